@@ -1,0 +1,1 @@
+"""The registry: what is stored, how files enter it, and what is computed from it."""

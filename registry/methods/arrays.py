@@ -1,0 +1,33 @@
+"""Array types, and the few operations along age that every method shares."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
+Bools = NDArray[np.bool_]
+
+Z95 = 1.959963984540054
+
+
+def tail_sum(values: Floats) -> Floats:
+    """The sum from each age to the end of life."""
+    return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
+
+
+def next_age(values: Floats) -> Floats:
+    """Each band's following value; 0 after the open band."""
+    return np.concatenate([values[..., 1:], np.zeros_like(values[..., :1])], axis=-1)
+
+
+def ratio(top: Floats | float, bottom: Floats | float, otherwise: float = np.nan) -> Floats:
+    """top / bottom, and `otherwise` where bottom is 0."""
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        return np.where(bottom == 0, otherwise, np.divide(top, bottom))
+
+
+def widths(ages: Ints) -> Floats:
+    """Band widths n. The open band has 0, so that terms in n vanish there."""
+    return np.append(np.diff(ages), 0).astype(float)

@@ -1,0 +1,53 @@
+"""Life tables without a cause of death, and the variance of what is gained."""
+
+import numpy as np
+
+from registry.methods.arrays import Floats, Ints, ratio, widths
+from registry.methods.life_table import LifeTable, from_probabilities, years_at_stake
+
+
+def chiang_deletion(table: LifeTable, kept: Floats) -> LifeTable:
+    """Chiang's proportional hazards, p* = p^R, where R is the share of deaths that is kept.
+
+    a* follows Preston, Heuveline and Guillot (2001, box 4.2): graduated inside runs of adult
+    five-year bands, interpolated elsewhere.
+    """
+    n, q = widths(table.ages), table.probability
+    q_kept = 1 - (1 - q) ** kept
+    q_kept[..., -1] = 1
+    a = np.where(q_kept > 0, n + kept * ratio(q, q_kept) * (table.lived - n), table.lived)
+    a[..., -1] = ratio(table.lived[..., -1], kept[..., -1])
+
+    inner = np.flatnonzero((n[:-2] == 5) & (n[1:-1] == 5) & (n[2:] == 5)) + 1
+    d = from_probabilities(table.ages, q_kept, a).survivors * q_kept
+    graduated = 2.5 + 5 / 24 * ratio(d[..., inner + 1] - d[..., inner - 1], d[..., inner])
+    # Graduating only one of the two tables would invent a gain for a cause that kills nobody.
+    usable = (graduated > 0) & (graduated < 5) & (kept[..., inner] < 1)
+    a[..., inner] = np.where(usable, graduated, a[..., inner])
+    return from_probabilities(table.ages, q_kept, a)
+
+
+def _per_unit_rate(table: LifeTable, weight: Floats | float, at: Ints) -> Floats:
+    """Weighted years lost by a survivor at each position `at` per unit rise of each band's m."""
+    n = widths(table.ages)
+    lost = years_at_stake(table, weight) * n / (1 + (n - table.lived) * table.rate).clip(1) ** 2
+    lost[..., -1] = ratio((table.person_years * weight)[..., -1], table.rate[..., -1])
+    ahead = np.arange(len(n)) >= at[:, None]
+    return ratio(lost[..., None, :] * ahead, table.survivors[..., at, None])
+
+
+def gain_variance(
+    tables: tuple[LifeTable, LifeTable],
+    weights: tuple[Floats | float, Floats | float],
+    deaths: tuple[Floats, Floats],
+    exposure: Floats,
+    at: Ints,
+) -> Floats:
+    """Variance of the weighted years gained from the first table to the second.
+
+    `deaths` are (removed, kept): independent Poisson counts. Kept deaths move both tables, and
+    mostly cancel; removed deaths move the first alone.
+    """
+    before, after = (_per_unit_rate(t, w, at) for t, w in zip(tables, weights, strict=True))
+    removed, kept = (ratio(count, exposure**2, 0)[..., None, :] for count in deaths)
+    return (before**2 * removed + (after - before) ** 2 * kept).sum(axis=-1)

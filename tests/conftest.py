@@ -1,0 +1,75 @@
+import os
+import uuid
+
+import pytest
+import sqlalchemy as sa
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "quick",
+    max_examples=60,
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("quick")
+
+POSTGRES = os.environ.get("EVSI_TEST_POSTGRES")
+
+
+@pytest.fixture(autouse=True)
+def isolated(tmp_path, monkeypatch):
+    """Each test works in its own folder, out of reach of the user's registry and mail server."""
+    monkeypatch.chdir(tmp_path)
+    for name in [name for name in os.environ if name.startswith("EVSI_")]:
+        monkeypatch.delenv(name)
+
+
+@pytest.fixture
+def new_postgres():
+    """A function that makes an empty PostgreSQL database and returns its URL."""
+    if not POSTGRES:
+        reason = "set EVSI_TEST_POSTGRES to the URL of a PostgreSQL server"
+        pytest.fail(reason) if os.environ.get("CI") == "true" else pytest.skip(reason)
+    url = sa.make_url(POSTGRES).set(drivername="postgresql+psycopg")
+    server, names = sa.create_engine(url, isolation_level="AUTOCOMMIT"), []
+
+    def create():
+        names.append(f"evsi_test_{uuid.uuid4().hex}")
+        with server.connect() as connection:
+            connection.exec_driver_sql(f"CREATE DATABASE {names[-1]}")
+        return url.set(database=names[-1]).render_as_string(hide_password=False)
+
+    yield create
+    with server.connect() as connection:
+        for name in names:
+            connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+    server.dispose()
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def new_location(request, tmp_path):
+    """The same for either database."""
+    if request.param == "postgresql":
+        return request.getfixturevalue("new_postgres")
+    return lambda: str(tmp_path / f"{uuid.uuid4().hex}.db")
+
+
+@pytest.fixture
+def location(new_location):
+    return new_location()
+
+
+@pytest.fixture
+def registry(location):
+    """An empty registry, on each database in turn."""
+    with evsi.open(location, create=True) as opened:
+        yield opened
+
+
+@pytest.fixture
+def lite(tmp_path):
+    """An empty SQLite registry, for what does not depend on the database."""
+    with evsi.open(tmp_path / "evsi.db", create=True) as opened:
+        yield opened
