@@ -5,6 +5,8 @@ import pytest
 import sqlalchemy as sa
 from hypothesis import HealthCheck, settings
 
+import evsi
+
 settings.register_profile(
     "quick",
     max_examples=60,

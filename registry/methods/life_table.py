@@ -70,8 +70,8 @@ def from_rates(
 
     constant = (a * m >= 1) | (a < 0) | (a > n)
     if constant.any():
-        exact = ratio(1, m) - ratio(n * np.exp(-n * m), -np.expm1(-n * m))
-        a = np.where(constant, np.where(m > 0, exact, n / 2), a)
+        hazard = np.maximum(m, 1e-7)
+        a = np.where(constant, 1 / hazard - ratio(n, np.expm1(np.minimum(n * hazard, 700))), a)
     q = np.minimum(n * m / (1 + (n - a) * m), 1)
     q[..., -1] = 1
     a[..., -1] = ratio(1, m[..., -1])

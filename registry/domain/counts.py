@@ -1,0 +1,147 @@
+"""Counts by age whose bands may differ from row to row.
+
+Every row lies on one grid of ages. A band's count stands in the column where the band starts, and
+`edges` marks those columns. Rows then add up column by column, and the edges that they share are
+the finest bands on which their sum is known.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.flags import Flag
+from registry.methods.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Counts:
+    keys: pd.DataFrame
+    ages: Ints
+    values: Floats  # (row, age), or (row, quantity, age)
+    edges: Bools  # (row, age)
+    flags: Ints  # (row,)
+
+    @staticmethod
+    def from_bands(keys: pd.DataFrame, bands: pd.DataFrame, values: Floats) -> "Counts":
+        """`bands` has a row for each value: its `position` in keys, `age`, `age_to` and `flags`.
+
+        Past a closed last band the count is unknown, not zero.
+        """
+        row, age = bands.position.to_numpy(), bands.age.to_numpy()
+        closed = bands.age_to.notna().to_numpy()
+        end = bands.age_to.to_numpy()[closed].astype(int) + 1
+        ages = np.flatnonzero(np.bincount(np.concatenate([[0], age, end])))
+        column = np.searchsorted(ages, np.arange(ages[-1] + 1))
+
+        edges, ends = np.zeros((2, len(keys), len(ages)), bool)
+        edges[row, column[age]] = ends[row[closed], column[end]] = True
+        unknown = ends & ~edges
+        grid = np.zeros((len(keys), len(ages), *values.shape[1:]))
+        grid[row, column[age]] = values
+        grid[unknown] = np.nan
+        flags = np.where(unknown.any(axis=1), Flag.NO_OPEN_BAND, 0).astype(np.int64)
+        marked = bands["flags"].to_numpy() != 0
+        np.bitwise_or.at(flags, row[marked], bands["flags"].to_numpy()[marked])
+        return Counts(
+            keys.reset_index(drop=True), ages, np.moveaxis(grid, 1, -1), edges | ends, flags
+        )
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def take(self, rows: Ints | Bools | pd.Series) -> "Counts":
+        at = np.arange(len(self))[np.asarray(rows)]
+        keys = self.keys.take(at).reset_index(drop=True)
+        return Counts(keys, self.ages, self.values[at], self.edges[at], self.flags[at])
+
+    def keyed(self, **columns: object) -> "Counts":
+        return replace(self, keys=self.keys.assign(**columns))
+
+    def find(self, wanted: pd.DataFrame) -> Ints:
+        """The row for each wanted key, or -1."""
+        return frames.find(wanted, self.keys, list(self.keys.columns))
+
+    def matching(self, wanted: pd.DataFrame) -> tuple["Counts", Bools]:
+        """A row for each wanted key, and which were found. The rest are zeros that fit any bands."""
+        at = self.find(wanted)
+        found = at >= 0
+        values = np.zeros((len(at), *self.values.shape[1:]))
+        edges, flags = np.ones((len(at), len(self.ages)), bool), np.zeros(len(at), np.int64)
+        values[found], edges[found] = self.values[at[found]], self.edges[at[found]]
+        flags[found] = self.flags[at[found]]
+        keys = wanted[list(self.keys.columns)].reset_index(drop=True)
+        return Counts(keys, self.ages, values, edges, flags), found
+
+    def on(self, ages: Ints) -> "Counts":
+        """The same counts on a grid that includes the present one."""
+        if len(ages) == len(self.ages):
+            return self
+        columns = np.searchsorted(ages, self.ages)
+        values = np.zeros((*self.values.shape[:-1], len(ages)))
+        edges = np.zeros((len(self), len(ages)), bool)
+        values[..., columns], edges[:, columns] = self.values, self.edges
+        return Counts(self.keys, ages, values, edges, self.flags)
+
+    def summed(self, needed: Ints | int = 1) -> "Counts":
+        """Add up rows with equal keys, keeping the sums that have the `needed` number of terms."""
+        if not len(self):
+            return self
+        group, first = frames.groups(self.keys, list(self.keys.columns))
+        order, terms = np.argsort(group, kind="stable"), np.bincount(group)
+        starts = np.cumsum(terms) - terms
+        sums = Counts(
+            self.keys.take(first).reset_index(drop=True),
+            self.ages,
+            np.add.reduceat(self.values[order], starts),
+            np.logical_and.reduceat(self.edges[order], starts),
+            np.bitwise_or.reduceat(self.flags[order], starts),
+        )
+        return sums.take(terms >= np.broadcast_to(needed, len(self))[first])
+
+    def filled_from(self, other: "Counts") -> "Counts":
+        """These rows, and those of `other` whose keys are not among them."""
+        return stacked([self, other.take(self.find(other.keys) < 0)]) if len(other) else self
+
+    def banded(self, rows: Ints, edges: Bools) -> Floats:
+        """Some rows' counts on bands that they share."""
+        return np.add.reduceat(self.values[rows], np.flatnonzero(edges), axis=-1)
+
+
+def aligned(*counts: Counts) -> list[Counts]:
+    ages = np.unique(np.concatenate([each.ages for each in counts]))
+    return [each.on(ages) for each in counts]
+
+
+def stacked(counts: Sequence[Counts]) -> Counts:
+    parts = aligned(*counts)
+    return Counts(
+        frames.concat(part.keys for part in parts),
+        parts[0].ages,
+        np.concatenate([part.values for part in parts]),
+        np.concatenate([part.edges for part in parts]),
+        np.concatenate([part.flags for part in parts]),
+    )
+
+
+def batches(edges: Bools) -> Iterator[tuple[Ints, Bools]]:
+    """Rows that have the same bands, with those bands' edges. Rows with none are left out."""
+    if not len(edges):
+        return
+    packed = pd.DataFrame(np.packbits(edges, axis=1))
+    group, first = frames.groups(packed, list(packed.columns))
+    for rows, example in zip(split(group), first, strict=True):
+        if edges[example].any():
+            yield rows, edges[example]
+
+
+def split(group: Ints) -> list[Ints]:
+    """The rows of each group, for groups numbered from 0."""
+    return np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
+
+
+def rounding_allowance(terms: Floats | Ints | int) -> Floats:
+    """How far a sum of counts, each rounded to a whole number, may lie from its total."""
+    return np.minimum(0.5 * np.asarray(terms), 0.5 + np.sqrt(terms)) + 1e-6

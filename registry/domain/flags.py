@@ -1,0 +1,89 @@
+"""What a figure's reader must know about it: bits while computing, names in the registry."""
+
+from enum import IntFlag, auto
+
+import numpy as np
+import pandas as pd
+
+from registry.methods.arrays import Bools, Ints
+
+
+class Flag(IntFlag):
+    # From the publisher or the load.
+    BREAK = auto()
+    PROVISIONAL = auto()
+    ESTIMATED = auto()
+    UNRELIABLE = auto()
+    DEFINITION_DIFFERS = auto()
+    UNKNOWN_SHARED = auto()
+    # Why there is no value.
+    MISSING = auto()
+    SUPPRESSED = auto()
+    NO_OPEN_BAND = auto()
+    NO_AGE_DETAIL = auto()
+    SMALL_POPULATION = auto()
+    EMPTY_BAND = auto()
+    DEATHS_EXCEED_POPULATION = auto()
+    NO_OPEN_BAND_DEATHS = auto()
+    WIDE_INTERVAL = auto()
+    BELOW_SURVEY_AGE = auto()
+    CAUSE_EXCEEDS_TOTAL = auto()
+    CAUSE_TAKES_OPEN_BAND = auto()
+    DAYS_EXCEED_YEAR = auto()
+    TOO_FEW_REGIONS = auto()
+    BANDS_DO_NOT_FIT = auto()
+    TOO_FEW_EVENTS = auto()
+    NO_FOLLOW_UP = auto()
+    UNSUPPORTED_TRANSITION = auto()
+    UNDEFINED = auto()
+    # How the value was reached.
+    SINGLE_STOCK = auto()
+    PARTIAL_PERIOD = auto()
+    OPEN_AGE_LOWERED = auto()
+    LOW_OPEN_AGE = auto()
+    CONSTANT_HAZARD = auto()
+    PUBLISHED_TABLE = auto()
+    EXTRAPOLATED = auto()
+    YOUNG_AGES_IMPUTED = auto()
+    BANDS_STRADDLE = auto()
+    NO_SAMPLE_SIZE = auto()
+    LONELY_CLUSTER = auto()
+    MORTALITY_ONLY = auto()
+    MORTALITY_UNCHANGED = auto()
+    NEGATIVE_PART = auto()
+    NEGATIVE_SLOPE = auto()
+    OUTLIER = auto()
+    POISSON_FIT = auto()
+    COMPLETED_AGES = auto()
+    RECOVERY_IGNORED = auto()
+    TRANSITION_DROPPED = auto()
+    # At publication.
+    CONFIDENTIAL = auto()
+    STALE = auto()
+
+
+ABSENT = Flag.MISSING | Flag.SUPPRESSED | Flag.NO_OPEN_BAND  # why an input has no value
+
+
+def when(condition: Bools | bool, flag: Flag | Ints) -> Ints:
+    return np.where(condition, flag, 0).astype(np.int64)
+
+
+def onwards(flags: Ints) -> Ints:
+    """What holds for a band holds for the expectancy at every age up to it."""
+    return np.bitwise_or.accumulate(flags[..., ::-1], axis=-1)[..., ::-1]
+
+
+def names(bits: int) -> list[str]:
+    return [str(flag.name).lower() for flag in Flag if flag & bits]
+
+
+def to_text(bits: pd.Series) -> pd.Categorical:
+    codes, distinct = pd.factorize(bits)
+    return pd.Categorical.from_codes(codes, [",".join(names(int(each))) for each in distinct])
+
+
+def from_text(text: pd.Series) -> Ints:
+    codes, distinct = pd.factorize(text)
+    bits = [sum(Flag[name.upper()] for name in each.split(",") if name) for each in distinct]
+    return np.array(bits, np.int64)[codes]

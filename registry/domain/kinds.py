@@ -1,0 +1,95 @@
+"""The kinds of file that the registry takes, and the keys of what it holds."""
+
+from dataclasses import dataclass
+
+from registry.domain.errors import EvsiError
+
+ALL = "all"
+EVERY_CAUSE = "*"  # the cause of a slice that only records that a cell's causes are complete
+HEALTHY, DEAD, UNKNOWN = "healthy", "dead", "unknown"
+SEXES = ("female", "male")
+MAX_AGE = 130
+
+PLACE = ["region", "year", "sex", "subgroup"]
+SLICE = [*PLACE, "measure", "cause", "wave"]
+PERIOD = ["region", "year", "year_from"]
+CELL = [*PERIOD, "sex", "subgroup"]
+RESULT = ["region", "indicator", *CELL[1:], "age", "measure", "state", "cause"]
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    required: tuple[str, ...]
+    optional: tuple[str, ...]
+    parts: tuple[str, ...] = ()  # what tells its slices apart within a place
+    value: str = ""  # the column that holds its figure, if its rows are age bands
+    additive: bool = False
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return self.required + self.optional
+
+    @property
+    def is_classification(self) -> bool:
+        return "year" not in self.required
+
+    @property
+    def slice_key(self) -> list[str]:
+        return [*PLACE, *self.parts]
+
+
+def _facts(
+    name: str, required: str, optional: str, parts: str = "", value: str = "", adds: bool = False
+) -> Kind:
+    columns = ("region", "year", "sex", "age", *required.split())
+    return Kind(name, columns, ("subgroup", *optional.split()), tuple(parts.split()), value, adds)
+
+
+KINDS = {
+    kind.name: kind
+    for kind in (
+        Kind("regions", ("region", "name"), ("parent",)),
+        Kind("causes", ("cause", "name"), ("name_fr", "parent", "icd10", "icd9", "unspecified")),
+        Kind(
+            "measures",
+            ("measure",),
+            ("state", "name", "name_fr", "weight", "reversible", "break_years"),
+        ),
+        _facts(
+            "population",
+            "population",
+            "basis previous_territory flags",
+            value="population",
+            adds=True,
+        ),
+        _facts("deaths", "deaths", "cause flags", "cause", "deaths", adds=True),
+        _facts("life-table", "survivors", "person_years flags", value="survivors"),
+        _facts(
+            "prevalence",
+            "measure prevalence",
+            "state n se institution_share cause flags",
+            "measure cause",
+            "prevalence",
+        ),
+        _facts("hospital-days", "days", "cause flags", "cause", "days", adds=True),
+        _facts("survey", "measure state", "weight stratum cluster", "measure"),
+        _facts("panel", "measure person state", "wave weight", "measure wave"),
+    )
+}
+
+
+def kind_named(name: str) -> Kind:
+    try:
+        return KINDS[name.lower().replace("_", "-")]
+    except KeyError:
+        raise EvsiError(
+            f'"{name}" is not a kind of file. Use one of: {", ".join(KINDS)}.'
+        ) from None
+
+
+def band_label(age: float, age_to: float) -> str:
+    """`0`, `1-4` or `85+`. An open band has no last age (NaN)."""
+    if age_to != age_to:
+        return f"{age:g}+"
+    return f"{age:g}" if age == age_to else f"{age:g}-{age_to:g}"

@@ -1,0 +1,128 @@
+"""Connections and transactions: any number of readers, each on a snapshot, and one writer."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import sqlalchemy as sa
+from filelock import FileLock
+
+from registry.domain.errors import EvsiError
+
+_WRITER_LOCK, _MAIL_LOCK = 0x45565349, 0x4556534D  # PostgreSQL advisory locks: "EVSI", "EVSM"
+DEFAULT_WAIT = 600.0
+
+
+class Database:
+    """A registry's database, by path or SQLAlchemy URL. A writer waits `wait` seconds its turn."""
+
+    def __init__(self, location: str | os.PathLike[str], wait: float = DEFAULT_WAIT) -> None:
+        self.url, self.wait = _url(os.fspath(location)), wait
+        self.path = Path(str(self.url.database)) if self.url.drivername == "sqlite" else None
+        arguments = {"timeout": wait} if self.path else {"connect_timeout": 30}
+        try:
+            self.engine = sa.create_engine(
+                self.url, poolclass=sa.NullPool, connect_args=arguments, hide_parameters=True
+            )
+        except ImportError:
+            raise EvsiError("PostgreSQL needs an extra: install evsi-registry[postgres].") from None
+        if self.path:
+            sa.event.listen(self.engine, "connect", _prepare_sqlite)
+
+    def __str__(self) -> str:
+        return str(self.path or self.url.set(query={}).render_as_string(hide_password=True))
+
+    @contextmanager
+    def connected(self) -> Iterator[sa.Connection]:
+        """A bare connection, whose failures become refusals."""
+        driver_error = self.engine.dialect.loaded_dbapi.Error
+        try:
+            with self.engine.connect() as connection:
+                yield connection
+        except sa.exc.DBAPIError as error:
+            raise self._refusal(error.orig) from None
+        except driver_error as error:
+            raise self._refusal(error) from None
+
+    @contextmanager
+    def reading(self) -> Iterator[sa.Connection]:
+        with self.connected() as connection:
+            if self.path:
+                connection.exec_driver_sql("BEGIN")
+            else:
+                connection.execution_options(isolation_level="REPEATABLE READ")
+                connection.exec_driver_sql("SET LOCAL jit = off")
+            yield connection
+
+    @contextmanager
+    def writing(self, *, migrating: bool = False) -> Iterator[sa.Connection]:
+        """One transaction, committed unless the block raises or rolls it back."""
+        with self.connected() as connection:
+            if self.path:
+                if migrating:  # with foreign keys on, rebuilding a table deletes its children
+                    connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
+                    connection.exec_driver_sql("PRAGMA journal_mode = WAL").close()
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                connection.exec_driver_sql("SET LOCAL jit = off")
+                self._lock(connection, sa.func.pg_advisory_xact_lock(_WRITER_LOCK))
+            yield connection
+            connection.commit()
+
+    @contextmanager
+    def mail_lock(self) -> Iterator[None]:
+        """The sole right to send mail. It dies with its holder, so a kill leaves nothing stuck."""
+        if self.path:
+            try:
+                with FileLock(f"{self.path.resolve()}-mail.lock", timeout=self.wait):
+                    yield
+            except TimeoutError:
+                raise self._busy() from None
+        else:
+            with self.connected() as connection:
+                self._lock(connection, sa.func.pg_advisory_lock(_MAIL_LOCK))
+                connection.commit()
+                yield
+
+    def _lock(self, connection: sa.Connection, lock: sa.Function[Any]) -> None:
+        connection.exec_driver_sql(f"SET LOCAL lock_timeout = {max(int(self.wait * 1000), 1)}")
+        connection.execute(sa.select(lock))
+
+    def _busy(self) -> EvsiError:
+        return EvsiError(
+            f"Another process has been working on {self} for over {self.wait:g} seconds. "
+            "Try again when it has finished, or raise EVSI_WAIT. Nothing was changed."
+        )
+
+    def _refusal(self, error: BaseException | None) -> EvsiError:
+        if "database is locked" in str(error) or getattr(error, "sqlstate", "") == "55P03":
+            return self._busy()
+        # Later lines of a PostgreSQL error quote rows, which may identify respondents.
+        reason = str(error).strip().partition("\n")[0].rstrip(".")
+        return EvsiError(f"{self}: {reason}. Nothing was changed.")
+
+
+def _url(location: str) -> sa.URL:
+    if "://" not in location:
+        return sa.URL.create("sqlite", database=str(Path(location).expanduser().absolute()))
+    try:
+        url = sa.make_url(location)
+    except (sa.exc.ArgumentError, ValueError):
+        raise EvsiError(
+            "The registry's URL is malformed. Give postgresql://user@host/name."
+        ) from None
+    backend = url.get_backend_name()
+    if backend in ("postgresql", "postgres"):
+        return url.set(drivername="postgresql+psycopg")
+    if backend != "sqlite" or url.database in (None, "", ":memory:"):
+        raise EvsiError("A registry is an SQLite file or a PostgreSQL database.")
+    return _url(str(url.database))
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
+    connection.isolation_level = None  # the driver would issue no BEGIN before DDL or SELECT
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA cache_size = -65536")

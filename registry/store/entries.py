@@ -1,0 +1,40 @@
+"""Stored regions, causes and measures."""
+
+from dataclasses import fields
+from typing import Any
+
+import pandas as pd
+import sqlalchemy as sa
+
+from registry.domain.classifications import Classifications, Entry
+from registry.store import bulk, schema, versions
+
+_BLANK = {field.name: field.default for field in fields(Entry)} | {"state": ""}
+
+
+def classifications(connection: sa.Connection, as_of: int | None = None) -> Classifications:
+    regions, causes, measures = (
+        connection.execute(versions.entries(kind, as_of)).all() for kind in schema.ENTRIES
+    )
+    return Classifications(
+        regions={row.region: _entry(row) for row in regions},
+        causes={row.cause: _entry(row) for row in causes},
+        measures={row.measure: _entry(row) for row in measures if not row.state},
+        states={(row.measure, row.state): _entry(row) for row in measures if row.state},
+    )
+
+
+def _entry(row: sa.Row[Any]) -> Entry:
+    return Entry(**{k: v for k, v in row._asdict().items() if k in _BLANK and k != "state"})
+
+
+def loads_behind(connection: sa.Connection, kind: str, as_of: int | None = None) -> dict[str, int]:
+    """The load that declares each code."""
+    rows = connection.execute(versions.entries(kind, as_of))
+    return {row[0]: row.load_id for row in rows if row.declared}
+
+
+def store(connection: sa.Connection, kind: str, load_id: int, rows: pd.DataFrame) -> None:
+    """Rows without `declared` only record that a data file uses their code."""
+    blank = {name: value for name, value in _BLANK.items() if name not in rows}
+    bulk.insert(connection, schema.ENTRIES[kind], rows.assign(load_id=load_id, **blank))

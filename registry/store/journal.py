@@ -1,0 +1,122 @@
+"""The record of changes: revisions, loads, settings and releases."""
+
+import json
+import re
+from collections.abc import Mapping
+from datetime import UTC, date, datetime, time
+from typing import Any
+
+import pandas as pd
+import sqlalchemy as sa
+
+from registry.domain.errors import EvsiError, listed
+from registry.domain.settings import Settings
+from registry.store import bulk, schema
+from registry.store.views import VIEWS
+
+Moment = str | date | datetime  # a release, a date or a time
+
+
+def now() -> datetime:
+    """Times are stored in UTC, without a zone."""
+    return datetime.now(UTC).replace(tzinfo=None)
+
+
+def next_number(connection: sa.Connection, column: sa.Column[Any]) -> int:
+    """There is one writer at a time, so no sequence is needed, and none has to be copied."""
+    return int(connection.scalar(sa.select(sa.func.max(column))) or 0) + 1
+
+
+def open_revision(connection: sa.Connection, action: str, detail: str) -> int:
+    revision = next_number(connection, schema.revisions.c.revision)
+    row = {"made_at": now(), "action": action, "detail": detail, "computed": False}
+    connection.execute(schema.revisions.insert().values(revision=revision, **row))
+    return revision
+
+
+def mark_computed(connection: sa.Connection, revision: int) -> None:
+    this = schema.revisions.c.revision == revision
+    connection.execute(schema.revisions.update().where(this).values(computed=True))
+
+
+def made_at(connection: sa.Connection, revision: int) -> datetime:
+    own = schema.revisions.c
+    return connection.execute(sa.select(own.made_at).where(own.revision == revision)).scalar_one()
+
+
+def last_computed(connection: sa.Connection, by: datetime | None = None) -> int | None:
+    own = schema.revisions.c
+    query = sa.select(sa.func.max(own.revision)).where(own.computed)
+    return connection.scalar(query if by is None else query.where(own.made_at <= by))
+
+
+def loads(connection: sa.Connection) -> pd.DataFrame:
+    return bulk.read(connection, VIEWS["loads"].query.order_by(schema.load_log.c.load_id))
+
+
+def record_load(connection: sa.Connection, **columns: Any) -> None:
+    connection.execute(schema.load_log.insert().values(**columns))
+
+
+def mark_reverted(connection: sa.Connection, load_id: int, revision: int) -> None:
+    this = schema.load_log.c.load_id == load_id
+    connection.execute(schema.load_log.update().where(this).values(reverted_in=revision))
+
+
+def settings(connection: sa.Connection, as_of: int | None = None) -> Settings:
+    own = schema.setting_changes.c
+    query = sa.select(own.setting, own.chosen).order_by(own.revision)
+    rows = connection.execute(query if as_of is None else query.where(own.revision <= as_of))
+    return Settings().changed({key: json.loads(chosen) for key, chosen in rows})
+
+
+def record_settings(connection: sa.Connection, revision: int, changes: Mapping[str, Any]) -> None:
+    for key, value in changes.items():
+        row = {"setting": key, "revision": revision, "chosen": json.dumps(value)}
+        connection.execute(schema.setting_changes.insert().values(row))
+
+
+def releases(connection: sa.Connection) -> dict[str, int]:
+    """Each release's revision, oldest first."""
+    own = schema.release_log.c
+    query = sa.select(own.release, own.revision).order_by(own.revision, own.made_at)
+    return dict(connection.execute(query).tuples().all())
+
+
+def record_release(connection: sa.Connection, name: str) -> None:
+    if not name.strip() or not name.isprintable() or _as_time(name):
+        raise EvsiError(
+            "A release needs a name on one line that is not a date, such as 2024-final."
+        )
+    if name in releases(connection):
+        raise EvsiError(f'The release "{name}" exists, and never changes. Choose another name.')
+    revision = last_computed(connection)
+    if revision is None:
+        raise EvsiError("There is nothing to release. Load data first.")
+    row = {"release": name, "revision": revision, "made_at": now()}
+    connection.execute(schema.release_log.insert().values(row))
+
+
+def revision_at(connection: sa.Connection, moment: Moment) -> int:
+    """A release's revision, or the last one whose results were up to date by then."""
+    known = releases(connection)
+    if isinstance(moment, str) and moment in known:
+        return known[moment]
+    by = _as_time(moment if isinstance(moment, str) else moment.isoformat())
+    if by is None:
+        names = f" Releases: {listed(list(known))}." if known else ""
+        raise EvsiError(f'"{moment}" is neither a release nor a date such as 2024-12-31.{names}')
+    return last_computed(connection, by) or 0
+
+
+def _as_time(text: str) -> datetime | None:
+    """A date means the end of that day. Without an offset, times are UTC."""
+    if not re.match(r"\d{4}-\d\d-\d\d", text):
+        return None
+    try:
+        found = datetime.fromisoformat(text)
+    except ValueError:
+        return None
+    if len(text) == len("2024-12-31"):
+        return datetime.combine(found, time.max)
+    return found.astimezone(UTC).replace(tzinfo=None) if found.tzinfo else found

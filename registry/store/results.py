@@ -1,0 +1,103 @@
+"""Stored results: replacing them without losing any, and knowing which are stale."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import sqlalchemy as sa
+
+from registry.domain import flags, frames
+from registry.domain.kinds import PERIOD
+from registry.store import bulk, schema, versions
+
+
+@dataclass(frozen=True)
+class Difference:
+    """Rows that came, went or changed. `before` and `after` pair up row by row."""
+
+    new: pd.DataFrame
+    withdrawn: pd.DataFrame
+    before: pd.DataFrame
+    after: pd.DataFrame
+
+
+def read(
+    connection: sa.Connection,
+    table: sa.Table,
+    as_of: int | None = None,
+    **allowed: Collection[object],
+) -> pd.DataFrame:
+    """Rows whose columns hold one of the allowed values. Flags are bits."""
+    rows = versions.rows(table, as_of)
+    query = sa.select(*(rows.c[column.name] for column in table.c))
+    query = query.where(*(rows.c[name].in_(values) for name, values in allowed.items()))
+    found = bulk.read(connection, query, categorical=True)
+    return found.assign(flags=flags.from_text(found["flags"])) if "flags" in found else found
+
+
+def compare(table: sa.Table, old: pd.DataFrame, new: pd.DataFrame) -> Difference:
+    """Values that differ only by the order of floating-point operations are the same."""
+    at = frames.find(new, old, table.primary_key.columns.keys())
+    before, after = old.take(at[at >= 0]), new[at >= 0]
+    same = np.ones(len(after), bool)
+    for name in (c.name for c in table.c if not c.primary_key and c.name != "from_revision"):
+        a, b = before[name].to_numpy(), after[name].to_numpy()
+        same &= a == b if name == "flags" else np.isclose(a, b, 1e-11, 1e-13, equal_nan=True)
+    kept = np.zeros(len(old), bool)
+    kept[at[at >= 0]] = True
+    return Difference(new[at < 0], old[~kept], before[~same], after[~same])
+
+
+def apply(connection: sa.Connection, table: sa.Table, change: Difference, revision: int) -> None:
+    key = table.primary_key.columns.keys()
+    gone = frames.concat([change.before, change.withdrawn])
+    _insert(connection, schema.PAST[table], gone.assign(to_revision=revision))
+    bulk.delete(connection, table, gone[key])
+    for rows in (change.new, change.after):
+        _insert(connection, table, rows.assign(from_revision=revision))
+
+
+def _insert(connection: sa.Connection, table: sa.Table, rows: pd.DataFrame) -> None:
+    if "flags" in rows:
+        rows = rows.assign(flags=flags.to_text(rows["flags"]))
+    bulk.insert(connection, table, rows)
+
+
+def fingerprints(
+    connection: sa.Connection, family: str, years: Collection[int] | None = None
+) -> pd.DataFrame:
+    own = schema.computations.c
+    query = sa.select(*(own[name] for name in PERIOD), own.fingerprint).where(own.family == family)
+    return bulk.read(connection, query if years is None else query.where(own.year.in_(years)))
+
+
+def replace_fingerprints(
+    connection: sa.Connection, family: str, old: pd.DataFrame, new: pd.DataFrame
+) -> None:
+    bulk.delete(connection, schema.computations, old[PERIOD].assign(family=family))
+    bulk.insert(connection, schema.computations, new.assign(family=family))
+
+
+def stale(connection: sa.Connection) -> pd.DataFrame:
+    """The regions and years whose inputs changed since results were last computed."""
+    return bulk.read(connection, sa.select(schema.stale))
+
+
+def mark_stale(connection: sa.Connection, places: pd.DataFrame) -> None:
+    places = places[["region", "year"]].drop_duplicates()
+    unmarked = frames.find(places, stale(connection), ["region", "year"]) < 0
+    bulk.insert(connection, schema.stale, places[unmarked])
+
+
+def clear_stale(connection: sa.Connection) -> None:
+    connection.execute(schema.stale.delete())
+
+
+def catalogue(connection: sa.Connection) -> pd.DataFrame:
+    return bulk.read(connection, sa.select(schema.catalogue).order_by("indicator"))
+
+
+def replace_catalogue(connection: sa.Connection, rows: pd.DataFrame) -> None:
+    connection.execute(schema.catalogue.delete())
+    bulk.insert(connection, schema.catalogue, rows)

@@ -1,0 +1,65 @@
+"""Queries for what stands now, or stood at an earlier revision (`as_of`)."""
+
+import sqlalchemy as sa
+
+from registry.domain.kinds import ALL, EVERY_CAUSE, PLACE
+from registry.store import schema
+
+
+def standing_loads(as_of: int | None = None) -> sa.Select:
+    log = schema.load_log.c
+    standing: sa.ColumnElement[bool] = log.reverted_in.is_(None)
+    if as_of is not None:
+        standing = (log.revision <= as_of) & (standing | (log.reverted_in > as_of))
+    return sa.select(log.load_id).where(standing)
+
+
+def slices(as_of: int | None = None) -> sa.Select:
+    """The slices that no later load replaces, by itself or through a complete list of causes."""
+    own, later = schema.slices, schema.slices.alias("later")
+
+    def followed_by(cause: sa.ColumnElement[str] | str) -> sa.Exists:
+        return sa.exists().where(
+            *(later.c[name] == own.c[name] for name in ("kind", *PLACE, "measure", "wave")),
+            later.c.cause == cause,
+            later.c.load_id > own.c.load_id,
+            # "+ 0" keeps SQLite from probing the index once for every load ever made.
+            (later.c.load_id + 0).in_(standing_loads(as_of)),
+        )
+
+    return sa.select(own).where(
+        (own.c.load_id + 0).in_(standing_loads(as_of)),
+        ~followed_by(own.c.cause),
+        (own.c.cause == ALL) | ~followed_by(EVERY_CAUSE),
+    )
+
+
+def entries(kind: str, as_of: int | None = None) -> sa.Select:
+    """Each code's latest declaration or, failing one, its latest mention."""
+    table = schema.ENTRIES[kind]
+    code, latest = table.c[0], [table.c.declared.desc(), table.c.load_id.desc()]
+    ranked = (
+        sa.select(table, sa.func.rank().over(partition_by=code, order_by=latest).label("place"))
+        .where(table.c.load_id.in_(standing_loads(as_of)))
+        .subquery("ranked")
+    )
+    names = [name for name in table.c.keys() if name != "load_id"]  # noqa: SIM118
+    return sa.select(*(ranked.c[name] for name in [*names, "load_id"])).where(ranked.c.place == 1)
+
+
+def history(table: sa.Table) -> sa.Subquery:
+    """Every row that a table of results has ever held."""
+    past = schema.PAST[table]
+    current = sa.select(table, sa.cast(sa.null(), sa.Integer).label("to_revision"))
+    superseded = sa.select(*(past.c[name] for name in current.selected_columns.keys()))  # noqa: SIM118
+    return sa.union_all(current, superseded).subquery("history")
+
+
+def rows(table: sa.Table, as_of: int | None = None) -> sa.FromClause:
+    if as_of is None:
+        return table
+    ever = history(table)
+    not_yet_superseded = ever.c.to_revision.is_(None) | (ever.c.to_revision > as_of)
+    return (
+        sa.select(ever).where(ever.c.from_revision <= as_of, not_yet_superseded).subquery("known")
+    )

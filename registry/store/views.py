@@ -1,0 +1,112 @@
+"""The SQL views that users rely on. They are dropped before migrations and created after."""
+
+from dataclasses import dataclass
+
+import sqlalchemy as sa
+
+from registry.domain.kinds import KINDS
+from registry.store import schema, versions
+
+_KEY = ("indicator", "region", "year", "year_from", "sex", "subgroup", "age")
+_ESTIMATE = ("value", "se", "ci_low", "ci_high")
+
+
+@dataclass(frozen=True)
+class View:
+    meaning: str
+    query: sa.Select
+    personal: bool = False  # holds a row for each respondent
+
+
+def series(rows: sa.FromClause, *, public: bool = False) -> sa.Select:
+    """Results in their published shape."""
+    flags: sa.ColumnElement[str] = rows.c.flags
+    if rows is schema.results:
+        stale = schema.stale.c
+        awaited = sa.exists().where(
+            stale.region == rows.c.region, stale.year.between(rows.c.year_from, rows.c.year)
+        )
+        flags = sa.case((~awaited, flags), (flags == "", "stale"), else_=flags + ",stale")
+    shown = sa.func.replace(rows.c.flags, "confidential", "") == rows.c.flags
+    estimate = [
+        sa.case((shown, rows.c[name])).label(name) if public else rows.c[name] for name in _ESTIMATE
+    ]
+    key = [rows.c[name] for name in (*_KEY, "measure", "state", "cause")]
+    return sa.select(*key, *estimate, schema.catalogue.c.unit, flags.label("flags")).join_from(
+        rows, schema.catalogue, schema.catalogue.c.indicator == rows.c.indicator
+    )
+
+
+def _time_of(revision: sa.ColumnElement[int], label: str) -> sa.Label:
+    made = sa.select(schema.revisions.c.made_at).where(schema.revisions.c.revision == revision)
+    return made.scalar_subquery().label(label)
+
+
+def _all_but(rows: sa.FromClause, *hidden: str) -> sa.Select:
+    return sa.select(*(column for column in rows.c if column.name not in hidden))
+
+
+def _series_history() -> sa.Select:
+    ever = versions.history(schema.results)
+    first, last = ever.c.from_revision, ever.c.to_revision
+    return series(ever).add_columns(
+        _time_of(first, "valid_from"), _time_of(last, "valid_to"), first, last
+    )
+
+
+def _loads() -> sa.Select:
+    log = schema.load_log
+    return _all_but(log, "reverted_in").add_columns(
+        _time_of(log.c.revision, "loaded_at"), _time_of(log.c.reverted_in, "reverted_at")
+    )
+
+
+def _facts(kind: str) -> sa.Select:
+    facts = schema.FACTS[kind]
+    current = versions.slices().where(schema.slices.c.kind == kind).subquery("current_slices")
+    same = (facts.c[name] == current.c[name] for name in (*KINDS[kind].slice_key, "stored_by"))
+    shown = _all_but(facts, "stored_by").add_columns(current.c.load_id)
+    return shown.join_from(current, facts, sa.and_(*same))
+
+
+VIEWS = {
+    "series": View("Current results", series(schema.results)),
+    "series_public": View(
+        "Current results, with confidential values and their intervals withheld",
+        series(schema.results, public=True),
+    ),
+    "series_history": View("Every result ever computed", _series_history()),
+    "life_tables": View(
+        "Current life tables, with a radix of 100,000",
+        _all_but(schema.life_table_rows, "from_revision"),
+    ),
+    "indicators": View("The catalogue of indicators", sa.select(schema.catalogue)),
+    "loads": View("Every file loaded", _loads()),
+    "releases": View("Named vintages", sa.select(schema.release_log)),
+    "settings_history": View(
+        "Every change of a method setting",
+        sa.select(schema.setting_changes, _time_of(schema.setting_changes.c.revision, "made_at")),
+    ),
+    "deliveries": View(
+        "Each mail, by schedule, period and recipient", sa.select(schema.delivery_log)
+    ),
+    **{kind: View(f"Current {kind}", versions.entries(kind)) for kind in schema.ENTRIES},
+    "population": View("Current population", _facts("population")),
+    "deaths": View("Current deaths, as loaded: no total is derived here", _facts("deaths")),
+    "published_life_tables": View("Current life tables, as loaded", _facts("life-table")),
+    "prevalence": View("Current prevalences, as loaded", _facts("prevalence")),
+    "hospital_days": View("Current hospital days", _facts("hospital-days")),
+    "survey": View("Current survey respondents", _facts("survey"), personal=True),
+    "panel": View("Current panel interviews and deaths", _facts("panel"), personal=True),
+}
+
+
+def create(connection: sa.Connection) -> None:
+    for name, view in VIEWS.items():
+        query = view.query.compile(connection, compile_kwargs={"literal_binds": True})
+        connection.exec_driver_sql(f"CREATE VIEW {name} AS {query}")
+
+
+def drop(connection: sa.Connection) -> None:
+    for name in VIEWS:
+        connection.exec_driver_sql(f"DROP VIEW IF EXISTS {name}")
