@@ -1,0 +1,130 @@
+"""Files that declare regions, causes and measures."""
+
+from functools import partial
+from itertools import combinations
+
+import pandas as pd
+
+from registry.domain import frames, icd
+from registry.domain.classifications import Classifications, Tree
+from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
+from registry.intake import cells, codes
+from registry.intake.parsing import terms
+from registry.intake.parsing.text import CellError
+from registry.intake.table import Table
+
+
+def tidy_declarations(table: Table, known: Classifications) -> pd.DataFrame:
+    """The rows to store."""
+    code = table.kind.required[0]
+    for column in (name for name in table.kind.optional if name not in table.rows):
+        table.fill(column, "")
+    cells.parse_text(table, code, terms.parse_code)
+    for column in ("unspecified", "reversible"):
+        if column in table.kind.columns:
+            answers = cells.parse_each(table, column, terms.parse_yes_no, None)
+            table.rows[column] = cells.spread(table, column, answers, object)
+    table.stop_if_faulty()
+    # To declare both 1 and 01, put both in the file.
+    listed = set(frames.distinct(table.rows[code]))
+    codes.reject_lookalikes(table, code, known.entries(code), distinct=listed)
+    codes.reject_repeats(table, [code, "state"] if code == "measure" else [code])
+    rows = _measures(table) if code == "measure" else _tree(table, code, known)
+    table.stop_if_faulty()
+    return rows[list(table.kind.columns)].assign(declared=True)
+
+
+def _tree(table: Table, code: str, known: Classifications) -> pd.DataFrame:
+    rows, entries = table.rows, known.entries(code)
+    parents = {c: entry.parent for c, entry in entries.items()} | dict(
+        zip(rows[code], rows.parent, strict=True)
+    )
+    tree = Tree({child: parent for child, parent in parents.items() if parent and parent != ALL})
+    if code == "cause":
+        table.recode("parent", lambda parent: "" if parent == ALL else parent)
+        table.leave_out(rows.cause == ALL, "`all` is the total of causes, and needs no declaration")
+        table.rows["unspecified"] = table.rows.unspecified.eq(True)
+        _check_ranges(table, tree, known)
+    table.reject(
+        table.where("parent", lambda parent: parent and parent not in parents),
+        "parent",
+        lambda row: f'"{row.parent}" is not a known {code}',
+        "Add a row for it",
+    )
+    table.reject(
+        table.where(code, lambda own: own in tree.ancestors(own)),
+        "parent",
+        lambda row: f'"{row[code]}" would be its own ancestor',
+        "Correct the parents",
+    )
+    return table.rows
+
+
+def _range(system: str, text: str) -> str:
+    if text and not icd.parse(text, system):
+        example = "C33-C34" if system == "icd10" else "410-414"
+        raise CellError(text, f"is not an {system} range", f"Write it as {example}")
+    return text
+
+
+def _check_ranges(table: Table, tree: Tree, known: Classifications) -> None:
+    """Ranges may only overlap along a line of descent, or a death would count twice."""
+    rows = table.rows
+    for system in icd.SYSTEMS:
+        cells.parse_text(table, system, partial(_range, system))
+        own = {c: icd.parse(text, system) for c, text in zip(rows.cause, rows[system], strict=True)}
+        ranges = {cause: found for cause, found in (known.ranges(system) | own).items() if found}
+        for pair in combinations(ranges, 2):
+            wide, narrow = sorted(pair, key=lambda cause: len(tree.ancestors(cause)))
+            if wide in tree.ancestors(narrow):
+                problem = (
+                    "" if ranges[narrow] <= ranges[wide] else f'"{narrow}" reaches outside "{wide}"'
+                )
+            else:
+                problem = (
+                    ""
+                    if ranges[narrow].isdisjoint(ranges[wide])
+                    else f'"{narrow}" overlaps "{wide}"'
+                )
+            if problem:
+                blamed = rows.cause == (narrow if narrow in own else wide)
+                table.reject(
+                    blamed, system, problem, "Correct the ranges, or make one the other's parent"
+                )
+
+
+def _measures(table: Table) -> pd.DataFrame:
+    """A row for each measure, with what any of its rows says of it, and one for each state."""
+    cells.parse_text(table, "state", lambda text: text and terms.parse_state(text))
+    cells.parse_text(table, "break_years", terms.parse_years)
+    cells.parse_numbers(table, cells.file_decimal(table))
+    rows = table.rows
+    table.reject(rows.weight > 1, "weight", "it is above 1", "Give a year's worth, from 0 to 1")
+    table.reject(
+        rows.state.isin([DEAD, UNKNOWN]) | ((rows.state == HEALTHY) & (rows.weight < 1)),
+        "state",
+        lambda row: f'"{row.state}" is reserved',
+        "Declare disability states only",
+    )
+    table.reject(
+        rows.groupby("measure").reversible.transform("nunique") > 1,
+        "reversible",
+        "the rows of this measure disagree",
+        "Say it once for each measure",
+    )
+    rows = rows.astype(dict.fromkeys(["measure", "state", "name", "name_fr", "break_years"], str))
+    measures = []
+    for measure, own in rows.groupby("measure"):
+        heading = own[own.state == ""] if (own.state == "").any() else own.drop_duplicates("name")
+        names = heading.iloc[0][["name", "name_fr"]].to_dict() if len(heading) == 1 else {}
+        measures.append(
+            {"measure": measure, "state": "", "name": "", "name_fr": "", "weight": float("nan")}
+            | names
+            | {"reversible": next(iter(own.reversible.dropna()), None)}
+            | {"break_years": terms.parse_years(" ".join(own.break_years))}
+        )
+    states = rows[~rows.state.isin(["", HEALTHY])].assign(reversible=None, break_years="")
+    # One name on all of a measure's states is the measure's, not theirs.
+    shared = states.duplicated(["measure", "name"], keep=False)
+    states.loc[shared, ["name", "name_fr"]] = ""
+    return pd.concat([pd.DataFrame(measures), states], ignore_index=True)

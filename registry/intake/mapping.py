@@ -1,0 +1,94 @@
+"""A mapping: what a user says about a file, in TOML or through options."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import tomli_w
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from registry.domain.errors import EvsiError
+
+Texts = Annotated[list[str], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+
+class Wide(_Section):
+    """Columns that are the values of a dimension."""
+
+    names: Texts  # the dimension of each header row
+    columns: Texts = ["*"]  # among those that the registry does not recognise
+
+
+class Extract(_Section):
+    """A column made from part of another, of the sheet's name or of the file's."""
+
+    source: str = Field(alias="from")
+    pattern: re.Pattern[str] = re.compile("(.*)")
+    template: str = r"\1"
+
+
+class Mapping(_Section):
+    source: str = ""
+    member: str | None = None
+    sheets: Texts = []
+    encoding: str | None = None
+    delimiter: str | None = Field(None, min_length=1, max_length=1)
+    header_rows: list[int] = []
+    decimal: Literal["point", "comma"] | None = None
+    percent: bool | None = None
+    multiply: float = Field(1, gt=0, allow_inf_nan=False)
+    icd: Literal["icd10", "icd9"] | None = None
+    complete: bool = False
+    partial_ages: bool = False
+    cause_total: Literal["store", "check"] = "store"
+    sum: Texts = []
+    wide: Wide | None = None
+    rename: dict[str, str] = {}
+    keep: dict[str, Texts] = {}
+    exclude: dict[str, Texts] = {}
+    extract: dict[str, Extract] = {}
+    set: dict[str, str] = {}
+    recode: dict[str, dict[str, str]] = {}
+    pad: dict[str, Annotated[int, Field(ge=1, le=20)]] = {}
+
+    def given(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
+
+    def to_toml(self) -> str:
+        return tomli_w.dumps(self.given())
+
+    def overridden(self, options: dict[str, Any], origin: str = "the options") -> "Mapping":
+        try:
+            return Mapping.model_validate(_merged(self.given(), options))
+        except ValidationError as error:
+            first = error.errors()[0]
+            key = ".".join(map(str, first["loc"]))
+            unknown = first["type"] == "extra_forbidden"
+            advice = (
+                f"no such key. Use {', '.join(Mapping.model_fields)}" if unknown else first["msg"]
+            )
+            raise EvsiError(f"In {origin}, {key}: {advice}. Nothing was loaded.") from None
+
+
+def _merged(base: dict[str, Any], top: dict[str, Any]) -> dict[str, Any]:
+    both = (key for key in top if isinstance(top[key], dict) and isinstance(base.get(key), dict))
+    return base | top | {key: _merged(base[key], top[key]) for key in both}
+
+
+def from_toml(text: str, origin: str) -> Mapping:
+    try:
+        return Mapping().overridden(tomllib.loads(text), origin)
+    except tomllib.TOMLDecodeError as error:
+        raise EvsiError(f"{origin} is not valid TOML: {error}. Nothing was loaded.") from None
+
+
+def from_file(path: Path) -> Mapping:
+    try:
+        return from_toml(path.read_text("utf-8-sig"), path.name)
+    except (OSError, UnicodeError) as error:
+        raise EvsiError(f"The mapping {path} cannot be read as UTF-8 text: {error}.") from None

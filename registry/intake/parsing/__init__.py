@@ -1,0 +1,1 @@
+"""One cell's text becomes a value, or an error that says what is wrong with it."""

@@ -1,0 +1,111 @@
+"""Numbers as English and French files write them, with publishers' marks."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from registry.domain.flags import Flag
+from registry.intake.parsing.text import CellError, fold
+
+_MISSING = {
+    *("", ":", ".", "..", "...", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none", "f"),
+    *("nd", "n.d.", "n.a.", "missing", "not applicable", "not available", "manquant"),
+}
+_SUPPRESSED = re.compile(r"[xcs*]|\[[xc]\]|suppressed|secret|confidenti[ae]l|<=? ?\d+")
+_MARKS = {
+    "b": Flag.BREAK,
+    "c": Flag.SUPPRESSED,
+    "d": Flag.DEFINITION_DIFFERS,
+    "p": Flag.PROVISIONAL,
+    **dict.fromkeys("efis", Flag.ESTIMATED),
+    **dict.fromkeys("un", Flag.UNRELIABLE),
+    **dict.fromkeys("mrz", Flag(0)),
+}
+_CELL = re.compile(
+    r"(?P<sign>[-+])?(?P<digits>:|[\d.,][\d.,' ]*?)(?P<power>e[-+]?\d{1,3})? ?(?P<percent>%)?"
+    rf" ?(?:@c|\(?(?P<marks>[{''.join(_MARKS)}]{{1,4}})\)?)?",
+    re.ASCII,
+)
+_PLAIN = re.compile(r"\d{1,15}(?:\.(?:\d{1,2}|\d{4,}))?", re.ASCII)
+_SPELLING = {
+    ".": re.compile(r"(?:\d+|[1-9]\d{0,2}([, '])\d{3}(?:\1\d{3})*)(?:\.\d*)?|\.\d+"),
+    ",": re.compile(r"(?:\d+|[1-9]\d{0,2}([. '])\d{3}(?:\1\d{3})*)(?:,\d+)?|,\d+"),
+}
+
+
+@dataclass(frozen=True)
+class Number:
+    value: float
+    flags: int = 0
+    percent: bool = False
+
+
+def _readings(digits: str) -> dict[str, float]:
+    """The value under each decimal mark that the digits can have."""
+    return {
+        mark: float(re.sub(rf"[^\d{mark}]", "", digits).replace(",", "."))
+        for mark, spelling in _SPELLING.items()
+        if spelling.fullmatch(digits)
+    }
+
+
+def decimal_mark(text: str) -> str | None:
+    """The decimal mark that a cell proves its file to use, if it proves any."""
+    if _PLAIN.fullmatch(text):
+        return "." if "." in text else None
+    found = _CELL.fullmatch(fold(text))
+    marks = list(_readings(found["digits"])) if found and not found["power"] else []
+    return marks[0] if len(marks) == 1 else None
+
+
+def parse_number(text: str, decimal: str | None = None) -> Number:
+    """`decimal` settles forms such as 1,234. A missing or suppressed value is NaN, flagged."""
+    if _PLAIN.fullmatch(text):
+        return Number(float(text))
+    folded = fold(text)
+    if folded in _MISSING:
+        return Number(math.nan, Flag.MISSING)
+    if _SUPPRESSED.fullmatch(folded):
+        return Number(math.nan, Flag.SUPPRESSED)
+    found = _CELL.fullmatch(folded)
+    flags = parse_marks(found["marks"] or "") if found else 0
+    if found and found["digits"] == ":":
+        hidden = flags & Flag.SUPPRESSED or folded.endswith("@c")
+        return Number(math.nan, flags | (Flag.SUPPRESSED if hidden else Flag.MISSING))
+    readings = _readings(found["digits"]) if found else {}
+    if found is None or not readings:
+        raise CellError(
+            text, "is not a number", "Give a number, or leave it empty if it is missing"
+        )
+    if found["power"]:
+        value = min(readings.values())  # scientific notation has no thousands
+    elif len(set(readings.values())) == 1:
+        value = next(iter(readings.values()))
+    elif decimal:
+        value = readings[decimal]
+    else:
+        low, high = sorted(readings.values())
+        raise CellError(
+            text,
+            f"is ambiguous: it could be {low:g} or {high:.0f}",
+            "Name the decimal mark with --decimal point or --decimal comma",
+        )
+    value = float(f"{found['sign'] or ''}{value:.17f}{found['power'] or ''}")
+    if abs(value) >= 1e15:
+        raise CellError(text, "is too large", "Check the cell")
+    return Number(value + 0.0, flags, bool(found["percent"]))
+
+
+def parse_marks(text: str) -> int:
+    """A publisher's letters, such as `bp`, or flags by name, such as `break,provisional`."""
+    bits = 0
+    for word in re.findall(r"[a-z_]+", fold(text)):
+        named = Flag.__members__.get(word.upper())
+        if named and named <= Flag.NO_OPEN_BAND:
+            bits |= named
+        elif len(word) <= 4 and set(word) <= set(_MARKS):
+            for letter in word:
+                bits |= _MARKS[letter]
+        elif word not in _MISSING:
+            raise CellError(text, "is not a known flag", "Use break, provisional or estimated")
+    return int(bits)

@@ -1,0 +1,38 @@
+"""What all parsers share."""
+
+import re
+import unicodedata
+
+
+class CellError(Exception):
+    """What is wrong with a cell. The caller knows where it is."""
+
+    def __init__(self, text: str, problem: str, remedy: str) -> None:
+        shown = text if len(text) <= 60 else f"{text[:57]}..."
+        shown = "".join(char if char.isprintable() else " " for char in shown)
+        self.problem = f'"{shown}" {problem}' if text else f"the cell is empty, and {problem}"
+        self.remedy = remedy
+        super().__init__(self.problem)
+
+
+_PLAIN = str.maketrans(dict.fromkeys("‐‑‒–—−", "-") | {"’": "'", "≥": ">=", "≤": "<="})
+
+
+def fold(text: str) -> str:
+    """Lower case, no accents, plain dashes and single spaces."""
+    letters = unicodedata.normalize("NFKD", text.translate(_PLAIN)).casefold()
+    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+
+
+def words(text: str) -> str:
+    """The same, with all punctuation as spaces: `Année_de-décès` is `annee de deces`."""
+    return " ".join(re.sub(r"[\W_]+", " ", fold(text)).split())
+
+
+def vocabulary(**spellings: str) -> dict[str, str]:
+    """From each comma-separated spelling to the name that it stands for."""
+    return {
+        words(spelling): name
+        for name, listed in spellings.items()
+        for spelling in (name, *listed.split(","))
+    }

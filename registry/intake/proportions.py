@@ -1,0 +1,80 @@
+"""The checks of prevalences and of published life tables, whose rows do not add up."""
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
+from registry.intake.cells import describe_place
+from registry.intake.table import Table
+
+ROUNDING = 0.0005  # of each state's share, printed as a percentage with one decimal
+
+
+def check_prevalence(table: Table) -> None:
+    rows, band = table.rows, [*table.kind.slice_key, "age", "age_to"]
+    table.reject(
+        rows.state.isin([DEAD, UNKNOWN]),
+        "state",
+        lambda row: f'"{row.state}" is reserved, and has no prevalence',
+        "Give shares of the living whose state is known",
+    )
+    for column in ("prevalence", "se", "institution_share"):
+        table.reject(rows[column] > 1, column, "it is above 100%", "Give a proportion from 0 to 1")
+    table.reject(rows.n == 0, "n", "the sample size is 0", "Leave it empty if it is not known")
+
+    group, _ = frames.groups(rows, band)
+    healthy = (rows.state == HEALTHY).to_numpy()
+    states, with_healthy = np.bincount(group)[group], np.bincount(group, healthy)[group] > 0
+    total = np.bincount(group, rows.prevalence.where(rows.prevalence <= 1))[group]
+    slack = np.where(with_healthy, 10 * ROUNDING * states, 1e-9)
+    wrong = (total > 1 + slack) | (with_healthy & (states > 1) & (total < 1 - slack))
+    table.reject(
+        rows.assign(_total=total, _group=group)[wrong].drop_duplicates("_group", keep="last"),
+        "prevalence",
+        lambda row: (
+            f"the states' prevalences sum to {row['_total']:.4g}, "
+            f"{'above' if row['_total'] > 1 else 'below'} 1 ({describe_place(row)})"
+        ),
+        "States exclude each other: put a state that includes another in a measure of its own",
+    )
+    alone = healthy & (states == 1)
+    if alone.any():
+        rows["prevalence"] = rows.prevalence.mask(alone, 1 - rows.prevalence)
+        rows["state"] = rows.state.astype(str).mask(alone, "disabled").astype("category")
+        table.notes.append("Took the prevalence of disability as 1 less the share that is healthy.")
+    table.leave_out(healthy & ~alone, "the share that is healthy, which follows from the others")
+
+
+def check_states_agree(table: Table) -> None:
+    """A state absent at one age, or for one sex, would count as healthy there."""
+    rows = table.rows[table.rows.cause == ALL]
+    survey, _ = frames.groups(rows, ["region", "year", "measure"])
+    band, first = frames.groups(rows, [*table.kind.slice_key, "age", "age_to"])
+    expected = pd.Series(rows.state.cat.codes.to_numpy()).groupby(survey).transform("nunique")
+    table.reject(
+        rows.take(first[np.bincount(band) < expected.to_numpy()[first]]),
+        "state",
+        lambda row: f"this age band lacks a state that others have ({describe_place(row)})",
+        "Give every state on the same bands, with 0 where nobody is in it",
+    )
+
+
+def check_life_table(table: Table) -> None:
+    table.rows = rows = frames.in_order(table.rows, [*table.kind.slice_key, "age"])
+    by_table = rows.groupby(table.kind.slice_key).survivors
+    table.reject(
+        by_table.diff() > 0,
+        "survivors",
+        "there are more survivors than at the age before",
+        "Give the survivors l(x) of one table",
+    )
+    width = rows.age_to - rows.age + 1
+    slack = 1e-4 * rows.person_years + width * (by_table.transform("max") >= 1000)
+    table.reject(
+        (rows.person_years > width * rows.survivors + slack)
+        | (rows.person_years < width * by_table.shift(-1) - slack),
+        "person_years",
+        "these years cannot have been lived by the band's survivors",
+        "Give L(x), not T(x), on the same radix as the survivors",
+    )

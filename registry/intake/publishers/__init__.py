@@ -1,0 +1,27 @@
+"""Layouts that need no mapping. Each reader says whether a file is its own, and if so tidies it."""
+
+from registry.intake.publishers import eurostat, france, hmd, statcan, wonder
+from registry.intake.reading.files import Document
+from registry.intake.table import Table
+
+_READERS = (
+    hmd.read,
+    hmd.read_causes,
+    eurostat.read,
+    wonder.read,
+    statcan.read,
+    france.read_pyramid,
+    france.read_estimates,
+    france.read_cepidc,
+    france.refuse_life_tables,
+)
+
+
+def read_published(table: Table, document: Document) -> bool:
+    """A mapping that describes the layout itself is taken at its word."""
+    if table.mapping.header_rows or table.mapping.wide:
+        return False
+    recognised = any(read(table, document) for read in _READERS)
+    if recognised:
+        table.notes.insert(0, f"Recognised the layout of {table.mapping.source}.")
+    return recognised

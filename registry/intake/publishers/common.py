@@ -1,0 +1,49 @@
+"""What the publishers' readers share."""
+
+from collections.abc import Collection
+
+from registry.domain import frames
+from registry.intake.layout import body
+from registry.intake.parsing.text import words
+from registry.intake.reading.sheet import Sheet
+from registry.intake.table import Table
+
+
+def header_with(sheet: Sheet, *names: str) -> int | None:
+    """The number of the first row that has all these cells."""
+    return next((n for n, row in sheet.head.items() if set(names) <= set(map(words, row))), None)
+
+
+def take_body(table: Table, sheet: Sheet, *names: str) -> bool:
+    header = header_with(sheet, *names)
+    if header is not None:
+        table.rows = body(table, sheet, [header])
+    return header is not None
+
+
+def require_kind(table: Table, what: str, kinds: Collection[str]) -> None:
+    if not kinds:
+        raise table.refusal(
+            f"it holds {what}, which is none of the registry's kinds",
+            "Load counts of population, deaths or hospital days, prevalences or survivors, by age",
+        )
+    if table.kind.name not in kinds:
+        remedy = f"Run `evsi load {next(iter(kinds))}` on it"
+        raise table.refusal(f"it holds {what}, not {table.kind.name}", remedy)
+
+
+def supply(table: Table, **texts: str | None) -> None:
+    """Columns that the layout implies. What the user sets comes first."""
+    for column, text in texts.items():
+        if text is not None and column not in table.mapping.set:
+            table.fill(column, text)
+
+
+def let_user_name_region(table: Table) -> None:
+    """`--set region=` replaces the publisher's code, where the file has one region."""
+    if "region" in table.mapping.set and len(frames.distinct(table.rows.region)) == 1:
+        table.rows = table.rows.drop(columns="region")
+
+
+def keep_only(table: Table, column: str, wanted: Collection[str], why: str) -> None:
+    table.leave_out(~table.where(column, lambda text: words(text) in wanted), why)

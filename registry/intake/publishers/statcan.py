@@ -1,0 +1,135 @@
+"""Statistics Canada's tables, in English and in French."""
+
+import re
+
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.errors import listed
+from registry.domain.kinds import ALL
+from registry.intake.parsing.text import fold, vocabulary, words
+from registry.intake.publishers.common import let_user_name_region, require_kind, take_body
+from registry.intake.reading.files import Document
+from registry.intake.table import VALUE_HEADER, Table
+
+_COLUMNS = vocabulary(
+    year="ref date,periode de reference",
+    place="geo",
+    dguid="dguid",
+    age="age group,groupe d'age,age at time of death,age au moment du deces",
+    sex="sexe,gender,genre",
+    cause="cause of death icd 10,cause de deces cim 10,causes de deces cim 10",
+    element="characteristics,caracteristiques",
+    unit="uom,unite de mesure",
+    power="scalar id,identificateur scalaire",
+    value="valeur",
+    status="statut",
+    symbol="symbole",
+)
+_BOOKKEEPING = re.compile(r"uom id|identificateur|scalar|facteur|vect|coord|termin|decimal")
+_STATUS = {"x": "suppressed", "E": "unreliable", "p": "provisional"}
+
+
+def read(table: Table, document: Document) -> bool:
+    if not take_body(table, document.sheets[0], "dguid", "geo"):
+        return False
+    table.rows = table.rows.drop(
+        columns=[
+            c for c in table.columns if _BOOKKEEPING.match(words(c)) and words(c) not in _COLUMNS
+        ]
+    )
+    table.rename({c: _COLUMNS[words(c)] for c in table.columns if words(c) in _COLUMNS})
+    others = [table.headers.get(c, c) for c in table.columns if c not in _COLUMNS.values()]
+    units = frames.distinct(table.rows.unit) if "unit" in table.rows else []
+    require_kind(
+        table,
+        f"a Statistics Canada table of {listed(others or units)} in {listed(units)}",
+        _kinds(table),
+    )
+    table.assume(source="Statistics Canada", decimal="point", partial_ages=True)
+
+    table.leave_out(
+        table.where("age", lambda t: re.search("median|average|moyen", fold(t))),
+        "mean and median ages",
+    )
+    table.recode("age", lambda text: re.sub(r"^[^,]*(death|décès), ", "", text))
+    marks = [
+        table.rows.pop(name).astype(str).map(_STATUS).fillna("")
+        for name in ("status", "symbol")
+        if name in table.rows
+    ]
+    table.rows["flags"] = pd.Categorical(
+        marks[0].str.cat(marks[1:], sep=" ") if marks else [""] * len(table.rows)
+    )
+    if table.kind.name == "life-table":
+        _life_table(table)
+    else:
+        _counts(table)
+    _regions(table)
+    return True
+
+
+def _kinds(table: Table) -> list[str]:
+    if not {"age", "sex", "value"} <= set(table.columns):
+        return []
+    elements = " ".join(frames.distinct(table.rows.element)) if "element" in table.rows else ""
+    if "(lx)" in elements:
+        return ["life-table"]
+    if re.search("death|deces", fold(f"{table.headers['age']} {elements}")):
+        return ["deaths"]
+    persons = (
+        "unit" in table.rows
+        and table.where("unit", lambda unit: fold(unit).startswith("person")).any()
+    )
+    return (
+        ["population"]
+        if persons and set(table.columns) <= set(_COLUMNS.values()) - {"element"}
+        else []
+    )
+
+
+def _life_table(table: Table) -> None:
+    years = table.rows[table.where("element", lambda text: "(Lx)" in text)]
+    table.leave_out(
+        ~table.where("element", lambda text: "(lx)" in text), "other columns of the table"
+    )
+    table.rename({"value": "survivors"})
+    if len(years):
+        at = frames.find(table.rows, years, ["year", "place", "sex", "age"])
+        table.rows["person_years"] = pd.Categorical(
+            years.value.astype(str).iloc[at].where(at >= 0, "")
+        )
+
+
+def _counts(table: Table) -> None:
+    if "element" in table.rows:
+        counts = table.where("element", lambda text: re.match("number|nombre", fold(text)))
+        table.leave_out(~counts, "rates and percentages")
+    if "cause" in table.rows:
+        table.recode("cause", _cause)
+    powers = frames.distinct(table.rows.power) if "power" in table.rows else ["0"]
+    if len(powers) > 1 or not "".join(powers).isdigit():
+        raise table.refusal(
+            "its rows have different scales", "Download one", table.headers["power"]
+        )
+    table.assume(multiply=10 ** int(powers[0]))
+    table.fill(VALUE_HEADER, table.headers["value"])
+    table.rename({"value": table.kind.value})
+
+
+def _cause(label: str) -> str:
+    codes = re.search(r"\[([^\]]+)\]$", label)
+    return ALL if fold(label).startswith("total") else codes[1] if codes else label
+
+
+def _regions(table: Table) -> None:
+    """The standard geographic code that ends the DGUID is the same in both languages."""
+    codes = frames.recode(
+        table.rows.pop("dguid"), lambda d: "CA" if d.endswith("A000011124") else d[9:]
+    )
+    names = table.rows.pop("place").astype(str).str.replace(r", (place|lieu) .*", "", regex=True)
+    table.rows["region"] = (
+        pd.Series(codes).astype(str).replace("", None).fillna(names).astype("category")
+    )
+    table.region_names = dict(zip(table.rows.region, names, strict=True))
+    let_user_name_region(table)

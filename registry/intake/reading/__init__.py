@@ -1,0 +1,1 @@
+"""Bytes become sheets of text cells, whatever the format."""

@@ -1,0 +1,107 @@
+"""A table on its way in. Each row remembers where it came from, so that faults can be located."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.errors import MAX_FAULTS, Fault, InputError
+from registry.domain.kinds import Kind
+from registry.intake.mapping import Mapping
+from registry.intake.parsing.text import words
+from registry.methods.arrays import Bools
+
+# The row's number, its sheet, and the header of its value if the table was wide.
+ROW, SHEET, VALUE_HEADER = "_row", "_sheet", "_value_header"
+ORIGIN = [ROW, SHEET, VALUE_HEADER]
+
+
+@dataclass
+class Table:
+    file: str
+    kind: Kind
+    mapping: Mapping
+    rows: pd.DataFrame = field(default_factory=pd.DataFrame)
+    header_row: int = 1
+    headers: dict[str, str] = field(default_factory=dict)  # the file's name for a renamed column
+    region_names: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    fault_count: int = 0
+
+    @property
+    def columns(self) -> list[str]:
+        return [name for name in self.rows.columns if name not in ORIGIN and name[:1] != "_"]
+
+    def column(self, name: str) -> str:
+        """The column that a mapping means, by its name in the file or its name now."""
+        for column in self.columns:
+            if words(name) in (words(column), words(self.headers.get(column, column))):
+                return column
+        raise self.refusal(
+            "the mapping names a column that the file lacks",
+            f"Use one of: {', '.join(self.headers.get(c, c) for c in self.columns)}",
+            name,
+        )
+
+    def rename(self, names: dict[str, str]) -> None:
+        for old, new in names.items():
+            if new != old and new in self.rows and new not in names:
+                raise self.refusal(
+                    f"it and column {self.headers.get(new, new)} could both be the {new}",
+                    "Remove one, or give it another name under [rename] in a mapping",
+                    old,
+                )
+            self.headers[new] = self.headers.get(old, old)
+            self.rows = self.rows.rename(columns={old: new})
+
+    def fill(self, column: str, text: str) -> None:
+        self.rows[column] = frames.constant(text, len(self.rows))
+
+    def recode(self, column: str, change: Callable[[str], str]) -> None:
+        self.rows[column] = frames.recode(self.rows[column], change)
+
+    def where(self, column: str, test: Callable[[str], object]) -> Bools:
+        """A test of each distinct text, spread over the rows."""
+        texts = self.rows[column].cat
+        return np.array([bool(test(text)) for text in texts.categories], bool)[texts.codes]
+
+    def leave_out(self, unwanted: Bools | pd.Series, why: str) -> None:
+        if count := int(np.sum(unwanted)):
+            self.rows = self.rows[~np.asarray(unwanted)].reset_index(drop=True)
+            self.notes.append(f"Left out {count:,} row{'s' * (count > 1)}: {why}.")
+
+    def assume(self, **options: Any) -> None:
+        """What a publisher's layout implies, unless the user said otherwise."""
+        self.mapping = Mapping().overridden(options).overridden(self.mapping.given())
+
+    def reject(
+        self,
+        wrong: Bools | pd.Series | pd.DataFrame,
+        column: str,
+        problem: str | Callable[[pd.Series], str],
+        remedy: str,
+    ) -> None:
+        """Record a fault for each wrong row, and go on, so that the user sees many at once."""
+        rows = wrong if isinstance(wrong, pd.DataFrame) else self.rows[np.asarray(wrong)]
+        self.fault_count += len(rows)
+        for _, row in rows.nsmallest(MAX_FAULTS, ROW).iterrows():
+            file = f"{self.file}, sheet {row[SHEET]}" if row[SHEET] else self.file
+            header = row[VALUE_HEADER] if column == self.kind.value else ""
+            said = problem if isinstance(problem, str) else problem(row)
+            name = header or self.headers.get(column, column)
+            self.faults.append(Fault(file, said, remedy, int(row[ROW]), name))
+
+    def stop_if_faulty(self) -> None:
+        if self.faults:
+            ordered = sorted(self.faults, key=lambda fault: (fault.file, fault.row or 0))
+            raise InputError(ordered, self.fault_count)
+
+    def refusal(self, problem: str, remedy: str, column: str | None = None) -> InputError:
+        """A fault of the whole file or, with a column, of its header."""
+        return InputError(
+            [Fault(self.file, problem, remedy, self.header_row if column else None, column)]
+        )
