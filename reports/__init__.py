@@ -1,0 +1,6 @@
+"""Publications: content, then charts, then HTML, then PDF; exports; mail."""
+
+from pathlib import Path
+
+_PACKAGED = Path(__file__).parent / "templates"  # where the wheel puts them
+TEMPLATES = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parent.parent / "templates"

@@ -1,0 +1,131 @@
+"""Words, numbers and dates in the reader's language."""
+
+import math
+import re
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from babel import Locale, dates, lists, numbers
+from registry.indicators.catalogue import INDICATORS
+
+from registry.domain.errors import EvsiError
+from reports import TEMPLATES
+
+LOCALES = {"en": "en_GB", "fr": "fr_FR"}
+NO_VALUE = ":"  # as statistical offices print it
+
+
+@dataclass(frozen=True)
+class Language:
+    code: str = "en"
+    theme: Path | None = None  # a folder whose translations replace ours, phrase by phrase
+
+    def __post_init__(self) -> None:
+        if self.code not in LOCALES:
+            raise EvsiError(f'"{self.code}" is not a language. Use one of: {", ".join(LOCALES)}.')
+
+    @cached_property
+    def phrases(self) -> Mapping[str, str]:
+        ours = _our_phrases(self.code)
+        if self.theme is None or not (path := _file(self.theme, self.code)).is_file():
+            return ours
+        theirs = _read_phrases(path, self.code)
+        for key, phrase in theirs.items():
+            if key not in ours:
+                raise EvsiError(
+                    f'{path}: "{key}" is not a phrase. See {_file(TEMPLATES, self.code)}.'
+                )
+            blanks = _BLANK.findall(ours[key])
+            if unknown := set(_BLANK.findall(phrase)) - set(blanks):
+                raise EvsiError(
+                    f'{path}: "{key}" cannot use {{{min(unknown)}}}. '
+                    f"It may use: {', '.join(blanks) or 'plain text only'}."
+                )
+        return {**ours, **theirs}
+
+    def say(self, key: str, /, **values: object) -> str:
+        """A phrase with its blanks filled in one pass, so that a value is never interpreted."""
+        return _BLANK.sub(lambda blank: str(values[blank[1]]), self.phrases[key])
+
+    def flag(self, name: str) -> str:
+        return self.say(f"flags.{name}")
+
+    def indicator(self, code: str) -> str:
+        indicator = INDICATORS[code]
+        return indicator.name_fr if self.code == "fr" else indicator.name
+
+    def number(self, value: float | None, digits: int = 1, *, signed: bool = False) -> str:
+        if value is None or not math.isfinite(value):
+            return NO_VALUE
+        text = f"{abs(value):,.{digits}f}"
+        sign = "" if not text.strip("0.,") else "−" if value < 0 else "+" if signed else ""
+        return sign + text.translate(self._separators)
+
+    def years(self, value: float, digits: int = 1, *, signed: bool = False) -> str:
+        """French keeps the singular below two; English takes the plural for any decimal."""
+        key = "year" if abs(round(value, digits)) < 2 else "years"
+        return self.say(f"units.{key}", value=self.number(value, digits, signed=signed))
+
+    def date(self, day: date) -> str:
+        text = dates.format_date(day, "long", self._locale)
+        return re.sub(r"^1 ", "1er ", text) if self.code == "fr" else text
+
+    def listing(self, items: Iterable[str]) -> str:
+        return lists.format_list(list(items), locale=self._locale)
+
+    @cached_property
+    def _locale(self) -> Locale:
+        return Locale.parse(LOCALES[self.code])
+
+    @cached_property
+    def _separators(self) -> dict[int, str]:
+        return {
+            ord(","): numbers.get_group_symbol(self._locale),
+            ord("."): numbers.get_decimal_symbol(self._locale),
+        }
+
+
+def period(first: int, last: int) -> str:
+    return str(last) if first == last else f"{first}–{last}"
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except (OSError, ValueError) as error:
+        raise EvsiError(f"{path} cannot be read: {error}. Save it as TOML, in UTF-8.") from None
+
+
+_BLANK = re.compile(r"\{(\w+)\}")
+
+
+def _file(folder: Path, code: str) -> Path:
+    return folder / "translations" / f"{code}.toml"
+
+
+@cache
+def _our_phrases(code: str) -> dict[str, str]:
+    return _read_phrases(_file(TEMPLATES, code), code)
+
+
+def _read_phrases(path: Path, code: str) -> dict[str, str]:
+    return {key: _typeset(text, code) for key, text in _flatten(read_toml(path))}
+
+
+def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _flatten(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, str(value)
+
+
+def _typeset(text: str, code: str) -> str:
+    """Translators type plain spaces and apostrophes; readers get the proper ones."""
+    text = re.sub(r"(?<=[\d}]) (?=(?:years?|ans?)\b)", "\u00a0", text.replace("'", "’"))
+    return re.sub(r" (?=[:;?!%»])|(?<=«) ", "\u00a0", text) if code == "fr" else text
