@@ -16,6 +16,14 @@ _WRITER_LOCK, _MAIL_LOCK = 0x45565349, 0x4556534D  # PostgreSQL advisory locks: 
 DEFAULT_WAIT = 600.0
 
 
+class Unavailable(EvsiError):
+    """The database failed, which says nothing against what was asked of it."""
+
+
+class Busy(Unavailable):
+    """Another process kept its turn for longer than this one would wait."""
+
+
 class Database:
     """A registry's database, by path or SQLAlchemy URL. A writer waits `wait` seconds its turn."""
 
@@ -92,7 +100,7 @@ class Database:
         connection.execute(sa.select(lock))
 
     def _busy(self) -> EvsiError:
-        return EvsiError(
+        return Busy(
             f"Another process has been working on {self} for over {self.wait:g} seconds. "
             "Try again when it has finished, or raise EVSI_WAIT. Nothing was changed."
         )
@@ -102,7 +110,7 @@ class Database:
             return self._busy()
         # Later lines of a PostgreSQL error quote rows, which may identify respondents.
         reason = str(error).strip().partition("\n")[0].rstrip(".")
-        return EvsiError(f"{self}: {reason}. Nothing was changed.")
+        return Unavailable(f"{self}: {reason}. Nothing was changed.")
 
 
 def _url(location: str) -> sa.URL:
