@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from registry.domain import frames
+from registry.domain import frames, icd
 from registry.domain.errors import listed
 from registry.intake.parsing.text import fold
 from registry.intake.table import ROW, Table
@@ -24,6 +24,8 @@ def reject_lookalikes(
     uses = table.rows[column].value_counts()
     originals = {_undamaged(code): code for code in known}
     for code in (code for code in uses.index[uses > 0] if code not in known):
+        if column == "cause" and any(icd.parse(code, system) for system in icd.SYSTEMS):
+            continue  # C18.0 is no damaged C18
         original = originals.setdefault(_undamaged(code), code)
         if original != code and original not in distinct:
             table.reject(

@@ -9,6 +9,7 @@ from registry.domain import frames, icd
 from registry.domain.classifications import Classifications, Tree
 from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
 from registry.intake import cells, codes
+from registry.intake.figures import parse_figures
 from registry.intake.parsing import terms
 from registry.intake.parsing.text import CellError
 from registry.intake.table import Table
@@ -22,8 +23,7 @@ def tidy_declarations(table: Table, known: Classifications) -> pd.DataFrame:
     cells.parse_text(table, code, terms.parse_code)
     for column in ("unspecified", "reversible"):
         if column in table.kind.columns:
-            answers = cells.parse_each(table, column, terms.parse_yes_no, None)
-            table.rows[column] = cells.spread(table, column, answers, object)
+            table.rows[column] = cells.parsed(table, column, terms.parse_yes_no, None, object)
     table.stop_if_faulty()
     # To declare both 1 and 01, put both in the file.
     listed = set(frames.distinct(table.rows[code]))
@@ -35,10 +35,9 @@ def tidy_declarations(table: Table, known: Classifications) -> pd.DataFrame:
 
 
 def _tree(table: Table, code: str, known: Classifications) -> pd.DataFrame:
-    rows, entries = table.rows, known.entries(code)
-    parents = {c: entry.parent for c, entry in entries.items()} | dict(
-        zip(rows[code], rows.parent, strict=True)
-    )
+    rows = table.rows
+    parents = {own: entry.parent for own, entry in known.entries(code).items()}
+    parents.update(zip(rows[code], rows.parent, strict=True))
     tree = Tree({child: parent for child, parent in parents.items() if parent and parent != ALL})
     if code == "cause":
         table.recode("parent", lambda parent: "" if parent == ALL else parent)
@@ -76,20 +75,13 @@ def _check_ranges(table: Table, tree: Tree, known: Classifications) -> None:
         ranges = {cause: found for cause, found in (known.ranges(system) | own).items() if found}
         for pair in combinations(ranges, 2):
             wide, narrow = sorted(pair, key=lambda cause: len(tree.ancestors(cause)))
-            if wide in tree.ancestors(narrow):
-                problem = (
-                    "" if ranges[narrow] <= ranges[wide] else f'"{narrow}" reaches outside "{wide}"'
-                )
-            else:
-                problem = (
-                    ""
-                    if ranges[narrow].isdisjoint(ranges[wide])
-                    else f'"{narrow}" overlaps "{wide}"'
-                )
-            if problem:
-                blamed = rows.cause == (narrow if narrow in own else wide)
+            related = wide in tree.ancestors(narrow)
+            if ranges[narrow] - ranges[wide] if related else ranges[narrow] & ranges[wide]:
                 table.reject(
-                    blamed, system, problem, "Correct the ranges, or make one the other's parent"
+                    rows.cause == (narrow if narrow in own else wide),
+                    system,
+                    f'"{narrow}" {"reaches outside" if related else "overlaps"} "{wide}"',
+                    "Correct the ranges, or make one the other's parent",
                 )
 
 
@@ -97,7 +89,7 @@ def _measures(table: Table) -> pd.DataFrame:
     """A row for each measure, with what any of its rows says of it, and one for each state."""
     cells.parse_text(table, "state", lambda text: text and terms.parse_state(text))
     cells.parse_text(table, "break_years", terms.parse_years)
-    cells.parse_numbers(table, cells.file_decimal(table))
+    parse_figures(table)
     rows = table.rows
     table.reject(rows.weight > 1, "weight", "it is above 1", "Give a year's worth, from 0 to 1")
     table.reject(
@@ -113,18 +105,25 @@ def _measures(table: Table) -> pd.DataFrame:
         "Say it once for each measure",
     )
     rows = rows.astype(dict.fromkeys(["measure", "state", "name", "name_fr", "break_years"], str))
-    measures = []
-    for measure, own in rows.groupby("measure"):
-        heading = own[own.state == ""] if (own.state == "").any() else own.drop_duplicates("name")
-        names = heading.iloc[0][["name", "name_fr"]].to_dict() if len(heading) == 1 else {}
-        measures.append(
-            {"measure": measure, "state": "", "name": "", "name_fr": "", "weight": float("nan")}
-            | names
-            | {"reversible": next(iter(own.reversible.dropna()), None)}
-            | {"break_years": terms.parse_years(" ".join(own.break_years))}
-        )
+    measures = [_measure(own) for _, own in rows.groupby("measure")]
     states = rows[~rows.state.isin(["", HEALTHY])].assign(reversible=None, break_years="")
     # One name on all of a measure's states is the measure's, not theirs.
     shared = states.duplicated(["measure", "name"], keep=False)
     states.loc[shared, ["name", "name_fr"]] = ""
     return pd.concat([pd.DataFrame(measures), states], ignore_index=True)
+
+
+def _measure(rows: pd.DataFrame) -> dict[str, object]:
+    """Named by its row that has no state, or else by a name that all its rows share."""
+    own = rows[rows.state == ""]
+    heading = own if len(own) else rows.drop_duplicates("name")
+    named = len(heading) == 1
+    return {
+        "measure": rows.measure.iloc[0],
+        "state": "",
+        "name": heading["name"].iloc[0] if named else "",
+        "name_fr": heading.name_fr.iloc[0] if named else "",
+        "weight": float("nan"),
+        "reversible": next(iter(rows.reversible.dropna()), None),
+        "break_years": terms.parse_years(" ".join(rows.break_years)),
+    }

@@ -37,16 +37,18 @@ class Mapping(_Section):
     member: str | None = None
     sheets: Texts = []
     encoding: str | None = None
-    delimiter: str | None = Field(None, min_length=1, max_length=1)
+    delimiter: str | None = Field(default=None, min_length=1, max_length=1)
     header_rows: list[int] = []
     decimal: Literal["point", "comma"] | None = None
     percent: bool | None = None
-    multiply: float = Field(1, gt=0, allow_inf_nan=False)
+    multiply: float = Field(default=1, gt=0, allow_inf_nan=False)
     icd: Literal["icd10", "icd9"] | None = None
     complete: bool = False
     partial_ages: bool = False
     cause_total: Literal["store", "check"] = "store"
+    fill_down: Texts = []
     sum: Texts = []
+    per_year: dict[str, Annotated[int, Field(ge=1)]] = {}
     wide: Wide | None = None
     rename: dict[str, str] = {}
     keep: dict[str, Texts] = {}

@@ -5,7 +5,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
-from registry.intake.cells import describe_place
+from registry.intake.cells import DISABLED, describe_place
 from registry.intake.table import Table
 
 ROUNDING = 0.0005  # of each state's share, printed as a percentage with one decimal
@@ -41,7 +41,7 @@ def check_prevalence(table: Table) -> None:
     alone = healthy & (states == 1)
     if alone.any():
         rows["prevalence"] = rows.prevalence.mask(alone, 1 - rows.prevalence)
-        rows["state"] = rows.state.astype(str).mask(alone, "disabled").astype("category")
+        rows["state"] = rows.state.astype(str).mask(alone, DISABLED).astype("category")
         table.notes.append("Took the prevalence of disability as 1 less the share that is healthy.")
     table.leave_out(healthy & ~alone, "the share that is healthy, which follows from the others")
 
@@ -61,7 +61,7 @@ def check_states_agree(table: Table) -> None:
 
 
 def check_life_table(table: Table) -> None:
-    table.rows = rows = frames.in_order(table.rows, [*table.kind.slice_key, "age"])
+    rows = table.rows
     by_table = rows.groupby(table.kind.slice_key).survivors
     table.reject(
         by_table.diff() > 0,

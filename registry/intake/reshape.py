@@ -1,65 +1,93 @@
 """Applying a mapping to a table of text, until it has the kind's columns."""
 
 import re
+from collections.abc import Callable
 from fnmatch import fnmatchcase
 
-import pandas as pd
+import numpy as np
 
 from registry.domain import frames
-from registry.domain.errors import listed
-from registry.intake.layout import tidy_name
+from registry.domain.errors import Fault, listed
+from registry.intake.headers import tidy_name
 from registry.intake.mapping import Extract
 from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import fold, words
 from registry.intake.reading.files import Document
+from registry.intake.reading.sheet import Sheet
 from registry.intake.table import SHEET, Table
 from registry.methods.arrays import Bools
 
 SUMMED = "_summed_"  # prefix of the original text of a column to sum over
 
 
+def name_set_columns(table: Table) -> None:
+    """`--set Année=2020` sets the year."""
+    settings = {}
+    for given, text in table.mapping.set.items():
+        if (name := tidy_name(table, given)) is None:
+            remedy = f"Set one of: {', '.join(table.kind.columns)}"
+            raise table.refusal(f"{table.kind.name} has no column {given}", remedy)
+        if not text.strip():
+            raise table.refusal(f"--set {given} has no value", f"Give --set {given}=VALUE")
+        settings[name] = text.strip()
+    if settings:
+        table.mapping = table.mapping.model_copy(update={"set": settings})
+
+
 def apply_mapping(table: Table, document: Document) -> None:
     mapping = table.mapping
     _name_columns(table)
-    for name, patterns in mapping.keep.items():
-        table.leave_out(~_matches(table, name, patterns), f"{name} is not {listed(patterns)}")
-    for name, patterns in mapping.exclude.items():
-        table.leave_out(_matches(table, name, patterns), f"{name} is {listed(patterns)}")
-    if table.rows.empty:
-        raise table.refusal("it has no rows to load", "Check the file and the mapping's filters")
+    for name in mapping.fill_down:
+        _fill_down(table, table.column(name))
+    _filter(table)
     for name in mapping.sum:
         _set_aside_for_sum(table, table.column(name))
     for name, rule in mapping.extract.items():
         _extract(table, name, rule, document.inner_name)
     for name, text in mapping.set.items():
         _set(table, name, text)
-    for name, codes in mapping.recode.items():
-        _recode(table, table.column(name), codes)
-    for name in {"sex", "state"} & set(table.columns):
-        _recode(table, name, dict(document.sheets[0].labels.get(table.headers.get(name, name), {})))
+    _recode_all(table, document.sheets[0])
     for name, width in mapping.pad.items():
         _pad(table, table.column(name), width)
     _require_columns(table)
+    for name, count in mapping.per_year.items():
+        _keep_whole_years(table, table.column(name), count)
 
 
 def _name_columns(table: Table) -> None:
     """A column named by the mapping comes first, then one with the exact name, then a synonym."""
-    table.rename({table.column(old): new for old, new in table.mapping.rename.items()})
-    named = {header: tidy_name(table, header) for header in table.columns}
-    exact = {h: name for h, name in named.items() if name and words(h) == words(name)}
-    taken = {*exact.values(), *table.mapping.extract}
-    table.rename(exact | {h: name for h, name in named.items() if name and name not in taken})
-    renamed = [f"{old} as {new}" for new, old in table.headers.items() if words(old) != words(new)]
-    if renamed:
+    mapping = table.mapping
+    table.rename({table.column(old): new for old, new in mapping.rename.items()})
+    taken = {*mapping.rename.values(), *mapping.extract}
+    meanings = {header: tidy_name(table, header) for header in table.columns}
+    free = {header: name for header, name in meanings.items() if name and name not in taken}
+    exact = {header: name for header, name in free.items() if words(header) == words(name)}
+    table.rename(exact | {h: name for h, name in free.items() if name not in exact.values()})
+    used = {new: old for new, old in table.headers.items() if new in table.kind.columns}
+    if renamed := [f"{old} as {new}" for new, old in used.items() if words(old) != words(new)]:
         table.notes.append(f"Read the columns {listed(renamed, 12)}.")
 
 
+def _fill_down(table: Table, column: str) -> None:
+    """A merged cell, or a label that a pivot table prints once, holds for the rows below."""
+    texts = table.rows[column].array
+    table.rows[column] = texts[np.maximum.accumulate(np.arange(len(texts)) * (texts != ""))]
+
+
+def _filter(table: Table) -> None:
+    for name, patterns in table.mapping.keep.items():
+        table.leave_out(~_matches(table, name, patterns), f"{name} is not {listed(patterns)}")
+    for name, patterns in table.mapping.exclude.items():
+        table.leave_out(_matches(table, name, patterns), f"{name} is {listed(patterns)}")
+    if table.rows.empty:
+        raise table.refusal("it has no rows to load", "Check the file and the mapping's filters")
+
+
 def _matches(table: Table, name: str, patterns: list[str]) -> Bools:
+    folded = [fold(pattern) for pattern in patterns]
     return table.where(
         table.column(name),
-        lambda text: any(
-            fold(text) == p or fnmatchcase(fold(text), p) for p in map(fold, patterns)
-        ),
+        lambda text: fold(text) in folded or any(fnmatchcase(fold(text), p) for p in folded),
     )
 
 
@@ -83,10 +111,8 @@ def _extract(table: Table, name: str, rule: Extract, file_name: str) -> None:
         table.fill(name, file_name)
     else:
         source = SHEET if rule.source == "sheet" else table.column(rule.source)
-        table.rows[name], table.headers[name] = (
-            table.rows[source],
-            table.headers.get(source, rule.source),
-        )
+        table.rows[name] = table.rows[source]
+        table.headers[name] = table.headers.get(source, rule.source)
     table.reject(
         ~table.where(name, rule.pattern.search),
         name,
@@ -94,29 +120,47 @@ def _extract(table: Table, name: str, rule: Extract, file_name: str) -> None:
         f"Correct [extract.{name}] in the mapping",
     )
     table.stop_if_faulty()
+
+    def extracted(text: str) -> str:
+        found = rule.pattern.search(text)
+        return found.expand(rule.template) if found else text
+
     try:
-        table.recode(
-            name, lambda t: m.expand(rule.template) if (m := rule.pattern.search(t)) else t
-        )
+        table.recode(name, extracted)
     except (re.error, IndexError) as error:
         remedy = "Put the part to take in parentheses"
         raise table.refusal(f"[extract.{name}] is wrong: {error}", remedy) from None
 
 
-def _set(table: Table, given: str, text: str) -> None:
-    name = tidy_name(table, given)
-    if name is None:
-        remedy = f"Set one of: {', '.join(table.kind.columns)}"
-        raise table.refusal(f"{table.kind.name} has no column {given}", remedy)
+def _set(table: Table, name: str, text: str) -> None:
     if name in table.rows and set(table.rows[name].unique()) - {"", text}:
-        remedy = f"Drop --set {given}, or change its values with --recode {name}:OLD=NEW"
+        remedy = f"Drop --set {name}, or change its values with --recode {name}:OLD=NEW"
         raise table.refusal("the file has this column, with other values", remedy, name)
-    table.fill(name, text.strip())
+    table.fill(name, text)
+    table.headers.setdefault(name, name)
 
 
-def _recode(table: Table, column: str, codes: dict[str, str]) -> None:
-    folded = {fold(old): new for old, new in codes.items()}
-    table.recode(column, lambda text: codes.get(text, folded.get(fold(text), text)))
+def _recode_all(table: Table, sheet: Sheet) -> None:
+    """Sexes and states take their SPSS or Stata labels. A recode may name the code or the label."""
+    recodes = {table.column(name): codes for name, codes in table.mapping.recode.items()}
+    labels = {
+        name: sheet.labels[table.headers[name]]
+        for name in ("sex", "state")
+        if table.headers.get(name) in sheet.labels
+    }
+    for name in {*recodes, *labels}:
+        table.recode(name, _recoder(recodes.get(name, {}), labels.get(name, {})))
+
+
+def _recoder(codes: dict[str, str], labels: dict[str, str]) -> Callable[[str], str]:
+    known = {fold(old): new for old, new in codes.items()} | codes
+
+    def recoded(text: str) -> str:
+        label = labels.get(text, text)
+        spellings = (text, fold(text), label, fold(label))
+        return next((known[old] for old in spellings if old in known), label)
+
+    return recoded
 
 
 def _pad(table: Table, column: str, width: int) -> None:
@@ -125,14 +169,19 @@ def _pad(table: Table, column: str, width: int) -> None:
 
 def _require_columns(table: Table) -> None:
     others = [name for name in table.columns if name not in table.kind.columns]
-    for name in table.kind.required:
-        if name not in table.rows:
-            header = pd.DataFrame([table.rows.iloc[0]]).assign(
-                _row=table.header_row, _value_header=""
-            )
-            found = f"; the file also has {listed(others)}" if others else ""
-            remedy = f"Add it, rename a column in a mapping, or give --set {name}=VALUE"
-            table.reject(header, name, f"the column is missing{found}", remedy)
+    found = f"; the file also has {listed(others)}" if others else ""
+    for name in (name for name in table.kind.required if name not in table.rows):
+        problem = f"the column is missing{found}"
+        remedy = f"Add it, rename a column in a mapping, or give --set {name}=VALUE"
+        table.record(Fault(table.file, problem, remedy, table.header_row, name))
     table.stop_if_faulty()
     if unused := [name for name in others if SUMMED + name not in table.rows]:
         table.notes.append(f"Columns not used: {listed(unused, 12)}.")
+
+
+def _keep_whole_years(table: Table, column: str, count: int) -> None:
+    """Three quarters would pass for a year with a quarter fewer events."""
+    rows = table.rows
+    partial = rows.groupby("year")[column].transform("nunique") < count
+    years = listed(frames.distinct(rows.year[partial]))
+    table.leave_out(partial, f"years with fewer than {count} values of {column} ({years})")

@@ -1,6 +1,6 @@
 """A table on its way in. Each row remembers where it came from, so that faults can be located."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,6 +19,12 @@ ROW, SHEET, VALUE_HEADER = "_row", "_sheet", "_value_header"
 ORIGIN = [ROW, SHEET, VALUE_HEADER]
 
 
+def texts_where(column: pd.Series, test: Callable[[str], object]) -> Bools:
+    """A test of each distinct text, spread over the rows."""
+    texts = column.array
+    return np.array([bool(test(text)) for text in texts.categories.tolist()], bool)[texts.codes]
+
+
 @dataclass
 class Table:
     file: str
@@ -34,10 +40,12 @@ class Table:
 
     @property
     def columns(self) -> list[str]:
-        return [name for name in self.rows.columns if name not in ORIGIN and name[:1] != "_"]
+        return [name for name in self.rows.columns if not name.startswith("_")]
 
     def column(self, name: str) -> str:
         """The column that a mapping means, by its name in the file or its name now."""
+        if name in self.columns:
+            return name
         for column in self.columns:
             if words(name) in (words(column), words(self.headers.get(column, column))):
                 return column
@@ -48,15 +56,21 @@ class Table:
         )
 
     def rename(self, names: dict[str, str]) -> None:
-        for old, new in names.items():
-            if new != old and new in self.rows and new not in names:
+        owners: dict[str, str] = {}
+        for old in self.columns:
+            header, new = self.headers.get(old, old), names.get(old, old)
+            if new in owners:
                 raise self.refusal(
-                    f"it and column {self.headers.get(new, new)} could both be the {new}",
+                    f"it and column {owners[new]} could both be the {new}",
                     "Remove one, or give it another name under [rename] in a mapping",
-                    old,
+                    header,
                 )
-            self.headers[new] = self.headers.get(old, old)
-            self.rows = self.rows.rename(columns={old: new})
+            owners[new] = header
+        self.headers |= {new: owners[new] for new in names.values() if new in owners}
+        self.rows = self.rows.rename(columns=names)
+
+    def drop(self, columns: Iterable[str]) -> None:
+        self.rows = self.rows.drop(columns=list(columns))
 
     def fill(self, column: str, text: str) -> None:
         self.rows[column] = frames.constant(text, len(self.rows))
@@ -65,12 +79,10 @@ class Table:
         self.rows[column] = frames.recode(self.rows[column], change)
 
     def where(self, column: str, test: Callable[[str], object]) -> Bools:
-        """A test of each distinct text, spread over the rows."""
-        texts = self.rows[column].cat
-        return np.array([bool(test(text)) for text in texts.categories], bool)[texts.codes]
+        return texts_where(self.rows[column], test)
 
     def leave_out(self, unwanted: Bools | pd.Series, why: str) -> None:
-        if count := int(np.sum(unwanted)):
+        if count := int(np.count_nonzero(unwanted)):
             self.rows = self.rows[~np.asarray(unwanted)].reset_index(drop=True)
             self.notes.append(f"Left out {count:,} row{'s' * (count > 1)}: {why}.")
 
@@ -86,19 +98,27 @@ class Table:
         remedy: str,
     ) -> None:
         """Record a fault for each wrong row, and go on, so that the user sees many at once."""
-        rows = wrong if isinstance(wrong, pd.DataFrame) else self.rows[np.asarray(wrong)]
-        self.fault_count += len(rows)
-        for _, row in rows.nsmallest(MAX_FAULTS, ROW).iterrows():
+        rows = wrong if isinstance(wrong, pd.DataFrame) else self.rows.take(np.flatnonzero(wrong))
+        first = rows[ROW].to_numpy().argsort(kind="stable")[:MAX_FAULTS]
+        self.fault_count += len(rows) - len(first)
+        for position in first:
+            row = rows.iloc[position]
             file = f"{self.file}, sheet {row[SHEET]}" if row[SHEET] else self.file
             header = row[VALUE_HEADER] if column == self.kind.value else ""
             said = problem if isinstance(problem, str) else problem(row)
             name = header or self.headers.get(column, column)
-            self.faults.append(Fault(file, said, remedy, int(row[ROW]), name))
+            self.record(Fault(file, said, remedy, int(row[ROW]), name))
+
+    def record(self, fault: Fault) -> None:
+        self.faults.append(fault)
+        self.fault_count += 1
 
     def stop_if_faulty(self) -> None:
         if self.faults:
-            ordered = sorted(self.faults, key=lambda fault: (fault.file, fault.row or 0))
-            raise InputError(ordered, self.fault_count)
+            # The cells of one wide row share its faults, which are told once.
+            distinct = dict.fromkeys(self.faults)
+            ordered = sorted(distinct, key=lambda fault: (fault.file, fault.row or 0))
+            raise InputError(ordered, self.fault_count - len(self.faults) + len(distinct))
 
     def refusal(self, problem: str, remedy: str, column: str | None = None) -> InputError:
         """A fault of the whole file or, with a column, of its header."""

@@ -1,4 +1,4 @@
-"""Sums in a file of counts: asked for, found beside their parts, or of unknown age, sex or place."""
+"""Sums in a file of counts: those asked for, and those found beside their parts."""
 
 import numpy as np
 import pandas as pd
@@ -7,16 +7,29 @@ from registry.domain import frames
 from registry.domain.classifications import Tree
 from registry.domain.counts import rounding_allowance
 from registry.domain.flags import Flag
-from registry.domain.kinds import ALL, UNKNOWN
+from registry.domain.kinds import ALL
 from registry.intake.cells import describe_place
-from registry.intake.parsing.ages import UNKNOWN_AGE
+from registry.intake.parsing.terms import is_total
 from registry.intake.table import Table
-from registry.methods.arrays import Bools, ratio
+from registry.methods.arrays import Bools, Floats, Ints
+
+# A publisher may put these on a total alone. They outlive it, on its parts.
+INHERITED = int(Flag.BREAK | Flag.PROVISIONAL | Flag.DEFINITION_DIFFERS)
+_BANDS = 100  # at most, in one slice
+
+
+def series_key(table: Table) -> list[str]:
+    """What the rows of one set of age bands share."""
+    return [*table.kind.slice_key, *(["state"] if "state" in table.kind.columns else [])]
 
 
 def row_key(table: Table) -> list[str]:
-    state = ["state"] if "state" in table.kind.columns else []
-    return [*table.kind.slice_key, *state, "age", "age_to"]
+    return [*series_key(table), "age", "age_to"]
+
+
+def allowance(table: Table, total: Floats, terms: Ints | int) -> Floats:
+    """How far a total may lie from the sum of its terms, when all of them are rounded."""
+    return rounding_allowance(terms + 1) * table.mapping.multiply + 1e-5 * total
 
 
 def add_up(table: Table) -> None:
@@ -30,57 +43,6 @@ def add_up(table: Table) -> None:
         table.rows = table.rows.take(first).assign(flags=flags, **sums).reset_index(drop=True)
 
 
-def unknowns(rows: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "region": rows.region == UNKNOWN,
-            "sex": rows.sex == UNKNOWN,
-            "age": rows.age == UNKNOWN_AGE,
-        }
-    )
-
-
-def share_out_unknowns(table: Table, regions: Tree) -> None:
-    """Pro rata, among the rows that match on everything that is known."""
-    which = unknowns(table.rows)
-    vague = which.any(axis=1).to_numpy()
-    if not vague.any():
-        return
-    value, loose = table.kind.value, table.rows[vague].fillna({table.kind.value: 0})
-    table.rows = known = table.rows[~vague].reset_index(drop=True)
-    counts = known[value].fillna(0).to_numpy()
-    # Where a cause has no known count to go by, all causes together decide.
-    place, _ = frames.groups(known, [name for name in row_key(table) if name != "cause"])
-    weights = np.where(
-        known[value].isna(), 0, counts + 1e-12 * (np.bincount(place, counts)[place] + 1)
-    )
-    totals = {above for code in frames.distinct(known.region) for above in regions.ancestors(code)}
-
-    extra = np.zeros(len(known))
-    for pattern, rows in loose.groupby([which[name][vague] for name in which.columns]):
-        lacking = [
-            name for name, is_lacking in zip(which.columns, pattern, strict=True) if is_lacking
-        ]
-        match = [name for name in row_key(table) if name.removesuffix("_to") not in lacking]
-        eligible = weights * ~((known.sex == ALL) & ("sex" in lacking)).to_numpy()
-        eligible *= ~(known.region.isin(totals) & ("region" in lacking)).to_numpy()
-        group, first = frames.groups(frames.concat([known[match], rows[match]]), match)
-        mine, theirs = group[: len(known)], group[len(known) :]
-        pool = np.bincount(mine, eligible, len(first))
-        extra += eligible * ratio(np.bincount(theirs, rows[value], len(first)), pool, 0)[mine]
-        what = " and ".join(lacking)
-        table.reject(
-            rows[(pool[theirs] == 0) & (rows[value] > 0)],
-            lacking[0],
-            f"no row of known {what} matches this one, so it cannot be shared out",
-            "Leave it out under [exclude] in a mapping",
-        )
-        if amount := rows[value].sum():
-            table.notes.append(f"Shared out pro rata: {amount:,.10g} {value} of unknown {what}.")
-    known[value] += extra
-    known["flags"] |= np.where(extra > 1e-9, Flag.UNKNOWN_SHARED, 0).astype(np.int16)
-
-
 def drop_totals(table: Table, column: str, terms: int = 1) -> pd.DataFrame:
     """Leave out each `all` slice that equals the sum of its parts, and return their keys.
 
@@ -88,15 +50,15 @@ def drop_totals(table: Table, column: str, terms: int = 1) -> pd.DataFrame:
     hold people that they lack, and is kept; one below them is a fault.
     """
     rows, value, key = table.rows, table.kind.value, table.kind.slice_key
-    is_total = (rows[column] == ALL).to_numpy()
-    if is_total.all() or not is_total.any():
+    totals = (rows[column] == ALL).to_numpy()
+    if totals.all() or not totals.any():
         return rows[key].iloc[:0]
     group, _ = frames.groups(rows, [name for name in row_key(table) if name != column])
-    count = np.bincount(group, ~is_total)[group]
-    parts = np.bincount(group, np.where(is_total, 0, rows[value]))[group]
-    comparable = is_total & (count >= terms)
+    count = np.bincount(group, ~totals)[group]
+    parts = np.bincount(group, np.where(totals, 0, rows[value]))[group]
+    comparable = totals & (count >= terms)
     total = rows[value].to_numpy()
-    slack = rounding_allowance(count + 1) * table.mapping.multiply + 1e-5 * total
+    slack = allowance(table, total, count)
     shared = np.bincount(group, rows["flags"] & int(Flag.UNKNOWN_SHARED))[group] > 0
     table.reject(
         comparable & (total < parts - slack) & ~shared,
@@ -113,6 +75,9 @@ def drop_totals(table: Table, column: str, terms: int = 1) -> pd.DataFrame:
 
     slice_of, first = frames.groups(rows, key)
     redundant: Bools = np.bincount(slice_of, ~(comparable & (np.abs(total - parts) <= slack))) == 0
+    inherited = np.zeros(len(rows), np.int16)
+    np.bitwise_or.at(inherited, group[totals], rows["flags"].to_numpy()[totals] & INHERITED)
+    rows["flags"] |= inherited[group]
     dropped = rows[key].take(first[redundant])
     table.leave_out(
         redundant[slice_of], f"totals over {column}, which equal the sum of their parts"
@@ -122,22 +87,21 @@ def drop_totals(table: Table, column: str, terms: int = 1) -> pd.DataFrame:
 
 def compare_regions(table: Table, regions: Tree) -> None:
     """Note a parent that differs from its children in the same file. It is stored as given."""
-    rows, value = table.rows, table.kind.value
-    if not set(frames.distinct(rows.region)) & set(regions.children):
+    rows, key, value = table.rows, table.kind.slice_key, table.kind.value
+    present = frames.distinct(rows.region)
+    if totals := [code for code in present if is_total(code) and code not in regions.children]:
+        tops = (code for code in present if regions.parents.get(code) not in present)
+        regions = Tree({**regions.parents, **{c: totals[0] for c in tops if c not in totals}})
+    if not set(present) & set(regions.children):
         return
-    slices = rows.groupby(table.kind.slice_key, as_index=False)[value].sum(skipna=False)
-    upward = slices.assign(
-        region=frames.recode(slices.region, lambda r: regions.parents.get(r, ""))
-    )
-    sums = upward.groupby(table.kind.slice_key, as_index=False)[value].agg(
-        parts="sum", found="count"
-    )
-    both = slices.merge(sums)
+    slices = rows.groupby(key, as_index=False)[value].sum(skipna=False)
+    parents = frames.recode(slices.region, lambda code: regions.parents.get(code, ""))
+    children = slices.assign(region=parents).groupby(key, as_index=False)[value]
+    both = slices.merge(children.agg(parts="sum", found="count"))
     needed = both.region.astype(str).map(lambda code: len(regions.children[code]))
-    slack = rounding_allowance(20 * both.found.to_numpy()) + 1e-4 * both[value]
-    for _, row in both[(both.found == needed) & ((both[value] - both.parts).abs() > slack)][
-        :3
-    ].iterrows():
+    slack = allowance(table, both[value], _BANDS * both.found.to_numpy())
+    apart = both[(both.found == needed) & ((both[value] - both.parts).abs() > slack)]
+    for _, row in apart.head(3).iterrows():
         table.notes.append(
             f"Warning: {describe_place(row)} has {row[value]:,.0f} {value} but its regions add up "
             f"to {row.parts:,.0f}. Its own figure is used."

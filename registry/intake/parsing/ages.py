@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from registry.domain.kinds import MAX_AGE
 from registry.intake.parsing.terms import is_total, is_unknown
-from registry.intake.parsing.text import CellError, fold
+from registry.intake.parsing.text import CellError, fold, words
 
 UNKNOWN_AGE, ALL_AGES = -1, -2
+OLDER_AGES = -3  # an open band that does not say where it starts
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,8 @@ class Band:
 
 _MONTH = r"(?:jan|feb|fev|mar|apr|avr|ma[iy]|ju[inl]|aug|aou|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
-    rf"(?:\d+[-/ ])?{_MONTH}[-/ ]\d+|\d+[-/ ]{_MONTH}|\d+[-/.]\d+[-/.]\d+(?:[ t].*)?|\d+/\d+|\d{{5}}"
+    rf"(?:\d+[-/ ])?{_MONTH}[-/ ]\d+|\d+[-/ ]{_MONTH}"
+    r"|\d+[-/.]\d+[-/.]\d+(?:[ t].*)?|\d+/\d+|\d{5}"  # the last is a date's serial number
 )
 _FILLER = re.compile(
     r"(?<![a-z])(?:ans?|annees?|years?|yrs?|y|old|aged?s?|of|from|revolus)(?![a-z])"
@@ -35,7 +37,8 @@ _FORMS = {
         "under": rf"(?:<|lt|under|less than|below|moins de) ?{_N}",
         "up_to": rf"<= ?{_N}",
         "open": (
-            rf"{_N} ?(?:\+|p|plus|(?:and|or|&) (?:over|older|above|more|up|\+)|(?:et|ou) (?:plus|\+))"
+            rf"{_N} ?(?:\+|p|plus|(?:et|ou) (?:plus|\+)"
+            r"|(?:and|or|&) (?:over|older|above|more|up|\+))"
             rf"|(?:>=?|ge|over|plus de) ?{_N}|\[{_N} ?[,;] ?(?:\+?inf|\+)? ?[)\[\]]"
         ),
     }.items()
@@ -50,6 +53,8 @@ def parse_age(text: str) -> Band:
         return Band(ALL_AGES, math.nan)
     if is_unknown(text):
         return Band(UNKNOWN_AGE, math.nan)
+    if words(text) in ("y open", "open ended age class"):
+        return Band(OLDER_AGES, math.nan)
     if _DATE.fullmatch(folded):
         raise CellError(
             text,
@@ -70,6 +75,14 @@ def parse_age(text: str) -> Band:
             }.get(form, (first, last))
             return _checked(text, Band(start, end))
     raise CellError(text, "is not an age or an age band", "Write it as 0, 1-4 or 85+")
+
+
+def is_age(text: str) -> bool:
+    try:
+        parse_age(text)
+    except CellError:
+        return False
+    return True
 
 
 def _checked(text: str, band: Band) -> Band:

@@ -3,10 +3,12 @@
 import math
 import re
 from dataclasses import dataclass
+from decimal import Decimal
 
 from registry.domain.flags import Flag
 from registry.intake.parsing.text import CellError, fold
 
+_TOO_LARGE = 1e15
 _MISSING = {
     *("", ":", ".", "..", "...", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none", "f"),
     *("nd", "n.d.", "n.a.", "missing", "not applicable", "not available", "manquant"),
@@ -33,7 +35,7 @@ _SPELLING = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Number:
     value: float
     flags: int = 0
@@ -68,32 +70,34 @@ def parse_number(text: str, decimal: str | None = None) -> Number:
     if _SUPPRESSED.fullmatch(folded):
         return Number(math.nan, Flag.SUPPRESSED)
     found = _CELL.fullmatch(folded)
-    flags = parse_marks(found["marks"] or "") if found else 0
+    marks = (found["marks"] or "") if found else ""
+    flags = parse_marks(marks)
     if found and found["digits"] == ":":
         hidden = flags & Flag.SUPPRESSED or folded.endswith("@c")
         return Number(math.nan, flags | (Flag.SUPPRESSED if hidden else Flag.MISSING))
     readings = _readings(found["digits"]) if found else {}
-    if found is None or not readings:
-        raise CellError(
-            text, "is not a number", "Give a number, or leave it empty if it is missing"
-        )
-    if found["power"]:
-        value = min(readings.values())  # scientific notation has no thousands
-    elif len(set(readings.values())) == 1:
-        value = next(iter(readings.values()))
-    elif decimal:
-        value = readings[decimal]
-    else:
-        low, high = sorted(readings.values())
-        raise CellError(
-            text,
-            f"is ambiguous: it could be {low:g} or {high:.0f}",
-            "Name the decimal mark with --decimal point or --decimal comma",
-        )
-    value = float(f"{found['sign'] or ''}{value:.17f}{found['power'] or ''}")
-    if abs(value) >= 1e15:
+    if found is None or not readings or "m" in marks:  # 1.2m may be millions
+        raise CellError(text, "is not a number", "Give a number, or nothing if it is missing")
+    # Scientific notation has no thousands.
+    size = min(readings.values()) if found["power"] else _chosen(text, readings, decimal)
+    if size < _TOO_LARGE and found["power"]:
+        size = float(f"{Decimal(repr(size)):f}{found['power']}")
+    if size >= _TOO_LARGE:
         raise CellError(text, "is too large", "Check the cell")
-    return Number(value + 0.0, flags, bool(found["percent"]))
+    return Number(0.0 - size if found["sign"] == "-" else size, flags, bool(found["percent"]))
+
+
+def _chosen(text: str, readings: dict[str, float], decimal: str | None) -> float:
+    low, high = min(readings.values()), max(readings.values())
+    if low == high:
+        return low
+    if decimal:
+        return readings[decimal]
+    raise CellError(
+        text,
+        f"is ambiguous: it could be {low:g} or {high:.0f}",
+        "Name the decimal mark with --decimal point or --decimal comma",
+    )
 
 
 def parse_marks(text: str) -> int:

@@ -7,7 +7,8 @@ from registry.intake.parsing.text import CellError, fold, vocabulary, words
 
 _TOTAL = vocabulary(
     all="total,totals,tous,toutes,tout,ensemble,all ages,tous ages,tous les ages,tout age,"
-    "all causes,toutes causes,toutes causes confondues,total all ages"
+    "all causes,toutes causes,toutes causes confondues,total all ages,grand total,"
+    "total general"
 )
 _UNKNOWN = vocabulary(
     unknown="unk,not stated,not known,unspecified,age not stated,unknown age,inconnu,inconnue,"
@@ -38,6 +39,10 @@ def is_total(text: str) -> bool:
 
 def is_unknown(text: str) -> bool:
     return words(text) in _UNKNOWN
+
+
+def is_stated(text: str) -> bool:
+    return fold(text) not in ("", "na", "n/a", ".") and not is_unknown(text)
 
 
 def is_sex(text: str) -> bool:
@@ -83,7 +88,7 @@ def parse_region(text: str) -> str:
 
 
 def parse_state(text: str) -> str:
-    if is_unknown(text) or fold(text) in ("", "na", "n/a", "."):
+    if not is_stated(text):
         return UNKNOWN
     if ">" in text:
         raise CellError(text, "holds >, which joins the states of a transition", "Rename the state")

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
 class CellError(Exception):
@@ -20,10 +21,15 @@ _PLAIN = str.maketrans(dict.fromkeys("‐‑‒–—−", "-") | {"’": "'", "
 
 def fold(text: str) -> str:
     """Lower case, no accents, plain dashes and single spaces."""
-    letters = unicodedata.normalize("NFKD", text.translate(_PLAIN)).casefold()
-    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+    if not text.isascii():
+        # A raised footnote mark must not become a digit: 123¹ is not 1231.
+        unraised = ("^" if unicodedata.category(c) == "No" else c for c in text.translate(_PLAIN))
+        letters = unicodedata.normalize("NFKD", "".join(unraised))
+        text = "".join(c for c in letters if not unicodedata.combining(c))
+    return " ".join(text.casefold().split())
 
 
+@lru_cache(maxsize=2**14)
 def words(text: str) -> str:
     """The same, with all punctuation as spaces: `Année_de-décès` is `annee de deces`."""
     return " ".join(re.sub(r"[\W_]+", " ", fold(text)).split())

@@ -21,7 +21,4 @@ def read_published(table: Table, document: Document) -> bool:
     """A mapping that describes the layout itself is taken at its word."""
     if table.mapping.header_rows or table.mapping.wide:
         return False
-    recognised = any(read(table, document) for read in _READERS)
-    if recognised:
-        table.notes.insert(0, f"Recognised the layout of {table.mapping.source}.")
-    return recognised
+    return any(read(table, document) for read in _READERS)

@@ -1,6 +1,7 @@
 """What the publishers' readers share."""
 
 from collections.abc import Collection
+from typing import Any
 
 from registry.domain import frames
 from registry.intake.layout import body
@@ -32,6 +33,11 @@ def require_kind(table: Table, what: str, kinds: Collection[str]) -> None:
         raise table.refusal(f"it holds {what}, not {table.kind.name}", remedy)
 
 
+def recognise(table: Table, publisher: str, **options: Any) -> None:
+    table.notes.insert(0, f"Recognised the layout of {publisher}.")
+    table.assume(source=publisher, **options)
+
+
 def supply(table: Table, **texts: str | None) -> None:
     """Columns that the layout implies. What the user sets comes first."""
     for column, text in texts.items():
@@ -41,8 +47,9 @@ def supply(table: Table, **texts: str | None) -> None:
 
 def let_user_name_region(table: Table) -> None:
     """`--set region=` replaces the publisher's code, where the file has one region."""
-    if "region" in table.mapping.set and len(frames.distinct(table.rows.region)) == 1:
-        table.rows = table.rows.drop(columns="region")
+    regions = frames.distinct(table.rows.region) if "region" in table.rows else []
+    if "region" in table.mapping.set and len(regions) == 1:
+        table.drop(["region"])
 
 
 def keep_only(table: Table, column: str, wanted: Collection[str], why: str) -> None:

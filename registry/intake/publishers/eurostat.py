@@ -2,26 +2,33 @@
 
 import re
 
-import pandas as pd
-
 from registry.domain import frames, icd
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL
 from registry.intake.parsing.text import words
-from registry.intake.publishers.common import keep_only, let_user_name_region, require_kind, supply
+from registry.intake.publishers.common import (
+    keep_only,
+    let_user_name_region,
+    recognise,
+    require_kind,
+    supply,
+)
 from registry.intake.publishers.eurostat_layouts import to_long
 from registry.intake.reading.files import Document
 from registry.intake.table import Table
 
 _DATASETS = {
     r"demo_(r_)?(pjan|d2jan).*": "population",
-    r"demo_(r_)?magec.*|hlth_cd_[ay](ro|nr).*": "deaths",
+    r"demo_(r_)?magec.*|hlth_cd_a(ro|nr).*": "deaths",
     r"hlth_co_hosday.*": "hospital-days",
     r"hlth_silc_(06|07|12)": "prevalence",
 }
 _SUBGROUPS = ("quant_inc", "quantile", "isced11", "isced97", "wstatus")
 _LIMITATIONS = {"some": "moderate", "mod": "moderate", "moderate": "moderate", "sev": "severe"}
 _LIMITATIONS |= {"severe": "severe", "sm sev": "limited", "some or severe": "limited"}
+_RESIDENTS = re.compile("TOT_RESID|All deaths of residents")
+_NUMBER = ("nr", "number")
+_CHAPTER_ENDS = {"E": "90", "H": "95", "K": "93", "P": "96", "T": "98"}
 _ALL_CAUSES = ("A-R_V-Y", "A-T_Z", "TOTAL")
 
 
@@ -31,21 +38,19 @@ def read(table: Table, document: Document) -> bool:
         return False
     require_kind(table, _description(table, dataset), _kinds(table, dataset))
     table.rename({"geo": "region", "value": table.kind.value})
-    table.assume(source=f"Eurostat {dataset}".strip(), decimal="point", partial_ages=True)
+    recognise(table, f"Eurostat {dataset}".strip(), decimal="point", partial_ages=True)
     if table.kind.name == "prevalence":
         _limitations(table)
     elif "unit" in table.columns:
-        keep_only(table, "unit", ("nr", "number"), "units other than a number")
+        keep_only(table, "unit", _NUMBER, "units other than a number")
     if "resid" in table.columns and "resid" not in table.mapping.keep:
-        residents = table.where("resid", lambda text: re.search(r"RESID|\bresidents in", text))
-        table.leave_out(
-            ~residents & residents.any(), "deaths by place of occurrence, not residence"
-        )
+        residents = table.where("resid", _RESIDENTS.match)
+        if residents.any():
+            table.leave_out(~residents, "deaths by place of occurrence, not of residence")
     if "icd10" in table.columns:
         _causes(table)
     if table.kind.name == "population":
         supply(table, basis="jan1")
-    _open_ages(table)
     let_user_name_region(table)
     return True
 
@@ -67,13 +72,12 @@ def _kinds(table: Table, dataset: str) -> list[str]:
         return [kind for pattern, kind in _DATASETS.items() if re.fullmatch(pattern, dataset)]
     if "lev_limit" in table.columns:
         return ["prevalence"]
-    if "unit" not in table.columns or not {"nr", "number"} & set(
-        map(words, table.rows.unit.unique())
-    ):
+    if "unit" not in table.columns or not table.where("unit", lambda u: words(u) in _NUMBER).any():
         return []
-    if "icd10" in table.columns:
-        return ["hospital-days" if "indic_he" in table.columns else "deaths"]
-    return ["population", "deaths"]
+    if "indic_he" in table.columns:
+        days = table.where("indic_he", lambda text: re.search("DAY$|days", text))
+        return ["hospital-days"] if days.all() else []
+    return ["deaths"] if "icd10" in table.columns else ["population", "deaths"]
 
 
 def _limitations(table: Table) -> None:
@@ -95,12 +99,11 @@ def _icd_range(text: str) -> str:
     """`A_B`, `C33_C34` or a label that ends `(A00-B99)`; "" for what is no plain range."""
     if text.startswith(("All causes", *_ALL_CAUSES)) or words(text) == "total":
         return ALL
-    labelled = re.search(r"\(([A-Z]\d\d[-A-Z\d, .]*)\)$", text)
-    text = labelled[1] if labelled else text
+    if labelled := re.search(r"\(([A-Z]\d\d[-A-Z\d, .]*)\)$", text):
+        text = "" if text.startswith("Other") else labelled[1]
     if letters := re.fullmatch(r"([A-Z])(?:_([A-Z]))?", text):
         last = letters[2] or letters[1]
-        ends = {"E": "90", "H": "95", "K": "93", "P": "96", "T": "98"}
-        text = f"{letters[1]}00-{last}{ends.get(last, '99')}"
+        text = f"{letters[1]}00-{last}{_CHAPTER_ENDS.get(last, '99')}"
     return text if icd.parse(text, "icd10") else ""
 
 
@@ -114,20 +117,3 @@ def _causes(table: Table) -> None:
     )
     table.recode("cause", _icd_range)
     table.assume(icd="icd10")
-
-
-def _open_ages(table: Table) -> None:
-    """`Y_OPEN` starts after the last single age that has a value, which varies by place and year."""
-    is_open = table.where("age", lambda text: words(text) in ("y open", "open ended age class"))
-    if not is_open.any():
-        return
-    rows = table.rows
-    singles = frames.recode(
-        rows.age, lambda t: m[1] if (m := re.fullmatch(r"Y?(\d+)( years?)?", t)) else "nan"
-    )
-    single = pd.Series(singles).astype(float)
-    valued = table.where(table.kind.value, lambda text: text[:1].isdigit())
-    others = [name for name in table.columns if name not in ("age", "flags", table.kind.value)]
-    start = single.where(valued).groupby(frames.groups(rows, others)[0]).transform("max") + 1
-    rows["age"] = rows.age.astype(str).mask(is_open, start.map("{:.0f}+".format)).astype("category")
-    table.leave_out((single >= start) | (is_open & start.isna()), "empty ages inside the open band")

@@ -2,17 +2,22 @@
 
 import re
 
+import pandas as pd
+
 from registry.domain import frames
-from registry.intake.layout import body, melt
+from registry.intake.layout import body
 from registry.intake.parsing.text import words
-from registry.intake.publishers.common import header_with, take_body
+from registry.intake.publishers.common import take_body
 from registry.intake.reading.files import Document
-from registry.intake.reading.sheet import Sheet
+from registry.intake.reading.sheet import Sheet, column_of, sheet_of
 from registry.intake.table import Table
+from registry.intake.wide import melt
 
 _DATASET = re.compile(
-    r"(?<![a-z0-9])((?:demo|hlth)_[a-z0-9_]+?|tps\d{5})(?=_(?:\d_data|filtered|page|linear|tabular|spreadsheet|en\b|fr\b|_custom)|[^a-z0-9_]|$)"
+    r"(?<![a-z0-9])((?:demo|hlth)_[a-z0-9_]+?|tps\d{5})"
+    r"(?=_(?:\d_data|filtered|page|linear|tabular|spreadsheet|en\b|fr\b|_custom)|[^a-z0-9_]|$)"
 )
+_PLACE_NAMES = "Geopolitical entity (reporting)"
 _LABELLED = {  # the dimensions, as exports without codes name them
     "time frequency": "freq",
     "unit of measure": "unit",
@@ -45,12 +50,15 @@ def _bulk(table: Table, sheet: Sheet) -> bool:
         return False
     table.rows = body(table, sheet, [1])
     down, across = corner.lower().split("\\")
-    melt(table, table.columns[1:], [across], "value")
-    keys = table.rows.pop(corner)
-    for i, dimension in enumerate(down.split(",")):
-        table.rows[dimension] = frames.recode(
-            keys, lambda key, i=i: [*key.split(","), *[""] * i][i]
-        )  # type: ignore[misc]
+    periods, keys = table.columns[1:], table.rows.pop(corner).array
+    codes = [key.split(",") for key in keys.categories]
+    dimensions = down.split(",")
+    if any(len(key) != len(dimensions) for key in codes):
+        problem = f"a row does not start with {len(dimensions)} codes"
+        raise table.refusal(problem, "Download the file again", corner)
+    for dimension, texts in zip(dimensions, zip(*codes, strict=True), strict=False):
+        table.rows[dimension] = column_of(texts, keys.codes)
+    melt(table, periods, [across], "value")
     table.rename({name: "year" for name in table.columns if name.startswith("time")})
     return True
 
@@ -59,21 +67,17 @@ def _sdmx(table: Table, sheet: Sheet) -> bool:
     if not take_body(table, sheet, "time period", "obs value", "geo"):
         return False
     dimensions = [name for name in table.columns if re.fullmatch(r"[a-z][a-z0-9_]*", name)]
-    if "Geopolitical entity (reporting)" in table.columns:
-        names = table.rows[["geo", "Geopolitical entity (reporting)"]].drop_duplicates()
-        table.region_names = dict(names.to_numpy())
+    if _PLACE_NAMES in table.columns:
+        table.region_names = dict(table.rows[["geo", _PLACE_NAMES]].drop_duplicates().to_numpy())
     for name in dimensions:  # "FR:France", where labels were asked for beside codes
         table.recode(name, lambda text: re.sub(r"^([\w-]+):.*", r"\1", text))
     if "CONF_STATUS" in table.columns:
         hidden = table.where("CONF_STATUS", lambda status: status.startswith("C"))
-        table.rows["OBS_VALUE"] = (
-            table.rows.OBS_VALUE.astype(str).mask(hidden, ": c").astype("category")
-        )
+        values = table.rows.OBS_VALUE.astype(str)
+        table.rows["OBS_VALUE"] = pd.Categorical(values.mask(hidden, ": c"))
     names = {"TIME_PERIOD": "year", "OBS_VALUE": "value", "OBS_FLAG": "flags"}
-    table.rows = table.rows.drop(
-        columns=[c for c in table.columns if c not in (*dimensions, *names)]
-    )
-    table.rename({old: new for old, new in names.items() if old in table.columns})
+    table.drop(name for name in table.columns if name not in (*dimensions, *names))
+    table.rename(names)
     if "flags" in table.columns:
         table.recode("flags", lambda text: text.partition(":")[0])
     return True
@@ -92,31 +96,29 @@ def _workbook(table: Table, document: Document) -> bool:
     """A sheet for each combination of dimensions, named above a table of places by years."""
     parts = []
     for sheet in document.sheets:
-        header = header_with(sheet, "time")
-        if header is None or not sheet.head.get(header + 1, [""])[0].startswith("GEO ("):
-            continue
-        rows = sheet.cells.loc[header + 2 :]
-        end = next((number for number, place in rows[0].items() if not place), rows.index[-1] + 1)
-        named = [i for i, cell in enumerate(sheet.head[header]) if i == 0 or cell[:1].isdigit()]
-        cells = sheet.cells.loc[[header, *range(header + 2, end)]]
-        for i in named[1:]:  # a year's flags stand in the unnamed column to its right
-            if i + 1 in cells and i + 1 not in named:
-                cells[i] = (
-                    (cells[i].astype(str) + " " + cells[i + 1].astype(str))
-                    .str.strip()
-                    .astype("category")
-                )
-        table.rows = body(
-            table, Sheet(sheet.name, cells[named].set_axis(range(len(named)), axis=1)), [header]
-        )
-        melt(table, table.columns[1:], ["year"], "value")
-        table.rows = table.rows.rename(columns={"TIME": "geo"})
-        for number in range(1, header):
-            name, *values = sheet.head[number]
-            if any(values) and not re.match("data|last", name.lower()):
-                label = words(re.sub(r"\[.*", "", name))
-                table.fill(_LABELLED.get(label, label), next(filter(None, values)))
-        parts.append(table.rows)
+        places = (number for number, row in sheet.head.items() if row[0].startswith("GEO ("))
+        header = next(places, 1) - 1
+        if header and sheet.head[header][0] == "TIME":
+            parts.append(_workbook_sheet(table, sheet, header))
     if parts:
         table.rows = frames.concat(parts)
     return bool(parts)
+
+
+def _workbook_sheet(table: Table, sheet: Sheet, header: int) -> pd.DataFrame:
+    below = sheet.cells.loc[header + 2 :, 0]
+    end = next(iter(below.index[below == ""]), len(sheet.cells) + 1)
+    cells = sheet.cells.loc[[header, *range(header + 2, end)]].astype(str)
+    labels = [*sheet.head[header], "end"]
+    columns = [cells[0].replace("TIME", "geo")]
+    for i in (i for i, label in enumerate(labels) if label[:1].isdigit()):
+        flagged = not labels[i + 1]  # a year's flags stand in the unnamed column to its right
+        columns.append(cells[i] + " " + cells[i + 1] if flagged else cells[i])
+    grid = sheet_of(sheet.name, map(column_of, columns)).cells.set_axis(cells.index)
+    table.rows = body(table, Sheet(sheet.name, grid), [header])
+    melt(table, table.columns[1:], ["year"], "value")
+    for name, *values in (sheet.head[number] for number in range(1, header)):
+        if any(values) and not re.match("data|last", name.lower()):
+            label = words(re.sub(r"\[.*", "", name))
+            table.fill(_LABELLED.get(label, label), next(filter(None, values)))
+    return table.rows

@@ -1,17 +1,29 @@
 """INSEE's population files, and the CépiDc's deaths."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.intake.layout import JOINT, body, melt
+from registry.domain.counts import rounding_allowance
+from registry.domain.errors import Fault
+from registry.intake.layout import body, headers
 from registry.intake.parsing.text import fold, words
-from registry.intake.publishers.common import header_with, require_kind, supply, take_body
+from registry.intake.publishers.common import (
+    header_with,
+    recognise,
+    require_kind,
+    supply,
+    take_body,
+)
 from registry.intake.reading.files import Document
-from registry.intake.reading.sheet import Sheet
-from registry.intake.table import Table
+from registry.intake.reading.sheet import Sheet, column_of
+from registry.intake.table import ROW, SHEET, VALUE_HEADER, Table
+from registry.intake.wide import JOINT
+
+_SUBTOTAL = "France|DOM|Province"
 
 
 def read_pyramid(table: Table, document: Document) -> bool:
@@ -23,7 +35,7 @@ def read_pyramid(table: Table, document: Document) -> bool:
     table.rows = body(table, sheet, [1])
     field = re.search(r"_(fm|fe)\b", document.inner_name)
     supply(table, basis="jan1", region={"fm": "FX", "fe": "FR"}[field[1]] if field else None)
-    table.assume(source="INSEE")
+    recognise(table, "INSEE")
     return True
 
 
@@ -38,35 +50,72 @@ def read_estimates(table: Table, document: Document) -> bool:
     if not sheets:
         return False
     require_kind(table, "INSEE's population estimates", ["population"])
-    table.rows = frames.concat(block for sheet in sheets for block in _blocks(table, sheet))
-    table.notes.append(
-        "Left out: subtotals such as France métropolitaine. Declare them as parents."
-    )
+    table.rows = frames.concat(part for sheet in sheets for part in _departments(table, sheet))
+    table.stop_if_faulty()
+    table.notes.append("Left out subtotals such as France métropolitaine, once checked.")
     supply(table, basis="jan1")
-    table.assume(source="INSEE", decimal="comma")
+    recognise(table, "INSEE", decimal="point")
     return True
 
 
-def _blocks(table: Table, sheet: Sheet) -> list[pd.DataFrame]:
-    cells = sheet.cells
+def _departments(table: Table, sheet: Sheet) -> list[pd.DataFrame]:
+    blocks = list(_blocks(sheet))
+    _check_subtotals(table, sheet, blocks)
+    provisional = any("provisoire" in text for text in sheet.cells[0].cat.categories)
+    parts = []
+    for block in blocks:
+        rows = block[~block.region.str.match(_SUBTOTAL)]
+        table.region_names.update(zip(rows.region, rows["name"], strict=True))
+        figures = rows.columns[2:]
+        part = pd.DataFrame(
+            {
+                ROW: np.repeat(rows.index.to_numpy(np.int32), len(figures)),
+                "region": pd.Categorical(rows.region).repeat(len(figures)),
+                VALUE_HEADER: pd.Categorical(np.tile(figures, len(rows))),
+                "population": column_of(rows[figures].to_numpy().ravel()),
+            }
+        )
+        table.rows = part.assign(
+            sex=frames.recode(part[VALUE_HEADER], lambda header: header.partition(JOINT)[0]),
+            age=frames.recode(part[VALUE_HEADER], lambda header: header.partition(JOINT)[2]),
+        )
+        table.fill(SHEET, sheet.name)
+        supply(table, year=sheet.name, flags="provisional" if provisional else "")
+        parts.append(table.rows)
+    return parts
+
+
+def _blocks(sheet: Sheet) -> Iterator[pd.DataFrame]:
+    """Region, name and figures. The overseas departments may have a block with other ages."""
+    cells = pd.DataFrame(sheet.cells.to_numpy(object), sheet.cells.index, dtype=object)
     tops = [number for number, row in sheet.head.items() if {"Hommes", "Femmes"} <= set(row)]
-    provisional = any("provisoire" in text for text in cells[0].cat.categories)
-    blocks = []
     for top, end in zip(tops, [*tops[1:], len(cells) + 1], strict=True):
         ages = [i for i, age in enumerate(sheet.head[top + 1]) if age]
-        below = cells.loc[top + 2 : end - 1]
-        subtotal = below[0].astype(str).str.match(r"France|DOM|Province")
-        rows = below[(below[ages[0]] != "") & ~subtotal]
-        table.region_names |= dict(zip(rows[0], rows[ages[0] - 1], strict=True))
-        block = cells.loc[[top, top + 1, *rows.index], ages]
-        table.rows = body(
-            table, Sheet(sheet.name, block.set_axis(range(len(ages)), axis=1)), [top, top + 1]
-        )
-        table.rows["region"] = pd.Categorical(np.asarray(rows[0]))
-        melt(table, [name for name in table.columns if JOINT in name], ["sex", "age"])
-        supply(table, year=sheet.name, flags="provisional" if provisional else "")
-        blocks.append(table.rows)
-    return blocks
+        names = headers([sheet.head[top], sheet.head[top + 1]])
+        block = cells.loc[top + 2 : end - 1, [0, ages[0] - 1, *ages]]
+        block.columns = ["region", "name", *(names[i] for i in ages)]
+        yield block[(block.iloc[:, 2:] != "").any(axis=1)]
+
+
+def _check_subtotals(table: Table, sheet: Sheet, blocks: list[pd.DataFrame]) -> None:
+    """Metropolitan France sums the rows above it, DOM those after it, and the last row both."""
+    rows = pd.concat(blocks)
+    texts = rows.iloc[:, 2:].to_numpy()
+    values = pd.to_numeric(texts.ravel(), errors="coerce").reshape(texts.shape)
+    labels = rows.region.map(words).to_numpy()
+    departments = ~rows.region.str.match(_SUBTOTAL).to_numpy()
+    overseas = np.cumsum(labels == "france metropolitaine") > 0
+    for label, among in (
+        ("france metropolitaine", ~overseas),
+        ("dom", overseas),
+        ("france metropolitaine et dom", True),
+    ):
+        terms = values[departments & among]
+        apart = np.abs(values - terms.sum(axis=0)) > rounding_allowance(len(terms) + 1)
+        for row, column in np.argwhere(apart & (labels == label)[:, None]):
+            problem = f"{rows.region.iloc[row]} is not the sum of its departments"
+            file, header = f"{table.file}, sheet {sheet.name}", rows.columns[2 + column]
+            table.record(Fault(file, problem, "Download the file again", rows.index[row], header))
 
 
 def read_cepidc(table: Table, document: Document) -> bool:
@@ -76,7 +125,7 @@ def read_cepidc(table: Table, document: Document) -> bool:
     table.rename({c: "region" for c in table.columns if words(c).endswith("de domicile")})
     table.rename({c: "age" for c in table.columns if "age" in words(c).split()})
     supply(table, age=None if "age" in table.rows else "total")
-    table.assume(source="CépiDc-Inserm", decimal="comma")
+    recognise(table, "CépiDc-Inserm", decimal="comma")
     return True
 
 

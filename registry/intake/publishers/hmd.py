@@ -3,19 +3,30 @@
 import re
 
 from registry.domain import frames
-from registry.intake.layout import melt
+from registry.intake.parsing.terms import is_sex
 from registry.intake.parsing.text import fold
-from registry.intake.publishers.common import let_user_name_region, require_kind, supply, take_body
+from registry.intake.publishers.common import (
+    let_user_name_region,
+    recognise,
+    require_kind,
+    supply,
+    take_body,
+)
 from registry.intake.reading.files import Document
 from registry.intake.table import Table
+from registry.intake.wide import melt
 
-_CONTENTS = (  # a pattern of the title or the file name, what it means, its kind and its basis
-    (r"cohort|\bc(mx|exposures)|ltcoh", "cohort data", None, None),
-    (r"death rates|\bmx_", "death rates", None, None),
-    (r"deaths", "deaths", "deaths", None),
-    (r"exposure", "exposures", "population", "exposure"),
-    (r"population size|\bpopulation5?\.", "population", "population", "jan1"),
-)
+_COHORT = r"cohort|\bc(mx|exposures)|ltcoh"
+# From a sign in the title or the file's name to what the file holds, its kinds and its basis.
+_CONTENTS: dict[str, tuple[str, list[str], str | None]] = {
+    _COHORT: ("cohort data", [], None),
+    r"death rates|\bmx_": ("death rates", [], None),
+    r"deaths": ("deaths", ["deaths"], None),
+    r"exposure": ("exposures", ["population"], "exposure"),
+    r"population size|\bpopulation5?\.": ("population", ["population"], "jan1"),
+    r"": ("a table whose title and name do not say what,", [], None),
+}
+_SEXES = {"female": r"females|fltper", "male": r"\bmales|mltper", "all": r"total|bltper"}
 _SHORT_LIST = (
     "all infectious neoplasms blood endocrine mental nervous heart cerebrovascular "
     "other_circulatory acute_respiratory other_respiratory digestive skin_musculoskeletal "
@@ -30,33 +41,33 @@ def read(table: Table, document: Document) -> bool:
     if not re.search(r"last modified|\dx\d|\bpopulation5?\.txt", about):
         return False
     if take_body(table, sheet, "year", "age", "lx", "qx"):
-        require_kind(
-            table, "an HMD life table", [] if re.search("cohort|ltcoh", about) else ["life-table"]
-        )
-        table.rename({"lx": "survivors", "Lx": "person_years"})
-        sexes = {"female": r"females|fltper", "male": r"\bmales|mltper", "all": r"total|bltper"}
-        supply(table, sex=next((s for s, sign in sexes.items() if re.search(sign, about)), None))
+        _life_table(table, about)
     elif take_body(table, sheet, "year", "age", "female", "male"):
-        found = next((each for each in _CONTENTS if re.search(each[0], about)), None)
-        _, what, kind, basis = found or (
-            "",
-            "a table whose title and name do not say what",
-            None,
-            None,
-        )
-        require_kind(table, f"{what} from the HMD", [kind] if kind else [])
-        melt(table, [c for c in table.columns if fold(c) in ("female", "male", "total")], ["sex"])
-        supply(table, basis=basis)
-        if basis == "jan1":
-            _join_territories(table)
+        _counts(table, about)
     else:
         return False
-    country = re.match(r"([A-Z][A-Z_]{2,})[.]", name) or re.match(r"(?!Year\b)([^,]+),", title)
-    if not {"popname", "region"} & set(map(fold, table.columns)):
-        supply(table, region=country[1] if country else None)
     table.rename({column: "region" for column in table.columns if fold(column) == "popname"})
-    table.assume(source="Human Mortality Database", decimal="point")
+    country = re.match(r"([A-Z][A-Z_]{2,})[.]", name) or re.match(r"(?!Year\b)([^,]+),", title)
+    if country and "region" not in map(fold, table.columns):
+        supply(table, region=country[1])
+    recognise(table, "Human Mortality Database", decimal="point")
     return True
+
+
+def _life_table(table: Table, about: str) -> None:
+    if re.search(_COHORT, about):
+        require_kind(table, "a cohort life table from the HMD", [])
+    require_kind(table, "a life table from the HMD", ["life-table"])
+    supply(table, sex=next((sex for sex, sign in _SEXES.items() if re.search(sign, about)), None))
+
+
+def _counts(table: Table, about: str) -> None:
+    what, kinds, basis = next(found for sign, found in _CONTENTS.items() if re.search(sign, about))
+    require_kind(table, f"{what} from the HMD", kinds)
+    melt(table, [name for name in table.columns if is_sex(name)], ["sex"])
+    supply(table, basis=basis)
+    if basis == "jan1":
+        _join_territories(table)
 
 
 def _join_territories(table: Table) -> None:
@@ -91,15 +102,14 @@ def read_causes(table: Table, document: Document) -> bool:
     melt(table, [*across, *(["total"] if "total" in table.columns else [])], ["age"])
     table.recode("age", band)
     table.recode("sex", lambda code: {"1": "male", "2": "female", "3": "all"}.get(code, code))
-    names = dict(enumerate(_SHORT_LIST.split()))
-    short = frames.distinct(table.rows["list"]) == ["short"] and {*table.rows.cause} <= {
-        *map(str, names)
-    }
-    whole = len(frames.distinct(table.rows.cause)) >= len(names)
-    table.recode("cause", lambda c: names[int(c)] if short else c if c.strip("SIL0") else "all")
-    table.rename({"country": "region"})
+    codes = frames.distinct(table.rows.cause)
+    names = {str(number): name for number, name in enumerate(_SHORT_LIST.split())}
+    short = frames.distinct(table.rows["list"]) == ["short"] and set(codes) <= set(names)
+    whole = len(codes) >= len(names) and any(not code.strip("SIL0") for code in codes)
+    table.recode("cause", lambda c: names[c] if short else c if c.strip("SIL0") else "all")
+    table.rename({table.column("country"): "region"})
     let_user_name_region(table)
-    table.assume(
-        source="Human Cause-of-Death Database", decimal="point", complete=whole, cause_total="check"
+    recognise(
+        table, "Human Cause-of-Death Database", decimal="point", complete=whole, cause_total="check"
     )
     return True

@@ -2,13 +2,19 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 
 from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL
 from registry.intake.parsing.text import fold, vocabulary, words
-from registry.intake.publishers.common import let_user_name_region, require_kind, take_body
+from registry.intake.publishers.common import (
+    let_user_name_region,
+    recognise,
+    require_kind,
+    take_body,
+)
 from registry.intake.reading.files import Document
 from registry.intake.table import VALUE_HEADER, Table
 
@@ -26,47 +32,39 @@ _COLUMNS = vocabulary(
     status="statut",
     symbol="symbole",
 )
-_BOOKKEEPING = re.compile(r"uom id|identificateur|scalar|facteur|vect|coord|termin|decimal")
+_BOOKKEEPING = re.compile(r"uom id|identificateur d|scalar f|facteur|vect|coord|termin|decimal")
+_CANADA = "A000011124"
 _STATUS = {"x": "suppressed", "E": "unreliable", "p": "provisional"}
 
 
 def read(table: Table, document: Document) -> bool:
     if not take_body(table, document.sheets[0], "dguid", "geo"):
         return False
-    table.rows = table.rows.drop(
-        columns=[
-            c for c in table.columns if _BOOKKEEPING.match(words(c)) and words(c) not in _COLUMNS
-        ]
-    )
+    table.drop(name for name in table.columns if _BOOKKEEPING.match(words(name)))
     table.rename({c: _COLUMNS[words(c)] for c in table.columns if words(c) in _COLUMNS})
     others = [table.headers.get(c, c) for c in table.columns if c not in _COLUMNS.values()]
     units = frames.distinct(table.rows.unit) if "unit" in table.rows else []
-    require_kind(
-        table,
-        f"a Statistics Canada table of {listed(others or units)} in {listed(units)}",
-        _kinds(table),
-    )
-    table.assume(source="Statistics Canada", decimal="point", partial_ages=True)
+    what = f"a Statistics Canada table of {listed(others or units)} in {listed(units)}"
+    require_kind(table, what, _kinds(table))
+    recognise(table, "Statistics Canada", decimal="point", partial_ages=True)
 
-    table.leave_out(
-        table.where("age", lambda t: re.search("median|average|moyen", fold(t))),
-        "mean and median ages",
-    )
+    averages = table.where("age", lambda text: re.search("median|average|moyen", fold(text)))
+    table.leave_out(averages, "mean and median ages")
     table.recode("age", lambda text: re.sub(r"^[^,]*(death|décès), ", "", text))
-    marks = [
-        table.rows.pop(name).astype(str).map(_STATUS).fillna("")
-        for name in ("status", "symbol")
-        if name in table.rows
-    ]
-    table.rows["flags"] = pd.Categorical(
-        marks[0].str.cat(marks[1:], sep=" ") if marks else [""] * len(table.rows)
-    )
+    _flags(table)
     if table.kind.name == "life-table":
         _life_table(table)
     else:
         _counts(table)
     _regions(table)
     return True
+
+
+def _flags(table: Table) -> None:
+    flags = pd.Series("", table.rows.index)
+    for name in {"status", "symbol"} & set(table.columns):
+        flags += table.rows.pop(name).astype(str).map(_STATUS).fillna("").astype(str) + " "
+    table.rows["flags"] = pd.Categorical(flags)
 
 
 def _kinds(table: Table) -> list[str]:
@@ -77,15 +75,9 @@ def _kinds(table: Table) -> list[str]:
         return ["life-table"]
     if re.search("death|deces", fold(f"{table.headers['age']} {elements}")):
         return ["deaths"]
-    persons = (
-        "unit" in table.rows
-        and table.where("unit", lambda unit: fold(unit).startswith("person")).any()
-    )
-    return (
-        ["population"]
-        if persons and set(table.columns) <= set(_COLUMNS.values()) - {"element"}
-        else []
-    )
+    plain = "unit" in table.rows and set(table.columns) <= set(_COLUMNS.values()) - {"element"}
+    persons = plain and table.where("unit", lambda unit: fold(unit).startswith("person")).any()
+    return ["population"] if persons else []
 
 
 def _life_table(table: Table) -> None:
@@ -124,12 +116,9 @@ def _cause(label: str) -> str:
 
 def _regions(table: Table) -> None:
     """The standard geographic code that ends the DGUID is the same in both languages."""
-    codes = frames.recode(
-        table.rows.pop("dguid"), lambda d: "CA" if d.endswith("A000011124") else d[9:]
-    )
-    names = table.rows.pop("place").astype(str).str.replace(r", (place|lieu) .*", "", regex=True)
-    table.rows["region"] = (
-        pd.Series(codes).astype(str).replace("", None).fillna(names).astype("category")
-    )
+    dguids = table.rows.pop("dguid")
+    codes = frames.recode(dguids, lambda dguid: "CA" if dguid.endswith(_CANADA) else dguid[9:])
+    names = frames.recode(table.rows.pop("place"), lambda n: re.sub(r", (place|lieu) .*", "", n))
+    table.rows["region"] = pd.Categorical(np.where(codes == "", names, codes))
     table.region_names = dict(zip(table.rows.region, names, strict=True))
     let_user_name_region(table)

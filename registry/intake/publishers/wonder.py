@@ -1,6 +1,7 @@
 """CDC WONDER's exports: a Notes column, totals among the rows, and the query in a footer."""
 
 import re
+from itertools import dropwhile, takewhile
 
 from registry.domain import frames
 from registry.intake.layout import body
@@ -8,6 +9,7 @@ from registry.intake.parsing.text import words
 from registry.intake.publishers.common import (
     header_with,
     let_user_name_region,
+    recognise,
     require_kind,
     supply,
 )
@@ -26,9 +28,10 @@ _FILTERS = {
     "sex": "Sex|Gender",
     "region": "States",
     "cause": "(UCD - )?ICD-10 Codes",
-    "year": "Year/Month",
+    "year": "Year(/Month)?",
+    "age": ".*Ages?( Groups?)?",
 }
-_HARMLESS = re.compile(r"Group By|Show |Calculate|Rate Options|Standard Pop|Title|.*Age|.*Year")
+_HARMLESS = re.compile(r"Group By|Show |Calculate|Rate Options|Standard Pop|Title")
 
 
 def read(table: Table, document: Document) -> bool:
@@ -39,43 +42,51 @@ def read(table: Table, document: Document) -> bool:
     require_kind(table, "CDC WONDER's deaths and population", ["deaths", "population"])
     notes = sheet.cells[0]
     end = next(iter(notes.index[notes == "---"]), len(notes) + 1)
-    table.rows = body(table, Sheet("", sheet.cells.loc[: end - 1]), [header])
-    table.leave_out(table.rows.Notes == "Total", "totals")
+    # Its totals include the rows that it suppresses, so they cannot be checked.
+    cells = sheet.cells[(notes.index < end) & (notes != "Total")]
+    table.rows = body(table, Sheet("", cells), [header])
     for name, headers in _COLUMNS.items():
-        table.rename({h: name for h in [h for h in headers if h in table.columns][:1]})
-    for column, text in _query(table, notes.loc[end:].tolist()).items():
-        supply(table, **{column: text})
+        present = [header for header in headers if header in table.columns]
+        table.drop(present[1:])
+        table.rename(dict.fromkeys(present[:1], name))
+    supply(table, **_query(table, notes.loc[end:].tolist()))
     defaults = {"region": "US", "sex": "all", "age": "total"}
     supply(table, **{name: text for name, text in defaults.items() if name not in table.rows})
     let_user_name_region(table)
     if table.kind.name == "population":
         _once_for_all_causes(table)
-    table.assume(source="CDC WONDER", decimal="point", partial_ages=True, icd="icd10")
+    recognise(table, "CDC WONDER", decimal="point", partial_ages=True, icd="icd10")
     return True
 
 
 def _query(table: Table, footer: list[str]) -> dict[str, str]:
     """A filter of the query narrows every row, though no column shows it."""
-    start = footer.index("Query Parameters:") + 1 if "Query Parameters:" in footer else len(footer)
-    lines = footer[start:][: [*footer[start:], "---"].index("---")]
+    after = list(dropwhile("Query Parameters:".__ne__, footer))
+    lines = (line for line in takewhile("---".__ne__, after) if ": " in line)
     found = {}
-    for name, value in (line.split(": ", 1) for line in lines if ": " in line):
+    for name, value in (line.split(": ", 1) for line in lines if not _HARMLESS.match(line)):
         column = next((c for c, names in _FILTERS.items() if re.fullmatch(names, name)), "subgroup")
-        settled = column in table.rows or column in table.mapping.set or words(value) == "all"
-        if settled or column not in table.kind.columns or name in table.columns:
+        if words(value) == "all" or _is_settled(table, column, name):
             continue
-        if column == "subgroup" and _HARMLESS.match(name):
-            continue
-        if column == "subgroup" or ";" in value:
-            problem = f'the query is limited to "{name}: {value}"'
-            raise table.refusal(problem, f"Name what that is with --set {column}=NAME")
+        if column in ("subgroup", "age") or ";" in value:
+            remedy = "Group by age" if column == "age" else f"Name it with --set {column}=NAME"
+            raise table.refusal(f'the query is limited to "{name}: {value}"', remedy)
         code = re.search(r"\((\d+)\)", value) if column == "region" else re.match(r"(\S+)", value)
         found[column] = code[1] if code else value
     return found
 
 
+def _is_settled(table: Table, column: str, name: str) -> bool:
+    """Whether a column of the file, or the user, already says what a filter does."""
+    if column in table.rows or column in table.mapping.set or column not in table.kind.columns:
+        return True
+    return name in table.columns and (
+        name in table.mapping.rename or table.rows[name].nunique() > 1
+    )
+
+
 def _once_for_all_causes(table: Table) -> None:
     about_deaths = re.compile("cause|ICD|Death|Rate", re.IGNORECASE)
-    table.rows = table.rows.drop(columns=list(filter(about_deaths.search, table.columns)))
+    table.drop(filter(about_deaths.search, table.columns))
     group, first = frames.groups(table.rows, [c for c in table.rows.columns if c not in ORIGIN])
     table.leave_out(first[group] != table.rows.index, "the population, repeated for each cause")

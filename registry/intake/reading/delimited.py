@@ -9,16 +9,11 @@ from itertools import islice
 
 import pandas as pd
 
-from registry.intake.reading.sheet import HEAD, Sheet, check_size, refusal, sheet_of
+from registry.intake.reading.sheet import HEAD, Sheet, check_size, column_of, refusal, sheet_of
 
 SPACES = r"\s+"
-_DELIMITERS = (
-    "\t",
-    ";",
-    "|",
-    ",",
-    SPACES,
-)  # a comma may be a decimal mark, so it yields to the rest
+# In order of preference: a comma may be a decimal mark, so it yields to the others.
+_DELIMITERS = ("\t", ";", "|", ",", SPACES)
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -57,7 +52,9 @@ def read(
             raise refusal(file, "a quote is never closed", "Close or remove it", row) from None
         problem = "the row has more cells than those above"
         raise refusal(file, problem, "Put quotes around text with a delimiter in it", row) from None
-    return sheet_of("", cells)
+    # The code of a cell that a short row lacks is -1, which picks the "" added last.
+    columns = (column.array for _, column in cells.items())
+    return sheet_of("", (column_of([*c.categories.tolist(), ""], c.codes) for c in columns))
 
 
 def _as_utf8(file: str, data: bytes, encoding: str | None, notes: list[str]) -> bytes:
@@ -79,7 +76,7 @@ def _as_utf8(file: str, data: bytes, encoding: str | None, notes: list[str]) -> 
 
 
 def _legacy(file: str, data: bytes) -> str:
-    """Windows-1252 if that gives Western European text; any other code page is the user's to name."""
+    """Windows-1252 if that gives Western European text. Others are for the user to name."""
     text = data.decode("cp1252", errors="replace")
     odd = [char for char in set(text) if not char.isascii() and char.lower() not in _WESTERN]
     mixed = re.search("[ÃÂ][\xa0-\xbf]", text)  # UTF-8 read as a code page

@@ -33,6 +33,8 @@ class Document:
 
 def open_source(source: Path | pd.DataFrame, mapping: Mapping) -> Document:
     if isinstance(source, pd.DataFrame):
+        if source.empty:
+            raise refusal("DataFrame", "it is empty", "Check how it was made")
         sheet = typed.from_frame("DataFrame", source)
         checksum = hashlib.sha256(frames.hashes(sheet.cells).tobytes()).hexdigest()
         return Document("DataFrame", "DataFrame", checksum, [sheet], [])
@@ -57,7 +59,7 @@ def open_source(source: Path | pd.DataFrame, mapping: Mapping) -> Document:
 
 def _sheets(file: str, name: str, data: bytes, mapping: Mapping, notes: list[str]) -> list[Sheet]:
     suffix = PurePosixPath(name).suffix.lower()
-    if not data.strip():
+    if not data or data.isspace():
         raise refusal(file, "it is empty", "Check the download")
     if suffix in typed.STATISTICAL:
         return [typed.from_statistical(file, data, suffix)]

@@ -1,19 +1,20 @@
 """A grid of text cells, and the limits on its size."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import date, time, timedelta
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
-from registry.domain import frames
 from registry.domain.errors import Fault, InputError
+from registry.methods.arrays import Ints
 
 MAX_FILE_BYTES = 2 * 2**30
 MAX_UNPACKED_BYTES = 4 * 2**30
 MAX_ROWS = 50_000_000
 MAX_COLUMNS = 5_000
+MAX_CELLS = 1_000_000_000
 MAX_WORKBOOK_CELLS = 100_000_000
 HEAD = 200  # rows in which the header and the layout are looked for
 
@@ -24,18 +25,27 @@ class Sheet:
 
     name: str
     cells: pd.DataFrame
-    labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # of SPSS and Stata
+    labels: dict[str, dict[str, str]] = field(default_factory=dict)  # of SPSS and Stata
 
     @cached_property
     def head(self) -> dict[int, list[str]]:
         top = self.cells.iloc[:HEAD]
         return dict(zip(top.index, top.to_numpy(object).tolist(), strict=True))
 
+    def row(self, number: int) -> list[str]:
+        return self.head.get(number) or self.cells.loc[number].tolist()
 
-def sheet_of(name: str, cells: pd.DataFrame) -> Sheet:
-    """From categorical columns of text."""
-    trimmed = {i: frames.recode(cells[column], _trim) for i, column in enumerate(cells.columns)}
-    return Sheet(name, pd.DataFrame(trimmed, index=pd.RangeIndex(1, len(cells) + 1), copy=False))
+
+def sheet_of(name: str, columns: Iterable[pd.Categorical]) -> Sheet:
+    cells = pd.DataFrame(dict(enumerate(columns)), copy=False)
+    return Sheet(name, cells.set_axis(pd.RangeIndex(1, len(cells) + 1)))
+
+
+def column_of(values: Iterable[object], codes: Ints | slice = slice(None)) -> pd.Categorical:
+    """The trimmed text of each value, or of those that `codes` picks."""
+    merged, texts = pd.factorize(np.array([_trim(as_text(value)) for value in values], object))
+    small = merged.astype(np.min_scalar_type(-len(texts) - 1))
+    return pd.Categorical.from_codes(small[codes], pd.Index(texts, dtype=str), validate=False)
 
 
 def _trim(text: str) -> str:
@@ -45,14 +55,12 @@ def _trim(text: str) -> str:
 
 def as_text(value: object) -> str:
     """A typed cell as text that cannot be misread."""
-    if isinstance(value, str | date | time | timedelta | bool):
-        return "" if value is pd.NaT else str(value)
-    if pd.isna(value):
-        return ""
-    if isinstance(value, float):
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float) and value == value:
         text = str(int(value)) if value.is_integer() else repr(float(value))
         return f"{text}e0" if text[-4:-3] == "." else text  # 1.234 alone could be a thousand
-    return str(value)
+    return "" if pd.isna(value) is True else str(value)
 
 
 def refusal(file: str, problem: str, remedy: str, row: int | None = None) -> InputError:
@@ -60,6 +68,10 @@ def refusal(file: str, problem: str, remedy: str, row: int | None = None) -> Inp
 
 
 def check_size(file: str, rows: int, columns: int) -> None:
-    for found, limit, what in ((rows, MAX_ROWS, "rows"), (columns, MAX_COLUMNS, "columns")):
+    for found, limit, what in (
+        (rows, MAX_ROWS, "rows"),
+        (columns, MAX_COLUMNS, "columns"),
+        (rows * columns, MAX_CELLS, "cells"),
+    ):
         if found > limit:
             raise refusal(file, f"it has over {limit:,} {what}, the limit", "Split it by year")

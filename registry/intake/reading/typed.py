@@ -12,7 +12,7 @@ import pandas as pd
 from python_calamine import CalamineError, CalamineWorkbook
 
 from registry.intake.reading import sheet as limits
-from registry.intake.reading.sheet import Sheet, as_text, check_size, refusal, sheet_of
+from registry.intake.reading.sheet import Sheet, as_text, check_size, column_of, refusal, sheet_of
 
 STATISTICAL = {
     ".sav": "read_sav",
@@ -29,12 +29,14 @@ def from_frame(file: str, frame: pd.DataFrame) -> Sheet:
     if any(frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
     check_size(file, *frame.shape)
-    columns = {}
-    for position, (name, column) in enumerate(frame.items()):
-        codes, values = pd.factorize(column, use_na_sentinel=False)
-        texts = pd.Categorical([str(name), *map(as_text, values.tolist())])
-        columns[position] = texts[np.append(0, codes + 1)]
-    return sheet_of("", pd.DataFrame(columns))
+    columns = []
+    for name, column in frame.items():
+        try:
+            codes, values = pd.factorize(column, use_na_sentinel=False)
+        except TypeError:
+            raise refusal(file, f"column {name} holds lists", "Give one value a cell") from None
+        columns.append(column_of([str(name), *values.tolist()], np.append(0, codes + 1)))
+    return sheet_of("", columns)
 
 
 def from_workbook(file: str, data: bytes) -> list[Sheet]:
@@ -45,8 +47,7 @@ def from_workbook(file: str, data: bytes) -> list[Sheet]:
         for name in book.sheet_names:
             rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             check_size(file, len(rows), len(rows[0]) if rows else 0)
-            cells = pd.DataFrame([list(map(as_text, row)) for row in rows], dtype="category")
-            sheets.append(sheet_of(name, cells))
+            sheets.append(sheet_of(name, map(column_of, zip(*rows, strict=True))))
     except CalamineError as error:
         problem = f"the workbook cannot be read ({error})"
         raise refusal(file, problem, "Save it again as xlsx, with no password") from None
@@ -58,16 +59,20 @@ def _check_extent(file: str, data: bytes) -> None:
     if not data.startswith(b"PK"):
         return
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        for name in archive.namelist():
-            cells = (
-                re.findall(rb' r="([A-Z]+)(\d+)"', archive.read(name)) if "sheets/" in name else []
-            )
-            if cells:
-                letters = max({column for column, _ in cells}, key=lambda c: (len(c), c))
-                columns = sum((c - 64) * 26**i for i, c in enumerate(reversed(letters)))
-                if columns * int(cells[-1][1]) > limits.MAX_WORKBOOK_CELLS:
-                    problem = f"a sheet spans over {limits.MAX_WORKBOOK_CELLS:,} cells, the limit"
-                    raise refusal(file, problem, "Delete stray cells, or save it as CSV")
+        parts = [name for name in archive.namelist() if "sheets/" in name]
+        if any(_extent(archive.read(name)) > limits.MAX_WORKBOOK_CELLS for name in parts):
+            problem = f"a sheet spans over {limits.MAX_WORKBOOK_CELLS:,} cells, the limit"
+            raise refusal(file, problem, "Delete stray cells, or save it as CSV")
+
+
+def _extent(xml: bytes) -> int:
+    """Cells from A1 to the last row and column in use, whatever the sheet declares."""
+    cells = re.findall(rb' r="([A-Z]+)(\d+)"', xml)
+    if not cells:
+        return 0
+    letters = max({column for column, _ in cells}, key=lambda column: (len(column), column))
+    columns = sum((letter - ord("@")) * 26**i for i, letter in enumerate(reversed(letters)))
+    return columns * int(cells[-1][1])
 
 
 def from_statistical(file: str, data: bytes, suffix: str) -> Sheet:

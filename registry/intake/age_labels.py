@@ -1,0 +1,74 @@
+"""Age labels that only make sense beside the others: bare numbers, and `Y_OPEN`."""
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.counts import split
+from registry.domain.kinds import ALL
+from registry.intake.cells import BARE
+from registry.intake.parsing.ages import OLDER_AGES
+from registry.intake.table import Table
+from registry.methods.arrays import Floats, Ints
+
+YOUNGEST_UNLABELLED_OPEN_AGE = 75
+
+
+def widen_bare_ages(table: Table) -> None:
+    """Where no label is a closed band, each bare number runs to the next, and the last is open."""
+    rows = table.rows
+    bare = rows.pop(BARE).to_numpy()
+    if not bare.any():
+        return
+    age, age_to = rows.age.to_numpy(), rows.age_to.to_numpy(copy=True)
+    labelled = (~np.isnan(age_to) & ~bare) | (age == OLDER_AGES)
+    for members in _grids(table):
+        own = members[bare[members]]
+        if not len(own) or labelled[members].any():
+            continue
+        starts = np.flatnonzero(np.bincount(age[members][age[members] >= 0]))
+        age_to[own] = _ends(starts)[np.searchsorted(starts, age[own])]
+        if (last := starts[-1]) < YOUNGEST_UNLABELLED_OPEN_AGE:
+            table.reject(
+                rows.take(own[age[own] == last][:1]),
+                "age",
+                f"{last} is the last age, and too young to be taken for an open band",
+                f"Label the bands, as in 0, 1-4 and {last}+",
+            )
+    rows["age_to"] = age_to
+
+
+def _grids(table: Table) -> list[Ints]:
+    """Rows that can be expected to share their ages. A sparse file shows them only as a whole."""
+    rows = table.rows
+    keys = pd.DataFrame({"totals": rows.cause == ALL if "cause" in rows else False}, rows.index)
+    if not table.mapping.complete:
+        keys = keys.join(rows[[name for name in ("year", "measure") if name in rows]])
+    return split(frames.groups(keys, list(keys.columns))[0])
+
+
+def _ends(starts: Ints) -> Floats:
+    """A double step amid even ones is a missing row, not a wide band: it is left as a gap."""
+    steps = np.diff(starts)
+    widths = steps.copy()
+    for i in range(len(steps) - 1):
+        regular = steps[i - 1] == steps[i + 1] if i else steps[0] == 2 and steps[1] == 1
+        if regular and steps[i] % steps[i + 1] == 0:
+            widths[i] = steps[i + 1]
+    return np.append(starts[:-1] + widths - 1, np.nan)
+
+
+def place_open_ages(table: Table, key: list[str]) -> None:
+    """`Y_OPEN` follows the last closed band that has a value, which varies by place and year."""
+    rows = table.rows
+    unplaced = rows.age == OLDER_AGES
+    if not unplaced.any():
+        return
+    ends = rows.age_to.where(rows[table.kind.value].notna())
+    slices, _ = frames.groups(rows, key)
+    start = ends.groupby(slices).transform("max") + 1
+    inside = (rows.age >= start) & rows.age_to.notna() & unplaced.groupby(slices).transform("any")
+    rows["age"] = rows.age.mask(unplaced, start.fillna(0).astype(np.int16))
+    table.leave_out(inside, "empty ages inside the open band")
+    stranded = (unplaced & start.isna())[~inside]
+    table.leave_out(stranded, "open bands with no younger age to say where they start")

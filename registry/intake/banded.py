@@ -1,0 +1,93 @@
+"""Files whose rows are age bands: counts, prevalences and published life tables."""
+
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.classifications import Classifications
+from registry.domain.flags import Flag
+from registry.domain.kinds import EVERY_CAUSE
+from registry.intake import age_labels, bands, causes, codes, proportions, totals, unknowns
+from registry.intake.icd_codes import group_icd_codes
+from registry.intake.reshape import SUMMED
+from registry.intake.table import ORIGIN, Table
+
+
+def tidy_bands(table: Table, known: Classifications) -> pd.DataFrame:
+    """Leaves one row for each band, in order. Returns the keys of the slices that it empties."""
+    kind, key = table.kind, totals.series_key(table)
+    _one_row_for_each_key(table)
+    if kind.additive and "cause" in kind.parts:
+        group_icd_codes(table, known)
+        if table.mapping.complete:
+            causes.seed_absent_causes(table, known.cause_tree)
+    if table.mapping.partial_ages:
+        _leave_out_blank_slices(table)
+    if kind.name == "prevalence":
+        proportions.check_prevalence(table)
+    if len(table.rows):
+        bands.Partitioner(table, key).run()
+    table.stop_if_faulty()
+
+    emptied = _settle_totals(table, known) if kind.additive else table.rows[kind.slice_key][:0]
+    table.rows = frames.in_order(table.rows, [*key, "age"])
+    _check_slices(table)
+    if absent := int(table.rows[kind.value].isna().sum()):
+        table.notes.append(f"Warning: {absent:,} values are missing or suppressed, not taken as 0.")
+    return _with_complete_places(table, emptied) if table.mapping.complete else emptied
+
+
+def _one_row_for_each_key(table: Table) -> None:
+    """Stops at faulty keys. Faulty values stay on record, to be reported with faulty bands."""
+    faults = table.fault_count
+    summed = [name for name in table.rows.columns if name.startswith(SUMMED)]
+    age_labels.widen_bare_ages(table)
+    age_labels.place_open_ages(table, [*totals.series_key(table), *summed])
+    vague = unknowns.is_vague(table.rows)
+    codes.reject_repeats(table, [*totals.row_key(table), *summed], ~vague)
+    if table.fault_count > faults:
+        table.stop_if_faulty()
+    stored = [name for name in (*table.kind.columns, "age_to") if name in table.rows]
+    table.rows = table.rows[[*ORIGIN, *stored]]
+    if not table.kind.additive:
+        table.leave_out(vague, "age, sex or region unknown")
+    elif summed or vague.any():
+        totals.add_up(table)
+
+
+def _leave_out_blank_slices(table: Table) -> None:
+    """Publishers list years for which they have nothing. Those must not replace real figures."""
+    rows = table.rows
+    said = rows[table.kind.value].notna() | (rows["flags"] & int(Flag.SUPPRESSED) > 0)
+    slices, _ = frames.groups(rows, table.kind.slice_key)
+    table.leave_out(~said.groupby(slices).transform("any"), "no value at any age")
+
+
+def _settle_totals(table: Table, known: Classifications) -> pd.DataFrame:
+    unknowns.share_out(table, known.region_tree)
+    if table.mapping.cause_total == "check" and "cause" in table.kind.parts:
+        totals.drop_totals(table, "cause")
+    emptied = totals.drop_totals(table, "sex", terms=2)
+    totals.compare_regions(table, known.region_tree)
+    return emptied
+
+
+def _check_slices(table: Table) -> None:
+    if not table.mapping.partial_ages:
+        bands.check_first_ages(table)
+    if table.kind.name == "prevalence":
+        proportions.check_states_agree(table)
+    elif table.kind.name == "life-table":
+        proportions.check_life_table(table)
+    elif table.kind.name == "population":
+        slices, first = frames.groups(table.rows, table.kind.slice_key)
+        basis = table.rows.basis.array.codes
+        problem = "the basis changes within one region, year and sex"
+        table.reject(basis != basis[first[slices]], "basis", problem, "Use one for all its ages")
+
+
+def _with_complete_places(table: Table, emptied: pd.DataFrame) -> pd.DataFrame:
+    """A complete list replaces every cause of its places, those that it does not name included."""
+    key = causes.place_key(table)
+    loaded = table.rows[key].take(frames.groups(table.rows, key)[1])
+    places = frames.concat([loaded, emptied[key]]).drop_duplicates()
+    return frames.concat([emptied, places.assign(cause=EVERY_CAUSE)])

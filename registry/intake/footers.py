@@ -1,0 +1,95 @@
+"""Rows that are not data: comments, sources, and a grand total, which is checked."""
+
+import re
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from registry.domain.counts import rounding_allowance
+from registry.domain.errors import Fault, listed
+from registry.intake.headers import tidy_name
+from registry.intake.parsing.numbers import parse_number
+from registry.intake.parsing.terms import is_total
+from registry.intake.parsing.text import CellError, fold
+from registry.intake.table import Table, texts_where
+from registry.methods.arrays import Bools, Floats, Ints
+
+_NOTE = re.compile(
+    r"[#*(©]|(sources?|notes?|nb|champ|lecture|footnotes?|generated|exported|last update)\b"
+)
+
+
+def data_rows(table: Table, cells: pd.DataFrame, names: list[str], filled: Ints) -> Bools:
+    """Which rows are data, given the number of cells that each has `filled`."""
+    full = int(filled.max(initial=0))
+    comments = texts_where(cells[0], lambda text: text.startswith("#")) & (filled < max(full, 2))
+    notes, totals = comments & (filled > 0), []
+    data = (filled > 0) & ~notes
+    for position in np.flatnonzero(data)[::-1]:
+        texts = [text for text in cells.iloc[position] if text]
+        if not totals and _is_grand_total(texts, full):
+            totals.append(position)
+        elif _is_note(table, texts, full):
+            notes[position] = True
+        else:
+            break
+        data[position] = False
+    if notes.any():
+        table.notes.append(f"Read as notes, not data: row {listed(list(cells.index[notes]))}.")
+    for position in totals:
+        _check_grand_total(table, cells[data], cells.iloc[position], names)
+    return data
+
+
+def _is_note(table: Table, texts: list[str], full: int) -> bool:
+    if len(texts) >= min(full, max(len(table.kind.required), 2)):
+        return False
+    lone = len(texts) == 1 and (" " in texts[0] or not table.kind.is_classification)
+    return lone or bool(_NOTE.match(fold(texts[0])))
+
+
+def _is_grand_total(texts: list[str], full: int) -> bool:
+    """`Total`, then nothing but numbers, and blanks where other rows have keys."""
+    label, *others = texts
+    return 1 < len(texts) < full and is_total(label) and all(np.isfinite(_numbers(others, ".")))
+
+
+def _numbers(texts: list[str], decimal: str) -> Floats:
+    numbers = np.full(len(texts), np.nan)
+    for i, text in enumerate(texts):
+        with suppress(CellError):  # reported later, with the other faulty cells
+            numbers[i] = parse_number(text, decimal).value
+    return numbers
+
+
+def _check_grand_total(
+    table: Table, cells: pd.DataFrame, total: pd.Series, names: list[str]
+) -> None:
+    """It may add up every row, or only those that are no totals themselves."""
+    number = int(total.name)
+    table.notes.append(f"Left out row {number}: a grand total.")
+    if not table.kind.additive:
+        return
+    meanings = [tidy_name(table, name) for name in names]
+    counted = table.kind.value if table.kind.value in meanings else None  # else the table is wide
+    subtotals = np.zeros(len(cells), bool)
+    for _, column in cells.items():
+        if not (totals := texts_where(column, is_total)).all():
+            subtotals |= totals
+    for i, name in enumerate(names):
+        if meanings[i] != counted or not total[i] or is_total(total[i]):
+            continue
+        if not any(_adds_up(total[i], cells[i], ~subtotals, decimal) for decimal in ".,"):
+            problem = f'the grand total, "{total[i]}", is not the sum of the rows above it'
+            remedy = "Look for a missing or mistyped row, or delete this one"
+            table.record(Fault(table.file, problem, remedy, number, name))
+
+
+def _adds_up(text: str, column: pd.Series, details: Bools, decimal: str) -> bool:
+    (total,) = _numbers([text], decimal)
+    values = _numbers(column.cat.categories.tolist(), decimal)[column.cat.codes]
+    slack = rounding_allowance(len(values) + 1)
+    if np.isnan(values).any():
+        return bool(np.nansum(values[details]) <= total + slack)
+    return any(abs(terms.sum() - total) <= slack for terms in (values, values[details]))

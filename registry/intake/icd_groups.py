@@ -1,0 +1,129 @@
+"""Which of a file's ICD codes and ranges add up to each declared cause.
+
+A cause takes the widest codes that lie inside its own ranges, so that a chapter and a part of that
+chapter never meet in one sum.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+from registry.domain import icd
+from registry.domain.classifications import Classifications
+
+CATEGORY = 10  # four-character codes in a three-character one
+_NEARLY = 0.9  # publishers end a chapter at its last code in use: E00-E88 for E00-E90
+_INJURIES = {"icd10": "S00-T98", "icd9": "800-999"}
+_EXTERNAL = {"icd10": "V01-Y98", "icd9": "E800-E999"}
+
+
+def union(spans: Iterable[icd.Codes]) -> icd.Codes:
+    return frozenset().union(*spans)
+
+
+@dataclass(frozen=True)
+class Grouping:
+    spans: dict[str, icd.Codes]  # of each code in the file
+    system: str
+    known: Classifications
+    complete: bool
+
+    @cached_property
+    def ranges(self) -> dict[str, icd.Codes]:
+        return self.known.ranges(self.system)
+
+    @cached_property
+    def wide(self) -> dict[str, icd.Codes]:
+        """Ranges and named causes, as against single codes."""
+        return {c: s for c, s in self.spans.items() if len(s) > CATEGORY or c in self.ranges}
+
+    @cached_property
+    def containers(self) -> dict[str, set[str]]:
+        """For each code, the wider ones of the file that count it already."""
+        return {
+            code: {c for c, wide in self.wide.items() if c != code and self._inside(code, c, wide)}
+            for code in self.spans
+        }
+
+    def _inside(self, code: str, other: str, wide: icd.Codes) -> bool:
+        if code in self.ranges and other in self.ranges:
+            return other in self.known.cause_tree.ancestors(code)
+        span = self.spans[code]
+        return span < wide or (span == wide and other in self.ranges)
+
+    @cached_property
+    def members(self) -> dict[str, list[str]]:
+        """The codes to add up for each cause that the file gives, and that is not derived."""
+        found = {}
+        for cause, codes in self.ranges.items():
+            inside = {code for code, span in self.spans.items() if span <= codes}
+            widest = sorted(code for code in inside if not self.containers[code] & inside)
+            if cause in self.spans:
+                found[cause] = [cause]
+            elif widest and self._give_all_of(cause, widest):
+                found[cause] = widest
+        return {cause: codes for cause, codes in found.items() if not self._derived(cause, found)}
+
+    def _give_all_of(self, cause: str, codes: list[str]) -> bool:
+        """A part is not passed off as the whole cause, unless the rest is known to be 0."""
+        whole, covered = self.ranges[cause], union(self.spans[code] for code in codes)
+        if any(span & whole and not span <= whole for span in self.wide.values()):
+            return covered == whole or (len(codes) == 1 and self.nearly_fills(covered, whole))
+        singles = not any(code in self.wide for code in codes)
+        return self.complete or singles or self.nearly_fills(covered, whole)
+
+    def nearly_fills(self, covered: icd.Codes, whole: icd.Codes) -> bool:
+        """Injuries are coded by their nature or by their external cause: either gives them all."""
+        injuries = self._parsed(_INJURIES)
+        axis = whole & injuries if covered <= injuries else whole - injuries
+        return len(covered & axis) >= _NEARLY * len(axis)
+
+    def _derived(self, cause: str, found: dict[str, list[str]]) -> bool:
+        """Whether the registry will find this cause as the sum of its children."""
+        children = self.known.cause_tree.children.get(cause, [])
+        below = {code for child in children for code in found.get(child, [])}
+        if self.complete and cause in self.known.partly_divided:
+            return False
+        return below.issuperset(found[cause])
+
+    @cached_property
+    def unplaced(self) -> list[str]:
+        placed = {code for codes in self.members.values() for code in codes}
+        return [code for code in self.spans if code not in placed]
+
+    def subtotals(self) -> list[str]:
+        """Ranges that no cause holds, and whose parts the file also gives for declared causes."""
+        placed = [self.spans[code] for codes in self.members.values() for code in codes]
+        return [
+            code
+            for code in self.unplaced
+            if code in self.wide
+            and (parts := [span for span in placed if span <= self.wide[code]])
+            and self.nearly_fills(union(parts), self.wide[code])
+        ]
+
+    def counted_twice(self) -> tuple[str, str] | None:
+        """Two ranges that share deaths, and that a cause or the all-cause total would add up."""
+        sums = list(self.members.values())
+        if self.complete:
+            own = [code for code in self.unplaced if not self.containers[code]]
+            placed = {code for codes in sums for code in codes}
+            sums.append([*own, *(code for code in placed if not self.containers[code] & placed)])
+        for codes in sums:
+            ranges = sorted(code for code in codes if code in self.wide)
+            for first, second in combinations(ranges, 2):
+                if self.spans[first] & self.spans[second] or self._both_axes(first, second):
+                    return first, second
+            for code in codes:
+                if holders := self.containers[code].intersection(ranges):
+                    return min(holders), code
+        return None
+
+    def _both_axes(self, first: str, second: str) -> bool:
+        """A range of injuries by nature, beside a range of their external causes."""
+        injuries, external = sorted((self.spans[first], self.spans[second]), key=min)
+        return injuries <= self._parsed(_INJURIES) and external <= self._parsed(_EXTERNAL)
+
+    def _parsed(self, ranges: dict[str, str]) -> icd.Codes:
+        return icd.parse(ranges[self.system], self.system) or frozenset()
