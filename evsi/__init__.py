@@ -1,0 +1,26 @@
+"""Life expectancy and disability-free life expectancy, kept up to date in a SQL registry.
+
+import evsi
+
+registry = evsi.open("evsi.db", create=True)
+registry.load("deaths", "deaths.csv")
+registry.series("life_expectancy", age=0)
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from registry.domain.errors import EvsiError, InputError
+
+if TYPE_CHECKING:
+    from evsi.api import Registry, open
+
+__all__ = ["EvsiError", "InputError", "Registry", "open"]
+
+
+def __getattr__(name: str) -> Any:
+    """The API is imported on first use, so that `evsi --help` need not wait for pandas."""
+    if name not in __all__:
+        raise AttributeError(f"module 'evsi' has no attribute {name!r}")
+    from evsi import api
+
+    return getattr(api, name)

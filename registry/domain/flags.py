@@ -50,6 +50,7 @@ class Flag(IntFlag):
     LONELY_CLUSTER = auto()
     MORTALITY_ONLY = auto()
     MORTALITY_UNCHANGED = auto()
+    NOT_CORRECTED = auto()
     NEGATIVE_PART = auto()
     NEGATIVE_SLOPE = auto()
     OUTLIER = auto()
@@ -63,6 +64,7 @@ class Flag(IntFlag):
 
 
 ABSENT = Flag.MISSING | Flag.SUPPRESSED | Flag.NO_OPEN_BAND  # why an input has no value
+REASONS = Flag(sum(flag for flag in Flag if Flag.MISSING <= flag <= Flag.UNDEFINED))
 
 
 def when(condition: Bools | bool, flag: Flag | Ints) -> Ints:

@@ -7,7 +7,8 @@ import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain import flags, frames
-from registry.domain.kinds import SLICE, Kind
+from registry.domain.counts import Counts, stacked
+from registry.domain.kinds import EVERY_CAUSE, SLICE, Kind
 from registry.store import bulk, schema, versions
 
 EMPTY = 0  # the `stored_by` of a slice that has no rows
@@ -34,12 +35,17 @@ def slices_of_load(connection: sa.Connection, kind: str, load_id: int) -> pd.Dat
     return bulk.read(connection, query, categorical=True)
 
 
-def slices_by_year(connection: sa.Connection, years: Iterable[int] | None = None) -> dict[int, int]:
+def places(connection: sa.Connection) -> pd.DataFrame:
+    """Each kind, region and year that has ever been loaded."""
+    own = schema.slices.c
+    return bulk.read(connection, sa.select(own.kind, own.year, own.region).distinct())
+
+
+def slices_by_year(connection: sa.Connection, years: Iterable[int]) -> dict[int, int]:
     """How many slices each year has ever had: a measure of the work that it needs."""
     own = schema.slices.c
     query = sa.select(own.year, sa.func.count()).group_by(own.year)
-    if years is not None:
-        query = query.where(own.kind.in_(schema.FACTS), own.year.in_(list(years)))
+    query = query.where(own.kind.in_(schema.FACTS), own.year.in_(list(years)))
     return dict(connection.execute(query).tuples().all())
 
 
@@ -103,3 +109,12 @@ def store(
     bulk.insert(connection, schema.FACTS[kind.name], rows)
     for table in (schema.slices, schema.FACTS[kind.name]):
         bulk.refresh_statistics(connection, table)
+
+
+def counts(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> Counts:
+    """An additive kind's slices. One that marks a complete list of causes is a row of zeros."""
+    stored = slices[slices.stored_by != EMPTY]
+    rows = read(connection, kind, stored)
+    found = Counts.from_bands(stored[kind.slice_key], rows, rows[kind.value].to_numpy())
+    markers = slices.loc[slices.cause == EVERY_CAUSE, kind.slice_key]
+    return stacked([found, found.matching(markers)[0]]) if len(markers) else found

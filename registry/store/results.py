@@ -101,3 +101,8 @@ def catalogue(connection: sa.Connection) -> pd.DataFrame:
 def replace_catalogue(connection: sa.Connection, rows: pd.DataFrame) -> None:
     connection.execute(schema.catalogue.delete())
     bulk.insert(connection, schema.catalogue, rows)
+
+
+def computed_places(connection: sa.Connection) -> pd.DataFrame:
+    own = schema.computations.c
+    return bulk.read(connection, sa.select(own.region, own.year).distinct())

@@ -1,0 +1,5 @@
+"""`python -m evsi`."""
+
+from evsi.cli import main
+
+main()

@@ -1,0 +1,251 @@
+"""The public Python API. The command line is a thin skin on it."""
+
+import os
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Self
+
+import pandas as pd
+
+from evsi import config
+from registry import operations
+from registry.analysis.snapshot import Allowed, snapshot
+from registry.analysis.status import Status, status
+from registry.domain import settings as method_settings
+from registry.domain.errors import EvsiError
+from registry.domain.kinds import kind_named
+from registry.indicators import catalogue
+from registry.indicators.changes import Changes
+from registry.indicators.engine import Progress
+from registry.intake import mapping as mappings
+from registry.store import copies, journal, migrate, readonly
+from registry.store.database import DEFAULT_WAIT, Database
+from registry.store.journal import Moment
+
+PathLike = str | os.PathLike[str]
+
+
+def locate(location: PathLike | None = None) -> Database:
+    return Database(
+        location or config.setting("db") or "evsi.db", config.seconds("wait", DEFAULT_WAIT)
+    )
+
+
+def open(location: PathLike | None = None, *, create: bool = False) -> "Registry":
+    """Open a registry by path or URL: by default EVSI_DB, else `evsi.db`."""
+    database = locate(location)
+    if create:
+        operations.create(database)
+    migrate.require_current(database)
+    return Registry(database)
+
+
+class Registry:
+    """Each call is one transaction. No connection is held between calls."""
+
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        self.progress: Progress | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.database.engine.dispose()
+
+    def __repr__(self) -> str:
+        return f"<Registry {self.database}>"
+
+    # Changing it
+
+    def load(
+        self,
+        kind: str,
+        *sources: PathLike | pd.DataFrame,
+        set: Mapping[str, object] | None = None,
+        mapping: PathLike | Mapping[str, Any] | None = None,
+        like: int | None = None,
+        complete: bool = False,
+        dry_run: bool = False,
+        compute: bool = True,
+        **options: Any,
+    ) -> operations.Summary:
+        """Load files or DataFrames, all or none, and recompute what they make stale.
+
+        `like` reuses an earlier load's mapping. `options` are further keys of a mapping.
+        """
+        if not sources:
+            raise EvsiError("Give at least one file to load.")
+        chosen = self._saved_mapping(like) if like is not None else mappings.Mapping()
+        if mapping is not None:
+            given = (
+                mapping
+                if isinstance(mapping, Mapping)
+                else mappings.from_file(Path(mapping)).given()
+            )
+            chosen = chosen.overridden(dict(given))
+        options |= {"set": {name: str(value) for name, value in set.items()}} if set else {}
+        chosen = chosen.overridden(options | ({"complete": True} if complete else {}))
+        tables = [s if isinstance(s, pd.DataFrame) else Path(s) for s in sources]
+        return operations.load(
+            self.database,
+            kind_named(kind),
+            tables,
+            chosen,
+            dry_run=dry_run,
+            compute=compute,
+            progress=self.progress,
+        )
+
+    def _saved_mapping(self, load_id: int) -> mappings.Mapping:
+        """Without any year that it set, which would file the new year under the old."""
+        saved = self.loads().set_index("load_id").mapping
+        if load_id not in saved:
+            raise EvsiError(f"There is no load {load_id}. `evsi loads` lists them.")
+        given = mappings.from_toml(saved[load_id], f"load {load_id}").given()
+        for name in ("year", "wave"):
+            given.get("set", {}).pop(name, None)
+        return mappings.Mapping().overridden(given)
+
+    def revert(self, load_id: int) -> Changes:
+        """Go on as if a load had never been made. The history keeps it."""
+        return operations.revert(self.database, int(load_id), self.progress)
+
+    def compute(self, *, all: bool = False) -> Changes:
+        """Recompute stale results, or all of them."""
+        return operations.compute(self.database, force=all, progress=self.progress)
+
+    def configure(
+        self, changes: Mapping[str, Any] | None = None, *, preset: str | None = None
+    ) -> Changes:
+        """Change method settings, and recompute."""
+        chosen = (method_settings.preset(preset) if preset else {}) | dict(changes or {})
+        return operations.configure(self.database, chosen, self.progress)
+
+    def release(self, name: str) -> None:
+        """Name the present figures, for use as `as_of`."""
+        operations.release(self.database, name)
+
+    def backup(self, file: PathLike) -> None:
+        """Write one consistent state to an SQLite file, which is itself a registry."""
+        copies.backup(self.database, Path(file))
+
+    def copy(self, target: PathLike) -> None:
+        """Copy everything, history included, to an empty database."""
+        copies.copy(self.database, locate(target))
+
+    # Reading it
+
+    def status(self) -> Status:
+        with snapshot(self.database) as state:
+            return status(state)
+
+    def loads(self) -> pd.DataFrame:
+        with self.database.reading() as connection:
+            return journal.loads(connection)
+
+    def settings(self, *, as_of: Moment | None = None) -> dict[str, Any]:
+        with snapshot(self.database, as_of) as state:
+            return state.settings.by_key()
+
+    def indicators(self) -> pd.DataFrame:
+        return catalogue.rows()
+
+    def sql(self, query: str) -> pd.DataFrame:
+        """The rows of one read-only query."""
+        return readonly.query(self.database, query)
+
+    def series(
+        self,
+        code: str | Collection[str] | None = None,
+        *,
+        as_of: Moment | None = None,
+        public: bool = False,
+        **filters: Allowed,
+    ) -> pd.DataFrame:
+        """Rows of the `series` view. A filter is a column, with a value or several."""
+        for each in [code] if isinstance(code, str) else code or []:
+            catalogue.family_of(each)
+        with snapshot(self.database, as_of) as state:
+            return state.series(indicator=code, public=public, **filters)
+
+    def trend(self, *, as_of: Moment | None = None, **filters: Any) -> pd.DataFrame:
+        """Robine's verdict on the change between two years, by sex and measure."""
+        from registry.analysis.trend import trend
+
+        with snapshot(self.database, as_of) as state:
+            return trend(state, **filters)
+
+    def decompose(self, *, as_of: Moment | None = None, **filters: Any) -> pd.DataFrame:
+        """A change by `age` or `cause` (life expectancy), or by `effect` (EVSI)."""
+        from registry.analysis.decompose import decompose
+
+        with snapshot(self.database, as_of) as state:
+            return decompose(state, **filters)
+
+    def gaps(self, code: str, *, as_of: Moment | None = None, **filters: Any) -> pd.DataFrame:
+        """Gaps `between` sexes, subgroups or regions, with tests."""
+        from registry.analysis.gaps import gaps
+
+        with snapshot(self.database, as_of) as state:
+            return gaps(state, code, **filters)
+
+    def diff(self, start: Moment, end: Moment | None = None, **filters: Any) -> pd.DataFrame:
+        """The figures that changed between two moments, and the load or setting behind each."""
+        from registry.analysis.diff import diff
+
+        with snapshot(self.database, start) as before:
+            return diff(before, before.at(end), **filters)
+
+    def explain(self, code: str, *, as_of: Moment | None = None, **filters: Any) -> object:
+        """One figure's files, checksums, settings, method and table. Print it."""
+        from registry.analysis.explain import explain
+
+        with snapshot(self.database, as_of) as state:
+            return explain(state, code, **filters)
+
+    # Publishing from it
+
+    def export(
+        self, file: PathLike, *, as_of: Moment | None = None, language: str = "en", **filters: Any
+    ) -> None:
+        """Masked figures with their labels, as .csv or .xlsx."""
+        from reports.exports import export
+
+        with snapshot(self.database, as_of) as state:
+            export(state, Path(file), language, **filters)
+
+    def report(
+        self,
+        region: str,
+        out: PathLike,
+        *,
+        language: str = "en",
+        as_of: Moment | None = None,
+        theme: PathLike | None = None,
+    ) -> None:
+        """One region's report, as .html or .pdf."""
+        from reports.report import write
+
+        with snapshot(self.database, as_of) as state:
+            write(state, region, Path(out), language, _theme(theme))
+
+    def reports(
+        self,
+        folder: PathLike,
+        *,
+        formats: Sequence[str] = ("html", "pdf"),
+        language: str = "en",
+        as_of: Moment | None = None,
+        theme: PathLike | None = None,
+    ) -> list[Path]:
+        """Every region's report."""
+        from reports.report import write_all
+
+        with snapshot(self.database, as_of) as state:
+            return write_all(state, Path(folder), formats, language, _theme(theme))
+
+
+def _theme(given: PathLike | None) -> Path | None:
+    chosen = given or config.setting("theme")
+    return Path(chosen) if chosen else None

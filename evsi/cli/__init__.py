@@ -1,0 +1,69 @@
+"""The `evsi` command. Its modules import the registry inside commands, to keep `--help` quick."""
+
+import os
+import sys
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from evsi.cli import admin, data, questions, report, schedule
+from registry.domain.errors import EvsiError
+
+
+class _Commands(TyperGroup):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """--db may stand before the command or after it."""
+        for i, word in enumerate(args):
+            if word.partition("=")[0] == "--db":
+                end = i + 1 + (word == "--db")
+                args = [*args[i:end], *args[:i], *args[end:]]
+                break
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        """A refusal is its reason on standard error and a status of 1, without a traceback."""
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # as with `| head`
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise typer.Exit(0) from None
+        except (EvsiError, OSError) as error:
+            typer.echo(str(error), err=True)
+            raise typer.Exit(1) from None
+
+
+app = typer.Typer(
+    cls=_Commands, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+)
+for module in (admin, data, questions, report):
+    app.add_typer(module.app)
+app.add_typer(schedule.app, name="schedule")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"evsi-registry {version('evsi-registry')}")
+        raise typer.Exit
+
+
+@app.callback()
+def choose_registry(
+    ctx: typer.Context,
+    db: Annotated[
+        str | None, typer.Option(help="A path or a URL. Default: EVSI_DB, else evsi.db.")
+    ] = None,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Life expectancy and disability-free life expectancy, kept up to date in a SQL registry."""
+    ctx.obj = db
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):  # a Windows console's code page lacks some letters
+        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    app(prog_name="evsi")

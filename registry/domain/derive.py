@@ -1,0 +1,129 @@
+"""Counts that follow from loaded ones: both sexes, parent regions, parent causes, pooled years.
+
+What was loaded always comes first.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.classifications import Classifications, Tree
+from registry.domain.counts import Counts, stacked
+from registry.domain.flags import Flag
+from registry.domain.kinds import ALL, EVERY_CAUSE, PLACE
+from registry.methods.arrays import Bools, Ints
+
+_LOADED = 1 << 62  # marks, while deriving, the sums that hold at least one loaded count
+
+
+def both_sexes(counts: Counts) -> Counts:
+    apart = counts.take(counts.keys.sex != ALL)
+    return counts.filled_from(apart.keyed(sex=frames.constant(ALL, len(apart))).summed(2))
+
+
+def _upwards(counts: Counts, column: str, level: dict[str, str], tree: Tree) -> tuple[Counts, Ints]:
+    """The level's rows under their parents' codes, and how many children each parent has."""
+    children = counts.take(counts.keys[column].isin(level))
+    parents = frames.recode(children.keys[column], lambda code: level.get(code, code))
+    sizes = np.array([len(tree.children.get(code, ())) for code in parents.categories], int)
+    return children.keyed(**{column: parents}), sizes[parents.codes]
+
+
+def places(counts: Counts, regions: Tree) -> Counts:
+    """Add both sexes together, and each parent region whose children are all present."""
+    counts = both_sexes(counts)
+    for level in regions.levels():
+        children, needed = _upwards(counts, "region", level, regions)
+        sums = children.summed(needed)
+        counts = both_sexes(counts.filled_from(sums.take(sums.keys.sex != ALL))).filled_from(sums)
+    return counts
+
+
+def nearest_ancestors(keys: pd.DataFrame, among: pd.DataFrame, causes: Tree) -> Ints:
+    """For each key, the row of `among` with the same place and its nearest ancestor cause, or -1."""
+    found = np.full(len(keys), -1)
+    for _ in causes.levels():
+        keys = keys.assign(cause=frames.recode(keys.cause, lambda c: causes.parents.get(c, "")))
+        found = np.where(found >= 0, found, frames.find(keys, among, list(among.columns)))
+    return found
+
+
+def is_complete(counts: Counts, keys: pd.DataFrame) -> Bools:
+    return counts.find(keys.assign(cause=frames.constant(EVERY_CAUSE, len(keys)))) >= 0
+
+
+def of_causes(counts: Counts, keys: pd.DataFrame, causes: Tree) -> tuple[Counts, Bools]:
+    """A row for each key, and which are known: present, or absent from a complete list.
+
+    A cause whose ancestor is listed is not zero: it lies somewhere inside that ancestor.
+    """
+    matched, known = counts.matching(keys)
+    absent = matched.keys[~known]
+    known[~known] = is_complete(counts, absent) & (
+        nearest_ancestors(absent, counts.keys, causes) < 0
+    )
+    return matched, known
+
+
+def is_cause(keys: pd.DataFrame) -> Bools:
+    return ~keys.cause.isin([ALL, EVERY_CAUSE]).to_numpy()
+
+
+def causes_and_places(counts: Counts, known: Classifications) -> Counts:
+    """Add parent causes and all-cause totals, then sexes and regions."""
+    tree = known.cause_tree
+    for level in tree.levels():
+        children, needed = _upwards(counts, "cause", level, tree)
+        needed[children.keys.cause.isin(known.partly_divided).to_numpy()] += 1
+        counts = counts.filled_from(
+            children.summed(np.where(is_complete(counts, children.keys), 1, needed))
+        )
+
+    complete = counts.keys.loc[counts.keys.cause == EVERY_CAUSE, PLACE]
+    if complete.empty:
+        return places(counts, known.region_tree)
+    tops = counts.take(
+        is_complete(counts, counts.keys)
+        & is_cause(counts.keys)
+        & ~counts.keys.cause.isin(tree.parents)
+    )
+    counts = counts.filled_from(tops.keyed(cause=frames.constant(ALL, len(tops))).summed())
+
+    # Files loaded apart may list different causes: where one is complete, the others' are zeros.
+    listed = counts.keys.loc[is_cause(counts.keys), ["year", "cause"]].drop_duplicates()
+    wanted = complete.merge(listed)
+    zeros, is_zero = of_causes(counts, wanted[counts.find(wanted) < 0], tree)
+    padded = stacked([replace(counts, flags=counts.flags | _LOADED), zeros.take(is_zero)])
+    derived = places(padded, known.region_tree)
+    return replace(derived, flags=derived.flags & ~_LOADED).take(derived.flags & _LOADED > 0)
+
+
+def pooled(counts: Counts, periods: pd.DataFrame, *, lacking: str) -> Counts:
+    """Sums over each period (`year_from`, `year`).
+
+    A period that lacks a year is dropped (`lacking="drop"`), stood for by its central year
+    ("centre"), or summed over the years that it has ("sum"); the last two are flagged.
+    """
+    parts = []
+    for span, ends in periods.groupby(periods.year - periods.year_from).year:
+        shifted = [_ending(counts, later, span, ends) for later in range(span + 1)]
+        together = stacked(shifted)
+        whole = together.summed(span + 1) if span else together
+        if span and lacking == "sum":
+            whole = whole.filled_from(_partial(together.summed(), 1))
+        elif span and lacking == "centre" and span % 2 == 0:
+            whole = whole.filled_from(_partial(shifted[span // 2], span + 1))
+        parts.append(whole)
+    return stacked(parts)
+
+
+def _ending(counts: Counts, later: int, span: int, ends: pd.Series) -> Counts:
+    """Each row, keyed by the period that ends `later` years after it."""
+    rows = counts.take((counts.keys.year + later).isin(ends))
+    return rows.keyed(year=rows.keys.year + later, year_from=rows.keys.year + later - span)
+
+
+def _partial(counts: Counts, times: int) -> Counts:
+    return replace(counts, values=counts.values * times, flags=counts.flags | Flag.PARTIAL_PERIOD)

@@ -1,0 +1,225 @@
+"""EVSI from entries into disability, recoveries and deaths (Robine's second and third conditions)."""
+
+import zlib
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from registry.domain.flags import Flag, when
+from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
+from registry.indicators.family import Family, Indicator
+from registry.indicators.figures import figures
+from registry.indicators.inputs import Inputs
+from registry.indicators.panels import LOST, Panel, panels
+from registry.methods.arrays import Floats
+from registry.methods.multistate.cohort import draw, follow
+from registry.methods.multistate.fit import Fit, UnsupportedError, fit_supported
+from registry.methods.multistate.likelihood import ALIVE, DIED_AT, DIED_BY, Intervals
+from registry.methods.multistate.model import Model
+
+DRAWS = 1000
+OLDEST = 100
+
+
+def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+    for panel in inputs.shared(panels):
+        apart = tuple(sex for sex in panel.sexes if sex != ALL)
+        for sexes in filter(None, [apart, (ALL,) * (ALL in panel.sexes)]):
+            yield from _fit_and_follow(inputs, panel, sexes)
+
+
+def _fit_and_follow(inputs: Inputs, panel: Panel, sexes: tuple[str, ...]) -> Iterator[pd.DataFrame]:
+    steps = panel.steps if sexes == (ALL,) else panel.steps[panel.steps.sex.isin(sexes)]
+    states, reversible = panel.states, inputs.known.reversible(str(panel.cell["measure"]))
+    if panel.flags & Flag.NO_FOLLOW_UP or len(states) == 1:
+        reason = Flag.NO_FOLLOW_UP & panel.flags or Flag.TOO_FEW_EVENTS
+        yield from _no_value(panel, sexes, panel.flags | reason, [])
+        return
+    data, recovered = intervals(steps, states, reversible)
+    flags = panel.flags | Flag.RECOVERY_IGNORED * recovered
+    living = len(states)
+    moves = [(i, j) for i in range(living) for j in range(living + 1) if i != j]
+    seen = set(zip(data.state.tolist(), data.outcome.tolist(), strict=True))
+    # Without recovery, states have an order; the data say which.
+    moves = [m for m in moves if reversible or m[1] == living or m[0] == 0 or m in seen]
+    centre = float(np.round(data.start.mean())) if len(data.start) else 0.0
+    model = Model(living, tuple(moves), centre, sexes == SEXES, not reversible)
+    label = {(i, j): f"{states[i]}>{[*states, DEAD][j]}" for i, j in moves}
+    try:
+        if not len(data.start):
+            raise UnsupportedError(moves[0])
+        found = fit_supported(model, data)
+    except UnsupportedError as error:
+        yield from _no_value(
+            panel, sexes, flags | Flag.UNSUPPORTED_TRANSITION, [label[error.transition]]
+        )
+        return
+    if dropped := [label[move] for move in moves if move not in found.model.transitions]:
+        flags |= Flag.TRANSITION_DROPPED
+        for sex in sexes:
+            yield _lacking(
+                "transition_rate", panel, sex, dropped, flags | Flag.UNSUPPORTED_TRANSITION
+            )
+    yield from _results(
+        inputs, panel, sexes, found, [label[m] for m in found.model.transitions], flags
+    )
+
+
+def intervals(steps: pd.DataFrame, states: list[str], reversible: bool) -> tuple[Intervals, bool]:
+    """From each known state to the next, passing over unknown ones; and whether any recovered."""
+    recovered = False
+    if not reversible:  # once disabled, a person stays so
+        held = (
+            steps.state.where(~steps.state.isin([HEALTHY, UNKNOWN])).groupby(steps.person).ffill()
+        )
+        back = held.notna() & (steps.to == HEALTHY)
+        recovered = bool(back.any())
+        state = steps.state.mask(held.notna() & (steps.state == HEALTHY), held)
+        steps = steps.assign(state=state, to=steps.to.mask(back, held))
+    known = steps.state != UNKNOWN
+    steps = steps.assign(run=known.cumsum())[
+        known.groupby(steps.person).cummax() & ~steps.to.isin([LOST, ""])
+    ]
+    first, last = steps.drop_duplicates("run"), steps.drop_duplicates("run", keep="last")
+    codes = {state: i for i, state in enumerate(states)} | {UNKNOWN: ALIVE, DEAD: DIED_AT}
+    outcome = np.where(last.end > last.earliest, DIED_BY, last.to.map(codes).to_numpy(int))
+    start, weight = first.start.to_numpy(), first.weight.to_numpy()
+    end = np.where(outcome == DIED_AT, np.maximum(last.end, start + 1e-4), last.end)
+    kept = (end > start) & (weight > 0)
+    columns = (
+        pd.factorize(first.person)[0],
+        (first.sex == "male").to_numpy(),
+        weight,
+        start,
+        first.state.map(codes).to_numpy(int),
+        end,
+        outcome,
+        last.earliest.to_numpy(),
+    )
+    return Intervals(*(column[kept] for column in columns)), recovered
+
+
+def _lacking(code: str, panel: Panel, sex: str, states: list[str], flags: int) -> pd.DataFrame:
+    return figures(
+        code, panel.keys(sex, states), np.array([panel.first_age]), np.array(np.nan), flags
+    )
+
+
+def _no_value(
+    panel: Panel, sexes: tuple[str, ...], flags: int, at_fault: list[str]
+) -> Iterator[pd.DataFrame]:
+    for sex in sexes:
+        yield _lacking("evsi_period", panel, sex, [], flags)
+        yield _lacking("evsi_from_state", panel, sex, panel.states, flags)
+        if at_fault:
+            yield _lacking("transition_rate", panel, sex, at_fault, flags)
+
+
+def _results(
+    inputs: Inputs, panel: Panel, sexes: tuple[str, ...], found: Fit, moves: list[str], flags: int
+) -> Iterator[pd.DataFrame]:
+    weighted = np.ptp(panel.steps.weight) > 1e-9
+    seed = zlib.crc32(repr(sorted(panel.cell.items())).encode())
+    draws = draw(found.parameters, found.sandwich if weighted else found.covariance, DRAWS, seed)
+    healthy_at, first, states = inputs.settings.healthy_at, panel.first_age, panel.states
+    ages = np.arange(first, max(min(int(panel.steps.end.max()), OLDEST), first) + 1)
+    cohort = follow(found.model, draws, min(first, healthy_at))
+    prevalence, years = cohort.period_prevalence(healthy_at), cohort.period_expectancy(healthy_at)
+    several = slice(1, None if len(states) > 2 else 1)
+    by_age = flags | when(ages < int(panel.steps.start.min()), Flag.EXTRAPOLATED)
+
+    results: list[tuple[str, list[str], Floats]] = [
+        (
+            "transition_rate",
+            moves,
+            found.model.intensities(draws, np.arange(cohort.first_age, ages[-1] + 1.0)),
+        ),
+        ("evsi_from_state", states, cohort.expectancy[:, 0]),
+        ("cohort_share", states, cohort.fate(first)),
+        (
+            "period_prevalence",
+            ["", *states[several]],
+            np.concatenate([1 - prevalence[:1], prevalence[several]]),
+        ),
+        ("evsi_period", [""], years[:1]),
+        ("years_in_state_period", states[1:], years[1:]),
+        ("life_expectancy_period", [""], years.sum(axis=0, keepdims=True)),
+    ]
+    for code, labels, values in results:
+        shown = ages >= healthy_at if "period" in code else ages >= first
+        for column, sex in enumerate(sexes):
+            drawn = values[:, :, column, ages[shown] - cohort.first_age]
+            low, high = np.quantile(drawn[:, 1:], [0.025, 0.975], axis=1)
+            yield figures(
+                code,
+                panel.keys(sex, labels),
+                ages[shown],
+                drawn[:, 0],
+                by_age[shown],
+                variance=drawn[:, 1:].var(axis=1),
+                interval=(low, high),
+            )
+
+
+FAMILY = Family(
+    name="multistate",
+    version=1,
+    indicators=(
+        Indicator(
+            "transition_rate",
+            "per person-year",
+            "Transition rate",
+            "Force de transition",
+            "Fitted intensity of `state` (`from>to`) at an exact age",
+        ),
+        Indicator(
+            "period_prevalence",
+            "proportion",
+            "Period prevalence",
+            "Prévalence du moment",
+            "In a synthetic cohort, healthy at `multistate.healthy_at`; an empty `state` is any disability",
+        ),
+        Indicator(
+            "evsi_period",
+            "years",
+            "Period disability-free life expectancy",
+            "Espérance de vie sans incapacité du moment",
+            "From incidence: the by-state expectancies, weighted by period prevalence",
+        ),
+        Indicator(
+            "evsi_from_state",
+            "years",
+            "Disability-free life expectancy from a state",
+            "Espérance de vie sans incapacité selon l’état initial",
+            "For someone in `state` at that age",
+        ),
+        Indicator(
+            "years_in_state_period",
+            "years",
+            "Period years in a state of disability",
+            "Années du moment vécues avec incapacité",
+            "Years in `state`; with `evsi_period` they add up to `life_expectancy_period`",
+        ),
+        Indicator(
+            "life_expectancy_period",
+            "years",
+            "Life expectancy from the panel",
+            "Espérance de vie d’après le panel",
+            "Of the same synthetic cohort",
+        ),
+        Indicator(
+            "cohort_share",
+            "proportion",
+            "Fate of a healthy cohort",
+            "Devenir d’une cohorte sans incapacité",
+            "Share in each living `state` of those healthy at the panel's first age",
+        ),
+    ),
+    compute=compute,
+    needs=("panel",),
+    reads=("panel", "population"),
+    settings=("panel.ages", "multistate.healthy_at"),
+    classifications=("regions", "measures"),
+    by_wave=True,
+)

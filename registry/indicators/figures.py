@@ -1,0 +1,60 @@
+"""From a method's arrays to rows of results."""
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.flags import REASONS, Flag, when
+from registry.domain.kinds import RESULT
+from registry.methods.arrays import Z95, Floats, Ints
+
+FEW_PEOPLE = 20  # under this, a count's relative standard error is above 22%
+_NUMBERS = ("year", "year_from")
+
+
+def figures(
+    indicator: str,
+    keys: pd.DataFrame,
+    ages: Ints,
+    value: Floats,
+    flags: Ints | int = 0,
+    *,
+    variance: Floats | float = np.nan,
+    interval: tuple[Floats, Floats] | None = None,
+    bounds: tuple[float, float] = (0, np.inf),
+    people: Floats | float = np.nan,
+) -> pd.DataFrame:
+    """A row for each key and age. Arrays broadcast to (key, age).
+
+    A flag that is a reason takes the value away, and a value that is not finite gets a reason.
+    `people` is the count that the figure would disclose.
+    """
+    shape = (len(keys), len(ages))
+    value, flags = np.broadcast_to(value, shape), np.broadcast_to(flags, shape).astype(np.int64)
+    explained = flags & (REASONS | Flag.NEGATIVE_SLOPE) > 0
+    flags = flags | when(~np.isfinite(value) & ~explained, Flag.UNDEFINED)
+    given = np.isfinite(value) & (flags & REASONS == 0)
+    flags |= when(given & (people > 1e-6) & (people < FEW_PEOPLE), Flag.UNRELIABLE)
+
+    value, se = np.where(given, value, np.nan), np.sqrt(variance)
+    low, high = interval or np.clip([value - Z95 * se, value + Z95 * se], *bounds)
+    numbers = {"value": value, "se": se, "ci_low": low, "ci_high": high, "people": people}
+    rows = np.repeat(np.arange(len(keys)), len(ages))
+    columns: dict[str, object] = {}
+    for name in RESULT:
+        if name == "age":
+            columns[name] = np.tile(np.asarray(ages, np.int64), len(keys))
+        elif name in _NUMBERS:
+            columns[name] = keys[name].to_numpy(np.int64)[rows]
+        elif name in keys:
+            columns[name] = keys[name].astype("category").array.take(rows)
+        else:
+            columns[name] = frames.constant(indicator if name == "indicator" else "", len(rows))
+    for name, numeric in numbers.items():
+        columns[name] = np.where(given & np.isfinite(numeric), numeric, np.nan).ravel()
+    return pd.DataFrame(columns | {"flags": flags.ravel()}, copy=False)
+
+
+def chosen_ages(ages: Ints, wanted: tuple[int, ...]) -> Ints:
+    """The positions of a table's first age, and of those wanted ages at which a band starts."""
+    return np.flatnonzero(np.isin(ages, [ages[0], *wanted]))

@@ -1,0 +1,181 @@
+"""Checks of a file against what the registry holds, whichever of two files comes first."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import sqlalchemy as sa
+
+from registry.domain import derive, frames
+from registry.domain.classifications import Classifications
+from registry.domain.counts import Counts, aligned, batches, rounding_allowance, stacked
+from registry.domain.kinds import ALL, KINDS, MAX_AGE, PLACE, SLICE, band_label
+from registry.intake.cells import describe_place
+from registry.intake.respondents import check_histories
+from registry.intake.table import ORIGIN, Table
+from registry.methods.arrays import Floats
+from registry.store import facts
+
+MOST_DAYS = 366
+SURPRISING_FACTOR = 1.5
+
+
+def check(connection: sa.Connection, table: Table, load_id: int, known: Classifications) -> None:
+    """Run once the load is stored, so that files loaded together are judged together."""
+    kind = table.kind.name
+    if kind == "panel":
+        _check_panel(connection, table, load_id)
+    if kind in ("deaths", "hospital-days"):
+        _check_causes(table, _counts(connection, table, kind, load_id), known)
+    if kind in ("population", "hospital-days"):
+        _check_days(connection, table, load_id, known)
+    table.stop_if_faulty()
+
+
+def _slices(connection: sa.Connection, table: Table, kind: str) -> pd.DataFrame:
+    years, regions = table.rows.year.unique(), frames.distinct(table.rows.region)
+    return facts.current_slices(connection, [kind], years, regions)
+
+
+def _counts(connection: sa.Connection, table: Table, kind: str, load_id: int) -> Counts:
+    """The current counts of the file's regions and years. Its own are not read back."""
+    slices = _slices(connection, table, kind)
+    own = (slices.load_id == load_id) & (slices.stored_by != facts.EMPTY)
+    stored = facts.counts(connection, KINDS[kind], slices[~own])
+    if not own.any():
+        return stored
+    rows, key = table.rows, table.kind.slice_key
+    position, first = frames.groups(rows, key)
+    loaded = Counts.from_bands(
+        rows[key].take(first), rows.assign(position=position), rows[table.kind.value].to_numpy()
+    )
+    return stacked([stored, loaded.take(frames.find(loaded.keys, slices[own], key) >= 0)])
+
+
+def _excesses(parts: Counts, limits: Counts, slack: Floats) -> Iterator[pd.DataFrame]:
+    """Row by row, the shared bands in which `parts` are above `limits`."""
+    parts, limits = aligned(parts, limits)
+    for rows, edges in batches(parts.edges & limits.edges):
+        found, most = parts.banded(rows, edges), limits.banded(rows, edges)
+        row, band = np.nonzero(found > most + slack[rows, None] + 1e-6 * most)
+        ages = np.append(parts.ages[edges], MAX_AGE)
+        yield parts.keys.take(rows[row]).assign(
+            start=ages[band], end=ages[band + 1], found=found[row, band], most=most[row, band]
+        )
+
+
+def _blame(table: Table, excesses: list[pd.DataFrame], problem: str, remedy: str) -> None:
+    """Each excess falls on the file's largest figure of that place and those ages."""
+    if not any(map(len, excesses)):
+        return
+    wrong = frames.concat(excesses).rename(columns={"cause": "total", "sex": "sexes"})
+    wrong = wrong.reset_index(names="excess").head(1000)
+    rows = table.rows.merge(wrong, on=["region", "year", "subgroup"])
+    rows = rows[
+        rows.age.between(rows.start, rows.end - 1)
+        & ((rows.sexes == ALL) | (rows.sex.astype(str) == rows.sexes.astype(str)))
+    ]
+    if "cause" in rows:  # a cause is a likelier culprit than the total
+        rows = rows.assign(is_total=rows.cause == ALL)
+    rows = rows.sort_values(table.kind.value, ascending=False)
+    rows = rows.sort_values("is_total", kind="stable") if "is_total" in rows else rows
+
+    def said(row: pd.Series) -> str:
+        ages = band_label(row.start, np.nan if row.end == MAX_AGE else row.end - 1)
+        total = (
+            "the all-cause total"
+            if row.get("total") == ALL
+            else f'the total of "{row.get("total")}"'
+        )
+        place = describe_place(row.drop("cause", errors="ignore"))
+        return f"at ages {ages} ({place}), {problem.format(found=row.found, most=row.most, total=total)}"
+
+    table.reject(rows.drop_duplicates("excess"), table.kind.value, said, remedy)
+
+
+def _check_causes(table: Table, counts: Counts, known: Classifications) -> None:
+    is_cause = derive.is_cause(counts.keys)
+    if not is_cause.any():
+        return
+    totals = derive.both_sexes(counts.take(counts.keys.cause == ALL))
+    counts, causes = stacked([counts.take(is_cause), totals]), counts.take(is_cause)
+    above = derive.nearest_ancestors(causes.keys, causes.keys, known.cause_tree)
+    total = counts.find(causes.keys.assign(cause=frames.constant(ALL, len(causes))))
+    target = np.where(above >= 0, above, total)
+    parts = replace(
+        causes, keys=pd.DataFrame({"target": target}), values=np.nan_to_num(causes.values)
+    )
+    sums = parts.take(target >= 0).summed()
+    limits = counts.take(sums.keys.target.to_numpy())
+    slack = rounding_allowance(np.bincount(target[target >= 0])[sums.keys.target])
+    _blame(
+        table,
+        list(_excesses(replace(sums, keys=limits.keys), limits, slack)),
+        "causes add up to {found:,.10g}, which exceeds {total}, {most:,.10g}",
+        "Correct the figures; declare a cause that is part of another as its child; "
+        "or load the revised causes and totals in one command",
+    )
+
+
+def _check_days(
+    connection: sa.Connection, table: Table, load_id: int, known: Classifications
+) -> None:
+    days = _counts(connection, table, "hospital-days", load_id)
+    if not len(days):
+        return
+    days = derive.causes_and_places(days, known)
+    people, found = derive.both_sexes(_counts(connection, table, "population", load_id)).matching(
+        days.keys
+    )
+    limits = replace(people, values=MOST_DAYS * people.values).take(found)
+    _blame(
+        table,
+        [
+            rows.drop(columns="cause").drop_duplicates([*PLACE, "start"])
+            for rows in _excesses(days.take(found), limits, np.zeros(len(limits)))
+        ],
+        f"{{found:,.10g}} hospital days are more than {MOST_DAYS} a person ({{most:,.10g}} in all)",
+        "Check the units of the days and of the population",
+    )
+
+
+def _check_panel(connection: sa.Connection, table: Table, load_id: int) -> None:
+    slices = facts.current_slices(connection, ["panel"], regions=frames.distinct(table.rows.region))
+    stored = facts.read_keyed(connection, table.kind, slices[slices.load_id != load_id])
+    own = table.rows[
+        frames.find(table.rows, slices[slices.load_id == load_id], table.kind.slice_key) >= 0
+    ]
+    columns = [*table.kind.slice_key, "person", "event_year", "event_age", "state"]
+    origin = dict(zip(ORIGIN, (np.nan, "", ""), strict=True))
+    check_histories(
+        table,
+        frames.concat(
+            [
+                own[[*columns, *ORIGIN]].assign(load_id=load_id),
+                stored[[*columns, "load_id"]].assign(**origin),
+            ]
+        ),
+    )
+
+
+def surprises(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list[str]:
+    """Totals far from the version that they replace, or from last year's: has a layout changed?"""
+    key = [*SLICE]
+    at = frames.find(slices, current, key)
+    last_year = frames.find(slices.assign(year=slices.year - 1), current, key)
+    compared = np.where(at >= 0, at, last_year)
+    rows = slices[compared >= 0].assign(
+        replaces=(at >= 0)[compared >= 0], was=current.total.to_numpy()[compared[compared >= 0]]
+    )
+    low, high = np.minimum(rows.total, rows.was), np.maximum(rows.total, rows.was)
+    chance = 6 * np.sqrt(high) if table.kind.additive else 0
+    odd = rows[(high > SURPRISING_FACTOR * low) & (high - low > chance)]
+    notes = [
+        f"Warning: the {table.kind.value} of {describe_place(row)} sum to {row.total:,.6g}, against "
+        f"{row.was:,.6g} {'before' if row.replaces else 'the year before'}."
+        for _, row in odd.head(3).iterrows()
+    ]
+    if len(odd) > len(notes):
+        notes.append(f"Warning: {len(odd) - len(notes):,} more totals moved by over half.")
+    return notes
