@@ -1,0 +1,59 @@
+"""Mail settings, from the environment or `evsi.toml`. They are checked before anything is sent."""
+
+import ssl
+from email.headerregistry import Address
+from pathlib import Path
+
+from evsi.config import seconds, setting
+from registry.domain.errors import EvsiError
+from registry.store.database import Database
+from reports.mail.headers import address, addresses
+from reports.mail.settings import DEFAULT_TIMEOUT, MailSettings, Server
+
+
+def mail_settings(database: Database) -> MailSettings:
+    url = setting("smtp_url")
+    beside_registry = (database.path.parent if database.path else Path()) / "outbox"
+    outbox = _path("outbox") or beside_registry
+    destination = Server.from_url(url, _authority(), _timeout()) if url else outbox
+    return MailSettings(_sender(required=bool(url)), destination, _operators(), _path("theme"))
+
+
+def _path(name: str) -> Path | None:
+    given = setting(name)
+    return Path(given).expanduser() if given else None
+
+
+def _sender(*, required: bool) -> Address:
+    given = setting("mail_from")
+    if required and not given:
+        raise EvsiError("Mail needs a sender. Set EVSI_MAIL_FROM to an address.")
+    try:
+        return address(given or "evsi@localhost")
+    except EvsiError as error:
+        raise EvsiError(f"EVSI_MAIL_FROM: {error}") from None
+
+
+def _operators() -> tuple[str, ...]:
+    try:
+        return addresses(setting("operator") or "")
+    except EvsiError as error:
+        raise EvsiError(f"EVSI_OPERATOR: {error}") from None
+
+
+def _authority() -> Path | None:
+    if file := _path("smtp_ca"):
+        try:
+            ssl.create_default_context(cafile=file)
+        except OSError:
+            raise EvsiError(
+                f"EVSI_SMTP_CA: no certificate can be read from {file}. Give a PEM file."
+            ) from None
+    return file
+
+
+def _timeout() -> float:
+    timeout = seconds("smtp_timeout", DEFAULT_TIMEOUT)
+    if not 0 < timeout <= 3600:
+        raise EvsiError("EVSI_SMTP_TIMEOUT is out of range. Give seconds, above 0 and up to 3600.")
+    return timeout

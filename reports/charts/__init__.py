@@ -1,0 +1,1 @@
+"""Panels drawn with matplotlib: inline SVG for pages, PNG for mail."""

@@ -1,0 +1,154 @@
+"""Charts along time or age, labelled at the end of each line."""
+
+from collections.abc import Iterator, Sequence
+from operator import itemgetter
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
+
+from reports.charts import canvas
+from reports.charts.canvas import LINE, MUTED, Pen
+from reports.content import Panel, Point, Series
+
+HEIGHT, TOP = 2.15, 0.16
+LABEL_WIDTH = 0.9
+MARKERS = {"female": "o", "male": "s", "all": "D", "healthy": "o", "series1": "^", "series2": "s"}
+
+Label = tuple[float, list[str], str]  # the value it points at, its lines and its colour
+
+
+def draw(panel: Panel, pen: Pen) -> Axes:
+    shown = [series for series in panel.series if series.known]
+    names = [canvas.wrap(series.name, LABEL_WIDTH, 4) for series in shown]
+    named = [lines for series, lines in zip(shown, names, strict=True) if series.labelled]
+    longest = max((len(line) for lines in named for line in lines), default=0)
+    right = min(LABEL_WIDTH, longest * canvas.CHARACTER * 1.25) + 0.12
+    bottom = 0.4 if panel.axis else 0.25
+    inner = max(HEIGHT - bottom - TOP, LINE * sum(len(lines) + 0.3 for lines in named))
+    ax = canvas.axes(inner + bottom + TOP, 0.38, right, bottom, TOP)
+
+    if panel.kind == "areas":
+        ends = _stack(ax, shown, pen)
+    else:
+        ends = [_plot(ax, panel, series, pen) for series in shown]
+    _scale(ax, panel, pen)
+    labels = [
+        (end, lines, canvas.readable(pen.colours[series.colour]))
+        for series, end, lines in zip(shown, ends, names, strict=True)
+        if series.labelled
+    ]
+    _label(ax, labels, LINE / inner)
+    return ax
+
+
+def stretches(points: Sequence[Point], *, yearly: bool) -> Iterator[list[Point]]:
+    """The runs of points that a line may join: never across a break or a withheld value."""
+    run: list[Point] = []
+    for point in points:
+        if run and (not point.known or (yearly and "break" in point.flags)):
+            yield run
+            run = []
+        if point.known:
+            run.append(point)
+    if run:
+        yield run
+
+
+def _plot(ax: Axes, panel: Panel, series: Series, pen: Pen) -> float:
+    colour, yearly = pen.colours[series.colour], panel.kind == "years"
+    points = [point for point in series.points if not (panel.log and point.value <= 0)]
+    known = [point for point in points if point.known]
+    for run in stretches(points, yearly=yearly) if series.style != "dots" else ():
+        x, value, low, high = np.array([(p.x, p.value, p.low, p.high) for p in run]).T
+        if len(run) == 1:
+            ax.plot([x[0], x[0]], [low[0], high[0]], color=colour, linewidth=0.8)
+        elif np.isfinite(low).any():
+            ax.fill_between(x, low, high, color=colour, alpha=0.16, linewidth=0)
+        ax.plot(x, value, color=colour, linestyle="--" if series.style == "dashed" else "-")
+    if yearly or series.style == "dots":
+        hollow = {"provisional" if yearly else "outlier"}
+        for empty in (False, True):
+            chosen = [p for p in known if bool(hollow.intersection(p.flags)) == empty]
+            if chosen and (empty or not yearly or len(known) <= 40):
+                ax.plot(
+                    [point.x for point in chosen],
+                    [point.value for point in chosen],
+                    linestyle="none",
+                    marker=MARKERS.get(series.colour, "v"),
+                    markersize=3.8 if empty else 2.6,
+                    markerfacecolor="white" if empty else colour,
+                    color=colour,
+                )
+    return known[-1].value if known else np.nan
+
+
+def _stack(ax: Axes, shown: Sequence[Series], pen: Pen) -> list[float]:
+    x = [point.x for point in shown[0].points]
+    values = np.array([[point.value for point in series.points] for series in shown])
+    colours = [pen.colours[series.colour] for series in shown]
+    ax.stackplot(x, values, colors=colours, edgecolor="white", linewidth=0.5)
+    # Layers thin out to nothing, so labels keep their order rather than touch them.
+    return list(values.cumsum(axis=0)[:, -1] - values[:, -1] / 2)
+
+
+def _scale(ax: Axes, panel: Panel, pen: Pen) -> None:
+    first, last = min(p.x for p in panel.points), max(p.x for p in panel.points)
+    margin = 0 if panel.kind == "areas" else 0.03 * (last - first)
+    ax.set_xlim((first - margin, last + margin) if last > first else (first - 1, last + 1))
+    ax.set_xlabel(panel.axis)
+    ax.grid(axis="y")
+    ax.spines["bottom"].set_visible(True)
+    ax.tick_params(axis="x", length=2.5)
+    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    if panel.kind == "years":
+        _years(ax, panel, pen)
+    if panel.log:
+        ax.set_yscale("log")
+        ax.yaxis.set_minor_locator(NullLocator())
+        if panel.limits and panel.limits[0] > 0:
+            ax.set_ylim(panel.limits[0] / 1.2, panel.limits[1] * 1.2)
+        low, high = ax.get_ylim()
+        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 2000 * low else (1,)))
+    else:
+        ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        if panel.kind != "years":
+            ax.set_ylim(0, 1.02 * panel.limits[1] or 1) if panel.limits else ax.set_ylim(bottom=0)
+    pen.format_ticks(ax.yaxis)
+
+
+def _years(ax: Axes, panel: Panel, pen: Pen) -> None:
+    """Ticks count back from the latest period, which is the one that readers look for."""
+    labels = {point.x: point.label for point in panel.points}
+    room = 24 // max(map(len, labels.values()))
+    first, last = int(min(labels)), int(max(labels))
+    step = next(s for s in (1, 2, 3, 4, 5, 10, 20, 50, 100, 1000) if (last - first) // s < room)
+    ticks = [year for year in range(last, first - 1, -step) if year in labels or room > 3]
+    ax.set_xticks(ticks, [labels.get(year, str(year)) for year in ticks])
+    breaks = sorted({p.x for p in panel.points if "break" in p.flags and p.x > first})
+    for year in breaks:
+        ax.axvline(year - 0.5, color=MUTED, linewidth=0.7, linestyle=(0, (2, 2)))
+    if breaks:
+        word, above = pen.language.say("charts.break"), ax.get_xaxis_transform()
+        ax.text(breaks[-1] - 0.5, 1.02, word, transform=above, ha="center", color=MUTED, size=7)
+
+
+def _label(ax: Axes, labels: list[Label], line: float) -> None:
+    """Each label goes as near to its line as the others allow. `line` is in axes heights."""
+    ax.get_ylim()  # settles the automatic limits, which the transform needs
+    to_axes = ax.transData + ax.transAxes.inverted()
+    labels = sorted((label for label in labels if np.isfinite(label[0])), key=itemgetter(0))
+    heights = [line * (len(lines) + 0.3) for _, lines, _ in labels]
+    bottoms: list[float] = []
+    floor = -line / 2
+    for (value, _, _), height in zip(labels, heights, strict=True):
+        bottoms.append(max(floor, to_axes.transform((0, value))[1] - height / 2))
+        floor = bottoms[-1] + height
+    ceiling = 1 + line / 2
+    for (_, lines, colour), bottom, height in reversed(
+        list(zip(labels, bottoms, heights, strict=True))
+    ):
+        ceiling = min(bottom, ceiling - height)
+        for index, text in enumerate(reversed(lines)):
+            y = ceiling + line * (index + 0.4)
+            ax.text(1.025, y, text, transform=ax.transAxes, color=colour)

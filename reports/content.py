@@ -1,0 +1,141 @@
+"""What a report says, before anything is drawn or laid out. Every string here is plain text."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+# The flags that are printed beside a figure, with Eurostat's letters where it has one.
+MARKS = {
+    "break": "b",
+    "confidential": "c",
+    "definition_differs": "d",
+    "estimated": "e",
+    "provisional": "p",
+    "unreliable": "u",
+    "outlier": "o",
+    "negative_slope": "n",
+}
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A formatted figure."""
+
+    text: str
+    interval: str = ""
+    flags: tuple[str, ...] = ()
+
+    @property
+    def marks(self) -> str:
+        return "".join(letter for flag, letter in MARKS.items() if flag in self.flags)
+
+
+Row = Sequence[str | Cell]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first cell of a row is its heading. A row of one cell heads the rows after it."""
+
+    caption: str
+    header: Sequence[str]
+    rows: Sequence[Row]
+    note: str = ""
+    groups: Sequence[tuple[str, int]] = ()  # headings above the header, and their widths
+
+    @property
+    def cells(self) -> list[Cell]:
+        return [cell for row in self.rows for cell in row if isinstance(cell, Cell)]
+
+
+@dataclass(frozen=True)
+class TextTable:
+    """A table for places with no layout, such as a mail."""
+
+    header: list[str]
+    rows: list[list[str]]
+
+
+@dataclass(frozen=True)
+class Point:
+    label: str
+    value: float  # NaN where there is none
+    x: float = 0  # its place on the axis, or in the order of rows
+    low: float = math.nan
+    high: float = math.nan
+    flags: tuple[str, ...] = ()
+
+    @property
+    def known(self) -> bool:
+        return math.isfinite(self.value)
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    points: Sequence[Point]
+    colour: str  # a key of the theme's colours
+    style: Literal["line", "dashed", "dots"] = "line"
+    labelled: bool = True
+
+    @property
+    def known(self) -> list[Point]:
+        return [point for point in self.points if point.known]
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One small chart. Two fit across a page, and one across a phone."""
+
+    kind: Literal["years", "curves", "areas", "bars", "ranking", "stacks"]
+    title: str
+    series: Sequence[Series]
+    axis: str = ""
+    limits: tuple[float, float] | None = None  # of the values, to share a scale between panels
+    log: bool = False
+    reference: float = math.nan
+    highlight: float | None = None  # the `x` of a row
+
+    @property
+    def points(self) -> list[Point]:
+        return [point for series in self.series for point in series.points]
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    unit: str
+    panels: Sequence[Panel]
+    descriptions: Sequence[str]  # a text alternative for each panel
+    tables: Sequence[Table]
+    note: str = ""
+    digits: int = 1
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    caution: bool = False
+
+
+Block = Paragraph | Table | Figure
+
+
+@dataclass(frozen=True)
+class Section:
+    topic: str
+    title: str
+    blocks: Sequence[Block]
+    main_points: Sequence[str] = ()
+
+    @property
+    def figures(self) -> list[Figure]:
+        return [block for block in self.blocks if isinstance(block, Figure)]
+
+    def tables(self) -> Iterator[Table]:
+        for block in self.blocks:
+            if isinstance(block, Table):
+                yield block
+            elif isinstance(block, Figure):
+                yield from block.tables

@@ -1,0 +1,68 @@
+"""A region's report, as a letter with its attachments."""
+
+import re
+import tomllib
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import jinja2
+
+from registry.analysis.snapshot import Snapshot
+from reports import TEMPLATES, exports, report
+from reports.mail.message import CHART_ID, Attachment, Letter
+
+_FOLDER = TEMPLATES / "mail"
+_WORDS = tomllib.loads((_FOLDER / "words.toml").read_text("utf-8"))
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(_FOLDER),
+    autoescape=jinja2.select_autoescape(["html"]),
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+MEDIA_TYPES = {
+    "pdf": "application/pdf",
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "html": "text/html",
+}
+
+
+def report_letter(
+    snap: Snapshot,
+    region: str,
+    language: str,
+    formats: Sequence[str],
+    subject: str = "",
+    theme: Path | None = None,
+) -> Letter:
+    built = report.build(snap, region, language, theme)
+    makers = {
+        "pdf": built.pdf,
+        "csv": lambda: exports.csv_bytes(snap, language, region=region),
+        "xlsx": lambda: _workbook(snap, region, language),
+        "html": lambda: built.html().encode(),
+    }
+    vintage = f"{snap.vintage:%Y-%m-%d}"
+    stem = re.sub(r"[^A-Za-z0-9]+", "-", f"evsi-{region}-{vintage}")
+    attachments = tuple(Attachment(f"{stem}.{f}", MEDIA_TYPES[f], makers[f]()) for f in formats)
+    chart = built.chart_png()
+    context = {
+        "report": built,
+        "language": language,
+        "words": _WORDS[language],
+        "vintage": vintage,
+        "release": snap.release,
+        "chart": CHART_ID if chart else None,
+        "attached": [attachment.name for attachment in attachments],
+    }
+    text, html = (_TEMPLATES.get_template(f"report.{f}").render(context) for f in ("txt", "html"))
+    return Letter(subject or built.title, text, language, html, chart, attachments)
+
+
+def _workbook(snap: Snapshot, region: str, language: str) -> bytes:
+    with TemporaryDirectory() as folder:
+        file = Path(folder, "figures.xlsx")
+        exports.export(snap, file, language, region=region)
+        return file.read_bytes()

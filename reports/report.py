@@ -1,0 +1,175 @@
+"""A region's report: built once from a snapshot, then written as HTML or PDF."""
+
+import hashlib
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from markupsafe import Markup
+
+from registry.analysis.snapshot import Snapshot
+from registry.domain.errors import EvsiError
+from reports import pages, sections
+from reports.charts import render
+from reports.charts.canvas import Pen
+from reports.content import Figure, Section, Table, TextTable
+from reports.language import Language
+from reports.pdf import to_pdf
+from reports.sections import overview
+from reports.sections.subject import Subject, regions_with_results
+from reports.theme import Theme, read_theme
+
+FORMATS = ("html", "pdf")
+
+
+@dataclass(frozen=True)
+class Report:
+    """It holds all that it shows, so it outlives the snapshot that it came from."""
+
+    region: str
+    period: str
+    vintage: str
+    main_points: list[str]
+    latest: Table
+    sections: list[Section]
+    language: Language
+    theme: Theme
+
+    @property
+    def title(self) -> str:
+        return self.language.say("report.title", region=self.region, period=self.period)
+
+    @property
+    def headline(self) -> TextTable:
+        return overview.as_text(self.latest, self.language)
+
+    @cached_property
+    def figures(self) -> list[Figure]:
+        return [figure for section in self.sections for figure in section.figures]
+
+    @cached_property
+    def charts(self) -> list[list[Markup]]:
+        """The SVG of each figure's panels, drawn once for both formats."""
+        return [
+            [
+                Markup(render.svg(panel, self._pen(figure), f"chart{number}-{index}"))
+                for index, panel in enumerate(figure.panels)
+            ]
+            for number, figure in enumerate(self.figures, 1)
+        ]
+
+    def html(self, *, paged: bool = False) -> str:
+        """One self-contained page. `paged` lays it out for paper, with data tables in an annex."""
+        return pages.render(self.theme, self.language, report=self, charts=self.charts, paged=paged)
+
+    def pdf(self) -> bytes:
+        return to_pdf(self.html(paged=True))
+
+    def chart_png(self) -> bytes:
+        """The first chart, for a mail. Empty if the report has none."""
+        if not self.figures:
+            return b""
+        return render.png(self.figures[0].panels[0], self._pen(self.figures[0]))
+
+    @property
+    def chart_alt(self) -> str:
+        return " ".join(f"{f.title}. {f.descriptions[0]}" for f in self.figures[:1])
+
+    def save(self, path: Path) -> None:
+        content = self.pdf() if _format(path.suffix) == "pdf" else self.html().encode()
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+        except OSError as error:
+            raise EvsiError(
+                f"{path} cannot be written: {error.strerror}. Close it or choose another path."
+            ) from None
+
+    def _pen(self, figure: Figure) -> Pen:
+        return Pen(self.language, self.theme.colours, figure.digits)
+
+
+def build(snap: Snapshot, region: str, language: str = "en", theme: Path | None = None) -> Report:
+    look = read_theme(Path(theme) if theme else None)
+    words = Language(language, look.folder)
+    snap.require_fresh()
+    snap.require_region(region)
+    subject = Subject(snap, region, words)
+    if not subject.period or snap.vintage is None:
+        raise EvsiError(f'"{region}" has no results yet. `evsi status` says what is missing.')
+    latest = overview.latest(subject)
+    body = sections.compose(subject, latest)
+    date = words.date(snap.vintage.date())
+    return Report(
+        region=subject.names.region(region),
+        period=subject.period,
+        vintage=words.say(
+            "report.release" if snap.release else "report.vintage", release=snap.release, date=date
+        ),
+        main_points=overview.main_points(subject, latest, body),
+        latest=latest,
+        sections=body,
+        language=words,
+        theme=look,
+    )
+
+
+def write(
+    snap: Snapshot, region: str, out: Path, language: str = "en", theme: Path | None = None
+) -> Path:
+    """The name's ending chooses the format."""
+    out = Path(out)
+    _format(out.suffix or out.name)
+    build(snap, region, language, theme).save(out)
+    return out
+
+
+def write_all(
+    snap: Snapshot,
+    folder: Path,
+    formats: Collection[str] = ("html",),
+    language: str = "en",
+    theme: Path | None = None,
+    track: Callable[[list[str]], Iterable[str]] = iter,
+) -> list[Path]:
+    """A report for each region that has results. `track` may show progress through them."""
+    endings = list(dict.fromkeys(map(_format, [formats] if isinstance(formats, str) else formats)))
+    snap.require_fresh()
+    stems = file_stems(regions_with_results(snap))
+    if not stems:
+        raise EvsiError("No region has results yet. `evsi status` says what is missing.")
+    written = []
+    for region in track(list(stems)):
+        report = build(snap, region, language, theme)
+        for ending in endings:
+            written.append(Path(folder) / f"{stems[region]}.{ending}")
+            report.save(written[-1])
+    return written
+
+
+def file_stems(regions: Collection[str]) -> dict[str, str]:
+    """File names that are safe on every system, and distinct even where case is ignored."""
+    uses = Counter(region.lower() for region in regions)
+
+    def stem(code: str) -> str:
+        reserved = re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", code.lower())  # on Windows
+        if (
+            re.fullmatch(r"\w[\w-]{0,59}", code, re.ASCII)
+            and uses[code.lower()] == 1
+            and not reserved
+        ):
+            return code
+        # No plain code has a "+", so a digest cannot collide with one.
+        legible = re.sub(r"\W+", "_", code, flags=re.ASCII)[:40]
+        return f"{legible}+{hashlib.sha256(code.encode()).hexdigest()[:10]}"
+
+    return {region: stem(region) for region in regions}
+
+
+def _format(ending: str) -> str:
+    if (name := ending.lower().removeprefix(".")) not in FORMATS:
+        raise EvsiError(f'A report cannot be written as "{ending}". Use .html or .pdf.')
+    return name

@@ -1,0 +1,1 @@
+"""Who gets which report when, and the record of what each was sent."""

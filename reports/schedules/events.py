@@ -1,0 +1,18 @@
+"""What unattended work has to say for itself."""
+
+from dataclasses import dataclass
+
+from registry.domain.errors import EvsiError
+
+
+@dataclass(frozen=True)
+class Event:
+    text: str
+    trouble: bool = False
+
+
+def reason_for(error: Exception) -> str:
+    """One line even for a bug, which must not stop the other files and schedules."""
+    if isinstance(error, EvsiError):
+        return str(error)
+    return f"unexpected {type(error).__name__}: {str(error).partition(chr(10))[0]}"

@@ -1,0 +1,44 @@
+"""Loads that moved published figures so far that no mail goes until someone has looked."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import sqlalchemy as sa
+
+from registry.store import schema
+
+_HOLDS, _LOADS = schema.holds, schema.load_log
+
+
+@dataclass(frozen=True)
+class Hold:
+    load_id: int
+    file_name: str
+    reason: str
+    told_at: datetime | None
+
+    def __str__(self) -> str:
+        return (
+            f"Mail is held because of load {self.load_id} ({self.file_name}).\n{self.reason}\n"
+            f"If the figures are right, run `evsi schedule resume`; "
+            f"if not, `evsi revert {self.load_id}`."
+        )
+
+
+def standing(connection: sa.Connection, as_of: int | None = None) -> list[Hold]:
+    """The holds on the present figures, or on those of a revision."""
+    query = sa.select(_HOLDS.c.load_id, _LOADS.c.file_name, _HOLDS.c.reason, _HOLDS.c.told_at)
+    query = query.join_from(_HOLDS, _LOADS).where(_HOLDS.c.lifted_at.is_(None))
+    if as_of is not None:
+        query = query.where(_LOADS.c.revision <= as_of)
+    return [Hold(*row) for row in connection.execute(query.order_by(_HOLDS.c.load_id))]
+
+
+def mark_told(connection: sa.Connection, hold: Hold, now: datetime) -> None:
+    connection.execute(_HOLDS.update().filter_by(load_id=hold.load_id).values(told_at=now))
+
+
+def lift(connection: sa.Connection, now: datetime) -> list[Hold]:
+    lifted = standing(connection)
+    connection.execute(_HOLDS.update().where(_HOLDS.c.lifted_at.is_(None)).values(lifted_at=now))
+    return lifted
