@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.special import expit, logit
 
 from registry.domain.classifications import Classifications
-from registry.domain.flags import Flag, onwards, when
+from registry.domain.flags import ABSENT, Flag, onwards, when
+from registry.indicators.figures import figures
 from registry.indicators.tables import of_inputs
 from registry.methods import sullivan
-from registry.methods.arrays import Floats, Ints
+from registry.methods.arrays import Z95, Floats, Ints
 from registry.methods.life_table import LifeTable
 
 # In `keys.state`, beside the disability states themselves:
@@ -40,6 +42,23 @@ class Prevalences:
         keys = self.keys.take(at).reset_index(drop=True)
         return Prevalences(
             keys, self.ages, self.value[at], self.covariance[at], self.people[at], self.flags[at]
+        )
+
+    def figures(self, indicator: str) -> pd.DataFrame:
+        """The prevalences as results, with intervals on the logit scale."""
+        p, variance = self.value.clip(1e-12, 1 - 1e-12), self.variance.clip(0)
+        reach = Z95 * np.sqrt(variance) / (p * (1 - p))
+        low, high = expit(logit(p) - reach), expit(logit(p) + reach)
+        flags = self.flags[:, None] & ~when(~np.isnan(p), ABSENT)
+        return figures(
+            indicator,
+            self.keys.drop(columns="cause", errors="ignore"),
+            self.ages,
+            self.value,
+            flags | when(np.isnan(reach), Flag.NO_SAMPLE_SIZE),
+            variance=variance,
+            interval=(np.minimum(low, self.value), np.maximum(high, self.value)),
+            people=self.people,
         )
 
     def on(self, table: LifeTable) -> tuple[Floats, Floats, Ints]:

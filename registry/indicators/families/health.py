@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit, logit
 
-from registry.domain.flags import ABSENT, Flag, when
+from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL, CELL
 from registry.indicators.family import LIFE_TABLE_SETTINGS, Family, Indicator
 from registry.indicators.figures import figures
@@ -15,7 +14,7 @@ from registry.indicators.inputs import Inputs
 from registry.indicators.prevalences import ANY, LOSS, Prevalences
 from registry.indicators.tables import Tables, life_tables
 from registry.methods import sullivan
-from registry.methods.arrays import Z95, ratio, tail_sum
+from registry.methods.arrays import ratio, tail_sum
 from registry.methods.life_table import remaining, share_variance, variance
 
 
@@ -70,7 +69,7 @@ def _expectancies(
 
 
 def _prevalence(batch: Prevalences) -> pd.DataFrame:
-    """Any disability and, where there are several, each state. Intervals are on the logit scale."""
+    """Any disability and, where there are several, each state."""
     keys = batch.keys
     states = (
         (~keys.state.isin([ANY, LOSS]))
@@ -78,22 +77,7 @@ def _prevalence(batch: Prevalences) -> pd.DataFrame:
         .transform("sum")
     )
     batch = batch.take((keys.state == ANY) | ((keys.state != LOSS) & (states > 1)))
-    p = batch.value.clip(1e-12, 1 - 1e-12)
-    reach = Z95 * np.sqrt(batch.variance.clip(0)) / (p * (1 - p))
-    flags = np.where(np.isnan(p), batch.flags[:, None], batch.flags[:, None] & ~int(ABSENT))
-    return figures(
-        "prevalence",
-        batch.keys.drop(columns="cause"),
-        batch.ages,
-        batch.value,
-        flags | when(np.isnan(reach), Flag.NO_SAMPLE_SIZE),
-        variance=batch.variance.clip(0),
-        interval=(
-            np.minimum(expit(logit(p) - reach), batch.value),
-            np.maximum(expit(logit(p) + reach), batch.value),
-        ),
-        people=batch.people,
-    )
+    return batch.figures("prevalence")
 
 
 FAMILY = Family(

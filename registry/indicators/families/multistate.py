@@ -11,9 +11,10 @@ from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
 from registry.indicators.family import Family, Indicator
 from registry.indicators.figures import figures
 from registry.indicators.inputs import Inputs
+from registry.indicators.panel_prevalence import observed
 from registry.indicators.panels import LOST, Panel, panels
 from registry.methods.arrays import Floats
-from registry.methods.multistate.cohort import draw, follow
+from registry.methods.multistate.cohort import Cohort, draw, follow
 from registry.methods.multistate.fit import Fit, UnsupportedError, fit_supported
 from registry.methods.multistate.likelihood import ALIVE, DIED_AT, DIED_BY, Intervals
 from registry.methods.multistate.model import Model
@@ -24,6 +25,8 @@ OLDEST = 100
 
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
     for panel in inputs.shared(panels):
+        for seen in filter(None, (observed(panel, sex) for sex in panel.sexes)):
+            yield seen.figures("panel_prevalence")
         apart = tuple(sex for sex in panel.sexes if sex != ALL)
         for sexes in filter(None, [apart, (ALL,) * (ALL in panel.sexes)]):
             yield from _fit_and_follow(inputs, panel, sexes)
@@ -126,6 +129,7 @@ def _results(
     ages = np.arange(first, max(min(int(panel.steps.end.max()), OLDEST), first) + 1)
     cohort = follow(found.model, draws, min(first, healthy_at))
     prevalence, years = cohort.period_prevalence(healthy_at), cohort.period_expectancy(healthy_at)
+    seen = np.stack([_drawn_prevalence(panel, sex, cohort, seed + 1) for sex in sexes], axis=1)
     several = slice(1, None if len(states) > 2 else 1)
     by_age = flags | when(ages < int(panel.steps.start.min()), Flag.EXTRAPOLATED)
 
@@ -143,11 +147,12 @@ def _results(
             np.concatenate([1 - prevalence[:1], prevalence[several]]),
         ),
         ("evsi_period", [""], years[:1]),
+        ("evsi_panel_sullivan", [""], cohort.sullivan(healthy_at, seen)[None]),
         ("years_in_state_period", states[1:], years[1:]),
         ("life_expectancy_period", [""], years.sum(axis=0, keepdims=True)),
     ]
     for code, labels, values in results:
-        shown = ages >= healthy_at if "period" in code else ages >= first
+        shown = ages >= (healthy_at if "period" in code or "sullivan" in code else first)
         for column, sex in enumerate(sexes):
             drawn = values[:, :, column, ages[shown] - cohort.first_age]
             low, high = np.quantile(drawn[:, 1:], [0.025, 0.975], axis=1)
@@ -160,6 +165,15 @@ def _results(
                 variance=drawn[:, 1:].var(axis=1),
                 interval=(low, high),
             )
+
+
+def _drawn_prevalence(panel: Panel, sex: str, cohort: Cohort, seed: int) -> Floats:
+    """(draw, age). An age takes its band's prevalence or, failing one, the nearest below."""
+    seen, ages = observed(panel, sex), cohort.first_age + np.arange(cohort.moves.shape[-1])
+    if seen is None:
+        return np.full((DRAWS + 1, len(ages)), np.nan)
+    band = np.maximum(np.searchsorted(seen.ages, ages, "right") - 1, 0)
+    return draw(seen.value[0], seen.covariance[0], DRAWS, seed)[:, band]
 
 
 FAMILY = Family(
@@ -179,6 +193,20 @@ FAMILY = Family(
             "Period prevalence",
             "Prévalence du moment",
             "In a synthetic cohort, healthy at `multistate.healthy_at`; an empty `state` is any disability",
+        ),
+        Indicator(
+            "panel_prevalence",
+            "proportion",
+            "Prevalence observed in the panel",
+            "Prévalence observée dans le panel",
+            "Of any disability, by five-year band, over the interviews of all the waves",
+        ),
+        Indicator(
+            "evsi_panel_sullivan",
+            "years",
+            "Sullivan’s disability-free life expectancy in the panel",
+            "Espérance de vie sans incapacité de Sullivan dans le panel",
+            "From `panel_prevalence` and the panel's own mortality, to set beside `evsi_period`",
         ),
         Indicator(
             "evsi_period",

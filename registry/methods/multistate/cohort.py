@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from registry.methods.arrays import Floats, ratio
+from registry.methods.arrays import Floats, next_age, ratio, tail_sum
 from registry.methods.multistate.model import Model, advance, product
 
 STEPS_PER_YEAR = 4
@@ -36,6 +36,12 @@ class Cohort:
     def period_expectancy(self, start_age: int) -> Floats:
         """(state, ...): years in each state, for the period mix of starting states."""
         return product(self.period_prevalence(start_age)[None], self.expectancy)[0]
+
+    def sullivan(self, start_age: int, prevalence: Floats) -> Floats:
+        """Healthy years from the cohort's own survival and a prevalence observed at each age."""
+        alive = self.fate(start_age)
+        ahead = (alive * self.expectancy.sum(axis=1)).sum(axis=0)
+        return ratio(tail_sum((ahead - next_age(ahead)) * (1 - prevalence)), alive.sum(axis=0))
 
 
 def follow(model: Model, parameters: Floats, first_age: int, last_age: int = LAST_AGE) -> Cohort:

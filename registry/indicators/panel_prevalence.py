@@ -1,0 +1,28 @@
+"""The prevalence seen at a panel's interviews, to set beside the one that its rates imply."""
+
+import numpy as np
+import pandas as pd
+
+from registry.domain.kinds import HEALTHY, UNKNOWN
+from registry.indicators.panels import Panel
+from registry.indicators.prevalences import Prevalences
+from registry.methods.survey import Design, domain_means
+
+BAND_WIDTH, OPEN_AGE = 5, 90
+
+
+def observed(panel: Panel, sex: str) -> Prevalences | None:
+    """Any disability, over all the waves. A person's interviews form one cluster."""
+    steps = panel.of(sex)
+    seen = steps[(steps.state != UNKNOWN) & (steps.weight > 0)]
+    if seen.empty:
+        return None
+    starts = np.minimum(seen.start.to_numpy(int) // BAND_WIDTH * BAND_WIDTH, OPEN_AGE)
+    ages, band = np.unique(starts, return_inverse=True)
+    one_stratum = np.zeros(len(seen), int)
+    design = Design(seen.weight.to_numpy(), one_stratum, pd.factorize(seen.person)[0], one_stratum)
+    disabled = (seen.state != HEALTHY).to_numpy(float)
+    value, covariance = domain_means(disabled, band, len(ages), design)
+    people = np.bincount(band, disabled)
+    flags = np.array([panel.flags])
+    return Prevalences(panel.keys(sex), ages, value[None], covariance[None], people[None], flags)
