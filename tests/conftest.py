@@ -3,9 +3,11 @@ import uuid
 
 import pytest
 import sqlalchemy as sa
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 import evsi
+from evsi.demo.run import build
 
 settings.register_profile(
     "quick",
@@ -75,3 +77,15 @@ def lite(tmp_path):
     """An empty SQLite registry, for what does not depend on the database."""
     with evsi.open(tmp_path / "evsi.db", create=True) as opened:
         yield opened
+
+
+@pytest.fixture(scope="session")
+def demo_db(tmp_path_factory):
+    """The demo's registry, built once for all workers. Copy it before changing it."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "demo"
+    with FileLock(f"{folder}.lock"):
+        if not (folder / "built").exists():
+            build(folder, lambda line: None)
+            (folder / "built").touch()
+    return folder / "evsi.db"
