@@ -40,7 +40,7 @@ def prepare(
         return Prepared(table, sha256)
 
     _parse(table, known)
-    emptied = table.rows[kind.slice_key].iloc[:0]
+    emptied = table.rows.iloc[:0].reindex(columns=kind.slice_key)
     if kind.value:
         emptied = tidy_bands(table, known)
     elif kind.name == "survey":
