@@ -13,6 +13,7 @@ MARKS = {
     "estimated": "e",
     "provisional": "p",
     "unreliable": "u",
+    "mortality_only": "m",
     "outlier": "o",
     "negative_slope": "n",
 }
@@ -31,7 +32,15 @@ class Cell:
         return "".join(letter for flag, letter in MARKS.items() if flag in self.flags)
 
 
-Row = Sequence[str | Cell]
+@dataclass(frozen=True)
+class Member:
+    """A row's heading, indented under the group that it belongs to."""
+
+    text: str
+    depth: int
+
+
+Row = Sequence[str | Member | Cell]
 
 
 @dataclass(frozen=True)
@@ -65,6 +74,7 @@ class Point:
     low: float = math.nan
     high: float = math.nan
     flags: tuple[str, ...] = ()
+    depth: int = 0  # of a cause, under its parents
 
     @property
     def known(self) -> bool:
@@ -96,6 +106,10 @@ class Panel:
     log: bool = False
     reference: float = math.nan
     highlight: float | None = None  # the `x` of a row
+
+    @property
+    def has_rows(self) -> bool:
+        return self.kind in ("bars", "ranking", "stacks")
 
     @property
     def points(self) -> list[Point]:

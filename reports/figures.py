@@ -5,23 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from reports.content import Cell, Figure, Panel, Point, Series, Table
+from reports.cells import cell
+from reports.charts import rows as row_charts
+from reports.content import Figure, Member, Panel, Point, Row, Series, Table
 from reports.language import Language
 
 MOST_COLUMNS = 8  # that fit across a page, with their intervals
 MOST_AGES = 30  # a longer curve is tabulated at every fifth age
-
-
-def cell(language: Language, point: Point | None, digits: int = 1, *, signed: bool = False) -> Cell:
-    if point is None:
-        return Cell("")
-    interval = ""
-    if point.known and math.isfinite(point.low) and math.isfinite(point.high):
-        low, high = (language.number(end, digits) for end in (point.low, point.high))
-        # A dash beside a minus sign is unreadable.
-        worded = signed or point.low < 0
-        interval = language.say("words.range", low=low, high=high) if worded else f"{low}–{high}"
-    return Cell(language.number(point.value, digits, signed=signed), interval, point.flags)
 
 
 def figure(
@@ -39,6 +29,8 @@ def figure(
     drawn = [panel for panel in given if any(point.known for point in panel.points)]
     if not drawn:
         return []
+    if drawn[0].has_rows:
+        drawn = row_charts.paginate(drawn)
     descriptions = [_describe(language, panel, digits) for panel in drawn]
     tables = list(_tables(language, title, heading, given, digits))
     note = " ".join(filter(None, [note, *_legend(language, drawn)]))
@@ -69,13 +61,15 @@ def _legend(language: Language, panels: Sequence[Panel]) -> Iterator[str]:
         yield language.say("charts.broken")
     if "outlier" in flags:
         yield language.say("charts.outliers")
+    if "confidential" in flags:
+        yield language.say("charts.withheld")
 
 
 def _describe(language: Language, panel: Panel, digits: int) -> str:
     def describe(series: Series) -> str:
         name, points = series.name or language.say("charts.values"), series.known
         key, words = "course", ("first", "start", "last", "end")
-        if panel.kind in ("bars", "ranking", "stacks"):
+        if panel.has_rows:
             key, words = "extremes", ("low", "lowest", "high", "highest")
             points = sorted(points, key=lambda point: point.value)
         if len(points) == 1:
@@ -86,32 +80,33 @@ def _describe(language: Language, panel: Panel, digits: int) -> str:
         return language.say(f"charts.{key}", name=name, **dict(zip(words, ends, strict=True)))
 
     text = language.say("words.separator").join(describe(s) for s in panel.series if s.known)
-    return language.say("words.pair", first=panel.title, second=text) + "."
+    return language.pair(panel.title, text or language.say("report.no_value")) + "."
 
 
 def _tables(
     language: Language, title: str, heading: str, panels: Sequence[Panel], digits: int
 ) -> Iterator[Table]:
-    # Panels with the same title are the pages of one long ranking.
-    columns: dict[tuple[str, int, str], dict[float, Point]] = {}
-    for panel in panels:
-        for index, series in enumerate(panel.series):
-            points = columns.setdefault((panel.title, index, series.name), {})
-            points.update((point.x, point) for point in series.points)
-    keys = [key for key in columns if columns[key]]
-    size = math.ceil(len(keys) / math.ceil(len(keys) / MOST_COLUMNS))
+    columns = [
+        (panel.title, series.name, {point.x: point for point in series.points})
+        for panel in panels
+        for series in panel.series
+        if series.points
+    ]
+    size = math.ceil(len(columns) / math.ceil(len(columns) / MOST_COLUMNS))
     has_dots = any(series.style == "dots" for panel in panels for series in panel.series)
-    for chunk in (keys[start : start + size] for start in range(0, len(keys), size)):
-        labels = {x: point.label for key in chunk for x, point in columns[key].items()}
-        places = sorted(labels)
+    signed = panels[0].kind == "bars" and any(p.value < 0 for each in panels for p in each.points)
+    for chunk in (columns[start : start + size] for start in range(0, len(columns), size)):
+        stubs = {x: Member(p.label, p.depth) for *_, points in chunk for x, p in points.items()}
+        places = sorted(stubs)
         if panels[0].kind in ("curves", "areas") and len(places) > MOST_AGES and not has_dots:
             places = [x for x in places if int(x) % 5 == 0 or x == places[0]]
-        rows = [
-            [labels[x], *(cell(language, columns[key].get(x), digits) for key in chunk)]
+        rows: list[Row] = [
+            [stubs[x], *(cell(language, p.get(x), digits, signed=signed) for *_, p in chunk)]
             for x in places
         ]
-        if any(name for _, _, name in chunk):
-            spans = [(name, len(list(same))) for name, same in groupby(key[0] for key in chunk)]
-            yield Table(title, [heading, *(k[2] for k in chunk)], rows, groups=[("", 1), *spans])
+        titles, names, _ = zip(*chunk, strict=True)
+        if any(names):
+            spans = [(name, len(list(same))) for name, same in groupby(titles)]
+            yield Table(title, [heading, *names], rows, groups=[("", 1), *spans])
         else:
-            yield Table(title, [heading, *(key[0] for key in chunk)], rows)
+            yield Table(title, [heading, *titles], rows)

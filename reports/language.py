@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from babel import Locale, dates, lists, numbers
-from registry.indicators.catalogue import INDICATORS
 
 from registry.domain.errors import EvsiError
+from registry.indicators.catalogue import INDICATORS
 from reports import TEMPLATES
 
 LOCALES = {"en": "en_GB", "fr": "fr_FR"}
@@ -51,6 +51,9 @@ class Language:
     def say(self, key: str, /, **values: object) -> str:
         """A phrase with its blanks filled in one pass, so that a value is never interpreted."""
         return _BLANK.sub(lambda blank: str(values[blank[1]]), self.phrases[key])
+
+    def pair(self, first: str, second: str) -> str:
+        return self.say("words.pair", first=first, second=second)
 
     def flag(self, name: str) -> str:
         return self.say(f"flags.{name}")

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from registry.domain.errors import EvsiError
 from reports import TEMPLATES
-from reports.content import MARKS, Cell, Figure, Paragraph, Table
+from reports.content import MARKS, Cell, Figure, Member, Paragraph, Table
 from reports.language import NO_VALUE, Language
 from reports.theme import Theme
 
@@ -26,8 +26,8 @@ def render(theme: Theme, language: Language, **context: Any) -> str:
         lstrip_blocks=True,
     )
     environment.filters["css_string"] = _css_string
-    for name, kind in (("cell", Cell), ("figure", Figure), ("paragraph", Paragraph)):
-        environment.tests[name] = partial(_is, kind)
+    for kind in (Cell, Figure, Member, Paragraph):
+        environment.tests[kind.__name__.lower()] = partial(_is, kind)
     environment.globals.update(
         theme=theme,
         language=language.code,

@@ -17,7 +17,7 @@ def _plutoprint(html: str) -> bytes:
 
     book, out = plutoprint.Book(plutoprint.PAGE_SIZE_A4), io.BytesIO()
     book.custom_resource_fetcher = Nothing()
-    book.load_html(html)
+    book.load_html(html, base_url="about:report")  # links within the document need a base
     book.write_to_pdf_stream(out)
     return out.getvalue()
 

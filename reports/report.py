@@ -12,13 +12,13 @@ from markupsafe import Markup
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.errors import EvsiError
-from reports import pages, sections
+from reports import pages
 from reports.charts import render
 from reports.charts.canvas import Pen
 from reports.content import Figure, Section, Table, TextTable
 from reports.language import Language
 from reports.pdf import to_pdf
-from reports.sections import overview
+from reports.sections import outline, overview
 from reports.sections.subject import Subject, regions_with_results
 from reports.theme import Theme, read_theme
 
@@ -101,15 +101,15 @@ def build(snap: Snapshot, region: str, language: str = "en", theme: Path | None 
     if not subject.period or snap.vintage is None:
         raise EvsiError(f'"{region}" has no results yet. `evsi status` says what is missing.')
     latest = overview.latest(subject)
-    body = sections.compose(subject, latest)
+    body = outline.compose(subject, latest)
     date = words.date(snap.vintage.date())
     return Report(
-        region=subject.names.region(region),
+        region=subject.words.region(region),
         period=subject.period,
         vintage=words.say(
             "report.release" if snap.release else "report.vintage", release=snap.release, date=date
         ),
-        main_points=overview.main_points(subject, latest, body),
+        main_points=overview.main_points(subject, body),
         latest=latest,
         sections=body,
         language=words,

@@ -1,8 +1,10 @@
 """What all charts share. Sizes are in inches and set by hand: a layout engine is far slower."""
 
 import textwrap
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -15,7 +17,6 @@ from reports.language import Language
 WIDTH = 3.4
 FONT_SIZE = 8
 LINE = 0.125  # the height of a line of text
-CHARACTER = 0.058  # a generous mean width
 INK, MUTED, GRID = "#20252b", "#5a626b", "#e2e5e9"
 
 
@@ -42,12 +43,31 @@ def axes(height: float, left: float, right: float, bottom: float, top: float) ->
     return figure.add_axes((left / WIDTH, bottom / height, width / WIDTH, inner / height))
 
 
-def wrap(text: str, width: float, most_lines: int) -> list[str]:
+def width(text: str) -> float:
+    """In Arial, roughly. The reader's fonts draw the text, so it cannot be measured here."""
+    return sum(map(_em, text)) * FONT_SIZE / 72
+
+
+@cache
+def _em(letter: str) -> float:
+    if letter in "mwMW@%…—" or unicodedata.east_asian_width(letter) in "WF":
+        return 1.0
+    return 0.3 if letter in " fijlrtI.,:;'’()-" else 0.73 if letter.isupper() else 0.57
+
+
+def wrap(text: str, room: float, most_lines: int) -> list[str]:
     """A name too long even for that is shortened; the data table has it whole."""
-    # Capitals are about a third wider than the mean.
-    widening = 1 + 0.35 * sum(letter.isupper() for letter in text) / max(len(text), 1)
-    characters = int(width / CHARACTER / widening)
-    return textwrap.wrap(text, characters, max_lines=most_lines, placeholder="…") or [""]
+    characters = min(len(text), int(room / width("i")))
+    while True:
+        lines = textwrap.wrap(text, max(characters, 2), max_lines=most_lines, placeholder="…")
+        if all(width(line) <= room for line in lines):
+            return lines or [""]
+        characters = min(characters, max(map(len, lines))) - 1
+
+
+def paler(colour: str) -> str:
+    red, green, blue = (1 - 0.5 * (1 - channel) for channel in to_rgb(colour))
+    return to_hex((red, green, blue))
 
 
 def luminance(colour: str) -> float:

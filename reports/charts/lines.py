@@ -22,8 +22,7 @@ def draw(panel: Panel, pen: Pen) -> Axes:
     shown = [series for series in panel.series if series.known]
     names = [canvas.wrap(series.name, LABEL_WIDTH, 4) for series in shown]
     named = [lines for series, lines in zip(shown, names, strict=True) if series.labelled]
-    longest = max((len(line) for lines in named for line in lines), default=0)
-    right = min(LABEL_WIDTH, longest * canvas.CHARACTER * 1.25) + 0.12
+    right = max((canvas.width(line) for lines in named for line in lines), default=0) + 0.14
     bottom = 0.4 if panel.axis else 0.25
     inner = max(HEIGHT - bottom - TOP, LINE * sum(len(lines) + 0.3 for lines in named))
     ax = canvas.axes(inner + bottom + TOP, 0.38, right, bottom, TOP)

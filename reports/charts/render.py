@@ -69,4 +69,4 @@ def _drawn(panel: Panel, pen: Pen, style: dict[str, object]) -> Iterator[Axes]:
     with matplotlib.style.context(["default", style]), warnings.catch_warnings():
         # In SVG the reader's fonts draw the text, so a glyph that matplotlib lacks is no loss.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        yield (rows if panel.kind in ("bars", "ranking", "stacks") else lines).draw(panel, pen)
+        yield (rows if panel.has_rows else lines).draw(panel, pen)

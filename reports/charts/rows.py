@@ -1,6 +1,9 @@
 """Charts with a row for each region, cause or group: its name, its mark, and its value."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,22 +12,50 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import blended_transform_factory
 
 from registry.methods.arrays import Floats
+from reports.cells import cell
 from reports.charts import canvas
-from reports.charts.canvas import CHARACTER, INK, LINE, MUTED, Pen
-from reports.content import Panel
-from reports.figures import cell
+from reports.charts.canvas import INK, LINE, MUTED, Pen
+from reports.content import Panel, Point
 
-NAME_WIDTH = 1.65
+NAME_WIDTH, INDENT = 1.7, 0.1
 BOTTOM, TOP = 0.22, 0.02
+TALLEST = 7.4  # what a page holds, with a section's heading and the figure's caption
+
+
+def paginate(panels: Sequence[Panel]) -> list[Panel]:
+    """Long panels in parts that each fit a page. Parts that belong side by side stay so."""
+    longest, parts = max(len(panel.series[0].points) for panel in panels), 1
+    while True:
+        size = math.ceil(longest / parts)
+        cut = [
+            replace(p, series=[replace(s, points=s.points[start : start + size]) for s in p.series])
+            for start in range(0, longest, size)
+            for p in panels
+            if start < len(p.series[0].points)
+        ]
+        if all(_heights(part).sum() <= TALLEST for part in cut):
+            return cut
+        parts += 2 if len(panels) == 1 and parts > 1 else 1  # a lone panel fills both columns
+
+
+def _name(point: Point) -> list[str]:
+    return canvas.wrap(point.label, NAME_WIDTH - INDENT * min(point.depth, 4), 3)
+
+
+def _heights(panel: Panel) -> Floats:
+    points = panel.series[0].points
+    space = 0.16 if panel.kind == "stacks" else 0.1 if len(points) < 8 else 0.05
+    return np.array([LINE * len(_name(point)) + space for point in points])
 
 
 def draw(panel: Panel, pen: Pen) -> Axes:
-    points = panel.series[0].points
-    names = [canvas.wrap(point.label, NAME_WIDTH, 3) for point in points]
-    longest = max(len(line) for lines in names for line in lines)
-    left = min(NAME_WIDTH, longest * CHARACTER * 1.25) + 0.08
-    heights = np.array([LINE * len(lines) for lines in names])
-    heights += 0.16 if panel.kind == "stacks" else 0.1 if len(points) < 8 else 0.05
+    points, heights = panel.series[0].points, _heights(panel)
+    names = [_name(point) for point in points]
+    left = 0.12 + max(
+        canvas.width(line) + INDENT * point.depth
+        for point, lines in zip(points, names, strict=True)
+        for line in lines
+    )
     middles = heights.cumsum() - heights / 2
 
     ax = canvas.axes(heights.sum() + BOTTOM + TOP, left, 0.5, BOTTOM, TOP)
@@ -37,14 +68,16 @@ def draw(panel: Panel, pen: Pen) -> Axes:
 
     across = blended_transform_factory(ax.figure.transFigure, ax.transData)
     for point, lines, middle, value in zip(points, names, middles, values, strict=True):
-        weight = "bold" if point.x == panel.highlight else "normal"
+        font: dict[str, Any] = {
+            "weight": "bold" if point.x == panel.highlight else "normal",
+            "color": MUTED if point.depth else INK,
+            "transform": across,
+        }
         baseline = middle + 0.3 * LINE
         for index, line in enumerate(lines):
             y = baseline + LINE * (index - (len(lines) - 1) / 2)
-            ax.text(
-                (left - 0.07) / canvas.WIDTH, y, line, ha="right", transform=across, weight=weight
-            )
-        ax.text(0.99, baseline, value, ha="right", transform=across, weight=weight)
+            ax.text(INDENT * point.depth / canvas.WIDTH, y, line, **font)
+        ax.text(0.995, baseline, value, ha="right", **font)
     return ax
 
 
@@ -56,7 +89,9 @@ def _marks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
     least, most = np.nanmin(ends), np.nanmax(ends)
     if panel.kind == "bars":
         least, most = min(least, 0), max(most, 0)
-        _bars(ax, np.zeros(len(value)), value, middles, 0.11, colour)
+        member = np.array([point.depth > 0 for point in points])
+        for rows, shade in ((~member, colour), (member, canvas.paler(colour))):
+            _bars(ax, np.zeros(rows.sum()), value[rows], middles[rows], 0.11, shade)
         ax.axvline(0, color=MUTED, linewidth=0.7)
     else:
         ax.plot(value, middles, "o", color=colour, markersize=4, zorder=3)
@@ -85,7 +120,7 @@ def _stacks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
         _bars(ax, ends - widths, ends, middles, 0.21, colour)
         ink = INK if canvas.luminance(colour) > 0.25 else "white"
         for width, end, middle in zip(widths, ends, middles, strict=True):
-            if width * inches > CHARACTER * (len(text := pen.number(width)) + 0.3):
+            if width * inches > canvas.width(text := pen.number(width)):
                 ax.text(end - width / 2, middle + 0.28 * LINE, text, ha="center", color=ink, size=7)
     return [pen.number(total) for total in totals]
 

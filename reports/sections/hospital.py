@@ -1,0 +1,89 @@
+"""Days in and out of hospital, with and without each cause: Millar and Hill's table and charts."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from reports.cells import cell
+from reports.content import Block, Member, Panel, Paragraph, Point, Row, Section, Series, Table
+from reports.figures import figure
+from reports.sections import rankings
+from reports.sections.results import Results
+from reports.sections.subject import Subject
+
+PAPERS_AGE = 45
+LEVELS = OUT, IN, RATIO = "days_out_of_hospital", "hospital_days", "hospital_ratio"
+SLIGHT = 0.05  # days: a change that prints as zero
+
+
+def sections(subject: Subject) -> Iterator[Section]:
+    language, words, say = subject.language, subject.words, subject.language.say
+    latest = subject.read(IN).latest.known
+    if not latest:
+        return
+    ages = latest.distinct("age")
+    age = PAPERS_AGE if PAPERS_AGE in ages else ages[0]
+    codes = (*LEVELS, *(f"{c}_cause_deleted" for c in LEVELS), f"{OUT}_change", f"{IN}_change")
+    results = subject.read(*codes, year=latest.rows[0].year, age=age)
+    blocks: list[Block] = []
+    for sex in latest.where(age=age).together:
+        own = results.where(sex=sex)
+        when = {"age": words.age(age), "who": words.who(sex), "period": latest.period}
+        inside, outside = (own.where(indicator=code).point() for code in (IN, OUT))
+        days = {"days": language.number(inside.value, 0), "out": language.number(outside.value, 0)}
+        blocks.append(
+            Paragraph(words.qualified(say("hospital.introduction", **when, **days), [inside]))
+        )
+        order = rankings.causes(subject, own.where(indicator=f"{OUT}_change"))
+        freed, added = (
+            rankings.by_cause(subject, own.where(indicator=f"{code}_change"), order)
+            for code in (OUT, IN)
+        )
+        blocks += _reading(subject, freed, added)
+        blocks.append(_table(subject, own, order, say("hospital.caption", **when)))
+        panels = [
+            Panel("bars", say("hospital.out"), [Series("", freed, "accent")]),
+            Panel("bars", say("hospital.in"), [Series("", added, "series1")]),
+        ]
+        unit, note = say("hospital.unit", **when), say("charts.scales")
+        blocks += figure(
+            language, say("hospital.figure"), unit, say("hospital.removed"), panels, note=note
+        )
+    yield Section("hospital", say("hospital.title"), blocks)
+
+
+def _reading(subject: Subject, freed: list[Point], added: list[Point]) -> Iterator[Paragraph]:
+    """A cause whose own hospital days are unknown could only seem to add some, so it is not read."""
+    kinds: dict[str, list[str]] = {"more": [], "fewer": [], "only_fewer": []}
+    for out, inside in zip(freed, added, strict=True):
+        if not (out.known and abs(inside.value) >= SLIGHT) or "mortality_only" in inside.flags:
+            continue
+        name = subject.language.say("words.quoted", text=out.label)
+        if out.value + inside.value >= SLIGHT:
+            kinds["more" if inside.value > 0 else "fewer"].append(name)
+        elif inside.value < 0:
+            kinds["only_fewer"].append(name)
+    sentences = [
+        subject.language.say(f"hospital.{kind}", causes=subject.language.listing(names))
+        for kind, names in kinds.items()
+        if names
+    ]
+    if sentences:
+        yield Paragraph(" ".join(sentences))
+
+
+def _table(subject: Subject, results: Results, order: dict[str, int], caption: str) -> Table:
+    language = subject.language
+
+    def row(heading: Member, cause: str) -> Row:
+        suffix = "_cause_deleted" if cause else ""
+        out, inside, ratio = (
+            results.where(indicator=code + suffix, cause=cause).point() for code in LEVELS
+        )
+        total = replace(out, value=out.value + inside.value, flags=(*out.flags, *inside.flags))
+        columns = ((total, 0), (out, 0), (inside, 1), (ratio, 1))
+        return [heading, *(replace(cell(language, *each), interval="") for each in columns)]
+
+    rows = [row(Member(language.say("hospital.none"), 0), "")]
+    rows += [row(Member(subject.words.cause(code), depth), code) for code, depth in order.items()]
+    header = [language.say(f"hospital.{k}") for k in ("removed", "total", "out", "in", "ratio")]
+    return Table(caption, header, rows)

@@ -1,0 +1,42 @@
+"""The population linked to each cause, by age and sex (Damiani, Massé and Aubenque)."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from registry.methods.morbidity import GROUP_STARTS
+from reports.cells import cell
+from reports.content import Block, Member, Paragraph, Row, Section, Table
+from reports.sections import rankings
+from reports.sections.subject import Subject
+
+BY_AGE, MEAN = "linked_prevalence", "linked_prevalence_mean"
+
+
+def sections(subject: Subject) -> Iterator[Section]:
+    language, words, say = subject.language, subject.words, subject.language.say
+    results = subject.read(BY_AGE, MEAN).latest
+    if not results.known:
+        return
+    starts = GROUP_STARTS.tolist()
+    groups = [f"{start}–{end - 1}" for start, end in pairwise(starts)]
+    groups.append(say("words.and_over", age=starts[-1]))
+    columns = [*((BY_AGE, age) for age in starts), (MEAN, starts[0])]
+    blocks: list[Block] = [
+        Paragraph(say("morbidity.introduction")),
+        Paragraph(say("morbidity.caution"), caution=True),
+    ]
+    for sex in results.apart:
+        own = results.where(sex=sex)
+        order = rankings.causes(subject, own.where(indicator=MEAN))
+        figures = [
+            rankings.by_cause(subject, own.where(indicator=code, age=age), order, scale=100)
+            for code, age in columns
+        ]
+        rows: list[Row] = [
+            [Member(points[0].label, points[0].depth), *(cell(language, p) for p in points)]
+            for points in zip(*figures, strict=True)
+        ]
+        caption = say("morbidity.caption", who=words.who(sex), period=results.period)
+        header = [say("words.cause"), *groups, say("morbidity.mean")]
+        blocks.append(Table(caption, header, rows, say("morbidity.note")))
+    yield Section("morbidity", say("morbidity.title"), blocks)

@@ -1,0 +1,12 @@
+"""The sections in their order. Each module yields none where it has no data."""
+
+from reports.content import Section, Table
+from reports.sections import causes, health, hospital, methods, morbidity, panel, regions, trends
+from reports.sections.subject import Subject
+
+ORDER = (trends, health, regions, causes, hospital, morbidity, panel)
+
+
+def compose(subject: Subject, latest: Table) -> list[Section]:
+    found = [section for module in ORDER for section in module.sections(subject)]
+    return [*found, methods.section(subject, latest, found)]

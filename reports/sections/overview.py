@@ -1,0 +1,79 @@
+"""The first page: the main points, and the latest figures."""
+
+from collections.abc import Iterator, Sequence
+
+from registry.domain.kinds import ALL, SEXES
+from reports.cells import cell
+from reports.content import MARKS, Cell, Row, Section, Table, TextTable
+from reports.language import Language
+from reports.sections.subject import Subject
+
+MOST_MEASURES = 2  # that get a main point; the table has them all
+
+
+def latest(subject: Subject) -> Table:
+    language, words = subject.language, subject.words
+    found = {m: subject.expectancies(m).latest for m in ("", *subject.measures)}
+    sexes = [sex for sex in (*SEXES, ALL) if any(rows.where(sex=sex) for rows in found.values())]
+    rows: list[Row] = []
+    for measure, results in found.items():
+        if results:
+            rows.append([f"{words.expectancy(measure)}, {results.period}"])
+        for age in subject.two_ages(results):
+            points = (results.where(age=age, sex=sex).point() for sex in sexes)
+            rows.append([words.age_heading(age), *(cell(language, point) for point in points)])
+    header = [language.say("words.indicator"), *map(words.sex, sexes)]
+    return Table(language.say("overview.caption"), header, rows)
+
+
+def as_text(table: Table, language: Language) -> TextTable:
+    """Each row stands alone, with its marks in words."""
+
+    def text(figure: Cell) -> str:
+        marks = ", ".join(language.say(f"marks.{flag}") for flag in MARKS if flag in figure.flags)
+        return f"{figure.text} ({marks})" if marks else figure.text
+
+    rows, group = [], ""
+    for heading, *cells in table.rows:
+        if cells:
+            figures = [text(each) for each in cells if isinstance(each, Cell)]
+            rows.append([f"{group}, {str(heading).lower()}", *figures])
+        else:
+            group = str(heading)
+    return TextTable(list(table.header), rows)
+
+
+def main_points(subject: Subject, sections: Sequence[Section]) -> list[str]:
+    points = [*_levels(subject), *(point for each in sections for point in each.main_points)]
+    key = "see_below" if any(section.figures for section in sections) else "nothing"
+    region = subject.words.region(subject.region)
+    return points or [subject.language.say(f"overview.{key}", region=region)]
+
+
+def _levels(subject: Subject) -> Iterator[str]:
+    language, words = subject.language, subject.words
+    for measure in ("", *subject.measures[:MOST_MEASURES]):
+        results = subject.expectancies(measure).latest.known
+        if not results:
+            continue
+        age = subject.ages(results)[0]
+        results = results.where(age=age)
+        points = {sex: results.where(sex=sex).point() for sex in results.apart}
+        texts = {sex: language.years(point.value) for sex, point in points.items()}
+        if measure:
+            shares = subject.read("evsi_share", measure=measure, age=age, year=results.rows[0].year)
+            for share in shares.known:
+                if share.sex in texts:
+                    texts[share.sex] = language.say(
+                        "overview.with_share" if share.sex == min(texts) else "overview.with_part",
+                        value=texts[share.sex],
+                        share=language.number(share.value, 0),
+                    )
+        sentence = language.say(
+            "overview.evsi" if measure else "overview.life",
+            period=results.period,
+            age=words.age(age),
+            measure=words.measure(measure),
+            values=words.by_sex(texts),
+        )
+        yield words.qualified(sentence, points.values())

@@ -1,0 +1,117 @@
+"""What following people shows: EVSI from incidence, and the moves between waves behind it."""
+
+from collections.abc import Iterator
+
+from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
+from registry.indicators.families.state_mortality import TABLE_AGES
+from registry.indicators.panels import LOST
+from reports.cells import cell
+from reports.content import Block, Paragraph, Point, Row, Section, Table
+from reports.sections import panel_figures
+from reports.sections.results import Results
+from reports.sections.subject import OLD_AGE, Subject
+
+# The indicators of the table of expectancies, and their phrases.
+EXPECTANCIES = {
+    "evsi_panel_sullivan": "sullivan",
+    "evsi_period": "period_evsi",
+    "years_in_state_period": "period_years",
+    "life_expectancy_period": "period_life",
+    "evsi_from_state": "from_state",
+    "state_life_expectancy": "life_in_state",
+}
+
+
+def sections(subject: Subject) -> Iterator[Section]:
+    words, say = subject.words, subject.language.say
+    waves = subject.read_any_period("panel_transitions")
+    for measure in waves.distinct("measure"):
+        own = waves.where(measure=measure)
+        whole = {"year_from": own.distinct("year_from")[0], "year": own.distinct("year")[-1]}
+        results = subject.read_any_period(
+            *EXPECTANCIES, *panel_figures.INDICATORS, "panel_transitions", measure=measure, **whole
+        )
+        if not results.known:
+            continue
+        evsi = results.where(indicator="evsi_period")
+        ages = (evsi.known or results.where(indicator="state_life_expectancy") or results).distinct(
+            "age"
+        )
+        age = OLD_AGE if OLD_AGE in ages else ages[0]
+        blocks: list[Block] = [Paragraph(say("panel.introduction", period=own.period))]
+        if not evsi.known:
+            blocks.append(Paragraph(_why_not(subject, evsi), caution=True))
+        blocks += _expectancies(subject, measure, results.where(age=age), age)
+        blocks += panel_figures.of(subject, measure, results)
+        blocks += _transitions(subject, measure, results.where(indicator="panel_transitions"))
+        title = say("panel.title", measure=words.measure(measure))
+        yield Section("panel", title, blocks, list(_point(subject, evsi.where(age=age).known)))
+
+
+def _why_not(subject: Subject, evsi: Results) -> str:
+    flags = sorted({flag for row in evsi for flag in row.point().flags})
+    return " ".join([subject.language.say("panel.failed"), *map(subject.language.flag, flags)])
+
+
+def _point(subject: Subject, evsi: Results) -> Iterator[str]:
+    if evsi:
+        words, points = subject.words, {sex: evsi.where(sex=sex).point() for sex in evsi.apart}
+        sentence = subject.language.say(
+            "panel.point",
+            period=evsi.period,
+            measure=words.measure(evsi.rows[0].measure),
+            age=words.age(evsi.rows[0].age),
+            values=words.years_by_sex(points),
+        )
+        yield words.qualified(sentence, points.values())
+
+
+def _expectancies(subject: Subject, measure: str, results: Results, age: int) -> Iterator[Table]:
+    language, words = subject.language, subject.words
+    sexes = [sex for sex in (*SEXES, ALL) if results.where(sex=sex)]
+    rows: list[Row] = []
+    for code, phrase in EXPECTANCIES.items():
+        own = results.where(indicator=code)
+        for state in panel_figures.states(own.known):
+            heading = language.say(f"panel.{phrase}", state=words.state(measure, state))
+            points = (own.where(state=state, sex=sex).point() for sex in sexes)
+            rows.append([heading, *(cell(language, point) for point in points)])
+    if rows:
+        caption = language.say("panel.expectancies", age=words.age(age), period=results.period)
+        header = [language.say("words.indicator"), *map(words.sex, sexes)]
+        yield Table(caption, header, rows, language.say("panel.expectancies_note"))
+
+
+def _transitions(subject: Subject, measure: str, results: Results) -> Iterator[Table]:
+    """Robine's table V. It has no totals, from which a withheld count could be found."""
+    language, words, say = subject.language, subject.words, subject.language.say
+    moves = [move.rpartition(">")[::2] for move in results.distinct("state")]
+    place = {HEALTHY: 0, DEAD: 2, UNKNOWN: 3, LOST: 4}
+    starts, ends = (
+        sorted(set(side), key=lambda state: (place.get(state, 1), state))
+        for side in zip(*moves, strict=True)
+    )
+    for sex in results.together:
+        rows: list[Row] = []
+        for age in results.where(sex=sex).distinct("age"):
+            counts = {row.state: row.point() for row in results.where(sex=sex, age=age)}
+            rows.append([_age_group(subject, age)])
+            for start in starts:
+                points = (counts.get(f"{start}>{end}", Point("", 0)) for end in ends)
+                rows.append([words.state(measure, start), *(cell(language, p, 0) for p in points)])
+        yield Table(
+            say("panel.transitions", who=words.who(sex), period=results.period),
+            [say("panel.start"), *(words.state(measure, end) for end in ends)],
+            rows,
+            say("panel.transitions_note"),
+            groups=[("", 1), (say("panel.end"), len(ends))],
+        )
+
+
+def _age_group(subject: Subject, start: int) -> str:
+    say, later = subject.language.say, TABLE_AGES[start < TABLE_AGES]
+    if not len(later):
+        return say("words.and_over", age=start)
+    if not start:
+        return say("words.under", age=later[0])
+    return say("words.aged", first=start, last=later[0] - 1)

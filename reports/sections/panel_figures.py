@@ -1,0 +1,72 @@
+"""A panel's charts by age: death rates by state, prevalence, and the fate of a cohort."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from registry.domain.kinds import HEALTHY
+from reports.content import Figure, Panel, Series
+from reports.figures import figure, same_scale
+from reports.sections.results import Results
+from reports.sections.subject import Subject
+from reports.theme import series_colour
+
+INDICATORS = (
+    "state_death_rate",
+    "state_death_rate_observed",
+    "period_prevalence",
+    "panel_prevalence",
+    "cohort_share",
+)
+HALF_BAND = 2  # from a five-year band's first age to its middle one
+
+
+def states(results: Results) -> list[str]:
+    return sorted(results.distinct("state"), key=lambda state: (state != HEALTHY, state))
+
+
+def of(subject: Subject, measure: str, results: Results) -> Iterator[Figure]:
+    language, words, say = subject.language, subject.words, subject.language.say
+    fitted, observed, modelled, seen, cohort = (results.where(indicator=c) for c in INDICATORS)
+    living = states(Results([*fitted, *observed, *cohort]))
+    disabled = [state for state in living if state != HEALTHY]
+    colours = {HEALTHY: "healthy"} | {s: series_colour(i) for i, s in enumerate(disabled)}
+
+    def deaths(sex: str) -> Iterator[Series]:
+        for state in living:
+            name, colour = words.state(measure, state), colours[state]
+            dots, line = (r.where(sex=sex, state=state).by_age(1000) for r in (observed, fitted))
+            unfitted = not any(point.known for point in line)
+            yield Series(say("panel.observed_in", state=name), dots, colour, "dots", unfitted)
+            yield Series(name, line, colour)
+
+    def prevalence(sex: str) -> Iterator[Series]:
+        bands = seen.where(sex=sex).by_age(100)
+        dots = [replace(p, x=p.x + HALF_BAND, label=f"{p.x + HALF_BAND:.0f}") for p in bands]
+        line = modelled.where(sex=sex, state="").by_age(100)
+        yield Series(say("panel.observed"), dots, "all", "dots")
+        yield Series(say("panel.modelled"), line, "series2")
+
+    def fate(sex: str) -> Iterator[Series]:
+        for state in living:
+            if points := cohort.where(sex=sex, state=state).by_age(100):
+                yield Series(words.state(measure, state), points, colours[state])
+
+    def draw(
+        key: str, lines: Callable[[str], Iterator[Series]], blank: Panel, age: int = 0
+    ) -> list[Figure]:
+        panels = [replace(blank, title=words.sex(s), series=list(lines(s))) for s in results.apart]
+        return figure(
+            language,
+            say(f"panel.{key}", age=words.age(age)),
+            say(f"panel.{key}_unit", period=results.period),
+            blank.axis,
+            panels if blank.limits else same_scale(panels),
+            note=say(f"panel.{key}_note"),
+        )
+
+    blank = Panel("curves", "", [], say("words.age"))
+    yield from draw("deaths", deaths, replace(blank, log=True))
+    yield from draw("prevalence", prevalence, blank)
+    if cohort:
+        areas = replace(blank, kind="areas", limits=(0, 100))
+        yield from draw("cohort", fate, areas, cohort.distinct("age")[0])

@@ -1,0 +1,94 @@
+"""The region that a report is about. Sections read figures through it, and so read them masked."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import sqlalchemy as sa
+
+from registry.analysis.snapshot import Allowed, Snapshot
+from registry.domain.kinds import ALL
+from registry.store import schema, versions
+from reports.language import Language
+from reports.sections.results import Results
+from reports.sections.wording import Wording
+
+OLD_AGE = 65  # the age at which health expectancies are usually compared
+
+
+@dataclass(frozen=True)
+class Subject:
+    snap: Snapshot
+    region: str
+    language: Language
+
+    @cached_property
+    def words(self) -> Wording:
+        return Wording(self.snap.known, self.language)
+
+    def read_any_period(self, *indicators: str, **filters: Allowed) -> Results:
+        filters = {"region": self.region, "subgroup": ALL} | filters
+        return Results.of(self.snap.series(public=True, indicator=indicators, **filters))
+
+    def read(self, *indicators: str, **filters: Allowed) -> Results:
+        """Over periods of the report's length."""
+        return self._pooled(self.read_any_period(*indicators, **filters))
+
+    @cached_property
+    def pooled(self) -> int:
+        """The fewest years a period that give the most life expectancies a value."""
+        rows = self._expectancies.where(indicator="life_expectancy")
+        first = rows.where(age=min(rows.distinct("age"), default=0))
+
+        def lacking(years: int) -> float:
+            own = [row for row in first if row.year - row.year_from + 1 == years]
+            return sum(not row.known for row in own) / len(own) if own else 1
+
+        return min(self.snap.settings.periods, key=lacking)
+
+    def expectancies(self, measure: str = "") -> Results:
+        """Life expectancy for no measure, else that measure's EVSI."""
+        return self._by_measure.get(measure, Results([]))
+
+    @cached_property
+    def measures(self) -> list[str]:
+        """Those with an EVSI, the longest series first."""
+        years = Counter(m for m, _ in {(row.measure, row.year) for row in self._expectancies.known})
+        found = (m for m, rows in self._by_measure.items() if m and rows.known)
+        return sorted(found, key=lambda measure: (-years[measure], measure))
+
+    def ages(self, results: Results) -> list[int]:
+        """The first age that has a value, and those of the `ages` setting."""
+        found = results.known.distinct("age") or results.distinct("age")
+        return [age for age in found if age == found[0] or age in self.snap.settings.ages]
+
+    def two_ages(self, results: Results) -> list[int]:
+        """Charts have room for two: the first, and 65 or failing that the last."""
+        ages = self.ages(results)
+        return sorted({*ages[:1], *([OLD_AGE] if OLD_AGE in ages[1:] else ages[-1:])})
+
+    @cached_property
+    def period(self) -> str:
+        """The years that the report covers. Empty if the region has no results."""
+        others = self.read_any_period("evsi_period", "panel_transitions", subgroup=None)
+        rows = Results([*self.expectancies(), *others])
+        rows = rows or self.read("life_expectancy", subgroup=None)
+        return (rows.known or rows).period if rows else ""
+
+    @cached_property
+    def _expectancies(self) -> Results:
+        return self.read_any_period("life_expectancy", "evsi")
+
+    @cached_property
+    def _by_measure(self) -> dict[str, Results]:
+        rows = self._pooled(self._expectancies)
+        return {measure: rows.where(measure=measure) for measure in rows.distinct("measure")}
+
+    def _pooled(self, results: Results) -> Results:
+        return Results([row for row in results if row.year - row.year_from + 1 == self.pooled])
+
+
+def regions_with_results(snap: Snapshot) -> list[str]:
+    rows = versions.rows(schema.results, snap.as_of)
+    reported = rows.c.indicator.in_(("life_expectancy", "evsi_period", "panel_transitions"))
+    return sorted(snap.connection.scalars(sa.select(rows.c.region).where(reported).distinct()))

@@ -1,0 +1,86 @@
+"""Survival in total and free of each measure (Robine's figure 1).
+
+Life tables hold true counts, so their curves are masked here: bands are joined until none has few
+deaths, and a band is withheld if an expectancy or a prevalence behind it is.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from registry.domain.kinds import ALL
+from registry.methods.disclosure import small
+from reports.content import Figure, Panel, Point, Series
+from reports.figures import figure
+from reports.sections.results import Results, flag_names
+from reports.sections.subject import Subject
+from reports.theme import series_colour
+
+BAND = 5
+
+
+def of(subject: Subject) -> list[Figure]:
+    language, words = subject.language, subject.words
+    lead = subject.expectancies(subject.measures[0]).latest
+    year, year_from = lead.rows[0].year, lead.rows[0].year_from
+    tables = subject.snap.life_tables(
+        region=subject.region, year=year, year_from=year_from, subgroup=ALL
+    )
+    if tables.empty:
+        return []
+    prevalence = subject.read("prevalence", year=year, state="")
+
+    def panel(sex: str) -> Panel:
+        table, curves = tables[tables.sex == sex], []
+        survivors = dict(zip(table.age, table.survivors / table.survivors.max(), strict=True))
+        edges = list(_edges(table, subject.snap.settings.min_count))
+        for index, measure in enumerate(("", *subject.measures)):
+            years = subject.expectancies(measure).where(year=year, sex=sex)
+            shares = prevalence.where(measure=measure, sex=sex)
+            name = language.say(
+                "health.free_of" if measure else "health.alive", measure=words.measure(measure)
+            )
+            colour = ("all", "healthy")[index] if index < 2 else series_colour(index - 1)
+            points = [_point(survivors, years, shares, *band) for band in pairwise(edges)]
+            if years.known:
+                curves.append(Series(name, points, colour, "dashed" if index % 3 == 2 else "line"))
+        return Panel("curves", words.sex(sex), curves, language.say("words.age"), (0, 100))
+
+    first = words.age(int(tables.age.min()))
+    return figure(
+        language,
+        language.say("health.survival"),
+        language.say("health.survival_unit", age=first, period=lead.period),
+        language.say("words.age"),
+        map(panel, lead.apart),
+        note=language.say("health.survival_note"),
+    )
+
+
+def _edges(table: pd.DataFrame, min_count: int) -> Iterator[int]:
+    deaths, first = 0.0, table.age.min()
+    for age, died in zip(table.age, table.deaths.fillna(0), strict=True):
+        if age == first or (age % BAND == 0 and not small(np.array(deaths), min_count)):
+            yield int(age)
+            deaths = 0
+        deaths += died
+
+
+def _point(
+    survivors: dict[int, float], years: Results, prevalence: Results, start: int, end: int
+) -> Point:
+    """The years lived in a band, over its width: the mean height of the curve there."""
+    before, after = (years.where(age=age).point() for age in (start, end))
+    value = 100 * (survivors[start] * before.value - survivors[end] * after.value) / (end - start)
+    flags = {*before.flags, *after.flags}
+    # A prevalence holds up to the next band; the youngest also stands for the ages under it.
+    ages = prevalence.distinct("age")
+    for row in prevalence:
+        ends = min((age for age in ages if age > row.age), default=math.inf)
+        overlaps = start < ends and (row.age < end or row.age == ages[0])
+        if overlaps and "confidential" in flag_names(row.flags):
+            value, flags = math.nan, flags | {"confidential"}
+    return Point(f"{start}–{end - 1}", value, (start + end) / 2, flags=tuple(sorted(flags)))

@@ -1,0 +1,56 @@
+"""Life expectancy and EVSI over time."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from reports.content import Block, Panel, Paragraph, Point, Section, Series
+from reports.figures import figure
+from reports.sections.results import Results
+from reports.sections.subject import Subject
+
+
+def sections(subject: Subject) -> Iterator[Section]:
+    language, words, say = subject.language, subject.words, subject.language.say
+    life = subject.expectancies()
+    if len(life.known.distinct("year")) < 2:
+        return
+    introduction = [say("trends.introduction"), *[say("trends.evsi")] * bool(subject.measures)]
+    blocks: list[Block] = [Paragraph(" ".join(introduction))]
+    heading = say("words.year" if subject.pooled == 1 else "words.period")
+    panels = [_panel(subject, life, age, words.age_heading(age)) for age in subject.two_ages(life)]
+    blocks += figure(language, say("words.life_expectancy"), say("words.in_years"), heading, panels)
+
+    for measure in subject.measures:
+        evsi = subject.expectancies(measure)
+        ages = subject.two_ages(evsi)
+        shares = subject.read("evsi_share", measure=measure, age=ages)
+        panels = [
+            _panel(subject, rows, age, say(key, age=words.age(age)))
+            for rows, key in ((evsi, "trends.years_panel"), (shares, "trends.share_panel"))
+            for age in ages
+        ]
+        if len(evsi.known.distinct("year")) > 1:
+            title = say("trends.evsi_figure", measure=words.measure(measure))
+            blocks += figure(language, title, say("trends.evsi_unit"), heading, panels)
+    yield Section("trends", say("trends.title"), blocks)
+
+
+def _panel(subject: Subject, results: Results, age: int, title: str) -> Panel:
+    results = results.where(age=age)
+    lines = [
+        Series(subject.words.sex(sex), list(_points(subject, results.where(sex=sex))), sex)
+        for sex in results.apart
+    ]
+    return Panel("years", title, lines)
+
+
+def _points(subject: Subject, results: Results) -> Iterator[Point]:
+    """A break declared for a year that has no figure falls on the next one that has."""
+    before = None
+    for row in sorted(results, key=lambda row: row.year):
+        point, breaks = row.point(row.period, row.year), subject.snap.known.breaks(row.measure)
+        crossed = before is not None and any(before < year <= row.year for year in breaks)
+        if crossed and "break" not in point.flags:
+            point = replace(point, flags=(*point.flags, "break"))
+        before = row.year
+        yield point

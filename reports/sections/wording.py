@@ -1,0 +1,66 @@
+"""Codes as names, and figures as parts of sentences."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from registry.domain.classifications import Classifications, Entry
+from reports.content import MARKS, Point
+from reports.language import Language
+
+
+@dataclass(frozen=True)
+class Wording:
+    known: Classifications
+    language: Language
+
+    def region(self, code: str) -> str:
+        return self._name(self.known.regions.get(code)) or code
+
+    def cause(self, code: str) -> str:
+        return self._name(self.known.causes.get(code)) or code
+
+    def measure(self, code: str) -> str:
+        return self._name(self.known.measures.get(code)) or self._usual("measures", code)
+
+    def state(self, measure: str, code: str) -> str:
+        return self._name(self.known.states.get((measure, code))) or self._usual("states", code)
+
+    def sex(self, sex: str) -> str:
+        return self.language.say(f"sexes.{sex}")
+
+    def who(self, sex: str) -> str:
+        return self.language.say(f"for.{sex}")
+
+    def age(self, age: int) -> str:
+        return self.language.say("words.at_age" if age else "words.at_birth", age=age)
+
+    def age_heading(self, age: int) -> str:
+        text = self.age(age)
+        return text[:1].upper() + text[1:]
+
+    def expectancy(self, measure: str) -> str:
+        """Life expectancy for no measure, else that measure's EVSI."""
+        if not measure:
+            return self.language.say("words.life_expectancy")
+        return self.language.say("words.evsi_of", measure=self.measure(measure))
+
+    def by_sex(self, texts: Mapping[str, str]) -> str:
+        return self.language.listing(f"{text} {self.who(sex)}" for sex, text in texts.items())
+
+    def years_by_sex(self, points: Mapping[str, Point]) -> str:
+        known = {sex: self.language.years(p.value) for sex, p in points.items() if p.known}
+        return self.by_sex(known)
+
+    def qualified(self, sentence: str, points: Iterable[Point]) -> str:
+        """A figure quoted in a sentence keeps the warnings that a table would mark it with."""
+        flags = {flag for point in points if point.known for flag in point.flags}
+        marks = [self.language.say(f"marks.{flag}") for flag in MARKS if flag in flags]
+        return f"{sentence.removesuffix('.')} ({', '.join(marks)})." if marks else sentence
+
+    def _name(self, entry: Entry | None) -> str:
+        if entry is None:
+            return ""
+        return (self.language.code == "fr" and entry.name_fr) or entry.name or entry.name_fr
+
+    def _usual(self, table: str, code: str) -> str:
+        return self.language.phrases.get(f"{table}.{code}", code)
