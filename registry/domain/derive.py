@@ -92,8 +92,10 @@ def causes_and_places(counts: Counts, known: Classifications) -> Counts:
     counts = counts.filled_from(tops.keyed(cause=frames.constant(ALL, len(tops))).summed())
 
     # Files loaded apart may list different causes: where one is complete, the others' are zeros.
-    listed = counts.keys.loc[is_cause(counts.keys), ["year", "cause"]].drop_duplicates()
-    wanted = complete.merge(listed)
+    # A complete place that lists none, such as both sexes together, is left to be derived.
+    named = counts.keys[is_cause(counts.keys)]
+    listing = complete[frames.find(complete, named, PLACE) >= 0]
+    wanted = listing.merge(named[["year", "cause"]].drop_duplicates())
     zeros, is_zero = of_causes(counts, wanted[counts.find(wanted) < 0], tree)
     padded = stacked([replace(counts, flags=counts.flags | _LOADED), zeros.take(is_zero)])
     derived = places(padded, known.region_tree)
