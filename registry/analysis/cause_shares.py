@@ -1,0 +1,70 @@
+"""Each cause's share of deaths by age, in periods that are to be compared."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from registry.analysis.snapshot import Snapshot
+from registry.domain import derive, frames
+from registry.domain.counts import aligned, rounding_allowance
+from registry.domain.flags import ABSENT, REASONS, Flag, when
+from registry.domain.kinds import CELL
+from registry.indicators.inputs import Inputs, inputs_for
+from registry.indicators.tables import LOW_OPEN_AGE
+from registry.methods.arrays import Floats, Ints, ratio
+
+Cell = Mapping[str, str | int]
+
+
+def cause_shares(
+    snap: Snapshot, cells: Sequence[Cell], ages: Ints
+) -> tuple[list[str], Floats, Ints]:
+    """The broadest causes known in all the cells, shares by (cell, cause, age), and causes' flags."""
+    inputs = [
+        inputs_for(
+            snap.connection, str(c["region"]), int(c["year_from"]), int(c["year"]), snap.as_of
+        )
+        for c in cells
+    ]
+    listed = frames.concat(
+        each.deaths.keys[frames.find(each.deaths.keys, pd.DataFrame([cell]), CELL) >= 0]
+        for each, cell in zip(inputs, cells, strict=True)
+    )
+    causes = frames.distinct(listed.cause[derive.is_cause(listed)])
+    found = [_shares(each, cell, causes, ages) for each, cell in zip(inputs, cells, strict=True)]
+    shares, marks = np.array([s for s, _ in found]), np.bitwise_or.reduce([m for _, m in found])
+
+    tree = snap.known.cause_tree
+    usable = {cause for cause, bits in zip(causes, marks, strict=True) if not bits & REASONS}
+    kept = [
+        i
+        for i, cause in enumerate(causes)
+        if usable.isdisjoint(tree.ancestors(cause))
+        and (cause in usable or usable.isdisjoint(tree.family(cause)))
+    ]
+    return [causes[i] for i in kept], shares[:, kept], marks[kept]
+
+
+def _shares(inputs: Inputs, cell: Cell, causes: list[str], ages: Ints) -> tuple[Floats, Ints]:
+    """A share holds for every finer band of the life table inside its own."""
+    keys = pd.DataFrame([{**cell, "cause": cause} for cause in causes])
+    deaths, known = derive.of_causes(inputs.deaths, keys, inputs.known.cause_tree)
+    deaths, totals = aligned(deaths, inputs.total_deaths.matching(keys)[0])
+    shares = np.full((len(causes), len(ages)), np.nan)
+    marks = deaths.flags & ~int(ABSENT) | when(~known, Flag.MISSING)
+    for row in np.flatnonzero(known):
+        edges = deaths.edges[row] & totals.edges[row]
+        edges &= np.isin(deaths.ages, ages) | (deaths.ages < ages[0])
+        starts = deaths.ages[edges]
+        if not edges.any() or starts[0] > ages[0] or starts[-1] < min(LOW_OPEN_AGE, ages[-1]):
+            marks[row] |= Flag.NO_AGE_DETAIL
+            continue
+        band = np.searchsorted(starts, ages, "right") - 1
+        part, whole = (counts.banded(row, edges)[band] for counts in (deaths, totals))
+        shares[row] = ratio(part, whole, 0)
+        if np.isnan(part).any():
+            marks[row] |= deaths.flags[row] & ABSENT or Flag.MISSING
+        elif (part > whole + rounding_allowance(len(starts))).any():
+            marks[row] |= Flag.CAUSE_EXCEEDS_TOTAL
+    return shares, marks

@@ -1,0 +1,179 @@
+"""A change in life expectancy by age or cause, and in EVSI by effect.
+
+It starts from the stored tables and figures, so the parts add up to the change that is published.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from registry.analysis.cause_shares import cause_shares
+from registry.analysis.courses import Course, courses
+from registry.analysis.selection import NoFigures, has_flag, joined_flags
+from registry.analysis.snapshot import Allowed, Snapshot
+from registry.analysis.spans import Span
+from registry.domain import flags
+from registry.domain.errors import EvsiError
+from registry.domain.kinds import ALL
+from registry.methods import decomposition, life_table
+from registry.methods.arrays import Floats, Ints, next_age, ratio
+from registry.methods.life_table import LifeTable
+
+EFFECTS = ("mortality", "disability")
+OTHER = ""  # the cause of the row that holds whatever is not listed
+
+
+@dataclass(frozen=True)
+class _Change:
+    snap: Snapshot
+    course: Course
+    span: Span
+    age: int
+    public: bool
+
+    @property
+    def years(self) -> tuple[int, int]:
+        return self.span.start, self.span.end
+
+    @property
+    def expectancy(self) -> str:
+        return "evsi" if self.course.measure else "life_expectancy"
+
+    def cell(self, year: int) -> dict[str, str | int]:
+        place = {name: code for name, code in self.course.key.items() if name != "measure"}
+        return {**place, "year": year, "year_from": year - self.span.pooled + 1}
+
+    @cached_property
+    def ages(self) -> Ints:
+        """Where both periods show a figure. Bands merge elsewhere, and give nothing away."""
+        shown = (
+            self.course.of(code, year).value.dropna().index
+            for code in ("life_expectancy", self.expectancy)
+            for year in self.years
+        )
+        return np.array(sorted(a for a in set.intersection(*map(set, shown)) if a >= self.age))
+
+    def table(self, year: int) -> LifeTable:
+        """The stored table on those ages, with the same survivors and expectancies."""
+        stored = self.snap.life_tables(**self.cell(year)).set_index("age")
+        if stored.empty:
+            raise NoFigures(f"The life table of {year} is incomplete. `evsi series` says why.")
+        kept = stored.loc[self.ages]
+        survivors = kept.survivors.to_numpy()
+        ahead = survivors * kept.life_expectancy.to_numpy()
+        return life_table.from_survivors(
+            self.ages, survivors, ahead - next_age(ahead), self.snap.settings.conventions
+        )
+
+    @property
+    def bands(self) -> dict[str, Ints | Floats]:
+        return {"age": self.ages, "age_to": np.append(self.ages[1:] - 1, np.nan)}
+
+
+def _by_age(change: _Change) -> pd.DataFrame:
+    parts = decomposition.by_age(*map(change.table, change.years))
+    return pd.DataFrame({**change.bands, "contribution": parts, "flags": ""})
+
+
+def _by_effect_and_age(change: _Change) -> pd.DataFrame:
+    tables, healthy = [change.table(year) for year in change.years], []
+    for table, year in zip(tables, change.years, strict=True):
+        ahead = table.survivors * change.course.of("evsi", year).value[change.ages].to_numpy()
+        healthy.append(ratio(ahead - next_age(ahead), table.person_years))
+    parts = decomposition.mortality_and_disability(tables[0], tables[1], *healthy)
+    return pd.concat(
+        pd.DataFrame({"effect": effect, **change.bands, "contribution": part, "flags": ""})
+        for effect, part in zip(EFFECTS, parts, strict=True)
+    )
+
+
+def _by_effect(change: _Change) -> pd.DataFrame:
+    by_age = _by_effect_and_age(change).groupby("effect", sort=False, as_index=False)
+    return by_age.contribution.sum().assign(flags="")
+
+
+def _by_cause(change: _Change) -> pd.DataFrame:
+    """A cause that is unknown or withheld has no contribution of its own: it lies in the rest."""
+    causes, shares, marks = cause_shares(
+        change.snap, [*map(change.cell, change.years)], change.ages
+    )
+    if change.public:
+        gains = pd.concat(change.course.of("life_expectancy_gain", year) for year in change.years)
+        # At an age without gains of its own, the deaths of the next such age must be enough.
+        nearest = gains.index[gains.index >= change.age].min()
+        hidden = gains.cause[has_flag(gains, "confidential") & (gains.index == nearest)]
+        marks |= flags.when(np.isin(causes, hidden), flags.Flag.CONFIDENTIAL)
+    shown = marks & (flags.REASONS | flags.Flag.CONFIDENTIAL) == 0
+    shares = shares[:, shown]
+    rest = 1 - shares.sum(axis=1, keepdims=True)
+    has_rest = not shown.all() or np.abs(rest).max() > 1e-9
+    if has_rest:
+        shares = np.concatenate([shares, rest], axis=1)
+
+    first, second = map(change.table, change.years)
+    rate_changes = shares[1] * second.rate - shares[0] * first.rate
+    parts = decomposition.by_cause(first, second, rate_changes).sum(axis=1)
+    names = [",".join(flags.names(int(bits))) for bits in marks]
+    rows = pd.DataFrame({"cause": [*causes, OTHER], "contribution": np.nan, "flags": [*names, ""]})
+    rows.loc[np.append(shown, has_rest), "contribution"] = parts
+    return (rows if has_rest else rows[:-1]).assign(age=change.age)
+
+
+_WAYS: dict[str, tuple[tuple[str, ...], Callable[[_Change], pd.DataFrame]]] = {
+    "age": (("life_expectancy",), _by_age),
+    "cause": (("life_expectancy", "life_expectancy_gain"), _by_cause),
+    "effect": (("life_expectancy", "evsi"), _by_effect),
+    "effect-age": (("life_expectancy", "evsi"), _by_effect_and_age),
+}
+
+
+def decompose(
+    snap: Snapshot,
+    *,
+    by: str = "age",
+    region: Allowed = None,
+    sex: Allowed = ALL,
+    subgroup: Allowed = ALL,
+    measure: Allowed = None,
+    age: int | None = None,
+    start: int | None = None,
+    end: int | None = None,
+    pooled: int | None = None,
+    public: bool = True,
+) -> pd.DataFrame:
+    """Contributions in years, for each population and measure that has the two periods.
+
+    The frame's `attrs["notes"]` say which were left out or cut short, and why.
+    """
+    if by not in _WAYS:
+        raise EvsiError(f'A change cannot be split by "{by}". Use one of: {", ".join(_WAYS)}.')
+    indicators, split = _WAYS[by]
+    chosen = {"region": region, "sex": sex, "subgroup": subgroup, "measure": measure}
+    parts, notes = [], []
+    for course in courses(snap, indicators, **chosen, age=age, pooled=pooled, public=public):
+        try:
+            first_age = course.first_age(start, end) if age is None else age
+            change = _Change(snap, course, course.span(first_age, start, end), first_age, public)
+            parts.append(_described(change, split(change)))
+            note = change.span.note
+        except NoFigures as refusal:
+            note = str(refusal)
+        if note:
+            notes.append(f"{', '.join(filter(None, course.key.values()))}: {note}")
+    if not parts:
+        raise NoFigures("\n".join(notes) or "No such figures pool that many years.")
+    rows = pd.concat(parts, ignore_index=True)
+    rows.attrs["notes"] = notes
+    return rows
+
+
+def _described(change: _Change, parts: pd.DataFrame) -> pd.DataFrame:
+    span = change.span
+    ends = [change.course.of(change.expectancy, y)["flags"][change.age] for y in change.years]
+    key = {**change.course.key, "pooled": span.pooled, "start": span.start, "end": span.end}
+    rows = pd.DataFrame({**key, "age": change.age}, index=range(len(parts)))
+    rows[list(parts.columns)] = parts.reset_index(drop=True)
+    return rows.assign(flags=[joined_flags(*ends, own) for own in parts["flags"]])

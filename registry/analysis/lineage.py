@@ -1,0 +1,81 @@
+"""Which loaded slices a figure rests on."""
+
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.classifications import Classifications
+from registry.domain.kinds import ALL, EVERY_CAUSE, PLACE
+from registry.domain.settings import Settings
+from registry.indicators import plan
+from registry.indicators.families import morbidity
+from registry.indicators.family import Family
+from registry.store.facts import EMPTY
+
+SUBJECT = ["region", "year", "year_from", "sex", "subgroup", "measure", "cause"]
+_TEXT = ["kind", "region", "sex", "subgroup", "measure", "cause"]
+
+
+def origins(
+    family: Family,
+    subjects: pd.DataFrame,
+    slices: pd.DataFrame,
+    known: Classifications,
+    settings: Settings,
+) -> pd.DataFrame:
+    """Each of a family's `subjects`, beside the `origin` of each slice that it can rest on.
+
+    `slices` are all those that were current together. One whose `origin` is null is not reported.
+    """
+    slices = slices[slices.kind.isin(family.reads)].astype(dict.fromkeys(_TEXT, str))
+    across_regions = family is morbidity.FAMILY or family.reads_siblings(known, settings)
+    served = _served(slices.assign(serves_cause=_cause_served(slices, across_regions)), known)
+    if not (across_regions or family.by_wave):
+        served = served[~_overshadowed(served) | ((served.kind == "population") & _weighs(family))]
+    served = served[served.origin.notna()]
+    stocks = served[served.basis == "jan1"]  # a 1 January stock also ends the year before
+    served = pd.concat([served, stocks.assign(year=stocks.year - 1)])
+    causes = known.cause_tree.lineage(set(served.serves_cause), "serves_cause")
+    served = served.merge(causes.rename(columns={"within": "up_cause"}))
+
+    # One model is fitted to both sexes of a panel, whose members may change subgroup.
+    on = ["within", "up_cause", *([] if family.by_wave else ["serves_sex", "subgroup"])]
+    served = served[[*on, "year", "measure", "origin"]].drop_duplicates()
+    served = served.rename(columns={"year": "its_year", "measure": "its_measure"})
+    scopes = {r: plan.scope(family, r, known, settings) for r in set(subjects.region)}
+    asked = subjects.assign(within=subjects.region.map(scopes), serves_sex=subjects.sex)
+    asked = pd.concat([asked.assign(up_cause=ALL), asked.assign(up_cause=asked.cause)])
+    asked["its_year"] = list(map(range, asked.year_from, asked.year + 1))
+    asked = asked.explode("its_year").astype({"its_year": int})
+    pairs = asked.merge(served, on=[*on, "its_year"])
+    pairs = pairs[(pairs.its_measure == "") | (pairs.its_measure == pairs.measure)]
+    return pairs[[*SUBJECT, "origin"]].drop_duplicates()
+
+
+def _weighs(family: Family) -> bool:
+    """Whether populations also weight the parts of a prevalence."""
+    return "prevalence" in family.reads
+
+
+def _cause_served(slices: pd.DataFrame, every: bool) -> pd.Series:
+    """`all` for a slice that any figure can use. Causes enter the total only if it is their sum."""
+    place = ["kind", *PLACE, "measure"]
+    has_total = frames.find(slices, slices[slices.cause == ALL], place) >= 0
+    complete = frames.find(slices, slices[slices.cause == EVERY_CAUSE], place) >= 0
+    return slices.cause.mask(slices.cause.isin(["", ALL]) | (complete & ~has_total) | every, ALL)
+
+
+def _served(slices: pd.DataFrame, known: Classifications) -> pd.DataFrame:
+    """Each slice, once for each region (`within`) and sex (`serves_sex`) that it is part of."""
+    upward = slices.merge(known.region_tree.lineage(set(slices.region), "region"))
+    totals = upward[upward.sex != ALL].assign(serves_sex=ALL)
+    return pd.concat([upward.assign(serves_sex=upward.sex), totals], ignore_index=True)
+
+
+def _overshadowed(served: pd.DataFrame) -> pd.Series:
+    """Parts are not added up where their total was itself loaded."""
+    key = ["kind", "year", "within", "serves_sex", "subgroup", "measure", "cause"]
+    own = (served.region == served.within) & (served.stored_by != EMPTY)
+    whole = own & (served.sex == served.serves_sex)
+    has_whole = frames.find(served, served[whole], key) >= 0
+    has_own = frames.find(served, served[own], [*key, "sex"]) >= 0
+    return (has_whole & ~whole) | (has_own & ~own)

@@ -1,0 +1,138 @@
+"""Choosing figures, and saying why when a choice holds none."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+import sqlalchemy as sa
+
+from registry.analysis.snapshot import Allowed, Snapshot
+from registry.domain.errors import EvsiError, listed
+from registry.domain.kinds import ALL, SEXES
+from registry.indicators.catalogue import family_of
+from registry.store import schema, versions
+
+KEY = [
+    *("indicator", "region", "year", "year_from", "sex", "subgroup"),
+    *("age", "measure", "state", "cause"),
+]
+_NUMBERS = ("year", "year_from", "age")
+_BROAD_FIRST = ["indicator", "region", "subgroup", "measure", "cause", "state", "sex", *_NUMBERS]
+
+
+class NoFigures(EvsiError):
+    """The question is sound, but the registry lacks the figures to answer it."""
+
+
+def checked(snap: Snapshot, filters: Mapping[str, Allowed]) -> dict[str, list[str] | list[int]]:
+    """Each given filter's values. A mistyped code is refused, even beside sound ones."""
+    if unknown := [name for name in filters if name not in KEY]:
+        raise EvsiError(f'"{unknown[0]}" is not a filter. Use one of: {", ".join(KEY)}.')
+    found: dict[str, list[str] | list[int]] = {}
+    for name in (name for name in _BROAD_FIRST if filters.get(name) is not None):
+        given = pd.Series(_listed(filters[name]), dtype=object)
+        if name in _NUMBERS:
+            numbers = pd.to_numeric(given, errors="coerce")
+            if len(wrong := given[numbers % 1 != 0]):
+                raise EvsiError(f'{name} cannot be "{wrong.iloc[0]}". Give a whole number.')
+            found[name] = numbers.astype(int).tolist()
+        else:
+            found[name] = [_known(snap, name, str(code)) for code in given]
+    return found
+
+
+def _listed(allowed: Any) -> list[object]:
+    return list(allowed) if pd.api.types.is_list_like(allowed) else [allowed]
+
+
+def _known(snap: Snapshot, name: str, code: str) -> str:
+    if name == "indicator":
+        family_of(code)
+    elif name == "sex" and code not in (*SEXES, ALL):
+        raise EvsiError(f'"{code}" is not a sex. Use one of: {", ".join((*SEXES, ALL))}.')
+    elif name == "region" or (name in ("measure", "cause") and code):
+        codes = sorted(snap.known.entries(name))
+        if code not in codes:
+            raise EvsiError(
+                f'"{code}" is not a known {name}{_then(snap)}. '
+                f"{name.capitalize()}s: {listed(codes, 20) or 'none yet'}."
+            )
+    return code
+
+
+def _then(snap: Snapshot) -> str:
+    if snap.as_of is None:
+        return ""
+    return f' in the release "{snap.release}"' if snap.release else " at that date"
+
+
+def select(snap: Snapshot, *, public: bool = False, **filters: Allowed) -> pd.DataFrame:
+    """Rows of `series`, of which there is at least one."""
+    chosen = checked(snap, filters)
+    rows = snap.series(public=public, **chosen)
+    if rows.empty:
+        raise NoFigures(_why_none(snap, chosen))
+    return rows
+
+
+def _why_none(snap: Snapshot, chosen: Mapping[str, list[str] | list[int]]) -> str:
+    """Names the first filter that leaves nothing, and the values that it could take."""
+    rows, passed = versions.rows(schema.results, snap.as_of), []
+    conditions: list[sa.ColumnElement[bool]] = []
+    for name, values in chosen.items():
+        query = sa.select(rows.c[name]).where(*conditions).distinct().order_by(rows.c[name])
+        there = list(snap.connection.scalars(query))
+        if not there:
+            break
+        asked = f"{name} {listed(_shown(values)) or 'among none'}"
+        if not set(there) & set(values):
+            context = f" for {', '.join(passed)}" if passed else ""
+            return (
+                f"No figure has {asked}{context}{_then(snap)}. "
+                f"There are figures for {name} {choices(there)}."
+            )
+        passed.append(asked)
+        conditions.append(rows.c[name].in_(values))
+    return f"The registry has no figures{_then(snap) or '. Load population and deaths first'}."
+
+
+def _shown(values: list[str] | list[int]) -> list[str]:
+    return [str(value) or "''" for value in values]
+
+
+def choices(values: list[str] | list[int]) -> str:
+    """Sorted values for a message; a long run of numbers by its ends."""
+    first, last = values[0], values[-1]
+    numbers = isinstance(first, int) and isinstance(last, int)
+    if numbers and len(values) > 3 and int(last) - int(first) + 1 == len(values):
+        return f"{first} to {last}"
+    return listed(_shown(values), 25)
+
+
+def top_region(snap: Snapshot) -> str:
+    """The region meant when none is named: the only one that has no parent."""
+    tops = sorted(set(snap.known.regions) - set(snap.known.region_tree.parents))
+    if len(tops) > 1:
+        raise EvsiError(f"Name a region: {listed(tops)}.")
+    if not tops:
+        raise NoFigures(_why_none(snap, {}))
+    return tops[0]
+
+
+def of_length(rows: pd.DataFrame, pooled: int | None) -> pd.DataFrame:
+    """The rows whose periods span `pooled` years; by default, the shortest."""
+    length = rows.year - rows.year_from + 1
+    if pooled is not None and pooled not in set(length):
+        raise NoFigures(
+            f"No figure pools {pooled} years: periods span {listed(sorted(set(length)))}. "
+            "The setting life_table.periods adds others."
+        )
+    return rows[length == (length.min() if pooled is None else pooled)]
+
+
+def has_flag(rows: pd.DataFrame, name: str) -> pd.Series:
+    return rows["flags"].str.contains(rf"(?:^|,){name}(?:,|$)")
+
+
+def joined_flags(*texts: str) -> str:
+    return ",".join(dict.fromkeys(name for text in texts for name in text.split(",") if name))

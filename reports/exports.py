@@ -1,0 +1,150 @@
+"""Masked figures with their labels, as CSV or as a workbook with a sheet of notes."""
+
+import io
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import xlsxwriter
+
+from registry.analysis.selection import checked, select
+from registry.analysis.snapshot import Allowed, Snapshot
+from registry.domain.classifications import Entry
+from registry.domain.errors import EvsiError
+from registry.domain.kinds import HEALTHY
+from registry.indicators.catalogue import INDICATORS, family_of
+from registry.store import journal, versions
+from reports import TEMPLATES
+from reports.language import Language, read_toml
+
+MOST_ROWS = 1_048_575  # of a worksheet, under its header
+_FORMULA = r"^(?=\s*[=+\-@]|[\t\r])"  # where a spreadsheet would start to evaluate a CSV cell
+_WORDS = read_toml(TEMPLATES / "exports" / "words.toml")
+
+
+def export(snap: Snapshot, path: Path, language: str = "en", **filters: Allowed) -> None:
+    writers = {".csv": csv_bytes, ".xlsx": xlsx_bytes}
+    if path.suffix.lower() not in writers:
+        raise EvsiError(f"{path}: an export is a .csv or an .xlsx file. Change the file's ending.")
+    content = writers[path.suffix.lower()](snap, language, **filters)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content)
+
+
+def csv_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> bytes:
+    """With a byte-order mark, without which Excel misreads accents."""
+    rows = _labelled(snap, Language(language), filters)
+    for name in rows.select_dtypes(exclude="number"):
+        rows[name] = rows[name].astype(object).replace(_FORMULA, "'", regex=True)
+    return str(rows.to_csv(index=False, lineterminator="\r\n")).encode("utf-8-sig")
+
+
+def xlsx_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> bytes:
+    spoken, words = Language(language), _WORDS.get(language, {})
+    rows = _labelled(snap, spoken, filters)
+    if len(rows) > MOST_ROWS:
+        raise EvsiError(
+            f"{len(rows):,} figures do not fit in a worksheet. Add a filter, or export to .csv."
+        )
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        book.set_properties({"title": words["title"], "created": snap.vintage})
+        _write_figures(book, book.add_worksheet(words["figures"]), rows)
+        _write_notes(book, book.add_worksheet(words["notes"]), _notes(snap, spoken, rows, filters))
+    return file.getvalue()
+
+
+def _labelled(snap: Snapshot, language: Language, filters: Mapping[str, Allowed]) -> pd.DataFrame:
+    """`series_public`, with a label after each code. Column names are the same in any language."""
+    snap.require_fresh()
+    rows, known = select(snap, public=True, **filters), snap.known
+
+    def name(entry: Entry | None, otherwise: str) -> str:
+        given = entry and ((language.code == "fr" and entry.name_fr) or entry.name)
+        return given or otherwise
+
+    def state(measure: str, code: str) -> str:
+        ours = language.phrases.get(f"states.{code}", code)
+        return ours if code == HEALTHY else name(known.states.get((measure, code)), ours)
+
+    labels = {
+        "indicator": language.indicator,
+        "region": lambda code: name(known.regions.get(code), code),
+        "sex": lambda code: language.say(f"sexes.{code}"),
+        "measure": lambda code: name(known.measures.get(code), code),
+        "cause": lambda code: name(known.causes.get(code), code),
+    }
+    named = {
+        column: rows[column].map({code: label(code) for code in rows[column].unique()})
+        for column, label in labels.items()
+    }
+    pairs = list(zip(rows.measure, rows.state, strict=True))
+    states = {(m, s): " → ".join(state(m, end) for end in s.split(">")) for m, s in set(pairs)}
+    named["state"] = [states[pair] for pair in pairs]
+    for column, values in named.items():
+        rows.insert(rows.columns.get_loc(column) + 1, f"{column}_name", values)
+    return rows.assign(unit=rows.unit.replace(_WORDS[language.code]["units"]))
+
+
+def _notes(
+    snap: Snapshot, language: Language, rows: pd.DataFrame, filters: Mapping[str, Allowed]
+) -> Iterator[tuple[str, ...]]:
+    """A row of one cell is a heading."""
+    words, codes = _WORDS[language.code], rows.indicator.unique()
+    yield (words["title"],)
+    if snap.vintage:
+        yield words["vintage"], f"{language.date(snap.vintage)}, {snap.vintage:%H:%M} UTC"
+    if snap.release:
+        yield words["release"], snap.release
+    for column, values in checked(snap, filters).items():
+        yield words["selection"], f"{column} = {', '.join(map(str, values))}"
+    yield (words["reading"],)
+    yield from (("", words[key]) for key in ("periods", "intervals", "blanks"))
+    yield (words["indicators"],)
+    for code in codes:
+        meaning = f". {INDICATORS[code].meaning}".replace("`", "") * (language.code == "en")
+        yield code, language.indicator(code) + meaning
+    if flags := sorted(
+        {flag for text in rows["flags"].unique() for flag in text.split(",")} - {""}
+    ):
+        yield (words["flags"],)
+        yield from ((flag, language.flag(flag)) for flag in flags)
+    yield (words["settings"],)
+    yield from ((key, str(value)) for key, value in snap.settings.by_key().items())
+    yield (words["sources"],)
+    loads, kinds = journal.loads(snap.connection), {k for c in codes for k in family_of(c).reads}
+    standing = set(snap.connection.scalars(versions.standing_loads(snap.as_of)))
+    for load in loads[loads.load_id.isin(standing) & loads.kind.isin(kinds)].itertuples():
+        yield load.file_name, ", ".join(filter(None, [load.source, f"SHA-256 {load.sha256}"]))
+
+
+def _write_figures(book: Any, sheet: Any, rows: pd.DataFrame) -> None:
+    """Text goes through `write_string`, as `write` would make a formula or a link of it."""
+    bold = book.add_format({"bold": True, "bottom": 1})
+    decimals = book.add_format({"num_format": "0.000"})
+    for column, (name, values) in enumerate(rows.items()):
+        numeric, fractional = values.dtype.kind in "if", values.dtype.kind == "f"
+        widest = 8 if numeric else max(map(len, values.unique()))
+        width = min(max(widest, len(name) + 2), 45) + 1
+        sheet.set_column(column, column, width, decimals if fractional else None)
+        sheet.write_string(0, column, name, bold)
+        write = sheet.write_number if numeric else sheet.write_string
+        for row, value in values[values.notna() if numeric else values != ""].items():
+            write(row + 1, column, value)
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, len(rows), rows.shape[1] - 1)
+
+
+def _write_notes(book: Any, sheet: Any, notes: Iterator[tuple[str, ...]]) -> None:
+    bold = book.add_format({"bold": True})
+    wrapped = book.add_format({"text_wrap": True, "valign": "top"})
+    sheet.set_column(0, 0, 36)
+    sheet.set_column(1, 1, 100)
+    row = 0
+    for cells in notes:
+        heading = len(cells) == 1
+        row += heading and row > 0
+        for column, text in enumerate(cells):
+            sheet.write_string(row, column, text, bold if heading else wrapped)
+        row += 1
