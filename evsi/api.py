@@ -9,6 +9,7 @@ import pandas as pd
 
 from evsi import config
 from registry import operations
+from registry.analysis.scenario import Reductions, scenario
 from registry.analysis.snapshot import Allowed, snapshot
 from registry.analysis.status import Status, status
 from registry.domain import settings as method_settings
@@ -189,6 +190,19 @@ class Registry:
 
         with snapshot(self.database, as_of) as state:
             return gaps(state, code, **filters)
+
+    def gain(
+        self,
+        causes: Reductions,
+        *,
+        region: str,
+        year: int,
+        year_from: int | None = None,
+        as_of: Moment | None = None,
+    ) -> pd.DataFrame:
+        """Years gained without one cause or several; or, from a mapping, if each fell by a share."""
+        with snapshot(self.database, as_of) as state:
+            return scenario(state, causes, region, year, year_from)
 
     def diff(self, start: Moment, end: Moment | None = None, **filters: Any) -> pd.DataFrame:
         """The figures that changed between two moments, and the load or setting behind each."""

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from evsi.cli import admin, data, questions, report, schedule
+from evsi.cli import admin, data, questions, report, scenario, schedule
 from registry.domain.errors import EvsiError
 
 
@@ -36,7 +36,7 @@ class _Commands(TyperGroup):
 app = typer.Typer(
     cls=_Commands, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
 )
-for module in (admin, data, questions, report):
+for module in (admin, data, questions, scenario, report):
     app.add_typer(module.app)
 app.add_typer(schedule.app, name="schedule")
 

@@ -1,0 +1,123 @@
+"""What would be gained if several causes fell at once, each by a share of its own."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from registry.analysis.snapshot import Snapshot
+from registry.domain import flags, frames
+from registry.domain.classifications import Classifications
+from registry.domain.counts import Counts, split
+from registry.domain.errors import EvsiError, listed
+from registry.domain.flags import Flag, when
+from registry.domain.kinds import ALL, CELL, RESULT
+from registry.indicators import deletion, plan
+from registry.indicators.families import gains
+from registry.indicators.health_inputs import prevalences
+from registry.indicators.inputs import Inputs, inputs_for
+from registry.indicators.prevalences import ANY, Prevalences
+from registry.indicators.tables import from_counts
+from registry.methods.disclosure import small
+
+Reductions = str | Collection[str] | Mapping[str, float]
+_COLUMNS = ["indicator", *(name for name in RESULT if name not in ("indicator", "state"))]
+
+
+def scenario(
+    snapshot: Snapshot, causes: Reductions, region: str, year: int, year_from: int | None = None
+) -> pd.DataFrame:
+    """Gains in life expectancy and EVSI, for each sex and subgroup. Nothing is stored."""
+    snapshot.require_region(region)
+    shares = _shares(causes, snapshot.known)
+    label = "+".join(c if share == 1 else f"{share:g}*{c}" for c, share in shares.items())
+    terms = _terms(shares, snapshot.known)
+
+    scope = plan.scope(gains.FAMILY, region, snapshot.known, snapshot.settings)
+    inputs = inputs_for(snapshot.connection, scope, year_from or year, year, snapshot.as_of)
+    inputs.units["region"] = region
+    disabled = [batch.take(batch.keys.state == ANY) for batch in prevalences(inputs)]
+    totals = [batch.take(batch.keys.cause == ALL) for batch in disabled]
+    spared = [found for batch in disabled if (found := _disability(batch, terms, label))]
+    deaths = _deaths(inputs, terms, label)
+    parts = [
+        rows
+        for tables in from_counts(inputs, deaths.keys, deaths)
+        for rows in gains.gains(inputs, tables, totals, spared)
+    ]
+    if not any(map(len, parts)):
+        raise EvsiError(
+            f"{region} has no life table with figures for {listed(list(shares))} in {year}. "
+            "`evsi status` says what is missing."
+        )
+    rows = frames.in_order(frames.concat(parts), _COLUMNS)
+    rows["flags"] |= when(
+        small(rows.people.to_numpy(), inputs.settings.min_count), Flag.CONFIDENTIAL
+    )
+    rows = rows.assign(flags=flags.to_text(rows["flags"]))
+    rows = rows[[*_COLUMNS, "value", "se", "ci_low", "ci_high", "flags"]]
+    return rows.astype(dict.fromkeys(rows.select_dtypes("category"), str))
+
+
+def _shares(causes: Reductions, known: Classifications) -> dict[str, float]:
+    named = [causes] if isinstance(causes, str) else causes
+    shares = dict(named) if isinstance(named, Mapping) else dict.fromkeys(named, 1.0)
+    if not shares:
+        raise EvsiError("Give at least one cause.")
+    for cause, share in shares.items():
+        if cause not in known.causes:
+            raise EvsiError(
+                f'"{cause}" is not a known cause. Causes: {listed(sorted(known.causes))}.'
+            )
+        if not 0 <= share <= 1:
+            raise EvsiError(f"{cause} cannot fall by {share:g}. Give a share from 0 to 1.")
+    return shares
+
+
+def _terms(shares: dict[str, float], known: Classifications) -> dict[str, float]:
+    """A cause inside another counts only for the difference of their shares, so never twice."""
+
+    def inherited(cause: str) -> float:
+        return next((shares[a] for a in known.cause_tree.ancestors(cause) if a in shares), 0.0)
+
+    terms = {cause: share - inherited(cause) for cause, share in shares.items()}
+    return {cause: term for cause, term in terms.items() if term} or terms
+
+
+def _deaths(inputs: Inputs, terms: dict[str, float], label: str) -> Counts:
+    """Where only some of the causes have known deaths, the sum has no value."""
+    keys = inputs.wanted(inputs.total_deaths).keys.merge(
+        pd.Series(list(terms), name="cause"), how="cross"
+    )
+    each = deletion.deaths_from(inputs, keys)
+    weights = keys.cause.map(terms).to_numpy(float)[:, None]
+    total = replace(each, values=each.values * weights).keyed(cause=label).summed()
+    known = each.take(each.flags & Flag.MORTALITY_UNCHANGED == 0).keyed(cause=label)
+    partly = (known.find(total.keys) >= 0) & (total.flags & Flag.MORTALITY_UNCHANGED > 0)
+    return replace(
+        total,
+        values=np.where(partly[:, None], np.nan, total.values),
+        flags=total.flags & ~when(partly, Flag.MORTALITY_UNCHANGED),
+    )
+
+
+def _disability(batch: Prevalences, terms: dict[str, float], label: str) -> Prevalences | None:
+    """The disability removed, in the cells that give it for every cause.
+
+    Causes exclude each other, so taking their errors as independent overstates the variance a little.
+    """
+    own = batch.take(batch.keys.cause.isin(terms))
+    groups = split(frames.groups(own.keys, [*CELL, "measure"])[0])
+    rows = np.array([members for members in groups if len(members) == len(terms)])
+    if not len(rows):
+        return None
+    weights = own.keys.cause.astype(str).map(terms).to_numpy(float)[rows, None]
+    return Prevalences(
+        own.keys.take(rows[:, 0]).reset_index(drop=True).assign(cause=label),
+        own.ages,
+        (weights * own.value[rows]).sum(axis=1),
+        (weights**2 * own.variance[rows]).sum(axis=1),
+        own.people[rows].sum(axis=1),
+        np.bitwise_or.reduce(own.flags[rows], axis=1),
+    )
