@@ -11,7 +11,7 @@ from registry.domain.flags import ABSENT, Flag, onwards, when
 from registry.indicators.figures import figures
 from registry.indicators.tables import of_inputs
 from registry.methods import sullivan
-from registry.methods.arrays import Z95, Floats, Ints
+from registry.methods.arrays import Z95, Bools, Floats, Ints
 from registry.methods.life_table import LifeTable
 
 # In `keys.state`, beside the disability states themselves:
@@ -37,7 +37,7 @@ class Prevalences:
             np.diagonal(self.covariance, 0, 1, 2) if self.covariance.ndim == 3 else self.covariance
         )
 
-    def take(self, rows: Ints | pd.Series) -> "Prevalences":
+    def take(self, rows: Ints | Bools | pd.Series) -> "Prevalences":
         at = np.arange(len(self.keys))[np.asarray(rows)]
         keys = self.keys.take(at).reset_index(drop=True)
         return Prevalences(

@@ -61,6 +61,16 @@ def fit_twice(law: str, ages: Floats, rates: Floats) -> Curve:
     return replace(second, outliers=first.outliers, covariance=first.covariance)
 
 
+def fit_counts(law: str, ages: Floats, deaths: Floats, exposure: Floats) -> Curve:
+    """The same two fits, with a covariance that allows for ages with few deaths being less sure.
+
+    The regression's own takes all ages as equally sure, and is too small where deaths are few.
+    """
+    curve = fit_twice(law, ages, deaths / exposure)
+    expected, solve = exposure * curve.rates(ages), np.linalg.pinv(curve.log_gradient(ages))
+    return replace(curve, covariance=(solve / expected) @ solve.T)
+
+
 def fit_poisson(law: str, ages: Floats, deaths: Floats, exposure: Floats) -> Curve:
     """Maximum likelihood, in which an age with no deaths is ordinary."""
 

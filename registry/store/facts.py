@@ -46,7 +46,7 @@ def slices_by_year(connection: sa.Connection, years: Iterable[int]) -> dict[int,
     own = schema.slices.c
     query = sa.select(own.year, sa.func.count()).group_by(own.year)
     query = query.where(own.kind.in_(schema.FACTS), own.year.in_(list(years)))
-    return dict(connection.execute(query).tuples().all())
+    return dict(connection.execute(query).all())
 
 
 def _content(kind: Kind) -> list[sa.Column]:

@@ -80,7 +80,7 @@ def releases(connection: sa.Connection) -> dict[str, int]:
     """Each release's revision, oldest first."""
     own = schema.release_log.c
     query = sa.select(own.release, own.revision).order_by(own.revision, own.made_at)
-    return dict(connection.execute(query).tuples().all())
+    return dict(connection.execute(query).all())
 
 
 def record_release(connection: sa.Connection, name: str) -> None:

@@ -62,3 +62,20 @@ def test_exact_exposure_is_cut_at_birthdays():
         np.array([70.5, 71.0]), np.array([72.25, 71.5]), np.array([1, 2.0])
     )
     assert_allclose(found[69:74], [0, 0.5, 2, 0.25, 0])
+
+
+def test_belangers_estimator_is_unbiased_and_its_errors_are_the_right_size():
+    """Over invented panels whose death rate is 0.045 at 80 and rises as age to the power 6."""
+    rng, ages, at = np.random.default_rng(0), np.arange(72, 96), np.array([75.0, 80, 90])
+    errors, claimed, ones = [], [], np.ones(30_000)
+    for _ in range(200):
+        age = rng.uniform(70, 96, len(ones))
+        lived = 80 * ((age / 80) ** 7 + rng.exponential(size=len(age)) * 7 / 3.6) ** (1 / 7) - age
+        dead, completed = lived < 2, age.astype(int)
+        deaths = panel_rates.belanger_events(completed[dead], (lived[dead] + 0.5) // 1, ones[dead])
+        exposure = panel_rates.belanger_exposure(completed, ~dead, ones)
+        curve = laws.fit_counts("power", ages * 1.0, 2 * deaths[ages], 2 * exposure[ages])
+        errors.append(np.log(curve.rates(at) / (0.045 * ((at + 0.5) / 80) ** 6)))
+        claimed.append(curve.log_se(at))
+    assert_allclose(np.mean(errors, axis=0), 0, atol=0.01)
+    assert_allclose(np.mean(claimed, axis=0), np.std(errors, axis=0), rtol=0.2)

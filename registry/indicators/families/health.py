@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from registry.domain import frames
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL, CELL
 from registry.indicators.family import LIFE_TABLE_SETTINGS, Family, Indicator
@@ -14,14 +15,14 @@ from registry.indicators.inputs import Inputs
 from registry.indicators.prevalences import ANY, LOSS, Prevalences
 from registry.indicators.tables import Tables, life_tables
 from registry.methods import sullivan
-from registry.methods.arrays import ratio, tail_sum
+from registry.methods.arrays import Bools, ratio, tail_sum
 from registry.methods.life_table import remaining, share_variance, variance
 
 
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
     totals = [batch.take(batch.keys.cause == ALL) for batch in inputs.shared(prevalences)]
     for batch in totals:
-        yield _prevalence(batch)
+        yield _prevalence(batch.take(_worth_showing(batch, inputs.shared(life_tables))))
     for indicator, selects in (
         ("evsi", lambda state: state == ANY),
         ("weighted_expectancy", lambda state: state == LOSS),
@@ -66,6 +67,12 @@ def _expectancies(
             bounds=(0, 100),
             people=people,
         )
+
+
+def _worth_showing(batch: Prevalences, tables: list[Tables]) -> Bools:
+    """A period that lacks a survey year is shown only where it serves a life table."""
+    served = [frames.find(batch.keys, each.keys, CELL) >= 0 for each in tables]
+    return np.logical_or.reduce([batch.flags & Flag.PARTIAL_PERIOD == 0, *served])
 
 
 def _prevalence(batch: Prevalences) -> pd.DataFrame:

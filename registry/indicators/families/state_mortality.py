@@ -23,7 +23,10 @@ TABLE_AGES = np.array([0, 65, 75, 85])  # the age groups of Robine's table V
 
 @dataclass(frozen=True)
 class Counter:
-    """Counts events and exposure by single age, in Bélanger's way if the panel is of his kind."""
+    """Counts events and exposure by single age, in Bélanger's way if the panel is of his kind.
+
+    His are for one year. These are for both, so that events are a true count of people.
+    """
 
     steps: pd.DataFrame
     two_mid_years: bool
@@ -31,7 +34,7 @@ class Counter:
     def exposure(self) -> Floats:
         s = self.steps
         if self.two_mid_years:
-            return panel_rates.belanger_exposure(
+            return 2 * panel_rates.belanger_exposure(
                 s.completed.to_numpy(int), (s.to != DEAD).to_numpy(), s.weight.to_numpy()
             )
         return panel_rates.exact_exposure(
@@ -43,7 +46,7 @@ class Counter:
         weight = s.weight.to_numpy() if weighted else np.ones(len(s))
         if self.two_mid_years:
             year = s.later.to_numpy() if to == DEAD else np.full(len(s), np.nan)
-            return panel_rates.belanger_events(s.completed.to_numpy(int), year, weight)
+            return 2 * panel_rates.belanger_events(s.completed.to_numpy(int), year, weight)
         return panel_rates.exact_events(
             (((s.earliest if to == DEAD else s.start) + s.end) / 2).to_numpy(), weight
         )
@@ -113,13 +116,11 @@ def _fit(settings: Settings, counter: Counter, ages: Ints) -> tuple[laws.Curve |
     deaths, exposure = counter.events(DEAD)[ages], counter.exposure()[ages]
     if counter.events(DEAD, weighted=False)[ages].sum() < FEWEST_DEATHS or (deaths > 0).sum() < 4:
         return None, Flag.TOO_FEW_EVENTS
-    if settings.law_fit == "least-squares" and (deaths > 0).all():
-        return laws.fit_twice(settings.law, ages.astype(float), deaths / exposure), 0
-    curve = laws.fit_poisson(settings.law, ages.astype(float), deaths, exposure)
-    weight = counter.steps.weight
-    return replace(
-        curve, covariance=curve.covariance * (weight**2).sum() / weight.sum()
-    ), Flag.POISSON_FIT
+    poisson = settings.law_fit == "poisson" or not (deaths > 0).all()
+    fit = laws.fit_poisson if poisson else laws.fit_counts
+    curve, weight = fit(settings.law, ages.astype(float), deaths, exposure), counter.steps.weight
+    unequal_weights = (weight**2).sum() / weight.sum()
+    return replace(curve, covariance=curve.covariance * unequal_weights), Flag.POISSON_FIT * poisson
 
 
 def _observed(
