@@ -1,8 +1,9 @@
 """A figure as it is printed: its value, its interval and its marks."""
 
 import math
+from collections.abc import Collection, Iterable
 
-from reports.content import Cell, Point
+from reports.content import MARKS, NO_VALUE, Cell, Point
 from reports.language import Language
 
 
@@ -16,3 +17,23 @@ def cell(language: Language, point: Point | None, digits: int = 1, *, signed: bo
         worded = signed or point.low < 0
         interval = language.say("words.range", low=low, high=high) if worded else f"{low}–{high}"
     return Cell(language.number(point.value, digits, signed=signed), interval, point.flags)
+
+
+def p_value(language: Language, p: float) -> Cell:
+    return Cell(f"<\u00a0{language.number(0.001, 3)}" if p < 0.001 else language.number(p, 3))
+
+
+def key(
+    language: Language, cells: Iterable[Cell], unmarked: Collection[str]
+) -> list[tuple[str, str]]:
+    """The symbols in those cells, and what each means."""
+    cells = list(cells)
+    flags = {flag for each in cells for flag in each.flags}.difference(unmarked)
+    symbols = [(MARKS[flag], language.marks([flag])) for flag in MARKS if flag in flags]
+    if any(each.text == NO_VALUE for each in cells):
+        symbols.insert(0, (NO_VALUE, language.say("report.no_value")))
+    return symbols
+
+
+def all_marked(language: Language, flags: Collection[str]) -> str:
+    return " ".join(language.say(f"all_marked.{flag}") for flag in flags)

@@ -1,7 +1,7 @@
 """What a report says, before anything is drawn or laid out. Every string here is plain text."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -17,6 +17,7 @@ MARKS = {
     "outlier": "o",
     "negative_slope": "n",
 }
+NO_VALUE = ":"  # as statistical offices print it
 
 
 @dataclass(frozen=True)
@@ -28,8 +29,18 @@ class Cell:
     flags: tuple[str, ...] = ()
 
     @property
-    def marks(self) -> str:
-        return "".join(letter for flag, letter in MARKS.items() if flag in self.flags)
+    def known(self) -> bool:
+        return self.text not in ("", NO_VALUE)
+
+    def marks(self, unmarked: Collection[str] = ()) -> str:
+        flags = set(self.flags).difference(unmarked)
+        return "".join(letter for flag, letter in MARKS.items() if flag in flags)
+
+
+def common_marks(figures: Iterable["Cell | Point"]) -> list[str]:
+    """The marks that every figure would bear. They are said once, in a note."""
+    known = [figure for figure in figures if figure.known]
+    return [flag for flag in MARKS if len(known) > 1 and all(flag in f.flags for f in known)]
 
 
 @dataclass(frozen=True)
@@ -56,6 +67,10 @@ class Table:
     @property
     def cells(self) -> list[Cell]:
         return [cell for row in self.rows for cell in row if isinstance(cell, Cell)]
+
+    @property
+    def unmarked(self) -> list[str]:
+        return common_marks(self.cells)
 
 
 @dataclass(frozen=True)
@@ -108,6 +123,12 @@ class Panel:
     highlight: float | None = None  # the `x` of a row
 
     @property
+    def signed(self) -> bool:
+        """Whether its figures are changes that go both ways, so that a plus sign is printed."""
+        values = (*(point.value for point in self.points), *(self.limits or ()))
+        return self.kind == "bars" and any(value < 0 for value in values)
+
+    @property
     def has_rows(self) -> bool:
         return self.kind in ("bars", "ranking", "stacks")
 
@@ -125,6 +146,7 @@ class Figure:
     tables: Sequence[Table]
     note: str = ""
     digits: int = 1
+    unmarked: Collection[str] = ()
 
 
 @dataclass(frozen=True)

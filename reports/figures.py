@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from reports.cells import cell
+from reports.cells import all_marked, cell, key
 from reports.charts import rows as row_charts
-from reports.content import Figure, Member, Panel, Point, Row, Series, Table
+from reports.content import Figure, Member, Panel, Point, Row, Series, Table, common_marks
 from reports.language import Language
 
 MOST_COLUMNS = 8  # that fit across a page, with their intervals
@@ -33,8 +33,24 @@ def figure(
         drawn = row_charts.paginate(drawn)
     descriptions = [_describe(language, panel, digits) for panel in drawn]
     tables = list(_tables(language, title, heading, given, digits))
-    note = " ".join(filter(None, [note, *_legend(language, drawn)]))
-    return [Figure(title, unit, drawn, descriptions, tables, note, digits)]
+    points = [point for panel in drawn for point in panel.points]
+    unmarked = common_marks(points)
+    notes = [note, *_legend(language, drawn), all_marked(language, unmarked)]
+    if drawn[0].has_rows:
+        symbols = key(language, (cell(language, point) for point in points), unmarked)
+        notes += [language.say("charts.symbol", symbol=s, meaning=words) for s, words in symbols]
+    return [
+        Figure(
+            title,
+            unit,
+            drawn,
+            descriptions,
+            tables,
+            " ".join(filter(None, notes)),
+            digits,
+            unmarked,
+        )
+    ]
 
 
 def same_scale(panels: Iterable[Panel]) -> list[Panel]:
@@ -42,10 +58,12 @@ def same_scale(panels: Iterable[Panel]) -> list[Panel]:
     values = [
         value
         for panel in panels
-        for point in panel.points
-        for value in (point.value, point.low, point.high, panel.reference)
-        if math.isfinite(value)
+        for series in panel.series
+        for p in series.points
+        for value in ((p.value,) if series.style == "dots" else (p.value, p.low, p.high))
+        if math.isfinite(value) and (value > 0 or not panel.log)
     ]
+    values += [panel.reference for panel in panels if math.isfinite(panel.reference)]
     return [replace(p, limits=(min(values), max(values))) for p in panels] if values else panels
 
 
@@ -61,23 +79,23 @@ def _legend(language: Language, panels: Sequence[Panel]) -> Iterator[str]:
         yield language.say("charts.broken")
     if "outlier" in flags:
         yield language.say("charts.outliers")
-    if "confidential" in flags:
+    if "confidential" in flags and not panels[0].has_rows:
         yield language.say("charts.withheld")
 
 
 def _describe(language: Language, panel: Panel, digits: int) -> str:
     def describe(series: Series) -> str:
-        name, points = series.name or language.say("charts.values"), series.known
-        key, words = "course", ("first", "start", "last", "end")
+        points = series.known
         if panel.has_rows:
-            key, words = "extremes", ("low", "lowest", "high", "highest")
             points = sorted(points, key=lambda point: point.value)
-        if len(points) == 1:
-            key, words = "single", ("value", "label", "_", "_")
-        ends = [
-            t for p in (points[0], points[-1]) for t in (language.number(p.value, digits), p.label)
-        ]
-        return language.say(f"charts.{key}", name=name, **dict(zip(words, ends, strict=True)))
+        return language.say(
+            "charts.course" if len(points) > 1 else "charts.single",
+            name=series.name or language.say("charts.values"),
+            first=language.number(points[0].value, digits),
+            start=points[0].label,
+            last=language.number(points[-1].value, digits),
+            end=points[-1].label,
+        )
 
     text = language.say("words.separator").join(describe(s) for s in panel.series if s.known)
     return language.pair(panel.title, text or language.say("report.no_value")) + "."
@@ -94,7 +112,7 @@ def _tables(
     ]
     size = math.ceil(len(columns) / math.ceil(len(columns) / MOST_COLUMNS))
     has_dots = any(series.style == "dots" for panel in panels for series in panel.series)
-    signed = panels[0].kind == "bars" and any(p.value < 0 for each in panels for p in each.points)
+    signed = any(panel.signed for panel in panels)
     for chunk in (columns[start : start + size] for start in range(0, len(columns), size)):
         stubs = {x: Member(p.label, p.depth) for *_, points in chunk for x, p in points.items()}
         places = sorted(stubs)

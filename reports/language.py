@@ -3,7 +3,7 @@
 import math
 import re
 import tomllib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
@@ -15,9 +15,9 @@ from babel import Locale, dates, lists, numbers
 from registry.domain.errors import EvsiError
 from registry.indicators.catalogue import INDICATORS
 from reports import TEMPLATES
+from reports.content import MARKS, NO_VALUE
 
 LOCALES = {"en": "en_GB", "fr": "fr_FR"}
-NO_VALUE = ":"  # as statistical offices print it
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,10 @@ class Language:
 
     def flag(self, name: str) -> str:
         return self.say(f"flags.{name}")
+
+    def marks(self, flags: Collection[str]) -> str:
+        """Those of the flags that a table marks with a letter, in words."""
+        return ", ".join(self.say(f"marks.{flag}") for flag in MARKS if flag in flags)
 
     def indicator(self, code: str) -> str:
         indicator = INDICATORS[code]

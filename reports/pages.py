@@ -8,9 +8,9 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
 from registry.domain.errors import EvsiError
-from reports import TEMPLATES
-from reports.content import MARKS, Cell, Figure, Member, Paragraph, Table
-from reports.language import NO_VALUE, Language
+from reports import TEMPLATES, cells
+from reports.content import Cell, Figure, Member, Paragraph
+from reports.language import Language
 from reports.theme import Theme
 
 
@@ -32,7 +32,8 @@ def render(theme: Theme, language: Language, **context: Any) -> str:
         theme=theme,
         language=language.code,
         say=language.say,
-        key=partial(_key, language),
+        key=partial(cells.key, language),
+        all_marked=partial(cells.all_marked, language),
         **context,
     )
     try:
@@ -51,16 +52,6 @@ def render(theme: Theme, language: Language, **context: Any) -> str:
 
 def _is(kind: type, value: object) -> bool:
     return isinstance(value, kind)
-
-
-def _key(language: Language, table: Table) -> list[tuple[str, str]]:
-    """The symbols in a table, and what each means."""
-    cells = table.cells
-    flags = {flag for cell in cells for flag in cell.flags}
-    key = [(MARKS[flag], language.say(f"marks.{flag}")) for flag in MARKS if flag in flags]
-    if any(cell.text == NO_VALUE for cell in cells):
-        key.insert(0, (NO_VALUE, language.say("report.no_value")))
-    return key
 
 
 def _css_string(text: str) -> Markup:

@@ -2,7 +2,7 @@
 
 import textwrap
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cache
 
@@ -25,6 +25,7 @@ class Pen:
     language: Language
     colours: Mapping[str, str]
     digits: int
+    unmarked: Collection[str] = ()
 
     def number(self, value: float, *, signed: bool = False) -> str:
         return self.language.number(value, self.digits, signed=signed)

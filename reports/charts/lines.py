@@ -11,8 +11,9 @@ from reports.charts import canvas
 from reports.charts.canvas import LINE, MUTED, Pen
 from reports.content import Panel, Point, Series
 
-HEIGHT, TOP = 2.15, 0.16
-LABEL_WIDTH = 0.9
+HEIGHT, TOP = 2.1, 0.16
+LABEL_WIDTH = 0.85
+NARROWEST = 1.0  # years or points: a narrower scale would make a trend of noise
 MARKERS = {"female": "o", "male": "s", "all": "D", "healthy": "o", "series1": "^", "series2": "s"}
 
 Label = tuple[float, list[str], str]  # the value it points at, its lines and its colour
@@ -24,7 +25,7 @@ def draw(panel: Panel, pen: Pen) -> Axes:
     named = [lines for series, lines in zip(shown, names, strict=True) if series.labelled]
     right = max((canvas.width(line) for lines in named for line in lines), default=0) + 0.14
     bottom = 0.4 if panel.axis else 0.25
-    inner = max(HEIGHT - bottom - TOP, LINE * sum(len(lines) + 0.3 for lines in named))
+    inner = max(HEIGHT - 0.25 - TOP, LINE * sum(len(lines) + 0.3 for lines in named))
     ax = canvas.axes(inner + bottom + TOP, 0.38, right, bottom, TOP)
 
     if panel.kind == "areas":
@@ -62,6 +63,7 @@ def _plot(ax: Axes, panel: Panel, series: Series, pen: Pen) -> float:
         x, value, low, high = np.array([(p.x, p.value, p.low, p.high) for p in run]).T
         if len(run) == 1:
             ax.plot([x[0], x[0]], [low[0], high[0]], color=colour, linewidth=0.8)
+            ax.plot(x, value, color=colour, marker=".", markersize=2)
         elif np.isfinite(low).any():
             ax.fill_between(x, low, high, color=colour, alpha=0.16, linewidth=0)
         ax.plot(x, value, color=colour, linestyle="--" if series.style == "dashed" else "-")
@@ -110,9 +112,11 @@ def _scale(ax: Axes, panel: Panel, pen: Pen) -> None:
         low, high = ax.get_ylim()
         ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 2000 * low else (1,)))
     else:
-        ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
         if panel.kind != "years":
-            ax.set_ylim(0, 1.02 * panel.limits[1] or 1) if panel.limits else ax.set_ylim(bottom=0)
+            ax.set_ylim(0, 1.02 * panel.limits[1] or 1 if panel.limits else None)
+        elif np.ptp(ax.get_ylim()) < NARROWEST:
+            ax.set_ylim(np.mean(ax.get_ylim()) + NARROWEST * np.array([-0.5, 0.5]))
     pen.format_ticks(ax.yaxis)
 
 

@@ -14,8 +14,8 @@ from matplotlib.transforms import blended_transform_factory
 from registry.methods.arrays import Floats
 from reports.cells import cell
 from reports.charts import canvas
-from reports.charts.canvas import INK, LINE, MUTED, Pen
-from reports.content import Panel, Point
+from reports.charts.canvas import GRID, INK, LINE, MUTED, Pen
+from reports.content import Cell, Panel, Point
 
 NAME_WIDTH, INDENT = 1.7, 0.1
 BOTTOM, TOP = 0.22, 0.02
@@ -62,7 +62,9 @@ def draw(panel: Panel, pen: Pen) -> Axes:
     ax.set_ylim(heights.sum(), 0)  # in inches, downwards
     ax.set_yticks([])
     ax.grid(axis="x")
-    ax.xaxis.set_major_locator(MaxNLocator(3 if left > 1 else 4, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_locator(
+        MaxNLocator(3 if left > 1.2 else 4 if left > 0.8 else 5, steps=[1, 2, 5, 10])
+    )
     pen.format_ticks(ax.xaxis)
     values = (_stacks if panel.kind == "stacks" else _marks)(ax, panel, middles, pen)
 
@@ -94,6 +96,8 @@ def _marks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
             _bars(ax, np.zeros(rows.sum()), value[rows], middles[rows], 0.11, shade)
         ax.axvline(0, color=MUTED, linewidth=0.7)
     else:
+        across = ax.get_yaxis_transform()
+        ax.hlines(middles, 0, 1, GRID, linewidth=0.5, transform=across, zorder=0)
         ax.plot(value, middles, "o", color=colour, markersize=4, zorder=3)
     if np.isfinite(low).any():
         ax.hlines(middles, low, high, color=INK if panel.kind == "bars" else colour, linewidth=0.7)
@@ -104,8 +108,8 @@ def _marks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
             ax.axhspan(middle - 0.08, middle + 0.08, color=colour, alpha=0.14, linewidth=0)
     margin = 0.06 * (most - least) or 1
     ax.set_xlim(least - margin if least else 0, most + margin)
-    cells = [cell(pen.language, point, pen.digits, signed=least < 0) for point in points]
-    return [f"{each.text} {each.marks}".strip() for each in cells]
+    cells = [cell(pen.language, point, pen.digits, signed=panel.signed) for point in points]
+    return [f"{each.text} {each.marks(pen.unmarked)}".strip() for each in cells]
 
 
 def _stacks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
@@ -122,7 +126,12 @@ def _stacks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
         for width, end, middle in zip(widths, ends, middles, strict=True):
             if width * inches > canvas.width(text := pen.number(width)):
                 ax.text(end - width / 2, middle + 0.28 * LINE, text, ha="center", color=ink, size=7)
-    return [pen.number(total) for total in totals]
+    flags = [
+        tuple(flag for series in panel.series for flag in series.points[row].flags)
+        for row in range(len(totals))
+    ]
+    marks = [Cell("", flags=own).marks(pen.unmarked) for own in flags]
+    return [f"{pen.number(total)} {own}".strip() for total, own in zip(totals, marks, strict=True)]
 
 
 def _bars(ax: Axes, starts: Floats, ends: Floats, y: Floats, height: float, colour: str) -> None:

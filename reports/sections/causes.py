@@ -18,6 +18,9 @@ def sections(subject: Subject) -> Iterator[Section]:
     # EVSI may start later than life expectancy, and the two are compared at the same age.
     gains = subject.read("life_expectancy_gain", "evsi_gain", year=life.rows[0].year)
     measures = [m for m in subject.measures if gains.where(measure=m).known]
+    # Without disability by cause, one measure's gains are much like another's.
+    informed = {row.measure for row in gains.known if "mortality_only" not in row.flags}
+    measures = [measure for measure in measures if measure in informed] or measures[:1]
     age = min(gains.where(measure=measures[0]).known.distinct("age")) if measures else ages[0]
     gains = gains.where(age=age)
 
@@ -45,6 +48,7 @@ def sections(subject: Subject) -> Iterator[Section]:
             say("causes.unit", who=words.who(sex), period=life.period),
             say("words.cause"),
             same_scale(panels),
+            note=say("causes.deaths_alone") if measures and measures[0] not in informed else "",
             digits=2,
         )
     if blocks:
@@ -77,4 +81,4 @@ def _largest(
                 who=words.who(best.sex),
                 period=best.period,
             )
-            yield words.qualified(sentence, [best.point()])
+            yield subject.qualified(sentence, best.period, [best.point()])

@@ -68,4 +68,4 @@ def _weighted(subject: Subject, measure: str, results: Results) -> Iterator[Para
             period=results.period,
             values=words.years_by_sex(points),
         )
-        yield Paragraph(words.qualified(sentence, points.values()))
+        yield Paragraph(subject.qualified(sentence, results.period, points.values()))

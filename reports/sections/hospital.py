@@ -30,9 +30,8 @@ def sections(subject: Subject) -> Iterator[Section]:
         when = {"age": words.age(age), "who": words.who(sex), "period": latest.period}
         inside, outside = (own.where(indicator=code).point() for code in (IN, OUT))
         days = {"days": language.number(inside.value, 0), "out": language.number(outside.value, 0)}
-        blocks.append(
-            Paragraph(words.qualified(say("hospital.introduction", **when, **days), [inside]))
-        )
+        sentence = say("hospital.introduction", **when, **days)
+        blocks.append(Paragraph(subject.qualified(sentence, latest.period, [inside])))
         order = rankings.causes(subject, own.where(indicator=f"{OUT}_change"))
         freed, added = (
             rankings.by_cause(subject, own.where(indicator=f"{code}_change"), order)

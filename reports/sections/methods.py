@@ -3,11 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from registry.domain.flags import Flag
-from registry.domain.kinds import KINDS
 from registry.indicators.catalogue import family_of
-from registry.store import journal, schema, versions
 from reports.content import Block, Paragraph, Row, Section, Table
-from reports.sections.regions import compared_within
+from reports.sections import sources
 from reports.sections.subject import Subject
 
 # The topics that have a method, and indicators that stand for the settings that each depends on.
@@ -30,7 +28,11 @@ def section(subject: Subject, latest: Table, sections: Sequence[Section]) -> Sec
     blocks: list[Block] = [Paragraph(say(f"methods.{topic}")) for topic in topics]
     if (count := subject.snap.settings.min_count) > 1:
         blocks.append(Paragraph(say("methods.disclosure", count=count)))
-    blocks += [_settings(subject, topics), _sources(subject), *_flags(subject, latest, sections)]
+    blocks += [
+        _settings(subject, topics),
+        sources.table(subject),
+        *_flags(subject, latest, sections),
+    ]
     return Section("methods", say("methods.title"), blocks)
 
 
@@ -39,7 +41,7 @@ def _settings(subject: Subject, topics: list[str]) -> Table:
     used = {key for topic in topics for code in TOPICS[topic] for key in family_of(code).settings}
     used |= {"life_table.periods", "disclosure.min_count"}
     rows: list[Row] = [
-        [subject.language.phrases.get(f"settings.{key}", key), key, setting_text(value)]
+        [subject.language.phrases.get(f"settings.{key}", key), key, _as_typed(value)]
         for key, value in subject.snap.settings.by_key().items()
         if key in used
     ]
@@ -47,30 +49,8 @@ def _settings(subject: Subject, topics: list[str]) -> Table:
     return Table(say("methods.settings"), header, rows)
 
 
-def setting_text(value: object) -> str:
-    """As it would be typed to set it."""
+def _as_typed(value: object) -> str:
     return ", ".join(map(str, value)) if isinstance(value, list) else str(value)
-
-
-def _sources(subject: Subject) -> Table:
-    """The files that hold a standing fact of any region that the report shows."""
-    snap, language, say = subject.snap, subject.language, subject.language.say
-    own = schema.slices.c
-    standing = versions.slices(snap.as_of).with_only_columns(own.load_id).distinct()
-    regions = snap.known.region_tree.family(compared_within(subject))
-    ids = set(snap.connection.scalars(standing.where(own.region.in_(regions))))
-    loads = [load for load in journal.loads(snap.connection).itertuples() if load.load_id in ids]
-    rows: list[Row] = [
-        [
-            say(f"kinds.{load.kind}"),
-            language.pair(load.source, load.file_name) if load.source else load.file_name,
-            language.date(load.loaded_at.date()),
-            load.sha256[:12],
-        ]
-        for load in sorted(loads, key=lambda load: list(KINDS).index(load.kind))
-    ]
-    header = [say(f"methods.{key}") for key in ("data", "source", "loaded", "checksum")]
-    return Table(say("methods.sources"), header, rows)
 
 
 def _flags(subject: Subject, latest: Table, sections: Sequence[Section]) -> Iterator[Table]:

@@ -1,5 +1,6 @@
 """The population linked to each cause, by age and sex (Damiani, Massé and Aubenque)."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -18,8 +19,7 @@ def sections(subject: Subject) -> Iterator[Section]:
     if not results.known:
         return
     starts = GROUP_STARTS.tolist()
-    groups = [f"{start}–{end - 1}" for start, end in pairwise(starts)]
-    groups.append(say("words.and_over", age=starts[-1]))
+    groups = [words.band(start, end - 1) for start, end in pairwise([*starts, math.nan])]
     columns = [*((BY_AGE, age) for age in starts), (MEAN, starts[0])]
     blocks: list[Block] = [
         Paragraph(say("morbidity.introduction")),

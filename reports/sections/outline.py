@@ -1,10 +1,35 @@
 """The sections in their order. Each module yields none where it has no data."""
 
 from reports.content import Section, Table
-from reports.sections import causes, health, hospital, methods, morbidity, panel, regions, trends
+from reports.sections import (
+    causes,
+    change,
+    gaps,
+    health,
+    hospital,
+    methods,
+    morbidity,
+    panel,
+    regions,
+    revisions,
+    trends,
+    verdict,
+)
 from reports.sections.subject import Subject
 
-ORDER = (trends, health, regions, causes, hospital, morbidity, panel)
+ORDER = (
+    trends,
+    health,
+    verdict,
+    change,
+    regions,
+    gaps,
+    causes,
+    hospital,
+    morbidity,
+    panel,
+    revisions,
+)
 
 
 def compose(subject: Subject, latest: Table) -> list[Section]:

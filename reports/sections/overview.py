@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from registry.domain.kinds import ALL, SEXES
 from reports.cells import cell
-from reports.content import MARKS, Cell, Row, Section, Table, TextTable
+from reports.content import Cell, Row, Section, Table, TextTable
 from reports.language import Language
 from reports.sections.subject import Subject
 
-MOST_MEASURES = 2  # that get a main point; the table has them all
+LEVELS = ("life", "evsi", "second_evsi")  # two measures get a main point; the table has them all
 
 
 def latest(subject: Subject) -> Table:
@@ -30,7 +30,7 @@ def as_text(table: Table, language: Language) -> TextTable:
     """Each row stands alone, with its marks in words."""
 
     def text(figure: Cell) -> str:
-        marks = ", ".join(language.say(f"marks.{flag}") for flag in MARKS if flag in figure.flags)
+        marks = language.marks(figure.flags)
         return f"{figure.text} ({marks})" if marks else figure.text
 
     rows, group = [], ""
@@ -45,6 +45,9 @@ def as_text(table: Table, language: Language) -> TextTable:
 
 def main_points(subject: Subject, sections: Sequence[Section]) -> list[str]:
     points = [*_levels(subject), *(point for each in sections for point in each.main_points)]
+    if points and subject.provisional:
+        periods = subject.language.listing(subject.provisional)
+        points.append(subject.language.say("overview.provisional", periods=periods))
     key = "see_below" if any(section.figures for section in sections) else "nothing"
     region = subject.words.region(subject.region)
     return points or [subject.language.say(f"overview.{key}", region=region)]
@@ -52,7 +55,7 @@ def main_points(subject: Subject, sections: Sequence[Section]) -> list[str]:
 
 def _levels(subject: Subject) -> Iterator[str]:
     language, words = subject.language, subject.words
-    for measure in ("", *subject.measures[:MOST_MEASURES]):
+    for measure, phrase in zip(("", *subject.measures), LEVELS, strict=False):
         results = subject.expectancies(measure).latest.known
         if not results:
             continue
@@ -70,10 +73,10 @@ def _levels(subject: Subject) -> Iterator[str]:
                         share=language.number(share.value, 0),
                     )
         sentence = language.say(
-            "overview.evsi" if measure else "overview.life",
+            f"overview.{phrase}",
             period=results.period,
             age=words.age(age),
             measure=words.measure(measure),
             values=words.by_sex(texts),
         )
-        yield words.qualified(sentence, points.values())
+        yield subject.qualified(sentence, results.period, points.values())

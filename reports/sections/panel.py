@@ -1,5 +1,6 @@
 """What following people shows: EVSI from incidence, and the moves between waves behind it."""
 
+import math
 from collections.abc import Iterator
 
 from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
@@ -63,7 +64,7 @@ def _point(subject: Subject, evsi: Results) -> Iterator[str]:
             age=words.age(evsi.rows[0].age),
             values=words.years_by_sex(points),
         )
-        yield words.qualified(sentence, points.values())
+        yield subject.qualified(sentence, evsi.period, points.values())
 
 
 def _expectancies(subject: Subject, measure: str, results: Results, age: int) -> Iterator[Table]:
@@ -109,9 +110,4 @@ def _transitions(subject: Subject, measure: str, results: Results) -> Iterator[T
 
 
 def _age_group(subject: Subject, start: int) -> str:
-    say, later = subject.language.say, TABLE_AGES[start < TABLE_AGES]
-    if not len(later):
-        return say("words.and_over", age=start)
-    if not start:
-        return say("words.under", age=later[0])
-    return say("words.aged", first=start, last=later[0] - 1)
+    return subject.words.band(start, min(TABLE_AGES[start < TABLE_AGES], default=math.nan) - 1)

@@ -88,7 +88,7 @@ def _point(subject: Subject, parts: Results, whole: Results) -> Iterator[str]:
             parent=words.region(whole.rows[0].region),
             **when,
         )
-        yield words.qualified(sentence, [own, reference])
+        yield subject.qualified(sentence, parts.period, [own, reference])
     elif len(rows) > 1:
         sentence = language.say(
             "regions.spread" if len(rows) == len(parts.distinct("region")) else "regions.partial",
@@ -98,4 +98,4 @@ def _point(subject: Subject, parts: Results, whole: Results) -> Iterator[str]:
             highest=words.region(rows[-1].region),
             **when,
         )
-        yield words.qualified(sentence, [rows[0].point(), rows[-1].point()])
+        yield subject.qualified(sentence, parts.period, [rows[0].point(), rows[-1].point()])

@@ -1,6 +1,7 @@
 """The region that a report is about. Sections read figures through it, and so read them masked."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,7 @@ import sqlalchemy as sa
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.kinds import ALL
 from registry.store import schema, versions
+from reports.content import Point
 from reports.language import Language
 from reports.sections.results import Results
 from reports.sections.wording import Wording
@@ -57,6 +59,17 @@ class Subject:
         found = (m for m, rows in self._by_measure.items() if m and rows.known)
         return sorted(found, key=lambda measure: (-years[measure], measure))
 
+    @cached_property
+    def of_subgroups(self) -> Results:
+        rows = self._pooled(self._with_subgroups)
+        return Results([row for row in rows if row.subgroup != ALL])
+
+    def has_break(self, measure: str) -> bool:
+        rows = self.expectancies(measure).known
+        first, last = rows.distinct("year_from")[0], rows.distinct("year")[-1]
+        declared = any(first < year <= last for year in self.snap.known.breaks(measure))
+        return declared or any("break" in row.flags and row.year_from > first for row in rows)
+
     def ages(self, results: Results) -> list[int]:
         """The first age that has a value, and those of the `ages` setting."""
         found = results.known.distinct("age") or results.distinct("age")
@@ -72,12 +85,29 @@ class Subject:
         """The years that the report covers. Empty if the region has no results."""
         others = self.read_any_period("evsi_period", "panel_transitions", subgroup=None)
         rows = Results([*self.expectancies(), *others])
-        rows = rows or self.read("life_expectancy", subgroup=None)
+        rows = rows or self.of_subgroups
         return (rows.known or rows).period if rows else ""
 
     @cached_property
+    def provisional(self) -> list[str]:
+        """The periods whose life expectancy is provisional, and with it all else."""
+        return sorted({r.period for r in self.expectancies().known if "provisional" in r.flags})
+
+    def qualified(self, sentence: str, period: str, points: Iterable[Point]) -> str:
+        """A figure quoted in a sentence keeps the warnings that a table would mark it with."""
+        flags = {flag for point in points if point.known for flag in point.flags}
+        if period in self.provisional:  # the first page says so, once
+            flags.discard("provisional")
+        marks = self.language.marks(flags)
+        return f"{sentence.removesuffix('.')} [{marks}]." if marks else sentence
+
+    @cached_property
+    def _with_subgroups(self) -> Results:
+        return self.read_any_period("life_expectancy", "evsi", subgroup=None)
+
+    @cached_property
     def _expectancies(self) -> Results:
-        return self.read_any_period("life_expectancy", "evsi")
+        return self._with_subgroups.where(subgroup=ALL)
 
     @cached_property
     def _by_measure(self) -> dict[str, Results]:

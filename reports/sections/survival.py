@@ -82,5 +82,5 @@ def _point(
         ends = min((age for age in ages if age > row.age), default=math.inf)
         overlaps = start < ends and (row.age < end or row.age == ages[0])
         if overlaps and "confidential" in flag_names(row.flags):
-            value, flags = math.nan, flags | {"confidential"}
+            value, flags = math.nan, {"confidential"}
     return Point(f"{start}–{end - 1}", value, (start + end) / 2, flags=tuple(sorted(flags)))

@@ -1,10 +1,11 @@
 """Codes as names, and figures as parts of sentences."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from registry.domain.classifications import Classifications, Entry
-from reports.content import MARKS, Point
+from reports.content import Point
 from reports.language import Language
 
 
@@ -38,6 +39,16 @@ class Wording:
         text = self.age(age)
         return text[:1].upper() + text[1:]
 
+    def band(self, first: int, last: float) -> str:
+        """An open band has no last age (NaN)."""
+        if math.isnan(last):
+            return self.language.say("words.and_over", age=first)
+        if first == 0:
+            return self.language.say("words.under" if last else "words.infants", age=int(last) + 1)
+        return self.language.say(
+            "words.aged" if last > first else "words.single_age", first=first, last=int(last)
+        )
+
     def expectancy(self, measure: str) -> str:
         """Life expectancy for no measure, else that measure's EVSI."""
         if not measure:
@@ -50,12 +61,6 @@ class Wording:
     def years_by_sex(self, points: Mapping[str, Point]) -> str:
         known = {sex: self.language.years(p.value) for sex, p in points.items() if p.known}
         return self.by_sex(known)
-
-    def qualified(self, sentence: str, points: Iterable[Point]) -> str:
-        """A figure quoted in a sentence keeps the warnings that a table would mark it with."""
-        flags = {flag for point in points if point.known for flag in point.flags}
-        marks = [self.language.say(f"marks.{flag}") for flag in MARKS if flag in flags]
-        return f"{sentence.removesuffix('.')} ({', '.join(marks)})." if marks else sentence
 
     def _name(self, entry: Entry | None) -> str:
         if entry is None:

@@ -1,0 +1,107 @@
+"""A change in life expectancy by age and by cause, and in EVSI by effect."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from registry.analysis.decompose import OTHER, decompose
+from registry.analysis.selection import NoFigures
+from reports.content import Figure, Panel, Paragraph, Point, Section, Series
+from reports.figures import figure, same_scale
+from reports.sections.results import flag_names
+from reports.sections.subject import Subject
+from reports.sections.verdict import span
+
+AGE_GROUPS = (1, 15, 45, 65, 75, 85)
+Parts = Callable[[Subject, pd.DataFrame], list[Point]]
+
+
+def sections(subject: Subject) -> Iterator[Section]:
+    say = subject.language.say
+    figures = _figure(subject, "age", "", _by_age)
+    if subject.snap.known.causes:
+        figures += _figure(subject, "cause", "", _by_cause)
+    for measure in subject.measures:
+        figures += _figure(subject, "effect", measure, _by_effect)
+    if figures:
+        introduction = Paragraph(say("change.introduction"))
+        yield Section("change", say("change.title"), [introduction, *figures])
+
+
+def _figure(subject: Subject, by: str, measure: str, parts: Parts) -> list[Figure]:
+    language, words, results = subject.language, subject.words, subject.expectancies(measure)
+    if len(results.known.distinct("year")) < 2:
+        return []
+    age = subject.ages(results)[0]
+    try:
+        rows = decompose(
+            subject.snap,
+            by=by,
+            region=subject.region,
+            sex=results.apart,
+            measure=measure or None,
+            age=age,
+            pooled=subject.pooled,
+        )
+    except NoFigures:
+        return []
+    spans = {sex: span(subject, own.iloc[0]) for sex, own in rows.groupby("sex")}
+    shared, *others = spans.values()
+    differ = any(other != shared for other in others)
+    if by == "cause":  # the same order for both sexes, with the remainder last
+        size = rows.groupby("cause").contribution.sum(min_count=1).drop(OTHER, errors="ignore")
+        order = [*size.sort_values(ascending=False).index, OTHER]
+        rows = rows.assign(place=rows.cause.map(order.index))
+
+    def panel(sex: str) -> Panel:
+        own, name = rows[rows.sex == sex], words.sex(sex)
+        if differ:
+            name = f"{name}, {language.say('verdict.span', **spans[sex])}"
+        total = language.years(own.contribution.sum(), 2, signed=True)
+        return Panel("bars", language.pair(name, total), [Series("", parts(subject, own), sex)])
+
+    return figure(
+        language,
+        language.say(f"change.{by}", age=words.age(age), measure=words.measure(measure)),
+        language.say("words.in_years" if differ else "change.unit", **shared),
+        language.say(f"words.{by}"),
+        same_scale(map(panel, spans)),
+        digits=2,
+    )
+
+
+def _point(label: str, x: float, rows: pd.DataFrame) -> Point:
+    flags = {flag for text in rows["flags"] for flag in flag_names(text)} - {"break"}
+    return Point(label, rows.contribution.sum(min_count=1), x, flags=tuple(sorted(flags)))
+
+
+def _by_age(subject: Subject, rows: pd.DataFrame) -> list[Point]:
+    points = []
+    for _, own in rows.groupby(np.searchsorted(AGE_GROUPS, rows.age, "right")):
+        first, last = own.age.iloc[0], own.age_to.iloc[-1]
+        # The sexes' bands may start alike and end apart: those are different rows of the table.
+        place = 1000 * first + np.nan_to_num(last, nan=999)
+        points.append(_point(subject.words.band(first, last), place, own))
+    return points
+
+
+def _by_cause(subject: Subject, rows: pd.DataFrame) -> list[Point]:
+    points = []
+    for (place, cause), own in rows.groupby(["place", "cause"]):
+        name = (
+            subject.language.say("change.other") if cause == OTHER else subject.words.cause(cause)
+        )
+        point = _point(name, place, own)
+        points.append(
+            replace(point, flags=("confidential",)) if "confidential" in point.flags else point
+        )
+    return points
+
+
+def _by_effect(subject: Subject, rows: pd.DataFrame) -> list[Point]:
+    return [
+        _point(subject.language.say(f"change.{effect}"), x, own)
+        for x, (effect, own) in enumerate(rows.groupby("effect", sort=False))
+    ]

@@ -1,0 +1,136 @@
+"""Gaps between women and men, and between subgroups (Robine's table II)."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from registry.analysis.gaps import gaps
+from registry.analysis.selection import NoFigures
+from registry.domain.kinds import ALL, SEXES
+from reports.cells import cell, p_value
+from reports.content import Block, Panel, Paragraph, Point, Row, Section, Series, Table
+from reports.figures import figure, same_scale
+from reports.language import period
+from reports.sections import rankings
+from reports.sections.results import Results, flag_names
+from reports.sections.subject import Subject
+
+
+def sections(subject: Subject) -> Iterator[Section]:
+    say = subject.language.say
+    blocks, points = _between_subgroups(subject)
+    blocks = [*_between_sexes(subject), *blocks]
+    if blocks:
+        opening = [Paragraph(say("gaps.introduction"))] if subject.measures else []
+        yield Section("gaps", say("gaps.title"), [*opening, *blocks], points)
+
+
+def _gaps(subject: Subject, between: str, measure: str, **filters: Any) -> list[Any]:
+    code = "evsi" if measure else "life_expectancy"
+    filters |= {"region": subject.region, "measure": measure, "pooled": subject.pooled}
+    try:
+        return list(gaps(subject.snap, code, between, **filters).dropna(subset="gap").itertuples())
+    except NoFigures:
+        return []
+
+
+def _point(gap: Any, sign: int = 1) -> Point:
+    low, high = sorted([sign * gap.ci_low, sign * gap.ci_high])
+    return Point("", sign * gap.gap, low=low, high=high, flags=flag_names(gap.flags))
+
+
+def _heading(subject: Subject, gap: Any) -> str:
+    return f"{subject.words.expectancy(gap.measure)}, {period(gap.year_from, gap.year)}"
+
+
+def _between_sexes(subject: Subject) -> Iterator[Table]:
+    language, words, say = subject.language, subject.words, subject.language.say
+    rows: list[Row] = []
+    tested = False
+    for measure in ("", *subject.measures):
+        results = subject.expectancies(measure).latest
+        if results.apart != list(SEXES):
+            continue
+        found = _gaps(
+            subject, "sex", measure, year=results.rows[0].year, age=subject.two_ages(results)
+        )
+        rows += [[_heading(subject, gap)] for gap in found[:1]]
+        for gap in found:
+            test = p_value(language, gap.p_value)
+            rows.append(
+                [words.age_heading(gap.age), cell(language, _point(gap), signed=True), test]
+            )
+            tested |= test.known
+    if rows:
+        header = [say("words.indicator"), say("gaps.women_less_men"), say("gaps.p_value")]
+        yield Table(say("gaps.sex"), header, rows, say("gaps.p_note") if tested else "")
+
+
+def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
+    language, words, say = subject.language, subject.words, subject.language.say
+    everything = subject.of_subgroups
+    blocks: list[Block] = []
+    rows: list[Row] = []
+    points = []
+    for measure in everything.distinct("measure"):
+        results = everything.where(measure=measure).latest
+        if not results.known:
+            continue
+        age = subject.ages(results)[0]
+        results, names = results.where(age=age), {g: g for g in results.distinct("subgroup")}
+        ranked = {
+            sex: rankings.ranked(results.where(sex=sex), "subgroup", names) for sex in results.apart
+        }
+        blocks += figure(
+            language,
+            say(
+                "gaps.evsi" if measure else "gaps.life",
+                age=words.age(age),
+                measure=words.measure(measure),
+            ),
+            say("words.years_in", period=results.period),
+            say("words.subgroup"),
+            same_scale(Panel("ranking", words.sex(s), [Series("", ranked[s], s)]) for s in ranked),
+        )
+        widest = _widest(subject, measure, results)
+        rows += [[f"{_heading(subject, gap)}, {words.age(age)}"] for gap in widest[:1]]
+        for gap in widest:
+            high, low = (gap.first, gap.second) if gap.gap >= 0 else (gap.second, gap.first)
+            size = cell(language, _point(gap, 1 if gap.gap >= 0 else -1))
+            rows.append([words.sex(gap.sex), high, low, size, p_value(language, gap.p_holm)])
+        if widest and (not measure or measure in subject.measures[:1]):
+            points = [_sentence(subject, measure, results, widest)]
+    if rows:
+        header = [
+            say("words.sex"),
+            *(say(f"gaps.{k}") for k in ("highest", "lowest", "gap", "p_value")),
+        ]
+        blocks.append(Table(say("gaps.subgroup"), header, rows, say("gaps.extremes_note")))
+    return blocks, points
+
+
+def _widest(subject: Subject, measure: str, results: Results) -> list[Any]:
+    """For each sex, the gap between its highest and its lowest subgroup."""
+    first = results.rows[0]
+    found = _gaps(subject, "subgroup", measure, sex=results.apart, year=first.year, age=first.age)
+    by_sex = ([gap for gap in found if gap.sex == sex] for sex in (*SEXES, ALL))
+    return [max(own, key=lambda gap: abs(gap.gap)) for own in by_sex if own]
+
+
+def _sentence(subject: Subject, measure: str, results: Results, widest: list[Any]) -> str:
+    language, words = subject.language, subject.words
+    extremes = {tuple(sorted((gap.first, gap.second))): gap for gap in widest}
+    one_pair = len(extremes) == 1 and len({gap.gap >= 0 for gap in widest}) == 1
+    gap = widest[0]
+    high, low = (gap.first, gap.second) if gap.gap >= 0 else (gap.second, gap.first)
+    sentence = language.say(
+        "gaps.named" if one_pair else "gaps.unnamed",
+        period=results.period,
+        what=language.say(
+            "gaps.of_evsi" if measure else "gaps.of_life", measure=words.measure(measure)
+        ),
+        age=words.age(gap.age),
+        high=high,
+        low=low,
+        values=words.by_sex({each.sex: language.years(abs(each.gap)) for each in widest}),
+    )
+    return subject.qualified(sentence, results.period, map(_point, widest))

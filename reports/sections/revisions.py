@@ -1,0 +1,89 @@
+"""What has changed in the main figures since the release before, and what brought it about."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from registry.analysis.snapshot import Snapshot
+from registry.store import journal
+from reports.cells import cell
+from reports.content import Block, Paragraph, Point, Row, Section, Table
+from reports.sections import sources
+from reports.sections.results import Result
+from reports.sections.subject import Subject
+
+MOST_ROWS = 20
+DIGITS = 2
+
+
+def sections(subject: Subject) -> Iterator[Section]:
+    snap, say = subject.snap, subject.language.say
+    earlier = [name for name, at in journal.releases(snap.connection).items() if at < snap.revision]
+    if not earlier:
+        return
+    before = snap.at(earlier[-1])
+    old, new = _main_figures(subject, before), _main_figures(subject, snap)
+    # What is withheld now is not printed again.
+    old = {key: row for key, row in old.items() if row.known}
+    hidden = {key for key, row in new.items() if "confidential" in row.flags}
+    new = {key: row for key, row in new.items() if row.known}
+    if not old:
+        return
+    withdrawn = [key for key in old if key not in new]
+    revised = [k for k in old if k in new and round(new[k].value - old[k].value, DIGITS)]
+    counts = {"new": len(new.keys() - old), "revised": len(revised), "withdrawn": len(withdrawn)}
+    summary = say(
+        "revisions.summary" if any(counts.values()) else "revisions.unchanged",
+        release=earlier[-1],
+        **{name: subject.language.number(count, 0) for name, count in counts.items()},
+    )
+    blocks: list[Block] = [Paragraph(summary)]
+    if any(counts.values()):
+        blocks += map(Paragraph, _causes(subject, before))
+    revised.sort(key=lambda key: -abs(new[key].value - old[key].value))
+    changed = [*revised, *(key for key in withdrawn if key not in hidden)]
+    if changed:
+        pairs = [(old[key], new.get(key)) for key in sorted(changed[:MOST_ROWS])]
+        note = say("revisions.largest", count=MOST_ROWS) if len(changed) > MOST_ROWS else ""
+        blocks.append(_table(subject, pairs, note))
+    yield Section("revisions", say("revisions.title"), blocks)
+
+
+def _main_figures(subject: Subject, snap: Snapshot) -> dict[tuple[object, ...], Result]:
+    ages = {a for m in ("", *subject.measures) for a in subject.two_ages(subject.expectancies(m))}
+    rows = replace(subject, snap=snap).read_any_period("life_expectancy", "evsi", age=ages)
+    return {
+        (row.measure, row.age, row.year, row.sex): row
+        for row in rows
+        if row.year - row.year_from + 1 == subject.pooled
+    }
+
+
+def _causes(subject: Subject, before: Snapshot) -> Iterator[str]:
+    language, say = subject.language, subject.language.say
+    then, now = (sources.loads(subject, snap) for snap in (before, subject.snap))
+    standing = sources.standing(subject.snap)
+    for phrase, files in (
+        ("files", now[now.revision > before.revision].file_name),
+        ("reverted", then[~then.load_id.isin(standing)].file_name),
+    ):
+        if len(files):
+            yield say(f"revisions.{phrase}", files=language.listing(files.unique()))
+    old, new = before.settings.by_key(), subject.snap.settings.by_key()
+    if changed := [key for key in new if new[key] != old[key]]:
+        yield say("revisions.settings", settings=language.listing(changed))
+
+
+def _table(subject: Subject, pairs: list[tuple[Result, Result | None]], note: str) -> Table:
+    language, words, say = subject.language, subject.words, subject.language.say
+    rows: list[Row] = []
+    for old, new in pairs:
+        heading = [f"{words.expectancy(old.measure)}, {words.age(old.age)}"]
+        if heading not in rows:
+            rows.append(heading)
+        now = new.point() if new else Point("", float("nan"))
+        values = [replace(cell(language, p, DIGITS), interval="") for p in (old.point(), now)]
+        change = cell(language, Point("", now.value - old.value), DIGITS, signed=True)
+        rows.append([old.period, words.sex(old.sex), *values, change])
+    header = [say("words.period"), say("words.sex")]
+    header += [say(f"revisions.{key}") for key in ("before", "after", "change")]
+    return Table(say("revisions.caption"), header, rows, note)
