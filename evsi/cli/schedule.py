@@ -165,11 +165,12 @@ def run(
 ) -> None:
     """Load the inbox and send what is due, until stopped."""
     from evsi.unattended.inbox import Inbox
+    from evsi.unattended.process import run_forever
 
     service = _service(ctx, Inbox(inbox, settle) if inbox else None)
     if once:
         raise typer.Exit(0 if service.run_once() else 1)
-    service.run_forever(every)
+    run_forever(service, every)
 
 
 def _service(ctx: typer.Context, inbox: "Inbox | None" = None) -> "Service":

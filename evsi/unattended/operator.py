@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from evsi.unattended.inbox import Inbox
-from reports.mail.message import Letter, addressed, new_message_id
+from reports.mail.message import Letter, addressed, message_id_of
 from reports.mail.transport import Undelivered
 from reports.schedules import deliveries, holds
 from reports.schedules.dispatch import Dispatcher
@@ -12,39 +12,44 @@ from reports.schedules.events import Event
 
 def tell_operators(dispatcher: Dispatcher, inbox: Inbox | None) -> Iterator[Event]:
     """One mail for all that is new. It stays new until some operator's copy is accepted."""
-    database, settings = dispatcher.database, dispatcher.settings
+    database = dispatcher.database
     with database.reading() as connection:
         held = [hold for hold in holds.standing(connection) if hold.told_at is None]
         undelivered = deliveries.untold(connection)
+    unloaded = inbox.untold() if inbox else []
     news = {
         "mail is held": [str(hold) for hold in held],
-        "files were rejected": inbox.untold() if inbox else [],
-        "mail was not delivered": [str(delivery) for delivery in undelivered],
+        "files were not loaded": unloaded,
+        "mail was not delivered": [f"{each} (attempt {each.attempts})" for each in undelivered],
     }
     topics = [topic for topic, items in news.items() if items]
     if not topics:
         return
-    paragraphs = [f"Registry: {database}", *(item for items in news.values() for item in items)]
+    paragraphs = [
+        f"Registry: {database}" + (f"\nInbox: {inbox.folder.absolute()}" if inbox else ""),
+        *(item for items in news.values() for item in items),
+    ]
     if undelivered:
         paragraphs.append("Once the cause is mended, `evsi schedule retry` sends them again.")
     letter = Letter(f"evsi: {', '.join(topics)}", "\n\n".join(paragraphs))
 
-    outcomes = [_send(dispatcher, letter, operator) for operator in settings.operators]
-    if not all(outcome.trouble for outcome in outcomes):
-        with database.writing() as connection:
+    with database.writing() as connection:  # before sending, as for a report
+        outcomes = [_send(dispatcher, letter, each) for each in dispatcher.settings.operators]
+        if not all(outcome.trouble for outcome in outcomes):
             for hold in held:
                 holds.mark_told(connection, hold, dispatcher.now())
             for delivery in undelivered:
                 deliveries.update(connection, delivery, told_at=dispatcher.now())
-        if inbox:
-            inbox.mark_told()
+            if inbox and unloaded:
+                inbox.mark_told(unloaded)
     yield from outcomes
 
 
 def _send(dispatcher: Dispatcher, letter: Letter, operator: str) -> Event:
     sender = dispatcher.settings.sender
+    message_id = message_id_of(f"{operator}\n{letter.text}", sender)
     try:
-        dispatcher.transport.send(addressed(letter, sender, operator, new_message_id(sender)))
+        dispatcher.transport.send(addressed(letter, sender, operator, message_id))
     except Undelivered as problem:
         return Event(f"The operator {operator} could not be told: {problem}", trouble=True)
     return Event(f"The operator {operator} was told.")

@@ -6,7 +6,7 @@ from email.headerregistry import Address
 
 from registry.domain.errors import EvsiError
 
-_ATOM = r"[A-Za-z0-9!#$%&'*+/=^_`{|}~-]+"
+_ATOM = r"[A-Za-z0-9!#$%&'*+/=^_`{|}~-]+"  # RFC 5322's, less the ? that encoded words need
 _LOCAL = re.compile(rf"{_ATOM}(\.{_ATOM})*")
 _DOMAIN = re.compile(r"[a-z0-9-]+(\.[a-z0-9-]+)*")
 _NAMED = re.compile(r'(?:"(?P<quoted>[^"]*)"\s*|(?P<bare>[^<>"@]*))<(?P<address>[^<>]*)>')

@@ -44,16 +44,13 @@ def report_letter(
         "xlsx": lambda: _workbook(snap, region, language),
         "html": lambda: built.html().encode(),
     }
-    vintage = f"{snap.vintage:%Y-%m-%d}"
-    stem = re.sub(r"[^A-Za-z0-9]+", "-", f"evsi-{region}-{vintage}")
+    stem = re.sub(r"[^A-Za-z0-9]+", "-", f"evsi-{region}-{snap.vintage:%Y-%m-%d}")
     attachments = tuple(Attachment(f"{stem}.{f}", MEDIA_TYPES[f], makers[f]()) for f in formats)
     chart = built.chart_png()
     context = {
         "report": built,
         "language": language,
         "words": _WORDS[language],
-        "vintage": vintage,
-        "release": snap.release,
         "chart": CHART_ID if chart else None,
         "attached": [attachment.name for attachment in attachments],
     }

@@ -1,5 +1,6 @@
 """The layout of a mail, as MIME."""
 
+import hashlib
 import uuid
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -35,6 +36,11 @@ class Letter:
 
 def new_message_id(sender: Address) -> str:
     return f"<{uuid.uuid4().hex}@{sender.domain}>"
+
+
+def message_id_of(content: str, sender: Address) -> str:
+    """For a mail that has no row to keep its Message-ID: a repeat gets the same one."""
+    return f"<{hashlib.sha256(content.encode()).hexdigest()[:32]}@{sender.domain}>"
 
 
 def addressed(letter: Letter, sender: Address, recipient: str, message_id: str) -> EmailMessage:

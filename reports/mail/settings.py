@@ -30,8 +30,8 @@ class Server:
     ) -> "Server":
         """A refusal quotes no part of the URL: in a malformed one, any part may be the password."""
         malformed = EvsiError(
-            "EVSI_SMTP_URL is malformed. Give smtp+starttls://user:password@host:port (or smtps://, "
-            "or smtp://), and percent-encode any / ? # [ ] % in the user and the password."
+            "EVSI_SMTP_URL is malformed. Give smtp+starttls://user:password@host:port (or "
+            "smtps://, or smtp://), and percent-encode any / ? # [ ] % in the user and password."
         )
         try:
             parts = urlsplit(url.strip())

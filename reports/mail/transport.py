@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from email.message import EmailMessage
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 from reports.mail.headers import one_line
 from reports.mail.settings import STARTTLS, TLS, Server
+
+DATA_PATIENCE = 10  # times the usual timeout
 
 
 class Undelivered(Exception):
@@ -38,8 +40,9 @@ class _Outbox:
         self._folder = folder
 
     def send(self, message: EmailMessage) -> str:
-        """Named after the Message-ID, so a second attempt replaces the first."""
-        name = re.sub(r"[^\w.-]", "", message["Message-ID"].partition("@")[0])
+        """The Message-ID is in the name, so a second attempt replaces the first."""
+        reader, unique = message["To"][:100], message["Message-ID"].partition("@")[0]
+        name = re.sub(r"[^\w@.-]", "", f"{reader}-{unique}")
         partial, file = self._folder / f".{name}.part", self._folder / f"{name}.eml"
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
@@ -48,6 +51,25 @@ class _Outbox:
         except OSError as error:
             raise Undelivered(f"cannot write to {self._folder}: {error.strerror}") from None
         return f"written to {file}"
+
+
+class _Session(smtplib.SMTP):
+    def data(self, msg: Any) -> tuple[int, bytes]:
+        """A server may scan a message at length and then deliver it, though we had given up and
+        will send it again (RFC 5321, 4.5.3.2.6)."""
+        self._wait(self.timeout * DATA_PATIENCE)
+        try:
+            return super().data(msg)
+        finally:
+            self._wait(self.timeout)
+
+    def _wait(self, seconds: float) -> None:
+        if self.sock:
+            self.sock.settimeout(seconds)
+
+
+class _TlsSession(_Session, smtplib.SMTP_SSL):
+    pass
 
 
 class _Smtp:
@@ -92,11 +114,11 @@ class _Smtp:
     def _connect(self) -> smtplib.SMTP:
         server = self._server
         if server.scheme == TLS:
-            session: smtplib.SMTP = smtplib.SMTP_SSL(
+            session: _Session = _TlsSession(
                 server.host, server.port, timeout=server.timeout, context=self._verifying()
             )
         else:
-            session = smtplib.SMTP(server.host, server.port, timeout=server.timeout)
+            session = _Session(server.host, server.port, timeout=server.timeout)
         self._session = session
         if server.scheme == STARTTLS:
             session.starttls(context=self._verifying())
@@ -128,11 +150,13 @@ def _diagnosis(error: OSError) -> tuple[str, bool]:
             return _answer("refused the user or password in EVSI_SMTP_URL", code, reply)
         case smtplib.SMTPResponseException(smtp_code=code, smtp_error=reply):
             return _answer("answered", code, reply)
-        case smtplib.SMTPNotSupportedError():
+        case smtplib.SMTPException() if not isinstance(error, smtplib.SMTPServerDisconnected):
             return f"does not offer what EVSI_SMTP_URL asks for ({error})", True
         case ssl.SSLCertVerificationError(verify_message=why):
             remedy = "for a private authority, set EVSI_SMTP_CA"
             return f"has a certificate that is not trusted ({why}); {remedy}", True
+        case ssl.SSLError(reason="WRONG_VERSION_NUMBER"):
+            return "does not speak TLS from the start; try smtp+starttls://", True
     return f"could not be reached, or hung up ({error})", False
 
 

@@ -96,8 +96,9 @@ class Cron:
             )
 
     def runs_after(self, moment: datetime) -> Iterator[Run]:
-        for offset in count(-2):
-            for run in self._runs_on(moment.date() + timedelta(offset)):
+        first_day = moment.date() - timedelta(2)  # the zone's date may be behind UTC's
+        for offset in count():
+            for run in self._runs_on(first_day + timedelta(offset)):
                 if run.at > moment:
                     moment = run.at
                     yield run

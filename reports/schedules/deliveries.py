@@ -11,10 +11,13 @@ import sqlalchemy as sa
 from registry.store import bulk, schema
 
 PENDING, SENT, FAILED, SKIPPED, SUPERSEDED = "pending", "sent", "failed", "skipped", "superseded"
+BY_HAND = " (by hand)"  # ends the period of a mail that no run called for
 MAX_ATTEMPTS = 100  # about four days, as RFC 5321 asks of a mail server
 WORRYING_ATTEMPTS = 6  # about a quarter of an hour
 _LOG = schema.delivery_log
 _ORDER = (_LOG.c.made_at, *_LOG.primary_key)
+
+Outcome = dict[str, Any]  # the columns that an attempt changes
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,10 @@ class Delivery:
     attempts: int
     next_attempt: datetime | None
     detail: str
+
+    @property
+    def by_hand(self) -> bool:
+        return self.period.endswith(BY_HAND)
 
     def __str__(self) -> str:
         return f"{self.schedule}, {self.period}, {self.recipient}: {self.status}, {self.detail}"
@@ -80,16 +87,21 @@ def last_sent(connection: sa.Connection, schedule: str) -> dict[str, str]:
     return {row.recipient: row.content for row in connection.execute(sent.order_by(*_ORDER))}
 
 
+def is_unchanged(connection: sa.Connection, delivery: Delivery) -> bool:
+    return _read(connection, _row_of(delivery)) == [delivery]
+
+
 def update(connection: sa.Connection, delivery: Delivery, **values: Any) -> Delivery:
-    this = sa.and_(*(column == getattr(delivery, column.name) for column in _LOG.primary_key))
-    connection.execute(_LOG.update().where(this).values(values))
-    return _read(connection, this)[0]
+    connection.execute(_LOG.update().where(_row_of(delivery)).values(values))
+    return _read(connection, _row_of(delivery))[0]
 
 
-def after_failure(
-    delivery: Delivery, reason: str, now: datetime, *, permanent: bool
-) -> dict[str, Any]:
-    """The columns that a failed attempt changes."""
+def after_success(delivery: Delivery, receipt: str, digest: str, now: datetime) -> Outcome:
+    tried = {"attempts": delivery.attempts + 1, "detail": receipt}
+    return tried | {"status": SENT, "next_attempt": None, "sent_at": now, "content": digest}
+
+
+def after_failure(delivery: Delivery, reason: str, now: datetime, *, permanent: bool) -> Outcome:
     attempts = delivery.attempts + 1
     tried = {"attempts": attempts, "detail": reason}
     if permanent or attempts >= MAX_ATTEMPTS:
@@ -97,18 +109,24 @@ def after_failure(
     return tried | {"next_attempt": now + backoff(attempts)}
 
 
-def reopen(connection: sa.Connection, schedule: str, recipients: Collection[str]) -> None:
-    """Make due again each recipient's latest mail, if it failed or is waiting."""
+def reopen(connection: sa.Connection, schedule: str, recipients: Collection[str]) -> int:
+    """Make due again each recipient's latest mail, if it failed or is waiting. Says how many."""
     own = (_LOG.c.schedule == schedule) & _LOG.c.recipient.in_(recipients)
-    for delivery in {d.recipient: d for d in _read(connection, own)}.values():
-        if delivery.status in (FAILED, PENDING):
-            update(connection, delivery, status=PENDING, next_attempt=None, told_at=None)
+    latest = {delivery.recipient: delivery for delivery in _read(connection, own)}
+    unsent = [delivery for delivery in latest.values() if delivery.status in (FAILED, PENDING)]
+    for delivery in unsent:
+        update(connection, delivery, status=PENDING, next_attempt=None, told_at=None)
+    return len(unsent)
 
 
 def log(connection: sa.Connection, schedule: str | None = None) -> pd.DataFrame:
     shown = "schedule period recipient status attempts sent_at next_attempt detail message_id"
     query = sa.select(*(_LOG.c[name] for name in shown.split())).order_by(*_ORDER)
     return bulk.read(connection, query if schedule is None else query.filter_by(schedule=schedule))
+
+
+def _row_of(delivery: Delivery) -> sa.ColumnElement[bool]:
+    return sa.and_(*(column == getattr(delivery, column.name) for column in _LOG.primary_key))
 
 
 def _read(connection: sa.Connection, which: sa.ColumnElement[bool]) -> list[Delivery]:
