@@ -10,7 +10,7 @@ from registry.domain import derive, frames
 from registry.domain.counts import aligned, rounding_allowance
 from registry.domain.flags import ABSENT, REASONS, Flag, when
 from registry.domain.kinds import CELL
-from registry.indicators.inputs import Inputs, inputs_for
+from registry.indicators.inputs import Inputs
 from registry.indicators.tables import LOW_OPEN_AGE
 from registry.methods.arrays import Floats, Ints, ratio
 
@@ -21,12 +21,7 @@ def cause_shares(
     snap: Snapshot, cells: Sequence[Cell], ages: Ints
 ) -> tuple[list[str], Floats, Ints]:
     """The broadest causes known in all the cells, shares by (cell, cause, age), and causes' flags."""
-    inputs = [
-        inputs_for(
-            snap.connection, str(c["region"]), int(c["year_from"]), int(c["year"]), snap.as_of
-        )
-        for c in cells
-    ]
+    inputs = [snap.inputs(str(c["region"]), int(c["year_from"]), int(c["year"])) for c in cells]
     listed = frames.concat(
         each.deaths.keys[frames.find(each.deaths.keys, pd.DataFrame([cell]), CELL) >= 0]
         for each, cell in zip(inputs, cells, strict=True)

@@ -1,10 +1,10 @@
 """One consistent state of the registry, now or at an earlier moment."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import pandas as pd
 import sqlalchemy as sa
@@ -13,6 +13,7 @@ from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError, listed
 from registry.domain.settings import Settings
 from registry.indicators import engine
+from registry.indicators.inputs import Inputs, inputs_for
 from registry.store import bulk, entries, journal, schema, versions, views
 from registry.store.database import Database
 
@@ -41,6 +42,11 @@ class Snapshot:
     @cached_property
     def known(self) -> Classifications:
         return entries.classifications(self.connection, self.as_of)
+
+    @cached_property
+    def inputs(self) -> Callable[[str, int, int], Inputs]:
+        """The facts of a region, a first year and a last, each read once."""
+        return cache(partial(inputs_for, self.connection, as_of=self.as_of))
 
     def at(self, moment: journal.Moment | None) -> "Snapshot":
         """Another moment, seen through the same transaction."""
