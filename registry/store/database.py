@@ -110,7 +110,8 @@ class Database:
             return self._busy()
         # Later lines of a PostgreSQL error quote rows, which may identify respondents.
         reason = str(error).strip().partition("\n")[0].rstrip(".")
-        return Unavailable(f"{self}: {reason}. Nothing was changed.")
+        bad_value = isinstance(error, self.engine.dialect.loaded_dbapi.DataError)
+        return (EvsiError if bad_value else Unavailable)(f"{self}: {reason}. Nothing was changed.")
 
 
 def _url(location: str) -> sa.URL:
