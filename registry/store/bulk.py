@@ -72,10 +72,10 @@ def read(connection: sa.Connection, query: sa.Select, *, categorical: bool = Fal
     """A frame whose types follow the columns', even if it is empty. Nullable integers are floats."""
     columns = list(query.selected_columns)
     with connection.execute(query) as result:
-        parts = [_frame([], columns, categorical)]
+        parts = []
         while rows := result.cursor.fetchmany(CHUNK):
             parts.append(_frame(rows, columns, categorical))
-    return frames.concat(parts)
+    return frames.concat(parts or [_frame([], columns, categorical)])
 
 
 def stream(connection: sa.Connection, query: sa.Select) -> Iterator[pd.DataFrame]:
