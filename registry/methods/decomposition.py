@@ -15,16 +15,18 @@ def by_age(first: LifeTable, second: LifeTable) -> Floats:
 def by_cause(first: LifeTable, second: LifeTable, rate_changes: Floats) -> Floats:
     """Arriaga's contributions, split among causes (first axis) by the change in their rates.
 
-    Where the all-cause rate stands still the proportion is 0/0; its limit, the years lost per
-    unit of rate, is used instead.
+    Where the all-cause rate stands still the proportion is 0/0, and near there it runs wild if
+    the tables place deaths differently inside a band. Its limit, the years lost per unit of rate,
+    is then used instead.
     """
     contribution, total = by_age(first, second), rate_changes.sum(axis=0)
     life = remaining(second)
     life_in_band = (life + next_age(life)) / 2
     life_in_band[..., -1] = life[..., -1]
     still = np.abs(total) <= 1e-9 * np.abs(rate_changes).sum(axis=0)
-    per_rate = np.where(still, -first.person_years * life_in_band, ratio(contribution, total))
-    parts = rate_changes * per_rate
+    limit, per_rate = -first.person_years * life_in_band, ratio(contribution, total)
+    wild = np.abs(per_rate - limit) > np.abs(limit) / 2
+    parts = rate_changes * np.where(still | wild, limit, per_rate)
     return parts + (contribution - parts.sum(axis=0)) / len(parts)
 
 
