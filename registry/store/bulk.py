@@ -37,7 +37,8 @@ def _target(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> 
 def _objects(column: pd.Series) -> Any:
     """Python's own types: a numpy integer would be stored as a BLOB."""
     if isinstance(column.dtype, pd.CategoricalDtype):
-        return column.cat.categories.to_numpy(object)[column.cat.codes.to_numpy()]
+        codes = np.array([*column.cat.categories, None], object)  # a missing value's code is -1
+        return codes[column.cat.codes.to_numpy()]
     return column.to_numpy(object)
 
 

@@ -36,6 +36,14 @@ def read(
     return found.assign(flags=flags.from_text(found["flags"])) if "flags" in found else found
 
 
+def withheld(connection: sa.Connection, **allowed: Collection[object]) -> pd.DataFrame:
+    """The keys of confidential results whose columns hold one of the allowed values."""
+    own = schema.results.c
+    query = sa.select(*schema.results.primary_key).where(own.flags.contains("confidential"))
+    query = query.where(*(own[name].in_(values) for name, values in allowed.items()))
+    return bulk.read(connection, query, categorical=True)
+
+
 def compare(table: sa.Table, old: pd.DataFrame, new: pd.DataFrame) -> Difference:
     """Values that differ only by the order of floating-point operations are the same."""
     at = frames.find(new, old, table.primary_key.columns.keys())

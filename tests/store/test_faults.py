@@ -1,0 +1,146 @@
+"""Kills, full disks and rivals: a registry holds all of a change or none of it."""
+
+import multiprocessing
+import random
+import resource
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import evsi
+from registry.analysis.snapshot import snapshot
+from registry.store import copies, migrate
+from tests.commands import refusal, run
+from tests.made_up import assert_same_series, deaths
+from tests.store.contents import contents, same_figures
+
+ROUNDS = 13  # of four operations each
+REVISED = deaths(["A", "B", "C"], range(2017, 2021), ["female", "male"], scale=1.25)
+
+
+def in_a_process(work, kill_after=None):
+    """Returns how long it ran, and its exit code."""
+    process, start = multiprocessing.get_context("fork").Process(target=work), time.monotonic()
+    process.start()
+    process.join(kill_after)
+    process.kill()
+    process.join()
+    return time.monotonic() - start, process.exitcode
+
+
+def test_sigkill_at_random_moments(filled, next_release):
+    """The first round runs to its end, and tells how long each operation takes."""
+    rng, durations, exits = random.Random(8), {}, []
+
+    def interrupt(name, work):
+        took, code = in_a_process(
+            work, durations[name] * rng.uniform(0, 1.1) if name in durations else None
+        )
+        durations.setdefault(name, took)
+        exits.append(code)
+
+    def standing():
+        loads = filled.loads()
+        return list(loads.load_id[(loads.load_id > 4) & loads.reverted_at.isna()])
+
+    def holds_all_or_none():
+        assert same_figures(filled.series(), after if standing() else before)
+        total = filled.sql("SELECT sum(deaths) FROM deaths").iloc[0, 0]
+        assert total == pytest.approx(REVISED.deaths.sum() if standing() else total_before)
+
+    before, total_before = filled.series(), filled.sql("SELECT sum(deaths) FROM deaths").iloc[0, 0]
+    filled.load("deaths", REVISED)
+    after = filled.series()
+    filled.revert(*standing())
+
+    for _ in range(1 + ROUNDS):
+        interrupt("load", lambda: filled.load("deaths", REVISED))
+        settle(filled)
+        holds_all_or_none()
+        filled.load("deaths", REVISED)
+        interrupt("revert", lambda: filled.revert(*standing()))
+        settle(filled)
+        holds_all_or_none()
+        if standing():
+            filled.revert(*standing())
+
+        filled.load("deaths", REVISED, compute=False)
+        interrupt("compute", filled.compute)
+        settle(filled)
+        found = filled.series()
+        assert same_figures(found, after) or found["flags"].str.contains("stale").all()
+        filled.compute()
+        holds_all_or_none()
+        filled.revert(*standing())
+
+    for _ in range(1 + ROUNDS):
+        next_release()
+        interrupt("upgrade", lambda: copies.upgrade(filled.database))
+        settle(filled)
+        assert migrate.stored_version(filled.database) in migrate.known_versions()[-2:]
+        assert len(filled.sql("SELECT * FROM series")) == len(before)
+        copies.upgrade(filled.database)
+        holds_all_or_none()
+    assert set(exits) == {0, -9}
+
+
+def settle(registry):
+    """A server may still be committing for a client that has just died."""
+    with registry.database.writing():
+        pass
+
+
+def test_a_full_disk(filled, location):
+    """A limit on file size stands for it in SQLite; in PostgreSQL, the server's own error does."""
+    before, errors = contents(filled.database), multiprocessing.get_context("fork").SimpleQueue()
+    REVISED.to_csv("revised.csv", index=False)
+
+    def load():
+        if filled.database.path:
+            resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+        errors.put(refusal("load", "deaths", "revised.csv", db=location))
+
+    def on_server(statement):
+        if not filled.database.path:
+            with filled.database.writing() as connection:
+                connection.exec_driver_sql(statement)
+
+    on_server("""
+        CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS $$
+        BEGIN RAISE 'could not extend file: No space left on disk' USING ERRCODE = 'disk_full'; END $$;
+        CREATE TRIGGER no_room AFTER INSERT ON results EXECUTE FUNCTION no_room()
+    """)
+    assert in_a_process(load)[1] == 0
+    said = errors.get()
+    assert "disk" in said
+    assert "Nothing was changed" in said
+    assert contents(filled.database) == before
+    on_server("DROP TRIGGER no_room ON results")
+    assert "revised" in run("load", "deaths", "revised.csv", db=location)
+
+
+def test_a_second_writer_waits_or_says_why_and_a_reader_sees_one_state(
+    filled, location, monkeypatch
+):
+    before, inside, go_on = filled.series(), threading.Event(), threading.Event()
+    slow = evsi.open(location)
+    slow.progress = lambda doing, *_: doing == "Computing" and (inside.set(), go_on.wait(60))
+    deaths("C", 2020, scale=0.9).to_csv("c.csv", index=False)
+
+    with ThreadPoolExecutor() as pool, snapshot(filled.database) as reader:
+        assert_same_series(reader.series(), before)
+        first = pool.submit(slow.load, "deaths", deaths("B", 2020, scale=1.3))
+        assert inside.wait(60)
+        second = pool.submit(filled.load, "deaths", "c.csv")
+        try:
+            monkeypatch.setenv("EVSI_WAIT", "0.2")
+            assert "Another process" in refusal("load", "deaths", "c.csv", db=location)
+            run("report", "--region", "B", "--out", "b.html", db=location)
+            assert not second.done()
+        finally:
+            go_on.set()
+        assert [each.result().loads[0].load_id for each in (first, second)] == [5, 6]
+        assert_same_series(reader.series(), before)
+    assert set(filled.diff("first").region) == {"A", "B", "C"}

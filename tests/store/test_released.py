@@ -1,0 +1,44 @@
+"""A populated registry of each released format opens whole, on both databases."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import evsi
+from registry.store import copies, migrate
+from registry.store.database import Database
+from tests.commands import run
+from tests.made_up import deaths
+
+RELEASED = Path(__file__).with_name("released")
+
+
+@pytest.mark.parametrize("version", migrate.known_versions())
+def test_it_opens_whole(version, new_location):
+    """`python -m tests.store.release_a_format` writes the file for a new format."""
+    with closing(sqlite3.connect("stored.db")) as stored:
+        stored.executescript((RELEASED / f"{version}.sql").read_text("utf-8"))
+        names = [
+            name for (name,) in stored.execute("SELECT name FROM sqlite_master WHERE type = 'view'")
+        ]
+        then = {name: pd.read_sql(f"SELECT * FROM {name}", stored) for name in names}
+    assert all(len(rows) for name, rows in then.items() if name != "deliveries")
+
+    copies.copy(Database("stored.db"), Database(location := new_location()))
+    run("upgrade", db=location)
+    registry = evsi.open(location)
+    for name, rows in then.items():
+        assert len(registry.sql(f"SELECT {', '.join(rows)} FROM {name}")) >= len(rows)
+    key = ["indicator", "region", "year", "sex", "age", "measure", "state", "cause", "value"]
+    kept = registry.sql("SELECT * FROM series_history").merge(
+        then["series_history"], on=[*key, "from_revision"]
+    )
+    assert len(kept) == len(then["series_history"])
+    assert len(registry.diff("first")) > 0
+    assert "yearly" in run("schedule", "list", db=location)
+    assert (
+        registry.load("deaths", deaths(scale=0.5, cause="x"), deaths(scale=3)).changes.revised > 0
+    )
