@@ -1,0 +1,49 @@
+"""Timing work, and printing it beside its target."""
+
+import multiprocessing
+import resource
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    gigabytes: float  # the peak of the whole process
+
+
+def best(work: Callable[[], object], repeats: int = 5) -> float:
+    """The shortest of several runs, in seconds: the others measure the machine's other work."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def _cost(work: Callable[..., object], *arguments: Any) -> Cost:
+    seconds = best(lambda: work(*arguments), 1)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return Cost(seconds, peak / (1e9 if sys.platform == "darwin" else 1e6))
+
+
+def apart(work: Callable[..., object], *arguments: Any) -> Cost:
+    """One run in a new process, so that its peak memory is its own. Imports are not timed."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_cost, work, *arguments).result()
+
+
+def show(
+    what: str, found: float, unit: str, most: float | None = None, least: float | None = None
+) -> None:
+    met = (most is None or found <= most) and (least is None or found >= least)
+    limits = [
+        f"{word} {limit:g}" for word, limit in (("at least", least), ("at most", most)) if limit
+    ]
+    verdict = f"{', '.join(limits)}: {'met' if met else 'NOT MET'}" if limits else ""
+    print(f"{what:<58}{found:>8.2f} {unit:<6}{verdict}", flush=True)
