@@ -16,6 +16,7 @@ from registry import operations
 from registry.domain.errors import EvsiError
 from registry.intake import mapping
 from registry.store.database import Database, Unavailable
+from reports.mail.headers import is_one_line
 from reports.schedules.events import Event, reason_for
 
 _NOTES = {DONE: ".summary.txt", REJECTED: ".reasons.txt"}
@@ -111,6 +112,8 @@ class Inbox:
 def _loaded(database: Database, arrival: Arrival) -> operations.Summary:
     if arrival.file.is_symlink() or not arrival.file.is_file():
         raise EvsiError("It is a link or a device. Copy the file itself into the inbox.")
+    if not is_one_line(arrival.file.name):
+        raise EvsiError("Its name has a control character, or is not in UTF-8. Rename it.")
     how = mapping.from_file(arrival.mapping) if arrival.mapping else mapping.Mapping()
     return operations.load(database, arrival.kind, [arrival.file], how, hold=True)
 

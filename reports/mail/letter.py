@@ -4,11 +4,10 @@ import re
 import tomllib
 from collections.abc import Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import jinja2
 
-from registry.analysis.snapshot import Snapshot
+from registry.analysis.snapshot import Allowed, Snapshot
 from reports import TEMPLATES, exports, report
 from reports.mail.message import CHART_ID, Attachment, Letter
 
@@ -21,7 +20,11 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-MEDIA_TYPES = {
+_EXPECTANCIES = (
+    *("life_expectancy", "evsi", "evsi_share", "years_in_state"),
+    *("life_expectancy_period", "evsi_period"),
+)
+_MEDIA_TYPES = {
     "pdf": "application/pdf",
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -40,12 +43,12 @@ def report_letter(
     built = report.build(snap, region, language, theme)
     makers = {
         "pdf": built.pdf,
-        "csv": lambda: exports.csv_bytes(snap, language, region=region),
-        "xlsx": lambda: _workbook(snap, region, language),
+        "csv": lambda: exports.csv_bytes(snap, language, **_main_figures(snap, region)),
+        "xlsx": lambda: exports.xlsx_bytes(snap, language, **_main_figures(snap, region)),
         "html": lambda: built.html().encode(),
     }
     stem = re.sub(r"[^A-Za-z0-9]+", "-", f"evsi-{region}-{snap.vintage:%Y-%m-%d}")
-    attachments = tuple(Attachment(f"{stem}.{f}", MEDIA_TYPES[f], makers[f]()) for f in formats)
+    attachments = tuple(Attachment(f"{stem}.{f}", _MEDIA_TYPES[f], makers[f]()) for f in formats)
     chart = built.chart_png()
     context = {
         "report": built,
@@ -58,8 +61,11 @@ def report_letter(
     return Letter(subject or built.title, text, language, html, chart, attachments)
 
 
-def _workbook(snap: Snapshot, region: str, language: str) -> bytes:
-    with TemporaryDirectory() as folder:
-        file = Path(folder, "figures.xlsx")
-        exports.export(snap, file, language, region=region)
-        return file.read_bytes()
+def _main_figures(snap: Snapshot, region: str) -> dict[str, Allowed]:
+    """Filters for the attached figures. All of a region's can exceed what mail servers accept."""
+    rows = snap.series(region=region, indicator=_EXPECTANCIES)
+    if rows.empty:
+        return {"region": region}
+    first_ages = rows.groupby(["indicator", "measure"]).age.min()
+    ages = {*snap.settings.ages, *first_ages} & set(rows.age)
+    return {"region": region, "indicator": sorted(set(rows.indicator)), "age": sorted(ages)}

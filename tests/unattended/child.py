@@ -10,9 +10,9 @@ import sqlalchemy as sa
 
 import evsi.unattended.environment
 import evsi.unattended.process  # noqa: F401  (imported once, before the forks)
-from evsi.cli import app
 from reports.mail.message import Letter
 from reports.schedules import editions
+from tests.unattended.office import COMMAND
 
 # All that a scheduler does to the world outside its own memory.
 STEPS = [
@@ -32,7 +32,7 @@ def run(words, environment, output, die_at=None):
     editions._letter = lambda *_: Letter("Report", "Figures.")
     if die_at is not None:
         _arrange_death(die_at)
-    app(["schedule", "run", *words])
+    COMMAND(["schedule", "run", *words], "evsi")
 
 
 def _arrange_death(die_at):

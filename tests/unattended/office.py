@@ -4,18 +4,21 @@ import io
 import math
 import os
 import time
+from contextlib import redirect_stderr, redirect_stdout
 from datetime import datetime
 from pathlib import Path
 
 import pandas as pd
 import pypdf
-from typer.testing import CliRunner
+import pytest
+from typer.main import get_command
 
 from evsi.cli import app
 from evsi.unattended.environment import mail_settings
 from evsi.unattended.inbox import Inbox
 from evsi.unattended.service import Service
 
+COMMAND = get_command(app)  # once: building it takes longer than most commands
 READERS = ANA, BEN, CLEO = ["ana@example.org", "ben@example.org", "cleo@example.org"]
 OPERATOR = "operator@example.org"
 KINDS = ("population", "deaths", "prevalence")
@@ -63,9 +66,11 @@ class Office:
         self.inbox.mkdir()
 
     def evsi(self, *words, status=0):
-        result = CliRunner().invoke(app, [*map(str, words)], catch_exceptions=False)
-        assert result.exit_code == status, result.output
-        return result.output
+        output = io.StringIO()
+        with redirect_stdout(output), redirect_stderr(output), pytest.raises(SystemExit) as ended:
+            COMMAND([*map(str, words)], "evsi")
+        assert ended.value.code == status, output.getvalue()
+        return output.getvalue()
 
     def add(self, *options, name="yearly", to=READERS, cron="@yearly", start="2020-01-01", **more):
         """By default, a schedule that is due now and has no attachment."""

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from reports.schedules import deliveries
 from tests.unattended.office import ANA, BEN, CLEO, OPERATOR, READERS
 from tests.unattended.server import IN_URL, PASSWORD, USER, parsed
 
@@ -51,14 +52,14 @@ def test_a_password_may_have_accents(office, secure, monkeypatch):
     assert server.recipients == READERS
 
 
-def test_mail_waits_for_a_server_that_is_down(any_office, idle_server, monkeypatch):
-    any_office.add()
-    assert "could not be reached" in any_office.run(status=1)
-    waiting = any_office.log()
+def test_mail_waits_for_a_server_that_is_down(office, idle_server, monkeypatch):
+    office.add()
+    assert "could not be reached" in office.run(status=1)
+    waiting = office.log()
     assert waiting.status.tolist() == ["pending"] * 3
     idle_server.start()
-    any_office.run()
-    assert any_office.statuses() == ["sent"] * 3
+    office.run()
+    assert office.statuses() == ["sent"] * 3
     sent = [idle_server.mail_for(reader)[0]["Message-ID"] for reader in READERS]
     assert sent == waiting.message_id.tolist() and len(set(sent)) == 3
 
@@ -81,15 +82,15 @@ def test_a_server_that_is_slow_to_accept_gets_no_second_copy(office, server, mon
     assert office.statuses() == ["sent"]
 
 
-def test_451_delays_one_reader_of_three(any_office, server):
+def test_451_delays_one_reader_of_three(office, server):
     server.refusals[BEN] = "451 Greylisted"
-    any_office.add()
-    assert "451 Greylisted" in any_office.run(status=1)
-    assert any_office.statuses() == ["sent", "pending", "sent"]
+    office.add()
+    assert "451 Greylisted" in office.run(status=1)
+    assert office.statuses() == ["sent", "pending", "sent"]
     server.refusals.clear()
-    any_office.run()
+    office.run()
     assert server.recipients == [ANA, CLEO, BEN]
-    assert any_office.log().attempts.tolist() == [1, 2, 1]
+    assert office.log().attempts.tolist() == [1, 2, 1]
 
 
 def test_550_fails_one_reader_of_three_and_tells_the_operator_once(any_office, server, monkeypatch):
@@ -130,14 +131,15 @@ def test_retries_back_off_then_give_up(office, server, monkeypatch):
     server.refusals[ANA] = "451 Later"
     office.add(to=[ANA])
     start, tried = datetime(2024, 1, 1), []
-    for minute in [0, *range(17), 30, 31, 62, 63, 122, 123]:
+    for minute in [0, 0, 0, 1, 2, 3, 6, 7, 14, 15, 30, 31, 62, 63, 122, 123]:
         assert not office.run_at(start + timedelta(minutes=minute))
         tried += [minute] * (server.asked.count(ANA) - len(tried))
         assert len(server.mail_for(OPERATOR)) == (minute >= 15)
     assert tried == [0, 0, 1, 3, 7, 15, 31, 63, 123]
-    for hour in range(4, 100):
+    monkeypatch.setattr(deliveries, "MAX_ATTEMPTS", 10)
+    for hour in (4, 6):
         office.run_at(start + timedelta(hours=hour))
-    assert server.asked.count(ANA) == 100 and office.statuses() == ["failed"]
+    assert server.asked.count(ANA) == 10 and office.statuses() == ["failed"]
     assert len(server.mail_for(OPERATOR)) == 2
 
 

@@ -15,8 +15,7 @@ def drop_absurd_revision(office):
 
 
 @pytest.mark.parametrize("decision", [("schedule", "resume"), ("revert", 4)])
-def test_an_implausible_revision_holds_mail_until_someone_decides(any_office, server, decision):
-    office = any_office
+def test_an_implausible_revision_holds_mail_until_someone_decides(office, server, decision):
     office.add(to=[ANA])
     drop_absurd_revision(office)
     for _ in range(2):

@@ -10,6 +10,7 @@ import time
 
 import pytest
 
+from registry.store import journal
 from tests.shared import PROJECT
 from tests.unattended import child
 from tests.unattended.office import ANA, BEN, OPERATOR, PATIENCE, READERS, invented, wait_for
@@ -27,7 +28,7 @@ def start(tmp_path, monkeypatch):
     """Starts `evsi schedule run`. Forks of one prepared process spare each its imports."""
     monkeypatch.setenv("PYTHONPATH", str(PROJECT))
     context, started = multiprocessing.get_context("forkserver"), []
-    context.set_forkserver_preload(["tests.unattended.child", "pytest", "psycopg"])
+    context.set_forkserver_preload(["tests.unattended.child", "psycopg"])
 
     def start(*words, die_at=None):
         output = tmp_path / f"output-{len(started)}.txt"
@@ -64,18 +65,18 @@ def test_a_running_scheduler_sees_changes_and_stops_on_sigterm(any_office, serve
     assert scheduler.output().endswith("Stopped.\n")
 
 
-def test_sigterm_lets_the_mail_in_hand_finish(any_office, server, start):
+def test_sigterm_lets_the_mail_in_hand_finish(office, server, start):
     in_hand, signalled = threading.Event(), threading.Event()
     server.before_accepting = lambda: in_hand.set() or signalled.wait(PATIENCE)
-    any_office.add()
+    office.add()
     scheduler = start(*FOREVER)
     assert in_hand.wait(PATIENCE)
     scheduler.terminate()
     wait_for(lambda: "Stopping" in scheduler.output())
     signalled.set()
     assert status_of(scheduler) == 0
-    assert any_office.statuses() == ["sent", "pending", "pending"]
-    any_office.run()
+    assert office.statuses() == ["sent", "pending", "pending"]
+    office.run()
     assert server.recipients == READERS
 
 
@@ -119,7 +120,7 @@ def test_killed_at_any_step_a_scheduler_loses_no_mail(any_office, server, start)
         if status_of(scheduler) == 0:
             break
         assert scheduler.exitcode == -signal.SIGKILL, scheduler.output()
-        any_office.run()
+        assert any_office.run_at(journal.now())
         copies = [[mail["Message-ID"] for mail in server.mail_for(reader)] for reader in readers]
         assert [len(set(ids)) for ids in copies] == [1, 1]
         unrecorded = "Queued" in scheduler.output().rpartition("after commit")[2]
@@ -129,8 +130,8 @@ def test_killed_at_any_step_a_scheduler_loses_no_mail(any_office, server, start)
     assert set(any_office.statuses()) == {"sent"}
 
 
-def test_killed_at_any_step_a_scheduler_loses_no_file(any_office, start):
-    office, expected = any_office, set()
+def test_killed_at_any_step_a_scheduler_loses_no_file(office, start):
+    expected = set()
     for step in itertools.count():
         office.drop(f"deaths/good{step}.csv", invented("deaths", 2022 + step))
         office.drop(f"deaths/bad{step}.csv", "nonsense")

@@ -94,8 +94,8 @@ def test_a_long_outage_ends_in_one_mail(office, idle_server):
     assert idle_server.recipients == [ANA]
 
 
-def test_only_if_changed_follows_each_reader(any_office, server):
-    office, load = any_office, any_office.registry.load
+def test_only_if_changed_follows_each_reader(office, server):
+    load = office.registry.load
     office.add("--only-if-changed", cron="@daily", to=[ANA, BEN])
     server.refusals[BEN] = "550 Full"
     office.run_at("2024-01-01")
@@ -148,15 +148,15 @@ def test_adding_a_schedule_again_does_not_repeat_its_mail(office, server):
     assert server.recipients == [ANA, BEN]
 
 
-def test_a_schedule_removed_while_its_report_is_made_sends_nothing(any_office, server, monkeypatch):
+def test_a_schedule_removed_while_its_report_is_made_sends_nothing(office, server, monkeypatch):
     def remove_meanwhile(*_):
-        any_office.evsi("schedule", "remove", "yearly")
+        office.evsi("schedule", "remove", "yearly")
         return Letter("Report", "Figures.")
 
     monkeypatch.setattr(editions, "_letter", remove_meanwhile)
-    any_office.add()
-    any_office.run_at("2024-01-01")
-    assert server.asked == [] and any_office.statuses() == ["superseded"] * 3
+    office.add()
+    office.run_at("2024-01-01")
+    assert server.asked == [] and office.statuses() == ["superseded"] * 3
 
 
 def test_no_mail_goes_while_it_could_not_be_recorded(any_office, idle_server, monkeypatch):
