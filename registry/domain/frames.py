@@ -1,6 +1,7 @@
 """Operations on long frames of codes, done on each distinct code rather than on each row."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -8,8 +9,13 @@ import pandas as pd
 from registry.methods.arrays import Ints
 
 
+@lru_cache(maxsize=256)
+def _dtype(labels: tuple[str, ...]) -> pd.CategoricalDtype:
+    return pd.CategoricalDtype(pd.Index(labels, dtype=str))
+
+
 def constant(text: str, length: int) -> pd.Categorical:
-    return pd.Categorical.from_codes(np.zeros(length, np.int8), pd.Index([text], dtype=str))
+    return pd.Categorical.from_codes(np.zeros(length, np.int8), dtype=_dtype((text,)))
 
 
 def recode(column: pd.Series, change: Callable[[str], str]) -> pd.Categorical:
@@ -30,44 +36,69 @@ def concat(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
     parts = [frame for frame in given if len(frame)] or given[:1]
     if len(parts) == 1:
         return parts[0].reset_index(drop=True)
-    joined = {}
-    for name in parts[0].columns:
-        columns = [part[name] for part in parts]
-        if any(isinstance(column.dtype, pd.CategoricalDtype) for column in columns):
-            columns = [column.astype("category") for column in columns]
-            joined[name] = pd.api.types.union_categoricals(columns, sort_categories=True)
-        else:
-            joined[name] = pd.concat(columns, ignore_index=True)
-    return pd.DataFrame(joined, copy=False)
+    return pd.DataFrame(
+        {name: _joined([part[name] for part in parts]) for name in parts[0]}, copy=False
+    )
+
+
+def _joined(columns: list[pd.Series]) -> pd.Series | pd.Categorical:
+    if not any(isinstance(column.dtype, pd.CategoricalDtype) for column in columns):
+        return pd.concat(columns, ignore_index=True)
+    codes, labels = _in_common(columns)
+    return pd.Categorical.from_codes(codes, dtype=_dtype(labels), validate=False)
+
+
+def _in_common(columns: list[pd.Series]) -> tuple[Ints, tuple[str, ...]]:
+    """Columns of text end to end, as positions among their sorted labels; -1 where missing."""
+    texts = [
+        c.array if isinstance(c.dtype, pd.CategoricalDtype) else pd.Categorical(c) for c in columns
+    ]
+    own = [text.categories.tolist() for text in texts]
+    position = {label: i for i, label in enumerate(sorted(set().union(*own)))}
+    codes = [
+        np.array([*map(position.get, labels), -1], np.int32)[text.codes]
+        for text, labels in zip(texts, own, strict=True)
+    ]
+    return np.concatenate(codes), tuple(position)
+
+
+def _ranks(columns: list[pd.Series]) -> Ints:
+    """For columns end to end, small numbers from 0 that sort as they do. Missing sorts last."""
+    if any(column.dtype.kind not in "iufb" for column in columns):
+        codes, labels = _in_common(columns)
+        return codes if codes.min(initial=0) == 0 else np.where(codes < 0, len(labels), codes)
+    values = np.concatenate([column.to_numpy() for column in columns])
+    if values.dtype.kind == "i" and len(values) and int(values.max()) - int(values.min()) < 1 << 14:
+        return np.asarray(values - values.min())
+    return np.asarray(pd.factorize(values, sort=True, use_na_sentinel=False)[0])
 
 
 def ranks(column: pd.Series) -> Ints:
-    """Small numbers from 0 that sort as the column does; a missing value sorts last."""
-    if isinstance(column.dtype, pd.CategoricalDtype):
-        order = column.cat.categories.argsort().argsort()
-        return np.asarray(order[column.cat.codes.to_numpy()])
-    return np.asarray(pd.factorize(column, sort=True, use_na_sentinel=False)[0])
+    return _ranks([column])
 
 
-def identities(frame: pd.DataFrame, columns: Sequence[str]) -> Ints:
+def identities(frame: pd.DataFrame, columns: Sequence[str], *more: pd.DataFrame) -> Ints:
     """A number for each row, equal where the columns are, and sorting as they do."""
-    ids, span = np.zeros(len(frame), np.int64), 1
+    ids, span = np.zeros(sum(map(len, (frame, *more))), np.int64), 1
     for name in columns:
-        rank = ranks(frame[name])
+        rank = _ranks([each[name] for each in (frame, *more)])
         size = int(rank.max(initial=0)) + 1
         if span * size >= 2**62:
-            ids, span = np.unique(ids, return_inverse=True)[1], len(frame)
-        ids *= size
-        ids += rank
-        span *= size
+            ids, span = np.unique(ids, return_inverse=True)[1], len(ids)
+        if size > 1:
+            ids *= size
+            ids += rank
+            span *= size
     return ids
 
 
 def groups(frame: pd.DataFrame, columns: Sequence[str]) -> tuple[Ints, Ints]:
     """Each row's group, numbered from 0 in sorted order, and each group's first row."""
-    group, found = pd.factorize(identities(frame, columns), sort=True)
-    first = np.empty(len(found), np.int64)
-    first[group[::-1]] = np.arange(len(frame) - 1, -1, -1)
+    ids = identities(frame, columns)
+    if len(ids) and (ids[1:] >= ids[:-1]).all():
+        starts = np.append(True, ids[1:] > ids[:-1])
+        return np.cumsum(starts) - 1, np.flatnonzero(starts)
+    _, first, group = np.unique(ids, return_index=True, return_inverse=True)
     return group, first
 
 
@@ -80,9 +111,10 @@ def find(wanted: pd.DataFrame, among: pd.DataFrame, columns: Sequence[str]) -> I
     """For each wanted row, the position of the first that matches it in `among`, or -1."""
     if among.empty or wanted.empty:
         return np.full(len(wanted), -1)
-    group, first = groups(concat([among[list(columns)], wanted[list(columns)]]), columns)
-    found = first[group[len(among) :]]
-    return np.where(found < len(among), found, -1)
+    ids = identities(among, columns, wanted)
+    present, first = np.unique(ids[: len(among)], return_index=True)
+    at = np.searchsorted(present, ids[len(among) :]).clip(max=len(present) - 1)
+    return np.where(present[at] == ids[len(among) :], first[at], -1)
 
 
 def hashes(frame: pd.DataFrame) -> Ints:
