@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.counts import split
 from registry.domain.kinds import ALL
 from registry.intake.cells import BARE
 from registry.intake.parsing.ages import OLDER_AGES
@@ -22,10 +21,12 @@ def widen_bare_ages(table: Table) -> None:
         return
     age, age_to = rows.age.to_numpy(), rows.age_to.to_numpy(copy=True)
     labelled = (~np.isnan(age_to) & ~bare) | (age == OLDER_AGES)
-    for members in _grids(table):
+    grid = _grids(table)
+    for number in np.flatnonzero(
+        (np.bincount(grid, bare) > 0) & (np.bincount(grid, labelled) == 0)
+    ):
+        members = np.flatnonzero(grid == number)
         own = members[bare[members]]
-        if not len(own) or labelled[members].any():
-            continue
         starts = np.flatnonzero(np.bincount(age[members][age[members] >= 0]))
         age_to[own] = _ends(starts)[np.searchsorted(starts, age[own])]
         if (last := starts[-1]) < YOUNGEST_UNLABELLED_OPEN_AGE:
@@ -38,13 +39,13 @@ def widen_bare_ages(table: Table) -> None:
     rows["age_to"] = age_to
 
 
-def _grids(table: Table) -> list[Ints]:
-    """Rows that can be expected to share their ages. A sparse file shows them only as a whole."""
+def _grids(table: Table) -> Ints:
+    """A number for rows that should share their ages. A sparse file shows them only as a whole."""
     rows = table.rows
     keys = pd.DataFrame({"totals": rows.cause == ALL if "cause" in rows else False}, rows.index)
     if not table.mapping.complete:
         keys = keys.join(rows[[name for name in ("year", "measure") if name in rows]])
-    return split(frames.groups(keys, list(keys.columns))[0])
+    return frames.identities(keys, list(keys.columns))
 
 
 def _ends(starts: Ints) -> Floats:

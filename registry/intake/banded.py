@@ -1,13 +1,16 @@
 """Files whose rows are age bands: counts, prevalences and published life tables."""
 
+import numpy as np
 import pandas as pd
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
+from registry.domain.errors import listed
 from registry.domain.flags import Flag
-from registry.domain.kinds import EVERY_CAUSE
+from registry.domain.kinds import EVERY_CAUSE, MAX_AGE
 from registry.intake import age_labels, bands, causes, codes, proportions, totals, unknowns
 from registry.intake.icd_codes import group_icd_codes
+from registry.intake.partition import Span
 from registry.intake.reshape import SUMMED
 from registry.intake.table import ORIGIN, Table
 
@@ -29,23 +32,23 @@ def tidy_bands(table: Table, known: Classifications) -> pd.DataFrame:
     table.stop_if_faulty()
 
     emptied = _settle_totals(table, known) if kind.additive else table.rows[kind.slice_key][:0]
-    table.rows = frames.in_order(table.rows, [*key, "age"])
     _check_slices(table)
+    _describe(table)
     if absent := int(table.rows[kind.value].isna().sum()):
-        table.notes.append(f"Warning: {absent:,} values are missing or suppressed, not taken as 0.")
+        table.notes.append(f"Warning: values missing or suppressed, not taken as 0: {absent:,}.")
     return _with_complete_places(table, emptied) if table.mapping.complete else emptied
 
 
 def _one_row_for_each_key(table: Table) -> None:
-    """Stops at faulty keys. Faulty values stay on record, to be reported with faulty bands."""
+    """Stops at faulty ages. Other faults stay on record, to be reported with faulty bands."""
     faults = table.fault_count
     summed = [name for name in table.rows.columns if name.startswith(SUMMED)]
     age_labels.widen_bare_ages(table)
     age_labels.place_open_ages(table, [*totals.series_key(table), *summed])
-    vague = unknowns.is_vague(table.rows)
-    codes.reject_repeats(table, [*totals.row_key(table), *summed], ~vague)
     if table.fault_count > faults:
         table.stop_if_faulty()
+    codes.reject_repeats(table, [*totals.row_key(table), *summed], ~unknowns.is_vague(table.rows))
+    vague = unknowns.is_vague(table.rows)
     stored = [name for name in (*table.kind.columns, "age_to") if name in table.rows]
     table.rows = table.rows[[*ORIGIN, *stored]]
     if not table.kind.additive:
@@ -83,6 +86,17 @@ def _check_slices(table: Table) -> None:
         basis = table.rows.basis.array.codes
         problem = "the basis changes within one region, year and sex"
         table.reject(basis != basis[first[slices]], "basis", problem, "Use one for all its ages")
+
+
+def _describe(table: Table) -> None:
+    rows = table.rows
+    bands = np.sort(pd.unique(rows.age * 256.0 + rows.age_to.fillna(MAX_AGE)))
+    labels = [
+        str(Span(age, min(last + 1, MAX_AGE)))
+        for age, last in zip(*divmod(bands, 256), strict=True)
+    ]
+    shown = labels if len(labels) < 8 else [*labels[:3], "...", *labels[-2:]]
+    table.notes.append(f"Sexes: {listed(frames.distinct(rows.sex))}. Ages: {listed(shown)}.")
 
 
 def _with_complete_places(table: Table, emptied: pd.DataFrame) -> pd.DataFrame:

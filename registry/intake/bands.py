@@ -16,6 +16,7 @@ from registry.domain.kinds import ALL, MAX_AGE, UNKNOWN
 from registry.intake.cells import describe_place
 from registry.intake.parsing.ages import ALL_AGES, UNKNOWN_AGE
 from registry.intake.partition import Partition, Span, finest_partition
+from registry.intake.proportions import valued_in_all_states
 from registry.intake.table import Table
 from registry.intake.totals import INHERITED, allowance
 from registry.methods.arrays import Bools, Floats, Ints
@@ -64,7 +65,8 @@ class Partitioner:
         added = self._filler_rows()
         table.leave_out(~self.kept, "totals and wider age groups, beside the finer ones")
         table.rows["age"] = table.rows.age.replace(ALL_AGES, 0)
-        table.rows = frames.concat([table.rows, added])
+        if len(added):
+            table.rows = frames.in_order(frames.concat([table.rows, added]), [*self.key, "age"])
 
     def _patterns(self) -> Iterator[_Pattern]:
         rows = self.table.rows
@@ -73,6 +75,8 @@ class Partitioner:
         age = rows.age.to_numpy()
         end = np.nan_to_num(rows.age_to.to_numpy() + 1, nan=MAX_AGE).astype(np.int16)
         valued = ~np.isnan(self.values)
+        if "state" in self.key:
+            valued = valued_in_all_states(self.table)
         sparse = ((rows.region == UNKNOWN) | (rows.sex == UNKNOWN)).to_numpy()
         marks = (age.astype(np.int32) * 256 + end) * 4 + valued * np.int8(2) + sparse
         for same_size in split(pd.factorize(sizes)[0]):
@@ -164,7 +168,7 @@ class Partitioner:
         else:
             problem = f"no open band: ages {gap} are missing"
             remedy = "Add the missing rows, or label the last band as open (85+)"
-        if "cause" in self.table.kind.parts and not self.mapping.complete:
+        if self.table.kind.name in ("deaths", "hospital-days") and not self.mapping.complete:
             remedy += "; give --complete if absent rows are zeros"
         beside = [*(band for band in partition.bands if band >= gap), *partition.bands[-1:]]
         self._reject(pattern.rows[beside[0]] if beside else any_row, "age", problem, remedy)
@@ -194,9 +198,8 @@ class Partitioner:
 def check_first_ages(table: Table) -> None:
     """A lost first row leaves no gap, but it makes one sex start later than the other."""
     rows, key = table.rows, table.kind.slice_key
+    rows = rows[rows.cause == ALL] if "cause" in key else rows
     firsts = rows.take(frames.groups(rows, key)[1])
-    if "cause" in key:
-        firsts = firsts[firsts.cause == ALL]
     youngest = firsts.groupby([name for name in key if name != "sex"]).age.transform("min")
     table.reject(
         firsts.assign(_youngest=youngest)[firsts.age > youngest],

@@ -2,20 +2,22 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from registry.domain.errors import MAX_FAULTS
-from registry.domain.kinds import ALL, UNKNOWN
+from registry.domain.kinds import ALL, PLACE, UNKNOWN
 from registry.intake.parsing import terms
 from registry.intake.parsing.ages import UNKNOWN_AGE, Band, parse_age
 from registry.intake.parsing.text import CellError
 from registry.intake.table import Table
 
 BARE = "_bare"  # whether the age was a number alone
+YEAR_FLAGS = "_year_flags"
 DISABLED = "disabled"  # the state of a prevalence that names none
 
 _TEXTS: dict[str, Callable[[str], str]] = {
@@ -25,34 +27,44 @@ _TEXTS: dict[str, Callable[[str], str]] = {
     "cause": terms.parse_part,
     "measure": terms.parse_code,
     "state": terms.parse_state,
-    "person": terms.parse_code,
+    "person": lambda text: terms.without_point(terms.parse_code(text)),
     "basis": terms.parse_basis,
 }
 _DEFAULTS = {"subgroup": ALL, "cause": ALL, "basis": "midyear", "state": DISABLED}
+_FILL_DOWN = 'Fill it, or give fill_down = ["{}"] in a mapping if it repeats the cell above'
 
 
-def parse_each(table: Table, column: str, parse: Callable[[str], Any], fallback: Any) -> list[Any]:
-    """A value for each category of a column. Texts that fail are rejected where they stand."""
-    texts, values, errors = table.rows[column].array, [], {}
-    for code, text in enumerate(texts.categories.tolist()):
+def parse_some(
+    table: Table, column: str, parse: Callable[[str], Any], codes: Sequence[int]
+) -> dict[int, Any]:
+    """The values of these categories of a column. Texts that fail are rejected where they stand."""
+    texts, values, errors = table.rows[column].array, {}, {}
+    for code, text in zip(codes, texts.categories.take(codes).tolist(), strict=True):
         try:
-            values.append(parse(text))
+            values[code] = parse(text)
         except CellError as error:
-            values.append(fallback)
             errors[code] = error
     if errors:
         wrong = np.flatnonzero(np.isin(texts.codes, list(errors)))
         for position in wrong[:MAX_FAULTS]:
             found = errors[texts.codes[position]]
             problem = "the identifier is unreadable" if column == "person" else found.problem
-            table.reject(table.rows.iloc[[position]], column, problem, found.remedy)
+            merged = position and not texts[position] and column in PLACE
+            remedy = _FILL_DOWN.format(column) if merged else found.remedy
+            table.reject(table.rows.iloc[[position]], column, problem, remedy)
         table.fault_count += len(wrong[MAX_FAULTS:])
     return values
 
 
-def spread(table: Table, column: str, values: list[Any], dtype: Any) -> np.ndarray:
+def parse_each(table: Table, column: str, parse: Callable[[str], Any], fallback: Any) -> list[Any]:
+    codes = range(len(table.rows[column].cat.categories))
+    values = parse_some(table, column, parse, codes)
+    return [values.get(code, fallback) for code in codes]
+
+
+def spread(table: Table, column: str, values: ArrayLike, dtype: Any) -> np.ndarray:
     """From a value for each category to a value for each row."""
-    return np.array(values, dtype)[table.rows[column].array.codes]
+    return np.array(values, dtype).take(table.rows[column].array.codes)
 
 
 def parsed(
@@ -63,7 +75,7 @@ def parsed(
 
 def parse_text(table: Table, column: str, parse: Callable[[str], str]) -> None:
     texts = table.rows[column].cat.categories
-    values = dict(zip(texts, parse_each(table, column, parse, ""), strict=True))
+    values = dict(zip(texts.tolist(), parse_each(table, column, parse, ""), strict=True))
     table.recode(column, values.__getitem__)
 
 
@@ -83,7 +95,9 @@ def parse_keys(table: Table) -> None:
     if kind.name == "panel":
         table.rows["event_year"] = parsed(table, "year", _event_year, 0, float)
     else:
-        table.rows["year"] = parsed(table, "year", terms.parse_year, 0, np.int16)
+        years = parse_each(table, "year", terms.parse_marked_year, (0, 0))
+        table.rows[YEAR_FLAGS] = spread(table, "year", [flags for _, flags in years], np.int16)
+        table.rows["year"] = spread(table, "year", [year for year, _ in years], np.int16)
         _parse_ages(table, _respondent_age if kind.name == "survey" else parse_age)
 
 

@@ -14,7 +14,7 @@ from registry.methods.arrays import Bools
 
 def _undamaged(code: str) -> str:
     """What is left of a code after the harm that spreadsheets and typists do."""
-    return re.sub(r"^0+(?=.)|(?<=\d)[.,]0+$", "", fold(code))
+    return re.sub(r"^0+(?=.)|(?<=\d)[.,]0+$|\.$", "", fold(code))
 
 
 def reject_lookalikes(
@@ -37,7 +37,7 @@ def reject_lookalikes(
 
 
 def reject_repeats(table: Table, key: list[str], among: Bools | bool = True) -> None:
-    """A second row with the same key. If an unused column tells them apart, say so."""
+    """Takes out each second row with the same key. If an unused column tells them apart, stops."""
     ids = frames.identities(table.rows, key)
     ordered = np.sort(ids)
     if (ordered[1:] != ordered[:-1]).all():
@@ -58,6 +58,7 @@ def reject_repeats(table: Table, key: list[str], among: Bools | bool = True) -> 
             lambda row: f"only this column ({values}) tells the row from row {row['_first']}",
             f"In a mapping, choose one value under [keep], rename the column to subgroup{summing}",
         )
+        table.stop_if_faulty()
     else:
         shown = ", ".join(name for name in key if name in table.headers) or key[0]
         table.reject(
@@ -66,3 +67,4 @@ def reject_repeats(table: Table, key: list[str], among: Bools | bool = True) -> 
             lambda row: f"a duplicate: row {row['_first']} has the same {shown}",
             "Remove one of the two, or correct its key",
         )
+        table.rows = table.rows.drop(rows.index).reset_index(drop=True)

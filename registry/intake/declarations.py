@@ -25,8 +25,8 @@ def tidy_declarations(table: Table, known: Classifications) -> pd.DataFrame:
         if column in table.kind.columns:
             table.rows[column] = cells.parsed(table, column, terms.parse_yes_no, None, object)
     table.stop_if_faulty()
-    # To declare both 1 and 01, put both in the file.
-    listed = set(frames.distinct(table.rows[code]))
+    # To declare both 1 and 01, put both in the file. A measure has many rows, one easily mistyped.
+    listed = set() if code == "measure" else set(frames.distinct(table.rows[code]))
     codes.reject_lookalikes(table, code, known.entries(code), distinct=listed)
     codes.reject_repeats(table, [code, "state"] if code == "measure" else [code])
     rows = _measures(table) if code == "measure" else _tree(table, code, known)

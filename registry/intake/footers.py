@@ -9,6 +9,7 @@ import pandas as pd
 from registry.domain.counts import rounding_allowance
 from registry.domain.errors import Fault, listed
 from registry.intake.headers import tidy_name
+from registry.intake.parsing.ages import is_age
 from registry.intake.parsing.numbers import parse_number
 from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import CellError, fold
@@ -24,7 +25,8 @@ def data_rows(table: Table, cells: pd.DataFrame, names: list[str], filled: Ints)
     """Which rows are data, given the number of cells that each has `filled`."""
     full = int(filled.max(initial=0))
     comments = texts_where(cells[0], lambda text: text.startswith("#")) & (filled < max(full, 2))
-    notes, totals = comments & (filled > 0), []
+    notes = comments & (filled > 0)
+    totals: list[int] = []
     data = (filled > 0) & ~notes
     for position in np.flatnonzero(data)[::-1]:
         texts = [text for text in cells.iloc[position] if text]
@@ -45,8 +47,9 @@ def data_rows(table: Table, cells: pd.DataFrame, names: list[str], filled: Ints)
 def _is_note(table: Table, texts: list[str], full: int) -> bool:
     if len(texts) >= min(full, max(len(table.kind.required), 2)):
         return False
-    lone = len(texts) == 1 and (" " in texts[0] or not table.kind.is_classification)
-    return lone or bool(_NOTE.match(fold(texts[0])))
+    # A key whose figures are blank is no note.
+    is_key = re.fullmatch(r"\w\S*", texts[0]) if table.kind.is_classification else is_age(texts[0])
+    return (len(texts) == 1 and not is_key) or bool(_NOTE.match(fold(texts[0])))
 
 
 def _is_grand_total(texts: list[str], full: int) -> bool:

@@ -1,31 +1,34 @@
 """What English and French files call the registry's columns."""
 
-from registry.intake.parsing.text import vocabulary, words
+import re
+
+from registry.domain.errors import listed
+from registry.intake.parsing.terms import RATE
+from registry.intake.parsing.text import fold, vocabulary, words
 from registry.intake.table import Table
 
 _HEADERS = vocabulary(
-    region="region code,code region,geo,area,area code,country,pays,departement,dep,province,"
-    "territoire,code geo,codgeo,zone",
+    region="geo,area,country,pays,departement,dep,dept,province,territoire,codgeo,zone",
     year="annee,an,time,period,periode,calendar year,annee de deces",
     sex="sexe,gender,genre",
     age="ages,age group,agegroup,age band,age class,groupe d'age,groupe d'ages,classe d'age,"
-    "tranche d'age,age years,age ans,age revolu,groupe age,classe age,tranche age",
+    "tranche d'age,tranche d'ages,classe d'ages,groupe age,classe age,tranche age,age from",
     subgroup="sub group,sous groupe",
-    population="pop,populations,exposure,exposures,habitants,effectif",
-    deaths="death,number of deaths,deces,nombre de deces,nb deces,effectif de deces",
+    population="pop,populations,exposure,exposures,habitants",
+    deaths="death,deces",
     days="hospital days,bed days,journees,jours,journees d'hospitalisation,jours d'hospitalisation",
-    cause="causes,cause code,code cause,cause of death,cause de deces,cause initiale de deces,"
-    "icd,icd code,cim,diagnosis,diagnostic",
+    cause="causes,cause of death,cause de deces,cause initiale de deces,"
+    "icd,cim,diagnosis,diagnostic",
     survivors="survivants",
     person_years="annees vecues,personnes annees",
     measure="mesure",
     state="etat,health state,etat de sante",
-    prevalence="prevalence percent,taux de prevalence,prevalence en",
+    prevalence="prevalences,taux de prevalence,prevalence rate",
     n="sample size,taille d'echantillon,echantillon",
     se="standard error,erreur type",
     institution_share="part en institution,share institutions",
     basis="base",
-    weight="weights,poids,ponderation",
+    weight="weights,sampling weight,survey weight,poids,poids de sondage,pond,ponderation",
     stratum="strata,strate",
     cluster="psu,grappe",
     person="personne,individu,person id,id,identifiant",
@@ -39,16 +42,84 @@ _HEADERS = vocabulary(
     break_years="ruptures,annees de rupture",
 )
 _SYMBOLS = {"lx": "survivors", "Lx": "person_years"}  # only their case tells them apart
+LABEL = " label"  # ends the name of a column that spells out the codes of another
+_ANY_FIGURE = {"value", "valeur"}
+_ANY_COUNT = {"count", "number", "nombre", "effectif", "effectifs"}
+_JANUARY = r"(?:au |on |at )?(?:1(?:er|st)? jan(?:vier|uary)|january 1)"
+# Words that qualify a header without changing what it names. The units are checked elsewhere.
+_QUALIFIERS = re.compile(
+    r"^(?:nombre|nb|effectifs?|number|no) (?:de |d |of )?"
+    rf"| (?:{_JANUARY}|revolus?|(?:s )?x|en$|(?:pour|per) (?:mille|10* ?000)"
+    r"|(?:en |in )?(?:ans|annees(?: revolues)?|years|milliers|thousands|percent|pourcentage))\b"
+)
+_CODE = re.compile(r"^code (?:de la |de |du )?| code$")
+
+
+def unqualified(header: str) -> str:
+    """`Nombre de décès (en milliers)` is `deces`."""
+    return _QUALIFIERS.sub("", words(header))
+
+
+def is_rate_for_count(table: Table, header: str) -> bool:
+    return table.kind.additive and bool(re.search(RATE, fold(header)))
+
+
+def says_january(text: str) -> bool:
+    return bool(re.search(_JANUARY, words(text)))
+
+
+def _meaning(table: Table, header: str) -> tuple[int, str]:
+    """How weak a header's claim to a column is, and that column."""
+    kind, spelling = table.kind, words(header)
+    for old, new in table.mapping.rename.items():
+        if words(old) == spelling:
+            return 0, new
+    if is_rate_for_count(table, header):
+        return 0, ""
+    stem = _CODE.sub("", spelling)
+    name = _SYMBOLS.get(header) or _HEADERS.get(stem) or _HEADERS.get(unqualified(stem))
+    name = name or stem.replace(" ", "_")
+    if kind.is_classification:
+        name = kind.required[0] if name == "code" else name
+    elif name in ("icd10", "icd9"):
+        name = "cause"
+    if spelling in _ANY_FIGURE or (kind.additive and spelling in _ANY_COUNT):
+        return 4, kind.value
+    if stem != spelling:  # a region is best known by its code, and a sex or an age by its label
+        return 1 if name in ("region", "cause") else 4, name
+    return 2 if spelling == words(name) else 3, name
 
 
 def tidy_name(table: Table, header: str) -> str | None:
     """The kind's column that a header stands for."""
-    spelling = words(header)
-    renamed = {words(old): new for old, new in table.mapping.rename.items()}
-    usual = _SYMBOLS.get(header) or _HEADERS.get(spelling, spelling.replace(" ", "_"))
-    name = renamed.get(spelling, usual)
-    if table.kind.is_classification:
-        name = table.kind.required[0] if name == "code" else name
-    elif name in ("icd10", "icd9"):
-        name = "cause"
+    _, name = _meaning(table, header)
     return name if name in table.kind.columns else None
+
+
+def name_columns(table: Table) -> None:
+    """Each of the kind's columns goes to the header with the best claim to it."""
+    mapping = table.mapping
+    table.rename({table.column(old): new for old, new in mapping.rename.items()})
+    taken = {*mapping.rename.values(), *mapping.extract}
+    claims = {header: _meaning(table, header) for header in table.columns}
+    names: dict[str, str] = {}
+    for name in (name for name in table.kind.columns if name not in taken):
+        rivals = {header: rank for header, (rank, own) in claims.items() if own == name}
+        best = [header for header in rivals if rivals[header] == min(rivals.values())]
+        names |= dict.fromkeys(best, name)
+        for label in (header for header in rivals if header not in best):
+            if _CODE.sub("", words(best[0])) == words(label):  # `Région` beside `Code région`
+                names[label] = _labels(table, name, best[0], label)
+    table.rename(names)
+    used = {new: old for new, old in table.headers.items() if new in table.kind.columns}
+    if renamed := [f"{old} as {new}" for new, old in used.items() if words(old) != words(new)]:
+        table.notes.append(f"Read the columns {listed(renamed, 12)}.")
+
+
+def _labels(table: Table, name: str, codes: str, labels: str) -> str:
+    """The new name of a column that labels the codes of another."""
+    if table.kind.is_classification and "name" not in (tidy_name(table, c) for c in table.columns):
+        return "name"
+    if name == "region":
+        table.region_names = dict(table.rows[[codes, labels]].drop_duplicates().to_numpy())
+    return name + LABEL

@@ -1,6 +1,7 @@
 """Finding the table in a sheet: its header and its rows."""
 
 from collections.abc import Sequence
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from registry.intake.footers import data_rows
 from registry.intake.headers import tidy_name
 from registry.intake.reading.sheet import Sheet
 from registry.intake.table import ROW, SHEET, VALUE_HEADER, Table
-from registry.intake.wide import JOINT, to_long
+from registry.intake.wide import JOINT, found_across, to_long
 
 
 def read_ordinary(table: Table, sheets: list[Sheet]) -> None:
@@ -35,6 +36,10 @@ def read_ordinary(table: Table, sheets: list[Sheet]) -> None:
     if any(set(part.columns) != set(parts[0].columns) for part in parts):
         raise table.refusal("the sheets have different columns", "Load each with --sheet")
     table.rows = frames.concat(parts)
+    above = (cells for sheet, rows in chosen for n, cells in sheet.head.items() if n < rows[0])
+    table.titles = [text for cells in above for text in cells if text]
+    if table.titles:
+        table.notes.append(f"The header is on row {table.header_row}.")
     to_long(table)
 
 
@@ -42,11 +47,18 @@ def _header(table: Table, sheet: Sheet) -> tuple[list[int], int]:
     """The first row that names the most of the kind's columns, and how many it names."""
     if table.mapping.header_rows:
         return table.mapping.header_rows, 0
-    scores = {
-        number: len({tidy_name(table, cell) for cell in cells if cell} - {None})
-        for number, cells in sheet.head.items()
-    }
+    name_of = cache(partial(tidy_name, table))
+
+    def score(cells: list[str]) -> int:
+        return len({name_of(cell) for cell in cells if cell} - {None})
+
+    scores = {number: score(cells) for number, cells in sheet.head.items()}
     number = max(scores, key=lambda row: scores[row], default=1)
+    for rows in ([number - 1, number], [number, number + 1]):  # such as years over sexes
+        if set(rows) <= set(scores):
+            names = headers([sheet.head[row] for row in rows])
+            if score(names) == scores[number] and len(found_across(table, names)[0]) == 2:
+                return rows, scores[number]
     return [number], scores.get(number, 0)
 
 
@@ -92,7 +104,8 @@ def _named_columns(
     for position, header in enumerate(names):
         column, name = _used(cells[position].array), header.lstrip("_")
         if name in columns and not column.equals(columns[name]):
-            raise table.refusal("two columns have this name", "Remove or rename one", name)
+            remedy = "Remove or rename one; for a header on several rows, see header_rows"
+            raise table.refusal("two columns have this name", remedy, name)
         if position > last_named:
             remedy = "Name the column, or put quotes around a value that has a delimiter in it"
             table.reject(origin[column != ""], str(position + 1), "a cell has no header", remedy)
@@ -103,7 +116,6 @@ def _named_columns(
 
 def _used(column: pd.Categorical) -> pd.Categorical:
     """Without the texts of the header and the notes. pandas' own method sorts every row."""
-    used = np.zeros(len(column.categories), bool)
-    used[column.codes] = True
-    codes = (np.cumsum(used) - 1).astype(column.codes.dtype)[column.codes]
+    used = np.bincount(column.codes, minlength=len(column.categories)) > 0
+    codes = (np.cumsum(used) - 1).astype(column.codes.dtype).take(column.codes)
     return pd.Categorical.from_codes(codes, column.categories[used], validate=False)

@@ -37,7 +37,7 @@ class Mapping(_Section):
     member: str | None = None
     sheets: Texts = []
     encoding: str | None = None
-    delimiter: str | None = Field(default=None, min_length=1, max_length=1)
+    delimiter: str | None = Field(default=None, pattern=r"^[\t -~]$")
     header_rows: list[int] = []
     decimal: Literal["point", "comma"] | None = None
     percent: bool | None = None

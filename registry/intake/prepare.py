@@ -16,6 +16,7 @@ from registry.intake.declarations import tidy_declarations
 from registry.intake.figures import parse_figures
 from registry.intake.layout import read_ordinary
 from registry.intake.mapping import Mapping
+from registry.intake.parsing.terms import without_point
 from registry.intake.publishers import read_published
 from registry.intake.reading.files import open_source
 from registry.intake.reshape import apply_mapping, name_set_columns
@@ -82,3 +83,5 @@ def _parse(table: Table, known: Classifications) -> None:
         measures = frames.distinct(table.rows.measure)
         states = {state for measure, state in known.states if measure in measures}
         codes.reject_lookalikes(table, "state", states)
+    if "wave" in table.rows:
+        table.recode("wave", without_point)

@@ -1,12 +1,12 @@
 """The checks of prevalences and of published life tables, whose rows do not add up."""
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import frames
 from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
 from registry.intake.cells import DISABLED, describe_place
 from registry.intake.table import Table
+from registry.methods.arrays import Bools
 
 ROUNDING = 0.0005  # of each state's share, printed as a percentage with one decimal
 
@@ -46,18 +46,32 @@ def check_prevalence(table: Table) -> None:
     table.leave_out(healthy & ~alone, "the share that is healthy, which follows from the others")
 
 
+def valued_in_all_states(table: Table) -> Bools:
+    """For each row, whether its band has a value for every state of its slice."""
+    rows, key = table.rows, table.kind.slice_key
+    band, _ = frames.groups(rows, [*key, "age", "age_to"])
+    states = rows.groupby(key).state.transform("nunique").to_numpy()
+    return np.equal(np.bincount(band, rows.prevalence.notna())[band], states)
+
+
 def check_states_agree(table: Table) -> None:
     """A state absent at one age, or for one sex, would count as healthy there."""
-    rows = table.rows[table.rows.cause == ALL]
-    survey, _ = frames.groups(rows, ["region", "year", "measure"])
-    band, first = frames.groups(rows, [*table.kind.slice_key, "age", "age_to"])
-    expected = pd.Series(rows.state.cat.codes.to_numpy()).groupby(survey).transform("nunique")
-    table.reject(
-        rows.take(first[np.bincount(band) < expected.to_numpy()[first]]),
-        "state",
-        lambda row: f"this age band lacks a state that others have ({describe_place(row)})",
-        "Give every state on the same bands, with 0 where nobody is in it",
-    )
+    rows, key = table.rows, table.kind.slice_key
+    band, _ = frames.groups(rows, [*key, "age", "age_to"])
+    expected = rows.groupby(["region", "year", "measure", "cause"]).state.transform("nunique")
+    short = (np.bincount(band)[band] < expected) & (rows.cause == ALL)
+    if table.mapping.partial_ages:
+        slices, _ = frames.groups(rows, key)
+        table.leave_out(
+            short.groupby(slices).transform("any"), "places that lack a state somewhere"
+        )
+    else:
+        table.reject(
+            rows[short].drop_duplicates([*key, "age"]),
+            "state",
+            lambda row: f"this age band lacks a state that others have ({describe_place(row)})",
+            "Give every state on the same bands, with 0 where nobody is in it",
+        )
 
 
 def check_life_table(table: Table) -> None:

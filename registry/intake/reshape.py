@@ -5,13 +5,14 @@ from collections.abc import Callable
 from fnmatch import fnmatchcase
 
 import numpy as np
+import pandas as pd
 
 from registry.domain import frames
 from registry.domain.errors import Fault, listed
-from registry.intake.headers import tidy_name
+from registry.intake.headers import LABEL, name_columns, says_january, tidy_name
 from registry.intake.mapping import Extract
 from registry.intake.parsing.terms import is_total
-from registry.intake.parsing.text import fold, words
+from registry.intake.parsing.text import fold
 from registry.intake.reading.files import Document
 from registry.intake.reading.sheet import Sheet
 from registry.intake.table import SHEET, Table
@@ -36,7 +37,7 @@ def name_set_columns(table: Table) -> None:
 
 def apply_mapping(table: Table, document: Document) -> None:
     mapping = table.mapping
-    _name_columns(table)
+    name_columns(table)
     for name in mapping.fill_down:
         _fill_down(table, table.column(name))
     _filter(table)
@@ -49,23 +50,12 @@ def apply_mapping(table: Table, document: Document) -> None:
     _recode_all(table, document.sheets[0])
     for name, width in mapping.pad.items():
         _pad(table, table.column(name), width)
+    _join_age_bounds(table)
     _require_columns(table)
+    if table.kind.name == "population" and "basis" not in table.rows:
+        _infer_basis(table)
     for name, count in mapping.per_year.items():
         _keep_whole_years(table, table.column(name), count)
-
-
-def _name_columns(table: Table) -> None:
-    """A column named by the mapping comes first, then one with the exact name, then a synonym."""
-    mapping = table.mapping
-    table.rename({table.column(old): new for old, new in mapping.rename.items()})
-    taken = {*mapping.rename.values(), *mapping.extract}
-    meanings = {header: tidy_name(table, header) for header in table.columns}
-    free = {header: name for header, name in meanings.items() if name and name not in taken}
-    exact = {header: name for header, name in free.items() if words(header) == words(name)}
-    table.rename(exact | {h: name for h, name in free.items() if name not in exact.values()})
-    used = {new: old for new, old in table.headers.items() if new in table.kind.columns}
-    if renamed := [f"{old} as {new}" for new, old in used.items() if words(old) != words(new)]:
-        table.notes.append(f"Read the columns {listed(renamed, 12)}.")
 
 
 def _fill_down(table: Table, column: str) -> None:
@@ -141,13 +131,14 @@ def _set(table: Table, name: str, text: str) -> None:
 
 
 def _recode_all(table: Table, sheet: Sheet) -> None:
-    """Sexes and states take their SPSS or Stata labels. A recode may name the code or the label."""
+    """Codes give way to their SPSS or Stata labels. A recode may name either."""
     recodes = {table.column(name): codes for name, codes in table.mapping.recode.items()}
     labels = {
         name: sheet.labels[table.headers[name]]
-        for name in ("sex", "state")
+        for name in ("region", "year", "sex", "age", "subgroup", "state")
         if table.headers.get(name) in sheet.labels
     }
+    table.region_names |= labels.pop("region", {})
     for name in {*recodes, *labels}:
         table.recode(name, _recoder(recodes.get(name, {}), labels.get(name, {})))
 
@@ -167,15 +158,32 @@ def _pad(table: Table, column: str, width: int) -> None:
     table.recode(column, lambda text: text.zfill(width) if text.isdigit() else text)
 
 
+def _join_age_bounds(table: Table) -> None:
+    """`age` and `age_to`, as the registry's own views give them. An open band has no last age."""
+    if {"age", "age_to"} <= set(table.columns):
+        first, last = (table.rows[name].astype(str) for name in ("age", "age_to"))
+        table.rows["age"] = pd.Categorical((first + "-" + last).mask(last == "", first + "+"))
+        table.drop(["age_to"])
+
+
+def _infer_basis(table: Table) -> None:
+    if any(map(says_january, [*table.headings("population"), *table.titles])):
+        table.fill("basis", "jan1")
+        table.notes.append("Taken as figures for 1 January, as the heading says.")
+    else:
+        table.notes.append("Taken as mid-year figures; for 1 January, give --set basis=jan1.")
+
+
 def _require_columns(table: Table) -> None:
     others = [name for name in table.columns if name not in table.kind.columns]
     found = f"; the file also has {listed(others)}" if others else ""
     for name in (name for name in table.kind.required if name not in table.rows):
         problem = f"the column is missing{found}"
-        remedy = f"Add it, rename a column in a mapping, or give --set {name}=VALUE"
+        other = "list wide columns there" if name == table.kind.value else f"--set {name}=VALUE"
+        remedy = f"Add it, name it under [rename] in a mapping, or {other}"
         table.record(Fault(table.file, problem, remedy, table.header_row, name))
     table.stop_if_faulty()
-    if unused := [name for name in others if SUMMED + name not in table.rows]:
+    if unused := [n for n in others if SUMMED + n not in table.rows and not n.endswith(LABEL)]:
         table.notes.append(f"Columns not used: {listed(unused, 12)}.")
 
 

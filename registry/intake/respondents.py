@@ -62,6 +62,8 @@ def _check_weights(table: Table) -> None:
         table.reject(unweighted, "weight", "the weight is missing", "Give every respondent one")
         if (rows.weight[answered] == 0).all():
             table.reject(rows[answered][:1], "weight", "every weight is 0", "Give the real ones")
+    else:
+        table.notes.append("No column of weights: everyone counts the same.")
     if table.kind.name == "panel":
         rows["weight"] = rows.weight.fillna(rows.groupby(PERSON).weight.transform("first"))
     rows["weight"] = rows.weight.fillna(1.0)
@@ -75,8 +77,10 @@ def _check_states(table: Table) -> None:
             rows[:1],
             "state",
             f"nobody is healthy: the states are {listed(living)}",
-            f"Say which state is free of disability, as in --recode state:{living[0]}=healthy",
+            "Say which state is free of disability, as in --recode state:STATE=healthy",
         )
+    disabled = listed([state for state in living if state != HEALTHY]) or "none"
+    table.notes.append(f"States taken as disability: {disabled}.")
 
 
 def _number_rows(table: Table, order: list[str]) -> None:

@@ -32,6 +32,7 @@ class Table:
     mapping: Mapping
     rows: pd.DataFrame = field(default_factory=pd.DataFrame)
     header_row: int = 1
+    titles: list[str] = field(default_factory=list)  # the texts above the header
     headers: dict[str, str] = field(default_factory=dict)  # the file's name for a renamed column
     region_names: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -54,6 +55,11 @@ class Table:
             f"Use one of: {', '.join(self.headers.get(c, c) for c in self.columns)}",
             name,
         )
+
+    def headings(self, column: str) -> list[str]:
+        """What the file wrote above a column, or above those that it was gathered from."""
+        across = self.rows[VALUE_HEADER].cat.categories if column == self.kind.value else []
+        return [self.headers.get(column, column), *across]
 
     def rename(self, names: dict[str, str]) -> None:
         owners: dict[str, str] = {}

@@ -1,39 +1,65 @@
 """Wide tables, whose columns are the values of a dimension, become long ones."""
 
-import re
 from collections.abc import Callable, Sequence
 from fnmatch import fnmatch
+from functools import partial
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
 from registry.domain.errors import listed
-from registry.intake.headers import tidy_name
+from registry.intake.headers import is_rate_for_count, tidy_name, unqualified
 from registry.intake.parsing.ages import is_age
-from registry.intake.parsing.terms import is_sex
+from registry.intake.parsing.terms import is_sex, is_total, is_year
 from registry.intake.table import VALUE_HEADER, Table
 
 JOINT = " | "  # between the levels of a header that spans several rows
-_ACROSS: dict[str, Callable[[str], object]] = {
-    "sex": is_sex,
-    "year": re.compile(r"[12]\d{3}").fullmatch,
-    "age": is_age,
-}
+_ACROSS: dict[str, Callable[[str], bool]] = {"sex": is_sex, "year": is_year, "age": is_age}
 
 
 def to_long(table: Table) -> None:
     """As the mapping says; failing that, sexes, years or ages across if the value has no column."""
-    spare = [name for name in table.columns if tidy_name(table, name) is None]
-    named = {tidy_name(table, name) for name in table.columns}
     if wide := table.mapping.wide:
+        spare = [name for name in table.columns if tidy_name(table, name) is None]
         melt(table, [c for c in spare if any(fnmatch(c, p) for p in wide.columns)], wide.names)
-    elif table.kind.value and table.kind.value not in named:
-        for dimension, test in _ACROSS.items():
-            if dimension not in named and len(across := [c for c in spare if test(c)]) > 1:
-                melt(table, across, [dimension])
-                table.notes.append(f"Read {listed(across)} as {table.kind.value} by {dimension}.")
-                return
+        return
+    dimensions, across = found_across(table, table.columns)
+    if across:
+        melt(table, across, dimensions)
+        for dimension in dimensions:
+            table.recode(dimension, partial(_label, table, dimension))
+        by = " and ".join(dimensions)
+        table.notes.append(f"Read {listed(across)} as {table.kind.value} by {by}.")
+
+
+def found_across(table: Table, headers: list[str]) -> tuple[Sequence[str], list[str]]:
+    """The dimensions that the headers run through, one a level, and those headers."""
+    named = {tidy_name(table, header) for header in headers}
+    if not table.kind.value or table.kind.value in named:
+        return (), []
+    spare = (header for header in headers if tidy_name(table, header) is None)
+    levels = {h: h.split(JOINT) for h in spare if not is_rate_for_count(table, h)}
+    free = [dimension for dimension in _ACROSS if dimension not in named]
+    for dimensions in (*permutations(free, 2), *permutations(free, 1)):
+        across = [
+            header
+            for header, texts in levels.items()
+            if len(texts) == len(dimensions)
+            and all(_label(table, *pair) for pair in zip(dimensions, texts, strict=True))
+        ]
+        if not any(all(is_total(levels[h][i]) for h in across) for i in range(len(dimensions))):
+            return dimensions, across
+    return (), []
+
+
+def _label(table: Table, dimension: str, header: str) -> str:
+    """The value of a dimension in a header such as `Nombre de femmes` or `pop_2020`, or ""."""
+    rest = (w for w in unqualified(header).split() if tidy_name(table, w) != table.kind.value)
+    # An age's punctuation has a meaning, and it is not to be stripped.
+    spellings = [header] if dimension == "age" else [header, " ".join(rest)]
+    return next(filter(_ACROSS[dimension], spellings), "")
 
 
 def melt(table: Table, across: Sequence[str], dimensions: Sequence[str], value: str = "") -> None:

@@ -12,6 +12,7 @@ from registry.domain.kinds import KINDS, band_label
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import prepare
 
+INVENTED = Path(__file__).parent / "invented"  # a clean file of each kind
 NOTHING_KNOWN = Classifications()
 PLACE = {"region": "R1", "year": "2020", "sex": "female"}
 

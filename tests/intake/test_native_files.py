@@ -219,7 +219,10 @@ def test_argentine_deaths(name, year):
 def test_argentine_population():
     file = native("proyecciones_jurisdicciones_2022_2040_base.csv")
     table = read("population", file, **example("argentina-population"))
-    assert table.rows.population.sum() == pd.read_csv(file, sep=";").iloc[:, 3].sum()
+    assert (
+        table.rows.population.sum()
+        == pd.to_numeric(pd.read_csv(file, sep=";").iloc[:, 3], errors="coerce").sum()
+    )
     tidy = pd.read_csv(shared.path("data/argentina/population.csv"), dtype={"region": str})
     keys = ["region", "year", "sex", "age"]
     assert figures(table, *keys).items() > tidy.set_index(keys).population.to_dict().items()

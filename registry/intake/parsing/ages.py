@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from registry.domain.kinds import MAX_AGE
 from registry.intake.parsing.terms import is_total, is_unknown
-from registry.intake.parsing.text import CellError, fold, words
+from registry.intake.parsing.text import CellError, fold, reads_as, words
 
 UNKNOWN_AGE, ALL_AGES = -1, -2
 OLDER_AGES = -3  # an open band that does not say where it starts
@@ -27,13 +27,17 @@ _DATE = re.compile(
 _FILLER = re.compile(
     r"(?<![a-z])(?:ans?|annees?|years?|yrs?|y|old|aged?s?|of|from|revolus)(?![a-z])"
 )
+_FOOTNOTE = re.compile(r"(?<=[a-z+]) ?(?:\(\w\)|\^)$| ?\*+$")
 _N = r"(\d{1,3})"
 _FORMS = {
     name: re.compile(pattern, re.ASCII)
     for name, pattern in {
         "single": _N,
         "closed": rf"(?:de |\[)?{_N} ?(?:-|--|to|a|a |\.\.|,(?= ?\d+\])|;(?= ?\d+\])| ) ?{_N}\]?",
-        "half_open": rf"\[{_N} ?[,;-] ?{_N} ?[)\[]",
+        "between": rf"(?:entre|between) {_N} (?:et|and) {_N}",
+        "half_open": (
+            rf"\[{_N} ?[,;-] ?{_N} ?[)\[]|(?:de )?{_N} ?(?:a moins de|to under|(?:to|a|-) ?<) ?{_N}"
+        ),
         "under": rf"(?:<|lt|under|less than|below|moins de) ?{_N}",
         "up_to": rf"<= ?{_N}",
         "open": (
@@ -61,7 +65,7 @@ def parse_age(text: str) -> Band:
             "looks like an age band that a spreadsheet turned into a date",
             "Format the column as text and save again",
         )
-    label = re.sub(r"d'(?:un|1)\b", "de 1", folded.replace("_", " "))
+    label = re.sub(r"d'(?:un|1)\b", "de 1", _FOOTNOTE.sub("", folded).replace("_", " "))
     label = " ".join(_FILLER.sub(" ", label).split())
     for form, pattern in _FORMS.items():
         if found := pattern.fullmatch(label):
@@ -78,11 +82,7 @@ def parse_age(text: str) -> Band:
 
 
 def is_age(text: str) -> bool:
-    try:
-        parse_age(text)
-    except CellError:
-        return False
-    return True
+    return reads_as(parse_age, text)
 
 
 def _checked(text: str, band: Band) -> Band:

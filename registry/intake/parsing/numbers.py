@@ -28,7 +28,6 @@ _CELL = re.compile(
     rf" ?(?:@c|\(?(?P<marks>[{''.join(_MARKS)}]{{1,4}})\)?)?",
     re.ASCII,
 )
-_PLAIN = re.compile(r"\d{1,15}(?:\.(?:\d{1,2}|\d{4,}))?", re.ASCII)
 _SPELLING = {
     ".": re.compile(r"(?:\d+|[1-9]\d{0,2}([, '])\d{3}(?:\1\d{3})*)(?:\.\d*)?|\.\d+"),
     ",": re.compile(r"(?:\d+|[1-9]\d{0,2}([. '])\d{3}(?:\1\d{3})*)(?:,\d+)?|,\d+"),
@@ -51,19 +50,31 @@ def _readings(digits: str) -> dict[str, float]:
     }
 
 
-def decimal_mark(text: str) -> str | None:
+def _decimal_mark(text: str) -> str | None:
     """The decimal mark that a cell proves its file to use, if it proves any."""
-    if _PLAIN.fullmatch(text):
-        return "." if "." in text else None
     found = _CELL.fullmatch(fold(text))
     marks = list(_readings(found["digits"])) if found and not found["power"] else []
     return marks[0] if len(marks) == 1 else None
 
 
+def decimal_marks(texts: list[str]) -> set[str]:
+    """Those that any of the cells proves."""
+    return {
+        mark
+        for mark, other in (".,", ",.")
+        if any(_decimal_mark(t) == mark for t in texts if mark in t or t.count(other) > 1)
+    }
+
+
+def plain_numbers(texts: list[str], decimal: str | None) -> list[float]:
+    """A short cut for bare digits, which most cells are. NaN where `parse_number` is needed."""
+    fraction = rf"(?:[{decimal}]\d+)?" if decimal else ""
+    is_plain = re.compile(rf"\d{{1,15}}{fraction}", re.ASCII).fullmatch
+    return [float(text.replace(",", ".")) if is_plain(text) else math.nan for text in texts]
+
+
 def parse_number(text: str, decimal: str | None = None) -> Number:
     """`decimal` settles forms such as 1,234. A missing or suppressed value is NaN, flagged."""
-    if _PLAIN.fullmatch(text):
-        return Number(float(text))
     folded = fold(text)
     if folded in _MISSING:
         return Number(math.nan, Flag.MISSING)

@@ -3,7 +3,13 @@
 import re
 
 from registry.domain.kinds import ALL, EVERY_CAUSE, UNKNOWN
-from registry.intake.parsing.text import CellError, fold, vocabulary, words
+from registry.intake.parsing.numbers import parse_marks
+from registry.intake.parsing.text import CellError, fold, reads_as, vocabulary, words
+
+# Signs of a unit, in folded text.
+PERCENT = "%|percent|pourcent"
+PER_MANY = r"‰|\b(pour|per|p\.) ?(mille|thousand|10{0,2}[ ,.]?000)\b"
+RATE = rf"{PERCENT}|{PER_MANY}|\b(taux|rates?)\b"
 
 _TOTAL = vocabulary(
     all="total,totals,tous,toutes,tout,ensemble,all ages,tous ages,tous les ages,tout age,"
@@ -12,13 +18,14 @@ _TOTAL = vocabulary(
 )
 _UNKNOWN = vocabulary(
     unknown="unk,not stated,not known,unspecified,age not stated,unknown age,inconnu,inconnue,"
-    "age inconnu,non precise,non declare,non renseigne,indetermine"
+    "age inconnu,non precise,non declare,non renseigne,indetermine,missing,manquant,don't know,"
+    "do not know,ne sait pas,nsp,refused,refusal,refus,no answer,non reponse,sans reponse"
 )
 _SEXES = vocabulary(
     female="f,w,females,woman,women,femme,femmes,feminin,sexe feminin,girls,filles",
     male="m,h,males,man,men,homme,hommes,masculin,sexe masculin,boys,garcons",
     all="t,both,both sexes,all sexes,persons,all persons,deux sexes,les deux sexes,tous sexes,"
-    "total gender,total genre",
+    "total gender,total genre,hommes et femmes,femmes et hommes,men and women,women and men",
 )
 _STATES = vocabulary(
     healthy="sain,saine,en bonne sante,bonne sante,sans incapacite",
@@ -45,6 +52,10 @@ def is_stated(text: str) -> bool:
     return fold(text) not in ("", "na", "n/a", ".") and not is_unknown(text)
 
 
+def is_year(text: str) -> bool:
+    return reads_as(parse_marked_year, text)
+
+
 def is_sex(text: str) -> bool:
     return words(text) in _SEXES or is_total(text)
 
@@ -66,8 +77,15 @@ def parse_sex(text: str) -> str:
 def parse_year(text: str) -> int:
     found = re.fullmatch(r"([12])[ ,.]?(\d{3})(?:[.,]0+|e0)?", fold(text), re.ASCII)
     if found is None or not 1500 <= int(found[1] + found[2]) <= 2200:
-        raise CellError(text, "is not a year", "Give one calendar year, in four digits")
+        remedy = "Give one calendar year, in four digits; [extract] in a mapping takes it from text"
+        raise CellError(text, "is not a year", remedy)
     return int(found[1] + found[2])
+
+
+def parse_marked_year(text: str) -> tuple[int, int]:
+    """A year and its flags: `2023 (p)` is provisional, and `2022r` revised."""
+    found = re.fullmatch(r"(\d{4}) ?\(?([bepr]{1,2})\)?", fold(text))
+    return (parse_year(found[1]), parse_marks(found[2])) if found else (parse_year(text), 0)
 
 
 def parse_code(text: str) -> str:
@@ -76,6 +94,11 @@ def parse_code(text: str) -> str:
     if not text.isprintable() or len(text) > 200 or text == EVERY_CAUSE:
         raise CellError(text, "cannot be a code", "Use a short text on one line; check the quotes")
     return text
+
+
+def without_point(text: str) -> str:
+    """A column of whole numbers that went through floats: wave 2.0 is wave 2."""
+    return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
 
 
 def parse_part(text: str) -> str:

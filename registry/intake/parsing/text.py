@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 
 
@@ -14,6 +15,14 @@ class CellError(Exception):
         self.problem = f'"{shown}" {problem}' if text else f"the cell is empty, and {problem}"
         self.remedy = remedy
         super().__init__(self.problem)
+
+
+def reads_as(parse: Callable[[str], object], text: str) -> bool:
+    try:
+        parse(text)
+    except CellError:
+        return False
+    return True
 
 
 _PLAIN = str.maketrans(dict.fromkeys("‐‑‒–—−", "-") | {"’": "'", "≥": ">=", "≤": "<="})

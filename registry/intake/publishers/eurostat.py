@@ -29,6 +29,7 @@ _LIMITATIONS |= {"severe": "severe", "sm sev": "limited", "some or severe": "lim
 _RESIDENTS = re.compile("TOT_RESID|All deaths of residents")
 _NUMBER = ("nr", "number")
 _CHAPTER_ENDS = {"E": "90", "H": "95", "K": "93", "P": "96", "T": "98"}
+_NAMED_CAUSES = {"ACC": "V01-X59_Y85_Y86", "V_Y85": "V01-V99_Y85"}
 _ALL_CAUSES = ("A-R_V-Y", "A-T_Z", "TOTAL")
 
 
@@ -101,6 +102,7 @@ def _icd_range(text: str) -> str:
         return ALL
     if labelled := re.search(r"\(([A-Z]\d\d[-A-Z\d, .]*)\)$", text):
         text = "" if text.startswith("Other") else labelled[1]
+    text = _NAMED_CAUSES.get(text, text)
     if letters := re.fullmatch(r"([A-Z])(?:_([A-Z]))?", text):
         last = letters[2] or letters[1]
         text = f"{letters[1]}00-{last}{_CHAPTER_ENDS.get(last, '99')}"

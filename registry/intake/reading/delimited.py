@@ -12,6 +12,7 @@ import pandas as pd
 from registry.intake.reading.sheet import HEAD, Sheet, check_size, column_of, refusal, sheet_of
 
 SPACES = r"\s+"
+_SAMPLE = 2**19  # bytes, from which the layout is judged
 # In order of preference: a comma may be a decimal mark, so it yields to the others.
 _DELIMITERS = ("\t", ";", "|", ",", SPACES)
 _BYTE_ORDER_MARKS = {
@@ -28,19 +29,20 @@ def read(
     file: str, data: bytes, encoding: str | None, delimiter: str | None, notes: list[str]
 ) -> Sheet:
     data = _as_utf8(file, data, encoding, notes)
-    lines = list(islice(io.StringIO(data[: 2**20].decode(errors="ignore"), newline=None), HEAD))
+    lines = list(islice(io.StringIO(data[:_SAMPLE].decode(errors="ignore"), newline=None), HEAD))
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?\n', lines[0])):
         delimiter = delimiter or declared[1]
     delimiter = delimiter or _delimiter(lines)
     width = max(_widths(lines, delimiter), default=1)
     check_size(file, data.count(b"\n"), width)
+    varied = _varied_columns(data, delimiter)
     try:
         cells = pd.read_csv(
             io.BytesIO(data),
             sep=delimiter,
             header=None,
             names=range(width + 1),
-            dtype="category",
+            dtype={i: object if i in varied else "category" for i in range(width + 1)},
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=delimiter != "\t",
@@ -52,9 +54,21 @@ def read(
             raise refusal(file, "a quote is never closed", "Close or remove it", row) from None
         problem = "the row has more cells than those above"
         raise refusal(file, problem, "Put quotes around text with a delimiter in it", row) from None
+    return sheet_of("", (_column(cells.pop(i)) for i in range(width + 1)))
+
+
+def _column(cells: pd.Series) -> pd.Categorical:
+    if cells.dtype == object:
+        return column_of(cells.tolist())
     # The code of a cell that a short row lacks is -1, which picks the "" added last.
-    columns = (column.array for _, column in cells.items())
-    return sheet_of("", (column_of([*c.categories.tolist(), ""], c.codes) for c in columns))
+    return column_of([*cells.cat.categories.tolist(), ""], cells.array.codes)
+
+
+def _varied_columns(data: bytes, delimiter: str) -> set[int]:
+    """Those whose cells seldom repeat. pandas is slow to make categories of them."""
+    lines = data[:_SAMPLE].splitlines()[HEAD:-1][:2000]
+    columns = zip(*(line.split(delimiter.encode()) for line in lines), strict=False)
+    return {i for i, cells in enumerate(columns) if len(set(cells)) > 0.8 * len(cells)}
 
 
 def _as_utf8(file: str, data: bytes, encoding: str | None, notes: list[str]) -> bytes:
@@ -84,7 +98,7 @@ def _legacy(file: str, data: bytes) -> str:
         return text
     from charset_normalizer import from_bytes
 
-    guess = from_bytes(data[: 2**20]).best()
+    guess = from_bytes(data[:_SAMPLE]).best()
     first = mixed.start() if mixed else min(map(text.index, odd))
     raise refusal(
         file,

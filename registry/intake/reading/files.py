@@ -63,6 +63,9 @@ def _sheets(file: str, name: str, data: bytes, mapping: Mapping, notes: list[str
         raise refusal(file, "it is empty", "Check the download")
     if suffix in typed.STATISTICAL:
         return [typed.from_statistical(file, data, suffix)]
+    if data[:200].lstrip().lower().startswith((b"<!doctype", b"<html", b"<?xml")):
+        remedy = "Download it again, or open it in a spreadsheet and save it as xlsx"
+        raise refusal(file, "it is a web page or XML, not a table", remedy)
     if not data.startswith((_ZIP, _OLD_EXCEL)):
         return [delimited.read(file, data, mapping.encoding, mapping.delimiter, notes)]
     sheets = typed.from_workbook(file, data)

@@ -17,6 +17,7 @@ MAX_COLUMNS = 5_000
 MAX_CELLS = 1_000_000_000
 MAX_WORKBOOK_CELLS = 100_000_000
 HEAD = 200  # rows in which the header and the layout are looked for
+_BLANKS = " \t\r\n\xa0\u2009\u202f\u3000\u200b\ufeff"
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,8 @@ class Sheet:
     @cached_property
     def head(self) -> dict[int, list[str]]:
         top = self.cells.iloc[:HEAD]
-        return dict(zip(top.index, top.to_numpy(object).tolist(), strict=True))
+        columns = (c.cat.categories.take(c.array.codes).tolist() for _, c in top.items())
+        return dict(zip(top.index, map(list, zip(*columns, strict=True)), strict=False))
 
     def row(self, number: int) -> list[str]:
         return self.head.get(number) or self.cells.loc[number].tolist()
@@ -43,14 +45,11 @@ def sheet_of(name: str, columns: Iterable[pd.Categorical]) -> Sheet:
 
 def column_of(values: Iterable[object], codes: Ints | slice = slice(None)) -> pd.Categorical:
     """The trimmed text of each value, or of those that `codes` picks."""
-    merged, texts = pd.factorize(np.array([_trim(as_text(value)) for value in values], object))
-    small = merged.astype(np.min_scalar_type(-len(texts) - 1))
-    return pd.Categorical.from_codes(small[codes], pd.Index(texts, dtype=str), validate=False)
-
-
-def _trim(text: str) -> str:
-    text = text.strip().strip("\ufeff\u200b")
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else text  # Excel's ="01"
+    texts = [(v if isinstance(v, str) else as_text(v)).strip(_BLANKS) for v in values]
+    texts = [t[2:-1] if t[:2] == '="' and t[-1] == '"' else t for t in texts]  # Excel's ="01"
+    merged, distinct = pd.factorize(np.array(texts, object))
+    small = merged.astype(np.min_scalar_type(-len(distinct) - 1))
+    return pd.Categorical.from_codes(small[codes], pd.Index(distinct, dtype=str), validate=False)
 
 
 def as_text(value: object) -> str:
