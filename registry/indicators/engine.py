@@ -1,7 +1,7 @@
 """Recomputation: only what is stale, a few years at a time, inside the caller's transaction."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 import sqlalchemy as sa
@@ -10,11 +10,10 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import PERIOD
 from registry.domain.settings import Settings
-from registry.indicators import catalogue, plan
+from registry.indicators import catalogue, masking, plan
 from registry.indicators.changes import Changes, Tally
 from registry.indicators.family import Family
 from registry.indicators.inputs import Inputs
-from registry.indicators.masking import flags_with_masks
 from registry.store import bulk, entries, facts, journal, results, schema
 
 SLICES_AT_ONCE = 25_000  # about half a million facts, and as many results
@@ -105,6 +104,7 @@ class _Run:
     settings: Settings
     force: bool
     tally: Tally
+    remasked: set[int] = field(default_factory=set)  # years whose masks others must follow
 
     def update(self, families: Sequence[Family], read: set[int], years: list[int] | None) -> None:
         """Update the periods that end in `years` (None for all), from the facts of `read`."""
@@ -117,11 +117,10 @@ class _Run:
             stored = results.fingerprints(self.connection, family.name, years)
             stale = wanted[self.force | (frames.find(wanted, stored, key) < 0)]
             outdated = stored[self.force | (frames.find(stored, wanted, key) < 0)]
-            if len(stale) or len(outdated):
-                work.append((family, stale, outdated, stored))
-        if not work:
+            work.append((family, stale, outdated, stored))
+        if not (self.remasked or any(len(stale) or len(old) for _, stale, old, _ in work)):
             return
-        units = pd.concat([stale[PERIOD] for _, stale, _, _ in work]).drop_duplicates()
+        units = frames.concat(stale[PERIOD] for _, stale, _, _ in work).drop_duplicates()
         self.tally.units.update(units.itertuples(index=False, name=None))
         scopes = {
             plan.scope(f, r, self.known, self.settings)
@@ -157,7 +156,10 @@ class _Run:
     ) -> None:
         redone = pd.concat([stale, outdated])
         # Whole years are read: withholding one region's figure can call for withholding another's.
-        there = stored[stored.year.isin(redone.year)]
+        years = {*redone.year, *(self.remasked if masking.sources_of(family) else ())}
+        there = stored if family.by_wave and years else stored[stored.year.isin(years)]
+        if redone.empty and there.empty:
+            return
         within = {name: there[name].unique().tolist() for name in ("region", "year")}
         codes = [indicator.code for indicator in family.indicators]
 
@@ -165,8 +167,12 @@ class _Run:
         new = _merged(
             schema.results, old, family.compute(inputs) if len(stale) else [], stale, redone
         )
-        new["flags"] = flags_with_masks(new, self.known, self.settings.min_count)
+        new["flags"] = masking.flags_with_masks(
+            family, new, self._withheld(family, new), self.known, self.settings.min_count
+        )
         change = results.compare(schema.results, old, new)
+        for year in masking.years_to_follow(change):
+            self.remasked.update(range(year, year + self.settings.periods[-1]))
         results.apply(self.connection, schema.results, change, self.revision)
         self.tally.add(change)
         if family.life_tables:
@@ -177,6 +183,20 @@ class _Run:
             )
             results.apply(self.connection, table, results.compare(table, old, new), self.revision)
         results.replace_fingerprints(self.connection, family.name, outdated, stale)
+
+    def _withheld(self, family: Family, rows: pd.DataFrame) -> pd.DataFrame:
+        """The stored masks that the rows' own depend on."""
+        regions, years = frames.distinct(rows.region), set(rows.year.unique().tolist())
+        earlier = {year - back for year in years for back in range(self.settings.periods[-1])}
+        pools = len(self.settings.periods) > 1 and not family.by_wave
+        codes = [indicator.code for indicator in family.indicators]
+        return frames.concat(
+            results.withheld(self.connection, indicator=these, region=regions, year=those)
+            for these, those in (
+                (masking.sources_of(family), years),
+                (codes * pools, earlier - years),
+            )
+        )
 
 
 def _merged(
