@@ -20,7 +20,7 @@ Cell = Mapping[str, str | int]
 def cause_shares(
     snap: Snapshot, cells: Sequence[Cell], ages: Ints
 ) -> tuple[list[str], Floats, Ints]:
-    """The broadest causes known in all the cells, shares by (cell, cause, age), and causes' flags."""
+    """The broadest causes that the cells have, shares by (cell, cause, age), and causes' flags."""
     inputs = [snap.inputs(str(c["region"]), int(c["year_from"]), int(c["year"])) for c in cells]
     listed = frames.concat(
         each.deaths.keys[frames.find(each.deaths.keys, pd.DataFrame([cell]), CELL) >= 0]
@@ -48,7 +48,7 @@ def _shares(inputs: Inputs, cell: Cell, causes: list[str], ages: Ints) -> tuple[
     deaths, totals = aligned(deaths, inputs.total_deaths.matching(keys)[0])
     shares = np.full((len(causes), len(ages)), np.nan)
     marks = deaths.flags & ~int(ABSENT) | when(~known, Flag.MISSING)
-    for row in np.flatnonzero(known):
+    for row in np.flatnonzero(known).tolist():
         edges = deaths.edges[row] & totals.edges[row]
         edges &= np.isin(deaths.ages, ages) | (deaths.ages < ages[0])
         starts = deaths.ages[edges]
@@ -56,7 +56,9 @@ def _shares(inputs: Inputs, cell: Cell, causes: list[str], ages: Ints) -> tuple[
             marks[row] |= Flag.NO_AGE_DETAIL
             continue
         band = np.searchsorted(starts, ages, "right") - 1
-        part, whole = (counts.banded(row, edges)[band] for counts in (deaths, totals))
+        part, whole = (
+            counts.banded(np.array([row]), edges)[0, band] for counts in (deaths, totals)
+        )
         shares[row] = ratio(part, whole, 0)
         if np.isnan(part).any():
             marks[row] |= deaths.flags[row] & ABSENT or Flag.MISSING

@@ -73,7 +73,7 @@ def courses(
     place["subgroup"] = subgroup
     checked(snap, {"measure": measure, "age": age})
     by_measure = {"measure": measure} if "evsi" in indicators else {}
-    select(snap, indicator=indicators[-1], age=age, **place, **by_measure)
+    select(snap, indicator=indicators[-1], age=age, public=public, **place, **by_measure)
 
     codes = [*indicators, *(["prevalence"] if by_measure else [])]
     rows = of_length(snap.series(indicator=codes, public=public, **place), pooled)

@@ -102,9 +102,7 @@ def _by_cause(change: _Change) -> pd.DataFrame:
     )
     if change.public:
         gains = pd.concat(change.course.of("life_expectancy_gain", year) for year in change.years)
-        # At an age without gains of its own, the deaths of the next such age must be enough.
-        nearest = gains.index[gains.index >= change.age].min()
-        hidden = gains.cause[has_flag(gains, "confidential") & (gains.index == nearest)]
+        hidden = gains.cause[has_flag(gains, "confidential") & (gains.index == change.age)]
         marks |= flags.when(np.isin(causes, hidden), flags.Flag.CONFIDENTIAL)
     shown = marks & (flags.REASONS | flags.Flag.CONFIDENTIAL) == 0
     shares = shares[:, shown]

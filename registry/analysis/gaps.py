@@ -1,4 +1,4 @@
-"""Gaps between the sexes, between subgroups (Robine's table II), and from regions to their parent."""
+"""Gaps between the sexes, between subgroups (Robine's table II), and to a parent region."""
 
 import numpy as np
 import pandas as pd

@@ -1,5 +1,7 @@
 """Which loaded slices a figure rests on."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from registry.domain import frames
@@ -7,12 +9,20 @@ from registry.domain.classifications import Classifications
 from registry.domain.kinds import ALL, EVERY_CAUSE, PLACE
 from registry.domain.settings import Settings
 from registry.indicators import plan
+from registry.indicators.catalogue import family_of
 from registry.indicators.families import morbidity
 from registry.indicators.family import Family
 from registry.store.facts import EMPTY
 
 SUBJECT = ["region", "year", "year_from", "sex", "subgroup", "measure", "cause"]
 _TEXT = ["kind", "region", "sex", "subgroup", "measure", "cause"]
+
+
+def family_behind(code: str) -> Family:
+    """An indicator's family, less the kinds that only its other indicators read."""
+    unread = {"prevalence": ("deaths", "life-table")}.get(code, ())
+    family = family_of(code)
+    return replace(family, reads=tuple(kind for kind in family.reads if kind not in unread))
 
 
 def origins(
@@ -27,7 +37,7 @@ def origins(
     `slices` are all those that were current together. One whose `origin` is null is not reported.
     """
     slices = slices[slices.kind.isin(family.reads)].astype(dict.fromkeys(_TEXT, str))
-    across_regions = family is morbidity.FAMILY or family.reads_siblings(known, settings)
+    across_regions = family.name == morbidity.FAMILY.name or family.reads_siblings(known, settings)
     served = _served(slices.assign(serves_cause=_cause_served(slices, across_regions)), known)
     if not (across_regions or family.by_wave):
         served = served[~_overshadowed(served) | ((served.kind == "population") & _weighs(family))]

@@ -5,11 +5,10 @@ from functools import cached_property
 
 import pandas as pd
 
-from registry.analysis.lineage import SUBJECT, origins
+from registry.analysis.lineage import SUBJECT, family_behind, origins
 from registry.analysis.snapshot import Snapshot
 from registry.domain import frames
 from registry.domain.kinds import EVERY_CAUSE, SLICE
-from registry.indicators.catalogue import FAMILIES
 from registry.indicators.family import Family
 from registry.store import facts, journal, schema, versions
 
@@ -31,10 +30,10 @@ class Reasons:
         if rows.empty:
             return found
         slices = self._slices(range(rows.year_from.min(), rows.year.max() + 2))
-        for family in FAMILIES:
-            own = rows[rows.indicator.isin([each.code for each in family.indicators])]
-            if len(own):
-                found[own.index] = self._of_family(family, own, slices)
+        families = {code: family_behind(code) for code in rows.indicator.unique()}
+        for family in set(families.values()):
+            own = rows[rows.indicator.isin([c for c in families if families[c] == family])]
+            found[own.index] = self._of_family(family, own, slices)
         return found.mask(found == "", NEW_METHOD)
 
     def _of_family(

@@ -77,7 +77,8 @@ def select(snap: Snapshot, *, public: bool = False, **filters: Allowed) -> pd.Da
 
 def _why_none(snap: Snapshot, chosen: Mapping[str, list[str] | list[int]]) -> str:
     """Names the first filter that leaves nothing, and the values that it could take."""
-    rows, passed = versions.rows(schema.results, snap.as_of), []
+    rows = versions.rows(schema.results, snap.as_of)
+    passed: list[str] = []
     conditions: list[sa.ColumnElement[bool]] = []
     for name, values in chosen.items():
         query = sa.select(rows.c[name]).where(*conditions).distinct().order_by(rows.c[name])

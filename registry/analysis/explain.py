@@ -1,0 +1,137 @@
+"""One figure, traced to its files, checksums, settings, method and working table."""
+
+import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import sqlalchemy as sa
+
+from registry.analysis.lineage import SUBJECT, family_behind, origins
+from registry.analysis.selection import KEY, choices, has_flag, select
+from registry.analysis.snapshot import Allowed, Snapshot
+from registry.analysis.workings import WORKINGS
+from registry.domain.errors import EvsiError
+from registry.domain.kinds import ALL
+from registry.indicators.catalogue import INDICATORS
+from registry.indicators.family import Family
+from registry.store import bulk, entries, facts, journal, schema, versions, views
+
+_FILE = ["load_id", "kind", "file_name", "source", "loaded_at", "sha256", "mapping", "notes"]
+_WIDTH = 100
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """It holds true counts, and is not for publication. `str()` lays it out for reading."""
+
+    figure: dict[str, Any]  # its row of `series`
+    method: str
+    settings: dict[str, Any]
+    files: pd.DataFrame
+    table: pd.DataFrame
+    history: pd.DataFrame  # every value that it had until then
+
+    def __str__(self) -> str:
+        sections = {
+            INDICATORS[self.figure["indicator"]].name: self._headline(),
+            "Method": textwrap.wrap(self.method, _WIDTH - 2),
+            "Settings": (f"{key} = {value}" for key, value in self.settings.items()),
+            "Files": self._files(),
+            "Working table (true counts, not for publication)": _laid_out(self.table),
+            "History (UTC)": _laid_out(self.history),
+        }
+        return "\n\n".join("\n  ".join([title, *lines]) for title, lines in sections.items())
+
+    def _headline(self) -> Iterator[str]:
+        figure = self.figure
+        yield ", ".join(f"{name} {figure[name]}" for name in KEY if figure[name] != "")
+        value = "No value" if pd.isna(figure["value"]) else "{value:.6g} {unit}"
+        error = ", standard error {se:.3g}, 95% interval {ci_low:.6g} to {ci_high:.6g}"
+        yield (value + error * bool(pd.notna(figure["se"]))).format(**figure)
+        if figure["flags"]:
+            yield f"Flags: {figure['flags']}"
+
+    def _files(self) -> Iterator[str]:
+        for file in self.files.itertuples():
+            source = f", from {file.source}" if file.source else ""
+            yield f"Load {file.load_id}: {file.file_name} ({file.kind}{source})"
+            yield f"  {file.loaded_at:%Y-%m-%d %H:%M} UTC, SHA-256 {file.sha256}"
+
+
+def _laid_out(table: pd.DataFrame) -> list[str]:
+    if table.empty:
+        return ["None: the flags say what is lacking."]
+    text = table.to_string(index=False, na_rep="", float_format=lambda number: f"{number:.7g}")
+    return [line.rstrip() for line in text.splitlines()]
+
+
+def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
+    """Filters left out mean the top region, all people, the latest year and the first age."""
+    family = family_behind(code)
+    rows = _the_one(snap, select(snap, indicator=code, public=False, **filters))
+    if has_flag(rows, "stale").any():  # the files now current are not those behind it
+        snap.require_fresh()
+    figure = rows.to_dict("records")[0]
+    working, settings = WORKINGS[family.name], snap.settings.by_key()
+    version = f"Family {family.name}, of which version {family.version} is installed."
+    return Explanation(
+        figure,
+        f"{INDICATORS[code].meaning}. {working.method} {version}",
+        {key: settings[key] for key in (*family.settings, "disclosure.min_count")},
+        _files(snap, family, rows),
+        working.table(snap, figure),
+        _history(snap, figure),
+    )
+
+
+def _the_one(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
+    def narrowed(kept: pd.Series) -> pd.DataFrame:
+        return rows[kept] if kept.any() else rows
+
+    rows = narrowed(~rows.region.isin(snap.known.region_tree.parents))
+    for name, usual in (("subgroup", ALL), ("sex", ALL), ("state", "")):
+        rows = narrowed(rows[name] == usual)
+    wanted = [
+        f"{name} ({choices(sorted(set(rows[name])))})"
+        for name in KEY
+        if name not in ("year", "year_from", "age") and rows[name].nunique() > 1
+    ]
+    if wanted:
+        raise EvsiError(f"Several figures match. Name one {' and one '.join(wanted)}.")
+    rows = narrowed(rows.value.notna())
+    return rows.sort_values(["year", "year_from", "age"], ascending=[False, False, True]).head(1)
+
+
+def _files(snap: Snapshot, family: Family, figure: pd.DataFrame) -> pd.DataFrame:
+    row, known = figure.iloc[0], snap.known
+    years = range(row.year_from, row.year + 2)
+    slices = facts.current_slices(snap.connection, family.reads, years, as_of=snap.as_of)
+    found = origins(
+        family, figure[SUBJECT], slices.assign(origin=slices.load_id), known, snap.settings
+    )
+    declared = {
+        "regions": known.region_tree.family(row.region)[1:],
+        "causes": known.cause_tree.family(row.cause),
+        "measures": [row.measure],
+    }
+    ids = set(found.origin)
+    for kind, codes in declared.items():
+        behind = entries.loads_behind(snap.connection, kind, snap.as_of)
+        ids |= {behind[code] for code in codes if code in behind}
+    loads = journal.loads(snap.connection)
+    return loads.loc[loads.load_id.isin(ids), _FILE].reset_index(drop=True)
+
+
+def _history(snap: Snapshot, figure: dict[str, Any]) -> pd.DataFrame:
+    ever, made = versions.history(schema.results), schema.revisions.c
+    query = (
+        views.series(ever)
+        .add_columns(made.made_at.label("computed_at"))
+        .join(schema.revisions, made.revision == ever.c.from_revision)
+        .where(made.revision <= snap.revision, *(ever.c[name] == figure[name] for name in KEY))
+        .order_by(sa.asc(made.revision))
+    )
+    rows = bulk.read(snap.connection, query)[["computed_at", "value", "se", "flags"]]
+    return rows.assign(computed_at=rows.computed_at.dt.floor("s"))
