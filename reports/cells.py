@@ -19,8 +19,9 @@ def cell(language: Language, point: Point | None, digits: int = 1, *, signed: bo
     return Cell(language.number(point.value, digits, signed=signed), interval, point.flags)
 
 
-def p_value(language: Language, p: float) -> Cell:
-    return Cell(f"<\u00a0{language.number(0.001, 3)}" if p < 0.001 else language.number(p, 3))
+def p_value(language: Language, p: float, flags: tuple[str, ...]) -> Cell:
+    text = f"<\u00a0{language.number(0.001, 3)}" if p < 0.001 else language.number(p, 3)
+    return Cell(text, flags=flags)
 
 
 def key(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 # The flags that are printed beside a figure, with Eurostat's letters where it has one.
@@ -69,6 +70,22 @@ class Table:
         return [cell for row in self.rows for cell in row if isinstance(cell, Cell)]
 
     @property
+    def interval_lengths(self) -> list[int]:
+        """In characters, for each column."""
+        lengths = [0] * len(self.header)
+        for row in self.rows:
+            for column, cell in enumerate(row):
+                if isinstance(cell, Cell):
+                    lengths[column] = max(lengths[column], len(cell.interval))
+        return lengths
+
+    @property
+    def longest_word(self) -> int:
+        entries = (entry for row in (self.header, *self.rows) for entry in row)
+        texts = (entry if isinstance(entry, str) else entry.text for entry in entries)
+        return max((len(word) for text in texts for word in text.split(" ")), default=0)
+
+    @property
     def unmarked(self) -> list[str]:
         return common_marks(self.cells)
 
@@ -94,6 +111,15 @@ class Point:
     @property
     def known(self) -> bool:
         return math.isfinite(self.value)
+
+    @property
+    def confidential(self) -> bool:
+        return "confidential" in self.flags
+
+    def withheld(self) -> "Point":
+        """With no other flag but a break: "unreliable" or "outlier" would hint at the value."""
+        flags = (*(flag for flag in self.flags if flag == "break"), "confidential")
+        return Point(self.label, math.nan, self.x, flags=flags, depth=self.depth)
 
 
 @dataclass(frozen=True)
@@ -122,7 +148,7 @@ class Panel:
     reference: float = math.nan
     highlight: float | None = None  # the `x` of a row
 
-    @property
+    @cached_property
     def signed(self) -> bool:
         """Whether its figures are changes that go both ways, so that a plus sign is printed."""
         values = (*(point.value for point in self.points), *(self.limits or ()))

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from reports.cells import all_marked, cell, key
 from reports.charts import rows as row_charts
-from reports.content import Figure, Member, Panel, Point, Row, Series, Table, common_marks
+from reports.content import Figure, Member, Panel, Row, Series, Table, common_marks
 from reports.language import Language
 
 MOST_COLUMNS = 8  # that fit across a page, with their intervals

@@ -1,6 +1,8 @@
 """Jinja templates, from a theme's folder first and ours second."""
 
+from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import jinja2
@@ -14,10 +16,10 @@ from reports.language import Language
 from reports.theme import Theme
 
 
-def render(theme: Theme, language: Language, **context: Any) -> str:
+def _environment(folder: Path | None) -> jinja2.Environment:
     ours = jinja2.FileSystemLoader(TEMPLATES)
-    theirs = [jinja2.FileSystemLoader(theme.folder)] if theme.folder else []
-    environment = SandboxedEnvironment(
+    theirs = [jinja2.FileSystemLoader(folder)] if folder else []
+    environment = (SandboxedEnvironment if folder else jinja2.Environment)(
         # "default/" lets a theme's template extend the one that it replaces.
         loader=jinja2.ChoiceLoader([*theirs, ours, jinja2.PrefixLoader({"default": ours})]),
         autoescape=True,
@@ -26,18 +28,23 @@ def render(theme: Theme, language: Language, **context: Any) -> str:
         lstrip_blocks=True,
     )
     environment.filters["css_string"] = _css_string
-    for kind in (Cell, Figure, Member, Paragraph):
-        environment.tests[kind.__name__.lower()] = partial(_is, kind)
-    environment.globals.update(
-        theme=theme,
-        language=language.code,
-        say=language.say,
-        key=partial(cells.key, language),
-        all_marked=partial(cells.all_marked, language),
-        **context,
-    )
+    kinds = (Cell, Figure, Member, Paragraph)
+    environment.tests.update({kind.__name__.lower(): _is(kind) for kind in kinds})
+    return environment
+
+
+def render(theme: Theme, language: Language, **context: Any) -> str:
+    context |= {
+        "theme": theme,
+        "language": language.code,
+        "say": language.say,
+        "key": partial(cells.key, language),
+        "all_marked": partial(cells.all_marked, language),
+    }
+    # A theme's environment is not kept: it would miss a template added to the folder later.
+    environment = _environment(theme.folder) if theme.folder else _OURS
     try:
-        return environment.get_template("report.html").render()
+        return environment.get_template("report.html").render(context)
     except (jinja2.TemplateError, RecursionError, UnicodeDecodeError) as error:
         if theme.folder is None:
             raise
@@ -50,10 +57,13 @@ def render(theme: Theme, language: Language, **context: Any) -> str:
         ) from None
 
 
-def _is(kind: type, value: object) -> bool:
-    return isinstance(value, kind)
+def _is(kind: type) -> Callable[..., bool]:
+    return lambda value: isinstance(value, kind)
 
 
 def _css_string(text: str) -> Markup:
     escaped = "".join(c if c.isalnum() else f"\\{ord(c):06x} " for c in text)
     return Markup(f'"{escaped}"')
+
+
+_OURS = _environment(None)  # kept, so that its templates compile once

@@ -89,7 +89,7 @@ class Report:
             ) from None
 
     def _pen(self, figure: Figure) -> Pen:
-        return Pen(self.language, self.theme.colours, figure.digits, figure.unmarked)
+        return Pen(self.language, self.theme.colours, figure)
 
 
 def build(snap: Snapshot, region: str, language: str = "en", theme: Path | None = None) -> Report:

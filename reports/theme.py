@@ -16,11 +16,12 @@ COLOURS = {
     "male": "#1463a5",
     "all": "#4a5159",
     "healthy": "#1b7f79",
+    "dead": "#dfe3e8",
     "series1": "#e0a030",
     "series2": "#8c2d5b",
-    "series3": "#5b9bd5",
+    "series3": "#a99ad8",
     "series4": "#6b4a1e",
-    "series5": "#9a8fc7",
+    "series5": "#5b9bd5",
 }
 _LOGOS = {"logo.svg": "image/svg+xml", "logo.png": "image/png", "logo.jpg": "image/jpeg"}
 

@@ -2,9 +2,9 @@
 
 import textwrap
 import unicodedata
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -12,6 +12,7 @@ from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
+from reports import content
 from reports.language import Language
 
 WIDTH = 3.4
@@ -24,11 +25,10 @@ INK, MUTED, GRID = "#20252b", "#5a626b", "#e2e5e9"
 class Pen:
     language: Language
     colours: Mapping[str, str]
-    digits: int
-    unmarked: Collection[str] = ()
+    figure: content.Figure  # that the panel to draw belongs to
 
     def number(self, value: float, *, signed: bool = False) -> str:
-        return self.language.number(value, self.digits, signed=signed)
+        return self.language.number(value, self.figure.digits, signed=signed)
 
     def format_ticks(self, axis: Axis) -> None:
         def text(value: float, _: int) -> str:
@@ -56,13 +56,14 @@ def _em(letter: str) -> float:
     return 0.3 if letter in " fijlrtI.,:;'’()-" else 0.73 if letter.isupper() else 0.57
 
 
-def wrap(text: str, room: float, most_lines: int) -> list[str]:
+@lru_cache(maxsize=4096)
+def wrap(text: str, room: float, most_lines: int) -> tuple[str, ...]:
     """A name too long even for that is shortened; the data table has it whole."""
     characters = min(len(text), int(room / width("i")))
     while True:
         lines = textwrap.wrap(text, max(characters, 2), max_lines=most_lines, placeholder="…")
         if all(width(line) <= room for line in lines):
-            return lines or [""]
+            return tuple(lines) or ("",)
         characters = min(characters, max(map(len, lines))) - 1
 
 

@@ -16,7 +16,7 @@ LABEL_WIDTH = 0.85
 NARROWEST = 1.0  # years or points: a narrower scale would make a trend of noise
 MARKERS = {"female": "o", "male": "s", "all": "D", "healthy": "o", "series1": "^", "series2": "s"}
 
-Label = tuple[float, list[str], str]  # the value it points at, its lines and its colour
+Label = tuple[float, Sequence[str], str]  # the value it points at, its lines and its colour
 
 
 def draw(panel: Panel, pen: Pen) -> Axes:
@@ -116,7 +116,8 @@ def _scale(ax: Axes, panel: Panel, pen: Pen) -> None:
         if panel.kind != "years":
             ax.set_ylim(0, 1.02 * panel.limits[1] or 1 if panel.limits else None)
         elif np.ptp(ax.get_ylim()) < NARROWEST:
-            ax.set_ylim(np.mean(ax.get_ylim()) + NARROWEST * np.array([-0.5, 0.5]))
+            middle = sum(ax.get_ylim()) / 2
+            ax.set_ylim(middle - NARROWEST / 2, middle + NARROWEST / 2)
     pen.format_ticks(ax.yaxis)
 
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -57,10 +58,14 @@ def svg(panel: Panel, pen: Pen, name: str) -> str:
 
 
 def png(panel: Panel, pen: Pen) -> bytes:
+    """With its titles, as a mail has no caption for it."""
     out = io.BytesIO()
     # Pixels are drawn in DejaVu, which is wider than the fonts that the margins allow for.
     with _drawn(panel, pen, _STYLE | {"font.size": FONT_SIZE - 1}) as ax:
-        ax.figure.savefig(out, format="png", dpi=300, metadata={"Software": None})  # type: ignore[union-attr]
+        title = textwrap.fill(pen.figure.title, 52)
+        ax.figure.text(0, 1.07, title, weight="bold", va="bottom")
+        ax.figure.text(0, 1.05, f"{panel.title} · {pen.figure.unit}", color=MUTED, va="top")
+        ax.figure.savefig(out, format="png", dpi=300, bbox_inches="tight")  # type: ignore[union-attr]
     return out.getvalue()
 
 

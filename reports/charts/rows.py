@@ -38,7 +38,7 @@ def paginate(panels: Sequence[Panel]) -> list[Panel]:
         parts += 2 if len(panels) == 1 and parts > 1 else 1  # a lone panel fills both columns
 
 
-def _name(point: Point) -> list[str]:
+def _name(point: Point) -> Sequence[str]:
     return canvas.wrap(point.label, NAME_WIDTH - INDENT * min(point.depth, 4), 3)
 
 
@@ -48,17 +48,19 @@ def _heights(panel: Panel) -> Floats:
     return np.array([LINE * len(_name(point)) + space for point in points])
 
 
+def _margins(pen: Pen) -> tuple[float, float]:
+    """Room for names and for values. A figure's panels share them, so that bars compare."""
+    points = [(panel, point) for panel in pen.figure.panels for point in panel.points]
+    names = (canvas.width(line) + INDENT * p.depth for _, p in points for line in _name(p))
+    values = (canvas.width(_marked(_cell(panel, point, pen), pen)) for panel, point in points)
+    return max(names) + 0.12, min(max(0.4, *values) + 0.1, 1)
+
+
 def draw(panel: Panel, pen: Pen) -> Axes:
     points, heights = panel.series[0].points, _heights(panel)
-    names = [_name(point) for point in points]
-    left = 0.12 + max(
-        canvas.width(line) + INDENT * point.depth
-        for point, lines in zip(points, names, strict=True)
-        for line in lines
-    )
-    middles = heights.cumsum() - heights / 2
-
-    ax = canvas.axes(heights.sum() + BOTTOM + TOP, left, 0.5, BOTTOM, TOP)
+    names, middles = map(_name, points), heights.cumsum() - heights / 2
+    left, right = _margins(pen)
+    ax = canvas.axes(heights.sum() + BOTTOM + TOP, left, right, BOTTOM, TOP)
     ax.set_ylim(heights.sum(), 0)  # in inches, downwards
     ax.set_yticks([])
     ax.grid(axis="x")
@@ -108,8 +110,7 @@ def _marks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
             ax.axhspan(middle - 0.08, middle + 0.08, color=colour, alpha=0.14, linewidth=0)
     margin = 0.06 * (most - least) or 1
     ax.set_xlim(least - margin if least else 0, most + margin)
-    cells = [cell(pen.language, point, pen.digits, signed=panel.signed) for point in points]
-    return [f"{each.text} {each.marks(pen.unmarked)}".strip() for each in cells]
+    return [_marked(_cell(panel, point, pen), pen) for point in points]
 
 
 def _stacks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
@@ -130,8 +131,17 @@ def _stacks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
         tuple(flag for series in panel.series for flag in series.points[row].flags)
         for row in range(len(totals))
     ]
-    marks = [Cell("", flags=own).marks(pen.unmarked) for own in flags]
-    return [f"{pen.number(total)} {own}".strip() for total, own in zip(totals, marks, strict=True)]
+    cells = (Cell(pen.number(total), flags=own) for total, own in zip(totals, flags, strict=True))
+    return [_marked(each, pen) for each in cells]
+
+
+def _cell(panel: Panel, point: Point, pen: Pen) -> Cell:
+    return cell(pen.language, point, pen.figure.digits, signed=panel.signed)
+
+
+def _marked(figure: Cell, pen: Pen) -> str:
+    marks = figure.marks(pen.figure.unmarked)
+    return f"{figure.text} ({marks})" if marks else figure.text
 
 
 def _bars(ax: Axes, starts: Floats, ends: Floats, y: Floats, height: float, colour: str) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from registry.domain.kinds import ALL
 from reports.content import Block, Panel, Paragraph, Section, Series
 from reports.figures import figure, same_scale
 from reports.sections import rankings
@@ -28,24 +29,27 @@ def sections(subject: Subject) -> Iterator[Section]:
     points: list[str] = []
     for sex in life.together:
         own = gains.where(sex=sex)
-        order = rankings.causes(subject, own.where(measure=""))
-        order |= {c: d for c, d in rankings.causes(subject, _once(own)).items() if c not in order}
+        order = rankings.causes(subject, _once(own))
+        if measures:
+            columns = [
+                (words.expectancy(m), own.where(measure=m), _colour(m)) for m in ("", *measures)
+            ]
+            unit = say("causes.unit", who=words.who(sex), period=life.period)
+        else:  # there is room for each sex
+            sexes = life.apart if sex == ALL else [sex]
+            columns = [(words.sex(each), gains.where(sex=each), each) for each in sexes]
+            unit = say("words.years_in", period=life.period)
         panels = [
-            Panel(
-                "bars",
-                words.expectancy(measure),
-                [Series("", rankings.by_cause(subject, rows, order), _colour(measure))],
-            )
-            for measure in ("", *measures)
-            if (rows := own.where(measure=measure))
+            Panel("bars", title, [Series("", rankings.by_cause(subject, rows, order), colour)])
+            for title, rows, colour in columns
         ]
         sentences = list(_largest(subject, own, order, measures[:1]))
         points += sentences[:1]
         blocks += [Paragraph(" ".join(sentences))] * bool(sentences)
         blocks += figure(
             language,
-            say("causes.figure", age=words.age(age)),
-            say("causes.unit", who=words.who(sex), period=life.period),
+            say("causes.figure" if measures else "causes.life_figure", age=words.age(age)),
+            unit,
             say("words.cause"),
             same_scale(panels),
             note=say("causes.deaths_alone") if measures and measures[0] not in informed else "",
@@ -57,8 +61,9 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 
 def _once(gains: Results) -> Results:
-    """A row for each cause, those that disable without killing included."""
-    return Results(list({row.cause: row for row in gains}.values()))
+    """Each cause's gain in life expectancy; 0 for one that disables without killing."""
+    harmless = {row.cause: row._replace(value=0) for row in gains}
+    return Results(list((harmless | {row.cause: row for row in gains.where(measure="")}).values()))
 
 
 def _colour(measure: str) -> str:

@@ -1,7 +1,6 @@
 """A change in life expectancy by age and by cause, and in EVSI by effect."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -20,37 +19,50 @@ Parts = Callable[[Subject, pd.DataFrame], list[Point]]
 
 def sections(subject: Subject) -> Iterator[Section]:
     say = subject.language.say
-    figures = _figure(subject, "age", "", _by_age)
+    figures = _figure(subject, "age", _split(subject, "age", [""]), _by_age)
     if subject.snap.known.causes:
-        figures += _figure(subject, "cause", "", _by_cause)
+        figures += _figure(subject, "cause", _split(subject, "cause", [""]), _by_cause)
+    effects = _split(subject, "effect", subject.measures)
     for measure in subject.measures:
-        figures += _figure(subject, "effect", measure, _by_effect)
+        own = (effects.measure == measure) & effects.sex.isin(subject.expectancies(measure).apart)
+        figures += _figure(subject, "effect", effects[own], _by_effect)
     if figures:
         introduction = Paragraph(say("change.introduction"))
         yield Section("change", say("change.title"), [introduction, *figures])
 
 
-def _figure(subject: Subject, by: str, measure: str, parts: Parts) -> list[Figure]:
-    language, words, results = subject.language, subject.words, subject.expectancies(measure)
-    if len(results.known.distinct("year")) < 2:
-        return []
-    age = subject.ages(results)[0]
+def _split(subject: Subject, by: str, measures: list[str]) -> pd.DataFrame:
+    """Each from its first age that has two periods to compare."""
+    nothing = pd.DataFrame(columns=["measure", "sex"])
+    if not measures or len(subject.expectancies().known.distinct("year")) < 2:
+        return nothing
     try:
-        rows = decompose(
+        return decompose(
             subject.snap,
             by=by,
             region=subject.region,
-            sex=results.apart,
-            measure=measure or None,
-            age=age,
+            sex=set().union(*subject.sexes(measures).values()),
+            measure=measures if by == "effect" else None,
             pooled=subject.pooled,
         )
     except NoFigures:
+        return nothing
+
+
+def _figure(subject: Subject, by: str, rows: pd.DataFrame, parts: Parts) -> list[Figure]:
+    if rows.empty:
         return []
+    language, words, age = subject.language, subject.words, rows.age.min()
+    rows = rows[rows.groupby("sex").age.transform("min") == age]
+    measure = rows.measure.iloc[0]
     spans = {sex: span(subject, own.iloc[0]) for sex, own in rows.groupby("sex")}
     shared, *others = spans.values()
     differ = any(other != shared for other in others)
+    totals = rows.groupby("sex").contribution.sum()
     if by == "cause":  # the same order for both sexes, with the remainder last
+        rest = rows.cause == OTHER
+        if (rows.contribution[rest].abs() < 0.005).all() and rows.contribution.notna().all():
+            rows = rows[~rest]  # only the rounding of the source's counts
         size = rows.groupby("cause").contribution.sum(min_count=1).drop(OTHER, errors="ignore")
         order = [*size.sort_values(ascending=False).index, OTHER]
         rows = rows.assign(place=rows.cause.map(order.index))
@@ -59,7 +71,7 @@ def _figure(subject: Subject, by: str, measure: str, parts: Parts) -> list[Figur
         own, name = rows[rows.sex == sex], words.sex(sex)
         if differ:
             name = f"{name}, {language.say('verdict.span', **spans[sex])}"
-        total = language.years(own.contribution.sum(), 2, signed=True)
+        total = language.years(totals[sex], 2, signed=True)
         return Panel("bars", language.pair(name, total), [Series("", parts(subject, own), sex)])
 
     return figure(
@@ -94,9 +106,7 @@ def _by_cause(subject: Subject, rows: pd.DataFrame) -> list[Point]:
             subject.language.say("change.other") if cause == OTHER else subject.words.cause(cause)
         )
         point = _point(name, place, own)
-        points.append(
-            replace(point, flags=("confidential",)) if "confidential" in point.flags else point
-        )
+        points.append(point.withheld() if point.confidential else point)
     return points
 
 

@@ -24,9 +24,11 @@ def sections(subject: Subject) -> Iterator[Section]:
         yield Section("gaps", say("gaps.title"), [*opening, *blocks], points)
 
 
-def _gaps(subject: Subject, between: str, measure: str, **filters: Any) -> list[Any]:
-    code = "evsi" if measure else "life_expectancy"
-    filters |= {"region": subject.region, "measure": measure, "pooled": subject.pooled}
+def _gaps(subject: Subject, between: str, measures: list[str], **filters: Any) -> list[Any]:
+    if not measures:
+        return []
+    code = "evsi" if measures[0] else "life_expectancy"
+    filters |= {"region": subject.region, "measure": measures, "pooled": subject.pooled}
     try:
         return list(gaps(subject.snap, code, between, **filters).dropna(subset="gap").itertuples())
     except NoFigures:
@@ -44,25 +46,38 @@ def _heading(subject: Subject, gap: Any) -> str:
 
 def _between_sexes(subject: Subject) -> Iterator[Table]:
     language, words, say = subject.language, subject.words, subject.language.say
+    latest = {m: subject.expectancies(m).latest for m in ("", *subject.measures)}
+    wanted = [
+        (measure, results.rows[0].year, age)
+        for measure, results in latest.items()
+        if results.apart == list(SEXES)
+        for age in subject.two_ages(results)
+    ]
+    if not wanted:
+        return
+    when = {"year": {year for _, year, _ in wanted}, "age": {age for *_, age in wanted}}
+    found = [*_gaps(subject, "sex", [""], **when), *_gaps(subject, "sex", subject.measures, **when)]
+    by_key = {(gap.measure, gap.year, gap.age): gap for gap in found}
     rows: list[Row] = []
-    tested = False
-    for measure in ("", *subject.measures):
-        results = subject.expectancies(measure).latest
-        if results.apart != list(SEXES):
-            continue
-        found = _gaps(
-            subject, "sex", measure, year=results.rows[0].year, age=subject.two_ages(results)
+    for gap in filter(None, map(by_key.get, wanted)):
+        if (heading := [_heading(subject, gap)]) not in rows:
+            rows.append(heading)
+        point = _point(gap)
+        levels = (
+            Point("", value, flags=point.flags) for value in (gap.value_first, gap.value_second)
         )
-        rows += [[_heading(subject, gap)] for gap in found[:1]]
-        for gap in found:
-            test = p_value(language, gap.p_value)
-            rows.append(
-                [words.age_heading(gap.age), cell(language, _point(gap), signed=True), test]
-            )
-            tested |= test.known
+        cells = [*(cell(language, level) for level in levels), cell(language, point, signed=True)]
+        rows.append(
+            [words.age_heading(gap.age), *cells, p_value(language, gap.p_value, point.flags)]
+        )
     if rows:
-        header = [say("words.indicator"), say("gaps.women_less_men"), say("gaps.p_value")]
-        yield Table(say("gaps.sex"), header, rows, say("gaps.p_note") if tested else "")
+        header = [
+            say("words.indicator"),
+            *map(words.sex, SEXES),
+            say("gaps.gap"),
+            say("gaps.p_value"),
+        ]
+        yield Table(say("gaps.sex"), header, rows, say("gaps.p_note"))
 
 
 def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
@@ -96,7 +111,9 @@ def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
         for gap in widest:
             high, low = (gap.first, gap.second) if gap.gap >= 0 else (gap.second, gap.first)
             size = cell(language, _point(gap, 1 if gap.gap >= 0 else -1))
-            rows.append([words.sex(gap.sex), high, low, size, p_value(language, gap.p_holm)])
+            rows.append(
+                [words.sex(gap.sex), high, low, size, p_value(language, gap.p_holm, size.flags)]
+            )
         if widest and (not measure or measure in subject.measures[:1]):
             points = [_sentence(subject, measure, results, widest)]
     if rows:
@@ -111,7 +128,7 @@ def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
 def _widest(subject: Subject, measure: str, results: Results) -> list[Any]:
     """For each sex, the gap between its highest and its lowest subgroup."""
     first = results.rows[0]
-    found = _gaps(subject, "subgroup", measure, sex=results.apart, year=first.year, age=first.age)
+    found = _gaps(subject, "subgroup", [measure], sex=results.apart, year=first.year, age=first.age)
     by_sex = ([gap for gap in found if gap.sex == sex] for sex in (*SEXES, ALL))
     return [max(own, key=lambda gap: abs(gap.gap)) for own in by_sex if own]
 

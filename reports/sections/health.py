@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from registry.domain.kinds import HEALTHY
-from reports.content import Block, Figure, Panel, Paragraph, Section, Series
+from reports.content import Block, Figure, Panel, Paragraph, Point, Section, Series
 from reports.figures import figure
 from reports.sections import survival
 from reports.sections.results import Results
@@ -14,39 +14,46 @@ from reports.theme import series_colour
 def sections(subject: Subject) -> Iterator[Section]:
     say = subject.language.say
     blocks: list[Block] = []
+    colours = {HEALTHY: "healthy"}
     for measure in subject.measures:
         evsi = subject.expectancies(measure).latest
         others = subject.read(
             "years_in_state", "weighted_expectancy", measure=measure, year=evsi.rows[0].year
         )
-        blocks += _by_state(subject, measure, evsi, others.where(indicator="years_in_state"))
+        disabled = others.where(indicator="years_in_state")
+        weights = {
+            s: subject.snap.known.weight(measure, s) or 0 for s in disabled.distinct("state")
+        }
+        layers = {HEALTHY: evsi}
+        for state in sorted(weights, key=weights.__getitem__, reverse=True):  # the mildest first
+            layers[state] = disabled.where(state=state)
+            colours.setdefault(state, series_colour(len(colours) - 1))
+        blocks += _by_state(subject, measure, layers, colours)
         blocks += _weighted(subject, measure, others.where(indicator="weighted_expectancy").known)
     if blocks:
         introduction = Paragraph(say("health.introduction"))
         yield Section("health", say("health.title"), [introduction, *blocks, *survival.of(subject)])
 
 
-def _by_state(subject: Subject, measure: str, evsi: Results, disabled: Results) -> list[Figure]:
-    language, words = subject.language, subject.words
-    weight = subject.snap.known.weight
-    states = sorted(disabled.distinct("state"), key=lambda state: -(weight(measure, state) or 0))
-    layers = [
-        (words.state(measure, HEALTHY), evsi, "healthy"),
-        *(
-            (words.state(measure, state), disabled.where(state=state), series_colour(index))
-            for index, state in enumerate(states)
-        ),
-    ]
+def _by_state(
+    subject: Subject, measure: str, layers: dict[str, Results], colours: dict[str, str]
+) -> list[Figure]:
+    language, words, evsi = subject.language, subject.words, layers[HEALTHY]
 
-    def layer(age: int, name: str, rows: Results, colour: str) -> Series:
-        sexes = enumerate(evsi.apart)
-        points = [rows.where(age=age, sex=sex).point(words.sex(sex), x) for x, sex in sexes]
-        return Series(name, points, colour)
+    def bar(age: int, x: int, sex: str) -> list[Point]:
+        """One part withheld could be found from life expectancy and the others, so all go."""
+        parts = [rows.where(age=age, sex=sex).point(words.sex(sex), x) for rows in layers.values()]
+        return [p.withheld() for p in parts] if any(p.confidential for p in parts) else parts
 
-    panels = [
-        Panel("stacks", words.age_heading(age), [layer(age, *each) for each in layers])
-        for age in subject.two_ages(evsi)
-    ]
+    def panel(age: int) -> Panel:
+        bars = [bar(age, x, sex) for x, sex in enumerate(evsi.apart)]
+        series = [
+            Series(words.state(measure, state), points, colours[state])
+            for state, *points in zip(layers, *bars, strict=True)
+        ]
+        return Panel("stacks", words.age_heading(age), series)
+
+    panels = map(panel, subject.two_ages(evsi))
     return figure(
         language,
         language.say("health.figure", measure=words.measure(measure)),

@@ -51,7 +51,7 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 
 def _reading(subject: Subject, freed: list[Point], added: list[Point]) -> Iterator[Paragraph]:
-    """A cause whose own hospital days are unknown could only seem to add some, so it is not read."""
+    """A cause whose own hospital days are unknown can only seem to add some: it is left out."""
     kinds: dict[str, list[str]] = {"more": [], "fewer": [], "only_fewer": []}
     for out, inside in zip(freed, added, strict=True):
         if not (out.known and abs(inside.value) >= SLIGHT) or "mortality_only" in inside.flags:

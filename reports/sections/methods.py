@@ -1,10 +1,12 @@
 """The methods, settings, sources and flags behind the sections that a report has."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from registry.domain.flags import Flag
 from registry.indicators.catalogue import family_of
 from reports.content import Block, Paragraph, Row, Section, Table
+from reports.language import period
 from reports.sections import sources
 from reports.sections.subject import Subject
 
@@ -55,16 +57,22 @@ def _as_typed(value: object) -> str:
 
 def _flags(subject: Subject, latest: Table, sections: Sequence[Section]) -> Iterator[Table]:
     say = subject.language.say
-    places = {say("methods.first_page"): [latest]}
-    places |= {str(number): list(each.tables()) for number, each in enumerate(sections, 1)}
-    found = {
-        place: {flag for table in tables for each in table.cells for flag in each.flags}
-        for place, tables in places.items()
-    }
-    rows: list[Row] = [
-        [subject.language.flag(flag), ", ".join(where)]
-        for flag in (str(each.name).lower() for each in Flag)
-        if (where := [place for place, flags in found.items() if flag in flags])
+    places = [[latest], *(list(each.tables()) for each in sections)]
+    found = [
+        {f for table in tables for each in table.cells for f in each.flags} for tables in places
     ]
+    rows: list[Row] = []
+    for flag in (str(each.name).lower() for each in Flag):
+        where = [say("report.main_points")] * (flag in found[0])
+        where += _runs([number for number, flags in enumerate(found) if number and flag in flags])
+        if where:
+            rows.append([subject.language.flag(flag), ", ".join(where)])
     if rows:
         yield Table(say("methods.flags"), [say("methods.meaning"), say("methods.applies")], rows)
+
+
+def _runs(numbers: list[int]) -> Iterator[str]:
+    """1, 2, 3, 5 as 1–3 and 5."""
+    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        run = [number for _, number in pairs]
+        yield period(run[0], run[-1])

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from registry.methods.morbidity import GROUP_STARTS
 from reports.cells import cell
-from reports.content import Block, Member, Paragraph, Row, Section, Table
+from reports.content import Block, Member, Paragraph, Point, Row, Section, Table
 from reports.sections import rankings
 from reports.sections.subject import Subject
 
@@ -14,7 +14,7 @@ BY_AGE, MEAN = "linked_prevalence", "linked_prevalence_mean"
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    language, words, say = subject.language, subject.words, subject.language.say
+    words, say = subject.words, subject.language.say
     results = subject.read(BY_AGE, MEAN).latest
     if not results.known:
         return
@@ -32,11 +32,16 @@ def sections(subject: Subject) -> Iterator[Section]:
             rankings.by_cause(subject, own.where(indicator=code, age=age), order, scale=100)
             for code, age in columns
         ]
-        rows: list[Row] = [
-            [Member(points[0].label, points[0].depth), *(cell(language, p) for p in points)]
-            for points in zip(*figures, strict=True)
-        ]
+        rows = [_row(subject, *points) for points in zip(*figures, strict=True)]
         caption = say("morbidity.caption", who=words.who(sex), period=results.period)
         header = [say("words.cause"), *groups, say("morbidity.mean")]
         blocks.append(Table(caption, header, rows, say("morbidity.note")))
     yield Section("morbidity", say("morbidity.title"), blocks)
+
+
+def _row(subject: Subject, *points: Point) -> Row:
+    *by_age, mean = points
+    if any(point.confidential for point in by_age):  # it could be found from the mean
+        mean = mean.withheld()
+    cells = (cell(subject.language, point) for point in (*by_age, mean))
+    return [Member(mean.label, mean.depth), *cells]

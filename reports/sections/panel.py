@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from registry.domain import flags
 from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
 from registry.indicators.families.state_mortality import TABLE_AGES
 from registry.indicators.panels import LOST
@@ -50,8 +51,9 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 
 def _why_not(subject: Subject, evsi: Results) -> str:
-    flags = sorted({flag for row in evsi for flag in row.point().flags})
-    return " ".join([subject.language.say("panel.failed"), *map(subject.language.flag, flags)])
+    found = {flag for row in evsi for flag in row.point().flags}
+    reasons = [subject.language.flag(name) for name in flags.names(flags.REASONS) if name in found]
+    return " ".join([subject.language.say("panel.failed"), *reasons])
 
 
 def _point(subject: Subject, evsi: Results) -> Iterator[str]:

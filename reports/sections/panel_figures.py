@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from registry.domain.kinds import HEALTHY
-from reports.content import Figure, Panel, Series
+from registry.domain.kinds import DEAD, HEALTHY
+from reports.content import Figure, Panel, Point, Series
 from reports.figures import figure, same_scale
 from reports.sections.results import Results
 from reports.sections.subject import Subject
@@ -47,9 +47,16 @@ def of(subject: Subject, measure: str, results: Results) -> Iterator[Figure]:
         yield Series(say("panel.modelled"), line, "series2")
 
     def fate(sex: str) -> Iterator[Series]:
-        for state in living:
-            if points := cohort.where(sex=sex, state=state).by_age(100):
-                yield Series(words.state(measure, state), points, colours[state])
+        alive = [
+            Series(words.state(measure, state), points, colours[state])
+            for state in living
+            if (points := cohort.where(sex=sex, state=state).by_age(100))
+        ]
+        dead = [
+            Point(same[0].label, 100 - sum(p.value for p in same), same[0].x, flags=same[0].flags)
+            for same in zip(*(series.points for series in alive), strict=True)
+        ]
+        yield from (*alive, Series(words.state(measure, DEAD), dead, "dead"))
 
     def draw(
         key: str, lines: Callable[[str], Iterator[Series]], blank: Panel, age: int = 0

@@ -39,10 +39,8 @@ class Result(NamedTuple):
 
     def point(self, label: str = "", x: float = 0, *, scale: float = 1, depth: int = 0) -> Point:
         value, low, high = (scale * each for each in (self.value, self.ci_low, self.ci_high))
-        flags = flag_names(self.flags)
-        if "confidential" in flags:  # "unreliable" or "outlier" would hint at the withheld value
-            flags = tuple(flag for flag in flags if flag in ("confidential", "break"))
-        return Point(label, value, x, low, high, flags, depth)
+        point = Point(label, value, x, low, high, flag_names(self.flags), depth)
+        return point.withheld() if point.confidential else point
 
 
 @dataclass(frozen=True)

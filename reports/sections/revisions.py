@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from registry.analysis.snapshot import Snapshot
+from registry.domain.kinds import ALL, SEXES
 from registry.store import journal
 from reports.cells import cell
 from reports.content import Block, Paragraph, Point, Row, Section, Table
@@ -52,7 +53,7 @@ def _main_figures(subject: Subject, snap: Snapshot) -> dict[tuple[object, ...], 
     ages = {a for m in ("", *subject.measures) for a in subject.two_ages(subject.expectancies(m))}
     rows = replace(subject, snap=snap).read_any_period("life_expectancy", "evsi", age=ages)
     return {
-        (row.measure, row.age, row.year, row.sex): row
+        (row.measure, row.age, row.year, (*SEXES, ALL).index(row.sex)): row
         for row in rows
         if row.year - row.year_from + 1 == subject.pooled
     }

@@ -64,6 +64,10 @@ class Subject:
         rows = self._pooled(self._with_subgroups)
         return Results([row for row in rows if row.subgroup != ALL])
 
+    def sexes(self, measures: Iterable[str]) -> dict[str, list[str]]:
+        """Those that each measure is shown for."""
+        return {measure: self.expectancies(measure).apart for measure in measures}
+
     def has_break(self, measure: str) -> bool:
         rows = self.expectancies(measure).known
         first, last = rows.distinct("year_from")[0], rows.distinct("year")[-1]

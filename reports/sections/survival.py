@@ -15,7 +15,7 @@ from registry.domain.kinds import ALL
 from registry.methods.disclosure import small
 from reports.content import Figure, Panel, Point, Series
 from reports.figures import figure
-from reports.sections.results import Results, flag_names
+from reports.sections.results import Results
 from reports.sections.subject import Subject
 from reports.theme import series_colour
 
@@ -75,12 +75,10 @@ def _point(
     """The years lived in a band, over its width: the mean height of the curve there."""
     before, after = (years.where(age=age).point() for age in (start, end))
     value = 100 * (survivors[start] * before.value - survivors[end] * after.value) / (end - start)
-    flags = {*before.flags, *after.flags}
+    flags = tuple(sorted({*before.flags, *after.flags}))
+    point = Point(f"{start}–{end - 1}", value, (start + end) / 2, flags=flags)
     # A prevalence holds up to the next band; the youngest also stands for the ages under it.
-    ages = prevalence.distinct("age")
-    for row in prevalence:
-        ends = min((age for age in ages if age > row.age), default=math.inf)
-        overlaps = start < ends and (row.age < end or row.age == ages[0])
-        if overlaps and "confidential" in flag_names(row.flags):
-            value, flags = math.nan, {"confidential"}
-    return Point(f"{start}–{end - 1}", value, (start + end) / 2, flags=tuple(sorted(flags)))
+    bands = prevalence.by_age()
+    edges = [0, *(band.x for band in bands[1:]), math.inf]
+    behind = [b for b, (a, z) in zip(bands, pairwise(edges), strict=False) if a < end and start < z]
+    return point.withheld() if any(each.confidential for each in (point, *behind)) else point

@@ -49,18 +49,19 @@ def span(subject: Subject, reading: Any) -> dict[str, str]:
 
 
 def _readings(subject: Subject, measures: list[str], age: int) -> list[Any]:
+    sexes = subject.sexes(measures)
     try:
         found = trend(
             subject.snap,
             region=subject.region,
-            sex=subject.expectancies(measures[0]).apart,
+            sex=set().union(*sexes.values()),
             measure=measures,
             age=age,
             pooled=subject.pooled,
         )
     except NoFigures:
         return []
-    return list(found[found.verdict != ""].itertuples())
+    return [row for row in found.itertuples() if row.verdict and row.sex in sexes[row.measure]]
 
 
 def _change(reading: Any, code: str) -> Point:
@@ -98,22 +99,17 @@ def _sentence(subject: Subject, reading: Any) -> str:
 def _table(subject: Subject, measure: str, readings: list[Any]) -> Table:
     language, words, say = subject.language, subject.words, subject.language.say
     rows: list[Row] = []
-    for age in sorted({reading.age for reading in readings}):
-        rows.append([words.age_heading(age)])
-        rows += [
-            [
-                words.sex(reading.sex),
-                say("verdict.span", **span(subject, reading)),
-                *(cell(language, _change(reading, code), signed=True) for code in CHANGES),
-                say(f"verdicts.{reading.verdict}"),
-            ]
-            for reading in readings
-            if reading.age == age
-        ]
-    header = [say("words.sex"), say("words.period")]
-    header += [
-        say(f"verdict.{k}") for k in ("life_change", "evsi_change", "share_change", "verdict")
+    headings = [
+        f"{words.age_heading(each.age)}, {say('verdict.span', **span(subject, each))}"
+        for each in readings
     ]
+    for heading, reading in zip(headings, readings, strict=True):
+        if [heading] not in rows:
+            rows.append([heading])
+        changes = (cell(language, _change(reading, code), signed=True) for code in CHANGES)
+        rows.append([words.sex(reading.sex), say(f"verdicts.{reading.verdict}"), *changes])
+    columns = ("verdict", "life_change", "evsi_change", "share_change")
+    header = [say("words.sex"), *(say(f"verdict.{column}") for column in columns)]
     meanings = {r.verdict: say(f"meanings.{r.verdict}") for r in readings}
     note = " ".join(
         language.pair(say(f"verdicts.{verdict}"), meaning[:1].lower() + meaning[1:])

@@ -1,0 +1,247 @@
+"""What a report says, against figures worked out apart from it. All data here are invented."""
+
+import pandas as pd
+import pytest
+
+import evsi
+from reports.charts.lines import stretches
+from tests import made_up, shared
+from tests.made_up import RATES, SHARES, longhand
+from tests.reports.reading import (
+    SEXES,
+    cells,
+    figure,
+    html_text,
+    load_regions,
+    plain,
+    report_of,
+    rows,
+    section,
+    topics,
+)
+
+
+def load_years(registry, mortality, disability=None):
+    """Each maps a year to its level."""
+    registry.configure({"life_table.a0": 0.1})
+    registry.load("population", made_up.population("A", list(mortality)), compute=False)
+    for kind, make, levels in (
+        ("deaths", made_up.deaths, mortality),
+        ("prevalence", made_up.prevalence, disability),
+    ):
+        if levels:
+            registry.load(kind, pd.concat(make("A", y, scale=s) for y, s in levels.items()))
+
+
+def test_the_demo_has_every_section(demo):
+    assert topics(demo("en")) == [
+        *("trends", "health", "verdict", "change", "regions", "gaps", "causes", "hospital"),
+        *("morbidity", "panel", "revisions", "methods"),
+    ]
+
+
+def test_every_chart_has_a_text_alternative_and_a_table(demo):
+    for each in demo("en").figures:
+        assert len(each.descriptions) == len(each.panels)
+        assert all(any(letter.isdigit() for letter in text) for text in each.descriptions)
+        assert any(cell.known for table in each.tables for cell in table.cells)
+
+
+def test_the_mail_gets_a_headline_and_a_picture(demo):
+    report = demo("fr")
+    assert report.headline.header == ["Indicateur", "Femmes", "Hommes", "Ensemble"]
+    assert report.headline.rows[0][0] == "Espérance de vie, 2023, à la naissance"
+    assert report.headline.rows[0][1].endswith("(provisoire)")
+    assert report.chart_png().startswith(b"\x89PNG")
+
+
+def test_main_points_quote_the_life_table(registry):
+    load_years(registry, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 0.5})
+    life, evsi_ = longhand(0.8 * RATES), longhand(0.8 * RATES, 1 - 0.5 * SHARES)
+    gained, healthy = life - longhand(RATES), evsi_ - longhand(RATES, 1 - SHARES)
+    report = report_of(registry)
+    first, second, verdict = map(plain, report.main_points)
+    assert first == f"In 2020, life expectancy at birth was {life:.1f} years for women."
+    assert f"was {evsi_:.1f} years ({evsi_ / life:.0%} of life expectancy) for women." in second
+    assert f"at birth rose by {gained:.1f} years" in verdict
+    assert f"rose by {healthy:.1f} years. Healthy life is longer, and makes up a larger" in verdict
+    for each, change in zip(section(report, "change").figures, (gained, healthy), strict=True):
+        assert sum(point.value for point in each.panels[0].points) == pytest.approx(change)
+
+
+def test_longer_life_with_more_disability_is_a_pandemic(lite):
+    load_years(lite, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 1.4})
+    (table,) = section(report_of(lite), "verdict").tables()
+    assert rows(table)[1][1] == "Pandemic of disability"
+
+
+def test_survival_curves_enclose_the_years_lived(lite):
+    load_years(lite, {2020: 1}, {2020: 1})
+    (panel,) = figure(report_of(lite), "Survival, in total and free of disability").panels
+    closed = [*[1] * (len(RATES) - 1), 0]
+    for curve, weights in zip(panel.series, (closed, closed * (1 - SHARES)), strict=True):
+        assert sum(5 * p.value / 100 for p in curve.points) == pytest.approx(
+            longhand(RATES, weights)
+        )
+
+
+def test_a_section_with_no_data_is_left_out(lite):
+    load_years(lite, {2020: 1})
+    report = report_of(lite)
+    assert topics(report) == ["methods"]
+    assert "EVSI" not in html_text(report.html())
+    assert report.chart_png() == b""
+
+
+@pytest.mark.parametrize("break_year", ["2016", "2015"], ids=["surveyed", "between surveys"])
+def test_nothing_is_joined_or_compared_across_a_break(lite, break_year):
+    lite.load("measures", pd.DataFrame({"measure": ["gali"], "break_years": break_year}))
+    years = (2012, 2014, 2016, 2018)
+    load_years(lite, dict.fromkeys(years, 1), dict(zip(years, (1, 1, 0.5, 0.5), strict=True)))
+    report = report_of(lite)
+    chart = figure(report, "Disability-free life expectancy: Activity limitation")
+    drawn = stretches(chart.panels[0].series[0].points, yearly=True)
+    assert [[point.x for point in run] for run in drawn] == [[2012, 2014], [2016, 2018]]
+    assert cells(chart.tables[0], "2016")[0].marks() == "b"
+    assert plain(report.main_points[2]).startswith("Between 2016 and 2018")
+    assert "Only its latest unbroken stretch is compared" in html_text(report.html())
+
+
+def test_warnings_reach_tables_and_sentences(lite):
+    load_years(lite, {2019: 1, 2020: 1})
+    lite.load("deaths", made_up.deaths("A", 2020, flags="pe"))
+    report = report_of(lite)
+    table = figure(report, "Life expectancy").tables[0]
+    assert [cells(table, year)[0].marks() for year in ("2019", "2020")] == ["", "ep"]
+    assert report.main_points[0].endswith("[estimated].")
+    assert report.main_points[-1] == "Figures for 2020 are provisional."
+
+
+def test_a_small_region_is_reported_over_pooled_years(lite):
+    years = [2018, 2019, 2020]
+    lite.configure({"life_table.periods": [1, 3], "life_table.min_person_years": 2_000_000})
+    lite.load("population", made_up.population("A", years))
+    lite.load("deaths", made_up.deaths("A", years))
+    assert report_of(lite).main_points[0].startswith("In 2018–2020, life expectancy")
+
+
+def test_a_region_with_no_publishable_figure_says_why(lite):
+    lite.configure({"life_table.min_person_years": 2_000_000})
+    load_years(lite, {2019: 1, 2020: 1})
+    report = report_of(lite)
+    assert report.main_points == ["No figure can be published for A."]
+    assert "the population is too small" in html_text(report.html())
+
+
+def test_a_region_is_ranked_among_its_neighbours(lite):
+    load_regions(lite, ["Wold", "Èze", "Fen"])
+    (chart,) = section(report_of(lite, "R1"), "regions").figures
+    panel = chart.panels[0]
+    assert [point.label for point in panel.points] == ["Wold", "Èze", "Fen"]
+    assert panel.highlight == panel.points[1].x
+    assert panel.points[2].value < panel.reference < panel.points[0].value
+    assert [row[0] for row in rows(chart.tables[0])] == ["Èze", "Fen", "Wold"]
+
+
+def test_hospital_removals_are_sorted_by_what_they_do(lite):
+    load_years(lite, {2020: 1})
+    shares = {"killer": (0.4, 0.01), "lingerer": (0.02, 0.5), "ailment": (0, 0.2)}
+    days = 50_000 * 10 * SHARES
+    lite.load("hospital-days", made_up.table(days=days))
+    for cause, (of_deaths, of_days) in shares.items():
+        lite.load("deaths", made_up.deaths(scale=of_deaths, cause=cause), compute=False)
+        lite.load("hospital-days", made_up.table(days=days * of_days, cause=cause), compute=False)
+    lite.load("deaths", made_up.deaths(scale=0.3, cause="days_unknown"))
+    reading = section(report_of(lite), "hospital").blocks[1].text
+    assert "but also add days in hospital: “killer”." in reading
+    assert "lengthen life and save days in hospital: “lingerer”." in reading
+    assert "without lengthening life: “ailment”." in reading
+    assert "days_unknown" not in reading
+
+
+def test_the_widest_gap_between_subgroups_is_a_main_point(lite):
+    load_years(lite, {2020: 1})
+    for group, level in {"poor": 1.3, "middling": 1, "rich": 0.7}.items():
+        lite.load("population", made_up.population(subgroup=group), compute=False)
+        lite.load("deaths", made_up.deaths(scale=level, subgroup=group))
+    gap = longhand(0.7 * RATES) - longhand(1.3 * RATES)
+    assert f"“rich” over “poor” was {gap:.1f} years" in plain(report_of(lite).main_points[1])
+
+
+def test_a_release_keeps_its_report(registry):
+    load_years(registry, {2019: 1, 2020: 0.9}, {2019: 1, 2020: 1})
+    registry.release("first")
+    before = report_of(registry, as_of="first").html()
+    registry.load("deaths", made_up.deaths(scale=1.2))
+    registry.revert(3)
+    registry.load("regions", pd.DataFrame({"region": ["A"], "name": "Renamed"}))
+    registry.configure(
+        {"life_table.method": "greville", "ages": [0, 75], "disclosure.min_count": 9}
+    )
+    registry.release("second")
+    assert report_of(registry, as_of="first").html() == before
+    assert report_of(registry).latest != report_of(registry, as_of="first").latest
+
+
+def test_revisions_give_both_values_and_the_file(lite, tmp_path):
+    load_years(lite, {2019: 1, 2020: 0.9})
+    lite.release("first")
+    made_up.deaths(scale=1.2).to_csv(tmp_path / "late.csv", index=False)
+    lite.load("deaths", tmp_path / "late.csv")
+    _, files, table = section(report_of(lite), "revisions").blocks
+    old, new = longhand(0.9 * RATES), longhand(1.2 * RATES)
+    assert files.text == "Files loaded since: late.csv."
+    assert rows(table)[1] == ["2020", "Women", f"{old:.2f}", f"{new:.2f}", f"−{old - new:.2f}"]
+
+
+def test_a_panel_alone_makes_a_report_without_identifiers(lite, demo_db):
+    people = pd.read_csv(demo_db.parent / "data" / "panel.csv", dtype=str)
+    lite.load("panel", people.assign(person="PERSON" + people.person))
+    report = report_of(lite, "DEMO")
+    assert topics(report) == ["panel", "methods"]
+    assert "PERSON" not in report.html()
+
+
+def test_a_panel_that_cannot_be_fitted_says_so(lite):
+    interviews = [
+        ("A", year, sex, "adl", f"{sex}{person}", 70 + year - 2018, "healthy")
+        for sex in SEXES
+        for person in range(30)
+        for year in (2018, 2020)
+    ]
+    columns = ["region", "year", "sex", "measure", "person", "age", "state"]
+    lite.load("panel", pd.DataFrame(interviews, columns=columns))
+    text = html_text(report_of(lite).html())
+    assert "The period EVSI could not be estimated. No value: too few events" in text
+
+
+def test_stale_results_are_not_published(lite):
+    load_years(lite, {2020: 1})
+    lite.load("deaths", made_up.deaths(scale=2), compute=False)
+    with pytest.raises(evsi.EvsiError, match="evsi compute"):
+        report_of(lite)
+
+
+def test_france_reads_as_insee_published_it(lite):
+    for kind in ("regions", "population", "deaths", "prevalence"):
+        lite.load(kind, shared.path(f"data/france/{kind}.csv"), compute=kind == "prevalence")
+    report = report_of(lite, "FX", "fr")
+    assert plain(report.main_points[0]) == (
+        "En 2019, l’espérance de vie à la naissance était de 85,6 ans pour les femmes "
+        "et 79,8 ans pour les hommes."
+    )
+    assert report.pdf().startswith(b"%PDF")
+
+
+def test_argentina_has_its_provinces_causes_and_caution(lite):
+    for kind in ("regions", "causes", "population"):
+        lite.load(kind, shared.path(f"data/argentina/{kind}.csv"), compute=False)
+    lite.load("deaths", shared.path("data/argentina/deaths_by_cause.csv"), complete=True)
+    report = report_of(lite, "AR")
+    assert len(section(report, "regions").figures[0].tables[0].rows) == 24
+    expected = pd.read_csv(shared.path("data/argentina/expected_morbidity.csv"))
+    expected = expected.query("sex == 'female' and cause == 'I00-I99'")
+    women, _ = section(report, "morbidity").tables()
+    printed = [cell.text for cell in cells(women, "Circulatory diseases")[:4]]
+    assert printed == [f"{100 * value:.1f}" for value in expected.prevalence[:4]]
+    assert "far wider than the number of diagnosed patients" in html_text(report.html())

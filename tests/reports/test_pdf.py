@@ -1,0 +1,99 @@
+"""The PDF, by both engines."""
+
+import re
+import shutil
+import subprocess
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from itertools import combinations
+
+import pytest
+
+import evsi
+from reports.pdf import ENGINES
+from tests.reports.reading import HOSTILE, load_regions, pdf_pages, plain, report_of
+
+MARGIN = 17 / 25.4 * 72
+
+
+@pytest.fixture(params=ENGINES)
+def engine(request):
+    pytest.importorskip(request.param)
+    return ENGINES[request.param]
+
+
+@pytest.fixture(scope="module", params=[3, 100])
+def regions(request, tmp_path_factory):
+    names = [
+        f"District{n:03}" + " upon the Long River" * (n % 9 == 1) for n in range(request.param)
+    ]
+    with evsi.open(tmp_path_factory.mktemp("regions") / "evsi.db", create=True) as registry:
+        load_regions(registry, names)
+        return names, report_of(registry, "P")
+
+
+def misplaced_words(content):
+    """Those outside the margins, and those that cover another, as Poppler finds them."""
+    if not shutil.which("pdftotext"):
+        pytest.skip("needs Poppler's pdftotext")
+    found = subprocess.run(["pdftotext", "-bbox", "-", "-"], input=content, capture_output=True)
+    pages = found.stdout.decode().split("<page ")[1:]
+    assert pages
+    for page in pages:
+        pattern = r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)<'
+        words = [(*map(float, box), text) for *box, text in re.findall(pattern, page)]
+        for left, top, right, bottom, text in words:
+            if left < MARGIN - 1 or right > 596 - MARGIN + 1 or top < MARGIN - 4 or bottom > 830:
+                yield text
+        for a, b in combinations(words, 2):
+            if min(a[2], b[2]) - max(a[0], b[0]) > 1 and min(a[3], b[3]) - max(a[1], b[1]) > 3:
+                yield f"{a[4]} on {b[4]}"
+
+
+def test_every_region_is_drawn_and_tabulated_on_numbered_pages(engine, regions):
+    names, report = regions
+    content = engine(report.html(paged=True))
+    texts = [plain(page.extract_text()) for page in pdf_pages(content)]
+    assert all(f"{number} / {len(texts)}" in text for number, text in enumerate(texts, 1))
+    annex = max(n for n, text in enumerate(texts) if "Data behind the figures" in text)
+    for part in (texts[1:annex], texts[annex:]):
+        assert set(re.findall(r"District\d+", " ".join(part))) == {name[:11] for name in names}
+    tabulated = [text for text in texts[annex:] if "District" in text]
+    assert len(tabulated) > len(names) // 100
+    assert all(re.search("Region (Women|Both sexes)", text) for text in tabulated)
+    assert list(misplaced_words(content)) == []
+
+
+def test_the_french_demo_has_nothing_cut_or_overlapping(demo):
+    assert list(misplaced_words(demo("fr").pdf())) == []
+
+
+def test_names_stay_text(engine, hostile):
+    content = engine(hostile.html(paged=True))
+    text = plain(" ".join(page.extract_text() for page in pdf_pages(content)))
+    assert all(name in text for name in HOSTILE)
+    assert list(misplaced_words(content)) == []
+
+
+def test_nothing_is_fetched_from_a_server_or_a_file(engine, tmp_path):
+    asked = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            asked.append(self.path)
+            self.send_error(404)
+
+    sheet = tmp_path / "private.css"
+    sheet.write_text('p::after { content: " from a file" }')
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        url = f"http://127.0.0.1:{server.server_port}"
+        try:
+            content = engine(
+                f'<link rel="stylesheet" href="{sheet.as_uri()}"><style>@import "{url}/a.css";</style>'
+                f'<p>Text<img src="{url}/a.png" alt=""></p>'
+            )
+        finally:
+            server.shutdown()
+    assert plain(pdf_pages(content)[0].extract_text()) == "Text"
+    assert asked == []

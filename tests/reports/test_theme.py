@@ -1,0 +1,60 @@
+"""A user's own templates, logo, colours and words."""
+
+import base64
+
+import pytest
+
+import evsi
+from tests.reports.reading import html_text, load_regions, pdf_pages, report_of
+
+LOGO = '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="30"><text y="20">Emblem</text></svg>'
+
+
+@pytest.fixture
+def themed(lite, tmp_path):
+    load_regions(lite, ["Wold"])
+
+    def themed(files):
+        for name, text in files.items():
+            path = tmp_path / "theme" / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(text, "utf-8")
+        return report_of(lite, "P", theme=tmp_path / "theme")
+
+    return themed
+
+
+def test_a_theme_reaches_the_page_the_charts_and_the_pdf(themed):
+    report = themed(
+        {
+            "theme.toml": 'organisation = "R&D Office"\n[colours]\nfemale = "#123456"',
+            "logo.svg": LOGO,
+            "theme.css": "h1 { font-style: italic }",
+            "translations/en.toml": '[report]\nmain_points = "In brief"',
+            "report.html": '{% extends "default/report.html" %}'
+            "{% block contents %}<p>Embargoed: {{ report.region }}</p>{% endblock %}",
+        }
+    )
+    page, first = report.html(), pdf_pages(report.pdf())[0].extract_text()
+    assert "stroke: #123456" in page and "h1 { font-style: italic }" in page
+    assert base64.b64encode(LOGO.encode()).decode() in page
+    for text in ("R&D Office", "In brief", "Embargoed: Whole"):
+        assert text in html_text(page) and text in first
+    assert "Emblem" in first
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "told"),
+    [
+        ("theme.toml", "[colours]\nfemale = 'red;}'", 'like "#12436d"'),
+        ("theme.toml", "[colours]\nwomen = '#123456'", '"women" is not a colour'),
+        ("theme.toml", "organisation =", "Save it as TOML"),
+        ("translations/en.toml", "[report]\nmain = 'x'", '"report.main" is not a phrase'),
+        ("translations/en.toml", "[report]\nvintage = '{day}'", "It may use: date"),
+        ("report.html", "\n{% block %}", "report.html, line 2"),
+        ("report.html", "{{ report.regoin }}", "regoin"),
+    ],
+)
+def test_a_faulty_theme_is_refused_with_a_remedy(themed, name, text, told):
+    with pytest.raises(evsi.EvsiError, match=told):
+        themed({name: text}).html()
