@@ -1,0 +1,82 @@
+import hashlib
+import zipfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from evsi import EvsiError
+from reports import exports
+from tests import made_up
+from tests.made_up import RATES, longhand
+
+NAMES = ["=1+1", "+33 1", "-2+3", "@SUM(A1)", "{=1+1}", "<script>x</script>", "{{ 7*7 }}", "$x^2$"]
+NAMES += ["https://example.org", 'Île, "la"']
+CODES = [f"{i:02}" for i in range(1, len(NAMES) + 1)]
+
+
+@pytest.fixture
+def named(lite):
+    lite.configure({"life_table.a0": 0.1})
+    lite.load("regions", pd.DataFrame({"region": CODES, "name": NAMES}))
+    lite.load("population", made_up.population(CODES))
+    made_up.deaths(CODES, flags="p").to_csv("=deaths.csv", index=False)
+    lite.load("deaths", "=deaths.csv", source="=2+2")
+    return lite
+
+
+def test_names_stay_text_in_a_workbook(named):
+    named.export("out.xlsx", age=0)
+    figures = pd.read_excel("out.xlsx", engine="calamine", dtype=object)
+    assert (list(figures.region), list(figures.region_name)) == (CODES, NAMES)
+    assert list(figures.value) == pytest.approx([longhand(RATES)] * len(NAMES))
+    with zipfile.ZipFile("out.xlsx") as book:
+        sheets = b"".join(book.read(name) for name in book.namelist() if "worksheets/" in name)
+    assert b"<f>" not in sheets and b"<f " not in sheets and b"hyperlink" not in sheets
+
+
+def test_names_stay_text_in_csv(named):
+    named.export("out.csv", age=0)
+    figures = pd.read_csv("out.csv", dtype={"region": str})
+    assert list(figures.region) == CODES
+    assert list(figures.region_name) == [*(f"'{name}" for name in NAMES[:4]), *NAMES[4:]]
+
+
+def test_the_notes_give_release_flags_settings_and_sources(named):
+    named.release("=final")
+    named.configure({"life_table.a0": 0.3})
+    named.export("out.xlsx", as_of="=final", language="fr")
+    sheets = pd.read_excel(
+        "out.xlsx", sheet_name=None, engine="calamine", header=None, dtype=object
+    )
+    notes = dict(sheets["Notes"].to_numpy())
+    assert (notes["Édition"], notes["life_table.a0"]) == ("=final", "0.1")
+    assert notes["provisional"].startswith("Provisoire")
+    checksum = hashlib.sha256(Path("=deaths.csv").read_bytes()).hexdigest()
+    assert notes["=deaths.csv"] == f"=2+2, SHA-256 {checksum}"
+    assert {"Espérance de vie", "Femmes", "années"} < set(sheets["Données"].iloc[1])
+
+
+def test_states_transitions_and_negative_numbers(demo):
+    codes = ["transition_rate", "hospital_days_change"]
+    demo.export("out.csv", language="fr", indicator=codes, region="DEMO", age=65)
+    figures = pd.read_csv("out.csv")
+    assert "Sans incapacité → Dépendant" in set(figures.state_name)
+    assert "Maladies du cœur" in set(figures.cause_name) and figures.value.min() < 0
+
+
+def test_refused_exports_leave_no_file(named, monkeypatch):
+    monkeypatch.setattr(exports, "MOST_ROWS", 100)
+    for name, options, reason in (
+        ("out.pdf", {}, r"\.csv or an \.xlsx"),
+        ("out.csv", {"language": "de"}, "not a language"),
+        ("out.csv", {"year": 1999}, "There are figures for year 2020"),
+        ("out.csv", {"colour": "red"}, "not a filter"),
+        ("out.xlsx", {}, "do not fit"),
+    ):
+        with pytest.raises(EvsiError, match=reason):
+            named.export(name, **options)
+    named.load("deaths", made_up.deaths("01", scale=2), compute=False)
+    with pytest.raises(EvsiError, match="evsi compute"):
+        named.export("out.csv")
+    assert not list(Path().glob("out.*"))

@@ -1,0 +1,62 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from evsi import EvsiError
+from tests import made_up
+from tests.made_up import RATES, longhand, one
+
+
+def test_the_gap_between_the_sexes(lite):
+    lite.configure({"life_table.a0": 0.1})
+    lite.load("population", made_up.population("A", [2019, 2020], ["female", "male"]))
+    for sex, scale in (("female", 1), ("male", 1.02)):
+        lite.load("deaths", made_up.deaths("A", [2019, 2020], sex, scale=scale))
+    (gap,) = lite.gaps("life_expectancy").itertuples()
+    se = np.hypot(*(one(lite, "life_expectancy", year=2020, sex=s).se for s in ("female", "male")))
+    assert (gap.first, gap.second, gap.year, gap.age) == ("female", "male", 2020, 0)
+    assert gap.gap == pytest.approx(longhand(RATES) - longhand(1.02 * RATES))
+    assert gap.p_value == pytest.approx(2 * stats.norm.sf(gap.gap / se))
+    assert (gap.ci_low, gap.ci_high) == pytest.approx(stats.norm.interval(0.95, gap.gap, se))
+
+
+def test_every_pair_of_subgroups_with_holms_allowance(lite):
+    for group, scale in (("all", 1.01), ("a", 1), ("b", 1.01), ("c", 1.03)):
+        lite.load("population", made_up.population(subgroup=group))
+        lite.load("deaths", made_up.deaths(subgroup=group, scale=scale))
+    gaps = lite.gaps("life_expectancy", between="subgroup", sex="female").sort_values("p_value")
+    assert list(gaps["first"] + gaps.second) == ["ac", "bc", "ab"]
+    assert list(gaps.p_holm) == pytest.approx(list(gaps.p_value * [3, 2, 1]))
+
+
+def test_a_regions_gap_to_its_parent_varies_as_its_standard_error_says(lite):
+    """400 simulated years. A is 70% of P: if independent, its error would be 2.4 times wider."""
+    rng, years = np.random.default_rng(1), range(1700, 2100)
+    lite.load("regions", made_up.regions(A="P", B="P"))
+    for region, people in (("A", 70_000), ("B", 30_000)):
+        rows = made_up.table(region, years, population=people)
+        drawn = rng.poisson(people * np.tile(RATES, len(years)))
+        lite.load("population", rows, compute=False)
+        lite.load("deaths", rows.drop(columns="population").assign(deaths=drawn), compute=False)
+    lite.compute()
+    gaps = lite.gaps("life_expectancy", between="region", sex="female", year=years)
+    spread = gaps.groupby("first").agg(seen=("gap", "std"), stated=("se", "mean"))
+    assert list(spread.stated) == pytest.approx(list(spread.seen), rel=0.1)
+
+    alone = lite.gaps("life_expectancy", between="region", region="B", sex="female", year=2000)
+    pd.testing.assert_series_equal(
+        alone.iloc[0].drop("p_holm"),
+        gaps[(gaps["first"] == "B") & (gaps.year == 2000)].iloc[0].drop("p_holm"),
+        check_names=False,
+    )
+
+
+def test_without_a_sample_size_there_is_a_gap_but_no_test(france):
+    gaps = france.gaps("evsi")
+    assert gaps.gap.notna().all() and gaps.p_value.isna().all()
+
+
+def test_nothing_to_compare_is_said(france):
+    with pytest.raises(EvsiError, match="differ only by subgroup"):
+        france.gaps("evsi", between="subgroup")

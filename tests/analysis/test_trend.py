@@ -1,0 +1,102 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from evsi import EvsiError
+from tests import made_up
+from tests.analysis.offices import steady_progress
+
+TABLE_III = {  # (year, life expectancy, EVSI), twice, and the verdict
+    "US-1": ((1958, 69.5, 67.2), (1966, 70.2, 68.2), "relative_compression"),
+    "US-2": ((1966, 70.0, 56.5), (1976, 72.7, 56.0), "pandemic"),
+    "JP": ((1966, 70.88, 68.08), (1970, 71.93, 68.78), "relative_expansion"),
+    "CA-men": ((1951, 66.3, 59.8), (1978, 70.8, 61.1), "relative_expansion"),
+    "CA-women": ((1951, 70.8, 64.1), (1978, 78.3, 66.1), "relative_expansion"),
+}
+
+
+def test_robines_table_three(lite):
+    """The paper prints no tables, so these are invented to have its expectancies."""
+    tables, shares = [], []
+    for region, (*ends, _) in TABLE_III.items():
+        for year, life, healthy in ends:
+            place, years = (region, year, "all", [0, 40, 80]), [3.8e6, 2.6e6, 1e5 * life - 6.4e6]
+            tables.append(made_up.table(*place, survivors=[1e5, 9e4, 4e4], person_years=years))
+            shares.append(made_up.table(*place, measure="m", prevalence=1 - healthy / life))
+    lite.load("life-table", pd.concat(tables))
+    lite.load("prevalence", pd.concat(shares))
+    found = lite.trend(region=list(TABLE_III)).set_index("region")
+    for region, (first, last, verdict) in TABLE_III.items():
+        assert found.verdict[region] == verdict
+        assert found.evsi_change[region] == pytest.approx(last[2] - first[2])
+        assert found.life_expectancy_change[region] == pytest.approx(last[1] - first[1])
+
+
+def test_a_move_within_its_sampling_error_does_not_count(lite):
+    steady_progress(lite, [2010, 2015], n=100_000)
+    assert lite.trend(sex="female").verdict.item() == "relative_compression"
+    lite.load("prevalence", made_up.prevalence("A", 2015, scale=0.96, n=30))
+    reading = lite.trend(sex="female").iloc[0]
+    assert reading.evsi_change > 0.1 and reading.verdict == "pandemic"
+
+
+def declare_break(registry, year):
+    registry.load("measures", pd.DataFrame({"measure": ["gali"], "break_years": [str(year)]}))
+
+
+def flag_prevalence(registry, year):
+    registry.load("prevalence", made_up.prevalence("A", year, flags="b"))
+
+
+def flag_deaths(registry, year):
+    registry.load("deaths", made_up.deaths("A", year, flags="b"))
+
+
+@pytest.mark.parametrize("mark", [declare_break, flag_prevalence, flag_deaths])
+def test_nothing_crosses_a_break(lite, mark):
+    steady_progress(lite, range(2010, 2018)).configure({"life_table.periods": [1, 3]})
+    mark(lite, 2014)
+
+    def spans(**asked):
+        found = (
+            lite.trend(sex="female", **asked),
+            lite.decompose(sex="female", by="effect", **asked),
+        )
+        return {(row.start, row.end) for rows in found for row in rows.itertuples()}
+
+    assert spans() == {(2014, 2017)}
+    assert spans(start=2011) == {(2011, 2013)}
+    assert spans(end=2013) == {(2010, 2013)}
+    assert spans(pooled=3) == {(2016, 2017)}  # 2014-16 is the first period wholly after it
+
+    across = lite.trend(sex="female", start=2013, end=2014).iloc[0]
+    assert across.verdict == "" and np.isnan(across.evsi_change) and "breaks in 2014" in across.note
+    with pytest.raises(EvsiError, match="breaks in 2014"):
+        lite.decompose(sex="female", by="effect", start=2013, end=2014)
+    assert set(lite.decompose(sex="female").start) == {2014 if mark is flag_deaths else 2010}
+
+
+@pytest.mark.parametrize("mark", [declare_break, flag_deaths])
+def test_a_break_between_two_surveys_counts(lite, mark):
+    steady_progress(lite, [2010, 2015])
+    lite.load("population", made_up.population("A", 2012))
+    mark(lite, 2012)
+    assert lite.trend(sex="female").verdict.item() == ""
+
+
+def test_a_break_in_the_latest_year_leaves_the_years_before(lite):
+    declare_break(steady_progress(lite), 2015)
+    reading = lite.trend(sex="female").iloc[0]
+    assert (reading.start, reading.end) == (2010, 2014) and "breaks in 2015" in reading.note
+
+
+def test_without_prevalence_there_is_a_change_but_no_verdict(argentina):
+    reading = argentina.trend().iloc[0]
+    assert reading.life_expectancy_change > 0
+    assert reading.verdict == "" and "needs EVSI" in reading.note
+
+
+def test_stale_results_get_no_verdict(lite):
+    steady_progress(lite).load("deaths", made_up.deaths("A", 2015, scale=2), compute=False)
+    with pytest.raises(EvsiError, match="evsi compute"):
+        lite.trend(sex="female")
