@@ -10,7 +10,9 @@ from registry.intake.table import Table
 from registry.methods.arrays import Bools, Floats
 
 _ENOUGH_TO_TELL = 3  # values, before their size says anything of their unit
-_SCALED = r"\b(milliers?|thousands?|millions?|000s)\b|['(]000\b|\bx ?1[ ,.]?000\b"
+_SCALED = (
+    r"\b(milliers|thousands|000s|[ei]n millions)|\(millions|^thousand\b|['(]000\b|\bx ?1[ ,.]?000\b"
+)
 
 
 def check_scale(table: Table) -> None:

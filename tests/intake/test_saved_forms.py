@@ -145,12 +145,13 @@ def test_a_long_column_of_fractions():
     assert figures(table, "region") == {row[0]: float(row[-1]) for row in rows}
 
 
-@pytest.mark.parametrize("suffix", ["sav", "dta", "xport"])
+@pytest.mark.parametrize("suffix", ["sav", "zsav", "por", "dta", "xpt"])
 @pytest.mark.parametrize("kind", ["survey", "panel"])
 def test_statistical_packages(kind, suffix):
-    name = f"table.{suffix.replace('xport', 'xpt')}"
+    name = f"table.{suffix}"
+    others = {"zsav": partial(pyreadstat.write_sav, compress=True), "xpt": pyreadstat.write_xport}
     rows = frame(rows_of(kind)).astype({"year": float, "age": float})
-    getattr(pyreadstat, f"write_{suffix}")(rows, name)
+    (others.get(suffix) or getattr(pyreadstat, f"write_{suffix}"))(rows, name)
     assert content(read(kind, Path(name))) == clean(kind)
 
 
