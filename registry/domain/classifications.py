@@ -22,6 +22,9 @@ class Tree:
             found.setdefault(parent, []).append(child)
         return found
 
+    def parent_or_self(self, code: str) -> str:
+        return self.parents.get(code, code)
+
     def ancestors(self, code: str) -> list[str]:
         """Nearest first. Stops short of repeating itself, should the parents form a loop."""
         line: list[str] = []

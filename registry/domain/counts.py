@@ -65,7 +65,7 @@ class Counts:
         return frames.find(wanted, self.keys, list(self.keys.columns))
 
     def matching(self, wanted: pd.DataFrame) -> tuple["Counts", Bools]:
-        """A row for each wanted key, and which were found. The rest are zeros that fit any bands."""
+        """A row for each wanted key, and which were found. The rest are zeros on any bands."""
         at = self.find(wanted)
         found = at >= 0
         values = np.zeros((len(at), *self.values.shape[1:]))

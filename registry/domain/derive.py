@@ -26,7 +26,7 @@ def both_sexes(counts: Counts) -> Counts:
 def _upwards(counts: Counts, column: str, level: dict[str, str], tree: Tree) -> tuple[Counts, Ints]:
     """The level's rows under their parents' codes, and how many children each parent has."""
     children = counts.take(counts.keys[column].isin(level))
-    parents = frames.recode(children.keys[column], lambda code: level.get(code, code))
+    parents = frames.recode(children.keys[column], tree.parent_or_self)
     sizes = np.array([len(tree.children.get(code, ())) for code in parents.categories], int)
     return children.keyed(**{column: parents}), sizes[parents.codes]
 
@@ -42,7 +42,7 @@ def places(counts: Counts, regions: Tree) -> Counts:
 
 
 def nearest_ancestors(keys: pd.DataFrame, among: pd.DataFrame, causes: Tree) -> Ints:
-    """For each key, the row of `among` with the same place and its nearest ancestor cause, or -1."""
+    """For each key, the row of `among` with its place and its nearest ancestor cause, or -1."""
     found = np.full(len(keys), -1)
     for _ in causes.levels():
         keys = keys.assign(cause=frames.recode(keys.cause, lambda c: causes.parents.get(c, "")))

@@ -73,10 +73,6 @@ def _ranks(columns: list[pd.Series]) -> Ints:
     return np.asarray(pd.factorize(values, sort=True, use_na_sentinel=False)[0])
 
 
-def ranks(column: pd.Series) -> Ints:
-    return _ranks([column])
-
-
 def identities(frame: pd.DataFrame, columns: Sequence[str], *more: pd.DataFrame) -> Ints:
     """A number for each row, equal where the columns are, and sorting as they do."""
     ids, span = np.zeros(sum(map(len, (frame, *more))), np.int64), 1

@@ -15,7 +15,7 @@ from registry.intake.cells import describe_place
 from registry.intake.respondents import check_histories
 from registry.intake.table import ORIGIN, Table
 from registry.methods.arrays import Floats
-from registry.store import facts
+from registry.store import facts, journal, schema
 
 MOST_DAYS = 366
 SURPRISING_FACTOR = 1.5
@@ -33,24 +33,25 @@ def check(connection: sa.Connection, table: Table, load_id: int, known: Classifi
     table.stop_if_faulty()
 
 
-def _slices(connection: sa.Connection, table: Table, kind: str) -> pd.DataFrame:
-    years, regions = table.rows.year.unique(), frames.distinct(table.rows.region)
-    return facts.current_slices(connection, [kind], years, regions)
-
-
 def _counts(connection: sa.Connection, table: Table, kind: str, load_id: int) -> Counts:
-    """The current counts of the file's regions and years. Its own are not read back."""
-    slices = _slices(connection, table, kind)
-    own = (slices.load_id == load_id) & (slices.stored_by != facts.EMPTY)
-    stored = facts.counts(connection, KINDS[kind], slices[~own])
-    if not own.any():
-        return stored
+    """The current counts of the file's regions and years.
+
+    Its own are not read back, unless a later file of the same command may have replaced some.
+    """
     rows, key = table.rows, table.kind.slice_key
-    position, first = frames.groups(rows, key)
-    loaded = Counts.from_bands(
-        rows[key].take(first), rows.assign(position=position), rows[table.kind.value].to_numpy()
+    latest = load_id == journal.next_number(connection, schema.load_log.c.load_id) - 1
+    at_hand = latest and kind == table.kind.name
+    place = (rows.year.unique(), frames.distinct(rows.region))
+    slices = facts.current_slices(
+        connection, [kind], *place, other_than=load_id if at_hand else None
     )
-    return stacked([stored, loaded.take(frames.find(loaded.keys, slices[own], key) >= 0)])
+    stored = facts.counts(connection, KINDS[kind], slices)
+    if not at_hand:
+        return stored
+    position, first = frames.groups(rows, key)
+    values = rows[table.kind.value].to_numpy()
+    own = Counts.from_bands(rows[key].take(first), rows.assign(position=position), values)
+    return stacked([stored, own])
 
 
 def _excesses(parts: Counts, limits: Counts, slack: Floats) -> Iterator[pd.DataFrame]:
@@ -89,7 +90,8 @@ def _blame(table: Table, excesses: list[pd.DataFrame], problem: str, remedy: str
             else f'the total of "{row.get("total")}"'
         )
         place = describe_place(row.drop("cause", errors="ignore"))
-        return f"at ages {ages} ({place}), {problem.format(found=row.found, most=row.most, total=total)}"
+        excess = problem.format(found=row.found, most=row.most, total=total)
+        return f"at ages {ages} ({place}), {excess}"
 
     table.reject(rows.drop_duplicates("excess"), table.kind.value, said, remedy)
 
@@ -172,8 +174,8 @@ def surprises(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list
     chance = 6 * np.sqrt(high) if table.kind.additive else 0
     odd = rows[(high > SURPRISING_FACTOR * low) & (high - low > chance)]
     notes = [
-        f"Warning: the {table.kind.value} of {describe_place(row)} sum to {row.total:,.6g}, against "
-        f"{row.was:,.6g} {'before' if row.replaces else 'the year before'}."
+        f"Warning: the {table.kind.value} of {describe_place(row)} sum to {row.total:,.6g}, "
+        f"against {row.was:,.6g} {'before' if row.replaces else 'the year before'}."
         for _, row in odd.head(3).iterrows()
     ]
     if len(odd) > len(notes):

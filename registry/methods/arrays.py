@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
+Numbers = Floats | Ints
 Bools = NDArray[np.bool_]
 
 Z95 = 1.959963984540054
@@ -22,10 +23,16 @@ def next_age(values: Floats) -> Floats:
     return np.concatenate([values[..., 1:], np.zeros_like(values[..., :1])], axis=-1)
 
 
-def ratio(top: Floats | float, bottom: Floats | float, otherwise: float = np.nan) -> Floats:
+def ratio(top: Numbers | float, bottom: Numbers | float, otherwise: float = np.nan) -> Floats:
     """top / bottom, and `otherwise` where bottom is 0."""
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        return np.where(bottom == 0, otherwise, np.divide(top, bottom))
+        quotient, zero = np.asarray(np.divide(top, bottom)), np.equal(bottom, 0)
+    return np.where(zero, otherwise, quotient) if zero.any() else quotient
+
+
+def totals(group: Ints, values: Numbers | Bools, groups: int = 0) -> Floats:
+    """The sum of the values in each group, for groups numbered from 0."""
+    return np.bincount(group, values, groups).astype(float, copy=False)
 
 
 def widths(ages: Ints) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from registry.methods.arrays import Bools, Floats, Ints
+from registry.methods.arrays import Bools, Floats, Ints, totals
 
 AGES = 131
 UNDATED = np.array([0.25, 0.5, 0.25])  # time spent in each calendar year between two mid-years
@@ -16,18 +16,18 @@ def belanger_events(age: Ints, year: Floats, weight: Floats) -> Floats:
     events = np.zeros(AGES + 2)
     for later in range(3):
         share = np.where(np.isnan(year), UNDATED[later], year == later)
-        events += np.bincount(age + later, weight * share, AGES + 2)
+        events += totals(age + later, weight * share, AGES + 2)
     return events[:AGES] / 2
 
 
 def belanger_exposure(age: Ints, survived: Bools, weight: Floats) -> Floats:
     """Exposure at x: the mean of those aged x − 1 at the first interview and of their survivors."""
-    return np.bincount(age + 1, weight * (1 + survived) / 2, AGES + 1)[:AGES]
+    return totals(age + 1, weight * (1 + survived) / 2, AGES + 1)[:AGES]
 
 
 def exact_events(age: Floats, weight: Floats) -> Floats:
     """Events by completed age. One on a birthday counts in the year that it ends."""
-    return np.bincount(np.clip(np.ceil(age) - 1, 0, AGES - 1).astype(int), weight, AGES)
+    return totals(np.clip(np.ceil(age) - 1, 0, AGES - 1).astype(int), weight, AGES)
 
 
 def exact_exposure(start: Floats, end: Floats, weight: Floats) -> Floats:
@@ -36,8 +36,8 @@ def exact_exposure(start: Floats, end: Floats, weight: Floats) -> Floats:
     def lived_by(age: Floats) -> Floats:
         age = np.minimum(age, AGES - 1)
         whole = age.astype(int)
-        older = weight.sum() - np.cumsum(np.bincount(whole, weight, AGES))
-        return older + np.bincount(whole, weight * (age - whole), AGES)
+        older = weight.sum() - np.cumsum(totals(whole, weight, AGES))
+        return older + totals(whole, weight * (age - whole), AGES)
 
     exposure = lived_by(end) - lived_by(start)
     return np.where(exposure > 1e-9 * weight.sum(), exposure, 0)

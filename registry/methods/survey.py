@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from registry.methods.arrays import Floats, Ints, ratio
+from registry.methods.arrays import Floats, Ints, ratio, totals
 
 
 @dataclass(frozen=True)
@@ -24,12 +24,12 @@ def domain_means(
 
     A stratum with one cluster is centred on the overall mean, which overstates its variance.
     """
-    size = np.bincount(domain, design.weight, domains)
-    mean = ratio(np.bincount(domain, design.weight * outcome, domains), size)
+    size = totals(domain, design.weight, domains)
+    mean = ratio(totals(domain, design.weight * outcome, domains), size)
     influence = design.weight * (outcome - mean[domain]) / size[domain]
 
-    by_cluster = _totals(design.cluster, domain, domains, influence)
-    by_stratum = _totals(design.stratum, domain, domains, influence)
+    by_cluster = _by_domain(design.cluster, domain, domains, influence)
+    by_stratum = _by_domain(design.stratum, domain, domains, influence)
     stratum_of = np.zeros(len(by_cluster), int)
     stratum_of[design.cluster] = design.stratum
     n = np.bincount(stratum_of, minlength=len(by_stratum)).astype(float)
@@ -39,6 +39,6 @@ def domain_means(
     return mean, within - (by_stratum.T * ratio(1, n - 1, 0)) @ by_stratum
 
 
-def _totals(group: Ints, domain: Ints, domains: int, values: Floats) -> Floats:
+def _by_domain(group: Ints, domain: Ints, domains: int, values: Floats) -> Floats:
     cells = (int(group.max()) + 1) * domains
-    return np.bincount(group * domains + domain, values, cells).reshape(-1, domains)
+    return totals(group * domains + domain, values, cells).reshape(-1, domains)

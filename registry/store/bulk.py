@@ -1,82 +1,43 @@
-"""Frames in and out of tables, by the quickest way that each driver has."""
+"""Frames in and out of tables, many rows at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from itertools import chain
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain import frames
+from registry.methods.arrays import Floats
+from registry.store.inserting import insert_chunks
 
 CHUNK = 100_000
-_ROWS_PER_STATEMENT = 50  # SQLite binds several rows at once twice as fast as one by one
-_POSTGRES_TYPES = {"TEXT": "text", "INTEGER": "int4", "BIGINT": "int8", "DOUBLE": "float8"}
 
 
 def insert(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> None:
     """NaN is stored as NULL. Columns that the table lacks are ignored."""
-    columns = [column for column in table.c if column.name in frame.columns]
-    plain = all(str(column.type).split()[0] in _POSTGRES_TYPES for column in columns)
-    write = _executemany if connection.dialect.name == "sqlite" else _copy
-    for start in range(0, len(frame), CHUNK):
-        chunk = frame.iloc[start : start + CHUNK][[column.name for column in columns]]
-        if plain:
-            write(connection, table, chunk)
-        else:
-            records = chunk.astype(object).where(chunk.notna(), None).to_dict("records")
-            connection.execute(table.insert(), records)
-
-
-def _target(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> str:
-    quote = connection.dialect.identifier_preparer.quote
-    return f"{quote(table.name)} ({', '.join(map(quote, frame.columns))})"
-
-
-def _objects(column: pd.Series) -> Any:
-    """Python's own types: a numpy integer would be stored as a BLOB."""
-    if isinstance(column.dtype, pd.CategoricalDtype):
-        codes = np.array([*column.cat.categories, None], object)  # a missing value's code is -1
-        return codes[column.cat.codes.to_numpy()]
-    return column.to_numpy(object)
-
-
-def _executemany(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> None:
-    cells = np.column_stack([_objects(frame[name]) for name in frame.columns])
-    row = f"({','.join('?' * cells.shape[1])})"
-    statement = f"INSERT INTO {_target(connection, table, frame)} VALUES "
-    whole = len(cells) - len(cells) % _ROWS_PER_STATEMENT
-    several = cells[:whole].reshape(-1, _ROWS_PER_STATEMENT * cells.shape[1])
-    cursor = connection.connection.cursor()
-    cursor.executemany(statement + ",".join([row] * _ROWS_PER_STATEMENT), several.tolist())
-    cursor.executemany(statement + row, cells[whole:].tolist())
-
-
-def _copy(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> None:
-    types = [_POSTGRES_TYPES[str(table.c[name].type).split()[0]] for name in frame.columns]
-    columns = []
-    for name, type_ in zip(frame.columns, types, strict=True):
-        column = frame[name]
-        cells = _objects(column.fillna(0).astype(np.int64) if "int" in type_ else column)
-        if table.c[name].nullable:
-            cells = np.where(column.isna(), None, cells)
-        columns.append(cells.tolist())
-    statement = f"COPY {_target(connection, table, frame)} FROM STDIN (FORMAT BINARY)"
-    with connection.connection.cursor().copy(statement) as copy:
-        copy.set_types(types)
-        for row in zip(*columns, strict=True):
-            copy.write_row(row)
+    own = frame[[column.name for column in table.c if column.name in frame.columns]]
+    if chunks := [own.iloc[start : start + CHUNK] for start in range(0, len(own), CHUNK)]:
+        insert_chunks(connection, table, chunks)
 
 
 def read(connection: sa.Connection, query: sa.Select, *, categorical: bool = False) -> pd.DataFrame:
-    """A frame whose types follow the columns', even if it is empty. Nullable integers are floats."""
+    """Its types follow the columns', even if it is empty. Nullable integers are floats."""
     columns = list(query.selected_columns)
     with connection.execute(query) as result:
         parts = []
         while rows := result.cursor.fetchmany(CHUNK):
             parts.append(_frame(rows, columns, categorical))
     return frames.concat(parts or [_frame([], columns, categorical)])
+
+
+def numbers(connection: sa.Connection, query: sa.Select) -> Floats:
+    """(row, column), for a query of numbers alone. NULL is NaN."""
+    with connection.execute(query) as result:
+        cells = np.fromiter(chain.from_iterable(cast(Iterable[Any], result.cursor)), np.float64)
+    return cells.reshape(-1, len(query.selected_columns))
 
 
 def stream(connection: sa.Connection, query: sa.Select) -> Iterator[pd.DataFrame]:

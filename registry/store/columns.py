@@ -6,7 +6,7 @@ import sqlalchemy as sa
 
 # Byte order on both databases: the same rows in the same order, and quicker keys.
 TEXT = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
-WHOLE, BIG, REAL = sa.Integer(), sa.BigInteger(), sa.Double()
+WHOLE, BIG, REAL = sa.Integer(), sa.BigInteger(), sa.Double[float]()
 YES_NO, TIME = sa.Boolean(), sa.DateTime()
 
 

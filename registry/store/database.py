@@ -72,6 +72,7 @@ class Database:
             if self.path:
                 if migrating:  # with foreign keys on, rebuilding a table deletes its children
                     connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
+                    connection.exec_driver_sql("PRAGMA page_size = 16384")  # if it is still empty
                     connection.exec_driver_sql("PRAGMA journal_mode = WAL").close()
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:

@@ -1,6 +1,7 @@
 """Slices of facts: storing a load's, and reading any that are current."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import sqlalchemy as sa
 
 from registry.domain import flags, frames
 from registry.domain.counts import Counts, stacked
-from registry.domain.kinds import EVERY_CAUSE, SLICE, Kind
+from registry.domain.kinds import EVERY_CAUSE, MAX_AGE, SLICE, Kind
 from registry.store import bulk, schema, versions
 
 EMPTY = 0  # the `stored_by` of a slice that has no rows
@@ -20,8 +21,12 @@ def current_slices(
     years: Iterable[int] | None = None,
     regions: Collection[str] | None = None,
     as_of: int | None = None,
+    *,
+    other_than: int | None = None,
 ) -> pd.DataFrame:
     query = versions.slices(as_of).where(schema.slices.c.kind.in_(kinds))
+    if other_than is not None:
+        query = query.where(schema.slices.c.load_id != other_than)
     if years is not None:
         query = query.where(schema.slices.c.year.in_([int(year) for year in years]))
     if regions is not None:
@@ -54,13 +59,20 @@ def _content(kind: Kind) -> list[sa.Column]:
     return [column for column in schema.FACTS[kind.name].c if column.name not in key]
 
 
-def read(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.DataFrame:
-    """The slices' rows, in a fixed order, each with its slice's `position`. Flags are bits."""
-    table, key, content = schema.FACTS[kind.name], [*kind.slice_key, "stored_by"], _content(kind)
+@contextmanager
+def _joined(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> Iterator[sa.Select]:
+    """A query of the slices' rows, which so far selects only the slice's `position`."""
+    table, key = schema.FACTS[kind.name], [*kind.slice_key, "stored_by"]
     with bulk.staged(connection, table, slices[key]) as wanted:
         same = sa.and_(*(table.c[name] == wanted.c[name] for name in key))
-        query = sa.select(wanted.c.position, *content).join_from(wanted, table, same)
-        rows = bulk.read(connection, query, categorical=True)
+        yield sa.select(wanted.c.position).join_from(wanted, table, same)
+
+
+def read(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.DataFrame:
+    """The slices' rows, in a fixed order, each with its slice's `position`. Flags are bits."""
+    content = _content(kind)
+    with _joined(connection, kind, slices) as query:
+        rows = bulk.read(connection, query.add_columns(*content), categorical=True)
     if "flags" in rows:
         rows["flags"] = flags.from_text(rows["flags"])
     return frames.in_order(rows, ["position", *(c.name for c in content if c.primary_key)])
@@ -111,10 +123,30 @@ def store(
         bulk.refresh_statistics(connection, table)
 
 
+def _bands(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.DataFrame:
+    """What `read` gives, three times as fast: a row's small numbers travel packed in one."""
+    table, size = schema.FACTS[kind.name], MAX_AGE + 2
+    with _joined(connection, kind, slices) as query:
+        position, age_to = query.selected_columns.position, sa.func.coalesce(table.c.age_to + 1, 0)
+        packed = (sa.cast(position, sa.BigInteger) * size + table.c.age) * size + age_to
+        packed = packed * 2 + sa.cast(table.c.flags != "", sa.Integer)
+        found = bulk.numbers(connection, query.with_only_columns(packed, table.c[kind.value]))
+        shape = (len(slices) + 1, size, size, 2)
+        row, age, end, flagged = np.unravel_index(found[:, 0].astype(np.int64), shape)
+        rows = pd.DataFrame({"position": row, "age": age, "value": found[:, 1], "flags": 0})
+        if flagged.any():  # a slice's flags are those of all its bands
+            marks = query.add_columns(table.c.flags).where(table.c.flags != "").distinct()
+            marked = bulk.read(connection, marks)
+            bits = np.zeros(len(slices), np.int64)
+            np.bitwise_or.at(bits, marked.position.to_numpy(), flags.from_text(marked["flags"]))
+            rows["flags"] = bits[row]
+    return rows.assign(age_to=np.where(end > 0, end - 1, np.nan))
+
+
 def counts(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> Counts:
     """An additive kind's slices. One that marks a complete list of causes is a row of zeros."""
     stored = slices[slices.stored_by != EMPTY]
-    rows = read(connection, kind, stored)
-    found = Counts.from_bands(stored[kind.slice_key], rows, rows[kind.value].to_numpy())
+    rows = _bands(connection, kind, stored)
+    found = Counts.from_bands(stored[kind.slice_key], rows, rows.value.to_numpy())
     markers = slices.loc[slices.cause == EVERY_CAUSE, kind.slice_key]
     return stacked([found, found.matching(markers)[0]]) if len(markers) else found

@@ -109,7 +109,7 @@ def test_a_full_disk(filled, location):
 
     on_server("""
         CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS $$
-        BEGIN RAISE 'could not extend file: No space left on disk' USING ERRCODE = 'disk_full'; END $$;
+        BEGIN RAISE 'No space left on disk' USING ERRCODE = 'disk_full'; END $$;
         CREATE TRIGGER no_room AFTER INSERT ON results EXECUTE FUNCTION no_room()
     """)
     assert in_a_process(load)[1] == 0

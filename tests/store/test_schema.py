@@ -17,7 +17,8 @@ from tests.made_up import deaths, population
 from tests.shared import PROJECT
 from tests.store.contents import contents
 
-SERIES = "indicator region year year_from sex subgroup age measure state cause value se ci_low ci_high unit flags"
+SERIES = """indicator region year year_from sex subgroup age measure state cause
+    value se ci_low ci_high unit flags"""
 
 
 def test_models_and_migrations_agree(registry):
@@ -72,7 +73,7 @@ def test_a_newer_format_is_refused_untouched(registry, location, command):
 
 
 def test_one_series_is_an_index_search(filled):
-    sql = "SELECT * FROM series WHERE indicator = 'evsi' AND region = 'A' AND sex = 'male' AND age = 65"
+    sql = "SELECT * FROM series WHERE indicator = 'evsi' AND region = 'A' AND age = 65"
     with filled.database.reading() as connection:
         if filled.database.path:
             plan = [row[-1] for row in connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}")]

@@ -35,7 +35,8 @@ def test_no_statement_writes(filled, location):
 
 
 def test_formats_and_files(filled, location):
-    sql = "SELECT '01' AS code, NULL AS empty, '5%' AS sign, ':x' AS name, avg(year) AS year FROM series"
+    sql = "SELECT '01' AS code, NULL AS empty, '5%' AS sign, ':x' AS name, avg(year) AS year"
+    sql += " FROM series"
     row = {"code": "01", "empty": None, "sign": "5%", "name": ":x", "year": 2018.5}
     assert json.loads(run("sql", sql, "--format", "json", db=location)) == [row]
     run("sql", sql, "--out", "out.csv", db=location)

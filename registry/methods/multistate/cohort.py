@@ -21,8 +21,8 @@ class Cohort:
 
     def fate(self, start_age: int) -> Floats:
         """(state, ...): where those who were healthy at `start_age` are. NaN before that age."""
-        alive = np.full(self.moves.shape[1:], np.nan)
-        now = np.zeros((1, *alive.shape[:-1]))
+        alive: Floats = np.full(self.moves.shape[1:], np.nan)
+        now: Floats = np.zeros((1, *alive.shape[:-1]))
         now[0, 0] = 1
         for position in range(start_age - self.first_age, alive.shape[-1]):
             alive[..., position] = now[0]
@@ -46,7 +46,7 @@ class Cohort:
 
 def follow(model: Model, parameters: Floats, first_age: int, last_age: int = LAST_AGE) -> Cohort:
     """Integrate each row of parameters from `first_age` to `last_age`."""
-    step, ages = 1 / STEPS_PER_YEAR, np.arange(first_age, last_age)
+    step, ages = 1 / STEPS_PER_YEAR, np.arange(first_age, last_age, dtype=float)
     moves, years = advance(model.generator_over(parameters, ages, step), step)
     for part in range(1, STEPS_PER_YEAR):
         moved, spent = advance(model.generator_over(parameters, ages + part * step, step), step)

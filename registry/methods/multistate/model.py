@@ -89,10 +89,11 @@ def advance(q: Floats, years: float) -> tuple[Floats, Floats]:
     halvings = int(np.ceil(np.log2(max(np.abs(q).max() * years / 0.25, 1))))
     step = years / 2**halvings
     a, one = q * step, identity(q)
-    series = one + a / 9
+    series: Floats = one + a / 9
     for order in range(8, 1, -1):
         series = one + product(a, series) / order
-    moved, spent = one + product(a, series), series * step
+    moved: Floats = one + product(a, series)
+    spent: Floats = series * step
     for _ in range(halvings):
         moved, spent = product(moved, moved), spent + product(moved, spent)
     return moved, spent

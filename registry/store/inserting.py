@@ -1,0 +1,114 @@
+"""Many rows into a table, by the quickest way that each driver has."""
+
+from collections.abc import Iterable
+from functools import cache
+from itertools import chain
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import sqlalchemy as sa
+
+from registry.methods.arrays import Bools
+
+_BLOCK = 20  # rows in one SQLite statement
+_BINARY = {"TEXT": "", "INTEGER": ">i4", "BIGINT": ">i8", "DOUBLE": ">f8"}
+_COPY_HEADER, _COPY_TRAILER = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
+
+
+def insert_chunks(connection: sa.Connection, table: sa.Table, chunks: list[pd.DataFrame]) -> None:
+    quote, names = connection.dialect.identifier_preparer.quote, chunks[0].columns
+    target = f"{quote(table.name)} ({', '.join(map(quote, names))})"
+    if not all(_type(table, name) in _BINARY for name in names):
+        for rows in chunks:
+            records = rows.astype(object).where(rows.notna(), None).to_dict("records")
+            connection.execute(table.insert(), records)
+    elif connection.dialect.name == "sqlite":
+        for rows in chunks:
+            _in_blocks(connection.connection.cursor(), target, rows)
+    else:
+        _copy(connection.connection.cursor(), target, (_binary_rows(table, c) for c in chunks))
+
+
+def _copy(cursor: Any, target: str, encoded: Iterable[bytes]) -> None:
+    """A thread sends one chunk while the next is encoded."""
+    from psycopg.copy import QueuedLibpqWriter
+
+    statement = f"COPY {target} FROM STDIN (FORMAT BINARY)"
+    with cursor.copy(statement, writer=QueuedLibpqWriter(cursor)) as copy:
+        for data in chain([_COPY_HEADER], encoded, [_COPY_TRAILER]):
+            copy.write(data)
+
+
+def _type(table: sa.Table, column: str) -> str:
+    return str(table.c[column].type).split()[0]
+
+
+def _coded(column: pd.Series) -> tuple[Any, Any]:
+    """Numbers as they are; text as codes, with their labels. A missing text's code is -1."""
+    if column.dtype.kind in "iuf":
+        return column.to_numpy(), None
+    text = column.astype("category").array
+    return text.codes, np.array([*text.categories, None], object)
+
+
+def _in_blocks(cursor: Any, target: str, frame: pd.DataFrame) -> None:
+    """Binding is most of the cost, so a value that a block of rows shares is bound only once.
+
+    The cells become Python's own numbers: a numpy integer would be stored as a BLOB.
+    """
+    whole = len(frame) - len(frame) % _BLOCK
+    start = f"INSERT OR FAIL INTO {target} VALUES "  # the transaction undoes a failure anyway
+    columns = [_coded(frame[name]) for name in frame.columns]
+    for rows, size in ((slice(whole), _BLOCK), (slice(whole, None), 1)):
+        blocks = [(values[rows].reshape(-1, size), labels) for values, labels in columns]
+        shared = np.column_stack([(values == values[:, :1]).all(axis=1) for values, _ in blocks])
+        pattern = shared @ (1 << np.arange(len(columns)))
+        statements, bound = {}, {}
+        for each, example in zip(*np.unique(pattern, return_index=True), strict=True):
+            widths = np.where(shared[example], 1, size)
+            statements[each] = start + _placeholders(tuple(widths.tolist()), size)
+            cells = np.empty(((pattern == each).sum(), widths.sum()), object)
+            for (values, labels), width, end in zip(blocks, widths, widths.cumsum(), strict=True):
+                own = values[pattern == each, :width]
+                cells[:, end - width : end] = own if labels is None else labels[own]
+            bound[each] = iter(cells.tolist())
+        for each in pattern.tolist():
+            cursor.execute(statements[each], next(bound[each]))
+
+
+@cache
+def _placeholders(widths: tuple[int, ...], rows: int) -> str:
+    """Each column has a parameter for each row or, if its width is 1, one for them all."""
+    firsts = np.cumsum((1, *widths[:-1])).tolist()
+    numbers = (
+        [f"?{n + row % w}" for n, w in zip(firsts, widths, strict=True)] for row in range(rows)
+    )
+    return ",".join(f"({','.join(row)})" for row in numbers)
+
+
+def _binary_rows(table: sa.Table, frame: pd.DataFrame) -> bytes:
+    """PostgreSQL's COPY format: each row's number of fields, then each one's length and bytes."""
+    count = _as_bytes(np.full(len(frame), frame.shape[1], ">i2"))
+    fields = [_field(frame[name], _BINARY[_type(table, name)]) for name in frame]
+    cells, used = zip((count, np.ones(count.shape, bool)), *fields, strict=True)
+    return bytes(np.hstack(cells)[np.hstack(used)])
+
+
+def _field(column: pd.Series, number_type: str) -> tuple[Any, Bools]:
+    """Every value padded to the longest, and which bytes are not padding. NULL's length is -1."""
+    if number_type:
+        content = _as_bytes(column.fillna(0).to_numpy().astype(number_type))
+        lengths, rows = np.where(column.isna(), -1, content.shape[1]), slice(None)
+    else:
+        rows, labels = _coded(column)
+        texts = [label.encode() for label in labels[:-1]]
+        content = _as_bytes(np.array([*texts, b" "]))
+        lengths = np.array([*map(len, texts), -1])
+    cells = np.hstack([_as_bytes(lengths.astype(">i4")), content])
+    used = np.arange(cells.shape[1]) < 4 + lengths.clip(0)[:, None]
+    return cells[rows], used[rows]
+
+
+def _as_bytes(values: Any) -> Any:
+    return values.view(np.uint8).reshape(len(values), -1)

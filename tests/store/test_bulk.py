@@ -1,0 +1,43 @@
+"""Any frame comes back from either database as it went in."""
+
+import numpy as np
+import pandas as pd
+import sqlalchemy as sa
+from hypothesis import given
+from hypothesis import strategies as st
+
+from registry.store import bulk
+
+TABLE = sa.Table(
+    "anything",
+    sa.MetaData(),
+    sa.Column("position", sa.Integer, nullable=False),
+    sa.Column("text", sa.Text),
+    sa.Column("whole", sa.Integer),
+    sa.Column("big", sa.BigInteger, nullable=False),
+    sa.Column("real", sa.Double),
+    prefixes=["TEMPORARY"],
+)
+ROW = st.tuples(
+    st.none() | st.text(st.characters(codec="utf-8", min_codepoint=1), max_size=5),
+    st.none() | st.integers(-(2**31), 2**31 - 1),
+    st.integers(-(2**63), 2**63 - 1),
+    st.none() | st.floats(allow_nan=False),
+)
+
+
+def test_a_round_trip(registry):
+    @given(
+        st.lists(st.tuples(ROW, st.integers(1, 45)), max_size=6), st.sampled_from([str, "category"])
+    )
+    def check(runs, text_type):
+        rows = [row for row, times in runs for _ in range(times)]
+        frame = pd.DataFrame(rows, columns=["text", "whole", "big", "real"], dtype=object)
+        frame = frame.astype({"text": text_type, "whole": float, "big": np.int64, "real": float})
+        with registry.database.writing() as connection:
+            TABLE.create(connection)
+            bulk.insert(connection, TABLE, frame.assign(position=np.arange(len(frame))))
+            found = connection.execute(sa.select(TABLE).order_by("position")).all()
+        assert [tuple(row[1:]) for row in found] == rows
+
+    check()
