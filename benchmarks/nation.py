@@ -1,4 +1,4 @@
-"""The national case: invented files of 2 sexes, 20 ages and 20 causes, for any regions and years."""
+"""The national case: invented files of 2 sexes, 20 ages and 20 causes."""
 
 from collections.abc import Sequence
 from pathlib import Path

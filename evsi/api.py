@@ -200,7 +200,7 @@ class Registry:
         year_from: int | None = None,
         as_of: Moment | None = None,
     ) -> pd.DataFrame:
-        """Years gained without one cause or several; or, from a mapping, if each fell by a share."""
+        """Years gained without one cause or several, or if each fell by a mapping's share."""
         with snapshot(self.database, as_of) as state:
             return scenario(state, causes, region, year, year_from)
 

@@ -1,24 +1,19 @@
 """The fictional country's files, as its statistical office would deliver them."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from evsi.demo import laws, people
-from registry.methods.arrays import Floats
+from registry.methods.arrays import Floats, Numbers
 
 SEED = 1987
 COUNTRY = "DEMO"
-REGIONS = {
-    f"D{number:02}": name
-    for number, name in enumerate(
-        ("Alpha", "Beta", "Gamma", "Delta", "Epsilon", "Zeta")
-        + ("Eta", "Theta", "Iota", "Kappa", "Lambda", "Omega"),
-        start=1,
-    )
-}
+_NAMES = "Alpha Beta Gamma Delta Epsilon Zeta Eta Theta Iota Kappa Lambda Omega"
+REGIONS = {f"D{number:02}": name for number, name in enumerate(_NAMES.split(), start=1)}
 INCOMES = {"low income": 1.35, "middle income": 0.97, "high income": 0.72}  # relative mortality
 SURVEY_AGES = np.array([15, 25, 35, 45, 55, 65, 75, 85])
 LAST = int(laws.YEARS[-1])
@@ -106,12 +101,10 @@ def write_files(folder: Path) -> tuple[list[Delivery], list[Delivery]]:
 
 
 def _long(
-    places: dict[str, list[str]], ages: np.ndarray = laws.AGES, **values: Floats
+    places: dict[str, list[str]], ages: np.ndarray = laws.AGES, **values: Numbers
 ) -> pd.DataFrame:
     """Arrays of (place..., year, sex, age) as rows."""
-    labels = [
-        str(a) if b == a + 1 else f"{a}-{b - 1}" for a, b in zip(ages, ages[1:], strict=False)
-    ]
+    labels = [str(a) if b == a + 1 else f"{a}-{b - 1}" for a, b in pairwise(ages)]
     axes = places | {
         "year": list(laws.YEARS),
         "sex": list(laws.SEXES),

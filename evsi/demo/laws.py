@@ -6,7 +6,7 @@ Arrays are (region, year, sex, age); those by cause have a first axis of causes.
 import numpy as np
 from scipy.special import expit
 
-from registry.methods.arrays import Floats
+from registry.methods.arrays import Floats, Numbers
 
 YEARS = np.arange(2009, 2024)
 SEXES = ("female", "male")
@@ -70,7 +70,7 @@ def hospital_rates() -> Floats:
     return (weights / weights.sum(axis=0))[:, None] * days
 
 
-def disability(age: Floats, male: Floats, year: Floats, frailty: Floats | float = 1.0) -> Floats:
+def disability(age: Floats, male: Numbers, year: Numbers, frailty: Floats | float = 1.0) -> Floats:
     """The prevalence of any limitation, which comes a little later each year."""
     onset = 77 + 0.22 * (year - YEARS[0]) + male - 14 * np.log(frailty)
     return 0.035 + 0.9 * expit((age - onset) / 13)

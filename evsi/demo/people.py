@@ -1,6 +1,7 @@
 """Invented respondents: cross-sectional surveys, and a panel followed from wave to wave."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -63,7 +64,7 @@ def panel(rng: np.random.Generator, waves: Sequence[int], size: int) -> list[pd.
     )
     tables = [people.assign(year=waves[0], age=age, state=STATES[state])]
     followed = np.ones(size, bool)
-    for last, year in zip(waves, waves[1:], strict=False):
+    for last, year in pairwise(waves):
         followed &= (state < 2) & (rng.random(size) > 0.04)
         state, moved = live(rng, state, age, male, year - last)
         elapsed = np.where(state == 2, moved, year - last)

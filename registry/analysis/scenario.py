@@ -105,7 +105,7 @@ def _deaths(inputs: Inputs, terms: dict[str, float], label: str) -> Counts:
 def _disability(batch: Prevalences, terms: dict[str, float], label: str) -> Prevalences | None:
     """The disability removed, in the cells that give it for every cause.
 
-    Causes exclude each other, so taking their errors as independent overstates the variance a little.
+    Causes exclude each other, so taking their errors as independent overstates the variance.
     """
     own = batch.take(batch.keys.cause.isin(terms))
     groups = split(frames.groups(own.keys, [*CELL, "measure"])[0])

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache, cached_property, partial
+from typing import Any
 
 import pandas as pd
 import sqlalchemy as sa
@@ -90,8 +91,8 @@ class Snapshot:
         for name, allowed in filters.items():
             if allowed is not None:
                 convert = int if isinstance(rows.c[name].type, sa.Integer) else str
-                values = allowed if pd.api.types.is_list_like(allowed) else [allowed]
-                query = query.where(rows.c[name].in_([convert(v) for v in values]))  # type: ignore[union-attr]
+                values: Any = allowed if pd.api.types.is_list_like(allowed) else [allowed]
+                query = query.where(rows.c[name].in_([convert(v) for v in values]))
         return bulk.read(self.connection, query.order_by(*(rows.c[name] for name in order)))
 
 

@@ -15,6 +15,8 @@ from registry.indicators import engine
 from registry.indicators.respondents import members
 from registry.store import facts, schema
 
+_INCOMPLETE = " (those by cause were not loaded with --complete)"
+
 
 @dataclass(frozen=True)
 class Status:
@@ -93,12 +95,12 @@ def _problems(has: set[str], present: set[str]) -> Iterator[str]:
         if "population" not in has:
             yield "life expectancy and EVSI, population missing"
         if "deaths" not in has:
-            by_cause = " (those by cause were not loaded with --complete)" * ("deaths" in present)
+            by_cause = _INCOMPLETE * ("deaths" in present)
             yield f"life expectancy and EVSI, all-cause deaths missing{by_cause}"
     elif not has & {"prevalence", "survey"}:
         yield "EVSI, prevalence or survey missing"
     if "hospital-days" in present - has:
-        yield "hospital days, all-cause days missing (those by cause were not loaded with --complete)"
+        yield f"hospital days, all-cause days missing{_INCOMPLETE}"
 
 
 def _incomplete_parents(snapshot: Snapshot, slices: pd.DataFrame) -> Iterator[str]:
@@ -115,7 +117,8 @@ def _incomplete_parents(snapshot: Snapshot, slices: pd.DataFrame) -> Iterator[st
             if parent in absent and len(absent) <= len(children):
                 found.setdefault((parent, kind, listed(absent[1:], 6)), []).append(year)
     for (parent, kind, absent_children), years in found.items():
-        yield f"{parent} as the sum of its regions, {kind} missing: {absent_children}; {_years(years)}"
+        where = f"{absent_children}; {_years(years)}"
+        yield f"{parent} as the sum of its regions, {kind} missing: {where}"
 
 
 def _without_value(snapshot: Snapshot) -> Iterator[str]:
@@ -135,4 +138,5 @@ def _without_value(snapshot: Snapshot) -> Iterator[str]:
     failed = sa.select(own.region, own.measure, own.year_from, own.year, own.state).distinct()
     failed = failed.where(own.indicator == "transition_rate", own.value.is_(None))
     for region, measure, first, last, move in sorted(snapshot.connection.execute(failed))[:10]:
-        yield f"the panel cannot support the transition {move} ({region}, {measure}, {first}-{last})"
+        panel = f"{region}, {measure}, {first}-{last}"
+        yield f"the panel cannot support the transition {move} ({panel})"

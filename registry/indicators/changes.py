@@ -15,6 +15,8 @@ from registry.store.results import Difference
 WATCHED = ["life_expectancy", "evsi"]
 SHOWN = 5
 STANDARD_ERRORS = 4  # a move within this many is chance, however large
+USUAL_PROGRESS = 0.25  # years of expectancy, allowed for each year missing from a series
+LOOK_BACK = 10  # years
 
 
 @dataclass(frozen=True)
@@ -45,12 +47,14 @@ class Tally:
     units: set[tuple[object, ...]] = field(default_factory=set)
     new: list[pd.DataFrame] = field(default_factory=list)
     revised: list[pd.DataFrame] = field(default_factory=list)
+    withdrawn: int = 0
 
     def add(self, change: Difference) -> None:
         self.counts += [len(change.new), len(change.after), len(change.withdrawn)]
         self.new.append(self._headlines(change.new))
         was = {"was": change.before.value.to_numpy(), "was_se": change.before.se.to_numpy()}
         self.revised.append(self._headlines(change.after.assign(**was)))
+        self.withdrawn += int(self._headlines(change.withdrawn).value.count())
 
     def _headlines(self, rows: pd.DataFrame) -> pd.DataFrame:
         return rows[rows.indicator.isin(WATCHED) & rows.age.isin(self.settings.ages)]
@@ -60,41 +64,36 @@ class Tally:
             return Changes(recomputed=len(self.units))
         revised = frames.concat(self.revised)
         revised = revised[(revised.value != revised.was) & revised.was.notna()]
+        later = _beside_earlier_years(connection, frames.concat(self.new))
         alerts = [
             *_sentences(revised[self._implausible(revised)], "is revised"),
-            *_sentences(
-                (year := self._beside_last_year(connection))[self._implausible(year)],
-                "moves in one year",
-            ),
+            *_sentences(later[self._implausible(later, later.gap)], "moves"),
         ]
+        if self.withdrawn:
+            alerts.append(f"{self.withdrawn:,} main figures are withdrawn: see `evsi diff`.")
+        largest = [line for line in _sentences(revised, "is revised") if line not in alerts]
         new, changed, withdrawn = map(int, self.counts)
-        return Changes(
-            new,
-            changed,
-            withdrawn,
-            len(self.units),
-            tuple(_sentences(revised, "is revised")),
-            tuple(alerts),
-        )
+        return Changes(new, changed, withdrawn, len(self.units), tuple(largest), tuple(alerts))
 
-    def _beside_last_year(self, connection: sa.Connection) -> pd.DataFrame:
-        new = frames.concat(self.new)
-        earlier = new.assign(year=new.year - 1, year_from=new.year_from - 1)
-        wanted = {name: earlier[name].unique().tolist() for name in ("region", "year", "age")}
-        stored = results.read(connection, schema.results, indicator=WATCHED, **wanted)
-        at = frames.find(earlier, stored, RESULT)
-        # Within one load there is nothing published to contradict.
-        at[frames.find(earlier, new, RESULT) >= 0] = -1
-        before = stored.take(at[at >= 0])
-        return (
-            new[at >= 0]
-            .assign(was=before.value.to_numpy(), was_se=before.se.to_numpy())
-            .dropna(subset="was")
-        )
-
-    def _implausible(self, rows: pd.DataFrame) -> pd.Series:
+    def _implausible(self, rows: pd.DataFrame, years: pd.Series | int = 1) -> pd.Series:
         chance = STANDARD_ERRORS * np.hypot(rows.se, rows.was_se).fillna(0)
-        return ~((rows.value - rows.was).abs() <= np.maximum(chance, self.settings.max_change))
+        allowed = self.settings.max_change + USUAL_PROGRESS * (years - 1)
+        return ~((rows.value - rows.was).abs() <= np.maximum(chance, allowed))
+
+
+def _beside_earlier_years(connection: sa.Connection, new: pd.DataFrame) -> pd.DataFrame:
+    """New figures that prolong a published series, each beside the figure before it."""
+    years = {int(year) - back for year in new.year.unique() for back in range(LOOK_BACK + 1)}
+    wanted = {name: new[name].unique().tolist() for name in ("region", "age")}
+    rows = results.read(connection, schema.results, indicator=WATCHED, year=years, **wanted)
+    rows = rows.assign(
+        is_new=frames.find(rows, new, RESULT) >= 0, length=rows.year - rows.year_from
+    )
+    rows = frames.in_order(rows[rows.is_new | rows.value.notna()], ["year"])
+    series = frames.groups(rows, [*(c for c in RESULT if "year" not in c), "length"])[0]
+    before = rows[["value", "se", "year"]].groupby(series).shift()
+    rows = rows.assign(was=before.value, was_se=before.se, gap=rows.year - before.year)
+    return rows[rows.is_new & (~rows.is_new).groupby(series).cummax() & rows.was.notna()]
 
 
 def _sentences(rows: pd.DataFrame, verb: str) -> list[str]:
@@ -109,7 +108,6 @@ def _sentences(rows: pd.DataFrame, verb: str) -> list[str]:
             *(x for x in (row.subgroup, row.measure) if x not in ("", ALL)),
         ]
         now = "no value" if np.isnan(row.value) else f"{row.value:.2f}"
-        sentences.append(
-            f"{row.indicator} at {row.age} ({', '.join(map(str, about))}) {verb} from {row.was:.2f} to {now}."
-        )
+        figure = f"{row.indicator} at {row.age} ({', '.join(map(str, about))})"
+        sentences.append(f"{figure} {verb} from {row.was:.2f} to {now}.")
     return sentences

@@ -57,7 +57,7 @@ def recompute(
     force: bool = False,
     progress: Progress | None = None,
 ) -> Changes:
-    """Bring all results up to date. With `force`, compute even those whose fingerprint is unchanged."""
+    """Bring all results up to date. With `force`, even those whose fingerprint is unchanged."""
     known, settings = entries.classifications(connection), journal.settings(connection)
     run = _Run(connection, revision, known, settings, force, Tally(settings))
     touched = set(results.stale(connection).year)

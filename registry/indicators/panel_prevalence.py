@@ -6,6 +6,7 @@ import pandas as pd
 from registry.domain.kinds import HEALTHY, UNKNOWN
 from registry.indicators.panels import Panel
 from registry.indicators.prevalences import Prevalences
+from registry.methods.arrays import totals
 from registry.methods.survey import Design, domain_means
 
 BAND_WIDTH, OPEN_AGE = 5, 90
@@ -23,6 +24,6 @@ def observed(panel: Panel, sex: str) -> Prevalences | None:
     design = Design(seen.weight.to_numpy(), one_stratum, pd.factorize(seen.person)[0], one_stratum)
     disabled = (seen.state != HEALTHY).to_numpy(float)
     value, covariance = domain_means(disabled, band, len(ages), design)
-    people = np.bincount(band, disabled)
+    people = totals(band, disabled)
     flags = np.array([panel.flags])
     return Prevalences(panel.keys(sex), ages, value[None], covariance[None], people[None], flags)

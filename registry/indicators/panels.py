@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -80,7 +81,7 @@ def _each_panel(inputs: Inputs) -> Iterator[Panel]:
 def spans(years: pd.Series) -> set[tuple[int, int]]:
     """The whole panel, and each pair of successive waves."""
     waves = sorted(set(years))
-    return {*zip(waves, waves[1:], strict=False), *zip(waves[:1], waves[-1:], strict=True)}
+    return {*pairwise(waves), *zip(waves[:1], waves[-1:], strict=True)}
 
 
 def _panel(

@@ -17,7 +17,7 @@ from registry.indicators.panels import spans
 def scope(family: Family, region: str, known: Classifications, settings: Settings) -> str:
     """The region in which, descendants included, all of a result's inputs lie."""
     if family.reads_siblings(known, settings):
-        return known.region_tree.parents.get(region, region)
+        return known.region_tree.parent_or_self(region)
     return region
 
 

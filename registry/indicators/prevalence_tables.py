@@ -113,9 +113,7 @@ def _with_parent_causes(bands: pd.DataFrame, known: Classifications) -> pd.DataF
     tree = known.cause_tree
     for level in tree.levels():
         children = bands[bands.cause.isin(level)]
-        children = children.assign(
-            cause=frames.recode(children.cause, lambda c, up=level: up.get(c, c))
-        )  # type: ignore[misc]
+        children = children.assign(cause=frames.recode(children.cause, tree.parent_or_self))
         group, first = frames.groups(children, _BAND)
         sums = children.take(first).assign(
             **{name: np.bincount(group, children[name]) for name in ("value", "variance", "people")}

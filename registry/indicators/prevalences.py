@@ -76,7 +76,8 @@ class Prevalences:
 
 def quantities(known: Classifications, measure: str, states: list[str]) -> dict[str, Floats]:
     """Each quantity to estimate, as a weight on each state."""
-    found = {ANY: np.ones(len(states))} | dict(zip(states, np.eye(len(states)), strict=True))
+    found: dict[str, Floats] = {ANY: np.ones(len(states))}
+    found.update(zip(states, np.eye(len(states)), strict=True))
     weights = [known.weight(measure, state) for state in states]
     if any(
         state_of == measure and entry.weight is not None

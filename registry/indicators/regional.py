@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,7 +23,7 @@ _GROUP = ["parent", *CELL[1:]]
 class Regional:
     """One parent, period, sex and subgroup. The last two axes are age group and region."""
 
-    cell: dict[str, object]
+    cell: dict[str, Any]
     regions: list[str]
     causes: list[str]  # without the unspecified ones
     observed: Floats

@@ -124,7 +124,7 @@ def _build(
         ((deaths > exposure).any(axis=1), Flag.DEATHS_EXCEED_POPULATION),
         (whole[:, -1] & (deaths[:, -1] == 0), Flag.NO_OPEN_BAND_DEATHS),
     ):
-        flags = flags | when(wrong[:, None], flag)
+        flags = flags | when(np.reshape(wrong, (-1, 1)), flag)
     width = 2 * Z95 * np.sqrt(life_table.variance(table, deaths))
     flags |= when(width > WIDEST_INTERVAL, Flag.WIDE_INTERVAL) | _of_bands(ages)
     flags |= onwards(when(table.constant_hazard, Flag.CONSTANT_HAZARD))

@@ -41,7 +41,7 @@ def revert(database: Database, load_id: int, progress: Progress | None = None) -
     """As if the load had never been made. Its facts and results stay in the history."""
     with database.writing() as connection:
         log = schema.load_log.c
-        found = connection.execute(sa.select(log).where(log.load_id == load_id)).first()
+        found = connection.execute(sa.select(schema.load_log).where(log.load_id == load_id)).first()
         if found is None:
             raise EvsiError(f"There is no load {load_id}. `evsi loads` lists them.")
         if found.reverted_in is not None:

@@ -1,5 +1,6 @@
 """Panels, from a file to mortality by state and EVSI from incidence."""
 
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -61,7 +62,7 @@ def simulated(rng, size, rates, waves=(1984, 1986), ages=(70, 95)):
     person = pd.DataFrame({"person": range(size), "sex": "female"} | PLACE)
     age, state = rng.uniform(*ages, size), rng.integers(len(rates) - 1, size=size)
     tables = [person.assign(year=waves[0], age=age, state=names[state])]
-    for last, year in zip(waves, waves[1:], strict=False):
+    for last, year in pairwise(waves):
         alive, time, moving = names[state] != "dead", np.zeros(size), np.ones(size, bool)
         while (moving := moving & (names[state] != "dead")).any():
             out = rates[state].cumsum(axis=1)

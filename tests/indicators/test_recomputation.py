@@ -99,6 +99,14 @@ def test_an_implausible_move_is_told(country):
     assert "is revised from" in country.load("deaths", deaths("A", 2021, scale=2)).changes.alerts[0]
 
 
+@pytest.mark.parametrize("scales", [{2021: 1, 2022: 5}, {2025: 5}])
+def test_an_absurd_year_is_told_after_a_gap_or_another_new_year(country, scales):
+    country.load("population", population("A", list(scales)))
+    files = [deaths("A", year, scale=scale) for year, scale in scales.items()]
+    alerts = country.load("deaths", *files).changes.alerts
+    assert f"life_expectancy at 0 (A, {max(scales)}, female) moves from" in alerts[0]
+
+
 def a_load(rng):
     """Causes never exceed a total, so that no order of these loads is refused."""
     place = (

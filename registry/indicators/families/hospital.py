@@ -1,4 +1,4 @@
-"""Days in and out of hospital over the remaining life, with and without a cause (Millar and Hill)."""
+"""Days in and out of hospital, with and without a cause (Millar and Hill)."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""EVSI from entries into disability, recoveries and deaths (Robine's second and third conditions)."""
+"""EVSI from entries into disability, recoveries and deaths (Robine and others)."""
 
 import zlib
 from collections.abc import Iterator
@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 
 from registry.domain.flags import Flag, when
-from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
+from registry.domain.kinds import ALL, DEAD, SEXES
 from registry.indicators.family import Family, Indicator
 from registry.indicators.figures import figures
 from registry.indicators.inputs import Inputs
+from registry.indicators.panel_intervals import intervals
 from registry.indicators.panel_prevalence import observed
-from registry.indicators.panels import LOST, Panel, panels
+from registry.indicators.panels import Panel, panels
 from registry.methods.arrays import Floats
 from registry.methods.multistate.cohort import Cohort, draw, follow
 from registry.methods.multistate.fit import Fit, UnsupportedError, fit_supported
-from registry.methods.multistate.likelihood import ALIVE, DIED_AT, DIED_BY, Intervals
 from registry.methods.multistate.model import Model
 
 DRAWS = 1000
@@ -67,40 +67,6 @@ def _fit_and_follow(inputs: Inputs, panel: Panel, sexes: tuple[str, ...]) -> Ite
     yield from _results(
         inputs, panel, sexes, found, [label[m] for m in found.model.transitions], flags
     )
-
-
-def intervals(steps: pd.DataFrame, states: list[str], reversible: bool) -> tuple[Intervals, bool]:
-    """From each known state to the next, passing over unknown ones; and whether any recovered."""
-    recovered = False
-    if not reversible:  # once disabled, a person stays so
-        held = (
-            steps.state.where(~steps.state.isin([HEALTHY, UNKNOWN])).groupby(steps.person).ffill()
-        )
-        back = held.notna() & (steps.to == HEALTHY)
-        recovered = bool(back.any())
-        state = steps.state.mask(held.notna() & (steps.state == HEALTHY), held)
-        steps = steps.assign(state=state, to=steps.to.mask(back, held))
-    known = steps.state != UNKNOWN
-    steps = steps.assign(run=known.cumsum())[
-        known.groupby(steps.person).cummax() & ~steps.to.isin([LOST, ""])
-    ]
-    first, last = steps.drop_duplicates("run"), steps.drop_duplicates("run", keep="last")
-    codes = {state: i for i, state in enumerate(states)} | {UNKNOWN: ALIVE, DEAD: DIED_AT}
-    outcome = np.where(last.end > last.earliest, DIED_BY, last.to.map(codes).to_numpy(int))
-    start, weight = first.start.to_numpy(), first.weight.to_numpy()
-    end = np.where(outcome == DIED_AT, np.maximum(last.end, start + 1e-4), last.end)
-    kept = (end > start) & (weight > 0)
-    columns = (
-        pd.factorize(first.person)[0],
-        (first.sex == "male").to_numpy(),
-        weight,
-        start,
-        first.state.map(codes).to_numpy(int),
-        end,
-        outcome,
-        last.earliest.to_numpy(),
-    )
-    return Intervals(*(column[kept] for column in columns)), recovered
 
 
 def _lacking(code: str, panel: Panel, sex: str, states: list[str], flags: int) -> pd.DataFrame:
@@ -192,7 +158,7 @@ FAMILY = Family(
             "proportion",
             "Period prevalence",
             "Prévalence du moment",
-            "In a synthetic cohort, healthy at `multistate.healthy_at`; an empty `state` is any disability",
+            "In a synthetic cohort that starts healthy; an empty `state` is any disability",
         ),
         Indicator(
             "panel_prevalence",

@@ -1,7 +1,9 @@
 """Death rates and life expectancy by health state, and the moves between waves (Bélanger 1991)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -12,44 +14,14 @@ from registry.domain.settings import Settings
 from registry.indicators.family import Family, Indicator
 from registry.indicators.figures import figures
 from registry.indicators.inputs import Inputs, all_causes
+from registry.indicators.panel_counts import Counter
 from registry.indicators.panels import LOST, Panel, panels
-from registry.methods import laws, life_table, panel_rates
+from registry.methods import laws, life_table
 from registry.methods.arrays import Z95, Floats, Ints, ratio
 
 OPEN_AGE = 95
 FEWEST_DEATHS = 10
 TABLE_AGES = np.array([0, 65, 75, 85])  # the age groups of Robine's table V
-
-
-@dataclass(frozen=True)
-class Counter:
-    """Counts events and exposure by single age, in Bélanger's way if the panel is of his kind.
-
-    His are for one year. These are for both, so that events are a true count of people.
-    """
-
-    steps: pd.DataFrame
-    two_mid_years: bool
-
-    def exposure(self) -> Floats:
-        s = self.steps
-        if self.two_mid_years:
-            return 2 * panel_rates.belanger_exposure(
-                s.completed.to_numpy(int), (s.to != DEAD).to_numpy(), s.weight.to_numpy()
-            )
-        return panel_rates.exact_exposure(
-            s.start.to_numpy(), ((s.earliest + s.end) / 2).to_numpy(), s.weight.to_numpy()
-        )
-
-    def events(self, to: str, *, weighted: bool = True) -> Floats:
-        s = self.steps[self.steps.to == to]
-        weight = s.weight.to_numpy() if weighted else np.ones(len(s))
-        if self.two_mid_years:
-            year = s.later.to_numpy() if to == DEAD else np.full(len(s), np.nan)
-            return 2 * panel_rates.belanger_events(s.completed.to_numpy(int), year, weight)
-        return panel_rates.exact_events(
-            (((s.earliest if to == DEAD else s.start) + s.end) / 2).to_numpy(), weight
-        )
 
 
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
@@ -192,7 +164,7 @@ def _fitted(
 def _against_registry(
     inputs: Inputs, panel: Panel, sex: str, ages: Ints, expected: Floats, exposed: Floats
 ) -> Iterator[pd.DataFrame]:
-    """The states' fitted rates, weighted by their exposure, beside the registry's over the same years."""
+    """The states' fitted rates, weighted by exposure, beside the registry's for those years."""
     keys = panel.keys(sex)
     flags = panel.flags | when(np.isnan(expected), Flag.TOO_FEW_EVENTS)
     yield figures("panel_death_rate", keys, ages, expected / exposed, flags)
@@ -204,8 +176,8 @@ def _against_registry(
     both = dead & living
     if not both.any():
         return
-    edges = np.intersect1d(*(c.ages[c.edges[both].all(axis=0)] for c in (deaths, people)))
-    for start, end in zip(edges, edges[1:], strict=False):
+    edges = reduce(np.intersect1d, (c.ages[c.edges[both].all(axis=0)] for c in (deaths, people)))
+    for start, end in pairwise(edges):
         band = (ages >= start) & (ages < end)
         if band.sum() == end - start:
             d, p = (
@@ -295,7 +267,8 @@ FAMILY = Family(
             "people",
             "People by change of state",
             "Effectifs selon le changement d’état",
-            "Unweighted, from an interview to what came next, `lost` included; ages 0, 65, 75 and 85 start groups",
+            "Unweighted, from an interview to what came next, `lost` included; "
+            "ages 0, 65, 75 and 85 start groups",
         ),
     ),
     compute=compute,

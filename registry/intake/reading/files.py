@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import io
+import os
 import zipfile
 import zlib
 from dataclasses import dataclass
@@ -38,7 +39,7 @@ def open_source(source: Path | pd.DataFrame, mapping: Mapping) -> Document:
         sheet = typed.from_frame("DataFrame", source)
         checksum = hashlib.sha256(frames.hashes(sheet.cells).tobytes()).hexdigest()
         return Document("DataFrame", "DataFrame", checksum, [sheet], [])
-    file = source.name
+    file = os.fsencode(source.name).decode(errors="backslashreplace")  # it may not be UTF-8
     try:
         if source.stat().st_size > limits.MAX_FILE_BYTES:
             raise refusal(

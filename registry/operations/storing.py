@@ -1,0 +1,168 @@
+"""Storing one file: its load, its new codes, and the slices that it changes."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+import sqlalchemy as sa
+
+from registry.domain import frames
+from registry.domain.classifications import Classifications
+from registry.domain.errors import listed
+from registry.domain.kinds import ALL, EVERY_CAUSE, SLICE
+from registry.indicators import engine
+from registry.intake import against_registry
+from registry.intake.mapping import Mapping
+from registry.intake.prepare import Prepared
+from registry.store import entries, facts, journal, results, schema, versions
+
+
+@dataclass(frozen=True)
+class Loaded:
+    file: str
+    kind: str
+    load_id: int | None  # None if the registry already held exactly this
+    rows: int
+    notes: tuple[str, ...]
+
+
+class Load:
+    """One prepared file on its way into the registry."""
+
+    def __init__(
+        self,
+        connection: sa.Connection,
+        revision: int,
+        prepared: Prepared,
+        mapping: Mapping,
+        known: Classifications,
+    ) -> None:
+        self.connection, self.revision, self.known = connection, revision, known
+        self.prepared, self.table, self.kind = prepared, prepared.table, prepared.table.kind
+        self.mapping = mapping.to_toml()
+        self.load_id = journal.next_number(connection, schema.load_log.c.load_id)
+        log = schema.load_log.c
+        same = versions.standing_loads().where(
+            log.sha256 == prepared.sha256, log.kind == self.kind.name
+        )
+        self.same_file = set(connection.scalars(same.where(log.mapping == self.mapping)))
+
+    def store(self) -> Loaded:
+        table = self.table
+        loaded = Loaded(table.file, self.kind.name, None, len(table.rows), ())
+        stored = self._declarations() if self.kind.is_classification else self._facts()
+        return replace(loaded, load_id=self.load_id, notes=tuple(table.notes)) if stored else loaded
+
+    def _record(self) -> None:
+        table = self.table
+        journal.record_load(
+            self.connection,
+            load_id=self.load_id,
+            revision=self.revision,
+            kind=self.kind.name,
+            file_name=table.file,
+            sha256=self.prepared.sha256,
+            source=table.mapping.source,
+            mapping=self.mapping,
+            complete=table.mapping.complete,
+            row_count=len(table.rows),
+            notes="\n".join(table.notes),
+        )
+
+    def _declarations(self) -> bool:
+        name, rows = self.kind.name, self.table.rows
+        behind = entries.loads_behind(self.connection, name)
+        if all(behind.get(code) in self.same_file for code in rows[self.kind.required[0]]):
+            return False
+        self._record()
+        entries.store(self.connection, name, self.load_id, rows)
+        if entries.classifications(self.connection).structure(name) != self.known.structure(name):
+            engine.mark_stale(self.connection, facts.places(self.connection))
+            results.mark_stale(self.connection, results.computed_places(self.connection))
+        return True
+
+    def _facts(self) -> bool:
+        kind, table = self.kind, self.table
+        slices, slice_of_row = facts.describe(kind, table.rows, self.prepared.emptied)
+        nearby = {*slices.year.unique(), *(slices.year.unique() - 1)}
+        current = facts.current_slices(
+            self.connection, [kind.name], nearby, frames.distinct(slices.region)
+        )
+        at = frames.find(slices, current, SLICE)
+        before = current.reindex(at).reset_index(drop=True)
+        same = np.zeros(len(slices), bool)
+        same[at >= 0] = current.digest.to_numpy()[at[at >= 0]] == slices.digest.to_numpy()[at >= 0]
+        swept = self._swept(slices, current)
+        if same.all() and not swept and before.load_id.isin(self.same_file).all():
+            return False
+
+        slices["stored_by"] = np.where(
+            same, before.stored_by, slices.has_rows * self.load_id
+        ).astype(int)
+        has_rows, replaces = slices.has_rows, before.stored_by > 0
+        new, revised = (has_rows & ~replaces).sum(), (replaces & ~same).sum() + swept
+        years = "-".join(map(str, sorted({slices.year.min(), slices.year.max()})))
+        table.notes += [
+            f"{years}, {listed(frames.distinct(slices.region), 4)}: "
+            f"{new:,} slices new, {revised:,} revised, {(has_rows & same).sum():,} unchanged.",
+            *against_registry.surprises(table, slices, current),
+            *self._overshadowed(slices[has_rows & ~same]),
+        ]
+        codes = self._codes(slices)
+        self._record()
+        for name, rows in codes.items():
+            entries.store(self.connection, name, self.load_id, rows)
+        facts.store(self.connection, kind, self.load_id, table.rows, slices, slice_of_row)
+        engine.mark_stale(self.connection, slices if swept else slices[~same])
+        return True
+
+    @staticmethod
+    def _swept(slices: pd.DataFrame, current: pd.DataFrame) -> int:
+        """How many current causes a complete list replaces without naming them."""
+        place = [name for name in SLICE if name != "cause"]
+        listed_there = frames.find(current, slices[slices.cause == EVERY_CAUSE], place) >= 0
+        return int(
+            (
+                listed_there & (current.cause != ALL) & (frames.find(current, slices, SLICE) < 0)
+            ).sum()
+        )
+
+    def _overshadowed(self, changed: pd.DataFrame) -> list[str]:
+        """A loaded total does not follow a revision of its parts."""
+        tree = self.known.region_tree
+        totals = frames.concat(
+            [
+                changed.assign(sex=frames.constant(ALL, len(changed))),
+                changed.assign(region=frames.recode(changed.region, tree.parent_or_self)),
+            ]
+        )
+        totals = totals[frames.find(totals, changed, SLICE) < 0].drop_duplicates(SLICE)
+        stored = facts.current_slices(
+            self.connection, [self.kind.name], set(totals.year), frames.distinct(totals.region)
+        )
+        stored = stored[
+            (stored.stored_by != facts.EMPTY) & (frames.find(stored, totals, SLICE) >= 0)
+        ]
+        places = sorted({f"{row.region} {row.year} {row.sex}" for row in stored.itertuples()})
+        note = "Warning: totals that were loaded stay as they are, and do not follow this file"
+        return [f"{note}: {listed(places, 4)}."] if places else []
+
+    def _codes(self, slices: pd.DataFrame) -> dict[str, pd.DataFrame]:
+        """The undeclared codes in use. Each load records its own, so a revert takes only those."""
+        found = {}
+        for column in ("region", "cause", "measure"):
+            known = self.known.entries(column)
+            used = [
+                c
+                for c in frames.distinct(slices[column])
+                if c not in ("", ALL, EVERY_CAUSE) or column == "region"
+            ]
+            if new := [code for code in used if code not in known]:
+                self.table.notes.append(f"New {column} codes: {listed(new, 20)}.")
+            codes = [code for code in used if code not in known or not known[code].declared]
+            given = self.table.region_names if column == "region" else {}
+            names = [
+                given.get(code) or (known[code].name if code in known else "") for code in codes
+            ]
+            found[f"{column}s"] = pd.DataFrame({column: codes, "name": names})
+        return found
