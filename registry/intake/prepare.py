@@ -83,5 +83,5 @@ def _parse(table: Table, known: Classifications) -> None:
         measures = frames.distinct(table.rows.measure)
         states = {state for measure, state in known.states if measure in measures}
         codes.reject_lookalikes(table, "state", states)
-    if "wave" in table.rows:
-        table.recode("wave", without_point)
+    for column in {"wave", "stratum", "cluster"} & set(table.columns):
+        table.recode(column, without_point)

@@ -7,6 +7,7 @@ import re
 import zipfile
 from functools import cache, partial
 from pathlib import Path
+from unicodedata import normalize
 
 import pandas as pd
 import pyreadstat
@@ -108,6 +109,10 @@ FORMS = {
     "old Mac lines, all quoted": partial(text, lineterminator="\r", quoting=csv.QUOTE_ALL),
     "French Windows": french,
     "title, blanks and notes": lambda rows: text(decorated(rows), delimiter=";"),
+    "long notes with commas": lambda rows: text(
+        [*rows, *[["Note, one"], ["Note the second"]] * 40], delimiter=";"
+    ),
+    "accents apart": lambda rows: text([[normalize("NFD", cell) for cell in row] for row in rows]),
     "padded": lambda rows: text([[f" {c} " for c in [*row, ""]] for row in rows], delimiter="|"),
     "columns reversed": lambda rows: text([row[::-1] for row in rows]),
     "two files joined": lambda rows: text([*rows[:3], rows[0], *rows[3:]]),

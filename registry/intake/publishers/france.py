@@ -29,12 +29,14 @@ _SUBTOTAL = "France|DOM|Province"
 def read_pyramid(table: Table, document: Document) -> bool:
     """Single ages on 1 January; the last stands for all older ones."""
     sheet = document.sheets[0]
-    if [cell for cell in sheet.head.get(1, []) if cell] != ["ANNEE", "SEXE", "AGE", "POP"]:
+    header = header_with(sheet, "annee", "sexe", "age", "pop")
+    if header is None or set(sheet.head[header]) - {""} != {"ANNEE", "SEXE", "AGE", "POP"}:
         return False
     require_kind(table, "INSEE's population by age", ["population"])
-    table.rows = body(table, sheet, [1])
+    table.rows = body(table, sheet, [header])
     field = re.search(r"_(fm|fe)\b", document.inner_name)
     supply(table, basis="jan1", region={"fm": "FX", "fe": "FR"}[field[1]] if field else None)
+    table.notes.append("Taken as figures for 1 January.")
     recognise(table, "INSEE")
     return True
 

@@ -5,8 +5,9 @@ import csv
 import io
 import re
 from collections import Counter
-from itertools import islice
+from itertools import groupby, islice
 
+import numpy as np
 import pandas as pd
 
 from registry.intake.reading.sheet import HEAD, Sheet, check_size, column_of, refusal, sheet_of
@@ -119,11 +120,15 @@ def _widths(lines: list[str], delimiter: str) -> list[int]:
 
 def _delimiter(lines: list[str]) -> str:
     """The one that cuts the most rows into the same number of cells."""
+    scores = np.array([_regularity(lines, delimiter) for delimiter in _DELIMITERS])
+    best = scores.max(axis=0)
+    return _DELIMITERS[(scores >= 0.8 * best).any(axis=1).argmax()] if best[0] >= 1 else ","
 
-    def regular_rows(delimiter: str) -> float:
-        widths = Counter(width for width in _widths(lines, delimiter) if width > 1)
-        return max(widths.values(), default=0) / (3 if delimiter == SPACES else 1)
 
-    scores = {delimiter: regular_rows(delimiter) for delimiter in _DELIMITERS}
-    best = max(scores.values())
-    return next(d for d, score in scores.items() if score >= 0.8 * best) if best >= 1 else ","
+def _regularity(lines: list[str], delimiter: str) -> tuple[float, float]:
+    """Rows of one width: in all, and in a row, since long notes have commas here and there."""
+    widths = _widths(lines, delimiter)
+    in_all = max(Counter(width for width in widths if width > 1).values(), default=0)
+    in_a_row = max((len(list(run)) for width, run in groupby(widths) if width > 1), default=0)
+    handicap = 3 if delimiter == SPACES else 1
+    return in_all / handicap, in_a_row / handicap

@@ -1,5 +1,7 @@
 """A grid of text cells, and the limits on its size."""
 
+import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -46,10 +48,15 @@ def sheet_of(name: str, columns: Iterable[pd.Categorical]) -> Sheet:
 def column_of(values: Iterable[object], codes: Ints | slice = slice(None)) -> pd.Categorical:
     """The trimmed text of each value, or of those that `codes` picks."""
     texts = [(v if isinstance(v, str) else as_text(v)).strip(_BLANKS) for v in values]
-    texts = [t[2:-1] if t[:2] == '="' and t[-1] == '"' else t for t in texts]  # Excel's ="01"
+    texts = [text if text.isascii() and text[:1] != "=" else _plain(text) for text in texts]
     merged, distinct = pd.factorize(np.array(texts, object))
     small = merged.astype(np.min_scalar_type(-len(distinct) - 1))
     return pd.Categorical.from_codes(small[codes], pd.Index(distinct, dtype=str), validate=False)
+
+
+def _plain(text: str) -> str:
+    """Without Excel's wrapping of ="01", and with accents joined to their letters."""
+    return unicodedata.normalize("NFC", re.sub(r'^="(.*)"$', r"\1", text))
 
 
 def as_text(value: object) -> str:
