@@ -9,9 +9,15 @@ import pandas as pd
 
 from evsi import config
 from registry import operations
+from registry.analysis.decompose import decompose
+from registry.analysis.diff import diff
+from registry.analysis.explain import Explanation, explain
+from registry.analysis.gaps import gaps
 from registry.analysis.scenario import Reductions, scenario
+from registry.analysis.selection import checked
 from registry.analysis.snapshot import Allowed, snapshot
 from registry.analysis.status import Status, status
+from registry.analysis.trend import trend
 from registry.domain import settings as method_settings
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import kind_named
@@ -165,29 +171,21 @@ class Registry:
         **filters: Allowed,
     ) -> pd.DataFrame:
         """Rows of the `series` view. A filter is a column, with a value or several."""
-        for each in [code] if isinstance(code, str) else code or []:
-            catalogue.family_of(each)
         with snapshot(self.database, as_of) as state:
-            return state.series(indicator=code, public=public, **filters)
+            return state.series(public=public, **checked(state, {"indicator": code, **filters}))
 
     def trend(self, *, as_of: Moment | None = None, **filters: Any) -> pd.DataFrame:
         """Robine's verdict on the change between two years, by sex and measure."""
-        from registry.analysis.trend import trend
-
         with snapshot(self.database, as_of) as state:
             return trend(state, **filters)
 
     def decompose(self, *, as_of: Moment | None = None, **filters: Any) -> pd.DataFrame:
         """A change by `age` or `cause` (life expectancy), or by `effect` (EVSI)."""
-        from registry.analysis.decompose import decompose
-
         with snapshot(self.database, as_of) as state:
             return decompose(state, **filters)
 
     def gaps(self, code: str, *, as_of: Moment | None = None, **filters: Any) -> pd.DataFrame:
         """Gaps `between` sexes, subgroups or regions, with tests."""
-        from registry.analysis.gaps import gaps
-
         with snapshot(self.database, as_of) as state:
             return gaps(state, code, **filters)
 
@@ -206,19 +204,15 @@ class Registry:
 
     def diff(self, start: Moment, end: Moment | None = None, **filters: Any) -> pd.DataFrame:
         """The figures that changed between two moments, and the load or setting behind each."""
-        from registry.analysis.diff import diff
-
         with snapshot(self.database, start) as before:
             return diff(before, before.at(end), **filters)
 
-    def explain(self, code: str, *, as_of: Moment | None = None, **filters: Any) -> object:
+    def explain(self, code: str, *, as_of: Moment | None = None, **filters: Any) -> Explanation:
         """One figure's files, checksums, settings, method and table. Print it."""
-        from registry.analysis.explain import explain
-
         with snapshot(self.database, as_of) as state:
             return explain(state, code, **filters)
 
-    # Publishing from it
+    # Publishing from it. These import on demand, since matplotlib is slow to load.
 
     def export(
         self, file: PathLike, *, as_of: Moment | None = None, language: str = "en", **filters: Any

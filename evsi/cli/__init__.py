@@ -8,6 +8,7 @@ import typer
 from typer.core import TyperGroup
 
 from evsi.cli import admin, data, questions, report, scenario, schedule
+from registry import VERSION
 from registry.domain.errors import EvsiError
 
 
@@ -43,9 +44,7 @@ app.add_typer(schedule.app, name="schedule")
 
 def _print_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
-
-        typer.echo(f"evsi-registry {version('evsi-registry')}")
+        typer.echo(f"evsi-registry {VERSION}")
         raise typer.Exit
 
 

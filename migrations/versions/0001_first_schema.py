@@ -33,7 +33,11 @@ def create(name: str, key: str, others: str, **references: str) -> None:
 
 
 def upgrade() -> None:
-    create("revisions", "revision:int", "made_at:time action:text detail:text computed:bool")
+    create(
+        "revisions",
+        "revision:int",
+        "made_at:time action:text detail:text software:text computed:bool",
+    )
     create(
         "load_log",
         "load_id:int",

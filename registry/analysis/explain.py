@@ -128,10 +128,10 @@ def _history(snap: Snapshot, figure: dict[str, Any]) -> pd.DataFrame:
     ever, made = versions.history(schema.results), schema.revisions.c
     query = (
         views.series(ever)
-        .add_columns(made.made_at.label("computed_at"))
+        .add_columns(made.made_at.label("computed_at"), made.software)
         .join(schema.revisions, made.revision == ever.c.from_revision)
         .where(made.revision <= snap.revision, *(ever.c[name] == figure[name] for name in KEY))
         .order_by(sa.asc(made.revision))
     )
-    rows = bulk.read(snap.connection, query)[["computed_at", "value", "se", "flags"]]
+    rows = bulk.read(snap.connection, query)[["computed_at", "software", "value", "se", "flags"]]
     return rows.assign(computed_at=rows.computed_at.dt.floor("s"))

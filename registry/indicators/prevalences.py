@@ -45,7 +45,10 @@ class Prevalences:
         )
 
     def figures(self, indicator: str) -> pd.DataFrame:
-        """The prevalences as results, with intervals on the logit scale."""
+        """The prevalences as results, with intervals on the logit scale.
+
+        Each discloses the smaller of two counts: those in the state, and those outside it.
+        """
         p, variance = self.value.clip(1e-12, 1 - 1e-12), self.variance.clip(0)
         reach = Z95 * np.sqrt(variance) / (p * (1 - p))
         low, high = expit(logit(p) - reach), expit(logit(p) + reach)
@@ -58,7 +61,7 @@ class Prevalences:
             flags | when(np.isnan(reach), Flag.NO_SAMPLE_SIZE),
             variance=variance,
             interval=(np.minimum(low, self.value), np.maximum(high, self.value)),
-            people=self.people,
+            people=np.where(p > 0.5, np.round(self.people * (1 - p) / p), self.people),
         )
 
     def on(self, table: LifeTable) -> tuple[Floats, Floats, Ints]:

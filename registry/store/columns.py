@@ -47,6 +47,7 @@ _BY_TYPE: dict[sa.types.TypeEngine, dict[str, str]] = {
         "mapping": "The mapping used, as TOML, with any `--set` values",
         "notes": "How the file was understood, and what was left out",
         "action": "`load`, `revert`, `settings` or `compute`",
+        "software": "The version of evsi-registry that made the change",
         "detail": "What was done, or what the mail server answered",
         "setting": "Key of a setting",
         "chosen": "Its value, as JSON",

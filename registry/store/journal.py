@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
+from registry import VERSION
 from registry.domain.errors import EvsiError, listed
 from registry.domain.settings import Settings
 from registry.store import bulk, schema
@@ -29,8 +30,8 @@ def next_number(connection: sa.Connection, column: sa.Column[Any]) -> int:
 
 def open_revision(connection: sa.Connection, action: str, detail: str) -> int:
     revision = next_number(connection, schema.revisions.c.revision)
-    row = {"made_at": now(), "action": action, "detail": detail, "computed": False}
-    connection.execute(schema.revisions.insert().values(revision=revision, **row))
+    row = {"made_at": now(), "action": action, "detail": detail, "software": VERSION}
+    connection.execute(schema.revisions.insert().values(revision=revision, computed=False, **row))
     return revision
 
 

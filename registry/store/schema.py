@@ -35,7 +35,7 @@ def _table(name: str, key: str, others: str, **references: str) -> sa.Table:
 
 _REVISION, _LOAD = "revisions.revision", "load_log.load_id"
 
-revisions = _table("revisions", "revision", "made_at action detail computed")
+revisions = _table("revisions", "revision", "made_at action detail software computed")
 load_log = _table(
     "load_log",
     "load_id",
