@@ -1,0 +1,32 @@
+"""The demo. `.ci/installed` runs the whole command, from a wheel."""
+
+import shutil
+
+import evsi
+from evsi.demo.country import write_files
+from tests.commands import refusal, run
+from tests.made_up import population
+
+
+def test_it_gives_every_indicator_at_realistic_levels(demo_db):
+    registry = evsi.open(demo_db)
+    given = registry.sql("SELECT DISTINCT indicator FROM series WHERE value IS NOT NULL")
+    assert set(given.indicator) == set(registry.indicators().indicator)
+    life = registry.series("life_expectancy", age=0)
+    assert life.value.between(70, 90).all()
+    assert life.year.nunique() == 15
+    assert registry.status().missing == ()
+
+
+def test_its_files_are_always_the_same(demo_db, tmp_path):
+    first, later = write_files(tmp_path)
+    for each in first + later:
+        assert each.file.read_bytes() == (demo_db.parent / "data" / each.file.name).read_bytes()
+
+
+def test_it_never_replaces_someones_own_registry(demo_db):
+    run("init")
+    assert "Choose another folder" in refusal("demo", ".")
+    shutil.copytree(demo_db.parent, "adopted")
+    evsi.open("adopted/evsi.db").load("population", population(), compute=False)
+    assert "Choose another folder" in refusal("demo", "adopted")
