@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.commands import EVSI, environment, refusal, run
+from tests.commands import EVSI, environment, query, refusal, run
 from tests.made_up import deaths, population
 
 
@@ -79,3 +79,10 @@ def test_progress_shows_on_a_terminal_and_not_in_a_pipe():
         while b"Results" not in shown and b"Traceback" not in shown:
             shown += os.read(ours, 4096)
     assert b"Computing" in shown
+
+
+def test_options_that_spare_a_mapping():
+    run("init")
+    population(people=50).rename(columns={"population": "xq"}).to_csv("people.csv", index=False)
+    run("load", "population", "people.csv", "--rename", "xq=population", "--multiply", 1000)
+    assert set(query("SELECT population FROM population").population) == {50_000}

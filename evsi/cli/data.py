@@ -24,6 +24,9 @@ def load(
     ] = None,
     mapping: Annotated[Path | None, Option(metavar="FILE", help="A TOML mapping.")] = None,
     like: Annotated[int | None, Option(metavar="LOAD", help="Reuse that load's mapping.")] = None,
+    rename: Annotated[
+        list[str] | None, Option(metavar="HEADER=COLUMN", help="Name a column.")
+    ] = None,
     recode: Annotated[
         list[str] | None, Option(metavar="COLUMN:OLD=NEW", help="Replace a value.")
     ] = None,
@@ -31,6 +34,7 @@ def load(
     percent: Annotated[
         bool | None, Option("--percent/--proportion", help="The unit of prevalences.")
     ] = None,
+    multiply: Annotated[float | None, Option(help="1000 for counts in thousands.")] = None,
     encoding: Annotated[str | None, Option(help="The code page of a text file.")] = None,
     sheet: Annotated[list[str] | None, Option(help="A sheet to read; * for all.")] = None,
     source: Annotated[str | None, Option(help="The publisher, for reports.")] = None,
@@ -48,6 +52,8 @@ def load(
     options: dict[str, Any] = {
         "decimal": decimal,
         "percent": percent,
+        "multiply": multiply,
+        "rename": key_values(rename) or None,
         "encoding": encoding,
         "sheets": sheet,
         "source": source,

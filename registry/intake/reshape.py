@@ -180,7 +180,7 @@ def _require_columns(table: Table) -> None:
     for name in (name for name in table.kind.required if name not in table.rows):
         problem = f"the column is missing{found}"
         other = "list wide columns there" if name == table.kind.value else f"--set {name}=VALUE"
-        remedy = f"Add it, name it under [rename] in a mapping, or {other}"
+        remedy = f"Add it, name it with --rename HEADER=COLUMN, or {other}"
         table.record(Fault(table.file, problem, remedy, table.header_row, name))
     table.stop_if_faulty()
     if unused := [n for n in others if SUMMED + n not in table.rows and not n.endswith(LABEL)]:

@@ -32,8 +32,8 @@ def check_scale(table: Table) -> None:
         if said := next((text for text in texts if re.search(sign, fold(text))), None):
             raise table.refusal(
                 f'"{said}" suggests that the figures are not plain {wanted}',
-                f"Give the factor that makes them so in a mapping, as in multiply = {example}, "
-                "or multiply = 1 if they are",
+                f"Give the factor that makes them so, as in --multiply {example}, "
+                "or --multiply 1 if they are",
                 table.headers.get(kind.value, kind.value),
             )
 

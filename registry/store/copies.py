@@ -1,7 +1,5 @@
 """Whole copies of a registry: backups, restores, upgrades and moves between databases."""
 
-import sqlite3
-from contextlib import closing
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -20,8 +18,8 @@ def backup(source: Database, file: Path) -> None:
         Path(f"{partial}{suffix}").unlink(missing_ok=True)
     try:
         if source.path:
-            with source.connected() as live, closing(sqlite3.connect(partial)) as target:
-                live.connection.backup(target)
+            with source.connected() as live, Database(partial).connected() as target:
+                live.connection.backup(target.connection.driver_connection)
         else:
             copy(source, Database(partial))
         partial.replace(file)
