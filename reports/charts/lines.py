@@ -137,7 +137,7 @@ def _years(ax: Axes, panel: Panel, pen: Pen) -> None:
         ax.text(breaks[-1] - 0.5, 1.02, word, transform=above, ha="center", color=MUTED, size=7)
 
 
-def _label(ax: Axes, labels: list[Label], line: float) -> None:
+def _label(ax: Axes, labels: Sequence[Label], line: float) -> None:
     """Each label goes as near to its line as the others allow. `line` is in axes heights."""
     ax.get_ylim()  # settles the automatic limits, which the transform needs
     to_axes = ax.transData + ax.transAxes.inverted()

@@ -6,6 +6,7 @@ from typing import Any
 from registry.analysis.gaps import gaps
 from registry.analysis.selection import NoFigures
 from registry.domain.kinds import ALL, SEXES
+from registry.methods.trends import direction
 from reports.cells import cell, p_value
 from reports.content import Block, Panel, Paragraph, Point, Row, Section, Series, Table
 from reports.figures import figure, same_scale
@@ -137,10 +138,11 @@ def _sentence(subject: Subject, measure: str, results: Results, widest: list[Any
     language, words = subject.language, subject.words
     extremes = {tuple(sorted((gap.first, gap.second))): gap for gap in widest}
     one_pair = len(extremes) == 1 and len({gap.gap >= 0 for gap in widest}) == 1
+    clear = all(direction(gap.gap, gap.se) for gap in widest)
     gap = widest[0]
     high, low = (gap.first, gap.second) if gap.gap >= 0 else (gap.second, gap.first)
     sentence = language.say(
-        "gaps.named" if one_pair else "gaps.unnamed",
+        "gaps.named" if one_pair and clear else "gaps.unnamed",
         period=results.period,
         what=language.say(
             "gaps.of_evsi" if measure else "gaps.of_life", measure=words.measure(measure)

@@ -41,8 +41,9 @@ def sections(subject: Subject) -> Iterator[Section]:
         )
         age = OLD_AGE if OLD_AGE in ages else ages[0]
         blocks: list[Block] = [Paragraph(say("panel.introduction", period=own.period))]
-        if not evsi.known:
-            blocks.append(Paragraph(_why_not(subject, evsi), caution=True))
+        fitted = evsi.known.distinct("sex")
+        if failed := [row for row in evsi if row.sex not in fitted]:
+            blocks.append(Paragraph(_why_not(subject, Results(failed)), caution=True))
         blocks += _expectancies(subject, measure, results.where(age=age), age)
         blocks += panel_figures.of(subject, measure, results)
         blocks += _transitions(subject, measure, results.where(indicator="panel_transitions"))
@@ -53,7 +54,8 @@ def sections(subject: Subject) -> Iterator[Section]:
 def _why_not(subject: Subject, evsi: Results) -> str:
     found = {flag for row in evsi for flag in row.point().flags}
     reasons = [subject.language.flag(name) for name in flags.names(flags.REASONS) if name in found]
-    return " ".join([subject.language.say("panel.failed"), *reasons])
+    who = subject.language.listing(map(subject.words.who, evsi.apart))
+    return " ".join([subject.language.say("panel.failed", who=who), *reasons])
 
 
 def _point(subject: Subject, evsi: Results) -> Iterator[str]:

@@ -59,12 +59,13 @@ def of(subject: Subject, measure: str, results: Results) -> Iterator[Figure]:
         yield from (*alive, Series(words.state(measure, DEAD), dead, "dead"))
 
     def draw(
-        key: str, lines: Callable[[str], Iterator[Series]], blank: Panel, age: int = 0
+        key: str, lines: Callable[[str], Iterator[Series]], lead: Results, blank: Panel
     ) -> list[Figure]:
-        panels = [replace(blank, title=words.sex(s), series=list(lines(s))) for s in results.apart]
+        """For the sexes that `lead` has: a model may fit both together and neither apart."""
+        panels = [replace(blank, title=words.sex(s), series=list(lines(s))) for s in lead.apart]
         return figure(
             language,
-            say(f"panel.{key}", age=words.age(age)),
+            say(f"panel.{key}", age=words.age(min(lead.distinct("age"), default=0))),
             say(f"panel.{key}_unit", period=results.period),
             blank.axis,
             panels if blank.limits else same_scale(panels),
@@ -72,8 +73,6 @@ def of(subject: Subject, measure: str, results: Results) -> Iterator[Figure]:
         )
 
     blank = Panel("curves", "", [], say("words.age"))
-    yield from draw("deaths", deaths, replace(blank, log=True))
-    yield from draw("prevalence", prevalence, blank)
-    if cohort:
-        areas = replace(blank, kind="areas", limits=(0, 100))
-        yield from draw("cohort", fate, areas, cohort.distinct("age")[0])
+    yield from draw("deaths", deaths, fitted.known or observed, replace(blank, log=True))
+    yield from draw("prevalence", prevalence, modelled.known or seen, blank)
+    yield from draw("cohort", fate, cohort, replace(blank, kind="areas", limits=(0, 100)))

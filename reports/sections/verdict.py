@@ -83,8 +83,9 @@ def _sentence(subject: Subject, reading: Any) -> str:
             f"verdict.{verb}", years=language.years(abs(change), 1 + (abs(change) < 0.1))
         )
 
+    still = move("life_expectancy") == move("evsi") == language.say("verdict.stable")
     sentence = language.say(
-        "verdict.point",
+        "verdict.still" if still else "verdict.point",
         **years,
         who=words.who(reading.sex),
         age=words.age(reading.age),
@@ -93,7 +94,7 @@ def _sentence(subject: Subject, reading: Any) -> str:
         evsi=move("evsi"),
     )
     qualified = subject.qualified(sentence, years["end"], [_change(reading, "evsi")])
-    return f"{qualified} {language.say(f'meanings.{reading.verdict}')}"
+    return qualified if still else f"{qualified} {language.say(f'meanings.{reading.verdict}')}"
 
 
 def _table(subject: Subject, measure: str, readings: list[Any]) -> Table:

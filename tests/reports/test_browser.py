@@ -11,7 +11,8 @@ from tests.reports.reading import HOSTILE
 # The texts of charts that leave their chart, or that cover another.
 MISPLACED = """() => [...document.querySelectorAll("svg")].flatMap(svg => {
     const frame = svg.getBoundingClientRect();
-    const texts = [...svg.querySelectorAll("text")].map(t => [t.textContent, t.getBoundingClientRect()]);
+    const texts = [...svg.querySelectorAll("text")]
+        .map(t => [t.textContent, t.getBoundingClientRect()]);
     const cut = b => b.left < frame.left - 1 || b.right > frame.right + 1
         || b.top < frame.top - 2 || b.bottom > frame.bottom + 2;
     const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1

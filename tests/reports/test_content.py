@@ -212,7 +212,7 @@ def test_a_panel_that_cannot_be_fitted_says_so(lite):
     columns = ["region", "year", "sex", "measure", "person", "age", "state"]
     lite.load("panel", pd.DataFrame(interviews, columns=columns))
     text = html_text(report_of(lite).html())
-    assert "The period EVSI could not be estimated. No value: too few events" in text
+    assert "could not be estimated for women and for men. No value: too few events" in text
 
 
 def test_stale_results_are_not_published(lite):

@@ -90,7 +90,8 @@ def test_nothing_is_fetched_from_a_server_or_a_file(engine, tmp_path):
         url = f"http://127.0.0.1:{server.server_port}"
         try:
             content = engine(
-                f'<link rel="stylesheet" href="{sheet.as_uri()}"><style>@import "{url}/a.css";</style>'
+                f'<link rel="stylesheet" href="{sheet.as_uri()}">'
+                f'<style>@import "{url}/a.css";</style>'
                 f'<p>Text<img src="{url}/a.png" alt=""></p>'
             )
         finally:

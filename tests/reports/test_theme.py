@@ -7,7 +7,10 @@ import pytest
 import evsi
 from tests.reports.reading import html_text, load_regions, pdf_pages, report_of
 
-LOGO = '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="30"><text y="20">Emblem</text></svg>'
+LOGO = (
+    '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="30" viewBox="0 0 90 30">'
+    '<text y="20">Emblem</text></svg>'
+)
 
 
 @pytest.fixture
