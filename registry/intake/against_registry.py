@@ -18,7 +18,6 @@ from registry.methods.arrays import Floats
 from registry.store import facts, journal, schema
 
 MOST_DAYS = 366
-SURPRISING_FACTOR = 1.5
 
 
 def check(connection: sa.Connection, table: Table, load_id: int, known: Classifications) -> None:
@@ -159,25 +158,3 @@ def _check_panel(connection: sa.Connection, table: Table, load_id: int) -> None:
             ]
         ),
     )
-
-
-def surprises(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list[str]:
-    """Totals far from the version that they replace, or from last year's: has a layout changed?"""
-    key = [*SLICE]
-    at = frames.find(slices, current, key)
-    last_year = frames.find(slices.assign(year=slices.year - 1), current, key)
-    compared = np.where(at >= 0, at, last_year)
-    rows = slices[compared >= 0].assign(
-        replaces=(at >= 0)[compared >= 0], was=current.total.to_numpy()[compared[compared >= 0]]
-    )
-    low, high = np.minimum(rows.total, rows.was), np.maximum(rows.total, rows.was)
-    chance = 6 * np.sqrt(high) if table.kind.additive else 0
-    odd = rows[(high > SURPRISING_FACTOR * low) & (high - low > chance)]
-    notes = [
-        f"Warning: the {table.kind.value} of {describe_place(row)} sum to {row.total:,.6g}, "
-        f"against {row.was:,.6g} {'before' if row.replaces else 'the year before'}."
-        for _, row in odd.head(3).iterrows()
-    ]
-    if len(odd) > len(notes):
-        notes.append(f"Warning: {len(odd) - len(notes):,} more totals moved by over half.")
-    return notes

@@ -179,7 +179,9 @@ def _require_columns(table: Table) -> None:
     found = f"; the file also has {listed(others)}" if others else ""
     for name in (name for name in table.kind.required if name not in table.rows):
         problem = f"the column is missing{found}"
-        other = "list wide columns there" if name == table.kind.value else f"--set {name}=VALUE"
+        other = (
+            "list wide columns in a mapping" if name == table.kind.value else f"--set {name}=VALUE"
+        )
         remedy = f"Add it, name it with --rename HEADER=COLUMN, or {other}"
         table.record(Fault(table.file, problem, remedy, table.header_row, name))
     table.stop_if_faulty()

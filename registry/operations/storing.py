@@ -11,9 +11,9 @@ from registry.domain.classifications import Classifications
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, EVERY_CAUSE, SLICE
 from registry.indicators import engine
-from registry.intake import against_registry
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import Prepared
+from registry.intake.surprises import surprises
 from registry.store import entries, facts, journal, results, schema, versions
 
 
@@ -105,7 +105,7 @@ class Load:
         table.notes += [
             f"{years}, {listed(frames.distinct(slices.region), 4)}: "
             f"{new:,} slices new, {revised:,} revised, {(has_rows & same).sum():,} unchanged.",
-            *against_registry.surprises(table, slices, current),
+            *surprises(table, slices, current),
             *self._overshadowed(slices[has_rows & ~same]),
         ]
         codes = self._codes(slices)

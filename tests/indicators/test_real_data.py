@@ -84,3 +84,9 @@ def test_argentine_provinces(location):
     assert (gains.value > 1).sum() == 25
     run("report", "--region", "AR", "--out", "argentina.html", db=location)
     assert "Neoplasms" in Path("argentina.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(("country", "swapped"), [("argentina", True), ("france", False)])
+def test_swapped_sexes_are_suspected(lite, country, swapped):
+    summary = lite.load("population", shared.path(f"data/{country}/population.csv"))
+    assert ("sexes are not swapped" in str(summary)) == swapped

@@ -224,6 +224,9 @@ def test_argentine_population():
         == pd.to_numeric(pd.read_csv(file, sep=";").iloc[:, 3], errors="coerce").sum()
     )
     tidy = pd.read_csv(shared.path("data/argentina/population.csv"), dtype={"region": str})
+    oldest = table.rows[table.rows.age == 100].groupby("sex").population.sum()
+    assert oldest["female"] > 2 * oldest["male"]
+    tidy["sex"] = tidy.sex.map({"female": "male", "male": "female"})  # that copy has them swapped
     keys = ["region", "year", "sex", "age"]
     assert figures(table, *keys).items() > tidy.set_index(keys).population.to_dict().items()
 

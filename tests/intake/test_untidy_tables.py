@@ -35,7 +35,7 @@ def test_years_over_sexes(header):
     table = read("deaths", f"{header}\n0+;1;2;3;4\n", set=REGION)
     expected = {(2019, "male"): 1, (2019, "female"): 2, (2020, "male"): 3, (2020, "female"): 4}
     assert figures(table, "year", "sex") == expected
-    assert set(table.rows.year[table.rows["flags"] == Flag.PROVISIONAL]) == {2020}
+    assert set(table.rows.year[table.rows["flags"] == int(Flag.PROVISIONAL)]) == {2020}
 
 
 def test_a_first_row_of_small_counts_is_no_second_header():

@@ -1,0 +1,49 @@
+"""Warnings about figures that are possible, but more often a sign of a misread file."""
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.kinds import SLICE
+from registry.intake.cells import describe_place
+from registry.intake.table import Table
+
+SURPRISING_FACTOR = 1.5
+OLD_AGE = 80
+
+
+def surprises(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list[str]:
+    return [*_moved_totals(table, slices, current), *_swapped_sexes(table)]
+
+
+def _swapped_sexes(table: Table) -> list[str]:
+    """Publishers disagree on which sex is 1, and nearly everywhere women outlive men."""
+    if table.kind.name != "population":
+        return []
+    old = table.rows[table.rows.age >= OLD_AGE]
+    women, men = (old.population[old.sex == sex].sum() for sex in ("female", "male"))
+    if women < 1000 or men < 1.25 * women:
+        return []
+    ratio = f"{men / women:.1f} men for each woman from age {OLD_AGE}"
+    return [f"Warning: the file has {ratio}. Check that its sexes are not swapped."]
+
+
+def _moved_totals(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list[str]:
+    """Totals far from the version that they replace, or from last year's: has a layout changed?"""
+    at = frames.find(slices, current, SLICE)
+    last_year = frames.find(slices.assign(year=slices.year - 1), current, SLICE)
+    compared = np.where(at >= 0, at, last_year)
+    rows = slices[compared >= 0].assign(
+        replaces=(at >= 0)[compared >= 0], was=current.total.to_numpy()[compared[compared >= 0]]
+    )
+    low, high = np.minimum(rows.total, rows.was), np.maximum(rows.total, rows.was)
+    chance = 6 * np.sqrt(high) if table.kind.additive else 0
+    odd = rows[(high > SURPRISING_FACTOR * low) & (high - low > chance)]
+    notes = [
+        f"Warning: the {table.kind.value} of {describe_place(row)} sum to {row.total:,.6g}, "
+        f"against {row.was:,.6g} {'before' if row.replaces else 'the year before'}."
+        for _, row in odd.head(3).iterrows()
+    ]
+    if len(odd) > len(notes):
+        notes.append(f"Warning: {len(odd) - len(notes):,} more totals moved by over half.")
+    return notes
