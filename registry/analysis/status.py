@@ -79,7 +79,7 @@ def _missing_inputs(snapshot: Snapshot, slices: pd.DataFrame) -> Iterator[str]:
             )
         }
         place = region if subgroup == ALL else f"{region} ({subgroup})"
-        for problem in _problems(has, set(own)):
+        for problem in _problems(has, set(own), 1 in snapshot.settings.periods):
             found.setdefault(problem, []).append((place, year))
     for problem, places in found.items():
         by_years: dict[str, list[str]] = {}
@@ -89,7 +89,7 @@ def _missing_inputs(snapshot: Snapshot, slices: pd.DataFrame) -> Iterator[str]:
             yield f"{problem}: {listed(regions, 6)}; {years}"
 
 
-def _problems(has: set[str], present: set[str]) -> Iterator[str]:
+def _problems(has: set[str], present: set[str], single_years: bool) -> Iterator[str]:
     """`has` are the kinds with an all-cause figure; `present`, those with any."""
     if not ({"population", "deaths"} <= has or "life-table" in has):
         if "population" not in has:
@@ -99,6 +99,11 @@ def _problems(has: set[str], present: set[str]) -> Iterator[str]:
             yield f"life expectancy and EVSI, all-cause deaths missing{by_cause}"
     elif not has & {"prevalence", "survey"}:
         yield "EVSI, prevalence or survey missing"
+    if "life-table" in has and not {"population", "deaths"} <= has:
+        if not single_years:
+            yield "life expectancy, a published table needs 1 among life_table.periods"
+        if present & {"hospital-days", "deaths"}:
+            yield "hospital days and gains, which need population and all-cause deaths"
     if "hospital-days" in present - has:
         yield f"hospital days, all-cause days missing{_INCOMPLETE}"
 

@@ -3,7 +3,9 @@
 What was loaded always comes first.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -71,9 +73,21 @@ def is_cause(keys: pd.DataFrame) -> Bools:
     return ~keys.cause.isin([ALL, EVERY_CAUSE]).to_numpy()
 
 
+def without_empty_parents(counts: Counts, causes: Tree) -> Counts:
+    """A complete list gave 0 to a parent that it omits, if the tree was declared only later."""
+    if not causes.parents:
+        return counts
+    above = nearest_ancestors(counts.keys, counts.keys, causes)
+    is_parent = np.isin(np.arange(len(counts)), above)
+    return counts.take(
+        ~(is_parent & ~counts.values.any(axis=-1) & is_complete(counts, counts.keys))
+    )
+
+
 def causes_and_places(counts: Counts, known: Classifications) -> Counts:
     """Add parent causes and all-cause totals, then sexes and regions."""
     tree = known.cause_tree
+    counts = without_empty_parents(counts, tree)
     for level in tree.levels():
         children, needed = _upwards(counts, "cause", level, tree)
         needed[children.keys.cause.isin(known.partly_divided).to_numpy()] += 1
@@ -96,10 +110,26 @@ def causes_and_places(counts: Counts, known: Classifications) -> Counts:
     named = counts.keys[is_cause(counts.keys)]
     listing = complete[frames.find(complete, named, PLACE) >= 0]
     wanted = listing.merge(named[["year", "cause"]].drop_duplicates())
-    zeros, is_zero = of_causes(counts, wanted[counts.find(wanted) < 0], tree)
-    padded = stacked([replace(counts, flags=counts.flags | _LOADED), zeros.take(is_zero)])
-    derived = places(padded, known.region_tree)
-    return replace(derived, flags=derived.flags & ~_LOADED).take(derived.flags & _LOADED > 0)
+    return _with_zeros(counts, wanted, tree, lambda padded: places(padded, known.region_tree))
+
+
+def _with_zeros(
+    counts: Counts, wanted: pd.DataFrame, causes: Tree, add_up: Callable[[Counts], Counts]
+) -> Counts:
+    """Sums in which the `wanted` keys that a complete list omits are zeros. None is only those."""
+    zeros, is_zero = of_causes(counts, wanted[counts.find(wanted) < 0], causes)
+    sums = add_up(stacked([replace(counts, flags=counts.flags | _LOADED), zeros.take(is_zero)]))
+    return replace(sums, flags=sums.flags & ~_LOADED).take(sums.flags & _LOADED > 0)
+
+
+def pooled_causes(counts: Counts, periods: pd.DataFrame, causes: Tree, *, lacking: str) -> Counts:
+    """As `pooled`. A cause that one year's complete list omits is zero in that year."""
+    if (periods.year == periods.year_from).all():
+        return pooled(counts, periods, lacking=lacking)
+    complete = counts.keys.loc[counts.keys.cause == EVERY_CAUSE, PLACE]
+    named = counts.keys[is_cause(counts.keys)].drop(columns="year").drop_duplicates()
+    pool = partial(pooled, periods=periods, lacking=lacking)
+    return _with_zeros(counts, complete.merge(named), causes, pool)
 
 
 def pooled(counts: Counts, periods: pd.DataFrame, *, lacking: str) -> Counts:
@@ -114,9 +144,9 @@ def pooled(counts: Counts, periods: pd.DataFrame, *, lacking: str) -> Counts:
         together = stacked(shifted)
         whole = together.summed(span + 1) if span else together
         if span and lacking == "sum":
-            whole = whole.filled_from(_partial(together.summed(), 1))
+            whole = whole.filled_from(_scaled_up(together.summed(), 1))
         elif span and lacking == "centre" and span % 2 == 0:
-            whole = whole.filled_from(_partial(shifted[span // 2], span + 1))
+            whole = whole.filled_from(_scaled_up(shifted[span // 2], span + 1))
         parts.append(whole)
     return stacked(parts)
 
@@ -127,5 +157,5 @@ def _ending(counts: Counts, later: int, span: int, ends: pd.Series) -> Counts:
     return rows.keyed(year=rows.keys.year + later, year_from=rows.keys.year + later - span)
 
 
-def _partial(counts: Counts, times: int) -> Counts:
+def _scaled_up(counts: Counts, times: int) -> Counts:
     return replace(counts, values=counts.values * times, flags=counts.flags | Flag.PARTIAL_PERIOD)

@@ -9,13 +9,18 @@ import pandas as pd
 from registry.methods.arrays import Ints
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=64)
 def _dtype(labels: tuple[str, ...]) -> pd.CategoricalDtype:
     return pd.CategoricalDtype(pd.Index(labels, dtype=str))
 
 
+def coded(codes: Ints, labels: Iterable[str]) -> pd.Categorical:
+    """Text, from positions among its labels; -1 where missing."""
+    return pd.Categorical.from_codes(codes, dtype=_dtype(tuple(labels)), validate=False)
+
+
 def constant(text: str, length: int) -> pd.Categorical:
-    return pd.Categorical.from_codes(np.zeros(length, np.int8), dtype=_dtype((text,)))
+    return coded(np.zeros(length, np.int8), [text])
 
 
 def recode(column: pd.Series, change: Callable[[str], str]) -> pd.Categorical:
@@ -44,8 +49,7 @@ def concat(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
 def _joined(columns: list[pd.Series]) -> pd.Series | pd.Categorical:
     if not any(isinstance(column.dtype, pd.CategoricalDtype) for column in columns):
         return pd.concat(columns, ignore_index=True)
-    codes, labels = _in_common(columns)
-    return pd.Categorical.from_codes(codes, dtype=_dtype(labels), validate=False)
+    return coded(*_in_common(columns))
 
 
 def _in_common(columns: list[pd.Series]) -> tuple[Ints, tuple[str, ...]]:

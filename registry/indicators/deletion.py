@@ -18,7 +18,7 @@ from registry.indicators.regional import regional_deaths
 from registry.indicators.tables import Tables, from_counts, male_share
 from registry.methods import life_table
 from registry.methods.arrays import Floats, Ints, ratio, tail_sum
-from registry.methods.cause_deletion import chiang_deletion, gain_variance
+from registry.methods.cause_deletion import comparable_deletion, gain_variance
 from registry.methods.life_table import LifeTable, remaining
 from registry.methods.morbidity import GROUP_STARTS
 
@@ -61,7 +61,7 @@ def delete(tables: Tables, settings: Settings) -> Deletion:
     kept = ratio(tables.deaths - removed, tables.deaths, 1)
     kept[:, -1] *= kept[:, -1] > 1e-9
     if settings.deletion == "chiang":
-        after = chiang_deletion(tables.table, kept)
+        after = comparable_deletion(tables.table, kept)
     else:
         rates = tables.table.rate * kept
         rates[:, -1] = np.nan_to_num(rates[:, -1])

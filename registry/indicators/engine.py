@@ -67,7 +67,7 @@ def recompute(
             progress("Computing", done, len(batches) + 1)
         read = {year - back for year in batch for back in range(-1, longest)}
         run.update([f for f in catalogue.FAMILIES if not f.by_wave], read, batch)
-    if touched:
+    if touched and facts.ever_loaded(connection, "panel"):
         waves = facts.current_slices(connection, ["panel"]).year
         read = set(range(waves.min(), waves.max() + 2)) if len(waves) else set()
         run.update([f for f in catalogue.FAMILIES if f.by_wave], read, None)

@@ -49,6 +49,9 @@ class Inputs:
     def pooled(self, counts: Counts, lacking: str) -> Counts:
         return derive.pooled(counts, self.units[["year", "year_from"]], lacking=lacking)
 
+    def _pooled_causes(self, counts: Counts, lacking: str) -> Counts:
+        return derive.pooled_causes(counts, self.units, self.known.cause_tree, lacking=lacking)
+
     def _by_cause(self, kind: str) -> Counts:
         loaded = facts.counts(self.connection, KINDS[kind], self.slices_of(kind))
         return derive.causes_and_places(loaded, self.known)
@@ -59,7 +62,7 @@ class Inputs:
 
     @cached_property
     def deaths(self) -> Counts:
-        return self.pooled(self.yearly_deaths, "drop")
+        return self._pooled_causes(self.yearly_deaths, "drop")
 
     @cached_property
     def total_deaths(self) -> Counts:
@@ -67,7 +70,7 @@ class Inputs:
 
     @cached_property
     def hospital_days(self) -> Counts:
-        return self.pooled(self._by_cause("hospital-days"), "centre")
+        return self._pooled_causes(self._by_cause("hospital-days"), "centre")
 
     @cached_property
     def yearly_exposure(self) -> Counts:

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Collection
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,8 @@ from registry.domain.classifications import Classifications
 from registry.domain.kinds import PERIOD, SLICE
 from registry.domain.settings import Settings
 from registry.indicators.family import Family
-from registry.indicators.panels import spans
+
+_NO_UNITS = pd.DataFrame(columns=[*PERIOD, "fingerprint"], dtype=np.int64).astype({"region": str})
 
 
 def scope(family: Family, region: str, known: Classifications, settings: Settings) -> str:
@@ -27,23 +29,9 @@ def _by_year_served(slices: pd.DataFrame) -> pd.DataFrame:
     return frames.concat([slices.assign(serves=slices.year), stocks.assign(serves=stocks.year - 1)])
 
 
-def slices_behind(
-    family: Family,
-    slices: pd.DataFrame,
-    region: str,
-    year_from: int,
-    year: int,
-    known: Classifications,
-    settings: Settings,
-) -> pd.DataFrame:
-    """The slices that one result can depend on."""
-    regions = known.region_tree.family(scope(family, region, known, settings))
-    read = _by_year_served(slices[slices.kind.isin(family.reads) & slices.region.isin(regions)])
-    return (
-        read[read.serves.between(year_from, year)]
-        .drop(columns="serves")
-        .drop_duplicates(["kind", *SLICE])
-    )
+def _bears_on(read: pd.DataFrame, first: int | pd.Series, last: int | pd.Series) -> pd.Series:
+    """Every wave of a panel bears on the others: a later one tells who was alive, or had died."""
+    return read.serves.between(first, last) | (read.kind == "panel")
 
 
 class Plan:
@@ -51,6 +39,7 @@ class Plan:
 
     def __init__(self, slices: pd.DataFrame, known: Classifications, settings: Settings) -> None:
         self.slices, self.known, self.settings = slices, known, settings
+        self._kinds = set(slices.kind.unique())
         hashed = slices.assign(hash=frames.hashes(slices[["kind", *SLICE, "digest"]]))
         own = (
             _by_year_served(hashed).groupby(["kind", "region", "serves"], as_index=False).hash.sum()
@@ -61,12 +50,14 @@ class Plan:
 
     def units(self, family: Family, years: Collection[int]) -> pd.DataFrame:
         """Its regions and periods that end in those years, with their fingerprints."""
+        if self._kinds.isdisjoint(family.needs):
+            return _NO_UNITS
         units = self._waves(family) if family.by_wave else self._periods(family, years)
         scopes = {r: scope(family, r, self.known, self.settings) for r in set(units.region)}
         inputs = units.assign(within=units.region.map(scopes).astype(str)).merge(
             self._sums[self._sums.kind.isin(family.reads)]
         )
-        inputs = inputs[inputs.serves.between(inputs.year_from, inputs.year)]
+        inputs = inputs[_bears_on(inputs, inputs.year_from, inputs.year)]
         sums = inputs.groupby(PERIOD, as_index=False).hash.sum()
         return sums[PERIOD].assign(fingerprint=sums.hash.to_numpy(np.int64) ^ self._context(family))
 
@@ -82,13 +73,12 @@ class Plan:
         return units[units.year.isin(years)]
 
     def _waves(self, family: Family) -> pd.DataFrame:
+        """Any two years may bound a period: slices do not show which hold only deaths."""
         needed = self.slices[self.slices.kind.isin(family.needs)].astype({"region": str})
-        waves = needed.merge(self._lineage)
         units = {
             (key[0], last, first)
-            for by in (["within", "measure"], ["within", "measure", "subgroup"])
-            for key, own in waves.groupby(by)
-            for first, last in spans(own.year)
+            for key, own in needed.merge(self._lineage).groupby(["within", "measure", "subgroup"])
+            for first, last in [(own.year.min(),) * 2, *combinations(sorted(set(own.year)), 2)]
         }
         return pd.DataFrame(sorted(units), columns=PERIOD).astype(
             {"region": str, "year": int, "year_from": int}

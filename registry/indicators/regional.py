@@ -10,7 +10,7 @@ import pandas as pd
 from registry.domain import derive, frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, rounding_allowance, split
-from registry.domain.flags import ABSENT, Flag, when
+from registry.domain.flags import ABSENT, REASONS, Flag, when
 from registry.domain.kinds import CELL
 from registry.indicators.inputs import Inputs
 from registry.methods.arrays import Floats, Ints
@@ -122,9 +122,11 @@ def _corrected(whole: Regional, known: Classifications) -> Regional:
         found, negative = ledermann(
             np.array([*(deaths[c] for c in children), rest]), unspecified, whole.total
         )
+        # Parts are rescaled together, so one cause's missing count leaves them all unknown.
+        lacking = np.bitwise_or.reduce([flags[c] for c in (*children, parent) if c]) & REASONS
         for cause, part, clipped in zip(children, found, negative, strict=False):
             parts[cause] = part * its_part
-            flags[cause] |= when(clipped, Flag.NEGATIVE_PART)
+            flags[cause] |= lacking | when(clipped, Flag.NEGATIVE_PART)
             share(cause, deaths[cause], parts[cause])
 
     if vague:

@@ -15,7 +15,10 @@ def place_key(table: Table) -> list[str]:
 
 
 def seed_absent_causes(table: Table, tree: Tree) -> None:
-    """Give each place one zero row for each cause that it lacks; its other ages follow as gaps."""
+    """Give each place a zero row for each of its year's causes that it lacks.
+
+    Its other ages follow as gaps. Other years' causes get none: the list may have changed.
+    """
     rows, vague = table.rows, is_vague(table.rows)
     causes = pd.Index([code for code in frames.distinct(rows.cause) if code != ALL], dtype=str)
     located = rows[~vague] if vague.any() else rows
@@ -23,9 +26,10 @@ def seed_absent_causes(table: Table, tree: Tree) -> None:
     column = causes.get_indexer(located.cause.cat.categories)[located.cause.cat.codes]
     present = np.zeros((len(first), len(causes) + 1), bool)  # `all` falls in the last column
     present[place, column] = True
+    that_year = pd.DataFrame(present).groupby(located.year.to_numpy()[first]).transform("any")
     for i, cause in enumerate(causes):  # a parent whose children are there is their sum, not 0
         present[:, causes.get_indexer(tree.ancestors(cause))] |= present[:, [i]]
-    places, lacking = np.nonzero(~present[:, :-1])
+    places, lacking = np.nonzero((that_year.to_numpy() & ~present)[:, :-1])
     if not len(places):
         return
     # On the place's narrowest band: a zero for a wide one would blur the other causes' ages.

@@ -12,7 +12,7 @@ from registry.intake import cells, codes
 from registry.intake.figures import parse_figures
 from registry.intake.parsing import terms
 from registry.intake.parsing.text import CellError
-from registry.intake.table import Table
+from registry.intake.table import ORIGIN, Table
 
 
 def tidy_declarations(table: Table, known: Classifications) -> pd.DataFrame:
@@ -31,7 +31,9 @@ def tidy_declarations(table: Table, known: Classifications) -> pd.DataFrame:
     codes.reject_repeats(table, [code, "state"] if code == "measure" else [code])
     rows = _measures(table) if code == "measure" else _tree(table, code, known)
     table.stop_if_faulty()
-    return rows[list(table.kind.columns)].assign(declared=True)
+    return rows[[*table.kind.columns, *(name for name in ORIGIN if name in rows)]].assign(
+        declared=True
+    )
 
 
 def _tree(table: Table, code: str, known: Classifications) -> pd.DataFrame:

@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from registry.domain import frames
+from registry.domain import frames, icd
+from registry.domain.classifications import Classifications
+from registry.domain.errors import listed
 from registry.domain.kinds import SLICE
 from registry.intake.cells import describe_place
 from registry.intake.table import Table
@@ -14,6 +16,16 @@ OLD_AGE = 80
 
 def surprises(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list[str]:
     return [*_moved_totals(table, slices, current), *_swapped_sexes(table)]
+
+
+def ungrouped_codes(known: Classifications) -> list[str]:
+    """A file's ICD codes are grouped when it is loaded, through the ranges known then."""
+    systems = [system for system in icd.SYSTEMS if known.ranges(system)]
+    undeclared = sorted(code for code, entry in known.causes.items() if not entry.declared)
+    codes = [code for code in undeclared if any(icd.parse(code, system) for system in systems)]
+    advice = "To group them, revert their loads and load the files again."
+    warning = f"Warning: ICD codes loaded earlier stay as they are: {listed(codes)}. {advice}"
+    return [warning] if codes else []
 
 
 def _swapped_sexes(table: Table) -> list[str]:

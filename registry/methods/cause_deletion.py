@@ -21,10 +21,19 @@ def chiang_deletion(table: LifeTable, kept: Floats) -> LifeTable:
     inner = np.flatnonzero((n[:-2] == 5) & (n[1:-1] == 5) & (n[2:] == 5)) + 1
     d = from_probabilities(table.ages, q_kept, a).survivors * q_kept
     graduated = 2.5 + 5 / 24 * ratio(d[..., inner + 1] - d[..., inner - 1], d[..., inner])
-    # Graduating only one of the two tables would invent a gain for a cause that kills nobody.
-    usable = (graduated > 0) & (graduated < 5) & (kept[..., inner] < 1)
-    a[..., inner] = np.where(usable, graduated, a[..., inner])
+    a[..., inner] = np.where((graduated > 0) & (graduated < 5), graduated, a[..., inner])
     return from_probabilities(table.ages, q_kept, a)
+
+
+def comparable_deletion(table: LifeTable, kept: Floats) -> LifeTable:
+    """Chiang's deletion, with a moved only by as much as the deletion itself moves it.
+
+    Graduating one table and not the other would add about 0.07 years to every cause's gain.
+    """
+    deleted, whole = chiang_deletion(table, kept), chiang_deletion(table, np.ones_like(kept))
+    a = table.lived + (deleted.lived - whole.lived)
+    a[..., :-1] = a[..., :-1].clip(0, np.diff(table.ages))
+    return from_probabilities(table.ages, deleted.probability, a)
 
 
 def _per_unit_rate(table: LifeTable, weight: Floats | float, at: Ints) -> Floats:

@@ -93,7 +93,8 @@ def _store_all(
         stored.append(
             (Load(connection, revision, prepared, mapping, known).store(), prepared.table)
         )
+    known = entries.classifications(connection)
     for loaded, table in stored:
-        if loaded.load_id and not kind.is_classification:
+        if loaded.load_id:
             against_registry.check(connection, table, loaded.load_id, known)
     return [loaded for loaded, _ in stored]

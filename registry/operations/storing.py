@@ -13,7 +13,7 @@ from registry.domain.kinds import ALL, EVERY_CAUSE, SLICE
 from registry.indicators import engine
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import Prepared
-from registry.intake.surprises import surprises
+from registry.intake.surprises import surprises, ungrouped_codes
 from registry.store import entries, facts, journal, results, schema, versions
 
 
@@ -76,7 +76,10 @@ class Load:
             return False
         self._record()
         entries.store(self.connection, name, self.load_id, rows)
-        if entries.classifications(self.connection).structure(name) != self.known.structure(name):
+        now = entries.classifications(self.connection)
+        if name == "causes":
+            self.table.notes += ungrouped_codes(now)
+        if now.structure(name) != self.known.structure(name):
             engine.mark_stale(self.connection, facts.places(self.connection))
             results.mark_stale(self.connection, results.computed_places(self.connection))
         return True

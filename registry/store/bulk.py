@@ -53,7 +53,7 @@ def _frame(rows: Sequence[Any], columns: Sequence[Any], categorical: bool) -> pd
     for column, values in zip(columns, cells.T, strict=True):
         if isinstance(column.type, sa.String):
             codes, found = pd.factorize(values, sort=True)
-            text = pd.Categorical.from_codes(codes, pd.Index(found, dtype=str))
+            text = frames.coded(codes, found)
             typed[column.name] = text if categorical else text.astype(str)
         elif isinstance(column.type, sa.DateTime):
             typed[column.name] = pd.to_datetime(values, format="ISO8601")

@@ -40,6 +40,10 @@ def slices_of_load(connection: sa.Connection, kind: str, load_id: int) -> pd.Dat
     return bulk.read(connection, query, categorical=True)
 
 
+def ever_loaded(connection: sa.Connection, kind: str) -> bool:
+    return bool(connection.scalar(sa.select(sa.exists().where(schema.slices.c.kind == kind))))
+
+
 def places(connection: sa.Connection) -> pd.DataFrame:
     """Each kind, region and year that has ever been loaded."""
     own = schema.slices.c

@@ -1,5 +1,7 @@
 """Queries for what stands now, or stood at an earlier revision (`as_of`)."""
 
+from functools import lru_cache
+
 import sqlalchemy as sa
 
 from registry.domain.kinds import ALL, EVERY_CAUSE, PLACE
@@ -14,6 +16,7 @@ def standing_loads(as_of: int | None = None) -> sa.Select:
     return sa.select(log.load_id).where(standing)
 
 
+@lru_cache  # building these queries takes longer than running most of them
 def slices(as_of: int | None = None) -> sa.Select:
     """The slices that no later load replaces, by itself or through a complete list of causes."""
     own, later = schema.slices, schema.slices.alias("later")
@@ -34,6 +37,7 @@ def slices(as_of: int | None = None) -> sa.Select:
     )
 
 
+@lru_cache
 def entries(kind: str, as_of: int | None = None) -> sa.Select:
     """Each code's latest declaration or, failing one, its latest mention."""
     table = schema.ENTRIES[kind]

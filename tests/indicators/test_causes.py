@@ -165,3 +165,74 @@ def test_under_ten_regions_there_is_a_reason_and_no_value(lite):
     rows = lite.series(["linked_prevalence", "linked_incidence", "corrected_deaths"])
     assert rows.value.isna().all()
     assert rows["flags"].str.contains("too_few_regions").sum() == len(rows) > 0
+
+
+def test_chiangs_method_gives_a_rare_cause_a_small_gain(lite):
+    lite.configure({"life_table.a0": 0.1, "cause_deletion.method": "chiang"})
+    lite.load("population", population())
+    lite.load("deaths", deaths(), deaths(cause="rare", scale=0.001))
+    by_subtraction = longhand(0.999 * RATES) - longhand(RATES)
+    assert one(lite, "life_expectancy_gain").value == approx(by_subtraction, rel=0.03)
+
+
+def test_a_cause_that_appears_during_a_pooled_period(lite):
+    lite.configure({"life_table.a0": 0.1, "life_table.periods": [3]})
+    lite.load("population", population("A", 2020))
+    for year, parts in {2019: {"old": 1}, 2020: {"old": 1, "new": 0.3}, 2021: {"old": 1}}.items():
+        rows = pd.concat(deaths("A", year, cause=c, scale=s) for c, s in parts.items())
+        lite.load("deaths", rows, complete=True)
+    found = one(lite, "life_expectancy_gain", cause="new").value
+    assert found == approx(longhand(RATES) - longhand(1.1 * RATES))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_list_that_is_coarser_in_one_year_or_region(lite, order):
+    coarse, fine = {"circulatory": 0.3, "other": 0.7}, {"heart": 0.2, "stroke": 0.1, "other": 0.7}
+    places = [("A", 2019, coarse), ("A", 2020, fine), ("B", 2020, coarse)]
+    rows = pd.concat(deaths(r, y, cause=c, scale=s) for r, y, own in places for c, s in own.items())
+    lite.configure({"life_table.a0": 0.1})
+    lite.load("population", population(["A", "B"], [2019, 2020]))
+    tree = made_up.causes(heart="circulatory", stroke="circulatory")
+    for kind, given in [("causes", tree), ("deaths", rows)][::order]:
+        lite.load(kind, given, complete=kind == "deaths")
+    assert list(lite.series("life_expectancy", age=0).value) == [approx(longhand(RATES))] * 3
+    found = lite.series("life_expectancy_gain", age=0, cause="circulatory")
+    assert list(found.value) == [gained(0.7)] * 3
+    assert lite.series("life_expectancy_gain", year=2019, cause="heart").empty
+
+
+def test_one_suppressed_count_leaves_its_age_group_uncorrected(lite):
+    rows = load_regions(lite, 12, 0).query("region == 'R01' and cause == 'cancer'")
+    total = lite.sql(
+        "SELECT region, year, sex, age, sum(deaths) AS deaths FROM deaths GROUP BY 1, 2, 3, 4"
+    )
+    lite.load(
+        "deaths",
+        total,
+        rows.assign(deaths=rows.deaths.astype(str).mask(rows.age == 50, "Suppressed")),
+    )
+    found = lite.series("linked_prevalence")
+    assert (found.value.isna() == (found.age == 45)).all()
+
+
+def test_a_tree_must_fit_the_deaths_loaded_before_it(lite):
+    lite.load("deaths", deaths(cause="large", scale=0.5), deaths(cause="small", scale=0.1))
+    with pytest.raises(evsi.InputError, match='exceeds the total of "small"'):
+        lite.load("causes", made_up.causes(large="small"))
+    lite.load("causes", made_up.causes(small="large"))
+
+
+def test_icd_codes_loaded_before_their_list_are_pointed_out(lite):
+    lite.load("deaths", deaths(cause="C34"))
+    assert "stay as they are: C34" in str(lite.load("causes", "icd10"))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_parents_days_are_checked_against_its_regions_people(lite, order):
+    lite.load("regions", made_up.regions(A="P", B="P"))
+    files = [("population", population(["A", "B"])), ("hospital-days", table("P", days=4e7))][
+        ::order
+    ]
+    lite.load(*files[0])
+    with pytest.raises(evsi.InputError, match=r"\(P.*more than 366 a person"):
+        lite.load(*files[1])

@@ -11,6 +11,7 @@ from registry.domain.errors import InputError
 from registry.domain.kinds import KINDS, band_label
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import prepare
+from registry.intake.table import ORIGIN
 
 INVENTED = Path(__file__).parent / "invented"  # a clean file of each kind
 NOTHING_KNOWN = Classifications()
@@ -57,5 +58,5 @@ def content(table):
 
 def declared(source):
     """The classifications that a file of causes declares."""
-    rows = read("causes", source).rows.to_dict("records")
+    rows = read("causes", source).rows.drop(columns=ORIGIN).to_dict("records")
     return Classifications(causes={row.pop("cause"): Entry(**row) for row in rows})

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from registry.methods import disclosure, morbidity
 from registry.methods import life_table as lt
 from registry.methods.arrays import next_age
-from registry.methods.cause_deletion import chiang_deletion
+from registry.methods.cause_deletion import chiang_deletion, comparable_deletion
 from tests.shared import reference
 
 
@@ -22,8 +22,11 @@ def test_chiangs_deletion_as_in_preston():
     deleted = chiang_deletion(table, (1 - rows.deaths_neoplasms / rows.deaths).to_numpy())
     assert_allclose(deleted.lived, expected.ax_deleted, atol=1e-5)
     assert_allclose(lt.remaining(deleted), expected.ex_deleted, atol=1e-5)
+    # The book's first table is graduated already, but printed to three decimals.
+    comparable = comparable_deletion(table, (1 - rows.deaths_neoplasms / rows.deaths).to_numpy())
+    assert_allclose(lt.remaining(comparable), expected.ex_deleted, atol=0.005)
     assert_allclose(
-        lt.remaining(chiang_deletion(table, np.ones(19))), lt.remaining(table), atol=1e-12
+        lt.remaining(comparable_deletion(table, np.ones(19))), lt.remaining(table), atol=1e-12
     )
 
 

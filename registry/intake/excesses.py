@@ -1,0 +1,57 @@
+"""Counts that cannot both be right: causes above their total, and days above the year's."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import derive, frames
+from registry.domain.classifications import Classifications
+from registry.domain.counts import Counts, aligned, batches, rounding_allowance, stacked
+from registry.domain.kinds import ALL, MAX_AGE, PLACE
+from registry.methods.arrays import Floats
+
+MOST_DAYS = 366
+
+
+def _above(parts: Counts, limits: Counts, slack: Floats) -> Iterator[pd.DataFrame]:
+    """Row by row, the shared bands in which `parts` are above `limits`."""
+    parts, limits = aligned(parts, limits)
+    for rows, edges in batches(parts.edges & limits.edges):
+        found, most = parts.banded(rows, edges), limits.banded(rows, edges)
+        row, band = np.nonzero(found > most + slack[rows, None] + 1e-6 * most)
+        ages = np.append(parts.ages[edges], MAX_AGE)
+        yield parts.keys.take(rows[row]).assign(
+            start=ages[band], end=ages[band + 1], found=found[row, band], most=most[row, band]
+        )
+
+
+def of_causes(counts: Counts, known: Classifications) -> list[pd.DataFrame]:
+    """Keyed by the total that is exceeded: the nearest loaded ancestor, or all causes."""
+    counts = derive.without_empty_parents(counts, known.cause_tree)
+    is_cause = derive.is_cause(counts.keys)
+    if not is_cause.any():
+        return []
+    totals = derive.both_sexes(counts.take(counts.keys.cause == ALL))
+    counts, causes = stacked([counts.take(is_cause), totals]), counts.take(is_cause)
+    above = derive.nearest_ancestors(causes.keys, causes.keys, known.cause_tree)
+    total = counts.find(causes.keys.assign(cause=frames.constant(ALL, len(causes))))
+    target = np.where(above >= 0, above, total)
+    parts = replace(
+        causes, keys=pd.DataFrame({"target": target}), values=np.nan_to_num(causes.values)
+    )
+    sums = parts.take(target >= 0).summed()
+    limits = counts.take(sums.keys.target.to_numpy())
+    slack = rounding_allowance(np.bincount(target[target >= 0])[sums.keys.target])
+    return list(_above(replace(sums, keys=limits.keys), limits, slack))
+
+
+def of_days(days: Counts, population: Counts, known: Classifications) -> list[pd.DataFrame]:
+    days = derive.causes_and_places(days, known)
+    people, found = derive.places(population, known.region_tree).matching(days.keys)
+    limits = replace(people, values=MOST_DAYS * people.values).take(found)
+    return [
+        rows.drop(columns="cause").drop_duplicates([*PLACE, "start"])
+        for rows in _above(days.take(found), limits, np.zeros(len(limits)))
+    ]
