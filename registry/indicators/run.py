@@ -88,7 +88,8 @@ class Run:
         periods = set(zip(units.year_from, units.year, strict=True))
         years = {year for first, last in periods for year in range(first, last + 1)}
         closes = (slices.basis == "jan1") & (slices.year - 1).isin(years)
-        used = slices[slices.region.isin(regions) & (slices.year.isin(years) | closes)]
+        timely = slices.year.isin(years) | closes | (slices.kind == "panel")
+        used = slices[slices.region.isin(regions) & timely]
         return Inputs(self.connection, self.known, self.settings, used, units)
 
     def _write(self, work: _Work, inputs: Inputs) -> None:
