@@ -10,6 +10,7 @@ from registry.methods.multistate.model import Model
 
 MAX_ITERATIONS = 150
 OUTER_PRODUCT_STEPS = 3  # safe far from the optimum; quasi-Newton updates take over after them
+STEPS_BETWEEN_CHECKS = 10  # for a transition that the data say nothing about
 LARGEST_STEP = 1.0
 LARGEST_SE = 3.0  # on the log scale: beyond it, an intensity is unknown within a factor of 100,000
 LOWEST_LOG_INTENSITY = -12.0
@@ -39,11 +40,8 @@ def fit(likelihood: Likelihood) -> Fit:
         raise UnsupportedError(model.transitions[int(parameters[model.index[:, 0]].argmin())])
 
     scores = likelihood.scores(parameters)
-    strengths, directions = np.linalg.eigh(likelihood.information(parameters, scores))
-    covariance = (directions / np.maximum(strengths, 1e-9)) @ directions.T
-    se = np.sqrt(np.diag(covariance))[model.index].max(axis=1)
-    if not converged or se.max() > LARGEST_SE:
-        raise UnsupportedError(model.transitions[int(se.argmax())])
+    covariance = _inverse(likelihood.information(parameters, scores))
+    _check(model, covariance, LARGEST_SE if converged else 0)
 
     by_person = np.stack([np.bincount(data.person, data.weight * score) for score in scores.T])
     sandwich = covariance @ by_person @ by_person.T @ covariance
@@ -61,6 +59,17 @@ def fit_supported(model: Model, data: Intervals) -> Fit:
             if target == model.living or target not in _reachable(others, source):
                 raise
             model = replace(model, transitions=others)
+
+
+def _inverse(information: Floats) -> Floats:
+    strengths, directions = np.linalg.eigh(information)
+    return np.asarray((directions / np.maximum(strengths, 1e-9)) @ directions.T)
+
+
+def _check(model: Model, covariance: Floats, largest_se: float) -> None:
+    se = np.sqrt(np.diag(covariance))[model.index].max(axis=1)
+    if se.max() > largest_se:
+        raise UnsupportedError(model.transitions[int(se.argmax())])
 
 
 def _reachable(transitions: tuple[tuple[int, int], ...], source: int) -> set[int]:
@@ -90,6 +99,10 @@ def _climb(likelihood: Likelihood, parameters: Floats) -> tuple[Floats, float, b
         if iteration < OUTER_PRODUCT_STEPS:
             scores = likelihood.scores(parameters)
             curvature = (scores.T * weight) @ scores
+        elif iteration % STEPS_BETWEEN_CHECKS == 0:
+            # A vanishing intensity would be chased for ever. These errors are rough: be lenient.
+            scores = likelihood.scores(parameters)
+            _check(likelihood.model, _inverse((scores.T * weight) @ scores), 3 * LARGEST_SE)
         step = np.linalg.solve(curvature + ridge, gradient)
         if step @ gradient < 1e-6:
             return parameters, value, True
