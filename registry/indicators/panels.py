@@ -11,11 +11,13 @@ from registry.domain import frames
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
 from registry.indicators.inputs import Inputs
+from registry.indicators.panel_follow_up import followed, is_staggered
 from registry.indicators.prevalences import break_flags
 from registry.indicators.respondents import members, to_population
 from registry.intake.respondents import wave_order
 
 LOST = "lost"
+PART = ["region", "sex"]
 LEAST_FOLLOWED = 0.25  # of first interviews; under it, two years are one wave's fieldwork
 USUAL_GAP = 2.0  # years between waves, where nothing in the panel tells
 
@@ -60,32 +62,49 @@ def _each_panel(inputs: Inputs) -> Iterator[Panel]:
     rows["person"] = frames.groups(rows, ["region", "person"])[0]
     rows = frames.in_order(rows, ["measure", "person", "dead", "event_age", "year", "order"])
     rows["subgroup"] = rows.groupby(["measure", "person"]).subgroup.transform("first")
-    tree = inputs.known.region_tree
     for (measure, subgroup), own in rows.groupby(["measure", "subgroup"]):
-        loaded = own.groupby(["region", "sex"]).indices
-        for unit in inputs.units.to_dict("records"):
-            parts = {sex: members(unit["region"], sex, loaded, tree) for sex in (*SEXES, ALL)}
-            pairs = sorted({pair for found in parts.values() for pair in found})
-            cell = (
-                own.take(np.sort(np.concatenate([loaded[p] for p in pairs]))) if pairs else own[:0]
+        for region, units in inputs.units.groupby("region"):
+            there = own[own.region.isin(inputs.known.region_tree.family(str(region)))]
+            cell = {"region": region, "measure": measure, "subgroup": subgroup}
+            yield from _of_region(
+                inputs, cell, there, set(zip(units.year_from, units.year, strict=True))
             )
-            if (unit["year_from"], unit["year"]) in spans(cell.year):
-                sexes = tuple(sex for sex, found in parts.items() if found)
-                window = cell[cell.year.between(unit["year_from"], unit["year"])]
-                if not window.dead.all():
-                    yield _panel(
-                        inputs, unit | {"measure": measure, "subgroup": subgroup}, window, sexes
-                    )
 
 
-def spans(years: pd.Series) -> set[tuple[int, int]]:
-    """The whole panel, and each pair of successive waves."""
-    waves = sorted(set(years))
-    return {*pairwise(waves), *zip(waves[:1], waves[-1:], strict=True)}
+def _of_region(
+    inputs: Inputs, cell: dict[str, object], rows: pd.DataFrame, wanted: set[tuple[int, int]]
+) -> Iterator[Panel]:
+    def made_up_of(loaded: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]:
+        pairs = set(zip(loaded.region, loaded.sex, strict=True))
+        tree = inputs.known.region_tree
+        parts = {sex: members(str(cell["region"]), sex, pairs, tree) for sex in (*SEXES, ALL)}
+        used = {pair for found in parts.values() for pair in found}
+        return (
+            rows[pd.MultiIndex.from_frame(rows[PART]).isin(used)],
+            tuple(sex for sex, found in parts.items() if found),
+        )
+
+    waves = rows[~rows.dead].drop_duplicates([*PART, "year"])
+    whole, _ = made_up_of(waves)
+    years = sorted({int(year) for year in whole.year[~whole.dead]})
+    whole_span = set(zip(years[:1], years[-1:], strict=True))
+    for first, last in sorted({*whole_span, *pairwise(years)} & wanted):
+        # A part that was not followed in these years would be in the total by name only.
+        held = waves[waves.year.between(first, last)]
+        own, sexes = made_up_of(held[held.duplicated(PART)] if first < last else held)
+        if sexes:
+            no_waves = (first, last) not in whole_span and is_staggered(own)
+            yield _panel(
+                inputs,
+                cell | {"year_from": first, "year": last},
+                followed(own, first, last),
+                sexes,
+                Flag.NO_FOLLOW_UP * no_waves,
+            )
 
 
 def _panel(
-    inputs: Inputs, cell: dict[str, object], rows: pd.DataFrame, sexes: tuple[str, ...]
+    inputs: Inputs, cell: dict[str, object], rows: pd.DataFrame, sexes: tuple[str, ...], flags: int
 ) -> Panel:
     rows = rows.assign(state=rows.state.astype(str)).reset_index(drop=True)
     mode = inputs.settings.panel_ages
@@ -104,9 +123,8 @@ def _panel(
 
     awaited = first.to[first.to != ""]
     alive = ~steps.to.isin([DEAD, LOST, ""])
-    flags = (
-        int(break_flags(inputs.known, pd.DataFrame([cell]))[0]) | Flag.COMPLETED_AGES * completed
-    )
+    flags |= int(break_flags(inputs.known, pd.DataFrame([cell]))[0])
+    flags |= Flag.COMPLETED_AGES * completed
     if not alive.any() or (awaited != LOST).mean() < LEAST_FOLLOWED:
         flags |= Flag.NO_FOLLOW_UP
     return Panel(cell, steps, sexes, flags)
@@ -123,9 +141,8 @@ def _interview_ages(rows: pd.DataFrame, completed: bool) -> pd.Series:
 
 def _steps(rows: pd.DataFrame, age: pd.Series, completed: bool) -> pd.DataFrame:
     rows = rows.assign(age=age)
-    following = rows.groupby("person")[["state", "age", "event_age", "event_year", "year"]].shift(
-        -1
-    )
+    histories = rows.groupby("person")[["state", "age", "event_age", "event_year", "year"]]
+    following = histories.shift(-1).where(rows.awaited, axis=0)
     steps = rows[["person", "sex", "weight", "state"]].assign(
         start=age,
         completed=np.floor(rows.event_age),
@@ -135,9 +152,7 @@ def _steps(rows: pd.DataFrame, age: pd.Series, completed: bool) -> pd.DataFrame:
         later=following.event_year - rows.event_year,
     )
     waves = rows.year[~rows.dead]
-    once = rows.groupby("person").state.transform("size") == 1
-    awaited = rows.year < waves.max() if waves.nunique() > 1 else once
-    steps["to"] = steps.to.fillna(awaited.map({True: LOST, False: ""}))
+    steps["to"] = steps.to.fillna(rows.awaited.map({True: LOST, False: ""}))
 
     dies = steps.to == DEAD
     gap = (

@@ -14,6 +14,7 @@ from registry.indicators.inputs import Inputs
 from registry.indicators.panel_intervals import intervals
 from registry.indicators.panel_prevalence import observed
 from registry.indicators.panels import Panel, panels
+from registry.indicators.tables import WIDEST_INTERVAL
 from registry.methods.arrays import Floats
 from registry.methods.multistate.cohort import Cohort, draw, follow
 from registry.methods.multistate.fit import Fit, UnsupportedError, fit_supported
@@ -21,6 +22,7 @@ from registry.methods.multistate.model import Model
 
 DRAWS = 1000
 OLDEST = 100
+RARE_SEX = 0.1  # of interviews; under it, its lack of events could cost the other sex a transition
 
 
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
@@ -28,7 +30,11 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
         for seen in filter(None, (observed(panel, sex) for sex in panel.sexes)):
             yield seen.figures("panel_prevalence")
         apart = tuple(sex for sex in panel.sexes if sex != ALL)
-        for sexes in filter(None, [apart, (ALL,) * (ALL in panel.sexes)]):
+        together = apart == SEXES and min(len(panel.of(sex)) for sex in SEXES) >= RARE_SEX * len(
+            panel.steps
+        )
+        groups = [apart] if together else [(sex,) for sex in apart]
+        for sexes in groups + [(ALL,)] * (ALL in panel.sexes):
             yield from _fit_and_follow(inputs, panel, sexes)
 
 
@@ -54,9 +60,12 @@ def _fit_and_follow(inputs: Inputs, panel: Panel, sexes: tuple[str, ...]) -> Ite
             raise UnsupportedError(moves[0])
         found = fit_supported(model, data)
     except UnsupportedError as error:
-        yield from _no_value(
-            panel, sexes, flags | Flag.UNSUPPORTED_TRANSITION, [label[error.transition]]
-        )
+        if sexes == SEXES:  # what one sex cannot support, the other may
+            for sex in sexes:
+                yield from _fit_and_follow(inputs, panel, (sex,))
+        else:
+            flags |= Flag.UNSUPPORTED_TRANSITION
+            yield from _no_value(panel, sexes, flags, [label[error.transition]])
         return
     if dropped := [label[move] for move in moves if move not in found.model.transitions]:
         flags |= Flag.TRANSITION_DROPPED
@@ -119,6 +128,7 @@ def _results(
     ]
     for code, labels, values in results:
         shown = ages >= (healthy_at if "period" in code or "sullivan" in code else first)
+        widest = np.inf if code == "transition_rate" else WIDEST_INTERVAL
         for column, sex in enumerate(sexes):
             drawn = values[:, :, column, ages[shown] - cohort.first_age]
             low, high = np.quantile(drawn[:, 1:], [0.025, 0.975], axis=1)
@@ -127,7 +137,7 @@ def _results(
                 panel.keys(sex, labels),
                 ages[shown],
                 drawn[:, 0],
-                by_age[shown],
+                by_age[shown] | when(high - low > widest, Flag.WIDE_INTERVAL),
                 variance=drawn[:, 1:].var(axis=1),
                 interval=(low, high),
             )
@@ -144,7 +154,7 @@ def _drawn_prevalence(panel: Panel, sex: str, cohort: Cohort, seed: int) -> Floa
 
 FAMILY = Family(
     name="multistate",
-    version=1,
+    version=2,
     indicators=(
         Indicator(
             "transition_rate",

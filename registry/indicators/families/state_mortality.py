@@ -16,6 +16,7 @@ from registry.indicators.figures import figures
 from registry.indicators.inputs import Inputs, all_causes
 from registry.indicators.panel_counts import Counter
 from registry.indicators.panels import LOST, Panel, panels
+from registry.indicators.tables import WIDEST_INTERVAL
 from registry.methods import laws, life_table
 from registry.methods.arrays import Z95, Floats, Ints, ratio
 
@@ -145,7 +146,8 @@ def _fitted(
     life = life_table.remaining(life_table.from_rates(ages, nudged, life_table.Conventions()))
     slopes = (life[1:] - life[0]) / nudge
     variance = np.maximum((slopes * (curve.covariance @ slopes)).sum(axis=0), 0)
-    yield figures("state_life_expectancy", keys, ages, life[0], by_age, variance=variance)
+    wide = when(2 * Z95 * np.sqrt(variance) > WIDEST_INTERVAL, Flag.WIDE_INTERVAL)
+    yield figures("state_life_expectancy", keys, ages, life[0], by_age | wide, variance=variance)
 
     for i, name in enumerate(("intercept", "slope")):
         yield figures(
@@ -197,7 +199,7 @@ def _against_registry(
 _RATE = "per person-year"
 FAMILY = Family(
     name="state_mortality",
-    version=1,
+    version=2,
     indicators=(
         Indicator(
             "state_death_rate_observed",
