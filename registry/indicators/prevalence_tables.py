@@ -1,94 +1,83 @@
-"""Loaded prevalences, and those that follow for both sexes, parent regions and pooled years."""
+"""Loaded prevalences, and those that follow for other causes, sexes, regions and periods."""
 
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from registry.domain import derive, frames
+from registry.domain import frames
 from registry.domain.classifications import Classifications
-from registry.domain.counts import Counts, batches
-from registry.domain.kinds import ALL, MAX_AGE, PLACE
+from registry.domain.counts import Counts
+from registry.domain.kinds import ALL, EVERY_CAUSE
 from registry.indicators.inputs import Inputs
-from registry.indicators.prevalences import (
-    ANY,
-    INSTITUTION,
-    LOSS,
-    Prevalences,
-    break_flags,
-    quantities,
-)
+from registry.indicators.prevalence_causes import BAND, STUDY, TABLE, with_sums, with_zeros
+from registry.indicators.prevalence_mix import mixed
+from registry.indicators.prevalences import ANY, INSTITUTION, LOSS, Prevalences, quantities
 from registry.methods import sullivan
-from registry.methods.arrays import Floats, ratio, tail_sum
-
-_BAND = [*PLACE, "measure", "cause", "age", "age_to"]
-_OLD_AGE_DECAY = 0.2  # only apportions an open band's people among survey bands, as weights
+from registry.methods.arrays import Bools, Floats
 
 
 def from_tables(inputs: Inputs) -> Iterator[Prevalences]:
-    rows = inputs.rows("prevalence")
+    rows, slices = inputs.rows("prevalence"), inputs.slices_of("prevalence")
     if rows.empty:
         return
+    complete = slices[slices.cause == EVERY_CAUSE]
+    in_list = (frames.find(rows, complete, STUDY) >= 0) & (rows.cause != ALL)
+    listed = rows.loc[in_list, TABLE].drop_duplicates()
+
+    p = rows.prevalence
+    n = rows.n.mask(in_list & (p == 0), 1)  # an absent row's zero has no sample size, and no error
+    rows = rows.assign(
+        se=rows.se.fillna(np.sqrt(p * (1 - p) / n)), people=(p * n).round(), partial=False
+    )
+    rows = with_sums(rows, complete, inputs.known)
     bands = frames.concat(
         part
-        for measure, own in rows.groupby("measure")
+        for measure, own in rows[~rows.partial].groupby("measure")
         for part in _by_quantity(inputs.known, measure, own)
     )
-    bands = _with_parent_causes(bands, inputs.known)
-    key = [*PLACE, "measure", "cause", "state"]
+    key = [*TABLE, "state"]
     position, first = frames.groups(bands, key)
-
-    # As people rather than shares, prevalences add up like any other count.
-    people = _population(inputs.yearly_exposure, bands)
-    w = np.nan_to_num(people, nan=1).clip(1e-9)
-    values = np.column_stack([bands.value * w, bands.variance * w**2, w, bands.people])
+    values = bands[["value", "variance", "people"]].to_numpy()
     loaded = Counts.from_bands(bands[key].take(first), bands.assign(position=position), values)
-    weighted = loaded.take(np.bincount(position, np.isnan(people)) == 0)
-    yearly = loaded.filled_from(derive.places(weighted, inputs.known.region_tree))
-    counts = inputs.wanted(inputs.pooled(yearly, "sum"))
-    for members, edges in batches(counts.edges):
-        cases, spread, size, seen = np.moveaxis(counts.banded(members, edges), 1, 0)
-        keys = counts.keys.take(members).reset_index(drop=True)
-        flags = counts.flags[members] | break_flags(inputs.known, keys)
-        yield Prevalences(
-            keys, counts.ages[edges], ratio(cases, size), ratio(spread, size**2), seen, flags
-        )
+    yield from mixed(inputs, with_zeros(loaded, listed, inputs.known))
 
 
 def _by_quantity(
     known: Classifications, measure: str, rows: pd.DataFrame
 ) -> Iterator[pd.DataFrame]:
     """A row for each band and quantity, with institutions added."""
-    band, first = frames.groups(rows, _BAND)
-    column, states = pd.factorize(rows.state.astype(str), sort=True)
-    p, se, people, present = np.zeros((4, len(first), len(states)))
-    p[band, column], present[band, column] = rows.prevalence, 1
-    se[band, column] = rows.se.fillna(np.sqrt(rows.prevalence * (1 - rows.prevalence) / rows.n))
-    people[band, column] = (rows.prevalence * rows.n).round()
-    bands = rows[_BAND].take(first).reset_index(drop=True)
-    bands["flags"] = np.bitwise_or.reduceat(
-        rows["flags"].to_numpy()[np.argsort(band, kind="stable")],
-        np.cumsum(np.bincount(band)) - np.bincount(band),
-    )
+    band, first = frames.groups(rows, BAND)
+    states = sorted({*frames.distinct(rows.state), INSTITUTION})
+    column = pd.Index(states).get_indexer(rows.state.astype(str))
+    p, se, people = np.zeros((3, len(first), len(states)))
+    p[band, column], se[band, column], people[band, column] = rows.prevalence, rows.se, rows.people
+    bands = rows[BAND].take(first).reset_index(drop=True)
+    table, tables = frames.groups(bands, TABLE)
+    present = np.zeros((len(tables), len(states)), bool)
+    present[table[band], column] = True
+    flags = np.zeros(len(bands), np.int64)
+    np.bitwise_or.at(flags, band, rows["flags"].to_numpy())
+    bands["flags"] = flags
 
     shares = rows.institution_share.groupby(band).max().to_numpy()
-    whole = frames.find(bands.assign(cause=ALL), bands, _BAND)
-    given = bands.assign(share=shares).groupby(_BAND[:-2]).share.transform("count").to_numpy() > 0
+    whole = frames.find(bands.assign(cause=ALL), bands, BAND)
+    given = np.bincount(table, ~np.isnan(shares))[table] > 0
     inside = np.nan_to_num(np.where(whole >= 0, shares[whole], shares))
     is_total = (bands.cause == ALL).to_numpy()
 
     def part(
-        state: str, value: Floats, variance: Floats, seen: Floats, kept: np.ndarray
+        state: str, value: Floats, variance: Floats, seen: Floats, kept: Bools
     ) -> pd.DataFrame:
         named = frames.constant(state, len(bands))
         return bands.assign(state=named, value=value, variance=variance, people=seen)[kept]
 
-    for state, weights in quantities(known, measure, list(states)).items():
-        used = (present > 0) & (weights != 0)
+    for state, weights in quantities(known, measure, states).items():
+        used = present[table] & (weights != 0)
         value, variance = sullivan.combine_states(*(np.where(used, v, 0) for v in (p, se, weights)))
         total, total_variance = sullivan.with_institutions(value, variance, inside)
         value, variance = (1 - inside) * value, (1 - inside) ** 2 * variance
-        seen = np.where(used, people, 0).sum(axis=1)
+        seen, asked = np.where(used, people, 0).sum(axis=1), used.any(axis=1)
         if state == ANY:
             yield part(
                 state,
@@ -101,39 +90,8 @@ def _by_quantity(
             declared = known.weight(measure, INSTITUTION)
             lost = np.where(used, weights, 0).max(axis=1) if declared is None else 1 - declared
             yield part(state, value + inside * lost, variance, seen, is_total)
+        elif state == INSTITUTION:
+            seen = np.where(asked, seen, np.nan)
+            yield part(state, value + inside, variance, seen, is_total & (asked | given))
         else:
-            yield part(state, value, variance, seen, is_total & used.any(axis=1))
-    if INSTITUTION not in states:
-        yield part(
-            INSTITUTION, inside, np.zeros(len(bands)), np.full(len(bands), np.nan), is_total & given
-        )
-
-
-def _with_parent_causes(bands: pd.DataFrame, known: Classifications) -> pd.DataFrame:
-    tree = known.cause_tree
-    for level in tree.levels():
-        children = bands[bands.cause.isin(level)]
-        children = children.assign(cause=frames.recode(children.cause, tree.parent_or_self))
-        group, first = frames.groups(children, _BAND)
-        sums = children.take(first).assign(
-            **{name: np.bincount(group, children[name]) for name in ("value", "variance", "people")}
-        )
-        needed = [
-            len(tree.children[cause]) + (cause in known.partly_divided) for cause in sums.cause
-        ]
-        short = sums[np.bincount(group) < needed]
-        taken = frames.find(sums, frames.concat([bands, short]), _BAND[:-2]) >= 0
-        bands = frames.concat([bands, sums[~taken]])
-    return bands
-
-
-def _population(exposure: Counts, bands: pd.DataFrame) -> Floats:
-    """The people in each band; NaN where the place has no population."""
-    ends = bands.age_to.add(1).fillna(MAX_AGE).to_numpy(int)
-    ages = np.unique(np.concatenate([[0], bands.age, ends]))
-    older = np.full((len(exposure) + 1, len(ages)), np.nan)
-    for rows, edges in batches(exposure.edges):
-        shares = sullivan.band_shares(exposure.ages[edges], ages, _OLD_AGE_DECAY)
-        older[rows] = tail_sum(exposure.banded(rows, edges) @ shares)
-    at = exposure.find(bands)
-    return older[at, np.searchsorted(ages, bands.age)] - older[at, np.searchsorted(ages, ends)]
+            yield part(state, value, variance, seen, is_total & asked)

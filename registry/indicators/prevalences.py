@@ -11,7 +11,7 @@ from registry.domain.flags import ABSENT, Flag, onwards, when
 from registry.indicators.figures import figures
 from registry.indicators.tables import of_inputs
 from registry.methods import sullivan
-from registry.methods.arrays import Z95, Bools, Floats, Ints
+from registry.methods.arrays import Z95, Bools, Floats, Ints, ratio
 from registry.methods.life_table import LifeTable
 
 # In `keys.state`, beside the disability states themselves:
@@ -30,6 +30,7 @@ class Prevalences:
     covariance: Floats  # (row, age, age); or (row, age) where bands are independent
     people: Floats  # respondents in the state
     flags: Ints
+    exposed: Floats | None = None  # a small count of one part, where the figure would give it away
 
     @property
     def variance(self) -> Floats:
@@ -40,19 +41,18 @@ class Prevalences:
     def take(self, rows: Ints | Bools | pd.Series) -> "Prevalences":
         at = np.arange(len(self.keys))[np.asarray(rows)]
         keys = self.keys.take(at).reset_index(drop=True)
-        return Prevalences(
-            keys, self.ages, self.value[at], self.covariance[at], self.people[at], self.flags[at]
-        )
+        arrays = (self.value[at], self.covariance[at], self.people[at], self.flags[at])
+        exposed = None if self.exposed is None else self.exposed[at]
+        return Prevalences(keys, self.ages, *arrays, exposed)
 
     def figures(self, indicator: str) -> pd.DataFrame:
-        """The prevalences as results, with intervals on the logit scale.
-
-        Each discloses the smaller of two counts: those in the state, and those outside it.
-        """
+        """The prevalences as results, with intervals on the logit scale."""
         p, variance = self.value.clip(1e-12, 1 - 1e-12), self.variance.clip(0)
         reach = Z95 * np.sqrt(variance) / (p * (1 - p))
         low, high = expit(logit(p) - reach), expit(logit(p) + reach)
         flags = self.flags[:, None] & ~when(~np.isnan(p), ABSENT)
+        flags[:, :-1] &= ~int(Flag.EXTRAPOLATED)
+        people = smaller_side(self.value, self.people)
         return figures(
             indicator,
             self.keys.drop(columns="cause", errors="ignore"),
@@ -61,7 +61,7 @@ class Prevalences:
             flags | when(np.isnan(reach), Flag.NO_SAMPLE_SIZE),
             variance=variance,
             interval=(np.minimum(low, self.value), np.maximum(high, self.value)),
-            people=np.where(p > 0.5, np.round(self.people * (1 - p) / p), self.people),
+            people=people if self.exposed is None else np.fmin(people, self.exposed),
         )
 
     def on(self, table: LifeTable) -> tuple[Floats, Floats, Ints]:
@@ -75,6 +75,11 @@ class Prevalences:
         cut = np.searchsorted(table.ages, np.setdiff1d(self.ages, table.ages), "right") - 1
         flags |= onwards(when(np.isin(np.arange(len(table.ages)), cut), Flag.BANDS_STRADDLE))
         return carried, sullivan.on_table(carried, np.nan_to_num(self.value)), flags
+
+
+def smaller_side(share: Floats, people: Floats) -> Floats:
+    """The count that a share discloses: the `people` in the state or those outside it, if fewer."""
+    return np.where(share > 0.5, np.round(people * ratio(1 - share, share)), people)
 
 
 def quantities(known: Classifications, measure: str, states: list[str]) -> dict[str, Floats]:

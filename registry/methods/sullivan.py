@@ -52,18 +52,22 @@ def years_by_survey_band(table: LifeTable, carried: Floats, at: Ints) -> Floats:
     return ratio(years @ carried, table.survivors[..., at, None])
 
 
+def sampling_covariance(years: Floats, others: Floats, covariance: Floats) -> Floats:
+    """Covariance of Σ years·π and Σ others·π, over the bands whose variance is known."""
+    known = np.nan_to_num(covariance)
+    if covariance.ndim == years.ndim:
+        return np.asarray(((years @ known) * others).sum(axis=-1))
+    return on_table(years * others, known)
+
+
 def sampling_variance(years: Floats, covariance: Floats) -> Floats:
     """Variance of Σ years·π, given π's covariance matrix or, one axis shorter, its variances.
 
     It is NaN wherever it would draw on a band of unknown variance.
     """
-    known = np.nan_to_num(covariance)
-    if covariance.ndim == years.ndim:
-        unknown = np.isnan(np.diagonal(covariance, axis1=-2, axis2=-1))
-        total = ((years @ known) * years).sum(axis=-1)
-    else:
-        unknown = np.isnan(covariance)
-        total = on_table(years**2, known)
+    is_matrix = covariance.ndim == years.ndim
+    unknown = np.isnan(np.diagonal(covariance, axis1=-2, axis2=-1) if is_matrix else covariance)
+    total = sampling_covariance(years, years, covariance)
     return np.where(touches(np.abs(years), unknown), np.nan, np.maximum(total, 0))
 
 

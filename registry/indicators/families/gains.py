@@ -25,7 +25,8 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
     disabled = [batch.take(batch.keys.state == ANY) for batch in inputs.shared(prevalences)]
     totals = [batch.take(batch.keys.cause == ALL) for batch in disabled]
     by_cause = [batch.take(batch.keys.cause != ALL) for batch in disabled]
-    keys = deletion.causes_of(inputs, *(batch.keys for batch in by_cause))
+    disabling = (batch.keys[(batch.value != 0).any(axis=1)] for batch in by_cause)
+    keys = deletion.causes_of(inputs, *disabling)
     for tables in deletion.tables_without(inputs, keys):
         yield from gains(inputs, tables, totals, by_cause)
 
@@ -83,8 +84,9 @@ def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None)
             sullivan.years_by_survey_band(after, carried, at), cause.covariance
         )
         if np.array_equal(cause.ages, total.ages):  # the same respondents are in both shares
-            shared = np.nan_to_num(cause.variance * ratio(1 - total.value, 1 - cause.value, 0))
-            sampling = np.maximum(sampling - 2 * sullivan.on_table(added * years, shared), 0)
+            in_both = np.nan_to_num(ratio(1 - total.value, 1 - cause.value, 0))[:, None]
+            shared = sullivan.sampling_covariance(added * in_both, years, cause.covariance)
+            sampling = np.maximum(sampling - 2 * shared, 0)
     gain, mortality = without.gain(1 - disabled, 1 - still_disabled)
     return figures(
         "evsi_gain",
@@ -99,7 +101,7 @@ def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None)
 
 FAMILY = Family(
     name="gains",
-    version=1,
+    version=2,
     indicators=(
         Indicator(
             "life_expectancy_gain",

@@ -89,7 +89,7 @@ def _prevalence(batch: Prevalences) -> pd.DataFrame:
 
 FAMILY = Family(
     name="health",
-    version=1,
+    version=2,
     indicators=(
         Indicator(
             "evsi",
