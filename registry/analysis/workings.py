@@ -12,12 +12,11 @@ from registry.domain import derive, frames
 from registry.domain.kinds import ALL, CELL, PERIOD
 from registry.indicators import deletion, plan
 from registry.indicators.catalogue import family_of
-from registry.indicators.families.mortality import RADIX
 from registry.indicators.health_inputs import paired, prevalences
 from registry.indicators.inputs import Inputs, all_causes, inputs_for
 from registry.indicators.prevalences import ANY, LOSS, Prevalences
 from registry.indicators.regional import regional_deaths
-from registry.indicators.tables import Tables, from_counts, life_tables
+from registry.indicators.tables import RADIX, Tables, from_counts, life_tables
 from registry.methods.arrays import Floats, ratio
 from registry.methods.life_table import LifeTable, remaining
 from registry.methods.morbidity import GROUP_STARTS
@@ -47,16 +46,10 @@ def _laid_out(tables: Tables | None, figure: Figure, **columns: Floats) -> pd.Da
     """A batch of one table, from the figure's age on."""
     if tables is None:
         return pd.DataFrame()
-    table = tables.table
-    columns = {
-        "deaths": tables.deaths,
-        "exposure": tables.exposure,
-        "death_rate": table.rate,
-        "survivors": RADIX * table.survivors,
-        "person_years": RADIX * table.person_years,
-        "life_expectancy": remaining(table),
-    } | columns
-    rows = pd.DataFrame({"age": table.ages} | {name: each[0] for name, each in columns.items()})
+    columns = tables.columns() | columns
+    rows = pd.DataFrame(
+        {"age": tables.table.ages} | {name: each[0] for name, each in columns.items()}
+    )
     return rows[rows.age >= figure["age"]].reset_index(drop=True)
 
 

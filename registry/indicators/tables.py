@@ -16,6 +16,7 @@ from registry.methods import life_table
 from registry.methods.arrays import Z95, Bools, Floats, Ints, next_age, ratio, tail_sum
 from registry.methods.life_table import LifeTable
 
+RADIX = 100_000
 HIGHEST_OPEN_AGE = 100
 LOW_OPEN_AGE = 75  # under it, the open band's constant hazard overstates life expectancy
 SPARSE_AGES = 90  # above it, an empty band is chance rather than an error
@@ -32,6 +33,18 @@ class Tables:
     exposure: Floats
     flags: Ints
     others: tuple[Floats, ...] = ()  # further counts, on the same bands
+
+    def columns(self) -> dict[str, Floats]:
+        """The tables as they are printed."""
+        return {
+            "deaths": self.deaths,
+            "exposure": self.exposure,
+            "death_rate": self.table.rate,
+            "death_probability": self.table.probability,
+            "survivors": RADIX * self.table.survivors,
+            "person_years": RADIX * self.table.person_years,
+            "life_expectancy": life_table.remaining(self.table),
+        }
 
     def take(self, rows: Ints) -> "Tables":
         return Tables(

@@ -109,7 +109,7 @@ class Load:
             f"{years}, {listed(frames.distinct(slices.region), 4)}: "
             f"{new:,} slices new, {revised:,} revised, {(has_rows & same).sum():,} unchanged.",
             *surprises(table, slices, current),
-            *self._overshadowed(slices[has_rows & ~same]),
+            *self._overshadowed(slices, slices[has_rows & ~same]),
         ]
         codes = self._codes(slices)
         self._record()
@@ -130,7 +130,7 @@ class Load:
             ).sum()
         )
 
-    def _overshadowed(self, changed: pd.DataFrame) -> list[str]:
+    def _overshadowed(self, slices: pd.DataFrame, changed: pd.DataFrame) -> list[str]:
         """A loaded total does not follow a revision of its parts."""
         tree = self.known.region_tree
         totals = frames.concat(
@@ -139,7 +139,7 @@ class Load:
                 changed.assign(region=frames.recode(changed.region, tree.parent_or_self)),
             ]
         )
-        totals = totals[frames.find(totals, changed, SLICE) < 0].drop_duplicates(SLICE)
+        totals = totals[frames.find(totals, slices, SLICE) < 0].drop_duplicates(SLICE)
         stored = facts.current_slices(
             self.connection, [self.kind.name], set(totals.year), frames.distinct(totals.region)
         )

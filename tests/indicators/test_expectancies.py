@@ -138,3 +138,10 @@ def test_status_names_the_missing_input(registry):
     assert "population missing: A; 2019-2020" in str(registry.status())
     registry.load("population", population("A", [2019, 2020]))
     assert registry.status().missing == ("EVSI, prevalence or survey missing: A; 2019-2020",)
+
+
+def test_a_loaded_total_that_a_revision_leaves_behind_is_pointed_out(lite):
+    lite.load("deaths", deaths("A", 2020, "all", scale=2))
+    assert "do not follow this file: A 2020 all" in str(lite.load("deaths", deaths()))
+    whole = pd.concat([deaths("A", 2020, BOTH, scale=1.1), deaths("A", 2020, "all", scale=2.2)])
+    assert "do not follow" not in str(lite.load("deaths", whole))

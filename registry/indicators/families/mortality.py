@@ -14,8 +14,6 @@ from registry.indicators.tables import life_tables
 from registry.methods.arrays import tail_sum
 from registry.methods.life_table import remaining, variance
 
-RADIX = 100_000
-
 
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
     for batch in inputs.shared(life_tables):
@@ -41,13 +39,7 @@ def table_rows(inputs: Inputs) -> Iterator[pd.DataFrame]:
         columns = {
             "age": np.tile(table.ages, count),
             "age_to": np.tile(np.append(table.ages[1:] - 1, np.nan), count),
-            "deaths": kept.deaths,
-            "exposure": kept.exposure,
-            "death_rate": table.rate,
-            "death_probability": table.probability,
-            "survivors": RADIX * table.survivors,
-            "person_years": RADIX * table.person_years,
-            "life_expectancy": remaining(table),
+            **kept.columns(),
         }
         keys = kept.keys[CELL].take(np.repeat(np.arange(count), len(table.ages)))
         yield keys.assign(**{name: values.ravel() for name, values in columns.items()})
