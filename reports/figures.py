@@ -11,7 +11,7 @@ from reports.content import Figure, Member, Panel, Row, Series, Table, common_ma
 from reports.language import Language
 
 MOST_COLUMNS = 8  # that fit across a page, with their intervals
-MOST_AGES = 30  # a longer curve is tabulated at every fifth age
+MOST_AGES = 30  # a longer curve is tabulated at every fifth age, and where it has a dot
 
 
 def figure(
@@ -39,18 +39,8 @@ def figure(
     if drawn[0].has_rows:
         symbols = key(language, (cell(language, point) for point in points), unmarked)
         notes += [language.say("charts.symbol", symbol=s, meaning=words) for s, words in symbols]
-    return [
-        Figure(
-            title,
-            unit,
-            drawn,
-            descriptions,
-            tables,
-            " ".join(filter(None, notes)),
-            digits,
-            unmarked,
-        )
-    ]
+    note = " ".join(filter(None, notes))
+    return [Figure(title, unit, drawn, descriptions, tables, note, digits, unmarked)]
 
 
 def same_scale(panels: Iterable[Panel]) -> list[Panel]:
@@ -111,13 +101,13 @@ def _tables(
         if series.points
     ]
     size = math.ceil(len(columns) / math.ceil(len(columns) / MOST_COLUMNS))
-    has_dots = any(series.style == "dots" for panel in panels for series in panel.series)
+    dots = {p.x for panel in panels for s in panel.series if s.style == "dots" for p in s.points}
     signed = any(panel.signed for panel in panels)
     for chunk in (columns[start : start + size] for start in range(0, len(columns), size)):
         stubs = {x: Member(p.label, p.depth) for *_, points in chunk for x, p in points.items()}
         places = sorted(stubs)
-        if panels[0].kind in ("curves", "areas") and len(places) > MOST_AGES and not has_dots:
-            places = [x for x in places if int(x) % 5 == 0 or x == places[0]]
+        if panels[0].kind in ("curves", "areas") and len(places) > MOST_AGES:
+            places = [x for x in places if int(x) % 5 == 0 or x == places[0] or x in dots]
         rows: list[Row] = [
             [stubs[x], *(cell(language, p.get(x), digits, signed=signed) for *_, p in chunk)]
             for x in places

@@ -7,8 +7,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
+from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from babel import Locale, dates, lists, numbers
 
@@ -82,8 +83,8 @@ class Language:
         text = dates.format_date(day, "long", self._locale)
         return re.sub(r"^1 ", "1er ", text) if self.code == "fr" else text
 
-    def listing(self, items: Iterable[str]) -> str:
-        return lists.format_list(list(items), locale=self._locale)
+    def listing(self, items: Iterable[str], style: Literal["standard", "or"] = "standard") -> str:
+        return lists.format_list(list(items), style, self._locale)
 
     @cached_property
     def _locale(self) -> Locale:
@@ -99,6 +100,13 @@ class Language:
 
 def period(first: int, last: int) -> str:
     return str(last) if first == last else f"{first}–{last}"
+
+
+def runs(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
+    """1, 2, 3, 5 as (1, 3) and (5, 5)."""
+    for _, pairs in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0]):
+        run = [number for _, number in pairs]
+        yield run[0], run[-1]
 
 
 def read_toml(path: Path) -> dict[str, Any]:

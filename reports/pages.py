@@ -48,9 +48,9 @@ def render(theme: Theme, language: Language, **context: Any) -> str:
     except (jinja2.TemplateError, RecursionError, UnicodeDecodeError) as error:
         if theme.folder is None:
             raise
-        where = theme.folder
+        where = str(theme.folder)
         if isinstance(error, jinja2.TemplateSyntaxError):
-            where = f"{error.filename}, line {error.lineno}"  # type: ignore[assignment]
+            where = f"{error.filename}, line {error.lineno}"
         raise EvsiError(
             f"{where}: the template failed ({type(error).__name__}: {error}). "
             f"Compare it with the one in {TEMPLATES}."

@@ -29,6 +29,7 @@ FORMATS = ("html", "pdf")
 class Report:
     """It holds all that it shows, so it outlives the snapshot that it came from."""
 
+    kicker: str  # what it is about, above the region's name
     region: str
     period: str
     vintage: str
@@ -40,7 +41,9 @@ class Report:
 
     @property
     def title(self) -> str:
-        return self.language.say("report.title", region=self.region, period=self.period)
+        return self.language.say(
+            "report.title", kicker=self.kicker, region=self.region, period=self.period
+        )
 
     @property
     def headline(self) -> TextTable:
@@ -103,7 +106,9 @@ def build(snap: Snapshot, region: str, language: str = "en", theme: Path | None 
     latest = overview.latest(subject)
     body = outline.compose(subject, latest)
     date = words.date(snap.vintage.date())
+    of_health = subject.measures or any(section.topic == "panel" for section in body)
     return Report(
+        kicker=words.say("report.kicker" if of_health else "report.kicker_life"),
         region=subject.words.region(region),
         period=subject.period,
         vintage=words.say(

@@ -31,9 +31,16 @@ class Pen:
         return self.language.number(value, self.figure.digits, signed=signed)
 
     def format_ticks(self, axis: Axis) -> None:
+        """All with the same decimals, but on a logarithmic scale, where each has its own."""
+
+        def decimals(value: float) -> int:
+            return len(f"{value:.6f}".rstrip("0").partition(".")[2])
+
+        linear = axis.get_scale() == "linear"
+        shared = max(map(decimals, axis.get_majorticklocs())) if linear else 0
+
         def text(value: float, _: int) -> str:
-            decimals = len(f"{value:.6f}".rstrip("0").partition(".")[2])
-            return self.language.number(value, decimals)
+            return self.language.number(value, max(shared, decimals(value)))
 
         axis.set_major_formatter(FuncFormatter(text))
 

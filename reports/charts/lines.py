@@ -1,5 +1,6 @@
 """Charts along time or age, labelled at the end of each line."""
 
+import math
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
@@ -10,6 +11,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 from reports.charts import canvas
 from reports.charts.canvas import LINE, MUTED, Pen
 from reports.content import Panel, Point, Series
+from reports.language import runs
 
 HEIGHT, TOP = 2.1, 0.16
 LABEL_WIDTH = 0.85
@@ -103,7 +105,8 @@ def _scale(ax: Axes, panel: Panel, pen: Pen) -> None:
     ax.tick_params(axis="x", length=2.5)
     ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     if panel.kind == "years":
-        _years(ax, panel, pen)
+        _years(ax, panel)
+        _breaks(ax, panel, pen)
     if panel.log:
         ax.set_yscale("log")
         ax.yaxis.set_minor_locator(NullLocator())
@@ -112,7 +115,7 @@ def _scale(ax: Axes, panel: Panel, pen: Pen) -> None:
         low, high = ax.get_ylim()
         ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 2000 * low else (1,)))
     else:
-        ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        ax.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
         if panel.kind != "years":
             ax.set_ylim(0, 1.02 * panel.limits[1] or 1 if panel.limits else None)
         elif np.ptp(ax.get_ylim()) < NARROWEST:
@@ -121,20 +124,29 @@ def _scale(ax: Axes, panel: Panel, pen: Pen) -> None:
     pen.format_ticks(ax.yaxis)
 
 
-def _years(ax: Axes, panel: Panel, pen: Pen) -> None:
+def _years(ax: Axes, panel: Panel) -> None:
     """Ticks count back from the latest period, which is the one that readers look for."""
-    labels = {point.x: point.label for point in panel.points}
-    room = 24 // max(map(len, labels.values()))
-    first, last = int(min(labels)), int(max(labels))
-    step = next(s for s in (1, 2, 3, 4, 5, 10, 20, 50, 100, 1000) if (last - first) // s < room)
+    labels = {int(point.x): point.label for point in panel.points}
+    first, last, room = min(labels), max(labels), 27 // max(map(len, labels.values()))
+    spacing = math.gcd(*(last - year for year in labels)) or 1  # of a survey, such as 5 years
+    steps = (spacing * n for n in (1, 2, 3, 4, 5, 10, 20, 50, 100, 1000))
+    step = next(step for step in steps if (last - first) // step < room)
     ticks = [year for year in range(last, first - 1, -step) if year in labels or room > 3]
     ax.set_xticks(ticks, [labels.get(year, str(year)) for year in ticks])
-    breaks = sorted({p.x for p in panel.points if "break" in p.flags and p.x > first})
-    for year in breaks:
-        ax.axvline(year - 0.5, color=MUTED, linewidth=0.7, linestyle=(0, (2, 2)))
-    if breaks:
+
+
+def _breaks(ax: Axes, panel: Panel, pen: Pen) -> None:
+    """A break reaches every pooled period that holds its year: those make one shaded zone."""
+    first = min(point.x for point in panel.points)
+    years = {int(p.x) for p in panel.points if "break" in p.flags and p.x > first}
+    zones = [(start - 0.5, end - 0.5) for start, end in runs(years)]
+    for start, end in zones:
+        ax.axvspan(start, end, color=MUTED, alpha=0.08, linewidth=0)
+        for edge in sorted({start, end}):
+            ax.axvline(edge, color=MUTED, linewidth=0.7, linestyle=(0, (2, 2)))
+    if zones:
         word, above = pen.language.say("charts.break"), ax.get_xaxis_transform()
-        ax.text(breaks[-1] - 0.5, 1.02, word, transform=above, ha="center", color=MUTED, size=7)
+        ax.text(sum(zones[-1]) / 2, 1.02, word, transform=above, ha="center", color=MUTED, size=7)
 
 
 def _label(ax: Axes, labels: Sequence[Label], line: float) -> None:

@@ -64,11 +64,11 @@ def draw(panel: Panel, pen: Pen) -> Axes:
     ax.set_ylim(heights.sum(), 0)  # in inches, downwards
     ax.set_yticks([])
     ax.grid(axis="x")
-    ax.xaxis.set_major_locator(
-        MaxNLocator(3 if left > 1.2 else 4 if left > 0.8 else 5, steps=[1, 2, 5, 10])
-    )
-    pen.format_ticks(ax.xaxis)
     values = (_stacks if panel.kind == "stacks" else _marks)(ax, panel, middles, pen)
+    tick = max(canvas.width(pen.number(end)) for end in ax.get_xlim()) + 0.05
+    most_ticks = int(np.clip((canvas.WIDTH - left - right) / tick, 3, 6))
+    ax.xaxis.set_major_locator(MaxNLocator(most_ticks, steps=[1, 2, 5, 10]))
+    pen.format_ticks(ax.xaxis)
 
     across = blended_transform_factory(ax.figure.transFigure, ax.transData)
     for point, lines, middle, value in zip(points, names, middles, values, strict=True):

@@ -44,8 +44,9 @@ def sections(subject: Subject) -> Iterator[Section]:
             for title, rows, colour in columns
         ]
         sentences = list(_largest(subject, own, order, measures[:1]))
-        points += sentences[:1]
-        blocks += [Paragraph(" ".join(sentences))] * bool(sentences)
+        if sentences:
+            points.append(sentences[0])
+            blocks.append(Paragraph(" ".join(sentences)))
         blocks += figure(
             language,
             say("causes.figure" if measures else "causes.life_figure", age=words.age(age)),

@@ -19,7 +19,8 @@ Parts = Callable[[Subject, pd.DataFrame], list[Point]]
 
 def sections(subject: Subject) -> Iterator[Section]:
     say = subject.language.say
-    figures = _figure(subject, "age", _split(subject, "age", [""]), _by_age)
+    by_age = _split(subject, "age", [""])
+    figures = _figure(subject, "age", by_age, _by_age)
     if subject.snap.known.causes:
         figures += _figure(subject, "cause", _split(subject, "cause", [""]), _by_cause)
     effects = _split(subject, "effect", subject.measures)
@@ -28,7 +29,22 @@ def sections(subject: Subject) -> Iterator[Section]:
         figures += _figure(subject, "effect", effects[own], _by_effect)
     if figures:
         introduction = Paragraph(say("change.introduction"))
-        yield Section("change", say("change.title"), [introduction, *figures])
+        # Where EVSI can be compared, the verdict's main points give this change.
+        points = list(_main_points(subject, by_age)) if effects.empty else []
+        yield Section("change", say("change.title"), [introduction, *figures], points)
+
+
+def _main_points(subject: Subject, by_age: pd.DataFrame) -> Iterator[str]:
+    language, words = subject.language, subject.words
+    for _, rows in by_age.groupby(["start", "end"]):
+        age, years = rows.age.min(), span(subject, rows.iloc[0])
+        rows = rows[rows.groupby("sex").age.transform("min") == age]
+        totals = {str(sex): _point("", 0, own) for sex, own in rows.groupby("sex")}
+        texts = {sex: language.years(total.value, signed=True) for sex, total in totals.items()}
+        sentence = language.say(
+            "change.point", **years, age=words.age(age), values=words.by_sex(texts)
+        )
+        yield subject.qualified(sentence, years["end"], totals.values())
 
 
 def _split(subject: Subject, by: str, measures: list[str]) -> pd.DataFrame:

@@ -25,13 +25,15 @@ def sections(subject: Subject) -> Iterator[Section]:
     codes = (*LEVELS, *(f"{c}_cause_deleted" for c in LEVELS), f"{OUT}_change", f"{IN}_change")
     results = subject.read(*codes, year=latest.rows[0].year, age=age)
     blocks: list[Block] = []
+    points = []
     for sex in latest.where(age=age).together:
         own = results.where(sex=sex)
         when = {"age": words.age(age), "who": words.who(sex), "period": latest.period}
         inside, outside = (own.where(indicator=code).point() for code in (IN, OUT))
         days = {"days": language.number(inside.value, 0), "out": language.number(outside.value, 0)}
         sentence = say("hospital.introduction", **when, **days)
-        blocks.append(Paragraph(subject.qualified(sentence, latest.period, [inside])))
+        points.append(subject.qualified(sentence, latest.period, [inside]))
+        blocks.append(Paragraph(points[-1]))
         order = rankings.causes(subject, own.where(indicator=f"{OUT}_change"))
         freed, added = (
             rankings.by_cause(subject, own.where(indicator=f"{code}_change"), order)
@@ -47,7 +49,7 @@ def sections(subject: Subject) -> Iterator[Section]:
         blocks += figure(
             language, say("hospital.figure"), unit, say("hospital.removed"), panels, note=note
         )
-    yield Section("hospital", say("hospital.title"), blocks)
+    yield Section("hospital", say("hospital.title"), blocks, points)
 
 
 def _reading(subject: Subject, freed: list[Point], added: list[Point]) -> Iterator[Paragraph]:
@@ -62,7 +64,7 @@ def _reading(subject: Subject, freed: list[Point], added: list[Point]) -> Iterat
         elif inside.value < 0:
             kinds["only_fewer"].append(name)
     sentences = [
-        subject.language.say(f"hospital.{kind}", causes=subject.language.listing(names))
+        subject.language.say(f"hospital.{kind}", causes=subject.language.listing(names, "or"))
         for kind, names in kinds.items()
         if names
     ]

@@ -8,8 +8,6 @@ from reports.content import Cell, Row, Section, Table, TextTable
 from reports.language import Language
 from reports.sections.subject import Subject
 
-LEVELS = ("life", "evsi", "second_evsi")  # two measures get a main point; the table has them all
-
 
 def latest(subject: Subject) -> Table:
     language, words = subject.language, subject.words
@@ -48,14 +46,20 @@ def main_points(subject: Subject, sections: Sequence[Section]) -> list[str]:
     if points and subject.provisional:
         periods = subject.language.listing(subject.provisional)
         points.append(subject.language.say("overview.provisional", periods=periods))
-    key = "see_below" if any(section.figures for section in sections) else "nothing"
-    region = subject.words.region(subject.region)
-    return points or [subject.language.say(f"overview.{key}", region=region)]
+    return points or [_no_point(subject, sections)]
+
+
+def _no_point(subject: Subject, sections: Sequence[Section]) -> str:
+    say, region = subject.language.say, subject.words.region(subject.region)
+    if any(section.figures for section in sections):
+        return say("overview.see_below", region=region)
+    nothing = say("overview.nothing", region=region)
+    return subject.words.with_reasons(nothing, subject.expectancies().latest.flags)
 
 
 def _levels(subject: Subject) -> Iterator[str]:
     language, words = subject.language, subject.words
-    for measure, phrase in zip(("", *subject.measures), LEVELS, strict=False):
+    for measure in ("", *subject.measures[:1]):  # the table under them has every measure
         results = subject.expectancies(measure).latest.known
         if not results:
             continue
@@ -73,7 +77,7 @@ def _levels(subject: Subject) -> Iterator[str]:
                         share=language.number(share.value, 0),
                     )
         sentence = language.say(
-            f"overview.{phrase}",
+            "overview.evsi" if measure else "overview.life",
             period=results.period,
             age=words.age(age),
             measure=words.measure(measure),

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from registry.domain import flags
 from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
 from registry.indicators.families.state_mortality import TABLE_AGES
 from registry.indicators.panels import LOST
@@ -36,9 +35,8 @@ def sections(subject: Subject) -> Iterator[Section]:
         if not results.known:
             continue
         evsi = results.where(indicator="evsi_period")
-        ages = (evsi.known or results.where(indicator="state_life_expectancy") or results).distinct(
-            "age"
-        )
+        lead = evsi.known or results.where(indicator="state_life_expectancy") or results
+        ages = lead.distinct("age")
         age = OLD_AGE if OLD_AGE in ages else ages[0]
         blocks: list[Block] = [Paragraph(say("panel.introduction", period=own.period))]
         fitted = evsi.known.distinct("sex")
@@ -52,10 +50,8 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 
 def _why_not(subject: Subject, evsi: Results) -> str:
-    found = {flag for row in evsi for flag in row.point().flags}
-    reasons = [subject.language.flag(name) for name in flags.names(flags.REASONS) if name in found]
     who = subject.language.listing(map(subject.words.who, evsi.apart))
-    return " ".join([subject.language.say("panel.failed", who=who), *reasons])
+    return subject.words.with_reasons(subject.language.say("panel.failed", who=who), evsi.flags)
 
 
 def _point(subject: Subject, evsi: Results) -> Iterator[str]:
@@ -84,7 +80,8 @@ def _expectancies(subject: Subject, measure: str, results: Results, age: int) ->
     if rows:
         caption = language.say("panel.expectancies", age=words.age(age), period=results.period)
         header = [language.say("words.indicator"), *map(words.sex, sexes)]
-        yield Table(caption, header, rows, language.say("panel.expectancies_note"))
+        both = {"evsi_panel_sullivan", "evsi_period"} <= set(results.known.distinct("indicator"))
+        yield Table(caption, header, rows, language.say("panel.expectancies_note") if both else "")
 
 
 def _transitions(subject: Subject, measure: str, results: Results) -> Iterator[Table]:

@@ -72,6 +72,10 @@ class Results:
         return Results([row for row in self.rows if row.known])
 
     @property
+    def flags(self) -> set[str]:
+        return {flag for row in self.rows for flag in row.point().flags}
+
+    @property
     def latest(self) -> "Results":
         """The last period that has a value or, if none has, the last. Of two, the longer."""
         if not self.rows:

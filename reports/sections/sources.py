@@ -3,11 +3,14 @@
 import pandas as pd
 
 from registry.analysis.snapshot import Snapshot
-from registry.domain.kinds import KINDS
+from registry.domain.kinds import ALL, KINDS
 from registry.store import journal, schema, versions
 from reports.content import Row, Table
+from reports.language import Language
 from reports.sections.regions import compared_within
 from reports.sections.subject import Subject
+
+UNRANKED = ("hospital-days", "panel")  # kinds that no ranking of regions rests on
 
 
 def standing(snap: Snapshot) -> set[int]:
@@ -15,18 +18,23 @@ def standing(snap: Snapshot) -> set[int]:
 
 
 def loads(subject: Subject, snap: Snapshot) -> pd.DataFrame:
-    """Those that hold, at that moment, a fact of any region that the report shows."""
-    own = schema.slices.c
-    regions = snap.known.region_tree.family(compared_within(subject))
+    """Those that hold, at that moment, a fact of the region or of those it is ranked with."""
+    own, family = schema.slices.c, snap.known.region_tree.family
+    ranked = (
+        own.region.in_(family(compared_within(subject)))
+        & (own.subgroup == ALL)
+        & own.kind.not_in(UNRANKED)
+    )
     query = versions.slices(snap.as_of).with_only_columns(own.load_id).distinct()
-    ids = list(snap.connection.scalars(query.where(own.region.in_(regions))))
+    ids = list(
+        snap.connection.scalars(query.where(own.region.in_(family(subject.region)) | ranked))
+    )
     log = journal.loads(snap.connection)
     return log[log.load_id.isin(ids)]
 
 
-def table(subject: Subject) -> Table:
-    language, say = subject.language, subject.language.say
-    found = loads(subject, subject.snap).itertuples()
+def table(language: Language, files: pd.DataFrame) -> Table:
+    say = language.say
     rows: list[Row] = [
         [
             say(f"kinds.{load.kind}"),
@@ -34,7 +42,7 @@ def table(subject: Subject) -> Table:
             language.date(load.loaded_at.date()),
             load.sha256[:12],
         ]
-        for load in sorted(found, key=lambda load: list(KINDS).index(load.kind))
+        for load in sorted(files.itertuples(), key=lambda load: list(KINDS).index(load.kind))
     ]
     header = [say(f"methods.{key}") for key in ("data", "source", "loaded", "checksum")]
     return Table(say("methods.sources"), header, rows)

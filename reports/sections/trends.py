@@ -14,14 +14,18 @@ def sections(subject: Subject) -> Iterator[Section]:
     life = subject.expectancies()
     if len(life.known.distinct("year")) < 2:
         return
-    introduction = [say("trends.introduction"), *[say("trends.evsi")] * bool(subject.measures)]
-    blocks: list[Block] = [Paragraph(" ".join(introduction))]
+    introduction = say("trends.introduction")
+    if subject.measures:
+        introduction += " " + say("trends.evsi")
+    blocks: list[Block] = [Paragraph(introduction)]
     heading = say("words.year" if subject.pooled == 1 else "words.period")
     panels = [_panel(subject, life, age, words.age_heading(age)) for age in subject.two_ages(life)]
     blocks += figure(language, say("words.life_expectancy"), say("words.in_years"), heading, panels)
 
     for measure in subject.measures:
         evsi = subject.expectancies(measure)
+        if len(evsi.known.distinct("year")) < 2:
+            continue
         ages = subject.two_ages(evsi)
         shares = subject.read("evsi_share", measure=measure, age=ages)
         panels = [
@@ -29,9 +33,8 @@ def sections(subject: Subject) -> Iterator[Section]:
             for rows, key in ((evsi, "trends.years_panel"), (shares, "trends.share_panel"))
             for age in ages
         ]
-        if len(evsi.known.distinct("year")) > 1:
-            title = say("trends.evsi_figure", measure=words.measure(measure))
-            blocks += figure(language, title, say("trends.evsi_unit"), heading, panels)
+        title = say("trends.evsi_figure", measure=words.measure(measure))
+        blocks += figure(language, title, say("trends.evsi_unit"), heading, panels)
     yield Section("trends", say("trends.title"), blocks)
 
 

@@ -1,5 +1,6 @@
 """Robine's two questions: is healthy life lengthening, and are the years gained healthy?"""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,6 +15,7 @@ from reports.sections.results import flag_names
 from reports.sections.subject import Subject
 
 CHANGES = ("life_expectancy", "evsi", "evsi_share")
+VERBS = {1: "rose", -1: "fell", 0: "stable"}
 
 
 def sections(subject: Subject) -> Iterator[Section]:
@@ -35,11 +37,11 @@ def sections(subject: Subject) -> Iterator[Section]:
             warning = "verdict.limited" if own else "verdict.impossible"
             blocks.append(Paragraph(say(warning, measure=subject.words.measure(measure)), True))
         if own:
-            points = points or [_sentence(subject, each) for each in own if each.age == own[0].age]
+            points = points or _main_points(subject, own)
             blocks.append(_table(subject, measure, own))
     if blocks:
-        opening = [Paragraph(say("verdict.introduction"))]
-        yield Section("verdict", say("verdict.title"), [*opening, *blocks], points)
+        introduction = Paragraph(say("verdict.introduction"))
+        yield Section("verdict", say("verdict.title"), [introduction, *blocks], points)
 
 
 def span(subject: Subject, reading: Any) -> dict[str, str]:
@@ -71,27 +73,35 @@ def _change(reading: Any, code: str) -> Point:
     return Point("", change, low=change - margin, high=change + margin, flags=flags)
 
 
+def _main_points(subject: Subject, readings: list[Any]) -> list[str]:
+    first = [reading for reading in readings if reading.age == readings[0].age]
+    return [*(_sentence(subject, reading) for reading in first), *_untested(subject, first)]
+
+
+def _untested(subject: Subject, readings: list[Any]) -> Iterator[str]:
+    if any(math.isnan(reading.evsi_se) for reading in readings):
+        measure = subject.words.measure(readings[0].measure)
+        yield subject.language.say("verdict.untested", measure=measure)
+
+
 def _sentence(subject: Subject, reading: Any) -> str:
     language, words, years = subject.language, subject.words, span(subject, reading)
 
-    def move(code: str) -> str:
-        change = getattr(reading, f"{code}_change")
-        verb = {1: "rose", -1: "fell", 0: "stable"}[
-            direction(change, getattr(reading, f"{code}_se"))
-        ]
-        return language.say(
-            f"verdict.{verb}", years=language.years(abs(change), 1 + (abs(change) < 0.1))
-        )
+    def move(change: float, se: float) -> str:
+        size = language.years(abs(change), 2 if abs(change) < 0.1 else 1)
+        return language.say(f"verdict.{VERBS[direction(change, se)]}", years=size)
 
-    still = move("life_expectancy") == move("evsi") == language.say("verdict.stable")
+    life = reading.life_expectancy_change, reading.life_expectancy_se
+    evsi = reading.evsi_change, reading.evsi_se
+    still = direction(*life) == direction(*evsi) == 0
     sentence = language.say(
         "verdict.still" if still else "verdict.point",
         **years,
         who=words.who(reading.sex),
         age=words.age(reading.age),
         measure=words.measure(reading.measure),
-        life=move("life_expectancy"),
-        evsi=move("evsi"),
+        life=move(*life),
+        evsi=move(*evsi),
     )
     qualified = subject.qualified(sentence, years["end"], [_change(reading, "evsi")])
     return qualified if still else f"{qualified} {language.say(f'meanings.{reading.verdict}')}"
@@ -100,11 +110,9 @@ def _sentence(subject: Subject, reading: Any) -> str:
 def _table(subject: Subject, measure: str, readings: list[Any]) -> Table:
     language, words, say = subject.language, subject.words, subject.language.say
     rows: list[Row] = []
-    headings = [
-        f"{words.age_heading(each.age)}, {say('verdict.span', **span(subject, each))}"
-        for each in readings
-    ]
-    for heading, reading in zip(headings, readings, strict=True):
+    for reading in readings:
+        years = say("verdict.span", **span(subject, reading))
+        heading = f"{words.age_heading(reading.age)}, {years}"
         if [heading] not in rows:
             rows.append([heading])
         changes = (cell(language, _change(reading, code), signed=True) for code in CHANGES)
@@ -112,8 +120,12 @@ def _table(subject: Subject, measure: str, readings: list[Any]) -> Table:
     columns = ("verdict", "life_change", "evsi_change", "share_change")
     header = [say("words.sex"), *(say(f"verdict.{column}") for column in columns)]
     meanings = {r.verdict: say(f"meanings.{r.verdict}") for r in readings}
-    note = " ".join(
+    notes = [
         language.pair(say(f"verdicts.{verdict}"), meaning[:1].lower() + meaning[1:])
         for verdict, meaning in meanings.items()
-    )
-    return Table(say("verdict.caption", measure=words.measure(measure)), header, rows, note)
+    ]
+    notes += _untested(subject, readings)
+    if any(reading.end - reading.start < subject.pooled for reading in readings):
+        notes.append(say("verdict.overlap"))
+    caption = say("verdict.caption", measure=words.measure(measure))
+    return Table(caption, header, rows, " ".join(notes))

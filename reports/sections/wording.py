@@ -1,9 +1,10 @@
 """Codes as names, and figures as parts of sentences."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
+from registry.domain import flags
 from registry.domain.classifications import Classifications, Entry
 from reports.content import Point
 from reports.language import Language
@@ -33,7 +34,8 @@ class Wording:
         return self.language.say(f"for.{sex}")
 
     def age(self, age: int) -> str:
-        return self.language.say("words.at_age" if age else "words.at_birth", age=age)
+        phrase = {0: "at_birth", 1: "at_one"}.get(age, "at_age")
+        return self.language.say(f"words.{phrase}", age=age)
 
     def age_heading(self, age: int) -> str:
         text = self.age(age)
@@ -61,6 +63,15 @@ class Wording:
     def years_by_sex(self, points: Mapping[str, Point]) -> str:
         known = {sex: self.language.years(p.value) for sex, p in points.items() if p.known}
         return self.by_sex(known)
+
+    def with_reasons(self, sentence: str, found: Collection[str]) -> str:
+        """A sentence about missing figures, continued by what their flags say of the cause."""
+        meanings = (self.language.flag(f) for f in flags.names(flags.REASONS) if f in found)
+        reasons = [text.split(": ", 1)[-1].removesuffix(".") for text in meanings]
+        if not reasons:
+            return sentence
+        why = self.language.say("words.separator").join(reasons)
+        return self.language.pair(sentence.removesuffix("."), why) + "."
 
     def _name(self, entry: Entry | None) -> str:
         if entry is None:

@@ -61,6 +61,8 @@ def test_the_demo_fits_the_screen(visit, demo, language, width):
     page = visit(demo(language), width)
     assert page.get_attribute("html", "lang") == language
     assert page.locator("[role=img][aria-label] svg").count() == page.locator("svg").count() > 30
+    for table in page.locator(".summary .scroll, .topic-verdict .scroll").all():
+        assert table.evaluate("box => box.scrollWidth <= box.clientWidth")
     ids = page.evaluate("[...document.querySelectorAll('[id]')].map(e => e.id)")
     assert len(set(ids)) == len(ids)
     assert {a.get_attribute("href")[1:] for a in page.locator("nav a").all()} <= set(ids)

@@ -69,6 +69,25 @@ def test_main_points_quote_the_life_table(registry):
         assert sum(point.value for point in each.panels[0].points) == pytest.approx(change)
 
 
+def test_without_evsi_the_change_in_life_expectancy_is_a_main_point(lite):
+    load_years(lite, {2010: 1, 2020: 0.8})
+    report, gained = report_of(lite), longhand(0.8 * RATES) - longhand(RATES)
+    assert plain(report.main_points[1]) == (
+        f"Between 2010 and 2020, life expectancy at birth changed by +{gained:.1f} years for women."
+    )
+    assert "EVSI" not in html_text(report.html())
+
+
+def test_a_published_table_claims_no_variance_and_no_setting_of_its_own(lite):
+    annex = pd.read_csv(shared.path("reference/papers/robine_annex.csv"))
+    keys = {"region": "A", "year": "1980", "sex": "male"}
+    lite.load("life-table", annex[["age", "survivors", "person_years"]], set=keys)
+    lite.load("prevalence", annex[["age", "prevalence"]], set=keys | {"measure": "m"})
+    text = html_text(report_of(lite).html())
+    assert "at age 65 was 13.3 years" in text and "comes from a published life table" in text
+    assert not any(claim in text for claim in ("variance", "life_table.", "survey.band_width"))
+
+
 def test_longer_life_with_more_disability_is_a_pandemic(lite):
     load_years(lite, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 1.4})
     (table,) = section(report_of(lite), "verdict").tables()
@@ -90,6 +109,7 @@ def test_a_section_with_no_data_is_left_out(lite):
     report = report_of(lite)
     assert topics(report) == ["methods"]
     assert "EVSI" not in html_text(report.html())
+    assert report.title == "Life expectancy: A, 2020"
     assert report.chart_png() == b""
 
 
@@ -129,8 +149,7 @@ def test_a_region_with_no_publishable_figure_says_why(lite):
     lite.configure({"life_table.min_person_years": 2_000_000})
     load_years(lite, {2019: 1, 2020: 1})
     report = report_of(lite)
-    assert report.main_points == ["No figure can be published for A."]
-    assert "the population is too small" in html_text(report.html())
+    assert report.main_points == ["No figure can be published for A: the population is too small."]
 
 
 def test_a_region_is_ranked_among_its_neighbours(lite):
@@ -143,6 +162,18 @@ def test_a_region_is_ranked_among_its_neighbours(lite):
     assert [row[0] for row in rows(chart.tables[0])] == ["Èze", "Fen", "Wold"]
 
 
+def test_a_neighbour_s_file_is_a_source_only_if_the_ranking_rests_on_it(lite):
+    load_regions(lite, ["Wold", "Fen"])
+    lite.load("hospital-days", made_up.table("R0", days=50_000 * SHARES))
+
+    def sources(region):
+        _, table, *_ = section(report_of(lite, region), "methods").tables()
+        return [row[0] for row in table.rows]
+
+    assert sources("R0") == ["Population", "Deaths", "Hospital days"]
+    assert sources("R1") == ["Population", "Deaths"]
+
+
 def test_hospital_removals_are_sorted_by_what_they_do(lite):
     load_years(lite, {2020: 1})
     shares = {"killer": (0.4, 0.01), "lingerer": (0.02, 0.5), "ailment": (0, 0.2)}
@@ -153,9 +184,9 @@ def test_hospital_removals_are_sorted_by_what_they_do(lite):
         lite.load("hospital-days", made_up.table(days=days * of_days, cause=cause), compute=False)
     lite.load("deaths", made_up.deaths(scale=0.3, cause="days_unknown"))
     reading = section(report_of(lite), "hospital").blocks[1].text
-    assert "but also add days in hospital: “killer”." in reading
-    assert "lengthen life and save days in hospital: “lingerer”." in reading
-    assert "without lengthening life: “ailment”." in reading
+    assert "Removing “killer” would lengthen life, but also add days in hospital." in reading
+    assert "Removing “lingerer” would lengthen life and save days in hospital." in reading
+    assert "Removing “ailment” would save days in hospital without lengthening life." in reading
     assert "days_unknown" not in reading
 
 
@@ -212,7 +243,7 @@ def test_a_panel_that_cannot_be_fitted_says_so(lite):
     columns = ["region", "year", "sex", "measure", "person", "age", "state"]
     lite.load("panel", pd.DataFrame(interviews, columns=columns))
     text = html_text(report_of(lite).html())
-    assert "could not be estimated for women and for men. No value: too few events" in text
+    assert "could not be estimated for women and for men: too few events" in text
 
 
 def test_stale_results_are_not_published(lite):
@@ -230,6 +261,7 @@ def test_france_reads_as_insee_published_it(lite):
         "En 2019, l’espérance de vie à la naissance était de 85,6 ans pour les femmes "
         "et 79,8 ans pour les hommes."
     )
+    assert "ne sont pas testées" in report.main_points[-1]  # the source gives no sample sizes
     assert report.pdf().startswith(b"%PDF")
 
 

@@ -13,16 +13,21 @@ LOGO = (
 )
 
 
-@pytest.fixture
-def themed(lite, tmp_path):
-    load_regions(lite, ["Wold"])
+@pytest.fixture(scope="module")
+def small(tmp_path_factory):
+    with evsi.open(tmp_path_factory.mktemp("small") / "evsi.db", create=True) as registry:
+        load_regions(registry, ["Wold"])
+        yield registry
 
+
+@pytest.fixture
+def themed(small, tmp_path):
     def themed(files):
         for name, text in files.items():
             path = tmp_path / "theme" / name
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(text, "utf-8")
-        return report_of(lite, "P", theme=tmp_path / "theme")
+        return report_of(small, "P", theme=tmp_path / "theme")
 
     return themed
 
