@@ -113,3 +113,13 @@ def test_an_expectancy_known_to_no_better_than_20_years_has_no_value(lite):
         found = lite.series(code)
         assert found["flags"].str.contains("wide_interval").any()
         assert not (found.ci_high - found.ci_low > 20).any()
+
+
+def test_a_ladder_keeps_only_the_moves_between_neighbours(lite):
+    rates = [[0, 0.1, 0, 0.02], [0.15, 0, 0.15, 0.05], [0, 0.12, 0, 0.2]]
+    lite.load("panel", pd.concat(simulated(np.random.default_rng(10), 5000, rates)))
+    found = lite.series("transition_rate", age=82).dropna(subset="value").set_index("state")
+    names = ["healthy", "grade1", "grade2", "dead"]
+    truth = pd.Series({f"{names[i]}>{names[j]}": rates[i][j] for i, j in np.argwhere(rates)})
+    assert set(found.index) == set(truth.index)
+    assert ((found.value - truth).abs() < 3.5 * found.se).all()

@@ -1,5 +1,6 @@
 """Maximum likelihood with no tuning: it converges, or names the transition at fault."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,6 +14,7 @@ OUTER_PRODUCT_STEPS = 3  # safe far from the optimum; quasi-Newton updates take 
 STEPS_BETWEEN_CHECKS = 10  # for a transition that the data say nothing about
 LARGEST_STEP = 1.0
 LARGEST_SE = 3.0  # on the log scale: beyond it, an intensity is unknown within a factor of 100,000
+VAGUE_SE = 1.0  # beyond it, a move that the model can do without must earn its place
 LOWEST_LOG_INTENSITY = -12.0
 
 
@@ -52,13 +54,37 @@ def fit_supported(model: Model, data: Intervals) -> Fit:
     """Fit, leaving out any unsupported move that a path through other living states can explain."""
     while True:
         try:
-            return fit(Likelihood(model, data))
+            return _pruned(fit(Likelihood(model, data)), data)
         except UnsupportedError as error:
-            others = tuple(t for t in model.transitions if t != error.transition)
-            source, target = error.transition
-            if target == model.living or target not in _reachable(others, source):
+            if not _is_spare(model, error.transition):
                 raise
-            model = replace(model, transitions=others)
+            model = _without(model, error.transition)
+
+
+def _pruned(found: Fit, data: Intervals) -> Fit:
+    """Drop vague moves by Akaike's criterion: drawn at random, they would swamp every interval."""
+    model = found.model
+    for move, se in zip(model.transitions, _errors(model, found.covariance), strict=True):
+        if se > VAGUE_SE and _is_spare(model, move):
+            with suppress(UnsupportedError):
+                simpler = fit(Likelihood(_without(model, move), data))
+                if found.log_likelihood - simpler.log_likelihood < model.size - simpler.model.size:
+                    return _pruned(simpler, data)
+    return found
+
+
+def _without(model: Model, move: tuple[int, int]) -> Model:
+    return replace(model, transitions=tuple(t for t in model.transitions if t != move))
+
+
+def _is_spare(model: Model, move: tuple[int, int]) -> bool:
+    source, target = move
+    return target < model.living and target in _reachable(_without(model, move).transitions, source)
+
+
+def _errors(model: Model, covariance: Floats) -> Floats:
+    """Each transition's largest standard error."""
+    return np.asarray(np.sqrt(np.diag(covariance))[model.index].max(axis=1))
 
 
 def _inverse(information: Floats) -> Floats:
@@ -67,7 +93,7 @@ def _inverse(information: Floats) -> Floats:
 
 
 def _check(model: Model, covariance: Floats, largest_se: float) -> None:
-    se = np.sqrt(np.diag(covariance))[model.index].max(axis=1)
+    se = _errors(model, covariance)
     if se.max() > largest_se:
         raise UnsupportedError(model.transitions[int(se.argmax())])
 
