@@ -19,6 +19,7 @@ from reports import TEMPLATES
 from reports.content import MARKS, NO_VALUE
 
 LOCALES = {"en": "en_GB", "fr": "fr_FR"}
+_SUBGROUP = "subgroups."
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class Language:
             return ours
         theirs = _read_phrases(path, self.code)
         for key, phrase in theirs.items():
+            if key.startswith(_SUBGROUP):
+                continue
             if key not in ours:
                 raise EvsiError(
                     f'{path}: "{key}" is not a phrase. See {_file(TEMPLATES, self.code)}.'
@@ -58,6 +61,10 @@ class Language:
 
     def flag(self, name: str) -> str:
         return self.say(f"flags.{name}")
+
+    def subgroup(self, code: str) -> str:
+        """Subgroups are not declared, so only a theme can name them."""
+        return self.phrases.get(_SUBGROUP + code, code)
 
     def marks(self, flags: Collection[str]) -> str:
         """Those of the flags that a table marks with a letter, in words."""

@@ -1,6 +1,7 @@
 """The demo. `.ci/installed` runs the whole command, from a wheel."""
 
 import shutil
+from pathlib import Path
 
 import evsi
 from evsi.demo.country import write_files
@@ -30,3 +31,10 @@ def test_it_never_replaces_someones_own_registry(demo_db):
     shutil.copytree(demo_db.parent, "adopted")
     evsi.open("adopted/evsi.db").load("population", population(), compute=False)
     assert "Choose another folder" in refusal("demo", "adopted")
+
+
+def test_its_theme_names_the_subgroups_in_french(demo_db):
+    evsi.open(demo_db).report("DEMO", "fr.html", language="fr", theme=demo_db.parent / "theme")
+    page = Path("fr.html").read_text("utf-8")
+    assert "revenus élevés" in page
+    assert "high income" not in page

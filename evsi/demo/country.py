@@ -31,12 +31,12 @@ other,Other diseases,Autres maladies,,,
 unspecified,Ill-defined causes,Causes mal définies,,R00-R99,yes
 """
 _MEASURES = """measure,state,name,name_fr,weight,reversible
-limitation,,Activity limitation,Limitation d’activité,,
+limitation,,Activity limitation,limitation d’activité,,
 limitation,moderate,Moderate limitation,Limitation modérée,0.8,
 limitation,severe,Severe limitation,Limitation sévère,0.5,
-mobility,,Reduced mobility,Mobilité réduite,,
+mobility,,Reduced mobility,mobilité réduite,,
 mobility,reduced,Reduced mobility,Mobilité réduite,,
-dependency,,Dependency,Dépendance,,yes
+dependency,,Dependency,dépendance,,yes
 dependency,dependent,Dependent,Dépendant,,
 """
 

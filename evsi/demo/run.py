@@ -10,12 +10,20 @@ from registry.domain.errors import EvsiError
 SOURCE = "Invented data"
 REPORTS = {"report.html": "en", "report.pdf": "en", "rapport.html": "fr", "rapport.pdf": "fr"}
 _MARK = "INVENTED.txt"
+_THEME = {
+    "theme.toml": 'organisation = "Fictionland · invented data · données inventées"\n',
+    "translations/fr.toml": """[subgroups]
+"low income" = "revenus modestes"
+"middle income" = "revenus moyens"
+"high income" = "revenus élevés"
+""",
+}
 
 
 def run(folder: Path, echo: Callable[[str], None]) -> None:
     with api.open(build(folder, echo)) as registry:
         for name, language in REPORTS.items():
-            registry.report(COUNTRY, folder / name, language=language)
+            registry.report(COUNTRY, folder / name, language=language, theme=folder / "theme")
             echo(f"Wrote {folder / name}.")
     echo(f"Next, try: evsi --db {folder / 'evsi.db'} series evsi --region {COUNTRY} --age 65")
 
@@ -24,6 +32,9 @@ def build(folder: Path, echo: Callable[[str], None]) -> Path:
     """Write the files and load them into a new registry, whose path is returned."""
     database = folder / "evsi.db"
     _make_room(folder, database)
+    (folder / "theme/translations").mkdir(parents=True, exist_ok=True)
+    for name, text in _THEME.items():
+        (folder / "theme" / name).write_text(text, "utf-8")
     first, later = write_files(folder / "data")
     with api.open(database, create=True) as registry:
 
@@ -44,7 +55,7 @@ def build(folder: Path, echo: Callable[[str], None]) -> Path:
 
 def _make_room(folder: Path, database: Path) -> None:
     """An earlier demo is replaced. Anyone's own registry, data or reports are not."""
-    ours = [database, folder / "data", *(folder / name for name in REPORTS)]
+    ours = [database, folder / "data", folder / "theme", *(folder / name for name in REPORTS)]
     taken = [path for path in ours if path.exists()]
     if taken and not ((folder / _MARK).exists() and _holds_only_invented_data(database)):
         raise EvsiError(f"{taken[0]} exists and is not only a demo. Choose another folder.")

@@ -92,7 +92,8 @@ def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
         if not results.known:
             continue
         age = subject.ages(results)[0]
-        results, names = results.where(age=age), {g: g for g in results.distinct("subgroup")}
+        names = {code: language.subgroup(code) for code in results.distinct("subgroup")}
+        results = results.where(age=age)
         ranked = {
             sex: rankings.ranked(results.where(sex=sex), "subgroup", names) for sex in results.apart
         }
@@ -110,7 +111,7 @@ def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
         widest = _widest(subject, measure, results)
         rows += [[f"{_heading(subject, gap)}, {words.age(age)}"] for gap in widest[:1]]
         for gap in widest:
-            high, low = (gap.first, gap.second) if gap.gap >= 0 else (gap.second, gap.first)
+            high, low = _high_and_low(subject, gap)
             size = cell(language, _point(gap, 1 if gap.gap >= 0 else -1))
             rows.append(
                 [words.sex(gap.sex), high, low, size, p_value(language, gap.p_holm, size.flags)]
@@ -124,6 +125,11 @@ def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
         ]
         blocks.append(Table(say("gaps.subgroup"), header, rows, say("gaps.extremes_note")))
     return blocks, points
+
+
+def _high_and_low(subject: Subject, gap: Any) -> list[str]:
+    codes = (gap.first, gap.second) if gap.gap >= 0 else (gap.second, gap.first)
+    return [subject.language.subgroup(code) for code in codes]
 
 
 def _widest(subject: Subject, measure: str, results: Results) -> list[Any]:
@@ -140,7 +146,7 @@ def _sentence(subject: Subject, measure: str, results: Results, widest: list[Any
     one_pair = len(extremes) == 1 and len({gap.gap >= 0 for gap in widest}) == 1
     clear = all(direction(gap.gap, gap.se) for gap in widest)
     gap = widest[0]
-    high, low = (gap.first, gap.second) if gap.gap >= 0 else (gap.second, gap.first)
+    high, low = _high_and_low(subject, gap)
     sentence = language.say(
         "gaps.named" if one_pair and clear else "gaps.unnamed",
         period=results.period,
