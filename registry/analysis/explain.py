@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
-from registry.analysis.lineage import SUBJECT, family_behind, origins
+from registry.analysis.lineage import SUBJECT, family_behind, origins, slices_around
 from registry.analysis.selection import KEY, choices, has_flag, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.analysis.workings import WORKINGS
@@ -16,7 +16,7 @@ from registry.domain.errors import EvsiError
 from registry.domain.kinds import ALL
 from registry.indicators.catalogue import INDICATORS
 from registry.indicators.family import Family
-from registry.store import bulk, entries, facts, journal, schema, versions, views
+from registry.store import bulk, entries, journal, schema, versions, views
 
 _FILE = ["load_id", "kind", "file_name", "source", "loaded_at", "sha256", "mapping", "notes"]
 _WIDTH = 100
@@ -106,8 +106,7 @@ def _the_one(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
 
 def _files(snap: Snapshot, family: Family, figure: pd.DataFrame) -> pd.DataFrame:
     row, known = figure.iloc[0], snap.known
-    years = range(row.year_from, row.year + 2)
-    slices = facts.current_slices(snap.connection, family.reads, years, as_of=snap.as_of)
+    slices = slices_around(snap, range(row.year_from, row.year + 2))
     found = origins(
         family, figure[SUBJECT], slices.assign(origin=slices.load_id), known, snap.settings
     )

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from registry.analysis.snapshot import Snapshot
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import ALL, EVERY_CAUSE, PLACE
@@ -12,7 +13,7 @@ from registry.indicators import plan
 from registry.indicators.catalogue import family_of
 from registry.indicators.families import morbidity
 from registry.indicators.family import Family
-from registry.store.facts import EMPTY
+from registry.store import facts, schema
 
 SUBJECT = ["region", "year", "year_from", "sex", "subgroup", "measure", "cause"]
 _TEXT = ["kind", "region", "sex", "subgroup", "measure", "cause"]
@@ -23,6 +24,15 @@ def family_behind(code: str) -> Family:
     unread = {"prevalence": ("deaths", "life-table")}.get(code, ())
     family = family_of(code)
     return replace(family, reads=tuple(kind for kind in family.reads if kind not in unread))
+
+
+def slices_around(snap: Snapshot, years: range) -> pd.DataFrame:
+    """Those years' slices, and every wave of the panels."""
+    yearly = [kind for kind in schema.FACTS if kind != "panel"]
+    return frames.concat(
+        facts.current_slices(snap.connection, kinds, these, as_of=snap.as_of)
+        for kinds, these in ((yearly, years), (["panel"], None))
+    )
 
 
 def origins(
@@ -44,6 +54,9 @@ def origins(
     served = served[served.origin.notna()]
     stocks = served[served.basis == "jan1"]  # a 1 January stock also ends the year before
     served = pd.concat([served, stocks.assign(year=stocks.year - 1)])
+    if family.by_wave:  # and every wave bears on every period
+        waves = served[served.kind == "panel"].drop(columns="year")
+        served = pd.concat([served, waves.merge(subjects.year.drop_duplicates(), how="cross")])
     causes = known.cause_tree.lineage(set(served.serves_cause), "serves_cause")
     served = served.merge(causes.rename(columns={"within": "up_cause"}))
 
@@ -84,7 +97,7 @@ def _served(slices: pd.DataFrame, known: Classifications) -> pd.DataFrame:
 def _overshadowed(served: pd.DataFrame) -> pd.Series:
     """Parts are not added up where their total was itself loaded."""
     key = ["kind", "year", "within", "serves_sex", "subgroup", "measure", "cause"]
-    own = (served.region == served.within) & (served.stored_by != EMPTY)
+    own = (served.region == served.within) & (served.stored_by != facts.EMPTY)
     whole = own & (served.sex == served.serves_sex)
     has_whole = frames.find(served, served[whole], key) >= 0
     has_own = frames.find(served, served[own], [*key, "sex"]) >= 0

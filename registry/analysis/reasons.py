@@ -1,16 +1,16 @@
 """Why figures changed between two moments: the loads, reverts and settings that reach them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
 
-from registry.analysis.lineage import SUBJECT, family_behind, origins
+from registry.analysis.lineage import SUBJECT, family_behind, origins, slices_around
 from registry.analysis.snapshot import Snapshot
 from registry.domain import frames
 from registry.domain.kinds import EVERY_CAUSE, SLICE
 from registry.indicators.family import Family
-from registry.store import facts, journal, schema, versions
+from registry.store import journal, schema, versions
 
 NEW_METHOD = "a new version of the method"
 MASKING = "disclosure control, after a change to a related figure"
@@ -120,7 +120,7 @@ class Reasons:
     def _slices(self, years: range) -> list[pd.DataFrame]:
         """The slices of each moment, with the event that changed them as their `origin`."""
         old, new = (
-            facts.current_slices(snap.connection, schema.FACTS, years, as_of=snap.revision)
+            slices_around(replace(snap, as_of=snap.revision), years)
             for snap in (self.before, self.after)
         )
         # A file that repeats a slice leaves the credit to the load that first brought it.

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from registry.analysis.snapshot import Snapshot
 from registry.domain import flags, frames
 from registry.domain.errors import listed
-from registry.domain.kinds import ALL, EVERY_CAUSE, PLACE, SEXES
+from registry.domain.kinds import ALL, EVERY_CAUSE, HEALTHY, PLACE, SEXES
 from registry.indicators import engine
 from registry.indicators.respondents import members
 from registry.store import facts, schema
@@ -144,4 +144,7 @@ def _without_value(snapshot: Snapshot) -> Iterator[str]:
     failed = failed.where(own.indicator == "transition_rate", own.value.is_(None))
     for region, measure, first, last, move in sorted(snapshot.connection.execute(failed))[:10]:
         panel = f"{region}, {measure}, {first}-{last}"
-        yield f"the panel cannot support the transition {move} ({panel})"
+        remedy = "; if nobody recovers, declare the measure as not reversible"
+        yield f"the panel cannot support the transition {move} ({panel})" + remedy * move.endswith(
+            f">{HEALTHY}"
+        )

@@ -31,6 +31,9 @@ def mark_stale(connection: sa.Connection, slices: pd.DataFrame) -> None:
     """Mark the regions and years that changed slices can reach. Fingerprints later narrow that."""
     known = entries.classifications(connection)
     places = slices[["kind", "region", "year"]].drop_duplicates().astype({"region": str})
+    if (places.kind == "panel").any():  # a wave bears on all the others
+        waves = facts.places(connection).query("kind == 'panel'")
+        places = pd.concat([places, waves[waves.region.isin(places.region)]])
     stocks = places[places.kind == "population"]
     places = pd.concat([places, stocks.assign(year=stocks.year - 1)])
     tree = known.region_tree

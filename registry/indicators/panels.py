@@ -168,7 +168,7 @@ def _steps(rows: pd.DataFrame, age: pd.Series, completed: bool) -> pd.DataFrame:
     low = (steps.later - 0.5).clip(lower=0).fillna(0)
     high = np.fmin(steps.later + 0.5, horizon.where(horizon > low)).fillna(gap)
     stated = following.event_age
-    in_whole_years = completed and (stated[dies].dropna() % 1 == 0).all()
+    in_whole_years = (stated[dies].dropna() % 1 == 0).all()
     earliest = np.maximum(stated.fillna(age + low), age)
     end = (stated + in_whole_years).fillna(age + high)
     steps["earliest"] = steps.earliest.mask(dies, earliest)

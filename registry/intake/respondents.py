@@ -101,7 +101,8 @@ def check_histories(table: Table, everyone: pd.DataFrame) -> None:
     before = rows.groupby(PERSON).shift()
     follows, after_death, alive = before.dead.notna(), before.dead.eq(True), ~rows.dead
     aged = rows.event_age - before.event_age
-    younger = aged < 0
+    completed_at_death = rows.dead & (rows.event_age == before.event_age // 1)
+    younger = (aged < 0) & ~completed_at_death
     dated = rows.groupby(PERSON).event_year.transform("nunique") > 1
     adrift = dated & ((aged - (rows.event_year - before.event_year)).abs() > _AGE_SLACK)
     revived = (after_death & alive) | (younger & rows.dead)

@@ -185,3 +185,25 @@ def test_identifiers_stay_in_the_panel_view(location):
     run("report", "--region", "X", "--out", "x.html", db=location)
     assert "secret" not in "".join([*said, Path("x.html").read_text("utf-8")])
     assert "secret" in run("sql", "SELECT * FROM panel", db=location)
+
+
+def test_completed_ages_at_death_beside_exact_ones_at_interview(lite):
+    rates = [[0, 0.1, 0.03], [0.1, 0, 0.15]]
+    rows = pd.concat(simulated(np.random.default_rng(7), 4000, rates))
+    lite.load("panel", rows.assign(age=rows.age.mask(rows.state == "dead", rows.age // 1)))
+    found = one(lite, "transition_rate", age=82, state="grade1>dead")
+    assert abs(found.value - 0.15) < 3 * found.se
+
+
+def test_a_later_wave_is_the_reason_for_revising_an_earlier_pair(lite):
+    rates, waves = [[0, 0.1, 0.03], [0.1, 0, 0.15]], (1984, 1986, 1988)
+    first, second, third = simulated(np.random.default_rng(8), 800, rates, waves)
+    absent = (second.person % 10 == 0) & (second.state != "dead")
+    lite.load("panel", first, second[~absent])
+    lite.release("two-waves")
+    lite.load("panel", third, compute=False)
+    assert lite.series("evsi_period", year=1986)["flags"].str.contains("stale").all()
+    lite.compute()
+    assert set(lite.diff("two-waves", indicator="evsi_period", year=1986).reason) == {
+        "load 3 (DataFrame)"
+    }

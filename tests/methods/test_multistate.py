@@ -8,7 +8,7 @@ from scipy.linalg import expm
 from registry.methods.multistate.cohort import follow
 from registry.methods.multistate.fit import UnsupportedError, fit, fit_supported
 from registry.methods.multistate.likelihood import DIED_AT, DIED_BY, Likelihood
-from registry.methods.multistate.model import TERMS, advance
+from registry.methods.multistate.model import AGE_UNIT, advance
 from tests.panels import reference_case
 from tests.shared import reference
 
@@ -29,12 +29,17 @@ CASES = [
 def expected(case, name, file, model, column):
     table = reference(f"panel/{case}/{file}").query("model == @name")
     table = table.set_index(["transition", "term"])[column]
-    terms = TERMS[: model.index.shape[1]]
+    terms = ("intercept", "age", "male")[: model.index.shape[1]]
     return np.array([[table[f"{i + 1}-{j + 1}", t] for t in terms] for i, j in model.transitions])
 
 
+def per_year(model, parameters):
+    """By transition and term, with slopes per year of age."""
+    return parameters[model.index] / np.array([1, AGE_UNIT, 1])[: model.index.shape[1]]
+
+
 def se(model, covariance):
-    return model.per_year(np.sqrt(np.diag(covariance)))
+    return per_year(model, np.sqrt(np.diag(covariance)))
 
 
 @pytest.mark.parametrize(("case", "name"), CASES)
@@ -46,7 +51,7 @@ def test_frozen_intensities_match_msm(case, name):
         expected(case, name, "msm_coefficients", model, c) for c in ("estimate", "se")
     )
     assert -2 * found.log_likelihood == pytest.approx(msm.minus2loglik, abs=1e-3)
-    assert (np.abs(model.per_year(found.parameters) - estimate) < 0.05 * error).all()
+    assert (np.abs(per_year(model, found.parameters) - estimate) < 0.05 * error).all()
     assert_allclose(se(model, found.covariance), error, rtol=0.005)
 
 
@@ -58,7 +63,7 @@ def test_following_age_matches_the_reference(case, name):
         expected(case, name, "age_following_coefficients", model, column)
         for column in ("estimate", "se", "se_sandwich")
     )
-    assert (np.abs(model.per_year(found.parameters) - estimate) < 0.05 * error).all()
+    assert (np.abs(per_year(model, found.parameters) - estimate) < 0.05 * error).all()
     assert_allclose(se(model, found.covariance), error, rtol=0.005)
     assert_allclose(se(model, found.sandwich), robust, rtol=0.005)
 

@@ -101,7 +101,7 @@ def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None)
 
 FAMILY = Family(
     name="gains",
-    version=2,
+    version=1,
     indicators=(
         Indicator(
             "life_expectancy_gain",

@@ -89,7 +89,7 @@ def _prevalence(batch: Prevalences) -> pd.DataFrame:
 
 FAMILY = Family(
     name="health",
-    version=2,
+    version=1,
     indicators=(
         Indicator(
             "evsi",

@@ -154,7 +154,7 @@ def _drawn_prevalence(panel: Panel, sex: str, cohort: Cohort, seed: int) -> Floa
 
 FAMILY = Family(
     name="multistate",
-    version=2,
+    version=1,
     indicators=(
         Indicator(
             "transition_rate",

@@ -199,7 +199,7 @@ def _against_registry(
 _RATE = "per person-year"
 FAMILY = Family(
     name="state_mortality",
-    version=2,
+    version=1,
     indicators=(
         Indicator(
             "state_death_rate_observed",

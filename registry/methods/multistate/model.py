@@ -10,7 +10,6 @@ import numpy as np
 
 from registry.methods.arrays import Floats, Ints
 
-TERMS = ("intercept", "age", "male")
 AGE_UNIT = 10.0  # slopes are held per decade, so that all parameters have a like scale
 MAX_LOG_INTENSITY = np.log(20.0)
 
@@ -40,10 +39,6 @@ class Model:
     @property
     def size(self) -> int:
         return int(self.index.max()) + 1
-
-    def per_year(self, parameters: Floats) -> Floats:
-        """Parameters, or their standard errors, by transition and term, with slopes per year."""
-        return parameters[self.index] / np.array([1, AGE_UNIT, 1])[: self.index.shape[1]]
 
     def intensities(self, parameters: Floats, ages: Floats) -> Floats:
         """(draw, parameter) gives (transition, draw, sex, age); the sexes are female, male."""

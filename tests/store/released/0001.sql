@@ -98,8 +98,12 @@ INSERT INTO "computations" VALUES('morbidity',2020,'P',2020,-5040542430636665382
 INSERT INTO "computations" VALUES('mortality',2020,'A',2020,8940058707990951187);
 INSERT INTO "computations" VALUES('mortality',2020,'B',2020,-7749625519788477579);
 INSERT INTO "computations" VALUES('mortality',2020,'P',2020,-5215663618711665457);
+INSERT INTO "computations" VALUES('multistate',2018,'A',2018,9033915880746458814);
+INSERT INTO "computations" VALUES('multistate',2018,'P',2018,9033915880746458814);
 INSERT INTO "computations" VALUES('multistate',2020,'A',2018,5275987688254348875);
 INSERT INTO "computations" VALUES('multistate',2020,'P',2018,5275987688254348875);
+INSERT INTO "computations" VALUES('state_mortality',2018,'A',2018,-2135545616394089251);
+INSERT INTO "computations" VALUES('state_mortality',2018,'P',2018,-2135545616394089251);
 INSERT INTO "computations" VALUES('state_mortality',2020,'A',2018,-8973009393576942233);
 INSERT INTO "computations" VALUES('state_mortality',2020,'P',2018,-8973009393576942233);
 CREATE TABLE death_facts (
@@ -378,7 +382,7 @@ INSERT INTO "past_results" VALUES('A','evsi',2020,2020,'female','all',85,'gali',
 INSERT INTO "past_results" VALUES('A','evsi',2020,2020,'female','all',85,'gali','','',10,3.88888888888888883954e+00,NULL,NULL,NULL,900.0,'no_sample_size',11);
 INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',0,'gali','','x',6,2.01469740597909918733e+00,1.53993189818034809102e-01,1.71287630007131075338e+00,2.31651851188688739924e+00,597.5,'mortality_only',10);
 INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',0,'gali','','x',10,2.53156052663275943359e+00,NULL,NULL,NULL,597.5,'no_sample_size,mortality_only',11);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',45,'adl','','x',8,NULL,NULL,NULL,NULL,NULL,'below_survey_age,bands_straddle,mortality_only',12);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',45,'adl','','x',8,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,mortality_only',12);
 INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',45,'gali','','x',6,1.67809662454087060723e+00,9.75668325837032446301e-02,1.48686914659116320436e+00,1.8693241024905780101e+00,587.5,'mortality_only',10);
 INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',45,'gali','','x',10,2.24935903689195626498e+00,NULL,NULL,NULL,587.5,'no_sample_size,mortality_only',11);
 INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',45,'gali','','x',11,1.67809662454087060723e+00,9.75668325837032446301e-02,1.48686914659116320436e+00,1.8693241024905780101e+00,587.5,'mortality_only',12);
@@ -489,7 +493,7 @@ CREATE TABLE release_log (
  WITHOUT ROWID
 
 ;
-INSERT INTO "release_log" VALUES('first',9,'2026-12-18 22:56:33.413343');
+INSERT INTO "release_log" VALUES('first',9,'2026-12-18 23:38:23.214487');
 CREATE TABLE results (
 	region TEXT NOT NULL, 
 	indicator TEXT NOT NULL, 
@@ -519,28 +523,28 @@ INSERT INTO "results" VALUES('A','days_out_of_hospital_cause_deleted',2020,2020,
 INSERT INTO "results" VALUES('A','days_out_of_hospital_cause_deleted',2020,2020,'female','all',65,'','','x',6.99743589743589654988e+03,8.89837182896027201195e+01,6.82303101437781697301e+03,7.17184078049397612632e+03,525.0,'mortality_only',7);
 INSERT INTO "results" VALUES('A','days_out_of_hospital_change',2020,2020,'female','all',0,'','','x',1.29899367489200812998e+03,7.91586054221436796751e+01,1.14384565919818942348e+03,1.45414169058582683647e+03,597.5,'mortality_only',7);
 INSERT INTO "results" VALUES('A','days_out_of_hospital_change',2020,2020,'female','all',65,'','','x',9.67078754578754342177e+02,4.9643304405421694982e+01,8.69779665870569260698e+02,1.06437784328693942374e+03,525.0,'mortality_only',7);
-INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',0,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,bands_straddle',8);
+INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',0,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
 INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',0,'gali','','',6.24163708705486115508e+01,0.779868884640666,6.08878559439894857536e+01,6.3944885797107737348e+01,2390.0,'',11);
-INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',45,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,bands_straddle',8);
+INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',45,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
 INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',45,'gali','','',2.34621848739495781894e+01,4.62268407268179692959e-01,2.25561554445132514965e+01,2.43682143033859048846e+01,2350.0,'',11);
-INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',65,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,bands_straddle',8);
+INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',65,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
 INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',65,'gali','','',9.52380952380952194857e+00,3.31016677006452653131e-01,8.87502875859474649189e+00,1.01725902890242974056e+01,2100.0,'',11);
-INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',85,'adl','','',0.0,0.0,0.0,0.0,900.0,'',8);
+INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',85,'adl','','',0.0,0.0,0.0,0.0,900.0,'extrapolated',8);
 INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',85,'gali','','',2.2222222222222223209e+00,1.4248432638275071449e-01,1.94295807415058074951e+00,2.5014863702938638923e+00,900.0,'',11);
 INSERT INTO "results" VALUES('A','evsi_from_state',2020,2018,'female','all',70,'adl','healthy','',NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
 INSERT INTO "results" VALUES('A','evsi_from_state',2020,2018,'female','all',70,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
-INSERT INTO "results" VALUES('A','evsi_gain',2020,2020,'female','all',0,'adl','','x',NULL,NULL,NULL,NULL,NULL,'below_survey_age,bands_straddle,mortality_only',8);
+INSERT INTO "results" VALUES('A','evsi_gain',2020,2020,'female','all',0,'adl','','x',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,mortality_only',8);
 INSERT INTO "results" VALUES('A','evsi_gain',2020,2020,'female','all',0,'gali','','x',2.01469740597909918733e+00,1.53993189818034809102e-01,1.71287630007131075338e+00,2.31651851188688739924e+00,597.5,'mortality_only',11);
-INSERT INTO "results" VALUES('A','evsi_gain',2020,2020,'female','all',65,'adl','','x',NULL,NULL,NULL,NULL,NULL,'below_survey_age,bands_straddle,mortality_only',8);
+INSERT INTO "results" VALUES('A','evsi_gain',2020,2020,'female','all',65,'adl','','x',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,mortality_only',8);
 INSERT INTO "results" VALUES('A','evsi_gain',2020,2020,'female','all',65,'gali','','x',1.30240130240130369543e+00,7.78484994509680561236e-02,1.14982104722692013432e+00,1.45498155757568725654e+00,525.0,'mortality_only',11);
 INSERT INTO "results" VALUES('A','evsi_period',2020,2018,'female','all',70,'adl','','',NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
-INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',0,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,bands_straddle',8);
+INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',0,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
 INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',0,'gali','','',81.5388464367132,9.54244632534506642684e-01,79.6685613245049,83.4091315489215,2390.0,'',11);
-INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',45,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,bands_straddle',8);
+INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',45,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
 INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',45,'gali','','',69.9749373433584,1.30995980258386213179e+00,6.74074633090988299937e+01,7.25424113776179808627e+01,2350.0,'',11);
-INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',65,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,bands_straddle',8);
+INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',65,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
 INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',65,'gali','','',5.7142857142857138796e+01,1.90604815657344039969e+00,5.34070714031742355132e+01,6.08786428825400420788e+01,2100.0,'',11);
-INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',85,'adl','','',0.0,0.0,0.0,0.0,900.0,'',8);
+INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',85,'adl','','',0.0,0.0,0.0,0.0,900.0,'extrapolated',8);
 INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',85,'gali','','',40.0,2.19089023002066474177e+00,3.57059340550788206769e+01,4.4294065944921179323e+01,900.0,'',11);
 INSERT INTO "results" VALUES('A','hospital_days',2020,2020,'female','all',0,'','','',1.28919119710752653421e+02,1.36562128562364826223e+00,1.2624255117440901586e+02,1.31595688247096290982e+02,2390.0,'',7);
 INSERT INTO "results" VALUES('A','hospital_days',2020,2020,'female','all',65,'','','',5.71428571428571316923e+01,1.33527555334805936304e+00,5.45257651488581416296e+01,5.9759949136856121755e+01,2100.0,'',7);
@@ -568,20 +572,20 @@ INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',0,'gali',
 INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',45,'gali','','',0.2,1.7888543819998319051e-02,1.67224761915607283979e-01,2.37368036708950985724e-01,100.0,'',11);
 INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',65,'gali','','',0.4,2.19089023002066451972e-02,0.357924340333365,4.43604568831695744712e-01,200.0,'',11);
 INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',70,'adl','','',0.0,0.0,0.0,9.99999999999999172103e-13,0.0,'',8);
-INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',80,'adl','','',1.0,0.0,9.99999999998999911099e-01,1.0,0.0,'',8);
+INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',80,'adl','','',1.0,0.0,9.99999999998999911099e-01,1.0,0.0,'extrapolated',8);
 INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',85,'gali','','',0.6,2.19089023002066451972e-02,5.56395431168304255287e-01,0.642075659666635,200.0,'',11);
 INSERT INTO "results" VALUES('A','state_death_rate',2020,2018,'female','all',70,'adl','healthy','',NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
 INSERT INTO "results" VALUES('A','state_death_rate',2020,2018,'female','all',70,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
 INSERT INTO "results" VALUES('A','state_life_expectancy',2020,2018,'female','all',70,'adl','healthy','',NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
 INSERT INTO "results" VALUES('A','state_life_expectancy',2020,2018,'female','all',70,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
 INSERT INTO "results" VALUES('A','transition_rate',2020,2018,'female','all',70,'adl','healthy>dead','',NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
-INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',0,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,bands_straddle',8);
+INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',0,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
 INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',0,'gali','disabled','',1.41316471578808346976e+01,7.38058540047237809922e-01,1.2685079000906036128e+01,1.55782153148556332666e+01,2390.0,'',11);
-INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',45,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,bands_straddle',8);
+INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',45,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
 INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',45,'gali','disabled','',1.00672268907563022821e+01,4.49999861865964301266e-01,9.18524336845101352366e+00,1.09492104130615910408e+01,2350.0,'',11);
-INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',65,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,bands_straddle',8);
+INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',65,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
 INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',65,'gali','disabled','',7.14285714285714234961e+00,3.30483444018497218852e-01,6.49512149509412850534e+00,7.79059279062015619388e+00,2100.0,'',11);
-INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',85,'adl','ill','',5.55555555555555535818e+00,1.85185185185185174905e-01,5.19259926212221234465e+00,5.91851184898889837171e+00,900.0,'',8);
+INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',85,'adl','ill','',5.55555555555555535818e+00,1.85185185185185174905e-01,5.19259926212221234465e+00,5.91851184898889837171e+00,900.0,'extrapolated',8);
 INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',85,'gali','disabled','',3.33333333333333303727e+00,1.6480441082434804656e-01,3.01032262362426772384e+00,3.6563440430423983507e+00,900.0,'',11);
 INSERT INTO "results" VALUES('B','life_expectancy',2020,2020,'female','all',0,'','','',77.4,NULL,NULL,NULL,NULL,'published_table,no_sample_size',5);
 INSERT INTO "results" VALUES('B','life_expectancy',2020,2020,'female','all',45,'','','',35.1578947368421,NULL,NULL,NULL,NULL,'published_table,no_sample_size',5);
@@ -599,18 +603,18 @@ CREATE TABLE revisions (
  WITHOUT ROWID
 
 ;
-INSERT INTO "revisions" VALUES(1,'2026-12-18 22:56:29.835185','load','regions','1.0.0',1);
-INSERT INTO "revisions" VALUES(2,'2026-12-18 22:56:29.949894','load','causes','1.0.0',1);
-INSERT INTO "revisions" VALUES(3,'2026-12-18 22:56:30.043557','load','population','1.0.0',1);
-INSERT INTO "revisions" VALUES(4,'2026-12-18 22:56:30.398168','load','deaths','1.0.0',1);
-INSERT INTO "revisions" VALUES(5,'2026-12-18 22:56:30.882837','load','life-table','1.0.0',1);
-INSERT INTO "revisions" VALUES(6,'2026-12-18 22:56:31.283017','load','prevalence','1.0.0',1);
-INSERT INTO "revisions" VALUES(7,'2026-12-18 22:56:31.813988','load','hospital-days','1.0.0',1);
-INSERT INTO "revisions" VALUES(8,'2026-12-18 22:56:32.254803','load','survey','1.0.0',1);
-INSERT INTO "revisions" VALUES(9,'2026-12-18 22:56:32.789147','load','panel','1.0.0',1);
-INSERT INTO "revisions" VALUES(10,'2026-12-18 22:56:33.447673','load','prevalence','1.0.0',1);
-INSERT INTO "revisions" VALUES(11,'2026-12-18 22:56:33.991964','revert','load 10','1.0.0',1);
-INSERT INTO "revisions" VALUES(12,'2026-12-18 22:56:34.422820','settings','ages=[0, 65]','1.0.0',1);
+INSERT INTO "revisions" VALUES(1,'2026-12-18 23:38:20.403721','load','regions','1.0.0',1);
+INSERT INTO "revisions" VALUES(2,'2026-12-18 23:38:20.482994','load','causes','1.0.0',1);
+INSERT INTO "revisions" VALUES(3,'2026-12-18 23:38:20.536876','load','population','1.0.0',1);
+INSERT INTO "revisions" VALUES(4,'2026-12-18 23:38:20.739989','load','deaths','1.0.0',1);
+INSERT INTO "revisions" VALUES(5,'2026-12-18 23:38:21.109037','load','life-table','1.0.0',1);
+INSERT INTO "revisions" VALUES(6,'2026-12-18 23:38:21.357517','load','prevalence','1.0.0',1);
+INSERT INTO "revisions" VALUES(7,'2026-12-18 23:38:21.757158','load','hospital-days','1.0.0',1);
+INSERT INTO "revisions" VALUES(8,'2026-12-18 23:38:22.095523','load','survey','1.0.0',1);
+INSERT INTO "revisions" VALUES(9,'2026-12-18 23:38:22.697230','load','panel','1.0.0',1);
+INSERT INTO "revisions" VALUES(10,'2026-12-18 23:38:23.221633','load','prevalence','1.0.0',1);
+INSERT INTO "revisions" VALUES(11,'2026-12-18 23:38:23.759922','revert','load 10','1.0.0',1);
+INSERT INTO "revisions" VALUES(12,'2026-12-18 23:38:24.223305','settings','ages=[0, 65]','1.0.0',1);
 CREATE TABLE schedule_entries (
 	schedule TEXT NOT NULL, 
 	cron TEXT NOT NULL, 
@@ -627,7 +631,7 @@ CREATE TABLE schedule_entries (
  WITHOUT ROWID
 
 ;
-INSERT INTO "schedule_entries" VALUES('yearly','0 8 1 6 *','UTC','A','en','','pdf,csv',0,0,'2026-12-18 22:56:34.948957');
+INSERT INTO "schedule_entries" VALUES('yearly','0 8 1 6 *','UTC','A','en','','pdf,csv',0,0,'2026-12-18 23:38:24.725039');
 CREATE TABLE schedule_recipients (
 	schedule TEXT NOT NULL, 
 	recipient TEXT NOT NULL, 
