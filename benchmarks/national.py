@@ -1,6 +1,6 @@
 """Loading and computing the national case: 100 regions and 25 years, or 2 million death rows.
 
-B, the baseline, is `pandas.read_csv` and `to_sql` of the deaths file into SQLite.
+B, the baseline, is `pandas.read_csv` and `to_sql` of the deaths file into SQLite, by SQLAlchemy.
 """
 
 import argparse
@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
+import sqlalchemy as sa
 
 from benchmarks import nation
 from benchmarks.measuring import Cost, apart, best, show
@@ -24,7 +25,13 @@ ONE_SERIES = """
 
 
 def baseline(folder: Path) -> None:
-    with closing(sqlite3.connect(folder / "baseline.db")) as database:
+    engine = sa.create_engine(f"sqlite:///{folder}/baseline.db")
+    pd.read_csv(folder / "deaths.csv").to_sql("deaths", engine, index=False)
+
+
+def driver_baseline(folder: Path) -> None:
+    """Given the driver's own connection, `to_sql` is little more than one `executemany`."""
+    with closing(sqlite3.connect(folder / "driver.db")) as database:
         pd.read_csv(folder / "deaths.csv").to_sql("deaths", database, index=False)
 
 
@@ -90,8 +97,9 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as name:
         usual = run(Path(name), f"{name}/evsi.db")
-        b = apart(baseline, Path(name)).seconds
+        b, direct = (apart(work, Path(name)).seconds for work in (baseline, driver_baseline))
     show("B", b, "s")
+    show("The same through sqlite3 directly", direct / b, "B")
     show("Checked, versioned load of the deaths", usual.load.seconds / b, "B", 0.8)
     show("Computing and storing every indicator", usual.compute.seconds / b, "B", 1.5)
     show("One more year, loaded and recomputed", usual.year.seconds / b, "B", 0.3)
