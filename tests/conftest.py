@@ -1,4 +1,5 @@
 import os
+import shutil
 import uuid
 
 import pytest
@@ -65,17 +66,25 @@ def location(new_location):
     return new_location()
 
 
+@pytest.fixture(scope="session")
+def empty_file(tmp_path_factory):
+    """Copying it is quicker than migrating for each test."""
+    return evsi.open(tmp_path_factory.mktemp("empty") / "evsi.db", create=True).database.path
+
+
 @pytest.fixture
-def registry(location):
+def registry(location, empty_file):
     """An empty registry, on each database in turn."""
+    if "://" not in location:
+        shutil.copy(empty_file, location)
     with evsi.open(location, create=True) as opened:
         yield opened
 
 
 @pytest.fixture
-def lite(tmp_path):
+def lite(tmp_path, empty_file):
     """An empty SQLite registry, for what does not depend on the database."""
-    with evsi.open(tmp_path / "evsi.db", create=True) as opened:
+    with evsi.open(shutil.copy(empty_file, tmp_path / "evsi.db")) as opened:
         yield opened
 
 

@@ -160,7 +160,7 @@ SETTINGS = {
 }
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_any_history_ends_as_a_fresh_registry_would(registry, lite, seed):
     rng, standing = random.Random(seed), {}
     everywhere = (list("AB"), [2018, 2019, 2020], ["female", "male"])

@@ -3,20 +3,20 @@
 import multiprocessing
 import random
 import resource
+import signal
 import threading
 import time
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-
-import pytest
 
 import evsi
 from registry.analysis.snapshot import snapshot
 from registry.store import copies, migrate
 from tests.commands import refusal, run
-from tests.made_up import assert_same_series, deaths
-from tests.store.contents import contents, same_figures
+from tests.made_up import KEY, assert_same_series, deaths
+from tests.store.contents import contents
 
-ROUNDS = 13  # of four operations each
+KILLS = 50
 REVISED = deaths(["A", "B", "C"], range(2017, 2021), ["female", "male"], scale=1.25)
 
 
@@ -31,65 +31,45 @@ def in_a_process(work, kill_after=None):
 
 
 def test_sigkill_at_random_moments(filled, next_release):
-    """The first round runs to its end, and tells how long each operation takes."""
-    rng, durations, exits = random.Random(8), {}, []
+    """An operation is killed, and run again, until it has happened. Its first run only times it."""
+    rng, durations, kills = random.Random(8), {}, Counter()
 
-    def interrupt(name, work):
-        took, code = in_a_process(
-            work, durations[name] * rng.uniform(0, 1.1) if name in durations else None
-        )
-        durations.setdefault(name, took)
-        exits.append(code)
-
-    def standing():
-        loads = filled.loads()
-        return list(loads.load_id[(loads.load_id > 4) & loads.reverted_at.isna()])
-
-    def holds_all_or_none():
-        assert same_figures(filled.series(), after if standing() else before)
+    def state():
+        with filled.database.writing():  # a server may still be committing for a dead client
+            pass
         total = filled.sql("SELECT sum(deaths) FROM deaths").iloc[0, 0]
-        assert total == pytest.approx(REVISED.deaths.sum() if standing() else total_before)
+        figures = filled.sql(f"SELECT * FROM series ORDER BY {', '.join(KEY)}").round(9).to_csv()
+        return migrate.stored_version(filled.database), round(total, 6), figures
 
-    before, total_before = filled.series(), filled.sql("SELECT sum(deaths) FROM deaths").iloc[0, 0]
+    def interrupt(name, work, expected):
+        before = found = state()
+        while found != expected:
+            assert found == before
+            moment = durations[name] * rng.uniform(0, 1.3) if name in durations else None
+            took, code = in_a_process(work, moment)
+            durations[name] = max(took if code == 0 else 0, durations.get(name, 0) * 1.02)
+            kills[name] += code == -signal.SIGKILL
+            found = state()
+            assert code == -signal.SIGKILL or (code == 0 and found == expected)
+
+    def revert():
+        filled.revert(filled.loads().load_id.max())
+
+    _, *original = state()
     filled.load("deaths", REVISED)
-    after = filled.series()
-    filled.revert(*standing())
-
-    for _ in range(1 + ROUNDS):
-        interrupt("load", lambda: filled.load("deaths", REVISED))
-        settle(filled)
-        holds_all_or_none()
-        filled.load("deaths", REVISED)
-        interrupt("revert", lambda: filled.revert(*standing()))
-        settle(filled)
-        holds_all_or_none()
-        if standing():
-            filled.revert(*standing())
-
+    _, *revised = state()
+    revert()
+    while kills.total() < KILLS or min(kills.values()) < 3:
+        version = migrate.known_versions()[-1]
+        interrupt("load", lambda: filled.load("deaths", REVISED), (version, *revised))
+        interrupt("revert", revert, (version, *original))
         filled.load("deaths", REVISED, compute=False)
-        interrupt("compute", filled.compute)
-        settle(filled)
-        found = filled.series()
-        assert same_figures(found, after) or found["flags"].str.contains("stale").all()
-        filled.compute()
-        holds_all_or_none()
-        filled.revert(*standing())
-
-    for _ in range(1 + ROUNDS):
+        assert filled.series()["flags"].str.contains("stale").all()
+        interrupt("compute", filled.compute, (version, *revised))
+        interrupt("revert", revert, (version, *original))
         next_release()
-        interrupt("upgrade", lambda: copies.upgrade(filled.database))
-        settle(filled)
-        assert migrate.stored_version(filled.database) in migrate.known_versions()[-2:]
-        assert len(filled.sql("SELECT * FROM series")) == len(before)
-        copies.upgrade(filled.database)
-        holds_all_or_none()
-    assert set(exits) == {0, -9}
-
-
-def settle(registry):
-    """A server may still be committing for a client that has just died."""
-    with registry.database.writing():
-        pass
+        upgraded = (migrate.known_versions()[-1], *original)
+        interrupt("upgrade", lambda: copies.upgrade(filled.database), upgraded)
 
 
 def test_a_full_disk(filled, location):

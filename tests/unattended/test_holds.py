@@ -36,7 +36,7 @@ def test_a_new_year_far_from_the_last_holds_mail(office, server):
     office.add(to=[ANA])
     office.drop("population/2022.csv", invented("population", 2022))
     office.drop("deaths/2022.csv", invented("deaths", 2022, factor=0.1))
-    assert "moves in one year" in office.run(status=1)
+    assert "moves from" in office.run(status=1)
     assert server.recipients == [OPERATOR]
 
 
