@@ -4,8 +4,10 @@ B, the baseline, is `pandas.read_csv` and `to_sql` of the deaths file into SQLit
 """
 
 import argparse
+import shutil
 import sqlite3
 import tempfile
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -54,10 +56,12 @@ def add_year(location: str, folder: Path) -> None:
 
 @dataclass(frozen=True)
 class Run:
+    folder: Path
+    location: str
+    regions: int
     load: Cost
     compute: Cost
     year: Cost
-    query: float
 
     @property
     def seconds(self) -> float:
@@ -68,55 +72,59 @@ class Run:
         return max(cost.gigabytes for cost in (self.load, self.compute, self.year))
 
 
-def run(folder: Path, location: str, regions: int = REGIONS, years: range = YEARS) -> Run:
+def run(folder: Path, url: str | None = None, regions: int = REGIONS, years: range = YEARS) -> Run:
+    location = url or str(folder / "evsi.db")
     apart(nation.write, folder, regions, years)
-    apart(nation.write, folder / "next", regions, [years.stop])
     apart(load, location, folder, "regions", "causes", "population", "prevalence")
-    costs = (
-        apart(load, location, folder, "deaths"),
-        apart(compute, location),
-        apart(add_year, location, folder / "next"),
-    )
-    with api.open(location).database.reading() as connection:
-        return Run(*costs, best(lambda: connection.exec_driver_sql(ONE_SERIES).all(), 200))
+    loaded, computed = apart(load, location, folder, "deaths"), apart(compute, location)
+    return Run(folder, location, regions, loaded, computed, next_year(folder, location, regions))
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--postgres", metavar="URL", help="an empty database to compare with")
-    parser.add_argument(
-        "--tenfold", action="store_true", help="also ten times the regions and years"
-    )
-    asked = parser.parse_args()
+def next_year(folder: Path, location: str, regions: int, later: int = 0) -> Cost:
+    nation.write(folder / "next", regions, [YEARS.stop + later])
+    return apart(add_year, location, folder / "next")
 
-    def in_scratch(
-        location: str | None = None, regions: int = REGIONS, years: range = YEARS
-    ) -> Run:
-        with tempfile.TemporaryDirectory() as name:
-            return run(Path(name), location or f"{name}/evsi.db", regions, years)
 
-    with tempfile.TemporaryDirectory() as name:
-        usual = run(Path(name), f"{name}/evsi.db")
-        b, direct = (apart(work, Path(name)).seconds for work in (baseline, driver_baseline))
+def another_year(done: Run, turn: int) -> float:
+    return next_year(done.folder, done.location, done.regions, 1 + turn).seconds
+
+
+def one_series(done: Run, _: int) -> float:
+    with api.open(done.location).database.reading() as connection:
+        return best(lambda: connection.exec_driver_sql(ONE_SERIES).all(), 200)
+
+
+def in_turns(measure: Callable[[Run, int], float], large: Run, usual: Run) -> float:
+    """Short work is compared back to back, since the machine's speed drifts over minutes."""
+    times = [(measure(large, turn), measure(usual, turn)) for turn in range(5)]
+    return min(first for first, _ in times) / min(second for _, second in times)
+
+
+def main(scratch: Path, postgres: str | None, tenfold: bool) -> None:
+    usual = run(scratch / "usual")
+    b, direct = (apart(work, usual.folder).seconds for work in (baseline, driver_baseline))
     show("B", b, "s")
     show("The same through sqlite3 directly", direct / b, "B")
     show("Checked, versioned load of the deaths", usual.load.seconds / b, "B", 0.8)
     show("Computing and storing every indicator", usual.compute.seconds / b, "B", 1.5)
     show("One more year, loaded and recomputed", usual.year.seconds / b, "B", 0.3)
     show("Peak memory", usual.gigabytes, "GB", 1.5)
-    if asked.postgres:
-        server = in_scratch(asked.postgres)
+    if postgres:
+        server = run(scratch / "server", postgres)
         show("The same work on PostgreSQL", server.seconds / usual.seconds, "times", 1.5)
-    if asked.tenfold:
-        wide = in_scratch(regions=10 * REGIONS)
+    if tenfold:
+        wide = run(scratch / "wide", regions=10 * REGIONS)
         show("Ten times the regions", wide.seconds / usual.seconds, "times", 12)
         show("Ten times the regions: peak memory", wide.gigabytes, "GB", 4)
-        show("Ten times the regions: one series", wide.query / usual.query, "times")
-        long = in_scratch(years=range(YEARS.stop - 10 * len(YEARS), YEARS.stop))
-        show(
-            "Ten times the history: one more year", long.year.seconds / usual.year.seconds, "times"
-        )
+        show("Ten times the regions: one series", in_turns(one_series, wide, usual), "times")
+        shutil.rmtree(wide.folder)
+        long = run(scratch / "long", years=range(YEARS.stop - 10 * len(YEARS), YEARS.stop))
+        show("Ten times the history: one more year", in_turns(another_year, long, usual), "times")
 
 
 if __name__ == "__main__":
-    main()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--postgres", metavar="URL", help="an empty database to compare with")
+    parser.add_argument("--tenfold", action="store_true", help="also ten times the size")
+    with tempfile.TemporaryDirectory() as name:
+        main(Path(name), **vars(parser.parse_args()))
