@@ -23,6 +23,11 @@ settings.load_profile("quick")
 POSTGRES = os.environ.get("EVSI_TEST_POSTGRES")
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Workers must agree on the names of tests, and the bytes of an archive hold the time."""
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.fixture(autouse=True)
 def isolated(tmp_path, monkeypatch):
     """Each test works in its own folder, out of reach of the user's registry and mail server."""
