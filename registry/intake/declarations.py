@@ -8,11 +8,11 @@ import pandas as pd
 from registry.domain import frames, icd
 from registry.domain.classifications import Classifications, Tree
 from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
-from registry.intake import cells, codes
-from registry.intake.figures import parse_figures
 from registry.intake.parsing import terms
 from registry.intake.parsing.text import CellError
 from registry.intake.table import ORIGIN, Table
+from registry.intake.values import cells, codes
+from registry.intake.values.figures import parse_figures
 
 
 def tidy_declarations(table: Table, known: Classifications) -> pd.DataFrame:

@@ -10,17 +10,18 @@ from registry.domain import frames, icd
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import Kind
-from registry.intake import cells, codes, respondents
-from registry.intake.banded import tidy_bands
+from registry.intake import respondents
+from registry.intake.bands.tidy import tidy_bands
 from registry.intake.declarations import tidy_declarations
-from registry.intake.figures import parse_figures
-from registry.intake.layout import read_ordinary
+from registry.intake.layout.ordinary import read_ordinary
+from registry.intake.layout.reshape import apply_mapping, name_set_columns
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.terms import without_point
 from registry.intake.publishers import read_published
 from registry.intake.reading.files import open_source
-from registry.intake.reshape import apply_mapping, name_set_columns
 from registry.intake.table import Table
+from registry.intake.values import cells, codes
+from registry.intake.values.figures import parse_figures
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.kinds import DEAD, HEALTHY, MAX_AGE, UNKNOWN
+from registry.intake.bands.unknowns import is_vague
 from registry.intake.table import ROW, Table
-from registry.intake.unknowns import is_vague
 from registry.intake.waves import PERSON, assign_waves
 
 LOST = "lost"

@@ -11,7 +11,7 @@ from registry.domain.kinds import Kind
 from registry.indicators import engine
 from registry.indicators.changes import Changes
 from registry.indicators.engine import Progress
-from registry.intake import against_registry
+from registry.intake.comparing import against_registry
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import prepare
 from registry.intake.table import Table

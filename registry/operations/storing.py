@@ -11,9 +11,9 @@ from registry.domain.classifications import Classifications
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, EVERY_CAUSE, SLICE
 from registry.indicators import engine
+from registry.intake.comparing.surprises import surprises, ungrouped_codes
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import Prepared
-from registry.intake.surprises import surprises, ungrouped_codes
 from registry.store import entries, facts, journal, results, schema, versions
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from registry.domain import frames
-from registry.intake.layout import body
+from registry.intake.layout.ordinary import body
 from registry.intake.parsing.text import words
 from registry.intake.reading.sheet import Sheet
 from registry.intake.table import Table

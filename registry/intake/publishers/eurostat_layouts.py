@@ -5,13 +5,13 @@ import re
 import pandas as pd
 
 from registry.domain import frames
-from registry.intake.layout import body
+from registry.intake.layout.ordinary import body
+from registry.intake.layout.wide import melt
 from registry.intake.parsing.text import words
 from registry.intake.publishers.common import take_body
 from registry.intake.reading.files import Document
 from registry.intake.reading.sheet import Sheet, column_of, sheet_of
 from registry.intake.table import Table
-from registry.intake.wide import melt
 
 _DATASET = re.compile(
     r"(?<![a-z0-9])((?:demo|hlth)_[a-z0-9_]+?|tps\d{5})"

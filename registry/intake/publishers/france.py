@@ -9,7 +9,8 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.counts import rounding_allowance
 from registry.domain.errors import Fault
-from registry.intake.layout import body, headers
+from registry.intake.layout.ordinary import body, headers
+from registry.intake.layout.wide import JOINT
 from registry.intake.parsing.text import fold, words
 from registry.intake.publishers.common import (
     header_with,
@@ -21,7 +22,6 @@ from registry.intake.publishers.common import (
 from registry.intake.reading.files import Document
 from registry.intake.reading.sheet import Sheet, column_of
 from registry.intake.table import ROW, SHEET, VALUE_HEADER, Table
-from registry.intake.wide import JOINT
 
 _SUBTOTAL = "France|DOM|Province"
 

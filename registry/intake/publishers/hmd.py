@@ -3,6 +3,7 @@
 import re
 
 from registry.domain import frames
+from registry.intake.layout.wide import melt
 from registry.intake.parsing.terms import is_sex
 from registry.intake.parsing.text import fold
 from registry.intake.publishers.common import (
@@ -14,7 +15,6 @@ from registry.intake.publishers.common import (
 )
 from registry.intake.reading.files import Document
 from registry.intake.table import Table
-from registry.intake.wide import melt
 
 _COHORT = r"cohort|\bc(mx|exposures)|ltcoh"
 # From a sign in the title or the file's name to what the file holds, its kinds and its basis.

@@ -4,7 +4,7 @@ import re
 from itertools import dropwhile, takewhile
 
 from registry.domain import frames
-from registry.intake.layout import body
+from registry.intake.layout.ordinary import body
 from registry.intake.parsing.text import words
 from registry.intake.publishers.common import (
     header_with,

@@ -8,11 +8,19 @@ from registry.domain.classifications import Classifications
 from registry.domain.errors import listed
 from registry.domain.flags import Flag
 from registry.domain.kinds import EVERY_CAUSE, MAX_AGE
-from registry.intake import age_labels, bands, causes, codes, proportions, totals, unknowns
-from registry.intake.icd_codes import group_icd_codes
-from registry.intake.partition import Span
-from registry.intake.reshape import SUMMED
+from registry.intake.bands import (
+    absent_causes,
+    age_labels,
+    partitioner,
+    proportions,
+    totals,
+    unknowns,
+)
+from registry.intake.bands.icd_codes import group_icd_codes
+from registry.intake.bands.partition import Span
+from registry.intake.layout.reshape import SUMMED
 from registry.intake.table import ORIGIN, Table
+from registry.intake.values import codes
 
 
 def tidy_bands(table: Table, known: Classifications) -> pd.DataFrame:
@@ -22,13 +30,13 @@ def tidy_bands(table: Table, known: Classifications) -> pd.DataFrame:
     if kind.additive and "cause" in kind.parts:
         group_icd_codes(table, known)
         if table.mapping.complete:
-            causes.seed_absent_causes(table, known.cause_tree)
+            absent_causes.seed_absent_causes(table, known.cause_tree)
     if table.mapping.partial_ages:
         _leave_out_blank_slices(table)
     if kind.name == "prevalence":
         proportions.check_prevalence(table)
     if len(table.rows):
-        bands.Partitioner(table, key).run()
+        partitioner.Partitioner(table, key).run()
     table.stop_if_faulty()
 
     emptied = _settle_totals(table, known) if kind.additive else table.rows[kind.slice_key][:0]
@@ -76,7 +84,7 @@ def _settle_totals(table: Table, known: Classifications) -> pd.DataFrame:
 
 def _check_slices(table: Table) -> None:
     if not table.mapping.partial_ages:
-        bands.check_first_ages(table)
+        partitioner.check_first_ages(table)
     if table.kind.name == "prevalence":
         proportions.check_states_agree(table)
     elif table.kind.name == "life-table":
@@ -101,7 +109,7 @@ def _describe(table: Table) -> None:
 
 def _with_complete_places(table: Table, emptied: pd.DataFrame) -> pd.DataFrame:
     """A complete list replaces every cause of its places, those that it does not name included."""
-    key = causes.place_key(table)
+    key = absent_causes.place_key(table)
     loaded = table.rows[key].take(frames.groups(table.rows, key)[1])
     places = frames.concat([loaded, emptied[key]]).drop_duplicates()
     return frames.concat([emptied, places.assign(cause=EVERY_CAUSE)])

@@ -7,8 +7,8 @@ from registry.domain import frames, icd
 from registry.domain.classifications import Classifications
 from registry.domain.errors import listed
 from registry.domain.kinds import SLICE
-from registry.intake.cells import describe_place
 from registry.intake.table import Table
+from registry.intake.values.cells import describe_place
 
 SURPRISING_FACTOR = 1.5
 OLD_AGE = 80

@@ -6,8 +6,8 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.classifications import Tree
 from registry.domain.kinds import ALL, MAX_AGE
+from registry.intake.bands.unknowns import is_vague
 from registry.intake.table import Table
-from registry.intake.unknowns import is_vague
 
 
 def place_key(table: Table) -> list[str]:

@@ -10,7 +10,7 @@ import pandas as pd
 from pandas.api.types import union_categoricals
 
 from registry.domain.errors import listed
-from registry.intake.headers import is_rate_for_count, tidy_name, unqualified
+from registry.intake.layout.headers import is_rate_for_count, tidy_name, unqualified
 from registry.intake.parsing.ages import is_age
 from registry.intake.parsing.terms import is_sex, is_total, is_year
 from registry.intake.table import VALUE_HEADER, Table

@@ -8,7 +8,7 @@ import pandas as pd
 
 from registry.domain.counts import rounding_allowance
 from registry.domain.errors import Fault, listed
-from registry.intake.headers import tidy_name
+from registry.intake.layout.headers import tidy_name
 from registry.intake.parsing.ages import is_age
 from registry.intake.parsing.numbers import parse_number
 from registry.intake.parsing.terms import is_total

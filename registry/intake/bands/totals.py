@@ -8,9 +8,9 @@ from registry.domain.classifications import Tree
 from registry.domain.counts import rounding_allowance
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, PLACE
-from registry.intake.cells import describe_place
 from registry.intake.parsing.terms import is_total
 from registry.intake.table import Table
+from registry.intake.values.cells import describe_place
 from registry.methods.arrays import Bools, Floats, Ints
 
 # A publisher may put these on a total alone. They outlive it, on its parts.

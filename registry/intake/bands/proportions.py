@@ -4,8 +4,8 @@ import numpy as np
 
 from registry.domain import frames
 from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
-from registry.intake.cells import DISABLED, describe_place
 from registry.intake.table import Table
+from registry.intake.values.cells import DISABLED, describe_place
 from registry.methods.arrays import Bools
 
 ROUNDING = 0.0005  # of each state's share, printed as a percentage with one decimal

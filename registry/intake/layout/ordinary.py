@@ -8,11 +8,11 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.errors import listed
-from registry.intake.footers import data_rows
-from registry.intake.headers import tidy_name
+from registry.intake.layout.footers import data_rows
+from registry.intake.layout.headers import tidy_name
+from registry.intake.layout.wide import JOINT, found_across, to_long
 from registry.intake.reading.sheet import Sheet
 from registry.intake.table import ROW, SHEET, VALUE_HEADER, Table
-from registry.intake.wide import JOINT, found_across, to_long
 
 
 def read_ordinary(table: Table, sheets: list[Sheet]) -> None:

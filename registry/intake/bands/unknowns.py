@@ -7,10 +7,10 @@ from registry.domain import frames
 from registry.domain.classifications import Tree
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, UNKNOWN
+from registry.intake.bands.totals import row_key
 from registry.intake.parsing.ages import UNKNOWN_AGE
 from registry.intake.parsing.terms import is_total
 from registry.intake.table import Table
-from registry.intake.totals import row_key
 from registry.methods.arrays import Bools, Floats, ratio
 
 _UNKNOWN = {"region": UNKNOWN, "sex": UNKNOWN, "age": UNKNOWN_AGE}

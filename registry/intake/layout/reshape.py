@@ -9,7 +9,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.errors import Fault, listed
-from registry.intake.headers import LABEL, name_columns, says_january, tidy_name
+from registry.intake.layout.headers import LABEL, name_columns, says_january, tidy_name
 from registry.intake.mapping import Extract
 from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import fold

@@ -9,10 +9,10 @@ from registry.domain.classifications import Classifications
 from registry.domain.errors import listed
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL
-from registry.intake.icd_groups import CATEGORY, Grouping
+from registry.intake.bands.icd_groups import CATEGORY, Grouping
+from registry.intake.bands.totals import add_up, row_key
+from registry.intake.bands.unknowns import is_vague
 from registry.intake.table import Table
-from registry.intake.totals import add_up, row_key
-from registry.intake.unknowns import is_vague
 
 MANY_CODES = 50  # more ICD codes than anyone means to rank one by one
 _EVERYTHING = {"icd10": "A00-R99 V01-Y89", "icd9": "001-999"}

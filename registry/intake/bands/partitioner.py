@@ -13,12 +13,12 @@ from registry.domain import frames
 from registry.domain.counts import split
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, MAX_AGE, UNKNOWN
-from registry.intake.cells import describe_place
+from registry.intake.bands.partition import Partition, Span, finest_partition
+from registry.intake.bands.proportions import valued_in_all_states
+from registry.intake.bands.totals import INHERITED, allowance
 from registry.intake.parsing.ages import ALL_AGES, UNKNOWN_AGE
-from registry.intake.partition import Partition, Span, finest_partition
-from registry.intake.proportions import valued_in_all_states
 from registry.intake.table import Table
-from registry.intake.totals import INHERITED, allowance
+from registry.intake.values.cells import describe_place
 from registry.methods.arrays import Bools, Floats, Ints
 
 _TOTAL, _UNKNOWN = Span(ALL_AGES, MAX_AGE), Span(UNKNOWN_AGE, MAX_AGE)

@@ -5,9 +5,9 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.kinds import ALL
-from registry.intake.cells import BARE
 from registry.intake.parsing.ages import OLDER_AGES
 from registry.intake.table import Table
+from registry.intake.values.cells import BARE
 from registry.methods.arrays import Floats, Ints
 
 YOUNGEST_UNLABELLED_OPEN_AGE = 75

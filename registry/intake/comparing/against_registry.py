@@ -11,10 +11,10 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications, Tree
 from registry.domain.counts import Counts, stacked
 from registry.domain.kinds import ALL, KINDS, MAX_AGE, band_label
-from registry.intake import excesses
-from registry.intake.cells import describe_place
+from registry.intake.comparing import excesses
 from registry.intake.respondents import check_histories
 from registry.intake.table import ORIGIN, Table
+from registry.intake.values.cells import describe_place
 from registry.store import facts, journal, schema
 
 _TOO_MANY = "causes add up to {found:,.10g}, which exceeds {total}, {most:,.10g}"

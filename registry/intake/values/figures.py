@@ -5,8 +5,6 @@ import re
 import numpy as np
 
 from registry.domain.flags import Flag
-from registry.intake import units
-from registry.intake.cells import YEAR_FLAGS, parse_some, parsed
 from registry.intake.parsing.numbers import (
     Number,
     decimal_marks,
@@ -17,6 +15,8 @@ from registry.intake.parsing.numbers import (
 from registry.intake.parsing.terms import is_unknown
 from registry.intake.parsing.text import CellError
 from registry.intake.table import Table
+from registry.intake.values import units
+from registry.intake.values.cells import YEAR_FLAGS, parse_some, parsed
 from registry.methods.arrays import Bools, Floats, Ints
 
 _COUNTS = {"population", "previous_territory", "deaths", "days", "survivors", "person_years", "n"}

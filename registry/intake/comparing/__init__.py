@@ -1,0 +1,1 @@
+"""A tidy table beside what the registry holds: refusals, and warnings."""

@@ -1,0 +1,1 @@
+"""From a sheet to a table of text with the kind's columns: header, notes, wide forms, mapping."""
