@@ -46,6 +46,7 @@ class Flag(IntFlag):
     EXTRAPOLATED = auto()
     YOUNG_AGES_IMPUTED = auto()
     BANDS_STRADDLE = auto()
+    BANDS_JOINED = auto()
     NO_SAMPLE_SIZE = auto()
     LONELY_CLUSTER = auto()
     MORTALITY_ONLY = auto()

@@ -115,9 +115,7 @@ def _panel(
 
     first = steps.drop_duplicates("person")
     entrants = rows.loc[first.index]
-    scaled = to_population(
-        entrants.assign(year=cell["year_from"]), entrants.event_age, inputs.yearly_exposure
-    )
+    scaled = to_population(entrants, inputs.yearly_exposure, cell["year_from"], cell["year"])
     steps["weight"] *= steps.person.map((scaled / entrants.weight).fillna(1).set_axis(first.person))
     steps["weight"] /= steps.weight[first.index].mean() or 1
 

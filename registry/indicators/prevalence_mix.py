@@ -14,16 +14,18 @@ from registry.domain.kinds import ALL, CELL, SEXES
 from registry.indicators.inputs import Inputs
 from registry.indicators.populations import nearest_year, people_by_age
 from registry.indicators.prevalence_causes import TABLE
-from registry.indicators.prevalences import Prevalences, break_flags, smaller_side
+from registry.indicators.prevalences import ANY, INSTITUTION, Prevalences, break_flags, smaller_side
 from registry.indicators.respondents import members
 from registry.methods.arrays import Bools, Floats, Ints, ratio
 from registry.methods.disclosure import small
 
 _KEY = [*CELL, "measure", "cause"]
+_INSIDE = 3  # among the quantities that are loaded
 
 
 def mixed(inputs: Inputs, loaded: Counts) -> Iterator[Prevalences]:
-    """`loaded` has a row for each table and state: its value, variance and people by band.
+    """`loaded` has a row for each table and state: by band, its value, variance, people, and the
+    share of people inside institutions.
 
     A cell has every edge that one of its parts has, from the first age that they all cover.
     """
@@ -32,14 +34,31 @@ def mixed(inputs: Inputs, loaded: Counts) -> Iterator[Prevalences]:
     if parts.empty:
         return
     cell, starts = frames.groups(parts, _KEY)
+    outside = _outside_institutions(loaded, first)
     own = loaded.edges[first[parts.table]]
     covered = np.logical_and.reduceat(np.logical_or.accumulate(own, axis=1), starts)
+    own[:, 1:] |= (np.diff(outside) != 0)[parts.table]
     states = pd.DataFrame({"table": table, "row": range(len(table)), "state": loaded.keys.state})
     for cells, edges in batches(np.logical_or.reduceat(own, starts) & covered):
         some = parts[np.isin(cell, cells)].reset_index(drop=True)
         terms = some.assign(part=some.index).merge(states)
         shares = _shares(some, loaded.ages[edges], inputs.yearly_exposure)
+        shares *= outside[:, edges][some.table]
         yield _mean(inputs, loaded, frames.in_order(terms, [*_KEY, "state"]), shares, edges)
+
+
+def _band_starts(edges: Bools) -> Ints:
+    """For each row and age of the grid, the column in which that age's band starts."""
+    return np.maximum.accumulate(edges * np.arange(edges.shape[1]), axis=1)
+
+
+def _outside_institutions(loaded: Counts, rows: Ints) -> Floats:
+    """The share of people that each row applies to, by age: for a cause, those in households."""
+    keys = loaded.keys.take(rows)
+    total = loaded.find(keys.assign(cause=ALL, state=ANY))
+    inside = loaded.values[total[:, None], _INSIDE, _band_starts(loaded.edges[total])]
+    has_total = (keys.cause != ALL).to_numpy() & (total >= 0)
+    return 1 - np.nan_to_num(inside) * has_total[:, None]
 
 
 def _parts(inputs: Inputs, tables: pd.DataFrame) -> pd.DataFrame:
@@ -97,15 +116,18 @@ def _mean(
 ) -> Prevalences:
     """`terms` has a row for each cell, state and part. Nobody is in a state that a part lacks."""
     starts, rows = frames.groups(terms, [*_KEY, "state"])[1], terms.row.to_numpy()
-    band = np.maximum.accumulate(loaded.edges[rows] * np.arange(len(edges)), axis=1)[:, edges]
+    band = _band_starts(loaded.edges[rows])[:, edges]
     value, variance, people = (loaded.values[rows[:, None], i, band] for i in range(3))
     share, cells = shares[terms.part], terms.take(starts).reset_index(drop=True)
     keys = cells[[*_KEY, "state"]]
+    differs = np.diff(starts, append=len(terms)) < cells.parts.to_numpy()
+    # Where only some parts count institutions, every figure of the cell mixes two definitions.
+    differs |= frames.find(keys, keys[differs & (keys.state == INSTITUTION)], _KEY) >= 0
     flags = (
         np.bitwise_or.reduceat(loaded.flags[rows], starts)
         | break_flags(inputs.known, keys)
         | when((cells.years <= cells.year - cells.year_from).to_numpy(), Flag.PARTIAL_PERIOD)
-        | when(np.diff(starts, append=len(terms)) < cells.parts.to_numpy(), Flag.DEFINITION_DIFFERS)
+        | when(differs, Flag.DEFINITION_DIFFERS)
     )
     mean, spread, seen = (
         np.add.reduceat(each, starts) for each in (share * value, share**2 * variance, people)

@@ -8,13 +8,15 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts
+from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL, EVERY_CAUSE
 from registry.indicators.inputs import Inputs
 from registry.indicators.prevalence_causes import BAND, STUDY, TABLE, with_sums, with_zeros
 from registry.indicators.prevalence_mix import mixed
 from registry.indicators.prevalences import ANY, INSTITUTION, LOSS, Prevalences, quantities
+from registry.indicators.tables import LOW_OPEN_AGE
 from registry.methods import sullivan
-from registry.methods.arrays import Bools, Floats
+from registry.methods.arrays import Bools, Floats, Ints
 
 
 def from_tables(inputs: Inputs) -> Iterator[Prevalences]:
@@ -38,7 +40,7 @@ def from_tables(inputs: Inputs) -> Iterator[Prevalences]:
     )
     key = [*TABLE, "state"]
     position, first = frames.groups(bands, key)
-    values = bands[["value", "variance", "people"]].to_numpy()
+    values = bands[["value", "variance", "people", "inside"]].to_numpy()
     loaded = Counts.from_bands(bands[key].take(first), bands.assign(position=position), values)
     yield from mixed(inputs, with_zeros(loaded, listed, inputs.known))
 
@@ -58,13 +60,16 @@ def _by_quantity(
     present[table[band], column] = True
     flags = np.zeros(len(bands), np.int64)
     np.bitwise_or.at(flags, band, rows["flags"].to_numpy())
-    bands["flags"] = flags
 
-    shares = rows.institution_share.groupby(band).max().to_numpy()
-    whole = frames.find(bands.assign(cause=ALL), bands, BAND)
-    given = np.bincount(table, ~np.isnan(shares))[table] > 0
-    inside = np.nan_to_num(np.where(whole >= 0, shares[whole], shares))
+    shares = rows.institution_share.groupby(band).max()
+    given = np.bincount(table, shares.notna())[table] > 0
     is_total = (bands.cause == ALL).to_numpy()
+    # A cause takes its total's share instead of its own, later: their bands may differ.
+    has_total = ~is_total & (frames.find(bands, bands[is_total], STUDY) >= 0)
+    inside = np.where(has_total, 0, _in_institutions(shares, table))
+    flags |= when(np.isnan(inside), Flag.MISSING)
+    flags |= when(bands.age_to.isna() & (bands.age < LOW_OPEN_AGE), Flag.LOW_OPEN_AGE)
+    bands = bands.assign(flags=flags, inside=inside)
 
     def part(
         state: str, value: Floats, variance: Floats, seen: Floats, kept: Bools
@@ -95,3 +100,8 @@ def _by_quantity(
             yield part(state, value + inside, variance, seen, is_total & (asked | given))
         else:
             yield part(state, value, variance, seen, is_total & asked)
+
+
+def _in_institutions(shares: pd.Series, table: Ints) -> Floats:
+    """An empty share is 0 under the first age that has one, and missing above it."""
+    return shares.where(shares.notna().groupby(table).cummax(), 0).to_numpy()

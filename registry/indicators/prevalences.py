@@ -51,6 +51,7 @@ class Prevalences:
         reach = Z95 * np.sqrt(variance) / (p * (1 - p))
         low, high = expit(logit(p) - reach), expit(logit(p) + reach)
         flags = self.flags[:, None] & ~when(~np.isnan(p), ABSENT)
+        flags &= ~int(Flag.LOW_OPEN_AGE)  # it only bears on expectancies
         flags[:, :-1] &= ~int(Flag.EXTRAPOLATED)
         people = smaller_side(self.value, self.people)
         return figures(

@@ -9,8 +9,10 @@ from scipy.special import gammaln
 from registry.domain import frames
 from registry.domain.classifications import Tree
 from registry.domain.counts import Counts, split
+from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, MAX_AGE, PLACE, SEXES
-from registry.indicators.populations import people_by_age
+from registry.indicators.populations import nearest_year, people_by_age
+from registry.indicators.tables import LOW_OPEN_AGE
 from registry.methods.arrays import Bools, Floats, Ints
 
 OLDEST_NEEDED = 90  # a survey that reaches this age stands for all older ones
@@ -66,6 +68,13 @@ def coverage(part: Ints, first: Ints, last: Ints) -> tuple[Ints, Ints]:
     return youngest, np.where(oldest >= OLDEST_NEEDED, MAX_AGE, oldest)
 
 
+def beyond(oldest: float) -> Flag:
+    """The flag for carrying the prevalence of the oldest respondents to the end of life."""
+    if oldest >= OLDEST_NEEDED:
+        return Flag(0)
+    return Flag.EXTRAPOLATED if oldest >= LOW_OPEN_AGE else Flag.NO_OPEN_BAND
+
+
 def people_between(exposure: Counts, at: Ints, youngest: Ints, oldest: Ints) -> Floats | None:
     """The people of those ages in the rows `at`, at the ages counted in all; or None."""
     ages = np.arange(MAX_AGE + 1)
@@ -75,20 +84,19 @@ def people_between(exposure: Counts, at: Ints, youngest: Ints, oldest: Ints) -> 
     return sums if (sums > 0).all() else None
 
 
-def to_population(rows: pd.DataFrame, age: pd.Series, exposure: Counts) -> pd.Series:
-    """Weights that add up, in each place, to its population of the ages that it surveyed.
+def to_population(entrants: pd.DataFrame, exposure: Counts, year_from: int, year: int) -> pd.Series:
+    """A panel's weights, made to add up in each place to its population of the ages surveyed.
 
     Regions sampled at different rates would otherwise skew their parent. With one region, or
     without all their populations, the weights stay as they are.
     """
-    if rows.region.nunique() == 1:
-        return rows.weight
+    if entrants.region.nunique() == 1:
+        return entrants.weight
+    rows, age = entrants.assign(year=year_from), entrants.event_age
     place, first = frames.groups(rows, PLACE)
-    age = age.fillna(age.median())
     ages = coverage(place, age.to_numpy(int), last_ages(place, age, age))
-    return scaled(
-        rows.weight, place, people_between(exposure, exposure.find(rows.take(first)), *ages)
-    )
+    at = nearest_year(exposure, rows.take(first), year_from, year)
+    return scaled(rows.weight, place, people_between(exposure, at, *ages))
 
 
 def scaled(weight: pd.Series, group: Ints, totals: Floats | None) -> pd.Series:

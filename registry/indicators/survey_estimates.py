@@ -15,7 +15,14 @@ from registry.domain.settings import Settings
 from registry.indicators.inputs import Inputs
 from registry.indicators.populations import nearest_year
 from registry.indicators.prevalences import Prevalences, break_flags, quantities
-from registry.indicators.respondents import coverage, last_ages, members, people_between, scaled
+from registry.indicators.respondents import (
+    beyond,
+    coverage,
+    last_ages,
+    members,
+    people_between,
+    scaled,
+)
 from registry.indicators.tables import LOW_OPEN_AGE
 from registry.methods.arrays import Ints
 from registry.methods.survey import Design, domain_means
@@ -93,7 +100,7 @@ def _clusters(rows: pd.DataFrame) -> Ints:
 
 
 def _bands(rows: pd.DataFrame, youngest: int, oldest: int, settings: Settings) -> Ints:
-    """The edges of regular bands within those ages. None is empty, and none cuts an answer's band.
+    """The edges of regular bands within those ages. None cuts an answer's band.
 
     The last edge ends the last band.
     """
@@ -102,8 +109,7 @@ def _bands(rows: pd.DataFrame, youngest: int, oldest: int, settings: Settings) -
     edges = np.union1d([youngest, oldest + 1, *regular], first[rows.age_to != rows.age])
     spans = np.divmod(np.unique(first * 256 + last)[:, None], 256)
     cutting = ((spans[0] < edges) & (edges <= spans[1])).any(axis=0)
-    edges = edges[~cutting & (youngest <= edges) & (edges <= oldest + 1)]
-    return np.append(edges[:-1][np.diff(np.searchsorted(np.sort(first), edges)) > 0], edges[-1:])
+    return np.asarray(edges[~cutting & (youngest <= edges) & (edges <= oldest + 1)])
 
 
 def _weights(cell: Cell, rows: pd.DataFrame, edges: Ints, exposure: Counts) -> pd.Series:
@@ -122,24 +128,31 @@ def _weights(cell: Cell, rows: pd.DataFrame, edges: Ints, exposure: Counts) -> p
     return weight
 
 
+def _old_age_flag(rows: pd.DataFrame, edges: Ints) -> Flag:
+    """How well the last band stands for the rest of life."""
+    if edges[-1] > MAX_AGE:
+        return Flag.LOW_OPEN_AGE if edges[-2] < LOW_OPEN_AGE else Flag(0)
+    top = rows[rows.last_age == rows.last_age.max()]
+    in_closed_band = (top.last_age > top.age).any()
+    return Flag.NO_OPEN_BAND if in_closed_band else beyond(edges[-1] - 1)
+
+
 def _estimate(inputs: Inputs, cell: Cell, rows: pd.DataFrame) -> Prevalences | None:
     """At the ages that every part covers; None if there are none."""
     first, last = rows.age.to_numpy(int), rows.last_age.to_numpy()
     youngest, oldest = coverage(frames.groups(rows, PLACE)[0], first, last)
     edges = _bands(rows, youngest.max(), oldest.min(), inputs.settings)
-    if len(edges) < 2:
+    answered = np.diff(np.searchsorted(np.sort(first), edges)) > 0
+    if not answered.any():
         return None
+    edges = np.append(edges[:-1][answered], edges[-1])  # an empty band joins the one before it
     rows = rows[(edges[0] <= first) & (first < edges[-1])]
 
     flags = Flag.PARTIAL_PERIOD * (rows.year.nunique() <= cell["year"] - cell["year_from"])
     flags |= Flag.LONELY_CLUSTER * (rows.stratum_clusters == 1).any()
-    ages = edges[:-1]
-    if edges[-1] <= MAX_AGE:  # the oldest were not asked
-        top = rows[rows.last_age == rows.last_age.max()]
-        if edges[-1] <= LOW_OPEN_AGE or (top.last_age > top.age).any():
-            ages, flags = edges, flags | Flag.NO_OPEN_BAND
-        else:
-            flags |= Flag.EXTRAPOLATED
+    flags |= Flag.BANDS_JOINED * (not answered[answered.argmax() :].all())
+    flags |= _old_age_flag(rows, edges)
+    ages = edges if flags & Flag.NO_OPEN_BAND else edges[:-1]
 
     design = Design(
         _weights(cell, rows, edges, inputs.yearly_exposure).to_numpy(),

@@ -103,6 +103,46 @@ def test_years_by_state_add_up_when_parts_have_different_states(lite):
     assert found.value.sum() + one(lite, "evsi", sex="all").value == approx(LIFE)
 
 
+def test_a_cause_on_other_bands_takes_the_totals_institutions(lite):
+    country(lite)
+    inside = np.where(np.array(AGES) >= 80, 0.3, 0)
+    lite.load("prevalence", shares(0.4, institution_share=inside), **LATER)
+    lite.load("prevalence", shares(0.2, ages=["0-74", "75+"], cause="c"))
+    found = one(lite, "evsi_gain")
+    young = np.array(AGES) < 75
+    years = np.array([longhand(RATES, band * (1 - inside)) for band in (young, ~young)])
+    assert found.value == approx(0.2 * years.sum())
+    assert found.se == approx(np.sqrt((years**2).sum() * 0.2 * 0.8 / 400), rel=0.01)
+
+
+def test_an_empty_institution_share_is_0_only_at_young_ages(lite):
+    country(lite, "A", 2020, BOTH)
+    ages = np.array(AGES)
+    inside = np.where(ages >= 60, 0.1, np.nan)
+    men = shares(0.2, "A", 2020, "male")
+    gap = shares(0.2, measure="gap", institution_share=np.where(ages == 80, np.nan, inside))
+    load(lite, "prevalence", shares(0.2, institution_share=inside), men, gap)
+    found = one(lite, "evsi", sex="female", measure="m")
+    assert (found.value, found.flags) == (approx(longhand(RATES, 0.8 - 0.08 * (ages >= 60))), "")
+    assert one(lite, "evsi", sex="all").flags == "definition_differs"
+    assert "missing" in one(lite, "evsi", measure="gap", age=80).flags
+    assert one(lite, "evsi", measure="gap", age=85).value == approx(0.72 / RATES[-1])
+
+
+def test_one_prevalence_for_many_ages_is_flagged(lite):
+    country(lite)
+    rows = answers(2)
+    lite.load("prevalence", shares([0.1, 0.4], ages=["15-64", "65+"], measure="table"), **LATER)
+    top_coded = rows.assign(age=rows.age.clip(upper=65), measure="top_coded")
+    load(lite, "survey", top_coded, rows[~rows.age.between(70, 79)].assign(measure="gap"))
+    assert lite.series("evsi", age=65).set_index("measure")["flags"].to_dict() == {
+        "table": "low_open_age",
+        "top_coded": "low_open_age",
+        "gap": "bands_joined",
+    }
+    assert one(lite, "prevalence", measure="table", age=65).flags == ""
+
+
 def test_a_complete_list_gives_totals_parents_and_zeros(lite):
     country(lite, ["A", "B"], A="N", B="N")
     lite.load("causes", causes(a="P", b="P", c=""), **LATER)
