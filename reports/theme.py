@@ -36,6 +36,7 @@ class Theme:
     organisation: str = ""
     logo: str = ""  # a data URL, so that the report stays one file
     colours: Mapping[str, str] = field(default_factory=lambda: COLOURS)
+    css: str = ""
 
 
 def read_theme(folder: Path | None) -> Theme:
@@ -53,7 +54,14 @@ def read_theme(folder: Path | None) -> Theme:
             raise EvsiError(f'{path}: "{name}" is not a colour. Use: {", ".join(COLOURS)}.')
         if not re.fullmatch(r"#[0-9a-fA-F]{6}", str(colour)):
             raise EvsiError(f'{path}: {name} cannot be "{colour}". Write it like "#12436d".')
-    return Theme(folder, organisation, _logo(folder), COLOURS | colours)
+    return Theme(folder, organisation, _logo(folder), COLOURS | colours, _css(folder / "theme.css"))
+
+
+def _css(path: Path) -> str:
+    try:
+        return path.read_text("utf-8-sig") if path.is_file() else ""
+    except UnicodeDecodeError:
+        raise EvsiError(f"{path} cannot be read. Save it in UTF-8.") from None
 
 
 def _logo(folder: Path) -> str:

@@ -1,5 +1,6 @@
 """The PDF, by both engines."""
 
+import io
 import re
 import shutil
 import subprocess
@@ -7,6 +8,7 @@ import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from itertools import combinations
 
+import pypdf
 import pytest
 
 import evsi
@@ -50,6 +52,22 @@ def misplaced_words(content):
                 yield f"{a[4]} on {b[4]}"
 
 
+def assert_contents_lead_to_sections(content, report):
+    """Each entry gives, and links to, the page on which its heading is printed."""
+    pdf = pypdf.PdfReader(io.BytesIO(content))
+    texts = ["".join(page.extract_text().split()) for page in pdf.pages]
+    found = subprocess.run(["pdftotext", "-layout", "-", "-"], input=content, capture_output=True)
+    laid_out = plain(found.stdout.decode())
+    links = {link["/Dest"] for page in pdf.pages for link in page.annotations or ()}
+    titles = [*(section.title for section in report.sections), report.language.say("report.annex")]
+    for number, title in enumerate(titles, 1):
+        heading = "".join(f"{number}{title}".split())
+        page = max(n for n, text in enumerate(texts, 1) if heading in text)
+        assert f"{number} {plain(title)} {page} " in laid_out
+        assert (anchor := f"section-{number}") in links
+        assert pdf.get_destination_page_number(pdf.named_destinations[anchor]) + 1 == page
+
+
 def test_every_region_is_drawn_and_tabulated_on_numbered_pages(engine, regions):
     names, report = regions
     content = engine(report.html(paged=True))
@@ -62,10 +80,13 @@ def test_every_region_is_drawn_and_tabulated_on_numbered_pages(engine, regions):
     assert len(tabulated) > len(names) // 100
     assert all(re.search("Region (Women|Both sexes)", text) for text in tabulated)
     assert list(misplaced_words(content)) == []
+    assert_contents_lead_to_sections(content, report)
 
 
 def test_the_french_demo_has_nothing_cut_or_overlapping(demo):
-    assert list(misplaced_words(demo("fr").pdf())) == []
+    content = demo("fr").pdf()
+    assert list(misplaced_words(content)) == []
+    assert_contents_lead_to_sections(content, demo("fr"))
 
 
 def test_names_stay_text(engine, hostile):

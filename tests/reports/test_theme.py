@@ -7,6 +7,7 @@ import pytest
 import evsi
 from tests.reports.reading import html_text, load_regions, pdf_pages, report_of
 
+CSS = "@media print{#contents>b{font-style:italic}}"  # to Jinja, "{#" would open a comment
 LOGO = (
     '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="30" viewBox="0 0 90 30">'
     '<text y="20">Emblem</text></svg>'
@@ -37,14 +38,14 @@ def test_a_theme_reaches_the_page_the_charts_and_the_pdf(themed):
         {
             "theme.toml": 'organisation = "R&D Office"\n[colours]\nfemale = "#123456"',
             "logo.svg": LOGO,
-            "theme.css": "h1 { font-style: italic }",
+            "theme.css": CSS,
             "translations/en.toml": '[report]\nmain_points = "In brief"',
             "report.html": '{% extends "default/report.html" %}'
             "{% block contents %}<p>Embargoed: {{ report.region }}</p>{% endblock %}",
         }
     )
     page, first = report.html(), pdf_pages(report.pdf())[0].extract_text()
-    assert "stroke: #123456" in page and "h1 { font-style: italic }" in page
+    assert "stroke: #123456" in page and CSS in page
     assert base64.b64encode(LOGO.encode()).decode() in page
     for text in ("R&D Office", "In brief", "Embargoed: Whole"):
         assert text in html_text(page) and text in first
