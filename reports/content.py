@@ -15,6 +15,7 @@ MARKS = {
     "provisional": "p",
     "unreliable": "u",
     "mortality_only": "m",
+    "mortality_unchanged": "k",
     "outlier": "o",
     "negative_slope": "n",
 }

@@ -62,7 +62,7 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 
 def _once(gains: Results) -> Results:
-    """Each cause's gain in life expectancy; 0 for one that disables without killing."""
+    """Each cause's gain in life expectancy; 0 for one that has a gain in EVSI alone."""
     harmless = {row.cause: row._replace(value=0) for row in gains}
     return Results(list((harmless | {row.cause: row for row in gains.where(measure="")}).values()))
 
@@ -78,8 +78,10 @@ def _largest(
     for measure in ("", *measures):
         rows = [row for row in gains.where(measure=measure).known if row.cause in order]
         if rows and (best := max(rows, key=lambda row: row.value)).value > 0:
+            # The greatest cause may be one that has no figure.
+            of_life = "causes.point" if len(rows) == len(order) else "causes.partial"
             sentence = subject.language.say(
-                "causes.evsi" if measure else "causes.point",
+                "causes.evsi" if measure else of_life,
                 cause=words.cause(best.cause),
                 measure=words.measure(measure),
                 age=words.age(best.age),

@@ -1,6 +1,7 @@
 """Gaps between women and men, and between subgroups (Robine's table II)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from registry.analysis.gaps import gaps
@@ -64,10 +65,9 @@ def _between_sexes(subject: Subject) -> Iterator[Table]:
         if (heading := [_heading(subject, gap)]) not in rows:
             rows.append(heading)
         point = _point(gap)
-        levels = (
-            Point("", value, flags=point.flags) for value in (gap.value_first, gap.value_second)
-        )
-        cells = [*(cell(language, level) for level in levels), cell(language, point, signed=True)]
+        levels = (latest[gap.measure].where(age=gap.age, sex=sex).point() for sex in SEXES)
+        cells = [replace(cell(language, level), interval="") for level in levels]
+        cells.append(cell(language, point, signed=True))
         rows.append(
             [words.age_heading(gap.age), *cells, p_value(language, gap.p_value, point.flags)]
         )
@@ -86,7 +86,7 @@ def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
     everything = subject.of_subgroups
     blocks: list[Block] = []
     rows: list[Row] = []
-    points = []
+    points, left_out = [], False
     for measure in everything.distinct("measure"):
         results = everything.where(measure=measure).latest
         if not results.known:
@@ -109,6 +109,8 @@ def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
             same_scale(Panel("ranking", words.sex(s), [Series("", ranked[s], s)]) for s in ranked),
         )
         widest = _widest(subject, measure, results)
+        complete = all(point.known for gap in widest for point in ranked[gap.sex])
+        left_out |= not complete
         rows += [[f"{_heading(subject, gap)}, {words.age(age)}"] for gap in widest[:1]]
         for gap in widest:
             high, low = _high_and_low(subject, gap)
@@ -117,13 +119,14 @@ def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
                 [words.sex(gap.sex), high, low, size, p_value(language, gap.p_holm, size.flags)]
             )
         if widest and (not measure or measure in subject.measures[:1]):
-            points = [_sentence(subject, measure, results, widest)]
+            points = [_sentence(subject, measure, results, widest, complete)]
     if rows:
         header = [
             say("words.sex"),
             *(say(f"gaps.{k}") for k in ("highest", "lowest", "gap", "p_value")),
         ]
-        blocks.append(Table(say("gaps.subgroup"), header, rows, say("gaps.extremes_note")))
+        notes = [say("gaps.left_out")] * left_out + [say("gaps.extremes_note")]
+        blocks.append(Table(say("gaps.subgroup"), header, rows, " ".join(notes)))
     return blocks, points
 
 
@@ -140,7 +143,9 @@ def _widest(subject: Subject, measure: str, results: Results) -> list[Any]:
     return [max(own, key=lambda gap: abs(gap.gap)) for own in by_sex if own]
 
 
-def _sentence(subject: Subject, measure: str, results: Results, widest: list[Any]) -> str:
+def _sentence(
+    subject: Subject, measure: str, results: Results, widest: list[Any], complete: bool
+) -> str:
     language, words = subject.language, subject.words
     extremes = {tuple(sorted((gap.first, gap.second))): gap for gap in widest}
     one_pair = len(extremes) == 1 and len({gap.gap >= 0 for gap in widest}) == 1
@@ -148,7 +153,7 @@ def _sentence(subject: Subject, measure: str, results: Results, widest: list[Any
     gap = widest[0]
     high, low = _high_and_low(subject, gap)
     sentence = language.say(
-        "gaps.named" if one_pair and clear else "gaps.unnamed",
+        "gaps.named" if one_pair and clear else "gaps.unnamed" if complete else "gaps.partial",
         period=results.period,
         what=language.say(
             "gaps.of_evsi" if measure else "gaps.of_life", measure=words.measure(measure)

@@ -54,12 +54,14 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 def _reading(subject: Subject, freed: list[Point], added: list[Point]) -> Iterator[Paragraph]:
     """A cause whose own hospital days are unknown can only seem to add some: it is left out."""
-    kinds: dict[str, list[str]] = {"more": [], "fewer": [], "only_fewer": []}
+    kinds: dict[str, list[str]] = {"more": [], "fewer": [], "only_fewer": [], "no_deaths": []}
     for out, inside in zip(freed, added, strict=True):
         if not (out.known and abs(inside.value) >= SLIGHT) or "mortality_only" in inside.flags:
             continue
         name = subject.language.say("words.quoted", text=out.label)
-        if out.value + inside.value >= SLIGHT:
+        if "mortality_unchanged" in inside.flags:
+            kinds["no_deaths"].append(name)
+        elif out.value + inside.value >= SLIGHT:
             kinds["more" if inside.value > 0 else "fewer"].append(name)
         elif inside.value < 0:
             kinds["only_fewer"].append(name)

@@ -1,9 +1,11 @@
 """A panel's charts by age: death rates by state, prevalence, and the fate of a cohort."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from registry.domain.kinds import DEAD, HEALTHY
+from registry.indicators.panel_prevalence import BAND_WIDTH, OPEN_AGE
 from reports.content import Figure, Panel, Point, Series
 from reports.figures import figure, same_scale
 from reports.sections.results import Results
@@ -17,7 +19,6 @@ INDICATORS = (
     "panel_prevalence",
     "cohort_share",
 )
-HALF_BAND = 2  # from a five-year band's first age to its middle one
 
 
 def states(results: Results) -> list[str]:
@@ -37,11 +38,14 @@ def of(subject: Subject, measure: str, results: Results) -> Iterator[Figure]:
             dots, line = (r.where(sex=sex, state=state).by_age(1000) for r in (observed, fitted))
             unfitted = not any(point.known for point in line)
             yield Series(say("panel.observed_in", state=name), dots, colour, "dots", unfitted)
-            yield Series(name, line, colour)
+            yield Series(say("panel.fitted_in", state=name), line, colour)
+
+    def in_its_band(point: Point) -> Point:
+        last = point.x + BAND_WIDTH - 1 if point.x < OPEN_AGE else math.nan
+        return replace(point, x=point.x + BAND_WIDTH / 2, label=words.band(int(point.x), last))
 
     def prevalence(sex: str) -> Iterator[Series]:
-        bands = seen.where(sex=sex).by_age(100)
-        dots = [replace(p, x=p.x + HALF_BAND, label=f"{p.x + HALF_BAND:.0f}") for p in bands]
+        dots = [in_its_band(point) for point in seen.where(sex=sex).by_age(100)]
         line = modelled.where(sex=sex, state="").by_age(100)
         yield Series(say("panel.observed"), dots, "all", "dots")
         yield Series(say("panel.modelled"), line, "series2")

@@ -9,11 +9,9 @@ from reports.sections.subject import Subject
 
 def ranked(results: Results, column: str, names: Mapping[str, str]) -> list[Point]:
     """Highest first. Those with no value come last, by name, so their place tells nothing."""
-    places = {code: x for x, code in enumerate(names)}
     points = [
-        row.point(names[code], places[code])
-        for row in results
-        if (code := getattr(row, column)) in names
+        results.where(**{column: code}).point(name, x)
+        for x, (code, name) in enumerate(names.items())
     ]
     return sorted(points, key=lambda p: (not p.known, -p.value if p.known else 0, p.x))
 

@@ -22,8 +22,7 @@ def compared_within(subject: Subject) -> str:
 def sections(subject: Subject) -> Iterator[Section]:
     words, say, parent = subject.words, subject.language.say, compared_within(subject)
     members = subject.snap.known.region_tree.children.get(parent, [])
-    names = {code: words.region(code) for code in members}
-    names = dict(sorted(names.items(), key=lambda item: _alphabetical(item[1])))
+    members = sorted(members, key=lambda code: _alphabetical(words.region(code)))
     blocks: list[Block] = []
     points: list[str] = []
     for measure in ("", *subject.measures):
@@ -33,9 +32,11 @@ def sections(subject: Subject) -> Iterator[Section]:
             measure=measure,
             age=subject.ages(subject.expectancies(measure))[:1],
         )
-        parts = Results([row for row in results if row.region != parent]).latest
-        if len(parts.known.distinct("region")) < 2:
+        parts = _latest_comparison(subject, Results([r for r in results if r.region != parent]))
+        if not parts:
             continue
+        ever = results.distinct("region")
+        names = {code: words.region(code) for code in members if code in ever}
         whole = results.where(region=parent, year=parts.rows[0].year)
         sexes = parts.together if len(members) > MANY else parts.apart
         panels = [
@@ -49,7 +50,7 @@ def sections(subject: Subject) -> Iterator[Section]:
             for sex in sexes
         ]
         if not measure:
-            points += _point(subject, parts, whole)
+            points += _point(subject, parts, whole, len(members))
             blocks += map(Paragraph, points)
         wholes = words.years_by_sex({sex: whole.where(sex=sex).point() for sex in sexes})
         age = words.age(parts.rows[0].age)
@@ -69,12 +70,21 @@ def sections(subject: Subject) -> Iterator[Section]:
         yield Section("regions", say("regions.title"), blocks, points)
 
 
+def _latest_comparison(subject: Subject, parts: Results) -> Results:
+    """The last period with two regions to compare, the report's own among them if it can be."""
+    years = parts.known.where(region=subject.region).distinct("year")
+    for year in reversed(years or parts.distinct("year")):
+        if len((own := parts.where(year=year)).known.distinct("region")) > 1:
+            return own
+    return Results([])
+
+
 def _alphabetical(name: str) -> str:
     letters = unicodedata.normalize("NFD", name.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
-def _point(subject: Subject, parts: Results, whole: Results) -> Iterator[str]:
+def _point(subject: Subject, parts: Results, whole: Results, count: int) -> Iterator[str]:
     language, words, sex = subject.language, subject.words, parts.together[0]
     rows = sorted(parts.where(sex=sex).known, key=lambda row: row.value)
     when = {"period": parts.period, "age": words.age(rows[0].age), "who": words.who(sex)}
@@ -91,7 +101,7 @@ def _point(subject: Subject, parts: Results, whole: Results) -> Iterator[str]:
         yield subject.qualified(sentence, parts.period, [own, reference])
     elif len(rows) > 1:
         sentence = language.say(
-            "regions.spread" if len(rows) == len(parts.distinct("region")) else "regions.partial",
+            "regions.spread" if len(rows) == count else "regions.partial",
             low=language.years(rows[0].value),
             lowest=words.region(rows[0].region),
             high=language.years(rows[-1].value),

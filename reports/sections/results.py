@@ -49,8 +49,10 @@ class Results:
 
     @classmethod
     def of(cls, frame: pd.DataFrame) -> "Results":
-        frame = frame.astype(dict.fromkeys(("value", "ci_low", "ci_high"), float))
-        columns = (frame[name].tolist() for name in Result._fields)
+        columns = (
+            frame[name].to_numpy(float if kind is float else None).tolist()
+            for name, kind in Result.__annotations__.items()
+        )
         return cls(list(map(Result._make, zip(*columns, strict=True))))
 
     def __iter__(self) -> Iterator[Result]:

@@ -124,7 +124,7 @@ def test_nothing_is_joined_or_compared_across_a_break(lite, break_year):
     assert [[point.x for point in run] for run in drawn] == [[2012, 2014], [2016, 2018]]
     assert cells(chart.tables[0], "2016")[0].marks() == "b"
     assert plain(report.main_points[2]).startswith("Between 2016 and 2018")
-    assert "Only its latest unbroken stretch is compared" in html_text(report.html())
+    assert "Only its latest unbroken stretch" in html_text(report.html())
 
 
 def test_warnings_reach_tables_and_sentences(lite):
@@ -162,6 +162,35 @@ def test_a_region_is_ranked_among_its_neighbours(lite):
     assert [row[0] for row in rows(chart.tables[0])] == ["Èze", "Fen", "Wold"]
 
 
+def load_late_year(registry, regions):
+    registry.load("population", made_up.population(regions, 2021, SEXES), compute=False)
+    registry.load("deaths", made_up.deaths(regions, 2021, SEXES))
+
+
+def test_a_ranking_owns_up_to_the_regions_that_have_no_data_yet(lite):
+    load_regions(lite, ["Wold", "Èze", "Fen"])
+    load_late_year(lite, ["R0", "R1"])
+    regions = section(report_of(lite, "P"), "regions")
+    assert regions.main_points[0].startswith("In 2021, among the regions that have a figure")
+    assert rows(regions.figures[0].tables[0])[1] == ["Fen", ":", ":"]
+    (late,) = section(report_of(lite, "R2"), "regions").main_points
+    assert late.startswith("In 2020") and late.endswith("in Whole as a whole.")
+
+
+def test_one_early_region_does_not_cost_the_others_their_ranking(lite):
+    load_regions(lite, ["Wold", "Fen"])
+    load_late_year(lite, "R0")
+    (point,) = section(report_of(lite, "P"), "regions").main_points
+    assert point.startswith("In 2020") and "ranged across regions" in point
+
+
+def test_a_gap_between_the_sexes_marks_only_the_sex_that_is_flagged(lite):
+    lite.load("population", made_up.population("A", 2020, SEXES), compute=False)
+    lite.load("deaths", made_up.deaths(), made_up.deaths(sexes="male", scale=1.5, flags="e"))
+    (table,) = section(report_of(lite), "gaps").tables()
+    assert [cell.marks() for cell in cells(table, "At birth")] == ["", "e", "e", "e"]
+
+
 def test_a_neighbour_s_file_is_a_source_only_if_the_ranking_rests_on_it(lite):
     load_regions(lite, ["Wold", "Fen"])
     lite.load("hospital-days", made_up.table("R0", days=50_000 * SHARES))
@@ -182,12 +211,17 @@ def test_hospital_removals_are_sorted_by_what_they_do(lite):
     for cause, (of_deaths, of_days) in shares.items():
         lite.load("deaths", made_up.deaths(scale=of_deaths, cause=cause), compute=False)
         lite.load("hospital-days", made_up.table(days=days * of_days, cause=cause), compute=False)
+    lite.load("hospital-days", made_up.table(days=days / 10, cause="uncounted"), compute=False)
     lite.load("deaths", made_up.deaths(scale=0.3, cause="days_unknown"))
-    reading = section(report_of(lite), "hospital").blocks[1].text
+    hospital = section(report_of(lite), "hospital")
+    reading = hospital.blocks[1].text
     assert "Removing “killer” would lengthen life, but also add days in hospital." in reading
     assert "Removing “lingerer” would lengthen life and save days in hospital." in reading
     assert "Removing “ailment” would save days in hospital without lengthening life." in reading
     assert "days_unknown" not in reading
+    assert "Deaths from “uncounted” are not known, so the figures count" in reading
+    table, _ = hospital.tables()
+    assert [cells(table, cause)[0].marks() for cause in ("ailment", "uncounted")] == ["", "k"]
 
 
 def test_the_widest_gap_between_subgroups_is_a_main_point(lite):
@@ -197,6 +231,36 @@ def test_the_widest_gap_between_subgroups_is_a_main_point(lite):
         lite.load("deaths", made_up.deaths(scale=level, subgroup=group))
     gap = longhand(0.7 * RATES) - longhand(1.3 * RATES)
     assert f"“rich” over “poor” was {gap:.1f} years" in plain(report_of(lite).main_points[1])
+
+
+def test_no_group_is_called_the_highest_of_all_while_another_has_no_figure(lite):
+    load_years(lite, {2020: 1})
+    for group, (size, level) in {"poor": (1, 1.01), "fair": (1, 1), "few": (0.001, 0.5)}.items():
+        lite.load(
+            "population", made_up.population(people=50_000 * size, subgroup=group), compute=False
+        )
+        deaths = made_up.deaths(scale=size * level, subgroup=group)
+        lite.load("deaths", deaths, compute=group == "few")
+    gaps = section(report_of(lite), "gaps")
+    assert "highest and lowest groups that have a figure" in gaps.main_points[0]
+    assert "Groups with no figure are not compared." in gaps.blocks[-1].note
+
+
+def test_no_cause_is_called_the_greatest_of_all_while_another_has_no_figure(lite):
+    load_years(lite, {2020: 1})
+    young = [*[1] * (len(RATES) - 1), 0]
+    lite.load("deaths", made_up.table(deaths=5_000 * RATES * young, cause="minor"))
+    assert report_of(lite).main_points[1].startswith("Of the causes studied, removing “minor”")
+    every_last_death = 50_000 * RATES * [*[0.8] * (len(RATES) - 1), 1]
+    lite.load("deaths", made_up.table(deaths=every_last_death, cause="major"))
+    assert report_of(lite).main_points[1].startswith("Of the causes that have a figure, removing")
+
+
+def test_a_panel_s_tables_say_what_is_observed_and_at_which_ages(demo):
+    deaths, prevalence, _ = (each.tables[0] for each in section(demo("en"), "panel").figures)
+    assert deaths.header[3:5] == ["Dependent, observed", "Dependent, fitted"]
+    observed = [row[0] for row in rows(prevalence) if row[1]]
+    assert observed == [*(f"{age} to {age + 4}" for age in range(65, 90, 5)), "90 and over"]
 
 
 def test_a_release_keeps_its_report(registry):
