@@ -10,17 +10,14 @@ import xlsxwriter
 
 from registry.analysis.selection import checked, select
 from registry.analysis.snapshot import Allowed, Snapshot
-from registry.domain.classifications import Entry
 from registry.domain.errors import EvsiError
-from registry.domain.kinds import HEALTHY
 from registry.indicators.catalogue import INDICATORS, family_of
 from registry.store import journal, versions
-from reports import TEMPLATES
-from reports.language import Language, read_toml
+from reports.language import Language
+from reports.wording import Wording
 
 MOST_ROWS = 1_048_575  # of a worksheet, under its header
 _FORMULA = r"^(?=\s*[=+\-@]|[\t\r])"  # where a spreadsheet would start to evaluate a CSV cell
-_WORDS = read_toml(TEMPLATES / "exports" / "words.toml")
 
 
 def export(snap: Snapshot, path: Path, language: str = "en", **filters: Allowed) -> None:
@@ -41,7 +38,7 @@ def csv_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> bytes
 
 
 def xlsx_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> bytes:
-    spoken, words = Language(language), _WORDS.get(language, {})
+    spoken = Language(language)
     rows = _labelled(snap, spoken, filters)
     if len(rows) > MOST_ROWS:
         raise EvsiError(
@@ -49,70 +46,65 @@ def xlsx_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> byte
         )
     file = io.BytesIO()
     with xlsxwriter.Workbook(file) as book:
-        book.set_properties({"title": words["title"], "created": snap.vintage})
-        _write_figures(book, book.add_worksheet(words["figures"]), rows)
-        _write_notes(book, book.add_worksheet(words["notes"]), _notes(snap, spoken, rows, filters))
+        book.set_properties({"title": spoken.say("exports.title"), "created": snap.vintage})
+        _write_figures(book, book.add_worksheet(spoken.say("exports.figures")), rows)
+        notes = _notes(snap, spoken, rows, filters)
+        _write_notes(book, book.add_worksheet(spoken.say("exports.notes")), notes)
     return file.getvalue()
 
 
 def _labelled(snap: Snapshot, language: Language, filters: Mapping[str, Allowed]) -> pd.DataFrame:
     """`series_public`, with a label after each code. Column names are the same in any language."""
     snap.require_fresh()
-    rows, known = select(snap, public=True, **filters), snap.known
-
-    def name(entry: Entry | None, otherwise: str) -> str:
-        given = entry and ((language.code == "fr" and entry.name_fr) or entry.name)
-        return given or otherwise
-
-    def state(measure: str, code: str) -> str:
-        ours = language.phrases.get(f"states.{code}", code)
-        return ours if code == HEALTHY else name(known.states.get((measure, code)), ours)
-
+    rows, words = select(snap, public=True, **filters), Wording(snap.known, language)
     labels = {
         "indicator": language.indicator,
-        "region": lambda code: name(known.regions.get(code), code),
-        "sex": lambda code: language.say(f"sexes.{code}"),
-        "measure": lambda code: name(known.measures.get(code), code),
-        "cause": lambda code: name(known.causes.get(code), code),
+        "region": words.region,
+        "sex": words.sex,
+        "measure": words.measure,
+        "cause": words.cause,
     }
     named = {
         column: rows[column].map({code: label(code) for code in rows[column].unique()})
         for column, label in labels.items()
     }
     pairs = list(zip(rows.measure, rows.state, strict=True))
-    states = {(m, s): " → ".join(state(m, end) for end in s.split(">")) for m, s in set(pairs)}
+    states = {
+        (m, s): " → ".join(words.state(m, end) for end in s.split(">")) for m, s in set(pairs)
+    }
     named["state"] = [states[pair] for pair in pairs]
     for column, values in named.items():
         rows.insert(rows.columns.get_loc(column) + 1, f"{column}_name", values)
-    return rows.assign(unit=rows.unit.replace(_WORDS[language.code]["units"]))
+    units = {u: language.phrases.get(f"exports.units.{u}", u) for u in rows.unit.unique()}
+    return rows.assign(unit=rows.unit.map(units))
 
 
 def _notes(
     snap: Snapshot, language: Language, rows: pd.DataFrame, filters: Mapping[str, Allowed]
 ) -> Iterator[tuple[str, ...]]:
     """A row of one cell is a heading."""
-    words, codes = _WORDS[language.code], rows.indicator.unique()
-    yield (words["title"],)
+    say, codes = language.say, rows.indicator.unique()
+    yield (say("exports.title"),)
     if snap.vintage:
-        yield words["vintage"], f"{language.date(snap.vintage)}, {snap.vintage:%H:%M} UTC"
+        yield say("exports.vintage"), f"{language.date(snap.vintage)}, {snap.vintage:%H:%M} UTC"
     if snap.release:
-        yield words["release"], snap.release
+        yield say("exports.release"), snap.release
     for column, values in checked(snap, filters).items():
-        yield words["selection"], f"{column} = {', '.join(map(str, values))}"
-    yield (words["reading"],)
-    yield from (("", words[key]) for key in ("periods", "intervals", "blanks"))
-    yield (words["indicators"],)
+        yield say("exports.selection"), f"{column} = {', '.join(map(str, values))}"
+    yield (say("exports.reading"),)
+    yield from (("", say(f"exports.{key}")) for key in ("periods", "intervals", "blanks"))
+    yield (say("exports.indicators"),)
     for code in codes:
         meaning = f". {INDICATORS[code].meaning}".replace("`", "") * (language.code == "en")
         yield code, language.indicator(code) + meaning
     if flags := sorted(
         {flag for text in rows["flags"].unique() for flag in text.split(",")} - {""}
     ):
-        yield (words["flags"],)
+        yield (say("exports.flags"),)
         yield from ((flag, language.flag(flag)) for flag in flags)
-    yield (words["settings"],)
+    yield (say("exports.settings"),)
     yield from ((key, str(value)) for key, value in snap.settings.by_key().items())
-    yield (words["sources"],)
+    yield (say("exports.sources"),)
     loads, kinds = journal.loads(snap.connection), {k for c in codes for k in family_of(c).reads}
     standing = set(snap.connection.scalars(versions.standing_loads(snap.as_of)))
     for load in loads[loads.load_id.isin(standing) & loads.kind.isin(kinds)].itertuples():

@@ -1,7 +1,6 @@
 """A region's report, as a letter with its attachments."""
 
 import re
-import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,10 +10,8 @@ from registry.analysis.snapshot import Allowed, Snapshot
 from reports import TEMPLATES, exports, report
 from reports.mail.message import CHART_ID, Attachment, Letter
 
-_FOLDER = TEMPLATES / "mail"
-_WORDS = tomllib.loads((_FOLDER / "words.toml").read_text("utf-8"))
 _TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(_FOLDER),
+    loader=jinja2.FileSystemLoader(TEMPLATES / "mail"),
     autoescape=jinja2.select_autoescape(["html"]),
     undefined=jinja2.StrictUndefined,
     trim_blocks=True,
@@ -53,7 +50,7 @@ def report_letter(
     context = {
         "report": built,
         "language": language,
-        "words": _WORDS[language],
+        "say": built.language.say,
         "chart": CHART_ID if chart else None,
         "attached": [attachment.name for attachment in attachments],
     }

@@ -13,7 +13,7 @@ from registry.store import schema, versions
 from reports.content import Point
 from reports.language import Language
 from reports.sections.results import Results
-from reports.sections.wording import Wording
+from reports.wording import Wording
 
 OLD_AGE = 65  # the age at which health expectancies are usually compared
 
