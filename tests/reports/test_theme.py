@@ -52,6 +52,41 @@ def test_a_theme_reaches_the_page_the_charts_and_the_pdf(themed):
     assert "Emblem" in first
 
 
+def test_the_names_that_the_manual_calls_stable_work(themed):
+    blocks = ("header", "summary", "contents", "sections", "annex", "footer")
+    variables = (
+        "{{ report.title }}|{{ report.region }}|{{ report.period }}|{{ report.vintage[:10] }}|"
+        "{{ report.main_points[0][:7] }}|{{ theme.organisation }}|{{ theme.logo[:5] }}|"
+        "{{ language }}|{{ paged }}"
+    )
+    template = "".join(f"{{% block {b} %}}{b}: {variables}{{% endblock %}}" for b in blocks)
+    colours = [
+        "accent",
+        "female",
+        "male",
+        "all",
+        "healthy",
+        "dead",
+        "series1",
+        "series2",
+        "series3",
+        "series4",
+        "series5",
+    ]
+    page = themed(
+        {
+            "theme.toml": 'organisation = "Office"\n[colours]\n'
+            + "".join(f'{name} = "#123456"\n' for name in colours),
+            "logo.svg": LOGO,
+            "translations/en.toml": '[report]\nkicker = "Health"\nkicker_life = "Life"\n'
+            '[subgroups]\nq1 = "Poorest"',
+            "report.html": '{% extends "default/report.html" %}' + template,
+        }
+    ).html()
+    values = "Life: Whole, 2019–2020|Whole|2019–2020|Data as of|In 2020|Office|data:|en|False"
+    assert all(f"{block}: {values}" in page for block in blocks)
+
+
 @pytest.mark.parametrize(
     ("name", "text", "told"),
     [

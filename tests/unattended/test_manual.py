@@ -84,3 +84,10 @@ def test_every_command_and_option_is_in_the_manual():
         assert f"| `{name}" in MANUAL
         for option in (word for each in command.params for word in each.opts if word[0] == "-"):
             assert option in MANUAL
+
+
+@pytest.mark.parametrize("command", ["list", "log"])
+def test_the_columns_said_to_be_stable_are_there(office, command):
+    (row,) = re.findall(rf"^\| `{command}` \| (`schedule`.*)", MANUAL, re.M)
+    header = office.evsi("schedule", command, "--format", "csv").strip().split(",")
+    assert set(re.findall(r"\w+", row)) <= set(header)
