@@ -23,6 +23,8 @@ READERS = ANA, BEN, CLEO = ["ana@example.org", "ben@example.org", "cleo@example.
 OPERATOR = "operator@example.org"
 KINDS = ("population", "deaths", "prevalence")
 PATIENCE = 120  # seconds after which a test that would hang fails instead
+# Half a year from today, so that no run falls between two steps of a test on the real clock.
+YEARLY = f"0 0 1 {(datetime.now().month + 5) % 12 + 1} *"
 AGES = [0, 1, *range(5, 90, 5)]
 
 
@@ -72,7 +74,7 @@ class Office:
         assert ended.value.code == status, output.getvalue()
         return output.getvalue()
 
-    def add(self, *options, name="yearly", to=READERS, cron="@yearly", start="2020-01-01", **more):
+    def add(self, *options, name="yearly", to=READERS, cron=YEARLY, start="2020-01-01", **more):
         """By default, a schedule that is due now and has no attachment."""
         given = ("--cron", cron, "--start", start, "--to", *to, "--region", "R1")
         return self.evsi("schedule", "add", name, *given, "--attach", "none", *options, **more)

@@ -1,6 +1,6 @@
 """What each failure of the mail server means for each reader."""
 
-import time
+import smtplib
 from base64 import b64encode
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -74,12 +74,20 @@ def test_a_silent_server_times_out(office, idle_server, monkeypatch):
     assert_no_secret(office, output)
 
 
-def test_a_server_that_is_slow_to_accept_gets_no_second_copy(office, server, monkeypatch):
-    monkeypatch.setenv("EVSI_SMTP_TIMEOUT", "1.5")
-    server.after_accepting = lambda: time.sleep(1.7)
+def test_a_server_has_ten_times_as_long_to_accept_the_message(office, server, monkeypatch):
+    """Or one that is slow to accept would get a second copy."""
+    getreply, patience = smtplib.SMTP.getreply, {}
+
+    def timed(session):
+        code, text = getreply(session)
+        patience[text] = session.sock.gettimeout()
+        return code, text
+
+    monkeypatch.setattr(smtplib.SMTP, "getreply", timed)
+    monkeypatch.setenv("EVSI_SMTP_TIMEOUT", "60")
     office.add(to=[ANA])
     office.run()
-    assert office.statuses() == ["sent"]
+    assert [patience[reply] for reply in (b"OK", b"Queued", b"Bye")] == [60, 600, 60]
 
 
 def test_451_delays_one_reader_of_three(office, server):

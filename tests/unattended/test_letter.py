@@ -1,5 +1,6 @@
 """What a reader receives."""
 
+import importlib
 import io
 import os
 import re
@@ -17,6 +18,7 @@ from tests.unattended.office import (
     KINDS,
     PATIENCE,
     READERS,
+    YEARLY,
     Office,
     invented,
     pdf_text,
@@ -47,9 +49,11 @@ def test_a_new_year_dropped_in_the_inbox_reaches_the_pdf(any_office, server):
 
 def test_the_command_mails_a_pdf_until_it_is_stopped(office, server):
     office.evsi(
-        *("schedule", "add", "yearly", "--cron", "@yearly", "--start", "2020-01-01"),
+        *("schedule", "add", "yearly", "--cron", YEARLY, "--start", "2020-01-01"),
         *("--region", "R1", "--to", *READERS),
     )
+    # Builds the cache of fonts, of which a slow machine would otherwise warn on standard error.
+    importlib.import_module("matplotlib.font_manager")
     command = [sys.executable, "-m", "evsi", "schedule", "run"]
     environment = os.environ | {"PYTHONPATH": str(PROJECT)}
     with subprocess.Popen(command, env=environment, stderr=subprocess.PIPE) as scheduler:
@@ -70,7 +74,7 @@ def test_the_command_mails_a_pdf_until_it_is_stopped(office, server):
     ]
     text, html = (mail.get_body([kind]).get_content() for kind in ("plain", "html"))
     assert f"{evsi_at_birth(office, 2021):.1f}" in text
-    assert f"{evsi_at_birth(office, 2021):.1f}" in html
+    assert f"{evsi_at_birth(office, 2021):.1f}" in html and "in years" in html
     assert not re.search(r"<svg|<style|<script|https?:", html)
     (chart,) = (part for part in mail.walk() if part.get_content_type() == "image/png")
     assert re.findall(r'src="cid:(.*?)" alt="\w', html) == [chart["Content-ID"].strip("<>")]

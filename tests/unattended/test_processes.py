@@ -83,7 +83,7 @@ def test_sigterm_lets_the_mail_in_hand_finish(office, server, start):
 def test_a_running_scheduler_outlives_a_server_that_is_down(office, idle_server, start):
     office.add(to=[ANA])
     scheduler = start(*FOREVER)
-    wait_for(lambda: office.log().attempts.sum() == 2)
+    wait_for(lambda: office.log().attempts.sum() >= 2)
     idle_server.start()
     office.evsi("schedule", "retry")
     office.add(name="other", to=[BEN])

@@ -7,7 +7,7 @@ import pytest
 
 from reports.mail.message import Letter
 from reports.schedules import editions
-from tests.unattended.office import ANA, BEN, CLEO, READERS, invented
+from tests.unattended.office import ANA, BEN, CLEO, READERS, YEARLY, invented
 
 pytestmark = pytest.mark.usefixtures("short_letters")
 
@@ -27,7 +27,7 @@ def test_add_and_list_show_the_next_runs(any_office):
 
 
 def test_a_new_schedule_owes_nothing_for_the_past(office, server):
-    words = ("--cron", "@yearly", "--region", "R1", f"--to={ANA}", BEN, "--to", f"{CLEO},{ANA}")
+    words = ("--cron", YEARLY, "--region", "R1", f"--to={ANA}", BEN, "--to", f"{CLEO},{ANA}")
     assert "due now" not in office.evsi("schedule", "add", "yearly", *words)
     assert listed(office)[0]["recipients"] == ", ".join(READERS)
     office.run()
