@@ -8,11 +8,11 @@ from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.kinds import DEAD, HEALTHY, MAX_AGE, UNKNOWN
 from registry.intake.bands.unknowns import is_vague
-from registry.intake.table import ROW, Table
+from registry.intake.table import Table
 from registry.intake.waves import PERSON, assign_waves
 
 LOST = "lost"
-_AGE_SLACK = 2  # years, between a change of age and a change of calendar year
+_WEIGHT = re.compile(r"weight.|.weight|wg?h?t|pond|poids|^(n|count|freq|effectif|nombre)$", re.I)
 
 
 def tidy_survey(table: Table) -> None:
@@ -62,6 +62,11 @@ def _check_weights(table: Table) -> None:
         table.reject(unweighted, "weight", "the weight is missing", "Give every respondent one")
         if (rows.weight[answered] == 0).all():
             table.reject(rows[answered][:1], "weight", "every weight is 0", "Give the real ones")
+    elif likely := next(filter(_WEIGHT.search, table.columns), None):
+        table.notes.append(
+            f"Warning: everyone counts the same. If {likely} is a weight or a number of people, "
+            f'give --rename "{likely}=weight".'
+        )
     else:
         table.notes.append("No column of weights: everyone counts the same.")
     if table.kind.name == "panel":
@@ -89,72 +94,7 @@ def _number_rows(table: Table, order: list[str]) -> None:
     table.rows["respondent"] = table.rows.groupby(table.kind.slice_key).cumcount()
 
 
-def check_histories(table: Table, everyone: pd.DataFrame) -> None:
-    """Each person's rows, stored and new, must tell one possible life. Nobody is named."""
-    rows = everyone.assign(
-        dead=everyone.state == DEAD,
-        when=everyone.event_year.fillna(everyone.year),
-        order=wave_order(everyone),
-        listed=everyone[ROW].fillna(0),
-    )
-    rows = frames.in_order(rows, [*PERSON, "when", "order", "dead", "event_age", "listed"])
-    before = rows.groupby(PERSON).shift()
-    follows, after_death, alive = before.dead.notna(), before.dead.eq(True), ~rows.dead
-    aged = rows.event_age - before.event_age
-    completed_at_death = rows.dead & (rows.event_age == before.event_age // 1)
-    younger = (aged < 0) & ~completed_at_death
-    dated = rows.groupby(PERSON).event_year.transform("nunique") > 1
-    adrift = dated & ((aged - (rows.event_year - before.event_year)).abs() > _AGE_SLACK)
-    revived = (after_death & alive) | (younger & rows.dead)
-    backwards = alive & ((younger & ~after_death) | _listed_out_of_order(rows))
-    repeated = alive & (aged == 0) & (rows.when == before.when)
-    for wrong, column, problem in (
-        (after_death & rows.dead, "state", "this person dies twice"),
-        (revived, "state", "this person has an interview after death"),
-        (backwards, "age", "this person's age goes backwards"),
-        (follows & (rows.sex != before.sex), "sex", "this person's sex changes"),
-        (adrift & ~younger, "age", "this person's age does not follow the years"),
-        (repeated, "person", "a duplicate interview"),
-    ):
-        if wrong.any():
-            _reject_pairs(table, rows[wrong], before[wrong], column, problem)
-    table.reject(
-        rows[rows.dead & ~follows].dropna(subset=ROW),
-        "person",
-        "a death of someone who was never interviewed",
-        "Load the earlier wave first, or correct the identifier",
-    )
-
-
-def _listed_out_of_order(rows: pd.DataFrame) -> pd.Series:
-    """Interviews of one year and wave have no order but the file's, which may run either way."""
-    listing = rows[~rows.dead].sort_values("listed", kind="stable")
-    steps = listing.groupby([*PERSON, "when", "order"]).event_age.diff()
-    rises = (steps > 0).groupby([listing[name] for name in PERSON]).transform("any")
-    return ((steps < 0) & rises).reindex(rows.index, fill_value=False)
-
-
 def wave_order(rows: pd.DataFrame) -> pd.Series:
     """Orders waves of one year: by the number in their label. One with no number comes last."""
     digits = frames.recode(rows.wave, lambda wave: re.sub("[^0-9]", "", wave)[:9] or "9" * 9)
     return pd.Series(digits, rows.index).astype(int)
-
-
-def _reject_pairs(
-    table: Table, rows: pd.DataFrame, before: pd.DataFrame, column: str, problem: str
-) -> None:
-    """Blame the later row if it is in the file, else the earlier one."""
-
-    def said(row: pd.Series) -> str:
-        in_file = pd.notna(row.other_row)
-        other = f"row {row.other_row:.0f}" if in_file else f"load {row.other_load:.0f}"
-        return f"{problem} (compare with {other})"
-
-    later_is_new = rows[ROW].notna()
-    for own, other, blamed in ((rows, before, later_is_new), (before, rows, ~later_is_new)):
-        table.reject(
-            own.assign(other_row=other[ROW], other_load=other.load_id)[blamed & own[ROW].notna()],
-            column,
-            said,
-            "Correct one of the two, or check that the identifier is not reused",
-        )

@@ -12,8 +12,8 @@ from registry.domain.classifications import Classifications, Tree
 from registry.domain.counts import Counts, stacked
 from registry.domain.kinds import ALL, KINDS, MAX_AGE, band_label
 from registry.intake.comparing import excesses
-from registry.intake.respondents import check_histories
-from registry.intake.table import ORIGIN, Table
+from registry.intake.comparing.histories import check_panel
+from registry.intake.table import Table
 from registry.intake.values.cells import describe_place
 from registry.store import facts, journal, schema
 
@@ -24,7 +24,7 @@ def check(connection: sa.Connection, table: Table, load_id: int, known: Classifi
     """Run once the load is stored, so that files loaded together are judged together."""
     kind = table.kind.name
     if kind == "panel":
-        _check_panel(connection, table, load_id)
+        check_panel(connection, table, load_id)
     if kind == "causes":
         _check_tree(connection, table, known)
     if kind in ("deaths", "hospital-days"):
@@ -146,22 +146,3 @@ def _said(problem: str, row: pd.Series) -> str:
     )
     excess = problem.format(found=row.found, most=row.most, total=total)
     return f"at ages {ages} ({place}), {excess}"
-
-
-def _check_panel(connection: sa.Connection, table: Table, load_id: int) -> None:
-    slices = facts.current_slices(connection, ["panel"], regions=frames.distinct(table.rows.region))
-    stored = facts.read_keyed(connection, table.kind, slices[slices.load_id != load_id])
-    own = table.rows[
-        frames.find(table.rows, slices[slices.load_id == load_id], table.kind.slice_key) >= 0
-    ]
-    columns = [*table.kind.slice_key, "person", "event_year", "event_age", "state"]
-    origin = dict(zip(ORIGIN, (np.nan, "", ""), strict=True))
-    check_histories(
-        table,
-        frames.concat(
-            [
-                own[[*columns, *ORIGIN]].assign(load_id=load_id),
-                stored[[*columns, "load_id"]].assign(**origin),
-            ]
-        ),
-    )
