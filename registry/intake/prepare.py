@@ -50,9 +50,7 @@ def prepare(
     else:
         respondents.tidy_panel(table)
     table.stop_if_faulty()
-    if table.rows.empty:
-        reasons = (note for note in table.notes if note.startswith("Left out"))
-        raise table.refusal("no row is left to load", " ".join(reasons).rstrip("."))
+    table.stop_if_empty()
     return Prepared(table, sha256, emptied)
 
 

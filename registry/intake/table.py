@@ -33,7 +33,10 @@ class Table:
     rows: pd.DataFrame = field(default_factory=pd.DataFrame)
     header_row: int = 1
     titles: list[str] = field(default_factory=list)  # the texts above the header
+    footnotes: list[str] = field(default_factory=list)
+    units: list[tuple[str, str]] = field(default_factory=list)  # a header, and the unit under it
     headers: dict[str, str] = field(default_factory=dict)  # the file's name for a renamed column
+    usual_decimal: str | None = None  # the publisher's mark; a spreadsheet may have changed it
     region_names: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
@@ -59,7 +62,8 @@ class Table:
     def headings(self, column: str) -> list[str]:
         """What the file wrote above a column, or above those that it was gathered from."""
         across = self.rows[VALUE_HEADER].cat.categories if column == self.kind.value else []
-        return [self.headers.get(column, column), *across]
+        headers = [self.headers.get(column, column), *across]
+        return [*headers, *(unit for header, unit in self.units if header in headers)]
 
     def rename(self, names: dict[str, str]) -> None:
         owners: dict[str, str] = {}
@@ -125,6 +129,11 @@ class Table:
             distinct = dict.fromkeys(self.faults)
             ordered = sorted(distinct, key=lambda fault: (fault.file, fault.row or 0))
             raise InputError(ordered, self.fault_count - len(self.faults) + len(distinct))
+
+    def stop_if_empty(self) -> None:
+        if self.rows.empty:
+            reasons = [note for note in self.notes if note.startswith(("Left out", "Warning"))]
+            raise self.refusal("it has no rows to load", " ".join([*reasons, "Check the file"]))
 
     def refusal(self, problem: str, remedy: str, column: str | None = None) -> InputError:
         """A fault of the whole file or, with a column, of its header."""

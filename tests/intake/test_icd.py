@@ -93,3 +93,18 @@ def test_a_code_outside_every_range_is_refused():
 def test_many_codes_need_causes_to_group_them():
     text = deaths({f"C{number:02}": 1 for number in range(90)})
     assert "evsi load causes icd10" in str(refusal("deaths", text, set=PLACE))
+
+
+def test_a_few_codes_that_stand_for_a_whole_cause_are_warned_of(chapters):
+    table = read("deaths", deaths({"I21": 5, "C33": 1, "C34": 2}), chapters, set=PLACE)
+    assert "no other codes: ischaemic_heart (I21)." in " ".join(table.notes)
+
+
+def test_codes_loaded_before_their_causes_are_grouped_by_the_remedy_given(lite):
+    file = written(deaths({"C33": 1, "C34": 2}))
+    early = lite.load("deaths", file, set=PLACE)
+    assert "evsi load causes icd10" in str(early)
+    assert "evsi revert" in str(lite.load("causes", "icd10"))
+    lite.revert(early.loads[0].load_id)
+    lite.load("deaths", file, set=PLACE)
+    assert lite.sql("select cause, deaths from deaths").values.tolist() == [["lung_cancer", 3]]

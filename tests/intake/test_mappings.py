@@ -78,7 +78,7 @@ def test_an_empty_key_suggests_filling_down():
         ('encoding = "klingon"', "--encoding"),
         ("""delimiter = '"'""", "header"),
         ('delimiter = "\\n"', "delimiter"),
-        ("per_year = { age = 99 }", "no row is left"),
+        ("per_year = { age = 99 }", "no rows to load"),
     ],
 )
 def test_a_faulty_mapping_is_explained(lite, toml, problem):

@@ -60,7 +60,7 @@ def test_a_death_may_have_an_age_a_year_or_no_date():
         ("F,40,healthy,-1,a\nF,50,limited,1,a", (2, "weight"), "negative"),
         ("F,40,healthy,1,a\nF,50,limited,1,", (3, "stratum"), "empty"),
         ("F,40,healthy,1,a\nF,50,dead,1,a", (3, "state"), "panel"),
-        ("F,40,yes,1,a\nF,50,no,1,a", (2, "state"), "--recode state:"),
+        ("F,40,yes,1,a\nF,50,fine,1,a", (2, "state"), "--recode state:"),
         ("F,40,healthy,1,a\nF,999,limited,1,a", (3, "age"), "beyond any human age"),
         ("F,40,healthy,1,a\nF,41,limited,1,a\nF,50,limited.,1,a", (4, "state"), "damaged"),
     ],
@@ -76,3 +76,23 @@ def test_no_answer_is_no_disability_and_the_summary_lists_those_that_are():
     table = read("survey", text, set=STUDY | {"year": 2020})
     assert list(table.rows.state) == ["healthy", "Limité", "unknown", "unknown", "unknown"]
     assert "States taken as disability: Limité." in table.notes
+
+
+ONE_PLACE = {"region": "R1", "year": 2020, "sex": "F", "measure": "gali"}
+
+
+@pytest.mark.parametrize("blank", ["-", ":", "NULL", "NaN", "#N/A", "nd", "?"])
+def test_a_sign_for_no_answer_is_no_disability(blank):
+    table = read("survey", f"age,state\n50,healthy\n51,{blank}", set=ONE_PLACE)
+    assert list(table.rows.state) == ["healthy", "unknown"]
+
+
+def test_a_negative_code_is_no_disability():
+    error = refusal("survey", "age,state\n50,healthy\n51,-9", set=ONE_PLACE)
+    assert located(error) == [(3, "state")]
+
+
+@pytest.mark.parametrize("header", ["wgt", "POIDS_IND", "count"])
+def test_an_unused_column_that_may_be_the_weight_is_warned_of(header):
+    table = read("survey", f"age,state,{header}\n50,healthy,7", set=ONE_PLACE)
+    assert f'--rename "{header}=weight"' in " ".join(table.notes)

@@ -121,3 +121,55 @@ def test_unknown_sex_and_residence_are_shared_pro_rata():
     assert figures(read("deaths", text, set={"year": 2020}), "region", "sex") == pytest.approx(
         {("A", "female"): 30 + 3 + 6, ("A", "male"): 10 + 1, ("B", "female"): 10 + 2}
     )
+
+
+def test_a_column_of_unknown_sex_is_shared_out():
+    table = read("deaths", "age,Hommes,Femmes,Inconnu\n0+,30,10,4", set=YEAR)
+    assert figures(table, "sex") == pytest.approx({"male": 33, "female": 11})
+
+
+@pytest.mark.parametrize(
+    ("ages", "unread"),
+    [
+        ("0,01-Apr,5,85", "01-Apr"),
+        ("70,75,80,85 y más", "85 y más"),
+        ("0,Enfants,15,85", "Enfants"),
+    ],
+)
+def test_an_age_across_that_cannot_be_read_is_not_dropped(ages, unread):
+    assert located(refusal("deaths", f"sex,{ages}\nF,1,2,3,4", set=YEAR)) == [(1, unread)]
+
+
+@pytest.mark.parametrize(
+    ("ages", "doubtful"),
+    [((70, 75, 80, 85, 99), "85-98"), ((0, 1, 10, 15, 20), "1-9"), ((0, 1, 5, 15, 25, 35), None)],
+)
+def test_a_bare_age_out_of_step_is_warned_of(ages, doubtful):
+    text = "age,deaths\n" + "".join(f"{age},1\n" for age in ages[:-1]) + f"{ages[-1]}+,1"
+    warnings = [note for note in read("deaths", text, set=PLACE).notes if "Warning" in note]
+    assert [note.split()[2] for note in warnings] == ([doubtful] if doubtful else [])
+
+
+@pytest.mark.parametrize(
+    ("column", "option"), [("cause", {"complete": True}), ("quintile", {"sum": "quintile"})]
+)
+def test_a_total_or_a_part_is_not_added_whatever_its_name(column, option):
+    text = f"{column},year,0-64,65+\na,2020,10,100\nb,2020,20,200\n"
+    for row in ("Gesamt,2020,30,300", "dont poumon,2020,5,50"):
+        assert located(refusal("deaths", text + row, set=PLACE, **option)) == [(4, column)]
+    table = read("deaths", f"{text}c,2020,130,200", set=PLACE, **option)
+    assert table.rows.deaths.sum() == 660
+
+
+def test_a_filter_that_matches_nothing_is_warned_of():
+    text = "quarter,age,deaths\nQ1,0+,5\nQ2,0+,6"
+    table = read("deaths", text, set=PLACE, sum="quarter", keep={"quarter": ["Q1", "Q 2"]})
+    assert any(note.startswith("Warning") and '"Q 2"' in note for note in table.notes)
+
+
+@pytest.mark.parametrize(
+    ("state", "share"), [("none", 0.5), ("Pas limité", 0.5), ("Total", 0.3), ("good", 0.7)]
+)
+def test_a_state_that_is_no_disability_is_not_counted_as_one(state, share):
+    text = f"age,state,prevalence\n0+,{state},{share}\n0+,moderate,0.2\n0+,severe,0.1"
+    assert located(refusal("prevalence", text, set=GALI)) == [(2, "state")]

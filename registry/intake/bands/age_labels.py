@@ -1,10 +1,13 @@
 """Age labels that only make sense beside the others: bare numbers, and `Y_OPEN`."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.kinds import ALL
+from registry.domain.errors import listed
+from registry.domain.kinds import ALL, band_label
 from registry.intake.parsing.ages import OLDER_AGES
 from registry.intake.table import Table
 from registry.intake.values.cells import BARE
@@ -22,13 +25,17 @@ def widen_bare_ages(table: Table) -> None:
     age, age_to = rows.age.to_numpy(), rows.age_to.to_numpy(copy=True)
     labelled = (~np.isnan(age_to) & ~bare) | (age == OLDER_AGES)
     grid = _grids(table)
+    doubtful: set[str] = set()
     for number in np.flatnonzero(
         (np.bincount(grid, bare) > 0) & (np.bincount(grid, labelled) == 0)
     ):
         members = np.flatnonzero(grid == number)
         own = members[bare[members]]
         starts = np.flatnonzero(np.bincount(age[members][age[members] >= 0]))
-        age_to[own] = _ends(starts)[np.searchsorted(starts, age[own])]
+        ends = _ends(starts)
+        age_to[own] = ends[np.searchsorted(starts, age[own])]
+        if table.kind.additive:
+            doubtful.update(_out_of_step(starts, ends))
         if (last := starts[-1]) < YOUNGEST_UNLABELLED_OPEN_AGE:
             table.reject(
                 rows.take(own[age[own] == last][:1]),
@@ -37,6 +44,11 @@ def widen_bare_ages(table: Table) -> None:
                 f"Label the bands, as in 0, 1-4 and {last}+",
             )
     rows["age_to"] = age_to
+    if doubtful:
+        table.notes.append(
+            f"Warning: ages {listed(sorted(doubtful))} are taken as one band, wider than its "
+            "neighbours. Check that no row is missing, and that no age is a code for unknown."
+        )
 
 
 def _grids(table: Table) -> Ints:
@@ -57,6 +69,15 @@ def _ends(starts: Ints) -> Floats:
         if regular and steps[i] % steps[i + 1] == 0:
             widths[i] = steps[i + 1]
     return np.append(starts[:-1] + widths - 1, np.nan)
+
+
+def _out_of_step(starts: Ints, ends: Floats) -> Iterator[str]:
+    """Bands wider than the two even ones that follow them or, for the last, that come before."""
+    widths = (ends - starts + 1)[:-1]
+    for i in range(1, len(widths)):
+        even = widths[i + 1 : i + 3] if i < len(widths) - 1 else widths[1:i][-2:]
+        if len(even) == 2 and widths[i] > even[0] == even[1]:
+            yield band_label(starts[i], ends[i])
 
 
 def place_open_ages(table: Table, key: list[str]) -> None:

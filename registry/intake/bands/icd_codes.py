@@ -30,6 +30,7 @@ def group_icd_codes(table: Table, known: Classifications) -> None:
     table.stop_if_faulty()
     nested = [code for code in grouping.unplaced if grouping.containers[code]]
     _leave_out(table, nested, "within wider ranges of the file, and not declared as causes")
+    _warn(table, grouping)
     _regroup(table, grouping.members)
 
 
@@ -146,6 +147,20 @@ def _check_categories(table: Table, grouping: Grouping) -> None:
             lambda row: f'"{row.cause}" may be the total of the four-character codes beside it',
             'Keep one level, as with [exclude] cause = "???" in a mapping',
         )
+
+
+def _warn(table: Table, grouping: Grouping) -> None:
+    system = grouping.system
+    if not grouping.ranges:
+        table.notes.append(
+            f"Warning: no cause has {system} ranges, so the codes stay as they are. To group "
+            f"them, run `evsi load causes {system}` before this load, or revert it and start again."
+        )
+    # A few codes are more often a selection than all that had a death.
+    selection = not grouping.complete and len(grouping.spans) <= MANY_CODES
+    if selection and (thin := grouping.thinly_given()):
+        causes = listed([f"{cause} ({listed(grouping.members[cause], 3)})" for cause in thin], 4)
+        table.notes.append(f"Warning: these causes are taken to have no other codes: {causes}.")
 
 
 def _regroup(table: Table, members: dict[str, list[str]]) -> None:

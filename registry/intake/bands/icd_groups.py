@@ -92,6 +92,14 @@ class Grouping:
         placed = {code for codes in self.members.values() for code in codes}
         return [code for code in self.spans if code not in placed]
 
+    def thinly_given(self) -> list[str]:
+        """Causes for which the file has only some of the codes."""
+        return [
+            cause
+            for cause, codes in self.members.items()
+            if not self.nearly_fills(union(self.spans[code] for code in codes), self.ranges[cause])
+        ]
+
     def subtotals(self) -> list[str]:
         """Ranges that no cause holds, and whose parts the file also gives for declared causes."""
         placed = [self.spans[code] for codes in self.members.values() for code in codes]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from registry.domain import frames
+from registry.domain.errors import listed
 from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
 from registry.intake.table import Table
 from registry.intake.values.cells import DISABLED, describe_place
@@ -38,12 +39,29 @@ def check_prevalence(table: Table) -> None:
         ),
         "States exclude each other: put a state that includes another in a measure of its own",
     )
+    _reject_if_nobody_is_healthy(table, ~with_healthy & (states > 1) & (total > 1 - 10 * ROUNDING))
     alone = healthy & (states == 1)
     if alone.any():
         rows["prevalence"] = rows.prevalence.mask(alone, 1 - rows.prevalence)
         rows["state"] = rows.state.astype(str).mask(alone, DISABLED).astype("category")
         table.notes.append("Took the prevalence of disability as 1 less the share that is healthy.")
     table.leave_out(healthy & ~alone, "the share that is healthy, which follows from the others")
+    if (found := frames.distinct(table.rows.state)) != [DISABLED]:
+        table.notes.append(f"States taken as disability: {listed(found)}.")
+
+
+def _reject_if_nobody_is_healthy(table: Table, full: Bools) -> None:
+    """States that hold everyone, at every age, include the healthy one under another name."""
+    rows = table.rows.assign(_full=full).dropna(subset="prevalence")
+    for measure, own in rows.groupby("measure"):
+        if own["_full"].all() and not table.faults:
+            table.reject(
+                own[:1],
+                "state",
+                f"nobody is healthy: the states of {measure} ({listed(frames.distinct(own.state))})"
+                " sum to 1 at every age",
+                "Say which state is free of disability, as in --recode state:STATE=healthy",
+            )
 
 
 def valued_in_all_states(table: Table) -> Bools:

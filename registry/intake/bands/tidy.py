@@ -11,6 +11,7 @@ from registry.domain.kinds import EVERY_CAUSE, MAX_AGE
 from registry.intake.bands import (
     absent_causes,
     age_labels,
+    hidden_totals,
     partitioner,
     proportions,
     totals,
@@ -30,6 +31,7 @@ def tidy_bands(table: Table, known: Classifications) -> pd.DataFrame:
     if kind.additive and "cause" in kind.parts:
         group_icd_codes(table, known)
         if table.mapping.complete:
+            hidden_totals.check_complete_causes(table, known)
             absent_causes.seed_absent_causes(table, known.cause_tree)
     if table.mapping.partial_ages:
         _leave_out_blank_slices(table)
@@ -55,6 +57,7 @@ def _one_row_for_each_key(table: Table) -> None:
     age_labels.place_open_ages(table, [*totals.series_key(table), *summed])
     if table.fault_count > faults:
         table.stop_if_faulty()
+    hidden_totals.check_sums(table, summed)
     codes.reject_repeats(table, [*totals.row_key(table), *summed], ~unknowns.is_vague(table.rows))
     vague = unknowns.is_vague(table.rows)
     stored = [name for name in (*table.kind.columns, "age_to") if name in table.rows]

@@ -1,5 +1,7 @@
 """Warnings about figures that are possible, but more often a sign of a misread file."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,7 @@ from registry.domain import frames, icd
 from registry.domain.classifications import Classifications
 from registry.domain.errors import listed
 from registry.domain.kinds import SLICE
+from registry.intake.parsing.text import words
 from registry.intake.table import Table
 from registry.intake.values.cells import describe_place
 
@@ -15,7 +18,7 @@ OLD_AGE = 80
 
 
 def surprises(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list[str]:
-    return [*_moved_totals(table, slices, current), *_swapped_sexes(table)]
+    return [*_moved_totals(table, slices, current), *_swapped_sexes(table), *_age_reached(table)]
 
 
 def ungrouped_codes(known: Classifications) -> list[str]:
@@ -23,7 +26,7 @@ def ungrouped_codes(known: Classifications) -> list[str]:
     systems = [system for system in icd.SYSTEMS if known.ranges(system)]
     undeclared = sorted(code for code, entry in known.causes.items() if not entry.declared)
     codes = [code for code in undeclared if any(icd.parse(code, system) for system in systems)]
-    advice = "To group them, revert their loads and load the files again."
+    advice = "To group them, undo their loads with `evsi revert LOAD`, and load the files again."
     warning = f"Warning: ICD codes loaded earlier stay as they are: {listed(codes)}. {advice}"
     return [warning] if codes else []
 
@@ -38,6 +41,17 @@ def _swapped_sexes(table: Table) -> list[str]:
         return []
     ratio = f"{men / women:.1f} men for each woman from age {OLD_AGE}"
     return [f"Warning: the file has {ratio}. Check that its sexes are not swapped."]
+
+
+def _age_reached(table: Table) -> list[str]:
+    """Such ages are half a year above completed ones, on average, and so is the life table."""
+    texts = [*table.headings("age"), *table.titles] if table.kind.name == "deaths" else []
+    if not any(re.search("age atteint|age reached|age attained", words(text)) for text in texts):
+        return []
+    return [
+        "Warning: the file speaks of the age reached in the year. Deaths are taken as by "
+        "completed age; otherwise life expectancy is about half a year too high."
+    ]
 
 
 def _moved_totals(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list[str]:

@@ -1,4 +1,4 @@
-"""Rows that are not data: comments, sources, and a grand total, which is checked."""
+"""Rows that are not data: units, comments, sources, and a grand total, which is checked."""
 
 import re
 from contextlib import suppress
@@ -13,11 +13,13 @@ from registry.intake.parsing.ages import is_age
 from registry.intake.parsing.numbers import parse_number
 from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import CellError, fold
+from registry.intake.parsing.units import is_unit
 from registry.intake.table import Table, texts_where
 from registry.methods.arrays import Bools, Floats, Ints
 
 _NOTE = re.compile(
-    r"[#*(©]|(sources?|notes?|nb|champ|lecture|footnotes?|generated|exported|last update)\b"
+    r"[#*(©]|(sources?|notes?|nb|champ|lecture|footnotes?|unite?s?|generated"
+    r"|exported|last update)\b"
 )
 
 
@@ -28,6 +30,8 @@ def data_rows(table: Table, cells: pd.DataFrame, names: list[str], filled: Ints)
     notes = comments & (filled > 0)
     totals: list[int] = []
     data = (filled > 0) & ~notes
+    if data.any() and _take_units(table, cells.iloc[first := data.argmax()], names):
+        data[first] = False
     for position in np.flatnonzero(data)[::-1]:
         texts = [text for text in cells.iloc[position] if text]
         if not totals and _is_grand_total(texts, full):
@@ -38,10 +42,21 @@ def data_rows(table: Table, cells: pd.DataFrame, names: list[str], filled: Ints)
             break
         data[position] = False
     if notes.any():
+        table.footnotes += [text for text in cells[notes].to_numpy().ravel() if text]
         table.notes.append(f"Read as notes, not data: row {listed(list(cells.index[notes]))}.")
     for position in totals:
         _check_grand_total(table, cells[data], cells.iloc[position], names)
     return data
+
+
+def _take_units(table: Table, row: pd.Series, names: list[str]) -> bool:
+    """Whether the row under the header holds only units, which then count as headings."""
+    units = [(name, text) for name, text in zip(names, row, strict=True) if text]
+    if table.kind.is_classification or not all(is_unit(text) for _, text in units):
+        return False
+    table.units += units
+    table.notes.append(f"Read row {row.name} as units.")
+    return True
 
 
 def _is_note(table: Table, texts: list[str], full: int) -> bool:

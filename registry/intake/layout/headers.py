@@ -3,8 +3,8 @@
 import re
 
 from registry.domain.errors import listed
-from registry.intake.parsing.terms import RATE
 from registry.intake.parsing.text import fold, vocabulary, words
+from registry.intake.parsing.units import RATE
 from registry.intake.table import Table
 
 _HEADERS = vocabulary(
@@ -43,13 +43,16 @@ _HEADERS = vocabulary(
 )
 _SYMBOLS = {"lx": "survivors", "Lx": "person_years"}  # only their case tells them apart
 LABEL = " label"  # ends the name of a column that spells out the codes of another
-_ANY_FIGURE = {"value", "valeur"}
+ANY_FIGURE = {"value", "valeur"}
 _ANY_COUNT = {"count", "number", "nombre", "effectif", "effectifs"}
-_JANUARY = r"(?:au |on |at )?(?:1(?:er|st)? jan(?:vier|uary)|january 1)"
+_DAY = (
+    r"(?:au |on |at )?(?:1(?:er|st)? jan(?:vier|uary)|january 1|31 decemb(?:re|er))"
+    r"|(?:annuelle )?moyenne"
+)
 # Words that qualify a header without changing what it names. The units are checked elsewhere.
 _QUALIFIERS = re.compile(
-    r"^(?:nombre|nb|effectifs?|number|no) (?:de |d |of )?"
-    rf"| (?:{_JANUARY}|revolus?|(?:s )?x|en$|(?:pour|per) (?:mille|10* ?000)"
+    r"^(?:(?:nombre|nb|effectifs?|number|no) (?:de |d |of )?|mid ?year )"
+    rf"| (?:{_DAY}|revolus?|(?:s )?x|en$|(?:pour|per) (?:mille|10* ?000)"
     r"|(?:en |in )?(?:ans|annees(?: revolues)?|years|milliers|thousands|percent|pourcentage))\b"
 )
 _CODE = re.compile(r"^code (?:de la |de |du )?| code$")
@@ -62,10 +65,6 @@ def unqualified(header: str) -> str:
 
 def is_rate_for_count(table: Table, header: str) -> bool:
     return table.kind.additive and bool(re.search(RATE, fold(header)))
-
-
-def says_january(text: str) -> bool:
-    return bool(re.search(_JANUARY, words(text)))
 
 
 def _meaning(table: Table, header: str) -> tuple[int, str]:
@@ -83,7 +82,7 @@ def _meaning(table: Table, header: str) -> tuple[int, str]:
         name = kind.required[0] if name == "code" else name
     elif name in ("icd10", "icd9"):
         name = "cause"
-    if spelling in _ANY_FIGURE or (kind.additive and spelling in _ANY_COUNT):
+    if spelling in ANY_FIGURE or (kind.additive and spelling in _ANY_COUNT):
         return 4, kind.value
     if stem != spelling:  # a region is best known by its code, and a sex or an age by its label
         return 1 if name in ("region", "cause") else 4, name

@@ -9,9 +9,9 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.errors import Fault, listed
-from registry.intake.layout.headers import LABEL, name_columns, says_january, tidy_name
+from registry.intake.layout.basis import infer_basis
+from registry.intake.layout.headers import LABEL, name_columns, tidy_name
 from registry.intake.mapping import Extract
-from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import fold
 from registry.intake.reading.files import Document
 from registry.intake.reading.sheet import Sheet
@@ -53,7 +53,7 @@ def apply_mapping(table: Table, document: Document) -> None:
     _join_age_bounds(table)
     _require_columns(table)
     if table.kind.name == "population" and "basis" not in table.rows:
-        _infer_basis(table)
+        infer_basis(table)
     for name, count in mapping.per_year.items():
         _keep_whole_years(table, table.column(name), count)
 
@@ -69,28 +69,25 @@ def _filter(table: Table) -> None:
         table.leave_out(~_matches(table, name, patterns), f"{name} is not {listed(patterns)}")
     for name, patterns in table.mapping.exclude.items():
         table.leave_out(_matches(table, name, patterns), f"{name} is {listed(patterns)}")
-    if table.rows.empty:
-        raise table.refusal("it has no rows to load", "Check the file and the mapping's filters")
+    table.stop_if_empty()
 
 
 def _matches(table: Table, name: str, patterns: list[str]) -> Bools:
-    folded = [fold(pattern) for pattern in patterns]
-    return table.where(
-        table.column(name),
-        lambda text: fold(text) in folded or any(fnmatchcase(fold(text), p) for p in folded),
-    )
+    column = table.column(name)
+    texts = {text: fold(text) for text in table.rows[column].cat.categories}
+    found: set[str] = set()
+    for pattern, folded in zip(patterns, map(fold, patterns), strict=True):
+        fitting = {t for t, own in texts.items() if own == folded or fnmatchcase(own, folded)}
+        if not fitting:
+            table.notes.append(f'Warning: the mapping names {name} "{pattern}", which no row has.')
+        found |= fitting
+    return table.where(column, found.__contains__)
 
 
 def _set_aside_for_sum(table: Table, column: str) -> None:
     if not table.kind.additive:
         raise table.refusal(f"{table.kind.name} cannot be summed", "Use [keep] instead", column)
     values = frames.distinct(table.rows[column])
-    if len(values) > 1:
-        remedy = "Leave it out under [exclude], or take it alone under [keep]"
-        table.reject(
-            table.where(column, is_total), column, "a total would be added to its parts", remedy
-        )
-        table.stop_if_faulty()
     table.rows[SUMMED + column] = table.rows[column]
     if column not in table.kind.columns:
         table.notes.append(f"Summed over {column}: {listed(values)}.")
@@ -166,14 +163,6 @@ def _join_age_bounds(table: Table) -> None:
         table.drop(["age_to"])
 
 
-def _infer_basis(table: Table) -> None:
-    if any(map(says_january, [*table.headings("population"), *table.titles])):
-        table.fill("basis", "jan1")
-        table.notes.append("Taken as figures for 1 January, as the heading says.")
-    else:
-        table.notes.append("Taken as mid-year figures; for 1 January, give --set basis=jan1.")
-
-
 def _require_columns(table: Table) -> None:
     others = [name for name in table.columns if name not in table.kind.columns]
     found = f"; the file also has {listed(others)}" if others else ""
@@ -186,7 +175,13 @@ def _require_columns(table: Table) -> None:
         table.record(Fault(table.file, problem, remedy, table.header_row, name))
     table.stop_if_faulty()
     if unused := [n for n in others if SUMMED + n not in table.rows and not n.endswith(LABEL)]:
-        table.notes.append(f"Columns not used: {listed(unused, 12)}.")
+        table.notes.append(f"Columns not used: {listed([_shown(table, n) for n in unused], 12)}.")
+
+
+def _shown(table: Table, column: str) -> str:
+    """With its value if it has only one, which may narrow the whole file."""
+    first, *others = table.rows[column].cat.categories[:2]
+    return f"{column} (always {first})" if first and not others else column
 
 
 def _keep_whole_years(table: Table, column: str, count: int) -> None:

@@ -1,5 +1,6 @@
 """Wide tables, whose columns are the values of a dimension, become long ones."""
 
+import re
 from collections.abc import Callable, Sequence
 from fnmatch import fnmatch
 from functools import partial
@@ -9,14 +10,19 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
-from registry.domain.errors import listed
+from registry.domain.errors import Fault, listed
 from registry.intake.layout.headers import is_rate_for_count, tidy_name, unqualified
-from registry.intake.parsing.ages import is_age
-from registry.intake.parsing.terms import is_sex, is_total, is_year
+from registry.intake.parsing.ages import is_age, parse_age
+from registry.intake.parsing.terms import is_sex, is_total, is_unknown, is_year
+from registry.intake.parsing.text import CellError
 from registry.intake.table import VALUE_HEADER, Table
 
 JOINT = " | "  # between the levels of a header that spans several rows
-_ACROSS: dict[str, Callable[[str], bool]] = {"sex": is_sex, "year": is_year, "age": is_age}
+_ACROSS: dict[str, Callable[[str], bool]] = {
+    "sex": lambda text: is_sex(text) or is_unknown(text),
+    "year": is_year,
+    "age": is_age,
+}
 
 
 def to_long(table: Table) -> None:
@@ -26,6 +32,8 @@ def to_long(table: Table) -> None:
         melt(table, [c for c in spare if any(fnmatch(c, p) for p in wide.columns)], wide.names)
         return
     dimensions, across = found_across(table, table.columns)
+    if "age" in dimensions:
+        _reject_unread_ages(table, across, dimensions.index("age"))
     if across:
         melt(table, across, dimensions)
         for dimension in dimensions:
@@ -49,9 +57,31 @@ def found_across(table: Table, headers: list[str]) -> tuple[Sequence[str], list[
             if len(texts) == len(dimensions)
             and all(_label(table, *pair) for pair in zip(dimensions, texts, strict=True))
         ]
-        if not any(all(is_total(levels[h][i]) for h in across) for i in range(len(dimensions))):
+        # `Total` and `Unknown` fit any dimension, and so show none.
+        shown = (
+            any(not (is_total(levels[h][i]) or is_unknown(levels[h][i])) for h in across)
+            for i in range(len(dimensions))
+        )
+        if all(shown):
             return dimensions, across
     return (), []
+
+
+def _reject_unread_ages(table: Table, across: list[str], level: int) -> None:
+    """Left aside, an age's column would be a lost band, which bare neighbours would close over."""
+    columns = table.columns
+    amid = columns[columns.index(across[0]) : columns.index(across[-1])]
+    for header in columns:
+        if header in across or tidy_name(table, header) or is_rate_for_count(table, header):
+            continue
+        label = header.split(JOINT, level)[-1].partition(JOINT)[0]
+        if header in amid or re.search(r"\d", label):
+            try:
+                parse_age(label)
+            except CellError as error:
+                remedy = f"{error.remedy}, or name the columns to take under [wide] in a mapping"
+                table.record(Fault(table.file, error.problem, remedy, table.header_row, header))
+    table.stop_if_faulty()
 
 
 def _label(table: Table, dimension: str, header: str) -> str:

@@ -41,7 +41,7 @@ _FORMS = {
         "under": rf"(?:<|lt|under|less than|below|moins de) ?{_N}",
         "up_to": rf"<= ?{_N}",
         "open": (
-            rf"{_N} ?(?:\+|p|plus|(?:et|ou) (?:plus|\+)"
+            rf"{_N} ?(?:\+|p|plus|(?:et|ou) (?:plus|\+|au-dela)"
             r"|(?:and|or|&) (?:over|older|above|more|up|\+))"
             rf"|(?:>=?|ge|over|plus de) ?{_N}|\[{_N} ?[,;] ?(?:\+?inf|\+)? ?[)\[\]]"
         ),

@@ -9,10 +9,11 @@ from registry.domain.flags import Flag
 from registry.intake.parsing.text import CellError, fold
 
 _TOO_LARGE = 1e15
-_MISSING = {
-    *("", ":", ".", "..", "...", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none", "f"),
+BLANKS = {  # what stands for an empty cell, in a column of any sort
+    *("", ":", ".", "..", "...", "-", "--", "?", "na", "n/a", "#n/a", "nan", "null"),
     *("nd", "n.d.", "n.a.", "missing", "not applicable", "not available", "manquant"),
 }
+_MISSING = {*BLANKS, "none", "f"}
 _SUPPRESSED = re.compile(r"[xcs*]|\[[xc]\]|suppressed|secret|confidenti[ae]l|<=? ?\d+")
 _MARKS = {
     "b": Flag.BREAK,

@@ -3,18 +3,13 @@
 import re
 
 from registry.domain.kinds import ALL, EVERY_CAUSE, UNKNOWN
-from registry.intake.parsing.numbers import parse_marks
+from registry.intake.parsing.numbers import BLANKS, parse_marks
 from registry.intake.parsing.text import CellError, fold, reads_as, vocabulary, words
-
-# Signs of a unit, in folded text.
-PERCENT = "%|percent|pourcent"
-PER_MANY = r"‰|\b(pour|per|p\.) ?(mille|thousand|10{0,2}[ ,.]?000)\b"
-RATE = rf"{PERCENT}|{PER_MANY}|\b(taux|rates?)\b"
 
 _TOTAL = vocabulary(
     all="total,totals,tous,toutes,tout,ensemble,all ages,tous ages,tous les ages,tout age,"
     "all causes,toutes causes,toutes causes confondues,total all ages,grand total,"
-    "total general"
+    "total general,toutes les causes,toutes causes de deces,ensemble des causes,all causes of death"
 )
 _UNKNOWN = vocabulary(
     unknown="unk,not stated,not known,unspecified,age not stated,unknown age,inconnu,inconnue,"
@@ -32,6 +27,11 @@ _STATES = vocabulary(
     dead="died,death,deceased,decede,decedee,deces,mort,morte",
     lost="lost to follow up,perdu de vue,perdue de vue",
 )
+# Each may mean no disability, or no answer; and any state that is let through counts as disability.
+_NO_STATE = re.compile(
+    r"none|no|non|aucune?|(no|not|non|pas|pas de|sans|aucune|without|free of) "
+    r"(limit|disab|incapa|difficult|restrict).*"
+)
 _BASES = vocabulary(
     midyear="mid year,moyenne,milieu d'annee",
     jan1="1 january,january 1,1er janvier",
@@ -41,7 +41,7 @@ _YES_NO = vocabulary(yes="y,true,t,1,1.0,oui,o,vrai,x", no="n,false,f,0,0.0,non,
 
 
 def is_total(text: str) -> bool:
-    return words(text) in _TOTAL
+    return words(text) in _TOTAL or text == "_T"  # SDMX's code
 
 
 def is_unknown(text: str) -> bool:
@@ -49,7 +49,7 @@ def is_unknown(text: str) -> bool:
 
 
 def is_stated(text: str) -> bool:
-    return fold(text) not in ("", "na", "n/a", ".") and not is_unknown(text)
+    return fold(text) not in BLANKS and not is_unknown(text)
 
 
 def is_year(text: str) -> bool:
@@ -115,7 +115,15 @@ def parse_state(text: str) -> str:
         return UNKNOWN
     if ">" in text:
         raise CellError(text, "holds >, which joins the states of a transition", "Rename the state")
-    return _STATES.get(words(text)) or parse_code(text)
+    if words(text) in _STATES:
+        return _STATES[words(text)]
+    if is_total(text):
+        remedy = "Leave it out under [exclude] in a mapping, or rename it if it is the only state"
+        raise CellError(text, "is a total, not a state", remedy)
+    if _NO_STATE.fullmatch(words(text)) or re.fullmatch(r"-\d+", text):
+        remedy = f'Give --recode "state:{text}=healthy" if it is none; else unknown, or a state'
+        raise CellError(text, "does not look like a state of disability", remedy)
+    return parse_code(text)
 
 
 def parse_basis(text: str) -> str:

@@ -11,6 +11,7 @@ from registry.intake.publishers.common import (
     let_user_name_region,
     recognise,
     require_kind,
+    require_totals,
     supply,
 )
 from registry.intake.publishers.eurostat_layouts import to_long
@@ -23,6 +24,7 @@ _DATASETS = {
     r"hlth_co_hosday.*": "hospital-days",
     r"hlth_silc_(06|07|12)": "prevalence",
 }
+_REGIONAL_DAYS = {"hlth_co_hosdayt": ALL, "hlth_co_hosdaym": "male", "hlth_co_hosdayf": "female"}
 _SUBGROUPS = ("quant_inc", "quantile", "isced11", "isced97", "wstatus")
 _LIMITATIONS = {"some": "moderate", "mod": "moderate", "moderate": "moderate", "sev": "severe"}
 _LIMITATIONS |= {"severe": "severe", "sm sev": "limited", "some or severe": "limited"}
@@ -37,23 +39,42 @@ def read(table: Table, document: Document) -> bool:
     dataset = to_long(table, document)
     if dataset is None:
         return False
-    require_kind(table, _description(table, dataset), _kinds(table, dataset))
+    if "sex" not in table.columns:
+        supply(table, sex=_REGIONAL_DAYS.get(dataset))
+    kinds = _kinds(table, dataset)
+    require_kind(table, _description(table, dataset), kinds)
+    if len(kinds) > 1:
+        table.notes.append(
+            f"Warning: the file has lost its dataset's code. Check that it holds {table.kind.name}."
+        )
     table.rename({"geo": "region", "value": table.kind.value})
-    recognise(table, f"Eurostat {dataset}".strip(), decimal="point", partial_ages=True)
+    recognise(table, f"Eurostat {dataset}".strip(), partial_ages=True)
     if table.kind.name == "prevalence":
         _limitations(table)
     elif "unit" in table.columns:
         keep_only(table, "unit", _NUMBER, "units other than a number")
     if "resid" in table.columns and "resid" not in table.mapping.keep:
-        residents = table.where("resid", _RESIDENTS.match)
-        if residents.any():
-            table.leave_out(~residents, "deaths by place of occurrence, not of residence")
+        _residents(table)
     if "icd10" in table.columns:
         _causes(table)
     if table.kind.name == "population":
         supply(table, basis="jan1")
     let_user_name_region(table)
+    if "subgroup" not in (*table.mapping.set, *table.mapping.rename.values()):
+        groups = (name for name in _SUBGROUPS if name in table.columns)
+        table.rename({name: "subgroup" for name in groups if name not in table.mapping.sum})
+    understood = (*table.kind.columns, "freq", "unit", "resid", "indic_he")
+    require_totals(table, [name for name in table.columns if name not in understood])
     return True
+
+
+def _residents(table: Table) -> None:
+    if (residents := table.where("resid", _RESIDENTS.match)).any():
+        table.leave_out(~residents, "deaths by place of occurrence, not of residence")
+    else:
+        found = listed(frames.distinct(table.rows.resid))
+        remedy = "Download TOT_RESID, or choose another under [keep] in a mapping"
+        raise table.refusal(f"it has {found}, and not all deaths of residents", remedy, "resid")
 
 
 def _description(table: Table, dataset: str) -> str:
@@ -67,7 +88,7 @@ def _description(table: Table, dataset: str) -> str:
 
 def _kinds(table: Table, dataset: str) -> list[str]:
     """By the dataset's code. A file that has lost it is known by its dimensions."""
-    if not {"age", "sex"} <= set(table.columns):
+    if not {"age", "sex"} <= {*table.columns, *table.mapping.set}:
         return []
     if dataset:
         return [kind for pattern, kind in _DATASETS.items() if re.fullmatch(pattern, dataset)]
@@ -92,7 +113,6 @@ def _limitations(table: Table) -> None:
         raise table.refusal("it lacks severe limitations", "Download all levels", "lev_limit")
     keep_only(table, "state", states, "levels of limitation that follow from the others")
     supply(table, measure="gali_severe" if states == ["severe"] else "gali")
-    table.rename({name: "subgroup" for name in _SUBGROUPS if name in table.columns})
     table.assume(percent=True)
 
 

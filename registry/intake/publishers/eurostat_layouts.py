@@ -14,7 +14,7 @@ from registry.intake.reading.sheet import Sheet, column_of, sheet_of
 from registry.intake.table import Table
 
 _DATASET = re.compile(
-    r"(?<![a-z0-9])((?:demo|hlth)_[a-z0-9_]+?|tps\d{5})"
+    r"(?<![a-z0-9])((?:demo_|hlth_|(?<=estat[:_])[a-z]+_)[a-z0-9_]+?|tps\d{5})"
     r"(?=_(?:\d_data|filtered|page|linear|tabular|spreadsheet|en\b|fr\b|_custom)|[^a-z0-9_]|$)"
 )
 _PLACE_NAMES = "Geopolitical entity (reporting)"
@@ -86,9 +86,8 @@ def _sdmx(table: Table, sheet: Sheet) -> bool:
 def _explorer(table: Table, sheet: Sheet) -> bool:
     if not take_body(table, sheet, "time", "geo", "value", "unit"):
         return False
-    names = {"TIME": "year", "Flag and Footnotes": "flags"}
-    table.rename({name: names.get(name, name.lower()) for name in table.columns})
-    table.assume(decimal="point")
+    names = {"time": "year", "flag and footnotes": "flags"}
+    table.rename({name: names.get(words(name), name.lower()) for name in table.columns})
     return True
 
 
@@ -120,5 +119,6 @@ def _workbook_sheet(table: Table, sheet: Sheet, header: int) -> pd.DataFrame:
     for name, *values in (sheet.head[number] for number in range(1, header)):
         if any(values) and not re.match("data|last", name.lower()):
             label = words(re.sub(r"\[.*", "", name))
+            label = "icd10" if "icd 10" in label else label
             table.fill(_LABELLED.get(label, label), next(filter(None, values)))
     return table.rows

@@ -37,7 +37,7 @@ def read_pyramid(table: Table, document: Document) -> bool:
     field = re.search(r"_(fm|fe)\b", document.inner_name)
     supply(table, basis="jan1", region={"fm": "FX", "fe": "FR"}[field[1]] if field else None)
     table.notes.append("Taken as figures for 1 January.")
-    recognise(table, "INSEE")
+    recognise(table, "INSEE", decimal=None)
     return True
 
 
@@ -56,7 +56,7 @@ def read_estimates(table: Table, document: Document) -> bool:
     table.stop_if_faulty()
     table.notes.append("Left out subtotals such as France métropolitaine, once checked.")
     supply(table, basis="jan1")
-    recognise(table, "INSEE", decimal="point")
+    recognise(table, "INSEE")
     return True
 
 
@@ -127,7 +127,7 @@ def read_cepidc(table: Table, document: Document) -> bool:
     table.rename({c: "region" for c in table.columns if words(c).endswith("de domicile")})
     table.rename({c: "age" for c in table.columns if "age" in words(c).split()})
     supply(table, age=None if "age" in table.rows else "total")
-    recognise(table, "CépiDc-Inserm", decimal="comma")
+    recognise(table, "CépiDc-Inserm", decimal=",")
     return True
 
 

@@ -50,7 +50,7 @@ def read(table: Table, document: Document) -> bool:
     country = re.match(r"([A-Z][A-Z_]{2,})[.]", name) or re.match(r"(?!Year\b)([^,]+),", title)
     if country and "region" not in map(fold, table.columns):
         supply(table, region=country[1])
-    recognise(table, "Human Mortality Database", decimal="point")
+    recognise(table, "Human Mortality Database")
     return True
 
 
@@ -109,7 +109,5 @@ def read_causes(table: Table, document: Document) -> bool:
     table.recode("cause", lambda c: names[c] if short else c if c.strip("SIL0") else "all")
     table.rename({table.column("country"): "region"})
     let_user_name_region(table)
-    recognise(
-        table, "Human Cause-of-Death Database", decimal="point", complete=whole, cause_total="check"
-    )
+    recognise(table, "Human Cause-of-Death Database", complete=whole, cause_total="check")
     return True

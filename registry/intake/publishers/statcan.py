@@ -13,6 +13,7 @@ from registry.intake.publishers.common import (
     let_user_name_region,
     recognise,
     require_kind,
+    require_totals,
     take_body,
 )
 from registry.intake.reading.files import Document
@@ -42,11 +43,12 @@ def read(table: Table, document: Document) -> bool:
         return False
     table.drop(name for name in table.columns if _BOOKKEEPING.match(words(name)))
     table.rename({c: _COLUMNS[words(c)] for c in table.columns if words(c) in _COLUMNS})
-    others = [table.headers.get(c, c) for c in table.columns if c not in _COLUMNS.values()]
+    others = [name for name in table.columns if name not in _COLUMNS.values()]
     units = frames.distinct(table.rows.unit) if "unit" in table.rows else []
     what = f"a Statistics Canada table of {listed(others or units)} in {listed(units)}"
     require_kind(table, what, _kinds(table))
-    recognise(table, "Statistics Canada", decimal="point", partial_ages=True)
+    require_totals(table, others)
+    recognise(table, "Statistics Canada", partial_ages=True)
 
     averages = table.where("age", lambda text: re.search("median|average|moyen", fold(text)))
     table.leave_out(averages, "mean and median ages")

@@ -51,12 +51,17 @@ def parse_figures(table: Table) -> None:
 
 
 def _file_decimal(table: Table, names: list[str]) -> str | None:
-    """The decimal mark that the user names or the file proves; "" if the file has both."""
+    """The decimal mark that the user names, the file proves or its publisher uses; "" for both."""
     if table.mapping.decimal:
         return "." if table.mapping.decimal == "point" else ","
-    columns = (table.rows[name].cat.categories.tolist() for name in names if name in table.rows)
-    marks = {mark for texts in columns for mark in decimal_marks(texts)}
-    return "" if len(marks) > 1 else next(iter(marks), None)
+    texts = [
+        t for name in names if name in table.rows for t in table.rows[name].cat.categories.tolist()
+    ]
+    if marks := decimal_marks(texts):
+        return "" if len(marks) > 1 else marks.pop()
+    # A publisher's mark explains 1,234 as a whole number. Its counts never have three decimals.
+    usual = table.usual_decimal
+    return None if not usual or any(usual in t and _AMBIGUOUS.match(t) for t in texts) else usual
 
 
 def _numbers(table: Table, column: str, decimal: str | None) -> tuple[Floats, Ints, Bools]:
@@ -79,7 +84,10 @@ def _numbers(table: Table, column: str, decimal: str | None) -> tuple[Floats, In
     for code, number in others.items():
         values[code], flags[code], signed[code] = number.value, number.flags, number.percent
     settled = (code for code in others if _AMBIGUOUS.fullmatch(texts[code]))
-    if not table.mapping.decimal and (first := next(settled, None)) is not None:
+    if (
+        not (table.mapping.decimal or table.usual_decimal)
+        and (first := next(settled, None)) is not None
+    ):
         table.notes.append(
             f'Read "{texts[first]}" as {values[first]:g}: other cells show the decimal mark.'
         )

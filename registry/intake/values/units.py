@@ -4,15 +4,17 @@ import re
 
 import numpy as np
 
-from registry.intake.parsing.terms import PER_MANY, PERCENT, RATE
-from registry.intake.parsing.text import fold
-from registry.intake.table import Table
+from registry.domain import frames
+from registry.intake.layout.headers import ANY_FIGURE
+from registry.intake.parsing.text import fold, words
+from registry.intake.parsing.units import PER_MANY, PERCENT, RATE, SCALED
+from registry.intake.table import VALUE_HEADER, Table
 from registry.methods.arrays import Bools, Floats
 
 _ENOUGH_TO_TELL = 3  # values, before their size says anything of their unit
-_SCALED = (
-    r"\b(milliers|thousands|000s|[ei]n millions)|\(millions|^thousand\b|['(]000\b|\bx ?1[ ,.]?000\b"
-)
+_UNIT_COLUMN = re.compile(r"(unit|unite)s?( of measure| measure| de mesure)?|uom|metric( name)?")
+_POWER_COLUMN = re.compile("unit mult(iplier)?")  # SDMX's power of ten
+_CAPTION_PERCENT = rf"(\b[ei]n |\(|: ?|^)({PERCENT})"  # not the 95% of an interval
 
 
 def check_scale(table: Table) -> None:
@@ -20,22 +22,37 @@ def check_scale(table: Table) -> None:
     kind = table.kind
     if "multiply" in table.mapping.model_fields_set:
         return
-    units = [name for name in table.columns if fold(name) in ("unit", "units", "unite")]
-    labels = [*table.headings(kind.value), *(u for n in units for u in table.rows[n].unique())]
-    if kind.additive:
-        signs = [(_SCALED, [*labels, *table.titles]), (RATE, labels)]
-        wanted, example = "counts", "1000"
-    else:
-        signs = [(PER_MANY, [*labels, *table.titles])] if kind.name == "prevalence" else []
-        wanted, example = "proportions or percentages", "0.001"
-    for sign, texts in signs:
-        if said := next((text for text in texts if re.search(sign, fold(text))), None):
-            raise table.refusal(
-                f'"{said}" suggests that the figures are not plain {wanted}',
-                f"Give the factor that makes them so, as in --multiply {example}, "
-                "or --multiply 1 if they are",
-                table.headers.get(kind.value, kind.value),
-            )
+    labels, header = _labels(table, kind.value), table.headers.get(kind.value, kind.value)
+    everything = [*labels, *table.titles, *table.footnotes]
+    factor = "Give the factor that makes them so, as in --multiply {}, or --multiply 1 if they are"
+
+    def refuse(said: str | None, wanted: str, remedy: str) -> None:
+        if said:
+            problem = f'"{said}" suggests that the figures are not plain {wanted}'
+            raise table.refusal(problem, remedy, header)
+
+    if kind.name == "prevalence":
+        refuse(_saying(PER_MANY, everything), "proportions or percentages", factor.format(0.001))
+    elif kind.additive:
+        refuse(_saying(SCALED, everything), "counts", factor.format(1000))
+        for name in (name for name in table.columns if _POWER_COLUMN.fullmatch(words(name))):
+            power = _saying("^[1-9]", frames.distinct(table.rows[name]))
+            refuse(power and f"{name} {power}", "counts", factor.format(1000))
+        # A title may speak of rates in other columns. It prevails where no header names a count.
+        unnamed = any(table.rows[VALUE_HEADER].cat.categories) or words(header) in ANY_FIGURE
+        rate = _saying(RATE, [*labels, *(table.titles if unnamed else [])])
+        refuse(rate, "counts", "Load counts, not rates or shares; give --multiply 1 if they are")
+
+
+def _labels(table: Table, column: str) -> list[str]:
+    """The headings of a column and, for the kind's figure, the cells of any column of units."""
+    units = [name for name in table.columns if _UNIT_COLUMN.fullmatch(words(name))]
+    cells = (text for name in units for text in frames.distinct(table.rows[name]))
+    return [*table.headings(column), *(cells if column == table.kind.value else [])]
+
+
+def _saying(sign: str, texts: list[str]) -> str | None:
+    return next((text for text in texts if re.search(sign, fold(text))), None)
 
 
 def are_percent(table: Table, column: str, values: Floats, signed: Bools, others_are: bool) -> bool:
@@ -47,11 +64,14 @@ def are_percent(table: Table, column: str, values: Floats, signed: Bools, others
     unsigned = ~signed & (values > 0)
     above = unsigned & (values > 1)
     telling = column == "prevalence" and unsigned.sum() >= _ENOUGH_TO_TELL
-    if said := [text for text in table.headings(column) if re.search(PERCENT, fold(text))]:
+    labelled = _saying(PERCENT, _labels(table, column))
+    captions = [*table.titles, *table.footnotes] if column == "prevalence" else []
+    if said := labelled or _saying(_CAPTION_PERCENT, captions):
         # A spreadsheet shows 0.12 as 12%, and its user may well have headed the column so.
-        if telling and not above.any():
-            problem = "the header says percent, yet no value is above 1"
-            raise table.refusal(problem, "Give --percent or --proportion", said[0])
+        if (telling or not labelled) and unsigned.any() and not above.any():
+            problem = f'"{said}" says percent, yet no value is above 1'
+            header = table.headers.get(column, column)
+            raise table.refusal(problem, "Give --percent or --proportion", header)
         return True
     if telling and (above == unsigned).all():
         table.notes.append("Read the prevalences as percentages, since all are above 1.")
@@ -60,10 +80,7 @@ def are_percent(table: Table, column: str, values: Floats, signed: Bools, others
         table.reject(
             above if above.any() else unsigned,
             column,
-            lambda row: (
-                f'"{row[column]}" has no unit, and the file mixes values that look like '
-                "percentages with values that could be proportions"
-            ),
+            lambda row: f'"{row[column]}" has no unit: it could be a percentage or a proportion',
             "Correct it to a proportion from 0 to 1, or give --percent if the file is in percent",
         )
         values[above] = np.nan

@@ -1,0 +1,66 @@
+"""Among values that are to be added up, one that the others count already."""
+
+import re
+
+import numpy as np
+
+from registry.domain import frames
+from registry.domain.classifications import Classifications
+from registry.domain.kinds import ALL
+from registry.intake.bands.totals import allowance, row_key
+from registry.intake.layout.reshape import SUMMED
+from registry.intake.parsing.terms import is_total
+from registry.intake.parsing.text import words
+from registry.intake.table import Table
+from registry.methods.arrays import Floats
+
+_OF_WHICH = re.compile(r"(dont|of which)\b")
+_ENOUGH_TO_TELL = 100  # events, below which one value may be the sum of the others by chance
+
+
+def check_sums(table: Table, summed: list[str]) -> None:
+    """The columns that the mapping adds up."""
+    for column in summed:
+        name, values = column.removeprefix(SUMMED), frames.distinct(table.rows[column])
+        remedy = "Leave it out under [exclude], or take it alone under [keep]"
+        key = [*(k for k in row_key(table) if k != name), *(k for k in summed if k != column)]
+        _check(table, column, values if len(values) > 1 else [], key, remedy)
+
+
+def check_complete_causes(table: Table, known: Classifications) -> None:
+    """The causes of a complete list add up to all deaths. Declared ones say how they nest."""
+    declared = {ALL, *(code for code, entry in known.causes.items() if entry.declared)}
+    suspects = [code for code in frames.distinct(table.rows.cause) if code not in declared]
+    remedy = "Give --recode cause:NAME=all for the total; declare any other, with its parent"
+    _check(table, "cause", suspects, [k for k in row_key(table) if k != "cause"], remedy)
+
+
+def _check(table: Table, column: str, suspects: list[str], key: list[str], remedy: str) -> None:
+    if not suspects:
+        return
+    rows = table.rows
+    values = np.nan_to_num(rows[table.kind.value].to_numpy())
+    if column == "cause":
+        values = values * (rows.cause != ALL).to_numpy()
+    texts = rows[column].array
+    sums = dict(zip(texts.categories, np.bincount(texts.codes, values), strict=False))
+    whole, terms = sum(sums.values()), np.count_nonzero(list(sums.values()))
+    for text in suspects:
+        halves = terms > 2 and abs(2 * sums[text] - whole) < 0.01 * whole  # spares most files
+        if _OF_WHICH.match(words(text)):
+            problem = f'"{text}" would be added to the whole that it is part of'
+        elif is_total(text) or (halves and _is_their_sum(table, values, column, text, key)):
+            problem = f'"{text}" is a total, and would be added to its parts'
+        else:
+            continue
+        table.reject(rows[texts == text].head(1), column.removeprefix(SUMMED), problem, remedy)
+        table.stop_if_faulty()
+
+
+def _is_their_sum(table: Table, values: Floats, column: str, text: str, key: list[str]) -> bool:
+    """In each of several cells, whatever its label."""
+    cell, _ = frames.groups(table.rows, key)
+    own = np.bincount(cell, values * (table.rows[column] == text).to_numpy()).astype(float)
+    others = np.bincount(cell, values) - own
+    agree = np.abs(own - others) <= allowance(table, own, np.bincount(cell))
+    return bool(agree.all() and np.count_nonzero(own) > 1 and own.sum() >= _ENOUGH_TO_TELL)

@@ -1,0 +1,24 @@
+"""The signs of a unit in a header or a caption, as patterns for folded text."""
+
+import re
+
+from registry.intake.parsing.text import fold
+
+PERCENT = "%|percent|pourcent"
+PER_MANY = r"‰|\b(pour|per|p\.) ?(mille|thousand|10{0,2}[ ,.]?000)\b"
+RATE = rf"{PERCENT}|{PER_MANY}|\b(taux|rates?)\b"
+SCALED = (
+    r"\b(milliers|thousands|1?000s|[ei]n millions)|\(millions|^(thousand|millions?|ths)\b"
+    r"|['(]000\b|\bx ?1[ ,.]?000\b|\(1[ ,.]?000\)"
+)
+_PLAIN = (
+    "years?|ans|annees?|persons|people|personnes|habitants|number|nombre|nb|n|count|effectifs?"
+    "|deaths|deces|days|jours|journees|proportion|code|percentage|pourcentage|-+"
+)
+_UNIT = re.compile(rf"(en |in )?({_PLAIN}|{PERCENT})|[(\[]\D+[)\]]")
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell is a unit and no more: `years`, `(en milliers)`, `%`, or a dash for none."""
+    folded = fold(text)
+    return bool(_UNIT.fullmatch(folded) or re.search(f"{SCALED}|{PER_MANY}", folded))
