@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain.kinds import DEAD, HEALTHY, UNKNOWN
-from registry.indicators.panels import LOST
+from registry.indicators.panel_steps import LOST
 from registry.methods.multistate.likelihood import ALIVE, DIED_AT, DIED_BY, Intervals
 
 

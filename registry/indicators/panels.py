@@ -1,38 +1,32 @@
-"""A panel's interviews and deaths, as stretches of life from one observation to the next."""
+"""The panel of each region, span of waves, subgroup and measure: its people and their weights."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from registry.domain import frames
+from registry.domain.classifications import Tree
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
 from registry.indicators.inputs import Inputs
 from registry.indicators.panel_follow_up import followed, is_staggered
+from registry.indicators.panel_steps import LOST, steps_of
 from registry.indicators.prevalences import break_flags
 from registry.indicators.respondents import members, to_population
 from registry.intake.respondents import wave_order
+from registry.intake.waves import DEATHS_ONLY
 
-LOST = "lost"
 PART = ["region", "sex"]
 LEAST_FOLLOWED = 0.25  # of first interviews; under it, two years are one wave's fieldwork
-USUAL_GAP = 2.0  # years between waves, where nothing in the panel tells
 
 
 @dataclass(frozen=True)
 class Panel:
-    """One region, span of waves, subgroup and measure.
-
-    `steps` has a row for each interview: `person`, `sex`, `weight`, `state`, exact age `start`,
-    `completed` age, and what came next: `to` (a state, dead, unknown, lost, or "" after the last
-    wave) between the ages `earliest` and `end`, `later` calendar years on.
-    """
-
-    cell: dict[str, object]
-    steps: pd.DataFrame
+    cell: dict[str, Any]  # region, year_from, year, subgroup and measure
+    steps: pd.DataFrame  # see `panel_steps.steps_of`
     sexes: tuple[str, ...]  # those that have results
     flags: int
 
@@ -53,122 +47,98 @@ class Panel:
 
 
 def panels(inputs: Inputs) -> list[Panel]:
-    return list(_each_panel(inputs))
-
-
-def _each_panel(inputs: Inputs) -> Iterator[Panel]:
-    rows = inputs.rows("panel")
-    rows = rows.assign(dead=rows.state == DEAD, order=wave_order(rows))
-    rows["person"] = frames.groups(rows, ["region", "person"])[0]
-    rows = frames.in_order(rows, ["measure", "person", "dead", "event_age", "year", "order"])
-    rows["subgroup"] = rows.groupby(["measure", "person"]).subgroup.transform("first")
-    for (measure, subgroup), own in rows.groupby(["measure", "subgroup"]):
+    found: list[Panel] = []
+    for (measure, subgroup), own in _histories(inputs).groupby(["measure", "subgroup"]):
         for region, units in inputs.units.groupby("region"):
             there = own[own.region.isin(inputs.known.region_tree.family(str(region)))]
             cell = {"region": region, "measure": measure, "subgroup": subgroup}
-            yield from _of_region(
-                inputs, cell, there, set(zip(units.year_from, units.year, strict=True))
-            )
+            wanted = set(zip(units.year_from, units.year, strict=True))
+            found += _of_region(inputs, cell, there, wanted)
+    return found
+
+
+def _histories(inputs: Inputs) -> pd.DataFrame:
+    """Each person's rows in order, in the subgroup of their first interview."""
+    rows = inputs.rows("panel")
+    rows = rows.assign(
+        dead=rows.state == DEAD,
+        order=wave_order(rows),
+        wave=frames.recode(rows.wave, lambda wave: wave.removesuffix(DEATHS_ONLY)),
+        person=frames.groups(rows, ["region", "person"])[0],
+    )
+    rows = frames.in_order(rows, ["measure", "person", "dead", "event_age", "year", "order"])
+    rows["subgroup"] = rows.groupby(["measure", "person"]).subgroup.transform("first")
+    return rows.assign(weight=_carried_weights(rows))
+
+
+def _carried_weights(rows: pd.DataFrame) -> pd.Series:
+    """In a wave that has no weights, people keep their last, and newcomers take the mean."""
+    answered = ~rows.state.isin([DEAD, UNKNOWN])
+    wave = frames.groups(rows, ["measure", "region", "year", "wave"])[0]
+    weighted = (answered & (rows.weight != 1)).groupby(wave).transform("any")
+    given = rows.weight.where(answered & weighted)
+    mean = given.groupby([rows.measure, rows.region]).transform("mean")
+    return given.groupby([rows.measure, rows.person]).ffill().fillna(mean).fillna(1)
 
 
 def _of_region(
-    inputs: Inputs, cell: dict[str, object], rows: pd.DataFrame, wanted: set[tuple[int, int]]
+    inputs: Inputs, cell: dict[str, Any], rows: pd.DataFrame, wanted: set[tuple[int, int]]
 ) -> Iterator[Panel]:
-    def made_up_of(loaded: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]:
-        pairs = set(zip(loaded.region, loaded.sex, strict=True))
-        tree = inputs.known.region_tree
-        parts = {sex: members(str(cell["region"]), sex, pairs, tree) for sex in (*SEXES, ALL)}
-        used = {pair for found in parts.values() for pair in found}
-        return (
-            rows[pd.MultiIndex.from_frame(rows[PART]).isin(used)],
-            tuple(sex for sex, found in parts.items() if found),
-        )
-
+    """The whole panel, and each pair of successive waves."""
+    region, tree = cell["region"], inputs.known.region_tree
     waves = rows[~rows.dead].drop_duplicates([*PART, "year"])
-    whole, _ = made_up_of(waves)
-    years = sorted({int(year) for year in whole.year[~whole.dead]})
-    whole_span = set(zip(years[:1], years[-1:], strict=True))
-    for first, last in sorted({*whole_span, *pairwise(years)} & wanted):
+    years = sorted({int(year) for year in _among(waves, _parts(region, waves, tree)).year})
+    whole = set(zip(years[:1], years[-1:], strict=True))
+    for first, last in sorted({*whole, *pairwise(years)} & wanted):
         # A part that was not followed in these years would be in the total by name only.
         held = waves[waves.year.between(first, last)]
-        own, sexes = made_up_of(held[held.duplicated(PART)] if first < last else held)
-        if sexes:
-            no_waves = (first, last) not in whole_span and is_staggered(own)
-            yield _panel(
-                inputs,
-                cell | {"year_from": first, "year": last},
-                followed(own, first, last),
-                sexes,
-                Flag.NO_FOLLOW_UP * no_waves,
-            )
+        if parts := _parts(region, held[held.duplicated(PART)] if first < last else held, tree):
+            period = cell | {"year_from": first, "year": last}
+            yield _panel(inputs, period, _among(rows, parts), tuple(parts), (first, last) in whole)
+
+
+def _parts(region: str, rows: pd.DataFrame, tree: Tree) -> dict[str, list[tuple[str, str]]]:
+    """For each sex that the rows cover in full, the regions and sexes that make it up."""
+    loaded = set(zip(rows.region, rows.sex, strict=True))
+    return {sex: found for sex in (*SEXES, ALL) if (found := members(region, sex, loaded, tree))}
+
+
+def _among(rows: pd.DataFrame, parts: dict[str, list[tuple[str, str]]]) -> pd.DataFrame:
+    used = {pair for pairs in parts.values() for pair in pairs}
+    return rows[pd.MultiIndex.from_frame(rows[PART]).isin(used)]
+
+
+def _studies(rows: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """The rows of regions that share their years of interviews and their way of giving ages."""
+    alike: dict[object, list[object]] = {}
+    for region, seen in rows[~rows.dead].groupby("region"):
+        alike.setdefault((frozenset(seen.year), _in_whole_years(seen)), []).append(region)
+    return (rows[rows.region.isin(regions)] for regions in alike.values())
+
+
+def _in_whole_years(rows: pd.DataFrame) -> bool:
+    return bool((rows.event_age[~rows.dead] % 1 == 0).all())
 
 
 def _panel(
-    inputs: Inputs, cell: dict[str, object], rows: pd.DataFrame, sexes: tuple[str, ...], flags: int
+    inputs: Inputs, cell: dict[str, Any], rows: pd.DataFrame, sexes: tuple[str, ...], whole: bool
 ) -> Panel:
-    rows = rows.assign(state=rows.state.astype(str)).reset_index(drop=True)
-    mode = inputs.settings.panel_ages
-    completed = mode == "completed" or (
-        mode == "auto" and (rows.event_age[~rows.dead] % 1 == 0).all()
-    )
-    steps = _steps(rows, _interview_ages(rows, completed), completed)
+    period, mode = (cell["year_from"], cell["year"]), inputs.settings.panel_ages
+    flags, parts = int(break_flags(inputs.known, pd.DataFrame([cell]))[0]), []
+    for study in _studies(rows):
+        counted = followed(study, *period)
+        completed = _in_whole_years(counted) if mode == "auto" else mode == "completed"
+        parts.append(steps_of(counted, completed))
+        flags |= Flag.COMPLETED_AGES * completed
+        flags |= Flag.NO_FOLLOW_UP * (not whole and is_staggered(study))
+    steps = pd.concat(parts, ignore_index=True)
 
-    first = steps.drop_duplicates("person")
-    entrants = rows.loc[first.index]
-    scaled = to_population(entrants, inputs.yearly_exposure, cell["year_from"], cell["year"])
-    steps["weight"] *= steps.person.map((scaled / entrants.weight).fillna(1).set_axis(first.person))
-    steps["weight"] /= steps.weight[first.index].mean() or 1
+    entrants = steps.drop_duplicates("person")
+    scaled = to_population(entrants, inputs.yearly_exposure, *period)
+    factor = (scaled / entrants.weight).fillna(1) / (scaled.mean() or 1)
+    steps["weight"] *= steps.person.map(factor.set_axis(entrants.person))
 
-    awaited = first.to[first.to != ""]
-    alive = ~steps.to.isin([DEAD, LOST, ""])
-    flags |= int(break_flags(inputs.known, pd.DataFrame([cell]))[0])
-    flags |= Flag.COMPLETED_AGES * completed
-    if not alive.any() or (awaited != LOST).mean() < LEAST_FOLLOWED:
+    awaited = entrants.to[entrants.to != ""]
+    if steps.to.isin([DEAD, LOST, ""]).all() or (awaited != LOST).mean() < LEAST_FOLLOWED:
         flags |= Flag.NO_FOLLOW_UP
     return Panel(cell, steps, sexes, flags)
-
-
-def _interview_ages(rows: pd.DataFrame, completed: bool) -> pd.Series:
-    """A completed age is half a year short. Later ones follow the calendar, which is surer."""
-    if not completed:
-        return rows.event_age
-    first = rows.groupby("person")[["event_age", "event_year"]].transform("first")
-    elapsed = rows.event_year - first.event_year
-    return np.floor((first.event_age + elapsed).where(elapsed > 0, rows.event_age)) + 0.5
-
-
-def _steps(rows: pd.DataFrame, age: pd.Series, completed: bool) -> pd.DataFrame:
-    rows = rows.assign(age=age)
-    histories = rows.groupby("person")[["state", "age", "event_age", "event_year", "year"]]
-    following = histories.shift(-1).where(rows.awaited, axis=0)
-    steps = rows[["person", "sex", "weight", "state"]].assign(
-        start=age,
-        completed=np.floor(rows.event_age),
-        to=following.state,
-        earliest=following.age,
-        end=following.age,
-        later=following.event_year - rows.event_year,
-    )
-    waves = rows.year[~rows.dead]
-    steps["to"] = steps.to.fillna(rows.awaited.map({True: LOST, False: ""}))
-
-    dies = steps.to == DEAD
-    gap = (
-        np.nan_to_num(
-            (steps.end - steps.start)[~dies].median() if steps.end[~dies].notna().any() else 0
-        )
-        or USUAL_GAP
-    )
-    # Interviews are taken to be at mid-year; a death comes before the wave that found it.
-    horizon = (
-        (following.year - rows.event_year).where(following.year.isin(waves)).where(lambda h: h > 0)
-    )
-    low = (steps.later - 0.5).clip(lower=0).fillna(0)
-    high = np.fmin(steps.later + 0.5, horizon.where(horizon > low)).fillna(gap)
-    stated = following.event_age
-    in_whole_years = (stated[dies].dropna() % 1 == 0).all()
-    earliest = np.maximum(stated.fillna(age + low), age)
-    end = (stated + in_whole_years).fillna(age + high)
-    steps["earliest"] = steps.earliest.mask(dies, earliest)
-    steps["end"] = steps.end.mask(dies, np.maximum(end, earliest + 0.5 * in_whole_years))
-    return steps[~rows.dead]

@@ -92,7 +92,7 @@ def to_population(entrants: pd.DataFrame, exposure: Counts, year_from: int, year
     """
     if entrants.region.nunique() == 1:
         return entrants.weight
-    rows, age = entrants.assign(year=year_from), entrants.event_age
+    rows, age = entrants.assign(year=year_from), entrants.completed
     place, first = frames.groups(rows, PLACE)
     ages = coverage(place, age.to_numpy(int), last_ages(place, age, age))
     at = nearest_year(exposure, rows.take(first), year_from, year)

@@ -25,9 +25,27 @@ def belanger_exposure(age: Ints, survived: Bools, weight: Floats) -> Floats:
     return totals(age + 1, weight * (1 + survived) / 2, AGES + 1)[:AGES]
 
 
-def exact_events(age: Floats, weight: Floats) -> Floats:
-    """Events by completed age. One on a birthday counts in the year that it ends."""
-    return totals(np.clip(np.ceil(age) - 1, 0, AGES - 1).astype(int), weight, AGES)
+def events_between(earliest: Floats, latest: Floats, weight: Floats) -> Floats:
+    """Events by completed age, each spread evenly between its two ages.
+
+    Put at the midpoint, none could fall at the first and last ages, which have exposure. An event
+    on a birthday counts in the year that it ends.
+    """
+    span = latest - earliest
+    vague = span > 1e-6
+    age = np.clip(np.ceil(latest[~vague]) - 1, 0, AGES - 1).astype(int)
+    spread = exact_exposure(earliest[vague], latest[vague], weight[vague] / span[vague])
+    return totals(age, weight[~vague], AGES) + spread
+
+
+def exposure_until(start: Floats, earliest: Floats, latest: Floats, weight: Floats) -> Floats:
+    """Person-years by completed age, for lives that end anywhere between two ages."""
+    vague = latest > earliest
+    end, span = latest[vague], (latest - earliest)[vague]
+    # Survival falls in a straight line over the span, so its years above an age are a triangle.
+    half_slope = weight[vague] / span / 2
+    above = [half_slope @ np.clip(end - age, 0, span) ** 2 for age in range(AGES + 1)]
+    return exact_exposure(start, earliest, weight) - np.diff(above)
 
 
 def exact_exposure(start: Floats, end: Floats, weight: Floats) -> Floats:

@@ -12,10 +12,11 @@ from registry.indicators.family import Family, Indicator
 from registry.indicators.figures import figures
 from registry.indicators.inputs import Inputs
 from registry.indicators.panel_intervals import intervals
-from registry.indicators.panel_prevalence import observed
+from registry.indicators.panel_prevalence import carried_flags, observed
 from registry.indicators.panels import Panel, panels
+from registry.indicators.respondents import OLDEST_NEEDED
 from registry.indicators.tables import WIDEST_INTERVAL
-from registry.methods.arrays import Floats
+from registry.methods.arrays import Floats, Ints
 from registry.methods.multistate.cohort import Cohort, draw, follow
 from registry.methods.multistate.fit import Fit, UnsupportedError, fit_supported
 from registry.methods.multistate.model import Model
@@ -29,18 +30,21 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
     for panel in inputs.shared(panels):
         for seen in filter(None, (observed(panel, sex) for sex in panel.sexes)):
             yield seen.figures("panel_prevalence")
-        apart = tuple(sex for sex in panel.sexes if sex != ALL)
-        together = apart == SEXES and min(len(panel.of(sex)) for sex in SEXES) >= RARE_SEX * len(
-            panel.steps
-        )
-        groups = [apart] if together else [(sex,) for sex in apart]
-        for sexes in groups + [(ALL,)] * (ALL in panel.sexes):
+        for sexes in _fitted_together(panel):
             yield from _fit_and_follow(inputs, panel, sexes)
+
+
+def _fitted_together(panel: Panel) -> list[tuple[str, ...]]:
+    """Women and men share one model, unless either is rare. Sex `all` has its own."""
+    fewest = min(len(panel.of(sex)) for sex in SEXES)
+    if panel.sexes == (*SEXES, ALL) and fewest >= RARE_SEX * len(panel.steps):
+        return [SEXES, (ALL,)]
+    return [(sex,) for sex in panel.sexes]
 
 
 def _fit_and_follow(inputs: Inputs, panel: Panel, sexes: tuple[str, ...]) -> Iterator[pd.DataFrame]:
     steps = panel.steps if sexes == (ALL,) else panel.steps[panel.steps.sex.isin(sexes)]
-    states, reversible = panel.states, inputs.known.reversible(str(panel.cell["measure"]))
+    states, reversible = panel.states, inputs.known.reversible(panel.cell["measure"])
     if panel.flags & Flag.NO_FOLLOW_UP or len(states) == 1:
         reason = Flag.NO_FOLLOW_UP & panel.flags or Flag.TOO_FEW_EVENTS
         yield from _no_value(panel, sexes, panel.flags | reason, [])
@@ -106,7 +110,6 @@ def _results(
     prevalence, years = cohort.period_prevalence(healthy_at), cohort.period_expectancy(healthy_at)
     seen = np.stack([_drawn_prevalence(panel, sex, cohort, seed + 1) for sex in sexes], axis=1)
     several = slice(1, None if len(states) > 2 else 1)
-    by_age = flags | when(ages < int(panel.steps.start.min()), Flag.EXTRAPOLATED)
 
     results: list[tuple[str, list[str], Floats]] = [
         (
@@ -132,15 +135,26 @@ def _results(
         for column, sex in enumerate(sexes):
             drawn = values[:, :, column, ages[shown] - cohort.first_age]
             low, high = np.quantile(drawn[:, 1:], [0.025, 0.975], axis=1)
+            coverage = _coverage_flags(code, panel, sex, ages[shown])
             yield figures(
                 code,
                 panel.keys(sex, labels),
                 ages[shown],
                 drawn[:, 0],
-                by_age[shown] | when(high - low > widest, Flag.WIDE_INTERVAL),
+                flags | coverage | when(high - low > widest, Flag.WIDE_INTERVAL),
                 variance=drawn[:, 1:].var(axis=1),
                 interval=(low, high),
             )
+
+
+def _coverage_flags(code: str, panel: Panel, sex: str, ages: Ints) -> Ints:
+    """Where a figure rests on ages at which that sex was not seen. An expectancy needs the old."""
+    steps = panel.of(sex)
+    youngest, oldest = int(steps.start.min()), np.fmax(steps.start, steps.end).max()
+    is_expectancy = code not in ("transition_rate", "cohort_share", "period_prevalence")
+    unseen = (ages < youngest) | (ages > oldest) | (is_expectancy and oldest < OLDEST_NEEDED)
+    carried = carried_flags(panel, sex) if code == "evsi_panel_sullivan" else 0
+    return when(unseen, Flag.EXTRAPOLATED) | carried
 
 
 def _drawn_prevalence(panel: Panel, sex: str, cohort: Cohort, seed: int) -> Floats:
