@@ -25,7 +25,10 @@ def two_waves(years=(2010, 2014), gap=4, **outcomes):
 
 
 def test_undated_deaths_are_spread_over_the_time_that_survivors_lived(lite):
-    lite.load("panel", *two_waves((2010, 2013), gap=4, healthy=60, dead=40))
+    """They come apart, under the label of a wave whose interviews they must not replace."""
+    first, second = two_waves((2010, 2013), gap=4, healthy=60, dead=40)
+    lite.load("panel", first, second[:60], compute=False)
+    lite.load("panel", second[60:].drop(columns="year"), set={"year": 2013})
     found = lite.series("state_death_rate_observed").set_index("age").value
     # Ten die in each year, so 90 are alive at 71.5, and 97.5 at 70.75.
     assert [found[70], found[71]] == approx([5 / (97.5 / 2), 10 / 90])
@@ -38,23 +41,15 @@ def test_survivors_in_an_unknown_state_do_not_lower_the_rates_of_moves(lite):
 
 
 def test_a_wave_without_weights_keeps_the_last_ones(lite):
-    first, second = two_waves(healthy=50, grade1=10, dead=40)
-    third = second[:60].assign(wave=3, year=2018, age=78.5)
+    first, second = two_waves(healthy=50, dead=40)
+    third = second[:50].assign(wave=3, year=2018, age=78.5)
     third.loc[third.person % 2 == 0, ["year", "age", "state"]] = [np.nan, np.nan, "dead"]
     lite.load("panel", first.assign(weight=np.where(first.person % 2, 100, 300)), second, third)
     found = one(lite, "state_death_rate_observed", age=76, state="healthy", year_from=2014)
-    # Of the healthy, 25 who weigh 300 die over four years, and 25 who weigh 100 live on.
+    # Of the survivors, 25 who weigh 300 die over four years, and 25 who weigh 100 live on.
     exposure = 25 * 100 + 25 * 300 / 2
     assert found.value == approx(25 * 300 / 4 / exposure)
     assert found.se == approx(np.sqrt(25 / 4) * 300 / exposure)
-
-
-def test_deaths_under_a_waves_label_do_not_replace_its_interviews(lite):
-    first, second = two_waves(healthy=60, dead=40)
-    lite.load("panel", first, second[:60], compute=False)
-    lite.load("panel", second[60:].drop(columns="year"), set={"year": 2014})
-    found = lite.series("panel_transitions").set_index("state").value
-    assert found.to_dict() == {"healthy>dead": 40, "healthy>healthy": 60}
 
 
 def test_a_parent_holds_every_step_of_regions_that_have_their_own_calendars(lite):
