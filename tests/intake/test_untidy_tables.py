@@ -161,6 +161,12 @@ def test_a_total_or_a_part_is_not_added_whatever_its_name(column, option):
     assert table.rows.deaths.sum() == 660
 
 
+def test_a_part_that_is_left_out_is_no_fault():
+    text = "cause,age,deaths\na,0+,10\ndont b,0+,4\nall,0+,10"
+    table = read("deaths", text, set=PLACE, complete=True, exclude={"cause": "dont *"})
+    assert figures(table, "cause") == {"a": 10, "all": 10}
+
+
 def test_a_filter_that_matches_nothing_is_warned_of():
     text = "quarter,age,deaths\nQ1,0+,5\nQ2,0+,6"
     table = read("deaths", text, set=PLACE, sum="quarter", keep={"quarter": ["Q1", "Q 2"]})

@@ -30,7 +30,7 @@ def check_sums(table: Table, summed: list[str]) -> None:
 def check_complete_causes(table: Table, known: Classifications) -> None:
     """The causes of a complete list add up to all deaths. Declared ones say how they nest."""
     declared = {ALL, *(code for code, entry in known.causes.items() if entry.declared)}
-    suspects = [code for code in frames.distinct(table.rows.cause) if code not in declared]
+    suspects = [code for code in table.rows.cause.cat.categories if code not in declared]
     remedy = "Give --recode cause:NAME=all for the total; declare any other, with its parent"
     _check(table, "cause", suspects, [k for k in row_key(table) if k != "cause"], remedy)
 
@@ -39,11 +39,11 @@ def _check(table: Table, column: str, suspects: list[str], key: list[str], remed
     if not suspects:
         return
     rows = table.rows
-    values = np.nan_to_num(rows[table.kind.value].to_numpy())
+    texts, values = rows[column].array, rows[table.kind.value].fillna(0).to_numpy()
+    totals = np.bincount(texts.codes, values, len(texts.categories))
+    sums = dict(zip(texts.categories, totals, strict=True))
     if column == "cause":
-        values = values * (rows.cause != ALL).to_numpy()
-    texts = rows[column].array
-    sums = dict(zip(texts.categories, np.bincount(texts.codes, values), strict=False))
+        sums.pop(ALL, None)
     whole, terms = sum(sums.values()), np.count_nonzero(list(sums.values()))
     for text in suspects:
         halves = terms > 2 and abs(2 * sums[text] - whole) < 0.01 * whole  # spares most files
@@ -60,6 +60,8 @@ def _check(table: Table, column: str, suspects: list[str], key: list[str], remed
 def _is_their_sum(table: Table, values: Floats, column: str, text: str, key: list[str]) -> bool:
     """In each of several cells, whatever its label."""
     cell, _ = frames.groups(table.rows, key)
+    if column == "cause":
+        values = values * (table.rows.cause != ALL).to_numpy()
     own = np.bincount(cell, values * (table.rows[column] == text).to_numpy()).astype(float)
     others = np.bincount(cell, values) - own
     agree = np.abs(own - others) <= allowance(table, own, np.bincount(cell))
