@@ -9,10 +9,17 @@ from typing import Any
 
 from registry.domain.errors import EvsiError
 
+# For speed, a draft paints only the headings, and drops what cannot move them.
+_DRAFT = """
+body { visibility: hidden }
+h2 { visibility: visible }
+svg *, .annex .table { display: none }
+"""
+
 
 def _plutoprint(html: str) -> bytes:
     """It cannot count pages ahead, so a draft with headings alone finds those of the contents."""
-    draft = _plutoprint_pass(html, "body { visibility: hidden } h2 { visibility: visible }")
+    draft = _plutoprint_pass(html, _DRAFT)
     numbers = (
         f'nav a[href="#{anchor}"]::after {{ content: "{page}" !important }}'
         for anchor, page in _pages_of_anchors(draft).items()

@@ -162,26 +162,17 @@ def test_a_region_is_ranked_among_its_neighbours(lite):
     assert [row[0] for row in rows(chart.tables[0])] == ["Èze", "Fen", "Wold"]
 
 
-def load_late_year(registry, regions):
-    registry.load("population", made_up.population(regions, 2021, SEXES), compute=False)
-    registry.load("deaths", made_up.deaths(regions, 2021, SEXES))
-
-
 def test_a_ranking_owns_up_to_the_regions_that_have_no_data_yet(lite):
-    load_regions(lite, ["Wold", "Èze", "Fen"])
-    load_late_year(lite, ["R0", "R1"])
+    """Wold alone has 2022, which is no comparison, and Fen lacks 2021."""
+    load_regions(lite, ["Wold", "Èze", "Fen"], years=(2020,))
+    for kind, make in (("population", made_up.population), ("deaths", made_up.deaths)):
+        late = pd.concat([make(["R0", "R1"], 2021, SEXES), make("R0", 2022, SEXES)])
+        lite.load(kind, late, compute=kind == "deaths")
     regions = section(report_of(lite, "P"), "regions")
     assert regions.main_points[0].startswith("In 2021, among the regions that have a figure")
     assert rows(regions.figures[0].tables[0])[1] == ["Fen", ":", ":"]
     (late,) = section(report_of(lite, "R2"), "regions").main_points
     assert late.startswith("In 2020") and late.endswith("in Whole as a whole.")
-
-
-def test_one_early_region_does_not_cost_the_others_their_ranking(lite):
-    load_regions(lite, ["Wold", "Fen"])
-    load_late_year(lite, "R0")
-    (point,) = section(report_of(lite, "P"), "regions").main_points
-    assert point.startswith("In 2020") and "ranged across regions" in point
 
 
 def test_a_gap_between_the_sexes_marks_only_the_sex_that_is_flagged(lite):
@@ -234,7 +225,6 @@ def test_the_widest_gap_between_subgroups_is_a_main_point(lite):
 
 
 def test_no_group_is_called_the_highest_of_all_while_another_has_no_figure(lite):
-    load_years(lite, {2020: 1})
     for group, (size, level) in {"poor": (1, 1.01), "fair": (1, 1), "few": (0.001, 0.5)}.items():
         lite.load(
             "population", made_up.population(people=50_000 * size, subgroup=group), compute=False

@@ -55,15 +55,14 @@ def misplaced_words(content):
 def assert_contents_lead_to_sections(content, report):
     """Each entry gives, and links to, the page on which its heading is printed."""
     pdf = pypdf.PdfReader(io.BytesIO(content))
-    texts = ["".join(page.extract_text().split()) for page in pdf.pages]
     found = subprocess.run(["pdftotext", "-layout", "-", "-"], input=content, capture_output=True)
-    laid_out = plain(found.stdout.decode())
+    texts = [plain(page) for page in found.stdout.decode().split("\f")]
     links = {link["/Dest"] for page in pdf.pages for link in page.annotations or ()}
     titles = [*(section.title for section in report.sections), report.language.say("report.annex")]
     for number, title in enumerate(titles, 1):
-        heading = "".join(f"{number}{title}".split())
+        heading = plain(f"{number} {title}")
         page = max(n for n, text in enumerate(texts, 1) if heading in text)
-        assert f"{number} {plain(title)} {page} " in laid_out
+        assert f"{heading} {page} " in texts[0]
         assert (anchor := f"section-{number}") in links
         assert pdf.get_destination_page_number(pdf.named_destinations[anchor]) + 1 == page
 
