@@ -106,10 +106,9 @@ class Registry:
 
     def _saved_mapping(self, load_id: int) -> mappings.Mapping:
         """Without any year that it set, which would file the new year under the old."""
-        saved = self.loads().set_index("load_id").mapping
-        if load_id not in saved:
-            raise EvsiError(f"There is no load {load_id}. `evsi loads` lists them.")
-        given = mappings.from_toml(saved[load_id], f"load {load_id}").given()
+        with self.database.reading() as connection:
+            saved = journal.load(connection, int(load_id)).mapping
+        given = mappings.from_toml(saved, f"load {load_id}").given()
         for name in ("year", "wave"):
             given.get("set", {}).pop(name, None)
         return mappings.Mapping().overridden(given)

@@ -74,67 +74,67 @@ def upgrade() -> None:
         "slices",
         "kind:text year:int region:text sex:text subgroup:text measure:text cause:text "
         "wave:text load_id:int",
-        "stored_by:int digest:big total:real? basis:text",
+        "slice_id:int stored_by:int digest:big total:real? basis:text",
     )
     create(
         "population_facts",
-        "region:text year:int sex:text subgroup:text stored_by:int age:int",
+        "slice_id:int age:int region:text year:int sex:text subgroup:text",
         "age_to:int? population:real? basis:text previous_territory:real? flags:text",
     )
     create(
         "death_facts",
-        "region:text year:int sex:text subgroup:text stored_by:int cause:text age:int",
+        "slice_id:int age:int region:text year:int sex:text subgroup:text cause:text",
         "age_to:int? deaths:real? flags:text",
     )
     create(
         "life_table_facts",
-        "region:text year:int sex:text subgroup:text stored_by:int age:int",
+        "slice_id:int age:int region:text year:int sex:text subgroup:text",
         "age_to:int? survivors:real? person_years:real? flags:text",
     )
     create(
         "prevalence_facts",
-        "region:text year:int sex:text subgroup:text stored_by:int measure:text cause:text "
-        "state:text age:int",
+        "slice_id:int state:text age:int "
+        "region:text year:int sex:text subgroup:text measure:text cause:text",
         "age_to:int? prevalence:real? n:real? se:real? institution_share:real? flags:text",
     )
     create(
         "hospital_day_facts",
-        "region:text year:int sex:text subgroup:text stored_by:int cause:text age:int",
+        "slice_id:int age:int region:text year:int sex:text subgroup:text cause:text",
         "age_to:int? days:real? flags:text",
     )
     create(
         "survey_facts",
-        "region:text year:int sex:text subgroup:text stored_by:int measure:text age:int "
-        "respondent:int",
+        "slice_id:int age:int respondent:int "
+        "region:text year:int sex:text subgroup:text measure:text",
         "age_to:int? state:text weight:real stratum:text cluster:text stratum_clusters:int",
     )
     create(
         "panel_facts",
-        "region:text year:int sex:text subgroup:text stored_by:int measure:text wave:text "
-        "respondent:int",
+        "slice_id:int respondent:int "
+        "region:text year:int sex:text subgroup:text measure:text wave:text",
         "person:text event_year:int? event_age:real? state:text weight:real",
     )
     create(
         "results",
-        "region:text indicator:text year:int year_from:int sex:text subgroup:text age:int "
-        "measure:text state:text cause:text",
+        "region:text indicator:text year:int sex:text age:int cause:text state:text measure:text "
+        "subgroup:text year_from:int",
         "value:real? se:real? ci_low:real? ci_high:real? people:real? flags:text from_revision:int",
     )
     create(
         "past_results",
-        "region:text indicator:text year:int year_from:int sex:text subgroup:text age:int "
-        "measure:text state:text cause:text from_revision:int",
+        "region:text indicator:text year:int sex:text age:int cause:text state:text measure:text "
+        "subgroup:text year_from:int from_revision:int",
         "value:real? se:real? ci_low:real? ci_high:real? people:real? flags:text to_revision:int",
     )
     create(
         "life_table_rows",
-        "region:text year:int year_from:int sex:text subgroup:text age:int",
+        "region:text year:int sex:text age:int subgroup:text year_from:int",
         "age_to:int? deaths:real? exposure:real? death_rate:real death_probability:real "
         "survivors:real person_years:real life_expectancy:real from_revision:int",
     )
     create(
         "past_life_table_rows",
-        "region:text year:int year_from:int sex:text subgroup:text age:int from_revision:int",
+        "region:text year:int sex:text age:int subgroup:text year_from:int from_revision:int",
         "age_to:int? deaths:real? exposure:real? death_rate:real death_probability:real "
         "survivors:real person_years:real life_expectancy:real to_revision:int",
     )

@@ -10,6 +10,7 @@ from registry.domain import derive, frames
 from registry.domain.counts import aligned, rounding_allowance
 from registry.domain.flags import ABSENT, REASONS, Flag, when
 from registry.domain.kinds import CELL
+from registry.indicators.families import mortality
 from registry.indicators.inputs import Inputs
 from registry.indicators.tables import LOW_OPEN_AGE
 from registry.methods.arrays import Floats, Ints, ratio
@@ -21,7 +22,8 @@ def cause_shares(
     snap: Snapshot, cells: Sequence[Cell], ages: Ints
 ) -> tuple[list[str], Floats, Ints]:
     """The broadest causes that the cells have, shares by (cell, cause, age), and causes' flags."""
-    inputs = [snap.inputs(str(c["region"]), int(c["year_from"]), int(c["year"])) for c in cells]
+    periods = ((str(c["region"]), int(c["year_from"]), int(c["year"])) for c in cells)
+    inputs = [snap.inputs(mortality.FAMILY, *period) for period in periods]
     listed = frames.concat(
         each.deaths.keys[frames.find(each.deaths.keys, pd.DataFrame([cell]), CELL) >= 0]
         for each, cell in zip(inputs, cells, strict=True)

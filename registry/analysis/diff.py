@@ -10,7 +10,7 @@ from registry.analysis.reasons import Reasons
 from registry.analysis.selection import KEY, checked, has_flag, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError
-from registry.store import bulk, schema, versions
+from registry.store import bulk, results, schema, versions
 
 COLUMNS = [*KEY, "change", "before", "after", "difference", "flags_before", "flags", "reason"]
 _NUMBERS = ["value", "se", "ci_low", "ci_high"]
@@ -34,7 +34,7 @@ def diff(
 
     unchanged = rows.flags_before == rows["flags"]  # as after a load and its revert
     for name in _NUMBERS:
-        unchanged &= np.isclose(rows[f"{name}_before"], rows[name], 1e-11, 1e-13, equal_nan=True)
+        unchanged &= results.same_numbers(rows[f"{name}_before"], rows[name])
     rows = rows[~unchanged].fillna({"flags_before": "", "flags": ""}).reset_index(drop=True)
     changes = {"left_only": "withdrawn", "right_only": "new", "both": "revised"}
     rows["change"] = rows.side.astype(str).map(changes).astype(str)

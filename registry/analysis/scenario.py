@@ -13,10 +13,10 @@ from registry.domain.counts import Counts, split
 from registry.domain.errors import EvsiError, listed
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL, CELL, RESULT
-from registry.indicators import deletion, plan
+from registry.indicators import deletion
 from registry.indicators.families import gains
 from registry.indicators.health_inputs import prevalences
-from registry.indicators.inputs import Inputs, inputs_for
+from registry.indicators.inputs import Inputs
 from registry.indicators.prevalences import ANY, Prevalences
 from registry.indicators.tables import from_counts
 from registry.methods.disclosure import small
@@ -34,9 +34,7 @@ def scenario(
     label = "+".join(c if share == 1 else f"{share:g}*{c}" for c, share in shares.items())
     terms = _terms(shares, snapshot.known)
 
-    scope = plan.scope(gains.FAMILY, region, snapshot.known, snapshot.settings)
-    inputs = inputs_for(snapshot.connection, scope, year_from or year, year, snapshot.as_of)
-    inputs.units["region"] = region
+    inputs = snapshot.inputs(gains.FAMILY, region, year_from or year, year)
     disabled = [batch.take(batch.keys.state == ANY) for batch in prevalences(inputs)]
     totals = [batch.take(batch.keys.cause == ALL) for batch in disabled]
     spared = [found for batch in disabled if (found := _disability(batch, terms, label))]

@@ -1,10 +1,10 @@
 """One consistent state of the registry, now or at an earlier moment."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cache, cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -12,10 +12,12 @@ import sqlalchemy as sa
 
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError, listed
+from registry.domain.kinds import CELL
 from registry.domain.settings import Settings
-from registry.indicators import engine
-from registry.indicators.inputs import Inputs, inputs_for
-from registry.store import bulk, entries, journal, schema, versions, views
+from registry.indicators import engine, plan
+from registry.indicators.family import Family
+from registry.indicators.inputs import Inputs
+from registry.store import bulk, entries, facts, journal, schema, versions, views
 from registry.store.database import Database
 
 Allowed = str | int | Collection[str] | Collection[int] | None  # a value, any of several, or any
@@ -26,6 +28,7 @@ class Snapshot:
     connection: sa.Connection
     as_of: int | None = None  # a revision; None for the present
     release: str | None = None
+    _inputs: dict[tuple[str, str, int, int], Inputs] = field(default_factory=dict, init=False)
 
     @cached_property
     def revision(self) -> int:
@@ -44,10 +47,15 @@ class Snapshot:
     def known(self) -> Classifications:
         return entries.classifications(self.connection, self.as_of)
 
-    @cached_property
-    def inputs(self) -> Callable[[str, int, int], Inputs]:
-        """The facts of a region, a first year and a last, each read once."""
-        return cache(partial(inputs_for, self.connection, as_of=self.as_of))
+    def inputs(self, family: Family, region: str, year_from: int, year: int) -> Inputs:
+        """What the family's figures for one region and period rest on. Each is read once."""
+        scope = plan.scope(family, region, self.known, self.settings)
+        if (key := (scope, region, year_from, year)) not in self._inputs:
+            years, regions = range(year_from, year + 2), self.known.region_tree.family(scope)
+            slices = facts.current_slices(self.connection, schema.FACTS, years, regions, self.as_of)
+            units = pd.DataFrame({"region": [region], "year": [year], "year_from": [year_from]})
+            self._inputs[key] = Inputs(self.connection, self.known, self.settings, slices, units)
+        return self._inputs[key]
 
     def at(self, moment: journal.Moment | None) -> "Snapshot":
         """Another moment, seen through the same transaction."""
@@ -58,9 +66,8 @@ class Snapshot:
         return Snapshot(self.connection, revision, str(moment) if named else None)
 
     def require_fresh(self) -> None:
-        """Nothing is published from results that a load has outdated."""
-        if self.as_of is None and engine.has_work(self.connection):
-            raise EvsiError("Some results are out of date. Run `evsi compute` first.")
+        if self.as_of is None:
+            engine.require_fresh(self.connection)
 
     def require_region(self, region: str) -> None:
         if region not in self.known.regions:
@@ -76,10 +83,8 @@ class Snapshot:
 
     def life_tables(self, **filters: Allowed) -> pd.DataFrame:
         """Rows as in the `life_tables` view. Their counts are true ones, not for publication."""
-        table = schema.life_table_rows
-        rows = versions.rows(table, self.as_of)
-        query = sa.select(*(rows.c[c.name] for c in table.c if c.name != "from_revision"))
-        return self._read(query, rows, filters, table.primary_key.columns.keys())
+        rows = versions.rows(schema.life_table_rows, self.as_of)
+        return self._read(views.life_tables(rows), rows, filters, (*CELL, "age"))
 
     def _read(
         self,

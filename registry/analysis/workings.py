@@ -1,7 +1,7 @@
 """Each family's method in words, and the table from which a reader can redo one of its figures."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,11 +9,11 @@ import pandas as pd
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain import derive, frames
-from registry.domain.kinds import ALL, CELL, PERIOD
-from registry.indicators import deletion, plan
+from registry.domain.kinds import ALL, CELL
+from registry.indicators import deletion
 from registry.indicators.catalogue import family_of
 from registry.indicators.health_inputs import paired, prevalences
-from registry.indicators.inputs import Inputs, all_causes, inputs_for
+from registry.indicators.inputs import Inputs, all_causes
 from registry.indicators.prevalences import ANY, LOSS, Prevalences
 from registry.indicators.regional import regional_deaths
 from registry.indicators.tables import RADIX, Tables, from_counts, life_tables
@@ -32,9 +32,7 @@ class Working:
 
 def _inputs(snap: Snapshot, figure: Figure) -> Inputs:
     family = family_of(figure["indicator"])
-    scope = plan.scope(family, figure["region"], snap.known, snap.settings)
-    inputs = inputs_for(snap.connection, scope, figure["year_from"], figure["year"], snap.as_of)
-    return replace(inputs, units=pd.DataFrame([figure])[PERIOD])
+    return snap.inputs(family, figure["region"], figure["year_from"], figure["year"])
 
 
 def _own(keys: pd.DataFrame, figure: Figure, **others: str) -> pd.Series:

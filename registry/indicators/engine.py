@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterator
 import pandas as pd
 import sqlalchemy as sa
 
+from registry.domain.errors import EvsiError
 from registry.indicators import catalogue
 from registry.indicators.changes import Changes, Tally
 from registry.indicators.run import Run
 from registry.store import bulk, entries, facts, journal, results, schema
+from registry.store.backlog import Backlog
 
 SLICES_AT_ONCE = 25_000  # about half a million facts, and as many results
 Progress = Callable[[str, int, int], None]  # what is being done, steps done, steps in all
@@ -25,6 +27,12 @@ def _methods_changed(connection: sa.Connection) -> bool:
 
 def has_work(connection: sa.Connection) -> bool:
     return not results.stale(connection).empty or _methods_changed(connection)
+
+
+def require_fresh(connection: sa.Connection) -> None:
+    """Nothing is published from results that a load has outdated."""
+    if has_work(connection):
+        raise EvsiError("Some results are out of date. Run `evsi compute` first.")
 
 
 def mark_stale(connection: sa.Connection, slices: pd.DataFrame) -> None:
@@ -56,7 +64,7 @@ def recompute(
 ) -> Changes:
     """Bring all results up to date. With `force`, even those whose fingerprint is unchanged."""
     known, settings = entries.classifications(connection), journal.settings(connection)
-    run = Run(connection, revision, known, settings, force, Tally(settings))
+    run = Run(connection, revision, known, settings, force, Tally(settings), Backlog(connection))
     touched = set(results.stale(connection).year)
     if look_everywhere or force or _methods_changed(connection):
         touched |= {*facts.places(connection).year, *results.computed_places(connection).year}
@@ -74,6 +82,7 @@ def recompute(
         waves = facts.current_slices(connection, ["panel"]).year
         read = set(range(waves.min(), waves.max() + 2)) if len(waves) else set()
         run.update([f for f in catalogue.FAMILIES if f.by_wave], read, None)
+    run.backlog.store()
     if run.tally.counts.any():
         for table in (schema.results, schema.life_table_rows, schema.computations):
             bulk.refresh_statistics(connection, table)

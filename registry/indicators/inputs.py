@@ -1,6 +1,6 @@
 """The facts behind a batch of regions and periods, read once and shared by all families."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -13,11 +13,12 @@ from registry.domain import derive, frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, aligned, stacked
 from registry.domain.flags import Flag
-from registry.domain.kinds import ALL, KINDS, PERIOD, PLACE
+from registry.domain.kinds import ALL, EVERY_CAUSE, KINDS, PERIOD, PLACE
 from registry.domain.settings import Settings
-from registry.store import entries, facts, journal, schema
+from registry.store import facts
 
 T = TypeVar("T")
+_BY_CAUSE = ("deaths", "hospital-days")  # so many rows that they are read straight into counts
 
 
 @dataclass
@@ -30,6 +31,7 @@ class Inputs:
     slices: pd.DataFrame
     units: pd.DataFrame  # the regions and periods to compute
     _shared: dict[object, Any] = field(default_factory=dict)
+    _facts: dict[str, Any] = field(default_factory=dict)
 
     def shared(self, build: Callable[["Inputs"], T]) -> T:
         """What several families need, built once."""
@@ -38,10 +40,19 @@ class Inputs:
         return self._shared[build]
 
     def slices_of(self, kind: str) -> pd.DataFrame:
-        return self.slices[self.slices.kind == kind]
+        """Those with rows, and those that say that a list of causes is complete."""
+        own = self.slices[self.slices.kind == kind]
+        return own[(own.stored_by != facts.EMPTY) | (own.cause == EVERY_CAUSE)]
+
+    def fetch(self, kinds: Iterable[str]) -> None:
+        """Read these kinds' facts now, rather than when they are first used."""
+        for kind in sorted({*kinds} - {*self._facts}):
+            read = facts.counts if kind in _BY_CAUSE else facts.read_keyed
+            self._facts[kind] = read(self.connection, KINDS[kind], self.slices_of(kind))
 
     def rows(self, kind: str) -> pd.DataFrame:
-        return facts.read_keyed(self.connection, KINDS[kind], self.slices_of(kind))
+        self.fetch([kind])
+        return self._facts[kind].copy(deep=False)
 
     def wanted(self, counts: Counts) -> Counts:
         return counts.take(frames.find(counts.keys, self.units, PERIOD) >= 0)
@@ -53,8 +64,8 @@ class Inputs:
         return derive.pooled_causes(counts, self.units, self.known.cause_tree, lacking=lacking)
 
     def _by_cause(self, kind: str) -> Counts:
-        loaded = facts.counts(self.connection, KINDS[kind], self.slices_of(kind))
-        return derive.causes_and_places(loaded, self.known)
+        self.fetch([kind])
+        return derive.causes_and_places(self._facts[kind], self.known)
 
     @cached_property
     def yearly_deaths(self) -> Counts:
@@ -75,9 +86,7 @@ class Inputs:
     @cached_property
     def yearly_exposure(self) -> Counts:
         """A 1 January stock becomes the mean of it and the next; alone, it is flagged."""
-        slices = self.slices_of("population")
-        slices = slices[slices.stored_by != facts.EMPTY]
-        rows = facts.read(self.connection, KINDS["population"], slices)
+        slices, rows = self.slices_of("population"), self.rows("population")
         opening, closing = aligned(
             *(
                 Counts.from_bands(slices[PLACE], rows, stock.to_numpy())
@@ -99,14 +108,3 @@ class Inputs:
 def all_causes(counts: Counts) -> Counts:
     totals = counts.take(counts.keys.cause == ALL)
     return replace(totals, keys=totals.keys.drop(columns="cause"))
-
-
-def inputs_for(
-    connection: sa.Connection, region: str, year_from: int, year: int, as_of: int | None = None
-) -> Inputs:
-    """The inputs of one region and period, as they stood at a revision."""
-    known = entries.classifications(connection, as_of)
-    years, regions = range(year_from, year + 2), known.region_tree.family(region)
-    slices = facts.current_slices(connection, schema.FACTS, years, regions, as_of)
-    units = pd.DataFrame({"region": [region], "year": [year], "year_from": [year_from]})
-    return Inputs(connection, known, journal.settings(connection, as_of), slices, units)

@@ -19,7 +19,7 @@ from registry.indicators.families import hospital
 from registry.indicators.family import Family
 from registry.methods.arrays import Bools, Ints
 from registry.methods.disclosure import protect, small
-from registry.store.results import Difference
+from registry.store.results import Difference, is_withheld
 
 _HEALTH = ("evsi", "evsi_share", "years_in_state", "weighted_expectancy")
 _GAINS = ("life_expectancy_gain", "evsi_gain")
@@ -60,10 +60,6 @@ def sources_of(family: Family) -> set[str]:
 
 def years_to_follow(change: Difference) -> set[int]:
     """The years in which a figure that another family follows was withheld or freed."""
-
-    def is_withheld(rows: pd.DataFrame) -> Bools:
-        return np.asarray(rows["flags"].to_numpy() & Flag.CONFIDENTIAL > 0)
-
     followed = set().union(*map(sources_of, FAMILIES))
     switched = change.after[is_withheld(change.before) != is_withheld(change.after)]
     moved = (switched, *(rows[is_withheld(rows)] for rows in (change.new, change.withdrawn)))

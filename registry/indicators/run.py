@@ -1,6 +1,6 @@
 """Computing the stale results of a few years, and storing those that differ."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -16,6 +16,9 @@ from registry.indicators.changes import Tally
 from registry.indicators.family import Family
 from registry.indicators.inputs import Inputs
 from registry.store import facts, results, schema
+from registry.store.backlog import Backlog
+
+_Rows = dict[sa.Table, list[pd.DataFrame]]
 
 
 @dataclass(frozen=True)
@@ -31,16 +34,20 @@ class _Work:
     def redone(self) -> pd.DataFrame:
         return frames.concat([self.stale, self.outdated])
 
-    def merged(
-        self,
-        table: sa.Table,
-        old: pd.DataFrame,
-        compute: Callable[[Inputs], Iterable[pd.DataFrame]],
-        inputs: Inputs,
-    ) -> pd.DataFrame:
+    def computed(self, inputs: Inputs) -> _Rows:
+        """For each table that the family fills, rows that include the stale units'."""
+        family = self.family
+        sources = {schema.results: family.compute, schema.life_table_rows: family.life_tables}
+        return {
+            table: list(compute(inputs)) if len(self.stale) else []
+            for table, compute in sources.items()
+            if compute
+        }
+
+    def merged(self, table: sa.Table, old: pd.DataFrame, rows: _Rows) -> pd.DataFrame:
         """The stored rows that still hold and the stale units' new ones, in key order."""
         kept = old[frames.find(old, self.redone, PERIOD) < 0].drop(columns="from_revision")
-        fresh = frames.concat([kept[:0], *(compute(inputs) if len(self.stale) else [])])
+        fresh = frames.concat([kept[:0], *rows[table]])
         fresh = fresh[frames.find(fresh, self.stale, PERIOD) >= 0]
         return frames.in_order(frames.concat([kept, fresh]), table.primary_key.columns.keys())
 
@@ -55,6 +62,7 @@ class Run:
     settings: Settings
     force: bool
     tally: Tally
+    backlog: Backlog  # the last batch's rows, which no other batch reads before it has computed
     remasked: set[int] = field(default_factory=set)  # years whose masks others must follow
 
     def update(self, families: Sequence[Family], read: set[int], years: list[int] | None) -> None:
@@ -66,8 +74,11 @@ class Run:
         if self.remasked or any(len(each.redone) for each in work):
             inputs = self._inputs(work, slices)
             self.tally.units.update(inputs.units.itertuples(index=False, name=None))
+            inputs.fetch({kind for each in work if len(each.stale) for kind in each.family.reads})
+            with self.backlog.stored_meanwhile():
+                computed = [each.computed(inputs) for each in work]
             for each in work:
-                self._write(each, inputs)
+                self._write(each, computed.pop(0))
 
     def _work(self, family: Family, planned: plan.Plan, years: list[int] | None) -> _Work:
         wanted, key = planned.units(family, years or []), [*PERIOD, "fingerprint"]
@@ -92,7 +103,7 @@ class Run:
         used = slices[slices.region.isin(regions) & timely]
         return Inputs(self.connection, self.known, self.settings, used, units)
 
-    def _write(self, work: _Work, inputs: Inputs) -> None:
+    def _write(self, work: _Work, rows: _Rows) -> None:
         family, stored, redone = work.family, work.stored, work.redone
         # Whole years are read: withholding one region's figure can call for withholding another's.
         years = {*redone.year, *(self.remasked if masking.sources_of(family) else ())}
@@ -103,20 +114,20 @@ class Run:
         codes = [indicator.code for indicator in family.indicators]
 
         old = results.read(self.connection, schema.results, indicator=codes, **within)
-        new = work.merged(schema.results, old, family.compute, inputs)
+        new = work.merged(schema.results, old, rows)
         new["flags"] = masking.flags_with_masks(
             family, new, self._withheld(family, new), self.known, self.settings.min_count
         )
         change = results.compare(schema.results, old, new)
         for year in masking.years_to_follow(change):
             self.remasked.update(range(year, year + self.settings.periods[-1]))
-        results.apply(self.connection, schema.results, change, self.revision)
+        results.apply(self.backlog, schema.results, change, self.revision)
         self.tally.add(change)
         if family.life_tables:
             table = schema.life_table_rows
             old = results.read(self.connection, table, **within)
-            new = work.merged(table, old, family.life_tables, inputs)
-            results.apply(self.connection, table, results.compare(table, old, new), self.revision)
+            new = work.merged(table, old, rows)
+            results.apply(self.backlog, table, results.compare(table, old, new), self.revision)
         results.replace_fingerprints(self.connection, family.name, work.outdated, work.stale)
 
     def _withheld(self, family: Family, rows: pd.DataFrame) -> pd.DataFrame:

@@ -40,10 +40,7 @@ def compute(
 def revert(database: Database, load_id: int, progress: Progress | None = None) -> Changes:
     """As if the load had never been made. Its facts and results stay in the history."""
     with database.writing() as connection:
-        log = schema.load_log.c
-        found = connection.execute(sa.select(schema.load_log).where(log.load_id == load_id)).first()
-        if found is None:
-            raise EvsiError(f"There is no load {load_id}. `evsi loads` lists them.")
+        found = journal.load(connection, load_id)
         if found.reverted_in is not None:
             raise EvsiError(
                 f"Load {load_id} is already reverted. To undo that, load its file again."
@@ -88,6 +85,5 @@ def configure(
 
 def release(database: Database, name: str) -> None:
     with database.writing() as connection:
-        if engine.has_work(connection):
-            raise EvsiError("Some results are out of date. Run `evsi compute` first.")
+        engine.require_fresh(connection)
         journal.record_release(connection, name)

@@ -99,10 +99,9 @@ class Load:
         if same.all() and not swept and before.load_id.isin(self.same_file).all():
             return False
 
-        slices["stored_by"] = np.where(
-            same, before.stored_by, slices.has_rows * self.load_id
-        ).astype(int)
-        has_rows, replaces = slices.has_rows, before.stored_by > 0
+        has_rows, replaces = slices.has_rows, before.stored_by > facts.EMPTY
+        slices["stored_by"] = np.where(same, before.stored_by, has_rows * self.load_id).astype(int)
+        slices["slice_id"] = np.where(same, before.slice_id, facts.EMPTY).astype(int)
         new, revised = (has_rows & ~replaces).sum(), (replaces & ~same).sum() + swept
         years = "-".join(map(str, sorted({slices.year.min(), slices.year.max()})))
         table.notes += [

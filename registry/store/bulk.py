@@ -1,7 +1,7 @@
 """Frames in and out of tables, many rows at a time."""
 
+import json
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from itertools import chain
 from typing import Any, cast
 
@@ -66,24 +66,27 @@ def _frame(rows: Sequence[Any], columns: Sequence[Any], categorical: bool) -> pd
     return pd.DataFrame(typed, copy=False)
 
 
-@contextmanager
-def staged(connection: sa.Connection, like: sa.Table, keys: pd.DataFrame) -> Iterator[sa.Table]:
-    """A temporary table of keys to join against, with each one's `position` in the frame."""
-    columns = [sa.Column(name, like.c[name].type, nullable=False) for name in keys.columns]
-    position = sa.Column("position", sa.Integer, nullable=False)
-    table = sa.Table("staged", sa.MetaData(), position, *columns, prefixes=["TEMPORARY"])
-    table.create(connection)
-    insert(connection, table, keys.assign(position=np.arange(len(keys))))
-    refresh_statistics(connection, table)
-    yield table
-    table.drop(connection)
+def among(
+    connection: sa.Connection, column: sa.ColumnElement[int], numbers: list[int]
+) -> sa.ColumnElement[bool]:
+    """`IN`, for more numbers than a statement can have parameters."""
+    if connection.dialect.name == "sqlite":
+        return column.in_(sa.select(sa.func.json_each(json.dumps(numbers)).table_valued("value")))
+    return column.in_(sa.select(sa.func.unnest(sa.literal(numbers, sa.ARRAY(sa.Integer)))))
 
 
 def delete(connection: sa.Connection, table: sa.Table, keys: pd.DataFrame) -> None:
-    if len(keys):
-        with staged(connection, table, keys) as doomed:
-            own, theirs = ([rows.c[name] for name in keys.columns] for rows in (table, doomed))
-            connection.execute(table.delete().where(sa.tuple_(*own).in_(sa.select(*theirs))))
+    """The keys pass through a temporary table."""
+    if keys.empty:
+        return
+    columns = [sa.Column(name, table.c[name].type, nullable=False) for name in keys.columns]
+    doomed = sa.Table("doomed", sa.MetaData(), *columns, prefixes=["TEMPORARY"])
+    doomed.create(connection)
+    insert(connection, doomed, keys)
+    refresh_statistics(connection, doomed)
+    own = sa.tuple_(*(table.c[name] for name in keys.columns))
+    connection.execute(table.delete().where(own.in_(sa.select(doomed))))
+    doomed.drop(connection)
 
 
 def refresh_statistics(connection: sa.Connection, table: sa.Table) -> None:

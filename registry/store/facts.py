@@ -1,7 +1,6 @@
 """Slices of facts: storing a load's, and reading any that are current."""
 
-from collections.abc import Collection, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable
 
 import numpy as np
 import pandas as pd
@@ -10,9 +9,10 @@ import sqlalchemy as sa
 from registry.domain import flags, frames
 from registry.domain.counts import Counts, stacked
 from registry.domain.kinds import EVERY_CAUSE, MAX_AGE, SLICE, Kind
-from registry.store import bulk, schema, versions
+from registry.methods.arrays import Ints
+from registry.store import bulk, journal, schema, versions
 
-EMPTY = 0  # the `stored_by` of a slice that has no rows
+EMPTY = 0  # the `stored_by` and `slice_id` of a slice that has no rows
 
 
 def current_slices(
@@ -58,25 +58,20 @@ def slices_by_year(connection: sa.Connection, years: Iterable[int]) -> dict[int,
     return dict(connection.execute(query).all())
 
 
-def _content(kind: Kind) -> list[sa.Column]:
-    key = (*kind.slice_key, "stored_by")
-    return [column for column in schema.FACTS[kind.name].c if column.name not in key]
+def _among(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> sa.ColumnElement[bool]:
+    return bulk.among(connection, schema.FACTS[kind.name].c.slice_id, slices.slice_id.tolist())
 
 
-@contextmanager
-def _joined(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> Iterator[sa.Select]:
-    """A query of the slices' rows, which so far selects only the slice's `position`."""
-    table, key = schema.FACTS[kind.name], [*kind.slice_key, "stored_by"]
-    with bulk.staged(connection, table, slices[key]) as wanted:
-        same = sa.and_(*(table.c[name] == wanted.c[name] for name in key))
-        yield sa.select(wanted.c.position).join_from(wanted, table, same)
+def _positions(slices: pd.DataFrame, slice_ids: Ints | pd.Series) -> Ints:
+    return np.asarray(pd.Index(slices.slice_id).get_indexer_for(slice_ids))
 
 
 def read(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.DataFrame:
     """The slices' rows, in a fixed order, each with its slice's `position`. Flags are bits."""
-    content = _content(kind)
-    with _joined(connection, kind, slices) as query:
-        rows = bulk.read(connection, query.add_columns(*content), categorical=True)
+    content = schema.content(kind.name)
+    query = sa.select(schema.FACTS[kind.name].c.slice_id, *content)
+    rows = bulk.read(connection, query.where(_among(connection, kind, slices)), categorical=True)
+    rows.insert(0, "position", _positions(slices, rows.pop("slice_id")))
     if "flags" in rows:
         rows["flags"] = flags.from_text(rows["flags"])
     return frames.in_order(rows, ["position", *(c.name for c in content if c.primary_key)])
@@ -96,7 +91,7 @@ def describe(kind: Kind, rows: pd.DataFrame, empty: pd.DataFrame) -> tuple[pd.Da
     """
     group, first = frames.groups(rows, kind.slice_key)
     slices = rows[kind.slice_key].take(first)
-    digests = frames.hashes(rows[[column.name for column in _content(kind)]])
+    digests = frames.hashes(rows[[column.name for column in schema.content(kind.name)]])
     slices["digest"] = np.add.reduceat(digests, first)
     slices["total"] = np.add.reduceat(rows[kind.value].to_numpy(), first) if kind.value else np.nan
     slices["basis"] = rows.basis.take(first) if "basis" in rows else ""
@@ -114,37 +109,42 @@ def store(
     slices: pd.DataFrame,
     slice_of_row: pd.Series,
 ) -> None:
-    """`slices.stored_by` names an earlier load where that already holds the same rows."""
-    bulk.insert(
-        connection, schema.slices, frames.in_order(slices, ["year"]).assign(load_id=load_id)
-    )
-    fresh = (slices.stored_by == load_id).to_numpy()[slice_of_row]
-    rows = (rows if fresh.all() else rows[fresh]).assign(stored_by=np.int32(load_id))
+    """Where an earlier load holds the same rows, a slice has its `stored_by` and `slice_id`."""
+    table, fresh = schema.FACTS[kind.name], (slices.stored_by == load_id).to_numpy()
+    first = journal.next_number(connection, table.c.slice_id)
+    slice_ids = np.where(fresh, first + np.cumsum(fresh) - 1, slices.slice_id).astype(np.int32)
+    slices = slices.assign(load_id=load_id, slice_id=slice_ids)
+    bulk.insert(connection, schema.slices, frames.in_order(slices, ["year"]))
+
+    rows = rows.assign(slice_id=slice_ids[slice_of_row])
+    rows = rows if fresh[slice_of_row].all() else rows[fresh[slice_of_row]]
     if "flags" in rows:
         rows["flags"] = flags.to_text(rows["flags"])
-    bulk.insert(connection, schema.FACTS[kind.name], rows)
-    for table in (schema.slices, schema.FACTS[kind.name]):
-        bulk.refresh_statistics(connection, table)
+    bulk.insert(connection, table, rows)
+    for each in (schema.slices, table):
+        bulk.refresh_statistics(connection, each)
 
 
 def _bands(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.DataFrame:
     """What `read` gives, three times as fast: a row's small numbers travel packed in one."""
-    table, size = schema.FACTS[kind.name], MAX_AGE + 2
-    with _joined(connection, kind, slices) as query:
-        position, age_to = query.selected_columns.position, sa.func.coalesce(table.c.age_to + 1, 0)
-        packed = (sa.cast(position, sa.BigInteger) * size + table.c.age) * size + age_to
-        packed = packed * 2 + sa.cast(table.c.flags != "", sa.Integer)
-        found = bulk.numbers(connection, query.with_only_columns(packed, table.c[kind.value]))
-        shape = (len(slices) + 1, size, size, 2)
-        row, age, end, flagged = np.unravel_index(found[:, 0].astype(np.int64), shape)
-        rows = pd.DataFrame({"position": row, "age": age, "value": found[:, 1], "flags": 0})
-        if flagged.any():  # a slice's flags are those of all its bands
-            marks = query.add_columns(table.c.flags).where(table.c.flags != "").distinct()
-            marked = bulk.read(connection, marks)
-            bits = np.zeros(len(slices), np.int64)
-            np.bitwise_or.at(bits, marked.position.to_numpy(), flags.from_text(marked["flags"]))
-            rows["flags"] = bits[row]
-    return rows.assign(age_to=np.where(end > 0, end - 1, np.nan))
+    own, size = schema.FACTS[kind.name].c, MAX_AGE + 2
+    wanted, is_flagged = _among(connection, kind, slices), own.flags != ""
+    packed = sa.cast(own.slice_id, sa.BigInteger) * size + own.age
+    packed = packed * size + sa.func.coalesce(own.age_to + 1, 0)
+    packed = packed * 2 + sa.cast(is_flagged, sa.Integer)
+    found = bulk.numbers(connection, sa.select(packed, own[kind.value]).where(wanted))
+    shape = (2**31, size, size, 2)
+    slice_ids, age, end, flagged = np.unravel_index(found[:, 0].astype(np.int64), shape)
+    row, bits = _positions(slices, slice_ids), np.zeros(len(slices), np.int64)
+    if flagged.any():  # a slice's flags are those of all its bands
+        marks = sa.select(own.slice_id, own.flags).where(wanted, is_flagged).distinct()
+        marked = bulk.read(connection, marks)
+        at = _positions(slices, marked.slice_id)
+        np.bitwise_or.at(bits, at, flags.from_text(marked["flags"]))
+    age_to = np.where(end > 0, end - 1, np.nan)
+    return pd.DataFrame(
+        {"position": row, "age": age, "age_to": age_to, "value": found[:, 1], "flags": bits[row]}
+    )
 
 
 def counts(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> Counts:

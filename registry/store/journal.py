@@ -55,6 +55,13 @@ def loads(connection: sa.Connection) -> pd.DataFrame:
     return bulk.read(connection, VIEWS["loads"].query.order_by(schema.load_log.c.load_id))
 
 
+def load(connection: sa.Connection, load_id: int) -> sa.Row[Any]:
+    this = schema.load_log.c.load_id == load_id
+    if (found := connection.execute(schema.load_log.select().where(this)).first()) is None:
+        raise EvsiError(f"There is no load {load_id}. `evsi loads` lists them.")
+    return found
+
+
 def record_load(connection: sa.Connection, **columns: Any) -> None:
     connection.execute(schema.load_log.insert().values(**columns))
 

@@ -9,7 +9,9 @@ import sqlalchemy as sa
 
 from registry.domain import flags, frames
 from registry.domain.kinds import PERIOD
+from registry.methods.arrays import Bools, Floats
 from registry.store import bulk, schema, versions
+from registry.store.backlog import Backlog
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,10 @@ def read(
     return found.assign(flags=flags.from_text(found["flags"])) if "flags" in found else found
 
 
+def is_withheld(rows: pd.DataFrame) -> Bools:
+    return np.asarray(rows["flags"].to_numpy() & flags.Flag.CONFIDENTIAL > 0)
+
+
 def withheld(connection: sa.Connection, **allowed: Collection[object]) -> pd.DataFrame:
     """The keys of confidential results whose columns hold one of the allowed values."""
     own = schema.results.c
@@ -44,32 +50,37 @@ def withheld(connection: sa.Connection, **allowed: Collection[object]) -> pd.Dat
     return bulk.read(connection, query, categorical=True)
 
 
-def compare(table: sa.Table, old: pd.DataFrame, new: pd.DataFrame) -> Difference:
+def same_numbers(first: Floats, second: Floats) -> Bools:
     """Values that differ only by the order of floating-point operations are the same."""
+    return np.isclose(first, second, rtol=1e-11, atol=1e-13, equal_nan=True)
+
+
+def compare(table: sa.Table, old: pd.DataFrame, new: pd.DataFrame) -> Difference:
     at = frames.find(new, old, table.primary_key.columns.keys())
     before, after = old.take(at[at >= 0]), new[at >= 0]
     same = np.ones(len(after), bool)
     for name in (c.name for c in table.c if not c.primary_key and c.name != "from_revision"):
         a, b = before[name].to_numpy(), after[name].to_numpy()
-        same &= a == b if name == "flags" else np.isclose(a, b, 1e-11, 1e-13, equal_nan=True)
+        same &= a == b if name == "flags" else same_numbers(a, b)
     kept = np.zeros(len(old), bool)
     kept[at[at >= 0]] = True
     return Difference(new[at < 0], old[~kept], before[~same], after[~same])
 
 
-def apply(connection: sa.Connection, table: sa.Table, change: Difference, revision: int) -> None:
-    key = table.primary_key.columns.keys()
+def apply(backlog: Backlog, table: sa.Table, change: Difference, revision: int) -> None:
+    """Inserts go to the backlog, but for the confidential rows, which `withheld` must find."""
     gone = frames.concat([change.before, change.withdrawn])
-    _insert(connection, schema.PAST[table], gone.assign(to_revision=revision))
-    bulk.delete(connection, table, gone[key])
-    for rows in (change.new, change.after):
-        _insert(connection, table, rows.assign(from_revision=revision))
+    bulk.delete(backlog.connection, table, gone[table.primary_key.columns.keys()])
+    backlog.add(schema.PAST[table], _as_stored(gone).assign(to_revision=revision))
+    rows = frames.concat([change.new, change.after]).assign(from_revision=revision)
+    if "flags" in rows and (urgent := is_withheld(rows)).any():
+        bulk.insert(backlog.connection, table, _as_stored(rows[urgent]))
+        rows = rows[~urgent]
+    backlog.add(table, _as_stored(rows))
 
 
-def _insert(connection: sa.Connection, table: sa.Table, rows: pd.DataFrame) -> None:
-    if "flags" in rows:
-        rows = rows.assign(flags=flags.to_text(rows["flags"]))
-    bulk.insert(connection, table, rows)
+def _as_stored(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.assign(flags=flags.to_text(rows["flags"])) if "flags" in rows else rows
 
 
 def fingerprints(

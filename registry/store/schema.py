@@ -6,7 +6,7 @@ current slice is the latest from a load that has not been reverted.
 
 import sqlalchemy as sa
 
-from registry.domain.kinds import CELL, RESULT
+from registry.domain.kinds import KINDS
 from registry.store.columns import COLUMNS
 
 metadata = sa.MetaData(
@@ -65,49 +65,70 @@ ENTRIES = {
 slices = _table(
     "slices",
     "kind year region sex subgroup measure cause wave load_id",
-    "stored_by digest total? basis",
+    "slice_id stored_by digest total? basis",
 )
 
-_PLACE = "region year sex subgroup stored_by"
+
+def _facts(name: str, kind: str, within: str, others: str) -> sa.Table:
+    """`slice_id` comes first, so a load appends to the index and a comparison ends on a number.
+
+    The slice's key is spelled out after it: to be read, partitioned on or distributed by.
+    """
+    return _table(name, " ".join(["slice_id", within, *KINDS[kind].slice_key]), others)
+
+
 FACTS = {
-    "population": _table(
-        "population_facts", f"{_PLACE} age", "age_to? population? basis previous_territory? flags"
-    ),
-    "deaths": _table("death_facts", f"{_PLACE} cause age", "age_to? deaths? flags"),
-    "life-table": _table(
-        "life_table_facts", f"{_PLACE} age", "age_to? survivors? person_years? flags"
-    ),
-    "prevalence": _table(
-        "prevalence_facts",
-        f"{_PLACE} measure cause state age",
-        "age_to? prevalence? n? se? institution_share? flags",
-    ),
-    "hospital-days": _table("hospital_day_facts", f"{_PLACE} cause age", "age_to? days? flags"),
-    "survey": _table(
-        "survey_facts",
-        f"{_PLACE} measure age respondent",
-        "age_to? state weight stratum cluster stratum_clusters",
-    ),
-    "panel": _table(
-        "panel_facts",
-        f"{_PLACE} measure wave respondent",
-        "person event_year? event_age? state weight",
-    ),
+    kind: _facts(name, kind, within, others)
+    for kind, name, within, others in (
+        (
+            "population",
+            "population_facts",
+            "age",
+            "age_to? population? basis previous_territory? flags",
+        ),
+        ("deaths", "death_facts", "age", "age_to? deaths? flags"),
+        ("life-table", "life_table_facts", "age", "age_to? survivors? person_years? flags"),
+        (
+            "prevalence",
+            "prevalence_facts",
+            "state age",
+            "age_to? prevalence? n? se? institution_share? flags",
+        ),
+        ("hospital-days", "hospital_day_facts", "age", "age_to? days? flags"),
+        (
+            "survey",
+            "survey_facts",
+            "age respondent",
+            "age_to? state weight stratum cluster stratum_clusters",
+        ),
+        ("panel", "panel_facts", "respondent", "person event_year? event_age? state weight"),
+    )
 }
 
 
-def _with_past(name: str, key: list[str], others: str) -> tuple[sa.Table, sa.Table]:
+def content(kind: str) -> list[sa.Column]:
+    """The columns of a kind's facts that vary within a slice."""
+    key = ("slice_id", *KINDS[kind].slice_key)
+    return [column for column in FACTS[kind].c if column.name not in key]
+
+
+def _with_past(name: str, key: str, others: str) -> tuple[sa.Table, sa.Table]:
     """Superseded rows move to a table of their own, so that history never slows the present."""
     return (
-        _table(name, " ".join(key), f"{others} from_revision"),
-        _table(f"past_{name}", " ".join([*key, "from_revision"]), f"{others} to_revision"),
+        _table(name, key, f"{others} from_revision"),
+        _table(f"past_{name}", f"{key} from_revision", f"{others} to_revision"),
     )
 
 
-results, past_results = _with_past("results", RESULT, "value? se? ci_low? ci_high? people? flags")
+# The columns that seldom vary come last in these keys, where a comparison seldom reaches them.
+results, past_results = _with_past(
+    "results",
+    "region indicator year sex age cause state measure subgroup year_from",
+    "value? se? ci_low? ci_high? people? flags",
+)
 life_table_rows, past_life_table_rows = _with_past(
     "life_table_rows",
-    [*CELL, "age"],
+    "region year sex age subgroup year_from",
     "age_to? deaths? exposure? death_rate death_probability survivors person_years life_expectancy",
 )
 PAST = {results: past_results, life_table_rows: past_life_table_rows}

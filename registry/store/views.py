@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import sqlalchemy as sa
 
-from registry.domain.kinds import KINDS
+from registry.domain.kinds import CELL, KINDS
 from registry.store import schema, versions
 
 _KEY = ("indicator", "region", "year", "year_from", "sex", "subgroup", "age")
@@ -37,6 +37,12 @@ def series(rows: sa.FromClause, *, public: bool = False) -> sa.Select:
     )
 
 
+def life_tables(rows: sa.FromClause) -> sa.Select:
+    key = (*CELL, "age")
+    others = _all_but(rows, *key, "from_revision", "to_revision").selected_columns
+    return sa.select(*(rows.c[name] for name in key), *others)
+
+
 def _time_of(revision: sa.ColumnElement[int], label: str) -> sa.Label:
     made = sa.select(schema.revisions.c.made_at).where(schema.revisions.c.revision == revision)
     return made.scalar_subquery().label(label)
@@ -64,9 +70,9 @@ def _loads() -> sa.Select:
 def _facts(kind: str) -> sa.Select:
     facts = schema.FACTS[kind]
     current = versions.slices().where(schema.slices.c.kind == kind).subquery("current_slices")
-    same = (facts.c[name] == current.c[name] for name in (*KINDS[kind].slice_key, "stored_by"))
-    shown = _all_but(facts, "stored_by").add_columns(current.c.load_id)
-    return shown.join_from(current, facts, sa.and_(*same))
+    key = (current.c[name] for name in KINDS[kind].slice_key)
+    same = (facts.c.slice_id == current.c.slice_id) & (facts.c.region == current.c.region)
+    return sa.select(*key, *schema.content(kind), current.c.load_id).join_from(current, facts, same)
 
 
 VIEWS = {
@@ -78,7 +84,7 @@ VIEWS = {
     "series_history": View("Every result ever computed", _series_history()),
     "life_tables": View(
         "Current life tables, with a radix of 100,000",
-        _all_but(schema.life_table_rows, "from_revision"),
+        life_tables(schema.life_table_rows),
     ),
     "indicators": View("The catalogue of indicators", sa.select(schema.catalogue)),
     "loads": View("Every file loaded", _loads()),

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 import evsi
+from registry.indicators import engine
 from tests import made_up
 from tests.commands import query, refusal, run
 from tests.made_up import RATES, assert_same_series, deaths, longhand, one, population, prevalence
@@ -160,9 +161,13 @@ SETTINGS = {
 }
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_any_history_ends_as_a_fresh_registry_would(registry, lite, seed):
+@pytest.mark.parametrize(("seed", "a_year_at_once"), [(0, False), (1, True), (2, False)])
+def test_any_history_ends_as_a_fresh_registry_would(
+    registry, lite, monkeypatch, seed, a_year_at_once
+):
     rng, standing = random.Random(seed), {}
+    if a_year_at_once:
+        monkeypatch.setattr(engine, "SLICES_AT_ONCE", 1)
     everywhere = (list("AB"), [2018, 2019, 2020], ["female", "male"])
     start = [("population", population(*everywhere), False), ("deaths", deaths(*everywhere), False)]
     for _ in range(16):
@@ -179,6 +184,7 @@ def test_any_history_ends_as_a_fresh_registry_would(registry, lite, seed):
                 standing[load_id] = given
     registry.compute()
 
+    monkeypatch.setattr(engine, "SLICES_AT_ONCE", 10**6)
     lite.configure(registry.settings())
     for kind, rows, complete in standing.values():
         lite.load(kind, rows, complete=complete, compute=False)

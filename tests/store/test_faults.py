@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import evsi
 from registry.analysis.snapshot import snapshot
+from registry.indicators import engine
 from registry.store import copies, migrate
 from tests.commands import refusal, run
 from tests.made_up import KEY, assert_same_series, deaths
@@ -72,8 +73,9 @@ def test_sigkill_at_random_moments(filled, next_release):
         interrupt("upgrade", lambda: copies.upgrade(filled.database), upgraded)
 
 
-def test_a_full_disk(filled, location):
+def test_a_full_disk(filled, location, monkeypatch):
     """A limit on file size stands for it in SQLite; in PostgreSQL, the server's own error does."""
+    monkeypatch.setattr(engine, "SLICES_AT_ONCE", 1)  # so that it strikes while a year is computed
     before, errors = contents(filled.database), multiprocessing.get_context("fork").SimpleQueue()
     REVISED.to_csv("revised.csv", index=False)
 

@@ -107,29 +107,29 @@ INSERT INTO "computations" VALUES('state_mortality',2018,'P',2018,-2135545616394
 INSERT INTO "computations" VALUES('state_mortality',2020,'A',2018,-8973009393576942233);
 INSERT INTO "computations" VALUES('state_mortality',2020,'P',2018,-8973009393576942233);
 CREATE TABLE death_facts (
+	slice_id INTEGER NOT NULL, 
+	age INTEGER NOT NULL, 
 	region TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
 	sex TEXT NOT NULL, 
 	subgroup TEXT NOT NULL, 
-	stored_by INTEGER NOT NULL, 
 	cause TEXT NOT NULL, 
-	age INTEGER NOT NULL, 
 	age_to INTEGER, 
 	deaths DOUBLE, 
 	flags TEXT NOT NULL, 
-	CONSTRAINT pk_death_facts PRIMARY KEY (region, year, sex, subgroup, stored_by, cause, age)
+	CONSTRAINT pk_death_facts PRIMARY KEY (slice_id, age, region, year, sex, subgroup, cause)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "death_facts" VALUES('A',2020,'female','all',4,'all',0,44,40.0,'');
-INSERT INTO "death_facts" VALUES('A',2020,'female','all',4,'all',45,64,250.0,'');
-INSERT INTO "death_facts" VALUES('A',2020,'female','all',4,'all',65,84,1200.0,'');
-INSERT INTO "death_facts" VALUES('A',2020,'female','all',4,'all',85,NULL,900.0,'');
-INSERT INTO "death_facts" VALUES('A',2020,'female','all',4,'x',0,44,10.0,'');
-INSERT INTO "death_facts" VALUES('A',2020,'female','all',4,'x',45,64,62.5,'');
-INSERT INTO "death_facts" VALUES('A',2020,'female','all',4,'x',65,84,300.0,'');
-INSERT INTO "death_facts" VALUES('A',2020,'female','all',4,'x',85,NULL,225.0,'');
+INSERT INTO "death_facts" VALUES(1,0,'A',2020,'female','all','all',44,40.0,'');
+INSERT INTO "death_facts" VALUES(1,45,'A',2020,'female','all','all',64,250.0,'');
+INSERT INTO "death_facts" VALUES(1,65,'A',2020,'female','all','all',84,1200.0,'');
+INSERT INTO "death_facts" VALUES(1,85,'A',2020,'female','all','all',NULL,900.0,'');
+INSERT INTO "death_facts" VALUES(2,0,'A',2020,'female','all','x',44,10.0,'');
+INSERT INTO "death_facts" VALUES(2,45,'A',2020,'female','all','x',64,62.5,'');
+INSERT INTO "death_facts" VALUES(2,65,'A',2020,'female','all','x',84,300.0,'');
+INSERT INTO "death_facts" VALUES(2,85,'A',2020,'female','all','x',NULL,225.0,'');
 CREATE TABLE delivery_log (
 	schedule TEXT NOT NULL, 
 	period TEXT NOT NULL, 
@@ -161,52 +161,52 @@ CREATE TABLE holds (
 
 ;
 CREATE TABLE hospital_day_facts (
+	slice_id INTEGER NOT NULL, 
+	age INTEGER NOT NULL, 
 	region TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
 	sex TEXT NOT NULL, 
 	subgroup TEXT NOT NULL, 
-	stored_by INTEGER NOT NULL, 
 	cause TEXT NOT NULL, 
-	age INTEGER NOT NULL, 
 	age_to INTEGER, 
 	days DOUBLE, 
 	flags TEXT NOT NULL, 
-	CONSTRAINT pk_hospital_day_facts PRIMARY KEY (region, year, sex, subgroup, stored_by, cause, age)
+	CONSTRAINT pk_hospital_day_facts PRIMARY KEY (slice_id, age, region, year, sex, subgroup, cause)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "hospital_day_facts" VALUES('A',2020,'female','all',7,'all',0,44,60000.0,'');
-INSERT INTO "hospital_day_facts" VALUES('A',2020,'female','all',7,'all',45,64,60000.0,'');
-INSERT INTO "hospital_day_facts" VALUES('A',2020,'female','all',7,'all',65,84,60000.0,'');
-INSERT INTO "hospital_day_facts" VALUES('A',2020,'female','all',7,'all',85,NULL,60000.0,'');
+INSERT INTO "hospital_day_facts" VALUES(1,0,'A',2020,'female','all','all',44,60000.0,'');
+INSERT INTO "hospital_day_facts" VALUES(1,45,'A',2020,'female','all','all',64,60000.0,'');
+INSERT INTO "hospital_day_facts" VALUES(1,65,'A',2020,'female','all','all',84,60000.0,'');
+INSERT INTO "hospital_day_facts" VALUES(1,85,'A',2020,'female','all','all',NULL,60000.0,'');
 CREATE TABLE life_table_facts (
+	slice_id INTEGER NOT NULL, 
+	age INTEGER NOT NULL, 
 	region TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
 	sex TEXT NOT NULL, 
 	subgroup TEXT NOT NULL, 
-	stored_by INTEGER NOT NULL, 
-	age INTEGER NOT NULL, 
 	age_to INTEGER, 
 	survivors DOUBLE, 
 	person_years DOUBLE, 
 	flags TEXT NOT NULL, 
-	CONSTRAINT pk_life_table_facts PRIMARY KEY (region, year, sex, subgroup, stored_by, age)
+	CONSTRAINT pk_life_table_facts PRIMARY KEY (slice_id, age, region, year, sex, subgroup)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "life_table_facts" VALUES('B',2020,'female','all',5,0,44,1000.0,44000.0,'');
-INSERT INTO "life_table_facts" VALUES('B',2020,'female','all',5,45,64,950.0,18000.0,'');
-INSERT INTO "life_table_facts" VALUES('B',2020,'female','all',5,65,84,800.0,13000.0,'');
-INSERT INTO "life_table_facts" VALUES('B',2020,'female','all',5,85,NULL,400.0,2400.0,'');
+INSERT INTO "life_table_facts" VALUES(1,0,'B',2020,'female','all',44,1000.0,44000.0,'');
+INSERT INTO "life_table_facts" VALUES(1,45,'B',2020,'female','all',64,950.0,18000.0,'');
+INSERT INTO "life_table_facts" VALUES(1,65,'B',2020,'female','all',84,800.0,13000.0,'');
+INSERT INTO "life_table_facts" VALUES(1,85,'B',2020,'female','all',NULL,400.0,2400.0,'');
 CREATE TABLE life_table_rows (
 	region TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
-	year_from INTEGER NOT NULL, 
 	sex TEXT NOT NULL, 
-	subgroup TEXT NOT NULL, 
 	age INTEGER NOT NULL, 
+	subgroup TEXT NOT NULL, 
+	year_from INTEGER NOT NULL, 
 	age_to INTEGER, 
 	deaths DOUBLE, 
 	exposure DOUBLE, 
@@ -216,19 +216,19 @@ CREATE TABLE life_table_rows (
 	person_years DOUBLE NOT NULL, 
 	life_expectancy DOUBLE NOT NULL, 
 	from_revision INTEGER NOT NULL, 
-	CONSTRAINT pk_life_table_rows PRIMARY KEY (region, year, year_from, sex, subgroup, age)
+	CONSTRAINT pk_life_table_rows PRIMARY KEY (region, year, sex, age, subgroup, year_from)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "life_table_rows" VALUES('A',2020,2020,'female','all',0,44,40.0,50000.0,8.00000000000000146757e-04,3.53634577603143471224e-02,100000.0,4.42043222003929223845e+06,7.65480180284294391395e+01,4);
-INSERT INTO "life_table_rows" VALUES('A',2020,2020,'female','all',45,64,250.0,40000.0,6.24999999999999947958e-03,1.17647058823529410132e-01,9.64636542239685659295e+04,1.81578643245117319748e+06,3.35294117647058769198e+01,4);
-INSERT INTO "life_table_rows" VALUES('A',2020,2020,'female','all',65,84,1200.0,30000.0,4.00000000000000077715e-02,5.71428571428571507873e-01,8.51149890211487363585e+04,1.21592841458783904094e+06,1.66666666666666642981e+01,4);
-INSERT INTO "life_table_rows" VALUES('A',2020,2020,'female','all',85,NULL,900.0,5000.0,0.18,1.0,3.6477852437635163369e+04,2.02654735764639801339e+05,5.55555555555555535818e+00,4);
-INSERT INTO "life_table_rows" VALUES('B',2020,2020,'female','all',0,44,NULL,NULL,1.13636363636363630844e-03,0.05,100000.0,4400000.0,77.4,5);
-INSERT INTO "life_table_rows" VALUES('B',2020,2020,'female','all',45,64,NULL,NULL,8.33333333333333321768e-03,1.57894736842105254392e-01,95000.0,1800000.0,35.1578947368421,5);
-INSERT INTO "life_table_rows" VALUES('B',2020,2020,'female','all',65,84,NULL,NULL,3.07692307692307709388e-02,0.5,80000.0,1300000.0,19.25,5);
-INSERT INTO "life_table_rows" VALUES('B',2020,2020,'female','all',85,NULL,NULL,NULL,1.66666666666666657414e-01,1.0,40000.0,240000.0,5.99999999999999911182e+00,5);
+INSERT INTO "life_table_rows" VALUES('A',2020,'female',0,'all',2020,44,40.0,50000.0,8.00000000000000146757e-04,3.53634577603143471224e-02,100000.0,4.42043222003929223845e+06,7.65480180284294391395e+01,4);
+INSERT INTO "life_table_rows" VALUES('A',2020,'female',45,'all',2020,64,250.0,40000.0,6.24999999999999947958e-03,1.17647058823529410132e-01,9.64636542239685659295e+04,1.81578643245117319748e+06,3.35294117647058769198e+01,4);
+INSERT INTO "life_table_rows" VALUES('A',2020,'female',65,'all',2020,84,1200.0,30000.0,4.00000000000000077715e-02,5.71428571428571507873e-01,8.51149890211487363585e+04,1.21592841458783904094e+06,1.66666666666666642981e+01,4);
+INSERT INTO "life_table_rows" VALUES('A',2020,'female',85,'all',2020,NULL,900.0,5000.0,0.18,1.0,3.6477852437635163369e+04,2.02654735764639801339e+05,5.55555555555555535818e+00,4);
+INSERT INTO "life_table_rows" VALUES('B',2020,'female',0,'all',2020,44,NULL,NULL,1.13636363636363630844e-03,0.05,100000.0,4400000.0,77.4,5);
+INSERT INTO "life_table_rows" VALUES('B',2020,'female',45,'all',2020,64,NULL,NULL,8.33333333333333321768e-03,1.57894736842105254392e-01,95000.0,1800000.0,35.1578947368421,5);
+INSERT INTO "life_table_rows" VALUES('B',2020,'female',65,'all',2020,84,NULL,NULL,3.07692307692307709388e-02,0.5,80000.0,1300000.0,19.25,5);
+INSERT INTO "life_table_rows" VALUES('B',2020,'female',85,'all',2020,NULL,NULL,NULL,1.66666666666666657414e-01,1.0,40000.0,240000.0,5.99999999999999911182e+00,5);
 CREATE TABLE load_log (
 	load_id INTEGER NOT NULL, 
 	revision INTEGER NOT NULL, 
@@ -301,35 +301,35 @@ INSERT INTO "measure_entries" VALUES('adl',9,'',0,'','',NULL,NULL,'');
 INSERT INTO "measure_entries" VALUES('gali',6,'',0,'','',NULL,NULL,'');
 INSERT INTO "measure_entries" VALUES('gali',10,'',0,'','',NULL,NULL,'');
 CREATE TABLE panel_facts (
+	slice_id INTEGER NOT NULL, 
+	respondent INTEGER NOT NULL, 
 	region TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
 	sex TEXT NOT NULL, 
 	subgroup TEXT NOT NULL, 
-	stored_by INTEGER NOT NULL, 
 	measure TEXT NOT NULL, 
 	wave TEXT NOT NULL, 
-	respondent INTEGER NOT NULL, 
 	person TEXT NOT NULL, 
 	event_year INTEGER, 
 	event_age DOUBLE, 
 	state TEXT NOT NULL, 
 	weight DOUBLE NOT NULL, 
-	CONSTRAINT pk_panel_facts PRIMARY KEY (region, year, sex, subgroup, stored_by, measure, wave, respondent)
+	CONSTRAINT pk_panel_facts PRIMARY KEY (slice_id, respondent, region, year, sex, subgroup, measure, wave)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "panel_facts" VALUES('A',2018,'female','all',9,'adl','2018',0,'a',2018,70.0,'healthy',1.0);
-INSERT INTO "panel_facts" VALUES('A',2018,'female','all',9,'adl','2018',1,'b',2018,80.0,'ill',1.0);
-INSERT INTO "panel_facts" VALUES('A',2020,'female','all',9,'adl','2020',0,'a',2020,72.0,'ill',1.0);
-INSERT INTO "panel_facts" VALUES('A',2020,'female','all',9,'adl','2020',1,'b',2019,81.0,'dead',1.0);
+INSERT INTO "panel_facts" VALUES(1,0,'A',2018,'female','all','adl','2018','a',2018,70.0,'healthy',1.0);
+INSERT INTO "panel_facts" VALUES(1,1,'A',2018,'female','all','adl','2018','b',2018,80.0,'ill',1.0);
+INSERT INTO "panel_facts" VALUES(2,0,'A',2020,'female','all','adl','2020','a',2020,72.0,'ill',1.0);
+INSERT INTO "panel_facts" VALUES(2,1,'A',2020,'female','all','adl','2020','b',2019,81.0,'dead',1.0);
 CREATE TABLE past_life_table_rows (
 	region TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
-	year_from INTEGER NOT NULL, 
 	sex TEXT NOT NULL, 
-	subgroup TEXT NOT NULL, 
 	age INTEGER NOT NULL, 
+	subgroup TEXT NOT NULL, 
+	year_from INTEGER NOT NULL, 
 	from_revision INTEGER NOT NULL, 
 	age_to INTEGER, 
 	deaths DOUBLE, 
@@ -340,7 +340,7 @@ CREATE TABLE past_life_table_rows (
 	person_years DOUBLE NOT NULL, 
 	life_expectancy DOUBLE NOT NULL, 
 	to_revision INTEGER NOT NULL, 
-	CONSTRAINT pk_past_life_table_rows PRIMARY KEY (region, year, year_from, sex, subgroup, age, from_revision)
+	CONSTRAINT pk_past_life_table_rows PRIMARY KEY (region, year, sex, age, subgroup, year_from, from_revision)
 )
  WITHOUT ROWID
 
@@ -349,13 +349,13 @@ CREATE TABLE past_results (
 	region TEXT NOT NULL, 
 	indicator TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
-	year_from INTEGER NOT NULL, 
 	sex TEXT NOT NULL, 
-	subgroup TEXT NOT NULL, 
 	age INTEGER NOT NULL, 
-	measure TEXT NOT NULL, 
-	state TEXT NOT NULL, 
 	cause TEXT NOT NULL, 
+	state TEXT NOT NULL, 
+	measure TEXT NOT NULL, 
+	subgroup TEXT NOT NULL, 
+	year_from INTEGER NOT NULL, 
 	from_revision INTEGER NOT NULL, 
 	value DOUBLE, 
 	se DOUBLE, 
@@ -364,110 +364,110 @@ CREATE TABLE past_results (
 	people DOUBLE, 
 	flags TEXT NOT NULL, 
 	to_revision INTEGER NOT NULL, 
-	CONSTRAINT pk_past_results PRIMARY KEY (region, indicator, year, year_from, sex, subgroup, age, measure, state, cause, from_revision)
+	CONSTRAINT pk_past_results PRIMARY KEY (region, indicator, year, sex, age, cause, state, measure, subgroup, year_from, from_revision)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "past_results" VALUES('A','days_out_of_hospital',2020,2020,'female','all',45,'','','',7,1.21679621848739498088e+04,8.95544398487279096326e+01,1.1992438708114785186e+04,1.23434856616331144326e+04,2350.0,'',12);
-INSERT INTO "past_results" VALUES('A','days_out_of_hospital_cause_deleted',2020,2020,'female','all',45,'','','x',7,1.33200535782625320276e+04,1.04726929201880125219e+02,1.31147925688153700325e+04,1.35253145877096940237e+04,587.5,'mortality_only',12);
-INSERT INTO "past_results" VALUES('A','days_out_of_hospital_change',2020,2020,'female','all',45,'','','x',7,1.15209139338858221888e+03,5.72237529278624279527e+01,1.03993489858975340207e+03,1.26424788818741103569e+03,587.5,'mortality_only',12);
-INSERT INTO "past_results" VALUES('A','evsi',2020,2020,'female','all',0,'gali','','',6,6.24163708705486115508e+01,0.779868884640666,6.08878559439894857536e+01,6.3944885797107737348e+01,2390.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi',2020,2020,'female','all',0,'gali','','',10,5.35836126199006059769e+01,NULL,NULL,NULL,2390.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','evsi',2020,2020,'female','all',45,'gali','','',6,2.34621848739495781894e+01,4.62268407268179692959e-01,2.25561554445132514965e+01,2.43682143033859048846e+01,2350.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi',2020,2020,'female','all',45,'gali','','',10,2.34705882352941159747e+01,NULL,NULL,NULL,2350.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','evsi',2020,2020,'female','all',65,'gali','','',6,9.52380952380952194857e+00,3.31016677006452653131e-01,8.87502875859474649189e+00,1.01725902890242974056e+01,2100.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi',2020,2020,'female','all',65,'gali','','',10,1.16666666666666660743e+01,NULL,NULL,NULL,2100.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','evsi',2020,2020,'female','all',85,'gali','','',6,2.2222222222222223209e+00,1.4248432638275071449e-01,1.94295807415058074951e+00,2.5014863702938638923e+00,900.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi',2020,2020,'female','all',85,'gali','','',10,3.88888888888888883954e+00,NULL,NULL,NULL,900.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',0,'gali','','x',6,2.01469740597909918733e+00,1.53993189818034809102e-01,1.71287630007131075338e+00,2.31651851188688739924e+00,597.5,'mortality_only',10);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',0,'gali','','x',10,2.53156052663275943359e+00,NULL,NULL,NULL,597.5,'no_sample_size,mortality_only',11);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',45,'adl','','x',8,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,mortality_only',12);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',45,'gali','','x',6,1.67809662454087060723e+00,9.75668325837032446301e-02,1.48686914659116320436e+00,1.8693241024905780101e+00,587.5,'mortality_only',10);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',45,'gali','','x',10,2.24935903689195626498e+00,NULL,NULL,NULL,587.5,'no_sample_size,mortality_only',11);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',45,'gali','','x',11,1.67809662454087060723e+00,9.75668325837032446301e-02,1.48686914659116320436e+00,1.8693241024905780101e+00,587.5,'mortality_only',12);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',65,'gali','','x',6,1.30240130240130369543e+00,7.78484994509680561236e-02,1.14982104722692013432e+00,1.45498155757568725654e+00,525.0,'mortality_only',10);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,2020,'female','all',65,'gali','','x',10,1.8945868945868920008e+00,NULL,NULL,NULL,525.0,'no_sample_size,mortality_only',11);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,2020,'female','all',0,'gali','','',6,81.5388464367132,9.54244632534506642684e-01,79.6685613245049,83.4091315489215,2390.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,2020,'female','all',0,'gali','','',10,70.0,NULL,NULL,NULL,2390.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,2020,'female','all',45,'gali','','',6,69.9749373433584,1.30995980258386213179e+00,6.74074633090988299937e+01,7.25424113776179808627e+01,2350.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,2020,'female','all',45,'gali','','',10,70.0,NULL,NULL,NULL,2350.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,2020,'female','all',65,'gali','','',6,5.7142857142857138796e+01,1.90604815657344039969e+00,5.34070714031742355132e+01,6.08786428825400420788e+01,2100.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,2020,'female','all',65,'gali','','',10,70.0,NULL,NULL,NULL,2100.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,2020,'female','all',85,'gali','','',6,40.0,2.19089023002066474177e+00,3.57059340550788206769e+01,4.4294065944921179323e+01,900.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,2020,'female','all',85,'gali','','',10,70.0,NULL,NULL,NULL,900.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','hospital_days',2020,2020,'female','all',45,'','','',7,7.86554621848739259331e+01,1.28154692882314202861e+00,7.61436763598826473744e+01,81.1672480098652,2350.0,'',12);
-INSERT INTO "past_results" VALUES('A','hospital_days_cause_deleted',2020,2020,'female','all',45,'','','x',7,100.247480545988,2.09934299052746,9.61328438933575597519e+01,1.04362117198618435057e+02,587.5,'mortality_only',12);
-INSERT INTO "past_results" VALUES('A','hospital_days_change',2020,2020,'female','all',45,'','','x',7,2.15920183611140714674e+01,1.23329843666328375917e+00,1.91747978430644820946e+01,2.40092388791636608398e+01,587.5,'mortality_only',12);
-INSERT INTO "past_results" VALUES('A','hospital_ratio',2020,2020,'female','all',45,'','','',7,1.54699519230769283245e+02,1.64445425185269455958e+00,1.51476448122914234776e+02,1.57922590338624331705e+02,2350.0,'',12);
-INSERT INTO "past_results" VALUES('A','hospital_ratio_cause_deleted',2020,2020,'female','all',45,'','','x',7,1.32871704163697444299e+02,1.92814374673329291809e+00,1.29092611863084073321e+02,1.36650796464310815277e+02,587.5,'mortality_only',12);
-INSERT INTO "past_results" VALUES('A','life_expectancy_gain',2020,2020,'female','all',45,'','','x',4,3.21337005270279263413e+00,1.5960727360302578992e-01,2.90054554477023174285e+00,3.52619456063535352541e+00,587.5,'',12);
-INSERT INTO "past_results" VALUES('A','prevalence',2020,2020,'female','all',0,'gali','','',6,0.1,1.34164078649987392882e-02,7.66047162750177479395e-02,1.29537936139508619293e-01,50.0,'',10);
-INSERT INTO "past_results" VALUES('A','prevalence',2020,2020,'female','all',0,'gali','','',10,0.3,NULL,NULL,NULL,NULL,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','prevalence',2020,2020,'female','all',45,'gali','','',6,0.2,1.7888543819998319051e-02,1.67224761915607283979e-01,2.37368036708950985724e-01,100.0,'',10);
-INSERT INTO "past_results" VALUES('A','prevalence',2020,2020,'female','all',45,'gali','','',10,0.3,NULL,NULL,NULL,NULL,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','prevalence',2020,2020,'female','all',65,'gali','','',6,0.4,2.19089023002066451972e-02,0.357924340333365,4.43604568831695744712e-01,200.0,'',10);
-INSERT INTO "past_results" VALUES('A','prevalence',2020,2020,'female','all',65,'gali','','',10,0.3,NULL,NULL,NULL,NULL,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','prevalence',2020,2020,'female','all',85,'gali','','',6,0.6,2.19089023002066451972e-02,5.56395431168304255287e-01,0.642075659666635,200.0,'',10);
-INSERT INTO "past_results" VALUES('A','prevalence',2020,2020,'female','all',85,'gali','','',10,0.3,NULL,NULL,NULL,NULL,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,2020,'female','all',0,'gali','disabled','',6,1.41316471578808346976e+01,7.38058540047237809922e-01,1.2685079000906036128e+01,1.55782153148556332666e+01,2390.0,'',10);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,2020,'female','all',0,'gali','disabled','',10,2.29644054085288331626e+01,NULL,NULL,NULL,2390.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,2020,'female','all',45,'gali','disabled','',6,1.00672268907563022821e+01,4.49999861865964301266e-01,9.18524336845101352366e+00,1.09492104130615910408e+01,2350.0,'',10);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,2020,'female','all',45,'gali','disabled','',10,1.00588235294117644968e+01,NULL,NULL,NULL,2350.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,2020,'female','all',65,'gali','disabled','',6,7.14285714285714234961e+00,3.30483444018497218852e-01,6.49512149509412850534e+00,7.79059279062015619388e+00,2100.0,'',10);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,2020,'female','all',65,'gali','disabled','',10,5.0,NULL,NULL,NULL,2100.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,2020,'female','all',85,'gali','disabled','',6,3.33333333333333303727e+00,1.6480441082434804656e-01,3.01032262362426772384e+00,3.6563440430423983507e+00,900.0,'',10);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,2020,'female','all',85,'gali','disabled','',10,1.66666666666666651863e+00,NULL,NULL,NULL,900.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','days_out_of_hospital',2020,'female',45,'','','','all',2020,7,1.21679621848739498088e+04,8.95544398487279096326e+01,1.1992438708114785186e+04,1.23434856616331144326e+04,2350.0,'',12);
+INSERT INTO "past_results" VALUES('A','days_out_of_hospital_cause_deleted',2020,'female',45,'x','','','all',2020,7,1.33200535782625320276e+04,1.04726929201880125219e+02,1.31147925688153700325e+04,1.35253145877096940237e+04,587.5,'mortality_only',12);
+INSERT INTO "past_results" VALUES('A','days_out_of_hospital_change',2020,'female',45,'x','','','all',2020,7,1.15209139338858221888e+03,5.72237529278624279527e+01,1.03993489858975340207e+03,1.26424788818741103569e+03,587.5,'mortality_only',12);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',0,'','','gali','all',2020,6,6.24163708705486115508e+01,0.779868884640666,6.08878559439894857536e+01,6.3944885797107737348e+01,2390.0,'',10);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',0,'','','gali','all',2020,10,5.35836126199006059769e+01,NULL,NULL,NULL,2390.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',45,'','','gali','all',2020,6,2.34621848739495781894e+01,4.62268407268179692959e-01,2.25561554445132514965e+01,2.43682143033859048846e+01,2350.0,'',10);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',45,'','','gali','all',2020,10,2.34705882352941159747e+01,NULL,NULL,NULL,2350.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',65,'','','gali','all',2020,6,9.52380952380952194857e+00,3.31016677006452653131e-01,8.87502875859474649189e+00,1.01725902890242974056e+01,2100.0,'',10);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',65,'','','gali','all',2020,10,1.16666666666666660743e+01,NULL,NULL,NULL,2100.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',85,'','','gali','all',2020,6,2.2222222222222223209e+00,1.4248432638275071449e-01,1.94295807415058074951e+00,2.5014863702938638923e+00,900.0,'',10);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',85,'','','gali','all',2020,10,3.88888888888888883954e+00,NULL,NULL,NULL,900.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',0,'x','','gali','all',2020,6,2.01469740597909918733e+00,1.53993189818034809102e-01,1.71287630007131075338e+00,2.31651851188688739924e+00,597.5,'mortality_only',10);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',0,'x','','gali','all',2020,10,2.53156052663275943359e+00,NULL,NULL,NULL,597.5,'no_sample_size,mortality_only',11);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',45,'x','','adl','all',2020,8,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined,mortality_only',12);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',45,'x','','gali','all',2020,6,1.67809662454087060723e+00,9.75668325837032446301e-02,1.48686914659116320436e+00,1.8693241024905780101e+00,587.5,'mortality_only',10);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',45,'x','','gali','all',2020,10,2.24935903689195626498e+00,NULL,NULL,NULL,587.5,'no_sample_size,mortality_only',11);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',45,'x','','gali','all',2020,11,1.67809662454087060723e+00,9.75668325837032446301e-02,1.48686914659116320436e+00,1.8693241024905780101e+00,587.5,'mortality_only',12);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',65,'x','','gali','all',2020,6,1.30240130240130369543e+00,7.78484994509680561236e-02,1.14982104722692013432e+00,1.45498155757568725654e+00,525.0,'mortality_only',10);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',65,'x','','gali','all',2020,10,1.8945868945868920008e+00,NULL,NULL,NULL,525.0,'no_sample_size,mortality_only',11);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',0,'','','gali','all',2020,6,81.5388464367132,9.54244632534506642684e-01,79.6685613245049,83.4091315489215,2390.0,'',10);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',0,'','','gali','all',2020,10,70.0,NULL,NULL,NULL,2390.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',45,'','','gali','all',2020,6,69.9749373433584,1.30995980258386213179e+00,6.74074633090988299937e+01,7.25424113776179808627e+01,2350.0,'',10);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',45,'','','gali','all',2020,10,70.0,NULL,NULL,NULL,2350.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',65,'','','gali','all',2020,6,5.7142857142857138796e+01,1.90604815657344039969e+00,5.34070714031742355132e+01,6.08786428825400420788e+01,2100.0,'',10);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',65,'','','gali','all',2020,10,70.0,NULL,NULL,NULL,2100.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',85,'','','gali','all',2020,6,40.0,2.19089023002066474177e+00,3.57059340550788206769e+01,4.4294065944921179323e+01,900.0,'',10);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',85,'','','gali','all',2020,10,70.0,NULL,NULL,NULL,900.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','hospital_days',2020,'female',45,'','','','all',2020,7,7.86554621848739259331e+01,1.28154692882314202861e+00,7.61436763598826473744e+01,81.1672480098652,2350.0,'',12);
+INSERT INTO "past_results" VALUES('A','hospital_days_cause_deleted',2020,'female',45,'x','','','all',2020,7,100.247480545988,2.09934299052746,9.61328438933575597519e+01,1.04362117198618435057e+02,587.5,'mortality_only',12);
+INSERT INTO "past_results" VALUES('A','hospital_days_change',2020,'female',45,'x','','','all',2020,7,2.15920183611140714674e+01,1.23329843666328375917e+00,1.91747978430644820946e+01,2.40092388791636608398e+01,587.5,'mortality_only',12);
+INSERT INTO "past_results" VALUES('A','hospital_ratio',2020,'female',45,'','','','all',2020,7,1.54699519230769283245e+02,1.64445425185269455958e+00,1.51476448122914234776e+02,1.57922590338624331705e+02,2350.0,'',12);
+INSERT INTO "past_results" VALUES('A','hospital_ratio_cause_deleted',2020,'female',45,'x','','','all',2020,7,1.32871704163697444299e+02,1.92814374673329291809e+00,1.29092611863084073321e+02,1.36650796464310815277e+02,587.5,'mortality_only',12);
+INSERT INTO "past_results" VALUES('A','life_expectancy_gain',2020,'female',45,'x','','','all',2020,4,3.21337005270279263413e+00,1.5960727360302578992e-01,2.90054554477023174285e+00,3.52619456063535352541e+00,587.5,'',12);
+INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',0,'','','gali','all',2020,6,0.1,1.34164078649987392882e-02,7.66047162750177479395e-02,1.29537936139508619293e-01,50.0,'',10);
+INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',0,'','','gali','all',2020,10,0.3,NULL,NULL,NULL,NULL,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',45,'','','gali','all',2020,6,0.2,1.7888543819998319051e-02,1.67224761915607283979e-01,2.37368036708950985724e-01,100.0,'',10);
+INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',45,'','','gali','all',2020,10,0.3,NULL,NULL,NULL,NULL,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',65,'','','gali','all',2020,6,0.4,2.19089023002066451972e-02,0.357924340333365,4.43604568831695744712e-01,200.0,'',10);
+INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',65,'','','gali','all',2020,10,0.3,NULL,NULL,NULL,NULL,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',85,'','','gali','all',2020,6,0.6,2.19089023002066451972e-02,5.56395431168304255287e-01,0.642075659666635,200.0,'',10);
+INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',85,'','','gali','all',2020,10,0.3,NULL,NULL,NULL,NULL,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',0,'','disabled','gali','all',2020,6,1.41316471578808346976e+01,7.38058540047237809922e-01,1.2685079000906036128e+01,1.55782153148556332666e+01,2390.0,'',10);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',0,'','disabled','gali','all',2020,10,2.29644054085288331626e+01,NULL,NULL,NULL,2390.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',45,'','disabled','gali','all',2020,6,1.00672268907563022821e+01,4.49999861865964301266e-01,9.18524336845101352366e+00,1.09492104130615910408e+01,2350.0,'',10);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',45,'','disabled','gali','all',2020,10,1.00588235294117644968e+01,NULL,NULL,NULL,2350.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',65,'','disabled','gali','all',2020,6,7.14285714285714234961e+00,3.30483444018497218852e-01,6.49512149509412850534e+00,7.79059279062015619388e+00,2100.0,'',10);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',65,'','disabled','gali','all',2020,10,5.0,NULL,NULL,NULL,2100.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',85,'','disabled','gali','all',2020,6,3.33333333333333303727e+00,1.6480441082434804656e-01,3.01032262362426772384e+00,3.6563440430423983507e+00,900.0,'',10);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',85,'','disabled','gali','all',2020,10,1.66666666666666651863e+00,NULL,NULL,NULL,900.0,'no_sample_size',11);
 CREATE TABLE population_facts (
+	slice_id INTEGER NOT NULL, 
+	age INTEGER NOT NULL, 
 	region TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
 	sex TEXT NOT NULL, 
 	subgroup TEXT NOT NULL, 
-	stored_by INTEGER NOT NULL, 
-	age INTEGER NOT NULL, 
 	age_to INTEGER, 
 	population DOUBLE, 
 	basis TEXT NOT NULL, 
 	previous_territory DOUBLE, 
 	flags TEXT NOT NULL, 
-	CONSTRAINT pk_population_facts PRIMARY KEY (region, year, sex, subgroup, stored_by, age)
+	CONSTRAINT pk_population_facts PRIMARY KEY (slice_id, age, region, year, sex, subgroup)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "population_facts" VALUES('A',2020,'female','all',3,0,44,50000.0,'midyear',NULL,'');
-INSERT INTO "population_facts" VALUES('A',2020,'female','all',3,45,64,40000.0,'midyear',NULL,'');
-INSERT INTO "population_facts" VALUES('A',2020,'female','all',3,65,84,30000.0,'midyear',NULL,'');
-INSERT INTO "population_facts" VALUES('A',2020,'female','all',3,85,NULL,5000.0,'midyear',NULL,'');
+INSERT INTO "population_facts" VALUES(1,0,'A',2020,'female','all',44,50000.0,'midyear',NULL,'');
+INSERT INTO "population_facts" VALUES(1,45,'A',2020,'female','all',64,40000.0,'midyear',NULL,'');
+INSERT INTO "population_facts" VALUES(1,65,'A',2020,'female','all',84,30000.0,'midyear',NULL,'');
+INSERT INTO "population_facts" VALUES(1,85,'A',2020,'female','all',NULL,5000.0,'midyear',NULL,'');
 CREATE TABLE prevalence_facts (
+	slice_id INTEGER NOT NULL, 
+	state TEXT NOT NULL, 
+	age INTEGER NOT NULL, 
 	region TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
 	sex TEXT NOT NULL, 
 	subgroup TEXT NOT NULL, 
-	stored_by INTEGER NOT NULL, 
 	measure TEXT NOT NULL, 
 	cause TEXT NOT NULL, 
-	state TEXT NOT NULL, 
-	age INTEGER NOT NULL, 
 	age_to INTEGER, 
 	prevalence DOUBLE, 
 	n DOUBLE, 
 	se DOUBLE, 
 	institution_share DOUBLE, 
 	flags TEXT NOT NULL, 
-	CONSTRAINT pk_prevalence_facts PRIMARY KEY (region, year, sex, subgroup, stored_by, measure, cause, state, age)
+	CONSTRAINT pk_prevalence_facts PRIMARY KEY (slice_id, state, age, region, year, sex, subgroup, measure, cause)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "prevalence_facts" VALUES('A',2020,'female','all',6,'gali','all','disabled',0,44,0.1,500.0,NULL,NULL,'');
-INSERT INTO "prevalence_facts" VALUES('A',2020,'female','all',6,'gali','all','disabled',45,64,0.2,500.0,NULL,NULL,'');
-INSERT INTO "prevalence_facts" VALUES('A',2020,'female','all',6,'gali','all','disabled',65,84,0.4,500.0,NULL,NULL,'');
-INSERT INTO "prevalence_facts" VALUES('A',2020,'female','all',6,'gali','all','disabled',85,NULL,0.6,500.0,NULL,NULL,'');
-INSERT INTO "prevalence_facts" VALUES('A',2020,'female','all',10,'gali','all','disabled',0,44,0.3,NULL,NULL,NULL,'');
-INSERT INTO "prevalence_facts" VALUES('A',2020,'female','all',10,'gali','all','disabled',45,64,0.3,NULL,NULL,NULL,'');
-INSERT INTO "prevalence_facts" VALUES('A',2020,'female','all',10,'gali','all','disabled',65,84,0.3,NULL,NULL,NULL,'');
-INSERT INTO "prevalence_facts" VALUES('A',2020,'female','all',10,'gali','all','disabled',85,NULL,0.3,NULL,NULL,NULL,'');
+INSERT INTO "prevalence_facts" VALUES(1,'disabled',0,'A',2020,'female','all','gali','all',44,0.1,500.0,NULL,NULL,'');
+INSERT INTO "prevalence_facts" VALUES(1,'disabled',45,'A',2020,'female','all','gali','all',64,0.2,500.0,NULL,NULL,'');
+INSERT INTO "prevalence_facts" VALUES(1,'disabled',65,'A',2020,'female','all','gali','all',84,0.4,500.0,NULL,NULL,'');
+INSERT INTO "prevalence_facts" VALUES(1,'disabled',85,'A',2020,'female','all','gali','all',NULL,0.6,500.0,NULL,NULL,'');
+INSERT INTO "prevalence_facts" VALUES(2,'disabled',0,'A',2020,'female','all','gali','all',44,0.3,NULL,NULL,NULL,'');
+INSERT INTO "prevalence_facts" VALUES(2,'disabled',45,'A',2020,'female','all','gali','all',64,0.3,NULL,NULL,NULL,'');
+INSERT INTO "prevalence_facts" VALUES(2,'disabled',65,'A',2020,'female','all','gali','all',84,0.3,NULL,NULL,NULL,'');
+INSERT INTO "prevalence_facts" VALUES(2,'disabled',85,'A',2020,'female','all','gali','all',NULL,0.3,NULL,NULL,NULL,'');
 CREATE TABLE region_entries (
 	region TEXT NOT NULL, 
 	load_id INTEGER NOT NULL, 
@@ -493,18 +493,18 @@ CREATE TABLE release_log (
  WITHOUT ROWID
 
 ;
-INSERT INTO "release_log" VALUES('first',9,'2026-12-18 23:38:23.214487');
+INSERT INTO "release_log" VALUES('first',9,'2026-12-19 01:38:55.253158');
 CREATE TABLE results (
 	region TEXT NOT NULL, 
 	indicator TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
-	year_from INTEGER NOT NULL, 
 	sex TEXT NOT NULL, 
-	subgroup TEXT NOT NULL, 
 	age INTEGER NOT NULL, 
-	measure TEXT NOT NULL, 
-	state TEXT NOT NULL, 
 	cause TEXT NOT NULL, 
+	state TEXT NOT NULL, 
+	measure TEXT NOT NULL, 
+	subgroup TEXT NOT NULL, 
+	year_from INTEGER NOT NULL, 
 	value DOUBLE, 
 	se DOUBLE, 
 	ci_low DOUBLE, 
@@ -512,85 +512,85 @@ CREATE TABLE results (
 	people DOUBLE, 
 	flags TEXT NOT NULL, 
 	from_revision INTEGER NOT NULL, 
-	CONSTRAINT pk_results PRIMARY KEY (region, indicator, year, year_from, sex, subgroup, age, measure, state, cause)
+	CONSTRAINT pk_results PRIMARY KEY (region, indicator, year, sex, age, cause, state, measure, subgroup, year_from)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "results" VALUES('A','days_out_of_hospital',2020,2020,'female','all',0,'','','',2.78302444651731020709e+04,1.4129177688793259904e+02,2.75533176711610867633e+04,2.81071712591851173785e+04,2390.0,'',7);
-INSERT INTO "results" VALUES('A','days_out_of_hospital',2020,2020,'female','all',65,'','','',6.03035714285714220762e+03,6.66079307279550505418e+01,5.89980799754561121509e+03,6.16090628816867319971e+03,2100.0,'',7);
-INSERT INTO "results" VALUES('A','days_out_of_hospital_cause_deleted',2020,2020,'female','all',0,'','','x',2.91292381400651102015e+04,1.45073493119873830892e+02,2.88448993184387363726e+04,2.94135769616914840305e+04,597.5,'mortality_only',7);
-INSERT INTO "results" VALUES('A','days_out_of_hospital_cause_deleted',2020,2020,'female','all',65,'','','x',6.99743589743589654988e+03,8.89837182896027201195e+01,6.82303101437781697301e+03,7.17184078049397612632e+03,525.0,'mortality_only',7);
-INSERT INTO "results" VALUES('A','days_out_of_hospital_change',2020,2020,'female','all',0,'','','x',1.29899367489200812998e+03,7.91586054221436796751e+01,1.14384565919818942348e+03,1.45414169058582683647e+03,597.5,'mortality_only',7);
-INSERT INTO "results" VALUES('A','days_out_of_hospital_change',2020,2020,'female','all',65,'','','x',9.67078754578754342177e+02,4.9643304405421694982e+01,8.69779665870569260698e+02,1.06437784328693942374e+03,525.0,'mortality_only',7);
-INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',0,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
-INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',0,'gali','','',6.24163708705486115508e+01,0.779868884640666,6.08878559439894857536e+01,6.3944885797107737348e+01,2390.0,'',11);
-INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',45,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
-INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',45,'gali','','',2.34621848739495781894e+01,4.62268407268179692959e-01,2.25561554445132514965e+01,2.43682143033859048846e+01,2350.0,'',11);
-INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',65,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
-INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',65,'gali','','',9.52380952380952194857e+00,3.31016677006452653131e-01,8.87502875859474649189e+00,1.01725902890242974056e+01,2100.0,'',11);
-INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',85,'adl','','',0.0,0.0,0.0,0.0,900.0,'extrapolated',8);
-INSERT INTO "results" VALUES('A','evsi',2020,2020,'female','all',85,'gali','','',2.2222222222222223209e+00,1.4248432638275071449e-01,1.94295807415058074951e+00,2.5014863702938638923e+00,900.0,'',11);
-INSERT INTO "results" VALUES('A','evsi_from_state',2020,2018,'female','all',70,'adl','healthy','',NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
-INSERT INTO "results" VALUES('A','evsi_from_state',2020,2018,'female','all',70,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
-INSERT INTO "results" VALUES('A','evsi_gain',2020,2020,'female','all',0,'adl','','x',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,mortality_only',8);
-INSERT INTO "results" VALUES('A','evsi_gain',2020,2020,'female','all',0,'gali','','x',2.01469740597909918733e+00,1.53993189818034809102e-01,1.71287630007131075338e+00,2.31651851188688739924e+00,597.5,'mortality_only',11);
-INSERT INTO "results" VALUES('A','evsi_gain',2020,2020,'female','all',65,'adl','','x',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,mortality_only',8);
-INSERT INTO "results" VALUES('A','evsi_gain',2020,2020,'female','all',65,'gali','','x',1.30240130240130369543e+00,7.78484994509680561236e-02,1.14982104722692013432e+00,1.45498155757568725654e+00,525.0,'mortality_only',11);
-INSERT INTO "results" VALUES('A','evsi_period',2020,2018,'female','all',70,'adl','','',NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
-INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',0,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
-INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',0,'gali','','',81.5388464367132,9.54244632534506642684e-01,79.6685613245049,83.4091315489215,2390.0,'',11);
-INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',45,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
-INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',45,'gali','','',69.9749373433584,1.30995980258386213179e+00,6.74074633090988299937e+01,7.25424113776179808627e+01,2350.0,'',11);
-INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',65,'adl','','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
-INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',65,'gali','','',5.7142857142857138796e+01,1.90604815657344039969e+00,5.34070714031742355132e+01,6.08786428825400420788e+01,2100.0,'',11);
-INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',85,'adl','','',0.0,0.0,0.0,0.0,900.0,'extrapolated',8);
-INSERT INTO "results" VALUES('A','evsi_share',2020,2020,'female','all',85,'gali','','',40.0,2.19089023002066474177e+00,3.57059340550788206769e+01,4.4294065944921179323e+01,900.0,'',11);
-INSERT INTO "results" VALUES('A','hospital_days',2020,2020,'female','all',0,'','','',1.28919119710752653421e+02,1.36562128562364826223e+00,1.2624255117440901586e+02,1.31595688247096290982e+02,2390.0,'',7);
-INSERT INTO "results" VALUES('A','hospital_days',2020,2020,'female','all',65,'','','',5.71428571428571316923e+01,1.33527555334805936304e+00,5.45257651488581416296e+01,5.9759949136856121755e+01,2100.0,'',7);
-INSERT INTO "results" VALUES('A','hospital_days_cause_deleted',2020,2020,'female','all',0,'','','x',1.50857562465335149682e+02,2.13269659731052563245e+00,1.46677553944655386436e+02,1.55037570986014912929e+02,597.5,'mortality_only',7);
-INSERT INTO "results" VALUES('A','hospital_days_cause_deleted',2020,2020,'female','all',65,'','','x',7.86324786324786231253e+01,2.21472762695477642935e+00,74.2916922480814,8.29732650168758425514e+01,525.0,'mortality_only',7);
-INSERT INTO "results" VALUES('A','hospital_days_change',2020,2020,'female','all',0,'','','x',2.19384427545824962631e+01,1.2440192512204919506e+00,1.95002098261158458569e+01,2.43766756830491466696e+01,597.5,'mortality_only',7);
-INSERT INTO "results" VALUES('A','hospital_days_change',2020,2020,'female','all',65,'','','x',2.14896214896214914351e+01,1.29851252601787958695e+00,1.89445837051523184868e+01,2.4034659274090664383e+01,525.0,'mortality_only',7);
-INSERT INTO "results" VALUES('A','hospital_ratio',2020,2020,'female','all',0,'','','',2.15873677446867390022e+02,1.53451031833391704495e+00,2.1286609248902780677e+02,2.18881262404706973252e+02,2390.0,'',7);
-INSERT INTO "results" VALUES('A','hospital_ratio',2020,2020,'female','all',65,'','','',1.05531250000000014215e+02,1.43483751015770288894e+00,1.02719020156423795247e+02,1.08343479843576233182e+02,2100.0,'',7);
-INSERT INTO "results" VALUES('A','hospital_ratio_cause_deleted',2020,2020,'female','all',0,'','','x',1.93091003619779286275e+02,2.04847916426403964251e+00,1.89076058234741054778e+02,1.97105949004817517788e+02,597.5,'mortality_only',7);
-INSERT INTO "results" VALUES('A','hospital_ratio_cause_deleted',2020,2020,'female','all',65,'','','x',8.898913043478260931e+01,1.48008669791235591972e+00,8.60882138128775835621e+01,9.18900470566876350665e+01,525.0,'mortality_only',7);
-INSERT INTO "results" VALUES('A','life_expectancy',2020,2020,'female','all',0,'','','',7.65480180284294391395e+01,3.89881923856056411548e-01,7.57838634994483868485e+01,7.73121725574104914349e+01,2390.0,'',4);
-INSERT INTO "results" VALUES('A','life_expectancy',2020,2020,'female','all',45,'','','',3.35294117647058769198e+01,2.48216165945290112571e-01,3.30429170190724903473e+01,3.40159065103392634901e+01,2350.0,'',4);
-INSERT INTO "results" VALUES('A','life_expectancy',2020,2020,'female','all',65,'','','',1.66666666666666642981e+01,1.85788887471740105095e-01,1.63025271384942875845e+01,1.70308061948390410123e+01,2100.0,'',4);
-INSERT INTO "results" VALUES('A','life_expectancy',2020,2020,'female','all',85,'','','',5.55555555555555535818e+00,1.85185185185185174905e-01,5.19259926212221234465e+00,5.91851184898889837171e+00,900.0,'',4);
-INSERT INTO "results" VALUES('A','life_expectancy_gain',2020,2020,'female','all',0,'','','x',3.61651503804678497999e+00,2.19335790568817579071e-01,3.18662478801128257188e+00,4.04640528808228783219e+00,597.5,'',4);
-INSERT INTO "results" VALUES('A','life_expectancy_gain',2020,2020,'female','all',65,'','','x',2.706552706552706411e+00,1.39273967794222186533e-01,2.43358074569203974846e+00,2.97952466741337307354e+00,525.0,'',4);
-INSERT INTO "results" VALUES('A','panel_prevalence',2020,2018,'female','all',70,'adl','','',0.5,0.0,0.5,0.5,1.0,'unreliable,completed_ages,confidential',9);
-INSERT INTO "results" VALUES('A','panel_prevalence',2020,2018,'female','all',80,'adl','','',1.0,0.0,9.99999999998999911099e-01,1.0,0.0,'completed_ages,confidential',9);
-INSERT INTO "results" VALUES('A','panel_transitions',2020,2018,'female','all',65,'adl','healthy>ill','',1.0,NULL,NULL,NULL,1.0,'confidential',9);
-INSERT INTO "results" VALUES('A','panel_transitions',2020,2018,'female','all',65,'adl','ill>dead','',0.0,NULL,NULL,NULL,0.0,'',9);
-INSERT INTO "results" VALUES('A','panel_transitions',2020,2018,'female','all',75,'adl','healthy>ill','',0.0,NULL,NULL,NULL,0.0,'',9);
-INSERT INTO "results" VALUES('A','panel_transitions',2020,2018,'female','all',75,'adl','ill>dead','',1.0,NULL,NULL,NULL,1.0,'confidential',9);
-INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',0,'gali','','',0.1,1.34164078649987392882e-02,7.66047162750177479395e-02,1.29537936139508619293e-01,50.0,'',11);
-INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',45,'gali','','',0.2,1.7888543819998319051e-02,1.67224761915607283979e-01,2.37368036708950985724e-01,100.0,'',11);
-INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',65,'gali','','',0.4,2.19089023002066451972e-02,0.357924340333365,4.43604568831695744712e-01,200.0,'',11);
-INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',70,'adl','','',0.0,0.0,0.0,9.99999999999999172103e-13,0.0,'',8);
-INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',80,'adl','','',1.0,0.0,9.99999999998999911099e-01,1.0,0.0,'extrapolated',8);
-INSERT INTO "results" VALUES('A','prevalence',2020,2020,'female','all',85,'gali','','',0.6,2.19089023002066451972e-02,5.56395431168304255287e-01,0.642075659666635,200.0,'',11);
-INSERT INTO "results" VALUES('A','state_death_rate',2020,2018,'female','all',70,'adl','healthy','',NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
-INSERT INTO "results" VALUES('A','state_death_rate',2020,2018,'female','all',70,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
-INSERT INTO "results" VALUES('A','state_life_expectancy',2020,2018,'female','all',70,'adl','healthy','',NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
-INSERT INTO "results" VALUES('A','state_life_expectancy',2020,2018,'female','all',70,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
-INSERT INTO "results" VALUES('A','transition_rate',2020,2018,'female','all',70,'adl','healthy>dead','',NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
-INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',0,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
-INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',0,'gali','disabled','',1.41316471578808346976e+01,7.38058540047237809922e-01,1.2685079000906036128e+01,1.55782153148556332666e+01,2390.0,'',11);
-INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',45,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
-INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',45,'gali','disabled','',1.00672268907563022821e+01,4.49999861865964301266e-01,9.18524336845101352366e+00,1.09492104130615910408e+01,2350.0,'',11);
-INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',65,'adl','ill','',NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle',8);
-INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',65,'gali','disabled','',7.14285714285714234961e+00,3.30483444018497218852e-01,6.49512149509412850534e+00,7.79059279062015619388e+00,2100.0,'',11);
-INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',85,'adl','ill','',5.55555555555555535818e+00,1.85185185185185174905e-01,5.19259926212221234465e+00,5.91851184898889837171e+00,900.0,'extrapolated',8);
-INSERT INTO "results" VALUES('A','years_in_state',2020,2020,'female','all',85,'gali','disabled','',3.33333333333333303727e+00,1.6480441082434804656e-01,3.01032262362426772384e+00,3.6563440430423983507e+00,900.0,'',11);
-INSERT INTO "results" VALUES('B','life_expectancy',2020,2020,'female','all',0,'','','',77.4,NULL,NULL,NULL,NULL,'published_table,no_sample_size',5);
-INSERT INTO "results" VALUES('B','life_expectancy',2020,2020,'female','all',45,'','','',35.1578947368421,NULL,NULL,NULL,NULL,'published_table,no_sample_size',5);
-INSERT INTO "results" VALUES('B','life_expectancy',2020,2020,'female','all',65,'','','',19.25,NULL,NULL,NULL,NULL,'published_table,no_sample_size',5);
-INSERT INTO "results" VALUES('B','life_expectancy',2020,2020,'female','all',85,'','','',5.99999999999999911182e+00,NULL,NULL,NULL,NULL,'published_table,no_sample_size',5);
+INSERT INTO "results" VALUES('A','days_out_of_hospital',2020,'female',0,'','','','all',2020,2.78302444651731020709e+04,1.4129177688793259904e+02,2.75533176711610867633e+04,2.81071712591851173785e+04,2390.0,'',7);
+INSERT INTO "results" VALUES('A','days_out_of_hospital',2020,'female',65,'','','','all',2020,6.03035714285714220762e+03,6.66079307279550505418e+01,5.89980799754561121509e+03,6.16090628816867319971e+03,2100.0,'',7);
+INSERT INTO "results" VALUES('A','days_out_of_hospital_cause_deleted',2020,'female',0,'x','','','all',2020,2.91292381400651102015e+04,1.45073493119873830892e+02,2.88448993184387363726e+04,2.94135769616914840305e+04,597.5,'mortality_only',7);
+INSERT INTO "results" VALUES('A','days_out_of_hospital_cause_deleted',2020,'female',65,'x','','','all',2020,6.99743589743589654988e+03,8.89837182896027201195e+01,6.82303101437781697301e+03,7.17184078049397612632e+03,525.0,'mortality_only',7);
+INSERT INTO "results" VALUES('A','days_out_of_hospital_change',2020,'female',0,'x','','','all',2020,1.29899367489200812998e+03,7.91586054221436796751e+01,1.14384565919818942348e+03,1.45414169058582683647e+03,597.5,'mortality_only',7);
+INSERT INTO "results" VALUES('A','days_out_of_hospital_change',2020,'female',65,'x','','','all',2020,9.67078754578754342177e+02,4.9643304405421694982e+01,8.69779665870569260698e+02,1.06437784328693942374e+03,525.0,'mortality_only',7);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',0,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',0,'','','gali','all',2020,6.24163708705486115508e+01,0.779868884640666,6.08878559439894857536e+01,6.3944885797107737348e+01,2390.0,'',11);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',45,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',45,'','','gali','all',2020,2.34621848739495781894e+01,4.62268407268179692959e-01,2.25561554445132514965e+01,2.43682143033859048846e+01,2350.0,'',11);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',65,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',65,'','','gali','all',2020,9.52380952380952194857e+00,3.31016677006452653131e-01,8.87502875859474649189e+00,1.01725902890242974056e+01,2100.0,'',11);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',85,'','','adl','all',2020,0.0,0.0,0.0,0.0,900.0,'extrapolated,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',85,'','','gali','all',2020,2.2222222222222223209e+00,1.4248432638275071449e-01,1.94295807415058074951e+00,2.5014863702938638923e+00,900.0,'',11);
+INSERT INTO "results" VALUES('A','evsi_from_state',2020,'female',70,'','healthy','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
+INSERT INTO "results" VALUES('A','evsi_from_state',2020,'female',70,'','ill','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
+INSERT INTO "results" VALUES('A','evsi_gain',2020,'female',0,'x','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined,mortality_only',8);
+INSERT INTO "results" VALUES('A','evsi_gain',2020,'female',0,'x','','gali','all',2020,2.01469740597909918733e+00,1.53993189818034809102e-01,1.71287630007131075338e+00,2.31651851188688739924e+00,597.5,'mortality_only',11);
+INSERT INTO "results" VALUES('A','evsi_gain',2020,'female',65,'x','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined,mortality_only',8);
+INSERT INTO "results" VALUES('A','evsi_gain',2020,'female',65,'x','','gali','all',2020,1.30240130240130369543e+00,7.78484994509680561236e-02,1.14982104722692013432e+00,1.45498155757568725654e+00,525.0,'mortality_only',11);
+INSERT INTO "results" VALUES('A','evsi_period',2020,'female',70,'','','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',0,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',0,'','','gali','all',2020,81.5388464367132,9.54244632534506642684e-01,79.6685613245049,83.4091315489215,2390.0,'',11);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',45,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',45,'','','gali','all',2020,69.9749373433584,1.30995980258386213179e+00,6.74074633090988299937e+01,7.25424113776179808627e+01,2350.0,'',11);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',65,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',65,'','','gali','all',2020,5.7142857142857138796e+01,1.90604815657344039969e+00,5.34070714031742355132e+01,6.08786428825400420788e+01,2100.0,'',11);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',85,'','','adl','all',2020,0.0,0.0,0.0,0.0,900.0,'extrapolated,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',85,'','','gali','all',2020,40.0,2.19089023002066474177e+00,3.57059340550788206769e+01,4.4294065944921179323e+01,900.0,'',11);
+INSERT INTO "results" VALUES('A','hospital_days',2020,'female',0,'','','','all',2020,1.28919119710752653421e+02,1.36562128562364826223e+00,1.2624255117440901586e+02,1.31595688247096290982e+02,2390.0,'',7);
+INSERT INTO "results" VALUES('A','hospital_days',2020,'female',65,'','','','all',2020,5.71428571428571316923e+01,1.33527555334805936304e+00,5.45257651488581416296e+01,5.9759949136856121755e+01,2100.0,'',7);
+INSERT INTO "results" VALUES('A','hospital_days_cause_deleted',2020,'female',0,'x','','','all',2020,1.50857562465335149682e+02,2.13269659731052563245e+00,1.46677553944655386436e+02,1.55037570986014912929e+02,597.5,'mortality_only',7);
+INSERT INTO "results" VALUES('A','hospital_days_cause_deleted',2020,'female',65,'x','','','all',2020,7.86324786324786231253e+01,2.21472762695477642935e+00,74.2916922480814,8.29732650168758425514e+01,525.0,'mortality_only',7);
+INSERT INTO "results" VALUES('A','hospital_days_change',2020,'female',0,'x','','','all',2020,2.19384427545824962631e+01,1.2440192512204919506e+00,1.95002098261158458569e+01,2.43766756830491466696e+01,597.5,'mortality_only',7);
+INSERT INTO "results" VALUES('A','hospital_days_change',2020,'female',65,'x','','','all',2020,2.14896214896214914351e+01,1.29851252601787958695e+00,1.89445837051523184868e+01,2.4034659274090664383e+01,525.0,'mortality_only',7);
+INSERT INTO "results" VALUES('A','hospital_ratio',2020,'female',0,'','','','all',2020,2.15873677446867390022e+02,1.53451031833391704495e+00,2.1286609248902780677e+02,2.18881262404706973252e+02,2390.0,'',7);
+INSERT INTO "results" VALUES('A','hospital_ratio',2020,'female',65,'','','','all',2020,1.05531250000000014215e+02,1.43483751015770288894e+00,1.02719020156423795247e+02,1.08343479843576233182e+02,2100.0,'',7);
+INSERT INTO "results" VALUES('A','hospital_ratio_cause_deleted',2020,'female',0,'x','','','all',2020,1.93091003619779286275e+02,2.04847916426403964251e+00,1.89076058234741054778e+02,1.97105949004817517788e+02,597.5,'mortality_only',7);
+INSERT INTO "results" VALUES('A','hospital_ratio_cause_deleted',2020,'female',65,'x','','','all',2020,8.898913043478260931e+01,1.48008669791235591972e+00,8.60882138128775835621e+01,9.18900470566876350665e+01,525.0,'mortality_only',7);
+INSERT INTO "results" VALUES('A','life_expectancy',2020,'female',0,'','','','all',2020,7.65480180284294391395e+01,3.89881923856056411548e-01,7.57838634994483868485e+01,7.73121725574104914349e+01,2390.0,'',4);
+INSERT INTO "results" VALUES('A','life_expectancy',2020,'female',45,'','','','all',2020,3.35294117647058769198e+01,2.48216165945290112571e-01,3.30429170190724903473e+01,3.40159065103392634901e+01,2350.0,'',4);
+INSERT INTO "results" VALUES('A','life_expectancy',2020,'female',65,'','','','all',2020,1.66666666666666642981e+01,1.85788887471740105095e-01,1.63025271384942875845e+01,1.70308061948390410123e+01,2100.0,'',4);
+INSERT INTO "results" VALUES('A','life_expectancy',2020,'female',85,'','','','all',2020,5.55555555555555535818e+00,1.85185185185185174905e-01,5.19259926212221234465e+00,5.91851184898889837171e+00,900.0,'',4);
+INSERT INTO "results" VALUES('A','life_expectancy_gain',2020,'female',0,'x','','','all',2020,3.61651503804678497999e+00,2.19335790568817579071e-01,3.18662478801128257188e+00,4.04640528808228783219e+00,597.5,'',4);
+INSERT INTO "results" VALUES('A','life_expectancy_gain',2020,'female',65,'x','','','all',2020,2.706552706552706411e+00,1.39273967794222186533e-01,2.43358074569203974846e+00,2.97952466741337307354e+00,525.0,'',4);
+INSERT INTO "results" VALUES('A','panel_prevalence',2020,'female',70,'','','adl','all',2018,0.5,0.0,0.5,0.5,1.0,'unreliable,completed_ages,confidential',9);
+INSERT INTO "results" VALUES('A','panel_prevalence',2020,'female',80,'','','adl','all',2018,1.0,0.0,9.99999999998999911099e-01,1.0,0.0,'completed_ages,confidential',9);
+INSERT INTO "results" VALUES('A','panel_transitions',2020,'female',65,'','healthy>ill','adl','all',2018,1.0,NULL,NULL,NULL,1.0,'confidential',9);
+INSERT INTO "results" VALUES('A','panel_transitions',2020,'female',65,'','ill>dead','adl','all',2018,0.0,NULL,NULL,NULL,0.0,'',9);
+INSERT INTO "results" VALUES('A','panel_transitions',2020,'female',75,'','healthy>ill','adl','all',2018,0.0,NULL,NULL,NULL,0.0,'',9);
+INSERT INTO "results" VALUES('A','panel_transitions',2020,'female',75,'','ill>dead','adl','all',2018,1.0,NULL,NULL,NULL,1.0,'confidential',9);
+INSERT INTO "results" VALUES('A','prevalence',2020,'female',0,'','','gali','all',2020,0.1,1.34164078649987392882e-02,7.66047162750177479395e-02,1.29537936139508619293e-01,50.0,'',11);
+INSERT INTO "results" VALUES('A','prevalence',2020,'female',45,'','','gali','all',2020,0.2,1.7888543819998319051e-02,1.67224761915607283979e-01,2.37368036708950985724e-01,100.0,'',11);
+INSERT INTO "results" VALUES('A','prevalence',2020,'female',65,'','','gali','all',2020,0.4,2.19089023002066451972e-02,0.357924340333365,4.43604568831695744712e-01,200.0,'',11);
+INSERT INTO "results" VALUES('A','prevalence',2020,'female',70,'','','adl','all',2020,0.0,0.0,0.0,9.99999999999999172103e-13,0.0,'bands_joined',8);
+INSERT INTO "results" VALUES('A','prevalence',2020,'female',80,'','','adl','all',2020,1.0,0.0,9.99999999998999911099e-01,1.0,0.0,'extrapolated,bands_joined',8);
+INSERT INTO "results" VALUES('A','prevalence',2020,'female',85,'','','gali','all',2020,0.6,2.19089023002066451972e-02,5.56395431168304255287e-01,0.642075659666635,200.0,'',11);
+INSERT INTO "results" VALUES('A','state_death_rate',2020,'female',70,'','healthy','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
+INSERT INTO "results" VALUES('A','state_death_rate',2020,'female',70,'','ill','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
+INSERT INTO "results" VALUES('A','state_life_expectancy',2020,'female',70,'','healthy','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
+INSERT INTO "results" VALUES('A','state_life_expectancy',2020,'female',70,'','ill','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
+INSERT INTO "results" VALUES('A','transition_rate',2020,'female',70,'','healthy>dead','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',0,'','disabled','gali','all',2020,1.41316471578808346976e+01,7.38058540047237809922e-01,1.2685079000906036128e+01,1.55782153148556332666e+01,2390.0,'',11);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',0,'','ill','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',45,'','disabled','gali','all',2020,1.00672268907563022821e+01,4.49999861865964301266e-01,9.18524336845101352366e+00,1.09492104130615910408e+01,2350.0,'',11);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',45,'','ill','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',65,'','disabled','gali','all',2020,7.14285714285714234961e+00,3.30483444018497218852e-01,6.49512149509412850534e+00,7.79059279062015619388e+00,2100.0,'',11);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',65,'','ill','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',85,'','disabled','gali','all',2020,3.33333333333333303727e+00,1.6480441082434804656e-01,3.01032262362426772384e+00,3.6563440430423983507e+00,900.0,'',11);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',85,'','ill','adl','all',2020,5.55555555555555535818e+00,1.85185185185185174905e-01,5.19259926212221234465e+00,5.91851184898889837171e+00,900.0,'extrapolated,bands_joined',8);
+INSERT INTO "results" VALUES('B','life_expectancy',2020,'female',0,'','','','all',2020,77.4,NULL,NULL,NULL,NULL,'published_table,no_sample_size',5);
+INSERT INTO "results" VALUES('B','life_expectancy',2020,'female',45,'','','','all',2020,35.1578947368421,NULL,NULL,NULL,NULL,'published_table,no_sample_size',5);
+INSERT INTO "results" VALUES('B','life_expectancy',2020,'female',65,'','','','all',2020,19.25,NULL,NULL,NULL,NULL,'published_table,no_sample_size',5);
+INSERT INTO "results" VALUES('B','life_expectancy',2020,'female',85,'','','','all',2020,5.99999999999999911182e+00,NULL,NULL,NULL,NULL,'published_table,no_sample_size',5);
 CREATE TABLE revisions (
 	revision INTEGER NOT NULL, 
 	made_at DATETIME NOT NULL, 
@@ -603,18 +603,18 @@ CREATE TABLE revisions (
  WITHOUT ROWID
 
 ;
-INSERT INTO "revisions" VALUES(1,'2026-12-18 23:38:20.403721','load','regions','1.0.0',1);
-INSERT INTO "revisions" VALUES(2,'2026-12-18 23:38:20.482994','load','causes','1.0.0',1);
-INSERT INTO "revisions" VALUES(3,'2026-12-18 23:38:20.536876','load','population','1.0.0',1);
-INSERT INTO "revisions" VALUES(4,'2026-12-18 23:38:20.739989','load','deaths','1.0.0',1);
-INSERT INTO "revisions" VALUES(5,'2026-12-18 23:38:21.109037','load','life-table','1.0.0',1);
-INSERT INTO "revisions" VALUES(6,'2026-12-18 23:38:21.357517','load','prevalence','1.0.0',1);
-INSERT INTO "revisions" VALUES(7,'2026-12-18 23:38:21.757158','load','hospital-days','1.0.0',1);
-INSERT INTO "revisions" VALUES(8,'2026-12-18 23:38:22.095523','load','survey','1.0.0',1);
-INSERT INTO "revisions" VALUES(9,'2026-12-18 23:38:22.697230','load','panel','1.0.0',1);
-INSERT INTO "revisions" VALUES(10,'2026-12-18 23:38:23.221633','load','prevalence','1.0.0',1);
-INSERT INTO "revisions" VALUES(11,'2026-12-18 23:38:23.759922','revert','load 10','1.0.0',1);
-INSERT INTO "revisions" VALUES(12,'2026-12-18 23:38:24.223305','settings','ages=[0, 65]','1.0.0',1);
+INSERT INTO "revisions" VALUES(1,'2026-12-19 01:38:50.367795','load','regions','1.0.0',1);
+INSERT INTO "revisions" VALUES(2,'2026-12-19 01:38:50.456081','load','causes','1.0.0',1);
+INSERT INTO "revisions" VALUES(3,'2026-12-19 01:38:50.552048','load','population','1.0.0',1);
+INSERT INTO "revisions" VALUES(4,'2026-12-19 01:38:50.776275','load','deaths','1.0.0',1);
+INSERT INTO "revisions" VALUES(5,'2026-12-19 01:38:51.336358','load','life-table','1.0.0',1);
+INSERT INTO "revisions" VALUES(6,'2026-12-19 01:38:51.764345','load','prevalence','1.0.0',1);
+INSERT INTO "revisions" VALUES(7,'2026-12-19 01:38:52.500426','load','hospital-days','1.0.0',1);
+INSERT INTO "revisions" VALUES(8,'2026-12-19 01:38:53.106679','load','survey','1.0.0',1);
+INSERT INTO "revisions" VALUES(9,'2026-12-19 01:38:54.173122','load','panel','1.0.0',1);
+INSERT INTO "revisions" VALUES(10,'2026-12-19 01:38:55.273169','load','prevalence','1.0.0',1);
+INSERT INTO "revisions" VALUES(11,'2026-12-19 01:38:56.363227','revert','load 10','1.0.0',1);
+INSERT INTO "revisions" VALUES(12,'2026-12-19 01:38:57.358901','settings','ages=[0, 65]','1.0.0',1);
 CREATE TABLE schedule_entries (
 	schedule TEXT NOT NULL, 
 	cron TEXT NOT NULL, 
@@ -631,7 +631,7 @@ CREATE TABLE schedule_entries (
  WITHOUT ROWID
 
 ;
-INSERT INTO "schedule_entries" VALUES('yearly','0 8 1 6 *','UTC','A','en','','pdf,csv',0,0,'2026-12-18 23:38:24.725039');
+INSERT INTO "schedule_entries" VALUES('yearly','0 8 1 6 *','UTC','A','en','','pdf,csv',0,0,'2026-12-19 01:38:58.122904');
 CREATE TABLE schedule_recipients (
 	schedule TEXT NOT NULL, 
 	recipient TEXT NOT NULL, 
@@ -663,6 +663,7 @@ CREATE TABLE slices (
 	cause TEXT NOT NULL, 
 	wave TEXT NOT NULL, 
 	load_id INTEGER NOT NULL, 
+	slice_id INTEGER NOT NULL, 
 	stored_by INTEGER NOT NULL, 
 	digest BIGINT NOT NULL, 
 	total DOUBLE, 
@@ -672,16 +673,16 @@ CREATE TABLE slices (
  WITHOUT ROWID
 
 ;
-INSERT INTO "slices" VALUES('deaths',2020,'A','female','all','','all','',4,4,7553297314223848389,2390.0,'');
-INSERT INTO "slices" VALUES('deaths',2020,'A','female','all','','x','',4,4,1180719184229571165,597.5,'');
-INSERT INTO "slices" VALUES('hospital-days',2020,'A','female','all','','all','',7,7,-8029497266308934864,240000.0,'');
-INSERT INTO "slices" VALUES('life-table',2020,'B','female','all','','','',5,5,4906524513074704505,3150.0,'');
-INSERT INTO "slices" VALUES('panel',2018,'A','female','all','adl','','2018',9,9,2203171973568485381,NULL,'');
-INSERT INTO "slices" VALUES('panel',2020,'A','female','all','adl','','2020',9,9,2989854467141940079,NULL,'');
-INSERT INTO "slices" VALUES('population',2020,'A','female','all','','','',3,3,-6302226850472369258,125000.0,'midyear');
-INSERT INTO "slices" VALUES('prevalence',2020,'A','female','all','gali','all','',6,6,4834126611496415715,1.30000000000000026645e+00,'');
-INSERT INTO "slices" VALUES('prevalence',2020,'A','female','all','gali','all','',10,10,968219682452315084,1.2,'');
-INSERT INTO "slices" VALUES('survey',2020,'A','female','all','adl','','',8,8,-99809157893019687,NULL,'');
+INSERT INTO "slices" VALUES('deaths',2020,'A','female','all','','all','',4,1,4,7553297314223848389,2390.0,'');
+INSERT INTO "slices" VALUES('deaths',2020,'A','female','all','','x','',4,2,4,1180719184229571165,597.5,'');
+INSERT INTO "slices" VALUES('hospital-days',2020,'A','female','all','','all','',7,1,7,-8029497266308934864,240000.0,'');
+INSERT INTO "slices" VALUES('life-table',2020,'B','female','all','','','',5,1,5,4906524513074704505,3150.0,'');
+INSERT INTO "slices" VALUES('panel',2018,'A','female','all','adl','','2018',9,1,9,2203171973568485381,NULL,'');
+INSERT INTO "slices" VALUES('panel',2020,'A','female','all','adl','','2020',9,2,9,2989854467141940079,NULL,'');
+INSERT INTO "slices" VALUES('population',2020,'A','female','all','','','',3,1,3,-6302226850472369258,125000.0,'midyear');
+INSERT INTO "slices" VALUES('prevalence',2020,'A','female','all','gali','all','',6,1,6,4834126611496415715,1.30000000000000026645e+00,'');
+INSERT INTO "slices" VALUES('prevalence',2020,'A','female','all','gali','all','',10,2,10,968219682452315084,1.2,'');
+INSERT INTO "slices" VALUES('survey',2020,'A','female','all','adl','','',8,1,8,-99809157893019687,NULL,'');
 CREATE TABLE stale (
 	region TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
@@ -691,29 +692,29 @@ CREATE TABLE stale (
 
 ;
 CREATE TABLE survey_facts (
+	slice_id INTEGER NOT NULL, 
+	age INTEGER NOT NULL, 
+	respondent INTEGER NOT NULL, 
 	region TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
 	sex TEXT NOT NULL, 
 	subgroup TEXT NOT NULL, 
-	stored_by INTEGER NOT NULL, 
 	measure TEXT NOT NULL, 
-	age INTEGER NOT NULL, 
-	respondent INTEGER NOT NULL, 
 	age_to INTEGER, 
 	state TEXT NOT NULL, 
 	weight DOUBLE NOT NULL, 
 	stratum TEXT NOT NULL, 
 	cluster TEXT NOT NULL, 
 	stratum_clusters INTEGER NOT NULL, 
-	CONSTRAINT pk_survey_facts PRIMARY KEY (region, year, sex, subgroup, stored_by, measure, age, respondent)
+	CONSTRAINT pk_survey_facts PRIMARY KEY (slice_id, age, respondent, region, year, sex, subgroup, measure)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "survey_facts" VALUES('A',2020,'female','all',8,'adl',70,0,70,'healthy',1.0,'','',4);
-INSERT INTO "survey_facts" VALUES('A',2020,'female','all',8,'adl',72,1,72,'healthy',1.0,'','',4);
-INSERT INTO "survey_facts" VALUES('A',2020,'female','all',8,'adl',80,2,80,'ill',1.0,'','',4);
-INSERT INTO "survey_facts" VALUES('A',2020,'female','all',8,'adl',81,3,81,'ill',1.0,'','',4);
+INSERT INTO "survey_facts" VALUES(1,70,0,'A',2020,'female','all','adl',70,'healthy',1.0,'','',4);
+INSERT INTO "survey_facts" VALUES(1,72,1,'A',2020,'female','all','adl',72,'healthy',1.0,'','',4);
+INSERT INTO "survey_facts" VALUES(1,80,2,'A',2020,'female','all','adl',80,'ill',1.0,'','',4);
+INSERT INTO "survey_facts" VALUES(1,81,3,'A',2020,'female','all','adl',81,'ill',1.0,'','',4);
 CREATE VIEW series AS SELECT results.indicator, results.region, results.year, results.year_from, results.sex, results.subgroup, results.age, results.measure, results.state, results.cause, results.value, results.se, results.ci_low, results.ci_high, catalogue.unit, CASE WHEN (NOT (EXISTS (SELECT * 
 FROM stale 
 WHERE stale.region = results.region AND stale.year BETWEEN results.year_from AND results.year))) THEN results.flags WHEN (results.flags = '') THEN 'stale' ELSE results.flags || ',stale' END AS flags 
@@ -727,8 +728,8 @@ FROM revisions
 WHERE revisions.revision = history.from_revision) AS valid_from, (SELECT revisions.made_at 
 FROM revisions 
 WHERE revisions.revision = history.to_revision) AS valid_to, history.from_revision, history.to_revision 
-FROM (SELECT results.region AS region, results.indicator AS indicator, results.year AS year, results.year_from AS year_from, results.sex AS sex, results.subgroup AS subgroup, results.age AS age, results.measure AS measure, results.state AS state, results.cause AS cause, results.value AS value, results.se AS se, results.ci_low AS ci_low, results.ci_high AS ci_high, results.people AS people, results.flags AS flags, results.from_revision AS from_revision, CAST(NULL AS INTEGER) AS to_revision 
-FROM results UNION ALL SELECT past_results.region AS region, past_results.indicator AS indicator, past_results.year AS year, past_results.year_from AS year_from, past_results.sex AS sex, past_results.subgroup AS subgroup, past_results.age AS age, past_results.measure AS measure, past_results.state AS state, past_results.cause AS cause, past_results.value AS value, past_results.se AS se, past_results.ci_low AS ci_low, past_results.ci_high AS ci_high, past_results.people AS people, past_results.flags AS flags, past_results.from_revision AS from_revision, past_results.to_revision AS to_revision 
+FROM (SELECT results.region AS region, results.indicator AS indicator, results.year AS year, results.sex AS sex, results.age AS age, results.cause AS cause, results.state AS state, results.measure AS measure, results.subgroup AS subgroup, results.year_from AS year_from, results.value AS value, results.se AS se, results.ci_low AS ci_low, results.ci_high AS ci_high, results.people AS people, results.flags AS flags, results.from_revision AS from_revision, CAST(NULL AS INTEGER) AS to_revision 
+FROM results UNION ALL SELECT past_results.region AS region, past_results.indicator AS indicator, past_results.year AS year, past_results.sex AS sex, past_results.age AS age, past_results.cause AS cause, past_results.state AS state, past_results.measure AS measure, past_results.subgroup AS subgroup, past_results.year_from AS year_from, past_results.value AS value, past_results.se AS se, past_results.ci_low AS ci_low, past_results.ci_high AS ci_high, past_results.people AS people, past_results.flags AS flags, past_results.from_revision AS from_revision, past_results.to_revision AS to_revision 
 FROM past_results) AS history JOIN catalogue ON catalogue.indicator = history.indicator;
 CREATE VIEW life_tables AS SELECT life_table_rows.region, life_table_rows.year, life_table_rows.year_from, life_table_rows.sex, life_table_rows.subgroup, life_table_rows.age, life_table_rows.age_to, life_table_rows.deaths, life_table_rows.exposure, life_table_rows.death_rate, life_table_rows.death_probability, life_table_rows.survivors, life_table_rows.person_years, life_table_rows.life_expectancy 
 FROM life_table_rows;
@@ -769,8 +770,8 @@ WHERE measure_entries.load_id IN (SELECT load_log.load_id
 FROM load_log 
 WHERE load_log.reverted_in IS NULL)) AS ranked 
 WHERE ranked.place = 1;
-CREATE VIEW population AS SELECT population_facts.region, population_facts.year, population_facts.sex, population_facts.subgroup, population_facts.age, population_facts.age_to, population_facts.population, population_facts.basis, population_facts.previous_territory, population_facts.flags, current_slices.load_id 
-FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
+CREATE VIEW population AS SELECT current_slices.region, current_slices.year, current_slices.sex, current_slices.subgroup, population_facts.age, population_facts.age_to, population_facts.population, population_facts.basis, population_facts.previous_territory, population_facts.flags, current_slices.load_id 
+FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.slice_id AS slice_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
 FROM slices 
 WHERE slices.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
@@ -782,9 +783,9 @@ WHERE load_log.reverted_in IS NULL))) AND (slices.cause = 'all' OR NOT (EXISTS (
 FROM slices AS later 
 WHERE later.kind = slices.kind AND later.region = slices.region AND later.year = slices.year AND later.sex = slices.sex AND later.subgroup = slices.subgroup AND later.measure = slices.measure AND later.wave = slices.wave AND later.cause = '*' AND later.load_id > slices.load_id AND later.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
-WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'population') AS current_slices JOIN population_facts ON population_facts.region = current_slices.region AND population_facts.year = current_slices.year AND population_facts.sex = current_slices.sex AND population_facts.subgroup = current_slices.subgroup AND population_facts.stored_by = current_slices.stored_by;
-CREATE VIEW deaths AS SELECT death_facts.region, death_facts.year, death_facts.sex, death_facts.subgroup, death_facts.cause, death_facts.age, death_facts.age_to, death_facts.deaths, death_facts.flags, current_slices.load_id 
-FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
+WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'population') AS current_slices JOIN population_facts ON population_facts.slice_id = current_slices.slice_id AND population_facts.region = current_slices.region;
+CREATE VIEW deaths AS SELECT current_slices.region, current_slices.year, current_slices.sex, current_slices.subgroup, current_slices.cause, death_facts.age, death_facts.age_to, death_facts.deaths, death_facts.flags, current_slices.load_id 
+FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.slice_id AS slice_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
 FROM slices 
 WHERE slices.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
@@ -796,9 +797,9 @@ WHERE load_log.reverted_in IS NULL))) AND (slices.cause = 'all' OR NOT (EXISTS (
 FROM slices AS later 
 WHERE later.kind = slices.kind AND later.region = slices.region AND later.year = slices.year AND later.sex = slices.sex AND later.subgroup = slices.subgroup AND later.measure = slices.measure AND later.wave = slices.wave AND later.cause = '*' AND later.load_id > slices.load_id AND later.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
-WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'deaths') AS current_slices JOIN death_facts ON death_facts.region = current_slices.region AND death_facts.year = current_slices.year AND death_facts.sex = current_slices.sex AND death_facts.subgroup = current_slices.subgroup AND death_facts.cause = current_slices.cause AND death_facts.stored_by = current_slices.stored_by;
-CREATE VIEW published_life_tables AS SELECT life_table_facts.region, life_table_facts.year, life_table_facts.sex, life_table_facts.subgroup, life_table_facts.age, life_table_facts.age_to, life_table_facts.survivors, life_table_facts.person_years, life_table_facts.flags, current_slices.load_id 
-FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
+WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'deaths') AS current_slices JOIN death_facts ON death_facts.slice_id = current_slices.slice_id AND death_facts.region = current_slices.region;
+CREATE VIEW published_life_tables AS SELECT current_slices.region, current_slices.year, current_slices.sex, current_slices.subgroup, life_table_facts.age, life_table_facts.age_to, life_table_facts.survivors, life_table_facts.person_years, life_table_facts.flags, current_slices.load_id 
+FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.slice_id AS slice_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
 FROM slices 
 WHERE slices.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
@@ -810,9 +811,9 @@ WHERE load_log.reverted_in IS NULL))) AND (slices.cause = 'all' OR NOT (EXISTS (
 FROM slices AS later 
 WHERE later.kind = slices.kind AND later.region = slices.region AND later.year = slices.year AND later.sex = slices.sex AND later.subgroup = slices.subgroup AND later.measure = slices.measure AND later.wave = slices.wave AND later.cause = '*' AND later.load_id > slices.load_id AND later.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
-WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'life-table') AS current_slices JOIN life_table_facts ON life_table_facts.region = current_slices.region AND life_table_facts.year = current_slices.year AND life_table_facts.sex = current_slices.sex AND life_table_facts.subgroup = current_slices.subgroup AND life_table_facts.stored_by = current_slices.stored_by;
-CREATE VIEW prevalence AS SELECT prevalence_facts.region, prevalence_facts.year, prevalence_facts.sex, prevalence_facts.subgroup, prevalence_facts.measure, prevalence_facts.cause, prevalence_facts.state, prevalence_facts.age, prevalence_facts.age_to, prevalence_facts.prevalence, prevalence_facts.n, prevalence_facts.se, prevalence_facts.institution_share, prevalence_facts.flags, current_slices.load_id 
-FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
+WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'life-table') AS current_slices JOIN life_table_facts ON life_table_facts.slice_id = current_slices.slice_id AND life_table_facts.region = current_slices.region;
+CREATE VIEW prevalence AS SELECT current_slices.region, current_slices.year, current_slices.sex, current_slices.subgroup, current_slices.measure, current_slices.cause, prevalence_facts.state, prevalence_facts.age, prevalence_facts.age_to, prevalence_facts.prevalence, prevalence_facts.n, prevalence_facts.se, prevalence_facts.institution_share, prevalence_facts.flags, current_slices.load_id 
+FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.slice_id AS slice_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
 FROM slices 
 WHERE slices.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
@@ -824,9 +825,9 @@ WHERE load_log.reverted_in IS NULL))) AND (slices.cause = 'all' OR NOT (EXISTS (
 FROM slices AS later 
 WHERE later.kind = slices.kind AND later.region = slices.region AND later.year = slices.year AND later.sex = slices.sex AND later.subgroup = slices.subgroup AND later.measure = slices.measure AND later.wave = slices.wave AND later.cause = '*' AND later.load_id > slices.load_id AND later.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
-WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'prevalence') AS current_slices JOIN prevalence_facts ON prevalence_facts.region = current_slices.region AND prevalence_facts.year = current_slices.year AND prevalence_facts.sex = current_slices.sex AND prevalence_facts.subgroup = current_slices.subgroup AND prevalence_facts.measure = current_slices.measure AND prevalence_facts.cause = current_slices.cause AND prevalence_facts.stored_by = current_slices.stored_by;
-CREATE VIEW hospital_days AS SELECT hospital_day_facts.region, hospital_day_facts.year, hospital_day_facts.sex, hospital_day_facts.subgroup, hospital_day_facts.cause, hospital_day_facts.age, hospital_day_facts.age_to, hospital_day_facts.days, hospital_day_facts.flags, current_slices.load_id 
-FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
+WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'prevalence') AS current_slices JOIN prevalence_facts ON prevalence_facts.slice_id = current_slices.slice_id AND prevalence_facts.region = current_slices.region;
+CREATE VIEW hospital_days AS SELECT current_slices.region, current_slices.year, current_slices.sex, current_slices.subgroup, current_slices.cause, hospital_day_facts.age, hospital_day_facts.age_to, hospital_day_facts.days, hospital_day_facts.flags, current_slices.load_id 
+FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.slice_id AS slice_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
 FROM slices 
 WHERE slices.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
@@ -838,9 +839,9 @@ WHERE load_log.reverted_in IS NULL))) AND (slices.cause = 'all' OR NOT (EXISTS (
 FROM slices AS later 
 WHERE later.kind = slices.kind AND later.region = slices.region AND later.year = slices.year AND later.sex = slices.sex AND later.subgroup = slices.subgroup AND later.measure = slices.measure AND later.wave = slices.wave AND later.cause = '*' AND later.load_id > slices.load_id AND later.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
-WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'hospital-days') AS current_slices JOIN hospital_day_facts ON hospital_day_facts.region = current_slices.region AND hospital_day_facts.year = current_slices.year AND hospital_day_facts.sex = current_slices.sex AND hospital_day_facts.subgroup = current_slices.subgroup AND hospital_day_facts.cause = current_slices.cause AND hospital_day_facts.stored_by = current_slices.stored_by;
-CREATE VIEW survey AS SELECT survey_facts.region, survey_facts.year, survey_facts.sex, survey_facts.subgroup, survey_facts.measure, survey_facts.age, survey_facts.respondent, survey_facts.age_to, survey_facts.state, survey_facts.weight, survey_facts.stratum, survey_facts.cluster, survey_facts.stratum_clusters, current_slices.load_id 
-FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
+WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'hospital-days') AS current_slices JOIN hospital_day_facts ON hospital_day_facts.slice_id = current_slices.slice_id AND hospital_day_facts.region = current_slices.region;
+CREATE VIEW survey AS SELECT current_slices.region, current_slices.year, current_slices.sex, current_slices.subgroup, current_slices.measure, survey_facts.age, survey_facts.respondent, survey_facts.age_to, survey_facts.state, survey_facts.weight, survey_facts.stratum, survey_facts.cluster, survey_facts.stratum_clusters, current_slices.load_id 
+FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.slice_id AS slice_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
 FROM slices 
 WHERE slices.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
@@ -852,9 +853,9 @@ WHERE load_log.reverted_in IS NULL))) AND (slices.cause = 'all' OR NOT (EXISTS (
 FROM slices AS later 
 WHERE later.kind = slices.kind AND later.region = slices.region AND later.year = slices.year AND later.sex = slices.sex AND later.subgroup = slices.subgroup AND later.measure = slices.measure AND later.wave = slices.wave AND later.cause = '*' AND later.load_id > slices.load_id AND later.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
-WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'survey') AS current_slices JOIN survey_facts ON survey_facts.region = current_slices.region AND survey_facts.year = current_slices.year AND survey_facts.sex = current_slices.sex AND survey_facts.subgroup = current_slices.subgroup AND survey_facts.measure = current_slices.measure AND survey_facts.stored_by = current_slices.stored_by;
-CREATE VIEW panel AS SELECT panel_facts.region, panel_facts.year, panel_facts.sex, panel_facts.subgroup, panel_facts.measure, panel_facts.wave, panel_facts.respondent, panel_facts.person, panel_facts.event_year, panel_facts.event_age, panel_facts.state, panel_facts.weight, current_slices.load_id 
-FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
+WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'survey') AS current_slices JOIN survey_facts ON survey_facts.slice_id = current_slices.slice_id AND survey_facts.region = current_slices.region;
+CREATE VIEW panel AS SELECT current_slices.region, current_slices.year, current_slices.sex, current_slices.subgroup, current_slices.measure, current_slices.wave, panel_facts.respondent, panel_facts.person, panel_facts.event_year, panel_facts.event_age, panel_facts.state, panel_facts.weight, current_slices.load_id 
+FROM (SELECT slices.kind AS kind, slices.year AS year, slices.region AS region, slices.sex AS sex, slices.subgroup AS subgroup, slices.measure AS measure, slices.cause AS cause, slices.wave AS wave, slices.load_id AS load_id, slices.slice_id AS slice_id, slices.stored_by AS stored_by, slices.digest AS digest, slices.total AS total, slices.basis AS basis 
 FROM slices 
 WHERE slices.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
@@ -866,5 +867,5 @@ WHERE load_log.reverted_in IS NULL))) AND (slices.cause = 'all' OR NOT (EXISTS (
 FROM slices AS later 
 WHERE later.kind = slices.kind AND later.region = slices.region AND later.year = slices.year AND later.sex = slices.sex AND later.subgroup = slices.subgroup AND later.measure = slices.measure AND later.wave = slices.wave AND later.cause = '*' AND later.load_id > slices.load_id AND later.load_id + 0 IN (SELECT load_log.load_id 
 FROM load_log 
-WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'panel') AS current_slices JOIN panel_facts ON panel_facts.region = current_slices.region AND panel_facts.year = current_slices.year AND panel_facts.sex = current_slices.sex AND panel_facts.subgroup = current_slices.subgroup AND panel_facts.measure = current_slices.measure AND panel_facts.wave = current_slices.wave AND panel_facts.stored_by = current_slices.stored_by;
+WHERE load_log.reverted_in IS NULL)))) AND slices.kind = 'panel') AS current_slices JOIN panel_facts ON panel_facts.slice_id = current_slices.slice_id AND panel_facts.region = current_slices.region;
 COMMIT;
