@@ -9,6 +9,7 @@ import pandas as pd
 
 from evsi import config
 from registry import operations
+from registry.analysis.courses import Comparison
 from registry.analysis.decompose import decompose
 from registry.analysis.diff import diff
 from registry.analysis.explain import Explanation, explain
@@ -173,20 +174,58 @@ class Registry:
         with snapshot(self.database, as_of) as state:
             return state.series(public=public, **checked(state, {"indicator": code, **filters}))
 
-    def trend(self, *, as_of: Moment | None = None, **filters: Any) -> pd.DataFrame:
+    def trend(
+        self,
+        *,
+        region: Allowed = None,
+        sex: Allowed = None,
+        subgroup: Allowed = "all",
+        measure: Allowed = None,
+        age: int | None = None,
+        start: int | None = None,
+        end: int | None = None,
+        pooled: int | None = None,
+        public: bool = True,
+        as_of: Moment | None = None,
+    ) -> pd.DataFrame:
         """Robine's verdict on the change between two years, by sex and measure."""
+        asked = Comparison(region, sex, subgroup, measure, age, start, end, pooled, public)
         with snapshot(self.database, as_of) as state:
-            return trend(state, **filters)
+            return trend(state, asked)
 
-    def decompose(self, *, as_of: Moment | None = None, **filters: Any) -> pd.DataFrame:
+    def decompose(
+        self,
+        *,
+        by: str = "age",
+        region: Allowed = None,
+        sex: Allowed = None,
+        subgroup: Allowed = "all",
+        measure: Allowed = None,
+        age: int | None = None,
+        start: int | None = None,
+        end: int | None = None,
+        pooled: int | None = None,
+        public: bool = True,
+        as_of: Moment | None = None,
+    ) -> pd.DataFrame:
         """A change by `age` or `cause` (life expectancy), or by `effect` (EVSI)."""
+        asked = Comparison(region, sex, subgroup, measure, age, start, end, pooled, public)
         with snapshot(self.database, as_of) as state:
-            return decompose(state, **filters)
+            return decompose(state, by, asked)
 
-    def gaps(self, code: str, *, as_of: Moment | None = None, **filters: Any) -> pd.DataFrame:
-        """Gaps `between` sexes, subgroups or regions, with tests."""
+    def gaps(
+        self,
+        code: str,
+        *,
+        between: str = "sex",
+        pooled: int | None = None,
+        public: bool = True,
+        as_of: Moment | None = None,
+        **filters: Allowed,
+    ) -> pd.DataFrame:
+        """Gaps between sexes, subgroups or regions, with tests."""
         with snapshot(self.database, as_of) as state:
-            return gaps(state, code, **filters)
+            return gaps(state, code, between, pooled=pooled, public=public, **filters)
 
     def gain(
         self,
@@ -201,12 +240,14 @@ class Registry:
         with snapshot(self.database, as_of) as state:
             return scenario(state, causes, region, year, year_from)
 
-    def diff(self, start: Moment, end: Moment | None = None, **filters: Any) -> pd.DataFrame:
+    def diff(
+        self, start: Moment, end: Moment | None = None, *, public: bool = False, **filters: Allowed
+    ) -> pd.DataFrame:
         """The figures that changed between two moments, and the load or setting behind each."""
         with snapshot(self.database, start) as before:
-            return diff(before, before.at(end), **filters)
+            return diff(before, before.at(end), public, **filters)
 
-    def explain(self, code: str, *, as_of: Moment | None = None, **filters: Any) -> Explanation:
+    def explain(self, code: str, *, as_of: Moment | None = None, **filters: Allowed) -> Explanation:
         """One figure's files, checksums, settings, method and table. Print it."""
         with snapshot(self.database, as_of) as state:
             return explain(state, code, **filters)
@@ -214,7 +255,12 @@ class Registry:
     # Publishing from it. These import on demand, since matplotlib is slow to load.
 
     def export(
-        self, file: PathLike, *, as_of: Moment | None = None, language: str = "en", **filters: Any
+        self,
+        file: PathLike,
+        *,
+        as_of: Moment | None = None,
+        language: str = "en",
+        **filters: Allowed,
     ) -> None:
         """Masked figures with their labels, as .csv or .xlsx."""
         from reports.exports import export

@@ -7,6 +7,7 @@ import typer
 from typer import Argument, Option
 
 from evsi.cli.common import AsOf, Format, opened, show
+from registry.domain.kinds import RESULT
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,9 +29,7 @@ Public = Annotated[bool, Option("--public/--unmasked", help="Withhold confidenti
 
 def _filters(ctx: typer.Context) -> dict[str, Any]:
     """The command's options that are columns of `series`. One not given allows any value."""
-    from registry.analysis.selection import KEY
-
-    return {name: None if v in ((), []) else v for name, v in ctx.params.items() if name in KEY}
+    return {name: None if v in ((), []) else v for name, v in ctx.params.items() if name in RESULT}
 
 
 def _show(rows: "pd.DataFrame", format: Format) -> None:
@@ -188,10 +187,9 @@ def gaps(
     format: Format = Format.table,
 ) -> None:
     """Gaps between the sexes, between subgroups, or from regions to their parent, with tests."""
-    filters = _filters(ctx) | {"subgroup": subgroup or "all"}
     with opened(ctx) as registry:
         rows = registry.gaps(
-            code, between=between, pooled=pooled, as_of=as_of, public=public, **filters
+            code, between=between, pooled=pooled, as_of=as_of, public=public, **_filters(ctx)
         )
     _show(rows, format)
 

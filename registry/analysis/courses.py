@@ -8,6 +8,22 @@ import pandas as pd
 from registry.analysis.selection import NoFigures, checked, of_length, select, top_region
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.analysis.spans import Span, comparable, flagged_breaks
+from registry.domain.kinds import ALL
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Whose figures to compare, at which age and between which years. None leaves it open."""
+
+    region: Allowed = None
+    sex: Allowed = None
+    subgroup: Allowed = ALL
+    measure: Allowed = None
+    age: int | None = None
+    start: int | None = None
+    end: int | None = None
+    pooled: int | None = None
+    public: bool = True
 
 
 @dataclass(frozen=True)
@@ -37,17 +53,20 @@ class Course:
         counts = given.groupby(["age", "year"], as_index=False).indicator.nunique()
         return counts.loc[counts.indicator == len(self.indicators), ["age", "year"]]
 
-    def first_age(self, start: int | None, end: int | None) -> int:
-        """The youngest with figures for the years named and for some other."""
+    def age(self, asked: Comparison) -> int:
+        """Unless one is named, the youngest with figures for the years named and some other."""
+        if asked.age is not None:
+            return asked.age
         years = self.points.groupby("age").year.agg(set)
         if years.empty:
             raise NoFigures("No figure of the series has a value. Their flags say why.")
-        named = {start, end} - {None}
+        named = {asked.start, asked.end} - {None}
         return int(years.map(lambda found: len(found) > 1 and named <= found).idxmax())
 
-    def span(self, age: int, start: int | None, end: int | None) -> Span:
+    def span(self, asked: Comparison) -> Span:
         points, breaks = self.points, {*self.declared_breaks, *flagged_breaks(self.rows)}
-        return comparable(points.year[points.age == age], self.pooled, breaks, start, end)
+        years = points.year[points.age == self.age(asked)]
+        return comparable(years, self.pooled, breaks, asked.start, asked.end)
 
     def of(self, indicator: str, year: int) -> pd.DataFrame:
         """One period's figures, by age."""
@@ -55,28 +74,17 @@ class Course:
         return rows[(rows.indicator == indicator) & (rows.year == year)].set_index("age")
 
 
-def courses(
-    snap: Snapshot,
-    indicators: Sequence[str],
-    *,
-    region: Allowed,
-    sex: Allowed,
-    subgroup: Allowed,
-    measure: Allowed,
-    age: int | None,
-    pooled: int | None,
-    public: bool,
-) -> Iterator[Course]:
+def courses(snap: Snapshot, indicators: Sequence[str], asked: Comparison) -> Iterator[Course]:
     """One for each population and, if `indicators` hold EVSI, each of its measures."""
     snap.require_fresh()
-    place = {"region": top_region(snap) if region is None else region, "sex": sex}
-    place["subgroup"] = subgroup
-    checked(snap, {"measure": measure, "age": age})
-    by_measure = {"measure": measure} if "evsi" in indicators else {}
-    select(snap, indicator=indicators[-1], age=age, public=public, **place, **by_measure)
+    region = top_region(snap) if asked.region is None else asked.region
+    place = {"region": region, "sex": asked.sex, "subgroup": asked.subgroup}
+    checked(snap, {"measure": asked.measure, "age": asked.age})
+    by_measure = {"measure": asked.measure} if "evsi" in indicators else {}
+    select(snap, indicator=indicators[-1], age=asked.age, public=False, **place, **by_measure)
 
     codes = [*indicators, *(["prevalence"] if by_measure else [])]
-    rows = of_length(snap.series(indicator=codes, public=public, **place), pooled)
+    rows = of_length(snap.series(indicator=codes, public=asked.public, **place), asked.pooled)
     wanted = checked(snap, by_measure).get("measure")
     for (its_region, its_sex, its_subgroup), own in rows.groupby(["region", "sex", "subgroup"]):
         for code in sorted(set(own.measure[own.indicator == indicators[-1]])):

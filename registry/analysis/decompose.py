@@ -11,13 +11,12 @@ import numpy as np
 import pandas as pd
 
 from registry.analysis.cause_shares import cause_shares
-from registry.analysis.courses import Course, courses
+from registry.analysis.courses import Comparison, Course, courses
 from registry.analysis.selection import NoFigures, has_flag, joined_flags
-from registry.analysis.snapshot import Allowed, Snapshot
+from registry.analysis.snapshot import Snapshot
 from registry.analysis.spans import Span
 from registry.domain import flags
 from registry.domain.errors import EvsiError
-from registry.domain.kinds import ALL
 from registry.methods import decomposition, life_table
 from registry.methods.arrays import Floats, Ints, next_age, ratio
 from registry.methods.life_table import LifeTable
@@ -128,20 +127,7 @@ _WAYS: dict[str, tuple[tuple[str, ...], Callable[[_Change], pd.DataFrame]]] = {
 }
 
 
-def decompose(
-    snap: Snapshot,
-    *,
-    by: str = "age",
-    region: Allowed = None,
-    sex: Allowed = ALL,
-    subgroup: Allowed = ALL,
-    measure: Allowed = None,
-    age: int | None = None,
-    start: int | None = None,
-    end: int | None = None,
-    pooled: int | None = None,
-    public: bool = True,
-) -> pd.DataFrame:
+def decompose(snap: Snapshot, by: str, asked: Comparison) -> pd.DataFrame:
     """Contributions in years, for each population and measure that has the two periods.
 
     The frame's `attrs["notes"]` say which were left out or cut short, and why.
@@ -149,12 +135,10 @@ def decompose(
     if by not in _WAYS:
         raise EvsiError(f'A change cannot be split by "{by}". Use one of: {", ".join(_WAYS)}.')
     indicators, split = _WAYS[by]
-    chosen = {"region": region, "sex": sex, "subgroup": subgroup, "measure": measure}
     parts, notes = [], []
-    for course in courses(snap, indicators, **chosen, age=age, pooled=pooled, public=public):
+    for course in courses(snap, indicators, asked):
         try:
-            first_age = course.first_age(start, end) if age is None else age
-            change = _Change(snap, course, course.span(first_age, start, end), first_age, public)
+            change = _Change(snap, course, course.span(asked), course.age(asked), asked.public)
             parts.append(_described(change, split(change)))
             note = change.span.note
         except NoFigures as refusal:

@@ -7,12 +7,13 @@ import pandas as pd
 import sqlalchemy as sa
 
 from registry.analysis.reasons import Reasons
-from registry.analysis.selection import KEY, checked, has_flag, select
+from registry.analysis.selection import checked, has_flag, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError
+from registry.domain.kinds import RESULT
 from registry.store import bulk, results, schema, versions
 
-COLUMNS = [*KEY, "change", "before", "after", "difference", "flags_before", "flags", "reason"]
+COLUMNS = [*RESULT, "change", "before", "after", "difference", "flags_before", "flags", "reason"]
 _NUMBERS = ["value", "se", "ci_low", "ci_high"]
 
 
@@ -28,7 +29,7 @@ def diff(
     except EvsiError:  # a code may have left with a reverted load
         chosen = checked(before, filters)
     old, new = _superseded_and_written(before, after, chosen)
-    rows = old.merge(new, "outer", KEY, suffixes=("_before", ""), indicator="side")
+    rows = old.merge(new, "outer", RESULT, suffixes=("_before", ""), indicator="side")
     if rows.empty and chosen:
         select(after, public=False, **chosen)  # lest a wrong filter pass for "nothing changed"
 
@@ -53,7 +54,7 @@ def _superseded_and_written(
 ) -> list[pd.DataFrame]:
     """Only rows that came or went in between are read, however large the registry."""
     ever, first, last = versions.history(schema.results).c, before.revision, after.revision
-    query = sa.select(*(ever[name] for name in (*KEY, *_NUMBERS, "flags")))
+    query = sa.select(*(ever[name] for name in (*RESULT, *_NUMBERS, "flags")))
     query = query.where(*(ever[name].in_(values) for name, values in chosen.items()))
     went = (ever.from_revision <= first) & ever.to_revision.between(first + 1, last)
     stayed = ever.to_revision.is_(None) | (ever.to_revision > last)

@@ -9,11 +9,11 @@ import pandas as pd
 import sqlalchemy as sa
 
 from registry.analysis.lineage import SUBJECT, family_behind, origins, slices_around
-from registry.analysis.selection import KEY, choices, has_flag, select
+from registry.analysis.selection import choices, has_flag, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.analysis.workings import WORKINGS
 from registry.domain.errors import EvsiError
-from registry.domain.kinds import ALL
+from registry.domain.kinds import ALL, RESULT
 from registry.indicators.catalogue import INDICATORS
 from registry.indicators.family import Family
 from registry.store import bulk, entries, journal, schema, versions, views
@@ -46,7 +46,7 @@ class Explanation:
 
     def _headline(self) -> Iterator[str]:
         figure = self.figure
-        yield ", ".join(f"{name} {figure[name]}" for name in KEY if figure[name] != "")
+        yield ", ".join(f"{name} {figure[name]}" for name in RESULT if figure[name] != "")
         value = "No value" if pd.isna(figure["value"]) else "{value:.6g} {unit}"
         error = ", standard error {se:.3g}, 95% interval {ci_low:.6g} to {ci_high:.6g}"
         yield (value + error * bool(pd.notna(figure["se"]))).format(**figure)
@@ -95,7 +95,7 @@ def _the_one(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
         rows = narrowed(rows[name] == usual)
     wanted = [
         f"{name} ({choices(sorted(set(rows[name])))})"
-        for name in KEY
+        for name in RESULT
         if name not in ("year", "year_from", "age") and rows[name].nunique() > 1
     ]
     if wanted:
@@ -129,7 +129,7 @@ def _history(snap: Snapshot, figure: dict[str, Any]) -> pd.DataFrame:
         views.series(ever)
         .add_columns(made.made_at.label("computed_at"), made.software)
         .join(schema.revisions, made.revision == ever.c.from_revision)
-        .where(made.revision <= snap.revision, *(ever.c[name] == figure[name] for name in KEY))
+        .where(made.revision <= snap.revision, *(ever.c[name] == figure[name] for name in RESULT))
         .order_by(sa.asc(made.revision))
     )
     rows = bulk.read(snap.connection, query)[["computed_at", "software", "value", "se", "flags"]]

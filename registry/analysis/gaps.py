@@ -3,10 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from registry.analysis.selection import KEY, NoFigures, joined_flags, of_length, select, top_region
+from registry.analysis.selection import (
+    NoFigures,
+    checked,
+    joined_flags,
+    of_length,
+    select,
+    top_region,
+)
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError
-from registry.domain.kinds import ALL, CELL, SEXES
+from registry.domain.kinds import ALL, CELL, RESULT, SEXES
 from registry.methods import trends
 from registry.methods.arrays import Z95, Floats
 
@@ -22,28 +29,23 @@ def gaps(
     indicator: str,
     between: str = "sex",
     *,
-    region: str | None = None,
-    year: Allowed = None,
-    sex: Allowed = ALL,
-    subgroup: Allowed = ALL,
-    age: Allowed = None,
-    measure: Allowed = None,
-    state: Allowed = None,
-    cause: Allowed = None,
     pooled: int | None = None,
     public: bool = True,
+    **given: Allowed,
 ) -> pd.DataFrame:
     """`first` less `second`; by default at the first age and in the latest year that have a gap."""
     if between not in BETWEEN:
         raise EvsiError(f'There are no gaps between "{between}". Use one of: {", ".join(BETWEEN)}.')
     snap.require_fresh()
-    region = top_region(snap) if region is None else region
-    filters = {"region": region, "sex": sex, "subgroup": subgroup, "year": year, "age": age}
-    filters |= {"measure": measure, "state": state, "cause": cause}
-    filters[between] = _members(snap, between, region, subgroup)
+    chosen = checked(snap, given)
+    region, *others = map(str, chosen.get("region") or [top_region(snap)])
+    if others:
+        raise EvsiError("Gaps are those of one region. Name only one.")
+    filters: dict[str, Allowed] = {"subgroup": ALL, **chosen, "region": region}
+    filters[between] = _members(snap, between, region, chosen.get("subgroup"))
     rows = of_length(select(snap, indicator=indicator, public=public, **filters), pooled)
 
-    same = [name for name in KEY if name != between]
+    same = [name for name in RESULT if name != between]
     pairs = rows.merge(rows, on=same, suffixes=("_first", "_second"))
     pairs = pairs.rename(columns={f"{between}_{side}": side for side in ("first", "second")})
     if between == "region":
@@ -58,8 +60,8 @@ def gaps(
         )
     pairs = pairs.assign(gap=pairs.value_first - pairs.value_second)
     series = [name for name in same if name not in ("year", "year_from", "age")]
-    for name, given, end in (("year", year, "max"), ("age", age, "min")):
-        if given is None:
+    for name, end in (("year", "max"), ("age", "min")):
+        if name not in chosen:
             pairs = _at_end(pairs, series, name, end)
 
     # A region is part of its parent, so their errors partly cancel.
@@ -82,8 +84,7 @@ def _members(snap: Snapshot, between: str, region: str, subgroup: Allowed) -> Al
     if between == "sex":
         return SEXES
     if between == "subgroup":
-        return None if isinstance(subgroup, str) and subgroup == ALL else subgroup
-    snap.require_region(region)
+        return None if subgroup == [ALL] else subgroup
     tree = snap.known.region_tree
     return [region, *tree.children.get(region, tree.ancestors(region)[:1])]
 

@@ -22,7 +22,7 @@ from registry.indicators.tables import from_counts
 from registry.methods.disclosure import small
 
 Reductions = str | Collection[str] | Mapping[str, float]
-_COLUMNS = ["indicator", *(name for name in RESULT if name not in ("indicator", "state"))]
+_COLUMNS = [name for name in RESULT if name != "state"]
 
 
 def scenario(

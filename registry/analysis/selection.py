@@ -8,14 +8,10 @@ import sqlalchemy as sa
 
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError, listed
-from registry.domain.kinds import ALL, SEXES
+from registry.domain.kinds import ALL, RESULT, SEXES
 from registry.indicators.catalogue import family_of
 from registry.store import schema, versions
 
-KEY = [
-    *("indicator", "region", "year", "year_from", "sex", "subgroup"),
-    *("age", "measure", "state", "cause"),
-]
 _NUMBERS = ("year", "year_from", "age")
 _BROAD_FIRST = ["indicator", "region", "subgroup", "measure", "cause", "state", "sex", *_NUMBERS]
 
@@ -26,8 +22,8 @@ class NoFigures(EvsiError):
 
 def checked(snap: Snapshot, filters: Mapping[str, Allowed]) -> dict[str, list[str] | list[int]]:
     """Each given filter's values. A mistyped code is refused, even beside sound ones."""
-    if unknown := [name for name in filters if name not in KEY]:
-        raise EvsiError(f'"{unknown[0]}" is not a filter. Use one of: {", ".join(KEY)}.')
+    if unknown := [name for name in filters if name not in RESULT]:
+        raise EvsiError(f'"{unknown[0]}" is not a filter. Use one of: {", ".join(RESULT)}.')
     found: dict[str, list[str] | list[int]] = {}
     for name in (name for name in _BROAD_FIRST if filters.get(name) is not None):
         given = pd.Series(_listed(filters[name]), dtype=object)

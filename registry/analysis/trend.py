@@ -1,14 +1,12 @@
 """Robine's two questions: is healthy life lengthening, and are the years gained healthy?"""
 
 import math
-from functools import partial
 
 import pandas as pd
 
-from registry.analysis.courses import Course, courses
+from registry.analysis.courses import Comparison, Course, courses
 from registry.analysis.selection import NoFigures, joined_flags
-from registry.analysis.snapshot import Allowed, Snapshot
-from registry.domain.kinds import ALL
+from registry.analysis.snapshot import Snapshot
 from registry.methods import trends
 
 _INDICATORS = ("life_expectancy", "evsi_share", "evsi")
@@ -21,41 +19,26 @@ COLUMNS = [
 ]
 
 
-def trend(
-    snap: Snapshot,
-    *,
-    region: Allowed = None,
-    sex: Allowed = ALL,
-    subgroup: Allowed = ALL,
-    measure: Allowed = None,
-    age: int | None = None,
-    start: int | None = None,
-    end: int | None = None,
-    pooled: int | None = None,
-    public: bool = True,
-) -> pd.DataFrame:
+def trend(snap: Snapshot, asked: Comparison) -> pd.DataFrame:
     """A row for each population and measure. Where `verdict` is empty, `note` says why."""
-    find = partial(
-        courses, snap, region=region, sex=sex, subgroup=subgroup, measure=measure, age=age
-    )
     try:
-        found = list(find(_INDICATORS, pooled=pooled, public=public))
+        found = list(courses(snap, _INDICATORS, asked))
     except NoFigures:
-        if measure is not None:
+        if asked.measure is not None:
             raise
-        found = list(find(["life_expectancy"], pooled=pooled, public=public))
-    rows = pd.DataFrame([_read(course, age, start, end) for course in found], columns=COLUMNS)
+        found = list(courses(snap, ["life_expectancy"], asked))
+    rows = pd.DataFrame([_read(course, asked) for course in found], columns=COLUMNS)
     return rows.astype(dict.fromkeys(_WHOLE, "Int64"))
 
 
-def _read(course: Course, age: int | None, start: int | None, end: int | None) -> dict[str, object]:
-    row: dict[str, object] = {"age": age, "pooled": course.pooled, "verdict": "", "flags": ""}
+def _read(course: Course, asked: Comparison) -> dict[str, object]:
+    row: dict[str, object] = {"age": asked.age, "pooled": course.pooled, "verdict": "", "flags": ""}
     row |= course.key
     try:
-        row["age"] = age = course.first_age(start, end) if age is None else age
-        span = course.span(age, start, end)
+        row["age"] = age = course.age(asked)
+        span = course.span(asked)
     except NoFigures as reason:
-        return row | {"start": start, "end": end, "note": str(reason)}
+        return row | {"start": asked.start, "end": asked.end, "note": str(reason)}
 
     moves, flags = [], []
     for code in (code for code in _READ if code in course.indicators):

@@ -14,7 +14,7 @@ PLACE = ["region", "year", "sex", "subgroup"]
 SLICE = [*PLACE, "measure", "cause", "wave"]
 PERIOD = ["region", "year", "year_from"]
 CELL = [*PERIOD, "sex", "subgroup"]
-RESULT = ["region", "indicator", *CELL[1:], "age", "measure", "state", "cause"]
+RESULT = ["indicator", *CELL, "age", "measure", "state", "cause"]
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import sqlalchemy as sa
 
-from registry.domain.kinds import CELL, KINDS
+from registry.domain.kinds import CELL, KINDS, RESULT
 from registry.store import schema, versions
 
-_KEY = ("indicator", "region", "year", "year_from", "sex", "subgroup", "age")
 _ESTIMATE = ("value", "se", "ci_low", "ci_high")
 
 
@@ -31,7 +30,7 @@ def series(rows: sa.FromClause, *, public: bool = False) -> sa.Select:
     estimate = [
         sa.case((shown, rows.c[name])).label(name) if public else rows.c[name] for name in _ESTIMATE
     ]
-    key = [rows.c[name] for name in (*_KEY, "measure", "state", "cause")]
+    key = [rows.c[name] for name in RESULT]
     return sa.select(*key, *estimate, schema.catalogue.c.unit, flags.label("flags")).join_from(
         rows, schema.catalogue, schema.catalogue.c.indicator == rows.c.indicator
     )

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
+from registry.analysis.courses import Comparison
 from registry.analysis.decompose import OTHER, decompose
 from registry.analysis.selection import NoFigures
 from reports.content import Figure, Panel, Paragraph, Point, Section, Series
@@ -52,15 +53,14 @@ def _split(subject: Subject, by: str, measures: list[str]) -> pd.DataFrame:
     nothing = pd.DataFrame(columns=["measure", "sex"])
     if not measures or len(subject.expectancies().known.distinct("year")) < 2:
         return nothing
+    asked = Comparison(
+        region=subject.region,
+        sex=set().union(*subject.sexes(measures).values()),
+        measure=measures if by == "effect" else None,
+        pooled=subject.pooled,
+    )
     try:
-        return decompose(
-            subject.snap,
-            by=by,
-            region=subject.region,
-            sex=set().union(*subject.sexes(measures).values()),
-            measure=measures if by == "effect" else None,
-            pooled=subject.pooled,
-        )
+        return decompose(subject.snap, by, asked)
     except NoFigures:
         return nothing
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from registry.analysis.courses import Comparison
 from registry.analysis.selection import NoFigures
 from registry.analysis.trend import trend
 from registry.methods.arrays import Z95
@@ -52,15 +53,10 @@ def span(subject: Subject, reading: Any) -> dict[str, str]:
 
 def _readings(subject: Subject, measures: list[str], age: int) -> list[Any]:
     sexes = subject.sexes(measures)
+    every = set().union(*sexes.values())
+    asked = Comparison(subject.region, every, measure=measures, age=age, pooled=subject.pooled)
     try:
-        found = trend(
-            subject.snap,
-            region=subject.region,
-            sex=set().union(*sexes.values()),
-            measure=measures,
-            age=age,
-            pooled=subject.pooled,
-        )
+        found = trend(subject.snap, asked)
     except NoFigures:
         return []
     return [row for row in found.itertuples() if row.verdict and row.sex in sexes[row.measure]]

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from evsi import EvsiError
-from registry.analysis.selection import KEY
+from registry.domain.kinds import RESULT
 from tests import made_up
 from tests.analysis.offices import BOTH, steady_progress
 from tests.made_up import RATES, longhand
@@ -186,7 +186,7 @@ def test_the_working_table_gives_the_figure_back(demo, code):
 )
 def test_other_figures_have_files_and_a_table(demo, code):
     figure = demo.series(code, region="DEMO").iloc[-1]
-    told = demo.explain(code, **figure[KEY[1:]])
+    told = demo.explain(code, **figure[RESULT[1:]])
     assert len(told.table) and len(told.files) and f"{figure.value:.6g}" in str(told)
 
 
