@@ -76,44 +76,40 @@ def upgrade() -> None:
         "wave:text load_id:int",
         "slice_id:int stored_by:int digest:big total:real? basis:text",
     )
-    create(
-        "population_facts",
-        "slice_id:int age:int region:text year:int sex:text subgroup:text",
-        "age_to:int? population:real? basis:text previous_territory:real? flags:text",
-    )
-    create(
-        "death_facts",
-        "slice_id:int age:int region:text year:int sex:text subgroup:text cause:text",
-        "age_to:int? deaths:real? flags:text",
-    )
-    create(
-        "life_table_facts",
-        "slice_id:int age:int region:text year:int sex:text subgroup:text",
-        "age_to:int? survivors:real? person_years:real? flags:text",
-    )
-    create(
-        "prevalence_facts",
-        "slice_id:int state:text age:int "
-        "region:text year:int sex:text subgroup:text measure:text cause:text",
-        "age_to:int? prevalence:real? n:real? se:real? institution_share:real? flags:text",
-    )
-    create(
-        "hospital_day_facts",
-        "slice_id:int age:int region:text year:int sex:text subgroup:text cause:text",
-        "age_to:int? days:real? flags:text",
-    )
-    create(
-        "survey_facts",
-        "slice_id:int age:int respondent:int "
-        "region:text year:int sex:text subgroup:text measure:text",
-        "age_to:int? state:text weight:real stratum:text cluster:text stratum_clusters:int",
-    )
-    create(
-        "panel_facts",
-        "slice_id:int respondent:int "
-        "region:text year:int sex:text subgroup:text measure:text wave:text",
-        "person:text event_year:int? event_age:real? state:text weight:real",
-    )
+    for name, within, others in (
+        (
+            "population_facts",
+            "age:int",
+            "age_to:int? population:real? basis:text previous_territory:real? flags:text",
+        ),
+        ("death_facts", "age:int", "cause:text age_to:int? deaths:real? flags:text"),
+        (
+            "life_table_facts",
+            "age:int",
+            "age_to:int? survivors:real? person_years:real? flags:text",
+        ),
+        (
+            "prevalence_facts",
+            "state:text age:int",
+            "measure:text cause:text age_to:int? prevalence:real? n:real? se:real? "
+            "institution_share:real? flags:text",
+        ),
+        ("hospital_day_facts", "age:int", "cause:text age_to:int? days:real? flags:text"),
+        (
+            "survey_facts",
+            "age:int respondent:int",
+            "measure:text age_to:int? state:text weight:real stratum:text cluster:text "
+            "stratum_clusters:int",
+        ),
+        (
+            "panel_facts",
+            "respondent:int",
+            "measure:text wave:text person:text event_year:int? event_age:real? state:text "
+            "weight:real",
+        ),
+    ):
+        key = f"slice_id:int {within} region:text year:int"
+        create(name, key, f"sex:text subgroup:text {others}")
     create(
         "results",
         "region:text indicator:text year:int sex:text age:int cause:text state:text measure:text "

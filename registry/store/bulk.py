@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
 from itertools import chain
 from typing import Any, cast
 
@@ -11,7 +12,7 @@ import sqlalchemy as sa
 
 from registry.domain import frames
 from registry.methods.arrays import Floats
-from registry.store.inserting import insert_chunks
+from registry.store.inserting import insert_rows
 
 CHUNK = 100_000
 
@@ -19,8 +20,8 @@ CHUNK = 100_000
 def insert(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> None:
     """NaN is stored as NULL. Columns that the table lacks are ignored."""
     own = frame[[column.name for column in table.c if column.name in frame.columns]]
-    if chunks := [own.iloc[start : start + CHUNK] for start in range(0, len(own), CHUNK)]:
-        insert_chunks(connection, table, chunks)
+    if len(own):
+        insert_rows(connection, table, own)
 
 
 def read(connection: sa.Connection, query: sa.Select, *, categorical: bool = False) -> pd.DataFrame:
@@ -34,9 +35,15 @@ def read(connection: sa.Connection, query: sa.Select, *, categorical: bool = Fal
 
 
 def numbers(connection: sa.Connection, query: sa.Select) -> Floats:
-    """(row, column), for a query of numbers alone. NULL is NaN."""
-    with connection.execute(query) as result:
-        cells = np.fromiter(chain.from_iterable(cast(Iterable[Any], result.cursor)), np.float64)
+    """(row, column), for a query of up to a few million numbers. NULL is NaN."""
+    if connection.dialect.name == "sqlite":
+        with connection.execute(query) as result:
+            cells = np.fromiter(chain.from_iterable(cast(Iterable[Any], result.cursor)), np.float64)
+    else:  # one long value arrives far sooner than many rows
+        doubles = (sa.func.coalesce(sa.cast(c, sa.Double), np.nan) for c in query.selected_columns)
+        row = reduce(lambda left, right: left.op("||")(right), map(sa.func.float8send, doubles))
+        packed = connection.scalar(query.with_only_columns(sa.func.string_agg(row, b"")))
+        cells = np.frombuffer(packed or b"", ">f8").astype(np.float64)
     return cells.reshape(-1, len(query.selected_columns))
 
 

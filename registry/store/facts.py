@@ -13,6 +13,7 @@ from registry.methods.arrays import Ints
 from registry.store import bulk, journal, schema, versions
 
 EMPTY = 0  # the `stored_by` and `slice_id` of a slice that has no rows
+_AT_ONCE = 25_000  # slices
 
 
 def current_slices(
@@ -128,17 +129,21 @@ def store(
 def _bands(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.DataFrame:
     """What `read` gives, three times as fast: a row's small numbers travel packed in one."""
     own, size = schema.FACTS[kind.name].c, MAX_AGE + 2
-    wanted, is_flagged = _among(connection, kind, slices), own.flags != ""
+    is_flagged = own.flags != ""
     packed = sa.cast(own.slice_id, sa.BigInteger) * size + own.age
     packed = packed * size + sa.func.coalesce(own.age_to + 1, 0)
     packed = packed * 2 + sa.cast(is_flagged, sa.Integer)
-    found = bulk.numbers(connection, sa.select(packed, own[kind.value]).where(wanted))
+    query = sa.select(packed, own[kind.value])
+    parts = (slices[at : at + _AT_ONCE] for at in range(0, len(slices) or 1, _AT_ONCE))
+    found = np.concatenate(
+        [bulk.numbers(connection, query.where(_among(connection, kind, part))) for part in parts]
+    )
     shape = (2**31, size, size, 2)
     slice_ids, age, end, flagged = np.unravel_index(found[:, 0].astype(np.int64), shape)
     row, bits = _positions(slices, slice_ids), np.zeros(len(slices), np.int64)
     if flagged.any():  # a slice's flags are those of all its bands
-        marks = sa.select(own.slice_id, own.flags).where(wanted, is_flagged).distinct()
-        marked = bulk.read(connection, marks)
+        marks = sa.select(own.slice_id, own.flags).where(is_flagged).distinct()
+        marked = bulk.read(connection, marks.where(_among(connection, kind, slices)))
         at = _positions(slices, marked.slice_id)
         np.bitwise_or.at(bits, at, flags.from_text(marked["flags"]))
     age_to = np.where(end > 0, end - 1, np.nan)

@@ -11,13 +11,15 @@ import sqlalchemy as sa
 
 from registry.methods.arrays import Bools
 
+_CHUNK = 25_000  # rows encoded at once: a server waits for the first of them
 _BLOCK = 20  # rows in one SQLite statement
 _BINARY = {"TEXT": "", "INTEGER": ">i4", "BIGINT": ">i8", "DOUBLE": ">f8"}
 _COPY_HEADER, _COPY_TRAILER = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
 
 
-def insert_chunks(connection: sa.Connection, table: sa.Table, chunks: list[pd.DataFrame]) -> None:
-    quote, names = connection.dialect.identifier_preparer.quote, chunks[0].columns
+def insert_rows(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> None:
+    quote, names = connection.dialect.identifier_preparer.quote, frame.columns
+    chunks = (frame.iloc[start : start + _CHUNK] for start in range(0, len(frame), _CHUNK))
     target = f"{quote(table.name)} ({', '.join(map(quote, names))})"
     if not all(_type(table, name) in _BINARY for name in names):
         for rows in chunks:

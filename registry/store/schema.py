@@ -72,9 +72,10 @@ slices = _table(
 def _facts(name: str, kind: str, within: str, others: str) -> sa.Table:
     """`slice_id` comes first, so a load appends to the index and a comparison ends on a number.
 
-    The slice's key is spelled out after it: to be read, partitioned on or distributed by.
+    Each row also spells out its slice's key. Region and year are in its own, to partition by.
     """
-    return _table(name, " ".join(["slice_id", within, *KINDS[kind].slice_key]), others)
+    rest = " ".join(["sex subgroup", *KINDS[kind].parts, others])
+    return _table(name, f"slice_id {within} region year", rest)
 
 
 FACTS = {

@@ -117,7 +117,7 @@ CREATE TABLE death_facts (
 	age_to INTEGER, 
 	deaths DOUBLE, 
 	flags TEXT NOT NULL, 
-	CONSTRAINT pk_death_facts PRIMARY KEY (slice_id, age, region, year, sex, subgroup, cause)
+	CONSTRAINT pk_death_facts PRIMARY KEY (slice_id, age, region, year)
 )
  WITHOUT ROWID
 
@@ -171,7 +171,7 @@ CREATE TABLE hospital_day_facts (
 	age_to INTEGER, 
 	days DOUBLE, 
 	flags TEXT NOT NULL, 
-	CONSTRAINT pk_hospital_day_facts PRIMARY KEY (slice_id, age, region, year, sex, subgroup, cause)
+	CONSTRAINT pk_hospital_day_facts PRIMARY KEY (slice_id, age, region, year)
 )
  WITHOUT ROWID
 
@@ -191,7 +191,7 @@ CREATE TABLE life_table_facts (
 	survivors DOUBLE, 
 	person_years DOUBLE, 
 	flags TEXT NOT NULL, 
-	CONSTRAINT pk_life_table_facts PRIMARY KEY (slice_id, age, region, year, sex, subgroup)
+	CONSTRAINT pk_life_table_facts PRIMARY KEY (slice_id, age, region, year)
 )
  WITHOUT ROWID
 
@@ -314,7 +314,7 @@ CREATE TABLE panel_facts (
 	event_age DOUBLE, 
 	state TEXT NOT NULL, 
 	weight DOUBLE NOT NULL, 
-	CONSTRAINT pk_panel_facts PRIMARY KEY (slice_id, respondent, region, year, sex, subgroup, measure, wave)
+	CONSTRAINT pk_panel_facts PRIMARY KEY (slice_id, respondent, region, year)
 )
  WITHOUT ROWID
 
@@ -430,7 +430,7 @@ CREATE TABLE population_facts (
 	basis TEXT NOT NULL, 
 	previous_territory DOUBLE, 
 	flags TEXT NOT NULL, 
-	CONSTRAINT pk_population_facts PRIMARY KEY (slice_id, age, region, year, sex, subgroup)
+	CONSTRAINT pk_population_facts PRIMARY KEY (slice_id, age, region, year)
 )
  WITHOUT ROWID
 
@@ -455,7 +455,7 @@ CREATE TABLE prevalence_facts (
 	se DOUBLE, 
 	institution_share DOUBLE, 
 	flags TEXT NOT NULL, 
-	CONSTRAINT pk_prevalence_facts PRIMARY KEY (slice_id, state, age, region, year, sex, subgroup, measure, cause)
+	CONSTRAINT pk_prevalence_facts PRIMARY KEY (slice_id, state, age, region, year)
 )
  WITHOUT ROWID
 
@@ -493,7 +493,7 @@ CREATE TABLE release_log (
  WITHOUT ROWID
 
 ;
-INSERT INTO "release_log" VALUES('first',9,'2026-12-19 01:38:55.253158');
+INSERT INTO "release_log" VALUES('first',9,'2026-12-19 02:15:34.485948');
 CREATE TABLE results (
 	region TEXT NOT NULL, 
 	indicator TEXT NOT NULL, 
@@ -603,18 +603,18 @@ CREATE TABLE revisions (
  WITHOUT ROWID
 
 ;
-INSERT INTO "revisions" VALUES(1,'2026-12-19 01:38:50.367795','load','regions','1.0.0',1);
-INSERT INTO "revisions" VALUES(2,'2026-12-19 01:38:50.456081','load','causes','1.0.0',1);
-INSERT INTO "revisions" VALUES(3,'2026-12-19 01:38:50.552048','load','population','1.0.0',1);
-INSERT INTO "revisions" VALUES(4,'2026-12-19 01:38:50.776275','load','deaths','1.0.0',1);
-INSERT INTO "revisions" VALUES(5,'2026-12-19 01:38:51.336358','load','life-table','1.0.0',1);
-INSERT INTO "revisions" VALUES(6,'2026-12-19 01:38:51.764345','load','prevalence','1.0.0',1);
-INSERT INTO "revisions" VALUES(7,'2026-12-19 01:38:52.500426','load','hospital-days','1.0.0',1);
-INSERT INTO "revisions" VALUES(8,'2026-12-19 01:38:53.106679','load','survey','1.0.0',1);
-INSERT INTO "revisions" VALUES(9,'2026-12-19 01:38:54.173122','load','panel','1.0.0',1);
-INSERT INTO "revisions" VALUES(10,'2026-12-19 01:38:55.273169','load','prevalence','1.0.0',1);
-INSERT INTO "revisions" VALUES(11,'2026-12-19 01:38:56.363227','revert','load 10','1.0.0',1);
-INSERT INTO "revisions" VALUES(12,'2026-12-19 01:38:57.358901','settings','ages=[0, 65]','1.0.0',1);
+INSERT INTO "revisions" VALUES(1,'2026-12-19 02:15:29.305982','load','regions','1.0.0',1);
+INSERT INTO "revisions" VALUES(2,'2026-12-19 02:15:29.427236','load','causes','1.0.0',1);
+INSERT INTO "revisions" VALUES(3,'2026-12-19 02:15:29.508136','load','population','1.0.0',1);
+INSERT INTO "revisions" VALUES(4,'2026-12-19 02:15:29.714850','load','deaths','1.0.0',1);
+INSERT INTO "revisions" VALUES(5,'2026-12-19 02:15:30.412519','load','life-table','1.0.0',1);
+INSERT INTO "revisions" VALUES(6,'2026-12-19 02:15:30.908524','load','prevalence','1.0.0',1);
+INSERT INTO "revisions" VALUES(7,'2026-12-19 02:15:31.707575','load','hospital-days','1.0.0',1);
+INSERT INTO "revisions" VALUES(8,'2026-12-19 02:15:32.357501','load','survey','1.0.0',1);
+INSERT INTO "revisions" VALUES(9,'2026-12-19 02:15:33.426993','load','panel','1.0.0',1);
+INSERT INTO "revisions" VALUES(10,'2026-12-19 02:15:34.499136','load','prevalence','1.0.0',1);
+INSERT INTO "revisions" VALUES(11,'2026-12-19 02:15:35.631519','revert','load 10','1.0.0',1);
+INSERT INTO "revisions" VALUES(12,'2026-12-19 02:15:36.628570','settings','ages=[0, 65]','1.0.0',1);
 CREATE TABLE schedule_entries (
 	schedule TEXT NOT NULL, 
 	cron TEXT NOT NULL, 
@@ -631,7 +631,7 @@ CREATE TABLE schedule_entries (
  WITHOUT ROWID
 
 ;
-INSERT INTO "schedule_entries" VALUES('yearly','0 8 1 6 *','UTC','A','en','','pdf,csv',0,0,'2026-12-19 01:38:58.122904');
+INSERT INTO "schedule_entries" VALUES('yearly','0 8 1 6 *','UTC','A','en','','pdf,csv',0,0,'2026-12-19 02:15:37.547360');
 CREATE TABLE schedule_recipients (
 	schedule TEXT NOT NULL, 
 	recipient TEXT NOT NULL, 
@@ -706,7 +706,7 @@ CREATE TABLE survey_facts (
 	stratum TEXT NOT NULL, 
 	cluster TEXT NOT NULL, 
 	stratum_clusters INTEGER NOT NULL, 
-	CONSTRAINT pk_survey_facts PRIMARY KEY (slice_id, age, respondent, region, year, sex, subgroup, measure)
+	CONSTRAINT pk_survey_facts PRIMARY KEY (slice_id, age, respondent, region, year)
 )
  WITHOUT ROWID
 
