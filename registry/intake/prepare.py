@@ -46,9 +46,9 @@ def prepare(
     if kind.value:
         emptied = tidy_bands(table, known)
     elif kind.name == "survey":
-        respondents.tidy_survey(table)
+        respondents.tidy_survey(table, known.region_tree)
     else:
-        respondents.tidy_panel(table)
+        respondents.tidy_panel(table, known.region_tree)
     table.stop_if_faulty()
     table.stop_if_empty()
     return Prepared(table, sha256, emptied)

@@ -1,12 +1,15 @@
 """Files with a row for each person: surveys and panels."""
 
 import re
+from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 
 from registry.domain import frames
+from registry.domain.classifications import Tree
 from registry.domain.errors import listed
-from registry.domain.kinds import DEAD, HEALTHY, MAX_AGE, UNKNOWN
+from registry.domain.kinds import ALL, DEAD, HEALTHY, MAX_AGE, PLACE, UNKNOWN
 from registry.intake.bands.unknowns import is_vague
 from registry.intake.table import Table
 from registry.intake.waves import PERSON, assign_waves
@@ -15,7 +18,7 @@ LOST = "lost"
 _WEIGHT = re.compile(r"weight.|.weight|wg?h?t|pond|poids|^(n|count|freq|effectif|nombre)$", re.I)
 
 
-def tidy_survey(table: Table) -> None:
+def tidy_survey(table: Table, regions: Tree) -> None:
     rows = table.rows
     table.reject(
         rows.state == DEAD, "state", "a survey has no dead respondents", "Load it as a panel"
@@ -32,10 +35,12 @@ def tidy_survey(table: Table) -> None:
     by_stratum = unit.groupby([rows.year, rows.measure, rows.stratum])
     rows["stratum_clusters"] = by_stratum.transform("nunique")
     table.leave_out(is_vague(rows) | (rows.age < 0), "age, sex or region unknown")
+    table.leave_out(table.rows.subgroup == UNKNOWN, "subgroup unknown")
+    _check_wholes(table, table.rows, regions)
     _number_rows(table, ["age", "age_to", "stratum", "cluster", "state", "weight"])
 
 
-def tidy_panel(table: Table) -> None:
+def tidy_panel(table: Table, regions: Tree) -> None:
     table.leave_out(table.rows.state == LOST, "people lost to follow-up need no row")
     rows = table.rows
     dead = rows.state == DEAD
@@ -48,9 +53,33 @@ def tidy_panel(table: Table) -> None:
     _check_states(table)
     table.stop_if_faulty()
     assign_waves(table)
+    _check_wholes(table, table.rows[table.rows.state != DEAD], regions)
     if "year" in table.mapping.set:  # the wave's year, which says nothing of when someone died
         rows["event_year"] = rows.event_year.mask(dead)
     _number_rows(table, ["person", "event_age", "event_year"])
+
+
+def _check_wholes(table: Table, rows: pd.DataFrame, regions: Tree) -> None:
+    """Respondents coded to a whole become its sample. A few beside its parts are leftovers."""
+    wholes_of: dict[str, Callable[[str], list[str]]] = {
+        "region": regions.ancestors,
+        "sex": lambda code: [ALL] * (code != ALL),
+        "subgroup": lambda code: [ALL] * (code != ALL),
+    }
+    for column, above in wholes_of.items():
+        codes = frames.distinct(rows[column])
+        cell = frames.groups(rows, [name for name in (*PLACE, "measure") if name != column])[0]
+        for whole in sorted({each for code in codes for each in above(code)} & set(codes)):
+            is_whole = rows[column] == whole
+            is_part = rows[column].isin([code for code in codes if whole in above(code)])
+            fewer = np.bincount(cell, is_whole) < np.bincount(cell, is_part)
+            table.reject(
+                rows[is_whole & fewer[cell]].head(1),
+                column,
+                f'those coded "{whole}" would stand for all of it, yet its parts have more people',
+                f"If their {column} is not known, leave them out under [exclude] in a mapping; "
+                "if they are a sample of the whole, load them from a file of their own",
+            )
 
 
 def _check_weights(table: Table) -> None:

@@ -1,7 +1,9 @@
 """Survey and panel files. The people are invented."""
 
+import pandas as pd
 import pytest
 
+from registry.domain.classifications import Classifications, Entry
 from registry.domain.errors import InputError
 from tests.intake.reading import located, read, refusal, written
 
@@ -96,3 +98,29 @@ def test_a_negative_code_is_no_disability():
 def test_an_unused_column_that_may_be_the_weight_is_warned_of(header):
     table = read("survey", f"age,state,{header}\n50,healthy,7", set=ONE_PLACE)
     assert f'--rename "{header}=weight"' in " ".join(table.notes)
+
+
+SAMPLE = "region,year,sex,subgroup,age,measure,state,person\n" + "".join(
+    f"A,2020,female,low,70,gali,healthy,{person}\n" for person in range(3)
+)
+IN_A_PARENT = Classifications(regions={"A": Entry(parent="P"), "P": Entry()})
+
+
+@pytest.mark.parametrize(("kind", "kept"), [("survey", {"low"}), ("panel", {"low", "unknown"})])
+def test_respondents_with_no_subgroup_do_not_stand_for_everyone(kind, kept):
+    rows = pd.read_csv(written(SAMPLE + "A,2020,female,,70,gali,limited,3"))
+    rows = rows.drop(columns=["person"] * (kind == "survey"))
+    assert set(read(kind, rows).rows.subgroup) == kept
+    assert set(read(kind, rows.assign(subgroup="")).rows.subgroup) == {"all"}
+
+
+@pytest.mark.parametrize("kind", ["survey", "panel"])
+@pytest.mark.parametrize(
+    ("column", "whole"), [("region", "P"), ("sex", "all"), ("subgroup", "all")]
+)
+def test_a_few_respondents_coded_to_a_whole_are_not_its_sample(kind, column, whole):
+    parts = pd.read_csv(written(SAMPLE))
+    sample = pd.concat([parts, parts.assign(person=parts.person + 3, **{column: whole})])
+    sample = sample.drop(columns=["person"] * (kind == "survey"))
+    assert len(read(kind, sample, IN_A_PARENT).rows) == 6
+    assert located(refusal(kind, sample[:4], IN_A_PARENT)) == [(5, column)]

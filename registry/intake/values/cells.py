@@ -90,6 +90,9 @@ def parse_keys(table: Table) -> None:
         table.recode("cause", lambda text: text or ALL)
     if kind.name == "survey":
         table.recode("sex", lambda text: text if terms.is_stated(text) else UNKNOWN)
+    if not kind.value and table.where("subgroup", terms.is_stated).any():
+        # Beside respondents who have a subgroup, those who have none are no sample of everyone.
+        table.recode("subgroup", lambda text: text if terms.is_stated(text) else UNKNOWN)
     for column in (name for name in kind.columns if name in _TEXTS):
         parse_text(table, column, _TEXTS[column])
     if kind.name == "panel":
