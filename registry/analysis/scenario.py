@@ -115,7 +115,7 @@ def _disability(batch: Prevalences, terms: dict[str, float], label: str) -> Prev
         own.keys.take(rows[:, 0]).reset_index(drop=True).assign(cause=label),
         own.ages,
         (weights * own.value[rows]).sum(axis=1),
-        (weights**2 * own.variance[rows]).sum(axis=1),
+        np.einsum("rc,rc...->r...", weights[..., 0] ** 2, own.covariance[rows]),
         own.people[rows].sum(axis=1),
         np.bitwise_or.reduce(own.flags[rows], axis=1),
     )

@@ -113,6 +113,8 @@ def test_a_cause_on_other_bands_takes_the_totals_institutions(lite):
     years = np.array([longhand(RATES, band * (1 - inside)) for band in (young, ~young)])
     assert found.value == approx(0.2 * years.sum())
     assert found.se == approx(np.sqrt((years**2).sum() * 0.2 * 0.8 / 400), rel=0.01)
+    asked = lite.gain("c", region="A", year=2020).query("indicator == 'evsi_gain' and age == 0")
+    assert (asked.value.item(), asked.se.item()) == approx((found.value, found.se))
 
 
 def test_an_empty_institution_share_is_0_only_at_young_ages(lite):
