@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -9,6 +10,7 @@ from registry.analysis.selection import NoFigures, checked, of_length, select, t
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.analysis.spans import Span, comparable, flagged_breaks
 from registry.domain.kinds import ALL
+from registry.methods.arrays import Ints
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Course:
     def pooled(self) -> int:
         return int((self.rows.year - self.rows.year_from).iloc[0]) + 1
 
-    @property
+    @cached_property
     def points(self) -> pd.DataFrame:
         """The ages and years at which all the indicators have a value."""
         given = self.rows[self.rows.indicator.isin(self.indicators) & self.rows.value.notna()]
@@ -70,8 +72,15 @@ class Course:
 
     def of(self, indicator: str, year: int) -> pd.DataFrame:
         """One period's figures, by age."""
-        rows = self.rows
-        return rows[(rows.indicator == indicator) & (rows.year == year)].set_index("age")
+        return self._by_age.take(self._periods.get((indicator, year), []))
+
+    @cached_property
+    def _by_age(self) -> pd.DataFrame:
+        return self.rows.set_index("age")
+
+    @cached_property
+    def _periods(self) -> dict[tuple[str, int], Ints]:
+        return dict(self.rows.groupby(["indicator", "year"]).indices)
 
 
 def courses(snap: Snapshot, indicators: Sequence[str], asked: Comparison) -> Iterator[Course]:

@@ -36,6 +36,10 @@ class InputError(EvsiError):
         super().__init__("\n".join([*lines, "Nothing was loaded."]))
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def listed(items: Sequence[object], most: int = 8) -> str:
     """The first few of many things, for a message."""
     shown = ", ".join(map(str, items[:most]))

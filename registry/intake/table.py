@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import MAX_FAULTS, Fault, InputError
+from registry.domain.errors import MAX_FAULTS, Fault, InputError, counted
 from registry.domain.kinds import Kind
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.text import words
@@ -94,7 +94,7 @@ class Table:
     def leave_out(self, unwanted: Bools | pd.Series, why: str) -> None:
         if count := int(np.count_nonzero(unwanted)):
             self.rows = self.rows[~np.asarray(unwanted)].reset_index(drop=True)
-            self.notes.append(f"Left out {count:,} row{'s' * (count > 1)}: {why}.")
+            self.notes.append(f"Left out {counted(count, 'row')}: {why}.")
 
     def assume(self, **options: Any) -> None:
         """What a publisher's layout implies, unless the user said otherwise."""

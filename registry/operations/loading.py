@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 import sqlalchemy as sa
 
+from registry.domain.errors import counted
 from registry.domain.kinds import Kind
 from registry.indicators import engine
 from registry.indicators.changes import Changes
@@ -34,7 +35,7 @@ class Summary:
                 lines.append(f"{each.file}: already loaded; nothing changed.")
                 continue
             label = "Would load" if self.dry_run else f"Load {each.load_id}:"
-            lines.append(f"{label} {each.file}, {each.rows:,} rows of {each.kind}.")
+            lines.append(f"{label} {each.file}, {counted(each.rows, 'row')} of {each.kind}.")
             lines += [f"  {note}" for note in each.notes]
         if any(each.load_id for each in self.loads) or self.changes.recomputed:
             lines.append(

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
-from registry.domain.errors import listed
+from registry.domain.errors import counted, listed
 from registry.domain.kinds import ALL, EVERY_CAUSE, SLICE
 from registry.indicators import engine
 from registry.intake.comparing.surprises import surprises, ungrouped_codes
@@ -103,10 +103,11 @@ class Load:
         slices["stored_by"] = np.where(same, before.stored_by, has_rows * self.load_id).astype(int)
         slices["slice_id"] = np.where(same, before.slice_id, facts.EMPTY).astype(int)
         new, revised = (has_rows & ~replaces).sum(), (replaces & ~same).sum() + swept
+        unchanged = (has_rows & same).sum()
         years = "-".join(map(str, sorted({slices.year.min(), slices.year.max()})))
         table.notes += [
             f"{years}, {listed(frames.distinct(slices.region), 4)}: "
-            f"{new:,} slices new, {revised:,} revised, {(has_rows & same).sum():,} unchanged.",
+            f"{counted(new, 'slice')} new, {revised:,} revised, {unchanged:,} unchanged.",
             *surprises(table, slices, current),
             *self._overshadowed(slices, slices[has_rows & ~same]),
         ]

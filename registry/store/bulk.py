@@ -41,7 +41,8 @@ def numbers(connection: sa.Connection, query: sa.Select) -> Floats:
             cells = np.fromiter(chain.from_iterable(cast(Iterable[Any], result.cursor)), np.float64)
     else:  # one long value arrives far sooner than many rows
         doubles = (sa.func.coalesce(sa.cast(c, sa.Double), np.nan) for c in query.selected_columns)
-        row = reduce(lambda left, right: left.op("||")(right), map(sa.func.float8send, doubles))
+        parts: list[sa.ColumnElement[bytes]] = [sa.func.float8send(each) for each in doubles]
+        row = reduce(lambda left, right: left.op("||")(right), parts)
         packed = connection.scalar(query.with_only_columns(sa.func.string_agg(row, b"")))
         cells = np.frombuffer(packed or b"", ">f8").astype(np.float64)
     return cells.reshape(-1, len(query.selected_columns))
