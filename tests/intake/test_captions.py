@@ -102,5 +102,41 @@ def test_deaths_by_age_reached_are_warned_of(lite):
 
 
 def test_an_unused_column_with_one_value_is_shown_with_it():
-    table = read("deaths", "Maladie,age,deaths\nCancer,0+,5", set=PLACE)
-    assert "Columns not used: Maladie (always Cancer)." in table.notes
+    table = read("deaths", "Champ,Maladie,age,deaths\nMétropole,Ensemble,0+,5", set=PLACE)
+    assert "Columns not used: Champ (always Métropole), Maladie (always Ensemble)." in table.notes
+
+
+@pytest.mark.parametrize(
+    ("column", "value", "settled"),
+    [
+        ("Maladie", "Cancer", {"set": PLACE | {"cause": "cancer"}}),
+        ("Income quintile", "Q1", {"set": PLACE, "rename": {"Income quintile": "subgroup"}}),
+        ("Trimestre", "T1", {"set": PLACE, "keep": {"Trimestre": "T1"}}),
+    ],
+)
+def test_one_category_does_not_pass_for_the_whole(column, value, settled):
+    text = f"{column},age,deaths\n{value},0+,5"
+    assert located(refusal("deaths", text, set=PLACE)) == [(1, column)]
+    assert figures(read("deaths", text, **settled), "age") == {"0+": 5}
+
+
+def test_a_population_is_counted_in_some_month():
+    assert len(read("population", "month,age,population\nJuly,0+,5", set=PLACE).rows) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "title", "warning"),
+    [
+        ("deces_2021.csv", "Décès", 'year 2020, yet the file says "deces_2021"'),
+        ("deces.csv", "Décès en 2019", 'year 2020, yet the file says "Décès en 2019"'),
+        ("deces-hommes.csv", "Décès", 'sex F, yet the file says "deces-hommes"'),
+        ("deaths.csv", "Deaths of men in 2020", 'sex F, yet the file says "Deaths of men in 2020"'),
+        ("export_2024-03-15.csv", "Deaths of women", None),
+        ("deaths-v2024.csv", "Deaths of men and women from 2015 to 2021", None),
+    ],
+)
+def test_a_year_or_sex_that_is_set_against_the_files_own_word(name, title, warning):
+    file = written(f"{title}\nage,deaths\n0+,5", name)
+    notes = read("deaths", file, set=PLACE | {"sex": "F"}).notes
+    expected = [f"Warning: loaded with {warning}."] if warning else []
+    assert [note for note in notes if note.startswith("Warning")] == expected

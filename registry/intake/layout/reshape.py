@@ -11,6 +11,7 @@ from registry.domain import frames
 from registry.domain.errors import Fault, listed
 from registry.intake.layout.basis import infer_basis
 from registry.intake.layout.headers import LABEL, name_columns, tidy_name
+from registry.intake.layout.scope import check_set_values, check_unused
 from registry.intake.mapping import Extract
 from registry.intake.parsing.text import fold
 from registry.intake.reading.files import Document
@@ -52,6 +53,7 @@ def apply_mapping(table: Table, document: Document) -> None:
         _pad(table, table.column(name), width)
     _join_age_bounds(table)
     _require_columns(table)
+    check_set_values(table, document.inner_name)
     if table.kind.name == "population" and "basis" not in table.rows:
         infer_basis(table)
     for name, count in mapping.per_year.items():
@@ -175,6 +177,7 @@ def _require_columns(table: Table) -> None:
         table.record(Fault(table.file, problem, remedy, table.header_row, name))
     table.stop_if_faulty()
     if unused := [n for n in others if SUMMED + n not in table.rows and not n.endswith(LABEL)]:
+        check_unused(table, unused)
         table.notes.append(f"Columns not used: {listed([_shown(table, n) for n in unused], 12)}.")
 
 

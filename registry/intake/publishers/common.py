@@ -5,7 +5,6 @@ from typing import Any
 
 from registry.domain import frames
 from registry.intake.layout.ordinary import body
-from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import words
 from registry.intake.reading.sheet import Sheet
 from registry.intake.table import Table
@@ -32,22 +31,6 @@ def require_kind(table: Table, what: str, kinds: Collection[str]) -> None:
     if table.kind.name not in kinds:
         remedy = f"Run `evsi load {next(iter(kinds))}` on it"
         raise table.refusal(f"it holds {what}, not {table.kind.name}", remedy)
-
-
-def require_totals(table: Table, dimensions: Collection[str]) -> None:
-    """A download of one category, such as foreigners, must not pass for everyone."""
-    mapping = table.mapping
-    named = {words(name) for name in (*mapping.rename, *mapping.keep, *mapping.sum)}
-    for name in dimensions:
-        values = frames.distinct(table.rows[name])
-        settled = words(name) in named or {"subgroup", "cause"} & set(mapping.set)
-        whole = any(is_total(value.partition(",")[0]) for value in values)  # `Total, all months`
-        if len(values) == 1 and not whole and not settled:
-            remedy = (
-                "Download the total, or give --set subgroup=NAME or --set cause=NAME; "
-                "delete the column if it is only a remark"
-            )
-            raise table.refusal(f'every row is limited to "{values[0]}"', remedy, name)
 
 
 def recognise(table: Table, publisher: str, decimal: str | None = ".", **options: Any) -> None:

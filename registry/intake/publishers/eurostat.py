@@ -5,13 +5,13 @@ import re
 from registry.domain import frames, icd
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL
+from registry.intake.layout.scope import require_totals
 from registry.intake.parsing.text import words
 from registry.intake.publishers.common import (
     keep_only,
     let_user_name_region,
     recognise,
     require_kind,
-    require_totals,
     supply,
 )
 from registry.intake.publishers.eurostat_layouts import to_long

@@ -8,12 +8,12 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL
+from registry.intake.layout.scope import require_totals
 from registry.intake.parsing.text import fold, vocabulary, words
 from registry.intake.publishers.common import (
     let_user_name_region,
     recognise,
     require_kind,
-    require_totals,
     take_body,
 )
 from registry.intake.reading.files import Document
