@@ -1,5 +1,6 @@
 """The demo. `.ci/installed` runs the whole command, from a wheel."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -33,8 +34,9 @@ def test_it_never_replaces_someones_own_registry(demo_db):
     assert "Choose another folder" in refusal("demo", "adopted")
 
 
-def test_its_theme_names_the_subgroups_in_french(demo_db):
+def test_its_country_and_subgroups_have_french_names(demo_db):
     evsi.open(demo_db).report("DEMO", "fr.html", language="fr", theme=demo_db.parent / "theme")
     page = Path("fr.html").read_text("utf-8")
     assert "revenus élevés" in page
     assert "high income" not in page
+    assert re.search("<title>[^<]*Pays fictif", page)

@@ -18,6 +18,7 @@ INCOMES = {"low income": 1.35, "middle income": 0.97, "high income": 0.72}  # re
 SURVEY_AGES = np.array([15, 25, 35, 45, 55, 65, 75, 85])
 LAST = int(laws.YEARS[-1])
 
+_COUNTRY = f"region,name,name_fr,parent\n{COUNTRY},Fictionland,Pays fictif,\n"
 _CAUSES = """cause,name,name_fr,parent,icd10,unspecified
 cancer,Cancer,Cancers,,C00-C97,
 circulatory,Circulatory disease,Maladies circulatoires,,,
@@ -58,9 +59,9 @@ def write_files(folder: Path) -> tuple[list[Delivery], list[Delivery]]:
         (folder / f"{name}.csv").write_text(text, "utf-8", newline="")
         return Delivery(kind, folder / f"{name}.csv", complete)
 
-    regions = [(COUNTRY, "Fictionland", ""), *((c, n, COUNTRY) for c, n in REGIONS.items())]
+    regions = "".join(f"{code},{name},,{COUNTRY}\n" for code, name in REGIONS.items())
     first += [
-        write("regions", "regions", pd.DataFrame(regions, columns=["region", "name", "parent"])),
+        write("regions", "regions", _COUNTRY + regions),
         write("causes", "causes", _CAUSES),
         write("measures", "measures", _MEASURES),
     ]

@@ -55,7 +55,7 @@ def upgrade() -> None:
     create(
         "region_entries",
         "region:text load_id:int",
-        "declared:bool name:text parent:text",
+        "declared:bool name:text name_fr:text parent:text",
         load_id="load_log.load_id",
     )
     create(

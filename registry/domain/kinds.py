@@ -49,7 +49,7 @@ def _facts(
 KINDS = {
     kind.name: kind
     for kind in (
-        Kind("regions", ("region", "name"), ("parent",)),
+        Kind("regions", ("region", "name"), ("name_fr", "parent")),
         Kind("causes", ("cause", "name"), ("name_fr", "parent", "icd10", "icd9", "unspecified")),
         Kind(
             "measures",

@@ -47,7 +47,9 @@ setting_changes = _table("setting_changes", "setting revision", "chosen", revisi
 release_log = _table("release_log", "release", "revision made_at", revision=_REVISION)
 
 ENTRIES = {
-    "regions": _table("region_entries", "region load_id", "declared name parent", load_id=_LOAD),
+    "regions": _table(
+        "region_entries", "region load_id", "declared name name_fr parent", load_id=_LOAD
+    ),
     "causes": _table(
         "cause_entries",
         "cause load_id",

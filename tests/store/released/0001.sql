@@ -255,24 +255,24 @@ INSERT INTO "load_log" VALUES(2,2,'causes','DataFrame','98277fc7a69dfc2617600584
 INSERT INTO "load_log" VALUES(3,3,'population','DataFrame','f37c47226f6261b2afeedcc388ec9f2abca02fa58cb59678b2658b4aeae0119b','Invented data','source = "Invented data"
 ',0,4,'Taken as mid-year figures; for 1 January, give --set basis=jan1.
 Sexes: female. Ages: 0-44, 45-64, 65-84, 85+.
-2020, A: 1 slices new, 0 revised, 0 unchanged.',NULL);
+2020, A: 1 slice new, 0 revised, 0 unchanged.',NULL);
 INSERT INTO "load_log" VALUES(4,4,'deaths','DataFrame','3f870d5466f5eae5681a78c896821a478e853031f5fdc14e233da5d6df698e26','Invented data','source = "Invented data"
 ',0,8,'Sexes: female. Ages: 0-44, 45-64, 65-84, 85+.
 2020, A: 2 slices new, 0 revised, 0 unchanged.',NULL);
 INSERT INTO "load_log" VALUES(5,5,'life-table','DataFrame','405311aa5da49ebcccf97f93b9bb2242442d8463adfaf4d4461e2f56a03b0c21','Invented data','source = "Invented data"
 ',0,4,'Sexes: female. Ages: 0-44, 45-64, 65-84, 85+.
-2020, B: 1 slices new, 0 revised, 0 unchanged.',NULL);
+2020, B: 1 slice new, 0 revised, 0 unchanged.',NULL);
 INSERT INTO "load_log" VALUES(6,6,'prevalence','DataFrame','f6c60fc45f82c311cb46fd92fe61a07f5dbc74b21b6e1622d51367f04aa610b0','Invented data','source = "Invented data"
 ',0,4,'Sexes: female. Ages: 0-44, 45-64, 65-84, 85+.
-2020, A: 1 slices new, 0 revised, 0 unchanged.
+2020, A: 1 slice new, 0 revised, 0 unchanged.
 New measure codes: gali.',NULL);
 INSERT INTO "load_log" VALUES(7,7,'hospital-days','DataFrame','197ad14a53ebf78596274121a0b21b6243fc6650b21d18ea02bff9f3754e0570','Invented data','source = "Invented data"
 ',0,4,'Sexes: female. Ages: 0-44, 45-64, 65-84, 85+.
-2020, A: 1 slices new, 0 revised, 0 unchanged.',NULL);
+2020, A: 1 slice new, 0 revised, 0 unchanged.',NULL);
 INSERT INTO "load_log" VALUES(8,8,'survey','DataFrame','1cd776426b674f55f1d3eff537bf23fef25892c53594ad9367fa5f51f704b60c','Invented data','source = "Invented data"
 ',0,4,'No column of weights: everyone counts the same.
 States taken as disability: ill.
-2020, A: 1 slices new, 0 revised, 0 unchanged.
+2020, A: 1 slice new, 0 revised, 0 unchanged.
 New measure codes: adl.',NULL);
 INSERT INTO "load_log" VALUES(9,9,'panel','DataFrame','df02efac3138cfbb7d11000f151b2be548fa08ce75f9b2bbca7e1226b9e6e6f7','Invented data','source = "Invented data"
 ',0,4,'No column of weights: everyone counts the same.
@@ -473,6 +473,7 @@ CREATE TABLE region_entries (
 	load_id INTEGER NOT NULL, 
 	declared BOOLEAN NOT NULL, 
 	name TEXT NOT NULL, 
+	name_fr TEXT NOT NULL, 
 	parent TEXT NOT NULL, 
 	CONSTRAINT pk_region_entries PRIMARY KEY (region, load_id), 
 	CONSTRAINT fk_region_entries_load_id FOREIGN KEY(load_id) REFERENCES load_log (load_id)
@@ -480,9 +481,9 @@ CREATE TABLE region_entries (
  WITHOUT ROWID
 
 ;
-INSERT INTO "region_entries" VALUES('A',1,1,'A','P');
-INSERT INTO "region_entries" VALUES('B',1,1,'B','P');
-INSERT INTO "region_entries" VALUES('P',1,1,'P','');
+INSERT INTO "region_entries" VALUES('A',1,1,'A','','P');
+INSERT INTO "region_entries" VALUES('B',1,1,'B','','P');
+INSERT INTO "region_entries" VALUES('P',1,1,'P','','');
 CREATE TABLE release_log (
 	release TEXT NOT NULL, 
 	revision INTEGER NOT NULL, 
@@ -493,7 +494,7 @@ CREATE TABLE release_log (
  WITHOUT ROWID
 
 ;
-INSERT INTO "release_log" VALUES('first',9,'2026-12-19 02:15:34.485948');
+INSERT INTO "release_log" VALUES('first',9,'2026-12-19 19:03:59.967347');
 CREATE TABLE results (
 	region TEXT NOT NULL, 
 	indicator TEXT NOT NULL, 
@@ -603,18 +604,18 @@ CREATE TABLE revisions (
  WITHOUT ROWID
 
 ;
-INSERT INTO "revisions" VALUES(1,'2026-12-19 02:15:29.305982','load','regions','1.0.0',1);
-INSERT INTO "revisions" VALUES(2,'2026-12-19 02:15:29.427236','load','causes','1.0.0',1);
-INSERT INTO "revisions" VALUES(3,'2026-12-19 02:15:29.508136','load','population','1.0.0',1);
-INSERT INTO "revisions" VALUES(4,'2026-12-19 02:15:29.714850','load','deaths','1.0.0',1);
-INSERT INTO "revisions" VALUES(5,'2026-12-19 02:15:30.412519','load','life-table','1.0.0',1);
-INSERT INTO "revisions" VALUES(6,'2026-12-19 02:15:30.908524','load','prevalence','1.0.0',1);
-INSERT INTO "revisions" VALUES(7,'2026-12-19 02:15:31.707575','load','hospital-days','1.0.0',1);
-INSERT INTO "revisions" VALUES(8,'2026-12-19 02:15:32.357501','load','survey','1.0.0',1);
-INSERT INTO "revisions" VALUES(9,'2026-12-19 02:15:33.426993','load','panel','1.0.0',1);
-INSERT INTO "revisions" VALUES(10,'2026-12-19 02:15:34.499136','load','prevalence','1.0.0',1);
-INSERT INTO "revisions" VALUES(11,'2026-12-19 02:15:35.631519','revert','load 10','1.0.0',1);
-INSERT INTO "revisions" VALUES(12,'2026-12-19 02:15:36.628570','settings','ages=[0, 65]','1.0.0',1);
+INSERT INTO "revisions" VALUES(1,'2026-12-19 19:03:57.602539','load','regions','1.0.0',1);
+INSERT INTO "revisions" VALUES(2,'2026-12-19 19:03:57.648148','load','causes','1.0.0',1);
+INSERT INTO "revisions" VALUES(3,'2026-12-19 19:03:57.678056','load','population','1.0.0',1);
+INSERT INTO "revisions" VALUES(4,'2026-12-19 19:03:57.799782','load','deaths','1.0.0',1);
+INSERT INTO "revisions" VALUES(5,'2026-12-19 19:03:58.098188','load','life-table','1.0.0',1);
+INSERT INTO "revisions" VALUES(6,'2026-12-19 19:03:58.317827','load','prevalence','1.0.0',1);
+INSERT INTO "revisions" VALUES(7,'2026-12-19 19:03:58.647976','load','hospital-days','1.0.0',1);
+INSERT INTO "revisions" VALUES(8,'2026-12-19 19:03:58.934921','load','survey','1.0.0',1);
+INSERT INTO "revisions" VALUES(9,'2026-12-19 19:03:59.451176','load','panel','1.0.0',1);
+INSERT INTO "revisions" VALUES(10,'2026-12-19 19:03:59.973758','load','prevalence','1.0.0',1);
+INSERT INTO "revisions" VALUES(11,'2026-12-19 19:04:00.406354','revert','load 10','1.0.0',1);
+INSERT INTO "revisions" VALUES(12,'2026-12-19 19:04:00.814745','settings','ages=[0, 65]','1.0.0',1);
 CREATE TABLE schedule_entries (
 	schedule TEXT NOT NULL, 
 	cron TEXT NOT NULL, 
@@ -631,7 +632,7 @@ CREATE TABLE schedule_entries (
  WITHOUT ROWID
 
 ;
-INSERT INTO "schedule_entries" VALUES('yearly','0 8 1 6 *','UTC','A','en','','pdf,csv',0,0,'2026-12-19 02:15:37.547360');
+INSERT INTO "schedule_entries" VALUES('yearly','0 8 1 6 *','UTC','A','en','','pdf,csv',0,0,'2026-12-19 19:04:01.252207');
 CREATE TABLE schedule_recipients (
 	schedule TEXT NOT NULL, 
 	recipient TEXT NOT NULL, 
@@ -749,8 +750,8 @@ WHERE revisions.revision = setting_changes.revision) AS made_at
 FROM setting_changes;
 CREATE VIEW deliveries AS SELECT delivery_log.schedule, delivery_log.period, delivery_log.recipient, delivery_log.status, delivery_log.attempts, delivery_log.next_attempt, delivery_log.sent_at, delivery_log.told_at, delivery_log.message_id, delivery_log.content, delivery_log.detail, delivery_log.made_at 
 FROM delivery_log;
-CREATE VIEW regions AS SELECT ranked.region, ranked.declared, ranked.name, ranked.parent, ranked.load_id 
-FROM (SELECT region_entries.region AS region, region_entries.load_id AS load_id, region_entries.declared AS declared, region_entries.name AS name, region_entries.parent AS parent, rank() OVER (PARTITION BY region_entries.region ORDER BY region_entries.declared DESC, region_entries.load_id DESC) AS place 
+CREATE VIEW regions AS SELECT ranked.region, ranked.declared, ranked.name, ranked.name_fr, ranked.parent, ranked.load_id 
+FROM (SELECT region_entries.region AS region, region_entries.load_id AS load_id, region_entries.declared AS declared, region_entries.name AS name, region_entries.name_fr AS name_fr, region_entries.parent AS parent, rank() OVER (PARTITION BY region_entries.region ORDER BY region_entries.declared DESC, region_entries.load_id DESC) AS place 
 FROM region_entries 
 WHERE region_entries.load_id IN (SELECT load_log.load_id 
 FROM load_log 
