@@ -14,6 +14,7 @@ from registry.domain.errors import EvsiError
 from registry.indicators.catalogue import INDICATORS, family_of
 from registry.store import journal, versions
 from reports.language import Language
+from reports.saving import save
 from reports.wording import Wording
 
 MOST_ROWS = 1_048_575  # of a worksheet, under its header
@@ -24,9 +25,7 @@ def export(snap: Snapshot, path: Path, language: str = "en", **filters: Allowed)
     writers = {".csv": csv_bytes, ".xlsx": xlsx_bytes}
     if path.suffix.lower() not in writers:
         raise EvsiError(f"{path}: an export is a .csv or an .xlsx file. Change the file's ending.")
-    content = writers[path.suffix.lower()](snap, language, **filters)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(content)
+    save(path, writers[path.suffix.lower()](snap, language, **filters))
 
 
 def csv_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> bytes:

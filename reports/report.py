@@ -12,7 +12,7 @@ from markupsafe import Markup
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.errors import EvsiError
-from reports import pages
+from reports import pages, saving
 from reports.charts import render
 from reports.charts.canvas import Pen
 from reports.content import Figure, Section, Table, TextTable
@@ -82,14 +82,7 @@ class Report:
         return " ".join(f"{f.title}. {f.descriptions[0]}" for f in self.figures[:1])
 
     def save(self, path: Path) -> None:
-        content = self.pdf() if _format(path.suffix) == "pdf" else self.html().encode()
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
-        except OSError as error:
-            raise EvsiError(
-                f"{path} cannot be written: {error.strerror}. Close it or choose another path."
-            ) from None
+        saving.save(path, self.pdf() if _format(path.suffix) == "pdf" else self.html().encode())
 
     def _pen(self, figure: Figure) -> Pen:
         return Pen(self.language, self.theme.colours, figure)

@@ -9,6 +9,7 @@ from typer import Argument, Option
 from evsi.cli.common import Format, key_values, opened, rendered, show
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import KINDS
+from reports.saving import save
 
 app = typer.Typer()
 
@@ -158,4 +159,4 @@ def sql(
             raise EvsiError(f"{out} is the registry itself. Choose another file.")
         else:
             form = format or (Format.json if out.suffix == ".json" else Format.csv)
-            out.write_text(rendered(rows, form), "utf-8")
+            save(out, rendered(rows, form).encode())

@@ -1,0 +1,54 @@
+"""Reports, exports and query results, on their way to a file."""
+
+import multiprocessing
+import os
+import resource
+import stat
+from pathlib import Path
+
+import pytest
+
+from reports.saving import save
+from tests.commands import refusal
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["report", "--region", "D01", "--out", "out/figures.html"],
+        ["export", "--region", "D01", "out/figures.csv"],
+        ["sql", "SELECT * FROM series WHERE region = 'D01'", "--out", "out/figures.csv"],
+    ],
+    ids=lambda command: command[0],
+)
+def test_a_full_disk_leaves_the_earlier_file(demo_db, command):
+    """A limit on file size stands for it."""
+    earlier, context = Path(command[-1]), multiprocessing.get_context("fork")
+    save(earlier, b"last year's")
+    errors = context.SimpleQueue()
+
+    def write():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+        errors.put(refusal(*command, db=demo_db))
+
+    process = context.Process(target=write)
+    process.start()
+    process.join()
+    assert process.exitcode == 0
+    assert f"{earlier} cannot be written" in errors.get()
+    assert {file: file.read_bytes() for file in Path("out").iterdir()} == {earlier: b"last year's"}
+
+
+def test_a_file_keeps_its_permissions_and_the_link_to_it():
+    file, link = Path("private.csv"), Path("latest.csv")
+    file.touch(0o600)
+    link.symlink_to(file)
+    save(link, b"new")
+    assert (file.read_bytes(), stat.S_IMODE(file.stat().st_mode)) == (b"new", 0o600)
+
+
+def test_a_pipe_is_written_to():
+    os.mkfifo("pipe")
+    with os.fdopen(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        save(Path("pipe"), b"figures")
+        assert reader.read() == b"figures"
