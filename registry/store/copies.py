@@ -22,6 +22,8 @@ def backup(source: Database, file: Path) -> None:
                 live.connection.backup(target.connection.driver_connection)
         else:
             copy(source, Database(partial))
+        with Database(partial).connected() as done:  # with a log, even reading it would write
+            done.exec_driver_sql("PRAGMA journal_mode = DELETE").close()
         partial.replace(file)
     finally:
         partial.unlink(missing_ok=True)

@@ -73,7 +73,7 @@ class Database:
                 if migrating:  # with foreign keys on, rebuilding a table deletes its children
                     connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
                     connection.exec_driver_sql("PRAGMA page_size = 16384")  # if it is still empty
-                    connection.exec_driver_sql("PRAGMA journal_mode = WAL").close()
+                connection.exec_driver_sql("PRAGMA journal_mode = WAL").close()  # a backup has none
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
                 connection.exec_driver_sql("SET LOCAL jit = off")
@@ -111,6 +111,8 @@ class Database:
             return self._busy()
         # Later lines of a PostgreSQL error quote rows, which may identify respondents.
         reason = str(error).strip().partition("\n")[0].rstrip(".")
+        if "readonly database" in reason:
+            reason += ". It and its folder must be writable, except to read a backup"
         bad_value = isinstance(error, self.engine.dialect.loaded_dbapi.DataError)
         return (EvsiError if bad_value else Unavailable)(f"{self}: {reason}. Nothing was changed.")
 

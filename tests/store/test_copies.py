@@ -35,6 +35,18 @@ def test_a_copy_to_postgresql_keeps_the_whole_history(filled, location, new_post
     assert_same_series(moved.series(), filled.series(as_of="first"))
 
 
+def test_a_backup_is_read_without_a_log_and_regains_one_when_written_to(filled, location):
+    """SQLite cannot open a file that has a write-ahead log from a read-only folder."""
+    run("backup", "saved.db", db=location)
+    saved = evsi.open("saved.db")
+    with saved.database.reading() as connection:
+        assert connection.exec_driver_sql("SELECT count(*) FROM series").scalar()
+        assert list(Path().glob("saved.db?*")) == []
+    saved.release("restored")
+    with saved.database.reading() as connection:
+        assert connection.exec_driver_sql("PRAGMA journal_mode").scalar() == "wal"
+
+
 def test_nothing_is_overwritten(filled, location):
     run("backup", "saved.db", db=location)
     assert "exists" in refusal("backup", "saved.db", db=location)
