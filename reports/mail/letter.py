@@ -8,7 +8,7 @@ import jinja2
 
 from registry.analysis.snapshot import Allowed, Snapshot
 from reports import TEMPLATES, exports, report
-from reports.mail.message import CHART_ID, Attachment, Letter
+from reports.mail.message import Attachment, Letter, content_id
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(TEMPLATES / "mail"),
@@ -51,7 +51,7 @@ def report_letter(
         "report": built,
         "language": language,
         "say": built.language.say,
-        "chart": CHART_ID if chart else None,
+        "chart": content_id(chart) if chart else None,
         "attached": [attachment.name for attachment in attachments],
     }
     text, html = (_TEMPLATES.get_template(f"report.{f}").render(context) for f in ("txt", "html"))

@@ -11,7 +11,6 @@ from email.utils import format_datetime
 
 from reports.mail.headers import address, one_line
 
-CHART_ID = "chart@evsi.invalid"
 _SEVEN_BIT = policy.SMTP.clone(cte_type="7bit")  # accents survive any relay
 
 
@@ -24,7 +23,7 @@ class Attachment:
 
 @dataclass(frozen=True)
 class Letter:
-    """What a mail says, whoever it goes to. The HTML shows the chart as `cid:` + `CHART_ID`."""
+    """What a mail says, whoever it goes to. The HTML shows the chart by its `content_id`."""
 
     subject: str
     text: str
@@ -32,6 +31,11 @@ class Letter:
     html: str = ""
     chart_png: bytes = b""
     attachments: tuple[Attachment, ...] = ()
+
+
+def content_id(image: bytes) -> str:
+    """Never shared by two images (RFC 2392): a client may show one that it has kept."""
+    return f"{hashlib.sha256(image).hexdigest()[:32]}@evsi.invalid"
 
 
 def new_message_id(sender: Address) -> str:
@@ -60,7 +64,7 @@ def addressed(letter: Letter, sender: Address, recipient: str, message_id: str) 
                 letter.chart_png,
                 "image",
                 "png",
-                cid=f"<{CHART_ID}>",
+                cid=f"<{content_id(letter.chart_png)}>",
                 disposition="inline",
                 filename="chart.png",
             )

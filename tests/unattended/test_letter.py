@@ -41,6 +41,8 @@ def test_a_new_year_dropped_in_the_inbox_reaches_the_pdf(any_office, server):
     office.run()
     before, after = server.mail_for(ANA)
     assert "2021" in before["Subject"] and "2022" in after["Subject"]
+    ids = {part["Content-ID"] for mail in (before, after) for part in mail.walk()} - {None}
+    assert len(ids) == 2
     assert "2022" not in pdf_text(attachments(before)["pdf"])
     text = pdf_text(attachments(after)["pdf"])
     assert "2022" in text and f"{evsi_at_birth(office, 2022):.1f}" in text
