@@ -9,14 +9,27 @@ from registry.domain.errors import EvsiError
 from registry.store.database import Database
 from reports.mail.headers import address, addresses
 from reports.mail.settings import DEFAULT_TIMEOUT, MailSettings, Server
+from reports.mail.transport import names_a_server
+from reports.schedules import deliveries
 
 
 def mail_settings(database: Database) -> MailSettings:
     url = setting("smtp_url")
-    beside_registry = (database.path.parent if database.path else Path()) / "outbox"
-    outbox = _path("outbox") or beside_registry
-    destination = Server.from_url(url, _authority(), _timeout()) if url else outbox
+    destination = Server.from_url(url, _authority(), _timeout()) if url else _outbox(database)
     return MailSettings(_sender(required=bool(url)), destination, _operators(), _path("theme"))
+
+
+def _outbox(database: Database) -> Path:
+    """A shell without the service's settings would file readers' mail away, and log it as sent."""
+    if chosen := _path("outbox"):
+        return chosen
+    with database.reading() as connection:
+        if any(map(names_a_server, deliveries.details(connection))):
+            raise EvsiError(
+                "This registry sends mail through a server, but EVSI_SMTP_URL is not set here. "
+                "Set it or, to write files in place of mail, set EVSI_OUTBOX."
+            )
+    return (database.path.parent if database.path else Path()) / "outbox"
 
 
 def _path(name: str) -> Path | None:

@@ -35,6 +35,11 @@ def transport_to(destination: Server | Path) -> Iterator[Transport]:
             yield smtp
 
 
+def names_a_server(outcome: str) -> bool:
+    """Whether a receipt or a failure came of trying a server, which it names as host:port."""
+    return re.match(r"(accepted by )?\S+:\d+( |$)", outcome) is not None
+
+
 class _Outbox:
     def __init__(self, folder: Path) -> None:
         self._folder = folder

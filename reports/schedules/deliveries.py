@@ -35,6 +35,9 @@ class Delivery:
     def by_hand(self) -> bool:
         return self.period.endswith(BY_HAND)
 
+    def due(self, now: datetime) -> bool:
+        return self.next_attempt is None or self.next_attempt <= now
+
     def __str__(self) -> str:
         return f"{self.schedule}, {self.period}, {self.recipient}: {self.status}, {self.detail}"
 
@@ -85,6 +88,10 @@ def last_sent(connection: sa.Connection, schedule: str) -> dict[str, str]:
     """The hash of the figures that each recipient last got."""
     sent = sa.select(_LOG.c.recipient, _LOG.c.content).filter_by(schedule=schedule, status=SENT)
     return {row.recipient: row.content for row in connection.execute(sent.order_by(*_ORDER))}
+
+
+def details(connection: sa.Connection) -> list[str]:
+    return list(connection.scalars(sa.select(_LOG.c.detail).distinct()))
 
 
 def is_unchanged(connection: sa.Connection, delivery: Delivery) -> bool:

@@ -208,6 +208,21 @@ def test_without_a_server_mail_goes_to_the_outbox(office):
     assert files[0].match(f"{ANA}-*.eml") and files[0].name in office.log().detail[0]
 
 
+@pytest.mark.parametrize("refused", [[], READERS], ids=["accepted", "refused"])
+def test_a_shell_without_the_server_files_no_mail_away(office, server, monkeypatch, refused):
+    server.refusals = dict.fromkeys(refused, "550 No")
+    office.add()
+    office.run(status=1 if refused else 0)
+    before = office.statuses()
+    monkeypatch.delenv("EVSI_SMTP_URL")
+    for words in (["retry"], ["send", "yearly"], ["run", "--once"]):
+        assert "EVSI_SMTP_URL is not set" in office.evsi("schedule", *words, status=1)
+    assert office.statuses() == before
+    monkeypatch.setenv("EVSI_OUTBOX", "files")
+    office.evsi("schedule", "send", "yearly")
+    assert len(list(Path("files").iterdir())) == 3
+
+
 def test_mail_waits_for_an_outbox_that_cannot_be_written(office, monkeypatch):
     Path("outbox").touch()
     office.add(to=[ANA])
