@@ -63,7 +63,13 @@ def _latest_release(snap: Snapshot) -> Snapshot:
     releases = list(journal.releases(snap.connection))
     if not releases:
         raise EvsiError("There is no release yet. Name one with `evsi release`.")
-    return snap.at(releases[-1])
+    released = snap.at(releases[-1])
+    if wrong := holds.disowned(snap.connection, released.revision):
+        raise EvsiError(
+            f'The release "{released.release}" includes load {wrong[0]}, which was implausible '
+            "and has been reverted. Name a new one with `evsi release`."
+        )
+    return released
 
 
 def _digest(snap: Snapshot, region: str) -> str:

@@ -21,7 +21,8 @@ class Hold:
         return (
             f"Mail is held because of load {self.load_id} ({self.file_name}).\n{self.reason}\n"
             f"If the figures are right, run `evsi schedule resume`; "
-            f"if not, `evsi revert {self.load_id}`."
+            f"if not, `evsi revert {self.load_id}`. If another load is at fault, revert that one "
+            "and then resume."
         )
 
 
@@ -32,6 +33,13 @@ def standing(connection: sa.Connection, as_of: int | None = None) -> list[Hold]:
     if as_of is not None:
         query = query.where(_LOADS.c.revision <= as_of)
     return [Hold(*row) for row in connection.execute(query.order_by(_HOLDS.c.load_id))]
+
+
+def disowned(connection: sa.Connection, as_of: int) -> list[int]:
+    """The loads in a revision's figures that held the mail, and have been reverted since."""
+    query = sa.select(_HOLDS.c.load_id).join_from(_HOLDS, _LOADS).order_by(_HOLDS.c.load_id)
+    within = query.where(_LOADS.c.revision <= as_of, _LOADS.c.reverted_in > as_of)
+    return list(connection.scalars(within))
 
 
 def mark_told(connection: sa.Connection, hold: Hold, now: datetime) -> None:

@@ -56,3 +56,16 @@ def test_an_earlier_release_is_not_held_but_a_later_one_is(office, server):
     office.add("--release-only", name="later", to=[BEN])
     office.run(status=1)
     assert server.recipients == [ANA, OPERATOR]
+
+
+def test_a_release_of_figures_found_wrong_is_not_mailed(office, server):
+    drop_absurd_revision(office)
+    office.run(status=1)
+    office.registry.release("hasty")
+    office.add("--release-only", to=[ANA])
+    office.evsi("revert", 4)
+    assert '"hasty" includes load 4' in office.run(status=1)
+    assert server.recipients == [OPERATOR]
+    office.registry.release("mended")
+    office.run()
+    assert server.recipients == [OPERATOR, ANA]
