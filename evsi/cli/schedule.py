@@ -182,7 +182,9 @@ def _service(ctx: typer.Context, inbox: "Inbox | None" = None) -> "Service":
 
 
 def _say(event: "Event") -> None:
-    typer.echo(event.text, err=event.trouble)
+    typer.echo(event.text, err=event.trouble or event.warning)
+    if event.details:
+        typer.echo(event.details)
 
 
 def _next_runs(schedule: "Schedule", count: int) -> str:

@@ -1,5 +1,6 @@
 """Finding the files that wait in an inbox."""
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatch
@@ -12,6 +13,7 @@ DONE, REJECTED, MAPPING = "done", "rejected", "mapping.toml"
 _IGNORED = ".* ~* *~ *.part *.partial *.filepart *.crdownload *.tmp thumbs.db desktop.ini readme*"
 
 _Stamps = tuple[tuple[int, int], ...]
+Contents = set[tuple[Path, _Stamps]]
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,13 @@ def survey(inbox: Path) -> Iterator[Arrival | Stray]:
     for kind in KINDS.values():
         found = _walk(kind, inbox / kind.name, None)
         yield from sorted(found, key=lambda f: f.stamps[0][0] if isinstance(f, Arrival) else 0)
+
+
+def contents(inbox: Path) -> Contents:
+    """Every file in the folders of the kinds, even a transfer under a name that is ignored."""
+    folders = (found for kind in KINDS for found in os.walk(inbox / kind))
+    paths = (Path(folder, name) for folder, _, names in folders for name in names)
+    return {(path, _stamps(path)) for path in paths if os.path.lexists(path)}
 
 
 def _walk(kind: Kind, folder: Path, inherited: Path | None) -> Iterator[Arrival | Stray]:

@@ -5,13 +5,12 @@ loaded again, which changes nothing, and then moved.
 """
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
 
-from evsi.unattended.arrivals import DONE, REJECTED, Arrival, Stray, survey
+from evsi.unattended.arrivals import DONE, REJECTED, Arrival, Contents, Stray, contents, survey
 from registry import operations
 from registry.domain.errors import EvsiError
 from registry.intake import mapping
@@ -19,7 +18,8 @@ from registry.store.database import Database, Unavailable
 from reports.mail.headers import is_one_line
 from reports.schedules.events import Event, reason_for
 
-_NOTES = {DONE: ".summary.txt", REJECTED: ".reasons.txt"}
+NOTES = {DONE: ".summary.txt", REJECTED: ".reasons.txt"}
+WARNING = "Warning:"  # opens each of a summary's warnings
 _LONGEST_NAME = 200  # bytes: file systems allow 255, and a number and a note's ending must fit
 
 
@@ -36,41 +36,24 @@ class Inbox:
             time.sleep(self.settle)
         for each in found:
             if isinstance(each, Stray):
-                yield Event(self._unread(each), trouble=True)
+                yield Event(self.unread(each), trouble=True)
             elif each.has_changed:
-                yield Event(f"{self._name(each.file)}: still being written; left for later.")
+                yield Event(f"{self.name(each.file)}: still being written; left for later.")
             else:
                 yield self._load(database, each)
 
-    def untold(self) -> list[str]:
-        """Rejected and misplaced files that the operator has not heard of.
+    def arrived_since(self, seen: Contents) -> list[str]:
+        """The files that are new or have changed, once they have had time to show it."""
+        if seen:
+            time.sleep(self.settle)
+        return sorted(self.name(path) for path, _ in contents(self.folder) - seen)
 
-        They are read off the folders, so no kill can come between a rejection and its notice.
-        """
-        told = set(self._told.read_text("utf-8").splitlines() if self._told.exists() else [])
-        return [notice for notice in self._notices() if notice not in told]
+    def unread(self, stray: Stray) -> str:
+        return f"{self.name(stray.path)}: not read. {stray.advice}."
 
-    def mark_told(self, notices: Sequence[str]) -> None:
-        with self._told.open("a", encoding="utf-8") as told:
-            told.writelines(f"{notice}\n" for notice in notices)
-
-    @property
-    def _told(self) -> Path:
-        return self.folder / ".told"
-
-    def _notices(self) -> Iterator[str]:
-        """A rejection's reasons stay out of the mail: they may quote respondents' rows."""
-        if not self.folder.is_dir():
-            return
-        yield from (self._unread(each) for each in survey(self.folder) if isinstance(each, Stray))
-        for note in sorted((self.folder / REJECTED).rglob(f"*{_NOTES[REJECTED]}")):
-            file = note.with_name(note.name.removesuffix(_NOTES[REJECTED]))
-            if file.exists() or file.is_symlink():
-                when = datetime.fromtimestamp(note.stat().st_mtime, UTC)
-                yield f"A file was rejected on {when:%Y-%m-%d at %X} UTC. See {self._name(note)}."
-
-    def _unread(self, stray: Stray) -> str:
-        return f"{self._name(stray.path)}: not read. {stray.advice}."
+    def name(self, path: Path) -> str:
+        name = path.relative_to(self.folder).as_posix()
+        return name if name.isprintable() else ascii(name)
 
     def _load(self, database: Database, arrival: Arrival) -> Event:
         loaded: list[int] = []
@@ -86,14 +69,14 @@ class Inbox:
             return self._file_away(arrival.file, verdict, account)
         for load_id in loaded:  # a cut file can be well formed, and end in half a number
             operations.revert(database, load_id)
-        return Event(f"{self._name(arrival.file)}: changed while it was read; left for later.")
+        return Event(f"{self.name(arrival.file)}: changed while it was read; left for later.")
 
     def _file_away(self, file: Path, verdict: str, account: str) -> Event:
-        name = self._name(file)
+        name = self.name(file)
         try:
             target = _free(self.folder / verdict / file.relative_to(self.folder))
             target.parent.mkdir(parents=True, exist_ok=True)
-            Path(f"{target}{_NOTES[verdict]}").write_text(f"{account}\n", "utf-8", "replace")
+            Path(f"{target}{NOTES[verdict]}").write_text(f"{account}\n", "utf-8", "replace")
             file.rename(target)
         except OSError as error:
             if verdict == DONE:  # later files must wait, or this one would be loaded over them
@@ -102,11 +85,11 @@ class Inbox:
                     "Move it by hand."
                 ) from None
             account += f"\nIt cannot be moved to {REJECTED} ({error.strerror})."
-        return Event(f"{name}: {verdict}.\n{account}", trouble=verdict == REJECTED)
-
-    def _name(self, path: Path) -> str:
-        name = path.relative_to(self.folder).as_posix()
-        return name if name.isprintable() else ascii(name)
+        if verdict == REJECTED:
+            return Event(f"{name}: rejected.", trouble=True, details=account)
+        if WARNING in account:
+            return Event(f"{name}: done, with a warning.", warning=True, details=account)
+        return Event(f"{name}: done.", details=account)
 
 
 def _loaded(database: Database, arrival: Arrival) -> operations.Summary:
@@ -118,9 +101,13 @@ def _loaded(database: Database, arrival: Arrival) -> operations.Summary:
     return operations.load(database, arrival.kind, [arrival.file], how, hold=True)
 
 
+def shortened(name: str) -> str:
+    return name.encode(errors="replace")[-_LONGEST_NAME:].decode(errors="ignore")
+
+
 def _free(wanted: Path) -> Path:
     """Publishers reuse file names, and no delivery is overwritten."""
-    name = wanted.name.encode(errors="replace")[-_LONGEST_NAME:].decode(errors="ignore")
+    name = shortened(wanted.name)
     stem, dot, suffixes = name.partition(".")
     names = (f"{stem}-{n}{dot}{suffixes}" if n > 1 else name for n in count(1))
     return next(path for path in map(wanted.with_name, names) if not path.exists())

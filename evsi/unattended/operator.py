@@ -1,7 +1,8 @@
 """Telling the operator, once, of each thing that needs a person."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from evsi.unattended import notices
 from evsi.unattended.inbox import Inbox
 from reports.mail.message import Letter, addressed, message_id_of
 from reports.mail.transport import Undelivered
@@ -10,16 +11,23 @@ from reports.schedules.dispatch import Dispatcher
 from reports.schedules.events import Event
 
 
-def tell_operators(dispatcher: Dispatcher, inbox: Inbox | None) -> Iterator[Event]:
-    """One mail for all that is new. It stays new until some operator's copy is accepted."""
+def tell_operators(
+    dispatcher: Dispatcher, inbox: Inbox | None, incomplete: Sequence[str]
+) -> Iterator[Event]:
+    """One mail for all that is new. It stays new until some operator's copy is accepted.
+
+    `incomplete` says why this round's reports may lack data. Nothing records it, so it is told
+    in this round or not at all.
+    """
     database = dispatcher.database
     with database.reading() as connection:
         held = [hold for hold in holds.standing(connection) if hold.told_at is None]
         undelivered = deliveries.untold(connection)
-    unloaded = inbox.untold() if inbox else []
+        of_files = notices.untold(inbox, connection) if inbox else {}
     news = {
         "mail is held": [str(hold) for hold in held],
-        "files were not loaded": unloaded,
+        **of_files,
+        "reports may lack data": incomplete,
         "mail was not delivered": [f"{each} (attempt {each.attempts})" for each in undelivered],
     }
     topics = [topic for topic, items in news.items() if items]
@@ -40,8 +48,8 @@ def tell_operators(dispatcher: Dispatcher, inbox: Inbox | None) -> Iterator[Even
                 holds.mark_told(connection, hold, dispatcher.now())
             for delivery in undelivered:
                 deliveries.update(connection, delivery, told_at=dispatcher.now())
-            if inbox and unloaded:
-                inbox.mark_told(unloaded)
+            if inbox and (told := [notice for topic in of_files.values() for notice in topic]):
+                notices.mark_told(inbox, told)
     yield from outcomes
 
 

@@ -1,12 +1,15 @@
 """Rounds of work: the inbox, then the mail, then a word to the operator."""
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from evsi.unattended.arrivals import contents
 from evsi.unattended.inbox import Inbox
 from evsi.unattended.operator import tell_operators
+from registry.domain.errors import EvsiError, listed
 from registry.store import journal
 from registry.store.database import Database
 from reports.mail.settings import MailSettings
@@ -16,6 +19,7 @@ from reports.schedules.dispatch import Dispatcher
 from reports.schedules.events import Event, reason_for
 
 _OPERATOR_RETRY = timedelta(minutes=30)  # a wrong password tried every round would lock the account
+PATIENCE = 300  # seconds for which mail waits for arriving files: half of what others wait for us
 
 
 @dataclass
@@ -37,8 +41,9 @@ class Service:
     def do_round(self) -> bool:
         """The caller holds the mail lock: no file is taken twice, and no mail leaves mid-batch."""
         with self._dispatcher() as dispatcher:
-            steps = [self.inbox.take(self.database)] if self.inbox else []
-            steps += [self._mail(dispatcher), self._tell(dispatcher)]
+            unread: list[str] = []  # why the inbox was not read to its end
+            steps = [self._take(self.inbox, dispatcher, unread)] if self.inbox else []
+            steps += [self._mail(dispatcher), self._tell(dispatcher, unread)]
             outcomes = [self._follow(step) for step in steps]
         return all(outcomes)
 
@@ -58,6 +63,22 @@ class Service:
                 self.say(Event("No mail has failed or is waiting."))
             return self._follow(dispatcher.send_pending(name))
 
+    def _take(self, inbox: Inbox, dispatcher: Dispatcher, unread: list[str]) -> Iterator[Event]:
+        """With mail to send, files are taken until no more arrive, so that it carries them."""
+        try:
+            seen = contents(inbox.folder)
+            yield from inbox.take(self.database)
+            deadline = time.monotonic() + PATIENCE
+            while dispatcher.has_mail() and (arriving := listed(inbox.arrived_since(seen))):
+                if time.monotonic() >= deadline:
+                    raise EvsiError(f"Mail waits no longer for files still arriving: {arriving}.")
+                yield Event(f"Mail waits for {arriving}.")
+                seen = contents(inbox.folder)
+                yield from inbox.take(self.database)
+        except Exception as error:
+            unread.append(reason_for(error))
+            raise
+
     def _mail(self, dispatcher: Dispatcher) -> Iterator[Event]:
         with self.database.reading() as connection:
             held = holds.standing(connection)
@@ -65,25 +86,28 @@ class Service:
         dispatcher.queue_due()
         yield from dispatcher.send_pending()
 
-    def _tell(self, dispatcher: Dispatcher) -> Iterator[Event]:
+    def _tell(self, dispatcher: Dispatcher, unread: list[str]) -> Iterator[Event]:
         if self.settings.operators and self.now() >= self._quiet_until:
             self._quiet_until = self.now() + _OPERATOR_RETRY  # stays if telling raises
-            outcomes = list(tell_operators(dispatcher, self.inbox))
+            made = f"The reports of {self.now():%Y-%m-%d %X} UTC were made without all the inbox."
+            incomplete = [f"{made} {reason}" for reason in unread if dispatcher.served]
+            outcomes = list(tell_operators(dispatcher, self.inbox, incomplete))
             if not outcomes or not all(outcome.trouble for outcome in outcomes):
                 self._quiet_until = datetime.min
             yield from outcomes
 
     def _follow(self, step: Iterator[Event]) -> bool:
         """A step pauses at each event, with nothing half done: that is where it can be stopped."""
-        well = True
+        said: set[Event] = set()
         try:
             while not self.stopping and (event := next(step, None)):
-                self.say(event)
-                well &= not event.trouble
+                if event not in said:  # waiting for a file repeats itself
+                    self.say(event)
+                said.add(event)
         except Exception as error:
             self.say(Event(reason_for(error), trouble=True))
             return False
-        return well
+        return not any(event.trouble for event in said)
 
     @contextmanager
     def _dispatcher(self) -> Iterator[Dispatcher]:

@@ -5,7 +5,7 @@ until the server has accepted it: whenever the process dies, the next one carrie
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import partial
 
@@ -31,6 +31,14 @@ class Dispatcher:
     settings: MailSettings
     transport: Transport
     now: Callable[[], datetime] = journal.now
+    served: list[Delivery] = field(default_factory=list, init=False)  # sent or skipped
+
+    def has_mail(self) -> bool:
+        """Whether a run or an attempt is due."""
+        now = self.now()
+        with self.database.reading() as connection:
+            schedules, pending = entries.every(connection), deliveries.pending(connection)
+        return any(s.due(now) for s in schedules.values()) or any(d.due(now) for d in pending)
 
     def queue_due(self) -> None:
         now = self.now()
@@ -57,10 +65,10 @@ class Dispatcher:
                 continue
             ready = []
             for delivery in (d for d in pending if d.schedule == schedule.name):
-                if delivery.next_attempt and delivery.next_attempt > self.now():
-                    yield _event(delivery)
-                else:
+                if delivery.due(self.now()):
                     ready.append(delivery)
+                else:
+                    yield _event(delivery)
             if ready:
                 yield from self._send(schedule, ready)
 
@@ -77,6 +85,8 @@ class Dispatcher:
                 if not deliveries.is_unchanged(connection, delivery):
                     continue  # cancelled while its report was being made
                 attempted = deliveries.update(connection, delivery, **attempt(delivery))
+            if attempted.status in (SENT, SKIPPED):
+                self.served.append(attempted)
             yield _event(attempted)
 
     def _plan(self, schedule: Schedule, ready: list[Delivery]) -> Callable[[Delivery], Outcome]:

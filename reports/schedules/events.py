@@ -9,6 +9,8 @@ from registry.domain.errors import EvsiError
 class Event:
     text: str
     trouble: bool = False
+    warning: bool = False  # calls for a look, though nothing failed
+    details: str = ""  # may quote respondents: kept off standard error, which cron mails
 
 
 def reason_for(error: Exception) -> str:

@@ -1,12 +1,16 @@
 import os
+import re
+import shlex
 import sys
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
-from evsi.unattended import inbox
+from evsi.cli import app
+from evsi.unattended import inbox, service
 from registry import operations
-from tests.unattended.office import ANA, KINDS, OPERATOR, Office, invented
+from tests.unattended.office import ANA, BEN, KINDS, OPERATOR, Office, invented
 
 pytestmark = pytest.mark.usefixtures("short_letters")
 
@@ -172,8 +176,97 @@ def test_a_file_that_was_loaded_but_not_moved_is_not_loaded_twice(office):
     assert "done/deaths/2022.csv" in office.files() and len(office.registry.loads()) == 4
 
 
-def test_mail_goes_though_the_inbox_is_missing(office, server):
-    office.add(to=[ANA])
+def test_mail_goes_though_the_inbox_is_missing_and_the_operator_is_told(
+    office, server, monkeypatch
+):
+    monkeypatch.setenv("EVSI_OPERATOR", OPERATOR)
+    office.add("--only-if-changed", cron="@daily", to=[ANA])
     office.inbox.rmdir()
-    assert "not a folder" in office.run(status=1)
-    assert server.recipients == [ANA]
+    for day in ("2024-01-01", "2024-01-01", "2024-01-02"):
+        assert not office.run_at(day)
+    assert office.statuses() == ["sent", "skipped"]
+    assert server.recipients == [ANA, OPERATOR, OPERATOR]
+    assert all("not a folder" in told.get_content() for told in server.mail_for(OPERATOR))
+
+
+@pytest.mark.parametrize("name", ["2022.csv", "2022.csv.part"])
+def test_due_mail_waits_for_a_file_that_is_being_written(office, server, monkeypatch, name):
+    whole, file = invented("deaths", 2022), office.inbox / "deaths" / name
+    writes, loaded_at_sending = [whole[:20], whole[:30], whole], []
+
+    def write(_):
+        if writes:
+            office.drop(file, writes.pop(0))
+            if not writes:
+                file.rename(file.with_name("2022.csv"))
+
+    office.add(to=[ANA])
+    office.drop(file, whole[:10])
+    monkeypatch.setattr(inbox.time, "sleep", write)
+    server.before_accepting = lambda: loaded_at_sending.append(deaths_in(office, 2022))
+    assert "Mail waits for deaths/2022.csv" in office.run()
+    assert loaded_at_sending == [whole.deaths.sum()]
+
+
+def test_mail_waits_neither_for_a_stalled_transfer_nor_for_ever(office, server, monkeypatch):
+    monkeypatch.setenv("EVSI_OPERATOR", OPERATOR)
+    monkeypatch.setattr(service, "PATIENCE", 0)
+    file = office.drop("deaths/2022.csv.part", "region")
+    office.add(to=[ANA])
+    office.run()
+    monkeypatch.setattr(inbox.time, "sleep", lambda _: file.write_text(file.read_text() + ","))
+    office.run()
+    office.add(name="other", to=[BEN])
+    assert "waits no longer" in office.run(status=1)
+    assert server.recipients == [ANA, BEN, OPERATOR]
+    assert "deaths/2022.csv.part" in server.mail_for(OPERATOR)[0].get_content()
+
+
+def test_a_warning_is_told_once_unquoted_and_holds_no_mail(office, server, monkeypatch):
+    monkeypatch.setenv("EVSI_OPERATOR", OPERATOR)
+    assert "Warning" in str(office.registry.load("deaths", invented("deaths", 2022, factor=3)))
+    office.drop("deaths/mapping.toml", '[exclude]\nregion = ["Dupont"]')
+    office.drop("deaths/2023.csv", invented("deaths", 2023))
+    office.drop("done", "in the way, so that the summary of the load is lost as in a kill")
+    office.run(status=1)
+    (office.inbox / "done").unlink()
+    office.add(to=[ANA])
+    for _ in range(2):
+        office.run()
+    assert server.recipients == [ANA, OPERATOR]
+    told = server.mail_for(OPERATOR)[0].get_content()
+    assert "Load 5 (2023.csv" in told and "Load 4" not in told and "Dupont" not in told
+    assert "Dupont" in office.evsi(*shlex.split(re.search("`evsi (sql .*?)`", told)[1]))
+
+
+@pytest.mark.parametrize(("deaths", "status"), [(1, 0), ("Dupont", 1)])
+def test_cron_mails_a_files_trouble_without_its_contents(office, deaths, status):
+    office.drop("deaths/2022.csv", invented("deaths", 2022).assign(deaths=deaths))
+    words = ["schedule", "run", "--once", "--inbox", "inbox", "--settle", "0"]
+    result = CliRunner().invoke(app, words)
+    assert result.exit_code == status and "deaths/2022.csv" in result.stderr
+    quoted = "Dupont" if status else "sum to 19,"
+    assert quoted in result.stdout and quoted not in result.stderr
+
+
+def test_a_transfer_that_resumes_after_its_file_was_taken_is_told(office, server, monkeypatch):
+    monkeypatch.setenv("EVSI_OPERATOR", OPERATOR)
+    whole = invented("deaths", 2022)
+    office.drop("deaths/2022.csv", whole[whole.sex == "female"])
+    office.drop("population/ahead.csv", invented("population", 2023), written=4e9)
+    office.run()
+    assert server.recipients == []
+    os.utime(office.inbox / "done/deaths/2022.csv.summary.txt", (1, 1))
+    office.drop("done/deaths/2022.csv", whole)
+    office.run()
+    (told,) = server.mail_for(OPERATOR)
+    assert "done/deaths/2022.csv changed after it was loaded" in told.get_content()
+
+
+def test_the_same_slip_a_year_later_is_told_again(office, server, monkeypatch):
+    monkeypatch.setenv("EVSI_OPERATOR", OPERATOR)
+    for written in (1.6e9, 1.6e9, 1.63e9):
+        office.drop("deaths.csv", "misplaced", written)
+        office.run(status=1)
+    assert len({told["Message-ID"] for told in server.mail_for(OPERATOR)}) == 2
+    assert server.recipients == [OPERATOR] * 2
