@@ -4,6 +4,7 @@ import configparser
 import re
 import shlex
 import uuid
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -12,6 +13,7 @@ from typer.main import get_command
 
 import evsi
 from evsi.cli import schedule
+from evsi.unattended.environment import mail_settings
 from registry.store import migrate, schema
 from registry.store.views import VIEWS
 from tests.shared import PROJECT
@@ -75,6 +77,10 @@ def test_the_systemd_unit_runs_a_valid_command(office):
     unit = configparser.ConfigParser()
     unit.read_string(blocks("ini")[0])
     _, *words = shlex.split(unit["Service"]["ExecStart"].replace("/var/lib/evsi/", ""))
+    Path("evsi.toml").write_text(blocks("toml")[0])
+    settings = mail_settings(office.registry.database)
+    assert str(settings.destination) == "mail.example.org:587" and settings.operators
+    Path("evsi.toml").unlink()
     office.evsi(*words, "--once")
     assert (office.inbox / "deaths").is_dir()
 
