@@ -41,6 +41,7 @@ class Flag(IntFlag):
     PARTIAL_PERIOD = auto()
     OPEN_AGE_LOWERED = auto()
     LOW_OPEN_AGE = auto()
+    WIDE_BANDS = auto()
     CONSTANT_HAZARD = auto()
     PUBLISHED_TABLE = auto()
     EXTRAPOLATED = auto()

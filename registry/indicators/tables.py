@@ -13,12 +13,13 @@ from registry.domain.kinds import CELL, PLACE
 from registry.domain.settings import Settings
 from registry.indicators.inputs import Inputs
 from registry.methods import life_table
-from registry.methods.arrays import Z95, Bools, Floats, Ints, next_age, ratio, tail_sum
+from registry.methods.arrays import Z95, Bools, Floats, Ints, next_age, ratio, tail_sum, widths
 from registry.methods.life_table import LifeTable
 
 RADIX = 100_000
 HIGHEST_OPEN_AGE = 100
-LOW_OPEN_AGE = 75  # under it, the open band's constant hazard overstates life expectancy
+LOW_OPEN_AGE = 75  # data that stop under it say too little about old age
+USUAL_OPEN_AGE = 85  # under it, the open band's constant hazard can add a year of life
 SPARSE_AGES = 90  # above it, an empty band is chance rather than an error
 WIDEST_INTERVAL = 20  # years
 
@@ -128,11 +129,9 @@ def _build(
     deaths, exposure = (np.where(whole, counts, 0) for counts in values[:2])
     rates = np.minimum(ratio(deaths, exposure, 0), 1)
     table = life_table.from_rates(ages, rates, settings.conventions, male_share(keys))
+    few = np.nansum(values[1], axis=1, keepdims=True) <= settings.min_person_years
+    flags = flags | when(few & (flags & ABSENT == 0), Flag.SMALL_POPULATION)
     for wrong, flag in (
-        (
-            whole.all(axis=1) & (exposure.sum(axis=1) <= settings.min_person_years),
-            Flag.SMALL_POPULATION,
-        ),
         ((whole & (exposure == 0)).any(axis=1), Flag.EMPTY_BAND),
         ((deaths > exposure).any(axis=1), Flag.DEATHS_EXCEED_POPULATION),
         (whole[:, -1] & (deaths[:, -1] == 0), Flag.NO_OPEN_BAND_DEATHS),
@@ -144,10 +143,17 @@ def _build(
     return Tables(keys, table, deaths, exposure, flags, tuple(map(np.nan_to_num, values[2:])))
 
 
-def _of_bands(ages: Ints) -> int:
-    if ages[-1] >= LOW_OPEN_AGE:
-        return 0
-    return int(Flag.LOW_OPEN_AGE if len(ages) > 1 else Flag.NO_AGE_DETAIL)
+def _of_bands(ages: Ints) -> Ints:
+    """What the bands cost a table whose person-years are estimated.
+
+    In France in 2015, 0-64 takes up to 2.9 years off life expectancy, and 70-89 up to 0.9;
+    15-44 and 45-64 take 0.2 at most.
+    """
+    n, ends = widths(ages), next_age(ages.astype(float))
+    flags = onwards(when(((n > 20) & (ends > 45)) | ((n > 10) & (ends > 80)), Flag.WIDE_BANDS))
+    if len(ages) == 1 and ages[0] < LOW_OPEN_AGE:
+        return flags | Flag.NO_AGE_DETAIL
+    return flags | when(ages[-1] < USUAL_OPEN_AGE, Flag.LOW_OPEN_AGE)
 
 
 def _published(inputs: Inputs, counted: list[Tables]) -> Iterator[Tables]:

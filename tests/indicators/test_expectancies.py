@@ -145,3 +145,26 @@ def test_a_loaded_total_that_a_revision_leaves_behind_is_pointed_out(lite):
     assert "do not follow this file: A 2020 all" in str(lite.load("deaths", deaths()))
     whole = pd.concat([deaths("A", 2020, BOTH, scale=1.1), deaths("A", 2020, "all", scale=2.2)])
     assert "do not follow" not in str(lite.load("deaths", whole))
+
+
+def test_a_suppressed_count_does_not_lift_the_least_population(lite):
+    rows = table(deaths=200 * RATES).astype({"deaths": object})
+    rows.loc[rows.age == 10, "deaths"] = "Suppressed"
+    lite.load("population", population(people=200), compute=False)  # 3,800 in all
+    lite.load("deaths", rows)
+    assert lite.series("life_expectancy").value.isna().all()
+    assert one(lite, "life_expectancy", age=65).flags == "small_population"
+
+
+def test_coarse_bands_are_flagged_at_the_ages_that_they_bias(lite):
+    cases = {  # the bands, and the flags at 0 and at 65
+        "groups": ([0, 15, 45, 65, 75, 85], ["", ""]),
+        "working": ([0, 15, 65, 75, 85], ["wide_bands", ""]),
+        "old": ([0, 15, 45, 65, 85], ["wide_bands"] * 2),
+        "short": ([*range(0, 85, 5)], ["low_open_age"] * 2),
+    }
+    people = [population(name, ages=ages) for name, (ages, _) in cases.items()]
+    lite.load("population", *people, compute=False)
+    lite.load("deaths", *(table(p.region[0], ages=p.age, deaths=p.age**2 + 50) for p in people))
+    found = lite.series("life_expectancy", age=[0, 65]).groupby("region")["flags"].agg(list)
+    assert found.to_dict() == {name: flags for name, (_, flags) in cases.items()}
