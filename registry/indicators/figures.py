@@ -9,6 +9,15 @@ from registry.domain.kinds import RESULT
 from registry.methods.arrays import Z95, Floats, Ints
 
 FEW_PEOPLE = 20  # under this, a count's relative standard error is above 22%
+# These reasons leave a figure's count known, and part of its totals' counts.
+_COUNTED = (
+    Flag.SMALL_POPULATION
+    | Flag.EMPTY_BAND
+    | Flag.DEATHS_EXCEED_POPULATION
+    | Flag.NO_OPEN_BAND_DEATHS
+    | Flag.WIDE_INTERVAL
+    | Flag.CAUSE_TAKES_OPEN_BAND
+)
 _NUMBERS = ("year", "year_from")
 
 
@@ -27,7 +36,7 @@ def figures(
     """A row for each key and age. Arrays broadcast to (key, age).
 
     A flag that is a reason takes the value away, and a value that is not finite gets a reason.
-    `people` is the count that the figure would disclose.
+    `people` is the count that the figure, or a subtraction of its neighbours, would disclose.
     """
     shape = (len(keys), len(ages))
     value, flags = np.broadcast_to(value, shape), np.broadcast_to(flags, shape).astype(np.int64)
@@ -38,7 +47,7 @@ def figures(
 
     value, se = np.where(given, value, np.nan), np.sqrt(variance)
     low, high = interval or np.clip([value - Z95 * se, value + Z95 * se], *bounds)
-    numbers = {"value": value, "se": se, "ci_low": low, "ci_high": high, "people": people}
+    numbers = {"value": value, "se": se, "ci_low": low, "ci_high": high}
     rows = np.repeat(np.arange(len(keys)), len(ages))
     columns: dict[str, object] = {}
     for name in RESULT:
@@ -52,6 +61,8 @@ def figures(
             columns[name] = frames.constant(indicator if name == "indicator" else "", len(rows))
     for name, numeric in numbers.items():
         columns[name] = np.where(given & np.isfinite(numeric), numeric, np.nan).ravel()
+    counted = given | ((flags & _COUNTED > 0) & (flags & REASONS & ~int(_COUNTED) == 0))
+    columns["people"] = np.where(counted, people, np.nan).ravel()
     return pd.DataFrame(columns | {"flags": flags.ravel()}, copy=False)
 
 

@@ -78,7 +78,7 @@ def flags_with_masks(
     if not (hidden.any() or len(stored)):
         return flags
 
-    given = np.flatnonzero(rows.value.notna())
+    given = np.flatnonzero(rows.value.notna() | rows.people.notna())
     keys = rows[RESULT].take(given)
     length = (keys.year - keys.year_from) * (not family.by_wave)
     groups = {key: given[at] for key, at in keys.groupby([length, "indicator"]).indices.items()}

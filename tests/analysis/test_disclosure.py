@@ -238,3 +238,20 @@ def test_a_whole_panel_gives_no_withheld_pair_of_waves_back(demo):
     rows = demo.series("panel_transitions", public=True)
     hidden = rows.value.isna().groupby([rows.sex, rows.age, rows.state]).agg(["sum", "size"])
     assert hidden["sum"].any() and (hidden["sum"][hidden["size"] > 1] != 1).all()
+
+
+@pytest.mark.parametrize(
+    ("people", "reason"), [(50_000, "wide_interval"), (200, "small_population")]
+)
+def test_a_count_too_small_for_a_value_is_not_left_to_subtraction(lite, people, reason):
+    """In the open band, (value / se)² is the number of deaths, and P's less B's are A's."""
+    lite.load("regions", made_up.regions(A="P", B="P"), compute=False)
+    populations = made_up.population("A", people=[*[people] * 18, 12]), made_up.population("B")
+    lite.load("population", *populations, compute=False)
+    lite.load("deaths", made_up.table("A", deaths=[*people * RATES[:-1], 1]), made_up.deaths("B"))
+    true = lite.series("life_expectancy", age=85).set_index("region")
+    counts = (true.value / true.se) ** 2
+    assert reason in true["flags"]["A"] and counts["P"] - counts["B"] == pytest.approx(1)
+    public = lite.series("life_expectancy", age=[65, 85], public=True).dropna(subset="value")
+    assert list(public.region[public.age == 85]) == ["P"]
+    assert {"B", "P"} <= set(public.region[public.age == 65])
