@@ -30,6 +30,8 @@ def scenario(
 ) -> pd.DataFrame:
     """Gains in life expectancy and EVSI, for each sex and subgroup. Nothing is stored."""
     snapshot.require_region(region)
+    if year_from is not None and year_from > year:
+        raise EvsiError(f"A period cannot run from {year_from} to {year}. Swap the two years.")
     shares = _shares(causes, snapshot.known)
     label = "+".join(c if share == 1 else f"{share:g}*{c}" for c, share in shares.items())
     terms = _terms(shares, snapshot.known)

@@ -59,14 +59,25 @@ def is_complete(counts: Counts, keys: pd.DataFrame) -> Bools:
 def of_causes(counts: Counts, keys: pd.DataFrame, causes: Tree) -> tuple[Counts, Bools]:
     """A row for each key, and which are known: present, or absent from a complete list.
 
-    A cause whose ancestor is listed is not zero: it lies somewhere inside that ancestor.
+    An absent cause is not zero if it can lie inside a listed ancestor.
     """
     matched, known = counts.matching(keys)
     absent = matched.keys[~known]
-    known[~known] = is_complete(counts, absent) & (
-        nearest_ancestors(absent, counts.keys, causes) < 0
-    )
+    is_zero, above = is_complete(counts, absent), nearest_ancestors(absent, counts.keys, causes)
+    if (inside := is_zero & (above >= 0)).any():
+        is_zero[inside] = _used_up(counts, above[inside], causes)
+    known[~known] = is_zero
     return matched, known
+
+
+def _used_up(counts: Counts, rows: Ints, causes: Tree) -> Bools:
+    """Whether each of those rows is the sum of its listed descendants, leaving none for others."""
+    parents, position = np.unique(rows, return_inverse=True)
+    above = nearest_ancestors(counts.keys, counts.keys, causes)
+    children, sums = np.isin(above, parents), np.zeros_like(counts.values[parents])
+    np.add.at(sums, np.searchsorted(parents, above[children]), counts.values[children])
+    same = np.isclose(sums, counts.values[parents], rtol=1e-9, equal_nan=True)
+    return np.asarray(same.all(axis=-1))[position]
 
 
 def is_cause(keys: pd.DataFrame) -> Bools:

@@ -87,8 +87,9 @@ def _by_age_group(counts: Counts) -> tuple[Floats, Ints]:
     values = counts_on.banded(np.arange(len(counts)), edges)
     starts = counts_on.edges[:, edges]
     fits = starts & np.append(starts[:, 1:], starts[:, -1:], axis=1)
+    own = counts.flags[:, None]
     flags = np.where(
-        np.isnan(values), counts.flags[:, None] | Flag.MISSING, counts.flags[:, None] & ~int(ABSENT)
+        np.isnan(values), own | when(own & ABSENT == 0, Flag.MISSING), own & ~int(ABSENT)
     )
     return np.nan_to_num(values), flags | when(~fits, Flag.BANDS_DO_NOT_FIT)
 

@@ -213,6 +213,8 @@ def test_one_suppressed_count_leaves_its_age_group_uncorrected(lite):
     )
     found = lite.series("linked_prevalence")
     assert (found.value.isna() == (found.age == 45)).all()
+    reasons = found["flags"][found.age == 45]
+    assert reasons.str.contains("suppressed").all() and not reasons.str.contains("missing").any()
 
 
 def test_a_tree_must_fit_the_deaths_loaded_before_it(lite):
@@ -236,3 +238,29 @@ def test_a_parents_days_are_checked_against_its_regions_people(lite, order):
     lite.load(*files[0])
     with pytest.raises(evsi.InputError, match=r"\(P.*more than 366 a person"):
         lite.load(*files[1])
+
+
+def test_a_sub_cause_that_a_complete_list_omits_is_zero_unless_its_parent_has_room(lite):
+    lite.configure({"life_table.a0": 0.1, "life_table.periods": [1, 2]})
+    lite.load("causes", made_up.causes(heart="circulatory", stroke="circulatory"), compute=False)
+    lite.load("regions", made_up.regions(A="P", B="P"), compute=False)
+    lite.load("population", population(["A", "B"], [2019, 2020]), compute=False)
+    lists = {
+        ("A", 2020): {"heart": 0.2, "stroke": 0.1, "other": 0.7},
+        ("B", 2020): {"heart": 0.3, "other": 0.7},
+        ("A", 2019): {"heart": 0.3, "other": 0.7},
+        ("B", 2019): {"circulatory": 0.3, "heart": 0.2, "other": 0.7},
+    }
+    files = [
+        pd.concat(deaths(*place, cause=cause, scale=part) for cause, part in parts.items())
+        for place, parts in lists.items()
+    ]
+    lite.load("deaths", *files, complete=True)
+    found = lite.series("life_expectancy_gain", age=0, cause="stroke", year=2020)
+    assert found.set_index(["region", "year_from"]).value.to_dict() == {
+        ("A", 2020): gained(0.9),
+        ("A", 2019): gained(0.95),
+        ("P", 2020): gained(0.95),
+    }
+    with pytest.raises(evsi.EvsiError, match="from 2020 to 2019"):
+        lite.gain("heart", region="A", year=2019, year_from=2020)
