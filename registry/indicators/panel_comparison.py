@@ -11,6 +11,7 @@ from registry.domain.flags import Flag, when
 from registry.indicators.figures import figures
 from registry.indicators.inputs import Inputs, all_causes
 from registry.indicators.panels import Panel
+from registry.indicators.tables import of_inputs
 from registry.methods.arrays import Floats, Ints, ratio
 
 
@@ -29,11 +30,12 @@ def against_population(
         return
     flags |= when(not known.all(), Flag.PARTIAL_PERIOD)
     counts = deaths.take(known), people.take(known)
+    marks = np.bitwise_or.reduce(np.concatenate([each.flags for each in counts]), keepdims=True)
     edges = reduce(np.intersect1d, (each.ages[each.edges.all(axis=0)] for each in counts))
     for start, end in pairwise(edges):
         band = (start <= ages) & (ages < end)
         if band.sum() == end - start:
             died, lived = (c.values[:, (start <= c.ages) & (c.ages < end)].sum() for c in counts)
             value = ratio(expected[band].sum() / exposure[band].sum(), ratio(died, lived))
-            own = np.bitwise_or.reduce(flags[band])
+            own = np.bitwise_or.reduce(flags[band]) | of_inputs(marks, np.isnan([[died + lived]]))
             yield figures("panel_death_rate_ratio", keys, np.array([start]), value, own)

@@ -128,6 +128,7 @@ def _mean(
         | break_flags(inputs.known, keys)
         | when((cells.years <= cells.year - cells.year_from).to_numpy(), Flag.PARTIAL_PERIOD)
         | when(differs, Flag.DEFINITION_DIFFERS)
+        | when(np.isnan(share[starts]).any(axis=1), Flag.MISSING)
     )
     mean, spread, seen = (
         np.add.reduceat(each, starts) for each in (share * value, share**2 * variance, people)

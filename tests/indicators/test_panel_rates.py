@@ -7,7 +7,7 @@ from pytest import approx
 
 from registry.indicators.families import multistate
 from tests.indicators.test_panels import PLACE, simulated
-from tests.made_up import one, population, regions
+from tests.made_up import one, population, regions, table
 
 
 @pytest.fixture(autouse=True)
@@ -72,3 +72,22 @@ def test_expectancies_say_when_the_old_were_not_seen(lite):
     assert one(lite, "evsi_period", age=65).flags == "extrapolated"
     assert "extrapolated" in one(lite, "state_life_expectancy", age=65, state="grade1").flags
     assert one(lite, "transition_rate", age=65, state="grade1>dead").flags == ""
+
+
+def test_the_ratio_to_the_population_says_which_inputs_it_lacks(lite):
+    """The panel runs from 2010 to 2012. The population dies at 2% a year, and 5% in 2012."""
+    ages, interviews = [0, 70, 75, 80, 85], []
+    for age in range(66, 84):
+        for rows in two_waves((2010, 2012), 2, healthy=40, dead=age - 60):
+            interviews.append(rows.assign(person=rows.person + 100 * age, age=rows.age + age - 70))
+    lite.load("panel", pd.concat(interviews), compute=False)
+    lite.load("population", population("X", [2010, 2011, 2012], ages=ages), compute=False)
+    lite.load("deaths", table("X", [2010, 2011], ages=ages, deaths=1000))
+    partial = one(lite, "panel_death_rate_ratio", age=75)
+    assert partial.flags == "partial_period"
+
+    last = table("X", 2012, ages=ages, deaths=[2500, "Suppressed", 2500, 2500, 2500], flags="p")
+    lite.load("deaths", last)
+    whole = one(lite, "panel_death_rate_ratio", age=75)
+    assert (whole.value, whole.flags) == (approx(partial.value * 0.02 / 0.03), "provisional")
+    assert one(lite, "panel_death_rate_ratio", age=70).flags == "provisional,suppressed"

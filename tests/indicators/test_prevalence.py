@@ -91,6 +91,9 @@ def test_a_missing_young_population_leaves_the_older_ages(lite):
     life = longhand(RATES[2:], ages=AGES[2:])
     assert one(lite, "evsi", sex="all", age=5).value == approx(life * 0.85)
 
+    lite.load("population", population("A", 2020, "male")[2:])
+    assert "missing" in one(lite, "prevalence", sex="all").flags
+
 
 def test_years_by_state_add_up_when_parts_have_different_states(lite):
     country(lite, "A", 2020, BOTH)
