@@ -6,9 +6,10 @@ from functools import cached_property
 
 import pandas as pd
 
+from registry.analysis.breaks import flagged_breaks, unseen_breaks
 from registry.analysis.selection import NoFigures, checked, of_length, select, top_region
 from registry.analysis.snapshot import Allowed, Snapshot
-from registry.analysis.spans import Span, comparable, flagged_breaks
+from registry.analysis.spans import Span, comparable
 from registry.domain.kinds import ALL
 from registry.methods.arrays import Ints
 
@@ -38,7 +39,7 @@ class Course:
     measure: str
     indicators: Sequence[str]
     rows: pd.DataFrame
-    declared_breaks: Sequence[int]
+    other_breaks: Sequence[int]  # those that the rows' flags need not show
 
     @property
     def key(self) -> dict[str, str]:
@@ -66,7 +67,7 @@ class Course:
         return int(years.map(lambda found: len(found) > 1 and named <= found).idxmax())
 
     def span(self, asked: Comparison) -> Span:
-        points, breaks = self.points, {*self.declared_breaks, *flagged_breaks(self.rows)}
+        points, breaks = self.points, {*self.other_breaks, *flagged_breaks(self.rows)}
         years = points.year[points.age == self.age(asked)]
         return comparable(years, self.pooled, breaks, asked.start, asked.end)
 
@@ -84,7 +85,10 @@ class Course:
 
 
 def courses(snap: Snapshot, indicators: Sequence[str], asked: Comparison) -> Iterator[Course]:
-    """One for each population and, if `indicators` hold EVSI, each of its measures."""
+    """One for each population and, if `indicators` hold EVSI, each of its measures.
+
+    A population that lacks the last indicator has a course of life expectancy alone.
+    """
     snap.require_fresh()
     region = top_region(snap) if asked.region is None else asked.region
     place = {"region": region, "sex": asked.sex, "subgroup": asked.subgroup}
@@ -96,7 +100,10 @@ def courses(snap: Snapshot, indicators: Sequence[str], asked: Comparison) -> Ite
     rows = of_length(snap.series(indicator=codes, public=asked.public, **place), asked.pooled)
     wanted = checked(snap, by_measure).get("measure")
     for (its_region, its_sex, its_subgroup), own in rows.groupby(["region", "sex", "subgroup"]):
-        for code in sorted(set(own.measure[own.indicator == indicators[-1]])):
-            if wanted is None or code in wanted:
-                kept, breaks = own[own.measure.isin(["", code])], snap.known.breaks(code)
-                yield Course(its_region, its_sex, its_subgroup, code, indicators, kept, breaks)
+        measures = set(own.measure[own.indicator == indicators[-1]])
+        measures &= measures if wanted is None else set(wanted)
+        held = indicators if measures else ["life_expectancy"]
+        for code in sorted(measures or {""}):
+            if len(kept := own[own.measure.isin(["", code])]):
+                breaks = [*snap.known.breaks(code), *unseen_breaks(snap, held[-1], kept)]
+                yield Course(its_region, its_sex, its_subgroup, code, held, kept, breaks)

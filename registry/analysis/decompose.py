@@ -138,6 +138,8 @@ def decompose(snap: Snapshot, by: str, asked: Comparison) -> pd.DataFrame:
     parts, notes = [], []
     for course in courses(snap, indicators, asked):
         try:
+            if indicators[-1] not in course.indicators:
+                raise NoFigures(f"It has no {indicators[-1]}. `evsi status` says what is missing.")
             change = _Change(snap, course, course.span(asked), course.age(asked), asked.public)
             parts.append(_described(change, split(change)))
             note = change.span.note

@@ -1,12 +1,10 @@
 """Which two periods of a series may be compared: never two that a break lies between."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import groupby
 
-import pandas as pd
-
-from registry.analysis.selection import NoFigures, choices, has_flag
+from registry.analysis.selection import NoFigures, choices
 
 
 @dataclass(frozen=True)
@@ -17,19 +15,6 @@ class Span:
     end: int
     pooled: int
     note: str = ""
-
-
-def flagged_breaks(rows: pd.DataFrame) -> set[int]:
-    """The years that can have begun a break: in a flagged period, and in no unflagged one."""
-    found: set[int] = set()
-    for _, own in rows.groupby("indicator"):
-        marked = has_flag(own, "break").groupby([own.year_from, own.year]).any()
-        found |= _years(marked.index[marked]) - _years(marked.index[~marked])
-    return found
-
-
-def _years(periods: Iterable[tuple[int, int]]) -> set[int]:
-    return {year for first, last in periods for year in range(first, last + 1)}
 
 
 def comparable(

@@ -4,7 +4,7 @@ import pytest
 
 from evsi import EvsiError
 from tests import made_up
-from tests.analysis.offices import steady_progress
+from tests.analysis.offices import BOTH, steady_progress
 
 TABLE_III = {  # (year, life expectancy, EVSI), twice, and the verdict
     "US-1": ((1958, 69.5, 67.2), (1966, 70.2, 68.2), "relative_compression"),
@@ -100,3 +100,27 @@ def test_stale_results_get_no_verdict(lite):
     steady_progress(lite).load("deaths", made_up.deaths("A", 2015, scale=2), compute=False)
     with pytest.raises(EvsiError, match="evsi compute"):
         lite.trend(sex="female")
+
+
+def test_a_break_counts_in_a_year_that_has_no_life_table(registry):
+    """Populations come from censuses. The men's break is not the women's."""
+    steady_progress(registry, [2010, 2015], BOTH).release("unbroken")
+    marked = made_up.deaths("A", 2012, "male", flags="b")
+    registry.load("deaths", made_up.deaths("A", 2012), marked)
+    found = registry.trend().set_index("sex")
+    assert list(found.index[found.verdict != ""]) == ["female"]
+    assert found.note[["male", "all"]].str.contains("breaks in 2012").all()
+    assert (registry.trend(as_of="unbroken").verdict != "").all()
+
+
+def test_a_population_without_evsi_is_named_beside_those_that_have_it(lite):
+    steady_progress(lite, [2010, 2015])
+    lite.load("population", made_up.population("B", [2010, 2015]), compute=False)
+    lite.load("deaths", made_up.deaths("B", 2010), made_up.deaths("B", 2015, scale=0.9))
+    lite.configure({"life_table.a0": 0.1})
+    reading = lite.trend(region=["A", "B"]).set_index("region").loc["B"]
+    change = made_up.longhand(0.9 * made_up.RATES) - made_up.longhand(made_up.RATES)
+    assert reading.life_expectancy_change == pytest.approx(change) and "needs EVSI" in reading.note
+    parts = lite.decompose(by="effect", region=["A", "B"])
+    assert set(parts.region) == {"A"}
+    assert parts.attrs["notes"][0].startswith("B, female, all: It has no evsi")

@@ -1,0 +1,50 @@
+"""The years in which a series' sources mark a break."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+import sqlalchemy as sa
+
+from registry.analysis.lineage import SUBJECT, family_behind, origins
+from registry.analysis.selection import has_flag
+from registry.analysis.snapshot import Snapshot
+from registry.store import bulk, facts, schema
+
+
+def flagged_breaks(rows: pd.DataFrame) -> set[int]:
+    """The years that can have begun a break: in a flagged period, and in no unflagged one."""
+    found: set[int] = set()
+    for _, own in rows.groupby("indicator"):
+        marked = has_flag(own, "break").groupby([own.year_from, own.year]).any()
+        found |= _years(marked.index[marked]) - _years(marked.index[~marked])
+    return found
+
+
+def _years(periods: Iterable[tuple[int, int]]) -> set[int]:
+    return {year for first, last in periods for year in range(first, last + 1)}
+
+
+def unseen_breaks(snap: Snapshot, indicator: str, rows: pd.DataFrame) -> set[int]:
+    """Breaks in the facts of years that have no life table to carry the flag, as between censuses.
+
+    `rows` are one population's figures.
+    """
+    life = rows[rows.indicator == "life_expectancy"]
+    seen = _years(set(zip(life.year_from, life.year, strict=True)))
+    if not (years := sorted(set(range(min(seen, default=0), max(seen, default=0))) - seen)):
+        return set()
+    family, regions = family_behind(indicator), snap.known.region_tree.family(life.region.iloc[0])
+    kinds = [kind for kind in family.reads if "flags" in schema.FACTS[kind].c]
+    slices = facts.current_slices(snap.connection, kinds, years, regions, snap.as_of)
+    marked = pd.Series(False, slices.index)
+    for kind, own in slices.groupby("kind"):
+        stored = schema.FACTS[kind].c
+        among = bulk.among(snap.connection, stored.slice_id, own.slice_id.tolist())
+        query = sa.select(stored.slice_id).where(among, stored.flags.contains("break")).distinct()
+        marked[own.index] = own.slice_id.isin(set(snap.connection.scalars(query)))
+    if not marked.any():
+        return set()
+    series = rows[[name for name in SUBJECT if "year" not in name]].drop_duplicates()
+    subjects = series.merge(pd.DataFrame({"year": years, "year_from": years}), how="cross")
+    slices = slices.assign(origin=slices.year.where(marked))
+    return set(map(int, origins(family, subjects, slices, snap.known, snap.settings).origin))
