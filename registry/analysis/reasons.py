@@ -9,6 +9,7 @@ from registry.analysis.lineage import SUBJECT, family_behind, origins, slices_ar
 from registry.analysis.snapshot import Snapshot
 from registry.domain import frames
 from registry.domain.kinds import EVERY_CAUSE, SLICE
+from registry.indicators.catalogue import family_of
 from registry.indicators.family import Family
 from registry.store import journal, schema, versions
 
@@ -25,15 +26,19 @@ class Reasons:
     after: Snapshot
 
     def of(self, rows: pd.DataFrame) -> pd.Series:
-        """`rows` have a figure's key, its `change`, and whether its `masking` changed."""
+        """`rows` have a figure's key, `change` and flags, and whether its `masking` changed."""
         found = pd.Series("", rows.index, dtype=str)
         if rows.empty:
             return found
         slices = self._slices(range(rows.year_from.min(), rows.year.max() + 2))
-        families = {code: family_behind(code) for code in rows.indicator.unique()}
-        for family in set(families.values()):
-            own = rows[rows.indicator.isin([c for c in families if families[c] == family])]
-            found[own.index] = self._of_family(family, own, slices)
+        # The prevalence of a partial period comes and goes with the life table that it serves.
+        partial = (rows["flags"] + rows.flags_before).str.contains("partial_period")
+        serving = partial & (rows.change != "revised")
+        members: dict[Family, list[int]] = {}
+        for (code, serves), at in rows.groupby([rows.indicator, serving]).groups.items():
+            members.setdefault((family_of if serves else family_behind)(code), []).extend(at)
+        for family, at in members.items():
+            found[at] = self._of_family(family, rows.loc[at], slices)
         return found.mask(found == "", NEW_METHOD)
 
     def _of_family(

@@ -9,6 +9,7 @@ import pandas as pd
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain import derive, frames
+from registry.domain.flags import ABSENT
 from registry.domain.kinds import ALL, CELL
 from registry.indicators import deletion
 from registry.indicators.catalogue import family_of
@@ -41,13 +42,12 @@ def _own(keys: pd.DataFrame, figure: Figure, **others: str) -> pd.Series:
 
 
 def _laid_out(tables: Tables | None, figure: Figure, **columns: Floats) -> pd.DataFrame:
-    """A batch of one table, from the figure's age on."""
+    """A batch of one table, from the figure's age on. Ages that need an absent band are blank."""
     if tables is None:
         return pd.DataFrame()
-    columns = tables.columns() | columns
-    rows = pd.DataFrame(
-        {"age": tables.table.ages} | {name: each[0] for name, each in columns.items()}
-    )
+    columns, whole = tables.columns() | columns, tables.flags[0] & ABSENT == 0
+    shown = {name: np.where(whole, each[0], np.nan) for name, each in columns.items()}
+    rows = pd.DataFrame({"age": tables.table.ages} | shown)
     return rows[rows.age >= figure["age"]].reset_index(drop=True)
 
 

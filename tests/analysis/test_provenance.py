@@ -196,6 +196,25 @@ def test_a_figure_without_a_value_is_explained_too(lite):
     assert "No value\n  Flags: small_population" in str(lite.explain("life_expectancy"))
 
 
+def test_a_working_table_shows_no_zero_for_a_suppressed_count(lite):
+    rows = made_up.deaths().astype({"deaths": object})
+    rows.loc[rows.age == 75, "deaths"] = "Suppressed"
+    lite.load("population", made_up.population(), compute=False)
+    lite.load("deaths", rows)
+    table = lite.explain("life_expectancy", age=65).table.set_index("age")
+    assert table.loc[:75].isna().all(axis=None)
+    assert table.life_expectancy[85] == pytest.approx(1 / made_up.RATES[-1])
+
+
+def test_the_deaths_that_complete_a_period_are_the_reason_for_its_prevalence(lite):
+    lite.configure({"life_table.periods": [2]})
+    lite.load("population", made_up.population("A", [2019, 2020]), compute=False)
+    lite.load("prevalence", made_up.prevalence())
+    lite.release("before")
+    load = lite.load("deaths", made_up.deaths("A", [2019, 2020])).loads[0].load_id
+    assert set(lite.diff("before", indicator="prevalence").reason) == {f"load {load} (DataFrame)"}
+
+
 def test_explain_says_what_is_left_to_choose(demo):
     with pytest.raises(EvsiError, match=r"Name one measure \(limitation, mobility\)"):
         demo.explain("evsi")
