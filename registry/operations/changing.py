@@ -10,7 +10,7 @@ from registry.domain.kinds import KINDS
 from registry.indicators import catalogue, engine
 from registry.indicators.changes import Changes
 from registry.indicators.engine import Progress
-from registry.store import entries, facts, journal, migrate, results, schema
+from registry.store import entries, facts, journal, migrate, results, schema, versions
 from registry.store.database import Database
 
 
@@ -47,14 +47,25 @@ def revert(database: Database, load_id: int, progress: Progress | None = None) -
             )
         revision = journal.open_revision(connection, "revert", f"load {load_id}")
         journal.mark_reverted(connection, load_id, revision)
-        held = (schema.holds.c.load_id == load_id) & schema.holds.c.lifted_at.is_(None)
-        connection.execute(schema.holds.update().where(held).values(lifted_at=journal.now()))
+        _lift_holds(connection, load_id)
         everywhere = KINDS[found.kind].is_classification
         if everywhere:
             _refuse_loops(connection, load_id)
         else:
             engine.mark_stale(connection, facts.slices_of_load(connection, found.kind, load_id))
         return engine.recompute(connection, revision, look_everywhere=everywhere, progress=progress)
+
+
+def _lift_holds(connection: sa.Connection, reverted: int) -> None:
+    """A later load may be as wrong as a held one, and have raised no alert beside it.
+
+    While one stands, so does the hold, and the operator is told of it again.
+    """
+    own = schema.holds.c
+    standing = schema.holds.update().where(own.lifted_at.is_(None))
+    latest = max(connection.scalars(versions.standing_loads()), default=0)
+    connection.execute(standing.where(own.load_id > latest).values(lifted_at=journal.now()))
+    connection.execute(standing.where(own.load_id == reverted).values(told_at=None))
 
 
 def _refuse_loops(connection: sa.Connection, load_id: int) -> None:

@@ -16,11 +16,17 @@ class Hold:
     file_name: str
     reason: str
     told_at: datetime | None
+    reverted_in: int | None
 
     def __str__(self) -> str:
+        held = f"Mail is held because of load {self.load_id} ({self.file_name})."
+        if self.reverted_in is not None:
+            return (
+                f"{held} It is reverted, but later loads were checked against its figures. "
+                "If theirs are right, run `evsi schedule resume`; if not, revert them too."
+            )
         return (
-            f"Mail is held because of load {self.load_id} ({self.file_name}).\n{self.reason}\n"
-            f"If the figures are right, run `evsi schedule resume`; "
+            f"{held}\n{self.reason}\nIf the figures are right, run `evsi schedule resume`; "
             f"if not, `evsi revert {self.load_id}`. If another load is at fault, revert that one "
             "and then resume."
         )
@@ -28,7 +34,13 @@ class Hold:
 
 def standing(connection: sa.Connection, as_of: int | None = None) -> list[Hold]:
     """The holds on the present figures, or on those of a revision."""
-    query = sa.select(_HOLDS.c.load_id, _LOADS.c.file_name, _HOLDS.c.reason, _HOLDS.c.told_at)
+    query = sa.select(
+        _HOLDS.c.load_id,
+        _LOADS.c.file_name,
+        _HOLDS.c.reason,
+        _HOLDS.c.told_at,
+        _LOADS.c.reverted_in,
+    )
     query = query.join_from(_HOLDS, _LOADS).where(_HOLDS.c.lifted_at.is_(None))
     if as_of is not None:
         query = query.where(_LOADS.c.revision <= as_of)

@@ -32,6 +32,23 @@ def test_an_implausible_revision_holds_mail_until_someone_decides(office, server
     assert server.recipients == [OPERATOR, ANA]
 
 
+@pytest.mark.parametrize("decision", [("schedule", "resume"), ("revert", 5)])
+def test_a_later_load_as_wrong_as_the_held_one_outlasts_its_revert(office, server, decision):
+    office.add(to=[ANA])
+    drop_absurd_revision(office)
+    office.run(status=1)
+    office.drop("deaths/again.csv", invented("deaths", 2021, factor=3.01))
+    office.run(status=1)
+    office.evsi("revert", 4)
+    office.run(status=1)
+    assert server.recipients == [OPERATOR, OPERATOR]
+    assert "It is reverted, but later loads" in server.mail_for(OPERATOR)[1].get_content()
+
+    office.evsi(*decision)
+    office.run()
+    assert server.recipients == [OPERATOR, OPERATOR, ANA]
+
+
 def test_a_new_year_far_from_the_last_holds_mail(office, server):
     office.add(to=[ANA])
     office.drop("population/2022.csv", invented("population", 2022))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from registry.domain import frames, icd
 from registry.domain.classifications import Classifications
-from registry.domain.errors import listed
+from registry.domain.errors import counted, listed
 from registry.domain.kinds import SLICE
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
@@ -71,5 +71,5 @@ def _moved_totals(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> 
         for _, row in odd.head(3).iterrows()
     ]
     if len(odd) > len(notes):
-        notes.append(f"Warning: {len(odd) - len(notes):,} more totals moved by over half.")
+        notes.append(f"Warning: {counted(len(odd) - len(notes), 'more total')} moved by over half.")
     return notes
