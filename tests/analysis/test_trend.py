@@ -102,15 +102,15 @@ def test_stale_results_get_no_verdict(lite):
         lite.trend(sex="female")
 
 
-def test_a_break_counts_in_a_year_that_has_no_life_table(registry):
+def test_a_break_counts_in_a_year_that_has_no_life_table(lite):
     """Populations come from censuses. The men's break is not the women's."""
-    steady_progress(registry, [2010, 2015], BOTH).release("unbroken")
+    steady_progress(lite, [2010, 2015], BOTH).release("unbroken")
     marked = made_up.deaths("A", 2012, "male", flags="b")
-    registry.load("deaths", made_up.deaths("A", 2012), marked)
-    found = registry.trend().set_index("sex")
+    lite.load("deaths", made_up.deaths("A", 2012), marked)
+    found = lite.trend().set_index("sex")
     assert list(found.index[found.verdict != ""]) == ["female"]
     assert found.note[["male", "all"]].str.contains("breaks in 2012").all()
-    assert (registry.trend(as_of="unbroken").verdict != "").all()
+    assert (lite.trend(as_of="unbroken").verdict != "").all()
 
 
 def test_a_population_without_evsi_is_named_beside_those_that_have_it(lite):
