@@ -151,7 +151,7 @@ class Load:
         return [f"{note}: {listed(places, 4)}."] if places else []
 
     def _codes(self, slices: pd.DataFrame) -> dict[str, pd.DataFrame]:
-        """The undeclared codes in use. Each load records its own, so a revert takes only those."""
+        """The codes in use. Each load records its own, which no other load's revert takes away."""
         found = {}
         for column in ("region", "cause", "measure"):
             known = self.known.entries(column)
@@ -162,10 +162,8 @@ class Load:
             ]
             if new := [code for code in used if code not in known]:
                 self.table.notes.append(f"New {column} codes: {listed(new, 20)}.")
-            codes = [code for code in used if code not in known or not known[code].declared]
+            earlier = {code: entry.name for code, entry in known.items() if not entry.declared}
             given = self.table.region_names if column == "region" else {}
-            names = [
-                given.get(code) or (known[code].name if code in known else "") for code in codes
-            ]
-            found[f"{column}s"] = pd.DataFrame({column: codes, "name": names})
+            names = [given.get(code) or earlier.get(code, "") for code in used]
+            found[f"{column}s"] = pd.DataFrame({column: used, "name": names})
         return found

@@ -60,6 +60,23 @@ def test_a_revision_reaches_only_what_uses_it_and_can_be_reverted(country):
     assert_same_series(country.series(), before)
 
 
+def test_a_code_in_use_outlives_its_declaration(lite):
+    lite.configure({"life_table.a0": 0.1})
+    lite.load("regions", made_up.regions(A="P"))
+    lite.load("causes", made_up.causes(x=""))
+    lite.load("measures", pd.DataFrame({"measure": ["gali"], "name": ["Limitation"]}))
+    lite.load("population", population())
+    lite.load("deaths", pd.concat([deaths(cause="all"), deaths(scale=0.2, cause="x")]))
+    lite.load("prevalence", prevalence())
+    assert lite.sql("SELECT name FROM measures").name.tolist() == ["Limitation"]
+    for declaration in (1, 2, 3):
+        lite.revert(declaration)
+    gain = longhand(0.8 * RATES) - longhand(RATES)
+    assert one(lite, "life_expectancy_gain", region="A", cause="x").value == approx(gain)
+    for kind, code in {"regions": "A", "causes": "x", "measures": "gali"}.items():
+        assert lite.sql(f"SELECT {kind[:-1]}, name FROM {kind}").to_numpy().tolist() == [[code, ""]]
+
+
 def test_a_setting_recomputes_only_the_families_that_use_it(country):
     assert country.configure({"state_mortality.law": "gompertz"}).recomputed == 0
     changes = country.configure({"life_table.periods": [1]})
