@@ -11,7 +11,8 @@ from reports.sections.results import Results
 from reports.sections.subject import Subject
 
 PAPERS_AGE = 45
-LEVELS = OUT, IN, RATIO = "days_out_of_hospital", "hospital_days", "hospital_ratio"
+OUT, IN = "days_out_of_hospital", "hospital_days"
+LEVELS = OUT, IN, "hospital_ratio"
 SLIGHT = 0.05  # days: a change that prints as zero
 
 

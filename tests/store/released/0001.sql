@@ -76,6 +76,7 @@ CREATE TABLE cause_entries (
 
 ;
 INSERT INTO "cause_entries" VALUES('x',2,1,'x','','','','',0);
+INSERT INTO "cause_entries" VALUES('x',4,0,'','','','','',0);
 CREATE TABLE computations (
 	family TEXT NOT NULL, 
 	year INTEGER NOT NULL, 
@@ -369,39 +370,39 @@ CREATE TABLE past_results (
  WITHOUT ROWID
 
 ;
-INSERT INTO "past_results" VALUES('A','days_out_of_hospital',2020,'female',45,'','','','all',2020,7,1.21679621848739498088e+04,8.95544398487279096326e+01,1.1992438708114785186e+04,1.23434856616331144326e+04,2350.0,'',12);
-INSERT INTO "past_results" VALUES('A','days_out_of_hospital_cause_deleted',2020,'female',45,'x','','','all',2020,7,1.33200535782625320276e+04,1.04726929201880125219e+02,1.31147925688153700325e+04,1.35253145877096940237e+04,587.5,'mortality_only',12);
-INSERT INTO "past_results" VALUES('A','days_out_of_hospital_change',2020,'female',45,'x','','','all',2020,7,1.15209139338858221888e+03,5.72237529278624279527e+01,1.03993489858975340207e+03,1.26424788818741103569e+03,587.5,'mortality_only',12);
-INSERT INTO "past_results" VALUES('A','evsi',2020,'female',0,'','','gali','all',2020,6,6.24163708705486115508e+01,0.779868884640666,6.08878559439894857536e+01,6.3944885797107737348e+01,2390.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi',2020,'female',0,'','','gali','all',2020,10,5.35836126199006059769e+01,NULL,NULL,NULL,2390.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','evsi',2020,'female',45,'','','gali','all',2020,6,2.34621848739495781894e+01,4.62268407268179692959e-01,2.25561554445132514965e+01,2.43682143033859048846e+01,2350.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi',2020,'female',45,'','','gali','all',2020,10,2.34705882352941159747e+01,NULL,NULL,NULL,2350.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','evsi',2020,'female',65,'','','gali','all',2020,6,9.52380952380952194857e+00,3.31016677006452653131e-01,8.87502875859474649189e+00,1.01725902890242974056e+01,2100.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi',2020,'female',65,'','','gali','all',2020,10,1.16666666666666660743e+01,NULL,NULL,NULL,2100.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','days_out_of_hospital',2020,'female',45,'','','','all',2020,7,1.21679621848739498088e+04,8.95544398487279096326e+01,1.1992438708114785186e+04,1.23434856616331144326e+04,2350.0,'wide_bands',12);
+INSERT INTO "past_results" VALUES('A','days_out_of_hospital_cause_deleted',2020,'female',45,'x','','','all',2020,7,1.33200535782625320276e+04,1.04726929201880125219e+02,1.31147925688153700325e+04,1.35253145877096940237e+04,587.5,'wide_bands,mortality_only',12);
+INSERT INTO "past_results" VALUES('A','days_out_of_hospital_change',2020,'female',45,'x','','','all',2020,7,1.15209139338858221888e+03,5.72237529278624279527e+01,1.03993489858975340207e+03,1.26424788818741103569e+03,587.5,'wide_bands,mortality_only',12);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',0,'','','gali','all',2020,6,6.24163708705486115508e+01,0.779868884640666,6.08878559439894857536e+01,6.3944885797107737348e+01,2390.0,'wide_bands',10);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',0,'','','gali','all',2020,10,5.35836126199006059769e+01,NULL,NULL,NULL,2390.0,'wide_bands,no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',45,'','','gali','all',2020,6,2.34621848739495781894e+01,4.62268407268179692959e-01,2.25561554445132514965e+01,2.43682143033859048846e+01,2350.0,'wide_bands',10);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',45,'','','gali','all',2020,10,2.34705882352941159747e+01,NULL,NULL,NULL,2350.0,'wide_bands,no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',65,'','','gali','all',2020,6,9.52380952380952194857e+00,3.31016677006452653131e-01,8.87502875859474649189e+00,1.01725902890242974056e+01,2100.0,'wide_bands',10);
+INSERT INTO "past_results" VALUES('A','evsi',2020,'female',65,'','','gali','all',2020,10,1.16666666666666660743e+01,NULL,NULL,NULL,2100.0,'wide_bands,no_sample_size',11);
 INSERT INTO "past_results" VALUES('A','evsi',2020,'female',85,'','','gali','all',2020,6,2.2222222222222223209e+00,1.4248432638275071449e-01,1.94295807415058074951e+00,2.5014863702938638923e+00,900.0,'',10);
 INSERT INTO "past_results" VALUES('A','evsi',2020,'female',85,'','','gali','all',2020,10,3.88888888888888883954e+00,NULL,NULL,NULL,900.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',0,'x','','gali','all',2020,6,2.01469740597909918733e+00,1.53993189818034809102e-01,1.71287630007131075338e+00,2.31651851188688739924e+00,597.5,'mortality_only',10);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',0,'x','','gali','all',2020,10,2.53156052663275943359e+00,NULL,NULL,NULL,597.5,'no_sample_size,mortality_only',11);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',45,'x','','adl','all',2020,8,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined,mortality_only',12);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',45,'x','','gali','all',2020,6,1.67809662454087060723e+00,9.75668325837032446301e-02,1.48686914659116320436e+00,1.8693241024905780101e+00,587.5,'mortality_only',10);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',45,'x','','gali','all',2020,10,2.24935903689195626498e+00,NULL,NULL,NULL,587.5,'no_sample_size,mortality_only',11);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',45,'x','','gali','all',2020,11,1.67809662454087060723e+00,9.75668325837032446301e-02,1.48686914659116320436e+00,1.8693241024905780101e+00,587.5,'mortality_only',12);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',65,'x','','gali','all',2020,6,1.30240130240130369543e+00,7.78484994509680561236e-02,1.14982104722692013432e+00,1.45498155757568725654e+00,525.0,'mortality_only',10);
-INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',65,'x','','gali','all',2020,10,1.8945868945868920008e+00,NULL,NULL,NULL,525.0,'no_sample_size,mortality_only',11);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',0,'','','gali','all',2020,6,81.5388464367132,9.54244632534506642684e-01,79.6685613245049,83.4091315489215,2390.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',0,'','','gali','all',2020,10,70.0,NULL,NULL,NULL,2390.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',45,'','','gali','all',2020,6,69.9749373433584,1.30995980258386213179e+00,6.74074633090988299937e+01,7.25424113776179808627e+01,2350.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',45,'','','gali','all',2020,10,70.0,NULL,NULL,NULL,2350.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',65,'','','gali','all',2020,6,5.7142857142857138796e+01,1.90604815657344039969e+00,5.34070714031742355132e+01,6.08786428825400420788e+01,2100.0,'',10);
-INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',65,'','','gali','all',2020,10,70.0,NULL,NULL,NULL,2100.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',0,'x','','gali','all',2020,6,2.01469740597909918733e+00,1.53993189818034809102e-01,1.71287630007131075338e+00,2.31651851188688739924e+00,597.5,'wide_bands,mortality_only',10);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',0,'x','','gali','all',2020,10,2.53156052663275943359e+00,NULL,NULL,NULL,597.5,'wide_bands,no_sample_size,mortality_only',11);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',45,'x','','adl','all',2020,8,NULL,NULL,NULL,NULL,NULL,'below_survey_age,wide_bands,extrapolated,bands_straddle,bands_joined,mortality_only',12);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',45,'x','','gali','all',2020,6,1.67809662454087060723e+00,9.75668325837032446301e-02,1.48686914659116320436e+00,1.8693241024905780101e+00,587.5,'wide_bands,mortality_only',10);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',45,'x','','gali','all',2020,10,2.24935903689195626498e+00,NULL,NULL,NULL,587.5,'wide_bands,no_sample_size,mortality_only',11);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',45,'x','','gali','all',2020,11,1.67809662454087060723e+00,9.75668325837032446301e-02,1.48686914659116320436e+00,1.8693241024905780101e+00,587.5,'wide_bands,mortality_only',12);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',65,'x','','gali','all',2020,6,1.30240130240130369543e+00,7.78484994509680561236e-02,1.14982104722692013432e+00,1.45498155757568725654e+00,525.0,'wide_bands,mortality_only',10);
+INSERT INTO "past_results" VALUES('A','evsi_gain',2020,'female',65,'x','','gali','all',2020,10,1.8945868945868920008e+00,NULL,NULL,NULL,525.0,'wide_bands,no_sample_size,mortality_only',11);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',0,'','','gali','all',2020,6,81.5388464367132,9.54244632534506642684e-01,79.6685613245049,83.4091315489215,2390.0,'wide_bands',10);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',0,'','','gali','all',2020,10,70.0,NULL,NULL,NULL,2390.0,'wide_bands,no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',45,'','','gali','all',2020,6,69.9749373433584,1.30995980258386213179e+00,6.74074633090988299937e+01,7.25424113776179808627e+01,2350.0,'wide_bands',10);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',45,'','','gali','all',2020,10,70.0,NULL,NULL,NULL,2350.0,'wide_bands,no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',65,'','','gali','all',2020,6,5.7142857142857138796e+01,1.90604815657344039969e+00,5.34070714031742355132e+01,6.08786428825400420788e+01,2100.0,'wide_bands',10);
+INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',65,'','','gali','all',2020,10,70.0,NULL,NULL,NULL,2100.0,'wide_bands,no_sample_size',11);
 INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',85,'','','gali','all',2020,6,40.0,2.19089023002066474177e+00,3.57059340550788206769e+01,4.4294065944921179323e+01,900.0,'',10);
 INSERT INTO "past_results" VALUES('A','evsi_share',2020,'female',85,'','','gali','all',2020,10,70.0,NULL,NULL,NULL,900.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','hospital_days',2020,'female',45,'','','','all',2020,7,7.86554621848739259331e+01,1.28154692882314202861e+00,7.61436763598826473744e+01,81.1672480098652,2350.0,'',12);
-INSERT INTO "past_results" VALUES('A','hospital_days_cause_deleted',2020,'female',45,'x','','','all',2020,7,100.247480545988,2.09934299052746,9.61328438933575597519e+01,1.04362117198618435057e+02,587.5,'mortality_only',12);
-INSERT INTO "past_results" VALUES('A','hospital_days_change',2020,'female',45,'x','','','all',2020,7,2.15920183611140714674e+01,1.23329843666328375917e+00,1.91747978430644820946e+01,2.40092388791636608398e+01,587.5,'mortality_only',12);
-INSERT INTO "past_results" VALUES('A','hospital_ratio',2020,'female',45,'','','','all',2020,7,1.54699519230769283245e+02,1.64445425185269455958e+00,1.51476448122914234776e+02,1.57922590338624331705e+02,2350.0,'',12);
-INSERT INTO "past_results" VALUES('A','hospital_ratio_cause_deleted',2020,'female',45,'x','','','all',2020,7,1.32871704163697444299e+02,1.92814374673329291809e+00,1.29092611863084073321e+02,1.36650796464310815277e+02,587.5,'mortality_only',12);
-INSERT INTO "past_results" VALUES('A','life_expectancy_gain',2020,'female',45,'x','','','all',2020,4,3.21337005270279263413e+00,1.5960727360302578992e-01,2.90054554477023174285e+00,3.52619456063535352541e+00,587.5,'',12);
+INSERT INTO "past_results" VALUES('A','hospital_days',2020,'female',45,'','','','all',2020,7,7.86554621848739259331e+01,1.28154692882314202861e+00,7.61436763598826473744e+01,81.1672480098652,2350.0,'wide_bands',12);
+INSERT INTO "past_results" VALUES('A','hospital_days_cause_deleted',2020,'female',45,'x','','','all',2020,7,100.247480545988,2.09934299052746,9.61328438933575597519e+01,1.04362117198618435057e+02,587.5,'wide_bands,mortality_only',12);
+INSERT INTO "past_results" VALUES('A','hospital_days_change',2020,'female',45,'x','','','all',2020,7,2.15920183611140714674e+01,1.23329843666328375917e+00,1.91747978430644820946e+01,2.40092388791636608398e+01,587.5,'wide_bands,mortality_only',12);
+INSERT INTO "past_results" VALUES('A','hospital_ratio',2020,'female',45,'','','','all',2020,7,1.54699519230769283245e+02,1.64445425185269455958e+00,1.51476448122914234776e+02,1.57922590338624331705e+02,2350.0,'wide_bands',12);
+INSERT INTO "past_results" VALUES('A','hospital_ratio_cause_deleted',2020,'female',45,'x','','','all',2020,7,1.32871704163697444299e+02,1.92814374673329291809e+00,1.29092611863084073321e+02,1.36650796464310815277e+02,587.5,'wide_bands,mortality_only',12);
+INSERT INTO "past_results" VALUES('A','life_expectancy_gain',2020,'female',45,'x','','','all',2020,4,3.21337005270279263413e+00,1.5960727360302578992e-01,2.90054554477023174285e+00,3.52619456063535352541e+00,587.5,'wide_bands',12);
 INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',0,'','','gali','all',2020,6,0.1,1.34164078649987392882e-02,7.66047162750177479395e-02,1.29537936139508619293e-01,50.0,'',10);
 INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',0,'','','gali','all',2020,10,0.3,NULL,NULL,NULL,NULL,'no_sample_size',11);
 INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',45,'','','gali','all',2020,6,0.2,1.7888543819998319051e-02,1.67224761915607283979e-01,2.37368036708950985724e-01,100.0,'',10);
@@ -410,12 +411,12 @@ INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',65,'','','gali'
 INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',65,'','','gali','all',2020,10,0.3,NULL,NULL,NULL,NULL,'no_sample_size',11);
 INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',85,'','','gali','all',2020,6,0.6,2.19089023002066451972e-02,5.56395431168304255287e-01,0.642075659666635,200.0,'',10);
 INSERT INTO "past_results" VALUES('A','prevalence',2020,'female',85,'','','gali','all',2020,10,0.3,NULL,NULL,NULL,NULL,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',0,'','disabled','gali','all',2020,6,1.41316471578808346976e+01,7.38058540047237809922e-01,1.2685079000906036128e+01,1.55782153148556332666e+01,2390.0,'',10);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',0,'','disabled','gali','all',2020,10,2.29644054085288331626e+01,NULL,NULL,NULL,2390.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',45,'','disabled','gali','all',2020,6,1.00672268907563022821e+01,4.49999861865964301266e-01,9.18524336845101352366e+00,1.09492104130615910408e+01,2350.0,'',10);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',45,'','disabled','gali','all',2020,10,1.00588235294117644968e+01,NULL,NULL,NULL,2350.0,'no_sample_size',11);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',65,'','disabled','gali','all',2020,6,7.14285714285714234961e+00,3.30483444018497218852e-01,6.49512149509412850534e+00,7.79059279062015619388e+00,2100.0,'',10);
-INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',65,'','disabled','gali','all',2020,10,5.0,NULL,NULL,NULL,2100.0,'no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',0,'','disabled','gali','all',2020,6,1.41316471578808346976e+01,7.38058540047237809922e-01,1.2685079000906036128e+01,1.55782153148556332666e+01,2390.0,'wide_bands',10);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',0,'','disabled','gali','all',2020,10,2.29644054085288331626e+01,NULL,NULL,NULL,2390.0,'wide_bands,no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',45,'','disabled','gali','all',2020,6,1.00672268907563022821e+01,4.49999861865964301266e-01,9.18524336845101352366e+00,1.09492104130615910408e+01,2350.0,'wide_bands',10);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',45,'','disabled','gali','all',2020,10,1.00588235294117644968e+01,NULL,NULL,NULL,2350.0,'wide_bands,no_sample_size',11);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',65,'','disabled','gali','all',2020,6,7.14285714285714234961e+00,3.30483444018497218852e-01,6.49512149509412850534e+00,7.79059279062015619388e+00,2100.0,'wide_bands',10);
+INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',65,'','disabled','gali','all',2020,10,5.0,NULL,NULL,NULL,2100.0,'wide_bands,no_sample_size',11);
 INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',85,'','disabled','gali','all',2020,6,3.33333333333333303727e+00,1.6480441082434804656e-01,3.01032262362426772384e+00,3.6563440430423983507e+00,900.0,'',10);
 INSERT INTO "past_results" VALUES('A','years_in_state',2020,'female',85,'','disabled','gali','all',2020,10,1.66666666666666651863e+00,NULL,NULL,NULL,900.0,'no_sample_size',11);
 CREATE TABLE population_facts (
@@ -482,7 +483,15 @@ CREATE TABLE region_entries (
 
 ;
 INSERT INTO "region_entries" VALUES('A',1,1,'A','','P');
+INSERT INTO "region_entries" VALUES('A',3,0,'','','');
+INSERT INTO "region_entries" VALUES('A',4,0,'','','');
+INSERT INTO "region_entries" VALUES('A',6,0,'','','');
+INSERT INTO "region_entries" VALUES('A',7,0,'','','');
+INSERT INTO "region_entries" VALUES('A',8,0,'','','');
+INSERT INTO "region_entries" VALUES('A',9,0,'','','');
+INSERT INTO "region_entries" VALUES('A',10,0,'','','');
 INSERT INTO "region_entries" VALUES('B',1,1,'B','','P');
+INSERT INTO "region_entries" VALUES('B',5,0,'','','');
 INSERT INTO "region_entries" VALUES('P',1,1,'P','','');
 CREATE TABLE release_log (
 	release TEXT NOT NULL, 
@@ -494,7 +503,7 @@ CREATE TABLE release_log (
  WITHOUT ROWID
 
 ;
-INSERT INTO "release_log" VALUES('first',9,'2026-12-19 19:03:59.967347');
+INSERT INTO "release_log" VALUES('first',9,'2026-12-19 20:12:19.565812');
 CREATE TABLE results (
 	region TEXT NOT NULL, 
 	indicator TEXT NOT NULL, 
@@ -518,51 +527,51 @@ CREATE TABLE results (
  WITHOUT ROWID
 
 ;
-INSERT INTO "results" VALUES('A','days_out_of_hospital',2020,'female',0,'','','','all',2020,2.78302444651731020709e+04,1.4129177688793259904e+02,2.75533176711610867633e+04,2.81071712591851173785e+04,2390.0,'',7);
-INSERT INTO "results" VALUES('A','days_out_of_hospital',2020,'female',65,'','','','all',2020,6.03035714285714220762e+03,6.66079307279550505418e+01,5.89980799754561121509e+03,6.16090628816867319971e+03,2100.0,'',7);
-INSERT INTO "results" VALUES('A','days_out_of_hospital_cause_deleted',2020,'female',0,'x','','','all',2020,2.91292381400651102015e+04,1.45073493119873830892e+02,2.88448993184387363726e+04,2.94135769616914840305e+04,597.5,'mortality_only',7);
-INSERT INTO "results" VALUES('A','days_out_of_hospital_cause_deleted',2020,'female',65,'x','','','all',2020,6.99743589743589654988e+03,8.89837182896027201195e+01,6.82303101437781697301e+03,7.17184078049397612632e+03,525.0,'mortality_only',7);
-INSERT INTO "results" VALUES('A','days_out_of_hospital_change',2020,'female',0,'x','','','all',2020,1.29899367489200812998e+03,7.91586054221436796751e+01,1.14384565919818942348e+03,1.45414169058582683647e+03,597.5,'mortality_only',7);
-INSERT INTO "results" VALUES('A','days_out_of_hospital_change',2020,'female',65,'x','','','all',2020,9.67078754578754342177e+02,4.9643304405421694982e+01,8.69779665870569260698e+02,1.06437784328693942374e+03,525.0,'mortality_only',7);
-INSERT INTO "results" VALUES('A','evsi',2020,'female',0,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
-INSERT INTO "results" VALUES('A','evsi',2020,'female',0,'','','gali','all',2020,6.24163708705486115508e+01,0.779868884640666,6.08878559439894857536e+01,6.3944885797107737348e+01,2390.0,'',11);
-INSERT INTO "results" VALUES('A','evsi',2020,'female',45,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
-INSERT INTO "results" VALUES('A','evsi',2020,'female',45,'','','gali','all',2020,2.34621848739495781894e+01,4.62268407268179692959e-01,2.25561554445132514965e+01,2.43682143033859048846e+01,2350.0,'',11);
-INSERT INTO "results" VALUES('A','evsi',2020,'female',65,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
-INSERT INTO "results" VALUES('A','evsi',2020,'female',65,'','','gali','all',2020,9.52380952380952194857e+00,3.31016677006452653131e-01,8.87502875859474649189e+00,1.01725902890242974056e+01,2100.0,'',11);
+INSERT INTO "results" VALUES('A','days_out_of_hospital',2020,'female',0,'','','','all',2020,2.78302444651731020709e+04,1.4129177688793259904e+02,2.75533176711610867633e+04,2.81071712591851173785e+04,2390.0,'wide_bands',7);
+INSERT INTO "results" VALUES('A','days_out_of_hospital',2020,'female',65,'','','','all',2020,6.03035714285714220762e+03,6.66079307279550505418e+01,5.89980799754561121509e+03,6.16090628816867319971e+03,2100.0,'wide_bands',7);
+INSERT INTO "results" VALUES('A','days_out_of_hospital_cause_deleted',2020,'female',0,'x','','','all',2020,2.91292381400651102015e+04,1.45073493119873830892e+02,2.88448993184387363726e+04,2.94135769616914840305e+04,597.5,'wide_bands,mortality_only',7);
+INSERT INTO "results" VALUES('A','days_out_of_hospital_cause_deleted',2020,'female',65,'x','','','all',2020,6.99743589743589654988e+03,8.89837182896027201195e+01,6.82303101437781697301e+03,7.17184078049397612632e+03,525.0,'wide_bands,mortality_only',7);
+INSERT INTO "results" VALUES('A','days_out_of_hospital_change',2020,'female',0,'x','','','all',2020,1.29899367489200812998e+03,7.91586054221436796751e+01,1.14384565919818942348e+03,1.45414169058582683647e+03,597.5,'wide_bands,mortality_only',7);
+INSERT INTO "results" VALUES('A','days_out_of_hospital_change',2020,'female',65,'x','','','all',2020,9.67078754578754342177e+02,4.9643304405421694982e+01,8.69779665870569260698e+02,1.06437784328693942374e+03,525.0,'wide_bands,mortality_only',7);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',0,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,wide_bands,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',0,'','','gali','all',2020,6.24163708705486115508e+01,0.779868884640666,6.08878559439894857536e+01,6.3944885797107737348e+01,2390.0,'wide_bands',11);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',45,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,wide_bands,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',45,'','','gali','all',2020,2.34621848739495781894e+01,4.62268407268179692959e-01,2.25561554445132514965e+01,2.43682143033859048846e+01,2350.0,'wide_bands',11);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',65,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,wide_bands,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi',2020,'female',65,'','','gali','all',2020,9.52380952380952194857e+00,3.31016677006452653131e-01,8.87502875859474649189e+00,1.01725902890242974056e+01,2100.0,'wide_bands',11);
 INSERT INTO "results" VALUES('A','evsi',2020,'female',85,'','','adl','all',2020,0.0,0.0,0.0,0.0,900.0,'extrapolated,bands_joined',8);
 INSERT INTO "results" VALUES('A','evsi',2020,'female',85,'','','gali','all',2020,2.2222222222222223209e+00,1.4248432638275071449e-01,1.94295807415058074951e+00,2.5014863702938638923e+00,900.0,'',11);
 INSERT INTO "results" VALUES('A','evsi_from_state',2020,'female',70,'','healthy','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
 INSERT INTO "results" VALUES('A','evsi_from_state',2020,'female',70,'','ill','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
-INSERT INTO "results" VALUES('A','evsi_gain',2020,'female',0,'x','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined,mortality_only',8);
-INSERT INTO "results" VALUES('A','evsi_gain',2020,'female',0,'x','','gali','all',2020,2.01469740597909918733e+00,1.53993189818034809102e-01,1.71287630007131075338e+00,2.31651851188688739924e+00,597.5,'mortality_only',11);
-INSERT INTO "results" VALUES('A','evsi_gain',2020,'female',65,'x','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined,mortality_only',8);
-INSERT INTO "results" VALUES('A','evsi_gain',2020,'female',65,'x','','gali','all',2020,1.30240130240130369543e+00,7.78484994509680561236e-02,1.14982104722692013432e+00,1.45498155757568725654e+00,525.0,'mortality_only',11);
+INSERT INTO "results" VALUES('A','evsi_gain',2020,'female',0,'x','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,wide_bands,extrapolated,bands_straddle,bands_joined,mortality_only',8);
+INSERT INTO "results" VALUES('A','evsi_gain',2020,'female',0,'x','','gali','all',2020,2.01469740597909918733e+00,1.53993189818034809102e-01,1.71287630007131075338e+00,2.31651851188688739924e+00,597.5,'wide_bands,mortality_only',11);
+INSERT INTO "results" VALUES('A','evsi_gain',2020,'female',65,'x','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,wide_bands,extrapolated,bands_straddle,bands_joined,mortality_only',8);
+INSERT INTO "results" VALUES('A','evsi_gain',2020,'female',65,'x','','gali','all',2020,1.30240130240130369543e+00,7.78484994509680561236e-02,1.14982104722692013432e+00,1.45498155757568725654e+00,525.0,'wide_bands,mortality_only',11);
 INSERT INTO "results" VALUES('A','evsi_period',2020,'female',70,'','','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
-INSERT INTO "results" VALUES('A','evsi_share',2020,'female',0,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
-INSERT INTO "results" VALUES('A','evsi_share',2020,'female',0,'','','gali','all',2020,81.5388464367132,9.54244632534506642684e-01,79.6685613245049,83.4091315489215,2390.0,'',11);
-INSERT INTO "results" VALUES('A','evsi_share',2020,'female',45,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
-INSERT INTO "results" VALUES('A','evsi_share',2020,'female',45,'','','gali','all',2020,69.9749373433584,1.30995980258386213179e+00,6.74074633090988299937e+01,7.25424113776179808627e+01,2350.0,'',11);
-INSERT INTO "results" VALUES('A','evsi_share',2020,'female',65,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
-INSERT INTO "results" VALUES('A','evsi_share',2020,'female',65,'','','gali','all',2020,5.7142857142857138796e+01,1.90604815657344039969e+00,5.34070714031742355132e+01,6.08786428825400420788e+01,2100.0,'',11);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',0,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,wide_bands,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',0,'','','gali','all',2020,81.5388464367132,9.54244632534506642684e-01,79.6685613245049,83.4091315489215,2390.0,'wide_bands',11);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',45,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,wide_bands,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',45,'','','gali','all',2020,69.9749373433584,1.30995980258386213179e+00,6.74074633090988299937e+01,7.25424113776179808627e+01,2350.0,'wide_bands',11);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',65,'','','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,wide_bands,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','evsi_share',2020,'female',65,'','','gali','all',2020,5.7142857142857138796e+01,1.90604815657344039969e+00,5.34070714031742355132e+01,6.08786428825400420788e+01,2100.0,'wide_bands',11);
 INSERT INTO "results" VALUES('A','evsi_share',2020,'female',85,'','','adl','all',2020,0.0,0.0,0.0,0.0,900.0,'extrapolated,bands_joined',8);
 INSERT INTO "results" VALUES('A','evsi_share',2020,'female',85,'','','gali','all',2020,40.0,2.19089023002066474177e+00,3.57059340550788206769e+01,4.4294065944921179323e+01,900.0,'',11);
-INSERT INTO "results" VALUES('A','hospital_days',2020,'female',0,'','','','all',2020,1.28919119710752653421e+02,1.36562128562364826223e+00,1.2624255117440901586e+02,1.31595688247096290982e+02,2390.0,'',7);
-INSERT INTO "results" VALUES('A','hospital_days',2020,'female',65,'','','','all',2020,5.71428571428571316923e+01,1.33527555334805936304e+00,5.45257651488581416296e+01,5.9759949136856121755e+01,2100.0,'',7);
-INSERT INTO "results" VALUES('A','hospital_days_cause_deleted',2020,'female',0,'x','','','all',2020,1.50857562465335149682e+02,2.13269659731052563245e+00,1.46677553944655386436e+02,1.55037570986014912929e+02,597.5,'mortality_only',7);
-INSERT INTO "results" VALUES('A','hospital_days_cause_deleted',2020,'female',65,'x','','','all',2020,7.86324786324786231253e+01,2.21472762695477642935e+00,74.2916922480814,8.29732650168758425514e+01,525.0,'mortality_only',7);
-INSERT INTO "results" VALUES('A','hospital_days_change',2020,'female',0,'x','','','all',2020,2.19384427545824962631e+01,1.2440192512204919506e+00,1.95002098261158458569e+01,2.43766756830491466696e+01,597.5,'mortality_only',7);
-INSERT INTO "results" VALUES('A','hospital_days_change',2020,'female',65,'x','','','all',2020,2.14896214896214914351e+01,1.29851252601787958695e+00,1.89445837051523184868e+01,2.4034659274090664383e+01,525.0,'mortality_only',7);
-INSERT INTO "results" VALUES('A','hospital_ratio',2020,'female',0,'','','','all',2020,2.15873677446867390022e+02,1.53451031833391704495e+00,2.1286609248902780677e+02,2.18881262404706973252e+02,2390.0,'',7);
-INSERT INTO "results" VALUES('A','hospital_ratio',2020,'female',65,'','','','all',2020,1.05531250000000014215e+02,1.43483751015770288894e+00,1.02719020156423795247e+02,1.08343479843576233182e+02,2100.0,'',7);
-INSERT INTO "results" VALUES('A','hospital_ratio_cause_deleted',2020,'female',0,'x','','','all',2020,1.93091003619779286275e+02,2.04847916426403964251e+00,1.89076058234741054778e+02,1.97105949004817517788e+02,597.5,'mortality_only',7);
-INSERT INTO "results" VALUES('A','hospital_ratio_cause_deleted',2020,'female',65,'x','','','all',2020,8.898913043478260931e+01,1.48008669791235591972e+00,8.60882138128775835621e+01,9.18900470566876350665e+01,525.0,'mortality_only',7);
-INSERT INTO "results" VALUES('A','life_expectancy',2020,'female',0,'','','','all',2020,7.65480180284294391395e+01,3.89881923856056411548e-01,7.57838634994483868485e+01,7.73121725574104914349e+01,2390.0,'',4);
-INSERT INTO "results" VALUES('A','life_expectancy',2020,'female',45,'','','','all',2020,3.35294117647058769198e+01,2.48216165945290112571e-01,3.30429170190724903473e+01,3.40159065103392634901e+01,2350.0,'',4);
-INSERT INTO "results" VALUES('A','life_expectancy',2020,'female',65,'','','','all',2020,1.66666666666666642981e+01,1.85788887471740105095e-01,1.63025271384942875845e+01,1.70308061948390410123e+01,2100.0,'',4);
+INSERT INTO "results" VALUES('A','hospital_days',2020,'female',0,'','','','all',2020,1.28919119710752653421e+02,1.36562128562364826223e+00,1.2624255117440901586e+02,1.31595688247096290982e+02,2390.0,'wide_bands',7);
+INSERT INTO "results" VALUES('A','hospital_days',2020,'female',65,'','','','all',2020,5.71428571428571316923e+01,1.33527555334805936304e+00,5.45257651488581416296e+01,5.9759949136856121755e+01,2100.0,'wide_bands',7);
+INSERT INTO "results" VALUES('A','hospital_days_cause_deleted',2020,'female',0,'x','','','all',2020,1.50857562465335149682e+02,2.13269659731052563245e+00,1.46677553944655386436e+02,1.55037570986014912929e+02,597.5,'wide_bands,mortality_only',7);
+INSERT INTO "results" VALUES('A','hospital_days_cause_deleted',2020,'female',65,'x','','','all',2020,7.86324786324786231253e+01,2.21472762695477642935e+00,74.2916922480814,8.29732650168758425514e+01,525.0,'wide_bands,mortality_only',7);
+INSERT INTO "results" VALUES('A','hospital_days_change',2020,'female',0,'x','','','all',2020,2.19384427545824962631e+01,1.2440192512204919506e+00,1.95002098261158458569e+01,2.43766756830491466696e+01,597.5,'wide_bands,mortality_only',7);
+INSERT INTO "results" VALUES('A','hospital_days_change',2020,'female',65,'x','','','all',2020,2.14896214896214914351e+01,1.29851252601787958695e+00,1.89445837051523184868e+01,2.4034659274090664383e+01,525.0,'wide_bands,mortality_only',7);
+INSERT INTO "results" VALUES('A','hospital_ratio',2020,'female',0,'','','','all',2020,2.15873677446867390022e+02,1.53451031833391704495e+00,2.1286609248902780677e+02,2.18881262404706973252e+02,2390.0,'wide_bands',7);
+INSERT INTO "results" VALUES('A','hospital_ratio',2020,'female',65,'','','','all',2020,1.05531250000000014215e+02,1.43483751015770288894e+00,1.02719020156423795247e+02,1.08343479843576233182e+02,2100.0,'wide_bands',7);
+INSERT INTO "results" VALUES('A','hospital_ratio_cause_deleted',2020,'female',0,'x','','','all',2020,1.93091003619779286275e+02,2.04847916426403964251e+00,1.89076058234741054778e+02,1.97105949004817517788e+02,597.5,'wide_bands,mortality_only',7);
+INSERT INTO "results" VALUES('A','hospital_ratio_cause_deleted',2020,'female',65,'x','','','all',2020,8.898913043478260931e+01,1.48008669791235591972e+00,8.60882138128775835621e+01,9.18900470566876350665e+01,525.0,'wide_bands,mortality_only',7);
+INSERT INTO "results" VALUES('A','life_expectancy',2020,'female',0,'','','','all',2020,7.65480180284294391395e+01,3.89881923856056411548e-01,7.57838634994483868485e+01,7.73121725574104914349e+01,2390.0,'wide_bands',4);
+INSERT INTO "results" VALUES('A','life_expectancy',2020,'female',45,'','','','all',2020,3.35294117647058769198e+01,2.48216165945290112571e-01,3.30429170190724903473e+01,3.40159065103392634901e+01,2350.0,'wide_bands',4);
+INSERT INTO "results" VALUES('A','life_expectancy',2020,'female',65,'','','','all',2020,1.66666666666666642981e+01,1.85788887471740105095e-01,1.63025271384942875845e+01,1.70308061948390410123e+01,2100.0,'wide_bands',4);
 INSERT INTO "results" VALUES('A','life_expectancy',2020,'female',85,'','','','all',2020,5.55555555555555535818e+00,1.85185185185185174905e-01,5.19259926212221234465e+00,5.91851184898889837171e+00,900.0,'',4);
-INSERT INTO "results" VALUES('A','life_expectancy_gain',2020,'female',0,'x','','','all',2020,3.61651503804678497999e+00,2.19335790568817579071e-01,3.18662478801128257188e+00,4.04640528808228783219e+00,597.5,'',4);
-INSERT INTO "results" VALUES('A','life_expectancy_gain',2020,'female',65,'x','','','all',2020,2.706552706552706411e+00,1.39273967794222186533e-01,2.43358074569203974846e+00,2.97952466741337307354e+00,525.0,'',4);
+INSERT INTO "results" VALUES('A','life_expectancy_gain',2020,'female',0,'x','','','all',2020,3.61651503804678497999e+00,2.19335790568817579071e-01,3.18662478801128257188e+00,4.04640528808228783219e+00,597.5,'wide_bands',4);
+INSERT INTO "results" VALUES('A','life_expectancy_gain',2020,'female',65,'x','','','all',2020,2.706552706552706411e+00,1.39273967794222186533e-01,2.43358074569203974846e+00,2.97952466741337307354e+00,525.0,'wide_bands',4);
 INSERT INTO "results" VALUES('A','panel_prevalence',2020,'female',70,'','','adl','all',2018,0.5,0.0,0.5,0.5,1.0,'unreliable,completed_ages,confidential',9);
 INSERT INTO "results" VALUES('A','panel_prevalence',2020,'female',80,'','','adl','all',2018,1.0,0.0,9.99999999998999911099e-01,1.0,0.0,'completed_ages,confidential',9);
 INSERT INTO "results" VALUES('A','panel_transitions',2020,'female',65,'','healthy>ill','adl','all',2018,1.0,NULL,NULL,NULL,1.0,'confidential',9);
@@ -580,12 +589,12 @@ INSERT INTO "results" VALUES('A','state_death_rate',2020,'female',70,'','ill','a
 INSERT INTO "results" VALUES('A','state_life_expectancy',2020,'female',70,'','healthy','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
 INSERT INTO "results" VALUES('A','state_life_expectancy',2020,'female',70,'','ill','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'too_few_events,completed_ages',9);
 INSERT INTO "results" VALUES('A','transition_rate',2020,'female',70,'','healthy>dead','adl','all',2018,NULL,NULL,NULL,NULL,NULL,'unsupported_transition,completed_ages',9);
-INSERT INTO "results" VALUES('A','years_in_state',2020,'female',0,'','disabled','gali','all',2020,1.41316471578808346976e+01,7.38058540047237809922e-01,1.2685079000906036128e+01,1.55782153148556332666e+01,2390.0,'',11);
-INSERT INTO "results" VALUES('A','years_in_state',2020,'female',0,'','ill','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
-INSERT INTO "results" VALUES('A','years_in_state',2020,'female',45,'','disabled','gali','all',2020,1.00672268907563022821e+01,4.49999861865964301266e-01,9.18524336845101352366e+00,1.09492104130615910408e+01,2350.0,'',11);
-INSERT INTO "results" VALUES('A','years_in_state',2020,'female',45,'','ill','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
-INSERT INTO "results" VALUES('A','years_in_state',2020,'female',65,'','disabled','gali','all',2020,7.14285714285714234961e+00,3.30483444018497218852e-01,6.49512149509412850534e+00,7.79059279062015619388e+00,2100.0,'',11);
-INSERT INTO "results" VALUES('A','years_in_state',2020,'female',65,'','ill','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',0,'','disabled','gali','all',2020,1.41316471578808346976e+01,7.38058540047237809922e-01,1.2685079000906036128e+01,1.55782153148556332666e+01,2390.0,'wide_bands',11);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',0,'','ill','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,wide_bands,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',45,'','disabled','gali','all',2020,1.00672268907563022821e+01,4.49999861865964301266e-01,9.18524336845101352366e+00,1.09492104130615910408e+01,2350.0,'wide_bands',11);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',45,'','ill','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,wide_bands,extrapolated,bands_straddle,bands_joined',8);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',65,'','disabled','gali','all',2020,7.14285714285714234961e+00,3.30483444018497218852e-01,6.49512149509412850534e+00,7.79059279062015619388e+00,2100.0,'wide_bands',11);
+INSERT INTO "results" VALUES('A','years_in_state',2020,'female',65,'','ill','adl','all',2020,NULL,NULL,NULL,NULL,NULL,'below_survey_age,wide_bands,extrapolated,bands_straddle,bands_joined',8);
 INSERT INTO "results" VALUES('A','years_in_state',2020,'female',85,'','disabled','gali','all',2020,3.33333333333333303727e+00,1.6480441082434804656e-01,3.01032262362426772384e+00,3.6563440430423983507e+00,900.0,'',11);
 INSERT INTO "results" VALUES('A','years_in_state',2020,'female',85,'','ill','adl','all',2020,5.55555555555555535818e+00,1.85185185185185174905e-01,5.19259926212221234465e+00,5.91851184898889837171e+00,900.0,'extrapolated,bands_joined',8);
 INSERT INTO "results" VALUES('B','life_expectancy',2020,'female',0,'','','','all',2020,77.4,NULL,NULL,NULL,NULL,'published_table,no_sample_size',5);
@@ -604,18 +613,18 @@ CREATE TABLE revisions (
  WITHOUT ROWID
 
 ;
-INSERT INTO "revisions" VALUES(1,'2026-12-19 19:03:57.602539','load','regions','1.0.0',1);
-INSERT INTO "revisions" VALUES(2,'2026-12-19 19:03:57.648148','load','causes','1.0.0',1);
-INSERT INTO "revisions" VALUES(3,'2026-12-19 19:03:57.678056','load','population','1.0.0',1);
-INSERT INTO "revisions" VALUES(4,'2026-12-19 19:03:57.799782','load','deaths','1.0.0',1);
-INSERT INTO "revisions" VALUES(5,'2026-12-19 19:03:58.098188','load','life-table','1.0.0',1);
-INSERT INTO "revisions" VALUES(6,'2026-12-19 19:03:58.317827','load','prevalence','1.0.0',1);
-INSERT INTO "revisions" VALUES(7,'2026-12-19 19:03:58.647976','load','hospital-days','1.0.0',1);
-INSERT INTO "revisions" VALUES(8,'2026-12-19 19:03:58.934921','load','survey','1.0.0',1);
-INSERT INTO "revisions" VALUES(9,'2026-12-19 19:03:59.451176','load','panel','1.0.0',1);
-INSERT INTO "revisions" VALUES(10,'2026-12-19 19:03:59.973758','load','prevalence','1.0.0',1);
-INSERT INTO "revisions" VALUES(11,'2026-12-19 19:04:00.406354','revert','load 10','1.0.0',1);
-INSERT INTO "revisions" VALUES(12,'2026-12-19 19:04:00.814745','settings','ages=[0, 65]','1.0.0',1);
+INSERT INTO "revisions" VALUES(1,'2026-12-19 20:12:16.779111','load','regions','1.0.0',1);
+INSERT INTO "revisions" VALUES(2,'2026-12-19 20:12:16.876656','load','causes','1.0.0',1);
+INSERT INTO "revisions" VALUES(3,'2026-12-19 20:12:16.932234','load','population','1.0.0',1);
+INSERT INTO "revisions" VALUES(4,'2026-12-19 20:12:17.082880','load','deaths','1.0.0',1);
+INSERT INTO "revisions" VALUES(5,'2026-12-19 20:12:17.440998','load','life-table','1.0.0',1);
+INSERT INTO "revisions" VALUES(6,'2026-12-19 20:12:17.688978','load','prevalence','1.0.0',1);
+INSERT INTO "revisions" VALUES(7,'2026-12-19 20:12:18.053322','load','hospital-days','1.0.0',1);
+INSERT INTO "revisions" VALUES(8,'2026-12-19 20:12:18.394720','load','survey','1.0.0',1);
+INSERT INTO "revisions" VALUES(9,'2026-12-19 20:12:18.978346','load','panel','1.0.0',1);
+INSERT INTO "revisions" VALUES(10,'2026-12-19 20:12:19.574378','load','prevalence','1.0.0',1);
+INSERT INTO "revisions" VALUES(11,'2026-12-19 20:12:20.199240','revert','load 10','1.0.0',1);
+INSERT INTO "revisions" VALUES(12,'2026-12-19 20:12:20.601603','settings','ages=[0, 65]','1.0.0',1);
 CREATE TABLE schedule_entries (
 	schedule TEXT NOT NULL, 
 	cron TEXT NOT NULL, 
@@ -632,7 +641,7 @@ CREATE TABLE schedule_entries (
  WITHOUT ROWID
 
 ;
-INSERT INTO "schedule_entries" VALUES('yearly','0 8 1 6 *','UTC','A','en','','pdf,csv',0,0,'2026-12-19 19:04:01.252207');
+INSERT INTO "schedule_entries" VALUES('yearly','0 8 1 6 *','UTC','A','en','','pdf,csv',0,0,'2026-12-19 20:12:21.083016');
 CREATE TABLE schedule_recipients (
 	schedule TEXT NOT NULL, 
 	recipient TEXT NOT NULL, 
