@@ -13,7 +13,7 @@ def save(path: Path, content: bytes) -> None:
         if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
             path.write_bytes(content)
         else:
-            _replace(path.resolve(), content)
+            replace(path.resolve(), content)
     except OSError as error:
         raise EvsiError(
             f"{path} cannot be written: {error.strerror}. "
@@ -21,7 +21,8 @@ def save(path: Path, content: bytes) -> None:
         ) from None
 
 
-def _replace(path: Path, content: bytes) -> None:
+def replace(path: Path, content: bytes) -> None:
+    """The same for an ordinary file, raising the system's own error."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{secrets.token_hex(8)}.partial")
     try:

@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 
 import pandas as pd
-import sqlalchemy as sa
 
 from registry.analysis.lineage import SUBJECT, family_behind, origins
 from registry.analysis.selection import has_flag
 from registry.analysis.snapshot import Snapshot
-from registry.store import bulk, facts, schema
+from registry.domain.flags import Flag
+from registry.domain.kinds import KINDS
+from registry.store import facts, schema
 
 
 def flagged_breaks(rows: pd.DataFrame) -> set[int]:
@@ -37,11 +38,8 @@ def unseen_breaks(snap: Snapshot, indicator: str, rows: pd.DataFrame) -> set[int
     kinds = [kind for kind in family.reads if "flags" in schema.FACTS[kind].c]
     slices = facts.current_slices(snap.connection, kinds, years, regions, snap.as_of)
     marked = pd.Series(False, slices.index)
-    for kind, own in slices.groupby("kind"):
-        stored = schema.FACTS[kind].c
-        among = bulk.among(snap.connection, stored.slice_id, own.slice_id.tolist())
-        query = sa.select(stored.slice_id).where(among, stored.flags.contains("break")).distinct()
-        marked[own.index] = own.slice_id.isin(set(snap.connection.scalars(query)))
+    for kind, own in slices[slices.stored_by != facts.EMPTY].groupby("kind"):
+        marked[own.index] = facts.flags_of(snap.connection, KINDS[kind], own) & Flag.BREAK > 0
     if not marked.any():
         return set()
     series = rows[[name for name in SUBJECT if "year" not in name]].drop_duplicates()

@@ -101,7 +101,8 @@ def courses(snap: Snapshot, indicators: Sequence[str], asked: Comparison) -> Ite
     wanted = checked(snap, by_measure).get("measure")
     for (its_region, its_sex, its_subgroup), own in rows.groupby(["region", "sex", "subgroup"]):
         measures = set(own.measure[own.indicator == indicators[-1]])
-        measures &= measures if wanted is None else set(wanted)
+        if wanted is not None:
+            measures &= set(wanted)
         held = indicators if measures else ["life_expectancy"]
         for code in sorted(measures or {""}):
             if len(kept := own[own.measure.isin(["", code])]):

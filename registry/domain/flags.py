@@ -73,6 +73,12 @@ def when(condition: Bools | bool, flag: Flag | Ints) -> Ints:
     return np.where(condition, flag, 0).astype(np.int64)
 
 
+def by_band(flags: Ints, lacking: Bools) -> Ints:
+    """Each input's flags in every band, and why it has no value in those that it lacks."""
+    why = np.where(flags & ABSENT, flags & ABSENT, Flag.MISSING)[:, None]
+    return (flags & ~int(ABSENT))[:, None] | when(lacking, why)
+
+
 def onwards(flags: Ints) -> Ints:
     """What holds for a band holds for the expectancy at every age up to it."""
     return np.bitwise_or.accumulate(flags[..., ::-1], axis=-1)[..., ::-1]

@@ -7,11 +7,10 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from registry.domain.flags import Flag, when
+from registry.domain.flags import Flag, by_band, when
 from registry.indicators.figures import figures
 from registry.indicators.inputs import Inputs, all_causes
 from registry.indicators.panels import Panel
-from registry.indicators.tables import of_inputs
 from registry.methods.arrays import Floats, Ints, ratio
 
 
@@ -37,5 +36,5 @@ def against_population(
         if band.sum() == end - start:
             died, lived = (c.values[:, (start <= c.ages) & (c.ages < end)].sum() for c in counts)
             value = ratio(expected[band].sum() / exposure[band].sum(), ratio(died, lived))
-            own = np.bitwise_or.reduce(flags[band]) | of_inputs(marks, np.isnan([[died + lived]]))
+            own = np.bitwise_or.reduce(flags[band]) | by_band(marks, np.isnan([[died + lived]]))
             yield figures("panel_death_rate_ratio", keys, np.array([start]), value, own)

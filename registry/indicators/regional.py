@@ -10,7 +10,7 @@ import pandas as pd
 from registry.domain import derive, frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, rounding_allowance, split
-from registry.domain.flags import ABSENT, REASONS, Flag, when
+from registry.domain.flags import REASONS, Flag, by_band, when
 from registry.domain.kinds import CELL
 from registry.indicators.inputs import Inputs
 from registry.methods.arrays import Floats, Ints
@@ -87,10 +87,7 @@ def _by_age_group(counts: Counts) -> tuple[Floats, Ints]:
     values = counts_on.banded(np.arange(len(counts)), edges)
     starts = counts_on.edges[:, edges]
     fits = starts & np.append(starts[:, 1:], starts[:, -1:], axis=1)
-    own = counts.flags[:, None]
-    flags = np.where(
-        np.isnan(values), own | when(own & ABSENT == 0, Flag.MISSING), own & ~int(ABSENT)
-    )
+    flags = by_band(counts.flags, np.isnan(values))
     return np.nan_to_num(values), flags | when(~fits, Flag.BANDS_DO_NOT_FIT)
 
 

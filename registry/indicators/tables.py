@@ -8,7 +8,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.counts import Counts, aligned, batches
-from registry.domain.flags import ABSENT, Flag, onwards, when
+from registry.domain.flags import ABSENT, Flag, by_band, onwards, when
 from registry.domain.kinds import CELL, PLACE
 from registry.domain.settings import Settings
 from registry.indicators.inputs import Inputs
@@ -90,8 +90,7 @@ def from_counts(inputs: Inputs, keys: pd.DataFrame, *others: Counts) -> Iterator
 
 def of_inputs(flags: Ints, lacking: Bools) -> Ints:
     """An input's flags at every age; why it lacks a band, at the ages that need that band."""
-    why = np.where(flags & ABSENT, flags & ABSENT, Flag.MISSING)[:, None]
-    return (flags & ~int(ABSENT))[:, None] | onwards(when(lacking, why))
+    return onwards(by_band(flags, lacking))
 
 
 def _open(

@@ -68,8 +68,8 @@ def _check_wholes(table: Table, rows: pd.DataFrame, regions: Tree) -> None:
     }
     for column, above in wholes_of.items():
         codes = frames.distinct(rows[column])
-        cell = frames.groups(rows, [name for name in (*PLACE, "measure") if name != column])[0]
         for whole in sorted({each for code in codes for each in above(code)} & set(codes)):
+            cell = frames.groups(rows, [name for name in (*PLACE, "measure") if name != column])[0]
             is_whole = rows[column] == whole
             is_part = rows[column].isin([code for code in codes if whole in above(code)])
             fewer = np.bincount(cell, is_whole) < np.bincount(cell, is_part)

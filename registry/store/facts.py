@@ -126,13 +126,21 @@ def store(
         bulk.refresh_statistics(connection, each)
 
 
+def flags_of(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> Ints:
+    """A slice's flags are those of all its bands. The slices must have rows."""
+    own, bits = schema.FACTS[kind.name].c, np.zeros(len(slices), np.int64)
+    query = sa.select(own.slice_id, own.flags).where(own.flags != "").distinct()
+    marked = bulk.read(connection, query.where(_among(connection, kind, slices)))
+    np.bitwise_or.at(bits, _positions(slices, marked.slice_id), flags.from_text(marked["flags"]))
+    return bits
+
+
 def _bands(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.DataFrame:
     """What `read` gives, three times as fast: a row's small numbers travel packed in one."""
     own, size = schema.FACTS[kind.name].c, MAX_AGE + 2
-    is_flagged = own.flags != ""
     packed = sa.cast(own.slice_id, sa.BigInteger) * size + own.age
     packed = packed * size + sa.func.coalesce(own.age_to + 1, 0)
-    packed = packed * 2 + sa.cast(is_flagged, sa.Integer)
+    packed = packed * 2 + sa.cast(own.flags != "", sa.Integer)
     query = sa.select(packed, own[kind.value])
     parts = (slices[at : at + _AT_ONCE] for at in range(0, len(slices) or 1, _AT_ONCE))
     found = np.concatenate(
@@ -140,12 +148,8 @@ def _bands(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.Da
     )
     shape = (2**31, size, size, 2)
     slice_ids, age, end, flagged = np.unravel_index(found[:, 0].astype(np.int64), shape)
-    row, bits = _positions(slices, slice_ids), np.zeros(len(slices), np.int64)
-    if flagged.any():  # a slice's flags are those of all its bands
-        marks = sa.select(own.slice_id, own.flags).where(is_flagged).distinct()
-        marked = bulk.read(connection, marks.where(_among(connection, kind, slices)))
-        at = _positions(slices, marked.slice_id)
-        np.bitwise_or.at(bits, at, flags.from_text(marked["flags"]))
+    row = _positions(slices, slice_ids)
+    bits = flags_of(connection, kind, slices) if flagged.any() else np.zeros(len(slices), np.int64)
     age_to = np.where(end > 0, end - 1, np.nan)
     return pd.DataFrame(
         {"position": row, "age": age, "age_to": age_to, "value": found[:, 1], "flags": bits[row]}

@@ -9,6 +9,7 @@ from email.message import EmailMessage
 from pathlib import Path
 from typing import Any, Protocol
 
+from reports import saving
 from reports.mail.headers import one_line
 from reports.mail.settings import STARTTLS, TLS, Server
 
@@ -48,11 +49,9 @@ class _Outbox:
         """The Message-ID is in the name, so a second attempt replaces the first."""
         reader, unique = message["To"][:100], message["Message-ID"].partition("@")[0]
         name = re.sub(r"[^\w@.-]", "", f"{reader}-{unique}")
-        partial, file = self._folder / f".{name}.part", self._folder / f"{name}.eml"
+        file = self._folder / f"{name}.eml"
         try:
-            self._folder.mkdir(parents=True, exist_ok=True)
-            partial.write_bytes(message.as_bytes())
-            partial.replace(file)
+            saving.replace(file, message.as_bytes())
         except OSError as error:
             raise Undelivered(f"cannot write to {self._folder}: {error.strerror}") from None
         return f"written to {file}"

@@ -1,15 +1,13 @@
 """Reports, exports and query results, on their way to a file."""
 
-import multiprocessing
 import os
-import resource
 import stat
 from pathlib import Path
 
 import pytest
 
 from reports.saving import save
-from tests.commands import refusal
+from tests.processes import refusal_apart
 
 
 @pytest.mark.parametrize(
@@ -23,19 +21,9 @@ from tests.commands import refusal
 )
 def test_a_full_disk_leaves_the_earlier_file(demo_db, command):
     """A limit on file size stands for it."""
-    earlier, context = Path(command[-1]), multiprocessing.get_context("fork")
+    earlier = Path(command[-1])
     save(earlier, b"last year's")
-    errors = context.SimpleQueue()
-
-    def write():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
-        errors.put(refusal(*command, db=demo_db))
-
-    process = context.Process(target=write)
-    process.start()
-    process.join()
-    assert process.exitcode == 0
-    assert f"{earlier} cannot be written" in errors.get()
+    assert f"{earlier} cannot be written" in refusal_apart(*command, db=demo_db, room=100_000)
     assert {file: file.read_bytes() for file in Path("out").iterdir()} == {earlier: b"last year's"}
 
 

@@ -1,11 +1,8 @@
 """Kills, full disks and rivals: a registry holds all of a change or none of it."""
 
-import multiprocessing
 import random
-import resource
 import signal
 import threading
-import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
@@ -15,20 +12,11 @@ from registry.indicators import engine
 from registry.store import copies, migrate
 from tests.commands import refusal, run
 from tests.made_up import KEY, assert_same_series, deaths
+from tests.processes import in_a_process, refusal_apart
 from tests.store.contents import contents
 
 KILLS = 50
 REVISED = deaths(["A", "B", "C"], range(2017, 2021), ["female", "male"], scale=1.25)
-
-
-def in_a_process(work, kill_after=None):
-    """Returns how long it ran, and its exit code."""
-    process, start = multiprocessing.get_context("fork").Process(target=work), time.monotonic()
-    process.start()
-    process.join(kill_after)
-    process.kill()
-    process.join()
-    return time.monotonic() - start, process.exitcode
 
 
 def test_sigkill_at_random_moments(filled, next_release):
@@ -76,13 +64,8 @@ def test_sigkill_at_random_moments(filled, next_release):
 def test_a_full_disk(filled, location, monkeypatch):
     """A limit on file size stands for it in SQLite; in PostgreSQL, the server's own error does."""
     monkeypatch.setattr(engine, "SLICES_AT_ONCE", 1)  # so that it strikes while a year is computed
-    before, errors = contents(filled.database), multiprocessing.get_context("fork").SimpleQueue()
+    before = contents(filled.database)
     REVISED.to_csv("revised.csv", index=False)
-
-    def load():
-        if filled.database.path:
-            resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
-        errors.put(refusal("load", "deaths", "revised.csv", db=location))
 
     def on_server(statement):
         if not filled.database.path:
@@ -94,8 +77,8 @@ def test_a_full_disk(filled, location, monkeypatch):
         BEGIN RAISE 'No space left on disk' USING ERRCODE = 'disk_full'; END $$;
         CREATE TRIGGER no_room AFTER INSERT ON results EXECUTE FUNCTION no_room()
     """)
-    assert in_a_process(load)[1] == 0
-    said = errors.get()
+    room = 100_000 if filled.database.path else None
+    said = refusal_apart("load", "deaths", "revised.csv", db=location, room=room)
     assert "disk" in said
     assert "Nothing was changed" in said
     assert contents(filled.database) == before

@@ -89,10 +89,10 @@ def parse_keys(table: Table) -> None:
         table.recode("state", lambda text: text or DISABLED)
         table.recode("cause", lambda text: text or ALL)
     if kind.name == "survey":
-        table.recode("sex", lambda text: text if terms.is_stated(text) else UNKNOWN)
+        table.recode("sex", _or_unknown)
     if not kind.value and table.where("subgroup", terms.is_stated).any():
         # Beside respondents who have a subgroup, those who have none are no sample of everyone.
-        table.recode("subgroup", lambda text: text if terms.is_stated(text) else UNKNOWN)
+        table.recode("subgroup", _or_unknown)
     for column in (name for name in kind.columns if name in _TEXTS):
         parse_text(table, column, _TEXTS[column])
     if kind.name == "panel":
@@ -102,6 +102,10 @@ def parse_keys(table: Table) -> None:
         table.rows[YEAR_FLAGS] = spread(table, "year", [flags for _, flags in years], np.int16)
         table.rows["year"] = spread(table, "year", [year for year, _ in years], np.int16)
         _parse_ages(table, _respondent_age if kind.name == "survey" else parse_age)
+
+
+def _or_unknown(text: str) -> str:
+    return text if terms.is_stated(text) else UNKNOWN
 
 
 def _event_year(text: str) -> float:
