@@ -22,9 +22,9 @@ from registry.analysis.trend import trend
 from registry.domain import settings as method_settings
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import kind_named
+from registry.engine import Progress
+from registry.engine.changes import Changes
 from registry.indicators import catalogue
-from registry.indicators.changes import Changes
-from registry.indicators.engine import Progress
 from registry.intake import mapping as mappings
 from registry.store import copies, journal, migrate, readonly
 from registry.store.database import DEFAULT_WAIT, Database

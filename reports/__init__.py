@@ -1,4 +1,4 @@
-"""Publications: content, then charts, then HTML, then PDF; exports; mail."""
+"""Publications: content, then charts, then HTML, then PDF; exports. It only reads."""
 
 from pathlib import Path
 

@@ -9,6 +9,8 @@ from hypothesis import HealthCheck, settings
 
 import evsi
 from evsi.demo.run import build
+from tests import shared
+from tests.offices import load_files
 
 settings.register_profile(
     "quick",
@@ -103,3 +105,30 @@ def demo_db(tmp_path_factory):
             build(folder, lambda line: None)
             (folder / "built").touch()
     return folder / "evsi.db"
+
+
+@pytest.fixture
+def plain(registry):
+    """A registry with the conventions of `made_up.longhand`, on each database."""
+    registry.configure({"life_table.a0": 0.1})
+    return registry
+
+
+@pytest.fixture(scope="session")
+def argentina(tmp_path_factory):
+    """To be read, not changed; as are the next two."""
+    registry = evsi.open(tmp_path_factory.mktemp("argentina") / "evsi.db", create=True)
+    names = ("regions", "causes", "population", "deaths_by_cause")
+    return load_files(registry, shared.path("data/argentina"), *names, complete=True)
+
+
+@pytest.fixture(scope="session")
+def france(tmp_path_factory):
+    registry = evsi.open(tmp_path_factory.mktemp("france") / "evsi.db", create=True)
+    names = ("regions", "causes", "population", "deaths", "deaths_by_cause", "prevalence")
+    return load_files(registry, shared.path("data/france"), *names)
+
+
+@pytest.fixture(scope="session")
+def demo(demo_db):
+    return evsi.open(demo_db)

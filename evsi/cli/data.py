@@ -1,83 +1,16 @@
-"""Commands that load data, change settings, and query the registry."""
+"""Commands that undo loads, change settings, and query the registry."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 from typer import Argument, Option
 
 from evsi.cli.common import Format, key_values, opened, rendered, show
 from registry.domain.errors import EvsiError
-from registry.domain.kinds import KINDS
 from reports.saving import save
 
 app = typer.Typer()
-
-
-@app.command()
-def load(
-    ctx: typer.Context,
-    kind: Annotated[str, Argument(help=", ".join(KINDS))],
-    files: Annotated[list[Path], Argument(metavar="FILE...")],
-    constants: Annotated[
-        list[str] | None,
-        Option("--set", metavar="COLUMN=VALUE", help="A column that the file lacks."),
-    ] = None,
-    mapping: Annotated[Path | None, Option(metavar="FILE", help="A TOML mapping.")] = None,
-    like: Annotated[int | None, Option(metavar="LOAD", help="Reuse that load's mapping.")] = None,
-    rename: Annotated[
-        list[str] | None, Option(metavar="HEADER=COLUMN", help="Name a column.")
-    ] = None,
-    recode: Annotated[
-        list[str] | None, Option(metavar="COLUMN:OLD=NEW", help="Replace a value.")
-    ] = None,
-    decimal: Annotated[str | None, Option(metavar="point|comma", help="The decimal mark.")] = None,
-    percent: Annotated[
-        bool | None, Option("--percent/--proportion", help="The unit of prevalences.")
-    ] = None,
-    multiply: Annotated[float | None, Option(help="1000 for counts in thousands.")] = None,
-    encoding: Annotated[str | None, Option(help="The code page of a text file.")] = None,
-    sheet: Annotated[list[str] | None, Option(help="A sheet to read; * for all.")] = None,
-    source: Annotated[str | None, Option(help="The publisher, for reports.")] = None,
-    complete: Annotated[
-        bool, Option("--complete", help="Every cause is listed; absent rows are zeros.")
-    ] = False,
-    dry_run: Annotated[
-        bool, Option("--dry-run", help="Show what would happen, and store nothing.")
-    ] = False,
-    no_compute: Annotated[
-        bool, Option("--no-compute", help="Leave results stale, for `evsi compute`.")
-    ] = False,
-) -> None:
-    """Check and store files, all or none, and recompute what they make stale."""
-    options: dict[str, Any] = {
-        "decimal": decimal,
-        "percent": percent,
-        "multiply": multiply,
-        "rename": key_values(rename) or None,
-        "encoding": encoding,
-        "sheets": sheet,
-        "source": source,
-    }
-    options = {name: value for name, value in options.items() if value is not None}
-    for target, new in key_values(recode).items():
-        column, sign, old = target.partition(":")
-        if not sign:
-            raise EvsiError(f'--recode "{target}={new}" is not of the form COLUMN:OLD=NEW.')
-        options.setdefault("recode", {}).setdefault(column, {})[old] = new
-    with opened(ctx) as registry:
-        summary = registry.load(
-            kind,
-            *files,
-            set=key_values(constants),
-            mapping=mapping,
-            like=like,
-            complete=complete,
-            dry_run=dry_run,
-            compute=not no_compute,
-            **options,
-        )
-    typer.echo(summary)
 
 
 @app.command()

@@ -11,9 +11,9 @@ from evsi.cli.common import Format, opened, show
 
 if TYPE_CHECKING:
     from evsi.unattended.inbox import Inbox
+    from evsi.unattended.schedules.entries import Schedule
+    from evsi.unattended.schedules.events import Event
     from evsi.unattended.service import Service
-    from reports.schedules.entries import Schedule
-    from reports.schedules.events import Event
 
 app = typer.Typer(help="Mail reports on a schedule, and load an inbox.", no_args_is_help=True)
 
@@ -55,9 +55,9 @@ def add(
     replace: Annotated[bool, Option("--replace", help="Redefine an existing schedule.")] = False,
 ) -> None:
     """Add a schedule, and show its next runs."""
+    from evsi.unattended.schedules import entries
+    from evsi.unattended.schedules.cron import Cron
     from registry.store import journal
-    from reports.schedules import entries
-    from reports.schedules.cron import Cron
 
     times = Cron(cron, timezone)
     with opened(ctx) as registry, registry.database.writing() as connection:
@@ -88,7 +88,7 @@ def list_schedules(ctx: typer.Context, format: Format = Format.table) -> None:
     """Show the schedules, their next runs, and whatever holds the mail."""
     import pandas as pd
 
-    from reports.schedules import entries, holds
+    from evsi.unattended.schedules import entries, holds
 
     with opened(ctx) as registry, registry.database.reading() as connection:
         schedules, held = entries.every(connection), holds.standing(connection)
@@ -110,7 +110,7 @@ def list_schedules(ctx: typer.Context, format: Format = Format.table) -> None:
 @app.command()
 def remove(ctx: typer.Context, name: Name) -> None:
     """Remove a schedule. Its deliveries stay in the log."""
-    from reports.schedules import entries
+    from evsi.unattended.schedules import entries
 
     with opened(ctx) as registry, registry.database.writing() as connection:
         entries.remove(connection, name)
@@ -132,8 +132,8 @@ def retry(ctx: typer.Context, name: AnyName = None) -> None:
 @app.command()
 def resume(ctx: typer.Context) -> None:
     """Accept the figures that hold the mail. It goes at the next round."""
+    from evsi.unattended.schedules import holds
     from registry.store import journal
-    from reports.schedules import holds
 
     with opened(ctx) as registry, registry.database.writing() as connection:
         lifted = holds.lift(connection, journal.now())
@@ -144,7 +144,7 @@ def resume(ctx: typer.Context) -> None:
 @app.command()
 def log(ctx: typer.Context, name: AnyName = None, format: Format = Format.table) -> None:
     """Show each mail by schedule, period and recipient, oldest first."""
-    from reports.schedules import deliveries, entries
+    from evsi.unattended.schedules import deliveries, entries
 
     with opened(ctx) as registry, registry.database.reading() as connection:
         rows = deliveries.log(connection, name)

@@ -5,12 +5,12 @@ from email.headerregistry import Address
 from pathlib import Path
 
 from evsi.config import seconds, setting
+from evsi.unattended.mail.headers import address, addresses
+from evsi.unattended.mail.settings import DEFAULT_TIMEOUT, MailSettings, Server
+from evsi.unattended.mail.transport import names_a_server
+from evsi.unattended.schedules import deliveries
 from registry.domain.errors import EvsiError
 from registry.store.database import Database
-from reports.mail.headers import address, addresses
-from reports.mail.settings import DEFAULT_TIMEOUT, MailSettings, Server
-from reports.mail.transport import names_a_server
-from reports.schedules import deliveries
 
 
 def mail_settings(database: Database) -> MailSettings:

@@ -11,12 +11,12 @@ from itertools import count
 from pathlib import Path
 
 from evsi.unattended.arrivals import DONE, REJECTED, Arrival, Contents, Stray, contents, survey
+from evsi.unattended.mail.headers import is_one_line
+from evsi.unattended.schedules.events import Event, reason_for
 from registry import operations
 from registry.domain.errors import EvsiError
 from registry.intake import mapping
 from registry.store.database import Database, Unavailable
-from reports.mail.headers import is_one_line
-from reports.schedules.events import Event, reason_for
 
 NOTES = {DONE: ".summary.txt", REJECTED: ".reasons.txt"}
 WARNING = "Warning:"  # opens each of a summary's warnings

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from evsi.unattended import notices
 from evsi.unattended.inbox import Inbox
-from reports.mail.message import Letter, addressed, message_id_of
-from reports.mail.transport import Undelivered
-from reports.schedules import deliveries, holds
-from reports.schedules.dispatch import Dispatcher
-from reports.schedules.events import Event
+from evsi.unattended.mail.message import Letter, addressed, message_id_of
+from evsi.unattended.mail.transport import Undelivered
+from evsi.unattended.schedules import deliveries, holds
+from evsi.unattended.schedules.dispatch import Dispatcher
+from evsi.unattended.schedules.events import Event
 
 
 def tell_operators(

@@ -10,9 +10,9 @@ from datetime import UTC, datetime
 
 from apscheduler.schedulers.background import BackgroundScheduler
 
+from evsi.unattended.schedules.events import Event, reason_for
 from evsi.unattended.service import Service
 from registry.store.database import Busy
-from reports.schedules.events import Event, reason_for
 
 
 @dataclass

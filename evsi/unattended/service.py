@@ -8,15 +8,15 @@ from datetime import datetime, timedelta
 
 from evsi.unattended.arrivals import contents
 from evsi.unattended.inbox import Inbox
+from evsi.unattended.mail.settings import MailSettings
+from evsi.unattended.mail.transport import transport_to
 from evsi.unattended.operator import tell_operators
+from evsi.unattended.schedules import deliveries, entries, holds
+from evsi.unattended.schedules.dispatch import Dispatcher
+from evsi.unattended.schedules.events import Event, reason_for
 from registry.domain.errors import EvsiError, listed
 from registry.store import journal
 from registry.store.database import Database
-from reports.mail.settings import MailSettings
-from reports.mail.transport import transport_to
-from reports.schedules import deliveries, entries, holds
-from reports.schedules.dispatch import Dispatcher
-from reports.schedules.events import Event, reason_for
 
 _OPERATOR_RETRY = timedelta(minutes=30)  # a wrong password tried every round would lock the account
 PATIENCE = 300  # seconds for which mail waits for arriving files: half of what others wait for us

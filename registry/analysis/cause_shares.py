@@ -10,9 +10,9 @@ from registry.domain import derive, frames
 from registry.domain.counts import aligned, rounding_allowance
 from registry.domain.flags import ABSENT, REASONS, Flag, when
 from registry.domain.kinds import CELL
-from registry.indicators.families import mortality
-from registry.indicators.inputs import Inputs
-from registry.indicators.tables import LOW_OPEN_AGE
+from registry.estimates.inputs import Inputs
+from registry.estimates.mortality.tables import LOW_OPEN_AGE
+from registry.indicators import mortality
 from registry.methods.arrays import Floats, Ints, ratio
 
 Cell = Mapping[str, str | int]

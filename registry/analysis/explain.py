@@ -14,8 +14,8 @@ from registry.analysis.snapshot import Allowed, Snapshot
 from registry.analysis.workings import WORKINGS
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import ALL, RESULT
+from registry.estimates.family import Family
 from registry.indicators.catalogue import INDICATORS
-from registry.indicators.family import Family
 from registry.store import bulk, entries, journal, schema, versions, views
 
 _FILE = ["load_id", "kind", "file_name", "source", "loaded_at", "sha256", "mapping", "notes"]

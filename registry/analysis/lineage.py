@@ -9,10 +9,10 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import ALL, EVERY_CAUSE, PLACE
 from registry.domain.settings import Settings
-from registry.indicators import plan
+from registry.engine import plan
+from registry.estimates.family import Family
+from registry.indicators import morbidity
 from registry.indicators.catalogue import family_of
-from registry.indicators.families import morbidity
-from registry.indicators.family import Family
 from registry.store import facts, schema
 
 SUBJECT = ["region", "year", "year_from", "sex", "subgroup", "measure", "cause"]

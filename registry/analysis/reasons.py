@@ -9,8 +9,8 @@ from registry.analysis.lineage import SUBJECT, family_behind, origins, slices_ar
 from registry.analysis.snapshot import Snapshot
 from registry.domain import frames
 from registry.domain.kinds import EVERY_CAUSE, SLICE
+from registry.estimates.family import Family
 from registry.indicators.catalogue import family_of
-from registry.indicators.family import Family
 from registry.store import journal, schema, versions
 
 NEW_METHOD = "a new version of the method"

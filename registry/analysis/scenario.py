@@ -13,12 +13,12 @@ from registry.domain.counts import Counts, split
 from registry.domain.errors import EvsiError, listed
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL, CELL, RESULT
-from registry.indicators import deletion
-from registry.indicators.families import gains
-from registry.indicators.health_inputs import prevalences
-from registry.indicators.inputs import Inputs
-from registry.indicators.prevalences import ANY, Prevalences
-from registry.indicators.tables import from_counts
+from registry.estimates.inputs import Inputs
+from registry.estimates.mortality import deletion
+from registry.estimates.mortality.tables import from_counts
+from registry.estimates.prevalence.prevalences import ANY, Prevalences
+from registry.estimates.prevalence.sources import prevalences
+from registry.indicators import gains
 from registry.methods.disclosure import small
 
 Reductions = str | Collection[str] | Mapping[str, float]

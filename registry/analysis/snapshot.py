@@ -10,13 +10,14 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
+from registry import engine
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError, listed
 from registry.domain.kinds import CELL
 from registry.domain.settings import Settings
-from registry.indicators import engine, plan
-from registry.indicators.family import Family
-from registry.indicators.inputs import Inputs
+from registry.engine import plan
+from registry.estimates.family import Family
+from registry.estimates.inputs import Inputs
 from registry.store import bulk, entries, facts, journal, schema, versions, views
 from registry.store.database import Database
 

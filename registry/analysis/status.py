@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import pandas as pd
 import sqlalchemy as sa
 
+from registry import engine
 from registry.analysis.snapshot import Snapshot
 from registry.domain import flags, frames
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, EVERY_CAUSE, HEALTHY, PLACE, SEXES
-from registry.indicators import engine
-from registry.indicators.respondents import members
+from registry.estimates.prevalence.respondents import members
 from registry.store import facts, schema
 
 _INCOMPLETE = " (those by cause were not loaded with --complete)"

@@ -11,13 +11,13 @@ from registry.analysis.snapshot import Snapshot
 from registry.domain import derive, frames
 from registry.domain.flags import ABSENT
 from registry.domain.kinds import ALL, CELL
-from registry.indicators import deletion
+from registry.estimates.inputs import Inputs, all_causes
+from registry.estimates.mortality import deletion
+from registry.estimates.mortality.regional import regional_deaths
+from registry.estimates.mortality.tables import RADIX, Tables, from_counts, life_tables
+from registry.estimates.prevalence.prevalences import ANY, LOSS, Prevalences
+from registry.estimates.prevalence.sources import paired, prevalences
 from registry.indicators.catalogue import family_of
-from registry.indicators.health_inputs import paired, prevalences
-from registry.indicators.inputs import Inputs, all_causes
-from registry.indicators.prevalences import ANY, LOSS, Prevalences
-from registry.indicators.regional import regional_deaths
-from registry.indicators.tables import RADIX, Tables, from_counts, life_tables
 from registry.methods.arrays import Floats, ratio
 from registry.methods.life_table import LifeTable, remaining
 from registry.methods.morbidity import GROUP_STARTS

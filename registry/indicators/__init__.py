@@ -1,1 +1,1 @@
-"""What is computed: the catalogue of indicators, and the engine that keeps them up to date."""
+"""A module for each family of indicators, and their catalogue."""

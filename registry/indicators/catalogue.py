@@ -5,7 +5,8 @@ from dataclasses import asdict
 import pandas as pd
 
 from registry.domain.errors import EvsiError
-from registry.indicators.families import (
+from registry.estimates.family import Family
+from registry.indicators import (
     gains,
     health,
     hospital,
@@ -14,7 +15,6 @@ from registry.indicators.families import (
     multistate,
     state_mortality,
 )
-from registry.indicators.family import Family
 
 FAMILIES = tuple(
     module.FAMILY

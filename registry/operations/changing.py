@@ -5,11 +5,12 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from registry import engine
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import KINDS
-from registry.indicators import catalogue, engine
-from registry.indicators.changes import Changes
-from registry.indicators.engine import Progress
+from registry.engine import Progress
+from registry.engine.changes import Changes
+from registry.indicators import catalogue
 from registry.store import entries, facts, journal, migrate, results, schema, versions
 from registry.store.database import Database
 

@@ -7,11 +7,11 @@ from pathlib import Path
 import pandas as pd
 import sqlalchemy as sa
 
+from registry import engine
 from registry.domain.errors import counted
 from registry.domain.kinds import Kind
-from registry.indicators import engine
-from registry.indicators.changes import Changes
-from registry.indicators.engine import Progress
+from registry.engine import Progress
+from registry.engine.changes import Changes
 from registry.intake.comparing import against_registry
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import prepare

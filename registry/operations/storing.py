@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
+from registry import engine
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.errors import counted, listed
 from registry.domain.kinds import ALL, EVERY_CAUSE, SLICE
-from registry.indicators import engine
 from registry.intake.comparing.surprises import surprises, ungrouped_codes
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import Prepared

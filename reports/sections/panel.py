@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
-from registry.indicators.families.state_mortality import TABLE_AGES
-from registry.indicators.panel_steps import LOST
+from registry.estimates.panel.steps import LOST
+from registry.indicators.state_mortality import TABLE_AGES
 from reports.cells import cell
 from reports.content import Block, Paragraph, Point, Row, Section, Table
 from reports.sections import panel_figures

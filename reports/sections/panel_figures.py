@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from registry.domain.kinds import DEAD, HEALTHY
-from registry.indicators.panel_prevalence import BAND_WIDTH, OPEN_AGE
+from registry.estimates.panel.prevalence import BAND_WIDTH, OPEN_AGE
 from reports.content import Figure, Panel, Point, Series
 from reports.figures import figure, same_scale
 from reports.sections.results import Results

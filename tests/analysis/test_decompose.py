@@ -11,8 +11,8 @@ from numpy.testing import assert_allclose
 import evsi
 from registry.domain.kinds import band_label
 from tests import made_up
-from tests.analysis.offices import steady_progress
 from tests.made_up import AGES, RATES, one
+from tests.offices import steady_progress
 from tests.shared import reference
 
 PEOPLE = 1e7  # turns a reference case's rates into counts

@@ -9,8 +9,8 @@ import pytest
 from evsi import EvsiError
 from registry.domain.kinds import RESULT
 from tests import made_up
-from tests.analysis.offices import BOTH, steady_progress
 from tests.made_up import RATES, longhand
+from tests.offices import BOTH, steady_progress
 
 
 def file(name, rows):

@@ -4,7 +4,7 @@ import pytest
 
 from evsi import EvsiError
 from tests import made_up
-from tests.analysis.offices import BOTH, steady_progress
+from tests.offices import BOTH, steady_progress
 
 TABLE_III = {  # (year, life expectancy, EVSI), twice, and the verdict
     "US-1": ((1958, 69.5, 67.2), (1966, 70.2, 68.2), "relative_compression"),

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import evsi
 from registry.analysis.snapshot import snapshot
-from registry.indicators import engine
+from registry.engine import recomputing
 from registry.store import copies, migrate
 from tests.commands import refusal, run
 from tests.made_up import KEY, assert_same_series, deaths
@@ -63,7 +63,7 @@ def test_sigkill_at_random_moments(filled, next_release):
 
 def test_a_full_disk(filled, location, monkeypatch):
     """A limit on file size stands for it in SQLite; in PostgreSQL, the server's own error does."""
-    monkeypatch.setattr(engine, "SLICES_AT_ONCE", 1)  # so that it strikes while a year is computed
+    monkeypatch.setattr(recomputing, "SLICES_AT_ONCE", 1)  # so that it strikes while a year is computed
     before = contents(filled.database)
     REVISED.to_csv("revised.csv", index=False)
 

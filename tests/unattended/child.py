@@ -10,8 +10,8 @@ import sqlalchemy as sa
 
 import evsi.unattended.environment
 import evsi.unattended.process  # noqa: F401  (imported once, before the forks)
-from reports.mail.message import Letter
-from reports.schedules import editions
+from evsi.unattended.mail.message import Letter
+from evsi.unattended.schedules import editions
 from tests.unattended.office import COMMAND
 
 # All that a scheduler does to the world outside its own memory.

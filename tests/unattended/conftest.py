@@ -4,8 +4,8 @@ import pytest
 import trustme
 
 import evsi
-from reports.mail.message import Letter
-from reports.schedules import editions
+from evsi.unattended.mail.message import Letter
+from evsi.unattended.schedules import editions
 from tests.unattended.office import Office, fill
 from tests.unattended.server import MailServer
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from evsi import EvsiError
-from reports.schedules.cron import Cron
+from evsi.unattended.schedules.cron import Cron
 
 ZONES = ["Europe/Paris", "America/Toronto"]
 SPRING = {"Europe/Paris": date(2024, 3, 31), "America/Toronto": date(2024, 3, 10)}

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from reports.schedules import deliveries
+from evsi.unattended.schedules import deliveries
 from tests.unattended.office import ANA, BEN, CLEO, OPERATOR, READERS
 from tests.unattended.server import IN_URL, PASSWORD, USER, parsed
 

@@ -6,8 +6,8 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from evsi import EvsiError
-from reports.mail.headers import address, addresses
-from reports.mail.message import Letter, addressed
+from evsi.unattended.mail.headers import address, addresses
+from evsi.unattended.mail.message import Letter, addressed
 from tests.unattended.office import ANA
 from tests.unattended.server import parsed
 

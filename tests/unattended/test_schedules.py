@@ -5,8 +5,8 @@ from datetime import date, datetime, timedelta
 
 import pytest
 
-from reports.mail.message import Letter
-from reports.schedules import editions
+from evsi.unattended.mail.message import Letter
+from evsi.unattended.schedules import editions
 from tests.unattended.office import ANA, BEN, CLEO, READERS, YEARLY, invented
 
 pytestmark = pytest.mark.usefixtures("short_letters")

@@ -1,7 +1,7 @@
 import pytest
 
 from evsi import EvsiError
-from reports.mail.settings import Server
+from evsi.unattended.mail.settings import Server
 
 
 @pytest.mark.parametrize(("scheme", "port"), [("smtp", 25), ("smtp+starttls", 587), ("smtps", 465)])

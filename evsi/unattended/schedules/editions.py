@@ -1,0 +1,83 @@
+"""What a schedule has to send: one state of the figures, and who is to get it."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from evsi.unattended.mail.message import Letter
+from evsi.unattended.schedules import deliveries, holds
+from evsi.unattended.schedules.deliveries import Delivery
+from evsi.unattended.schedules.entries import Schedule
+from evsi.unattended.schedules.holds import Hold
+from registry import engine, operations
+from registry.analysis.snapshot import Snapshot, snapshot
+from registry.domain.errors import EvsiError
+from registry.store import journal
+from registry.store.database import Database
+
+
+@dataclass(frozen=True)
+class Edition:
+    digest: str
+    readers: list[Delivery]
+    letter: Letter | None  # None if there is no reader
+
+
+def prepare(
+    database: Database, schedule: Schedule, ready: list[Delivery], theme: Path | None
+) -> Edition | Hold:
+    """Holds and figures are read together, so that no load slips between them."""
+    with database.reading() as connection:
+        outdated = not schedule.release_only and engine.has_work(connection)
+    if outdated:
+        operations.compute(database)
+    with snapshot(database) as present:
+        snap = _latest_release(present) if schedule.release_only else present
+        if held := holds.standing(snap.connection, snap.as_of):
+            return held[0]
+        snap.require_fresh()
+        snap.require_region(schedule.region)
+        digest = _digest(snap, schedule.region)
+        last = deliveries.last_sent(snap.connection, schedule.name)
+        readers = [
+            delivery
+            for delivery in ready
+            if delivery.by_hand
+            or not schedule.only_if_changed
+            or last.get(delivery.recipient) != digest
+        ]
+        return Edition(digest, readers, _letter(snap, schedule, theme) if readers else None)
+
+
+def _letter(snap: Snapshot, schedule: Schedule, theme: Path | None) -> Letter:
+    # Charts are slow to import, and most rounds send nothing.
+    from evsi.unattended.mail.letter import report_letter
+
+    return report_letter(
+        snap, schedule.region, schedule.language, schedule.attachments, schedule.subject, theme
+    )
+
+
+def _latest_release(snap: Snapshot) -> Snapshot:
+    releases = list(journal.releases(snap.connection))
+    if not releases:
+        raise EvsiError("There is no release yet. Name one with `evsi release`.")
+    released = snap.at(releases[-1])
+    if wrong := holds.disowned(snap.connection, released.revision):
+        raise EvsiError(
+            f'The release "{released.release}" includes load {wrong[0]}, which was implausible '
+            "and has been reverted. Name a new one with `evsi release`."
+        )
+    return released
+
+
+def _digest(snap: Snapshot, region: str) -> str:
+    """Of what may be published about a region, and the headline figures of its parts."""
+    parts = [code for code, entry in snap.known.regions.items() if entry.parent == region]
+    digest = hashlib.sha256()
+    for figures in (
+        snap.series(public=True, region=region),
+        snap.series(public=True, region=parts, indicator=["life_expectancy", "evsi"]),
+    ):
+        digest.update(figures.to_csv(index=False, float_format="%.9g").encode())
+    return digest.hexdigest()

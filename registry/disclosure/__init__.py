@@ -1,0 +1,1 @@
+"""What publication withholds: masks, the sums that they must survive, and rounding."""

@@ -1,0 +1,146 @@
+"""Computing the stale results of a few years, and storing those that differ."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import pandas as pd
+import sqlalchemy as sa
+
+from registry.disclosure import masking
+from registry.domain import frames
+from registry.domain.classifications import Classifications
+from registry.domain.kinds import PERIOD
+from registry.domain.settings import Settings
+from registry.engine import plan
+from registry.engine.changes import Tally
+from registry.estimates.family import Family
+from registry.estimates.inputs import Inputs
+from registry.store import facts, results, schema
+from registry.store.backlog import Backlog
+
+_Rows = dict[sa.Table, list[pd.DataFrame]]
+
+
+@dataclass(frozen=True)
+class _Work:
+    """A family's units, each a region and a period with its fingerprint."""
+
+    family: Family
+    stored: pd.DataFrame
+    stale: pd.DataFrame  # to compute
+    outdated: pd.DataFrame  # stored, but no longer wanted with that fingerprint
+
+    @cached_property
+    def redone(self) -> pd.DataFrame:
+        return frames.concat([self.stale, self.outdated])
+
+    def computed(self, inputs: Inputs) -> _Rows:
+        """For each table that the family fills, rows that include the stale units'."""
+        family = self.family
+        sources = {schema.results: family.compute, schema.life_table_rows: family.life_tables}
+        return {
+            table: list(compute(inputs)) if len(self.stale) else []
+            for table, compute in sources.items()
+            if compute
+        }
+
+    def merged(self, table: sa.Table, old: pd.DataFrame, rows: _Rows) -> pd.DataFrame:
+        """The stored rows that still hold and the stale units' new ones, in key order."""
+        kept = old[frames.find(old, self.redone, PERIOD) < 0].drop(columns="from_revision")
+        fresh = frames.concat([kept[:0], *rows[table]])
+        fresh = fresh[frames.find(fresh, self.stale, PERIOD) >= 0]
+        return frames.in_order(frames.concat([kept, fresh]), table.primary_key.columns.keys())
+
+
+@dataclass(frozen=True)
+class Run:
+    """One recomputation. It remembers, from batch to batch, what changed."""
+
+    connection: sa.Connection
+    revision: int
+    known: Classifications
+    settings: Settings
+    force: bool
+    tally: Tally
+    backlog: Backlog  # the last batch's rows, which no other batch reads before it has computed
+    remasked: set[int] = field(default_factory=set)  # years whose masks others must follow
+
+    def update(self, families: Sequence[Family], read: set[int], years: list[int] | None) -> None:
+        """Update the periods that end in `years` (None for all), from the facts of `read`."""
+        kinds = {kind for family in families for kind in family.reads}
+        slices = facts.current_slices(self.connection, kinds, read)
+        planned = plan.Plan(slices, self.known, self.settings)
+        work = [self._work(family, planned, years) for family in families]
+        if self.remasked or any(len(each.redone) for each in work):
+            inputs = self._inputs(work, slices)
+            self.tally.units.update(inputs.units.itertuples(index=False, name=None))
+            inputs.fetch({kind for each in work if len(each.stale) for kind in each.family.reads})
+            with self.backlog.stored_meanwhile():
+                computed = [each.computed(inputs) for each in work]
+            for each in work:
+                self._write(each, computed.pop(0))
+
+    def _work(self, family: Family, planned: plan.Plan, years: list[int] | None) -> _Work:
+        wanted, key = planned.units(family, years or []), [*PERIOD, "fingerprint"]
+        stored = results.fingerprints(self.connection, family.name, years)
+        stale = wanted[self.force | (frames.find(wanted, stored, key) < 0)]
+        outdated = stored[self.force | (frames.find(stored, wanted, key) < 0)]
+        return _Work(family, stored, stale, outdated)
+
+    def _inputs(self, work: list[_Work], slices: pd.DataFrame) -> Inputs:
+        """Only the slices that a stale unit can rest on."""
+        units = frames.concat(each.stale[PERIOD] for each in work).drop_duplicates()
+        scopes = {
+            plan.scope(each.family, region, self.known, self.settings)
+            for each in work
+            for region in each.stale.region.unique()
+        }
+        regions = {region for top in scopes for region in self.known.region_tree.family(top)}
+        periods = set(zip(units.year_from, units.year, strict=True))
+        years = {year for first, last in periods for year in range(first, last + 1)}
+        closes = (slices.basis == "jan1") & (slices.year - 1).isin(years)
+        timely = slices.year.isin(years) | closes | (slices.kind == "panel")
+        used = slices[slices.region.isin(regions) & timely]
+        return Inputs(self.connection, self.known, self.settings, used, units)
+
+    def _write(self, work: _Work, rows: _Rows) -> None:
+        family, stored, redone = work.family, work.stored, work.redone
+        # Whole years are read: withholding one region's figure can call for withholding another's.
+        years = {*redone.year, *(self.remasked if masking.sources_of(family) else ())}
+        there = stored if family.by_wave and years else stored[stored.year.isin(years)]
+        if redone.empty and there.empty:
+            return
+        within = {name: there[name].unique().tolist() for name in ("region", "year")}
+        codes = [indicator.code for indicator in family.indicators]
+
+        old = results.read(self.connection, schema.results, indicator=codes, **within)
+        new = work.merged(schema.results, old, rows)
+        new["flags"] = masking.flags_with_masks(
+            family, new, self._withheld(family, new), self.known, self.settings.min_count
+        )
+        change = results.compare(schema.results, old, new)
+        for year in masking.years_to_follow(change):
+            self.remasked.update(range(year, year + self.settings.periods[-1]))
+        results.apply(self.backlog, schema.results, change, self.revision)
+        self.tally.add(change)
+        if family.life_tables:
+            table = schema.life_table_rows
+            old = results.read(self.connection, table, **within)
+            new = work.merged(table, old, rows)
+            results.apply(self.backlog, table, results.compare(table, old, new), self.revision)
+        results.replace_fingerprints(self.connection, family.name, work.outdated, work.stale)
+
+    def _withheld(self, family: Family, rows: pd.DataFrame) -> pd.DataFrame:
+        """The stored masks that the rows' own depend on."""
+        regions, years = frames.distinct(rows.region), set(rows.year.unique().tolist())
+        earlier = {year - back for year in years for back in range(self.settings.periods[-1])}
+        pools = len(self.settings.periods) > 1 and not family.by_wave
+        codes = [indicator.code for indicator in family.indicators]
+        return frames.concat(
+            results.withheld(self.connection, indicator=these, region=regions, year=those)
+            for these, those in (
+                (masking.sources_of(family), years),
+                (codes * pools, earlier - years),
+            )
+        )

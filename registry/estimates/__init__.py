@@ -1,0 +1,1 @@
+"""What families share: their declaration, their inputs, life tables, prevalences and panels."""

@@ -1,0 +1,1 @@
+"""Life tables, with and without a cause, and deaths by cause across regions."""

@@ -1,0 +1,135 @@
+"""Deaths by cause across the regions of one parent, and Ledermann's correction of them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import derive, frames
+from registry.domain.classifications import Classifications
+from registry.domain.counts import Counts, rounding_allowance, split
+from registry.domain.flags import REASONS, Flag, by_band, when
+from registry.domain.kinds import CELL
+from registry.estimates.inputs import Inputs
+from registry.methods.arrays import Floats, Ints
+from registry.methods.morbidity import GROUP_STARTS, MIN_REGIONS, ledermann
+
+_GROUP = ["parent", *CELL[1:]]
+
+
+@dataclass(frozen=True)
+class Regional:
+    """One parent, period, sex and subgroup. The last two axes are age group and region."""
+
+    cell: dict[str, Any]
+    regions: list[str]
+    causes: list[str]  # without the unspecified ones
+    observed: Floats
+    total: Floats
+    population: Floats
+    flags: Ints  # (cause, age group)
+    unspecified: dict[str, Floats]  # the topmost unspecified causes' deaths
+    parts: Floats  # (cause, age group): each one's part of those
+
+    @property
+    def corrected(self) -> Floats:
+        return self.observed + self.parts[..., None] * sum(self.unspecified.values())
+
+
+def regional_deaths(inputs: Inputs) -> list[Regional]:
+    return list(_each_parent(inputs))
+
+
+def _each_parent(inputs: Inputs) -> Iterator[Regional]:
+    tree = inputs.known.region_tree
+
+    def under_parent(keys: pd.DataFrame) -> pd.DataFrame:
+        keys = keys[keys.region.isin(tree.parents)]
+        return keys.assign(parent=frames.recode(keys.region, lambda r: tree.parents.get(r, "")))
+
+    listed = under_parent(inputs.deaths.keys[derive.is_cause(inputs.deaths.keys)])
+    if listed.empty:
+        return
+    cells = under_parent(inputs.total_deaths.keys)
+    cells = cells[inputs.exposure.find(cells) >= 0]
+    keys = cells.merge(listed[[*_GROUP, "cause"]].drop_duplicates())
+    keys = frames.in_order(keys, [*_GROUP, "cause", "region"])
+    if keys.empty:
+        return
+    by_cause, known = derive.of_causes(inputs.deaths, keys, inputs.known.cause_tree)
+    counts = [by_cause, inputs.total_deaths.matching(keys)[0], inputs.exposure.matching(keys)[0]]
+    values, flags = zip(*map(_by_age_group, counts), strict=True)
+    all_flags = flags[0] | flags[1] | flags[2] | when(~known[:, None], Flag.MISSING)
+
+    for rows in split(frames.groups(keys, _GROUP)[0]):
+        own = keys.take(rows)
+        regions, causes = frames.distinct(own.region), frames.distinct(own.cause)
+        cell = own.iloc[0][CELL].to_dict() | {"region": own.parent.iloc[0]}
+        if len(regions) == len(tree.children[cell["region"]]):
+            shape = (len(causes), len(regions), len(GROUP_STARTS))
+            deaths, total, people, marks = (
+                a[rows].reshape(shape).swapaxes(1, 2) for a in (*values, all_flags)
+            )
+            marks = np.bitwise_or.reduce(marks, axis=-1) | when(
+                len(regions) < MIN_REGIONS, Flag.TOO_FEW_REGIONS
+            )
+            whole = Regional(
+                cell, regions, causes, deaths, total[0], people[0], marks, {}, np.zeros(marks.shape)
+            )
+            yield _corrected(whole, inputs.known)
+
+
+def _by_age_group(counts: Counts) -> tuple[Floats, Ints]:
+    counts_on = counts.on(np.union1d(counts.ages, GROUP_STARTS))
+    edges = np.isin(counts_on.ages, GROUP_STARTS)
+    values = counts_on.banded(np.arange(len(counts)), edges)
+    starts = counts_on.edges[:, edges]
+    fits = starts & np.append(starts[:, 1:], starts[:, -1:], axis=1)
+    flags = by_band(counts.flags, np.isnan(values))
+    return np.nan_to_num(values), flags | when(~fits, Flag.BANDS_DO_NOT_FIT)
+
+
+def _corrected(whole: Regional, known: Classifications) -> Regional:
+    """Top causes share the unspecified deaths, then each one's children share its part.
+
+    So a parent's figures do not depend on how finely it is divided.
+    """
+    tree, deaths = known.cause_tree, dict(zip(whole.causes, whole.observed.copy(), strict=True))
+    flags = dict(zip(whole.causes, whole.flags.copy(), strict=True))
+    above = {c: next((a for a in tree.ancestors(c) if a in deaths), "") for c in deaths}
+    vague = {
+        c: deaths[c] for c in deaths if c in known.unspecified and above[c] not in known.unspecified
+    }
+    causes = [cause for cause in deaths if cause not in known.unspecified]
+    parts = {cause: np.zeros(len(GROUP_STARTS)) for cause in causes}
+    for cause in vague:
+        for ancestor in set(tree.ancestors(cause)) & set(causes):
+            deaths[ancestor] = deaths[ancestor] - vague[cause]
+        for other in causes:
+            flags[other] |= flags[cause]
+    unspecified = sum(vague.values(), np.zeros_like(whole.total))
+
+    def share(parent: str, its_deaths: Floats, its_part: Floats | float) -> None:
+        children = [cause for cause in causes if above[cause] == parent]
+        if not children:
+            return
+        rest = its_deaths - sum(deaths[cause] for cause in children)
+        rest = rest * (rest.max(axis=-1, keepdims=True) > rounding_allowance(1))
+        found, negative = ledermann(
+            np.array([*(deaths[c] for c in children), rest]), unspecified, whole.total
+        )
+        # Parts are rescaled together, so one cause's missing count leaves them all unknown.
+        lacking = np.bitwise_or.reduce([flags[c] for c in (*children, parent) if c]) & REASONS
+        for cause, part, clipped in zip(children, found, negative, strict=False):
+            parts[cause] = part * its_part
+            flags[cause] |= lacking | when(clipped, Flag.NEGATIVE_PART)
+            share(cause, deaths[cause], parts[cause])
+
+    if vague:
+        share("", whole.total - unspecified, 1.0)
+    observed, marks, shares = (np.array([by[c] for c in causes]) for by in (deaths, flags, parts))
+    return replace(
+        whole, causes=causes, observed=observed, flags=marks, unspecified=vague, parts=shares
+    )

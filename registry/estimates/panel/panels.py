@@ -1,0 +1,144 @@
+"""The panel of each region, span of waves, subgroup and measure: its people and their weights."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.classifications import Tree
+from registry.domain.flags import Flag
+from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
+from registry.estimates.inputs import Inputs
+from registry.estimates.panel.follow_up import followed, is_staggered
+from registry.estimates.panel.steps import LOST, steps_of
+from registry.estimates.prevalence.prevalences import break_flags
+from registry.estimates.prevalence.respondents import members, to_population
+from registry.intake.respondents import wave_order
+from registry.intake.waves import DEATHS_ONLY
+
+PART = ["region", "sex"]
+LEAST_FOLLOWED = 0.25  # of first interviews; under it, two years are one wave's fieldwork
+
+
+@dataclass(frozen=True)
+class Panel:
+    cell: dict[str, Any]  # region, year_from, year, subgroup and measure
+    steps: pd.DataFrame  # see `panel_steps.steps_of`
+    sexes: tuple[str, ...]  # those that have results
+    flags: int
+
+    @property
+    def states(self) -> list[str]:
+        seen = {*self.steps.state, *self.steps.to} - {HEALTHY, DEAD, UNKNOWN, LOST, ""}
+        return [HEALTHY, *sorted(seen)]
+
+    @property
+    def first_age(self) -> int:
+        return int(self.steps.start.min()) // 5 * 5
+
+    def of(self, sex: str) -> pd.DataFrame:
+        return self.steps if sex == ALL else self.steps[self.steps.sex == sex]
+
+    def keys(self, sex: str, states: list[str] | None = None) -> pd.DataFrame:
+        return pd.DataFrame([self.cell | {"sex": sex, "state": state} for state in states or [""]])
+
+
+def panels(inputs: Inputs) -> list[Panel]:
+    found: list[Panel] = []
+    for (measure, subgroup), own in _histories(inputs).groupby(["measure", "subgroup"]):
+        for region, units in inputs.units.groupby("region"):
+            there = own[own.region.isin(inputs.known.region_tree.family(str(region)))]
+            cell = {"region": region, "measure": measure, "subgroup": subgroup}
+            wanted = set(zip(units.year_from, units.year, strict=True))
+            found += _of_region(inputs, cell, there, wanted)
+    return found
+
+
+def _histories(inputs: Inputs) -> pd.DataFrame:
+    """Each person's rows in order, in the subgroup of their first interview."""
+    rows = inputs.rows("panel")
+    rows = rows.assign(
+        dead=rows.state == DEAD,
+        order=wave_order(rows),
+        wave=frames.recode(rows.wave, lambda wave: wave.removesuffix(DEATHS_ONLY)),
+        person=frames.groups(rows, ["region", "person"])[0],
+    )
+    rows = frames.in_order(rows, ["measure", "person", "dead", "event_age", "year", "order"])
+    rows["subgroup"] = rows.groupby(["measure", "person"]).subgroup.transform("first")
+    return rows.assign(weight=_carried_weights(rows))
+
+
+def _carried_weights(rows: pd.DataFrame) -> pd.Series:
+    """In a wave that has no weights, people keep their last, and newcomers take the mean."""
+    answered = ~rows.state.isin([DEAD, UNKNOWN])
+    wave = frames.groups(rows, ["measure", "region", "year", "wave"])[0]
+    weighted = (answered & (rows.weight != 1)).groupby(wave).transform("any")
+    given = rows.weight.where(answered & weighted)
+    mean = given.groupby([rows.measure, rows.region]).transform("mean")
+    return given.groupby([rows.measure, rows.person]).ffill().fillna(mean).fillna(1)
+
+
+def _of_region(
+    inputs: Inputs, cell: dict[str, Any], rows: pd.DataFrame, wanted: set[tuple[int, int]]
+) -> Iterator[Panel]:
+    """The whole panel, and each pair of successive waves."""
+    region, tree = cell["region"], inputs.known.region_tree
+    waves = rows[~rows.dead].drop_duplicates([*PART, "year"])
+    years = sorted({int(year) for year in _among(waves, _parts(region, waves, tree)).year})
+    whole = set(zip(years[:1], years[-1:], strict=True))
+    for first, last in sorted({*whole, *pairwise(years)} & wanted):
+        # A part that was not followed in these years would be in the total by name only.
+        held = waves[waves.year.between(first, last)]
+        if parts := _parts(region, held[held.duplicated(PART)] if first < last else held, tree):
+            period = cell | {"year_from": first, "year": last}
+            yield _panel(inputs, period, _among(rows, parts), tuple(parts), (first, last) in whole)
+
+
+def _parts(region: str, rows: pd.DataFrame, tree: Tree) -> dict[str, list[tuple[str, str]]]:
+    """For each sex that the rows cover in full, the regions and sexes that make it up."""
+    loaded = set(zip(rows.region, rows.sex, strict=True))
+    return {sex: found for sex in (*SEXES, ALL) if (found := members(region, sex, loaded, tree))}
+
+
+def _among(rows: pd.DataFrame, parts: dict[str, list[tuple[str, str]]]) -> pd.DataFrame:
+    used = {pair for pairs in parts.values() for pair in pairs}
+    return rows[pd.MultiIndex.from_frame(rows[PART]).isin(used)]
+
+
+def _studies(rows: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """The rows of regions that share their years of interviews and their way of giving ages."""
+    alike: dict[object, list[object]] = {}
+    for region, seen in rows[~rows.dead].groupby("region"):
+        alike.setdefault((frozenset(seen.year), _in_whole_years(seen)), []).append(region)
+    return (rows[rows.region.isin(regions)] for regions in alike.values())
+
+
+def _in_whole_years(rows: pd.DataFrame) -> bool:
+    return bool((rows.event_age[~rows.dead] % 1 == 0).all())
+
+
+def _panel(
+    inputs: Inputs, cell: dict[str, Any], rows: pd.DataFrame, sexes: tuple[str, ...], whole: bool
+) -> Panel:
+    period, mode = (cell["year_from"], cell["year"]), inputs.settings.panel_ages
+    flags, parts = int(break_flags(inputs.known, pd.DataFrame([cell]))[0]), []
+    for study in _studies(rows):
+        counted = followed(study, *period)
+        completed = _in_whole_years(counted) if mode == "auto" else mode == "completed"
+        parts.append(steps_of(counted, completed))
+        flags |= Flag.COMPLETED_AGES * completed
+        flags |= Flag.NO_FOLLOW_UP * (not whole and is_staggered(study))
+    steps = pd.concat(parts, ignore_index=True)
+
+    entrants = steps.drop_duplicates("person")
+    scaled = to_population(entrants, inputs.yearly_exposure, *period)
+    factor = (scaled / entrants.weight).fillna(1) / (scaled.mean() or 1)
+    steps["weight"] *= steps.person.map(factor.set_axis(entrants.person))
+
+    awaited = entrants.to[entrants.to != ""]
+    if steps.to.isin([DEAD, LOST, ""]).all() or (awaited != LOST).mean() < LEAST_FOLLOWED:
+        flags |= Flag.NO_FOLLOW_UP
+    return Panel(cell, steps, sexes, flags)

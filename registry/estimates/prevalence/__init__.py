@@ -1,0 +1,1 @@
+"""Prevalence by age, from loaded tables or from respondents."""

@@ -1,0 +1,163 @@
+"""Each cell's prevalence, as the mean of the tables of its sexes, regions and years."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.counts import Counts, batches, split
+from registry.domain.flags import Flag, when
+from registry.domain.kinds import ALL, CELL, SEXES
+from registry.estimates.inputs import Inputs
+from registry.estimates.prevalence.causes import TABLE
+from registry.estimates.prevalence.populations import nearest_year, people_by_age
+from registry.estimates.prevalence.prevalences import (
+    ANY,
+    INSTITUTION,
+    Prevalences,
+    break_flags,
+    smaller_side,
+)
+from registry.estimates.prevalence.respondents import members
+from registry.methods.arrays import Bools, Floats, Ints, ratio
+from registry.methods.disclosure import small
+
+_KEY = [*CELL, "measure", "cause"]
+_INSIDE = 3  # among the quantities that are loaded
+
+
+def mixed(inputs: Inputs, loaded: Counts) -> Iterator[Prevalences]:
+    """`loaded` has a row for each table and state: by band, its value, variance, people, and the
+    share of people inside institutions.
+
+    A cell has every edge that one of its parts has, from the first age that they all cover.
+    """
+    table, first = frames.groups(loaded.keys, TABLE)
+    parts = _parts(inputs, loaded.keys.take(first))
+    if parts.empty:
+        return
+    cell, starts = frames.groups(parts, _KEY)
+    outside = _outside_institutions(loaded, first)
+    own = loaded.edges[first[parts.table]]
+    covered = np.logical_and.reduceat(np.logical_or.accumulate(own, axis=1), starts)
+    own[:, 1:] |= (np.diff(outside) != 0)[parts.table]
+    states = pd.DataFrame({"table": table, "row": range(len(table)), "state": loaded.keys.state})
+    for cells, edges in batches(np.logical_or.reduceat(own, starts) & covered):
+        some = parts[np.isin(cell, cells)].reset_index(drop=True)
+        terms = some.assign(part=some.index).merge(states)
+        shares = _shares(some, loaded.ages[edges], inputs.yearly_exposure)
+        shares *= outside[:, edges][some.table]
+        yield _mean(inputs, loaded, frames.in_order(terms, [*_KEY, "state"]), shares, edges)
+
+
+def _band_starts(edges: Bools) -> Ints:
+    """For each row and age of the grid, the column in which that age's band starts."""
+    return np.maximum.accumulate(edges * np.arange(edges.shape[1]), axis=1)
+
+
+def _outside_institutions(loaded: Counts, rows: Ints) -> Floats:
+    """The share of people that each row applies to, by age: for a cause, those in households."""
+    keys = loaded.keys.take(rows)
+    total = loaded.find(keys.assign(cause=ALL, state=ANY))
+    inside = loaded.values[total[:, None], _INSIDE, _band_starts(loaded.edges[total])]
+    has_total = (keys.cause != ALL).to_numpy() & (total >= 0)
+    return 1 - np.nan_to_num(inside) * has_total[:, None]
+
+
+def _parts(inputs: Inputs, tables: pd.DataFrame) -> pd.DataFrame:
+    """A row for each cell and each `table` that it rests on, in key order."""
+    regions = inputs.units.groupby(["year_from", "year"]).region.agg(list)
+    years = pd.DataFrame(
+        [(year, *period) for period in regions.index for year in range(period[0], period[1] + 1)],
+        columns=["year", "year_from", "year_to"],
+        dtype=int,
+    )
+    own = tables[TABLE].assign(table=range(len(tables))).merge(years)
+    if own.empty:
+        return own
+    first, last = own.year_from.to_numpy(), own.year_to.to_numpy()
+    population = nearest_year(inputs.yearly_exposure, own, first, last)
+    places = list(zip(own.region.tolist(), own.sex.tolist(), strict=True))
+
+    found, tree = [], inputs.known.region_tree
+    for rows in split(frames.groups(own, [*years, "subgroup", "measure", "cause"])[0]):
+        given = {places[row]: row for row in rows.tolist()}
+        weighted = {place for place, row in given.items() if population[row] >= 0}
+        for place in product(regions[first[rows[0]], last[rows[0]]], (*SEXES, ALL)):
+            made_of = [place] if place in given else members(*place, weighted, tree)
+            found += [(given[part], *place) for part in made_of]
+    cells = pd.DataFrame(found, columns=["row", "region", "sex"]).astype(
+        {"row": int, "region": "category", "sex": "category"}
+    )
+    parts = own.assign(population=population, surveyed=own.year, year=own.year_to).take(cells.row)
+    parts = parts.assign(region=cells.region.array, sex=cells.sex.array)
+    parts = frames.in_order(parts, [*_KEY, "table"])
+    by_cell = parts.groupby(frames.groups(parts, _KEY)[0]).surveyed
+    return parts.assign(parts=by_cell.transform("size"), years=by_cell.transform("nunique"))
+
+
+def _shares(parts: pd.DataFrame, ages: Ints, exposure: Counts) -> Floats:
+    """Each part's share of its cell's people in each band, among the ages counted in every part.
+
+    With no population, years weigh the same; regions and sexes cannot be weighted.
+    """
+    cell, starts = frames.groups(parts, _KEY)
+    fine = np.union1d(exposure.ages, ages)
+    people = people_by_age(exposure, parts.population.to_numpy(), fine)
+    counted = np.logical_and.reduceat(~np.isnan(people), starts)[cell]
+    bands = np.searchsorted(fine, ages)
+    weights = np.where(
+        np.logical_or.reduceat(counted, bands, axis=1),
+        np.add.reduceat(np.where(counted, people, 0), bands, axis=1).clip(1e-9),
+        np.where(parts.parts == parts.years, 1, np.nan)[:, None],
+    )
+    return ratio(weights, np.add.reduceat(weights, starts)[cell])
+
+
+def _mean(
+    inputs: Inputs, loaded: Counts, terms: pd.DataFrame, shares: Floats, edges: Bools
+) -> Prevalences:
+    """`terms` has a row for each cell, state and part. Nobody is in a state that a part lacks."""
+    starts, rows = frames.groups(terms, [*_KEY, "state"])[1], terms.row.to_numpy()
+    band = _band_starts(loaded.edges[rows])[:, edges]
+    value, variance, people = (loaded.values[rows[:, None], i, band] for i in range(3))
+    share, cells = shares[terms.part], terms.take(starts).reset_index(drop=True)
+    keys = cells[[*_KEY, "state"]]
+    differs = np.diff(starts, append=len(terms)) < cells.parts.to_numpy()
+    # Where only some parts count institutions, every figure of the cell mixes two definitions.
+    differs |= frames.find(keys, keys[differs & (keys.state == INSTITUTION)], _KEY) >= 0
+    flags = (
+        np.bitwise_or.reduceat(loaded.flags[rows], starts)
+        | break_flags(inputs.known, keys)
+        | when((cells.years <= cells.year - cells.year_from).to_numpy(), Flag.PARTIAL_PERIOD)
+        | when(differs, Flag.DEFINITION_DIFFERS)
+        | when(np.isnan(share[starts]).any(axis=1), Flag.MISSING)
+    )
+    mean, spread, seen = (
+        np.add.reduceat(each, starts) for each in (share * value, share**2 * variance, people)
+    )
+    found = Prevalences(keys, loaded.ages[edges], mean, spread, seen, flags)
+    inner = band != np.flatnonzero(edges)
+    if not inner.any():
+        return found
+
+    # Inside a part's band, no figure of the part's has the same age, so masking would miss the sum.
+    counts = smaller_side(value, people)
+    exposed = np.where(inner & small(counts, inputs.settings.min_count), counts, np.nan)
+    return replace(
+        found,
+        covariance=_covariance(share * np.sqrt(variance), band, starts),
+        exposed=np.fmin.reduceat(exposed, starts),
+    )
+
+
+def _covariance(error: Floats, band: Ints, starts: Ints) -> Floats:
+    """Parts are independent, and so are one part's bands; but ages in one band share its error."""
+    columns = (
+        np.add.reduceat(np.where(band == band[:, [age]], error * error[:, [age]], 0), starts)
+        for age in range(band.shape[1])
+    )
+    return np.stack(list(columns), axis=-1)

@@ -1,0 +1,127 @@
+"""Years of life, and years free of disability, gained without a cause (Millar and Hill; Colvez)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.flags import Flag, onwards, when
+from registry.domain.kinds import ALL
+from registry.estimates.family import Family, Indicator
+from registry.estimates.figures import figures
+from registry.estimates.inputs import Inputs
+from registry.estimates.mortality import deletion
+from registry.estimates.mortality.deletion import KEY, Deletion, delete
+from registry.estimates.mortality.tables import Tables
+from registry.estimates.prevalence.prevalences import ANY, Prevalences
+from registry.estimates.prevalence.sources import paired, prevalences
+from registry.indicators import health
+from registry.methods import sullivan
+from registry.methods.arrays import ratio
+
+
+def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+    disabled = [batch.take(batch.keys.state == ANY) for batch in inputs.shared(prevalences)]
+    totals = [batch.take(batch.keys.cause == ALL) for batch in disabled]
+    by_cause = [batch.take(batch.keys.cause != ALL) for batch in disabled]
+    disabling = (batch.keys[(batch.value != 0).any(axis=1)] for batch in by_cause)
+    keys = deletion.causes_of(inputs, *disabling)
+    for tables in deletion.tables_without(inputs, keys):
+        yield from gains(inputs, tables, totals, by_cause)
+
+
+def gains(
+    inputs: Inputs, tables: Tables, totals: list[Prevalences], by_cause: list[Prevalences]
+) -> Iterator[pd.DataFrame]:
+    """`by_cause` is the disability that goes with each table's cause, where it is known."""
+    kills = tables.take(np.flatnonzero(tables.flags[:, 0] & Flag.MORTALITY_UNCHANGED == 0))
+    without = delete(kills, inputs.settings)
+    gain, variance = without.gain()
+    yield figures(
+        "life_expectancy_gain",
+        kills.keys,
+        without.ages,
+        gain,
+        without.flags,
+        variance=variance,
+        people=without.people,
+    )
+
+    for own, total in paired(tables, totals):
+        keys = own.keys.assign(measure=total.keys.measure)
+        left = own.flags[:, 0] & Flag.MORTALITY_UNCHANGED == 0
+        for batch in by_cause:
+            at = frames.find(keys, batch.keys, [*KEY, "measure"])
+            rows = np.flatnonzero(at >= 0)
+            left[rows] = False
+            if len(rows):
+                yield _evsi_gain(
+                    delete(own.take(rows), inputs.settings), total.take(rows), batch.take(at[rows])
+                )
+        if left.any():
+            rows = np.flatnonzero(left)
+            yield _evsi_gain(delete(own.take(rows), inputs.settings), total.take(rows), None)
+
+
+def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None) -> pd.DataFrame:
+    before, after, at = without.before.table, without.after, without.at
+    carried, disabled, flags = total.on(before)
+    carried_after, still_disabled, _ = total.on(after)
+    years = sullivan.years_by_survey_band(after, carried_after, at)
+    added = years - sullivan.years_by_survey_band(before, carried, at)
+    sampling = sullivan.sampling_variance(added, total.covariance)
+    people = without.people
+    if cause is None:
+        flags |= Flag.MORTALITY_ONLY
+    else:
+        carried, spared, cause_flags = cause.on(after)
+        flags |= cause_flags | onwards(
+            when(spared > still_disabled + 1e-3, Flag.CAUSE_EXCEEDS_TOTAL)
+        )
+        still_disabled = np.maximum(still_disabled - spared, 0)
+        sampling += sullivan.sampling_variance(
+            sullivan.years_by_survey_band(after, carried, at), cause.covariance
+        )
+        if np.array_equal(cause.ages, total.ages):  # the same respondents are in both shares
+            in_both = np.nan_to_num(ratio(1 - total.value, 1 - cause.value, 0))[:, None]
+            shared = sullivan.sampling_covariance(added * in_both, years, cause.covariance)
+            sampling = np.maximum(sampling - 2 * shared, 0)
+    gain, mortality = without.gain(1 - disabled, 1 - still_disabled)
+    return figures(
+        "evsi_gain",
+        without.before.keys.assign(measure=total.keys.measure),
+        without.ages,
+        gain,
+        without.flags | flags[:, at] | when(np.isnan(sampling), Flag.NO_SAMPLE_SIZE),
+        variance=mortality + sampling,
+        people=people,
+    )
+
+
+FAMILY = Family(
+    name="gains",
+    version=1,
+    indicators=(
+        Indicator(
+            "life_expectancy_gain",
+            "years",
+            "Gain in life expectancy",
+            "Gain d’espérance de vie",
+            "Years gained without `cause`",
+        ),
+        Indicator(
+            "evsi_gain",
+            "years",
+            "Gain in disability-free life expectancy",
+            "Gain d’espérance de vie sans incapacité",
+            "Disability-free years gained without the deaths and the disability due to `cause`",
+        ),
+    ),
+    compute=compute,
+    needs=("deaths",),
+    reads=("population", "deaths", "prevalence", "survey"),
+    settings=(*health.FAMILY.settings, *deletion.SETTINGS),
+    classifications=health.FAMILY.classifications,
+    reads_siblings=deletion.reads_siblings,
+)

@@ -1,0 +1,167 @@
+"""Days in and out of hospital, with and without a cause (Millar and Hill)."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import derive
+from registry.domain.counts import rounding_allowance
+from registry.domain.flags import Flag, onwards, when
+from registry.estimates.family import LIFE_TABLE_SETTINGS, Family, Indicator
+from registry.estimates.figures import chosen_ages, figures
+from registry.estimates.inputs import Inputs, all_causes
+from registry.estimates.mortality import deletion
+from registry.estimates.mortality.tables import Tables, from_counts
+from registry.methods.arrays import Floats, Ints, ratio, tail_sum
+from registry.methods.life_table import LifeTable, remaining, share_variance, variance
+
+YEAR = 365.25
+
+
+def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+    days = inputs.wanted(inputs.hospital_days)
+    total = all_causes(days)
+    for tables in from_counts(inputs, total.keys, total):
+        at, (rate, flags) = (
+            chosen_ages(tables.table.ages, inputs.settings.ages),
+            _rate(tables, tables.others[0]),
+        )
+        people = tail_sum(tables.deaths)[:, at]
+        yield from _days(
+            "",
+            tables.keys,
+            tables.table,
+            tables.deaths,
+            rate,
+            at,
+            (tables.flags | flags)[:, at],
+            people,
+        )
+
+    keys = deletion.causes_of(inputs, days.keys)
+    keys = keys[total.find(keys) >= 0].reset_index(drop=True)
+    spared, known = derive.of_causes(days, keys, inputs.known.cause_tree)
+    spared = replace(spared, flags=spared.flags | when(~known, Flag.MORTALITY_ONLY))
+    for tables in deletion.tables_without(inputs, keys, total.matching(keys)[0], spared):
+        yield from _without_cause(tables, deletion.delete(tables, inputs.settings))
+
+
+def _rate(tables: Tables, days: Floats) -> tuple[Floats, Ints]:
+    """Days a person a year."""
+    rate = ratio(days, tables.exposure, 0)
+    return rate, onwards(when(rate > 366, Flag.DAYS_EXCEED_YEAR))
+
+
+def _without_cause(tables: Tables, without: deletion.Deletion) -> Iterator[pd.DataFrame]:
+    _, days, spared = tables.others
+    rate, flags = _rate(tables, days)
+    left, _ = _rate(tables, np.maximum(days - spared, 0))
+    flags |= onwards(
+        when(spared > days + rounding_allowance(days.shape[1]), Flag.CAUSE_EXCEEDS_TOTAL)
+    )
+    flags = flags[:, without.at] | without.flags
+    kept = tables.deaths - without.removed
+    yield from _days(
+        "_cause_deleted", tables.keys, without.after, kept, left, without.at, flags, without.people
+    )
+    for name, weights in (
+        ("hospital_days", (rate, left)),
+        ("days_out_of_hospital", (YEAR - rate, YEAR - left)),
+    ):
+        change, spread = without.gain(*weights)
+        yield figures(
+            f"{name}_change",
+            tables.keys,
+            without.ages,
+            change,
+            flags,
+            variance=spread,
+            bounds=(-np.inf, np.inf),
+            people=without.people,
+        )
+
+
+def _days(
+    suffix: str,
+    keys: pd.DataFrame,
+    table: LifeTable,
+    deaths: Floats,
+    rate: Floats,
+    at: Ints,
+    flags: Ints,
+    people: Floats,
+) -> Iterator[pd.DataFrame]:
+    """Hospital days are a full count: the intervals reflect mortality alone."""
+    rows = partial(figures, keys=keys, ages=table.ages[at], flags=flags, people=people)
+    inside, outside = remaining(table, rate), remaining(table, YEAR - rate)
+    yield rows(
+        f"hospital_days{suffix}", value=inside[:, at], variance=variance(table, deaths, rate)[:, at]
+    )
+    yield rows(
+        f"days_out_of_hospital{suffix}",
+        value=outside[:, at],
+        variance=variance(table, deaths, YEAR - rate)[:, at],
+    )
+    # The ratio is YEAR / s - 1, where s is the mean number of days a year.
+    spread = (
+        share_variance(table, deaths, rate) * ratio(YEAR * remaining(table) ** 2, inside**2) ** 2
+    )
+    yield rows(
+        f"hospital_ratio{suffix}", value=ratio(outside, inside)[:, at], variance=spread[:, at]
+    )
+
+
+def _variants(code: str, unit: str, name: str, name_fr: str, meaning: str) -> Iterator[Indicator]:
+    yield Indicator(code, unit, name, name_fr, meaning)
+    yield Indicator(
+        f"{code}_cause_deleted",
+        unit,
+        f"{name}, without the cause",
+        f"{name_fr}, sans la cause",
+        f"{meaning}, without `cause`",
+    )
+    if unit == "days":
+        yield Indicator(
+            f"{code}_change",
+            unit,
+            f"{name}, change",
+            f"{name_fr}, variation",
+            f"{meaning}: the change without `cause`, on the same bands",
+        )
+
+
+FAMILY = Family(
+    name="hospital",
+    version=1,
+    indicators=(
+        *_variants(
+            "hospital_days",
+            "days",
+            "Days in hospital",
+            "Jours à l’hôpital",
+            "Days in hospital over the remaining life",
+        ),
+        *_variants(
+            "days_out_of_hospital",
+            "days",
+            "Days out of hospital",
+            "Jours hors de l’hôpital",
+            "Days out of hospital over the remaining life",
+        ),
+        *_variants(
+            "hospital_ratio",
+            "ratio",
+            "Days out for each day in hospital",
+            "Jours hors de l’hôpital par jour d’hôpital",
+            "Days out of hospital for each day in it",
+        ),
+    ),
+    compute=compute,
+    needs=("hospital-days",),
+    reads=("population", "deaths", "hospital-days"),
+    settings=(*LIFE_TABLE_SETTINGS, *deletion.SETTINGS),
+    reads_siblings=deletion.reads_siblings,
+)
