@@ -74,8 +74,8 @@ def _labelled(snap: Snapshot, language: Language, filters: Mapping[str, Allowed]
     named["state"] = [states[pair] for pair in pairs]
     for column, values in named.items():
         rows.insert(rows.columns.get_loc(column) + 1, f"{column}_name", values)
-    units = {u: language.phrases.get(f"exports.units.{u}", u) for u in rows.unit.unique()}
-    return rows.assign(unit=rows.unit.map(units))
+    units = {code: INDICATORS[code].unit.of(language.code) for code in rows.indicator.unique()}
+    return rows.assign(unit=rows.indicator.map(units))
 
 
 def _notes(
@@ -94,8 +94,9 @@ def _notes(
     yield from (("", say(f"exports.{key}")) for key in ("periods", "intervals", "blanks"))
     yield (say("exports.indicators"),)
     for code in codes:
-        meaning = f". {INDICATORS[code].meaning}".replace("`", "") * (language.code == "en")
-        yield code, language.indicator(code) + meaning
+        yield code, f"{language.indicator(code)}. {language.typeset(INDICATORS[code].meaning)}"
+    yield (say("methods.title"),)
+    yield from (("", language.typeset(f.method)) for f in dict.fromkeys(map(family_of, codes)))
     if flags := sorted(
         {flag for text in rows["flags"].unique() for flag in text.split(",")} - {""}
     ):

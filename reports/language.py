@@ -14,6 +14,7 @@ from typing import Any, Literal
 from babel import Locale, dates, lists, numbers
 
 from registry.domain.errors import EvsiError
+from registry.domain.words import Words
 from registry.indicators.catalogue import INDICATORS
 from reports import TEMPLATES
 from reports.content import MARKS, NO_VALUE
@@ -71,8 +72,11 @@ class Language:
         return ", ".join(self.say(f"marks.{flag}") for flag in MARKS if flag in flags)
 
     def indicator(self, code: str) -> str:
-        indicator = INDICATORS[code]
-        return indicator.name_fr if self.code == "fr" else indicator.name
+        return INDICATORS[code].name.of(self.code)
+
+    def typeset(self, words: Words) -> str:
+        """Text that a family declares, without the marks that set off its columns' names."""
+        return _typeset(words.of(self.code).replace("`", ""), self.code)
 
     def number(self, value: float | None, digits: int = 1, *, signed: bool = False) -> str:
         if value is None or not math.isfinite(value):

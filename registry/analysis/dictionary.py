@@ -38,7 +38,7 @@ def _lines() -> Iterator[str]:
         yield _row(f"`{name}`", _TYPES[column.type], column.meaning)
     yield from _table("Indicators", "Indicator", "Unit", "Name", "Meaning")
     for code, indicator in INDICATORS.items():
-        yield _row(f"`{code}`", indicator.unit, indicator.name, indicator.meaning)
+        yield _row(f"`{code}`", indicator.unit.en, indicator.name.en, indicator.meaning.en)
 
 
 def _table(title: str, *header: str) -> list[str]:

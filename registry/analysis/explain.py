@@ -11,10 +11,9 @@ import sqlalchemy as sa
 from registry.analysis.lineage import SUBJECT, family_behind, origins, slices_around
 from registry.analysis.selection import choices, has_flag, select
 from registry.analysis.snapshot import Allowed, Snapshot
-from registry.analysis.workings import WORKINGS
 from registry.domain.errors import EvsiError
-from registry.domain.kinds import ALL, RESULT
-from registry.estimates.family import Family
+from registry.domain.kinds import ALL, CELL, RESULT
+from registry.estimates.family import Family, Figure, StoredByAge
 from registry.indicators.catalogue import INDICATORS
 from registry.store import bulk, entries, journal, schema, versions, views
 
@@ -35,7 +34,7 @@ class Explanation:
 
     def __str__(self) -> str:
         sections = {
-            INDICATORS[self.figure["indicator"]].name: self._headline(),
+            INDICATORS[self.figure["indicator"]].name.en: self._headline(),
             "Method": textwrap.wrap(self.method, _WIDTH - 2),
             "Settings": (f"{key} = {value}" for key, value in self.settings.items()),
             "Files": self._files(),
@@ -74,14 +73,14 @@ def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
     if has_flag(rows, "stale").any():  # the files now current are not those behind it
         snap.require_fresh()
     figure = rows.to_dict("records")[0]
-    working, settings = WORKINGS[family.name], snap.settings.by_key()
+    settings = snap.settings.by_key()
     version = f"Family {family.name}, of which version {family.version} is installed."
     return Explanation(
         figure,
-        f"{INDICATORS[code].meaning}. {working.method} {version}",
+        f"{INDICATORS[code].meaning.en}. {family.working.guide} {version}",
         {key: settings[key] for key in (*family.settings, "disclosure.min_count")},
         _files(snap, family, rows),
-        working.table(snap, figure),
+        _working_table(snap, family, figure),
         _history(snap, figure),
     )
 
@@ -102,6 +101,17 @@ def _the_one(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
         raise EvsiError(f"Several figures match. Name one {' and one '.join(wanted)}.")
     rows = narrowed(rows.value.notna())
     return rows.sort_values(["year", "year_from", "age"], ascending=[False, False, True]).head(1)
+
+
+def _working_table(snap: Snapshot, family: Family, figure: Figure) -> pd.DataFrame:
+    table = family.working.table
+    if not isinstance(table, StoredByAge):
+        period = figure["region"], figure["year_from"], figure["year"]
+        return table(snap.inputs(family, *period), figure)
+    rows = snap.series(indicator=table.indicators, **{c: figure[c] for c in (*CELL, "measure")})
+    rows["column"] = (rows.indicator + " " + rows.state).str.strip()
+    by_age = rows.pivot(index="age", columns="column", values="value")
+    return by_age.rename_axis(columns=None).reset_index()
 
 
 def _files(snap: Snapshot, family: Family, figure: pd.DataFrame) -> pd.DataFrame:

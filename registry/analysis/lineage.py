@@ -11,8 +11,7 @@ from registry.domain.kinds import ALL, EVERY_CAUSE, PLACE
 from registry.domain.settings import Settings
 from registry.engine import plan
 from registry.estimates.family import Family
-from registry.indicators import morbidity
-from registry.indicators.catalogue import family_of
+from registry.indicators.catalogue import INDICATORS, family_of
 from registry.store import facts, schema
 
 SUBJECT = ["region", "year", "year_from", "sex", "subgroup", "measure", "cause"]
@@ -21,9 +20,10 @@ _TEXT = ["kind", "region", "sex", "subgroup", "measure", "cause"]
 
 def family_behind(code: str) -> Family:
     """An indicator's family, less the kinds that only its other indicators read."""
-    unread = {"prevalence": ("deaths", "life-table")}.get(code, ())
     family = family_of(code)
-    return replace(family, reads=tuple(kind for kind in family.reads if kind not in unread))
+    indicator = INDICATORS[code]
+    reads = tuple(kind for kind in family.reads if kind not in indicator.ignores)
+    return replace(family, reads=reads) if indicator.ignores else family
 
 
 def slices_around(snap: Snapshot, years: range) -> pd.DataFrame:
@@ -47,7 +47,7 @@ def origins(
     `slices` are all those that were current together. One whose `origin` is null is not reported.
     """
     slices = slices[slices.kind.isin(family.reads)].astype(dict.fromkeys(_TEXT, str))
-    across_regions = family.name == morbidity.FAMILY.name or family.reads_siblings(known, settings)
+    across_regions = family.across_regions or family.rests_on_siblings(known, settings)
     served = _served(slices.assign(serves_cause=_cause_served(slices, across_regions)), known)
     if not (across_regions or family.by_wave):
         served = served[~_overshadowed(served) | ((served.kind == "population") & _weighs(family))]

@@ -53,7 +53,7 @@ def scenario(
         )
     rows = frames.in_order(frames.concat(parts), _COLUMNS)
     rows["flags"] |= when(
-        small(rows.people.to_numpy(), inputs.settings.min_count), Flag.CONFIDENTIAL
+        small(rows.people.to_numpy(), snapshot.settings.min_count), Flag.CONFIDENTIAL
     )
     rows = rows.assign(flags=flags.to_text(rows["flags"]))
     rows = rows[[*_COLUMNS, "value", "se", "ci_low", "ci_high", "flags"]]

@@ -17,7 +17,7 @@ from registry.domain.kinds import CELL
 from registry.domain.settings import Settings
 from registry.engine import plan
 from registry.estimates.family import Family
-from registry.estimates.inputs import Inputs
+from registry.estimates.inputs import Facts, Inputs
 from registry.store import bulk, entries, facts, journal, schema, versions, views
 from registry.store.database import Database
 
@@ -29,7 +29,7 @@ class Snapshot:
     connection: sa.Connection
     as_of: int | None = None  # a revision; None for the present
     release: str | None = None
-    _inputs: dict[tuple[str, str, int, int], Inputs] = field(default_factory=dict, init=False)
+    _facts: dict[tuple[str, str, int, int], Facts] = field(default_factory=dict, init=False)
 
     @cached_property
     def revision(self) -> int:
@@ -51,12 +51,12 @@ class Snapshot:
     def inputs(self, family: Family, region: str, year_from: int, year: int) -> Inputs:
         """What the family's figures for one region and period rest on. Each is read once."""
         scope = plan.scope(family, region, self.known, self.settings)
-        if (key := (scope, region, year_from, year)) not in self._inputs:
+        if (key := (scope, region, year_from, year)) not in self._facts:
             years, regions = range(year_from, year + 2), self.known.region_tree.family(scope)
             slices = facts.current_slices(self.connection, schema.FACTS, years, regions, self.as_of)
             units = pd.DataFrame({"region": [region], "year": [year], "year_from": [year_from]})
-            self._inputs[key] = Inputs(self.connection, self.known, self.settings, slices, units)
-        return self._inputs[key]
+            self._facts[key] = Facts(self.connection, self.known, self.settings, slices, units)
+        return family.inputs(self._facts[key])
 
     def at(self, moment: journal.Moment | None) -> "Snapshot":
         """Another moment, seen through the same transaction."""

@@ -4,8 +4,6 @@ A figure is withheld if it rests on a small count, if a sum would give such a fi
 a withheld figure of another indicator, or of a shorter period, follows from it.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
@@ -14,39 +12,15 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import CELL, MAX_AGE, RESULT
-from registry.estimates.family import Family
-from registry.indicators import hospital
+from registry.estimates.family import Family, Integral, Link
 from registry.indicators.catalogue import FAMILIES
 from registry.methods.arrays import Bools, Ints
 from registry.methods.disclosure import protect, small
 from registry.store.results import Difference, is_withheld
 
-_HEALTH = ("evsi", "evsi_share", "years_in_state", "weighted_expectancy")
-_GAINS = ("life_expectancy_gain", "evsi_gain")
-_HOSPITAL = tuple(indicator.code for indicator in hospital.FAMILY.indicators)
-_LINKED = ("linked_prevalence", "linked_incidence", "linked_lethality")
-
-
-@dataclass(frozen=True)
-class _Link:
-    """A withheld `source` figure could be worked out from `followers` of its cell and `same`."""
-
-    source: str
-    followers: tuple[str, ...]
-    same: tuple[str, ...]
-
-
-# EVSI over its share is life expectancy. Days in and out of hospital add up to the years gained.
-# Lethality times prevalence is the cause's death rate. A mean gives the one age that it lacks.
-_LINKS = (
-    _Link("life_expectancy", (*_HEALTH, *_GAINS, *_HOSPITAL), ("age",)),
-    _Link("life_expectancy_gain", ("evsi_gain", *_HOSPITAL), ("age", "cause")),
-    _Link("corrected_deaths", ("linked_prevalence",), ("age", "cause")),
-    _Link("linked_prevalence", _LINKED[1:], ("age", "cause")),
-    _Link("linked_prevalence", tuple(f"{code}_mean" for code in _LINKED), ("cause",)),
-)
-# Expectancies at two ages give the prevalence between them.
-_PREVALENCES = {"prevalence": _HEALTH, "panel_prevalence": ("evsi_panel_sullivan",)}
+_EVERY_LINK = [link for family in FAMILIES for link in family.links]
+_LINKS = [link for link in _EVERY_LINK if isinstance(link, Link)]
+_PREVALENCES = {link.source: link.followers for link in _EVERY_LINK if isinstance(link, Integral)}
 _SOURCES = list(dict.fromkeys([*(link.source for link in _LINKS), *_PREVALENCES]))
 # These rest on the same counts as their source, whose choice of cells protects them too.
 _FOLLOWERS = {code for link in _LINKS for code in link.followers} - set(_SOURCES)
@@ -54,8 +28,7 @@ _FOLLOWERS = {code for link in _LINKS for code in link.followers} - set(_SOURCES
 
 def sources_of(family: Family) -> set[str]:
     """The other families' indicators whose withheld figures it follows."""
-    codes = {indicator.code for indicator in family.indicators}
-    return {link.source for link in _LINKS if codes & set(link.followers)} - codes
+    return {link.source for link in family.links} - {*family.codes}
 
 
 def years_to_follow(change: Difference) -> set[int]:

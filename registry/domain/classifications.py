@@ -127,3 +127,11 @@ class Classifications:
             sorted(m for m in self.measures if not self.reversible(m)),
             sorted((key, e.weight) for key, e in self.states.items() if e.weight is not None),
         )
+
+
+# The classification that each attribute depends on. Families can read no other attribute.
+CLASSIFICATION_BEHIND = {
+    **dict.fromkeys(["regions", "region_tree"], "regions"),
+    **dict.fromkeys(["causes", "cause_tree", "unspecified", "partly_divided"], "causes"),
+    **dict.fromkeys(["measures", "states", "breaks", "reversible", "weight"], "measures"),
+}

@@ -86,6 +86,11 @@ class Settings(BaseModel):
 
 
 ACCEPTS = {str(field.alias): str(field.description) for field in Settings.model_fields.values()}
+# The settings that each attribute depends on.
+KEYS_BEHIND: dict[str, tuple[str, ...]] = {
+    **{name: (str(field.alias),) for name, field in Settings.model_fields.items()},
+    "conventions": ("life_table.method", "life_table.a0"),
+}
 
 _PRESETS: dict[str, tuple[str | float, str | int, list[int]]] = {
     "default": ("andreev-kingkade", "auto", [1]),

@@ -18,7 +18,7 @@ _NO_UNITS = pd.DataFrame(columns=[*PERIOD, "fingerprint"], dtype=np.int64).astyp
 
 def scope(family: Family, region: str, known: Classifications, settings: Settings) -> str:
     """The region in which, descendants included, all of a result's inputs lie."""
-    if family.reads_siblings(known, settings):
+    if family.rests_on_siblings(known, settings):
         return known.region_tree.parent_or_self(region)
     return region
 

@@ -15,7 +15,7 @@ from registry.domain.settings import Settings
 from registry.engine import plan
 from registry.engine.changes import Tally
 from registry.estimates.family import Family
-from registry.estimates.inputs import Inputs
+from registry.estimates.inputs import Facts
 from registry.store import facts, results, schema
 from registry.store.backlog import Backlog
 
@@ -35,15 +35,14 @@ class _Work:
     def redone(self) -> pd.DataFrame:
         return frames.concat([self.stale, self.outdated])
 
-    def computed(self, inputs: Inputs) -> _Rows:
+    def computed(self, read: Facts) -> _Rows:
         """For each table that the family fills, rows that include the stale units'."""
-        family = self.family
-        sources = {schema.results: family.compute, schema.life_table_rows: family.life_tables}
-        return {
-            table: list(compute(inputs)) if len(self.stale) else []
-            for table, compute in sources.items()
-            if compute
-        }
+        family, any_stale = self.family, not self.stale.empty
+        rows = {schema.results: family.results(read) if any_stale else []}
+        if family.life_tables:
+            tables = family.life_tables(family.inputs(read)) if any_stale else []
+            rows[schema.life_table_rows] = list(tables)
+        return rows
 
     def merged(self, table: sa.Table, old: pd.DataFrame, rows: _Rows) -> pd.DataFrame:
         """The stored rows that still hold and the stale units' new ones, in key order."""
@@ -73,7 +72,7 @@ class Run:
         planned = plan.Plan(slices, self.known, self.settings)
         work = [self._work(family, planned, years) for family in families]
         if self.remasked or any(len(each.redone) for each in work):
-            inputs = self._inputs(work, slices)
+            inputs = self._facts(work, slices)
             self.tally.units.update(inputs.units.itertuples(index=False, name=None))
             inputs.fetch({kind for each in work if len(each.stale) for kind in each.family.reads})
             with self.backlog.stored_meanwhile():
@@ -88,7 +87,7 @@ class Run:
         outdated = stored[self.force | (frames.find(stored, wanted, key) < 0)]
         return _Work(family, stored, stale, outdated)
 
-    def _inputs(self, work: list[_Work], slices: pd.DataFrame) -> Inputs:
+    def _facts(self, work: list[_Work], slices: pd.DataFrame) -> Facts:
         """Only the slices that a stale unit can rest on."""
         units = frames.concat(each.stale[PERIOD] for each in work).drop_duplicates()
         scopes = {
@@ -102,7 +101,7 @@ class Run:
         closes = (slices.basis == "jan1") & (slices.year - 1).isin(years)
         timely = slices.year.isin(years) | closes | (slices.kind == "panel")
         used = slices[slices.region.isin(regions) & timely]
-        return Inputs(self.connection, self.known, self.settings, used, units)
+        return Facts(self.connection, self.known, self.settings, used, units)
 
     def _write(self, work: _Work, rows: _Rows) -> None:
         family, stored, redone = work.family, work.stored, work.redone
@@ -112,9 +111,8 @@ class Run:
         if redone.empty and there.empty:
             return
         within = {name: there[name].unique().tolist() for name in ("region", "year")}
-        codes = [indicator.code for indicator in family.indicators]
 
-        old = results.read(self.connection, schema.results, indicator=codes, **within)
+        old = results.read(self.connection, schema.results, indicator=family.codes, **within)
         new = work.merged(schema.results, old, rows)
         new["flags"] = masking.flags_with_masks(
             family, new, self._withheld(family, new), self.known, self.settings.min_count
@@ -136,11 +134,10 @@ class Run:
         regions, years = frames.distinct(rows.region), set(rows.year.unique().tolist())
         earlier = {year - back for year in years for back in range(self.settings.periods[-1])}
         pools = len(self.settings.periods) > 1 and not family.by_wave
-        codes = [indicator.code for indicator in family.indicators]
         return frames.concat(
             results.withheld(self.connection, indicator=these, region=regions, year=those)
             for these, those in (
                 (masking.sources_of(family), years),
-                (codes * pools, earlier - years),
+                (family.codes * pools, earlier - years),
             )
         )

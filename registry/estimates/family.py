@@ -1,47 +1,116 @@
-"""What a family of indicators declares about itself."""
+"""All that a family of indicators declares about itself."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
-from registry.domain.classifications import Classifications
-from registry.domain.settings import Settings
-from registry.estimates.inputs import Inputs
+from registry.domain.classifications import CLASSIFICATION_BEHIND, Classifications
+from registry.domain.kinds import KINDS, RESULT
+from registry.domain.settings import ACCEPTS, Settings
+from registry.domain.words import Words
+from registry.estimates.inputs import SIBLINGS, Facts, Inputs
 
-LIFE_TABLE_SETTINGS = (
-    "life_table.method",
-    "life_table.a0",
-    "life_table.open_age",
-    "life_table.min_person_years",
-)
+Figure = Mapping[str, Any]  # a row of `series`
 
 
 @dataclass(frozen=True)
 class Indicator:
     code: str
-    unit: str
-    name: str
-    name_fr: str
-    meaning: str
+    unit: Words
+    name: Words
+    meaning: Words
+    ignores: tuple[str, ...] = ()  # kinds that only the family's other indicators rest on
 
 
 @dataclass(frozen=True)
+class Link:
+    """A withheld `source` figure could be worked out from `followers` of its cell and `same`."""
+
+    source: str
+    followers: tuple[str, ...]
+    same: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Integral:
+    """`followers` add up `source` from an age on, so two of them give the bands in between."""
+
+    source: str
+    followers: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class StoredByAge:
+    """A working table made of the figure's own cell in these indicators, side by side."""
+
+    indicators: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Working:
+    """The table from which a reader of `explain` can redo a figure, and how to."""
+
+    guide: str
+    table: Callable[[Inputs, Figure], pd.DataFrame] | StoredByAge
+
+
+@dataclass(frozen=True, kw_only=True)
 class Family:
     """Indicators that are computed together, for a region and a period at a time.
 
-    `reads`, `settings`, `classifications` and `version` make up a result's fingerprint: whatever
-    `compute` uses must be listed there, or a change to it would go unnoticed.
+    `reads`, `settings`, `classifications` and `version` make up a result's fingerprint. `compute`
+    is handed those alone: reading anything else raises `UndeclaredError`.
     """
 
     name: str
     version: int  # raise it whenever the figures change
     indicators: tuple[Indicator, ...]
+    method: Words  # a sentence or two, for reports and exports
     compute: Callable[[Inputs], Iterable[pd.DataFrame]]
+    working: Working
+    links: tuple[Link | Integral, ...]  # the withheld figures that its own would give away
     needs: tuple[str, ...]  # it has nothing to say without one of these kinds
     reads: tuple[str, ...]
     settings: tuple[str, ...]
     classifications: tuple[str, ...] = ("regions", "causes")
     by_wave: bool = False  # its periods run from wave to wave, not over pooled years
-    reads_siblings: Callable[[Classifications, Settings], bool] = lambda *_: False
+    across_regions: bool = False  # it uses every child and cause, even where a total was loaded
+    reads_siblings: Callable[[Classifications, Settings], bool] | None = None  # and when
     life_tables: Callable[[Inputs], Iterable[pd.DataFrame]] | None = None
+
+    def __post_init__(self) -> None:
+        links = [link for link in self.links if isinstance(link, Link)]
+        ignored = [kind for indicator in self.indicators for kind in indicator.ignores]
+        kinds = [kind.name for kind in KINDS.values() if not kind.is_classification]
+        for what, named, possible in (
+            ("kinds of facts", [*self.reads, *ignored], kinds),
+            ("kinds that it reads", self.needs, self.reads),
+            ("settings", self.settings, ACCEPTS),
+            ("classifications", self.classifications, CLASSIFICATION_BEHIND.values()),
+            ("its indicators", [c for link in self.links for c in link.followers], self.codes),
+            ("columns", [column for link in links for column in link.same], RESULT),
+        ):
+            if unknown := sorted({*named} - {*possible}):
+                raise ValueError(f"Family {self.name}: {unknown} are not among the {what}.")
+        if not self.needs:
+            raise ValueError(f"Family {self.name} needs no kind, and so would never be computed.")
+
+    @property
+    def codes(self) -> tuple[str, ...]:
+        return tuple(indicator.code for indicator in self.indicators)
+
+    def rests_on_siblings(self, known: Classifications, settings: Settings) -> bool:
+        return self.reads_siblings is not None and self.reads_siblings(known, settings)
+
+    def inputs(self, facts: Facts) -> Inputs:
+        """The part of the facts that it declares."""
+        declared = {*self.reads, *self.settings, *self.classifications}
+        return Inputs(facts, self.name, declared | ({SIBLINGS} if self.reads_siblings else set()))
+
+    def results(self, facts: Facts) -> list[pd.DataFrame]:
+        found = list(self.compute(self.inputs(facts)))
+        if unknown := {code for rows in found for code in rows.indicator.unique()} - {*self.codes}:
+            raise ValueError(f"Family {self.name} computes {sorted(unknown)} without listing them.")
+        return found

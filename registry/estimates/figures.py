@@ -8,6 +8,7 @@ from registry.domain.flags import REASONS, Flag, when
 from registry.domain.kinds import RESULT
 from registry.methods.arrays import Z95, Floats, Ints
 
+NO_COUNT = np.nan  # as `people`, for a figure from which no count can be worked out
 FEW_PEOPLE = 20  # under this, a count's relative standard error is above 22%
 # These reasons leave a figure's count known, and part of its totals' counts.
 _COUNTED = (
@@ -28,15 +29,16 @@ def figures(
     value: Floats,
     flags: Ints | int = 0,
     *,
+    people: Floats | float,
     variance: Floats | float = np.nan,
     interval: tuple[Floats, Floats] | None = None,
     bounds: tuple[float, float] = (0, np.inf),
-    people: Floats | float = np.nan,
 ) -> pd.DataFrame:
     """A row for each key and age. Arrays broadcast to (key, age).
 
     A flag that is a reason takes the value away, and a value that is not finite gets a reason.
-    `people` is the count that the figure, or a subtraction of its neighbours, would disclose.
+    `people` is the count that the figure, or a subtraction of its neighbours, would disclose:
+    `NO_COUNT` if there is none.
     """
     shape = (len(keys), len(ages))
     value, flags = np.broadcast_to(value, shape), np.broadcast_to(flags, shape).astype(np.int64)

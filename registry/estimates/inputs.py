@@ -1,58 +1,119 @@
 """The facts behind a batch of regions and periods, read once and shared by all families."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain import derive, frames
-from registry.domain.classifications import Classifications
+from registry.domain.classifications import CLASSIFICATION_BEHIND, Classifications
 from registry.domain.counts import Counts, aligned, stacked
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, EVERY_CAUSE, KINDS, PERIOD, PLACE
-from registry.domain.settings import Settings
+from registry.domain.settings import KEYS_BEHIND, Settings
 from registry.store import facts
 
 T = TypeVar("T")
+SIBLINGS = "its siblings' facts"  # declared by `Family.reads_siblings`
 _BY_CAUSE = ("deaths", "hospital-days")  # so many rows that they are read straight into counts
 
 
+def _shared(build: Callable[["Inputs"], Counts]) -> "cached_property[Counts]":
+    return cached_property(lambda inputs: inputs.shared(build))
+
+
+class UndeclaredError(Exception):
+    """A family read what its fingerprint leaves out, so a change to it would go unnoticed."""
+
+
 @dataclass
-class Inputs:
-    """Counts include what is derived. They may cover more regions than `units` asks for."""
+class Facts:
+    """What one batch has read and built. It may cover more regions than `units` asks for."""
 
     connection: sa.Connection
     known: Classifications
     settings: Settings
     slices: pd.DataFrame
     units: pd.DataFrame  # the regions and periods to compute
-    _shared: dict[object, Any] = field(default_factory=dict)
-    _facts: dict[str, Any] = field(default_factory=dict)
-
-    def shared(self, build: Callable[["Inputs"], T]) -> T:
-        """What several families need, built once."""
-        if build not in self._shared:
-            self._shared[build] = build(self)
-        return self._shared[build]
+    built: dict[object, tuple[Any, set[str]]] = field(default_factory=dict)  # and from what
+    _read: dict[str, Any] = field(default_factory=dict)
 
     def slices_of(self, kind: str) -> pd.DataFrame:
         """Those with rows, and those that say that a list of causes is complete."""
         own = self.slices[self.slices.kind == kind]
         return own[(own.stored_by != facts.EMPTY) | (own.cause == EVERY_CAUSE)]
 
-    def fetch(self, kinds: Iterable[str]) -> None:
-        """Read these kinds' facts now, rather than when they are first used."""
-        for kind in sorted({*kinds} - {*self._facts}):
+    def of(self, kind: str) -> Any:
+        if kind not in self._read:
             read = facts.counts if kind in _BY_CAUSE else facts.read_keyed
-            self._facts[kind] = read(self.connection, KINDS[kind], self.slices_of(kind))
+            self._read[kind] = read(self.connection, KINDS[kind], self.slices_of(kind))
+        return self._read[kind]
+
+    def fetch(self, kinds: Iterable[str]) -> None:
+        """Read these kinds now, rather than when they are first used."""
+        for kind in sorted(kinds):
+            self.of(kind)
+
+
+class _Watched:
+    """Stands for an object, and reports what lies behind each attribute that is read."""
+
+    def __init__(self, real: object, report: Callable[[str], None]) -> None:
+        self._real, self._report = real, report
+
+    def __getattr__(self, name: str) -> Any:
+        self._report(name)
+        return getattr(self._real, name)
+
+
+class Inputs:
+    """One family's view of the facts: the kinds, settings and classifications that it declares.
+
+    Counts include the totals that are derived.
+    """
+
+    def __init__(self, facts: Facts, family: str, declared: Collection[str]) -> None:
+        self._facts, self._family, self._declared = facts, family, declared
+        self._used: set[str] = set()
+        self.units = facts.units
+
+    def uses(self, *names: str) -> None:
+        if undeclared := [name for name in names if name not in self._declared]:
+            raise UndeclaredError(
+                f"Family {self._family} reads {', '.join(sorted(undeclared))} without declaring it."
+            )
+        self._used.update(names)
+
+    @property
+    def settings(self) -> Settings:
+        watched = _Watched(self._facts.settings, lambda name: self.uses(*KEYS_BEHIND[name]))
+        return cast(Settings, watched)
+
+    @property
+    def known(self) -> Classifications:
+        watched = _Watched(self._facts.known, lambda name: self.uses(CLASSIFICATION_BEHIND[name]))
+        return cast(Classifications, watched)
+
+    def shared(self, build: Callable[["Inputs"], T]) -> T:
+        """What several families need, built once. Each must declare all that went into it."""
+        if build not in self._facts.built:
+            builder = Inputs(self._facts, self._family, self._declared)
+            self._facts.built[build] = build(builder), builder._used
+        found, used = self._facts.built[build]
+        self.uses(*used)
+        return cast(T, found)
+
+    def slices_of(self, kind: str) -> pd.DataFrame:
+        self.uses(kind)
+        return self._facts.slices_of(kind)
 
     def rows(self, kind: str) -> pd.DataFrame:
-        self.fetch([kind])
-        return self._facts[kind].copy(deep=False)
+        self.uses(kind)
+        return self._facts.of(kind).copy(deep=False)
 
     def wanted(self, counts: Counts) -> Counts:
         return counts.take(frames.find(counts.keys, self.units, PERIOD) >= 0)
@@ -64,26 +125,26 @@ class Inputs:
         return derive.pooled_causes(counts, self.units, self.known.cause_tree, lacking=lacking)
 
     def _by_cause(self, kind: str) -> Counts:
-        self.fetch([kind])
-        return derive.causes_and_places(self._facts[kind], self.known)
+        self.uses(kind)
+        return derive.causes_and_places(self._facts.of(kind), self.known)
 
-    @cached_property
+    @_shared
     def yearly_deaths(self) -> Counts:
         return self._by_cause("deaths")
 
-    @cached_property
+    @_shared
     def deaths(self) -> Counts:
         return self._pooled_causes(self.yearly_deaths, "drop")
 
-    @cached_property
+    @_shared
     def total_deaths(self) -> Counts:
         return all_causes(self.deaths)
 
-    @cached_property
+    @_shared
     def hospital_days(self) -> Counts:
         return self._pooled_causes(self._by_cause("hospital-days"), "centre")
 
-    @cached_property
+    @_shared
     def yearly_exposure(self) -> Counts:
         """A 1 January stock becomes the mean of it and the next; alone, it is flagged."""
         slices, rows = self.slices_of("population"), self.rows("population")
@@ -100,7 +161,7 @@ class Inputs:
         exposure = replace(sums, values=sums.values / 2).filled_from(alone)
         return derive.places(exposure, self.known.region_tree)
 
-    @cached_property
+    @_shared
     def exposure(self) -> Counts:
         return self.pooled(self.yearly_exposure, "centre")
 

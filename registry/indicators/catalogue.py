@@ -1,11 +1,11 @@
 """Every family of indicators. To add one, write its module and list it here."""
 
-from dataclasses import asdict
+from collections.abc import Sequence
 
 import pandas as pd
 
 from registry.domain.errors import EvsiError
-from registry.estimates.family import Family
+from registry.estimates.family import Family, Indicator
 from registry.indicators import (
     gains,
     health,
@@ -16,22 +16,52 @@ from registry.indicators import (
     state_mortality,
 )
 
-FAMILIES = tuple(
-    module.FAMILY
-    for module in (mortality, health, gains, hospital, morbidity, state_mortality, multistate)
+FAMILIES = (
+    mortality.FAMILY,
+    health.FAMILY,
+    gains.FAMILY,
+    hospital.FAMILY,
+    morbidity.FAMILY,
+    state_mortality.FAMILY,
+    multistate.FAMILY,
 )
-INDICATORS = {indicator.code: indicator for family in FAMILIES for indicator in family.indicators}
+
+
+def indexed(families: Sequence[Family]) -> dict[str, Indicator]:
+    """Families are masked in this order, so one stands after those whose masks it follows."""
+    found: dict[str, Indicator] = {}
+    if len({family.name for family in families}) < len(families):
+        raise ValueError("Two families have the same name.")
+    for family in families:
+        for indicator in family.indicators:
+            if found.setdefault(indicator.code, indicator) is not indicator:
+                raise ValueError(f"Two indicators have the code {indicator.code}.")
+        if late := sorted({link.source for link in family.links} - {*found}):
+            raise ValueError(f"Family {family.name} follows {late}, which must come before it.")
+    return found
+
+
+INDICATORS = indexed(FAMILIES)
 
 
 def family_of(code: str) -> Family:
     if code not in INDICATORS:
         raise EvsiError(f'"{code}" is not an indicator. `evsi indicators` lists them.')
-    return next(family for family in FAMILIES if INDICATORS[code] in family.indicators)
+    return next(family for family in FAMILIES if code in family.codes)
 
 
 def rows() -> pd.DataFrame:
     """The catalogue, as the registry stores it."""
-    listed = [
-        asdict(i) | {"family": f.name, "version": f.version} for f in FAMILIES for i in f.indicators
-    ]
-    return pd.DataFrame(listed).rename(columns={"code": "indicator"})
+    return pd.DataFrame(
+        {
+            "indicator": indicator.code,
+            "unit": indicator.unit.en,
+            "name": indicator.name.en,
+            "name_fr": indicator.name.fr,
+            "meaning": indicator.meaning.en,
+            "family": family.name,
+            "version": family.version,
+        }
+        for family in FAMILIES
+        for indicator in family.indicators
+    )

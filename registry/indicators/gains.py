@@ -8,7 +8,15 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.flags import Flag, onwards, when
 from registry.domain.kinds import ALL
-from registry.estimates.family import Family, Indicator
+from registry.domain.words import Words
+from registry.estimates import units
+from registry.estimates.family import (
+    Family,
+    Figure,
+    Indicator,
+    Link,
+    Working,
+)
 from registry.estimates.figures import figures
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality import deletion
@@ -16,6 +24,12 @@ from registry.estimates.mortality.deletion import KEY, Deletion, delete
 from registry.estimates.mortality.tables import Tables
 from registry.estimates.prevalence.prevalences import ANY, Prevalences
 from registry.estimates.prevalence.sources import paired, prevalences
+from registry.estimates.workings import (
+    WEIGHTED_SUM,
+    laid_out,
+    prevalences_of,
+    without_cause,
+)
 from registry.indicators import health
 from registry.methods import sullivan
 from registry.methods.arrays import ratio
@@ -99,26 +113,60 @@ def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None)
     )
 
 
+def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
+    tables = next(deletion.tables_without(inputs, pd.DataFrame([figure])[deletion.KEY]), None)
+    if tables is None:
+        return pd.DataFrame()
+    without = deletion.delete(tables, inputs.settings)
+    columns = without_cause(without.after, without.removed)
+    totals = prevalences_of(inputs, figure, ANY, ALL) if figure["measure"] else []
+    for _, total in paired(tables, totals):
+        own = prevalences_of(inputs, figure, ANY, figure["cause"])
+        left = total.on(without.after)[1] - sum(each.on(without.after)[1] for each in own)
+        columns["weight"] = 1 - total.on(tables.table)[1]
+        columns["weight_without"] = 1 - np.maximum(left, 0)
+    return laid_out(tables, figure, **columns)
+
+
 FAMILY = Family(
     name="gains",
     version=1,
     indicators=(
         Indicator(
             "life_expectancy_gain",
-            "years",
-            "Gain in life expectancy",
-            "Gain d’espérance de vie",
-            "Years gained without `cause`",
+            units.YEARS,
+            Words("Gain in life expectancy", "Gain d’espérance de vie"),
+            Words("Years gained without `cause`", "Années gagnées sans la cause"),
         ),
         Indicator(
             "evsi_gain",
-            "years",
-            "Gain in disability-free life expectancy",
-            "Gain d’espérance de vie sans incapacité",
-            "Disability-free years gained without the deaths and the disability due to `cause`",
+            units.YEARS,
+            Words(
+                "Gain in disability-free life expectancy", "Gain d’espérance de vie sans incapacité"
+            ),
+            Words(
+                "Disability-free years gained without the deaths and the disability due to `cause`",
+                "Années sans incapacité gagnées sans les décès ni l’incapacité dus à la cause",
+            ),
         ),
     ),
+    method=Words(
+        "A gain is the difference between two life tables on the same age bands, with and "
+        "without the cause.",
+        "Un gain est la différence entre deux tables de mortalité aux mêmes tranches d'âge, "
+        "avec et sans la cause.",
+    ),
     compute=compute,
+    working=Working(
+        "The cause's deaths are removed and the table is rebuilt on the same bands (Millar and "
+        f"Hill). The gain is the difference between the two tables in {WEIGHTED_SUM}; for life "
+        "expectancy the weight is 1.",
+        _working,
+    ),
+    links=(
+        Link("life_expectancy", ("life_expectancy_gain", "evsi_gain"), same=("age",)),
+        Link("life_expectancy_gain", ("evsi_gain",), same=("age", "cause")),
+    ),
     needs=("deaths",),
     reads=("population", "deaths", "prevalence", "survey"),
     settings=(*health.FAMILY.settings, *deletion.SETTINGS),

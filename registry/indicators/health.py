@@ -8,12 +8,27 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL, CELL
-from registry.estimates.family import LIFE_TABLE_SETTINGS, Family, Indicator
+from registry.domain.words import Words
+from registry.estimates import units
+from registry.estimates.family import (
+    Family,
+    Figure,
+    Indicator,
+    Integral,
+    Link,
+    Working,
+)
 from registry.estimates.figures import figures
 from registry.estimates.inputs import Inputs
-from registry.estimates.mortality.tables import Tables, life_tables
+from registry.estimates.mortality.tables import LIFE_TABLE_SETTINGS, Tables, life_tables
 from registry.estimates.prevalence.prevalences import ANY, LOSS, Prevalences
 from registry.estimates.prevalence.sources import paired, prevalences
+from registry.estimates.workings import (
+    WEIGHTED_SUM,
+    laid_out,
+    life_table_of,
+    prevalences_of,
+)
 from registry.methods import sullivan
 from registry.methods.arrays import Bools, ratio, tail_sum
 from registry.methods.life_table import remaining, share_variance, variance
@@ -87,47 +102,93 @@ def _prevalence(batch: Prevalences) -> pd.DataFrame:
     return batch.figures("prevalence")
 
 
+def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
+    weighted = figure["indicator"] == "weighted_expectancy"
+    found = prevalences_of(inputs, figure, LOSS if weighted else figure["state"], ALL)
+    if figure["indicator"] == "prevalence" and found:
+        own = found[0]
+        columns = {"prevalence": own.value, "se": np.sqrt(own.variance), "in_state": own.people}
+        return pd.DataFrame({"age": own.ages} | {name: each[0] for name, each in columns.items()})
+    if (tables := life_table_of(inputs, figure)) is None or not found:
+        return pd.DataFrame()
+    _, share, _ = found[0].on(tables.table)
+    weight = share if figure["state"] else 1 - share
+    years = remaining(tables.table, weight)
+    return laid_out(tables, figure, weight=weight, weighted_years=years)
+
+
+_EXPECTANCIES = ("evsi", "evsi_share", "years_in_state", "weighted_expectancy")
 FAMILY = Family(
     name="health",
     version=1,
     indicators=(
         Indicator(
             "evsi",
-            "years",
-            "Disability-free life expectancy",
-            "Espérance de vie sans incapacité",
-            "Years still to be lived free of the measure's disability (Sullivan)",
+            units.YEARS,
+            Words("Disability-free life expectancy", "Espérance de vie sans incapacité"),
+            Words(
+                "Years still to be lived free of the measure's disability (Sullivan)",
+                "Années restant à vivre sans l’incapacité considérée (Sullivan)",
+            ),
         ),
         Indicator(
             "evsi_share",
-            "%",
-            "Share of life free of disability",
-            "Part de la vie sans incapacité",
-            "EVSI as a percentage of life expectancy",
+            units.PERCENT,
+            Words("Share of life free of disability", "Part de la vie sans incapacité"),
+            Words(
+                "EVSI as a percentage of life expectancy",
+                "L’EVSI en pourcentage de l’espérance de vie",
+            ),
         ),
         Indicator(
             "years_in_state",
-            "years",
-            "Years in a state of disability",
-            "Années vécues avec incapacité",
-            "Years still to be lived in `state`; with EVSI they add up to life expectancy",
+            units.YEARS,
+            Words("Years in a state of disability", "Années vécues avec incapacité"),
+            Words(
+                "Years still to be lived in `state`; with EVSI they add up to life expectancy",
+                "Années restant à vivre dans l’état ; avec l’EVSI, elles font l’espérance de vie",
+            ),
         ),
         Indicator(
             "weighted_expectancy",
-            "years",
-            "Weighted life expectancy",
-            "Espérance de vie pondérée",
-            "Each state's years times its weight (Berg)",
+            units.YEARS,
+            Words("Weighted life expectancy", "Espérance de vie pondérée"),
+            Words(
+                "Each state's years times its weight (Berg)",
+                "Les années de chaque état, multipliées par son poids (Berg)",
+            ),
         ),
         Indicator(
             "prevalence",
-            "proportion",
-            "Prevalence of disability",
-            "Prévalence de l’incapacité",
-            "By survey band, institutions included; an empty `state` is any disability",
+            units.PROPORTION,
+            Words("Prevalence of disability", "Prévalence de l’incapacité"),
+            Words(
+                "By survey band, institutions included; an empty `state` is any disability",
+                "Par tranche d’âge de l’enquête, institutions comprises ; "
+                "sans état, toute incapacité",
+            ),
+            ignores=("deaths", "life-table"),
         ),
     ),
+    method=Words(
+        "EVSI follows Sullivan's method, as set out by Robine, Brouard and Colvez (1987): the "
+        "years lived at each age are divided according to the prevalence of disability.",
+        "L'EVSI suit la méthode de Sullivan, exposée par Robine, Brouard et Colvez (1987) : les"
+        " années vécues à chaque âge sont réparties selon la prévalence de l'incapacité.",
+    ),
     compute=compute,
+    working=Working(
+        f"Sullivan's method: {WEIGHTED_SUM}. The weight is the share of people free of "
+        "disability, their "
+        "share in the state, or the mean worth of a year. The variance joins the survey's and "
+        "that of mortality.",
+        _working,
+    ),
+    links=(
+        # EVSI over its share is life expectancy.
+        Link("life_expectancy", _EXPECTANCIES, same=("age",)),
+        Integral("prevalence", _EXPECTANCIES),
+    ),
     needs=("prevalence", "survey"),
     reads=("population", "deaths", "life-table", "prevalence", "survey"),
     settings=(*LIFE_TABLE_SETTINGS, "survey.band_width", "survey.open_age"),

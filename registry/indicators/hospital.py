@@ -10,11 +10,25 @@ import pandas as pd
 from registry.domain import derive
 from registry.domain.counts import rounding_allowance
 from registry.domain.flags import Flag, onwards, when
-from registry.estimates.family import LIFE_TABLE_SETTINGS, Family, Indicator
+from registry.domain.kinds import CELL
+from registry.domain.words import Words
+from registry.estimates import units
+from registry.estimates.family import (
+    Family,
+    Figure,
+    Indicator,
+    Link,
+    Working,
+)
 from registry.estimates.figures import chosen_ages, figures
 from registry.estimates.inputs import Inputs, all_causes
 from registry.estimates.mortality import deletion
-from registry.estimates.mortality.tables import Tables, from_counts
+from registry.estimates.mortality.tables import LIFE_TABLE_SETTINGS, Tables, from_counts
+from registry.estimates.workings import (
+    WEIGHTED_SUM,
+    laid_out,
+    without_cause,
+)
 from registry.methods.arrays import Floats, Ints, ratio, tail_sum
 from registry.methods.life_table import LifeTable, remaining, share_variance, variance
 
@@ -114,52 +128,90 @@ def _days(
     )
 
 
-def _variants(code: str, unit: str, name: str, name_fr: str, meaning: str) -> Iterator[Indicator]:
-    yield Indicator(code, unit, name, name_fr, meaning)
+def _variants(code: str, unit: Words, name: Words, meaning: Words) -> Iterator[Indicator]:
+    yield Indicator(code, unit, name, meaning)
     yield Indicator(
         f"{code}_cause_deleted",
         unit,
-        f"{name}, without the cause",
-        f"{name_fr}, sans la cause",
-        f"{meaning}, without `cause`",
+        name.followed_by(", without the cause", ", sans la cause"),
+        meaning.followed_by(", without `cause`", ", sans la cause"),
     )
-    if unit == "days":
+    if unit == units.DAYS:
         yield Indicator(
             f"{code}_change",
             unit,
-            f"{name}, change",
-            f"{name_fr}, variation",
-            f"{meaning}: the change without `cause`, on the same bands",
+            name.followed_by(", change", ", variation"),
+            meaning.followed_by(
+                ": the change without `cause`, on the same bands",
+                " : leur variation sans la cause, aux mêmes tranches d’âge",
+            ),
         )
 
 
+def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
+    keys = pd.DataFrame([figure])[deletion.KEY]
+    days, _ = all_causes(inputs.hospital_days).matching(keys)
+    if not figure["cause"]:
+        tables = next(from_counts(inputs, keys[CELL], days), None)
+        return laid_out(tables, figure, **({"days": tables.others[0]} if tables else {}))
+    spared, _ = derive.of_causes(inputs.hospital_days, keys, inputs.known.cause_tree)
+    if (tables := next(deletion.tables_without(inputs, keys, days, spared), None)) is None:
+        return pd.DataFrame()
+    without = deletion.delete(tables, inputs.settings)
+    columns = {"days": tables.others[1], "cause_days": tables.others[2]}
+    return laid_out(tables, figure, **columns, **without_cause(without.after, without.removed))
+
+
+_INDICATORS = (
+    *_variants(
+        "hospital_days",
+        units.DAYS,
+        Words("Days in hospital", "Jours à l’hôpital"),
+        Words("Days in hospital over the remaining life", "Jours à l’hôpital sur la vie restante"),
+    ),
+    *_variants(
+        "days_out_of_hospital",
+        units.DAYS,
+        Words("Days out of hospital", "Jours hors de l’hôpital"),
+        Words(
+            "Days out of hospital over the remaining life",
+            "Jours hors de l’hôpital sur la vie restante",
+        ),
+    ),
+    *_variants(
+        "hospital_ratio",
+        units.RATIO,
+        Words("Days out for each day in hospital", "Jours hors de l’hôpital par jour d’hôpital"),
+        Words(
+            "Days out of hospital for each day in it",
+            "Jours hors de l’hôpital pour chaque jour qui y est passé",
+        ),
+    ),
+)
+_CODES = tuple(indicator.code for indicator in _INDICATORS)
 FAMILY = Family(
     name="hospital",
     version=1,
-    indicators=(
-        *_variants(
-            "hospital_days",
-            "days",
-            "Days in hospital",
-            "Jours à l’hôpital",
-            "Days in hospital over the remaining life",
-        ),
-        *_variants(
-            "days_out_of_hospital",
-            "days",
-            "Days out of hospital",
-            "Jours hors de l’hôpital",
-            "Days out of hospital over the remaining life",
-        ),
-        *_variants(
-            "hospital_ratio",
-            "ratio",
-            "Days out for each day in hospital",
-            "Jours hors de l’hôpital par jour d’hôpital",
-            "Days out of hospital for each day in it",
-        ),
+    indicators=_INDICATORS,
+    method=Words(
+        "Hospital days follow Millar and Hill: days per person at each age are applied to the "
+        "years lived in the life table. Removing a cause removes both its deaths and its days.",
+        "Les journées d'hospitalisation suivent Millar et Hill : les journées par personne à "
+        "chaque âge sont appliquées aux années vécues de la table. Supprimer une cause retire à"
+        " la fois ses décès et ses journées.",
     ),
     compute=compute,
+    working=Working(
+        f"Days in hospital are {WEIGHTED_SUM}, with days / exposure as the weight "
+        "(Millar and Hill). Days "
+        "out are the rest of 365.25 days a year. Without a cause, its deaths and days are removed.",
+        _working,
+    ),
+    # Days in and out of hospital add up to the years lived, or gained.
+    links=(
+        Link("life_expectancy", _CODES, same=("age",)),
+        Link("life_expectancy_gain", _CODES, same=("age", "cause")),
+    ),
     needs=("hospital-days",),
     reads=("population", "deaths", "hospital-days"),
     settings=(*LIFE_TABLE_SETTINGS, *deletion.SETTINGS),

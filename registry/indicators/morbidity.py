@@ -8,15 +8,23 @@ from scipy.special import stdtrit
 
 from registry.domain import frames
 from registry.domain.flags import REASONS, Flag, when
-from registry.domain.kinds import RESULT
-from registry.estimates.family import Family, Indicator
+from registry.domain.kinds import CELL, RESULT
+from registry.domain.words import Words
+from registry.estimates import units
+from registry.estimates.family import (
+    Family,
+    Figure,
+    Indicator,
+    Link,
+    Working,
+)
 from registry.estimates.figures import figures
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.regional import Regional, regional_deaths
 from registry.methods.arrays import ratio
 from registry.methods.morbidity import GROUP_STARTS, GROUP_WIDTHS, linked
 
-_CAUTION = "statistically linked to `cause`, far wider than diagnosed patients"
+_LINKED = ("linked_prevalence", "linked_incidence", "linked_lethality")
 
 
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
@@ -102,18 +110,51 @@ def _linked(found: list[Regional]) -> Iterator[pd.DataFrame]:
             )
 
 
-def _pair(name: str, english: str, french: str, meaning: str) -> tuple[Indicator, Indicator]:
-    mean = "Its mean over ages 15 and above, weighted by population"
+def _pair(code: str, name: Words, lead: Words) -> tuple[Indicator, Indicator]:
+    meaning = lead.followed_by(
+        " statistically linked to `cause`, far wider than diagnosed patients",
+        " statistiquement liée à la cause, bien plus large que les malades diagnostiqués",
+    )
     return (
-        Indicator(f"linked_{name}", "proportion", english, french, meaning),
+        Indicator(code, units.PROPORTION, name, meaning),
         Indicator(
-            f"linked_{name}_mean",
-            "proportion",
-            f"{english}, all ages",
-            f"{french}, tous âges",
-            f"{meaning}. {mean}",
+            f"{code}_mean",
+            units.PROPORTION,
+            name.followed_by(", all ages", ", tous âges"),
+            meaning.followed_by(
+                ". Its mean over ages 15 and above, weighted by population",
+                ". Moyenne à 15 ans et plus, pondérée par la population",
+            ),
         ),
     )
+
+
+def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
+    """The regions of the regression. For a mean, those of every age group."""
+    shared = {name: figure[name] for name in CELL if name != "region"}
+    parents = [figure["region"]]
+    if figure["indicator"] == "corrected_deaths":
+        parents = inputs.known.region_tree.ancestors(figure["region"])[:1] + parents
+    found = {
+        each.cell["region"]: each
+        for each in regional_deaths(inputs)
+        if shared.items() <= each.cell.items() and figure["cause"] in each.causes
+    }
+    if (own := next((found[parent] for parent in parents if parent in found), None)) is None:
+        return pd.DataFrame()
+    at = own.causes.index(figure["cause"])
+    columns = {
+        "exposure": own.population,
+        "deaths": own.total,
+        "unspecified": sum(own.unspecified.values(), np.zeros_like(own.total)),
+        "cause_deaths": own.observed[at],
+        "corrected": own.corrected[at],
+        "death_rate": ratio(own.total, own.population),
+        "corrected_rate": ratio(own.corrected[at], own.population),
+    }
+    index = pd.MultiIndex.from_product([GROUP_STARTS, own.regions], names=["age", "region"])
+    rows = pd.DataFrame({name: each.ravel() for name, each in columns.items()}, index).reset_index()
+    return rows if figure["indicator"].endswith("_mean") else rows[rows.age == figure["age"]]
 
 
 FAMILY = Family(
@@ -122,33 +163,54 @@ FAMILY = Family(
     indicators=(
         Indicator(
             "corrected_deaths",
-            "deaths",
-            "Corrected deaths",
-            "Décès corrigés",
-            "Deaths by age group after unspecified causes are shared out (Ledermann)",
+            units.DEATHS,
+            Words("Corrected deaths", "Décès corrigés"),
+            Words(
+                "Deaths by age group after unspecified causes are shared out (Ledermann)",
+                "Décès par groupe d’âge, causes non spécifiées réparties (Ledermann)",
+            ),
         ),
         *_pair(
-            "prevalence",
-            "Linked prevalence",
-            "Prévalence liée",
-            f"Share of the population {_CAUTION}",
+            "linked_prevalence",
+            Words("Linked prevalence", "Prévalence liée"),
+            Words("Share of the population", "Part de la population"),
         ),
         *_pair(
-            "incidence",
-            "Linked incidence",
-            "Incidence liée",
-            f"Yearly entries into the population {_CAUTION}",
+            "linked_incidence",
+            Words("Linked incidence", "Incidence liée"),
+            Words("Yearly entries into the population", "Entrées annuelles dans la population"),
         ),
         *_pair(
-            "lethality",
-            "Linked lethality",
-            "Létalité liée",
-            f"Death rate of the population {_CAUTION}",
+            "linked_lethality",
+            Words("Linked lethality", "Létalité liée"),
+            Words("Death rate of the population", "Taux de mortalité de la population"),
         ),
     ),
+    method=Words(
+        "Linked prevalence follows Damiani, Massé and Aubenque (1982): it is the slope, across "
+        "regions, of a cause's death rate on the all-cause rate, after deaths of unspecified "
+        "cause are shared out by Ledermann's method.",
+        "La prévalence liée suit Damiani, Massé et Aubenque (1982) : c'est la pente, entre "
+        "territoires, du taux de décès d'une cause sur le taux toutes causes, après répartition"
+        " des décès de cause non spécifiée par la méthode de Ledermann.",
+    ),
     compute=compute,
+    working=Working(
+        "Across the regions of one parent, Ledermann's regression shares out the unspecified "
+        "deaths. Prevalence is the least-squares slope of corrected_rate on death_rate, and "
+        "incidence and lethality follow from it (Damiani, Massé and Aubenque).",
+        _working,
+    ),
+    links=(
+        Link("corrected_deaths", ("linked_prevalence",), same=("age", "cause")),
+        # Lethality times prevalence is the cause's death rate.
+        Link("linked_prevalence", _LINKED[1:], same=("age", "cause")),
+        # A mean gives the one age that it lacks.
+        Link("linked_prevalence", tuple(f"{code}_mean" for code in _LINKED), same=("cause",)),
+    ),
     needs=("deaths",),
     reads=("population", "deaths"),
     settings=("life_table.periods",),
+    across_regions=True,
     reads_siblings=lambda known, _: bool(known.unspecified),
 )

@@ -7,10 +7,21 @@ import pandas as pd
 
 from registry.domain.flags import REASONS, Flag, when
 from registry.domain.kinds import CELL
-from registry.estimates.family import LIFE_TABLE_SETTINGS, Family, Indicator
+from registry.domain.words import Words
+from registry.estimates import units
+from registry.estimates.family import (
+    Family,
+    Figure,
+    Indicator,
+    Working,
+)
 from registry.estimates.figures import figures
 from registry.estimates.inputs import Inputs
-from registry.estimates.mortality.tables import life_tables
+from registry.estimates.mortality.tables import LIFE_TABLE_SETTINGS, life_tables
+from registry.estimates.workings import (
+    laid_out,
+    life_table_of,
+)
 from registry.methods.arrays import tail_sum
 from registry.methods.life_table import remaining, variance
 
@@ -45,19 +56,37 @@ def table_rows(inputs: Inputs) -> Iterator[pd.DataFrame]:
         yield keys.assign(**{name: values.ravel() for name, values in columns.items()})
 
 
+def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
+    return laid_out(life_table_of(inputs, figure), figure)
+
+
 FAMILY = Family(
     name="mortality",
     version=1,
     indicators=(
         Indicator(
             "life_expectancy",
-            "years",
-            "Life expectancy",
-            "Espérance de vie",
-            "Years still to be lived, at every age of the table",
+            units.YEARS,
+            Words("Life expectancy", "Espérance de vie"),
+            Words(
+                "Years still to be lived, at every age of the table",
+                "Années restant à vivre, à chaque âge de la table",
+            ),
         ),
     ),
+    method=Words(
+        "Life expectancy comes from period life tables, with Chiang's variance.",
+        "L'espérance de vie provient de tables de mortalité du moment ; sa variance est celle "
+        "de Chiang.",
+    ),
     compute=compute,
+    working=Working(
+        "A period life table: q = n·m / (1 + (n − a)·m), and L = l/m in the open band. Life "
+        "expectancy is the sum of person_years from that age on, over the survivors at that age. "
+        "Its variance is Chiang's, with a term for the open band.",
+        _working,
+    ),
+    links=(),
     life_tables=table_rows,
     needs=("deaths", "life-table"),
     reads=("population", "deaths", "life-table"),

@@ -8,8 +8,16 @@ import pandas as pd
 
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL, DEAD, SEXES
-from registry.estimates.family import Family, Indicator
-from registry.estimates.figures import figures
+from registry.domain.words import Words
+from registry.estimates import units
+from registry.estimates.family import (
+    Family,
+    Indicator,
+    Integral,
+    StoredByAge,
+    Working,
+)
+from registry.estimates.figures import NO_COUNT, figures
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import WIDEST_INTERVAL
 from registry.estimates.panel.intervals import intervals
@@ -84,7 +92,12 @@ def _fit_and_follow(inputs: Inputs, panel: Panel, sexes: tuple[str, ...]) -> Ite
 
 def _lacking(code: str, panel: Panel, sex: str, states: list[str], flags: int) -> pd.DataFrame:
     return figures(
-        code, panel.keys(sex, states), np.array([panel.first_age]), np.array(np.nan), flags
+        code,
+        panel.keys(sex, states),
+        np.array([panel.first_age]),
+        np.array(np.nan),
+        flags,
+        people=NO_COUNT,
     )
 
 
@@ -142,6 +155,7 @@ def _results(
                 ages[shown],
                 drawn[:, 0],
                 flags | coverage | when(high - low > widest, Flag.WIDE_INTERVAL),
+                people=NO_COUNT,
                 variance=drawn[:, 1:].var(axis=1),
                 interval=(low, high),
             )
@@ -172,69 +186,109 @@ FAMILY = Family(
     indicators=(
         Indicator(
             "transition_rate",
-            "per person-year",
-            "Transition rate",
-            "Force de transition",
-            "Fitted intensity of `state` (`from>to`) at an exact age",
+            units.PER_PERSON_YEAR,
+            Words("Transition rate", "Force de transition"),
+            Words(
+                "Fitted intensity of `state` (`from>to`) at an exact age",
+                "Intensité ajustée du passage d’un état à un autre, à un âge exact",
+            ),
         ),
         Indicator(
             "period_prevalence",
-            "proportion",
-            "Period prevalence",
-            "Prévalence du moment",
-            "In a synthetic cohort that starts healthy; an empty `state` is any disability",
+            units.PROPORTION,
+            Words("Period prevalence", "Prévalence du moment"),
+            Words(
+                "In a synthetic cohort that starts healthy; an empty `state` is any disability",
+                "Dans une cohorte fictive partie sans incapacité ; sans état, toute incapacité",
+            ),
         ),
         Indicator(
             "panel_prevalence",
-            "proportion",
-            "Prevalence observed in the panel",
-            "Prévalence observée dans le panel",
-            "Of any disability, by five-year band, over the interviews of all the waves",
+            units.PROPORTION,
+            Words("Prevalence observed in the panel", "Prévalence observée dans le panel"),
+            Words(
+                "Of any disability, by five-year band, over the interviews of all the waves",
+                "De toute incapacité, par tranche de cinq ans, toutes vagues confondues",
+            ),
         ),
         Indicator(
             "evsi_panel_sullivan",
-            "years",
-            "Sullivan’s disability-free life expectancy in the panel",
-            "Espérance de vie sans incapacité de Sullivan dans le panel",
-            "From `panel_prevalence` and the panel's own mortality, to set beside `evsi_period`",
+            units.YEARS,
+            Words(
+                "Sullivan’s disability-free life expectancy in the panel",
+                "Espérance de vie sans incapacité de Sullivan dans le panel",
+            ),
+            Words(
+                "From `panel_prevalence` and the panel's own mortality, "
+                "to set beside `evsi_period`",
+                "D’après la prévalence et la mortalité du panel, à comparer à l’EVSI du moment",
+            ),
         ),
         Indicator(
             "evsi_period",
-            "years",
-            "Period disability-free life expectancy",
-            "Espérance de vie sans incapacité du moment",
-            "From incidence: the by-state expectancies, weighted by period prevalence",
+            units.YEARS,
+            Words(
+                "Period disability-free life expectancy",
+                "Espérance de vie sans incapacité du moment",
+            ),
+            Words(
+                "From incidence: the by-state expectancies, weighted by period prevalence",
+                "D’après l’incidence : les espérances par état, "
+                "pondérées par la prévalence du moment",
+            ),
         ),
         Indicator(
             "evsi_from_state",
-            "years",
-            "Disability-free life expectancy from a state",
-            "Espérance de vie sans incapacité selon l’état initial",
-            "For someone in `state` at that age",
+            units.YEARS,
+            Words(
+                "Disability-free life expectancy from a state",
+                "Espérance de vie sans incapacité selon l’état initial",
+            ),
+            Words(
+                "For someone in `state` at that age", "Pour une personne dans cet état à cet âge"
+            ),
         ),
         Indicator(
             "years_in_state_period",
-            "years",
-            "Period years in a state of disability",
-            "Années du moment vécues avec incapacité",
-            "Years in `state`; with `evsi_period` they add up to `life_expectancy_period`",
+            units.YEARS,
+            Words(
+                "Period years in a state of disability", "Années du moment vécues avec incapacité"
+            ),
+            Words(
+                "Years in `state`; with `evsi_period` they add up to `life_expectancy_period`",
+                "Années dans l’état ; avec l’EVSI du moment, elles font l’espérance de vie",
+            ),
         ),
         Indicator(
             "life_expectancy_period",
-            "years",
-            "Life expectancy from the panel",
-            "Espérance de vie d’après le panel",
-            "Of the same synthetic cohort",
+            units.YEARS,
+            Words("Life expectancy from the panel", "Espérance de vie d’après le panel"),
+            Words("Of the same synthetic cohort", "De la même cohorte fictive"),
         ),
         Indicator(
             "cohort_share",
-            "proportion",
-            "Fate of a healthy cohort",
-            "Devenir d’une cohorte sans incapacité",
-            "Share in each living `state` of those healthy at the panel's first age",
+            units.PROPORTION,
+            Words("Fate of a healthy cohort", "Devenir d’une cohorte sans incapacité"),
+            Words(
+                "Share in each living `state` of those healthy at the panel's first age",
+                "Part dans chaque état des personnes sans incapacité au premier âge du panel",
+            ),
         ),
     ),
+    method=Words(
+        "The period EVSI comes from a continuous-time Markov model whose transition rates are "
+        "log-linear in age.",
+        "L'EVSI du moment provient d'un modèle de Markov en temps continu dont les taux de "
+        "transition sont log-linéaires en l'âge.",
+    ),
     compute=compute,
+    working=Working(
+        "A continuous-time Markov model, with intensities log-linear in age, is fitted to the "
+        "panel by maximum likelihood and integrated to age 120 (Brouard and Robine). Intervals "
+        "come from seeded draws of its coefficients.",
+        StoredByAge(("transition_rate", "period_prevalence")),
+    ),
+    links=(Integral("panel_prevalence", ("evsi_panel_sullivan",)),),
     needs=("panel",),
     reads=("panel", "population"),
     settings=("panel.ages", "multistate.healthy_at"),

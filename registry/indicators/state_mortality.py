@@ -7,7 +7,14 @@ import pandas as pd
 
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import DEAD, UNKNOWN
-from registry.estimates.family import Family, Indicator
+from registry.domain.words import Words
+from registry.estimates import units
+from registry.estimates.family import (
+    Family,
+    Indicator,
+    StoredByAge,
+    Working,
+)
 from registry.estimates.figures import figures
 from registry.estimates.inputs import Inputs
 from registry.estimates.panel.comparison import against_population
@@ -81,84 +88,116 @@ def _observed(
     return figures(code, keys, ages, events / exposure, flags, variance=variance, people=people)
 
 
-_RATE = "per person-year"
 FAMILY = Family(
     name="state_mortality",
     version=1,
     indicators=(
         Indicator(
             "state_death_rate_observed",
-            _RATE,
-            "Observed death rate by state",
-            "Taux de mortalité observé selon l’état",
-            "By single age and `state` at the interview before",
+            units.PER_PERSON_YEAR,
+            Words("Observed death rate by state", "Taux de mortalité observé selon l’état"),
+            Words(
+                "By single age and `state` at the interview before",
+                "Par année d’âge et selon l’état à l’entretien précédent",
+            ),
         ),
         Indicator(
             "state_death_rate",
-            _RATE,
-            "Fitted death rate by state",
-            "Taux de mortalité ajusté selon l’état",
-            "The same, smoothed by the law of `state_mortality.law`",
+            units.PER_PERSON_YEAR,
+            Words("Fitted death rate by state", "Taux de mortalité ajusté selon l’état"),
+            Words(
+                "The same, smoothed by the law of `state_mortality.law`",
+                "Le même, lissé par la loi de `state_mortality.law`",
+            ),
         ),
         Indicator(
             "state_life_expectancy",
-            "years",
-            "Life expectancy at one state’s mortality",
-            "Espérance de vie à la mortalité d’un état",
-            "Life expectancy if the fitted rates of `state` held for life; open at 95",
+            units.YEARS,
+            Words(
+                "Life expectancy at one state’s mortality",
+                "Espérance de vie à la mortalité d’un état",
+            ),
+            Words(
+                "Life expectancy if the fitted rates of `state` held for life; open at 95",
+                "Si les taux ajustés de l’état valaient toute la vie ; table ouverte à 95 ans",
+            ),
         ),
         Indicator(
             "state_fit_intercept",
-            "coefficient",
-            "Intercept of the fit",
-            "Ordonnée à l’origine de l’ajustement",
-            "α of the law, for rates per person-year",
+            units.COEFFICIENT,
+            Words("Intercept of the fit", "Ordonnée à l’origine de l’ajustement"),
+            Words(
+                "α of the law, for rates per person-year",
+                "α de la loi, pour des taux par personne-année",
+            ),
         ),
         Indicator(
             "state_fit_slope",
-            "coefficient",
-            "Slope of the fit",
-            "Pente de l’ajustement",
-            "β of the law",
+            units.COEFFICIENT,
+            Words("Slope of the fit", "Pente de l’ajustement"),
+            Words("β of the law", "β de la loi"),
         ),
         Indicator(
             "state_fit_r2",
-            "coefficient",
-            "Adjusted R² of the fit",
-            "R² ajusté",
-            "Of the second least-squares fit",
+            units.COEFFICIENT,
+            Words("Adjusted R² of the fit", "R² ajusté"),
+            Words(
+                "Of the second least-squares fit", "Du second ajustement par les moindres carrés"
+            ),
         ),
         Indicator(
             "panel_death_rate",
-            _RATE,
-            "Death rate of the panel",
-            "Taux de mortalité du panel",
-            "The states' fitted rates, weighted by their exposure",
+            units.PER_PERSON_YEAR,
+            Words("Death rate of the panel", "Taux de mortalité du panel"),
+            Words(
+                "The states' fitted rates, weighted by their exposure",
+                "Les taux ajustés des états, pondérés par leur exposition",
+            ),
         ),
         Indicator(
             "panel_death_rate_ratio",
-            "ratio",
-            "Panel’s death rate over the population’s",
-            "Mortalité du panel rapportée à celle de la population",
-            "By the registry's age bands, over the panel's years",
+            units.RATIO,
+            Words(
+                "Panel’s death rate over the population’s",
+                "Mortalité du panel rapportée à celle de la population",
+            ),
+            Words(
+                "By the registry's age bands, over the panel's years",
+                "Par tranche d’âge du registre, sur les années du panel",
+            ),
         ),
         Indicator(
             "transition_rate_observed",
-            _RATE,
-            "Observed rate of change of state",
-            "Taux observé de changement d’état",
-            "Changes seen between interviews, counted like deaths",
+            units.PER_PERSON_YEAR,
+            Words("Observed rate of change of state", "Taux observé de changement d’état"),
+            Words(
+                "Changes seen between interviews, counted like deaths",
+                "Changements vus entre deux entretiens, comptés comme les décès",
+            ),
         ),
         Indicator(
             "panel_transitions",
-            "people",
-            "People by change of state",
-            "Effectifs selon le changement d’état",
-            "Unweighted, from an interview to what came next, `lost` included; "
-            "ages 0, 65, 75 and 85 start groups",
+            units.PEOPLE,
+            Words("People by change of state", "Effectifs selon le changement d’état"),
+            Words(
+                "Unweighted, from an interview to what came next, `lost` included; "
+                "ages 0, 65, 75 and 85 start groups",
+                "Non pondérés, d’un entretien à ce qui a suivi, perdus de vue compris ; "
+                "les groupes commencent à 0, 65, 75 et 85 ans",
+            ),
         ),
     ),
+    method=Words(
+        "Death rates by state follow Bélanger (1991).",
+        "Les taux de mortalité par état suivent Bélanger (1991).",
+    ),
     compute=compute,
+    working=Working(
+        "Events over exposure, by age and by the state at the interview before (Bélanger). A law "
+        "is fitted to the death rates, and a life table open at 95 is built on the fitted rates.",
+        StoredByAge(("state_death_rate_observed", "state_death_rate")),
+    ),
+    links=(),
     needs=("panel",),
     reads=("panel", "population", "deaths"),
     settings=("panel.ages", "state_mortality.law", "state_mortality.fit"),

@@ -12,7 +12,7 @@ from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, rounding_allowance, split
 from registry.domain.flags import REASONS, Flag, by_band, when
 from registry.domain.kinds import CELL
-from registry.estimates.inputs import Inputs
+from registry.estimates.inputs import SIBLINGS, Inputs
 from registry.methods.arrays import Floats, Ints
 from registry.methods.morbidity import GROUP_STARTS, MIN_REGIONS, ledermann
 
@@ -39,6 +39,7 @@ class Regional:
 
 
 def regional_deaths(inputs: Inputs) -> list[Regional]:
+    inputs.uses(SIBLINGS)
     return list(_each_parent(inputs))
 
 

@@ -16,6 +16,12 @@ from registry.methods import life_table
 from registry.methods.arrays import Z95, Bools, Floats, Ints, next_age, ratio, tail_sum, widths
 from registry.methods.life_table import LifeTable
 
+LIFE_TABLE_SETTINGS = (
+    "life_table.method",
+    "life_table.a0",
+    "life_table.open_age",
+    "life_table.min_person_years",
+)
 RADIX = 100_000
 HIGHEST_OPEN_AGE = 100
 LOW_OPEN_AGE = 75  # data that stop under it say too little about old age

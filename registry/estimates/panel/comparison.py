@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain.flags import Flag, by_band, when
-from registry.estimates.figures import figures
+from registry.estimates.figures import NO_COUNT, figures
 from registry.estimates.inputs import Inputs, all_causes
 from registry.estimates.panel.panels import Panel
 from registry.methods.arrays import Floats, Ints, ratio
@@ -20,7 +20,7 @@ def against_population(
     """`expected` are the deaths that the states' fitted rates give at those ages."""
     keys = panel.keys(sex)
     flags = panel.flags | when(np.isnan(expected), Flag.TOO_FEW_EVENTS)
-    yield figures("panel_death_rate", keys, ages, expected / exposure, flags)
+    yield figures("panel_death_rate", keys, ages, expected / exposure, flags, people=NO_COUNT)
 
     years = pd.concat(keys.assign(year=y) for y in range(keys.year_from[0], keys.year[0] + 1))
     deaths, has_deaths = all_causes(inputs.yearly_deaths).matching(years)
@@ -37,4 +37,6 @@ def against_population(
             died, lived = (c.values[:, (start <= c.ages) & (c.ages < end)].sum() for c in counts)
             value = ratio(expected[band].sum() / exposure[band].sum(), ratio(died, lived))
             own = np.bitwise_or.reduce(flags[band]) | by_band(marks, np.isnan([[died + lived]]))
-            yield figures("panel_death_rate_ratio", keys, np.array([start]), value, own)
+            yield figures(
+                "panel_death_rate_ratio", keys, np.array([start]), value, own, people=NO_COUNT
+            )

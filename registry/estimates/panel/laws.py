@@ -9,7 +9,7 @@ import pandas as pd
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import DEAD
 from registry.domain.settings import Settings
-from registry.estimates.figures import figures
+from registry.estimates.figures import NO_COUNT, figures
 from registry.estimates.mortality.tables import WIDEST_INTERVAL
 from registry.estimates.panel.counts import StateCounts
 from registry.estimates.prevalence.respondents import OLDEST_NEEDED
@@ -41,7 +41,7 @@ def fitted_figures(
     ages = np.arange(min(max(first_age, 1), OPEN_AGE), OPEN_AGE + 1)
     if curve is None:
         for code in ("state_death_rate", "state_life_expectancy"):
-            yield figures(code, keys, ages[:1], np.array(np.nan), flags)
+            yield figures(code, keys, ages[:1], np.array(np.nan), flags, people=NO_COUNT)
         return
 
     by_age = flags | when((ages < observed[0]) | (ages > observed[-1]), Flag.EXTRAPOLATED)
@@ -52,6 +52,7 @@ def fitted_figures(
         ages,
         rates,
         by_age,
+        people=NO_COUNT,
         variance=(rates * log_se) ** 2,
         interval=(rates * np.exp(-Z95 * log_se), rates * np.exp(Z95 * log_se)),
     )
@@ -59,7 +60,9 @@ def fitted_figures(
     life, variance = _life_expectancy(curve, ages)
     by_age |= when(observed[-1] < OLDEST_NEEDED, Flag.EXTRAPOLATED)
     by_age |= when(2 * Z95 * np.sqrt(variance) > WIDEST_INTERVAL, Flag.WIDE_INTERVAL)
-    yield figures("state_life_expectancy", keys, ages, life, by_age, variance=variance)
+    yield figures(
+        "state_life_expectancy", keys, ages, life, by_age, variance=variance, people=NO_COUNT
+    )
 
     for i, name in enumerate(("intercept", "slope")):
         yield figures(
@@ -68,11 +71,14 @@ def fitted_figures(
             ages[:1],
             curve.parameters[i],
             flags,
+            people=NO_COUNT,
             variance=abs(curve.covariance[i, i]),
             bounds=(-np.inf, np.inf),
         )
     if not flags & Flag.POISSON_FIT:
-        yield figures("state_fit_r2", keys, ages[:1], np.array(curve.adjusted_r2), flags)
+        yield figures(
+            "state_fit_r2", keys, ages[:1], np.array(curve.adjusted_r2), flags, people=NO_COUNT
+        )
 
 
 def _life_expectancy(curve: laws.Curve, ages: Ints, nudge: float = 1e-7) -> tuple[Floats, Floats]:
