@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import uuid
@@ -21,6 +22,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+gc.set_threshold(50_000, 20, 100)  # pandas makes many short-lived objects: a fifth of the time
 
 POSTGRES = os.environ.get("EVSI_TEST_POSTGRES")
 

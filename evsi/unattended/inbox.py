@@ -19,7 +19,6 @@ from registry.intake import mapping
 from registry.store.database import Database, Unavailable
 
 NOTES = {DONE: ".summary.txt", REJECTED: ".reasons.txt"}
-WARNING = "Warning:"  # opens each of a summary's warnings
 _LONGEST_NAME = 200  # bytes: file systems allow 255, and a number and a note's ending must fit
 
 
@@ -57,21 +56,23 @@ class Inbox:
 
     def _load(self, database: Database, arrival: Arrival) -> Event:
         loaded: list[int] = []
+        warned = False
         try:
             summary = _loaded(database, arrival)
             loaded = [each.load_id for each in summary.loads if each.load_id]
             verdict, account = DONE, str(summary)
+            warned = bool(summary.changes.alerts or any(each.warnings for each in summary.loads))
         except Unavailable:
             raise  # not the file's fault: it keeps its place in the queue
         except Exception as error:
             verdict, account = REJECTED, reason_for(error)
         if not arrival.has_changed:
-            return self._file_away(arrival.file, verdict, account)
+            return self._file_away(arrival.file, verdict, account, warned)
         for load_id in loaded:  # a cut file can be well formed, and end in half a number
             operations.revert(database, load_id)
         return Event(f"{self.name(arrival.file)}: changed while it was read; left for later.")
 
-    def _file_away(self, file: Path, verdict: str, account: str) -> Event:
+    def _file_away(self, file: Path, verdict: str, account: str, warned: bool) -> Event:
         name = self.name(file)
         try:
             target = _free(self.folder / verdict / file.relative_to(self.folder))
@@ -87,7 +88,7 @@ class Inbox:
             account += f"\nIt cannot be moved to {REJECTED} ({error.strerror})."
         if verdict == REJECTED:
             return Event(f"{name}: rejected.", trouble=True, details=account)
-        if WARNING in account:
+        if warned:
             return Event(f"{name}: done, with a warning.", warning=True, details=account)
         return Event(f"{name}: done.", details=account)
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from evsi.unattended.arrivals import DONE, REJECTED, Stray, survey
-from evsi.unattended.inbox import NOTES, WARNING, Inbox, shortened
+from evsi.unattended.inbox import NOTES, Inbox, shortened
 from registry.store import schema
 
 _TOLD = ".told"
@@ -53,13 +53,13 @@ def _warned(inbox: Inbox, connection: sa.Connection) -> Iterator[str]:
     taken = {path.name for path in (inbox.folder / DONE).rglob("*")}
     log = schema.load_log.c
     query = sa.select(log.load_id, log.kind, log.file_name).order_by(log.load_id)
-    warned = query.where(log.reverted_in.is_(None), log.notes.contains(WARNING))
+    warned = query.where(log.reverted_in.is_(None), log.warnings != "")
     for load_id, kind, name in connection.execute(warned):
         if shortened(name) in taken:
             yield (
                 f"Load {load_id} ({name}, {kind}) was stored with a warning. "
                 f"Read it in the file's summary under {DONE}/{kind}, or with "
-                f'`evsi sql "SELECT notes FROM loads WHERE load_id = {load_id}"`. '
+                f'`evsi sql "SELECT warnings FROM loads WHERE load_id = {load_id}"`. '
                 f"If the file was misread, run `evsi revert {load_id}`."
             )
 

@@ -1,4 +1,4 @@
-"""Refusals: errors that are the user's to mend, and say how."""
+"""Refusals and warnings: what is the user's to mend or to check, and how."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,6 +8,16 @@ MAX_FAULTS = 20
 
 class EvsiError(Exception):
     """A refusal. The registry is as it was."""
+
+
+class Caution(str):
+    """A note that the user should read before trusting a load. It is stored as a warning."""
+
+    def __new__(cls, text: str) -> "Caution":
+        return super().__new__(cls, f"Warning: {text}")
+
+    def __getnewargs__(self) -> tuple[str]:
+        return (self.removeprefix("Warning: "),)
 
 
 @dataclass(frozen=True)

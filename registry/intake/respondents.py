@@ -8,7 +8,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.classifications import Tree
-from registry.domain.errors import listed
+from registry.domain.errors import Caution, listed
 from registry.domain.kinds import ALL, DEAD, HEALTHY, MAX_AGE, PLACE, UNKNOWN
 from registry.intake.bands.unknowns import is_vague
 from registry.intake.table import Table
@@ -93,8 +93,10 @@ def _check_weights(table: Table) -> None:
             table.reject(rows[answered][:1], "weight", "every weight is 0", "Give the real ones")
     elif likely := next(filter(_WEIGHT.search, table.columns), None):
         table.notes.append(
-            f"Warning: everyone counts the same. If {likely} is a weight or a number of people, "
-            f'give --rename "{likely}=weight".'
+            Caution(
+                f"everyone counts the same. If {likely} is a weight or a number of people, "
+                f'give --rename "{likely}=weight".'
+            )
         )
     else:
         table.notes.append("No column of weights: everyone counts the same.")

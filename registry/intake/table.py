@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import MAX_FAULTS, Fault, InputError, counted
+from registry.domain.errors import MAX_FAULTS, Caution, Fault, InputError, counted
 from registry.domain.kinds import Kind
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.text import words
@@ -132,7 +132,11 @@ class Table:
 
     def stop_if_empty(self) -> None:
         if self.rows.empty:
-            reasons = [note for note in self.notes if note.startswith(("Left out", "Warning"))]
+            reasons = [
+                note
+                for note in self.notes
+                if isinstance(note, Caution) or note.startswith("Left out")
+            ]
             raise self.refusal("it has no rows to load", " ".join([*reasons, "Check the file"]))
 
     def refusal(self, problem: str, remedy: str, column: str | None = None) -> InputError:

@@ -1,5 +1,6 @@
 """Storing one file: its load, its new codes, and the slices that it changes."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +10,7 @@ import sqlalchemy as sa
 from registry import engine
 from registry.domain import frames
 from registry.domain.classifications import Classifications
-from registry.domain.errors import counted, listed
+from registry.domain.errors import Caution, counted, listed
 from registry.domain.kinds import ALL, EVERY_CAUSE, SLICE
 from registry.intake.comparing.surprises import surprises, ungrouped_codes
 from registry.intake.mapping import Mapping
@@ -24,6 +25,15 @@ class Loaded:
     load_id: int | None  # None if the registry already held exactly this
     rows: int
     notes: tuple[str, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the notes that call for a check."""
+        return _warnings(self.notes)
+
+
+def _warnings(notes: Iterable[str]) -> tuple[str, ...]:
+    return tuple(note for note in notes if isinstance(note, Caution))
 
 
 class Load:
@@ -67,6 +77,7 @@ class Load:
             complete=table.mapping.complete,
             row_count=len(table.rows),
             notes="\n".join(table.notes),
+            warnings="\n".join(_warnings(table.notes)),
         )
 
     def _declarations(self) -> bool:
@@ -147,8 +158,8 @@ class Load:
             (stored.stored_by != facts.EMPTY) & (frames.find(stored, totals, SLICE) >= 0)
         ]
         places = sorted({f"{row.region} {row.year} {row.sex}" for row in stored.itertuples()})
-        note = "Warning: totals that were loaded stay as they are, and do not follow this file"
-        return [f"{note}: {listed(places, 4)}."] if places else []
+        note = "totals that were loaded stay as they are, and do not follow this file"
+        return [Caution(f"{note}: {listed(places, 4)}.")] if places else []
 
     def _codes(self, slices: pd.DataFrame) -> dict[str, pd.DataFrame]:
         """The codes in use. Each load records its own, which no other load's revert takes away."""

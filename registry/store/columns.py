@@ -46,6 +46,7 @@ _BY_TYPE: dict[sa.types.TypeEngine, dict[str, str]] = {
         "source": "Publisher or origin",
         "mapping": "The mapping used, as TOML, with any `--set` values",
         "notes": "How the file was understood, and what was left out",
+        "warnings": "Those of the notes that call for a check; empty if none",
         "action": "`load`, `revert`, `settings` or `compute`",
         "software": "The version of evsi-registry that made the change",
         "detail": "What was done, or what the mail server answered",

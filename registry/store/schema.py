@@ -39,7 +39,7 @@ revisions = _table("revisions", "revision", "made_at action detail software comp
 load_log = _table(
     "load_log",
     "load_id",
-    "revision kind file_name sha256 source mapping complete row_count notes reverted_in?",
+    "revision kind file_name sha256 source mapping complete row_count notes reverted_in? warnings",
     revision=_REVISION,
     reverted_in=_REVISION,
 )

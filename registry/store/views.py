@@ -61,8 +61,10 @@ def _series_history() -> sa.Select:
 
 def _loads() -> sa.Select:
     log = schema.load_log
-    return _all_but(log, "reverted_in").add_columns(
-        _time_of(log.c.revision, "loaded_at"), _time_of(log.c.reverted_in, "reverted_at")
+    return _all_but(log, "reverted_in", "warnings").add_columns(
+        _time_of(log.c.revision, "loaded_at"),
+        _time_of(log.c.reverted_in, "reverted_at"),
+        log.c.warnings,
     )
 
 

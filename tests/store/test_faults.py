@@ -63,7 +63,7 @@ def test_sigkill_at_random_moments(filled, next_release):
 
 def test_a_full_disk(filled, location, monkeypatch):
     """A limit on file size stands for it in SQLite; in PostgreSQL, the server's own error does."""
-    monkeypatch.setattr(recomputing, "SLICES_AT_ONCE", 1)  # so that it strikes while a year is computed
+    monkeypatch.setattr(recomputing, "SLICES_AT_ONCE", 1)  # to strike while a year is computed
     before = contents(filled.database)
     REVISED.to_csv("revised.csv", index=False)
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import evsi
-from registry.store import copies, migrate
+from registry.store import copies
 from registry.store.database import Database
 from tests.commands import run
 from tests.made_up import deaths
@@ -16,7 +16,7 @@ from tests.made_up import deaths
 RELEASED = Path(__file__).with_name("released")
 
 
-@pytest.mark.parametrize("version", migrate.known_versions())
+@pytest.mark.parametrize("version", [file.stem for file in sorted(RELEASED.glob("*.sql"))])
 def test_it_opens_whole(version, new_location):
     """`python -m tests.store.release_a_format` writes the file for a new format."""
     with closing(sqlite3.connect("stored.db")) as stored:

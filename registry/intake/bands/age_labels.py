@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import listed
+from registry.domain.errors import Caution, listed
 from registry.domain.kinds import ALL, band_label
 from registry.intake.parsing.ages import OLDER_AGES
 from registry.intake.table import Table
@@ -46,8 +46,10 @@ def widen_bare_ages(table: Table) -> None:
     rows["age_to"] = age_to
     if doubtful:
         table.notes.append(
-            f"Warning: ages {listed(sorted(doubtful))} are taken as one band, wider than its "
-            "neighbours. Check that no row is missing, and that no age is a code for unknown."
+            Caution(
+                f"ages {listed(sorted(doubtful))} are taken as one band, wider than its "
+                "neighbours. Check that no row is missing, and that no age is a code for unknown."
+            )
         )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from registry.domain import frames, icd
 from registry.domain.classifications import Classifications
-from registry.domain.errors import listed
+from registry.domain.errors import Caution, listed
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL
 from registry.intake.bands.icd_groups import CATEGORY, Grouping
@@ -153,14 +153,17 @@ def _warn(table: Table, grouping: Grouping) -> None:
     system = grouping.system
     if not grouping.ranges:
         table.notes.append(
-            f"Warning: no cause has {system} ranges, so the codes stay as they are. To group "
-            f"them, run `evsi load causes {system}` before this load, or revert it and start again."
+            Caution(
+                f"no cause has {system} ranges, so the codes stay as they are. To group "
+                f"them, run `evsi load causes {system}` before this load, or revert it and "
+                "start again."
+            )
         )
     # A few codes are more often a selection than all that had a death.
     selection = not grouping.complete and len(grouping.spans) <= MANY_CODES
     if selection and (thin := grouping.thinly_given()):
         causes = listed([f"{cause} ({listed(grouping.members[cause], 3)})" for cause in thin], 4)
-        table.notes.append(f"Warning: these causes are taken to have no other codes: {causes}.")
+        table.notes.append(Caution(f"these causes are taken to have no other codes: {causes}."))
 
 
 def _regroup(table: Table, members: dict[str, list[str]]) -> None:

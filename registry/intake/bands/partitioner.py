@@ -11,6 +11,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.counts import split
+from registry.domain.errors import Caution
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, MAX_AGE, UNKNOWN
 from registry.intake.bands.partition import Partition, Span, finest_partition
@@ -58,8 +59,10 @@ class Partitioner:
             self._settle(pattern)
         if self.unexplained:
             table.notes.append(
-                f"Warning: {self.unexplained:,} totals for all ages exceed their bands, by under "
-                f"{_UNLISTED_SHARE:.0%}. The bands are used."
+                Caution(
+                    f"{self.unexplained:,} totals for all ages exceed their bands, by under "
+                    f"{_UNLISTED_SHARE:.0%}. The bands are used."
+                )
             )
         table.rows["flags"] = self.flags
         added = self._filler_rows()

@@ -5,7 +5,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
-from registry.domain.errors import listed
+from registry.domain.errors import Caution, listed
 from registry.domain.flags import Flag
 from registry.domain.kinds import EVERY_CAUSE, MAX_AGE
 from registry.intake.bands import (
@@ -45,7 +45,7 @@ def tidy_bands(table: Table, known: Classifications) -> pd.DataFrame:
     _check_slices(table)
     _describe(table)
     if absent := int(table.rows[kind.value].isna().sum()):
-        table.notes.append(f"Warning: values missing or suppressed, not taken as 0: {absent:,}.")
+        table.notes.append(Caution(f"values missing or suppressed, not taken as 0: {absent:,}."))
     return _with_complete_places(table, emptied) if table.mapping.complete else emptied
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.classifications import Tree
 from registry.domain.counts import rounding_allowance
+from registry.domain.errors import Caution
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, PLACE
 from registry.intake.parsing.terms import is_total
@@ -106,6 +107,8 @@ def compare_regions(table: Table, regions: Tree) -> None:
     apart = both[(both.found == needed) & ((both[value] - both.parts).abs() > slack)]
     for _, row in apart.head(3).iterrows():
         table.notes.append(
-            f"Warning: {describe_place(row)} has {row[value]:,.0f} {value} but its regions add up "
-            f"to {row.parts:,.0f}. Its own figure is used."
+            Caution(
+                f"{describe_place(row)} has {row[value]:,.0f} {value} but its regions add up "
+                f"to {row.parts:,.0f}. Its own figure is used."
+            )
         )

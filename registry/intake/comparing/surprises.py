@@ -7,7 +7,7 @@ import pandas as pd
 
 from registry.domain import frames, icd
 from registry.domain.classifications import Classifications
-from registry.domain.errors import counted, listed
+from registry.domain.errors import Caution, counted, listed
 from registry.domain.kinds import SLICE
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
@@ -27,7 +27,7 @@ def ungrouped_codes(known: Classifications) -> list[str]:
     undeclared = sorted(code for code, entry in known.causes.items() if not entry.declared)
     codes = [code for code in undeclared if any(icd.parse(code, system) for system in systems)]
     advice = "To group them, undo their loads with `evsi revert LOAD`, and load the files again."
-    warning = f"Warning: ICD codes loaded earlier stay as they are: {listed(codes)}. {advice}"
+    warning = Caution(f"ICD codes loaded earlier stay as they are: {listed(codes)}. {advice}")
     return [warning] if codes else []
 
 
@@ -40,7 +40,7 @@ def _swapped_sexes(table: Table) -> list[str]:
     if women < 1000 or men < 1.25 * women:
         return []
     ratio = f"{men / women:.1f} men for each woman from age {OLD_AGE}"
-    return [f"Warning: the file has {ratio}. Check that its sexes are not swapped."]
+    return [Caution(f"the file has {ratio}. Check that its sexes are not swapped.")]
 
 
 def _age_reached(table: Table) -> list[str]:
@@ -49,8 +49,10 @@ def _age_reached(table: Table) -> list[str]:
     if not any(re.search("age atteint|age reached|age attained", words(text)) for text in texts):
         return []
     return [
-        "Warning: the file speaks of the age reached in the year. Deaths are taken as by "
-        "completed age; otherwise life expectancy is about half a year too high."
+        Caution(
+            "the file speaks of the age reached in the year. Deaths are taken as by "
+            "completed age; otherwise life expectancy is about half a year too high."
+        )
     ]
 
 
@@ -65,11 +67,13 @@ def _moved_totals(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> 
     low, high = np.minimum(rows.total, rows.was), np.maximum(rows.total, rows.was)
     chance = 6 * np.sqrt(high) if table.kind.additive else 0
     odd = rows[(high > SURPRISING_FACTOR * low) & (high - low > chance)]
-    notes = [
-        f"Warning: the {table.kind.value} of {describe_place(row)} sum to {row.total:,.6g}, "
-        f"against {row.was:,.6g} {'before' if row.replaces else 'the year before'}."
+    notes: list[str] = [
+        Caution(
+            f"the {table.kind.value} of {describe_place(row)} sum to {row.total:,.6g}, "
+            f"against {row.was:,.6g} {'before' if row.replaces else 'the year before'}."
+        )
         for _, row in odd.head(3).iterrows()
     ]
     if len(odd) > len(notes):
-        notes.append(f"Warning: {counted(len(odd) - len(notes), 'more total')} moved by over half.")
+        notes.append(Caution(f"{counted(len(odd) - len(notes), 'more total')} moved by over half."))
     return notes

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import Fault, listed
+from registry.domain.errors import Caution, Fault, listed
 from registry.intake.layout.basis import infer_basis
 from registry.intake.layout.headers import LABEL, name_columns, tidy_name
 from registry.intake.layout.scope import check_set_values, check_unused
@@ -81,7 +81,7 @@ def _matches(table: Table, name: str, patterns: list[str]) -> Bools:
     for pattern, folded in zip(patterns, map(fold, patterns), strict=True):
         fitting = {t for t, own in texts.items() if own == folded or fnmatchcase(own, folded)}
         if not fitting:
-            table.notes.append(f'Warning: the mapping names {name} "{pattern}", which no row has.')
+            table.notes.append(Caution(f'the mapping names {name} "{pattern}", which no row has.'))
         found |= fitting
     return table.where(column, found.__contains__)
 

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from pathlib import PurePosixPath
 
 from registry.domain import frames
+from registry.domain.errors import Caution
 from registry.domain.kinds import ALL
 from registry.intake.parsing import terms
 from registry.intake.parsing.text import words
@@ -58,7 +59,7 @@ def check_set_values(table: Table, file_name: str) -> None:
             given = table.rows[column].iloc[0]
             said = [caption for caption in captions if named_in(caption)]
             if said and _plain(given) not in {code for each in said for code in named_in(each)}:
-                warning = f'Warning: loaded with {column} {given}, yet the file says "{said[0]}".'
+                warning = Caution(f'loaded with {column} {given}, yet the file says "{said[0]}".')
                 table.notes.append(warning)
 
 

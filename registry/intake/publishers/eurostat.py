@@ -3,7 +3,7 @@
 import re
 
 from registry.domain import frames, icd
-from registry.domain.errors import listed
+from registry.domain.errors import Caution, listed
 from registry.domain.kinds import ALL
 from registry.intake.layout.scope import require_totals
 from registry.intake.parsing.text import words
@@ -45,7 +45,7 @@ def read(table: Table, document: Document) -> bool:
     require_kind(table, _description(table, dataset), kinds)
     if len(kinds) > 1:
         table.notes.append(
-            f"Warning: the file has lost its dataset's code. Check that it holds {table.kind.name}."
+            Caution(f"the file has lost its dataset's code. Check that it holds {table.kind.name}.")
         )
     table.rename({"geo": "region", "value": table.kind.value})
     recognise(table, f"Eurostat {dataset}".strip(), partial_ages=True)

@@ -4,6 +4,7 @@ import re
 from itertools import dropwhile, takewhile
 
 from registry.domain import frames, icd
+from registry.domain.errors import Caution
 from registry.intake.layout.ordinary import body
 from registry.intake.layout.scope import require_totals
 from registry.intake.parsing.terms import is_total
@@ -54,8 +55,10 @@ def read(table: Table, document: Document) -> bool:
         supply(table, **_limits(table, query))
     else:
         table.notes.append(
-            "Warning: the notes under the table are gone. If the query was limited to some "
-            "causes, places or people, name them with --set."
+            Caution(
+                "the notes under the table are gone. If the query was limited to some "
+                "causes, places or people, name them with --set."
+            )
         )
     defaults = {"region": "US", "sex": "all", "age": "total"}
     supply(table, **{name: text for name, text in defaults.items() if name not in table.rows})
