@@ -1,12 +1,14 @@
 """Regions, causes and measures: the codes that facts carry, and how they relate."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 
 import pandas as pd
 
 from registry.domain import icd
+from registry.domain.areas import Area, Membership
+from registry.domain.geography import Geography
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,11 @@ class Entry:
     weight: float | None = None
     reversible: bool | None = None
     break_years: str = ""
+    first_year: int | None = None
+    last_year: int | None = None
+    whole: bool | None = None
+    merged_into: str = ""
+    split_from: str = ""
 
 
 @dataclass(frozen=True)
@@ -71,6 +78,7 @@ class Classifications:
     causes: Mapping[str, Entry] = field(default_factory=dict)
     measures: Mapping[str, Entry] = field(default_factory=dict)
     states: Mapping[tuple[str, str], Entry] = field(default_factory=dict)
+    memberships: Sequence[Membership] = ()
 
     def entries(self, column: str) -> Mapping[str, Entry]:
         return {"region": self.regions, "cause": self.causes, "measure": self.measures}[column]
@@ -78,6 +86,16 @@ class Classifications:
     @cached_property
     def region_tree(self) -> Tree:
         return Tree({code: entry.parent for code, entry in self.regions.items() if entry.parent})
+
+    @cached_property
+    def geography(self) -> Geography:
+        said = [each.name for each in fields(Area)]
+        areas = {
+            code: Area(**{name: getattr(entry, name) for name in said})
+            for code, entry in self.regions.items()
+            if entry.declared or entry.parent
+        }
+        return Geography(areas, self.memberships)
 
     @cached_property
     def cause_tree(self) -> Tree:
@@ -131,7 +149,7 @@ class Classifications:
 
 # The classification that each attribute depends on. Families can read no other attribute.
 CLASSIFICATION_BEHIND = {
-    **dict.fromkeys(["regions", "region_tree"], "regions"),
+    **dict.fromkeys(["regions", "region_tree", "geography"], "regions"),
     **dict.fromkeys(["causes", "cause_tree", "unspecified", "partly_divided"], "causes"),
     **dict.fromkeys(["measures", "states", "breaks", "reversible", "weight"], "measures"),
 }
