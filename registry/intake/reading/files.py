@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from dataclasses import dataclass
 from fnmatch import fnmatch
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 
 import pandas as pd
 
@@ -18,6 +18,7 @@ from registry.intake.mapping import Mapping
 from registry.intake.reading import delimited, typed
 from registry.intake.reading import sheet as limits
 from registry.intake.reading.sheet import Sheet, refusal
+from registry.intake.reading.sources import Database, Source
 
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
@@ -32,7 +33,9 @@ class Document:
     notes: list[str]
 
 
-def open_source(source: Path | pd.DataFrame, mapping: Mapping) -> Document:
+def open_source(source: Source, mapping: Mapping) -> Document:
+    if isinstance(source, Database):
+        raise refusal(str(source), "databases are not read yet", "Export the table as CSV")
     if isinstance(source, pd.DataFrame):
         if source.empty:
             raise refusal("DataFrame", "it is empty", "Check how it was made")

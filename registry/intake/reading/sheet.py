@@ -29,6 +29,9 @@ class Sheet:
     name: str
     cells: pd.DataFrame
     labels: dict[str, dict[str, str]] = field(default_factory=dict)  # of SPSS and Stata
+    descriptions: dict[str, str] = field(default_factory=dict)  # their variable labels, by header
+    percent_rows: dict[int, Ints] = field(default_factory=dict)  # by column: 0.12 shown as 12%
+    hidden: bool = False
 
     @cached_property
     def head(self) -> dict[int, list[str]]:
