@@ -26,6 +26,7 @@ from registry.engine import Progress
 from registry.engine.changes import Changes
 from registry.indicators import catalogue
 from registry.intake import mapping as mappings
+from registry.intake.reading.sources import source_of
 from registry.store import copies, journal, migrate, readonly
 from registry.store.database import DEFAULT_WAIT, Database
 from registry.store.journal import Moment
@@ -94,7 +95,7 @@ class Registry:
             chosen = chosen.overridden(dict(given))
         options |= {"set": {name: str(value) for name, value in set.items()}} if set else {}
         chosen = chosen.overridden(options | ({"complete": True} if complete else {}))
-        tables = [s if isinstance(s, pd.DataFrame) else Path(s) for s in sources]
+        tables = [source_of(each) for each in sources]
         return operations.load(
             self.database,
             kind_named(kind),

@@ -17,7 +17,7 @@ app = typer.Typer()
 def load(
     ctx: typer.Context,
     kind: Annotated[str, Argument(help=", ".join(KINDS))],
-    files: Annotated[list[Path], Argument(metavar="FILE...")],
+    files: Annotated[list[str], Argument(metavar="FILE...")],
     constants: Annotated[
         list[str] | None,
         Option("--set", metavar="COLUMN=VALUE", help="A column that the file lacks."),
@@ -35,12 +35,21 @@ def load(
         bool | None, Option("--percent/--proportion", help="The unit of prevalences.")
     ] = None,
     multiply: Annotated[float | None, Option(help="1000 for counts in thousands.")] = None,
-    encoding: Annotated[str | None, Option(help="The code page of a text file.")] = None,
+    encoding: Annotated[str | None, Option(help="The code page of the text.")] = None,
     sheet: Annotated[list[str] | None, Option(help="A sheet to read; * for all.")] = None,
     source: Annotated[str | None, Option(help="The publisher, for reports.")] = None,
     complete: Annotated[
         bool, Option("--complete", help="Every cause is listed; absent rows are zeros.")
     ] = False,
+    records: Annotated[
+        bool, Option("--records", help="Each row is one death or one hospital stay.")
+    ] = False,
+    dates: Annotated[
+        str | None, Option(metavar="dmy|mdy|ymd", help="The order of the records' dates.")
+    ] = None,
+    query: Annotated[
+        str | None, Option(metavar="SQL", help="Read from a database: FILE is then its URL.")
+    ] = None,
     dry_run: Annotated[
         bool, Option("--dry-run", help="Show what would happen, and store nothing.")
     ] = False,
@@ -57,6 +66,9 @@ def load(
         "encoding": encoding,
         "sheets": sheet,
         "source": source,
+        "records": records or None,
+        "dates": dates,
+        "query": query,
     }
     options = {name: value for name, value in options.items() if value is not None}
     for target, new in key_values(recode).items():

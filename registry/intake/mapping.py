@@ -38,6 +38,11 @@ class Mapping(_Section):
     sheets: Texts = []
     encoding: str | None = None
     delimiter: str | None = Field(default=None, pattern=r"^[\t -~]$")
+    query: str | None = None
+    positions: dict[str, tuple[int, int]] = {}  # in fixed-width text: first and last, from 1
+    records: bool = False
+    dates: Literal["dmy", "mdy", "ymd"] | None = None
+    age_bands: list[int] = []  # the first age of each band in which records are counted
     header_rows: list[int] = []
     decimal: Literal["point", "comma"] | None = None
     percent: bool | None = None

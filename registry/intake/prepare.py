@@ -19,6 +19,8 @@ from registry.intake.mapping import Mapping
 from registry.intake.parsing.terms import without_point
 from registry.intake.publishers import read_published
 from registry.intake.reading.files import open_source
+from registry.intake.reading.sources import Source
+from registry.intake.records.counting import count_records
 from registry.intake.table import Table
 from registry.intake.values import cells, codes
 from registry.intake.values.figures import parse_figures
@@ -31,9 +33,7 @@ class Prepared:
     emptied: pd.DataFrame = field(default_factory=pd.DataFrame)  # slices that it leaves no rows in
 
 
-def prepare(
-    kind: Kind, source: Path | pd.DataFrame, mapping: Mapping, known: Classifications
-) -> Prepared:
+def prepare(kind: Kind, source: Source, mapping: Mapping, known: Classifications) -> Prepared:
     if mapping.complete and "cause" not in kind.parts:
         raise EvsiError(f"--complete is about causes, and {kind.name} has none. Leave it out.")
     table, sha256 = _as_text(kind, source, mapping)
@@ -54,7 +54,9 @@ def prepare(
     return Prepared(table, sha256, emptied)
 
 
-def _as_text(kind: Kind, source: Path | pd.DataFrame, mapping: Mapping) -> tuple[Table, str]:
+def _as_text(kind: Kind, source: Source, mapping: Mapping) -> tuple[Table, str]:
+    if mapping.records:
+        return count_records(kind, source, mapping)
     named = isinstance(source, Path) and str(source) in icd.SYSTEMS and not source.exists()
     if kind.name == "causes" and named:
         source = Path(str(files("registry.intake") / "icd_chapters.csv"))

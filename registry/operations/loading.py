@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
-import pandas as pd
 import sqlalchemy as sa
 
 from registry import engine
@@ -15,6 +13,7 @@ from registry.engine.changes import Changes
 from registry.intake.comparing import against_registry
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import prepare
+from registry.intake.reading.sources import Source
 from registry.intake.table import Table
 from registry.operations.storing import Load, Loaded
 from registry.store import entries, journal, schema
@@ -47,7 +46,7 @@ class Summary:
 def load(
     database: Database,
     kind: Kind,
-    sources: Sequence[Path | pd.DataFrame],
+    sources: Sequence[Source],
     mapping: Mapping,
     *,
     dry_run: bool = False,
@@ -81,7 +80,7 @@ def _store_all(
     connection: sa.Connection,
     revision: int,
     kind: Kind,
-    sources: Sequence[Path | pd.DataFrame],
+    sources: Sequence[Source],
     mapping: Mapping,
     progress: Progress | None,
 ) -> list[Loaded]:
