@@ -3,6 +3,7 @@
 import math
 import re
 import tomllib
+import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -55,7 +56,7 @@ class Language:
 
     def say(self, key: str, /, **values: object) -> str:
         """A phrase with its blanks filled in one pass, so that a value is never interpreted."""
-        return _BLANK.sub(lambda blank: str(values[blank[1]]), self.phrases[key])
+        return _BLANK.sub(lambda blank: in_order(str(values[blank[1]])), self.phrases[key])
 
     def pair(self, first: str, second: str) -> str:
         return self.say("words.pair", first=first, second=second)
@@ -72,11 +73,12 @@ class Language:
         return ", ".join(self.say(f"marks.{flag}") for flag in MARKS if flag in flags)
 
     def indicator(self, code: str) -> str:
-        return INDICATORS[code].name.of(self.code)
+        return self.typeset(INDICATORS[code].name)
 
     def typeset(self, words: Words) -> str:
         """Text that a family declares, without the marks that set off its columns' names."""
-        return _typeset(words.of(self.code).replace("`", ""), self.code)
+        text = words.of(self.code).replace("`", "")
+        return _typeset(re.sub(r"\bEVSI\b", self.say("words.evsi"), text), self.code)
 
     def number(self, value: float | None, digits: int = 1, *, signed: bool = False) -> str:
         if value is None or not math.isfinite(value):
@@ -95,7 +97,7 @@ class Language:
         return re.sub(r"^1 ", "1er ", text) if self.code == "fr" else text
 
     def listing(self, items: Iterable[str], style: Literal["standard", "or"] = "standard") -> str:
-        return lists.format_list(list(items), style, self._locale)
+        return lists.format_list(list(map(in_order, items)), style, self._locale)
 
     @cached_property
     def _locale(self) -> Locale:
@@ -107,6 +109,15 @@ class Language:
             ord(","): numbers.get_group_symbol(self._locale),
             ord("."): numbers.get_decimal_symbol(self._locale),
         }
+
+
+def in_order(text: str) -> str:
+    """Numbers after a right-to-left name would be read into it: 2019–2020 as 2020–2019."""
+    if not text.isascii():
+        for direction in map(unicodedata.bidirectional, reversed(text)):
+            if direction in ("L", "R", "AL"):
+                return text if direction == "L" else text + "\N{LEFT-TO-RIGHT MARK}"
+    return text
 
 
 def period(first: int, last: int) -> str:

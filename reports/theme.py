@@ -23,6 +23,7 @@ COLOURS = {
     "series4": "#6b4a1e",
     "series5": "#5b9bd5",
 }
+_FONTS = (".ttf", ".otf", ".ttc", ".woff")
 _LOGOS = {"logo.svg": "image/svg+xml", "logo.png": "image/png", "logo.jpg": "image/jpeg"}
 
 
@@ -37,6 +38,7 @@ class Theme:
     logo: str = ""  # a data URL, so that the report stays one file
     colours: Mapping[str, str] = field(default_factory=lambda: COLOURS)
     css: str = ""
+    fonts: tuple[Path, ...] = ()  # for the letters that ours lacks
 
 
 def read_theme(folder: Path | None) -> Theme:
@@ -54,7 +56,9 @@ def read_theme(folder: Path | None) -> Theme:
             raise EvsiError(f'{path}: "{name}" is not a colour. Use: {", ".join(COLOURS)}.')
         if not re.fullmatch(r"#[0-9a-fA-F]{6}", str(colour)):
             raise EvsiError(f'{path}: {name} cannot be "{colour}". Write it like "#12436d".')
-    return Theme(folder, organisation, _logo(folder), COLOURS | colours, _css(folder / "theme.css"))
+    fonts = sorted(p for p in folder.glob("fonts/*") if p.suffix.lower() in _FONTS)
+    css = _css(folder / "theme.css")
+    return Theme(folder, organisation, _logo(folder), COLOURS | colours, css, tuple(fonts))
 
 
 def _css(path: Path) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from registry.domain.kinds import ALL
 from reports.content import Block, Panel, Paragraph, Section, Series
-from reports.figures import figure, same_scale
+from reports.exhibits import figure, same_scale
 from reports.sections import rankings
 from reports.sections.results import Results
 from reports.sections.subject import Subject

@@ -9,7 +9,7 @@ from registry.analysis.courses import Comparison
 from registry.analysis.decompose import OTHER, decompose
 from registry.analysis.selection import NoFigures
 from reports.content import Figure, Panel, Paragraph, Point, Section, Series
-from reports.figures import figure, same_scale
+from reports.exhibits import figure, same_scale
 from reports.sections.results import flag_names
 from reports.sections.subject import Subject
 from reports.sections.verdict import span

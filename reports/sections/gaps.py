@@ -10,7 +10,7 @@ from registry.domain.kinds import ALL, SEXES
 from registry.methods.trends import direction
 from reports.cells import cell, p_value
 from reports.content import Block, Panel, Paragraph, Point, Row, Section, Series, Table
-from reports.figures import figure, same_scale
+from reports.exhibits import figure, same_scale
 from reports.language import period
 from reports.sections import rankings
 from reports.sections.results import Results, flag_names

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from registry.domain.kinds import HEALTHY
 from reports.content import Block, Figure, Panel, Paragraph, Point, Section, Series
-from reports.figures import figure
+from reports.exhibits import figure
 from reports.sections import survival
 from reports.sections.results import Results
 from reports.sections.subject import Subject

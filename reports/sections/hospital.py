@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from reports.cells import cell
 from reports.content import Block, Member, Panel, Paragraph, Point, Row, Section, Series, Table
-from reports.figures import figure
+from reports.exhibits import figure
 from reports.sections import rankings
 from reports.sections.results import Results
 from reports.sections.subject import Subject

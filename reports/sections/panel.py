@@ -8,7 +8,7 @@ from registry.estimates.panel.steps import LOST
 from registry.indicators.state_mortality import TABLE_AGES
 from reports.cells import cell
 from reports.content import Block, Paragraph, Point, Row, Section, Table
-from reports.sections import panel_figures
+from reports.sections import panel_charts
 from reports.sections.results import Results
 from reports.sections.subject import OLD_AGE, Subject
 
@@ -30,7 +30,7 @@ def sections(subject: Subject) -> Iterator[Section]:
         own = waves.where(measure=measure)
         whole = {"year_from": own.distinct("year_from")[0], "year": own.distinct("year")[-1]}
         results = subject.read_any_period(
-            *EXPECTANCIES, *panel_figures.INDICATORS, "panel_transitions", measure=measure, **whole
+            *EXPECTANCIES, *panel_charts.INDICATORS, "panel_transitions", measure=measure, **whole
         )
         if not results.known:
             continue
@@ -43,7 +43,7 @@ def sections(subject: Subject) -> Iterator[Section]:
         if failed := [row for row in evsi if row.sex not in fitted]:
             blocks.append(Paragraph(_why_not(subject, Results(failed)), caution=True))
         blocks += _expectancies(subject, measure, results.where(age=age), age)
-        blocks += panel_figures.of(subject, measure, results)
+        blocks += panel_charts.of(subject, measure, results)
         blocks += _transitions(subject, measure, results.where(indicator="panel_transitions"))
         title = say("panel.title", measure=words.measure(measure))
         yield Section("panel", title, blocks, list(_point(subject, evsi.where(age=age).known)))
@@ -73,7 +73,7 @@ def _expectancies(subject: Subject, measure: str, results: Results, age: int) ->
     rows: list[Row] = []
     for code, phrase in EXPECTANCIES.items():
         own = results.where(indicator=code)
-        for state in panel_figures.states(own.known):
+        for state in panel_charts.states(own.known):
             heading = language.say(f"panel.{phrase}", state=words.state(measure, state))
             points = (own.where(state=state, sex=sex).point() for sex in sexes)
             rows.append([heading, *(cell(language, point) for point in points)])

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from reports.content import Block, Panel, Paragraph, Section, Series
-from reports.figures import figure, same_scale
+from reports.exhibits import figure, same_scale
 from reports.sections import rankings
 from reports.sections.results import Results
 from reports.sections.subject import Subject

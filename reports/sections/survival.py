@@ -14,7 +14,7 @@ import pandas as pd
 from registry.domain.kinds import ALL
 from registry.methods.disclosure import small
 from reports.content import Figure, Panel, Point, Series
-from reports.figures import figure
+from reports.exhibits import figure
 from reports.sections.results import Results
 from reports.sections.subject import Subject
 from reports.theme import series_colour

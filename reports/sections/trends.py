@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from reports.content import Block, Panel, Paragraph, Point, Section, Series
-from reports.figures import figure
+from reports.exhibits import figure
 from reports.sections.results import Results
 from reports.sections.subject import Subject
 

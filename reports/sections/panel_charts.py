@@ -7,7 +7,7 @@ from dataclasses import replace
 from registry.domain.kinds import DEAD, HEALTHY
 from registry.estimates.panel.prevalence import BAND_WIDTH, OPEN_AGE
 from reports.content import Figure, Panel, Point, Series
-from reports.figures import figure, same_scale
+from reports.exhibits import figure, same_scale
 from reports.sections.results import Results
 from reports.sections.subject import Subject
 from reports.theme import series_colour

@@ -1,0 +1,141 @@
+"""The typeface that every page embeds, so that lines and pages break alike on every machine.
+
+Source Sans Pro has Latin, Greek and Cyrillic. Other letters come from a theme's fonts, then from
+DejaVu Sans, which comes with matplotlib and adds Arabic, Hebrew, Armenian and Georgian.
+"""
+
+import base64
+import io
+import logging
+import unicodedata
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from fontTools.ttLib import TTFont
+
+from registry.domain.errors import EvsiError
+from reports import TEMPLATES
+
+NAME = "Source Sans Pro"
+FAMILY = f"'{NAME}', 'Further letters', sans-serif"  # the value of CSS's font-family
+FILES = {
+    400: TEMPLATES / "fonts" / "SourceSansPro-Regular.ttf",
+    700: TEMPLATES / "fonts" / "SourceSansPro-Semibold.ttf",
+}
+LICENCE = TEMPLATES / "fonts" / "LICENSE.txt"
+
+logging.getLogger("fontTools").setLevel(logging.ERROR)  # it comments on each table that it drops
+
+
+@cache
+def woff(weight: int) -> bytes:
+    """One weight, whole, compressed for the web."""
+    return _compressed(TTFont(FILES[weight], recalcTimestamp=False, recalcBBoxes=False))
+
+
+def css(text: str = "", further: Sequence[Path] = ()) -> str:
+    """Rules that embed the typeface, and those letters of `text` that only other fonts have."""
+    rules = [_rule(NAME, woff(weight), f"font-weight: {weight}") for weight in FILES]
+    wanted = _beyond_ours(text)
+    for path in (*further, _dejavu()):
+        if wanted and (drawn := wanted & letters(path)):
+            codes = ",".join(f"U+{ord(letter):X}" for letter in sorted(drawn))
+            rules.append(_rule("Further letters", _subset(path, drawn), f"unicode-range: {codes}"))
+            wanted -= drawn
+    return "\n".join(rules)
+
+
+def undrawable(text: str, further: Sequence[Path] = ()) -> frozenset[str]:
+    """The letters that no font has, be it ours, a theme's or one installed on this machine."""
+    wanted = _beyond_ours(text)
+    for path in (*further, _dejavu()):
+        wanted = wanted and wanted - letters(path)
+    return wanted and frozenset(filter(_not_installed, wanted))
+
+
+def scripts(missing: Collection[str]) -> list[str]:
+    """The names of those letters' scripts, by which to look for a font."""
+    from fontTools import unicodedata as unicode
+
+    return sorted({unicode.script_name(unicode.script(letter)) for letter in missing})
+
+
+def em(letter: str) -> float:
+    """The width of a letter in the heavier weight, or a generous guess where it has none."""
+    if letter in (widths := _widths()):
+        return widths[letter]
+    if unicodedata.category(letter) in ("Mn", "Cf"):
+        return 0
+    return 1.0 if unicodedata.east_asian_width(letter) in "WF" else 0.7
+
+
+@cache
+def letters(path: Path) -> frozenset[str]:
+    try:
+        with TTFont(path, fontNumber=0, lazy=True) as font:
+            return frozenset(map(chr, font.getBestCmap() or ()))
+    except Exception as error:  # fontTools lets through whatever a damaged table raises
+        raise EvsiError(f"{path} is not a font ({error}). Give a .ttf or an .otf file.") from None
+
+
+def _beyond_ours(text: str) -> frozenset[str]:
+    others = frozenset(text) - letters(FILES[400])
+    return frozenset(c for c in others if unicodedata.category(c) not in ("Cc", "Cf", "Zs"))
+
+
+def _dejavu() -> Path:
+    matplotlib = find_spec("matplotlib")  # without importing it, which is slow
+    assert matplotlib and matplotlib.origin
+    return Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
+
+
+@cache
+def _not_installed(letter: str) -> bool:
+    return not any(letter in found for found in _installed())
+
+
+def _installed() -> Iterator[frozenset[str]]:
+    for path in _installed_files():
+        with suppress(EvsiError):
+            yield letters(path)
+
+
+@cache
+def _installed_files() -> list[Path]:
+    from matplotlib.font_manager import findSystemFonts
+
+    # A "last resort" font has a box for every letter.
+    return [Path(name) for name in findSystemFonts() if "lastresort" not in name.lower()]
+
+
+@cache
+def _widths() -> dict[str, float]:
+    with TTFont(FILES[700], lazy=True) as font:
+        advances, size = font["hmtx"], font["head"].unitsPerEm
+        return {chr(code): advances[name][0] / size for code, name in font.getBestCmap().items()}
+
+
+@lru_cache(maxsize=16)
+def _subset(path: Path, wanted: frozenset[str]) -> bytes:
+    from fontTools.subset import Options, Subsetter
+
+    font = TTFont(path, fontNumber=0, recalcTimestamp=False)
+    subsetter = Subsetter(Options(layout_features=["*"]))
+    subsetter.populate(text="".join(wanted))
+    subsetter.subset(font)
+    return _compressed(font)
+
+
+def _compressed(font: TTFont) -> bytes:
+    out, font.flavor = io.BytesIO(), "woff"
+    with font:
+        font.save(out)
+    return out.getvalue()
+
+
+def _rule(family: str, font: bytes, descriptor: str) -> str:
+    source = f"url(data:font/woff;base64,{base64.b64encode(font).decode()}) format('woff')"
+    return f"@font-face {{ font-family: '{family}'; {descriptor}; src: {source} }}"
