@@ -28,6 +28,7 @@ _SUBGROUP = "subgroups."
 class Language:
     code: str = "en"
     theme: Path | None = None  # a folder whose translations replace ours, phrase by phrase
+    parts: tuple[str, ...] = ()  # folders of templates, such as "site", with further phrases
 
     def __post_init__(self) -> None:
         if self.code not in LOCALES:
@@ -35,24 +36,12 @@ class Language:
 
     @cached_property
     def phrases(self) -> Mapping[str, str]:
-        ours = _our_phrases(self.code)
-        if self.theme is None or not (path := _file(self.theme, self.code)).is_file():
-            return ours
-        theirs = _read_phrases(path, self.code)
-        for key, phrase in theirs.items():
-            if key.startswith(_SUBGROUP):
-                continue
-            if key not in ours:
-                raise EvsiError(
-                    f'{path}: "{key}" is not a phrase. See {_file(TEMPLATES, self.code)}.'
-                )
-            blanks = _BLANK.findall(ours[key])
-            if unknown := set(_BLANK.findall(phrase)) - set(blanks):
-                raise EvsiError(
-                    f'{path}: "{key}" cannot use {{{min(unknown)}}}. '
-                    f"It may use: {', '.join(blanks) or 'plain text only'}."
-                )
-        return {**ours, **theirs}
+        found: dict[str, str] = {}
+        for part in ("", *self.parts):
+            found |= _our_phrases(TEMPLATES / part, self.code)
+            if self.theme and _file(self.theme / part, self.code).is_file():
+                found |= _their_phrases(self.theme / part, TEMPLATES / part, self.code)
+        return found
 
     def say(self, key: str, /, **values: object) -> str:
         """A phrase with its blanks filled in one pass, so that a value is never interpreted."""
@@ -146,8 +135,25 @@ def _file(folder: Path, code: str) -> Path:
 
 
 @cache
-def _our_phrases(code: str) -> dict[str, str]:
-    return _read_phrases(_file(TEMPLATES, code), code)
+def _our_phrases(folder: Path, code: str) -> dict[str, str]:
+    return _read_phrases(_file(folder, code), code)
+
+
+def _their_phrases(folder: Path, our_folder: Path, code: str) -> dict[str, str]:
+    path, ours = _file(folder, code), _our_phrases(our_folder, code)
+    theirs = _read_phrases(path, code)
+    for key, phrase in theirs.items():
+        if key.startswith(_SUBGROUP):
+            continue
+        if key not in ours:
+            raise EvsiError(f'{path}: "{key}" is not a phrase. See {_file(our_folder, code)}.')
+        blanks = _BLANK.findall(ours[key])
+        if unknown := set(_BLANK.findall(phrase)) - set(blanks):
+            raise EvsiError(
+                f'{path}: "{key}" cannot use {{{min(unknown)}}}. '
+                f"It may use: {', '.join(blanks) or 'plain text only'}."
+            )
+    return theirs
 
 
 def _read_phrases(path: Path, code: str) -> dict[str, str]:

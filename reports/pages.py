@@ -1,6 +1,7 @@
 """Jinja templates, from a theme's folder first and ours second."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -33,6 +34,11 @@ def _environment(folder: Path | None) -> jinja2.Environment:
     return environment
 
 
+def environment(theme: Theme) -> jinja2.Environment:
+    """A theme's is not kept: it would miss a template added to the folder later."""
+    return _environment(theme.folder) if theme.folder else _OURS
+
+
 def render(theme: Theme, language: Language, **context: Any) -> str:
     context |= {
         "theme": theme,
@@ -41,10 +47,15 @@ def render(theme: Theme, language: Language, **context: Any) -> str:
         "key": partial(cells.key, language),
         "all_marked": partial(cells.all_marked, language),
     }
-    # A theme's environment is not kept: it would miss a template added to the folder later.
-    environment = _environment(theme.folder) if theme.folder else _OURS
+    with blaming(theme):
+        return environment(theme).get_template("report.html").render(context)
+
+
+@contextmanager
+def blaming(theme: Theme) -> Iterator[None]:
+    """A fault in a user's template is theirs to mend, so it gets a message and no traceback."""
     try:
-        return environment.get_template("report.html").render(context)
+        yield
     except (jinja2.TemplateError, RecursionError, UnicodeDecodeError) as error:
         if theme.folder is None:
             raise

@@ -1,8 +1,5 @@
 """A region's report: built once from a snapshot, then written as HTML or PDF."""
 
-import hashlib
-import re
-from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -136,7 +133,7 @@ def write_all(
     """A report for each region that has results. `track` may show progress through them."""
     endings = list(dict.fromkeys(map(_format, [formats] if isinstance(formats, str) else formats)))
     snap.require_fresh()
-    stems = file_stems(regions_with_results(snap))
+    stems = saving.file_stems(regions_with_results(snap))
     if not stems:
         raise EvsiError("No region has results yet. `evsi status` says what is missing.")
     written = []
@@ -146,25 +143,6 @@ def write_all(
             written.append(Path(folder) / f"{stems[region]}.{ending}")
             report.save(written[-1])
     return written
-
-
-def file_stems(regions: Collection[str]) -> dict[str, str]:
-    """File names that are safe on every system, and distinct even where case is ignored."""
-    uses = Counter(region.lower() for region in regions)
-
-    def stem(code: str) -> str:
-        reserved = re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", code.lower())  # on Windows
-        if (
-            re.fullmatch(r"\w[\w-]{0,59}", code, re.ASCII)
-            and uses[code.lower()] == 1
-            and not reserved
-        ):
-            return code
-        # No plain code has a "+", so a digest cannot collide with one.
-        legible = re.sub(r"\W+", "_", code, flags=re.ASCII)[:40]
-        return f"{legible}+{hashlib.sha256(code.encode()).hexdigest()[:10]}"
-
-    return {region: stem(region) for region in regions}
 
 
 def _format(ending: str) -> str:

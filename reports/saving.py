@@ -1,7 +1,11 @@
 """Files that appear whole or not at all: half a table can pass for all of it."""
 
+import hashlib
+import re
 import secrets
 import shutil
+from collections import Counter
+from collections.abc import Collection
 from pathlib import Path
 
 from registry.domain.errors import EvsiError
@@ -33,3 +37,22 @@ def replace(path: Path, content: bytes) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def file_stems(regions: Collection[str]) -> dict[str, str]:
+    """File names that are safe on every system, and distinct even where case is ignored."""
+    uses = Counter(region.lower() for region in regions)
+
+    def stem(code: str) -> str:
+        reserved = re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", code.lower())  # on Windows
+        if (
+            re.fullmatch(r"\w[\w-]{0,59}", code, re.ASCII)
+            and uses[code.lower()] == 1
+            and not reserved
+        ):
+            return code
+        # No plain code has a "+", so a digest cannot collide with one.
+        legible = re.sub(r"\W+", "_", code, flags=re.ASCII)[:40]
+        return f"{legible}+{hashlib.sha256(code.encode()).hexdigest()[:10]}"
+
+    return {region: stem(region) for region in regions}

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from reports.report import file_stems
+from reports.saving import file_stems
 from tests import made_up
 from tests.commands import refusal, run
 from tests.reports.reading import html_text, load_regions, pdf_pages

@@ -75,7 +75,7 @@ def test_without_evsi_the_change_in_life_expectancy_is_a_main_point(lite):
     assert plain(report.main_points[1]) == (
         f"Between 2010 and 2020, life expectancy at birth changed by +{gained:.1f} years for women."
     )
-    assert "EVSI" not in html_text(report.html())
+    assert "DFLE" not in html_text(report.html())
 
 
 def test_a_published_table_claims_no_variance_and_no_setting_of_its_own(lite):
@@ -108,7 +108,7 @@ def test_a_section_with_no_data_is_left_out(lite):
     load_years(lite, {2020: 1})
     report = report_of(lite)
     assert topics(report) == ["methods"]
-    assert "EVSI" not in html_text(report.html())
+    assert "DFLE" not in html_text(report.html())
     assert report.title == "Life expectancy: A, 2020"
     assert report.chart_png() == b""
 
