@@ -9,7 +9,7 @@ import pandas as pd
 
 from evsi import config
 from registry import operations
-from registry.analysis.courses import Comparison
+from registry.analysis.annual_change import annual_change
 from registry.analysis.decompose import decompose
 from registry.analysis.diff import diff
 from registry.analysis.explain import Explanation, explain
@@ -18,6 +18,7 @@ from registry.analysis.scenario import Reductions, scenario
 from registry.analysis.selection import checked
 from registry.analysis.snapshot import Allowed, snapshot
 from registry.analysis.status import Status, status
+from registry.analysis.time_series import Comparison
 from registry.analysis.trend import trend
 from registry.domain import settings as method_settings
 from registry.domain.errors import EvsiError
@@ -177,7 +178,10 @@ class Registry:
 
     def trend(
         self,
+        code: str | None = None,
         *,
+        method: str = "endpoints",
+        cause: Allowed = None,
         region: Allowed = None,
         sex: Allowed = None,
         subgroup: Allowed = "all",
@@ -189,10 +193,17 @@ class Registry:
         public: bool = True,
         as_of: Moment | None = None,
     ) -> pd.DataFrame:
-        """Robine's verdict on the change between two years, by sex and measure."""
+        """Robine's verdict on the change between two years, by sex and measure.
+
+        With an indicator's `code`, its annual percentage change instead.
+        """
+        if code is None and cause is not None:
+            raise EvsiError("A trend by cause needs an indicator, such as standardised_death_rate.")
         asked = Comparison(region, sex, subgroup, measure, age, start, end, pooled, public)
         with snapshot(self.database, as_of) as state:
-            return trend(state, asked)
+            if code is None:
+                return trend(state, asked, method)
+            return annual_change(state, code, asked, method, cause)
 
     def decompose(
         self,

@@ -120,6 +120,17 @@ def diff(
 @app.command()
 def trend(
     ctx: typer.Context,
+    code: Annotated[
+        str | None, Argument(metavar="[CODE]", help="A rate, for its annual percentage change.")
+    ] = None,
+    method: Annotated[
+        str,
+        Option(
+            metavar="endpoints|regression|auto",
+            help="Compare two periods, or fit a line through five or more; auto does if it can.",
+        ),
+    ] = "endpoints",
+    cause: Codes = None,
     region: Codes = None,
     sex: Sexes = None,
     subgroup: str = "all",
@@ -135,9 +146,11 @@ def trend(
     """Whether the years gained are healthy: Robine's verdict, by sex and measure."""
     span = {"start": start, "end": end, "pooled": pooled}
     with opened(ctx) as registry:
-        rows = registry.trend(as_of=as_of, public=public, **span, **_filters(ctx))
+        rows = registry.trend(
+            code, method=method, as_of=as_of, public=public, **span, **_filters(ctx)
+        )
     if format == Format.table:
-        rows = rows.drop(columns=[*rows.filter(regex="_(start|end)$"), "flags"])
+        rows = rows.drop(columns=[*rows.filter(regex="_(start|end)$|(?<!ci)_(low|high)$"), "flags"])
     _show(rows, format)
 
 

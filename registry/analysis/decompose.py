@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 
 from registry.analysis.cause_shares import cause_shares
-from registry.analysis.courses import Comparison, Course, courses
 from registry.analysis.selection import NoFigures, has_flag, joined_flags
 from registry.analysis.snapshot import Snapshot
 from registry.analysis.spans import Span
+from registry.analysis.time_series import Comparison, TimeSeries, time_series
 from registry.domain import flags
 from registry.domain.errors import EvsiError
 from registry.methods import decomposition, life_table
@@ -28,7 +28,7 @@ OTHER = ""  # the cause of the row that holds whatever is not listed
 @dataclass(frozen=True)
 class _Change:
     snap: Snapshot
-    course: Course
+    series: TimeSeries
     span: Span
     age: int
     public: bool
@@ -39,17 +39,17 @@ class _Change:
 
     @property
     def expectancy(self) -> str:
-        return "evsi" if self.course.measure else "life_expectancy"
+        return "evsi" if self.series.measure else "life_expectancy"
 
     def cell(self, year: int) -> dict[str, str | int]:
-        place = {name: code for name, code in self.course.key.items() if name != "measure"}
+        place = {name: code for name, code in self.series.key.items() if name != "measure"}
         return {**place, "year": year, "year_from": year - self.span.pooled + 1}
 
     @cached_property
     def ages(self) -> Ints:
         """Where both periods show a figure. Bands merge elsewhere, and give nothing away."""
         shown = (
-            self.course.of(code, year).value.dropna().index
+            self.series.of(code, year).value.dropna().index
             for code in ("life_expectancy", self.expectancy)
             for year in self.years
         )
@@ -80,7 +80,7 @@ def _by_age(change: _Change) -> pd.DataFrame:
 def _by_effect_and_age(change: _Change) -> pd.DataFrame:
     tables, healthy = [change.table(year) for year in change.years], []
     for table, year in zip(tables, change.years, strict=True):
-        ahead = table.survivors * change.course.of("evsi", year).value[change.ages].to_numpy()
+        ahead = table.survivors * change.series.of("evsi", year).value[change.ages].to_numpy()
         healthy.append(ratio(ahead - next_age(ahead), table.person_years))
     parts = decomposition.mortality_and_disability(tables[0], tables[1], *healthy)
     return pd.concat(
@@ -100,7 +100,7 @@ def _by_cause(change: _Change) -> pd.DataFrame:
         change.snap, [*map(change.cell, change.years)], change.ages
     )
     if change.public:
-        gains = pd.concat(change.course.of("life_expectancy_gain", year) for year in change.years)
+        gains = pd.concat(change.series.of("life_expectancy_gain", year) for year in change.years)
         hidden = gains.cause[has_flag(gains, "confidential") & (gains.index == change.age)]
         marks |= flags.when(np.isin(causes, hidden), flags.Flag.CONFIDENTIAL)
     shown = marks & (flags.REASONS | flags.Flag.CONFIDENTIAL) == 0
@@ -136,17 +136,17 @@ def decompose(snap: Snapshot, by: str, asked: Comparison) -> pd.DataFrame:
         raise EvsiError(f'A change cannot be split by "{by}". Use one of: {", ".join(_WAYS)}.')
     indicators, split = _WAYS[by]
     parts, notes = [], []
-    for course in courses(snap, indicators, asked):
+    for series in time_series(snap, indicators, asked):
         try:
-            if indicators[-1] not in course.indicators:
+            if indicators[-1] not in series.indicators:
                 raise NoFigures(f"It has no {indicators[-1]}. `evsi status` says what is missing.")
-            change = _Change(snap, course, course.span(asked), course.age(asked), asked.public)
+            change = _Change(snap, series, series.span(asked), series.age(asked), asked.public)
             parts.append(_described(change, split(change)))
             note = change.span.note
         except NoFigures as refusal:
             note = str(refusal)
         if note:
-            notes.append(f"{', '.join(filter(None, course.key.values()))}: {note}")
+            notes.append(f"{', '.join(filter(None, series.key.values()))}: {note}")
     if not parts:
         raise NoFigures("\n".join(notes) or "No such figures pool that many years.")
     rows = pd.concat(parts, ignore_index=True)
@@ -156,8 +156,8 @@ def decompose(snap: Snapshot, by: str, asked: Comparison) -> pd.DataFrame:
 
 def _described(change: _Change, parts: pd.DataFrame) -> pd.DataFrame:
     span = change.span
-    ends = [change.course.of(change.expectancy, y)["flags"][change.age] for y in change.years]
-    key = {**change.course.key, "pooled": span.pooled, "start": span.start, "end": span.end}
+    ends = [change.series.of(change.expectancy, y)["flags"][change.age] for y in change.years]
+    key = {**change.series.key, "pooled": span.pooled, "start": span.start, "end": span.end}
     rows = pd.DataFrame({**key, "age": change.age}, index=range(len(parts)))
     rows[list(parts.columns)] = parts.reset_index(drop=True)
     return rows.assign(flags=[joined_flags(*ends, own) for own in parts["flags"]])

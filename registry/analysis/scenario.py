@@ -43,7 +43,7 @@ def scenario(
     deaths = _deaths(inputs, terms, label)
     parts = [
         rows
-        for tables in from_counts(inputs, deaths.keys, deaths)
+        for tables in from_counts(inputs, deaths.keys, cause_deaths=deaths)
         for rows in gains.gains(inputs, tables, totals, spared)
     ]
     if not any(map(len, parts)):

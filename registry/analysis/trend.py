@@ -1,12 +1,12 @@
 """Robine's two questions: is healthy life lengthening, and are the years gained healthy?"""
 
-import math
-
+import numpy as np
 import pandas as pd
 
-from registry.analysis.courses import Comparison, Course, courses
+from registry.analysis import trend_methods
 from registry.analysis.selection import NoFigures, joined_flags
 from registry.analysis.snapshot import Snapshot
+from registry.analysis.time_series import Comparison, TimeSeries, time_series
 from registry.methods import trends
 
 _INDICATORS = ("life_expectancy", "evsi_share", "evsi")
@@ -15,40 +15,44 @@ _WHOLE = ["age", "pooled", "start", "end"]
 COLUMNS = [
     *("region", "sex", "subgroup", "measure", *_WHOLE),
     *(f"{code}_{part}" for code in _READ for part in ("start", "end", "change", "se")),
-    *("verdict", "flags", "note"),
+    *("verdict", "flags", "note", "method", "periods"),
+    *(f"{code}_{limit}" for code in _READ for limit in ("low", "high")),
 ]
 
 
-def trend(snap: Snapshot, asked: Comparison) -> pd.DataFrame:
+def trend(snap: Snapshot, asked: Comparison, method: str = trend_methods.ENDPOINTS) -> pd.DataFrame:
     """A row for each population and measure. Where `verdict` is empty, `note` says why."""
+    trend_methods.require_method(method)
     try:
-        found = list(courses(snap, _INDICATORS, asked))
+        found = list(time_series(snap, _INDICATORS, asked))
     except NoFigures:
         if asked.measure is not None:
             raise
-        found = list(courses(snap, ["life_expectancy"], asked))
-    rows = pd.DataFrame([_read(course, asked) for course in found], columns=COLUMNS)
-    return rows.astype(dict.fromkeys(_WHOLE, "Int64"))
+        found = list(time_series(snap, ["life_expectancy"], asked))
+    rows = pd.DataFrame([_read(series, asked, method) for series in found], columns=COLUMNS)
+    return rows.astype(dict.fromkeys([*_WHOLE, "periods"], "Int64"))
 
 
-def _read(course: Course, asked: Comparison) -> dict[str, object]:
-    row: dict[str, object] = {"age": asked.age, "pooled": course.pooled, "verdict": "", "flags": ""}
-    row |= course.key
+def _read(series: TimeSeries, asked: Comparison, method: str) -> dict[str, object]:
+    row: dict[str, object] = {"age": asked.age, "pooled": series.pooled, **series.key}
+    row |= {"verdict": "", "flags": "", "method": ""}
     try:
-        row["age"] = age = course.age(asked)
-        span = course.span(asked)
+        row["age"] = age = series.age(asked)
+        span = series.span(asked)
+        years = trend_methods.periods_used(method, series.years(age), span)
     except NoFigures as reason:
         return row | {"start": asked.start, "end": asked.end, "note": str(reason)}
 
     moves, flags = [], []
-    for code in (code for code in _READ if code in course.indicators):
-        first, last = (course.of(code, year).loc[age] for year in (span.start, span.end))
-        change, se = last.value - first.value, math.hypot(first.se, last.se)
-        parts = {"start": first.value, "end": last.value, "change": change, "se": se}
+    for code in (code for code in _READ if code in series.indicators):
+        used = series.at(code, age).loc[years]
+        move = trend_methods.move(np.array(years, float), used.value.to_numpy(), used.se.to_numpy())
+        parts = {"start": move.start, "end": move.end, "change": move.change, "se": move.se}
+        parts |= {"low": move.change - move.margin, "high": move.change + move.margin}
         row |= {f"{code}_{part}": value for part, value in parts.items()}
-        moves.append(trends.direction(change, se))
-        flags += [first["flags"], last["flags"]]
-    row |= {"start": span.start, "end": span.end, "flags": joined_flags(*flags), "note": span.note}
-    if not course.measure:
+        moves.append(move)
+        flags += list(used["flags"])
+    row |= trend_methods.describe(years, span) | {"flags": joined_flags(*flags)}
+    if not series.measure:
         return row | {"note": f"A verdict needs EVSI: load a prevalence. {span.note}".strip()}
     return row | {"verdict": trends.verdict(*moves)}

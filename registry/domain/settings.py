@@ -38,6 +38,9 @@ class Settings(BaseModel):
     open_age: Literal["auto"] | Annotated[int, Field(ge=50, le=120)] = _setting(
         "life_table.open_age", "auto", "auto or an age from 50 to 120"
     )
+    closure: Literal["constant", "population"] = _setting(
+        "life_table.closure", "constant", "constant or population"
+    )
     periods: Annotated[tuple[Years, ...], _LIST, _SORTED] = _setting(
         "life_table.periods", (1,), "numbers of years pooled, such as [1, 3]", min_length=1
     )
@@ -64,6 +67,7 @@ class Settings(BaseModel):
     law_fit: Literal["least-squares", "poisson"] = _setting(
         "state_mortality.fit", "least-squares", "least-squares or poisson"
     )
+    small_areas: bool = _setting("small_areas.model", False, "true or false")
     healthy_at: int = _setting("multistate.healthy_at", 40, "an age up to 90", ge=0, le=90)
     min_count: int = _setting("disclosure.min_count", 5, "a whole number, 0 or more", ge=0)
     max_change: float = _setting("alerts.max_change", 2.0, "a number of years above 0", gt=0)

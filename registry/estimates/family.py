@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -22,6 +22,9 @@ class Indicator:
     name: Words
     meaning: Words
     ignores: tuple[str, ...] = ()  # kinds that only the family's other indicators rest on
+    modelled: bool = False  # it borrows from other areas: never summed, ranked or tested
+    ranked: bool = True  # whether areas can fairly be put in order by it
+    better: Literal["higher", "lower"] | None = None
 
 
 @dataclass(frozen=True)

@@ -130,6 +130,7 @@ FAMILY = Family(
                 "Years still to be lived free of the measure's disability (Sullivan)",
                 "Années restant à vivre sans l’incapacité considérée (Sullivan)",
             ),
+            better="higher",
         ),
         Indicator(
             "evsi_share",
@@ -139,6 +140,7 @@ FAMILY = Family(
                 "EVSI as a percentage of life expectancy",
                 "L’EVSI en pourcentage de l’espérance de vie",
             ),
+            better="higher",
         ),
         Indicator(
             "years_in_state",

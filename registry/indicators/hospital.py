@@ -38,10 +38,10 @@ YEAR = 365.25
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
     days = inputs.wanted(inputs.hospital_days)
     total = all_causes(days)
-    for tables in from_counts(inputs, total.keys, total):
+    for tables in from_counts(inputs, total.keys, days=total):
         at, (rate, flags) = (
             chosen_ages(tables.table.ages, inputs.settings.ages),
-            _rate(tables, tables.others[0]),
+            _rate(tables, tables.days),
         )
         people = tail_sum(tables.deaths)[:, at]
         yield from _days(
@@ -59,7 +59,9 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
     keys = keys[total.find(keys) >= 0].reset_index(drop=True)
     spared, known = derive.of_causes(days, keys, inputs.known.cause_tree)
     spared = replace(spared, flags=spared.flags | when(~known, Flag.MORTALITY_ONLY))
-    for tables in deletion.tables_without(inputs, keys, total.matching(keys)[0], spared):
+    for tables in deletion.tables_without(
+        inputs, keys, days=total.matching(keys)[0], cause_days=spared
+    ):
         yield from _without_cause(tables, deletion.delete(tables, inputs.settings))
 
 
@@ -70,7 +72,7 @@ def _rate(tables: Tables, days: Floats) -> tuple[Floats, Ints]:
 
 
 def _without_cause(tables: Tables, without: deletion.Deletion) -> Iterator[pd.DataFrame]:
-    _, days, spared = tables.others
+    days, spared = tables.days, tables.cause_days
     rate, flags = _rate(tables, days)
     left, _ = _rate(tables, np.maximum(days - spared, 0))
     flags |= onwards(
@@ -152,13 +154,15 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
     keys = pd.DataFrame([figure])[deletion.KEY]
     days, _ = all_causes(inputs.hospital_days).matching(keys)
     if not figure["cause"]:
-        tables = next(from_counts(inputs, keys[CELL], days), None)
-        return laid_out(tables, figure, **({"days": tables.others[0]} if tables else {}))
+        tables = next(from_counts(inputs, keys[CELL], days=days), None)
+        return laid_out(tables, figure, **({"days": tables.days} if tables else {}))
     spared, _ = derive.of_causes(inputs.hospital_days, keys, inputs.known.cause_tree)
-    if (tables := next(deletion.tables_without(inputs, keys, days, spared), None)) is None:
+    if (
+        tables := next(deletion.tables_without(inputs, keys, days=days, cause_days=spared), None)
+    ) is None:
         return pd.DataFrame()
     without = deletion.delete(tables, inputs.settings)
-    columns = {"days": tables.others[1], "cause_days": tables.others[2]}
+    columns = {"days": tables.days, "cause_days": tables.cause_days}
     return laid_out(tables, figure, **columns, **without_cause(without.after, without.removed))
 
 

@@ -72,6 +72,7 @@ FAMILY = Family(
                 "Years still to be lived, at every age of the table",
                 "Années restant à vivre, à chaque âge de la table",
             ),
+            better="higher",
         ),
     ),
     method=Words(

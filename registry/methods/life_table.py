@@ -28,12 +28,16 @@ class LifeTable:
     survivors: Floats  # l
     person_years: Floats  # L
     constant_hazard: Bools  # bands where the usual a would have made q reach 1
+    # The elasticities of the open band's years to the deaths of the band before, and to its own.
+    closure: tuple[Floats | float, Floats | float] = (0.0, -1.0)
 
     def take(self, rows: Ints) -> "LifeTable":
         """Some tables of a batch."""
         columns = (self.rate, self.lived, self.probability, self.survivors, self.person_years)
         m, a, q, survivors, years = (column[rows] for column in columns)
-        return LifeTable(self.ages, m, a, q, survivors, years, self.constant_hazard[rows])
+        before, itself = (np.broadcast_to(each, len(self.rate))[rows] for each in self.closure)
+        constant = self.constant_hazard[rows]
+        return LifeTable(self.ages, m, a, q, survivors, years, constant, (before, itself))
 
 
 def infant_years(m0: Floats, rule: str | float, male_share: Floats | float) -> Floats:
@@ -139,13 +143,22 @@ def _noise(table: LifeTable, deaths: Floats, weight: Floats | float) -> Floats:
     q = table.probability
     noise = years_at_stake(table, weight) * q * np.sqrt(ratio(1 - q, deaths, 0))
     open_band = (table.person_years * weight)[..., -1]
-    noise[..., -1] = ratio(open_band, np.sqrt(deaths[..., -1]))
+    noise[..., -1] = ratio(-table.closure[1] * open_band, np.sqrt(deaths[..., -1]))
+    noise[..., -2:-1] += _borrowed_noise(table, deaths, weight)
     return noise
+
+
+def _borrowed_noise(table: LifeTable, deaths: Floats, weight: Floats | float) -> Floats:
+    """The open band's, from the band before it, if that band's rate helped to close it."""
+    moved = -table.closure[0] * (table.person_years * weight)[..., -1]
+    return ratio(np.asarray(moved)[..., None], np.sqrt(deaths[..., -2:-1]), 0)
 
 
 def variance(table: LifeTable, deaths: Floats, weight: Floats | float = 1.0) -> Floats:
     """Variance of `remaining` due to the randomness of deaths, open band included."""
-    return ratio(tail_sum(_noise(table, deaths, weight) ** 2), table.survivors**2)
+    spread = tail_sum(_noise(table, deaths, weight) ** 2)
+    spread[..., -1] += (_borrowed_noise(table, deaths, weight) ** 2).sum(axis=-1)
+    return ratio(spread, table.survivors**2)
 
 
 def share_variance(table: LifeTable, deaths: Floats, weight: Floats) -> Floats:

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
-from registry.analysis.courses import Comparison
 from registry.analysis.decompose import OTHER, decompose
 from registry.analysis.selection import NoFigures
+from registry.analysis.time_series import Comparison
 from reports.content import Figure, Panel, Paragraph, Point, Section, Series
 from reports.exhibits import figure, same_scale
 from reports.sections.results import flag_names

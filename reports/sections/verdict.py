@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from registry.analysis.courses import Comparison
 from registry.analysis.selection import NoFigures
+from registry.analysis.time_series import Comparison
 from registry.analysis.trend import trend
 from registry.methods.arrays import Z95
 from registry.methods.trends import direction

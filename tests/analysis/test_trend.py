@@ -1,9 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from evsi import EvsiError
 from tests import made_up
+from tests.commands import refusal, run
 from tests.offices import BOTH, steady_progress
 
 TABLE_III = {  # (year, life expectancy, EVSI), twice, and the verdict
@@ -37,7 +39,7 @@ def test_a_move_within_its_sampling_error_does_not_count(lite):
     assert lite.trend(sex="female").verdict.item() == "relative_compression"
     lite.load("prevalence", made_up.prevalence("A", 2015, scale=0.96, n=30))
     reading = lite.trend(sex="female").iloc[0]
-    assert reading.evsi_change > 0.1 and reading.verdict == "pandemic"
+    assert reading.evsi_change > 0.1 and reading.verdict == "inconclusive"
 
 
 def declare_break(registry, year):
@@ -124,3 +126,34 @@ def test_a_population_without_evsi_is_named_beside_those_that_have_it(lite):
     parts = lite.decompose(by="effect", region=["A", "B"])
     assert set(parts.region) == {"A"}
     assert parts.attrs["notes"][0].startswith("B, female, all: It has no evsi")
+
+
+def test_a_regression_reads_every_period_and_needs_no_sample_size(lite):
+    steady_progress(lite, range(2010, 2020), n=np.nan).configure({"life_table.periods": [1, 2, 3]})
+    evsi = lite.series("evsi", age=0).query("year == year_from")
+    line = stats.linregress(evsi.year, evsi.value)
+    reading = lite.trend(sex="female", method="regression").iloc[0]
+    assert (reading.periods, reading.verdict) == (10, "relative_compression")
+    assert (reading.evsi_change, reading.evsi_se) == pytest.approx(
+        (9 * line.slope, 9 * line.stderr)
+    )
+
+    pairs = lite.trend(sex="female", method="auto", pooled=2).iloc[0]
+    assert (pairs.method, pairs.periods, pairs.start, pairs.end) == ("regression", 5, 2011, 2019)
+    assert lite.trend(sex="female", method="auto", pooled=3).method.item() == "endpoints"
+    too_few = lite.trend(sex="female", method="regression", pooled=3).iloc[0]
+    assert too_few.verdict == "" and "has 3" in too_few.note
+    assert "regression" in run("trend", "--method", "regression", db=lite.database.path)
+    assert "not a method" in refusal("trend", "--method", "spline", db=lite.database.path)
+
+    for method in ("endpoints", "regression"):  # disability falls by 4% a year
+        found = lite.trend("prevalence", method=method, sex="female").iloc[0]
+        assert found.annual_change == pytest.approx(-4)
+
+
+def test_the_demos_small_district_has_no_verdict_of_pandemic(demo):
+    found = demo.trend(region="D08", sex="female", age=65, start=2015)
+    gains = found[(found.life_expectancy_change > 0) & (found.evsi_change > 0)]
+    assert (
+        len(gains) and "inconclusive" in set(gains.verdict) and "pandemic" not in set(gains.verdict)
+    )

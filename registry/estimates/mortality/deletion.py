@@ -28,7 +28,7 @@ SETTINGS = ("ages", "cause_deletion.method", "cause_deletion.deaths")
 
 @dataclass(frozen=True)
 class Deletion:
-    """`before.others[0]` are the cause's deaths. Results are for the positions `at`."""
+    """A table before and after a cause's deaths are removed. Results are for the positions `at`."""
 
     before: Tables
     after: LifeTable
@@ -57,7 +57,7 @@ class Deletion:
 
 
 def delete(tables: Tables, settings: Settings) -> Deletion:
-    removed = np.minimum(tables.others[0], tables.deaths)
+    removed = np.minimum(tables.cause_deaths, tables.deaths)
     kept = ratio(tables.deaths - removed, tables.deaths, 1)
     kept[:, -1] *= kept[:, -1] > 1e-9
     if settings.deletion == "chiang":
@@ -68,7 +68,7 @@ def delete(tables: Tables, settings: Settings) -> Deletion:
         after = life_table.from_rates(
             tables.table.ages, rates, settings.conventions, male_share(tables.keys)
         )
-    excess = tables.others[0] > tables.deaths + rounding_allowance(len(tables.table.ages))
+    excess = tables.cause_deaths > tables.deaths + rounding_allowance(len(tables.table.ages))
     flags = tables.flags | onwards(
         when(excess & (tables.flags & REASONS == 0), Flag.CAUSE_EXCEEDS_TOTAL)
     )
@@ -92,8 +92,8 @@ def deaths_from(inputs: Inputs, keys: pd.DataFrame) -> Counts:
     return replace(deaths, flags=deaths.flags | when(~known, Flag.MORTALITY_UNCHANGED))
 
 
-def tables_without(inputs: Inputs, keys: pd.DataFrame, *others: Counts) -> Iterator[Tables]:
-    return from_counts(inputs, keys, deaths_from(inputs, keys), *others)
+def tables_without(inputs: Inputs, keys: pd.DataFrame, **beside: Counts) -> Iterator[Tables]:
+    return from_counts(inputs, keys, cause_deaths=deaths_from(inputs, keys), **beside)
 
 
 def reads_siblings(known: Classifications, settings: Settings) -> bool:

@@ -1,7 +1,7 @@
 """Batches of life tables, on the finest bands that their inputs share, with their flags."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -12,21 +12,23 @@ from registry.domain.flags import ABSENT, Flag, by_band, onwards, when
 from registry.domain.kinds import CELL, PLACE
 from registry.domain.settings import Settings
 from registry.estimates.inputs import Inputs
+from registry.estimates.mortality.open_age import up_to_open_age
 from registry.methods import life_table
-from registry.methods.arrays import Z95, Bools, Floats, Ints, next_age, ratio, tail_sum, widths
+from registry.methods.arrays import Z95, Bools, Floats, Ints, next_age, ratio, widths
+from registry.methods.closure import closed_with_population
 from registry.methods.life_table import LifeTable
 
 LIFE_TABLE_SETTINGS = (
     "life_table.method",
     "life_table.a0",
     "life_table.open_age",
+    "life_table.closure",
     "life_table.min_person_years",
 )
 RADIX = 100_000
-HIGHEST_OPEN_AGE = 100
 LOW_OPEN_AGE = 75  # data that stop under it say too little about old age
 USUAL_OPEN_AGE = 85  # under it, the open band's constant hazard can add a year of life
-SPARSE_AGES = 90  # above it, an empty band is chance rather than an error
+LOWEST_ANCHOR = 45  # under it, a band's death rate says little about those of old age
 WIDEST_INTERVAL = 20  # years
 
 
@@ -39,7 +41,19 @@ class Tables:
     deaths: Floats  # NaN in a published table
     exposure: Floats
     flags: Ints
-    others: tuple[Floats, ...] = ()  # further counts, on the same bands
+    beside: Mapping[str, Floats] = field(default_factory=dict)  # further counts, on the same bands
+
+    @property
+    def cause_deaths(self) -> Floats:
+        return self.beside["cause_deaths"]
+
+    @property
+    def days(self) -> Floats:
+        return self.beside["days"]
+
+    @property
+    def cause_days(self) -> Floats:
+        return self.beside["cause_days"]
 
     def columns(self) -> dict[str, Floats]:
         """The tables as they are printed."""
@@ -60,7 +74,7 @@ class Tables:
             self.deaths[rows],
             self.exposure[rows],
             self.flags[rows],
-            tuple(counts[rows] for counts in self.others),
+            {name: counts[rows] for name, counts in self.beside.items()},
         )
 
 
@@ -74,24 +88,57 @@ def life_tables(inputs: Inputs) -> list[Tables]:
     return counted + list(_published(inputs, counted))
 
 
-def from_counts(inputs: Inputs, keys: pd.DataFrame, *others: Counts) -> Iterator[Tables]:
-    """A table for each key that has deaths and population. `others` have a row for each key."""
+def from_counts(inputs: Inputs, keys: pd.DataFrame, **beside: Counts) -> Iterator[Tables]:
+    """A table for each key that has deaths and population. `beside` have a row for each key."""
     if keys.empty:
         return
     (deaths, dead), (exposure, exposed) = (
         c.matching(keys) for c in (inputs.total_deaths, inputs.exposure)
     )
-    counts = aligned(deaths, exposure, *others)
+    deaths, exposure, *_ = counts = aligned(deaths, exposure, *beside.values())
     shared = np.logical_and.reduce([each.edges for each in counts])
     shared[:, 0] |= ~shared.any(axis=1)
-    edges, lowered = _open(shared, counts[0], counts[1], inputs.settings)
-    for rows, own in batches(edges & (dead & exposed)[:, None]):
-        values = [each.banded(rows, own) for each in counts]
+    edges, lowered = up_to_open_age(shared, deaths, exposure, inputs.settings.open_age)
+    edges &= (dead & exposed)[:, None]
+    finer = _finer_old_ages(edges, exposure) & (inputs.settings.closure == "population")
+    for rows, both in batches(np.hstack([edges, finer])):
+        bands, old_bands = np.split(both, 2)
+        values = [each.banded(rows, bands) for each in counts]
         flags = when(lowered[rows, None], Flag.OPEN_AGE_LOWERED)
         for each, banded in zip(counts, values, strict=True):
             flags = flags | of_inputs(each.flags[rows], np.isnan(banded))
         some = keys.take(rows).reset_index(drop=True)
-        yield _build(some, counts[0].ages[own], values, flags, inputs.settings)
+        tables = _build(some, deaths.ages[bands], values[0], values[1], flags, inputs.settings)
+        if old_bands.any():
+            tables = _closed(tables, exposure.ages[old_bands], exposure.banded(rows, old_bands))
+        width = 2 * Z95 * np.sqrt(life_table.variance(tables.table, tables.deaths))
+        yield replace(
+            tables,
+            flags=tables.flags | when(width > WIDEST_INTERVAL, Flag.WIDE_INTERVAL),
+            beside=dict(zip(beside, map(np.nan_to_num, values[2:]), strict=True)),
+        )
+
+
+def _finer_old_ages(edges: Bools, exposure: Counts) -> Bools:
+    """The population's bands from each table's open age on, where they can close that table."""
+    ages = exposure.ages
+    open_age = np.where(edges, ages, -1).max(axis=1, keepdims=True)
+    last_closed = np.where(edges & (ages < open_age), ages, -1).max(axis=1)
+    finer = exposure.edges & (ages >= open_age)
+    known = ~(np.isnan(exposure.values) & (ages >= open_age)).any(axis=1)
+    return np.asarray(
+        finer & (known & (finer.sum(axis=1) > 1) & (last_closed >= LOWEST_ANCHOR))[:, None]
+    )
+
+
+def _closed(tables: Tables, old_ages: Ints, old_people: Floats) -> Tables:
+    table = closed_with_population(
+        tables.table, tables.deaths, tables.exposure, old_ages, old_people
+    )
+    flags = tables.flags | Flag.CLOSED_WITH_POPULATION
+    if old_ages[0] >= LOW_OPEN_AGE and old_ages[-1] >= USUAL_OPEN_AGE:
+        flags &= ~int(Flag.LOW_OPEN_AGE)
+    return replace(tables, table=table, flags=flags)
 
 
 def of_inputs(flags: Ints, lacking: Bools) -> Ints:
@@ -99,42 +146,19 @@ def of_inputs(flags: Ints, lacking: Bools) -> Ints:
     return onwards(by_band(flags, lacking))
 
 
-def _open(
-    edges: Bools, deaths: Counts, exposure: Counts, settings: Settings
-) -> tuple[Bools, Bools]:
-    """The edges up to the open age, and where that is lower than it was meant to be."""
-    ages, first = deaths.ages, edges.cumsum(axis=1) == 1
-    limit = HIGHEST_OPEN_AGE if settings.open_age == "auto" else settings.open_age
-    edges = edges & ((ages <= limit) | first)
-    highest = np.where(edges, ages, -1).max(axis=1)
-    if settings.open_age != "auto":
-        return edges, highest < limit
-
-    d, p = (tail_sum(np.nan_to_num(each.values)) for each in (deaths, exposure))
-    band_d, band_p = (
-        t - next_age(np.maximum.accumulate((t * edges)[:, ::-1], 1)[:, ::-1]) for t in (d, p)
-    )
-    impossible = edges & (ages > SPARSE_AGES) & ((band_p < 1e-9) | (band_d > band_p))
-    fit = (
-        edges
-        & (d > 0)
-        & ((ages <= SPARSE_AGES) | (d <= p))
-        & (impossible.cumsum(axis=1) == impossible)
-    )
-    chosen = np.where(fit, ages, -1).max(axis=1)
-    unknown = np.isnan(deaths.values + exposure.values) & (ages >= chosen[:, None])
-    chosen = np.where((chosen < 0) | unknown.any(axis=1), highest, chosen)
-    return edges & (ages <= chosen[:, None]), chosen < highest
-
-
 def _build(
-    keys: pd.DataFrame, ages: Ints, values: list[Floats], flags: Ints, settings: Settings
+    keys: pd.DataFrame,
+    ages: Ints,
+    deaths: Floats,
+    exposure: Floats,
+    flags: Ints,
+    settings: Settings,
 ) -> Tables:
-    whole = ~np.isnan(values[0] + values[1])
-    deaths, exposure = (np.where(whole, counts, 0) for counts in values[:2])
+    few = np.nansum(exposure, axis=1, keepdims=True) <= settings.min_person_years
+    whole = ~np.isnan(deaths + exposure)
+    deaths, exposure = (np.where(whole, counts, 0) for counts in (deaths, exposure))
     rates = np.minimum(ratio(deaths, exposure, 0), 1)
     table = life_table.from_rates(ages, rates, settings.conventions, male_share(keys))
-    few = np.nansum(values[1], axis=1, keepdims=True) <= settings.min_person_years
     flags = flags | when(few & (flags & ABSENT == 0), Flag.SMALL_POPULATION)
     for wrong, flag in (
         ((whole & (exposure == 0)).any(axis=1), Flag.EMPTY_BAND),
@@ -142,13 +166,11 @@ def _build(
         (whole[:, -1] & (deaths[:, -1] == 0), Flag.NO_OPEN_BAND_DEATHS),
     ):
         flags = flags | when(np.reshape(wrong, (-1, 1)), flag)
-    width = 2 * Z95 * np.sqrt(life_table.variance(table, deaths))
-    flags |= when(width > WIDEST_INTERVAL, Flag.WIDE_INTERVAL) | _of_bands(ages)
-    flags |= onwards(when(table.constant_hazard, Flag.CONSTANT_HAZARD))
-    return Tables(keys, table, deaths, exposure, flags, tuple(map(np.nan_to_num, values[2:])))
+    flags |= of_bands(ages) | onwards(when(table.constant_hazard, Flag.CONSTANT_HAZARD))
+    return Tables(keys, table, deaths, exposure, flags)
 
 
-def _of_bands(ages: Ints) -> Ints:
+def of_bands(ages: Ints) -> Ints:
     """What the bands cost a table whose person-years are estimated.
 
     In France in 2015, 0-64 takes up to 2.9 years off life expectancy, and 70-89 up to 0.9;
@@ -182,6 +204,6 @@ def _published(inputs: Inputs, counted: list[Tables]) -> Iterator[Tables]:
         )
         lacking = np.isnan(survivors).any(axis=1, keepdims=True).repeat(len(ages), axis=1)
         flags = of_inputs(loaded.flags[members] | Flag.PUBLISHED_TABLE, lacking)
-        flags |= when(np.isnan(years[:, -1:]), Flag.EXTRAPOLATED | _of_bands(ages))
+        flags |= when(np.isnan(years[:, -1:]), Flag.EXTRAPOLATED | of_bands(ages))
         unknown = np.full(survivors.shape, np.nan)
         yield Tables(some, table, unknown, unknown, flags)

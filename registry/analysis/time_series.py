@@ -30,7 +30,7 @@ class Comparison:
 
 
 @dataclass(frozen=True)
-class Course:
+class TimeSeries:
     """`rows` hold every age of `indicators`, and the further figures that can mark a break."""
 
     region: str
@@ -66,10 +66,17 @@ class Course:
         named = {asked.start, asked.end} - {None}
         return int(years.map(lambda found: len(found) > 1 and named <= found).idxmax())
 
+    def years(self, age: int) -> pd.Series:
+        return self.points.year[self.points.age == age]
+
     def span(self, asked: Comparison) -> Span:
-        points, breaks = self.points, {*self.other_breaks, *flagged_breaks(self.rows)}
-        years = points.year[points.age == self.age(asked)]
-        return comparable(years, self.pooled, breaks, asked.start, asked.end)
+        breaks = {*self.other_breaks, *flagged_breaks(self.rows)}
+        return comparable(self.years(self.age(asked)), self.pooled, breaks, asked.start, asked.end)
+
+    def at(self, indicator: str, age: int) -> pd.DataFrame:
+        """One age's figures, by year."""
+        rows = self.rows
+        return rows[(rows.indicator == indicator) & (rows.age == age)].set_index("year")
 
     def of(self, indicator: str, year: int) -> pd.DataFrame:
         """One period's figures, by age."""
@@ -84,10 +91,12 @@ class Course:
         return dict(self.rows.groupby(["indicator", "year"]).indices)
 
 
-def courses(snap: Snapshot, indicators: Sequence[str], asked: Comparison) -> Iterator[Course]:
+def time_series(
+    snap: Snapshot, indicators: Sequence[str], asked: Comparison
+) -> Iterator[TimeSeries]:
     """One for each population and, if `indicators` hold EVSI, each of its measures.
 
-    A population that lacks the last indicator has a course of life expectancy alone.
+    A population that lacks the last indicator has a time series of life expectancy alone.
     """
     snap.require_fresh()
     region = top_region(snap) if asked.region is None else asked.region
@@ -99,12 +108,12 @@ def courses(snap: Snapshot, indicators: Sequence[str], asked: Comparison) -> Ite
     codes = [*indicators, *(["prevalence"] if by_measure else [])]
     rows = of_length(snap.series(indicator=codes, public=asked.public, **place), asked.pooled)
     wanted = checked(snap, by_measure).get("measure")
-    for (its_region, its_sex, its_subgroup), own in rows.groupby(["region", "sex", "subgroup"]):
-        measures = set(own.measure[own.indicator == indicators[-1]])
+    for (its_region, its_sex, its_subgroup), figures in rows.groupby(["region", "sex", "subgroup"]):
+        measures = set(figures.measure[figures.indicator == indicators[-1]])
         if wanted is not None:
             measures &= set(wanted)
         held = indicators if measures else ["life_expectancy"]
         for code in sorted(measures or {""}):
-            if len(kept := own[own.measure.isin(["", code])]):
+            if len(kept := figures[figures.measure.isin(["", code])]):
                 breaks = [*snap.known.breaks(code), *unseen_breaks(snap, held[-1], kept)]
-                yield Course(its_region, its_sex, its_subgroup, code, held, kept, breaks)
+                yield TimeSeries(its_region, its_sex, its_subgroup, code, held, kept, breaks)

@@ -1,0 +1,49 @@
+"""The two ways to measure a change: between two periods, or along a line through many."""
+
+from collections.abc import Collection
+
+from registry.analysis.selection import NoFigures
+from registry.analysis.spans import Span
+from registry.domain.errors import EvsiError
+from registry.methods import trends
+from registry.methods.arrays import Floats
+
+ENDPOINTS, REGRESSION, AUTO = METHODS = ("endpoints", "regression", "auto")
+
+
+def require_method(method: str) -> None:
+    if method not in METHODS:
+        raise EvsiError(f'"{method}" is not a method. Use one of: {", ".join(METHODS)}.')
+
+
+def periods_used(method: str, years: Collection[int], span: Span) -> list[int]:
+    """The last year of each period that the method reads: two, or enough for a line."""
+    apart = [span.end]  # overlapping periods would share their errors
+    for year in sorted(map(int, years), reverse=True):
+        if span.start <= year <= apart[0] - span.pooled:
+            apart.insert(0, year)
+    if method != ENDPOINTS and len(apart) >= trends.FEWEST_PERIODS:
+        return apart
+    if method == REGRESSION:
+        raise NoFigures(
+            f"A regression needs {trends.FEWEST_PERIODS} periods that do not overlap, and "
+            f"{span.start} to {span.end} has {len(apart)}. Use the method {ENDPOINTS}."
+        )
+    return [span.start, span.end]
+
+
+def describe(years: list[int], span: Span) -> dict[str, object]:
+    """The columns that say what was compared."""
+    return {
+        "start": years[0],
+        "end": years[-1],
+        "method": REGRESSION if len(years) > 2 else ENDPOINTS,
+        "periods": len(years),
+        "note": span.note,
+    }
+
+
+def move(years: Floats, values: Floats, errors: Floats) -> trends.Move:
+    if len(years) > 2:
+        return trends.along_line(years, values, errors)
+    return trends.between_ends(values, errors)
