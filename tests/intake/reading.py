@@ -14,6 +14,7 @@ from registry.intake.prepare import prepare
 from registry.intake.table import ORIGIN
 
 INVENTED = Path(__file__).parent / "invented"  # a clean file of each kind
+CASES = Path(__file__).parents[1] / "cases" / "files"
 NOTHING_KNOWN = Classifications()
 PLACE = {"region": "R1", "year": "2020", "sex": "female"}
 

@@ -58,7 +58,7 @@ def test_a_title_about_rates_does_not_overrule_a_column_of_deaths():
     ("text", "share"),
     [
         ("age;prevalence\n;%\n0-64;0,5\n65+;12", 0.005),
-        ("age;unit;prevalence\n0-64;%;0,5\n65+;%;0,9", 0.005),
+        ("age;unit;prevalence\n0-64;%;0,5\n65+;%;9", 0.005),
         ("Limitations, en %\nage;prevalence\n0-64;0,5\n65+;12", 0.005),
         ("Intervalles à 95 %\nage;prevalence\n0-64;0,5\n65+;0,9", 0.5),
     ],
@@ -67,9 +67,24 @@ def test_percent_said_outside_the_header(text, share):
     assert figures(read("prevalence", text, set=GALI), "age")["0-64"] == share
 
 
-def test_small_prevalences_under_a_title_in_percent_are_ambiguous():
-    text = "Limitations (%)\nage;prevalence\n0-64;0,5\n65+;0,9"
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Limitations (%)\nage;prevalence\n0-64;0,5\n65+;0,9",
+        "age;prevalence (%)\n0-64;0,5\n65+;0,9",
+        "age;prevalence (%)\n0-64;0,5\n65+;0",
+        "age;unit;prevalence\n0-64;%;0,5\n65+;%;0,9",
+    ],
+)
+def test_small_prevalences_said_to_be_in_percent_are_a_question(text):
     assert "--percent or --proportion" in str(refusal("prevalence", text, set=GALI))
+    for percent, share in ((True, 0.005), (False, 0.5)):
+        assert figures(read("prevalence", text, set=GALI, percent=percent), "age")["0-64"] == share
+
+
+def test_a_small_error_beside_percentages_is_in_percent_too():
+    table = read("prevalence", "age,prevalence (%),se (%)\n0+,12,0.8", set=GALI)
+    assert figures(table, "age", column="se") == {"0+": 0.008}
 
 
 @pytest.mark.parametrize(

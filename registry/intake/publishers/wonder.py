@@ -16,6 +16,7 @@ from registry.intake.publishers.common import (
     require_kind,
     supply,
 )
+from registry.intake.publishers.wonder_hidden import restore_hidden_rows
 from registry.intake.reading.files import Document
 from registry.intake.reading.sheet import Sheet
 from registry.intake.table import ORIGIN, Table, texts_where
@@ -34,7 +35,8 @@ _COLUMNS = {  # in order of preference. An age's label is used, since its code f
 _FILTERS = {
     "sex": "Sex|Gender",
     "region": "(Residence )?States",
-    "cause": "(UCD - )?ICD-10 Codes",
+    "cause": "(UCD - )?(ICD-10 (Codes|1[13][03] Cause List)|Injury (Intent|Mechanism.*))"
+    "|.*Cancer Sites?",
     "year": "Year(/Month)?",
     "age": ".*Ages?( Groups?)?",
 }
@@ -66,6 +68,7 @@ def read(table: Table, document: Document) -> bool:
     if table.kind.name == "population":
         _once_for_all_causes(table)
     require_totals(table, [name for name in other_groups if name in table.columns])
+    restore_hidden_rows(table, query, other_groups)
     recognise(table, "CDC WONDER", partial_ages=True, icd="icd10")
     return True
 
@@ -123,7 +126,8 @@ def _limits(table: Table, query: list[str]) -> dict[str, str]:
             raise table.refusal(f"{problem}, so a row holds only part of its {column}", remedy)
         if _is_settled(table, column, name):
             continue
-        if column in ("subgroup", "age") or ";" in value:
+        by_name = column == "cause" and not name.endswith("Codes")
+        if column in ("subgroup", "age") or ";" in value or by_name:
             remedy = "Group by age" if column == "age" else f"Name it with --set {column}=NAME"
             raise table.refusal(problem, remedy)
         code = re.search(r"\((\d+)\)", value) if column == "region" else re.match(r"(\S+)", value)

@@ -68,7 +68,7 @@ def are_percent(table: Table, column: str, values: Floats, signed: Bools, others
     captions = [*table.titles, *table.footnotes] if column == "prevalence" else []
     if said := labelled or _saying(_CAPTION_PERCENT, captions):
         # A spreadsheet shows 0.12 as 12%, and its user may well have headed the column so.
-        if (telling or not labelled) and unsigned.any() and not above.any():
+        if unsigned.any() and not above.any() and not others_are:
             problem = f'"{said}" says percent, yet no value is above 1'
             header = table.headers.get(column, column)
             raise table.refusal(problem, "Give --percent or --proportion", header)
