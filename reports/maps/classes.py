@@ -1,0 +1,47 @@
+"""Classes with round limits, and their colours."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+# Each is darker than the last, so they stay in order in grey and with any colour blindness.
+RAMP = ("#f5f1c4", "#c3dfb0", "#7fc3b5", "#459cb8", "#2a69a4", "#1b356b")
+
+
+@dataclass(frozen=True)
+class Classes:
+    """A class runs from its limit up to the next. The first and the last are open."""
+
+    limits: Sequence[float]
+    digits: int  # of the figures, which are classed as they are printed
+
+    @property
+    def colours(self) -> list[str]:
+        if not self.limits:
+            return [RAMP[2]]
+        return [RAMP[round(at)] for at in np.linspace(0, len(RAMP) - 1, len(self.limits) + 1)]
+
+    @property
+    def limit_digits(self) -> int:
+        return next(d for d in count() if all(round(each, d) == each for each in self.limits))
+
+    def of(self, value: float) -> int:
+        return bisect_right(self.limits, round(value, self.digits))
+
+
+def classes(values: Sequence[float], digits: int) -> Classes:
+    """Equal steps over the middle nine tenths, so that one extreme area does not flatten a map."""
+    printed = [round(value, digits) for value in values]
+    if len(set(printed)) < 2:
+        return Classes([], digits)
+    low, high = np.quantile(printed, [0.05, 0.95], method="nearest").tolist()
+    if low == high:
+        low, high = min(printed), max(printed)
+    steps = (size * 10.0**power for power in count(-digits) for size in (1, 2, 5))
+    spans = ((s, math.floor(low / s + 1e-9) + 1, math.floor(high / s + 1e-9) + 1) for s in steps)
+    step, first, end = next(span for span in spans if span[2] - span[1] < len(RAMP))
+    return Classes([round(step * number, digits) for number in range(first, end)], digits)

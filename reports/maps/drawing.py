@@ -1,0 +1,109 @@
+"""A sheet coloured by published figures, with its key."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from reports import fonts, pages
+from reports.content import Point
+from reports.language import Language
+from reports.maps import layout
+from reports.maps.classes import classes
+from reports.maps.layout import Sheet
+from reports.theme import Theme
+
+MOST_NAMED = 1_200  # areas with a name on hover and a link; more would outweigh the page
+_KEY, _KEY_LINE = 100, 52
+
+
+@dataclass(frozen=True)
+class Map:
+    svg: Markup
+    description: str  # its text alternative
+    note: str  # what its discs, insets and gaps mean; empty if it has none
+
+
+class _Area(NamedTuple):
+    region: str
+    fill: str
+    hover: str
+    link: str
+
+
+def draw(
+    sheet: Sheet,
+    points: Mapping[str, Point],
+    language: Language,
+    title: str,
+    *,
+    name: str = "map",
+    digits: int = 1,
+    highlight: str | None = None,
+    links: Mapping[str, str] | None = None,
+    ranked: bool = True,
+) -> Map:
+    """`points` are by region, labelled with its name. `name` keeps ids apart within a page.
+
+    Unless `ranked`, the description does not name the highest and the lowest.
+    """
+    language = language if "site" in language.parts else replace(language, parts=("site",))
+    points = {code: p.withheld() if p.confidential else p for code, p in points.items()}
+    drawn = {code: points.get(code) or Point(code, math.nan) for code in sheet.paths}
+    known = [point for point in drawn.values() if point.known]
+    scale = classes([point.value for point in known], digits)
+    colours, areas, absences = scale.colours, [], set()
+    for code, point in drawn.items():
+        if point.known:
+            fill, text = colours[scale.of(point.value)], language.number(point.value, digits)
+        else:
+            absences.add(why := "withheld" if point.confidential else "missing")
+            fill, text = f"url(#{name}-{why})", language.say(f"map.{why}")
+        hover = language.pair(point.label, text)
+        areas.append(_Area(code, fill, hover, (links or {}).get(code, "")))
+    description = _described(language, title, known, digits, ranked)
+    template = pages.environment(Theme()).get_template("site/map.svg")
+    svg = template.render(
+        font=fonts.FAMILY,
+        sheet=sheet,
+        size=layout,
+        height=sheet.height + _KEY * bool(known) + _KEY_LINE * bool(absences),
+        name=name,
+        description=description,
+        areas=areas,
+        named=len(areas) <= MOST_NAMED,
+        labels={inset.region: drawn[inset.region].label for inset in sheet.insets},
+        highlight=highlight if highlight in drawn else None,
+        colours=colours if known else [],
+        limits=[language.number(limit, scale.limit_digits) for limit in scale.limits],
+        only=language.number(known[0].value, digits) if known and not scale.limits else "",
+        absences={why: language.say(f"map.{why}") for why in sorted(absences, reverse=True)},
+    )
+    return Map(Markup(svg), description, _note(language, sheet, points))
+
+
+def _described(
+    language: Language, title: str, known: list[Point], digits: int, ranked: bool
+) -> str:
+    if not known or not ranked:
+        return language.say("map.title", title=title)
+    low, high = (end(known, key=lambda point: point.value) for end in (min, max))
+    return language.say(
+        "map.range",
+        title=title,
+        low=language.number(low.value, digits),
+        lowest=low.label,
+        high=language.number(high.value, digits),
+        highest=high.label,
+    )
+
+
+def _note(language: Language, sheet: Sheet, points: Mapping[str, Point]) -> str:
+    notes = [language.say("map.discs")] * bool(sheet.discs)
+    notes += [language.say("map.insets")] * bool(sheet.insets)
+    if off := sorted(point.label for code, point in points.items() if code not in sheet.paths):
+        more = [language.say("map.others", count=len(off) - 4)] * (len(off) > 5)
+        notes.append(language.say("map.off", areas=language.listing(off[: 5 - len(more)] + more)))
+    return " ".join(notes)
