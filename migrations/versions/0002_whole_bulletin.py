@@ -52,5 +52,12 @@ def load_warnings() -> None:
         op.execute(log.update().where(log.c.load_id == load_id).values(warnings=found))
 
 
+def boundaries() -> None:
+    create("boundary_entries", "region:text load_id:int", "", load_id="load_log.load_id")
+    key = "region:text load_id:int part:int ring:int vertex:int"
+    create("boundary_points", key, "longitude:real latitude:real")
+
+
 def upgrade() -> None:
     load_warnings()
+    boundaries()

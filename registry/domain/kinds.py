@@ -6,6 +6,7 @@ from registry.domain.errors import EvsiError
 
 ALL = "all"
 EVERY_CAUSE = "*"  # the cause of a slice that only records that a cell's causes are complete
+BOUNDARIES = "boundaries"  # the one kind of file that is not a table
 HEALTHY, DEAD, UNKNOWN = "healthy", "dead", "unknown"
 SEXES = ("female", "male")
 MAX_AGE = 130
@@ -56,6 +57,7 @@ KINDS = {
             ("measure",),
             ("state", "name", "name_fr", "weight", "reversible", "break_years"),
         ),
+        Kind(BOUNDARIES, ("region",), ()),
         _facts(
             "population",
             "population",

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 from registry import engine
 from registry.domain.errors import counted
-from registry.domain.kinds import Kind
+from registry.domain.kinds import BOUNDARIES, Kind
 from registry.engine import Progress
 from registry.engine.changes import Changes
 from registry.intake.comparing import against_registry
@@ -15,6 +15,7 @@ from registry.intake.mapping import Mapping
 from registry.intake.prepare import prepare
 from registry.intake.reading.sources import Source
 from registry.intake.table import Table
+from registry.operations import boundaries
 from registry.operations.storing import Load, Loaded
 from registry.store import entries, journal, schema
 from registry.store.database import Database
@@ -84,6 +85,8 @@ def _store_all(
     mapping: Mapping,
     progress: Progress | None,
 ) -> list[Loaded]:
+    if kind.name == BOUNDARIES:
+        return [boundaries.store(connection, revision, source, mapping) for source in sources]
     stored: list[tuple[Loaded, Table]] = []
     for done, source in enumerate(sources):
         if progress:

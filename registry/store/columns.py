@@ -84,6 +84,9 @@ _BY_TYPE: dict[sa.types.TypeEngine, dict[str, str]] = {
         "to_revision": "The revision that superseded the row; NULL while it is current",
         "version": "Version of the method",
         "attempts": "Attempts made",
+        "part": "Number of a polygon within the region's boundary",
+        "ring": "1 for a polygon's outline; further rings are its holes",
+        "vertex": "Number of a point along its ring, whose last point repeats the first",
     },
     BIG: {
         "digest": "Hash of the slice's content",
@@ -94,6 +97,8 @@ _BY_TYPE: dict[sa.types.TypeEngine, dict[str, str]] = {
         "previous_territory": "The 1 January stock on the year before's territory, if it changed",
         "deaths": "Deaths; NULL if missing or suppressed",
         "days": "Hospital days",
+        "longitude": "Degrees east (WGS 84)",
+        "latitude": "Degrees north (WGS 84)",
         "survivors": "Survivors at the start of the band",
         "person_years": "Years lived in the band by the table's cohort",
         "prevalence": "Proportion in the state",

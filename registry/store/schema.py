@@ -64,6 +64,9 @@ ENTRIES = {
     ),
 }
 
+boundary_entries = _table("boundary_entries", "region load_id", "", load_id=_LOAD)
+boundary_points = _table("boundary_points", "region load_id part ring vertex", "longitude latitude")
+
 slices = _table(
     "slices",
     "kind year region sex subgroup measure cause wave load_id",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import sqlalchemy as sa
 
 from registry.domain.kinds import CELL, KINDS, RESULT
-from registry.store import schema, versions
+from registry.store import boundaries, schema, versions
 
 _ESTIMATE = ("value", "se", "ci_low", "ci_high")
 
@@ -98,6 +98,7 @@ VIEWS = {
         "Each mail, by schedule, period and recipient", sa.select(schema.delivery_log)
     ),
     **{kind: View(f"Current {kind}", versions.entries(kind)) for kind in schema.ENTRIES},
+    "boundaries": View("Current boundaries, a row a point", boundaries.current()),
     "population": View("Current population", _facts("population")),
     "deaths": View("Current deaths, as loaded: no total is derived here", _facts("deaths")),
     "published_life_tables": View("Current life tables, as loaded", _facts("life-table")),

@@ -126,7 +126,7 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [name for name in KINDS if name != "boundaries"])
 def test_same_rows(kind, form):
     assert content(read(kind, FORMS[form](rows_of(kind)))) == clean(kind)
 
