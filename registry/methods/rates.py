@@ -1,0 +1,82 @@
+"""Sums of Poisson counts, plain or weighted, with their intervals. Age is the last axis.
+
+Crude and standardised rates, the SMR and years of life lost are all Σ u·D, for some weights u.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from registry.methods.arrays import Z95, Floats, Ints, ratio
+
+Interval = Literal["dobson", "fay-feuer", "tiwari"]
+FEW_DEATHS = 10  # under this, neither Byar's limits nor Dobson's are to be trusted
+_TAILS = (0.025, 0.975)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: Floats
+    variance: Floats
+    low: Floats
+    high: Floats
+
+
+def are_few(deaths: Floats) -> np.ndarray:
+    """Shared-out deaths that add up to 10 are not few for a rounding error."""
+    return np.asarray(deaths < FEW_DEATHS - 1e-9)
+
+
+def poisson_limits(deaths: Floats) -> tuple[Floats, Floats]:
+    """Byar's limits for a count, and the exact ones under 10."""
+    low, high = (
+        d * (1 - 1 / (9 * d) + z / (3 * np.sqrt(d))) ** 3
+        for d, z in ((np.maximum(deaths, 1), -Z95), (deaths + 1, Z95))
+    )
+    few = are_few(deaths)
+    distinct, at = np.unique(deaths[few], return_inverse=True)
+    low[few] = _gamma_quantile(distinct, distinct, _TAILS[0])[at]
+    high[few] = _gamma_quantile(distinct + 1, distinct + 1, _TAILS[1])[at]
+    return low, high
+
+
+def scaled_count(deaths: Floats, scale: Floats) -> Estimate:
+    """A crude rate or an SMR: a count over something that is known."""
+    low, high = poisson_limits(deaths)
+    return Estimate(scale * deaths, scale**2 * deaths, scale * low, scale * high)
+
+
+def weighted_sum(deaths: Floats, weights: Floats, interval: Interval) -> Estimate:
+    """Dobson and others (1991), Fay and Feuer (1997), or Tiwari, Clegg and Zou (2006).
+
+    Under 10 deaths, Dobson's limits give way to Fay and Feuer's.
+    """
+    u = np.broadcast_to(weights, deaths.shape)
+    total, y, v = (np.sum(terms, axis=-1) for terms in (deaths, u * deaths, u**2 * deaths))
+    low, high = (y + np.sqrt(ratio(v, total)) * (limit - total) for limit in poisson_limits(total))
+    gamma = are_few(total) | (interval != "dobson")
+    one_more = np.mean if interval == "tiwari" else np.max
+    mean, spread = (one_more(u[gamma] ** power, axis=-1) for power in (1, 2))
+    low[gamma] = _gamma_quantile(y[gamma], v[gamma], _TAILS[0])
+    high[gamma] = _gamma_quantile(y[gamma] + mean, v[gamma] + spread, _TAILS[1])
+    return Estimate(y, v, np.maximum(low, 0), high)
+
+
+def expected_deaths(exposure: Floats, reference_deaths: Floats, reference: Floats) -> Floats:
+    """Those of each band at the rates of a reference population."""
+    return np.where(exposure == 0, 0, exposure * ratio(reference_deaths, reference))
+
+
+def years_before(limit: int, ages: Ints, *, completed: bool) -> Floats:
+    """The years that a death in each band loses. A completed age is half a year below the true."""
+    return np.asarray(limit - (ages + np.append(ages[1:], limit)) / 2 + 0.5 * completed)
+
+
+def _gamma_quantile(mean: Floats, variance: Floats, probability: float) -> Floats:
+    if not len(mean):
+        return mean
+    from scipy.special import gammaincinv
+
+    quantile = ratio(variance, mean) * gammaincinv(ratio(mean**2, variance), probability)
+    return np.where(mean == 0, 0, quantile)
