@@ -58,6 +58,15 @@ def boundaries() -> None:
     create("boundary_points", key, "longitude:real latitude:real")
 
 
+def standards_and_subgroups() -> None:
+    named, load = "declared:bool name:text name_fr:text", "load_log.load_id"
+    key = "standard:text load_id:int age:int"
+    create("standard_entries", key, f"{named} weight:real", load_id=load)
+    key = "subgroup:text load_id:int"
+    create("subgroup_entries", key, f"{named} scale:text rank:int", load_id=load)
+
+
 def upgrade() -> None:
     load_warnings()
+    standards_and_subgroups()
     boundaries()

@@ -31,6 +31,7 @@ class Explanation:
     files: pd.DataFrame
     table: pd.DataFrame
     history: pd.DataFrame  # every value that it had until then
+    basis: str = ""  # of a rate: the ages covered, and the standard population
 
     def __str__(self) -> str:
         sections = {
@@ -49,6 +50,8 @@ class Explanation:
         value = "No value" if pd.isna(figure["value"]) else "{value:.6g} {unit}"
         error = ", standard error {se:.3g}, 95% interval {ci_low:.6g} to {ci_high:.6g}"
         yield (value + error * bool(pd.notna(figure["se"]))).format(**figure)
+        if self.basis:
+            yield f"Covers {self.basis}"
         if figure["flags"]:
             yield f"Flags: {figure['flags']}"
 
@@ -73,7 +76,7 @@ def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
     if has_flag(rows, "stale").any():  # the files now current are not those behind it
         snap.require_fresh()
     figure = rows.to_dict("records")[0]
-    settings = snap.settings.by_key()
+    settings, basis = snap.settings.by_key(), INDICATORS[code].basis
     version = f"Family {family.name}, of which version {family.version} is installed."
     return Explanation(
         figure,
@@ -82,6 +85,7 @@ def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
         _files(snap, family, rows),
         _working_table(snap, family, figure),
         _history(snap, figure),
+        basis.of(snap.settings, snap.known, figure["age"]).words.en if basis else "",
     )
 
 
@@ -124,6 +128,8 @@ def _files(snap: Snapshot, family: Family, figure: pd.DataFrame) -> pd.DataFrame
         "regions": known.region_tree.family(row.region)[1:],
         "causes": known.cause_tree.family(row.cause),
         "measures": [row.measure],
+        "standards": [snap.settings.standard] * ("standards" in family.classifications),
+        "subgroups": known.scales.get(row.subgroup, []),
     }
     ids = set(found.origin)
     for kind, codes in declared.items():

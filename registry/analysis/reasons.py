@@ -78,7 +78,7 @@ class Reasons:
         }
         unexplained = not (events or settings or row["masking"])
         for kind in family.classifications:
-            if concerned[kind] or unexplained:
+            if concerned.get(kind, True) or unexplained:
                 events = events | self._reclassified[kind]
         told = [*(self._names[event] for event in sorted(events, key=abs)), *settings]
         if not told and row["masking"]:

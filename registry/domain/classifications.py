@@ -6,9 +6,11 @@ from functools import cached_property
 
 import pandas as pd
 
-from registry.domain import icd
+from registry.domain import icd, standards, subgroups
 from registry.domain.areas import Area, Membership
 from registry.domain.geography import Geography
+from registry.domain.standards import Standard
+from registry.domain.subgroups import Subgroup
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,8 @@ class Classifications:
     causes: Mapping[str, Entry] = field(default_factory=dict)
     measures: Mapping[str, Entry] = field(default_factory=dict)
     states: Mapping[tuple[str, str], Entry] = field(default_factory=dict)
+    standards: Mapping[str, Standard] = field(default_factory=dict)  # those that were loaded
+    subgroups: Mapping[str, Subgroup] = field(default_factory=dict)
     memberships: Sequence[Membership] = ()
 
     def entries(self, column: str) -> Mapping[str, Entry]:
@@ -123,6 +127,13 @@ class Classifications:
             and ranges[parent].difference(*(ranges[child] for child in children))
         )
 
+    def standard(self, code: str) -> Standard:
+        return standards.named(code, self.standards)
+
+    @cached_property
+    def scales(self) -> dict[str, list[str]]:
+        return subgroups.scales(self.subgroups)
+
     def breaks(self, measure: str) -> list[int]:
         """The first year of each new definition of a measure."""
         return [int(year) for year in self.measures.get(measure, Entry()).break_years.split()]
@@ -137,6 +148,10 @@ class Classifications:
         """All that results can depend on in one classification. Names are not part of it."""
         if kind == "regions":
             return sorted(self.region_tree.parents.items())
+        if kind == "standards":
+            return sorted((code, each.ages, each.weights) for code, each in self.standards.items())
+        if kind == "subgroups":
+            return sorted((code, each.scale, each.rank) for code, each in self.subgroups.items())
         if kind == "causes":
             tree = sorted(self.cause_tree.parents.items())
             return tree, sorted(self.unspecified), sorted(self.partly_divided)
@@ -152,4 +167,6 @@ CLASSIFICATION_BEHIND = {
     **dict.fromkeys(["regions", "region_tree", "geography"], "regions"),
     **dict.fromkeys(["causes", "cause_tree", "unspecified", "partly_divided"], "causes"),
     **dict.fromkeys(["measures", "states", "breaks", "reversible", "weight"], "measures"),
+    "standard": "standards",
+    **dict.fromkeys(["subgroups", "scales"], "subgroups"),
 }

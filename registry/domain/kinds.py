@@ -58,6 +58,8 @@ KINDS = {
             ("state", "name", "name_fr", "weight", "reversible", "break_years"),
         ),
         Kind(BOUNDARIES, ("region",), ()),
+        Kind("standards", ("standard", "age", "weight"), ("name", "name_fr")),
+        Kind("subgroups", ("subgroup", "scale", "rank"), ("name", "name_fr")),
         _facts(
             "population",
             "population",

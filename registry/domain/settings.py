@@ -56,6 +56,16 @@ class Settings(BaseModel):
     deleted_deaths: Literal["observed", "corrected"] = _setting(
         "cause_deletion.deaths", "observed", "observed or corrected"
     )
+    standard: str = _setting(
+        "rates.standard", "esp2013", "the code of a standard population", min_length=1
+    )
+    rate_interval: Literal["dobson", "fay-feuer", "tiwari"] = _setting(
+        "rates.interval", "dobson", "dobson, fay-feuer or tiwari"
+    )
+    premature_age: int = _setting("rates.premature_age", 75, "an age from 1 to 100", ge=1, le=100)
+    years_lost: Literal["exact", "completed"] = _setting(
+        "rates.years_lost", "exact", "exact or completed"
+    )
     survey_band: Years = _setting("survey.band_width", 5, "a number of years from 1 to 20")
     survey_open_age: Age = _setting("survey.open_age", 85, "an age")
     panel_ages: Literal["auto", "completed", "exact"] = _setting(

@@ -64,6 +64,7 @@ def recompute(
 ) -> Changes:
     """Bring all results up to date. With `force`, even those whose fingerprint is unchanged."""
     known, settings = entries.classifications(connection), journal.settings(connection)
+    known.standard(settings.standard)  # neither a setting nor a revert may leave it unknown
     run = Run(connection, revision, known, settings, force, Tally(settings), Backlog(connection))
     touched = set(results.stale(connection).year)
     if look_everywhere or force or _methods_changed(connection):

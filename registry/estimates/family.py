@@ -10,6 +10,7 @@ from registry.domain.classifications import CLASSIFICATION_BEHIND, Classificatio
 from registry.domain.kinds import KINDS, RESULT
 from registry.domain.settings import ACCEPTS, Settings
 from registry.domain.words import Words
+from registry.estimates.basis import Basis
 from registry.estimates.inputs import SIBLINGS, Facts, Inputs
 
 Figure = Mapping[str, Any]  # a row of `series`
@@ -25,6 +26,8 @@ class Indicator:
     modelled: bool = False  # it borrows from other areas: never summed, ranked or tested
     ranked: bool = True  # whether areas can fairly be put in order by it
     better: Literal["higher", "lower"] | None = None
+    basis: Basis | None = None  # the ages that it covers and its standard, if it is not at an age
+    is_rate: bool = False  # of deaths: it changes, and differs, by a ratio
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from registry.domain.classifications import Classifications, Tree
 from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
 from registry.intake.parsing import terms
 from registry.intake.parsing.text import CellError
+from registry.intake.standards import tidy_standards
+from registry.intake.subgroups import tidy_subgroups
 from registry.intake.table import ORIGIN, Table
 from registry.intake.values import cells, codes
 from registry.intake.values.figures import parse_figures
@@ -20,6 +22,10 @@ def tidy_declarations(table: Table, known: Classifications) -> pd.DataFrame:
     code = table.kind.required[0]
     for column in (name for name in table.kind.optional if name not in table.rows):
         table.fill(column, "")
+    if tidy := {"standard": tidy_standards, "subgroup": tidy_subgroups}.get(code):
+        rows = tidy(table, known)
+        table.stop_if_faulty()
+        return rows.assign(declared=True)
     cells.parse_text(table, code, terms.parse_code)
     for column in ("unspecified", "reversible"):
         if column in table.kind.columns:

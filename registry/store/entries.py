@@ -7,20 +7,23 @@ import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain.classifications import Classifications, Entry
-from registry.store import bulk, schema, versions
+from registry.store import bulk, schema, standards, subgroups, versions
 
 _BLANK = {field.name: field.default for field in fields(Entry)} | {"state": ""}
 
 
 def classifications(connection: sa.Connection, as_of: int | None = None) -> Classifications:
     regions, causes, measures = (
-        connection.execute(versions.entries(kind, as_of)).all() for kind in schema.ENTRIES
+        connection.execute(versions.entries(kind, as_of)).all()
+        for kind in ("regions", "causes", "measures")
     )
     return Classifications(
         regions={row.region: _entry(row) for row in regions},
         causes={row.cause: _entry(row) for row in causes},
         measures={row.measure: _entry(row) for row in measures if not row.state},
         states={(row.measure, row.state): _entry(row) for row in measures if row.state},
+        standards=standards.read(connection, as_of),
+        subgroups=subgroups.read(connection, as_of),
     )
 
 

@@ -62,6 +62,12 @@ ENTRIES = {
         "declared name name_fr weight? reversible? break_years",
         load_id=_LOAD,
     ),
+    "standards": _table(
+        "standard_entries", "standard load_id age", "declared name name_fr weight", load_id=_LOAD
+    ),
+    "subgroups": _table(
+        "subgroup_entries", "subgroup load_id", "declared name name_fr scale rank", load_id=_LOAD
+    ),
 }
 
 boundary_entries = _table("boundary_entries", "region load_id", "", load_id=_LOAD)
