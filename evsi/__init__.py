@@ -9,6 +9,11 @@ registry.series("life_expectancy", age=0)
 
 from typing import TYPE_CHECKING, Any
 
+from evsi.shadowing import shadow_over
+
+if _shadow := shadow_over("registry"):
+    raise ImportError(_shadow)
+
 from registry.domain.errors import EvsiError, InputError
 
 if TYPE_CHECKING:

@@ -1,6 +1,5 @@
 """The public Python API. The command line is a thin skin on it."""
 
-import os
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
@@ -8,6 +7,8 @@ from typing import Any, Self
 import pandas as pd
 
 from evsi import config
+from evsi.location import PathLike, locate
+from evsi.shadowing import shadow_over
 from registry import operations
 from registry.analysis.annual_change import annual_change
 from registry.analysis.decompose import decompose
@@ -29,16 +30,8 @@ from registry.indicators import catalogue
 from registry.intake import mapping as mappings
 from registry.intake.reading.sources import source_of
 from registry.store import copies, journal, migrate, readonly
-from registry.store.database import DEFAULT_WAIT, Database
+from registry.store.database import Database
 from registry.store.journal import Moment
-
-PathLike = str | os.PathLike[str]
-
-
-def locate(location: PathLike | None = None) -> Database:
-    return Database(
-        location or config.setting("db") or "evsi.db", config.seconds("wait", DEFAULT_WAIT)
-    )
 
 
 def open(location: PathLike | None = None, *, create: bool = False) -> "Registry":
@@ -162,7 +155,8 @@ class Registry:
 
     def sql(self, query: str) -> pd.DataFrame:
         """The rows of one read-only query."""
-        return readonly.query(self.database, query)
+        names, rows = readonly.query(self.database, query)
+        return pd.DataFrame(rows, columns=names, dtype=object).infer_objects()
 
     def series(
         self,
@@ -275,6 +269,7 @@ class Registry:
         **filters: Allowed,
     ) -> None:
         """Masked figures with their labels, as .csv or .xlsx."""
+        _require_reports()
         from reports.exports import export
 
         with snapshot(self.database, as_of) as state:
@@ -290,6 +285,7 @@ class Registry:
         theme: PathLike | None = None,
     ) -> None:
         """One region's report, as .html or .pdf."""
+        _require_reports()
         from reports.report import write
 
         with snapshot(self.database, as_of) as state:
@@ -305,6 +301,7 @@ class Registry:
         theme: PathLike | None = None,
     ) -> list[Path]:
         """Every region's report."""
+        _require_reports()
         from reports.report import write_all
 
         with snapshot(self.database, as_of) as state:
@@ -314,3 +311,8 @@ class Registry:
 def _theme(given: PathLike | None) -> Path | None:
     chosen = given or config.setting("theme")
     return Path(chosen) if chosen else None
+
+
+def _require_reports() -> None:
+    if shadow := shadow_over("reports"):
+        raise EvsiError(shadow)

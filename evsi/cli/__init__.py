@@ -1,5 +1,6 @@
 """The `evsi` command. Its modules import the registry inside commands, to keep `--help` quick."""
 
+import gc
 import os
 import sys
 from typing import Annotated, Any
@@ -63,6 +64,7 @@ def choose_registry(
 
 
 def main() -> None:
+    gc.set_threshold(50_000, 20, 100)  # pandas makes many short-lived objects: a fifth of the time
     for stream in (sys.stdout, sys.stderr):  # a Windows console's code page lacks some letters
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     app(prog_name="evsi")

@@ -21,7 +21,7 @@ def demo(folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("demo")
 @app.command()
 def init(ctx: typer.Context) -> None:
     """Create an empty registry."""
-    from evsi.api import locate
+    from evsi.location import locate
     from registry import operations
 
     database = locate(ctx.obj)
@@ -32,7 +32,7 @@ def init(ctx: typer.Context) -> None:
 @app.command()
 def upgrade(ctx: typer.Context) -> None:
     """Back up, then bring the registry's format and results up to this release."""
-    from evsi.api import locate
+    from evsi.location import locate
     from registry.store import copies
 
     saved = copies.upgrade(locate(ctx.obj))

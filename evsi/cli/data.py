@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from evsi.cli.common import Format, key_values, opened, rendered, show
+from evsi.cli.common import Format, key_values, opened, show
+from evsi.cli.tables import rendered
 from registry.domain.errors import EvsiError
 from reports.saving import save
 
@@ -84,12 +85,16 @@ def sql(
     out: Annotated[Path | None, Option(metavar="FILE")] = None,
 ) -> None:
     """Run one read-only query. Figures are not masked, except in series_public."""
-    with opened(ctx) as registry:
-        rows = registry.sql(query)
-        if out is None:
-            show(rows, format or Format.table)
-        elif out.resolve() == (registry.database.path or Path()).resolve():
-            raise EvsiError(f"{out} is the registry itself. Choose another file.")
-        else:
-            form = format or (Format.json if out.suffix == ".json" else Format.csv)
-            save(out, rendered(rows, form).encode())
+    from evsi.location import locate
+    from registry.store import migrate, readonly
+
+    database = locate(ctx.find_root().obj)
+    migrate.require_current(database)
+    names, rows = readonly.query(database, query)
+    if out is None:
+        typer.echo(rendered(names, rows, format or Format.table), nl=False)
+    elif out.resolve() == (database.path or Path()).resolve():
+        raise EvsiError(f"{out} is the registry itself. Choose another file.")
+    else:
+        form = format or (Format.json if out.suffix == ".json" else Format.csv)
+        save(out, rendered(names, rows, form).encode())

@@ -8,7 +8,6 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from registry.domain.errors import EvsiError
-from registry.store import views
 from registry.store.database import Database
 
 _PACKAGED = Path(__file__).parents[1] / "migrations"
@@ -61,6 +60,8 @@ def to_version(connection: sa.Connection, target: str = "head") -> None:
 @contextmanager
 def views_set_aside(connection: sa.Connection) -> Iterator[None]:
     """No table can be rebuilt while a view uses it. What was granted on the views is kept."""
+    from registry.store import views  # every command checks the version, and few need these
+
     grants: list[str] = []
     if version(connection) is not None:
         if connection.dialect.name == "postgresql":

@@ -4,7 +4,6 @@ import re
 import sqlite3
 from typing import Any
 
-import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain.errors import EvsiError
@@ -21,14 +20,17 @@ _READS = {
 }
 
 
-def query(database: Database, sql: str) -> pd.DataFrame:
-    """The first word only makes the message clear: it is the database that refuses to write."""
+def query(database: Database, sql: str) -> tuple[list[str], list[tuple[Any, ...]]]:
+    """Its columns' names and its rows.
+
+    The first word only makes the message clear: it is the database that refuses to write.
+    """
     if not _QUERY.match(sql):
         raise EvsiError("SQL is read-only here. Give one SELECT query.")
     with database.reading() as connection:
         cursor = _sqlite(connection, sql) if database.path else _postgres(connection, sql)
         names = [column[0] for column in cursor.description or []]
-        return pd.DataFrame(cursor.fetchall(), columns=names, dtype=object).infer_objects()
+        return names, cursor.fetchall()
 
 
 def _sqlite(connection: sa.Connection, sql: str) -> Any:
