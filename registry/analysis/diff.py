@@ -6,15 +6,16 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from registry.analysis.reasons import Reasons
+from registry.analysis.reasons import NEW_METHOD, Reasons
 from registry.analysis.selection import checked, has_flag, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import RESULT
-from registry.store import bulk, results, schema, versions
+from registry.indicators.catalogue import family_of
+from registry.store import bulk, journal, results, schema, versions
+from registry.store.views import ESTIMATE
 
 COLUMNS = [*RESULT, "change", "before", "after", "difference", "flags_before", "flags", "reason"]
-_NUMBERS = ["value", "se", "ci_low", "ci_high"]
 
 
 def diff(
@@ -34,7 +35,7 @@ def diff(
         select(after, public=False, **chosen)  # lest a wrong filter pass for "nothing changed"
 
     unchanged = rows.flags_before == rows["flags"]  # as after a load and its revert
-    for name in _NUMBERS:
+    for name in ESTIMATE:
         unchanged &= results.same_numbers(rows[f"{name}_before"], rows[name])
     rows = rows[~unchanged].fillna({"flags_before": "", "flags": ""}).reset_index(drop=True)
     changes = {"left_only": "withdrawn", "right_only": "new", "both": "revised"}
@@ -43,10 +44,42 @@ def diff(
     hidden = has_flag(rows, "confidential")
     was_hidden = has_flag(rows.assign(flags=rows.flags_before), "confidential")
     rows["reason"] = Reasons(before, after).of(rows.assign(masking=hidden != was_hidden))
+    rows["reason"] = _with_new_methods(before, after, rows)
+    rows["difference"] = rows.after - rows.before
     if public:
-        rows.loc[hidden | was_hidden, "before"] = np.nan
+        rows.loc[hidden | was_hidden, ["before", "difference"]] = np.nan
         rows.loc[hidden, "after"] = np.nan
-    return rows.assign(difference=rows.after - rows.before)[COLUMNS]
+        rows = _rounded(before, after, rows)
+    return rows[COLUMNS]
+
+
+def _rounded(before: Snapshot, after: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
+    """Each figure as it was published, and their difference no finer than either."""
+    coarser = min(before, after, key=lambda snap: snap.settings.decimals)
+    return rows.assign(
+        before=before.rounded(rows.before, rows.indicator),
+        after=after.rounded(rows.after, rows.indicator),
+        difference=coarser.rounded(rows.difference, rows.indicator, difference=True),
+    )
+
+
+def _with_new_methods(before: Snapshot, after: Snapshot, rows: pd.DataFrame) -> pd.Series:
+    """The reasons, with the method's new version for figures that changed when it came."""
+    old, new = (journal.method_versions(s.connection, s.revision) for s in (before, after))
+    families = rows.indicator.map({c: family_of(c).name for c in rows.indicator.unique()})
+    first, last = rows.went_in.fillna(rows.came_in), rows.came_in.fillna(rows.went_in)
+    reasons = rows.reason
+    for family, (version, revision) in new.items():
+        if old and revision > before.revision:
+            text = (
+                f"{NEW_METHOD} ({family} {old[family][0]} to {version})"
+                if family in old
+                else f"a new method ({family})"
+            )
+            reached = (families == family) & (first <= revision) & (revision <= last)
+            told = (reasons + f"; {text}").mask(reasons == NEW_METHOD, text)
+            reasons = reasons.mask(reached, told)
+    return reasons
 
 
 def _superseded_and_written(
@@ -54,9 +87,15 @@ def _superseded_and_written(
 ) -> list[pd.DataFrame]:
     """Only rows that came or went in between are read, however large the registry."""
     ever, first, last = versions.history(schema.results).c, before.revision, after.revision
-    query = sa.select(*(ever[name] for name in (*RESULT, *_NUMBERS, "flags")))
+    query = sa.select(*(ever[name] for name in (*RESULT, *ESTIMATE, "flags")))
     query = query.where(*(ever[name].in_(values) for name, values in chosen.items()))
     went = (ever.from_revision <= first) & ever.to_revision.between(first + 1, last)
     stayed = ever.to_revision.is_(None) | (ever.to_revision > last)
     came = ever.from_revision.between(first + 1, last) & stayed
-    return [bulk.read(after.connection, query.where(which)) for which in (went, came)]
+    return [
+        bulk.read(after.connection, query.add_columns(when).where(which))
+        for which, when in (
+            (went, ever.to_revision.label("went_in")),
+            (came, ever.from_revision.label("came_in")),
+        )
+    ]

@@ -62,10 +62,12 @@ def _then(snap: Snapshot) -> str:
     return f' in the release "{snap.release}"' if snap.release else " at that date"
 
 
-def select(snap: Snapshot, *, public: bool = False, **filters: Allowed) -> pd.DataFrame:
+def select(
+    snap: Snapshot, *, public: bool = False, rounded: bool = True, **filters: Allowed
+) -> pd.DataFrame:
     """Rows of `series`, of which there is at least one."""
     chosen = checked(snap, filters)
-    rows = snap.series(public=public, **chosen)
+    rows = snap.series(public=public, rounded=rounded, **chosen)
     if rows.empty:
         raise NoFigures(_why_none(snap, chosen))
     return rows

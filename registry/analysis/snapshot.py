@@ -2,15 +2,17 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 import sqlalchemy as sa
+from numpy.typing import ArrayLike
 
 from registry import engine
+from registry.disclosure.rounding import Codes, Precision
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError, listed
 from registry.domain.kinds import CELL
@@ -18,6 +20,7 @@ from registry.domain.settings import Settings
 from registry.engine import plan
 from registry.estimates.family import Family
 from registry.estimates.inputs import Facts, Inputs
+from registry.methods.arrays import Floats
 from registry.store import bulk, entries, facts, journal, schema, versions, views
 from registry.store.database import Database
 
@@ -29,6 +32,7 @@ class Snapshot:
     connection: sa.Connection
     as_of: int | None = None  # a revision; None for the present
     release: str | None = None
+    printing: bool = False  # see `for_print`
     _facts: dict[tuple[str, str, int, int], Facts] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -42,7 +46,11 @@ class Snapshot:
 
     @cached_property
     def settings(self) -> Settings:
-        return journal.settings(self.connection, self.as_of)
+        """A release keeps the defaults of its day."""
+        released = self.as_of and journal.release_settings(
+            self.connection, self.as_of, self.release
+        )
+        return released or journal.settings(self.connection, self.as_of)
 
     @cached_property
     def known(self) -> Classifications:
@@ -61,10 +69,28 @@ class Snapshot:
     def at(self, moment: journal.Moment | None) -> "Snapshot":
         """Another moment, seen through the same transaction."""
         if moment is None:
-            return Snapshot(self.connection)
+            return Snapshot(self.connection, printing=self.printing)
         named = isinstance(moment, str) and moment in journal.releases(self.connection)
         revision = journal.revision_at(self.connection, moment)
-        return Snapshot(self.connection, revision, str(moment) if named else None)
+        return Snapshot(self.connection, revision, str(moment) if named else None, self.printing)
+
+    def for_print(self) -> "Snapshot":
+        """The same, with public figures that can be rounded further with no second error."""
+        return self if self.printing else replace(self, printing=True)
+
+    @cached_property
+    def precision(self) -> Precision:
+        return Precision(self.settings.decimals, self.printing)
+
+    def decimals(self, indicator: str) -> int:
+        """The most that may be published."""
+        return self.precision.decimals(indicator)
+
+    def rounded(self, numbers: ArrayLike, indicator: Codes, *, difference: bool = False) -> Floats:
+        """The last step before publication. A `difference` is a change, a gap or a contribution."""
+        if difference:
+            return self.precision.of_differences(numbers, indicator)
+        return self.precision.of_figures(numbers, indicator)
 
     def require_fresh(self) -> None:
         if self.as_of is None:
@@ -75,12 +101,21 @@ class Snapshot:
             known = listed(sorted(self.known.regions)) or "none yet"
             raise EvsiError(f'"{region}" is not a known region. Regions: {known}.')
 
-    def series(self, *, public: bool = False, **filters: Allowed) -> pd.DataFrame:
-        """Rows as in the `series` view or, if `public`, in `series_public`."""
+    def series(
+        self, *, public: bool = False, rounded: bool = True, **filters: Allowed
+    ) -> pd.DataFrame:
+        """Rows as in the `series` view or, if `public`, in `series_public`.
+
+        An analysis of public figures asks for them not `rounded`, and rounds its own results.
+        """
         rows = versions.rows(schema.results, self.as_of)
         order = ("indicator", "region", "sex", "subgroup", "measure", "state", "cause", "age")
-        query = views.series(rows, public=public)
-        return self._read(query, rows, filters, (*order, "year", "year_from"))
+        query = views.series(rows, masked=public)
+        found = self._read(query, rows, filters, (*order, "year", "year_from"))
+        if public and rounded:
+            for name in views.ESTIMATE:
+                found[name] = self.rounded(found[name], found.indicator)
+        return found
 
     def life_tables(self, **filters: Allowed) -> pd.DataFrame:
         """Rows as in the `life_tables` view. Their counts are true ones, not for publication."""

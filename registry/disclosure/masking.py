@@ -1,34 +1,26 @@
-"""Marks the figures that publication must withhold. Their true values stay in the registry.
+"""Marks the figures that publication must withhold. Their true values stay in the registry."""
 
-A figure is withheld if it rests on a small count, if a sum would give such a figure away, or if
-a withheld figure of another indicator, or of a shorter period, follows from it.
-"""
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from registry.disclosure import sums
+from registry.disclosure import ages, links, regions, sums
+from registry.disclosure.links import sources_of
+from registry.disclosure.regions import regions_around
+from registry.disclosure.stored import Stored
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.flags import Flag, when
-from registry.domain.kinds import CELL, MAX_AGE, RESULT
-from registry.estimates.family import Family, Integral, Link
+from registry.domain.kinds import RESULT
+from registry.estimates.family import Family
 from registry.indicators.catalogue import FAMILIES
 from registry.methods.arrays import Bools, Ints
-from registry.methods.disclosure import protect, small
+from registry.methods.disclosure import Sums, protect, small
 from registry.store.results import Difference, is_withheld
 
-_EVERY_LINK = [link for family in FAMILIES for link in family.links]
-_LINKS = [link for link in _EVERY_LINK if isinstance(link, Link)]
-_PREVALENCES = {link.source: link.followers for link in _EVERY_LINK if isinstance(link, Integral)}
-_SOURCES = list(dict.fromkeys([*(link.source for link in _LINKS), *_PREVALENCES]))
-# These rest on the same counts as their source, whose choice of cells protects them too.
-_FOLLOWERS = {code for link in _LINKS for code in link.followers} - set(_SOURCES)
-
-
-def sources_of(family: Family) -> set[str]:
-    """The other families' indicators whose withheld figures it follows."""
-    return {link.source for link in family.links} - {*family.codes}
+__all__ = ["Stored", "flags_with_masks", "regions_around", "sources_of", "years_to_follow"]
 
 
 def years_to_follow(change: Difference) -> set[int]:
@@ -40,88 +32,94 @@ def years_to_follow(change: Difference) -> set[int]:
 
 
 def flags_with_masks(
-    family: Family, rows: pd.DataFrame, stored: pd.DataFrame, known: Classifications, minimum: int
+    family: Family, rows: pd.DataFrame, stored: Stored, known: Classifications, minimum: int
 ) -> Ints:
-    """`rows` are all of a family's results for some years, in key order.
+    """`rows` are a family's results for some years and regions, in key order.
 
-    `stored` are the keys of withheld figures: of its sources, and of its own earlier years.
+    A figure is withheld if it rests on a small count, if it is linked to a withheld figure or a
+    release withheld it, or if a sum would give one of these away.
     """
     flags = rows["flags"].to_numpy() & ~int(Flag.CONFIDENTIAL)
-    hidden = small(rows.people.to_numpy(), minimum)
-    if not (hidden.any() or len(stored)):
+    if not minimum or rows.empty:
         return flags
-
-    given = np.flatnonzero(rows.value.notna() | rows.people.notna())
-    keys = rows[RESULT].take(given)
-    length = (keys.year - keys.year_from) * (not family.by_wave)
-    groups = {key: given[at] for key, at in keys.groupby([length, "indicator"]).indices.items()}
-    rank = {code: i for i, code in enumerate(_SOURCES)}
-    withheld = stored[RESULT]
-    prevalences: dict[tuple[int, str], tuple[pd.DataFrame, Bools]] = {}
-    for span, code in sorted(groups, key=lambda key: (key[0], rank.get(key[1], len(rank)))):
-        at = groups[span, code]
-        own, mask = rows.take(at).reset_index(drop=True), hidden[at]
-        for link in (link for link in _LINKS if code in link.followers):
-            source = withheld[withheld.indicator == link.source]
-            mask |= frames.find(own, source, [*CELL, *link.same]) >= 0
-        if code not in _FOLLOWERS:
-            if not family.by_wave:
-                mask |= _pools(own, withheld[withheld.indicator == code])
-            mask = _protected(family, own, mask, known, minimum)
-        if code in _PREVALENCES and mask.any():
-            prevalences |= {(span, each): (own, mask) for each in _PREVALENCES[code]}
-        if (span, code) in prevalences:
-            mask |= _inside(own, _stretches(*prevalences[span, code]))
-        hidden[at] = mask
-        if code not in _FOLLOWERS:
-            withheld = frames.concat([withheld, own.loc[mask, RESULT]])
+    hidden = small(rows.people.to_numpy(), minimum) | regions.with_small_rests(rows, known, minimum)
+    if hidden.any() or len(stored.withheld):
+        masks = _Masks(family, stored, known, minimum, stored.withheld)
+        for at in tables(family, rows):
+            table = rows.take(at).reset_index(drop=True)
+            linked = masks.linked(table)
+            hidden[at] = masks.kept(table, masks.protected(table, hidden[at], linked))
     return flags | when(hidden, Flag.CONFIDENTIAL)
 
 
-def _protected(
-    family: Family, rows: pd.DataFrame, hidden: Bools, known: Classifications, minimum: int
-) -> Bools:
-    if not hidden.any():
-        return hidden
-    relations = list(sums.of_totals(rows, known))
+def tables(family: Family, rows: pd.DataFrame) -> Iterator[Ints]:
+    """The positions of each indicator's figures for each length of period, those followed first."""
+    given = np.flatnonzero(rows.value.notna() | rows.people.notna())
+    keys = rows[["indicator", "year", "year_from"]].take(given)
+    length = (keys.year - keys.year_from) * (not family.by_wave)
+    found, order = keys.groupby([length, "indicator"]).indices, links.sources_first(family)
+    for key in sorted(found, key=lambda key: (key[0], order.index(key[1]))):
+        yield given[found[key]]
+
+
+def sums_in(family: Family, table: pd.DataFrame, known: Classifications) -> list[Sums]:
+    found = [*sums.of_codes(table, known), *regions.of_regions(table, known)]
     if family.by_wave:
-        relations.append(sums.of_waves(rows))
-    if rows.indicator[0] in _PREVALENCES:
-        relations.append(sums.of_ages(rows))
-    return protect(hidden, rows.people.to_numpy(), relations, minimum)
-
-
-def _pools(rows: pd.DataFrame, withheld: pd.DataFrame) -> Bools:
-    """Whether a period holds a shorter, withheld one. Sliding periods would give that away."""
-    span = int(rows.year[0] - rows.year_from[0])
-    shorter = withheld[withheld.year - withheld.year_from < span]
-    found = np.zeros(len(rows), bool)
-    for later in range(span + 1):
-        around = shorter.assign(year=shorter.year + later, year_from=shorter.year + later - span)
-        found |= frames.find(rows, around[around.year_from <= shorter.year_from], RESULT) >= 0
+        found.append(sums.of_waves(table))
+    if links.added_up_in(family, table.indicator[0]):
+        found.append(ages.of_ages(table))
     return found
 
 
-def _stretches(prevalence: pd.DataFrame, hidden: Bools) -> pd.DataFrame:
-    """In each run of bands, the ages from the first withheld band's start to the last one's end."""
-    by_series = prevalence.groupby(sums.SERIES).age
-    bands = prevalence.assign(
-        start=prevalence.age.where(by_series.cumcount() > 0, -1),  # younger ages draw on it too
-        end=by_series.shift(-1).fillna(MAX_AGE),
-        block=sums.age_blocks(prevalence),
-        by_state=prevalence.groupby([*CELL, "measure"]).state.transform("nunique") > 1,
-    )[hidden]
-    return bands.groupby([*CELL, "measure", "state", "by_state", "block"], as_index=False).agg(
-        start=("start", "min"), end=("end", "max"), bands=("age", "size")
-    )
+@dataclass
+class _Masks:
+    """One family's masks, a table at a time. A table is one indicator for one length of period."""
 
+    family: Family
+    stored: Stored
+    known: Classifications
+    minimum: int
+    withheld: pd.DataFrame  # the keys so far
+    stretches: dict[str, pd.DataFrame] = field(default_factory=dict)  # by the expectancy concerned
+    shorter: dict[str, pd.DataFrame] = field(default_factory=dict)  # by indicator, the last table
 
-def _inside(rows: pd.DataFrame, stretches: pd.DataFrame) -> Bools:
-    """The expectancies that would split a stretch. The first age stays, if it has several bands."""
-    rows = rows[RESULT].assign(row=rows.index, first=rows.groupby(sums.SERIES).cumcount() == 0)
-    pairs = rows.merge(stretches, on=[*CELL, "measure"], suffixes=("", "_hidden"))
-    alike = pairs.state.astype(str) == pairs.state_hidden.astype(str)
-    concerned = alike | ~pairs.by_state | (pairs.indicator == "weighted_expectancy")
-    within = (pairs.start < pairs.age) & (pairs.age < pairs.end)
-    kept = pairs["first"] & (pairs.start < 0) & (pairs.bands > 1)
-    return np.isin(rows.index, pairs.row[concerned & within & ~kept])
+    def linked(self, table: pd.DataFrame) -> Bools:
+        """Those withheld for the sake of a release, of another indicator or of a shorter period."""
+        found = self._released(table)
+        found |= links.following(self.family, table, self.withheld, self.known)
+        if not self.family.by_wave:
+            found |= links.pooling(table, self.withheld)
+        if (stretches := self.stretches.get(table.indicator[0])) is not None:
+            found |= ages.splitting(table, stretches)
+        return found
+
+    def protected(self, table: pd.DataFrame, few: Bools, linked: Bools) -> Bools:
+        """Both kinds, and as many more as it takes for no sum to give them away."""
+        follows = links.only_follows(self.family, table.indicator[0])
+        at_risk = few & ~linked if follows else few | linked
+        if not at_risk.any():
+            return few | linked
+        # A figure that the reader can find elsewhere protects nothing, so it is chosen last.
+        elsewhere = self._has_shorter_periods(table)
+        if (at_risk & ~self._released(table)).any():
+            elsewhere |= self.stored.released_before(table)
+        relations = sums_in(self.family, table, self.known)
+        counts, rank = table.people.to_numpy(), np.where(linked, -1, elsewhere)
+        return linked | protect(at_risk, counts, relations, self.minimum, rank)
+
+    def kept(self, table: pd.DataFrame, hidden: Bools) -> Bools:
+        """Remembers a table's masks, for those that follow it."""
+        code = table.indicator[0]
+        self.shorter[code] = table
+        if hidden.any():
+            self.withheld = frames.concat([self.withheld, table.loc[hidden, RESULT]])
+            if expectancies := links.added_up_in(self.family, code):
+                self.stretches |= dict.fromkeys(expectancies, ages.stretches(table, hidden))
+        return hidden
+
+    def _released(self, table: pd.DataFrame) -> Bools:
+        return frames.find(table, self.stored.withheld, RESULT) >= 0
+
+    def _has_shorter_periods(self, table: pd.DataFrame) -> Bools:
+        shorter = self.shorter.get(table.indicator[0], table[:0])
+        return frames.find(table, shorter, [name for name in RESULT if name != "year_from"]) >= 0

@@ -1,6 +1,7 @@
 """Which cells to withhold, so that no small count can be read or found by subtraction."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -9,48 +10,75 @@ from scipy.sparse.linalg import lsmr
 
 from registry.methods.arrays import Bools, Floats, Ints
 
-# A set of sums. Each (cell, sum) pair says that a cell is a term of that sum, or its total.
-Sums = tuple[Ints, Ints]
+_NOBODY = 1e-6  # a count under this is zero, but for rounding errors
+
+
+class Sums(NamedTuple):
+    """Each position says that a cell is in a sum: with the sign 1 as a part, -1 as its total."""
+
+    cells: Ints
+    sums: Ints
+    signs: Ints
+
+    @classmethod
+    def of_groups(cls, groups: Ints) -> "Sums":
+        """Each cell is a part of its group, whose total is known."""
+        return cls(np.arange(len(groups)), groups, np.ones(len(groups), np.int64))
+
+    def only(self, kept: Ints | Bools) -> "Sums":
+        return Sums(*(each[kept] for each in self))
 
 
 def small(counts: Floats, minimum: int) -> Bools:
     """Zero identifies nobody, so it is not small."""
-    return (counts > 1e-6) & (counts < minimum - 1e-6)
+    return (counts > _NOBODY) & (counts < minimum - _NOBODY)
 
 
-def protect(hidden: Bools, counts: Floats, relations: Sequence[Sums], minimum: int = 0) -> Bools:
+def beside_a_small_rest(counts: Floats, relation: Sums, minimum: int) -> Bools:
+    """The smallest member of each sum whose total and parts differ by a small count."""
+    cells, sums, signs = _cheapest_first(relation, counts, np.zeros(len(counts), int))
+    rest = np.abs(np.bincount(sums, signs * counts[cells]))
+    found = np.zeros(len(counts), bool)
+    _hide_one_more(found, cells, sums, small(rest, minimum)[sums])
+    return found
+
+
+def protect(
+    hidden: Bools, counts: Floats, relations: Sequence[Sums], minimum: int = 0, rank: Ints | int = 0
+) -> Bools:
     """Hide more cells, until no chain of sums gives one away and each sum hides `minimum` people.
 
-    The smallest other member goes first. Zeros go last: a reader could guess them.
+    Cells of a lower `rank` go first, and among those the smallest. A total has a rank of 1 unless
+    its own is negative. Zeros go last: a reader could guess them.
     """
     hidden, counts = hidden.copy(), np.nan_to_num(counts, nan=1e15)
-    relations = [_cheapest_first(sums, counts) for sums in relations]
+    ranks = np.broadcast_to(rank, len(counts))
+    relations = [_cheapest_first(sums, counts, ranks) for sums in relations]
     audited = np.zeros_like(hidden)
     while True:
         while _cover_each_sum(hidden, counts, relations, minimum):
             pass
         found, audited = recoverable(hidden, relations, hidden & ~audited), hidden.copy()
-        for cells, sums in relations:
+        for cells, sums, _ in relations:
             _hide_one_more(hidden, cells, sums, np.bincount(sums, found[cells])[sums] > 0)
         if (hidden == audited).all():
             return hidden
 
 
-def _cheapest_first(relation: Sums, counts: Floats) -> Sums:
+def _cheapest_first(relation: Sums, counts: Floats, ranks: Ints) -> Sums:
     """Without the sums of one member, which relate nothing."""
-    cells, sums = relation
-    order = np.lexsort((cells, np.where(counts > 1e-6, counts, np.inf)[cells]))
-    order = order[np.bincount(sums)[sums[order]] > 1]
-    return cells[order], sums[order]
+    cells, _, signs = relation = relation.only(np.bincount(relation.sums)[relation.sums] > 1)
+    rank = np.where((signs < 0) & (ranks[cells] >= 0), 1, ranks[cells])
+    return relation.only(np.lexsort((cells, counts[cells], rank, counts[cells] <= _NOBODY)))
 
 
 def _cover_each_sum(hidden: Bools, counts: Floats, relations: Sequence[Sums], minimum: int) -> bool:
     """One pass; True if it hid anything. Two hidden cells that add up to 2 are each 1."""
     before = hidden.sum()
-    for cells, sums in relations:
+    for cells, sums, _ in relations:
         number = np.bincount(sums, hidden[cells])[sums]
         people = np.bincount(sums, hidden[cells] * counts[cells])[sums]
-        thin = (number > 0) & (people < minimum - 1e-6) & (counts[cells] > 1e-6)
+        thin = (number > 0) & (people < minimum - _NOBODY) & (counts[cells] > _NOBODY)
         _hide_one_more(hidden, cells, sums, (number == 1) | thin)
     return bool(hidden.sum() > before)
 
@@ -65,17 +93,14 @@ def recoverable(hidden: Bools, relations: Sequence[Sums], near: Bools) -> Bools:
 
     Two hidden cells in every sum are not enough: one that alone joins two hidden blocks falls out
     of their totals. A cell is safe if it moves in some change that leaves all sums as they are,
-    and a random change, less its least-squares effect on the sums, moves every safe cell. Totals
-    need no minus sign, as changing the sign of every other level of a hierarchy removes it.
+    and a random change, less its least-squares effect on the sums, moves every safe cell.
     """
     found = np.zeros_like(hidden)
     if not (hidden.any() and relations):
         return found
     blocks = [
-        sparse.csc_array(
-            (np.ones(len(cells)), (sums, cells)), (sums.max(initial=0) + 1, len(found))
-        )
-        for cells, sums in relations
+        sparse.csc_array((signs * 1.0, (sums, cells)), (sums.max(initial=0) + 1, len(found)))
+        for cells, sums, signs in relations
     ]
     unknown = np.flatnonzero(hidden)
     system = sparse.vstack(blocks, format="csc")[:, unknown]

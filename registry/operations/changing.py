@@ -6,6 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from registry import engine
+from registry.disclosure import exposure
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import KINDS
 from registry.engine import Progress
@@ -95,7 +96,10 @@ def configure(
         return engine.recompute(connection, revision, look_everywhere=True, progress=progress)
 
 
-def release(database: Database, name: str) -> None:
+def release(database: Database, name: str) -> list[str]:
+    """Returns warnings of what its masks can no longer protect."""
     with database.writing() as connection:
         engine.require_fresh(connection)
         journal.record_release(connection, name)
+        known, settings = entries.classifications(connection), journal.settings(connection)
+        return exposure.warnings(connection, known, settings.min_count)

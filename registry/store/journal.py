@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from registry import VERSION
 from registry.domain.errors import EvsiError, listed
-from registry.domain.settings import Settings
+from registry.domain.settings import ACCEPTS, Settings
 from registry.store import bulk, schema
 from registry.store.views import VIEWS
 
@@ -36,8 +36,23 @@ def open_revision(connection: sa.Connection, action: str, detail: str) -> int:
 
 
 def mark_computed(connection: sa.Connection, revision: int) -> None:
+    """Results are up to date, by the versions of the methods that the catalogue now lists."""
     this = schema.revisions.c.revision == revision
     connection.execute(schema.revisions.update().where(this).values(computed=True))
+    before, listed_now = method_versions(connection, revision), schema.catalogue.c
+    query = sa.select(listed_now.family, listed_now.version).distinct()
+    for family, version in connection.execute(query).all():
+        if before.get(family, (None, 0))[0] != version:
+            row = {"family": family, "revision": revision, "version": version}
+            connection.execute(schema.method_changes.insert().values(row))
+
+
+def method_versions(connection: sa.Connection, as_of: int) -> dict[str, tuple[int, int]]:
+    """Each family's version, and the revision that first used it."""
+    changes = schema.method_changes.c
+    query = sa.select(changes.family, changes.version, changes.revision).order_by(changes.revision)
+    rows = connection.execute(query.where(changes.revision <= as_of))
+    return {family: (version, revision) for family, version, revision in rows}
 
 
 def made_at(connection: sa.Connection, revision: int) -> datetime:
@@ -78,6 +93,19 @@ def settings(connection: sa.Connection, as_of: int | None = None) -> Settings:
     return Settings().changed({key: json.loads(chosen) for key, chosen in rows})
 
 
+def release_settings(connection: sa.Connection, revision: int, name: str | None) -> Settings | None:
+    """Those stored with the release of that name or, without a name, any of that revision."""
+    log, stored = schema.release_log.c, schema.release_setting_log.c
+    query = (
+        sa.select(stored.setting, stored.chosen)
+        .where(stored.release == log.release, stored.setting.in_(ACCEPTS))
+        .where(log.revision == revision if name is None else log.release == name)
+        .order_by(log.made_at.desc())
+    )
+    found = {key: json.loads(chosen) for key, chosen in connection.execute(query)}
+    return Settings().changed(found) if found else None
+
+
 def record_settings(connection: sa.Connection, revision: int, changes: Mapping[str, Any]) -> None:
     for key, value in changes.items():
         row = {"setting": key, "revision": revision, "chosen": json.dumps(value)}
@@ -103,6 +131,11 @@ def record_release(connection: sa.Connection, name: str) -> None:
         raise EvsiError("There is nothing to release. Load data first.")
     row = {"release": name, "revision": revision, "made_at": now()}
     connection.execute(schema.release_log.insert().values(row))
+    rows = [
+        {"release": name, "setting": key, "chosen": json.dumps(value)}
+        for key, value in settings(connection).by_key().items()
+    ]
+    connection.execute(schema.release_setting_log.insert(), rows)
 
 
 def revision_at(connection: sa.Connection, moment: Moment) -> int:

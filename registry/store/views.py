@@ -6,8 +6,9 @@ import sqlalchemy as sa
 
 from registry.domain.kinds import CELL, KINDS, RESULT
 from registry.store import boundaries, schema, versions
+from registry.store.rounded import rounded, scales
 
-_ESTIMATE = ("value", "se", "ci_low", "ci_high")
+ESTIMATE = ("value", "se", "ci_low", "ci_high")
 
 
 @dataclass(frozen=True)
@@ -17,8 +18,10 @@ class View:
     personal: bool = False  # holds a row for each respondent
 
 
-def series(rows: sa.FromClause, *, public: bool = False) -> sa.Select:
-    """Results in their published shape."""
+def series(
+    rows: sa.FromClause, *, masked: bool = False, units: sa.FromClause = schema.catalogue
+) -> sa.Select:
+    """Results in their published shape. `units` with a `scale` round them."""
     flags: sa.ColumnElement[str] = rows.c.flags
     if rows is schema.results:
         stale = schema.stale.c
@@ -27,12 +30,14 @@ def series(rows: sa.FromClause, *, public: bool = False) -> sa.Select:
         )
         flags = sa.case((~awaited, flags), (flags == "", "stale"), else_=flags + ",stale")
     shown = sa.func.replace(rows.c.flags, "confidential", "") == rows.c.flags
-    estimate = [
-        sa.case((shown, rows.c[name])).label(name) if public else rows.c[name] for name in _ESTIMATE
-    ]
+
+    def estimate(name: str) -> sa.ColumnElement[float]:
+        number = rounded(rows.c[name], units.c.scale) if "scale" in units.c else rows.c[name]
+        return sa.case((shown, number)).label(name) if masked else number
+
     key = [rows.c[name] for name in RESULT]
-    return sa.select(*key, *estimate, schema.catalogue.c.unit, flags.label("flags")).join_from(
-        rows, schema.catalogue, schema.catalogue.c.indicator == rows.c.indicator
+    return sa.select(*key, *map(estimate, ESTIMATE), units.c.unit, flags.label("flags")).join_from(
+        rows, units, units.c.indicator == rows.c.indicator
     )
 
 
@@ -79,8 +84,8 @@ def _facts(kind: str) -> sa.Select:
 VIEWS = {
     "series": View("Current results", series(schema.results)),
     "series_public": View(
-        "Current results, with confidential values and their intervals withheld",
-        series(schema.results, public=True),
+        "Current results, rounded, with confidential values and their intervals withheld",
+        series(schema.results, masked=True, units=scales()),
     ),
     "series_history": View("Every result ever computed", _series_history()),
     "life_tables": View(
@@ -90,6 +95,9 @@ VIEWS = {
     "indicators": View("The catalogue of indicators", sa.select(schema.catalogue)),
     "loads": View("Every file loaded", _loads()),
     "releases": View("Named vintages", sa.select(schema.release_log)),
+    "release_settings": View(
+        "Every setting of each release, defaults included", sa.select(schema.release_setting_log)
+    ),
     "settings_history": View(
         "Every change of a method setting",
         sa.select(schema.setting_changes, _time_of(schema.setting_changes.c.revision, "made_at")),

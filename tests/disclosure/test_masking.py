@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from scipy.linalg import null_space
 
 from registry.methods import disclosure
+from registry.methods.disclosure import Sums
 from tests import made_up
 from tests.made_up import AGES, RATES, SHARES, one
 from tests.offices import BOTH, withheld
@@ -40,13 +41,15 @@ def test_a_cell_that_joins_two_hidden_blocks_is_protected():
     cells, small = np.arange(16), counts.ravel() < 5
     equations = [cells // 4 == i for i in range(4)] + [cells % 4 == i for i in range(4)]
     assert determined(equations, small).sum() == 1  # though each sum has two hidden cells or more
-    hidden = disclosure.protect(small, counts.ravel(), [(cells, cells // 4), (cells, cells % 4)])
+    hidden = disclosure.protect(
+        small, counts.ravel(), [*map(Sums.of_groups, (cells // 4, cells % 4))]
+    )
     assert not determined(equations, hidden).any()
 
 
 def test_two_ones_do_not_hide_each_other():
-    counts, cells = np.array([1.0, 1, 0, 30, 8, 40]), np.arange(6)
-    hidden = disclosure.protect(disclosure.small(counts, 5), counts, [(cells, 0 * cells)], 5)
+    counts, row = np.array([1.0, 1, 0, 30, 8, 40]), Sums.of_groups(np.zeros(6, int))
+    hidden = disclosure.protect(disclosure.small(counts, 5), counts, [row], 5)
     assert list(counts[hidden]) == [1, 1, 8]
 
 
@@ -59,7 +62,8 @@ def test_no_cell_of_a_table_with_totals_can_be_solved_for(seed):
     relations, equations = [], []
     for axis in range(3):
         lines = np.moveaxis(cells, axis, -1).reshape(-1, table.shape[axis])
-        relations.append((lines.ravel(), np.repeat(np.arange(len(lines)), lines.shape[1])))
+        sums, place = np.divmod(np.arange(lines.size), lines.shape[1])
+        relations.append(Sums(lines.ravel(), sums, np.where(place < place.max(), 1, -1)))
         equations += [
             np.isin(cells, line[:-1]).ravel() * 1 - (cells == line[-1]).ravel() for line in lines
         ]
@@ -107,7 +111,9 @@ def test_a_withheld_cause_has_no_contribution_of_its_own(argentina):
     asked = {"by": "cause", "region": region, "sex": "male"}
     public, true = argentina.decompose(**asked), argentina.decompose(**asked, public=False)
     assert set(public.cause[public.contribution.isna()]) == set(gains.cause[gains.region == region])
-    assert public.contribution.sum() == pytest.approx(true.contribution.sum(skipna=False))
+    assert public.contribution.sum() == pytest.approx(
+        true.contribution.sum(skipna=False), abs=0.005 * len(public)
+    )
 
 
 def few_old_deaths(region, count, years=2020):

@@ -29,7 +29,7 @@ def test_names_stay_text_in_a_workbook(named):
     named.export("out.xlsx", age=0)
     figures = pd.read_excel("out.xlsx", engine="calamine", dtype=object)
     assert (list(figures.region), list(figures.region_name)) == (CODES, NAMES)
-    assert list(figures.value) == pytest.approx([longhand(RATES)] * len(NAMES))
+    assert list(figures.value) == [round(longhand(RATES), 2)] * len(NAMES)
     with zipfile.ZipFile("out.xlsx") as book:
         sheets = b"".join(book.read(name) for name in book.namelist() if "worksheets/" in name)
     assert b"<f>" not in sheets and b"<f " not in sheets and b"hyperlink" not in sheets

@@ -1,0 +1,69 @@
+"""The figures that would give away a withheld one of another indicator or period."""
+
+from graphlib import TopologicalSorter
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.classifications import Classifications
+from registry.domain.kinds import CELL, RESULT
+from registry.estimates.family import Family, Integral, Link
+from registry.indicators import catalogue
+from registry.methods.arrays import Bools
+
+
+def sources_of(family: Family) -> set[str]:
+    """The other families' indicators whose withheld figures it follows."""
+    return {link.source for link in family.links} - {*family.codes}
+
+
+def sources_first(family: Family) -> list[str]:
+    """Its indicators, each after those that it follows."""
+    sources = {
+        code: [link.source for link in family.links if code in link.followers]
+        for code in family.codes
+    }
+    return [code for code in TopologicalSorter(sources).static_order() if code in sources]
+
+
+def only_follows(family: Family, code: str) -> bool:
+    """Whether it rests on the counts of a source, whose choice of cells then protects it too."""
+    every_link = [link for each in (family, *catalogue.FAMILIES) for link in each.links]
+    follows = any(isinstance(link, Link) and code in link.followers for link in family.links)
+    return follows and all(link.source != code for link in every_link)
+
+
+def added_up_in(family: Family, code: str) -> list[str]:
+    """The expectancies that add up the indicator, if it is a prevalence."""
+    integrals = [link for link in family.links if isinstance(link, Integral)]
+    return [each for link in integrals if link.source == code for each in link.followers]
+
+
+def following(
+    family: Family, rows: pd.DataFrame, withheld: pd.DataFrame, known: Classifications
+) -> Bools:
+    """Which of one indicator's figures are linked to a withheld one."""
+    found = np.zeros(len(rows), bool)
+    for link in family.links:
+        if not isinstance(link, Link) or rows.indicator[0] not in link.followers:
+            continue
+        if len(source := withheld[withheld.indicator == link.source]):
+            cells = link.cells(rows, known) if link.cells else rows
+            found[cells.index[frames.find(cells, source, [*CELL, *link.same]) >= 0]] = True
+    return found
+
+
+def pooling(rows: pd.DataFrame, withheld: pd.DataFrame) -> Bools:
+    """Which periods, all of one length, hold a shorter and withheld one.
+
+    The other years, or two sliding periods, would give that one away.
+    """
+    span = int(rows.year[0] - rows.year_from[0])
+    alike = withheld[withheld.indicator == rows.indicator[0]]
+    shorter = alike[alike.year - alike.year_from < span]
+    found = np.zeros(len(rows), bool)
+    for later in range(span + 1 if len(shorter) else 0):
+        around = shorter.assign(year=shorter.year + later, year_from=shorter.year + later - span)
+        found |= frames.find(rows, around[around.year_from <= shorter.year_from], RESULT) >= 0
+    return found
