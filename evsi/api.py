@@ -124,9 +124,9 @@ class Registry:
         chosen = (method_settings.preset(preset) if preset else {}) | dict(changes or {})
         return operations.configure(self.database, chosen, self.progress)
 
-    def release(self, name: str) -> None:
-        """Name the present figures, for use as `as_of`."""
-        operations.release(self.database, name)
+    def release(self, name: str) -> list[str]:
+        """Name the present figures, for use as `as_of`. Returns warnings of disclosure."""
+        return operations.release(self.database, name)
 
     def backup(self, file: PathLike) -> None:
         """Write one consistent state to an SQLite file, which is itself a registry."""

@@ -90,7 +90,7 @@ def build(snap: Snapshot, region: str, language: str = "en", theme: Path | None 
     words = Language(language, look.folder)
     snap.require_fresh()
     snap.require_region(region)
-    subject = Subject(snap, region, words)
+    subject = Subject(snap.for_print(), region, words)
     if not subject.period or snap.vintage is None:
         raise EvsiError(f'"{region}" has no results yet. `evsi status` says what is missing.')
     latest = overview.latest(subject)

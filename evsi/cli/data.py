@@ -63,8 +63,8 @@ def settings(
 def release(ctx: typer.Context, name: str) -> None:
     """Freeze the present figures under a name."""
     with opened(ctx) as registry:
-        registry.release(name)
-    typer.echo(f"Released {name}.")
+        warnings = registry.release(name)
+    typer.echo("\nWarning: ".join([f"Released {name}.", *warnings]))
 
 
 @app.command()

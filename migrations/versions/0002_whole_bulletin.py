@@ -1,5 +1,7 @@
 """The second format. Views are dropped before it runs, and created after."""
 
+import json
+
 import sqlalchemy as sa
 from alembic import op
 
@@ -66,7 +68,61 @@ def standards_and_subgroups() -> None:
     create("subgroup_entries", key, f"{named} scale:text rank:int", load_id=load)
 
 
+FIRST_DEFAULTS = {
+    "life_table.method": "chiang",
+    "life_table.a0": "andreev-kingkade",
+    "life_table.open_age": "auto",
+    "life_table.periods": [1],
+    "life_table.min_person_years": 5000,
+    "ages": [0, 45, 65],
+    "cause_deletion.method": "subtract",
+    "cause_deletion.deaths": "observed",
+    "survey.band_width": 5,
+    "survey.open_age": 85,
+    "panel.ages": "auto",
+    "state_mortality.law": "power",
+    "state_mortality.fit": "least-squares",
+    "multistate.healthy_at": 40,
+    "disclosure.min_count": 5,
+    "alerts.max_change": 2.0,
+    # These came later. The first format had only this closure, and no rounding to keep.
+    "life_table.closure": "constant",
+    "disclosure.decimals": 2,
+}
+
+
+def release_settings() -> None:
+    """A release of the first format had the settings changed by then, and that day's defaults."""
+    create(
+        "release_setting_log",
+        "release:text setting:text",
+        "chosen:text",
+        release="release_log.release",
+    )
+    fill = sa.text("""
+        INSERT INTO release_setting_log
+        SELECT r.release, CAST(:setting AS text), coalesce(
+            (SELECT c.chosen FROM setting_changes AS c
+             WHERE c.setting = CAST(:setting AS text) AND c.revision <= r.revision
+             ORDER BY c.revision DESC LIMIT 1),
+            CAST(:usual AS text))
+        FROM release_log AS r
+    """)
+    for setting, usual in FIRST_DEFAULTS.items():
+        op.execute(fill.bindparams(setting=setting, usual=json.dumps(usual)))
+
+
+def method_versions() -> None:
+    """The first format had one version of each method, and no public decimals."""
+    create("method_changes", "family:text revision:int", "version:int")
+    op.execute("INSERT INTO method_changes SELECT DISTINCT family, 0, version FROM catalogue")
+    extend("catalogue", "decimals:int")
+    op.execute("UPDATE catalogue SET decimals = 2")  # until results are next computed
+
+
 def upgrade() -> None:
+    release_settings()
+    method_versions()
     load_warnings()
     standards_and_subgroups()
     boundaries()

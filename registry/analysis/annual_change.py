@@ -38,7 +38,13 @@ def annual_change(
     region = top_region(snap) if asked.region is None else asked.region
     place = {"region": region, "sex": asked.sex, "subgroup": asked.subgroup, "age": asked.age}
     rows = select(
-        snap, indicator=code, public=asked.public, measure=asked.measure, cause=cause, **place
+        snap,
+        indicator=code,
+        public=asked.public,
+        rounded=False,
+        measure=asked.measure,
+        cause=cause,
+        **place,
     )
     rows = of_length(rows, asked.pooled)
     if asked.age is None:
@@ -47,7 +53,12 @@ def annual_change(
         dict(zip(_SERIES, key, strict=True)) | _read(snap, series, asked, method)
         for key, series in rows.groupby(_SERIES)
     ]
-    return pd.DataFrame(found, columns=COLUMNS).astype(dict.fromkeys(_WHOLE, "Int64"))
+    changes = pd.DataFrame(found, columns=COLUMNS).astype(dict.fromkeys(_WHOLE, "Int64"))
+    if asked.public:
+        ends, percentages = ["value_start", "value_end"], ["annual_change", "ci_low", "ci_high"]
+        changes[ends] = snap.rounded(changes[ends], code)
+        changes[percentages] = snap.precision.of_annual_changes(changes[percentages])
+    return changes
 
 
 def _read(snap: Snapshot, rows: pd.DataFrame, asked: Comparison, method: str) -> dict[str, object]:

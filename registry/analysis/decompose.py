@@ -150,6 +150,8 @@ def decompose(snap: Snapshot, by: str, asked: Comparison) -> pd.DataFrame:
     if not parts:
         raise NoFigures("\n".join(notes) or "No such figures pool that many years.")
     rows = pd.concat(parts, ignore_index=True)
+    if asked.public:
+        rows["contribution"] = snap.rounded(rows.contribution, "life_expectancy", difference=True)
     rows.attrs["notes"] = notes
     return rows
 

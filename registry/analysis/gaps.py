@@ -12,6 +12,7 @@ from registry.analysis.selection import (
     top_region,
 )
 from registry.analysis.snapshot import Allowed, Snapshot
+from registry.disclosure import rounding
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import ALL, CELL, RESULT, SEXES
 from registry.methods import trends
@@ -43,7 +44,9 @@ def gaps(
         raise EvsiError("Gaps are those of one region. Name only one.")
     filters: dict[str, Allowed] = {"subgroup": ALL, **chosen, "region": region}
     filters[between] = _members(snap, between, region, chosen.get("subgroup"))
-    rows = of_length(select(snap, indicator=indicator, public=public, **filters), pooled)
+    rows = of_length(
+        select(snap, indicator=indicator, public=public, rounded=False, **filters), pooled
+    )
 
     same = [name for name in RESULT if name != between]
     pairs = rows.merge(rows, on=same, suffixes=("_first", "_second"))
@@ -76,6 +79,11 @@ def gaps(
         flags=list(map(joined_flags, pairs.flags_first, pairs.flags_second)),
     )
     pairs["p_holm"] = pairs.groupby(same).p_value.transform(_holm)
+    if public:
+        for name in ("value_first", "value_second", "se", "gap", "ci_low", "ci_high"):
+            of_gap = name in ("gap", "ci_low", "ci_high")
+            pairs[name] = snap.rounded(pairs[name], indicator, difference=of_gap)
+        pairs[["p_value", "p_holm"]] = rounding.p_values(pairs[["p_value", "p_holm"]])
     return pairs.sort_values([*same, "first", "second"], ignore_index=True)[[*same, *_RESULTS]]
 
 

@@ -106,7 +106,9 @@ def time_series(
     select(snap, indicator=indicators[-1], age=asked.age, public=False, **place, **by_measure)
 
     codes = [*indicators, *(["prevalence"] if by_measure else [])]
-    rows = of_length(snap.series(indicator=codes, public=asked.public, **place), asked.pooled)
+    rows = of_length(
+        snap.series(indicator=codes, public=asked.public, rounded=False, **place), asked.pooled
+    )
     wanted = checked(snap, by_measure).get("measure")
     for (its_region, its_sex, its_subgroup), figures in rows.groupby(["region", "sex", "subgroup"]):
         measures = set(figures.measure[figures.indicator == indicators[-1]])

@@ -12,6 +12,7 @@ from registry.methods import trends
 _INDICATORS = ("life_expectancy", "evsi_share", "evsi")
 _READ = ("life_expectancy", "evsi", "evsi_share")  # in the order of table IV
 _WHOLE = ["age", "pooled", "start", "end"]
+_OF_THE_CHANGE = ("change", "low", "high")
 COLUMNS = [
     *("region", "sex", "subgroup", "measure", *_WHOLE),
     *(f"{code}_{part}" for code in _READ for part in ("start", "end", "change", "se")),
@@ -30,6 +31,10 @@ def trend(snap: Snapshot, asked: Comparison, method: str = trend_methods.ENDPOIN
             raise
         found = list(time_series(snap, ["life_expectancy"], asked))
     rows = pd.DataFrame([_read(series, asked, method) for series in found], columns=COLUMNS)
+    for code in _READ if asked.public else ():
+        for part in ("start", "end", "se", *_OF_THE_CHANGE):
+            name = f"{code}_{part}"
+            rows[name] = snap.rounded(rows[name], code, difference=part in _OF_THE_CHANGE)
     return rows.astype(dict.fromkeys([*_WHOLE, "periods"], "Int64"))
 
 

@@ -80,6 +80,7 @@ class Settings(BaseModel):
     small_areas: bool = _setting("small_areas.model", False, "true or false")
     healthy_at: int = _setting("multistate.healthy_at", 40, "an age up to 90", ge=0, le=90)
     min_count: int = _setting("disclosure.min_count", 5, "a whole number, 0 or more", ge=0)
+    decimals: int = _setting("disclosure.decimals", 2, "a whole number from 0 to 6", ge=0, le=6)
     max_change: float = _setting("alerts.max_change", 2.0, "a number of years above 0", gt=0)
 
     @property

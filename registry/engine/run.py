@@ -115,7 +115,11 @@ class Run:
         old = results.read(self.connection, schema.results, indicator=family.codes, **within)
         new = work.merged(schema.results, old, rows)
         new["flags"] = masking.flags_with_masks(
-            family, new, self._withheld(family, new), self.known, self.settings.min_count
+            family,
+            new,
+            masking.Stored(self.connection, family, new),
+            self.known,
+            self.settings.min_count,
         )
         change = results.compare(schema.results, old, new)
         for year in masking.years_to_follow(change):
@@ -128,16 +132,3 @@ class Run:
             new = work.merged(table, old, rows)
             results.apply(self.backlog, table, results.compare(table, old, new), self.revision)
         results.replace_fingerprints(self.connection, family.name, work.outdated, work.stale)
-
-    def _withheld(self, family: Family, rows: pd.DataFrame) -> pd.DataFrame:
-        """The stored masks that the rows' own depend on."""
-        regions, years = frames.distinct(rows.region), set(rows.year.unique().tolist())
-        earlier = {year - back for year in years for back in range(self.settings.periods[-1])}
-        pools = len(self.settings.periods) > 1 and not family.by_wave
-        return frames.concat(
-            results.withheld(self.connection, indicator=these, region=regions, year=those)
-            for these, those in (
-                (masking.sources_of(family), years),
-                (family.codes * pools, earlier - years),
-            )
-        )

@@ -12,6 +12,7 @@ from registry.domain.settings import ACCEPTS, Settings
 from registry.domain.words import Words
 from registry.estimates.basis import Basis
 from registry.estimates.inputs import SIBLINGS, Facts, Inputs
+from registry.estimates.units import Unit
 
 Figure = Mapping[str, Any]  # a row of `series`
 
@@ -19,7 +20,7 @@ Figure = Mapping[str, Any]  # a row of `series`
 @dataclass(frozen=True)
 class Indicator:
     code: str
-    unit: Words
+    unit: Unit
     name: Words
     meaning: Words
     ignores: tuple[str, ...] = ()  # kinds that only the family's other indicators rest on
@@ -37,6 +38,8 @@ class Link:
     source: str
     followers: tuple[str, ...]
     same: tuple[str, ...]
+    # For followers made from other cells: their rows, once for each of these, with the index kept.
+    cells: Callable[[pd.DataFrame, Classifications], pd.DataFrame] | None = None
 
 
 @dataclass(frozen=True)
@@ -96,6 +99,7 @@ class Family:
             ("settings", self.settings, ACCEPTS),
             ("classifications", self.classifications, CLASSIFICATION_BEHIND.values()),
             ("its indicators", [c for link in self.links for c in link.followers], self.codes),
+            ("its indicators", [k.source for k in self.links if k not in links], self.codes),
             ("columns", [column for link in links for column in link.same], RESULT),
         ):
             if unknown := sorted({*named} - {*possible}):

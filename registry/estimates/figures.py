@@ -68,6 +68,13 @@ def figures(
     return pd.DataFrame(columns | {"flags": flags.ravel()}, copy=False)
 
 
+def disclosed(*counts: Floats | float) -> Floats:
+    """As `people`, for a figure that gives several counts away: the smallest that is not 0."""
+    each = np.array(np.broadcast_arrays(*counts), float)
+    smallest = np.fmin.reduce(np.where(each > 1e-6, each, np.nan))
+    return np.where(np.isnan(smallest), np.fmax.reduce(each), smallest)
+
+
 def chosen_ages(ages: Ints, wanted: tuple[int, ...]) -> Ints:
     """The positions of a table's first age, and of those wanted ages at which a band starts."""
     return np.flatnonzero(np.isin(ages, [ages[0], *wanted]))

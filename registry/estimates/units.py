@@ -1,13 +1,23 @@
 """Units that several families use. The English word is the one stored in `series`."""
 
+from dataclasses import dataclass
+
 from registry.domain.words import Words
 
-YEARS = Words("years", "années")
-DAYS = Words("days", "jours")
-PERCENT = Words("%", "%")
-PROPORTION = Words("proportion", "proportion")
-RATIO = Words("ratio", "rapport")
-DEATHS = Words("deaths", "décès")
-PEOPLE = Words("people", "personnes")
-PER_PERSON_YEAR = Words("per person-year", "par personne-année")
-COEFFICIENT = Words("coefficient", "coefficient")
+
+@dataclass(frozen=True)
+class Unit(Words):
+    decimals: int  # of public figures, while the setting `disclosure.decimals` has its default
+
+
+YEARS = Unit("years", "années", 2)
+DAYS = Unit("days", "jours", 1)
+PERCENT = Unit("%", "%", 1)
+PROPORTION = Unit("proportion", "proportion", 3)
+SMALL_PROPORTION = Unit("proportion", "proportion", 5)
+RATIO = Unit("ratio", "rapport", 2)
+DEATHS = Unit("deaths", "décès", 0)
+PEOPLE = Unit("people", "personnes", 0)
+PER_PERSON_YEAR = Unit("per person-year", "par personne-année", 4)
+PER_100_000 = Unit("per 100,000", "pour 100 000", 1)
+COEFFICIENT = Unit("coefficient", "coefficient", 3)

@@ -61,6 +61,7 @@ def rows() -> pd.DataFrame:
             "meaning": indicator.meaning.en,
             "family": family.name,
             "version": family.version,
+            "decimals": indicator.unit.decimals,
         }
         for family in FAMILIES
         for indicator in family.indicators

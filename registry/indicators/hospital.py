@@ -130,7 +130,7 @@ def _days(
     )
 
 
-def _variants(code: str, unit: Words, name: Words, meaning: Words) -> Iterator[Indicator]:
+def _variants(code: str, unit: units.Unit, name: Words, meaning: Words) -> Iterator[Indicator]:
     yield Indicator(code, unit, name, meaning)
     yield Indicator(
         f"{code}_cause_deleted",

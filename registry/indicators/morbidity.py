@@ -116,10 +116,10 @@ def _pair(code: str, name: Words, lead: Words) -> tuple[Indicator, Indicator]:
         " statistiquement liée à la cause, bien plus large que les malades diagnostiqués",
     )
     return (
-        Indicator(code, units.PROPORTION, name, meaning),
+        Indicator(code, units.SMALL_PROPORTION, name, meaning),
         Indicator(
             f"{code}_mean",
-            units.PROPORTION,
+            units.SMALL_PROPORTION,
             name.followed_by(", all ages", ", tous âges"),
             meaning.followed_by(
                 ". Its mean over ages 15 and above, weighted by population",

@@ -86,6 +86,7 @@ _BY_TYPE: dict[sa.types.TypeEngine, dict[str, str]] = {
         "from_revision": "The revision that wrote the row",
         "to_revision": "The revision that superseded the row; NULL while it is current",
         "version": "Version of the method",
+        "decimals": "Decimals of its public figures, while `disclosure.decimals` is 2",
         "attempts": "Attempts made",
         "part": "Number of a polygon within the region's boundary",
         "ring": "1 for a polygon's outline; further rings are its holes",

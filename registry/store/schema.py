@@ -45,6 +45,10 @@ load_log = _table(
 )
 setting_changes = _table("setting_changes", "setting revision", "chosen", revision=_REVISION)
 release_log = _table("release_log", "release", "revision made_at", revision=_REVISION)
+release_setting_log = _table(
+    "release_setting_log", "release setting", "chosen", release="release_log.release"
+)
+method_changes = _table("method_changes", "family revision", "version")
 
 ENTRIES = {
     "regions": _table(
@@ -145,7 +149,7 @@ life_table_rows, past_life_table_rows = _with_past(
 )
 PAST = {results: past_results, life_table_rows: past_life_table_rows}
 
-catalogue = _table("catalogue", "indicator", "family version name name_fr unit meaning")
+catalogue = _table("catalogue", "indicator", "family version name name_fr unit meaning decimals")
 computations = _table("computations", "family year region year_from", "fingerprint")
 stale = _table("stale", "region year", "")
 

@@ -36,7 +36,9 @@ def load_rates(registry, rows, sex, **options):
 def test_arriagas_reference_case(lite):
     load_rates(lite, reference("decomposition/arriaga_us_males/input"), "male", complete=True)
     expected = reference("decomposition/arriaga_us_males/expected")
-    assert_allclose(lite.decompose(sex="male").contribution, expected.arriaga, atol=1e-9)
+    assert_allclose(
+        lite.decompose(sex="male", public=False).contribution, expected.arriaga, atol=1e-9
+    )
 
     # The reference is blank where the all-cause rate stands still, so its sums lack that age.
     cells = reference("decomposition/arriaga_us_males/expected_by_cause")
@@ -46,7 +48,11 @@ def test_arriagas_reference_case(lite):
         f"SELECT survivors FROM life_tables WHERE year = 2000 AND age = {after_blanks}"
     )
     expected = cells[cells.age >= after_blanks].groupby("cause").arriaga.sum()
-    found = lite.decompose(sex="male", by="cause", age=after_blanks).set_index("cause").contribution
+    found = (
+        lite.decompose(sex="male", by="cause", age=after_blanks, public=False)
+        .set_index("cause")
+        .contribution
+    )
     assert list(found.index) == list(expected.index)
     assert_allclose(found * alive.survivors[0] / 1e5, expected, atol=1e-9)
 
@@ -57,14 +63,16 @@ def test_andreevs_reference_case(lite):
         "prevalence", rows[["region", "year", "sex", "age", "prevalence"]], set={"measure": "m"}
     )
     expected = reference("decomposition/evsi_us_females/expected")
-    found = lite.decompose(sex="female", by="effect-age")
+    found = lite.decompose(sex="female", by="effect-age", public=False)
     assert (
         found[["effect", "age"]].to_numpy().tolist()
         == expected[["effect", "age"]].to_numpy().tolist()
     )
     assert_allclose(found.contribution, expected.andreev_closed_form, atol=1e-9)
     totals = expected.groupby("effect", sort=False).andreev_closed_form.sum()
-    assert_allclose(lite.decompose(sex="female", by="effect").contribution, totals, atol=1e-9)
+    assert_allclose(
+        lite.decompose(sex="female", by="effect", public=False).contribution, totals, atol=1e-9
+    )
 
 
 @settings(max_examples=4, phases=[Phase.generate])
@@ -99,7 +107,7 @@ def test_the_parts_add_up_even_if_the_years_have_different_bands(seed):
             ("cause", "life_expectancy"),
             ("effect", "evsi"),
         ):
-            parts = registry.decompose(by=by, sex="female", age=age).contribution
+            parts = registry.decompose(by=by, sex="female", age=age, public=False).contribution
             assert parts.sum(skipna=False) == pytest.approx(
                 change(registry, code, 2010, 2020, age=age), abs=1e-9
             )
@@ -123,7 +131,7 @@ def test_causes_that_cancel_out_stay_finite_on_merged_bands(lite):
         made_up.table(*place, cause=c, deaths=s * 1e5 * rates) for c, s in (("x", 0.6), ("y", 0.4))
     ]
     lite.load("deaths", pd.concat(deaths), complete=True)
-    parts = lite.decompose(by="cause", sex="female").set_index("cause").contribution
+    parts = lite.decompose(by="cause", sex="female", public=False).set_index("cause").contribution
     assert -3 < parts["x"] < 0 < parts["y"] < 3
 
 
@@ -131,14 +139,14 @@ def test_a_cause_known_in_one_year_only_lies_in_the_rest(lite):
     steady_progress(lite, [2010, 2011])
     lite.load("deaths", made_up.deaths("A", [2010, 2011], cause="x", scale=0.3))
     lite.load("deaths", made_up.deaths("A", 2011, cause="y", scale=0.2))
-    parts = lite.decompose(by="cause", sex="female").set_index("cause")
+    parts = lite.decompose(by="cause", sex="female", public=False).set_index("cause")
     assert parts.contribution["x"] == pytest.approx(0, abs=1e-9)
     assert np.isnan(parts.contribution["y"]) and parts["flags"]["y"] == "missing"
     assert parts.contribution[""] == pytest.approx(change(lite, "life_expectancy", 2010, 2011))
 
 
 def test_france_by_cause_ends_with_its_causes_and_counts_no_death_twice(france):
-    parts = france.decompose(by="cause", sex="male")
+    parts = france.decompose(by="cause", sex="male", public=False)
     parents = france.sql("SELECT cause FROM causes WHERE parent <> ''").cause
     assert (set(parts.start), set(parts.end)) == ({2000}, {2015})
     assert len(parents) and not parts.cause.isin(parents).any()

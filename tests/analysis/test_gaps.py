@@ -13,7 +13,7 @@ def test_the_gap_between_the_sexes(lite):
     lite.load("population", made_up.population("A", [2019, 2020], ["female", "male"]))
     for sex, scale in (("female", 1), ("male", 1.02)):
         lite.load("deaths", made_up.deaths("A", [2019, 2020], sex, scale=scale))
-    (gap,) = lite.gaps("life_expectancy").itertuples()
+    (gap,) = lite.gaps("life_expectancy", public=False).itertuples()
     se = np.hypot(*(one(lite, "life_expectancy", year=2020, sex=s).se for s in ("female", "male")))
     assert (gap.first, gap.second, gap.year, gap.age) == ("female", "male", 2020, 0)
     assert gap.gap == pytest.approx(longhand(RATES) - longhand(1.02 * RATES))
@@ -25,7 +25,9 @@ def test_every_pair_of_subgroups_with_holms_allowance(lite):
     for group, scale in (("all", 1.01), ("a", 1), ("b", 1.01), ("c", 1.03)):
         lite.load("population", made_up.population(subgroup=group))
         lite.load("deaths", made_up.deaths(subgroup=group, scale=scale))
-    gaps = lite.gaps("life_expectancy", between="subgroup", sex="female").sort_values("p_value")
+    gaps = lite.gaps("life_expectancy", between="subgroup", sex="female", public=False).sort_values(
+        "p_value"
+    )
     assert list(gaps["first"] + gaps.second) == ["ac", "bc", "ab"]
     assert list(gaps.p_holm) == pytest.approx(list(gaps.p_value * [3, 2, 1]))
 

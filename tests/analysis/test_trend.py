@@ -120,7 +120,7 @@ def test_a_population_without_evsi_is_named_beside_those_that_have_it(lite):
     lite.load("population", made_up.population("B", [2010, 2015]), compute=False)
     lite.load("deaths", made_up.deaths("B", 2010), made_up.deaths("B", 2015, scale=0.9))
     lite.configure({"life_table.a0": 0.1})
-    reading = lite.trend(region=["A", "B"]).set_index("region").loc["B"]
+    reading = lite.trend(region=["A", "B"], public=False).set_index("region").loc["B"]
     change = made_up.longhand(0.9 * made_up.RATES) - made_up.longhand(made_up.RATES)
     assert reading.life_expectancy_change == pytest.approx(change) and "needs EVSI" in reading.note
     parts = lite.decompose(by="effect", region=["A", "B"])
