@@ -22,7 +22,7 @@ RUNNABLE = re.compile(r"^```(sh|python)\n(.*?)^```", re.S | re.M)
 def test_its_examples_run_in_the_demos_folder(page, demo_db, tmp_path, monkeypatch):
     """`sh` and `python` blocks run; `console` and `text` blocks need more than the demo has."""
     monkeypatch.chdir(shutil.copytree(demo_db.parent, tmp_path / "demo"))
-    monkeypatch.setenv("EVSI_DB", "tutorial.db" if page == "tutorial.md" else "evsi.db")
+    monkeypatch.setenv("EVSI_DB", "practice.db" if page == "annual-run.md" else "evsi.db")
     for language, block in RUNNABLE.findall(PAGES[page]):
         if language == "python":
             exec(block, {})
