@@ -20,7 +20,7 @@ def steady_progress(registry, years=range(2010, 2016), sexes="female", **prevale
 
 def load_files(registry, folder, *names, complete=False):
     for name in names:
-        kind = name.removesuffix("_by_cause")
+        kind = name.partition("_")[0]
         registry.load(
             kind, folder / f"{name}.csv", complete=complete and kind == "deaths", compute=False
         )

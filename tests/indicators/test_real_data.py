@@ -60,9 +60,9 @@ def test_french_gains_beside_single_age_totals(location):
 
 
 def test_argentine_provinces(location):
-    files = [(kind, kind) for kind in ("regions", "causes", "population")]
+    files = [("regions", "regions"), ("causes", "causes"), ("population", "population_corrected")]
     load(location, "argentina", *files, ("deaths", "deaths_by_cause", "--complete"))
-    expected = pd.read_csv(shared.path("data/argentina/expected_morbidity.csv"))
+    expected = pd.read_csv(shared.path("data/argentina/expected_morbidity_corrected.csv"))
     for indicator, column in [
         ("corrected_deaths", "corrected_deaths"),
         ("linked_incidence", "incidence"),
@@ -86,7 +86,14 @@ def test_argentine_provinces(location):
     assert "Neoplasms" in Path("argentina.html").read_text("utf-8")
 
 
-@pytest.mark.parametrize(("country", "swapped"), [("argentina", True), ("france", False)])
-def test_swapped_sexes_are_suspected(lite, country, swapped):
-    summary = lite.load("population", shared.path(f"data/{country}/population.csv"))
+@pytest.mark.parametrize(
+    ("file", "swapped"),
+    [
+        ("argentina/population", True),
+        ("argentina/population_corrected", False),
+        ("france/population", False),
+    ],
+)
+def test_swapped_sexes_are_suspected(lite, file, swapped):
+    summary = lite.load("population", shared.path(f"data/{file}.csv"))
     assert ("sexes are not swapped" in str(summary)) == swapped

@@ -223,10 +223,11 @@ def test_argentine_population():
         table.rows.population.sum()
         == pd.to_numeric(pd.read_csv(file, sep=";").iloc[:, 3], errors="coerce").sum()
     )
-    tidy = pd.read_csv(shared.path("data/argentina/population.csv"), dtype={"region": str})
+    tidy = pd.read_csv(
+        shared.path("data/argentina/population_corrected.csv"), dtype={"region": str}
+    )
     oldest = table.rows[table.rows.age == 100].groupby("sex").population.sum()
     assert oldest["female"] > 2 * oldest["male"]
-    tidy["sex"] = tidy.sex.map({"female": "male", "male": "female"})  # that copy has them swapped
     keys = ["region", "year", "sex", "age"]
     assert figures(table, *keys).items() > tidy.set_index(keys).population.to_dict().items()
 

@@ -68,8 +68,7 @@ def test_argentine_files_through_the_shipped_chapters(lite):
 
     with evsi.open("tidy.db", create=True) as tidy:
         tidy.load("causes", shared.path("data/argentina/causes.csv"))
-        swapped = {"sex": {"female": "male", "male": "female"}}  # as that copy has them
-        tidy.load("population", shared.path("data/argentina/population.csv"), recode=swapped)
+        tidy.load("population", shared.path("data/argentina/population_corrected.csv"))
         tidy.load("deaths", shared.path("data/argentina/deaths_by_cause.csv"), complete=True)
         found, without_unknowns = (
             each.series("life_expectancy", year=2023, sex="female", age=0).set_index("region").value

@@ -320,12 +320,12 @@ def test_france_reads_as_insee_published_it(lite):
 
 
 def test_argentina_has_its_provinces_causes_and_caution(lite):
-    for kind in ("regions", "causes", "population"):
-        lite.load(kind, shared.path(f"data/argentina/{kind}.csv"), compute=False)
+    for name in ("regions", "causes", "population_corrected"):
+        lite.load(name.partition("_")[0], shared.path(f"data/argentina/{name}.csv"), compute=False)
     lite.load("deaths", shared.path("data/argentina/deaths_by_cause.csv"), complete=True)
     report = report_of(lite, "AR")
     assert len(section(report, "regions").figures[0].tables[0].rows) == 24
-    expected = pd.read_csv(shared.path("data/argentina/expected_morbidity.csv"))
+    expected = pd.read_csv(shared.path("data/argentina/expected_morbidity_corrected.csv"))
     expected = expected.query("sex == 'female' and cause == 'I00-I99'")
     women, _ = section(report, "morbidity").tables()
     printed = [cell.text for cell in cells(women, "Circulatory diseases")[:4]]
