@@ -47,7 +47,7 @@ def origins(
     `slices` are all those that were current together. One whose `origin` is null is not reported.
     """
     slices = slices[slices.kind.isin(family.reads)].astype(dict.fromkeys(_TEXT, str))
-    across_regions = family.across_regions or family.rests_on_siblings(known, settings)
+    across_regions = family.across_regions or bool(plan.widening(family, known, settings))
     served = _served(slices.assign(serves_cause=_cause_served(slices, across_regions)), known)
     if not (across_regions or family.by_wave):
         served = served[~_overshadowed(served) | ((served.kind == "population") & _weighs(family))]
@@ -89,7 +89,7 @@ def _cause_served(slices: pd.DataFrame, every: bool) -> pd.Series:
 
 def _served(slices: pd.DataFrame, known: Classifications) -> pd.DataFrame:
     """Each slice, once for each region (`within`) and sex (`serves_sex`) that it is part of."""
-    upward = slices.merge(known.region_tree.lineage(set(slices.region), "region"))
+    upward = slices.merge(known.geography.containers(set(slices.region)))
     totals = upward[upward.sex != ALL].assign(serves_sex=ALL)
     return pd.concat([upward.assign(serves_sex=upward.sex), totals], ignore_index=True)
 

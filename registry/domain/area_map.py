@@ -1,8 +1,10 @@
 """The sums of regions that hold in one year."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+
+import pandas as pd
 
 from registry.domain.areas import Area, Membership
 
@@ -27,7 +29,7 @@ class AreaMap:
     def __init__(
         self, areas: Mapping[str, Area], memberships: Sequence[Membership], year: int
     ) -> None:
-        self._areas, self._year = areas, year
+        self._areas, self.year = areas, year
         self._listed: dict[str, dict[str, list[str]]] = {}  # by total, then hierarchy
         self._resolved: dict[str, list[Sum]] = {}
         self._pieces: dict[str, frozenset[str]] = {}
@@ -48,7 +50,7 @@ class AreaMap:
         return self._areas.get(code, _UNDATED)
 
     def _exists(self, code: str) -> bool:
-        return self._area(code).covers(self._year)
+        return self._area(code).covers(self.year)
 
     def _declared(self, total: str) -> list[Sum]:
         if total not in self._listed:
@@ -71,22 +73,23 @@ class AreaMap:
             self._pieces[code] = frozenset([code])
             if sums := self._declared(code):
                 best = next((each for each in sums if each.whole), sums[0])
-                found = self._pieces_of(best.parts)
+                found = self.pieces_of(best.parts)
                 self._pieces[code] = found if best.whole else found | {code}
         return self._pieces[code]
 
-    def _pieces_of(self, codes: Collection[str]) -> frozenset[str]:
+    def pieces_of(self, codes: Collection[str]) -> frozenset[str]:
         return frozenset().union(*map(self.pieces, codes))
 
     def _sum(self, total: str, hierarchy: str, listed: list[str]) -> Sum:
         """The listed regions that exist, and those that stand for the ones that do not."""
-        whole = self._area(total).whole is not False or hierarchy == MERGER
+        whole = self._area(total).is_whole(self.year)
         if hierarchy == MERGER:
             known = all(self._exists(code) or self._can_be_rebuilt(code) for code in listed)
+            whole &= not self._area(total).split_from  # it also took a piece of another
             return Sum(total, tuple(listed) if known else (), hierarchy, whole)
         parts = [code for code in listed if self._exists(code)]
         absent = [code for code in listed if not self._exists(code)]
-        taken = set(self._pieces_of(parts)) if absent else set()
+        taken = set(self.pieces_of(parts)) if absent else set()
         for code in absent:
             if self._can_be_rebuilt(code) and self._stands_in(code, hierarchy, parts):
                 rest = self.pieces(code) - taken
@@ -125,7 +128,7 @@ class AreaMap:
         return any(other.precedes(area) or area.precedes(other) for other in others)
 
     def _has_ended(self, area: Area) -> bool:
-        return area.last_year is not None and area.last_year < self._year
+        return area.last_year is not None and area.last_year < self.year
 
     def _heir(self, code: str, members: list[str]) -> str | None:
         """The present region into which a member has merged, with other members only."""
@@ -143,12 +146,16 @@ class AreaMap:
         return code if self._exists(code) and is_inside(code) else None
 
     @cached_property
+    def declared(self) -> list[Sum]:
+        """The sums of parents, mergers and groups, without those that follow from them."""
+        return [each for total in sorted(self._listed) for each in self._declared(total)]
+
+    @cached_property
     def _groups(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
-        for total in sorted(self._listed):
-            for each in self._declared(total):
-                if each.hierarchy not in (TREE, MERGER):
-                    found.setdefault(each.hierarchy, []).append(total)
+        for each in self.declared:
+            if each.hierarchy not in (TREE, MERGER):
+                found.setdefault(each.hierarchy, []).append(each.total)
         return found
 
     @cached_property
@@ -157,17 +164,26 @@ class AreaMap:
         parents = [total for total, listed in self._listed.items() if TREE in listed]
         found = {}
         for grouping, regions in self._groups.items():
-            ground = self._pieces_of(regions)
-            around = [p for p in parents if p not in regions and ground <= self.pieces(p)]
+            ground, inside = self.pieces_of(regions), self.inside(regions)
+            around = [p for p in parents if p not in inside and ground <= self.pieces(p)]
             if around:
                 found[grouping] = min(around, key=lambda p: (len(self.pieces(p)), p))
+        return found
+
+    def inside(self, regions: Collection[str]) -> set[str]:
+        """The regions, their declared parts, and so on down."""
+        found = latest = set(regions)
+        while latest := {p for r in latest for s in self._declared(r) for p in s.parts} - found:
+            found = found | latest
         return found
 
     def _of_groupings(self) -> Iterator[Sum]:
         for grouping, total in self.divided_by.items():
             regions = self._groups[grouping]
-            covered = self._pieces_of(regions) == self.pieces(total)
-            yield Sum(total, tuple(regions), grouping, covered)
+            covered = self.pieces_of(regions) == self.pieces(total)
+            yield Sum(
+                total, tuple(regions), grouping, covered and self._area(total).is_whole(self.year)
+            )
 
     def _on_later_maps(self, each: Sum) -> Iterator[Sum]:
         """The same sum after each later merger of its parts: publishers restate their past."""
@@ -185,15 +201,19 @@ class AreaMap:
 
     @cached_property
     def _by_total(self) -> dict[str, list[Sum]]:
-        declared = [each for total in sorted(self._listed) for each in self._declared(total)]
-        restated = [later for each in declared for later in self._on_later_maps(each)]
+        restated = [later for each in self.declared for later in self._on_later_maps(each)]
         found: dict[str, list[Sum]] = {}
-        for each in (*declared, *restated, *self._of_groupings()):
+        for each in (*self.declared, *restated, *self._of_groupings()):
             found.setdefault(each.total, []).append(each)
         return found
 
     def sums_of(self, region: str) -> Sequence[Sum]:
         return self._by_total.get(region, ())
+
+    @cached_property
+    def children(self) -> dict[str, tuple[str, ...]]:
+        """Each parent's regions this year, whether or not they make it up."""
+        return {each.total: each.parts for each in self.declared if each.hierarchy == TREE}
 
     @cached_property
     def levels(self) -> list[list[Sum]]:
@@ -215,3 +235,37 @@ class AreaMap:
     @cached_property
     def sums(self) -> list[Sum]:
         return [each for level in self.levels for each in level]
+
+    @cached_property
+    def links(self) -> list[pd.DataFrame]:
+        """The whole sums of each level: a row for each `part`, with its `total` and its `terms`."""
+        levels = (
+            [(part, s.total, len(s.parts)) for s in level if s.whole for part in s.parts]
+            for level in self.levels
+        )
+        return [pd.DataFrame(rows, columns=["part", "total", "terms"]) for rows in levels if rows]
+
+    @cached_property
+    def _totals_of(self) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = {}
+        for each in self.sums:
+            for part in each.parts:
+                found.setdefault(part, set()).add(each.total)
+        return found
+
+    def containing(self, *regions: str) -> set[str]:
+        """The regions, and those that they are part of this year."""
+        return reached(regions, self._totals_of)
+
+    @cached_property
+    def resting_on_inference(self) -> set[str]:
+        """The totals that leave out a region because the populations show that it did not exist."""
+        absent = (a for a in self._areas.values() if a.inferred and not a.covers(self.year))
+        return {area.parent for area in absent}
+
+
+def reached(start: Iterable[str], links: Mapping[str, set[str]]) -> set[str]:
+    found = latest = set(start)
+    while latest := {other for code in latest for other in links.get(code, ())} - found:
+        found = found | latest
+    return found

@@ -1,16 +1,20 @@
 """Regions, causes and measures: the codes that facts carry, and how they relate."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import pandas as pd
 
 from registry.domain import icd, standards, subgroups
 from registry.domain.areas import Area, Membership
+from registry.domain.findings import Finding, Shown
 from registry.domain.geography import Geography
+from registry.domain.kinds import ALL
 from registry.domain.standards import Standard
 from registry.domain.subgroups import Subgroup
+
+_OF_AN_AREA = ("parent", "first_year", "last_year", "whole", "merged_into", "split_from")
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,7 @@ class Classifications:
     standards: Mapping[str, Standard] = field(default_factory=dict)  # those that were loaded
     subgroups: Mapping[str, Subgroup] = field(default_factory=dict)
     memberships: Sequence[Membership] = ()
+    findings: Sequence[Finding] = ()
 
     def entries(self, column: str) -> Mapping[str, Entry]:
         return {"region": self.regions, "cause": self.causes, "measure": self.measures}[column]
@@ -92,14 +97,47 @@ class Classifications:
         return Tree({code: entry.parent for code, entry in self.regions.items() if entry.parent})
 
     @cached_property
+    def declared(self) -> "Classifications":
+        """Without what the counts show."""
+        return replace(self, findings=()) if self.findings else self
+
+    @cached_property
     def geography(self) -> Geography:
-        said = [each.name for each in fields(Area)]
+        return self._geography("population")
+
+    def geography_of(self, kind: str) -> Geography:
+        """For adding up one kind of count, of which a region may have more than its parts."""
+        return self._geographies.get(kind, self.geography)
+
+    @cached_property
+    def _geographies(self) -> dict[str, Geography]:
+        kinds = {each.kind for each in self.findings if not each.bears_on("population")}
+        return {kind: self._geography(kind) for kind in kinds}
+
+    def _geography(self, kind: str) -> Geography:
         areas = {
-            code: Area(**{name: getattr(entry, name) for name in said})
+            code: Area(**{name: getattr(entry, name) for name in _OF_AN_AREA})
             for code, entry in self.regions.items()
             if entry.declared or entry.parent
         }
+        for each in self.findings:
+            if each.bears_on(kind):
+                areas[each.region] = areas.get(each.region, Area()).given(each)
         return Geography(areas, self.memberships)
+
+    def incomplete_lists(self, kind: str) -> set[str]:
+        """The regions where a list loaded as complete fell short of the all-cause total."""
+        short = (each for each in self.findings if each.finding == Shown.CAUSES_SHORT)
+        return {each.region for each in short if each.kind == kind and each.cause == ALL}
+
+    def described(self, year: int) -> dict[str, str]:
+        """All that each region's own figures of a year take from the regions and the findings."""
+        found = self.geography.described(year)
+        for kind, geography in sorted(self._geographies.items()):
+            notes = geography.described(year).items() - self.geography.described(year).items()
+            for region, note in (*notes, *((r, "causes") for r in self.incomplete_lists(kind))):
+                found[region] = found.get(region, "") + kind + note
+        return found
 
     @cached_property
     def cause_tree(self) -> Tree:
@@ -117,15 +155,19 @@ class Classifications:
 
     @cached_property
     def partly_divided(self) -> frozenset[str]:
-        """Causes whose children's ICD ranges leave some of their own uncovered."""
-        return frozenset(
+        """Causes that are more than their children: as declared, or by counts or ICD ranges."""
+        said = {code: e.whole for code, e in self.causes.items() if e.whole is not None}
+        by_counts = {each.cause for each in self.findings if each.finding == Shown.CAUSES_SHORT}
+        by_ranges = {
             parent
             for ranges in map(self.ranges, icd.SYSTEMS)
             for parent, children in self.cause_tree.children.items()
             if parent in ranges
             and all(child in ranges for child in children)
             and ranges[parent].difference(*(ranges[child] for child in children))
-        )
+        }
+        doubted = (by_counts | by_ranges | said.keys()) - {ALL}
+        return frozenset(cause for cause in doubted if not said.get(cause))
 
     def standard(self, code: str) -> Standard:
         return standards.named(code, self.standards)
@@ -146,12 +188,12 @@ class Classifications:
 
     def structure(self, kind: str) -> object:
         """All that results can depend on in one classification. Names are not part of it."""
-        if kind == "regions":
-            return sorted(self.region_tree.parents.items())
         if kind == "standards":
             return sorted((code, each.ages, each.weights) for code, each in self.standards.items())
         if kind == "subgroups":
             return sorted((code, each.scale, each.rank) for code, each in self.subgroups.items())
+        if kind in ("regions", "groupings"):
+            return self.geography
         if kind == "causes":
             tree = sorted(self.cause_tree.parents.items())
             return tree, sorted(self.unspecified), sorted(self.partly_divided)
@@ -164,7 +206,8 @@ class Classifications:
 
 # The classification that each attribute depends on. Families can read no other attribute.
 CLASSIFICATION_BEHIND = {
-    **dict.fromkeys(["regions", "region_tree", "geography"], "regions"),
+    **dict.fromkeys(["regions", "region_tree", "geography", "geography_of"], "regions"),
+    "incomplete_lists": "causes",
     **dict.fromkeys(["causes", "cause_tree", "unspecified", "partly_divided"], "causes"),
     **dict.fromkeys(["measures", "states", "breaks", "reversible", "weight"], "measures"),
     "standard": "standards",

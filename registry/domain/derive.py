@@ -1,9 +1,9 @@
 """Counts that follow from loaded ones: both sexes, parent regions, parent causes, pooled years.
 
-What was loaded always comes first.
+What was loaded always comes first, and a total is made only of parts that make it up.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 
@@ -11,36 +11,92 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
+from registry.domain.area_map import AreaMap
 from registry.domain.classifications import Classifications, Tree
 from registry.domain.counts import Counts, stacked
-from registry.domain.flags import Flag
-from registry.domain.kinds import ALL, EVERY_CAUSE, PLACE
+from registry.domain.flags import Flag, when
+from registry.domain.geography import Geography
+from registry.domain.kinds import ALL, CELL, EVERY_CAUSE, PLACE
 from registry.methods.arrays import Bools, Ints
 
 _LOADED = 1 << 62  # marks, while deriving, the sums that hold at least one loaded count
 
 
-def both_sexes(counts: Counts) -> Counts:
+def sums_of_sexes(counts: Counts) -> Counts:
     apart = counts.take(counts.keys.sex != ALL)
-    return counts.filled_from(apart.keyed(sex=frames.constant(ALL, len(apart))).summed(2))
+    return apart.keyed(sex=frames.constant(ALL, len(apart))).summed(2)
 
 
-def _upwards(counts: Counts, column: str, level: dict[str, str], tree: Tree) -> tuple[Counts, Ints]:
-    """The level's rows under their parents' codes, and how many children each parent has."""
-    children = counts.take(counts.keys[column].isin(level))
-    parents = frames.recode(children.keys[column], tree.parent_or_self)
-    sizes = np.array([len(tree.children.get(code, ())) for code in parents.categories], int)
-    return children.keyed(**{column: parents}), sizes[parents.codes]
+def both_sexes(
+    counts: Counts, short: Collection[str] = (), checked: pd.DataFrame | None = None
+) -> Counts:
+    return counts.filled_from(_trusted(sums_of_sexes(counts), short, checked))
 
 
-def places(counts: Counts, regions: Tree) -> Counts:
-    """Add both sexes together, and each parent region whose children are all present."""
-    counts = both_sexes(counts)
-    for level in regions.levels():
-        children, needed = _upwards(counts, "region", level, regions)
-        sums = children.summed(needed)
-        counts = both_sexes(counts.filled_from(sums.take(sums.keys.sex != ALL))).filled_from(sums)
+def _trusted(sums: Counts, short: Collection[str], checked: pd.DataFrame | None) -> Counts:
+    """Where parts are known to fall `short`, only the sums that were `checked` against a total."""
+    if not short:
+        return sums
+    kept = ~sums.keys.region.isin(short).to_numpy()
+    if checked is not None:
+        kept = kept | (frames.find(sums.keys, checked, list(sums.keys.columns)) >= 0)
+    return sums.take(kept)
+
+
+def sums_of_regions(counts: Counts, links: pd.DataFrame) -> Counts:
+    """The totals of one of an `AreaMap`'s `links` whose parts are all present."""
+    region = counts.keys.region.astype("category").array
+    code = region.categories.get_indexer(links.part)
+    links, code = links[code >= 0], code[code >= 0]
+    sizes = np.bincount(region.codes, minlength=len(region.categories))
+    link = np.repeat(np.arange(len(links)), sizes[code])
+    nth = np.arange(len(link)) - (np.cumsum(sizes[code]) - sizes[code])[link]
+    rows = np.argsort(region.codes, kind="stable")[(np.cumsum(sizes) - sizes)[code][link] + nth]
+    totals = pd.Categorical(links.total).take(link)
+    return counts.take(rows).keyed(region=totals).summed(links.terms.to_numpy()[link])
+
+
+def places(counts: Counts, geography: Geography, checked: pd.DataFrame | None = None) -> Counts:
+    """Add both sexes together, and each region whose parts of that year are all present.
+
+    `checked` are the keys of totals that a file gave, and that were equal to their parts.
+    """
+    counts = both_sexes(counts, geography.sexes_short, checked)
+    short = geography.containing(*geography.sexes_short)
+    eras = geography.eras(counts.keys.year.unique())
+    each_era = [
+        _regions(
+            counts.take(counts.keys.year.isin(years)) if len(eras) > 1 else counts, area_map, short
+        )
+        for area_map, years in eras
+    ]
+    counts = stacked(each_era) if each_era else counts
+    return _flagged(counts, at_breaks(counts.keys, geography), Flag.BREAK)
+
+
+def _regions(counts: Counts, area_map: AreaMap, sexes_short: Collection[str]) -> Counts:
+    for links in area_map.links:
+        if len(sums := sums_of_regions(counts, links)):
+            inferred = sums.keys.region.isin(area_map.resting_on_inference).to_numpy()
+            sums = _flagged(sums, inferred, Flag.BOUNDARIES_INFERRED)
+            loaded = counts.take(counts.keys.region.isin(links.total))
+            by_sex = loaded.filled_from(sums.take(sums.keys.sex != ALL))
+            sums = both_sexes(by_sex, sexes_short).filled_from(sums)
+            sums = sums.take(loaded.find(sums.keys) < 0)
+            counts = stacked([counts, sums])
     return counts
+
+
+def at_breaks(keys: pd.DataFrame, geography: Geography) -> Bools:
+    """The rows of a region's first year on new ground."""
+    if not geography.breaks:
+        return np.zeros(len(keys), bool)
+    breaks = pd.DataFrame(geography.breaks, columns=["region", "year"])
+    return frames.find(keys, breaks, ["region", "year"]) >= 0
+
+
+def _flagged(counts: Counts, rows: Bools, flag: Flag) -> Counts:
+    return replace(counts, flags=counts.flags | when(rows, flag))
 
 
 def nearest_ancestors(keys: pd.DataFrame, among: pd.DataFrame, causes: Tree) -> Ints:
@@ -95,33 +151,54 @@ def without_empty_parents(counts: Counts, causes: Tree) -> Counts:
     )
 
 
-def causes_and_places(counts: Counts, known: Classifications) -> Counts:
-    """Add parent causes and all-cause totals, then sexes and regions."""
-    tree = known.cause_tree
-    counts = without_empty_parents(counts, tree)
-    for level in tree.levels():
-        children, needed = _upwards(counts, "cause", level, tree)
-        needed[children.keys.cause.isin(known.partly_divided).to_numpy()] += 1
-        counts = counts.filled_from(
-            children.summed(np.where(is_complete(counts, children.keys), 1, needed))
-        )
+def sums_of_causes(counts: Counts, level: dict[str, str], known: Classifications) -> Counts:
+    """The parents of one level whose children are all there, or are in a complete list."""
+    tree, children = known.cause_tree, counts.take(counts.keys.cause.isin(level))
+    parents = frames.recode(children.keys.cause, tree.parent_or_self)
+    needed = [
+        len(tree.children.get(c, ())) + (c in known.partly_divided) for c in parents.categories
+    ]
+    children, terms = children.keyed(cause=parents), np.array(needed, int)[parents.codes]
+    return children.summed(np.where(is_complete(counts, children.keys), 1, terms))
 
-    complete = counts.keys.loc[counts.keys.cause == EVERY_CAUSE, PLACE]
+
+def sums_of_lists(counts: Counts, tree: Tree) -> Counts:
+    """All causes together, where their list is complete."""
+    keys = counts.keys
+    tops = counts.take(is_complete(counts, keys) & is_cause(keys) & ~keys.cause.isin(tree.parents))
+    return tops.keyed(cause=frames.constant(ALL, len(tops))).summed()
+
+
+def parent_causes(
+    counts: Counts,
+    known: Classifications,
+    short: Collection[str] = (),
+    checked: pd.DataFrame | None = None,
+) -> Counts:
+    """Add parent causes and all-cause totals."""
+    counts = without_empty_parents(counts, known.cause_tree)
+    for level in known.cause_tree.levels():
+        counts = counts.filled_from(sums_of_causes(counts, level, known))
+    if not (counts.keys.cause == EVERY_CAUSE).any():
+        return counts
+    return counts.filled_from(_trusted(sums_of_lists(counts, known.cause_tree), short, checked))
+
+
+def causes_and_places(
+    counts: Counts, known: Classifications, kind: str, checked: pd.DataFrame | None = None
+) -> Counts:
+    counts = parent_causes(counts, known, known.incomplete_lists(kind), checked)
+    add_up = partial(places, geography=known.geography_of(kind), checked=checked)
+    complete = counts.keys.loc[counts.keys.cause == EVERY_CAUSE, CELL]
     if complete.empty:
-        return places(counts, known.region_tree)
-    tops = counts.take(
-        is_complete(counts, counts.keys)
-        & is_cause(counts.keys)
-        & ~counts.keys.cause.isin(tree.parents)
-    )
-    counts = counts.filled_from(tops.keyed(cause=frames.constant(ALL, len(tops))).summed())
+        return add_up(counts)
 
     # Files loaded apart may list different causes: where one is complete, the others' are zeros.
     # A complete place that lists none, such as both sexes together, is left to be derived.
     named = counts.keys[is_cause(counts.keys)]
-    listing = complete[frames.find(complete, named, PLACE) >= 0]
-    wanted = listing.merge(named[["year", "cause"]].drop_duplicates())
-    return _with_zeros(counts, wanted, tree, lambda padded: places(padded, known.region_tree))
+    listing = complete[frames.find(complete, named, CELL) >= 0]
+    wanted = listing.merge(named[["year", "year_from", "cause"]].drop_duplicates())
+    return _with_zeros(counts, wanted, known.cause_tree, add_up)
 
 
 def _with_zeros(

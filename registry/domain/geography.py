@@ -2,13 +2,13 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
 
-from registry.domain.area_map import AreaMap, Sum
+from registry.domain.area_map import AreaMap, Sum, reached
 from registry.domain.areas import Area, Membership
 
 
@@ -30,7 +30,9 @@ class Geography:
         """The years whose map may differ from the year before's."""
         dated = [*self.areas.values(), *self.memberships]
         starts = {each.first_year for each in dated if each.first_year is not None}
-        return sorted(starts | {each.last_year + 1 for each in dated if each.last_year is not None})
+        ends = {each.last_year for each in dated if each.last_year is not None}
+        unequal = {year for area in self.areas.values() for year in area.unequal_years}
+        return sorted(starts | unequal | {year + 1 for year in ends | unequal})
 
     def map_of(self, year: int) -> AreaMap:
         """Years between two changes share one map."""
@@ -38,6 +40,11 @@ class Geography:
         if era not in self._maps:
             self._maps[era] = AreaMap(self.areas, self.memberships, int(year))
         return self._maps[era]
+
+    @property
+    def maps(self) -> list[AreaMap]:
+        """One for each era."""
+        return [self.map_of(year) for year in (min(self.changes, default=1) - 1, *self.changes)]
 
     def eras(self, years: Iterable[int]) -> list[tuple[AreaMap, list[int]]]:
         """The years, gathered by the map that they share."""
@@ -81,12 +88,31 @@ class Geography:
         return self.map_of(year).divided_by.get(grouping) if grouping else None
 
     @cached_property
+    def _above(self) -> dict[str, str]:
+        divided = {g: total for each in self.maps for g, total in each.divided_by.items()}
+        groups = {r: total for g, total in divided.items() for r in self.groupings[g]}
+        return groups | {code: area.parent for code, area in self.areas.items() if area.parent}
+
+    def above(self, region: str) -> str:
+        """As `parent`, for any year. A region at the top is its own."""
+        return self._above.get(region, region)
+
+    def top(self, region: str) -> str:
+        passed = set()
+        while region not in passed:
+            passed.add(region)
+            region = self.above(region)
+        return region
+
+    @cached_property
     def _links(self) -> tuple[dict[str, set[str]], dict[str, set[str]]]:
         """Downwards and upwards, the regions that a sum of any year joins."""
         below: dict[str, set[str]] = {}
         above: dict[str, set[str]] = {}
-        years = [self.changes[0] - 1, *self.changes] if self.changes else [0]
-        for total, parts in {(s.total, s.parts) for year in years for s in self.sums(year)}:
+        sums = {(s.total, s.parts) for each in self.maps for s in each.sums}
+        # A child counts as within its parent even in no year of a sum, as a comparison needs it.
+        sums |= {(area.parent, (code,)) for code, area in self.areas.items() if area.parent}
+        for total, parts in sums:
             below.setdefault(total, set()).update(parts)
             for part in parts:
                 above.setdefault(part, set()).add(total)
@@ -94,21 +120,75 @@ class Geography:
 
     def within(self, *regions: str) -> set[str]:
         """The regions, and all whose facts can count towards theirs in some year."""
-        return _reached(regions, self._links[0])
+        return reached(regions, self._links[0])
 
     def containing(self, *regions: str) -> set[str]:
         """The regions, and all towards which their facts can count in some year."""
-        return _reached(regions, self._links[1])
+        return reached(regions, self._links[1])
 
     def containers(self, regions: Iterable[str]) -> pd.DataFrame:
         """Each `region` beside itself and each region that can contain it (`within`)."""
         pairs = [(region, total) for region in regions for total in self.containing(region)]
         return pd.DataFrame(sorted(pairs), columns=["region", "within"], dtype=str)
 
+    @property
+    def totals(self) -> Collection[str]:
+        """The regions that have parts in some year."""
+        return self._links[0].keys()
 
-def _reached(start: Iterable[str], links: Mapping[str, set[str]]) -> set[str]:
-    found = set(start)
-    latest = found
-    while latest := {other for code in latest for other in links.get(code, ())} - found:
-        found = found | latest
-    return found
+    @cached_property
+    def breaks(self) -> list[tuple[str, int]]:
+        """Each region that goes on under its code on other ground, with the first such year."""
+        found = {(code, year) for code, area in self.areas.items() for year in area.break_years}
+        for giver, taker, year in self._transfers():
+            before, after = self.map_of(year - 1), self.map_of(year)
+            found |= {
+                (region, year)
+                for region in before.containing(giver) ^ after.containing(taker)
+                if self.exists(region, year - 1)
+                and self.exists(region, year)
+                and bool(before.sums_of(region)) == bool(after.sums_of(region))
+            }
+        return sorted(found)
+
+    def _transfers(self) -> Iterator[tuple[str, str, int]]:
+        """Ground that was in one region until a year, and is in another from that year."""
+        for code, area in self.areas.items():
+            if area.merged_into and area.last_year is not None:
+                yield code, area.merged_into, area.last_year + 1
+            if area.split_from and area.first_year is not None:
+                yield area.split_from, code, area.first_year
+        for each in self.memberships:
+            for year in {each.first_year, each.last_year and each.last_year + 1}:
+                if year and self.exists(each.member, year - 1) and self.exists(each.member, year):
+                    yield each.member, each.member, year
+
+    @cached_property
+    def sexes_short(self) -> set[str]:
+        """The regions whose counts for both sexes exceed those of women and men."""
+        return {code for code, area in self.areas.items() if not area.sexes_add_up}
+
+    def described(self, year: int) -> dict[str, str]:
+        """All that the geography brings to each region's own figures that year, if anything."""
+        area_map = self.map_of(year)
+        notes: list[tuple[str, object]] = [
+            *((s.total, (s.parts, s.whole)) for s in area_map.sums),
+            *((region, "break") for region, first in self.breaks if first == year),
+            *((region, "last") for region, first in self.breaks if first == year + 1),
+            *((region, "inferred") for region in area_map.resting_on_inference),
+            *((region, "sexes") for region in self.sexes_short),
+        ]
+        found: dict[str, str] = {}
+        for region, note in notes:
+            found[region] = found.get(region, "") + repr(note)
+        return found
+
+    def differences(self, other: "Geography") -> set[str]:
+        """The regions whose figures can differ from one geography to the other."""
+        years = {year - back for year in (*self.changes, *other.changes) for back in (0, 1)} or {0}
+        changed = {
+            region
+            for year in years
+            for region, _ in self.described(year).items() ^ other.described(year).items()
+        }
+        return self.containing(*changed) | other.containing(*changed)

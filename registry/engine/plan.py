@@ -1,7 +1,7 @@
 """Which regions and periods a family has to compute, and the fingerprint of what each rests on."""
 
 import hashlib
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from itertools import combinations
 
 import numpy as np
@@ -13,63 +13,99 @@ from registry.domain.kinds import PERIOD, SLICE
 from registry.domain.settings import Settings
 from registry.estimates.family import Family
 
+_GEOGRAPHY = "regions"
 _NO_UNITS = pd.DataFrame(columns=[*PERIOD, "fingerprint"], dtype=np.int64).astype({"region": str})
 
 
 def scope(family: Family, region: str, known: Classifications, settings: Settings) -> str:
     """The region in which, descendants included, all of a result's inputs lie."""
-    if family.rests_on_siblings(known, settings):
-        return known.region_tree.parent_or_self(region)
-    return region
+    widen = widening(family, known, settings)
+    return widen(region) if widen else region
+
+
+def widening(
+    family: Family, known: Classifications, settings: Settings
+) -> Callable[[str], str] | None:
+    """From a region to its scope; None for a family that reads nothing outside the region."""
+    if family.reads_whole_tree:
+        return known.geography.top
+    return known.geography.above if family.rests_on_siblings(known, settings) else None
 
 
 def _by_year_served(slices: pd.DataFrame) -> pd.DataFrame:
-    """A 1 January stock also ends the year before."""
+    """A 1 January stock also ends the year before. `span` is 0 for a single year."""
+    slices = slices.assign(serves=slices.year, span=slices.year - slices.year_from)
     stocks = slices[slices.basis == "jan1"]
-    return frames.concat([slices.assign(serves=slices.year), stocks.assign(serves=stocks.year - 1)])
+    return frames.concat([slices, stocks.assign(serves=stocks.year - 1)])
 
 
-def _bears_on(read: pd.DataFrame, first: int | pd.Series, last: int | pd.Series) -> pd.Series:
-    """Every wave of a panel bears on the others: a later one tells who was alive, or had died."""
-    return read.serves.between(first, last) | (read.kind == "panel")
+def _bears_on(read: pd.DataFrame) -> pd.Series:
+    """A pooled slice serves its own period alone.
+
+    Every wave of a panel bears on the others: a later one tells who was alive, or had died.
+    """
+    within = (read.span == 0) & read.serves.between(read.year_from, read.year)
+    its_own = (read.serves == read.year) & (read.span == read.year - read.year_from)
+    return within | its_own | (read.kind == "panel")
 
 
 class Plan:
-    """Built on slices' digests alone: no fact is read to find out that nothing changed."""
+    """Built on slices' digests alone: no fact is read to find out that nothing changed.
+
+    A region's place in the geography is hashed like one of its facts, so that declaring a region
+    reaches only those that contain it.
+    """
 
     def __init__(self, slices: pd.DataFrame, known: Classifications, settings: Settings) -> None:
         self.slices, self.known, self.settings = slices, known, settings
         self._kinds = set(slices.kind.unique())
         hashed = slices.assign(hash=frames.hashes(slices[["kind", *SLICE, "digest"]]))
-        own = (
-            _by_year_served(hashed).groupby(["kind", "region", "serves"], as_index=False).hash.sum()
-        )
-        self._lineage = known.region_tree.lineage(frames.distinct(own.region), "region")
-        upward = own.astype({"region": str}).merge(self._lineage)
-        self._sums = upward.groupby(["kind", "within", "serves"], as_index=False).hash.sum()
+        served = _by_year_served(hashed)
+        by_region = served.groupby(["kind", "region", "serves", "span"], as_index=False).hash.sum()
+        by_region = by_region.astype({"kind": str, "region": str})
+        by_region = frames.concat([by_region, self._geography(by_region)])
+        self._lineage = known.geography.containers(by_region.region.unique())
+        upward = by_region.merge(self._lineage)
+        self._sums = upward.groupby(["kind", "within", "serves", "span"], as_index=False).hash.sum()
+
+    def _geography(self, served: pd.DataFrame) -> pd.DataFrame:
+        """Rows like those of facts, for each year that any slice covers."""
+        periods = set(zip(served.serves - served.span, served.serves, strict=True))
+        years = {year for first, last in periods for year in range(first, last + 1)}
+        rows = [
+            (_GEOGRAPHY, region, year, 0, _digest((region, year, description)))
+            for year in years
+            for region, description in self.known.described(year).items()
+        ]
+        return pd.DataFrame(rows, columns=served.columns).astype(served.dtypes)
 
     def units(self, family: Family, years: Collection[int]) -> pd.DataFrame:
         """Its regions and periods that end in those years, with their fingerprints."""
-        if self._kinds.isdisjoint(family.needs):
+        if self._kinds.isdisjoint(family.needs) or not family.is_enabled(self.settings):
             return _NO_UNITS
         units = self._waves(family) if family.by_wave else self._periods(family, years)
-        scopes = {r: scope(family, r, self.known, self.settings) for r in set(units.region)}
-        inputs = units.assign(within=units.region.map(scopes).astype(str)).merge(
-            self._sums[self._sums.kind.isin(family.reads)]
-        )
-        inputs = inputs[_bears_on(inputs, inputs.year_from, inputs.year)]
-        sums = inputs.groupby(PERIOD, as_index=False).hash.sum()
+        widen = widening(family, self.known, self.settings)
+        within = units.region.map(widen).astype(str) if widen else units.region
+        read = self._sums[self._sums.kind.isin([*family.reads, _GEOGRAPHY])]
+        inputs = units.assign(within=within).merge(read)
+        sums = inputs[_bears_on(inputs)].groupby(PERIOD, as_index=False).hash.sum()
         return sums[PERIOD].assign(fingerprint=sums.hash.to_numpy(np.int64) ^ self._context(family))
 
     def _periods(self, family: Family, years: Collection[int]) -> pd.DataFrame:
-        needed = self._sums[self._sums.kind.isin(family.needs)]
-        places = pd.DataFrame({"region": needed.within, "year": needed.serves})
+        """Those of the settings, and any that came pooled, in whichever kind."""
+        sums = self._sums.rename(columns={"within": "region"})
+        needed, pooled = sums[sums.kind.isin(family.needs)], sums[sums.span > 0]
+        single = needed.loc[needed.span == 0, ["region", "serves"]].drop_duplicates()
         windows = [
-            places.assign(year=places.year + later, year_from=places.year + later - length + 1)
+            single.assign(year=single.serves + later, year_from=single.serves + later - length + 1)
             for length in self.settings.periods
             for later in range(length)
         ]
-        units = pd.concat(windows).drop_duplicates()
+        if len(pooled):
+            loaded = pooled.assign(year=pooled.serves, year_from=pooled.serves - pooled.span)
+            loaded = loaded[PERIOD].drop_duplicates().merge(needed)
+            windows.append(loaded[_bears_on(loaded)])
+        units = pd.concat(each[PERIOD] for each in windows).drop_duplicates()
         return units[units.year.isin(years)]
 
     def _waves(self, family: Family) -> pd.DataFrame:
@@ -87,5 +123,9 @@ class Plan:
     def _context(self, family: Family) -> int:
         chosen = self.settings.by_key()
         settings = [chosen[key] for key in (*family.settings, "disclosure.min_count")]
-        described = (family.version, settings, [*map(self.known.structure, family.classifications)])
-        return int.from_bytes(hashlib.sha256(repr(described).encode()).digest()[:8], signed=True)
+        others = [self.known.structure(k) for k in family.classifications if k != _GEOGRAPHY]
+        return _digest((family.version, settings, others))
+
+
+def _digest(described: object) -> int:
+    return int.from_bytes(hashlib.sha256(repr(described).encode()).digest()[:8], signed=True)

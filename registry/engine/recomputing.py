@@ -1,15 +1,19 @@
 """Recomputation: only what is stale, a few years at a time, inside the caller's transaction."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
 
 import pandas as pd
 import sqlalchemy as sa
 
+from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError
+from registry.domain.findings import OF_THE_MAP
+from registry.engine import evidence, plan
 from registry.engine.changes import Changes, Tally
 from registry.engine.run import Run
 from registry.indicators import catalogue
-from registry.store import bulk, entries, facts, journal, results, schema
+from registry.store import bulk, entries, facts, findings, journal, results, schema
 from registry.store.backlog import Backlog
 
 SLICES_AT_ONCE = 25_000  # about half a million facts, and as many results
@@ -44,14 +48,48 @@ def mark_stale(connection: sa.Connection, slices: pd.DataFrame) -> None:
         places = pd.concat([places, waves[waves.region.isin(places.region)]])
     stocks = places[places.kind == "population"]
     places = pd.concat([places, stocks.assign(year=stocks.year - 1)])
-    tree = known.region_tree
-    reached = places.merge(tree.lineage(set(places.region), "region"))[["kind", "within", "year"]]
-    reached = reached.drop_duplicates().rename(columns={"within": "region"})
-    if known.unspecified:  # a region's correction rests on its siblings' deaths
-        parents = reached[reached.kind.isin(["deaths", "population"])]
-        siblings = parents.assign(region=parents.region.map(tree.children)).explode("region")
-        reached = pd.concat([reached, siblings.dropna()])
+    reached = places.merge(known.geography.containers(set(places.region)))
+    reached = reached[["kind", "within", "year"]].drop_duplicates()
+    reached = reached.rename(columns={"within": "region"})
+    reached = pd.concat([reached, *_resting_on(connection, reached, known)])
     results.mark_stale(connection, reached.astype({"region": str}))
+
+
+def _resting_on(
+    connection: sa.Connection, changed: pd.DataFrame, known: Classifications
+) -> Iterator[pd.DataFrame]:
+    """The regions and years of the families whose scope, wider than a region, has changed."""
+    if not known.geography.totals:
+        return
+    settings = journal.settings(connection)
+    for family in catalogue.FAMILIES:
+        if family.is_enabled(settings) and (widen := plan.widening(family, known, settings)):
+            scopes = changed[changed.kind.isin(family.reads)].rename(columns={"region": "scope"})
+            scopes = scopes[["scope", "year"]].drop_duplicates().astype({"scope": str})
+            regions = sorted(known.geography.within(*set(scopes.scope)))
+            served = pd.DataFrame({"region": regions, "scope": [*map(widen, regions)]}, dtype=str)
+            yield scopes.merge(served)
+
+
+def mark_reclassified(
+    connection: sa.Connection, kind: str, before: Classifications, after: Classifications
+) -> None:
+    """Mark what a declaration can reach: for regions, those whose parts or ground it changes."""
+    if before.structure(kind) == after.structure(kind):
+        return
+    loaded, computed = facts.places(connection), results.computed_places(connection)
+    if kind in ("regions", "groupings"):
+        old, new = before.declared.geography, after.declared.geography
+        changed = old.differences(new)
+        # Dates that were inferred, or will be, hang on what is declared of any sibling.
+        redeclared = {code for code, _ in old.areas.items() ^ new.areas.items()}
+        changed |= {e.areas[c].parent for e in (old, new) for c in redeclared & e.areas.keys()}
+        changed |= {code for code in redeclared if before.findings or code in new.totals}
+        computed = computed[computed.region.isin(changed)]
+        inside = loaded.merge(new.containers(set(loaded.region)))
+        loaded = inside.assign(region=inside.within)[inside.within.isin(changed)]
+    mark_stale(connection, loaded)
+    results.mark_stale(connection, computed)
 
 
 def recompute(
@@ -63,21 +101,27 @@ def recompute(
     progress: Progress | None = None,
 ) -> Changes:
     """Bring all results up to date. With `force`, even those whose fingerprint is unchanged."""
-    known, settings = entries.classifications(connection), journal.settings(connection)
-    known.standard(settings.standard)  # neither a setting nor a revert may leave it unknown
-    run = Run(connection, revision, known, settings, force, Tally(settings), Backlog(connection))
+    stored, settings = entries.classifications(connection), journal.settings(connection)
+    stored.standard(settings.standard)  # neither a setting nor a revert may leave it unknown
     touched = set(results.stale(connection).year)
     if look_everywhere or force or _methods_changed(connection):
-        touched |= {*facts.places(connection).year, *results.computed_places(connection).year}
+        touched |= _every_year(connection)
+    known = _with_findings(connection, stored, touched)
+    if known.findings != stored.findings:
+        findings.replace(connection, known.findings, revision)
+        touched |= _every_year(connection)
     results.replace_catalogue(connection, catalogue.rows())
+    run = Run(connection, revision, known, settings, force, Tally(settings), Backlog(connection))
 
-    longest = settings.periods[-1]
-    years = sorted({year + later for year in map(int, touched) for later in range(longest)})
-    batches = list(_batches(years, facts.slices_by_year(connection, years)))
+    longest, pooled = settings.periods[-1], facts.pooled_periods(connection)
+    years = {year + later for year in map(int, touched) for later in range(longest)}
+    years |= {last for first, last in pooled if not touched.isdisjoint(range(first, last + 1))}
+    batches = _batches(connection, years)
     for done, batch in enumerate(batches):
         if progress:
             progress("Computing", done, len(batches) + 1)
         read = {year - back for year in batch for back in range(-1, longest)}
+        read |= {year for first, last in pooled if last in batch for year in range(first, last)}
         run.update([f for f in catalogue.FAMILIES if not f.by_wave], read, batch)
     if touched and facts.ever_loaded(connection, "panel"):
         waves = facts.current_slices(connection, ["panel"]).year
@@ -92,12 +136,33 @@ def recompute(
     return run.tally.summary(connection)
 
 
-def _batches(years: list[int], sizes: dict[int, int]) -> Iterator[list[int]]:
-    batch: list[int] = []
-    for year in years:
-        if batch and sum(sizes.get(each, 0) for each in (*batch, year)) > SLICES_AT_ONCE:
-            yield batch
-            batch = []
-        batch.append(year)
-    if batch:
-        yield batch
+def _every_year(connection: sa.Connection) -> set[int]:
+    return {*facts.places(connection).year, *results.computed_places(connection).year}
+
+
+def _with_findings(
+    connection: sa.Connection, known: Classifications, touched: set[int]
+) -> Classifications:
+    """With what the counts now show. Totals are compared anew in the years that have changed."""
+    if not touched:
+        return known
+    dates = evidence.of_the_map(connection, known)
+    if {*dates} != {each for each in known.findings if each.finding in OF_THE_MAP}:
+        touched = touched | _every_year(connection)
+    kept = [e for e in known.findings if e.finding not in OF_THE_MAP and e.year not in touched]
+    dated = replace(known, findings=dates) if dates else known.declared
+    anew = evidence.of_totals(connection, dated, _batches(connection, touched))
+    found = tuple(sorted([*dates, *kept, *anew]))
+    return known if found == known.findings else replace(known, findings=found)
+
+
+def _batches(connection: sa.Connection, years: Collection[int]) -> list[list[int]]:
+    ordered = sorted(map(int, years))
+    sizes = facts.slices_by_year(connection, ordered)
+    batches: list[list[int]] = []
+    for year in ordered:
+        if batches and sum(sizes.get(y, 0) for y in (*batches[-1], year)) <= SLICES_AT_ONCE:
+            batches[-1].append(year)
+        else:
+            batches.append([year])
+    return batches

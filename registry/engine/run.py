@@ -19,6 +19,7 @@ from registry.estimates.inputs import Facts
 from registry.store import facts, results, schema
 from registry.store.backlog import Backlog
 
+_FEW_UNITS = 100  # cheaper to compute than a second reading of the facts
 _Rows = dict[sa.Table, list[pd.DataFrame]]
 
 
@@ -72,13 +73,31 @@ class Run:
         planned = plan.Plan(slices, self.known, self.settings)
         work = [self._work(family, planned, years) for family in families]
         if self.remasked or any(len(each.redone) for each in work):
-            inputs = self._facts(work, slices)
-            self.tally.units.update(inputs.units.itertuples(index=False, name=None))
-            inputs.fetch({kind for each in work if len(each.stale) for kind in each.family.reads})
+            batches = [(together, self._facts(together, slices)) for together in self._apart(work)]
+            for together, inputs in batches:
+                self.tally.units.update(inputs.units.itertuples(index=False, name=None))
+                inputs.fetch({k for each in together if len(each.stale) for k in each.family.reads})
             with self.backlog.stored_meanwhile():
-                computed = [each.computed(inputs) for each in work]
+                computed = {
+                    each.family.name: each.computed(inputs)
+                    for together, inputs in batches
+                    for each in together
+                }
             for each in work:
-                self._write(each, computed.pop(0))
+                self._write(each, computed.pop(each.family.name))
+
+    def _apart(self, work: list[_Work]) -> list[list[_Work]]:
+        """Families that share their facts compute each other's units, and drop them.
+
+        So those that one revised region sends over all its siblings get facts of their own.
+        """
+        wide = [each for each in work if plan.widening(each.family, self.known, self.settings)]
+        narrow = [each for each in work if not any(each is other for other in wide)]
+        if not (wide and narrow):
+            return [work]
+        theirs, ours = (frames.concat(each.stale for each in some) for some in (wide, narrow))
+        extra = theirs[frames.find(theirs, ours, PERIOD) < 0].drop_duplicates(PERIOD)
+        return [narrow, wide] if len(extra) > _FEW_UNITS else [work]
 
     def _work(self, family: Family, planned: plan.Plan, years: list[int] | None) -> _Work:
         wanted, key = planned.units(family, years or []), [*PERIOD, "fingerprint"]
@@ -95,7 +114,7 @@ class Run:
             for each in work
             for region in each.stale.region.unique()
         }
-        regions = {region for top in scopes for region in self.known.region_tree.family(top)}
+        regions = self.known.geography.within(*scopes)
         periods = set(zip(units.year_from, units.year, strict=True))
         years = {year for first, last in periods for year in range(first, last + 1)}
         closes = (slices.basis == "jan1") & (slices.year - 1).isin(years)

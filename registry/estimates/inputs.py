@@ -11,10 +11,11 @@ import sqlalchemy as sa
 
 from registry.domain import derive, frames
 from registry.domain.classifications import CLASSIFICATION_BEHIND, Classifications
-from registry.domain.counts import Counts, aligned, stacked
-from registry.domain.flags import Flag
-from registry.domain.kinds import ALL, EVERY_CAUSE, KINDS, PERIOD, PLACE
+from registry.domain.counts import Counts
+from registry.domain.kinds import ALL, EVERY_CAUSE, KINDS, PERIOD
 from registry.domain.settings import KEYS_BEHIND, Settings
+from registry.estimates.exposure import person_years
+from registry.methods.arrays import Bools
 from registry.store import facts
 
 T = TypeVar("T")
@@ -46,6 +47,10 @@ class Facts:
         """Those with rows, and those that say that a list of causes is complete."""
         own = self.slices[self.slices.kind == kind]
         return own[(own.stored_by != facts.EMPTY) | (own.cause == EVERY_CAUSE)]
+
+    def checked(self, kind: str) -> pd.DataFrame:
+        """The totals that a file gave, and that were left out as equal to their parts."""
+        return self.slices[(self.slices.kind == kind) & (self.slices.stored_by == facts.EMPTY)]
 
     def of(self, kind: str) -> Any:
         if kind not in self._read:
@@ -121,20 +126,36 @@ class Inputs:
     def pooled(self, counts: Counts, lacking: str) -> Counts:
         return derive.pooled(counts, self.units[["year", "year_from"]], lacking=lacking)
 
-    def _pooled_causes(self, counts: Counts, lacking: str) -> Counts:
-        return derive.pooled_causes(counts, self.units, self.known.cause_tree, lacking=lacking)
+    def _in_periods(self, counts: Counts, kind: str, lacking: str) -> Counts:
+        """A period loaded as one comes before the sum of its years, and enters no other."""
+        years, pooled = _single_years(counts), counts.take(_is_pooled(counts))
+        if "cause" in counts.keys:
+            sums = derive.pooled_causes(years, self.units, self.known.cause_tree, lacking=lacking)
+        else:
+            sums = self.pooled(years, lacking)
+        if not len(pooled):
+            return sums
+        # Some parts of a region may have come pooled, and others year by year.
+        sums = pooled.take(frames.find(pooled.keys, self.units, PERIOD[1:]) >= 0).filled_from(sums)
+        is_mixed = frames.find(sums.keys, pooled.keys, PERIOD[1:]) >= 0
+        return sums.filled_from(derive.places(sums.take(is_mixed), self.known.geography_of(kind)))
 
     def _by_cause(self, kind: str) -> Counts:
         self.uses(kind)
-        return derive.causes_and_places(self._facts.of(kind), self.known)
+        checked = self._facts.checked(kind)
+        return derive.causes_and_places(self._facts.of(kind), self.known, kind, checked)
 
     @_shared
-    def yearly_deaths(self) -> Counts:
+    def _deaths_as_loaded(self) -> Counts:
         return self._by_cause("deaths")
 
     @_shared
+    def yearly_deaths(self) -> Counts:
+        return _single_years(self._deaths_as_loaded)
+
+    @_shared
     def deaths(self) -> Counts:
-        return self._pooled_causes(self.yearly_deaths, "drop")
+        return self._in_periods(self._deaths_as_loaded, "deaths", "drop")
 
     @_shared
     def total_deaths(self) -> Counts:
@@ -142,28 +163,32 @@ class Inputs:
 
     @_shared
     def hospital_days(self) -> Counts:
-        return self._pooled_causes(self._by_cause("hospital-days"), "centre")
+        return self._in_periods(self._by_cause("hospital-days"), "hospital-days", "centre")
+
+    @_shared
+    def exposure_as_loaded(self) -> Counts:
+        """For single years, and for the periods that came pooled. Its keys have `year_from`."""
+        slices, geography = self.slices_of("population"), self.known.geography
+        exposure = person_years(slices, self._facts.of("population"), geography)
+        return derive.places(exposure, geography, self._facts.checked("population"))
 
     @_shared
     def yearly_exposure(self) -> Counts:
-        """A 1 January stock becomes the mean of it and the next; alone, it is flagged."""
-        slices, rows = self.slices_of("population"), self.rows("population")
-        opening, closing = aligned(
-            *(
-                Counts.from_bands(slices[PLACE], rows, stock.to_numpy())
-                for stock in (rows.population, rows.previous_territory.fillna(rows.population))
-            )
-        )
-        is_stock = (slices.basis == "jan1").to_numpy()
-        stocks, closing = opening.take(is_stock), closing.take(is_stock)
-        sums = stacked([stocks, closing.keyed(year=closing.keys.year - 1)]).summed(2)
-        alone = replace(opening, flags=opening.flags | is_stock * np.int64(Flag.SINGLE_STOCK))
-        exposure = replace(sums, values=sums.values / 2).filled_from(alone)
-        return derive.places(exposure, self.known.region_tree)
+        return _single_years(self.exposure_as_loaded)
 
     @_shared
     def exposure(self) -> Counts:
-        return self.pooled(self.yearly_exposure, "centre")
+        return self._in_periods(self.exposure_as_loaded, "population", "centre")
+
+
+def _is_pooled(counts: Counts) -> Bools:
+    return np.asarray(counts.keys.year_from.to_numpy() < counts.keys.year.to_numpy())
+
+
+def _single_years(counts: Counts) -> Counts:
+    pooled = _is_pooled(counts)
+    years = counts.take(~pooled) if pooled.any() else counts
+    return replace(years, keys=years.keys.drop(columns="year_from"))
 
 
 def all_causes(counts: Counts) -> Counts:

@@ -1,4 +1,4 @@
-"""Files that declare regions, causes and measures."""
+"""Files that declare regions, groupings, causes and measures."""
 
 from functools import partial
 from itertools import combinations
@@ -8,6 +8,7 @@ import pandas as pd
 from registry.domain import frames, icd
 from registry.domain.classifications import Classifications, Tree
 from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
+from registry.intake import geography
 from registry.intake.parsing import terms
 from registry.intake.parsing.text import CellError
 from registry.intake.standards import tidy_standards
@@ -27,19 +28,36 @@ def tidy_declarations(table: Table, known: Classifications) -> pd.DataFrame:
         table.stop_if_faulty()
         return rows.assign(declared=True)
     cells.parse_text(table, code, terms.parse_code)
-    for column in ("unspecified", "reversible"):
+    for column in ("unspecified", "reversible", "whole"):
         if column in table.kind.columns:
             table.rows[column] = cells.parsed(table, column, terms.parse_yes_no, None, object)
     table.stop_if_faulty()
+    if code == "grouping":
+        return geography.tidy_groupings(table, known).assign(declared=True)
     # To declare both 1 and 01, put both in the file. A measure has many rows, one easily mistyped.
     listed = set() if code == "measure" else set(frames.distinct(table.rows[code]))
     codes.reject_lookalikes(table, code, known.entries(code), distinct=listed)
+    if code == "region":
+        _reject_shared_codes(table)
     codes.reject_repeats(table, [code, "state"] if code == "measure" else [code])
     rows = _measures(table) if code == "measure" else _tree(table, code, known)
     table.stop_if_faulty()
+    if code == "region":
+        geography.check_regions(table, known)
     return rows[[*table.kind.columns, *(name for name in ORIGIN if name in rows)]].assign(
         declared=True
     )
+
+
+def _reject_shared_codes(table: Table) -> None:
+    rows = table.rows
+    table.reject(
+        rows.duplicated("region") & ~rows.duplicated(["region", "name"]),
+        "region",
+        lambda row: f'"{row.region}" is a duplicate, under another name',
+        f"Remove one of the two. {geography.SHARED_CODE}, and load it from a file of its own",
+    )
+    table.stop_if_faulty()
 
 
 def _tree(table: Table, code: str, known: Classifications) -> pd.DataFrame:
@@ -62,7 +80,7 @@ def _tree(table: Table, code: str, known: Classifications) -> pd.DataFrame:
         table.where(code, lambda own: own in tree.ancestors(own)),
         "parent",
         lambda row: f'"{row[code]}" would be its own ancestor',
-        "Correct the parents",
+        "Correct the parents" + f". {geography.SHARED_CODE}" * (code == "region"),
     )
     return table.rows
 

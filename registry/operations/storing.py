@@ -12,10 +12,11 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.errors import Caution, counted, listed
 from registry.domain.kinds import ALL, EVERY_CAUSE, SLICE
+from registry.intake.comparing import places
 from registry.intake.comparing.surprises import surprises, ungrouped_codes
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import Prepared
-from registry.store import entries, facts, journal, results, schema, versions
+from registry.store import entries, facts, journal, schema, versions
 
 
 @dataclass(frozen=True)
@@ -87,12 +88,13 @@ class Load:
             return False
         self._record()
         entries.store(self.connection, name, self.load_id, rows)
+        if name == "groupings":  # a group is a region like any other, under the name given here
+            groups = rows[["region", "name", "name_fr"]].drop_duplicates("region")
+            entries.store(self.connection, "regions", self.load_id, groups)
         now = entries.classifications(self.connection)
         if name == "causes":
             self.table.notes += ungrouped_codes(now)
-        if now.structure(name) != self.known.structure(name):
-            engine.mark_stale(self.connection, facts.places(self.connection))
-            results.mark_stale(self.connection, results.computed_places(self.connection))
+        engine.mark_reclassified(self.connection, name, self.known, now)
         return True
 
     def _facts(self) -> bool:
@@ -115,11 +117,14 @@ class Load:
         slices["slice_id"] = np.where(same, before.slice_id, facts.EMPTY).astype(int)
         new, revised = (has_rows & ~replaces).sum(), (replaces & ~same).sum() + swept
         unchanged = (has_rows & same).sum()
-        years = "-".join(map(str, sorted({slices.year.min(), slices.year.max()})))
+        years = "-".join(map(str, sorted({slices.year_from.min(), slices.year.max()})))
         table.notes += [
             f"{years}, {listed(frames.distinct(slices.region), 4)}: "
             f"{counted(new, 'slice')} new, {revised:,} revised, {unchanged:,} unchanged.",
             *surprises(table, slices, current),
+            *places.pooled_counts(table, slices, current),
+            *places.without_parent(slices, self.known),
+            *places.out_of_their_years(slices, self.known),
             *self._overshadowed(slices, slices[has_rows & ~same]),
         ]
         codes = self._codes(slices)
@@ -143,11 +148,14 @@ class Load:
 
     def _overshadowed(self, slices: pd.DataFrame, changed: pd.DataFrame) -> list[str]:
         """A loaded total does not follow a revision of its parts."""
-        tree = self.known.region_tree
+        changed = changed[SLICE]
+        above = self.known.geography.containers(frames.distinct(changed.region))
+        above = above[above.region != above.within]
+        above = changed.astype({"region": str}).merge(above).drop(columns="region")
         totals = frames.concat(
             [
                 changed.assign(sex=frames.constant(ALL, len(changed))),
-                changed.assign(region=frames.recode(changed.region, tree.parent_or_self)),
+                above.rename(columns={"within": "region"}),
             ]
         )
         totals = totals[frames.find(totals, slices, SLICE) < 0].drop_duplicates(SLICE)
@@ -157,9 +165,9 @@ class Load:
         stored = stored[
             (stored.stored_by != facts.EMPTY) & (frames.find(stored, totals, SLICE) >= 0)
         ]
-        places = sorted({f"{row.region} {row.year} {row.sex}" for row in stored.itertuples()})
+        named = sorted({f"{row.region} {row.year} {row.sex}" for row in stored.itertuples()})
         note = "totals that were loaded stay as they are, and do not follow this file"
-        return [Caution(f"{note}: {listed(places, 4)}.")] if places else []
+        return [Caution(f"{note}: {listed(named, 4)}.")] if named else []
 
     def _codes(self, slices: pd.DataFrame) -> dict[str, pd.DataFrame]:
         """The codes in use. Each load records its own, which no other load's revert takes away."""
@@ -176,5 +184,6 @@ class Load:
             earlier = {code: entry.name for code, entry in known.items() if not entry.declared}
             given = self.table.region_names if column == "region" else {}
             names = [given.get(code) or earlier.get(code, "") for code in used]
-            found[f"{column}s"] = pd.DataFrame({column: used, "name": names})
+            french = [known[code].name_fr if code in earlier else "" for code in used]
+            found[f"{column}s"] = pd.DataFrame({column: used, "name": names, "name_fr": french})
         return found

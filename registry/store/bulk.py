@@ -15,6 +15,7 @@ from registry.methods.arrays import Floats
 from registry.store.inserting import insert_rows
 
 CHUNK = 100_000
+_FEW = 500
 
 
 def insert(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> None:
@@ -75,12 +76,17 @@ def _frame(rows: Sequence[Any], columns: Sequence[Any], categorical: bool) -> pd
 
 
 def among(
-    connection: sa.Connection, column: sa.ColumnElement[int], numbers: list[int]
+    connection: sa.Connection, column: sa.ColumnElement[Any], values: Iterable[Any]
 ) -> sa.ColumnElement[bool]:
-    """`IN`, for more numbers than a statement can have parameters."""
+    """`IN`, for more numbers or texts than a statement can have parameters."""
+    is_text = isinstance(column.type, sa.String)
+    listed = list(map(str if is_text else int, values))
+    if len(listed) <= _FEW:  # a list in the statement lets the database choose its index
+        return column.in_(listed)
     if connection.dialect.name == "sqlite":
-        return column.in_(sa.select(sa.func.json_each(json.dumps(numbers)).table_valued("value")))
-    return column.in_(sa.select(sa.func.unnest(sa.literal(numbers, sa.ARRAY(sa.Integer)))))
+        return column.in_(sa.select(sa.func.json_each(json.dumps(listed)).table_valued("value")))
+    array = sa.literal(listed, sa.ARRAY(sa.Text if is_text else sa.Integer))
+    return column.in_(sa.select(sa.func.unnest(array)))
 
 
 def delete(connection: sa.Connection, table: sa.Table, keys: pd.DataFrame) -> None:

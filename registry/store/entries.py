@@ -1,4 +1,4 @@
-"""Stored regions, causes and measures."""
+"""Stored regions, groupings, causes and measures."""
 
 from dataclasses import fields
 from typing import Any
@@ -6,16 +6,17 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
+from registry.domain.areas import Membership
 from registry.domain.classifications import Classifications, Entry
-from registry.store import bulk, schema, standards, subgroups, versions
+from registry.store import bulk, findings, schema, standards, subgroups, versions
 
 _BLANK = {field.name: field.default for field in fields(Entry)} | {"state": ""}
 
 
 def classifications(connection: sa.Connection, as_of: int | None = None) -> Classifications:
-    regions, causes, measures = (
+    regions, groupings, causes, measures = (
         connection.execute(versions.entries(kind, as_of)).all()
-        for kind in ("regions", "causes", "measures")
+        for kind in ("regions", "groupings", "causes", "measures")
     )
     return Classifications(
         regions={row.region: _entry(row) for row in regions},
@@ -24,7 +25,14 @@ def classifications(connection: sa.Connection, as_of: int | None = None) -> Clas
         states={(row.measure, row.state): _entry(row) for row in measures if row.state},
         standards=standards.read(connection, as_of),
         subgroups=subgroups.read(connection, as_of),
+        memberships=sorted(map(_membership, groupings), key=repr),
+        findings=findings.read(connection, as_of),
     )
+
+
+def _membership(row: sa.Row[Any]) -> Membership:
+    dates = {"first_year": row.first_year, "last_year": row.last_year}
+    return Membership(grouping=row.grouping, region=row.region, member=row.member, **dates)
 
 
 def _entry(row: sa.Row[Any]) -> Entry:

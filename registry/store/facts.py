@@ -8,7 +8,7 @@ import sqlalchemy as sa
 
 from registry.domain import flags, frames
 from registry.domain.counts import Counts, stacked
-from registry.domain.kinds import EVERY_CAUSE, MAX_AGE, SLICE, Kind
+from registry.domain.kinds import ALL, EVERY_CAUSE, MAX_AGE, SLICE, Kind
 from registry.methods.arrays import Ints
 from registry.store import bulk, journal, schema, versions
 
@@ -31,7 +31,7 @@ def current_slices(
     if years is not None:
         query = query.where(schema.slices.c.year.in_([int(year) for year in years]))
     if regions is not None:
-        query = query.where(schema.slices.c.region.in_(regions))
+        query = query.where(bulk.among(connection, schema.slices.c.region, regions))
     return frames.in_order(bulk.read(connection, query, categorical=True), ["kind", *SLICE])
 
 
@@ -49,6 +49,23 @@ def places(connection: sa.Connection) -> pd.DataFrame:
     """Each kind, region and year that has ever been loaded."""
     own = schema.slices.c
     return bulk.read(connection, sa.select(own.kind, own.year, own.region).distinct())
+
+
+def pooled_periods(connection: sa.Connection) -> list[tuple[int, int]]:
+    """The first and last year of each period that has ever been loaded as one."""
+    own = schema.slices.c
+    query = sa.select(own.year_from, own.year).where(own.year_from < own.year).distinct()
+    return sorted(map(tuple, connection.execute(query)))
+
+
+def population_totals(connection: sa.Connection) -> pd.DataFrame:
+    """Each region's people in each single year, from sexes apart and from `both_sexes`."""
+    own = schema.slices.c
+    key = own.region, own.year, sa.case((own.sex == ALL, 1), else_=0).label("both_sexes")
+    query = versions.slices().with_only_columns(*key, sa.func.sum(own.total).label("total"))
+    query = query.where(own.kind == "population", own.subgroup == ALL, own.year_from == own.year)
+    query = query.where(own.stored_by != EMPTY).group_by(own.region, own.year, "both_sexes")
+    return bulk.read(connection, query)
 
 
 def slices_by_year(connection: sa.Connection, years: Iterable[int]) -> dict[int, int]:
@@ -161,5 +178,7 @@ def counts(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> Count
     stored = slices[slices.stored_by != EMPTY]
     rows = _bands(connection, kind, stored)
     found = Counts.from_bands(stored[kind.slice_key], rows, rows.value.to_numpy())
+    if "cause" not in kind.parts:
+        return found
     markers = slices.loc[slices.cause == EVERY_CAUSE, kind.slice_key]
     return stacked([found, found.matching(markers)[0]]) if len(markers) else found

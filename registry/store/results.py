@@ -33,7 +33,9 @@ def read(
     """Rows whose columns hold one of the allowed values. Flags are bits."""
     rows = versions.rows(table, as_of)
     query = sa.select(*(rows.c[column.name] for column in table.c))
-    query = query.where(*(rows.c[name].in_(values) for name, values in allowed.items()))
+    query = query.where(
+        *(bulk.among(connection, rows.c[name], values) for name, values in allowed.items())
+    )
     found = bulk.read(connection, query, categorical=True)
     return found.assign(flags=flags.from_text(found["flags"])) if "flags" in found else found
 
@@ -46,7 +48,9 @@ def withheld(connection: sa.Connection, **allowed: Collection[object]) -> pd.Dat
     """The keys of confidential results whose columns hold one of the allowed values."""
     own = schema.results.c
     query = sa.select(*schema.results.primary_key).where(own.flags.contains("confidential"))
-    query = query.where(*(own[name].in_(values) for name, values in allowed.items()))
+    query = query.where(
+        *(bulk.among(connection, own[name], values) for name, values in allowed.items())
+    )
     return bulk.read(connection, query, categorical=True)
 
 

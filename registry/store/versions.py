@@ -4,8 +4,11 @@ from functools import lru_cache
 
 import sqlalchemy as sa
 
-from registry.domain.kinds import ALL, EVERY_CAUSE, PLACE
+from registry.domain.kinds import ALL, CELL, EVERY_CAUSE
 from registry.store import schema
+
+# Released views keep the order of their columns: those added since come after `load_id`.
+_BEFORE_LOAD_ID = {"regions": "parent", "causes": "unspecified"}
 
 
 def standing_loads(as_of: int | None = None) -> sa.Select:
@@ -23,7 +26,7 @@ def slices(as_of: int | None = None) -> sa.Select:
 
     def followed_by(cause: sa.ColumnElement[str] | str) -> sa.Exists:
         return sa.exists().where(
-            *(later.c[name] == own.c[name] for name in ("kind", *PLACE, "measure", "wave")),
+            *(later.c[name] == own.c[name] for name in ("kind", *CELL, "measure", "wave")),
             later.c.cause == cause,
             later.c.load_id > own.c.load_id,
             # "+ 0" keeps SQLite from probing the index once for every load ever made.
@@ -47,8 +50,9 @@ def entries(kind: str, as_of: int | None = None) -> sa.Select:
         .where(table.c.load_id.in_(standing_loads(as_of)))
         .subquery("ranked")
     )
-    names = [name for name in table.c.keys() if name != "load_id"]  # noqa: SIM118
-    return sa.select(*(ranked.c[name] for name in [*names, "load_id"])).where(ranked.c.place == 1)
+    names = [name for name in table.c.keys() if name not in ("load_id", "spell")]  # noqa: SIM118
+    names.insert(names.index(_BEFORE_LOAD_ID.get(kind, names[-1])) + 1, "load_id")
+    return sa.select(*(ranked.c[name] for name in names)).where(ranked.c.place == 1)
 
 
 def history(table: sa.Table) -> sa.Subquery:

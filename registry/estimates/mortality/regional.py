@@ -43,12 +43,28 @@ def regional_deaths(inputs: Inputs) -> list[Regional]:
     return list(_each_parent(inputs))
 
 
+def _siblings(inputs: Inputs) -> pd.DataFrame:
+    """For each year, each `region` that its `parent` then had, and their number."""
+    rows = [
+        (region, year, parent, len(children))
+        for area_map, years in inputs.known.geography.eras(inputs.units.year.unique())
+        for parent, children in area_map.children.items()
+        for region in children
+        for year in years
+    ]
+    found = pd.DataFrame(rows, columns=["region", "year", "parent", "siblings"])
+    return found.astype({"region": "category", "year": int, "parent": "category"})
+
+
 def _each_parent(inputs: Inputs) -> Iterator[Regional]:
-    tree = inputs.known.region_tree
+    if not derive.is_cause(inputs.deaths.keys).any():
+        return
+    siblings = _siblings(inputs)
 
     def under_parent(keys: pd.DataFrame) -> pd.DataFrame:
-        keys = keys[keys.region.isin(tree.parents)]
-        return keys.assign(parent=frames.recode(keys.region, lambda r: tree.parents.get(r, "")))
+        at = frames.find(keys, siblings, ["region", "year"])
+        found = siblings.take(at[at >= 0])
+        return keys[at >= 0].assign(parent=found.parent.array, siblings=found.siblings.array)
 
     listed = under_parent(inputs.deaths.keys[derive.is_cause(inputs.deaths.keys)])
     if listed.empty:
@@ -68,7 +84,7 @@ def _each_parent(inputs: Inputs) -> Iterator[Regional]:
         own = keys.take(rows)
         regions, causes = frames.distinct(own.region), frames.distinct(own.cause)
         cell = own.iloc[0][CELL].to_dict() | {"region": own.parent.iloc[0]}
-        if len(regions) == len(tree.children[cell["region"]]):
+        if len(regions) == own.siblings.iloc[0]:
             shape = (len(causes), len(regions), len(GROUP_STARTS))
             deaths, total, people, marks = (
                 a[rows].reshape(shape).swapaxes(1, 2) for a in (*values, all_flags)

@@ -8,8 +8,9 @@ import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain import frames
-from registry.domain.classifications import Classifications, Tree
+from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, stacked
+from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, KINDS, MAX_AGE, band_label
 from registry.intake.comparing import excesses
 from registry.intake.comparing.histories import check_panel
@@ -30,7 +31,7 @@ def check(connection: sa.Connection, table: Table, load_id: int, known: Classifi
     if kind in ("deaths", "hospital-days"):
         _check_causes(connection, table, load_id, known)
     if kind in ("population", "hospital-days"):
-        _check_days(connection, table, load_id, known)
+        _check_days(connection, table, load_id, known.declared)
     table.stop_if_faulty()
 
 
@@ -43,7 +44,7 @@ def _check_causes(
     _blame(
         table,
         excesses.of_causes(counts, known),
-        Tree({}),
+        Geography(),
         _TOO_MANY,
         "Correct the figures; declare a cause that is part of another as its child; "
         "or load the revised causes and totals in one command",
@@ -54,15 +55,16 @@ def _check_days(
     connection: sa.Connection, table: Table, load_id: int, known: Classifications
 ) -> None:
     """Either count may be the sum of a parent's regions."""
-    tree = known.region_tree
-    above = set(tree.lineage(frames.distinct(table.rows.region), "region").within)
-    regions = {region for top in above for region in tree.family(top)}
+    if not facts.ever_loaded(connection, "hospital-days"):
+        return
+    geography = known.geography
+    regions = geography.within(*geography.containing(*frames.distinct(table.rows.region)))
     if len(days := _counts(connection, table, "hospital-days", load_id, regions)):
         population = _counts(connection, table, "population", load_id, regions)
         _blame(
             table,
             excesses.of_days(days, population, known),
-            tree,
+            geography,
             f"{{found:,.10g}} hospital days are more than {excesses.MOST_DAYS} a person "
             "({most:,.10g} in all)",
             "Check the units of the days and of the population",
@@ -111,7 +113,7 @@ def _counts(
 
 
 def _blame(
-    table: Table, found: list[pd.DataFrame], regions: Tree, problem: str, remedy: str
+    table: Table, found: list[pd.DataFrame], regions: Geography, problem: str, remedy: str
 ) -> None:
     """Each excess falls on the file's largest figure of that place and those ages."""
     if not any(map(len, found)):
@@ -121,9 +123,9 @@ def _blame(
     )
     wrong = wrong.reset_index(names="excess").head(1000)
     wrong = wrong.astype({"within": str}).merge(
-        regions.lineage(frames.distinct(table.rows.region), "region")
+        regions.containers(frames.distinct(table.rows.region))
     )
-    rows = table.rows.merge(wrong, on=["region", "year", "subgroup"])
+    rows = table.rows.merge(wrong, on=["region", "year", "year_from", "subgroup"])
     rows = rows[
         rows.age.between(rows.start, rows.end - 1)
         & ((rows.sexes == ALL) | (rows.sex.astype(str) == rows.sexes.astype(str)))

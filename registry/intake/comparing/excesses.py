@@ -9,7 +9,7 @@ import pandas as pd
 from registry.domain import derive, frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, aligned, batches, rounding_allowance, stacked
-from registry.domain.kinds import ALL, MAX_AGE, PLACE
+from registry.domain.kinds import ALL, CELL, MAX_AGE
 from registry.methods.arrays import Floats
 
 MOST_DAYS = 366
@@ -48,10 +48,10 @@ def of_causes(counts: Counts, known: Classifications) -> list[pd.DataFrame]:
 
 
 def of_days(days: Counts, population: Counts, known: Classifications) -> list[pd.DataFrame]:
-    days = derive.causes_and_places(days, known)
-    people, found = derive.places(population, known.region_tree).matching(days.keys)
+    days = derive.causes_and_places(days, known, "hospital-days")
+    people, found = derive.places(population, known.geography).matching(days.keys)
     limits = replace(people, values=MOST_DAYS * people.values).take(found)
     return [
-        rows.drop(columns="cause").drop_duplicates([*PLACE, "start"])
+        rows.drop(columns="cause").drop_duplicates([*CELL, "start"])
         for rows in _above(days.take(found), limits, np.zeros(len(limits)))
     ]

@@ -59,7 +59,9 @@ def _age_reached(table: Table) -> list[str]:
 def _moved_totals(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list[str]:
     """Totals far from the version that they replace, or from last year's: has a layout changed?"""
     at = frames.find(slices, current, SLICE)
-    last_year = frames.find(slices.assign(year=slices.year - 1), current, SLICE)
+    last_year = frames.find(
+        slices.assign(year=slices.year - 1, year_from=slices.year_from - 1), current, SLICE
+    )
     compared = np.where(at >= 0, at, last_year)
     rows = slices[compared >= 0].assign(
         replaces=(at >= 0)[compared >= 0], was=current.total.to_numpy()[compared[compared >= 0]]

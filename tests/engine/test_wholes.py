@@ -1,0 +1,113 @@
+"""A part is not the whole: totals are derived only where nothing shows that parts fall short."""
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+from tests import made_up
+from tests.made_up import RATES, deaths, longhand, one, population
+
+BOTH = ["female", "male"]
+
+
+@pytest.fixture
+def plain(lite):
+    lite.configure({"life_table.a0": 0.1})
+    return lite
+
+
+def years_of(registry, code="life_expectancy", **filters):
+    rows = registry.sql(f"SELECT * FROM series WHERE indicator = '{code}' AND age = 0")
+    for name, value in filters.items():
+        rows = rows[rows[name] == value]
+    return sorted(rows.year)
+
+
+def test_a_country_does_not_take_the_figures_of_its_only_declared_region(plain):
+    plain.load("regions", made_up.regions(A="P"))
+    plain.load("population", population("A", [2019, 2020]), compute=False)
+    plain.load("deaths", deaths("A", [2019, 2020]))
+    assert years_of(plain, region="P") == [2019, 2020]  # nothing shows that P is more than A
+
+    plain.release("before")
+    national = plain.load("deaths", deaths("P", 2019, scale=12)).loads[0]
+    assert years_of(plain, region="P") == []
+    assert len(plain.series("life_expectancy", region="P", age=0, as_of="before")) == 2
+    plain.load("population", population("P", [2019, 2020], people=500_000))
+    assert years_of(plain, region="P") == [2019]
+    assert one(plain, "life_expectancy", region="P").value == approx(longhand(1.2 * RATES))
+
+    plain.revert(national.load_id)  # the population alone still shows it
+    assert years_of(plain, region="P") == []
+
+
+@pytest.mark.parametrize(("whole", "years"), [("true", [2020]), ("false", []), ("", [])])
+def test_whole_overrides_other_years_but_never_the_years_own_population(plain, whole, years):
+    plain.load("regions", made_up.regions(A="P", B="P").assign(whole=["", "", whole]))
+    rows = [population(["A", "B"], [2019, 2020]), population("P", 2019, people=500_000)]
+    plain.load("population", *rows, compute=False)
+    plain.load("deaths", deaths(["A", "B"], [2019, 2020]))
+    assert years_of(plain, region="P") == years
+
+
+def test_parts_that_exceed_a_population_are_not_divided_by_it(plain):
+    plain.load("regions", made_up.regions(A="P", B="P"))
+    rows = [population(["A", "B"], [2019, 2020]), population("P", 2019)]
+    plain.load("population", *rows, compute=False)
+    plain.load("deaths", deaths(["A", "B"], [2019, 2020]))
+    assert years_of(plain, region="P") == [2020]
+
+
+def test_deaths_of_unknown_residence_stop_only_the_sum_of_deaths(plain):
+    plain.load("regions", made_up.regions(A="P", B="P"))
+    rows = [population(["A", "B"], [2019, 2020, 2021]), population("P", 2019, people=100_000)]
+    plain.load("population", *rows, compute=False)
+    rows = [deaths(["A", "B"], [2019, 2020, 2021]), deaths("P", [2019], scale=2.1)]
+    plain.load("deaths", *rows, deaths("P", 2020, scale=2.01))
+    assert years_of(plain, region="P") == [2019, 2020]
+
+
+def test_parts_that_cover_fewer_ages_do_not_fall_short(plain):
+    plain.load("regions", made_up.regions(A="P", B="P"))
+    plain.load("population", population(["A", "B"], [2019, 2020]), compute=False)
+    old = deaths(["A", "B"], [2019, 2020]).query("age >= 80")
+    plain.load("deaths", old, deaths("P", 2019, scale=2), partial_ages=True)
+    assert len(plain.series("life_expectancy", region="P", age=80)) == 2
+
+
+def test_sexes_that_fell_short_are_added_only_where_a_total_vouches_for_them(plain):
+    plain.load("population", population("A", [2019, 2020, 2021], BOTH), compute=False)
+    totals = [deaths("A", 2019, "all", scale=2.2), deaths("A", 2021, "all", scale=2)]
+    plain.load("deaths", pd.concat([deaths("A", [2019, 2020, 2021], BOTH), *totals]))
+    assert years_of(plain, sex="all") == [2019, 2021]
+    assert years_of(plain, sex="male") == [2019, 2020, 2021]
+
+
+def test_causes_that_fell_short_are_not_their_parent(plain):
+    plain.load("causes", made_up.causes(x="xy", y="xy"))
+    plain.load("population", population("A", [2019, 2020]), compute=False)
+    scales = {"all": 1, "x": 0.1, "y": 0.1}
+    rows = [deaths("A", [2019, 2020], cause=cause, scale=s) for cause, s in scales.items()]
+    plain.load("deaths", pd.concat([*rows, deaths("A", 2019, cause="xy", scale=0.3)]))
+    assert years_of(plain, "life_expectancy_gain", cause="xy") == [2019]
+    plain.load("causes", made_up.causes(x="xy", y="xy").assign(whole=["", "true", ""]))
+    assert years_of(plain, "life_expectancy_gain", cause="xy") == [2019, 2020]
+
+
+def test_a_complete_list_that_fell_short_is_not_all_causes(plain):
+    plain.load("population", population("A", [2019, 2020]), compute=False)
+    listed = [deaths("A", [2019, 2020], cause=cause, scale=0.4) for cause in "xy"]
+    plain.load("deaths", pd.concat(listed), complete=True)
+    assert years_of(plain) == [2019, 2020]
+    plain.load("deaths", deaths("A", 2019))
+    assert years_of(plain) == [2019]
+
+
+def test_a_new_code_without_a_parent_is_told(plain):
+    plain.load("regions", made_up.regions(A="P"))
+    plain.load("causes", made_up.causes(x="xy"))
+    rows = pd.concat(deaths(["A", "N"], cause=cause, scale=0.1) for cause in "xz")
+    warnings = " ".join(plain.load("deaths", rows, compute=False).loads[0].warnings)
+    assert "for N, which the sum for P therefore leaves out" in warnings
+    assert "for z, which the sum for xy therefore leaves out" in warnings
+    assert not plain.load("population", population(["A", "P"]), compute=False).loads[0].warnings
