@@ -120,9 +120,40 @@ def method_versions() -> None:
     op.execute("UPDATE catalogue SET decimals = 2")  # until results are next computed
 
 
+def geography() -> None:
+    extend(
+        "region_entries",
+        "first_year:int? last_year:int? whole:bool? merged_into:text split_from:text",
+    )
+    extend("cause_entries", "whole:bool?")
+    create(
+        "grouping_entries",
+        "grouping:text load_id:int member:text spell:int",
+        "declared:bool region:text name:text name_fr:text first_year:int? last_year:int?",
+        load_id="load_log.load_id",
+    )
+    key = "region:text year:int finding:text kind:text cause:text"
+    create("findings", key, "share:real from_revision:int")
+    create("past_findings", f"{key} from_revision:int", "share:real to_revision:int")
+
+
+def pooled_periods() -> None:
+    """A slice's key gains its first year. Until now, every slice was of one year."""
+    op.execute("CREATE TABLE old_slices AS SELECT * FROM slices")
+    op.drop_table("slices")
+    key = "kind:text year:int region:text sex:text subgroup:text measure:text cause:text wave:text"
+    others = "slice_id:int stored_by:int digest:big total:real? basis:text"
+    create("slices", f"{key} year_from:int load_id:int", others)
+    names = ", ".join(word.split(":")[0] for word in f"{key} load_id {others}".split())
+    op.execute(f"INSERT INTO slices ({names}, year_from) SELECT {names}, year FROM old_slices")
+    op.drop_table("old_slices")
+
+
 def upgrade() -> None:
     release_settings()
     method_versions()
     load_warnings()
     standards_and_subgroups()
     boundaries()
+    geography()
+    pooled_periods()

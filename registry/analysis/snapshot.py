@@ -60,7 +60,7 @@ class Snapshot:
         """What the family's figures for one region and period rest on. Each is read once."""
         scope = plan.scope(family, region, self.known, self.settings)
         if (key := (scope, region, year_from, year)) not in self._facts:
-            years, regions = range(year_from, year + 2), self.known.region_tree.family(scope)
+            years, regions = range(year_from, year + 2), self.known.geography.within(scope)
             slices = facts.current_slices(self.connection, schema.FACTS, years, regions, self.as_of)
             units = pd.DataFrame({"region": [region], "year": [year], "year_from": [year_from]})
             self._facts[key] = Facts(self.connection, self.known, self.settings, slices, units)

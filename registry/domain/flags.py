@@ -36,10 +36,12 @@ class Flag(IntFlag):
     TOO_FEW_EVENTS = auto()
     NO_FOLLOW_UP = auto()
     UNSUPPORTED_TRANSITION = auto()
+    IMPOSSIBLE = auto()
     UNDEFINED = auto()
     # How the value was reached.
     SINGLE_STOCK = auto()
     PARTIAL_PERIOD = auto()
+    BOUNDARIES_INFERRED = auto()
     OPEN_AGE_LOWERED = auto()
     LOW_OPEN_AGE = auto()
     CLOSED_WITH_POPULATION = auto()

@@ -12,7 +12,7 @@ SEXES = ("female", "male")
 MAX_AGE = 130
 
 PLACE = ["region", "year", "sex", "subgroup"]
-SLICE = [*PLACE, "measure", "cause", "wave"]
+SLICE = [*PLACE, "measure", "cause", "wave", "year_from"]
 PERIOD = ["region", "year", "year_from"]
 CELL = [*PERIOD, "sex", "subgroup"]
 RESULT = ["indicator", *CELL, "age", "measure", "state", "cause"]
@@ -37,7 +37,7 @@ class Kind:
 
     @property
     def slice_key(self) -> list[str]:
-        return [*PLACE, *self.parts]
+        return [*PLACE, *self.parts, "year_from"]
 
 
 def _facts(
@@ -50,8 +50,21 @@ def _facts(
 KINDS = {
     kind.name: kind
     for kind in (
-        Kind("regions", ("region", "name"), ("name_fr", "parent")),
-        Kind("causes", ("cause", "name"), ("name_fr", "parent", "icd10", "icd9", "unspecified")),
+        Kind(
+            "regions",
+            ("region", "name"),
+            ("name_fr", "parent", "first_year", "last_year", "whole", "merged_into", "split_from"),
+        ),
+        Kind(
+            "groupings",
+            ("grouping", "region", "member"),
+            ("name", "name_fr", "first_year", "last_year"),
+        ),
+        Kind(
+            "causes",
+            ("cause", "name"),
+            ("name_fr", "parent", "icd10", "icd9", "unspecified", "whole"),
+        ),
         Kind(
             "measures",
             ("measure",),

@@ -87,6 +87,8 @@ class Family:
     by_wave: bool = False  # its periods run from wave to wave, not over pooled years
     across_regions: bool = False  # it uses every child and cause, even where a total was loaded
     reads_siblings: Callable[[Classifications, Settings], bool] | None = None  # and when
+    reads_whole_tree: bool = False  # it rests on every region under the same top region
+    enabled: Callable[[Settings], bool] | None = None  # if it is computed only under some settings
     life_tables: Callable[[Inputs], Iterable[pd.DataFrame]] | None = None
 
     def __post_init__(self) -> None:
@@ -114,10 +116,17 @@ class Family:
     def rests_on_siblings(self, known: Classifications, settings: Settings) -> bool:
         return self.reads_siblings is not None and self.reads_siblings(known, settings)
 
+    def is_enabled(self, settings: Settings) -> bool:
+        return self.enabled is None or self.enabled(settings)
+
     def inputs(self, facts: Facts) -> Inputs:
         """The part of the facts that it declares."""
         declared = {*self.reads, *self.settings, *self.classifications}
-        return Inputs(facts, self.name, declared | ({SIBLINGS} if self.reads_siblings else set()))
+        return Inputs(
+            facts,
+            self.name,
+            declared | ({SIBLINGS} if self.reads_siblings or self.reads_whole_tree else set()),
+        )
 
     def results(self, facts: Facts) -> list[pd.DataFrame]:
         found = list(self.compute(self.inputs(facts)))

@@ -25,7 +25,7 @@ def assign_waves(table: Table) -> None:
     year = year.fillna(rows.event_year.groupby(by_wave).transform("max"))
     table.reject(year.isna(), "year", "no row of this wave has a year", "Give --set year=YEAR")
     table.stop_if_faulty()
-    rows["year"] = year.astype(np.int16)
+    rows["year"] = rows["year_from"] = year.astype(np.int16)
     if deaths_only.any():  # under the wave's own label, they would replace its interviews
         label = rows.wave.astype(str)
         apart = label.str.removesuffix(DEATHS_ONLY) + DEATHS_ONLY

@@ -52,12 +52,21 @@ method_changes = _table("method_changes", "family revision", "version")
 
 ENTRIES = {
     "regions": _table(
-        "region_entries", "region load_id", "declared name name_fr parent", load_id=_LOAD
+        "region_entries",
+        "region load_id",
+        "declared name name_fr parent first_year? last_year? whole? merged_into split_from",
+        load_id=_LOAD,
+    ),
+    "groupings": _table(
+        "grouping_entries",
+        "grouping load_id member spell",
+        "declared region name name_fr first_year? last_year?",
+        load_id=_LOAD,
     ),
     "causes": _table(
         "cause_entries",
         "cause load_id",
-        "declared name name_fr parent icd10 icd9 unspecified",
+        "declared name name_fr parent icd10 icd9 unspecified whole?",
         load_id=_LOAD,
     ),
     "measures": _table(
@@ -79,7 +88,7 @@ boundary_points = _table("boundary_points", "region load_id part ring vertex", "
 
 slices = _table(
     "slices",
-    "kind year region sex subgroup measure cause wave load_id",
+    "kind year region sex subgroup measure cause wave year_from load_id",
     "slice_id stored_by digest total? basis",
 )
 
@@ -147,7 +156,8 @@ life_table_rows, past_life_table_rows = _with_past(
     "region year sex age subgroup year_from",
     "age_to? deaths? exposure? death_rate death_probability survivors person_years life_expectancy",
 )
-PAST = {results: past_results, life_table_rows: past_life_table_rows}
+findings, past_findings = _with_past("findings", "region year finding kind cause", "share")
+PAST = {results: past_results, life_table_rows: past_life_table_rows, findings: past_findings}
 
 catalogue = _table("catalogue", "indicator", "family version name name_fr unit meaning decimals")
 computations = _table("computations", "family year region year_from", "fingerprint")

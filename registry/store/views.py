@@ -76,9 +76,10 @@ def _loads() -> sa.Select:
 def _facts(kind: str) -> sa.Select:
     facts = schema.FACTS[kind]
     current = versions.slices().where(schema.slices.c.kind == kind).subquery("current_slices")
-    key = (current.c[name] for name in KINDS[kind].slice_key)
+    *key, first_year = (current.c[name] for name in KINDS[kind].slice_key)
     same = (facts.c.slice_id == current.c.slice_id) & (facts.c.region == current.c.region)
-    return sa.select(*key, *schema.content(kind), current.c.load_id).join_from(current, facts, same)
+    columns = (*key, *schema.content(kind), current.c.load_id, first_year)
+    return sa.select(*columns).join_from(current, facts, same)
 
 
 VIEWS = {

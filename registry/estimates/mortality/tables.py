@@ -9,7 +9,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.counts import Counts, aligned, batches
 from registry.domain.flags import ABSENT, Flag, by_band, onwards, when
-from registry.domain.kinds import CELL, PLACE
+from registry.domain.kinds import CELL
 from registry.domain.settings import Settings
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.open_age import up_to_open_age
@@ -184,13 +184,13 @@ def of_bands(ages: Ints) -> Ints:
 
 
 def _published(inputs: Inputs, counted: list[Tables]) -> Iterator[Tables]:
-    keys = inputs.slices_of("life-table")[PLACE]
+    keys = inputs.slices_of("life-table")[CELL]
     if keys.empty:
         return
     rows = inputs.rows("life-table")
 
     values = rows[["survivors", "person_years"]].to_numpy()
-    loaded = inputs.wanted(Counts.from_bands(keys.assign(year_from=keys.year), rows, values))
+    loaded = inputs.wanted(Counts.from_bands(keys, rows, values))
     if counted:
         loaded = loaded.take(
             frames.find(loaded.keys, frames.concat(t.keys for t in counted), CELL) < 0

@@ -60,7 +60,7 @@ def _one_row_for_each_key(table: Table) -> None:
     hidden_totals.check_sums(table, summed)
     codes.reject_repeats(table, [*totals.row_key(table), *summed], ~unknowns.is_vague(table.rows))
     vague = unknowns.is_vague(table.rows)
-    stored = [name for name in (*table.kind.columns, "age_to") if name in table.rows]
+    stored = [name for name in (*table.kind.columns, "age_to", "year_from") if name in table.rows]
     table.rows = table.rows[[*ORIGIN, *stored]]
     if not table.kind.additive:
         table.leave_out(vague, "age, sex or region unknown")

@@ -8,7 +8,7 @@ from registry.domain.classifications import Tree
 from registry.domain.counts import rounding_allowance
 from registry.domain.errors import Caution
 from registry.domain.flags import Flag
-from registry.domain.kinds import ALL, PLACE
+from registry.domain.kinds import ALL, CELL
 from registry.intake.parsing.terms import is_total
 from registry.intake.table import Table
 from registry.intake.values.cells import describe_place
@@ -77,7 +77,7 @@ def drop_totals(table: Table, column: str, terms: int = 1) -> pd.DataFrame:
     slice_of, first = frames.groups(rows, key)
     redundant: Bools = np.bincount(slice_of, ~(comparable & (np.abs(total - parts) <= slack))) == 0
     if table.mapping.complete and column != "cause":  # or the causes left out would pass for zeros
-        place, _ = frames.groups(rows.take(first), PLACE)
+        place, _ = frames.groups(rows.take(first), CELL)
         redundant = (np.bincount(place, ~redundant) == 0)[place]
     inherited = np.zeros(len(rows), np.int16)
     np.bitwise_or.at(inherited, group[totals], rows["flags"].to_numpy()[totals] & INHERITED)

@@ -101,6 +101,7 @@ def parse_keys(table: Table) -> None:
         years = parse_each(table, "year", terms.parse_marked_year, (0, 0))
         table.rows[YEAR_FLAGS] = spread(table, "year", [flags for _, flags in years], np.int16)
         table.rows["year"] = spread(table, "year", [year for year, _ in years], np.int16)
+        table.rows["year_from"] = table.rows.year
         _parse_ages(table, _respondent_age if kind.name == "survey" else parse_age)
 
 
