@@ -1,61 +1,126 @@
-"""Text files: their encoding, their delimiter and their cells."""
+"""Delimited text: its delimiter and its cells."""
 
-import codecs
 import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
 
 import numpy as np
 import pandas as pd
 
+from registry.domain.errors import Caution, InputError, counted
+from registry.intake.mapping import Mapping
+from registry.intake.reading import quotes
+from registry.intake.reading import sheet as limits
+from registry.intake.reading.content import SAMPLE
 from registry.intake.reading.sheet import HEAD, Sheet, check_size, column_of, refusal, sheet_of
+from registry.intake.reading.stream import Stream, batch_of, header_in
+from registry.intake.reading.text import Text
 
 SPACES = r"\s+"
-_SAMPLE = 2**19  # bytes, from which the layout is judged
 # In order of preference: a comma may be a decimal mark, so it yields to the others.
 _DELIMITERS = ("\t", ";", "|", ",", SPACES)
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_WESTERN = set("àâäáãåæçéèêëíîïñóôöõøœùúûüÿß\xa0’‘“”«»–—…°ºª€©§·")
+_UNCLOSED = "EOF inside string"
+_TOO_WIDE = "the row has more cells than those above"
+_QUOTE_IT = "Put quotes around text with a delimiter in it"
 
 
-def read(
-    file: str, data: bytes, encoding: str | None, delimiter: str | None, notes: list[str]
-) -> Sheet:
-    data = _as_utf8(file, data, encoding, notes)
-    lines = list(islice(io.StringIO(data[:_SAMPLE].decode(errors="ignore"), newline=None), HEAD))
-    if lines and (declared := re.fullmatch(r'"?sep=(.)"?\n', lines[0])):
-        delimiter = delimiter or declared[1]
-    delimiter = delimiter or _delimiter(lines)
-    width = max(_widths(lines, delimiter), default=1)
-    check_size(file, data.count(b"\n"), width)
+def read(text: Text, delimiter: str | None) -> Sheet:
+    data = text.whole()
+    delimiter = delimiter or _delimiter(_lines(data))
+    return _sheet(text.content.file, quotes.mended(data, delimiter), delimiter, text.lines)
+
+
+def _sheet(file: str, data: bytes, delimiter: str, rows: int) -> Sheet:
+    last = data[max(len(data) - SAMPLE, 0) :].decode(errors="ignore").splitlines()[-HEAD:]
+    width = max([*_widths(_lines(data), delimiter), *_widths(last, delimiter), 1])
+    check_size(file, rows, width)
     varied = _varied_columns(data, delimiter)
     try:
-        cells = pd.read_csv(
-            io.BytesIO(data),
-            sep=delimiter,
-            header=None,
-            names=range(width + 1),
-            dtype={i: object if i in varied else "category" for i in range(width + 1)},
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=delimiter != "\t",
-        )
+        cells = _parsed(data, delimiter, ["O" if i in varied else "category" for i in range(width)])
     except pd.errors.ParserError as error:
-        line = re.search(r"(line|row) (\d+)", str(error))
-        row = int(line[2]) + (line[1] == "row") if line else None
-        if "EOF inside string" in str(error):
-            raise refusal(file, "a quote is never closed", "Close or remove it", row) from None
-        problem = "the row has more cells than those above"
-        raise refusal(file, problem, "Put quotes around text with a delimiter in it", row) from None
+        raise _located(file, error, 1) from None
     return sheet_of("", (_column(cells.pop(i)) for i in range(width + 1)))
+
+
+def stream(text: Text, mapping: Mapping) -> Stream:
+    """For a file of records, of which only some columns are wanted."""
+    file, first = text.content.file, next(text.blocks(), b"")
+    lines = _lines(first)
+    delimiter = mapping.delimiter or _delimiter(lines)
+    try:
+        top = enumerate(_rows(lines, delimiter), 1)
+        head = {row: column_of(cells).tolist() for row, cells in top}
+    except csv.Error:
+        raise refusal(file, "a quote is never closed", "Close or remove it") from None
+    header_row, header = header_in(head, mapping.header_rows)
+    width = max([len(header), *(len(cells) for row, cells in head.items() if row < header_row)])
+    check_size(file, 0, width)
+
+    def batches(positions: Sequence[int]) -> Iterator[pd.DataFrame]:
+        types = ["O" if i in positions else "S1" for i in range(width)]  # one byte of the others
+        row, joined = 1, 0
+        for cells, line_count in _parsed_blocks(text, delimiter, types):
+            batch = batch_of(positions, (_factorized(cells[i]) for i in positions), row)
+            if (beyond := np.flatnonzero(cells[width].array != "")).size:
+                raise refusal(file, _TOO_WIDE, _QUOTE_IT, row + int(beyond[0]))
+            row, joined = row + len(cells), joined + line_count - len(cells)
+            yield batch.loc[header_row + 1 :]
+        caution = Caution(
+            f"quotes join {counted(joined, 'line')} to the line above. If they are records, "
+            "they were not counted: look for a quote that is not closed."
+        )
+        if joined > 0 and caution not in text.notes:
+            text.notes.append(caution)
+
+    return Stream("", header, batches, header_row=header_row)
+
+
+def _parsed_blocks(
+    text: Text, delimiter: str, types: list[str]
+) -> Iterator[tuple[pd.DataFrame, int]]:
+    """Each block's cells and number of lines. A block that ends inside quotes joins the next."""
+    data, row, unclosed = b"", 1, None
+    for block in text.blocks():
+        data += block
+        try:
+            cells = _parsed(data, delimiter, types)
+        except pd.errors.ParserError as error:
+            unclosed = _located(text.content.file, error, row)
+            if _UNCLOSED not in str(error) or len(data) > 2 * limits.MAX_LINE_BYTES:
+                break
+        else:
+            yield cells, max(data.count(b"\n"), data.count(b"\r")) + (data[-1] not in b"\r\n")
+            data, row, unclosed = b"", row + len(cells), None
+    if unclosed:
+        raise unclosed
+
+
+def _parsed(data: bytes, delimiter: str, types: list[str]) -> pd.DataFrame:
+    """With a spare last column, which shows the rows that are too long."""
+    cells = pd.read_csv(
+        io.BytesIO(data),
+        sep=delimiter,
+        header=None,
+        names=range(len(types) + 1),
+        dtype=dict(enumerate([*types, "category"])),
+        na_filter=False,
+        skip_blank_lines=False,
+        skipinitialspace=delimiter != "\t",
+    )
+    if not isinstance(cells.index, pd.RangeIndex):  # pandas' answer to a first row that is longer
+        raise pd.errors.ParserError("line 1")
+    return cells
+
+
+def _located(file: str, error: Exception, first_row: int) -> InputError:
+    line = re.search(r"(line|row) (\d+)", str(error))
+    row = first_row - 1 + int(line[2]) + (line[1] == "row") if line else None
+    if _UNCLOSED in str(error):
+        return refusal(file, "a quote is never closed", "Close or remove it", row)
+    return refusal(file, _TOO_WIDE, _QUOTE_IT, row)
 
 
 def _column(cells: pd.Series) -> pd.Categorical:
@@ -65,61 +130,39 @@ def _column(cells: pd.Series) -> pd.Categorical:
     return column_of([*cells.cat.categories.tolist(), ""], cells.array.codes)
 
 
+def _factorized(cells: pd.Series) -> pd.Categorical:
+    codes, texts = pd.factorize(cells.to_numpy())
+    return column_of([*texts.tolist(), ""], codes)
+
+
 def _varied_columns(data: bytes, delimiter: str) -> set[int]:
     """Those whose cells seldom repeat. pandas is slow to make categories of them."""
-    lines = data[:_SAMPLE].splitlines()[HEAD:-1][:2000]
+    lines = data[:SAMPLE].splitlines()[HEAD:-1][:2000]
     columns = zip(*(line.split(delimiter.encode()) for line in lines), strict=False)
     return {i for i, cells in enumerate(columns) if len(set(cells)) > 0.8 * len(cells)}
 
 
-def _as_utf8(file: str, data: bytes, encoding: str | None, notes: list[str]) -> bytes:
-    marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark))
-    encoding = next(marked, encoding)
-    if encoding is None and data[:400].count(0) > len(data[:400]) // 3:
-        encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
-    if encoding or not data.isascii():
-        try:
-            data = data.decode(encoding or "utf-8").encode()
-        except (UnicodeError, LookupError):
-            if encoding:
-                raise refusal(file, f"it is not {encoding} text", "Check --encoding") from None
-            data = _legacy(file, data).encode()
-            notes.append("Read as Windows-1252 text; --encoding names another code page.")
-    if b"\0" in data:
-        raise refusal(file, "it is not a table in a known format", "Save it as CSV or xlsx")
-    return data.rstrip(b"\x1a")
+def _lines(data: bytes) -> list[str]:
+    return list(islice(io.StringIO(data[:SAMPLE].decode(errors="ignore"), newline=None), HEAD))
 
 
-def _legacy(file: str, data: bytes) -> str:
-    """Windows-1252 if that gives Western European text. Others are for the user to name."""
-    text = data.decode("cp1252", errors="replace")
-    odd = [char for char in set(text) if not char.isascii() and char.lower() not in _WESTERN]
-    mixed = re.search("[ÃÂ][\xa0-\xbf]", text)  # UTF-8 read as a code page
-    if b"\0" in data or not (odd or mixed):
-        return text
-    from charset_normalizer import from_bytes
-
-    guess = from_bytes(data[:_SAMPLE]).best()
-    first = mixed.start() if mixed else min(map(text.index, odd))
-    raise refusal(
-        file,
-        "the encoding is ambiguous: it is neither UTF-8 nor Western European Windows text",
-        f"Save it as UTF-8, or name it, as in --encoding {guess.encoding if guess else 'cp1250'}",
-        text.count("\n", 0, first) + 1,
-    )
+def _rows(lines: list[str], delimiter: str) -> list[list[str]]:
+    if delimiter == SPACES:
+        return [line.split() for line in lines]
+    return list(csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter not in " \t"))
 
 
 def _widths(lines: list[str], delimiter: str) -> list[int]:
-    if delimiter == SPACES:
-        return [len(line.split()) for line in lines]
     try:
-        return [len(row) for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True)]
+        return [len(row) for row in _rows(lines, delimiter)]
     except csv.Error:
         return []
 
 
 def _delimiter(lines: list[str]) -> str:
     """The one that cuts the most rows into the same number of cells."""
+    if lines and (declared := re.fullmatch(r'"?sep=([\t -!#-~])"?\n', lines[0])):
+        return declared[1]
     scores = np.array([_regularity(lines, delimiter) for delimiter in _DELIMITERS])
     best = scores.max(axis=0)
     return _DELIMITERS[(scores >= 0.8 * best).any(axis=1).argmax()] if best[0] >= 1 else ","

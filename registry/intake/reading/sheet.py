@@ -4,12 +4,14 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from decimal import Decimal
+from fnmatch import fnmatch
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from registry.domain.errors import Fault, InputError
+from registry.domain.errors import Fault, InputError, listed
 from registry.methods.arrays import Ints
 
 MAX_FILE_BYTES = 2 * 2**30
@@ -17,7 +19,12 @@ MAX_UNPACKED_BYTES = 4 * 2**30
 MAX_ROWS = 50_000_000
 MAX_COLUMNS = 5_000
 MAX_CELLS = 1_000_000_000
-MAX_WORKBOOK_CELLS = 100_000_000
+MAX_LINE_BYTES = 2**23
+# The libraries that read the next ones hold each cell as an object, and need lower limits.
+MAX_WORKBOOK_CELLS = 25_000_000
+MAX_WORKBOOK_BYTES = 2**30
+MAX_CUBE_CELLS = 20_000_000
+MAX_PARSED_BYTES = 2**28  # of an R, PC-Axis or JSON file, unpacked
 HEAD = 200  # rows in which the header and the layout are looked for
 _BLANKS = " \t\r\n\xa0\u2009\u202f\u3000\u200b\ufeff"
 
@@ -30,8 +37,6 @@ class Sheet:
     cells: pd.DataFrame
     labels: dict[str, dict[str, str]] = field(default_factory=dict)  # of SPSS and Stata
     descriptions: dict[str, str] = field(default_factory=dict)  # their variable labels, by header
-    percent_rows: dict[int, Ints] = field(default_factory=dict)  # by column: 0.12 shown as 12%
-    hidden: bool = False
 
     @cached_property
     def head(self) -> dict[int, list[str]]:
@@ -59,6 +64,7 @@ def column_of(values: Iterable[object], codes: Ints | slice = slice(None)) -> pd
 
 def _plain(text: str) -> str:
     """Without Excel's wrapping of ="01", and with accents joined to their letters."""
+    text = text.encode(errors="replace").decode()  # JSON can spell half a character
     return unicodedata.normalize("NFC", re.sub(r'^="(.*)"$', r"\1", text))
 
 
@@ -66,6 +72,8 @@ def as_text(value: object) -> str:
     """A typed cell as text that cannot be misread."""
     if isinstance(value, str):
         return value
+    if isinstance(value, Decimal):
+        value = float(value)
     if isinstance(value, float) and value == value:
         text = str(int(value)) if value.is_integer() else repr(float(value))
         return f"{text}e0" if text[-4:-3] == "." else text  # 1.234 alone could be a thousand
@@ -76,11 +84,30 @@ def refusal(file: str, problem: str, remedy: str, row: int | None = None) -> Inp
     return InputError([Fault(file, problem, remedy, row)])
 
 
+def check_limit(
+    file: str, found: int, limit: int, what: str, remedy: str = "Split it by year"
+) -> None:
+    if found > limit:
+        raise refusal(file, f"it has over {limit:,} {what}, the limit", remedy)
+
+
 def check_size(file: str, rows: int, columns: int) -> None:
-    for found, limit, what in (
-        (rows, MAX_ROWS, "rows"),
-        (columns, MAX_COLUMNS, "columns"),
-        (rows * columns, MAX_CELLS, "cells"),
-    ):
-        if found > limit:
-            raise refusal(file, f"it has over {limit:,} {what}, the limit", "Split it by year")
+    check_limit(file, rows, MAX_ROWS, "rows")
+    check_limit(file, columns, MAX_COLUMNS, "columns", "Keep only those that are needed")
+    check_limit(file, rows * columns, MAX_CELLS, "cells")
+
+
+def chosen_names(file: str, names: list[str], patterns: list[str]) -> list[str]:
+    """The tables that `--sheet` picks, in a file that holds tables by name."""
+    if not names:
+        raise refusal(file, "it holds no table", "Check how it was made")
+    if not patterns and len(names) > 1:
+        problem = f"it holds several tables ({listed(names, 20)})"
+        raise refusal(file, problem, "Choose with --sheet NAME")
+    if found := [name for name in names if is_named(name, patterns or ["*"])]:
+        return found
+    raise refusal(file, "it has no such sheet", f"Choose among its sheets: {listed(names, 20)}")
+
+
+def is_named(name: str, patterns: list[str]) -> bool:
+    return any(name == pattern or fnmatch(name, pattern) for pattern in patterns)

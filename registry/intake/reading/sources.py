@@ -3,14 +3,15 @@
 import os
 import re
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePath
 
 import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain.errors import EvsiError
 
-_URL = re.compile(r"[a-z][\w+]+://", re.IGNORECASE)
+_URL = re.compile(r"\s*[a-z][\w+:]+://", re.IGNORECASE)
+_SECRET = re.compile(r"pass|pwd|secret|token|key|odbc_connect", re.IGNORECASE)
 
 
 @dataclass(frozen=True, repr=False)
@@ -20,19 +21,30 @@ class Database:
     url: sa.URL
 
     def __repr__(self) -> str:
-        url = self.url
+        url, kind = self.url, self.url.get_backend_name()
+        if kind == "sqlite":
+            return PurePath(url.database or "").name
         # An @ that was not escaped leaves the end of the password in the host or the database.
         place = f"{url.host or ''}/{url.database or ''}".rpartition("@")[2]
-        return f"{url.get_backend_name()}://{place}"
+        return f"{kind}://{place.partition(';')[0]}"
+
+    def without_secrets(self, message: str) -> str:
+        """A driver's message, in case it repeats one."""
+        options = self.url.normalized_query
+        secrets = [text for name in options if _SECRET.search(name) for text in options[name]]
+        secrets += re.findall(r"(?:pwd|password)=([^;]+)", f"{secrets};{self.url.database}", re.I)
+        for secret in filter(None, [self.url.password, *secrets]):
+            message = message.replace(secret, "***")
+        return message
 
 
 Source = Path | pd.DataFrame | Database
 
 
-def source_of(given: str | os.PathLike[str] | pd.DataFrame) -> Source:
+def source_of(given: str | os.PathLike[str] | pd.DataFrame | sa.URL) -> Source:
     if isinstance(given, pd.DataFrame):
         return given
-    if not (isinstance(given, str) and _URL.match(given)):
+    if not (isinstance(given, sa.URL) or (isinstance(given, str) and _URL.match(given))):
         return Path(given)
     try:
         return Database(sa.make_url(given))

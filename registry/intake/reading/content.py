@@ -1,0 +1,160 @@
+"""The bytes of a file, out of any archive. They are measured before they are held."""
+
+import bz2
+import gzip
+import hashlib
+import io
+import lzma
+import os
+import re
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from registry.domain.errors import listed
+from registry.intake.reading import sheet as limits
+from registry.intake.reading.sheet import is_named, refusal
+
+ZIP = b"PK\x03\x04"
+BLOCK = 2**22
+SAMPLE = 2**19  # bytes, from which the format and the layout are judged
+_COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh\d1AY": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+}
+_DAMAGE = (OSError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError)
+_OFFICE_PARTS = {"[Content_Types].xml", "content.xml"}
+_NOISE = ["__macosx/*", "*.ds_store", "*metadata*", "*readme*", "*lisezmoi*", "*.pdf"]
+
+Opener = Callable[[], AbstractContextManager[IO[bytes]]]
+
+
+@dataclass(frozen=True)
+class Content:
+    file: str  # the name in messages
+    name: str  # inside an archive; else the file's own
+    open: Opener
+    path: Path | None = None  # if the bytes lie on disk as they are
+
+    @property
+    def suffix(self) -> str:
+        return PurePosixPath(self.name).suffix.lower()
+
+    @cached_property
+    def head(self) -> bytes:
+        return next(self.blocks(SAMPLE), b"")
+
+    def blocks(self, size: int = BLOCK, limit: int | None = None) -> Iterator[bytes]:
+        limit, total = limit or limits.MAX_UNPACKED_BYTES, 0
+        with unpacking(self.file), self.open() as stream:
+            while block := stream.read(size):
+                check_unpacked(self.file, total := total + len(block), limit)
+                yield block
+
+    def read(self, limit: int) -> bytes:
+        return b"".join(self.blocks(limit=limit))
+
+    @contextmanager
+    def on_disk(self) -> Iterator[Path]:
+        """For libraries that want a plain path. A copy lies in a folder that no one else reads."""
+        with tempfile.TemporaryDirectory() as folder:
+            if self.path and re.fullmatch(r"[\w .:/\\-]+", str(self.path.absolute()), re.ASCII):
+                yield self.path.absolute()
+            else:
+                with (copy := Path(folder, "data")).open("wb") as stream:
+                    stream.writelines(self.blocks())
+                yield copy
+
+
+@contextmanager
+def unpacking(file: str) -> Iterator[None]:
+    try:
+        yield
+    except NotImplementedError as error:
+        raise refusal(file, f"it cannot be unpacked ({error})", "Unzip it first") from None
+    except (*_DAMAGE, UnicodeDecodeError) as error:
+        raise refusal(file, f"it cannot be unpacked ({error})", "Download it again") from None
+
+
+def check_unpacked(file: str, size: int, limit: int) -> None:
+    if size > limit:
+        raise refusal(file, f"it unpacks to over {limit:,} bytes, the limit", "Split it by year")
+
+
+def content_of(path: Path, member: str | None) -> tuple[Content, str]:
+    """What a file holds, and the checksum of the file as it is."""
+    file = os.fsencode(path.name).decode(errors="backslashreplace")  # it may not be UTF-8
+    try:
+        limits.check_limit(file, path.stat().st_size, limits.MAX_FILE_BYTES, "bytes")
+        if path.is_file():
+            content = Content(file, file, partial(path.open, "rb"), path)
+        else:  # a pipe can be read only once
+            with path.open("rb") as pipe:
+                content = Content(file, file, partial(io.BytesIO, _drained(file, pipe)))
+        with content.open() as stream:
+            checksum = hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
+    except OSError as error:
+        shown = re.sub(r":.*@", ":***@", str(path))  # it may be a URL with a password
+        raise refusal(shown, f"it cannot be read ({error.strerror})", "Check the path") from None
+    for _ in range(3):
+        content = _unwrapped(content, member)
+    if not content.head or (content.head.isspace() and len(content.head) < SAMPLE):
+        raise refusal(file, "it is empty", "Check the download")
+    return content, checksum
+
+
+def _drained(file: str, pipe: IO[bytes]) -> bytes:
+    held = io.BytesIO()
+    while block := pipe.read(BLOCK):
+        limits.check_limit(file, held.tell() + held.write(block), limits.MAX_FILE_BYTES, "bytes")
+    return held.getvalue()
+
+
+def _unwrapped(outer: Content, member: str | None) -> Content:
+    for magic, decompress in _COMPRESSIONS.items():
+        if re.match(magic, outer.head):
+            name = re.sub(r"\.(gz|bz2|xz)$", "", outer.name)
+            return Content(outer.file, name, partial(_inside, outer.open, decompress))
+    if not outer.head.startswith(ZIP):
+        return outer
+    if outer.path is None:  # a zip is read from its end, which a compressed stream is slow to reach
+        outer = replace(outer, open=partial(io.BytesIO, outer.read(limits.MAX_WORKBOOK_BYTES)))
+    with unpacking(outer.file), outer.open() as stream, zipfile.ZipFile(stream) as archive:
+        if _OFFICE_PARTS & set(archive.namelist()):
+            return outer
+        entry = archive.getinfo(_member(outer.file, archive.namelist(), member))
+    if entry.flag_bits & 1:
+        raise refusal(outer.file, "the archive has a password", "Unzip it first")
+    check_unpacked(outer.file, entry.file_size, limits.MAX_UNPACKED_BYTES)
+    opener = partial(_inside, outer.open, partial(_entry, entry))
+    return Content(outer.file, PurePosixPath(entry.filename).name, opener)
+
+
+@contextmanager
+def _inside(outer: Opener, inner: Callable[[IO[bytes]], Any]) -> Iterator[IO[bytes]]:
+    with outer() as packed, inner(packed) as stream:
+        yield stream
+
+
+@contextmanager
+def _entry(entry: zipfile.ZipInfo, packed: IO[bytes]) -> Iterator[IO[bytes]]:
+    with zipfile.ZipFile(packed) as archive, archive.open(entry) as stream:
+        yield stream
+
+
+def _member(file: str, names: list[str], pattern: str | None) -> str:
+    if pattern:
+        found = [name for name in names if is_named(name, [pattern])]
+    else:
+        found = [name for name in names if not is_named(name.lower(), ["*/", *_NOISE])]
+    if len(found) != 1:
+        problem = f"the archive holds {len(found)} tables, not one ({listed(names)})"
+        raise refusal(file, problem, 'Name one with `member = "..."` in a mapping, or unzip it')
+    return found[0]

@@ -1,0 +1,168 @@
+"""Which encoding a text is in. Only UTF and Western European Windows text are recognised."""
+
+import codecs
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+from registry.domain.errors import InputError
+from registry.intake.reading.sheet import refusal
+
+WESTERN_NOTE = "Read as Windows-1252 text; --encoding names another code page."
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_SIGNS = "\xa0’‘“”«»–—…°ºª€©§·"
+_WESTERN = set("àâäáãåæçéèêëíîïñóôöõøœùúûüÿß" + _SIGNS)
+_WEST = ("àâçéèêëîïôœùûü", "äöüß", "áéíñóúü", "àáâãçéêíóôõú", "åäöéæø", "áæðéíóöúýþ")
+_CENTRE = ("áčďéěíňóřšťúůýž", "áäčďéíľňóôšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ")
+_CYRILLIC = ("оеаинтсрвлкмдпуяі",)
+# Each code page, and the alphabets written in it: beyond Latin, only their commoner letters.
+_CODE_PAGES = {
+    "cp1252": _WEST,
+    "cp1250": _CENTRE,
+    "cp1254": ("âçğıi̇öşü",),
+    "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž", "äõöüšž"),
+    "cp1251": _CYRILLIC,
+    "cp1253": ("αάοόιίεέτσςνηήυρπκμλ",),
+    "cp1256": ("اليمونهربتةعدسقف",),
+    "cp1255": ("יוהלארתבמשנםע",),
+    "iso8859-2": _CENTRE,
+    "cp850": _WEST,
+    "mac-roman": _WEST,
+    "cp852": _CENTRE,
+    "koi8-r": _CYRILLIC,
+    "cp866": _CYRILLIC,
+}
+_ASIAN = ("cp932", "gb18030", "big5", "cp949")  # few other texts are valid in these
+_OFFERED = 5
+
+
+def marked(head: bytes) -> str | None:
+    """The encoding that the first bytes prove."""
+    for mark, name in _BYTE_ORDER_MARKS.items():
+        if head.startswith(mark):
+            return name
+    even, odd = head[:400:2].count(0), head[1:400:2].count(0)
+    if abs(even - odd) > len(head[:400]) // 3:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def checked(file: str, encoding: str) -> str:
+    try:
+        b"".decode(encoding), "a".encode(encoding)
+    except (LookupError, ValueError):
+        remedy = "Check --encoding: it takes names such as cp1250, latin1 or utf-8"
+        raise refusal(file, f"{encoding} is not an encoding", remedy) from None
+    return encoding
+
+
+def not_in(file: str, encoding: str) -> InputError:
+    return refusal(file, f"it is not {encoding} text", "Check --encoding")
+
+
+@dataclass(frozen=True)
+class Decoder:
+    """For a file that does not say its encoding, or may be wrong about it."""
+
+    file: str
+    named: str | None  # by the user
+    notes: list[str]
+    declared: str | None = None  # by the file
+    private: bool = False  # whether its text must stay out of messages
+
+    def text(self, data: bytes) -> str:
+        return self.texts([data])[0]
+
+    def texts(self, values: Iterable[bytes]) -> list[str]:
+        """One file may mix UTF-8 and a code page, whose text is hardly ever valid as UTF-8."""
+        values = list(values)
+        encoding = self.named and checked(self.file, self.named)
+        if encoding and len(bytes(range(256)).decode(encoding, "replace")) < 256:
+            return self._decoded(values, encoding)  # several bytes a character: no such test
+        found = [_decoded(value, "utf-8") for value in values]
+        if others := [value for value, text in zip(values, found, strict=True) if text is None]:
+            legacy = iter(self._decoded(others, encoding or self._code_page(b"\n".join(others))))
+            return [next(legacy) if text is None else text for text in found]
+        return [text or "" for text in found]
+
+    def _decoded(self, values: list[bytes], encoding: str) -> list[str]:
+        try:
+            return [value.decode(encoding) for value in values]
+        except UnicodeError:
+            raise not_in(self.file, encoding) from None
+
+    def _code_page(self, data: bytes) -> str:
+        if self.declared and _decoded(data, self.declared) is not None:
+            return self.declared
+        require_western(self.file, data, self.private)
+        if WESTERN_NOTE not in self.notes:
+            self.notes.append(WESTERN_NOTE)
+        return "cp1252"
+
+
+def _decoded(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except (ValueError, LookupError):
+        return None
+
+
+def require_western(file: str, data: bytes, private: bool = False, lines: bool = False) -> None:
+    """Refuses what is not Western European text in Windows-1252, and shows what else it may be."""
+    high = bytes(set(data.translate(None, bytes(range(128)))))
+    odd = [b for b in high if bytes([b]).decode("cp1252", "replace").lower() not in _WESTERN]
+    mixed = re.search(rb"[\xc2\xc3][\xa0-\xbf]", data)  # UTF-8, read as a code page
+    if not (odd or mixed):
+        return
+    first = mixed.start() if mixed else min(map(data.index, odd))
+    start = max(data.rfind(b"\n", 0, first) + 1, first - 200)
+    readings = candidates(data[start : start + 2**16])
+    offers = [f"--encoding {name}" + ("" if private else f" ({text})") for name, text in readings]
+    raise refusal(
+        file,
+        "the encoding is ambiguous: it is neither UTF-8 nor Western European Windows text",
+        f"Save it as UTF-8, or give the one that reads right: {'; '.join(offers)}",
+        data.count(b"\n", 0, first) + 1 if lines else None,
+    )
+
+
+def candidates(data: bytes) -> list[tuple[str, str]]:
+    """The likeliest encodings, each with the same few words as it would read them."""
+    found = re.findall(rb"[^\x00- \",;]{0,20}[\x80-\xff][^\x00- \",;]{0,40}", data)
+    words = list(dict.fromkeys(found))[:200]
+    scores, samples = {}, {}
+    for name in (*_CODE_PAGES, *_ASIAN):
+        texts = [text for word in words if (text := _decoded(word, name))]
+        if len(texts) == len(words) or (name in _ASIAN and len(texts) > 0.9 * len(words)):
+            scores[name] = _likelihood(texts, name)
+            samples[name] = "".join(c if c.isprintable() else "?" for c in ", ".join(texts[:3]))
+    distinct: dict[str, str] = {}
+    for name in sorted(scores, key=lambda name: -scores[name]):
+        distinct.setdefault(samples[name], name)
+    return [(name, sample) for sample, name in distinct.items()][:_OFFERED]
+
+
+def _likelihood(words: list[str], encoding: str) -> float:
+    """The share of letters that one alphabet has, less the share of words that none would write."""
+    letters = [c for c in "".join(words).lower() if not c.isascii() and c not in _SIGNS]
+    if encoding in _ASIAN:
+        fitting = 0.7 * len(re.findall("[\u3040-\u30ff\u4e00-\ud7a3]", "".join(letters)))
+    else:
+        fitting = max(sum(c in alphabet for c in letters) for alphabet in _CODE_PAGES[encoding])
+    return fitting / max(len(letters), 1) - sum(map(_is_garbled, words)) / max(len(words), 1)
+
+
+def _is_garbled(word: str) -> bool:
+    two_scripts = re.search("[A-Za-z]", word) and re.search("[\u0370-\u06ff\u3040-\ud7a3]", word)
+    return bool(
+        two_scripts
+        or re.search("[\xc0-\u024f]{4}", word)
+        or any(a.islower() and b.isupper() for a, b in pairwise(word))
+    )

@@ -1,0 +1,105 @@
+"""Cells known by their positions: in lines of text, and in the records of a dBase file."""
+
+import struct
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from registry.intake.mapping import Mapping
+from registry.intake.reading import sheet as limits
+from registry.intake.reading.content import BLOCK, Content, unpacking
+from registry.intake.reading.encodings import Decoder
+from registry.intake.reading.sheet import as_text, check_limit, column_of, refusal
+from registry.intake.reading.stream import Stream, batch_of
+from registry.intake.reading.text import Text
+
+# dBase's byte for a code page. Writers put the Western ones by default, so those prove nothing.
+_CODE_PAGES = {0x02: "cp850", 0x26: "cp866", 0x64: "cp852", 0x65: "cp866", 0x7D: "cp1255"}
+_CODE_PAGES |= {0x7E: "cp1256", 0xC8: "cp1250", 0xC9: "cp1251", 0xCA: "cp1254", 0xCB: "cp1253"}
+_BINARY = {"I": "<i4", "B": "<f8", "Y": "<i8", "T": "<i4"}  # FoxPro's; a time starts with its day
+_JULIAN_1970 = 2_440_588
+_DELETED = ord("*")
+
+
+def text_stream(text: Text, mapping: Mapping) -> Stream:
+    """Positions count characters, from 1. Lines down to the last of `header_rows` are skipped."""
+    file, spans = text.content.file, list(mapping.positions.values())
+    for name, (first, last) in mapping.positions.items():
+        if not 1 <= first <= last:
+            remedy = "Give its first and last character, counted from 1, as in [5, 8]"
+            raise refusal(file, f"[{first}, {last}] is no position for {name}", remedy)
+    skipped = max(mapping.header_rows, default=0)
+
+    def batches(positions: Sequence[int]) -> Iterator[pd.DataFrame]:
+        row = 1
+        for block in text.blocks():
+            lines = [line.decode() for line in block.splitlines()]
+            cut = (slice(spans[i][0] - 1, spans[i][1]) for i in positions)
+            found = (pd.factorize(np.array([line[at] for line in lines], object)) for at in cut)
+            columns = (column_of(texts.tolist(), codes) for codes, texts in found)
+            yield batch_of(positions, columns, row).loc[skipped + 1 :]
+            row += len(lines)
+
+    return Stream("", list(mapping.positions), batches, text.lines, header_row=skipped)
+
+
+def is_dbase(head: bytes) -> bool:
+    """It has no signature: only a version, a date, and a first field of a known type."""
+    versions = b"\x03\x04\x05\x30\x31\x32\x43\x63\x83\x8b\xcb\xf5\xfb"
+    return len(head) > 64 and head[0] in versions and head[2] <= 12 and head[43] in b"CNFDLMIBYT+V"
+
+
+def dbase_stream(content: Content, decoder: Decoder) -> Stream:
+    file, head = content.file, content.head
+    rows, start, size = struct.unpack_from("<IHH", head, 4)
+    check_limit(file, rows, limits.MAX_ROWS, "rows")
+    decoder = replace(decoder, declared=_CODE_PAGES.get(head[29]))
+    names, fields, offset = [], [], 1
+    for at in range(32, min(start, len(head)) - 31, 32):
+        if head[at] == ord("\r"):
+            break
+        names.append(head[at : at + 11].partition(b"\0")[0])
+        fields.append((chr(head[at + 11]), slice(offset, offset := offset + head[at + 16])))
+    if not fields or offset != size:
+        raise refusal(file, "its dBase header does not fit its records", "Export it again")
+
+    def batches(positions: Sequence[int]) -> Iterator[pd.DataFrame]:
+        with unpacking(file), content.open() as stream:
+            stream.read(start)
+            for done in range(0, rows, BLOCK // size):
+                count = min(BLOCK // size, rows - done)
+                if len(data := stream.read(count * size)) < count * size:
+                    problem = f"it ends before the last of its {rows:,} records"
+                    raise refusal(file, problem, "Download it again")
+                records = np.frombuffer(data, np.uint8).reshape(count, size)
+                wanted = (fields[i] for i in positions)
+                columns = (_field(records[:, span], kind, decoder) for kind, span in wanted)
+                yield batch_of(positions, columns, done + 2)[records[:, 0] != _DELETED]
+
+    return Stream("", decoder.texts(names), batches, rows)
+
+
+def _field(cells: np.ndarray, kind: str, decoder: Decoder) -> pd.Categorical:
+    if kind in _BINARY and cells.shape[1] == (4 if kind == "I" else 8):
+        numbers = np.ascontiguousarray(cells).view(_BINARY[kind])[:, 0]
+        codes, values = pd.factorize(numbers, use_na_sentinel=False)
+        if kind == "T":
+            days = (values.astype(np.int64) - _JULIAN_1970).astype("datetime64[D]")
+            return column_of(np.where(values > 0, days.astype(str), "").tolist(), codes)
+        return column_of((values / 10_000 if kind == "Y" else values).tolist(), codes)
+    if kind not in "CNFDLV" or not cells.size:  # memos are in another file
+        return column_of([""], np.zeros(len(cells), np.int64))
+    codes, raw = pd.factorize(
+        np.ascontiguousarray(cells).view(f"S{cells.shape[1]}")[:, 0].astype("O")
+    )
+    texts = decoder.texts(value.partition(b"\0")[0].strip() for value in raw)
+    return column_of(map(_number, texts) if kind in "NF" else texts, codes)
+
+
+def _number(text: str) -> str:
+    try:
+        return as_text(float(text)) if "." in text else text.strip("*")  # stars fill an empty one
+    except ValueError:
+        return text

@@ -1,0 +1,42 @@
+"""Quotes that publishers leave unescaped in titles and footnotes."""
+
+import re
+
+from registry.intake.reading.content import SAMPLE
+
+_WORD = rb"[\w\x80-\xff]"
+
+
+def mended(data: bytes, delimiter: str) -> bytes:
+    """With the quotes inside a quoted text doubled, and a last note's quote closed."""
+    if len(delimiter) > 1:
+        return data
+    mark = re.escape(delimiter.encode())
+    if len(data) <= 2 * SAMPLE:
+        return _closed(_doubled(data, mark), mark)
+    start, end = data.find(b"\n", SAMPLE // 8) + 1, data.rfind(b"\n", 0, -SAMPLE) + 1
+    top, bottom = _doubled(data[:start], mark), _closed(_doubled(data[end:], mark), mark)
+    if end < start or len(top) + len(bottom) == len(data) - (end - start):
+        return data
+    return b"".join([top, memoryview(data)[start:end], bottom])
+
+
+def _doubled(data: bytes, mark: bytes) -> bytes:
+    """`"The group "A+", as used here"`: an inner quote opens after a space and before a word."""
+    plain = rb'[^"\r\n]*+'
+    inner = rb'(?<=[ (\'=])"[^"\s' + mark + rb"]" + plain + rb'"' + plain
+    cell = rb"(?<![^\r\n" + mark + rb'])"(' + plain + rb"(?:" + inner + rb')++)"'
+    ended = re.compile(cell + rb"(?![^\r\n" + mark + rb"])")
+    return ended.sub(lambda found: b'"' + found[1].replace(b'"', b'""') + b'"', data)
+
+
+def _closed(data: bytes, mark: bytes) -> bytes:
+    """Only before a sentence: a row of figures in quotes would pass for a note, and be lost."""
+    last = data.rfind(b'"')
+    opens = last >= 0 and re.match(rb"[\r\n" + mark + rb"]", data[last - 1 : last] or b"\n")
+    sentence = re.compile(rb"(?:" + _WORD + rb"++[,.:]? ){4}[^\r\n]*").match(data, last + 1)
+    if not (opens and sentence and data.count(b'"') % 2):
+        return data
+    if re.search(mark + rb" *[\d.]+\s*$", sentence[0]):
+        return data
+    return data[: sentence.end()] + b'"' + data[sentence.end() :]

@@ -1,0 +1,108 @@
+"""SPSS, Stata and SAS files, with the labels of their variables and values."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import Any
+
+import pandas as pd
+
+from registry.intake.reading import sheet as limits
+from registry.intake.reading.content import Content
+from registry.intake.reading.encodings import Decoder
+from registry.intake.reading.sheet import as_text, check_limit, refusal
+from registry.intake.reading.stream import Stream, typed_batches
+
+_SUFFIXES = {".sav": "sav", ".zsav": "sav", ".por": "por", ".dta": "dta", ".xpt": "xport"}
+_SUFFIXES[".sas7bdat"] = "sas7bdat"
+_SIGNATURES = {b"$FL2": "sav", b"$FL3": "sav", b"<stata_dta>": "dta", b"HEADER RECORD*": "xport"}
+_BYTES = "ISO-8859-1"  # gives each byte a character, so that the text can be decoded afterwards
+_BATCH_CELLS = 4_000_000
+
+
+def format_of(content: Content) -> str | None:
+    signed = (name for start, name in _SIGNATURES.items() if content.head.startswith(start))
+    return next(signed, _SUFFIXES.get(content.suffix))
+
+
+def stream(content: Content, decoder: Decoder) -> Stream:
+    reader = _Reader(content, decoder)
+    with content.on_disk() as path:
+        _, about, raw = reader.read(str(path), metadataonly=True)
+    check_limit(content.file, about.number_rows or 0, limits.MAX_ROWS, "rows")
+    names = about.column_names
+
+    def decoded(texts: Sequence[Any]) -> list[str]:
+        """A label that nothing may use must not hold the file back."""
+        texts = [as_text(text) for text in texts]
+        return [_label(text, decoder.named) for text in texts] if raw else texts
+
+    def frames(positions: Sequence[int]) -> Iterator[pd.DataFrame]:
+        size = _BATCH_CELLS // max(len(positions), 8)
+        # A name that is not ASCII is spelled otherwise if the reader falls back on bytes.
+        wanted = {"usecols": [names[i] for i in positions]} if "".join(names).isascii() else {}
+        with content.on_disk() as path:
+            for start in count(0, size):
+                frame, _, raw = reader.read(str(path), row_offset=start, row_limit=size, **wanted)
+                frame = frame[wanted["usecols"]] if wanted else frame.iloc[:, list(positions)]
+                yield frame.apply(reader.decoded) if raw and len(frame) else frame
+                if len(frame) < size or start + size == about.number_rows:
+                    return
+
+    header = decoded(names)
+    value_labels = (about.variable_value_labels.get(name, {}) for name in names)
+    return Stream(
+        "",
+        header,
+        lambda positions: typed_batches(content.file, positions, frames(positions)),
+        about.number_rows or 0,
+        labels={
+            name: dict(zip(decoded(list(labels)), decoded(list(labels.values())), strict=True))
+            for name, labels in zip(header, value_labels, strict=True)
+            if labels
+        },
+        descriptions={
+            name: label
+            for name, label in zip(header, decoded(about.column_labels), strict=False)
+            if label
+        },
+    )
+
+
+def _label(raw: str, encoding: str | None) -> str:
+    try:
+        return raw.encode(_BYTES).decode()
+    except UnicodeError:
+        return raw.encode(_BYTES, "replace").decode(encoding or "cp1252", "replace")
+
+
+class _Reader:
+    def __init__(self, content: Content, decoder: Decoder) -> None:
+        try:
+            import pyreadstat
+        except ImportError:
+            problem = "SPSS, Stata and SAS files need an extra"
+            raise refusal(content.file, problem, "Install evsi-registry[surveys]") from None
+        self.file, self.decoder, self.format = content.file, decoder, format_of(content)
+        self.function = getattr(pyreadstat, f"read_{self.format}")
+        self.errors = (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError)
+        self.errors += (OverflowError, LookupError)  # type: ignore[assignment]
+        decoder.texts([])  # refuses an unknown encoding
+
+    def read(self, path: str, **options: Any) -> tuple[pd.DataFrame, Any, bool]:
+        """In the encoding that the file declares, unless that fails or the user names another.
+
+        The text is then raw, which the last value says. A portable file has its own alphabet.
+        """
+        tries = [False] if self.format == "por" else [True] if self.decoder.named else [False, True]
+        for raw in tries:
+            try:
+                return *self.function(path, **options, **{"encoding": _BYTES} if raw else {}), raw
+            except self.errors as error:
+                problem = f"it cannot be read ({error})"
+        raise refusal(self.file, problem, "Export it again")
+
+    def decoded(self, column: pd.Series) -> pd.Series:
+        if not (texts := [text for text in column.unique() if isinstance(text, str)]):
+            return column
+        found = self.decoder.texts(text.encode(_BYTES) for text in texts)
+        return column.map(dict(zip(texts, found, strict=True)))

@@ -1,0 +1,95 @@
+"""A table with one header, which can be read a batch of rows and a few columns at a time."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from registry.intake.reading import sheet as limits
+from registry.intake.reading.sheet import Sheet, check_size, column_of, refusal, sheet_of
+
+BATCH_ROWS = 200_000
+
+
+@dataclass(frozen=True)
+class Stream:
+    """A batch has the cells of a `Sheet`: columns by position, and the index of row numbers."""
+
+    name: str
+    header: list[str]
+    batches: Callable[[Sequence[int]], Iterator[pd.DataFrame]]  # of the columns at these positions
+    rows: int = 0  # if known without reading them
+    labels: dict[str, dict[str, str]] = field(default_factory=dict)
+    descriptions: dict[str, str] = field(default_factory=dict)
+    header_row: int = 1  # 0 if the first line is already a row
+
+    def whole(self, file: str) -> Sheet:
+        check_size(file, self.rows, len(self.header))
+        columns, rows = [[column_of([name])] for name in self.header], 0
+        for batch in self.batches(range(len(columns))):
+            check_size(file, rows := rows + len(batch), len(columns))
+            for parts, (_, cells) in zip(columns, batch.items(), strict=True):
+                parts.append(cells.array)
+        sheet = sheet_of(self.name, map(pd.api.types.union_categoricals, columns))
+        cells = sheet.cells.set_axis(sheet.cells.index + (self.header_row - 1))
+        return replace(sheet, cells=cells, labels=self.labels, descriptions=self.descriptions)
+
+
+def batch_of(positions: Sequence[int], columns: Iterable[pd.Categorical], row: int) -> pd.DataFrame:
+    cells = pd.DataFrame(dict(zip(positions, columns, strict=True)), copy=False)
+    return cells.set_axis(pd.RangeIndex(row, row + len(cells)))
+
+
+def typed_batches(
+    file: str, positions: Sequence[int], frames: Iterable[pd.DataFrame]
+) -> Iterator[pd.DataFrame]:
+    """Typed values as text. Rows are numbered as they would be in a CSV file."""
+    row = 2
+    for frame in frames:
+        yield batch_of(positions, (_as_text(file, column) for _, column in frame.items()), row)
+        row += len(frame)
+        limits.check_limit(file, row - 2, limits.MAX_ROWS, "rows")
+
+
+def _as_text(file: str, column: pd.Series) -> pd.Categorical:
+    try:
+        codes, values = pd.factorize(column, use_na_sentinel=False)
+    except TypeError:
+        raise refusal(file, f"column {column.name} holds lists", "Give one value a cell") from None
+    return column_of(values.tolist(), np.asarray(codes))
+
+
+def from_frame(file: str, frame: pd.DataFrame, name: str = "") -> Stream:
+    if any(frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+
+    def batches(positions: Sequence[int]) -> Iterator[pd.DataFrame]:
+        size, wanted = 5 * BATCH_ROWS, frame.iloc[:, list(positions)]
+        parts = (wanted.iloc[start : start + size] for start in range(0, len(frame), size))
+        return typed_batches(file, positions, parts)
+
+    return Stream(name, [str(header) for header in frame.columns], batches, len(frame))
+
+
+def header_in(head: dict[int, list[str]], header_rows: list[int]) -> tuple[int, list[str]]:
+    """The first full row, unless it has figures: a record must not be shown as a header."""
+    if header_rows:
+        return header_rows[-1], head.get(header_rows[-1], [])
+    used = {row: [cell for cell in cells if cell] for row, cells in head.items()}
+    fullest = max(map(len, used.values()), default=0)
+    row = next((row for row, cells in used.items() if len(cells) >= 0.7 * fullest), 1)
+    cells = head.get(row, [])
+    if any(sum(map(str.isdigit, cell)) > len(cell) / 2 for cell in cells):
+        width = max(i + 1 for cells in head.values() for i, cell in enumerate(cells) if cell)
+        return row - 1, [f"column {i + 1}" for i in range(width)]
+    return row, cells
+
+
+def from_sheet(sheet: Sheet, header_rows: list[int]) -> Stream:
+    row, header = header_in(sheet.head, header_rows)
+
+    def batches(positions: Sequence[int]) -> Iterator[pd.DataFrame]:
+        yield sheet.cells.loc[row + 1 :, list(positions)]
+
+    return Stream(sheet.name, header, batches, header_row=row)
