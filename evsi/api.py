@@ -107,6 +107,7 @@ class Registry:
         given = mappings.from_toml(saved, f"load {load_id}").given()
         for name in ("year", "wave"):
             given.get("set", {}).pop(name, None)
+        given.pop("years", None)
         return mappings.Mapping().overridden(given)
 
     def revert(self, load_id: int) -> Changes:

@@ -47,6 +47,15 @@ def load(
     dates: Annotated[
         str | None, Option(metavar="dmy|mdy|ymd", help="The order of the records' dates.")
     ] = None,
+    years: Annotated[
+        str | None, Option(metavar="FIRST[-LAST]", help="The years that the records cover.")
+    ] = None,
+    year_of: Annotated[
+        str | None, Option(metavar="night|admission|discharge", help="Where a stay's days go.")
+    ] = None,
+    lenient: Annotated[
+        bool, Option("--lenient", help="Take the records' impossible values as unknown.")
+    ] = False,
     query: Annotated[
         str | None, Option(metavar="SQL", help="Read from a database: FILE is then its URL.")
     ] = None,
@@ -68,6 +77,9 @@ def load(
         "source": source,
         "records": records or None,
         "dates": dates,
+        "years": years,
+        "year_of": year_of,
+        "lenient": lenient or None,
         "query": query,
     }
     options = {name: value for name, value in options.items() if value is not None}

@@ -42,6 +42,10 @@ class Mapping(_Section):
     positions: dict[str, tuple[int, int]] = {}  # in fixed-width text: first and last, from 1
     records: bool = False
     dates: Literal["dmy", "mdy", "ymd"] | None = None
+    years: str | None = Field(default=None, pattern=r"^\d{4}(-\d{4})?$")
+    year_of: Literal["night", "admission", "discharge"] = "night"
+    same_day: Literal[0, 1] = 1
+    lenient: bool = False
     age_bands: list[int] = []  # the first age of each band in which records are counted
     header_rows: list[int] = []
     decimal: Literal["point", "comma"] | None = None
