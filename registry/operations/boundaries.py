@@ -7,7 +7,6 @@ import sqlalchemy as sa
 from registry.domain.classifications import Classifications
 from registry.domain.errors import Caution, listed
 from registry.domain.kinds import BOUNDARIES
-from registry.intake.boundaries.outlines import prepare
 from registry.intake.mapping import Mapping
 from registry.intake.reading.sources import Source
 from registry.operations.storing import Loaded
@@ -15,6 +14,8 @@ from registry.store import boundaries, entries, journal, schema, versions
 
 
 def store(connection: sa.Connection, revision: int, source: Source, mapping: Mapping) -> Loaded:
+    from registry.intake.boundaries.outlines import prepare  # no other command needs shapely
+
     known, log = entries.classifications(connection), schema.load_log.c
     found = prepare(source, mapping, known.regions)
     behind = boundaries.loads_behind(connection)

@@ -21,9 +21,11 @@ class Classes:
 
     @property
     def colours(self) -> list[str]:
-        if not self.limits:
-            return [RAMP[2]]
-        return [RAMP[round(at)] for at in np.linspace(0, len(RAMP) - 1, len(self.limits) + 1)]
+        """Evenly along the ramp."""
+        channels = np.array([list(bytes.fromhex(colour[1:])) for colour in RAMP]).T
+        places = np.linspace(0, len(RAMP) - 1, len(self.limits) + 1) if self.limits else [2]
+        mixed = np.array([np.interp(places, range(len(RAMP)), each) for each in channels]).T
+        return ["#" + bytes(colour).hex() for colour in mixed.round().astype(np.uint8)]
 
     @property
     def limit_digits(self) -> int:

@@ -1,0 +1,72 @@
+"""Where each area of a level stands, on one topic, for one sex and period."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import quantiles
+from typing import Literal
+
+from reports.content import Point
+from reports.site.figures import Period
+from reports.site.topics import Topic
+
+Verdict = Literal["better", "worse", "higher", "lower", "similar", "untested"]
+FEWEST_FOR_QUARTILES = 8
+
+
+@dataclass(frozen=True)
+class Comparison:
+    topic: Topic
+    sex: str
+    period: Period
+    digits: int
+    whole: Point  # blank where the topic is not ranked
+    points: Mapping[str, Point]  # of the members that existed then
+
+    @cached_property
+    def values(self) -> list[float]:
+        """The published values in order, if they may be ranked and there are two to compare."""
+        found = sorted(point.value for point in self.points.values() if point.known)
+        return found if self.topic.ranked and len(found) > 1 else []
+
+    @cached_property
+    def middle_half(self) -> tuple[float, float] | None:
+        if len(self.values) < FEWEST_FOR_QUARTILES:
+            return None
+        first, _, third = quantiles(self.values, method="inclusive")
+        return first, third
+
+    @cached_property
+    def _printed(self) -> list[float]:
+        return [round(value, self.digits) for value in self.values]
+
+    def rank(self, point: Point) -> int | None:
+        """1 is the highest. Figures that are printed alike share a rank."""
+        if not (point.known and self.values):
+            return None
+        return len(self.values) - bisect_right(self._printed, round(point.value, self.digits)) + 1
+
+    def verdict(self, point: Point) -> Verdict:
+        """An area differs from the whole if its interval leaves out the whole's figure."""
+        if not (point.known and self.whole.known and point.low < point.high):
+            return "untested"
+        if point.low <= self.whole.value <= point.high:
+            return "similar"
+        side: Verdict = "higher" if point.value > self.whole.value else "lower"
+        better = self.topic.indicator.better
+        return side if better is None else "better" if side == better else "worse"
+
+
+def latest(published: Iterable[Period]) -> Period | None:
+    """From each figure's period, the one to show.
+
+    It ends in the last year that has half as many figures as the best. Of the lengths that end
+    then, it is the shortest of those with the most figures.
+    """
+    counts = Counter(published)
+    if not counts:
+        return None
+    enough = max(counts.values()) / 2
+    return max(counts, key=lambda p: (counts[p] >= enough, p.last, counts[p], p.first))

@@ -1,0 +1,128 @@
+"""The CSV files, and the Frictionless data package that describes them."""
+
+import csv
+import hashlib
+import json
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from pathlib import Path
+
+from reports.content import Point
+from reports.language import Language
+from reports.site.figures import EVERY_SEX, Period
+from reports.site.labels import Labels
+from reports.site.profiles import Profiles
+from reports.site.topics import Topic
+
+_FIGURES = """indicator indicator_name subgroup measure state cause age:integer age_to:integer
+    standard unit region region_name sex year_from:integer year:integer
+    value:number ci_low:number ci_high:number flags"""
+# Each column is name:type, or text. Its meaning is the phrase columns.NAME.
+SCHEMAS = {
+    "figures": _FIGURES,
+    "summary": f"""{_FIGURES} parent parent_value:number lowest:number highest:number
+        rank:integer areas_ranked:integer comparison""",
+    "revisions": f"{_FIGURES} previous_value:number",
+    "sources": "kind source file_name loaded_at:date sha256",
+}
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")  # where a spreadsheet would start to evaluate a cell
+
+
+@cache
+def text(cell: str) -> str:
+    return "'" + cell if _FORMULA.match(cell) else cell
+
+
+class Downloads:
+    def __init__(self, profiles: Profiles, labels: Labels, folder: Path) -> None:
+        self._profiles, self._labels, self._folder = profiles, labels, folder
+        self._resources: list[dict[str, str]] = []
+        self._topic, self._decimals = cache(self._topic_cells), cache(profiles.snap.decimals)
+
+    def save(self, address: str, title: str, schema: str, rows: Iterable[Sequence[object]]) -> str:
+        """With a byte-order mark, without which Excel misreads accents. Returns the address."""
+        path = self._folder / address
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("w", encoding="utf-8-sig", newline="") as file:
+            writer = csv.writer(file)
+            writer.writerow(name for name, _ in _columns(schema))
+            writer.writerows(rows)
+        name = address.removeprefix("data/").removesuffix(".csv").replace("/", ".")
+        self._resources.append(
+            {
+                "name": name.lower().replace("+", ".."),
+                "title": title,
+                "path": address,
+                "profile": "tabular-data-resource",
+                "format": "csv",
+                "encoding": "utf-8",
+                "hash": f"sha256:{hashlib.sha256(path.read_bytes()).hexdigest()}",
+                "schema": f"data/{schema}.schema.json",
+            }
+        )
+        return address
+
+    def figure(self, topic: Topic, region: str, sex: str, when: Period, point: Point) -> list:
+        return [
+            *self._topic(topic),
+            text(region),
+            text(self._labels.area[region]),
+            sex,
+            *when,
+            *(self.number(topic, each) for each in (point.value, point.low, point.high)),
+            ",".join(point.flags),
+        ]
+
+    def series(self, topics: Iterable[Topic], regions: Sequence[str]) -> Iterator[list]:
+        for topic in topics:
+            for region in regions:
+                for sex in EVERY_SEX:
+                    for when, point in self._profiles.figures.series(topic, region, sex).items():
+                        yield self.figure(topic, region, sex, when, point)
+
+    def number(self, topic: Topic, value: float) -> str:
+        """As published: one too small for its decimals has its first digit."""
+        if not math.isfinite(value):
+            return ""
+        decimals = self._decimals(topic.code)
+        return f"{value:.1g}" if 0 < abs(value) < 10.0**-decimals else f"{value:.{decimals}f}"
+
+    def _topic_cells(self, topic: Topic) -> tuple[object, ...]:
+        labels, covered = self._labels, self._labels.covered(topic)
+        unit = topic.indicator.unit.of(labels.words.language.code)
+        return (
+            topic.code,
+            *map(text, (labels.title(topic), *topic[1:5])),
+            topic.age,
+            covered.last_age if covered else None,
+            text(covered.standard) if covered else "",
+            unit,
+        )
+
+    def describe(self, language: Language, title: str, version: str, publisher: str) -> None:
+        for schema in SCHEMAS:
+            fields = [
+                {"name": name, "type": kind, "description": language.say(f"columns.{name}")}
+                for name, kind in _columns(schema)
+            ]
+            self._json(f"data/{schema}.schema.json", {"fields": fields, "missingValues": [""]})
+        package = {
+            "profile": "tabular-data-package",
+            "name": f"health-indicators-{language.code}",
+            "title": title,
+            "description": f"{version}. {language.say('exports.blanks')}",
+            **({"contributors": [{"title": publisher, "role": "publisher"}]} if publisher else {}),
+            "resources": self._resources,
+        }
+        self._json("datapackage.json", package)
+
+    def _json(self, address: str, content: object) -> None:
+        document = json.dumps(content, ensure_ascii=False, indent=1)
+        (self._folder / address).write_bytes(document.encode())
+
+
+def _columns(schema: str) -> Iterator[tuple[str, str]]:
+    for name, _, kind in (word.partition(":") for word in SCHEMAS[schema].split()):
+        yield name, kind or "string"

@@ -1,0 +1,92 @@
+"""The site in one language: what its pages share, and how they are saved."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+from reports import cells, pages
+from reports.content import Cell, Point
+from reports.language import Language
+from reports.site.addresses import Addresses, link, logo
+from reports.site.downloads import Downloads
+from reports.site.labels import Labels
+from reports.site.profiles import Profiles
+from reports.site.topics import Topic
+from reports.theme import Theme
+
+T = TypeVar("T")
+
+
+class Link(NamedTuple):
+    text: str
+    address: str | None  # from the root of the edition
+    current: bool = False
+
+
+class Edition:
+    """`folders` give each language's place in the site: the first is at its root."""
+
+    def __init__(
+        self,
+        profiles: Profiles,
+        language: Language,
+        theme: Theme,
+        site: Path,
+        folders: Mapping[str, str],
+    ) -> None:
+        self.profiles, self.language, self.say = profiles, language, language.say
+        self.labels, self.addresses = Labels(profiles, language), Addresses(profiles)
+        self.site, self.folder = site, site / folders[language.code]
+        self.downloads = Downloads(profiles, self.labels, self.folder)
+        self._template = cache(pages.environment(theme).get_template)
+        self._depth = folders[language.code].count("/")
+        snap = profiles.snap
+        assert snap.vintage
+        date = language.date(snap.vintage.date())
+        of_health = any(topic.measure for topic in profiles.topics)
+        self.name = self.say("report.kicker" if of_health else "report.kicker_life")
+        self.vintage = self.say(
+            "report.release" if snap.release else "report.vintage", release=snap.release, date=date
+        )
+        self._shared = {
+            "theme": theme,
+            "language": language.code,
+            "say": language.say,
+            "word": cache(language.say),
+            "link": cache(link),
+            "key": partial(cells.key, language, unmarked=()),
+            "caveats": self.labels.caveats,
+            "site": {"name": self.name, "vintage": self.vintage, "logo": logo(theme)},
+            "translations": {code: at for code, at in folders.items() if code != language.code},
+        }
+
+    def page(self, template: str, address: str, title: str, **context: Any) -> None:
+        root = "../" * address.count("/")
+        context |= {"root": root, "top": root + "../" * self._depth, "address": address}
+        save(self.folder / address, self.rendered(f"{template}.html", title=title, **context))
+
+    def rendered(self, template: str, **context: Any) -> str:
+        return self._template(f"site/{template}").render(self._shared | context)
+
+    def cell(self, topic: Topic, point: Point) -> Cell:
+        return cells.cell(self.language, point, self.profiles.digits[topic])
+
+    def number(self, topic: Topic, value: float, *, signed: bool = False) -> str:
+        return self.language.number(value, self.profiles.digits[topic], signed=signed)
+
+    def to_area(self, region: str) -> Link:
+        return Link(self.labels.area[region], self.addresses.area(region))
+
+    def to_areas(self, regions: Iterable[str]) -> list[Link]:
+        return list(map(self.to_area, self.labels.by_name(regions)))
+
+
+def save(path: Path, text: str) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(text.encode())
+
+
+def paginated(items: Sequence[T], size: int) -> Iterator[tuple[int, Sequence[T]]]:
+    """Pages from 1. There is one even for no items."""
+    return enumerate((items[at : at + size] for at in range(0, len(items) or 1, size)), 1)

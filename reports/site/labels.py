@@ -1,0 +1,106 @@
+"""Topics, levels and areas by name."""
+
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+
+from registry.domain import flags
+from registry.domain.kinds import ALL
+from registry.estimates.basis import Covered
+from registry.indicators.catalogue import INDICATORS, family_of
+from reports.content import MARKS, Cell, Point
+from reports.language import Language
+from reports.maps.atlas import LATEST
+from reports.site.levels import NO_WHOLE, Level
+from reports.site.profiles import Profiles
+from reports.site.topics import Topic
+from reports.wording import Wording
+
+_REASONS = flags.names(flags.REASONS)
+
+
+class Labels:
+    def __init__(self, profiles: Profiles, language: Language) -> None:
+        self._profiles, self._language, self._say = profiles, language, language.say
+        self.words = Wording(profiles.snap.known, language)
+        self.area = {region: self._area(region) for region in profiles.regions}
+        self._order = {region: _alphabetical(name) for region, name in self.area.items()}
+        self.title, self.unit = cache(self._title), cache(self._unit)
+        self.level = cache(self._level)
+
+    def _area(self, region: str) -> str:
+        """A former area often has its successor's name."""
+        name, last = self.words.region(region), self._profiles.snap.known.regions[region].last_year
+        return name if last is None else self._say("area.former", name=name, year=last)
+
+    def by_name(self, regions: Iterable[str]) -> list[str]:
+        return sorted(regions, key=lambda region: (self._order[region], region))
+
+    def _title(self, topic: Topic) -> str:
+        title = self._language.phrases.get(f"titles.{topic.code}")
+        title = title or self._language.indicator(topic.code)
+        if topic.indicator.basis is None:
+            title += " " + self.words.age(topic.age)
+        details = [
+            topic.measure and not topic.state and self.words.measure(topic.measure),
+            topic.state and self.words.state(topic.measure, topic.state),
+            topic.cause and self.words.cause(topic.cause),
+            topic.subgroup != ALL and self._language.subgroup(topic.subgroup),
+        ]
+        named = ", ".join(each for each in details if each)
+        return self._language.pair(title, named) if named else title
+
+    def meaning(self, code: str) -> str:
+        """For the public, where the catalogue's is for statisticians."""
+        plain = self._language.phrases.get(f"definitions.{code}")
+        return plain or self._language.typeset(INDICATORS[code].meaning).removesuffix(".") + "."
+
+    def short(self, topic: Topic) -> str:
+        """Under its section's heading."""
+        return self.words.cause(topic.cause) if topic.cause else self.title(topic)
+
+    def section(self, topic: Topic) -> str:
+        if topic.cause:
+            title = self._title(topic._replace(cause=""))
+            return self._say("sections.by_cause", indicator=title)
+        family = family_of(topic.code)
+        return self._language.phrases.get(
+            f"sections.{family.name}", self._language.indicator(family.codes[0])
+        )
+
+    def covered(self, topic: Topic) -> Covered | None:
+        basis, snap = topic.indicator.basis, self._profiles.snap
+        return basis.of(snap.settings, snap.known, topic.age) if basis else None
+
+    def _unit(self, topic: Topic) -> str:
+        """With the standard population and the ages covered, where it has them."""
+        covered = self.covered(topic)
+        parts = [topic.indicator.unit, *([covered.words] if covered else [])]
+        return ", ".join(map(self._language.typeset, parts))
+
+    def _level(self, level: Level) -> str:
+        count = len(self._profiles.existing(level.members, LATEST) or level.members)
+        areas = self._say("levels.one" if count == 1 else "levels.many", count=self.count(count))
+        name = level.grouping or (level.whole != NO_WHOLE and self.area[level.whole])
+        return self._language.pair(name, areas) if name else areas
+
+    def count(self, number: int) -> str:
+        return self._language.number(number, 0)
+
+    def caveats(self, cells: Iterable[Cell]) -> list[str]:
+        """What the flags that have no mark say of how the figures were reached."""
+        met = {flag for cell in cells if cell.known for flag in cell.flags} - MARKS.keys()
+        return [self._language.flag(flag) for flag in sorted(met)]
+
+    def absence(self, point: Point) -> str:
+        """Why a figure has no value."""
+        if point.confidential:
+            return self._say("map.withheld")
+        reason = next((flag for flag in point.flags if flag in _REASONS), None)
+        return self._language.flag(reason) if reason else self._say("map.missing")
+
+
+def _alphabetical(name: str) -> str:
+    return "".join(
+        c for c in unicodedata.normalize("NFD", name.casefold()) if c.isalnum() or c == " "
+    )

@@ -1,0 +1,96 @@
+"""An area's page."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from reports.maps import Sheet
+from reports.maps.atlas import LATEST
+from reports.site.edition import Edition, Link, save
+from reports.site.levels import NO_WHOLE, Level
+from reports.site.pages import key_figures
+from reports.site.pages.summary import summary
+
+MOST_LISTED = 1_000  # parts of an area; the list of all areas has the rest
+
+
+class Locator(NamedTuple):
+    """An area drawn over its peers, whose outlines are one file for all their pages."""
+
+    outlines: str
+    sheet: Sheet
+    region: str
+
+
+class Parts(NamedTuple):
+    title: str
+    comparison: str | None  # the address of a page that compares them
+    areas: list[Link]
+
+
+def write(edition: Edition, region: str) -> None:
+    profiles, labels = edition.profiles, edition.labels
+    level, topics = profiles.peers.get(region), profiles.key_topics(region)
+    whole = level.whole if level else NO_WHOLE
+    trends = list(key_figures.trends(edition, region, topics))
+    edition.page(
+        "area",
+        edition.addresses.area(region),
+        labels.area[region],
+        trail=[edition.to_area(code) for code in _trail(edition, region)],
+        whole=labels.area.get(whole, ""),
+        peers=labels.level(level) if level else "",
+        history=list(_history(edition, region)),
+        locator=_locator(edition, region, level) if level else None,
+        cards=key_figures.cards(edition, region, topics),
+        summary=summary(edition, region),
+        trends=trends,
+        trends_download=_trends_download(edition, region, whole) if trends else "",
+        within=parts(edition, profiles.within.get(region, [])),
+    )
+
+
+def parts(edition: Edition, levels: list[Level]) -> list[Parts]:
+    profiles, found = edition.profiles, []
+    for level in (each for each in levels if each.members):
+        topic = next((t for t in profiles.topics if profiles.period(t, level)), None)
+        listed = level.members if len(level.members) <= MOST_LISTED else ()
+        comparison = edition.addresses.topic(topic, level) if topic else None
+        found.append(Parts(edition.labels.level(level), comparison, edition.to_areas(listed)))
+    return found
+
+
+def _trail(edition: Edition, region: str) -> list[str]:
+    peers, trail = edition.profiles.peers, [region]
+    while trail[0] in peers and (whole := peers[trail[0]].whole) not in (NO_WHOLE, *trail):
+        trail.insert(0, whole)
+    return trail[:-1]
+
+
+def _history(edition: Edition, region: str) -> Iterator[Link]:
+    """A sentence for each change of the map, with the page of the other area where there is one."""
+    entry, names = edition.profiles.snap.known.regions[region], edition.labels.area
+    if entry.first_year is not None:
+        yield Link(edition.say("area.created", year=entry.first_year), None)
+    for phrase, other in (("split_from", entry.split_from), ("merged_into", entry.merged_into)):
+        if other in names:
+            sentence = edition.say(f"area.{phrase}", name=names[other])
+            yield Link(sentence, edition.addresses.area(other))
+
+
+def _locator(edition: Edition, region: str, level: Level) -> Locator | None:
+    profiles = edition.profiles
+    year = profiles.snap.known.regions[region].last_year or LATEST
+    sheet = profiles.sheet(level, year)
+    if sheet is None or region not in sheet.paths:
+        return None
+    address = edition.addresses.outline(level, year)
+    if not (edition.site / address).exists():
+        save(edition.site / address, edition.rendered("outlines.svg", sheet=sheet))
+    return Locator(address, sheet, region)
+
+
+def _trends_download(edition: Edition, region: str, whole: str) -> str:
+    rows = edition.downloads.series(edition.profiles.key_topics(region), [region, whole])
+    title = edition.language.pair(edition.labels.area[region], edition.say("trends.title"))
+    address = edition.addresses.area_data(region, "trends")
+    return edition.downloads.save(address, title, "figures", rows)

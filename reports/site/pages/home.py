@@ -1,0 +1,110 @@
+"""The home page, and the lists of areas and of indicators."""
+
+from typing import Any, NamedTuple
+
+from registry.domain.kinds import ALL
+from reports.content import Cell
+from reports.site.addresses import numbered
+from reports.site.edition import Edition, Link, paginated
+from reports.site.figures import EVERY_SEX
+from reports.site.levels import NO_WHOLE
+from reports.site.pages import area, key_figures
+from reports.site.pages.ranking import drawn_map, finding
+
+AREAS_A_PAGE = 1_500
+
+
+class Listed(NamedTuple):
+    link: Link
+    unit: str
+    period: str
+    modelled: bool
+    cells: list[Cell]  # the country's, by sex
+    download: str
+
+
+def write(edition: Edition) -> None:
+    profiles, country = edition.profiles, edition.profiles.levels[0].whole
+    topics = profiles.key_topics(country)
+    trends = list(key_figures.trends(edition, country, topics))
+    sections = _indicators(edition, country)
+    name = edition.labels.area.get(country, "")
+    edition.page(
+        "home",
+        "index.html",
+        name or edition.name,
+        country=edition.to_area(country) if name else None,
+        cards=key_figures.cards(edition, country, topics),
+        comparison=_comparison(edition),
+        trends=trends[:4:2],
+        trends_download=edition.addresses.area_data(country, "trends") if trends else "",
+        sections=sections,
+        within=area.parts(edition, [each for each in profiles.within[country] if each.depth == 1]),
+    )
+    title = edition.say("nav.indicators")
+    edition.page("indicators", "indicators.html", title, country=name, sections=sections)
+    _write_areas(edition)
+
+
+def _comparison(edition: Edition) -> dict[str, Any] | None:
+    """The first topic on which the country's areas can be set side by side, on a map if it can."""
+    profiles, found = edition.profiles, None
+    for level in profiles.within[profiles.levels[0].whole]:
+        topic = next((t for t in profiles.topics if t.mapped and profiles.period(t, level)), None)
+        if topic is None or level.grouping:
+            continue
+        sexes, when = profiles.sexes(topic, level), profiles.levels_of(topic)[level]
+        among = profiles.comparison(topic, level, ALL if ALL in sexes else sexes[0], when)
+        drawn = drawn_map(edition, level, among, "")
+        if drawn or not found:
+            found = {
+                "link": Link(edition.labels.title(topic), edition.addresses.topic(topic, level)),
+                "unit": f"{edition.labels.unit(topic)} · {edition.labels.words.sex(among.sex)}",
+                "period": str(when),
+                "modelled": topic.indicator.modelled,
+                "finding": finding(edition, among),
+                "map": drawn,
+                "download": edition.addresses.topic_data(topic),
+            }
+    return found
+
+
+def _indicators(edition: Edition, country: str) -> dict[str, list[Listed]]:
+    profiles, labels, sections = edition.profiles, edition.labels, dict[str, list[Listed]]()
+    for topic in profiles.topics:
+        when = profiles.period_of(topic, country) if country != NO_WHOLE else None
+        points = [when and profiles.figures.series(topic, country, s).get(when) for s in EVERY_SEX]
+        listed = Listed(
+            Link(labels.short(topic), edition.addresses.topic(topic)),
+            labels.unit(topic),
+            str(when or ""),
+            topic.indicator.modelled,
+            [edition.cell(topic, point) if point else Cell("") for point in points],
+            edition.addresses.topic_data(topic),
+        )
+        sections.setdefault(labels.section(topic), []).append(listed)
+    return sections
+
+
+def _write_areas(edition: Edition) -> None:
+    """Each area under its level, but for the country, which comes first."""
+    profiles, labels = edition.profiles, edition.labels
+    listed = [
+        (level, link)
+        for level in profiles.levels
+        if level.depth == 1
+        for link in edition.to_areas(level.members)
+    ]
+    pages = list(paginated(listed, AREAS_A_PAGE))
+    for number, own in pages:
+        groups: dict[Any, list[Link]] = {}
+        for level, link in own:
+            groups.setdefault(level, []).append(link)
+        edition.page(
+            "areas",
+            numbered("areas", number),
+            edition.say("nav.areas"),
+            tops=edition.to_areas(set(profiles.regions) - profiles.peers.keys()),
+            groups=[(labels.level(level), links) for level, links in groups.items()],
+            pages=[Link(str(n), numbered("areas", n), n == number) for n, _ in pages],
+        )

@@ -1,0 +1,114 @@
+"""A topic's pages: one for each level and sex, with its map, ranking, trend and definition."""
+
+from collections.abc import Iterator
+
+from registry.indicators.catalogue import family_of
+from reports.content import Point
+from reports.site.comparisons import Comparison
+from reports.site.edition import Edition, Link, paginated
+from reports.site.levels import Level
+from reports.site.pages.ranking import drawn_map, finding, ranking
+from reports.site.topics import Topic
+from reports.site.trends import Line, Trend, trend
+
+ROWS_A_PAGE = 150
+_ROOT = "../../"
+
+
+def write(edition: Edition, topic: Topic) -> None:
+    profiles, downloads = edition.profiles, edition.downloads
+    rows = downloads.series([topic], profiles.regions)
+    title = f"{edition.labels.title(topic)} ({edition.labels.unit(topic)})"
+    downloads.save(edition.addresses.topic_data(topic), title, "figures", rows)
+    for level, when in profiles.levels_of(topic).items():
+        for sex in profiles.sexes(topic, level):
+            _write(edition, level, profiles.comparison(topic, level, sex, when))
+
+
+def _write(edition: Edition, level: Level, among: Comparison) -> None:
+    topic, sex, labels, address = among.topic, among.sex, edition.labels, edition.addresses.topic
+    compared = edition.profiles.period(topic, level) is not None
+    table = ranking(edition, level, among) if compared else None
+    pages = list(paginated(table.places if table else [], ROWS_A_PAGE))
+    whole = edition.profiles.figures.point(topic, level.whole, sex, among.period)
+    shared = {
+        "heading": labels.title(topic),
+        "section": labels.section(topic),
+        "unit": labels.unit(topic),
+        "period": str(among.period),
+        "sex": labels.words.sex(sex),
+        "modelled": topic.indicator.modelled,
+        "ranked": bool(among.values),
+        "tested": among.whole.known,
+        "whole": labels.area.get(level.whole, ""),
+        "alone": None if compared else edition.cell(topic, whole),
+        "finding": finding(edition, among),
+        "ranking": table,
+        "sexes": [
+            Link(labels.words.sex(each), address(topic, level, each), each == sex)
+            for each in edition.profiles.sexes(topic, level)
+        ],
+        "levels": [
+            Link(labels.level(each), address(topic, each, sex), each is level)
+            for each in edition.profiles.levels_of(topic)
+            if compared and (each is level or each.whole in _broad(edition, level))
+        ],
+        "definition": list(_definition(edition, topic)),
+        "download": edition.addresses.topic_data(topic),
+    }
+    place = labels.level(level) if compared else labels.area[level.whole]
+    for number, places in pages:
+        edition.page(
+            "indicator",
+            str(address(topic, level, sex, number)),
+            " · ".join([labels.title(topic), labels.words.sex(sex), place]),
+            places=places,
+            pages=[Link(str(n), address(topic, level, sex, n), n == number) for n, _ in pages],
+            map=drawn_map(edition, level, among, _ROOT) if compared and number == 1 else None,
+            trend=_trend(edition, level, among) if number == 1 else None,
+            **shared,
+        )
+
+
+def _broad(edition: Edition, level: Level) -> tuple[str, str]:
+    """The wholes whose levels a page links to: its own, and the country."""
+    return level.whole, edition.profiles.levels[0].whole
+
+
+def _definition(edition: Edition, topic: Topic) -> Iterator[str]:
+    yield edition.labels.meaning(topic.code)
+    yield edition.language.typeset(family_of(topic.code).method)
+    if topic.indicator.modelled:
+        yield edition.say("modelled.note")
+    elif not topic.ranked:
+        yield edition.say("indicator.unranked")
+    elif topic.indicator.better:
+        yield edition.say(f"indicator.{topic.indicator.better}_is_better")
+
+
+def _trend(edition: Edition, level: Level, among: Comparison) -> Trend | None:
+    topic, sex, length = among.topic, among.sex, among.period.length
+    own = edition.profiles.figures.course(topic, level.whole, sex, length)
+    lines = [Line(edition.labels.area[level.whole], sex, own)] if own else []
+    if extent := list(_extent(edition, level, among)) if among.values else []:
+        lines.insert(0, Line(edition.say("trend.range"), sex, extent, "range"))
+    whole = edition.labels.area.get(level.whole) or edition.labels.level(level)
+    found = trend(edition, topic, edition.say("trend.of", area=whole), lines)
+    if found and extent:
+        found.notes.insert(0, edition.say("trend.range_note"))
+    return found
+
+
+def _extent(edition: Edition, level: Level, among: Comparison) -> Iterator[Point]:
+    """For each period, from the lowest published figure to the highest."""
+    profiles, by_year = edition.profiles, dict[float, list[Point]]()
+    exists = profiles.snap.known.geography.exists
+    for region in level.members:
+        for point in profiles.figures.course(among.topic, region, among.sex, among.period.length):
+            if point.known and exists(region, int(point.x)):
+                by_year.setdefault(point.x, []).append(point)
+    for year, points in sorted(by_year.items()):
+        values = [point.value for point in points]
+        broken = ("break",) * any("break" in point.flags for point in points)
+        if len(values) > 1:
+            yield Point(points[0].label, min(values), year, min(values), max(values), broken)

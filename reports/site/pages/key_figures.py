@@ -1,0 +1,77 @@
+"""An area's main figures: large, with their change, and over time."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from reports.content import Cell, Point
+from reports.site.edition import Edition, Link
+from reports.site.figures import Period
+from reports.site.levels import NO_WHOLE
+from reports.site.topics import Topic
+from reports.site.trends import Line, Trend, stretches, trend
+
+MOST_CARDS = 4
+LONGEST_CHANGE = 10  # years
+
+
+class KeyFigure(NamedTuple):
+    sex: str
+    cell: Cell
+    change: str
+
+
+class Card(NamedTuple):
+    link: Link
+    unit: str
+    period: str
+    modelled: bool
+    figures: list[KeyFigure]
+
+
+def cards(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> list[Card]:
+    profiles, labels, found = edition.profiles, edition.labels, []
+    for topic, when in list(topics.items())[:MOST_CARDS]:
+        figures = []
+        for sex in profiles.sexes_shown(topic, region, when):
+            course = profiles.figures.course(topic, region, sex, when.length)
+            point = profiles.figures.point(topic, region, sex, when)
+            change = _change(edition, topic, when, course) if point.known else labels.absence(point)
+            figures.append(KeyFigure(sex, edition.cell(topic, point), change))
+        address = edition.addresses.topic(topic, profiles.peers.get(region))
+        link = Link(labels.title(topic), address)
+        found.append(Card(link, labels.unit(topic), str(when), topic.indicator.modelled, figures))
+    return found
+
+
+def _change(edition: Edition, topic: Topic, when: Period, course: Sequence[Point]) -> str:
+    """Since the earliest recent period that no break or shared year keeps from being compared."""
+    *_, run = stretches([point for point in course if point.x <= when.last])
+    earlier = [point for point in run if when.last - LONGEST_CHANGE <= point.x < when.first]
+    if not earlier or topic.indicator.modelled:
+        return ""
+    change = edition.number(topic, run[-1].value - earlier[0].value, signed=True)
+    return edition.say("trend.change", change=change, period=earlier[0].label)
+
+
+def trends(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> Iterator[Trend]:
+    """Against the area's parent, where it has one."""
+    profiles, labels = edition.profiles, edition.labels
+    whole = profiles.peers[region].whole if region in profiles.peers else NO_WHOLE
+    for topic, when in topics.items():
+        main, references = [], []
+        for sex in profiles.sexes_shown(topic, region, when):
+            own, theirs = (
+                profiles.figures.course(topic, code, sex, when.length) for code in (region, whole)
+            )
+            main.append(Line(labels.words.sex(sex), sex, own))
+            if theirs and topic.ranked:
+                name = edition.language.pair(labels.area[whole], labels.words.sex(sex))
+                years = [point.x for point in own if point.label]
+                beside = [p for p in theirs if not p.label or years[0] <= p.x <= years[-1]]
+                references.append(Line(name, sex, beside, "reference"))
+        if found := trend(edition, topic, labels.title(topic), [*main, *references]):
+            if references:
+                found.notes.insert(0, edition.say("trend.reference", parent=labels.area[whole]))
+            if topic.indicator.modelled:
+                found.notes.insert(0, edition.say("modelled.note"))
+            yield found

@@ -1,0 +1,139 @@
+"""What has changed in the main figures since the release before, and what brought it about."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from registry.analysis.snapshot import Snapshot
+from registry.store import journal, versions
+from reports.content import Point, Row, Table
+from reports.site import figures
+from reports.site.edition import Edition
+from reports.site.figures import Period
+from reports.site.profiles import KEY, Profiles
+from reports.site.topics import Topic
+
+MOST_ROWS = 50
+
+
+class Revised(NamedTuple):
+    topic: Topic
+    region: str
+    sex: str
+    period: Period
+    before: Point
+    now: Point  # blank if it is withdrawn
+
+    @property
+    def size(self) -> float:
+        """Relative, so that years and rates can be put in one order."""
+        return abs(self.now.value / self.before.value - 1) if self.before.value else 1
+
+
+@dataclass(frozen=True)
+class Revisions:
+    before: Snapshot
+    added: int
+    revised: list[Revised]  # the largest first
+    withdrawn: list[Revised]
+
+
+def since_last_release(profiles: Profiles) -> Revisions | None:
+    """As printed. What is withheld now is not given again, nor even counted."""
+    snap = profiles.snap
+    earlier = [name for name, at in journal.releases(snap.connection).items() if at < snap.revision]
+    if not earlier:
+        return None
+    topics = [topic for topic in profiles.topics if topic.code in KEY and not topic.cause]
+    before, regions = snap.at(earlier[-1]), set(profiles.regions)
+    then, added, revised, withdrawn = figures.read(before, topics), 0, [], []
+    for topic in topics:
+        digits = profiles.digits[topic]
+        for (region, sex), series in profiles.figures.by_topic[topic].items():
+            old = then.series(topic, region, sex)
+            added += sum(p.known and not old.get(w, figures.BLANK).known for w, p in series.items())
+        for (region, sex), old in then.by_topic[topic].items():
+            for when, point in old.items():
+                now = profiles.figures.point(topic, region, sex, when)
+                if not point.known or now.confidential or region not in regions:
+                    continue
+                if not now.known:
+                    withdrawn.append(Revised(topic, region, sex, when, point, now))
+                elif round(now.value, digits) != round(point.value, digits):
+                    revised.append(Revised(topic, region, sex, when, point, now))
+    return Revisions(before, added, sorted(revised, key=lambda each: -each.size), withdrawn)
+
+
+def write(edition: Edition, found: Revisions | None) -> None:
+    snap, say, count = edition.profiles.snap, edition.say, edition.labels.count
+    releases: list[Row] = [
+        [name, edition.language.date(journal.made_at(snap.connection, at).date())]
+        for name, at in reversed(journal.releases(snap.connection).items())
+        if at < snap.revision or name == snap.release or (at == snap.revision and not snap.as_of)
+    ]
+    paragraphs, table, download = [say("changes.first")], None, ""
+    if found:
+        summary = say(
+            "changes.summary",
+            release=found.before.release,
+            new=count(found.added),
+            revised=count(len(found.revised)),
+            withdrawn=count(len(found.withdrawn)),
+        )
+        paragraphs = [summary, *_causes(edition, found.before)]
+    if found and (changed := [*found.revised, *found.withdrawn]):
+        table, download = _table(edition, changed), _download(edition, changed)
+    edition.page(
+        "revisions",
+        "revisions.html",
+        say("nav.revisions"),
+        paragraphs=paragraphs,
+        changes=table,
+        download=download,
+        releases=Table(
+            say("changes.releases"), [say("exports.release"), say("exports.vintage")], releases
+        ),
+    )
+
+
+def _causes(edition: Edition, before: Snapshot) -> Iterator[str]:
+    snap, language = edition.profiles.snap, edition.language
+    log = journal.loads(snap.connection)
+    then, now = (
+        set(snap.connection.scalars(versions.standing_loads(s.as_of))) for s in (before, snap)
+    )
+    for phrase, ids in (("files", now - then), ("reverted", then - now)):
+        if names := list(log[log.load_id.isin(ids)].file_name.unique()):
+            more = [edition.say("map.others", count=len(names) - 20)] * (len(names) > 21)
+            files = language.listing(names[: 21 - len(more)] + more)
+            yield edition.say(f"revisions.{phrase}", files=files)
+    old, new = before.settings.by_key(), snap.settings.by_key()
+    if changed := [key for key in new if new[key] != old[key]]:
+        yield edition.say("revisions.settings", settings=language.listing(changed))
+
+
+def _table(edition: Edition, changed: list[Revised]) -> Table:
+    labels, say = edition.labels, edition.say
+    rows: list[Row] = [
+        [
+            labels.title(each.topic),
+            labels.area[each.region],
+            labels.words.sex(each.sex),
+            str(each.period),
+            *(replace(edition.cell(each.topic, p), interval="") for p in (each.before, each.now)),
+        ]
+        for each in changed[:MOST_ROWS]
+    ]
+    header = [say(f"words.{key}") for key in ("indicator", "region", "sex", "period")]
+    header += [say(f"revisions.{key}") for key in ("before", "after")]
+    note = say("revisions.largest", count=MOST_ROWS) if len(changed) > MOST_ROWS else ""
+    return Table(say("changes.caption"), header, rows, note)
+
+
+def _download(edition: Edition, changed: list[Revised]) -> str:
+    downloads = edition.downloads
+    rows = (
+        [*downloads.figure(*each[:4], each.now), downloads.number(each.topic, each.before.value)]
+        for each in changed
+    )
+    return downloads.save("data/revisions.csv", edition.say("changes.caption"), "revisions", rows)

@@ -1,0 +1,97 @@
+"""Where one area stands on every topic, against its parent and the range of its peers."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from reports.content import Cell, Point
+from reports.site import strips
+from reports.site.comparisons import Comparison
+from reports.site.downloads import text
+from reports.site.edition import Edition, Link
+from reports.site.figures import BLANK, Period
+from reports.site.topics import Topic
+
+
+class Standing(NamedTuple):
+    sex: str
+    cell: Cell
+    whole: Cell | None
+    strip: strips.Strip | None
+    lowest: str
+    highest: str
+    rank: str
+    remark: str  # why there is no value, or no chart
+
+
+class Entry(NamedTuple):
+    link: Link
+    unit: str
+    period: str
+    modelled: bool
+    standings: list[Standing]
+
+
+class Summary(NamedTuple):
+    sections: dict[str, list[Entry]]
+    cells: list[Cell]
+    download: str
+
+
+def summary(edition: Edition, region: str) -> Summary:
+    profiles, labels = edition.profiles, edition.labels
+    sections: dict[str, list[Entry]] = {}
+    cells, rows = [], []
+    for topic in profiles.topics:
+        if (when := profiles.period_of(topic, region)) is None:
+            continue
+        standings = []
+        for among, point in _comparisons(edition, topic, region, when):
+            standings.append(_standing(edition, among, point))
+            rows.append(_download_row(edition, region, among, point))
+        cells += [cell for each in standings for cell in (each.cell, each.whole) if cell]
+        address = edition.addresses.topic(topic, profiles.peers.get(region), standings[0].sex)
+        link = Link(labels.short(topic), address)
+        entry = Entry(link, labels.unit(topic), str(when), topic.indicator.modelled, standings)
+        sections.setdefault(labels.section(topic), []).append(entry)
+    title = edition.language.pair(labels.area[region], edition.say("area.summary"))
+    address = edition.addresses.area_data(region, "summary")
+    return Summary(sections, cells, edition.downloads.save(address, title, "summary", rows))
+
+
+def _comparisons(
+    edition: Edition, topic: Topic, region: str, when: Period
+) -> Iterator[tuple[Comparison, Point]]:
+    profiles, level = edition.profiles, edition.profiles.peers.get(region)
+    for sex in profiles.sexes_shown(topic, region, when):
+        among = level and profiles.comparison(topic, level, sex, when)
+        if not among or region not in among.points:
+            among = Comparison(topic, sex, when, profiles.digits[topic], BLANK, {})
+        yield among, profiles.figures.point(topic, region, sex, when)
+
+
+def _standing(edition: Edition, among: Comparison, point: Point) -> Standing:
+    topic, strip = among.topic, strips.spine(among, point)
+    cell = edition.cell(topic, point)
+    whole = edition.cell(topic, among.whole) if among.whole.label else None
+    if strip is None:
+        remark = "" if point.known else edition.labels.absence(point)
+        if not remark and among.points and not topic.ranked:
+            remark = edition.say("area.not_compared")
+        return Standing(among.sex, cell, whole, None, "", "", "", remark)
+    lowest, highest = (edition.number(topic, among.values[end]) for end in (0, -1))
+    rank = edition.say("area.rank", rank=among.rank(point), count=len(among.values))
+    return Standing(among.sex, cell, whole, strip, lowest, highest, rank, "")
+
+
+def _download_row(edition: Edition, region: str, among: Comparison, point: Point) -> list:
+    downloads, topic, level = edition.downloads, among.topic, edition.profiles.peers.get(region)
+    ends = (among.values[0], among.values[-1]) if among.values else (math.nan, math.nan)
+    return [
+        *downloads.figure(topic, region, among.sex, among.period, point),
+        text(level.whole) if level else "",
+        *(downloads.number(topic, value) for value in (among.whole.value, *ends)),
+        among.rank(point),
+        len(among.values) or None,
+        among.verdict(point),
+    ]

@@ -1,0 +1,125 @@
+"""All that the site can show, in no language yet: topics, levels, figures and comparisons."""
+
+from collections.abc import Collection, Iterable
+from functools import cache
+
+from registry.analysis.snapshot import Snapshot
+from registry.domain.errors import EvsiError
+from registry.domain.kinds import ALL, SEXES
+from registry.estimates import units
+from reports.maps import Atlas, Sheet
+from reports.site import figures
+from reports.site.comparisons import Comparison, latest
+from reports.site.figures import BLANK, EVERY_SEX, Period
+from reports.site.levels import NO_WHOLE, Level, levels
+from reports.site.topics import Topic, topics
+
+# What an area's page opens with, in order. Modelled figures stand in where these are lacking.
+KEY = ("life_expectancy", "evsi", "standardised_death_rate", "avoidable_death_rate")
+
+
+class Profiles:
+    def __init__(self, snap: Snapshot) -> None:
+        self.snap, self._atlas, self.topics = snap, Atlas(snap), topics(snap)
+        if not self.topics:
+            raise EvsiError("No figure can be published yet. `evsi status` says what is missing.")
+        self.figures = figures.read(snap, self.topics)
+        met = {region for own in self.figures.by_topic.values() for region, _ in own}
+        self.regions = sorted(met.union(*map(snap.known.region_tree.ancestors, met)))
+        self.levels = levels(snap.known, set(self.regions))
+        self.peers = {
+            m: each for each in self.levels[::-1] if each.depth == 1 for m in each.members
+        }
+        self.within: dict[str, list[Level]] = {}
+        for level in self.levels:
+            self.within.setdefault(level.whole, []).append(level)
+        self.digits = self._digits()
+        # Each is asked again for every area and language.
+        self.period, self.comparison = cache(self._period), cache(self._comparison)
+        self.sexes, self.levels_of = cache(self._sexes), cache(self._levels_of)
+        self.sheet = cache(self._sheet)
+
+    def _digits(self) -> dict[Topic, int]:
+        """Three or four significant digits, and never more than may be published."""
+        largest = {
+            topic: max(
+                (abs(p.value) for s in own.values() for p in s.values() if p.known), default=0
+            )
+            for topic, own in self.figures.by_topic.items()
+        }
+
+        def digits(topic: Topic) -> int:
+            usual = max(size for other, size in largest.items() if other.code == topic.code)
+            wanted = 0 if largest[topic] >= 1000 else 1 + (usual < 10) + (usual < 1)
+            return min(wanted, self.snap.decimals(topic.code))
+
+        return {topic: digits(topic) for topic in self.topics}
+
+    def existing(self, regions: Iterable[str], year: int) -> list[str]:
+        return [region for region in regions if self.snap.known.geography.exists(region, year)]
+
+    def _sheet(self, level: Level, year: int) -> Sheet | None:
+        return self._atlas.sheet(self.existing(level.members, year))
+
+    def _published(self, topic: Topic, regions: Iterable[str]) -> Iterable[Period]:
+        """A period for each figure, but for those restated for years that are not an area's own."""
+        exists = self.snap.known.geography.exists
+        every = ((r, when) for r in regions for _, when in self.figures.published(topic, r))
+        return (when for region, when in every if exists(region, when.last))
+
+    def _period(self, topic: Topic, level: Level) -> Period | None:
+        """The one in which its members are compared; None if they have no figure."""
+        return latest(self._published(topic, level.members))
+
+    def period_of(self, topic: Topic, region: str) -> Period | None:
+        """Its peers' period if it has a row there, even one with no value. Else its own latest."""
+        shared = self.period(topic, self.peers[region]) if region in self.peers else None
+        has_row = any(shared in self.figures.series(topic, region, sex) for sex in EVERY_SEX)
+        if shared and has_row and self.existing([region], shared.last):
+            return shared
+        restated = (when for _, when in self.figures.published(topic, region))
+        return latest(self._published(topic, [region])) or latest(restated)
+
+    def _levels_of(self, topic: Topic) -> dict[Level, Period]:
+        """Those that have a page for the topic: where members have figures, or else the whole."""
+        found = {level: when for level in self.levels if (when := self.period(topic, level))}
+        wholes = (level for level in self.levels if level.whole != NO_WHOLE)
+        alone = ((level, self.period_of(topic, level.whole)) for level in wholes)
+        return found or next(({level: when} for level, when in alone if when), {})
+
+    def _sexes(self, topic: Topic, level: Level) -> list[str]:
+        """Those that have a figure on the level's page."""
+        when = self.levels_of(topic)[level]
+        regions = self.existing(level.members, when.last) if self.period(topic, level) else None
+        return self.sexes_with_value(topic, regions or [level.whole], when)
+
+    def sexes_with_value(self, topic: Topic, regions: Collection[str], when: Period) -> list[str]:
+        point = self.figures.point
+        return [s for s in EVERY_SEX if any(point(topic, r, s, when).known for r in regions)]
+
+    def sexes_shown(self, topic: Topic, region: str, when: Period) -> list[str]:
+        """Women and men apart, but together for a cause, or where only that has a value."""
+        known = self.sexes_with_value(topic, [region], when)
+        if ALL in known and (topic.cause or known == [ALL]):
+            return [ALL]
+        rows = [sex for sex in EVERY_SEX if when in self.figures.series(topic, region, sex)]
+        return [sex for sex in rows if sex in SEXES and (known or ALL not in rows)] or [ALL]
+
+    def _comparison(self, topic: Topic, level: Level, sex: str, when: Period) -> Comparison:
+        point = self.figures.point
+        whole = point(topic, level.whole, sex, when) if topic.ranked else BLANK
+        points = {m: point(topic, m, sex, when) for m in self.existing(level.members, when.last)}
+        return Comparison(topic, sex, when, self.digits[topic], whole, points)
+
+    def key_topics(self, region: str) -> dict[Topic, Period]:
+        """Those that have a value for the area, on one measure of disability."""
+        found: dict[Topic, Period] = {}
+        for topic in self.topics:
+            stands_in = topic.indicator.modelled and topic.indicator.unit == units.YEARS
+            if (topic.code in KEY or stands_in) and not topic.cause:
+                when = self.period_of(topic, region)
+                other = any(t.code == topic.code and t.measure != topic.measure for t in found)
+                if when and not other and self.sexes_with_value(topic, [region], when):
+                    found[topic] = when
+        observed = {t: when for t, when in found.items() if not t.indicator.modelled}
+        return observed if any(topic.code == KEY[0] for topic in observed) else found
