@@ -308,6 +308,21 @@ class Registry:
         with snapshot(self.database, as_of) as state:
             return write_all(state, Path(folder), formats, language, _theme(theme))
 
+    def site(
+        self,
+        out: PathLike,
+        *,
+        language: str | Sequence[str] | None = None,
+        as_of: Moment | None = None,
+        theme: PathLike | None = None,
+    ) -> Path:
+        """A static site, by default in both languages. Returns its home page."""
+        _require_reports()
+        from reports.site import write
+
+        with snapshot(self.database, as_of) as state:
+            return write(state, Path(out), language, _theme(theme), self.progress)
+
 
 def _theme(given: PathLike | None) -> Path | None:
     chosen = given or config.setting("theme")

@@ -43,7 +43,7 @@ def css(text: str = "", further: Sequence[Path] = ()) -> str:
     for path in (*further, _dejavu()):
         if wanted and (drawn := wanted & letters(path)):
             codes = ",".join(f"U+{ord(letter):X}" for letter in sorted(drawn))
-            rules.append(_rule("Further letters", _subset(path, drawn), f"unicode-range: {codes}"))
+            rules.append(_rule("Further letters", subset(path, drawn), f"unicode-range: {codes}"))
             wanted -= drawn
     return "\n".join(rules)
 
@@ -119,7 +119,7 @@ def _widths() -> dict[str, float]:
 
 
 @lru_cache(maxsize=16)
-def _subset(path: Path, wanted: frozenset[str]) -> bytes:
+def subset(path: Path, wanted: frozenset[str]) -> bytes:
     from fontTools.subset import Options, Subsetter
 
     font = TTFont(path, fontNumber=0, recalcTimestamp=False)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from evsi.cli import admin, data, load, questions, report, scenario, schedule
+from evsi.cli import admin, data, load, questions, report, scenario, schedule, site
 from registry import VERSION
 from registry.domain.errors import EvsiError
 
@@ -38,7 +38,7 @@ class _Commands(TyperGroup):
 app = typer.Typer(
     cls=_Commands, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
 )
-for module in (admin, load, data, questions, scenario, report):
+for module in (admin, load, data, questions, scenario, report, site):
     app.add_typer(module.app)
 app.add_typer(schedule.app, name="schedule")
 
