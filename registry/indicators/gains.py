@@ -17,13 +17,14 @@ from registry.estimates.family import (
     Link,
     Working,
 )
-from registry.estimates.figures import figures
+from registry.estimates.figures import disclosed, figures
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality import deletion
 from registry.estimates.mortality.deletion import KEY, Deletion, delete
 from registry.estimates.mortality.tables import Tables
+from registry.estimates.prevalence.errors import sampling_error
 from registry.estimates.prevalence.prevalences import ANY, Prevalences
-from registry.estimates.prevalence.sources import paired, prevalences
+from registry.estimates.prevalence.sources import PREVALENCE_KINDS, paired, prevalences
 from registry.estimates.workings import (
     WEIGHTED_SUM,
     laid_out,
@@ -32,7 +33,7 @@ from registry.estimates.workings import (
 )
 from registry.indicators import health
 from registry.methods import sullivan
-from registry.methods.arrays import ratio
+from registry.methods.arrays import Floats, Ints, next_age, ratio, tail_sum
 
 
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
@@ -62,20 +63,24 @@ def gains(
         people=without.people,
     )
 
-    for own, total in paired(tables, totals):
-        keys = own.keys.assign(measure=total.keys.measure)
-        left = own.flags[:, 0] & Flag.MORTALITY_UNCHANGED == 0
+    for paired_tables, total in paired(tables, totals):
+        keys = paired_tables.keys.assign(measure=total.keys.measure)
+        left = paired_tables.flags[:, 0] & Flag.MORTALITY_UNCHANGED == 0
         for batch in by_cause:
             at = frames.find(keys, batch.keys, [*KEY, "measure"])
             rows = np.flatnonzero(at >= 0)
             left[rows] = False
             if len(rows):
                 yield _evsi_gain(
-                    delete(own.take(rows), inputs.settings), total.take(rows), batch.take(at[rows])
+                    delete(paired_tables.take(rows), inputs.settings),
+                    total.take(rows),
+                    batch.take(at[rows]),
                 )
         if left.any():
             rows = np.flatnonzero(left)
-            yield _evsi_gain(delete(own.take(rows), inputs.settings), total.take(rows), None)
+            yield _evsi_gain(
+                delete(paired_tables.take(rows), inputs.settings), total.take(rows), None
+            )
 
 
 def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None) -> pd.DataFrame:
@@ -84,7 +89,7 @@ def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None)
     carried_after, still_disabled, _ = total.on(after)
     years = sullivan.years_by_survey_band(after, carried_after, at)
     added = years - sullivan.years_by_survey_band(before, carried, at)
-    sampling = sullivan.sampling_variance(added, total.covariance)
+    error = sampling_error(added, total).times(-1)
     people = without.people
     if cause is None:
         flags |= Flag.MORTALITY_ONLY
@@ -94,23 +99,31 @@ def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None)
             when(spared > still_disabled + 1e-3, Flag.CAUSE_EXCEEDS_TOTAL)
         )
         still_disabled = np.maximum(still_disabled - spared, 0)
-        sampling += sullivan.sampling_variance(
-            sullivan.years_by_survey_band(after, carried, at), cause.covariance
-        )
+        error = error.plus(sampling_error(sullivan.years_by_survey_band(after, carried, at), cause))
+        people = disclosed(people, _respondents(cause, without.ages))
         if np.array_equal(cause.ages, total.ages):  # the same respondents are in both shares
             in_both = np.nan_to_num(ratio(1 - total.value, 1 - cause.value, 0))[:, None]
             shared = sullivan.sampling_covariance(added * in_both, years, cause.covariance)
-            sampling = np.maximum(sampling - 2 * shared, 0)
+            error = error.with_normal(-2 * shared)
     gain, mortality = without.gain(1 - disabled, 1 - still_disabled)
+    error = error.with_normal(mortality)
     return figures(
         "evsi_gain",
         without.before.keys.assign(measure=total.keys.measure),
         without.ages,
         gain,
-        without.flags | flags[:, at] | when(np.isnan(sampling), Flag.NO_SAMPLE_SIZE),
-        variance=mortality + sampling,
+        without.flags | flags[:, at] | error.flags,
+        variance=error.variance,
+        interval=error.around(gain),
         people=people,
     )
+
+
+def _respondents(cause: Prevalences, ages: Ints) -> Floats:
+    """Those whom the cause disables: from each age on, or up to the next if these are fewer."""
+    band = np.maximum(np.searchsorted(cause.ages, ages, "right") - 1, 0)
+    older = tail_sum(np.nan_to_num(cause.people))[:, band]
+    return disclosed(older, older - next_age(older))
 
 
 def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
@@ -121,8 +134,8 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
     columns = without_cause(without.after, without.removed)
     totals = prevalences_of(inputs, figure, ANY, ALL) if figure["measure"] else []
     for _, total in paired(tables, totals):
-        own = prevalences_of(inputs, figure, ANY, figure["cause"])
-        left = total.on(without.after)[1] - sum(each.on(without.after)[1] for each in own)
+        by_cause = prevalences_of(inputs, figure, ANY, figure["cause"])
+        left = total.on(without.after)[1] - sum(each.on(without.after)[1] for each in by_cause)
         columns["weight"] = 1 - total.on(tables.table)[1]
         columns["weight_without"] = 1 - np.maximum(left, 0)
     return laid_out(tables, figure, **columns)
@@ -130,7 +143,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
 
 FAMILY = Family(
     name="gains",
-    version=1,
+    version=2,
     indicators=(
         Indicator(
             "life_expectancy_gain",
@@ -168,7 +181,7 @@ FAMILY = Family(
         Link("life_expectancy_gain", ("evsi_gain",), same=("age", "cause")),
     ),
     needs=("deaths",),
-    reads=("population", "deaths", "prevalence", "survey"),
+    reads=(*PREVALENCE_KINDS, "deaths"),
     settings=(*health.FAMILY.settings, *deletion.SETTINGS),
     classifications=health.FAMILY.classifications,
     reads_siblings=deletion.reads_siblings,

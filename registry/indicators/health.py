@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.flags import Flag, when
+from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, CELL
 from registry.domain.words import Words
 from registry.estimates import units
@@ -21,8 +21,14 @@ from registry.estimates.family import (
 from registry.estimates.figures import figures
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import LIFE_TABLE_SETTINGS, Tables, life_tables
+from registry.estimates.prevalence.errors import sampling_error
 from registry.estimates.prevalence.prevalences import ANY, LOSS, Prevalences
-from registry.estimates.prevalence.sources import paired, prevalences
+from registry.estimates.prevalence.sources import (
+    PREVALENCE_KINDS,
+    PREVALENCE_SETTINGS,
+    paired,
+    prevalences,
+)
 from registry.estimates.workings import (
     WEIGHTED_SUM,
     laid_out,
@@ -56,30 +62,35 @@ def _expectancies(
     carried, share, flags = prevalence.on(table)
     weight = share if in_state else 1 - share
     years = sullivan.years_by_survey_band(table, carried, np.arange(len(table.ages)))
-    sampling = sullivan.sampling_variance(years, prevalence.covariance)
-    flags |= tables.flags | when(np.isnan(sampling), Flag.NO_SAMPLE_SIZE)
+    sampling = sampling_error(years, prevalence).times(1 if in_state else -1)
+    flags |= tables.flags | sampling.flags
     keys = prevalence.keys.drop(columns=["cause"] if in_state else ["cause", "state"])
     value, people = remaining(table, weight), tail_sum(tables.deaths)
 
     # A published table has no deaths to go by: its interval is that of the survey alone.
-    mortality = np.nan_to_num(variance(table, tables.deaths, weight))
+    error = sampling.with_normal(np.nan_to_num(variance(table, tables.deaths, weight)))
     yield figures(
-        indicator, keys, table.ages, value, flags, variance=sampling + mortality, people=people
+        indicator,
+        keys,
+        table.ages,
+        value,
+        flags,
+        variance=error.variance,
+        interval=error.around(value),
+        people=people,
     )
     if indicator == "evsi":
-        life = remaining(table)
-        spread = ratio(sampling, life**2) + np.nan_to_num(
-            share_variance(table, tables.deaths, weight)
-        )
-        percent = 100 * ratio(value, life)
+        to_percent = ratio(100, remaining(table))
+        mortality = 1e4 * np.nan_to_num(share_variance(table, tables.deaths, weight))
+        error = sampling.times(to_percent).with_normal(mortality)
         yield figures(
             "evsi_share",
             keys,
             table.ages,
-            percent,
+            value * to_percent,
             flags,
-            variance=1e4 * spread,
-            bounds=(0, 100),
+            variance=error.variance,
+            interval=error.around(value * to_percent, highest=100),
             people=people,
         )
 
@@ -106,9 +117,16 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
     weighted = figure["indicator"] == "weighted_expectancy"
     found = prevalences_of(inputs, figure, LOSS if weighted else figure["state"], ALL)
     if figure["indicator"] == "prevalence" and found:
-        own = found[0]
-        columns = {"prevalence": own.value, "se": np.sqrt(own.variance), "in_state": own.people}
-        return pd.DataFrame({"age": own.ages} | {name: each[0] for name, each in columns.items()})
+        bands = found[0]
+        columns = {
+            "prevalence": bands.value,
+            "se": np.sqrt(bands.variance),
+            "in_state": bands.people,
+        }
+        columns["respondents"] = bands.respondents
+        if np.isfinite(bands.freedom).any():
+            columns["degrees_of_freedom"] = bands.freedom
+        return pd.DataFrame({"age": bands.ages} | {name: each[0] for name, each in columns.items()})
     if (tables := life_table_of(inputs, figure)) is None or not found:
         return pd.DataFrame()
     _, share, _ = found[0].on(tables.table)
@@ -120,7 +138,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
 _EXPECTANCIES = ("evsi", "evsi_share", "years_in_state", "weighted_expectancy")
 FAMILY = Family(
     name="health",
-    version=1,
+    version=2,
     indicators=(
         Indicator(
             "evsi",
@@ -192,7 +210,7 @@ FAMILY = Family(
         Integral("prevalence", _EXPECTANCIES),
     ),
     needs=("prevalence", "survey"),
-    reads=("population", "deaths", "life-table", "prevalence", "survey"),
-    settings=(*LIFE_TABLE_SETTINGS, "survey.band_width", "survey.open_age"),
+    reads=(*PREVALENCE_KINDS, "deaths", "life-table"),
+    settings=(*LIFE_TABLE_SETTINGS, *PREVALENCE_SETTINGS),
     classifications=("regions", "causes", "measures"),
 )

@@ -8,17 +8,20 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.classifications import Tree
-from registry.domain.errors import Caution, listed
+from registry.domain.errors import listed
 from registry.domain.kinds import ALL, DEAD, HEALTHY, MAX_AGE, PLACE, UNKNOWN
 from registry.intake.bands.unknowns import is_vague
+from registry.intake.survey import no_answer, replicates
+from registry.intake.survey.weights import check_weights, warn_of_unused_design
 from registry.intake.table import Table
-from registry.intake.waves import PERSON, assign_waves
+from registry.intake.waves import assign_waves
+from registry.store.replicates import Replicates
 
 LOST = "lost"
-_WEIGHT = re.compile(r"weight.|.weight|wg?h?t|pond|poids|^(n|count|freq|effectif|nombre)$", re.I)
 
 
-def tidy_survey(table: Table, regions: Tree) -> None:
+def tidy_survey(table: Table, regions: Tree) -> dict[int, Replicates]:
+    """Returns the replicate weights, by slice in key order."""
     rows = table.rows
     table.reject(
         rows.state == DEAD, "state", "a survey has no dead respondents", "Load it as a panel"
@@ -28,8 +31,12 @@ def tidy_survey(table: Table, regions: Tree) -> None:
             table.reject(rows[column] == "", column, "the cell is empty", "Fill it on every row")
         else:
             table.fill(column, "")
-    _check_weights(table)
+    check_weights(table)
     _check_states(table)
+    no_answer.warn_of_ages(table, rows.age[rows.age == rows.age_to])
+    if not (methods := replicates.settle(table)):
+        warn_of_unused_design(table)
+    rows = table.rows
     # Counted before any row is set aside: a domain keeps every cluster of the design.
     unit = rows.cluster.cat.codes if (rows.cluster != "").any() else pd.Series(rows.index)
     by_stratum = unit.groupby([rows.year, rows.measure, rows.stratum])
@@ -37,7 +44,12 @@ def tidy_survey(table: Table, regions: Tree) -> None:
     table.leave_out(is_vague(rows) | (rows.age < 0), "age, sex or region unknown")
     table.leave_out(table.rows.subgroup == UNKNOWN, "subgroup unknown")
     _check_wholes(table, table.rows, regions)
-    _number_rows(table, ["age", "age_to", "stratum", "cluster", "state", "weight"])
+    order = ["age", "age_to", "stratum", "cluster", "state", "weight"]
+    if names := replicates.columns(table):
+        table.rows["_replicates"] = frames.hashes(table.rows[names])
+        order.append("_replicates")
+    _number_rows(table, order)
+    return replicates.by_slice(table, methods) if names else {}
 
 
 def tidy_panel(table: Table, regions: Tree) -> None:
@@ -49,8 +61,10 @@ def tidy_panel(table: Table, regions: Tree) -> None:
     table.reject(rows.event_age >= MAX_AGE - 10, "age", "it is beyond any human age", "Give years")
     for column in ("sex", "region"):
         table.reject(rows[column] == UNKNOWN, column, "it is unknown", "Leave this person out")
-    _check_weights(table)
+    check_weights(table)
     _check_states(table)
+    no_answer.warn_of_ages(table, rows.event_age[rows.event_age % 1 == 0])
+    warn_of_unused_design(table)
     table.stop_if_faulty()
     assign_waves(table)
     _check_wholes(table, table.rows[table.rows.state != DEAD], regions)
@@ -82,29 +96,6 @@ def _check_wholes(table: Table, rows: pd.DataFrame, regions: Tree) -> None:
             )
 
 
-def _check_weights(table: Table) -> None:
-    """A death or a missed interview needs no weight."""
-    rows = table.rows
-    answered = ~rows.state.isin([DEAD, UNKNOWN])
-    if "weight" in table.headers:
-        unweighted = answered & rows.weight.isna()
-        table.reject(unweighted, "weight", "the weight is missing", "Give every respondent one")
-        if (rows.weight[answered] == 0).all():
-            table.reject(rows[answered][:1], "weight", "every weight is 0", "Give the real ones")
-    elif likely := next(filter(_WEIGHT.search, table.columns), None):
-        table.notes.append(
-            Caution(
-                f"everyone counts the same. If {likely} is a weight or a number of people, "
-                f'give --rename "{likely}=weight".'
-            )
-        )
-    else:
-        table.notes.append("No column of weights: everyone counts the same.")
-    if table.kind.name == "panel":
-        rows["weight"] = rows.weight.fillna(rows.groupby(PERSON).weight.transform("first"))
-    rows["weight"] = rows.weight.fillna(1.0)
-
-
 def _check_states(table: Table) -> None:
     rows = table.rows
     living = [state for state in frames.distinct(rows.state) if state not in (DEAD, UNKNOWN)]
@@ -117,6 +108,7 @@ def _check_states(table: Table) -> None:
         )
     disabled = listed([state for state in living if state != HEALTHY]) or "none"
     table.notes.append(f"States taken as disability: {disabled}.")
+    no_answer.warn_of_states(table)
 
 
 def _number_rows(table: Table, order: list[str]) -> None:

@@ -46,13 +46,13 @@ class StateCounts:
 
     def events(self, to: str, power: int = 1) -> Floats:
         """The sum of their weights to that power: 0 counts people, and 2 gives the variance."""
-        own = self.steps[self.steps.to == to]
-        weight = own.weight.to_numpy() ** power
+        steps = self.steps[self.steps.to == to]
+        weight = steps.weight.to_numpy() ** power
         if self.belanger:
-            year = own.later.to_numpy() if to == DEAD else np.full(len(own), np.nan)
-            return 2 * panel_rates.belanger_events(own.completed.to_numpy(int), year, weight)
-        earliest = own.earliest if to == DEAD else own.start
-        return panel_rates.events_between(earliest.to_numpy(), own.end.to_numpy(), weight)
+            year = steps.later.to_numpy() if to == DEAD else np.full(len(steps), np.nan)
+            return 2 * panel_rates.belanger_events(steps.completed.to_numpy(int), year, weight)
+        earliest = steps.earliest if to == DEAD else steps.start
+        return panel_rates.events_between(earliest.to_numpy(), steps.end.to_numpy(), weight)
 
     def _years(self, steps: pd.DataFrame) -> Floats:
         weight = steps.weight.to_numpy()

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.classifications import Tree
 from registry.domain.flags import Flag
+from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
 from registry.estimates.inputs import Inputs
 from registry.estimates.panel.follow_up import followed, is_staggered
@@ -26,21 +27,26 @@ LEAST_FOLLOWED = 0.25  # of first interviews; under it, two years are one wave's
 @dataclass(frozen=True)
 class Panel:
     cell: dict[str, Any]  # region, year_from, year, subgroup and measure
-    steps: pd.DataFrame  # see `panel_steps.steps_of`
+    steps: pd.DataFrame  # see `steps.steps_of`
     sexes: tuple[str, ...]  # those that have results
     flags: int
 
-    @property
+    @cached_property
     def states(self) -> list[str]:
-        seen = {*self.steps.state, *self.steps.to} - {HEALTHY, DEAD, UNKNOWN, LOST, ""}
+        seen = {*self.steps.state.unique(), *self.steps.to.unique()}
+        seen -= {HEALTHY, DEAD, UNKNOWN, LOST, ""}
         return [HEALTHY, *sorted(seen)]
 
-    @property
+    @cached_property
     def first_age(self) -> int:
         return int(self.steps.start.min()) // 5 * 5
 
+    @cached_property
+    def _by_sex(self) -> dict[str, pd.DataFrame]:
+        return {sex: self.steps[self.steps.sex == sex] for sex in SEXES} | {ALL: self.steps}
+
     def of(self, sex: str) -> pd.DataFrame:
-        return self.steps if sex == ALL else self.steps[self.steps.sex == sex]
+        return self._by_sex[sex]
 
     def keys(self, sex: str, states: list[str] | None = None) -> pd.DataFrame:
         return pd.DataFrame([self.cell | {"sex": sex, "state": state} for state in states or [""]])
@@ -48,9 +54,9 @@ class Panel:
 
 def panels(inputs: Inputs) -> list[Panel]:
     found: list[Panel] = []
-    for (measure, subgroup), own in _histories(inputs).groupby(["measure", "subgroup"]):
+    for (measure, subgroup), rows in _histories(inputs).groupby(["measure", "subgroup"]):
         for region, units in inputs.units.groupby("region"):
-            there = own[own.region.isin(inputs.known.region_tree.family(str(region)))]
+            there = rows[rows.region.isin(inputs.known.geography.within(str(region)))]
             cell = {"region": region, "measure": measure, "subgroup": subgroup}
             wanted = set(zip(units.year_from, units.year, strict=True))
             found += _of_region(inputs, cell, there, wanted)
@@ -85,22 +91,36 @@ def _of_region(
     inputs: Inputs, cell: dict[str, Any], rows: pd.DataFrame, wanted: set[tuple[int, int]]
 ) -> Iterator[Panel]:
     """The whole panel, and each pair of successive waves."""
-    region, tree = cell["region"], inputs.known.region_tree
+    region, geography = cell["region"], inputs.known.geography
     waves = rows[~rows.dead].drop_duplicates([*PART, "year"])
-    years = sorted({int(year) for year in _among(waves, _parts(region, waves, tree)).year})
+    maps = (years[0] for _, years in geography.eras(waves.year))
+    years = sorted(
+        {
+            int(y)
+            for year in maps
+            for y in _among(waves, _parts(region, waves, geography, year)).year
+        }
+    )
     whole = set(zip(years[:1], years[-1:], strict=True))
     for first, last in sorted({*whole, *pairwise(years)} & wanted):
         # A part that was not followed in these years would be in the total by name only.
         held = waves[waves.year.between(first, last)]
-        if parts := _parts(region, held[held.duplicated(PART)] if first < last else held, tree):
+        held = held[held.duplicated(PART)] if first < last else held
+        if parts := _parts(region, held, geography, first):
             period = cell | {"year_from": first, "year": last}
             yield _panel(inputs, period, _among(rows, parts), tuple(parts), (first, last) in whole)
 
 
-def _parts(region: str, rows: pd.DataFrame, tree: Tree) -> dict[str, list[tuple[str, str]]]:
+def _parts(
+    region: str, rows: pd.DataFrame, geography: Geography, year: int
+) -> dict[str, list[tuple[str, str]]]:
     """For each sex that the rows cover in full, the regions and sexes that make it up."""
     loaded = set(zip(rows.region, rows.sex, strict=True))
-    return {sex: found for sex in (*SEXES, ALL) if (found := members(region, sex, loaded, tree))}
+    return {
+        sex: found
+        for sex in (*SEXES, ALL)
+        if (found := members(region, sex, loaded, geography, year))
+    }
 
 
 def _among(rows: pd.DataFrame, parts: dict[str, list[tuple[str, str]]]) -> pd.DataFrame:

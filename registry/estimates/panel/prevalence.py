@@ -9,7 +9,7 @@ from registry.estimates.panel.panels import Panel
 from registry.estimates.prevalence.prevalences import Prevalences
 from registry.estimates.prevalence.respondents import beyond
 from registry.methods.arrays import totals
-from registry.methods.survey import Design, domain_means
+from registry.methods.survey import Design, degrees_of_freedom, domain_shares
 
 BAND_WIDTH, OPEN_AGE = 5, 90
 
@@ -29,10 +29,17 @@ def observed(panel: Panel, sex: str) -> Prevalences | None:
     one_stratum = np.zeros(len(seen), int)
     design = Design(seen.weight.to_numpy(), one_stratum, pd.factorize(seen.person)[0], one_stratum)
     disabled = (seen.state != HEALTHY).to_numpy(float)
-    value, covariance = domain_means(disabled, band, len(ages), design)
-    people = totals(band, disabled)
-    flags = np.array([panel.flags])
-    return Prevalences(panel.keys(sex), ages, value[None], covariance[None], people[None], flags)
+    value, covariance = domain_shares(disabled, band, len(ages), design)
+    return Prevalences(
+        panel.keys(sex),
+        ages,
+        value[None],
+        covariance[None],
+        totals(band, disabled)[None],
+        np.array([panel.flags]),
+        np.bincount(band).astype(float),
+        *degrees_of_freedom(band, len(ages), design),
+    )
 
 
 def carried_flags(panel: Panel, sex: str) -> int:

@@ -10,7 +10,7 @@ USUAL_GAP = 2.0  # years between waves, where nothing in the panel tells
 
 
 def steps_of(rows: pd.DataFrame, completed_ages: bool) -> pd.DataFrame:
-    """A step for each interview among the rows that `panel_follow_up.followed` gives.
+    """A step for each interview among the rows that `follow_up.followed` gives.
 
     It has its `region`, `subgroup`, `person`, `sex`, `weight`, `state`, exact age `start`,
     `completed` age, and what came next: `to` (a state, dead, unknown, lost, or "" after the last

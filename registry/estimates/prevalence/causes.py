@@ -63,6 +63,7 @@ def _with_sum(rows: pd.DataFrame, terms: pd.DataFrame) -> pd.DataFrame:
         prevalence=np.minimum(value, 1),
         se=np.sqrt(variance),
         people=np.bincount(group, terms.people),
+        respondents=terms.respondents.groupby(group).min().to_numpy(),
         institution_share=terms.institution_share.groupby(group).max().to_numpy(),
         flags=flags,
         partial=np.bincount(table, short)[table[first]] > 0,

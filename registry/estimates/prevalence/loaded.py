@@ -13,7 +13,7 @@ from registry.domain.kinds import ALL, EVERY_CAUSE
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import LOW_OPEN_AGE
 from registry.estimates.prevalence.causes import BAND, STUDY, TABLE, with_sums, with_zeros
-from registry.estimates.prevalence.mixing import mixed
+from registry.estimates.prevalence.mixing import QUANTITIES, mixed
 from registry.estimates.prevalence.prevalences import (
     ANY,
     INSTITUTION,
@@ -21,7 +21,7 @@ from registry.estimates.prevalence.prevalences import (
     Prevalences,
     quantities,
 )
-from registry.methods import sullivan
+from registry.methods import proportions, sullivan
 from registry.methods.arrays import Bools, Floats, Ints
 
 
@@ -33,22 +33,31 @@ def from_tables(inputs: Inputs) -> Iterator[Prevalences]:
     in_list = (frames.find(rows, complete, STUDY) >= 0) & (rows.cause != ALL)
     listed = rows.loc[in_list, TABLE].drop_duplicates()
 
-    p = rows.prevalence
-    n = rows.n.mask(in_list & (p == 0), 1)  # an absent row's zero has no sample size, and no error
-    rows = rows.assign(
-        se=rows.se.fillna(np.sqrt(p * (1 - p) / n)), people=(p * n).round(), partial=False
-    )
+    rows = _with_counts(rows, in_list).assign(partial=False)
     rows = with_sums(rows, complete, inputs.known)
     bands = frames.concat(
         part
-        for measure, own in rows[~rows.partial].groupby("measure")
-        for part in _by_quantity(inputs.known, measure, own)
+        for measure, measured in rows[~rows.partial].groupby("measure")
+        for part in _by_quantity(inputs.known, measure, measured)
     )
     key = [*TABLE, "state"]
     position, first = frames.groups(bands, key)
-    values = bands[["value", "variance", "people", "inside"]].to_numpy()
+    values = bands[list(QUANTITIES)].to_numpy()
     loaded = Counts.from_bands(bands[key].take(first), bands.assign(position=position), values)
     yield from mixed(inputs, with_zeros(loaded, listed, inputs.known))
+
+
+def _with_counts(rows: pd.DataFrame, in_list: pd.Series) -> pd.DataFrame:
+    """With `se`, `respondents` and `people`, as far as the file gives or implies them."""
+    p, n = rows.prevalence, rows.n
+    absent = in_list & (p == 0) & n.isna()  # a zero that was never sampled has no error
+    se = rows.se.fillna(np.sqrt(p * (1 - p) / n)).mask(absent, 0)
+    # At 0 or 1, a standard error says nothing of the sample: the table's smallest stands for it.
+    implied = (p * (1 - p) / se**2).mask(proportions.is_extreme(p.to_numpy()))
+    smallest = implied.groupby(frames.groups(rows, TABLE)[0]).transform("min")
+    respondents = n.fillna(implied).fillna(smallest.where(se.notna())).mask(absent, np.inf)
+    people = np.maximum((p * n).round(), p > 0).mask(absent, 0)
+    return rows.assign(se=se, respondents=respondents, people=people)
 
 
 def _by_quantity(
@@ -75,7 +84,8 @@ def _by_quantity(
     inside = np.where(has_total, 0, _in_institutions(shares, table))
     flags |= when(np.isnan(inside), Flag.MISSING)
     flags |= when(bands.age_to.isna() & (bands.age < LOW_OPEN_AGE), Flag.LOW_OPEN_AGE)
-    bands = bands.assign(flags=flags, inside=inside)
+    respondents = rows.respondents.groupby(band).min().to_numpy()
+    bands = bands.assign(flags=flags, inside=inside, respondents=respondents)
 
     def part(
         state: str, value: Floats, variance: Floats, seen: Floats, kept: Bools
@@ -87,6 +97,10 @@ def _by_quantity(
         used = present[table] & (weights != 0)
         value, variance = sullivan.combine_states(*(np.where(used, v, 0) for v in (p, se, weights)))
         total, total_variance = sullivan.with_institutions(value, variance, inside)
+        least = proportions.least_variance(value, respondents)
+        unseen = used.any(axis=1) & proportions.is_extreme(value) & (variance < 1e-16)
+        variance = np.where(unseen, least * np.nanmax([0, *weights]) ** 2, variance)
+        total_variance = np.where(unseen, (1 - inside) ** 2 * variance, total_variance)
         value, variance = (1 - inside) * value, (1 - inside) ** 2 * variance
         seen, asked = np.where(used, people, 0).sum(axis=1), used.any(axis=1)
         if state == ANY:

@@ -26,12 +26,13 @@ from registry.methods.arrays import Bools, Floats, Ints, ratio
 from registry.methods.disclosure import small
 
 _KEY = [*CELL, "measure", "cause"]
-_INSIDE = 3  # among the quantities that are loaded
+# What is known of each band. `inside` is the share of people who live in institutions.
+QUANTITIES = ("value", "variance", "people", "respondents", "inside")
+_INSIDE = QUANTITIES.index("inside")
 
 
 def mixed(inputs: Inputs, loaded: Counts) -> Iterator[Prevalences]:
-    """`loaded` has a row for each table and state: by band, its value, variance, people, and the
-    share of people inside institutions.
+    """`loaded` has a row for each table and state: its `QUANTITIES`, by band.
 
     A cell has every edge that one of its parts has, from the first age that they all cover.
     """
@@ -41,11 +42,11 @@ def mixed(inputs: Inputs, loaded: Counts) -> Iterator[Prevalences]:
         return
     cell, starts = frames.groups(parts, _KEY)
     outside = _outside_institutions(loaded, first)
-    own = loaded.edges[first[parts.table]]
-    covered = np.logical_and.reduceat(np.logical_or.accumulate(own, axis=1), starts)
-    own[:, 1:] |= (np.diff(outside) != 0)[parts.table]
+    given = loaded.edges[first[parts.table]]
+    covered = np.logical_and.reduceat(np.logical_or.accumulate(given, axis=1), starts)
+    given[:, 1:] |= (np.diff(outside) != 0)[parts.table]
     states = pd.DataFrame({"table": table, "row": range(len(table)), "state": loaded.keys.state})
-    for cells, edges in batches(np.logical_or.reduceat(own, starts) & covered):
+    for cells, edges in batches(np.logical_or.reduceat(given, starts) & covered):
         some = parts[np.isin(cell, cells)].reset_index(drop=True)
         terms = some.assign(part=some.index).merge(states)
         shares = _shares(some, loaded.ages[edges], inputs.yearly_exposure)
@@ -75,24 +76,27 @@ def _parts(inputs: Inputs, tables: pd.DataFrame) -> pd.DataFrame:
         columns=["year", "year_from", "year_to"],
         dtype=int,
     )
-    own = tables[TABLE].assign(table=range(len(tables))).merge(years)
-    if own.empty:
-        return own
-    first, last = own.year_from.to_numpy(), own.year_to.to_numpy()
-    population = nearest_year(inputs.yearly_exposure, own, first, last)
-    places = list(zip(own.region.tolist(), own.sex.tolist(), strict=True))
+    served = tables[TABLE].assign(table=range(len(tables))).merge(years)
+    if served.empty:
+        return served
+    first, last = served.year_from.to_numpy(), served.year_to.to_numpy()
+    population = nearest_year(inputs.yearly_exposure, served, first, last)
+    places = list(zip(served.region.tolist(), served.sex.tolist(), strict=True))
 
-    found, tree = [], inputs.known.region_tree
-    for rows in split(frames.groups(own, [*years, "subgroup", "measure", "cause"])[0]):
+    found, geography = [], inputs.known.geography
+    for rows in split(frames.groups(served, [*years, "subgroup", "measure", "cause"])[0]):
         given = {places[row]: row for row in rows.tolist()}
+        year = int(served.year.iloc[rows[0]])
         weighted = {place for place, row in given.items() if population[row] >= 0}
         for place in product(regions[first[rows[0]], last[rows[0]]], (*SEXES, ALL)):
-            made_of = [place] if place in given else members(*place, weighted, tree)
+            made_of = [place] if place in given else members(*place, weighted, geography, year)
             found += [(given[part], *place) for part in made_of]
     cells = pd.DataFrame(found, columns=["row", "region", "sex"]).astype(
         {"row": int, "region": "category", "sex": "category"}
     )
-    parts = own.assign(population=population, surveyed=own.year, year=own.year_to).take(cells.row)
+    parts = served.assign(population=population, surveyed=served.year, year=served.year_to).take(
+        cells.row
+    )
     parts = parts.assign(region=cells.region.array, sex=cells.sex.array)
     parts = frames.in_order(parts, [*_KEY, "table"])
     by_cell = parts.groupby(frames.groups(parts, _KEY)[0]).surveyed
@@ -123,7 +127,7 @@ def _mean(
     """`terms` has a row for each cell, state and part. Nobody is in a state that a part lacks."""
     starts, rows = frames.groups(terms, [*_KEY, "state"])[1], terms.row.to_numpy()
     band = _band_starts(loaded.edges[rows])[:, edges]
-    value, variance, people = (loaded.values[rows[:, None], i, band] for i in range(3))
+    value, variance, people, asked = (loaded.values[rows[:, None], i, band] for i in range(4))
     share, cells = shares[terms.part], terms.take(starts).reset_index(drop=True)
     keys = cells[[*_KEY, "state"]]
     differs = np.diff(starts, append=len(terms)) < cells.parts.to_numpy()
@@ -136,16 +140,18 @@ def _mean(
         | when(differs, Flag.DEFINITION_DIFFERS)
         | when(np.isnan(share[starts]).any(axis=1), Flag.MISSING)
     )
-    mean, spread, seen = (
-        np.add.reduceat(each, starts) for each in (share * value, share**2 * variance, people)
+    mean, spread, seen, sample = (
+        np.add.reduceat(each, starts)
+        for each in (share * value, share**2 * variance, people, asked)
     )
-    found = Prevalences(keys, loaded.ages[edges], mean, spread, seen, flags)
+    sample = np.where((sample > 0) & np.isfinite(sample), sample, np.nan)
+    found = Prevalences(keys, loaded.ages[edges], mean, spread, seen, flags, sample)
     inner = band != np.flatnonzero(edges)
     if not inner.any():
         return found
 
     # Inside a part's band, no figure of the part's has the same age, so masking would miss the sum.
-    counts = smaller_side(value, people)
+    counts = smaller_side(value, people, asked)
     exposed = np.where(inner & small(counts, inputs.settings.min_count), counts, np.nan)
     return replace(
         found,

@@ -1,17 +1,18 @@
 """Prevalence as the families use it, whether it was loaded as a table or as respondents."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit, logit
 
+from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.flags import ABSENT, Flag, onwards, when
-from registry.estimates.figures import figures
+from registry.estimates.figures import FEW_PEOPLE, figures
 from registry.estimates.mortality.tables import of_inputs
-from registry.methods import sullivan
-from registry.methods.arrays import Z95, Bools, Floats, Ints, ratio
+from registry.methods import proportions, sullivan
+from registry.methods.arrays import Bools, Floats, Ints
 from registry.methods.life_table import LifeTable
 
 # In `keys.state`, beside the disability states themselves:
@@ -20,17 +21,29 @@ LOSS = "*"  # the share of a year's worth that is lost, by the states' weights
 INSTITUTION = "institution"
 
 
+_UNKNOWN, _UNLIMITED = np.array(np.nan), np.array(np.inf)
+
+
 @dataclass(frozen=True)
 class Prevalences:
-    """Rows keyed by cell, measure, state and cause, on the same bands."""
+    """Rows keyed by cell, measure, state and cause, on the same bands. Arrays are (row, age)."""
 
     keys: pd.DataFrame
     ages: Ints
     value: Floats
     covariance: Floats  # (row, age, age); or (row, age) where bands are independent
-    people: Floats  # respondents in the state
-    flags: Ints
-    exposed: Floats | None = None  # a small count of one part, where the figure would give it away
+    people: Floats  # respondents in the state, unweighted
+    flags: Ints  # (row,)
+    respondents: Floats = field(default_factory=_UNKNOWN.copy)
+    # Degrees of freedom: of the band, and of it together with all older ones.
+    freedom: Floats = field(default_factory=_UNLIMITED.copy)
+    freedom_onwards: Floats = field(default_factory=_UNLIMITED.copy)
+    # A small count of one part, where the figure would give it away.
+    exposed: Floats = field(default_factory=_UNKNOWN.copy)
+
+    def __post_init__(self) -> None:
+        for name in ("respondents", "freedom", "freedom_onwards", "exposed"):
+            object.__setattr__(self, name, np.broadcast_to(getattr(self, name), self.value.shape))
 
     @property
     def variance(self) -> Floats:
@@ -38,31 +51,33 @@ class Prevalences:
             np.diagonal(self.covariance, 0, 1, 2) if self.covariance.ndim == 3 else self.covariance
         )
 
+    @property
+    def disclosed(self) -> Floats:
+        """The count of respondents that each figure gives away."""
+        return np.fmin(smaller_side(self.value, self.people, self.respondents), self.exposed)
+
     def take(self, rows: Ints | Bools | pd.Series) -> "Prevalences":
         at = np.arange(len(self.keys))[np.asarray(rows)]
-        keys = self.keys.take(at).reset_index(drop=True)
-        arrays = (self.value[at], self.covariance[at], self.people[at], self.flags[at])
-        exposed = None if self.exposed is None else self.exposed[at]
-        return Prevalences(keys, self.ages, *arrays, exposed)
+        arrays = {name: getattr(self, name)[at] for name in _BY_ROW}
+        return Prevalences(self.keys.take(at).reset_index(drop=True), self.ages, **arrays)
 
     def figures(self, indicator: str) -> pd.DataFrame:
-        """The prevalences as results, with intervals on the logit scale."""
-        p, variance = self.value.clip(1e-12, 1 - 1e-12), self.variance.clip(0)
-        reach = Z95 * np.sqrt(variance) / (p * (1 - p))
-        low, high = expit(logit(p) - reach), expit(logit(p) + reach)
-        flags = self.flags[:, None] & ~when(~np.isnan(p), ABSENT)
+        """The prevalences as results."""
+        flags = self.flags[:, None] & ~when(~np.isnan(self.value), ABSENT)
         flags &= ~int(Flag.LOW_OPEN_AGE)  # it only bears on expectancies
         flags[:, :-1] &= ~int(Flag.EXTRAPOLATED)
-        people = smaller_side(self.value, self.people)
+        flags |= when(np.isnan(self.variance), Flag.NO_SAMPLE_SIZE)
+        flags |= when((self.freedom < 1) & ~np.isnan(self.value), Flag.NO_DEGREES_OF_FREEDOM)
+        variance = np.where(self.freedom < 1, np.nan, self.variance.clip(0))
         return figures(
             indicator,
             self.keys.drop(columns="cause", errors="ignore"),
             self.ages,
             self.value,
-            flags | when(np.isnan(reach), Flag.NO_SAMPLE_SIZE),
+            flags,
             variance=variance,
-            interval=(np.minimum(low, self.value), np.maximum(high, self.value)),
-            people=people if self.exposed is None else np.fmin(people, self.exposed),
+            interval=proportions.limits(self.value, variance, self.respondents, self.freedom),
+            people=self.disclosed,
         )
 
     def on(self, table: LifeTable) -> tuple[Floats, Floats, Ints]:
@@ -78,9 +93,23 @@ class Prevalences:
         return carried, sullivan.on_table(carried, np.nan_to_num(self.value)), flags
 
 
-def smaller_side(share: Floats, people: Floats) -> Floats:
-    """The count that a share discloses: the `people` in the state or those outside it, if fewer."""
-    return np.where(share > 0.5, np.round(people * ratio(1 - share, share)), people)
+_BY_ROW = [each.name for each in fields(Prevalences) if each.name not in ("keys", "ages")]
+
+
+def joined(alike: Sequence[Prevalences]) -> Prevalences:
+    """Batches on the same bands, end to end."""
+    arrays = {name: np.concatenate([getattr(each, name) for each in alike]) for name in _BY_ROW}
+    return Prevalences(frames.concat(each.keys for each in alike), alike[0].ages, **arrays)
+
+
+def smaller_side(share: Floats, people: Floats, respondents: Floats) -> Floats:
+    """The count that a share discloses: the `people` in the state or those outside it, if fewer.
+
+    Where all are on one side, the interval gives their number away, which matters if it is small.
+    """
+    others = np.maximum(np.round(respondents - people), share < 1 - 1e-9)
+    fewer = np.where(np.isnan(respondents), people, np.minimum(people, others))
+    return np.where((fewer == 0) & (respondents < FEW_PEOPLE), respondents, fewer)
 
 
 def quantities(known: Classifications, measure: str, states: list[str]) -> dict[str, Floats]:

@@ -7,9 +7,9 @@ import pandas as pd
 from scipy.special import gammaln
 
 from registry.domain import frames
-from registry.domain.classifications import Tree
 from registry.domain.counts import Counts, split
 from registry.domain.flags import Flag
+from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, MAX_AGE, PLACE, SEXES
 from registry.estimates.mortality.tables import LOW_OPEN_AGE
 from registry.estimates.prevalence.populations import nearest_year, people_by_age
@@ -21,14 +21,15 @@ _HEAP, _LEAST_HEAP = 3, 5  # times the respondents of each age before it; respon
 
 
 def members(
-    region: str, sex: str, loaded: Collection[tuple[str, str]], tree: Tree
+    region: str, sex: str, loaded: Collection[tuple[str, str]], geography: Geography, year: int
 ) -> list[tuple[str, str]]:
-    """The loaded (region, sex) pairs that make up a cell; none if any part is lacking."""
+    """The loaded (region, sex) pairs that make up a cell that year; none if they fall short."""
     if (region, sex) in loaded:
         return [(region, sex)]
     by_sex = [(region, each) for each in SEXES] if sex == ALL else []
-    for parts in (by_sex, [(child, sex) for child in tree.children.get(region, [])]):
-        found = [members(*part, loaded, tree) for part in parts]
+    sums = (each for each in geography.map_of(year).sums_of(region) if each.whole)
+    for parts in (by_sex, *([(part, sex) for part in each.parts] for each in sums)):
+        found = [members(*part, loaded, geography, year) for part in parts]
         if found and all(found):
             return [pair for each in found for pair in each]
     return []

@@ -12,6 +12,10 @@ from registry.estimates.prevalence.loaded import from_tables
 from registry.estimates.prevalence.prevalences import Prevalences
 from registry.estimates.prevalence.surveyed import from_respondents
 
+# What a family declares in order to use prevalences, with the regions, causes and measures.
+PREVALENCE_KINDS = ("population", "prevalence", "survey")
+PREVALENCE_SETTINGS = ("survey.band_width", "survey.open_age", "disclosure.min_count")
+
 
 def prevalences(inputs: Inputs) -> list[Prevalences]:
     """A loaded table comes before an estimate from respondents."""

@@ -45,15 +45,30 @@ class Cohort:
 
 
 def follow(model: Model, parameters: Floats, first_age: int, last_age: int = LAST_AGE) -> Cohort:
-    """Integrate each row of parameters from `first_age` to `last_age`."""
-    step, ages = 1 / STEPS_PER_YEAR, np.arange(first_age, last_age, dtype=float)
-    moves, years = advance(model.generator_over(parameters, ages, step), step)
-    for part in range(1, STEPS_PER_YEAR):
-        moved, spent = advance(model.generator_over(parameters, ages + part * step, step), step)
-        moves, years = product(moves, moved), years + product(moves, spent)
+    """Integrate each row of parameters from `first_age` to `last_age`.
+
+    Row 0 is the estimate. The others only give its spread, so they go a year at a time, four
+    times as fast, and are corrected by what that costs row 0.
+    """
+    ages = np.arange(first_age, last_age, dtype=float)
+    exact = _yearly(model, parameters[:1], ages, STEPS_PER_YEAR)
+    rough = _yearly(model, parameters, ages, 1)
+    moves, years = (
+        each * ratio(fine, each[:, :, :1], 1) for each, fine in zip(rough, exact, strict=True)
+    )
     for position in range(len(ages) - 2, -1, -1):
         years[..., position] += product(moves[..., position], years[..., position + 1])
     return Cohort(first_age, moves, years)
+
+
+def _yearly(model: Model, parameters: Floats, ages: Floats, steps: int) -> tuple[Floats, Floats]:
+    """From each age to the next: the chances of each move, and the years spent in each state."""
+    step = 1 / steps
+    moves, years = advance(model.generator_over(parameters, ages, step), step)
+    for part in range(1, steps):
+        moved, spent = advance(model.generator_over(parameters, ages + part * step, step), step)
+        moves, years = product(moves, moved), years + product(moves, spent)
+    return moves, years
 
 
 def draw(parameters: Floats, covariance: Floats, draws: int, seed: int) -> Floats:

@@ -1,0 +1,1 @@
+"""What a file of respondents says of its sample: weights, design and codes for no answer."""

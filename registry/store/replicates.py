@@ -1,0 +1,87 @@
+"""A survey's replicate weights, which are stored and replaced with its slices."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import sqlalchemy as sa
+
+from registry.domain import frames
+from registry.domain.kinds import KINDS
+from registry.methods.arrays import Floats, Ints
+from registry.store import bulk, facts, schema
+
+_AT_ONCE = 1_000_000  # weights
+
+
+@dataclass(frozen=True)
+class Replicates:
+    """Those of one slice."""
+
+    method: str
+    scales: Floats
+    weights: Floats  # (respondent, replicate)
+
+    @property
+    def digest(self) -> int:
+        numbers = np.concatenate([self.scales, self.weights.ravel()])
+        numbered = pd.DataFrame({"place": range(len(numbers)), "number": numbers})
+        return int(frames.hashes(numbered.assign(method=self.method)).sum())
+
+
+def digests(given: dict[int, Replicates], slices: int) -> Ints:
+    """What they add to each slice's digest."""
+    found = np.zeros(slices, np.int64)
+    found[list(given)] = [each.digest for each in given.values()]
+    return found
+
+
+def store(
+    connection: sa.Connection, load_id: int, slices: pd.DataFrame, given: dict[int, Replicates]
+) -> None:
+    """`given` is by position in `slices`. Those that repeat an earlier load's have their rows."""
+    if not given:
+        return
+    stored = facts.slices_of_load(connection, "survey", load_id)
+    stored = stored.take(frames.find(slices, stored, KINDS["survey"].slice_key))
+    for position, found in given.items():
+        row = stored.iloc[position]
+        if row.stored_by == load_id:
+            key = {"slice_id": row.slice_id, "region": row.region, "year": row.year}
+            respondent, replicate = np.indices(found.weights.shape).reshape(2, -1)
+            scales = {
+                "replicate": np.arange(len(found.scales)) + 1,
+                "replicate_scale": found.scales,
+            }
+            weights = {"respondent": respondent, "replicate": replicate + 1}
+            for table, columns in (
+                (schema.replicate_scales, scales | {"replicate_method": found.method}),
+                (schema.replicate_weights, weights | {"weight": found.weights.ravel()}),
+            ):
+                bulk.insert(connection, table, pd.DataFrame(columns | key))
+
+
+def read_replicates(connection: sa.Connection, slices: pd.DataFrame) -> dict[int, Replicates]:
+    """By position in `slices`, for those that have any."""
+    if slices.empty:
+        return {}
+    listed, own = schema.replicate_scales, schema.replicate_weights.c
+    wanted = bulk.among(connection, listed.c.slice_id, slices.slice_id.tolist())
+    scales = bulk.read(connection, sa.select(listed).where(wanted).order_by(listed.c.replicate))
+    found = {}
+    for slice_id, rows in scales.groupby("slice_id"):
+        query = sa.select(own.respondent, own.replicate, own.weight)
+        query = query.where(own.slice_id == int(slice_id))
+        step, parts = max(_AT_ONCE // len(rows), 1), list[Floats]()
+        while not parts or len(parts[-1]) == step * len(rows):
+            first = step * len(parts)
+            some = query.where(own.respondent.between(first, first + step - 1))
+            parts.append(bulk.numbers(connection, some))
+        cells = np.concatenate(parts)
+        weights = np.empty((len(cells) // len(rows), len(rows)))
+        weights[cells[:, 0].astype(int), cells[:, 1].astype(int) - 1] = cells[:, 2]
+        position = int(np.flatnonzero(slices.slice_id == slice_id)[0])
+        found[position] = Replicates(
+            rows.replicate_method.iloc[0], rows.replicate_scale.to_numpy(), weights
+        )
+    return found
