@@ -15,6 +15,7 @@ from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
 from registry.estimates.inputs import Inputs
 from registry.estimates.panel.follow_up import followed, is_staggered
 from registry.estimates.panel.steps import LOST, steps_of
+from registry.estimates.prevalence.populations import people_a_year
 from registry.estimates.prevalence.prevalences import break_flags
 from registry.estimates.prevalence.respondents import members, to_population
 from registry.intake.respondents import wave_order
@@ -154,7 +155,7 @@ def _panel(
     steps = pd.concat(parts, ignore_index=True)
 
     entrants = steps.drop_duplicates("person")
-    scaled = to_population(entrants, inputs.yearly_exposure, *period)
+    scaled = to_population(entrants, inputs.shared(people_a_year), *period)
     factor = (scaled / entrants.weight).fillna(1) / (scaled.mean() or 1)
     steps["weight"] *= steps.person.map(factor.set_axis(entrants.person))
 

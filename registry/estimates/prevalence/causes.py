@@ -9,10 +9,10 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, stacked
 from registry.domain.flags import Flag, when
-from registry.domain.kinds import ALL, PLACE
+from registry.domain.kinds import ALL, CELL
 from registry.methods import sullivan
 
-STUDY = [*PLACE, "measure"]
+STUDY = [*CELL, "measure"]
 TABLE = [*STUDY, "cause"]
 BAND = [*TABLE, "age", "age_to"]
 

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.counts import Counts, batches, split
+from registry.domain.counts import Counts, batches
 from registry.domain.flags import Flag, when
-from registry.domain.kinds import ALL, CELL, SEXES
+from registry.domain.kinds import ALL
 from registry.estimates.inputs import Inputs
 from registry.estimates.prevalence.causes import TABLE
-from registry.estimates.prevalence.populations import nearest_year, people_by_age
+from registry.estimates.prevalence.parts import KEY, parts_of_cells, shares_of_parts
+from registry.estimates.prevalence.populations import people_a_year
 from registry.estimates.prevalence.prevalences import (
     ANY,
     INSTITUTION,
@@ -21,11 +21,9 @@ from registry.estimates.prevalence.prevalences import (
     break_flags,
     smaller_side,
 )
-from registry.estimates.prevalence.respondents import members
-from registry.methods.arrays import Bools, Floats, Ints, ratio
+from registry.methods.arrays import Bools, Floats, Ints
 from registry.methods.disclosure import small
 
-_KEY = [*CELL, "measure", "cause"]
 # What is known of each band. `inside` is the share of people who live in institutions.
 QUANTITIES = ("value", "variance", "people", "respondents", "inside")
 _INSIDE = QUANTITIES.index("inside")
@@ -37,10 +35,10 @@ def mixed(inputs: Inputs, loaded: Counts) -> Iterator[Prevalences]:
     A cell has every edge that one of its parts has, from the first age that they all cover.
     """
     table, first = frames.groups(loaded.keys, TABLE)
-    parts = _parts(inputs, loaded.keys.take(first))
+    parts = parts_of_cells(inputs, loaded.keys.take(first))
     if parts.empty:
         return
-    cell, starts = frames.groups(parts, _KEY)
+    cell, starts = frames.groups(parts, KEY)
     outside = _outside_institutions(loaded, first)
     given = loaded.edges[first[parts.table]]
     covered = np.logical_and.reduceat(np.logical_or.accumulate(given, axis=1), starts)
@@ -48,10 +46,12 @@ def mixed(inputs: Inputs, loaded: Counts) -> Iterator[Prevalences]:
     states = pd.DataFrame({"table": table, "row": range(len(table)), "state": loaded.keys.state})
     for cells, edges in batches(np.logical_or.reduceat(given, starts) & covered):
         some = parts[np.isin(cell, cells)].reset_index(drop=True)
-        terms = some.assign(part=some.index).merge(states)
-        shares = _shares(some, loaded.ages[edges], inputs.yearly_exposure)
+        shares = shares_of_parts(some, loaded.ages[edges], inputs.shared(people_a_year))
         shares *= outside[:, edges][some.table]
-        yield _mean(inputs, loaded, frames.in_order(terms, [*_KEY, "state"]), shares, edges)
+        once = frames.groups(some, [*KEY, "table"])[1]  # a pooled table has one error for its years
+        shares = np.add.reduceat(shares, once)
+        terms = some.take(once).assign(part=range(len(once))).merge(states)
+        yield _mean(inputs, loaded, frames.in_order(terms, [*KEY, "state"]), shares, edges)
 
 
 def _band_starts(edges: Bools) -> Ints:
@@ -68,71 +68,18 @@ def _outside_institutions(loaded: Counts, rows: Ints) -> Floats:
     return 1 - np.nan_to_num(inside) * has_total[:, None]
 
 
-def _parts(inputs: Inputs, tables: pd.DataFrame) -> pd.DataFrame:
-    """A row for each cell and each `table` that it rests on, in key order."""
-    regions = inputs.units.groupby(["year_from", "year"]).region.agg(list)
-    years = pd.DataFrame(
-        [(year, *period) for period in regions.index for year in range(period[0], period[1] + 1)],
-        columns=["year", "year_from", "year_to"],
-        dtype=int,
-    )
-    served = tables[TABLE].assign(table=range(len(tables))).merge(years)
-    if served.empty:
-        return served
-    first, last = served.year_from.to_numpy(), served.year_to.to_numpy()
-    population = nearest_year(inputs.yearly_exposure, served, first, last)
-    places = list(zip(served.region.tolist(), served.sex.tolist(), strict=True))
-
-    found, geography = [], inputs.known.geography
-    for rows in split(frames.groups(served, [*years, "subgroup", "measure", "cause"])[0]):
-        given = {places[row]: row for row in rows.tolist()}
-        year = int(served.year.iloc[rows[0]])
-        weighted = {place for place, row in given.items() if population[row] >= 0}
-        for place in product(regions[first[rows[0]], last[rows[0]]], (*SEXES, ALL)):
-            made_of = [place] if place in given else members(*place, weighted, geography, year)
-            found += [(given[part], *place) for part in made_of]
-    cells = pd.DataFrame(found, columns=["row", "region", "sex"]).astype(
-        {"row": int, "region": "category", "sex": "category"}
-    )
-    parts = served.assign(population=population, surveyed=served.year, year=served.year_to).take(
-        cells.row
-    )
-    parts = parts.assign(region=cells.region.array, sex=cells.sex.array)
-    parts = frames.in_order(parts, [*_KEY, "table"])
-    by_cell = parts.groupby(frames.groups(parts, _KEY)[0]).surveyed
-    return parts.assign(parts=by_cell.transform("size"), years=by_cell.transform("nunique"))
-
-
-def _shares(parts: pd.DataFrame, ages: Ints, exposure: Counts) -> Floats:
-    """Each part's share of its cell's people in each band, among the ages counted in every part.
-
-    With no population, years weigh the same; regions and sexes cannot be weighted.
-    """
-    cell, starts = frames.groups(parts, _KEY)
-    fine = np.union1d(exposure.ages, ages)
-    people = people_by_age(exposure, parts.population.to_numpy(), fine)
-    counted = np.logical_and.reduceat(~np.isnan(people), starts)[cell]
-    bands = np.searchsorted(fine, ages)
-    weights = np.where(
-        np.logical_or.reduceat(counted, bands, axis=1),
-        np.add.reduceat(np.where(counted, people, 0), bands, axis=1).clip(1e-9),
-        np.where(parts.parts == parts.years, 1, np.nan)[:, None],
-    )
-    return ratio(weights, np.add.reduceat(weights, starts)[cell])
-
-
 def _mean(
     inputs: Inputs, loaded: Counts, terms: pd.DataFrame, shares: Floats, edges: Bools
 ) -> Prevalences:
     """`terms` has a row for each cell, state and part. Nobody is in a state that a part lacks."""
-    starts, rows = frames.groups(terms, [*_KEY, "state"])[1], terms.row.to_numpy()
+    starts, rows = frames.groups(terms, [*KEY, "state"])[1], terms.row.to_numpy()
     band = _band_starts(loaded.edges[rows])[:, edges]
     value, variance, people, asked = (loaded.values[rows[:, None], i, band] for i in range(4))
     share, cells = shares[terms.part], terms.take(starts).reset_index(drop=True)
-    keys = cells[[*_KEY, "state"]]
-    differs = np.diff(starts, append=len(terms)) < cells.parts.to_numpy()
+    keys = cells[[*KEY, "state"]]
+    differs = np.diff(starts, append=len(terms)) < cells.tables.to_numpy()
     # Where only some parts count institutions, every figure of the cell mixes two definitions.
-    differs |= frames.find(keys, keys[differs & (keys.state == INSTITUTION)], _KEY) >= 0
+    differs |= frames.find(keys, keys[differs & (keys.state == INSTITUTION)], KEY) >= 0
     flags = (
         np.bitwise_or.reduceat(loaded.flags[rows], starts)
         | break_flags(inputs.known, keys)

@@ -1,24 +1,37 @@
 """The populations that weight the parts of a prevalence."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from registry.domain.counts import Counts, batches
+from registry.estimates.inputs import Inputs
 from registry.methods import sullivan
 from registry.methods.arrays import Floats, Ints
 
 _OLD_AGE_DECAY = 0.2  # only apportions an open band's people among finer ones, as weights
 
 
+def people_a_year(inputs: Inputs) -> Counts:
+    """Of single years and, on average, of the periods that were loaded as one."""
+    exposure = inputs.exposure_as_loaded
+    years = (exposure.keys.year - exposure.keys.year_from + 1).to_numpy()
+    return replace(exposure, values=exposure.values / years[:, None])
+
+
 def nearest_year(
     exposure: Counts, places: pd.DataFrame, first: Ints | int, last: Ints | int
 ) -> Ints:
-    """Each place's row of `exposure`, in its own year or the nearest of its period; or -1."""
-    found, own = exposure.find(places), places.year.to_numpy()
+    """Each place's row of `exposure`: its year's, its period's, or the nearest year's; or -1."""
+    asked = places.year.to_numpy()
+    found = exposure.find(places.assign(year_from=asked))
+    if (found < 0).any():
+        found = np.where(found < 0, exposure.find(places.assign(year_from=first, year=last)), found)
     for distance in range(1, int(np.max(last - first, initial=0)) + 1):
-        for year in (own - distance, own + distance):
+        for year in (asked - distance, asked + distance):
             if (lacking := (found < 0) & (first <= year) & (year <= last)).any():
-                found[lacking] = exposure.find(places.assign(year=year)[lacking])
+                found[lacking] = exposure.find(places.assign(year=year, year_from=year)[lacking])
     return found
 
 

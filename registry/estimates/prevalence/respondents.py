@@ -26,7 +26,9 @@ def members(
     """The loaded (region, sex) pairs that make up a cell that year; none if they fall short."""
     if (region, sex) in loaded:
         return [(region, sex)]
-    by_sex = [(region, each) for each in SEXES] if sex == ALL else []
+    by_sex = [
+        (region, each) for each in SEXES if sex == ALL and region not in geography.sexes_short
+    ]
     sums = (each for each in geography.map_of(year).sums_of(region) if each.whole)
     for parts in (by_sex, *([(part, sex) for part in each.parts] for each in sums)):
         found = [members(*part, loaded, geography, year) for part in parts]

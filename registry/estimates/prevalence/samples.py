@@ -13,6 +13,7 @@ from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, CELL, HEALTHY, MAX_AGE
 from registry.estimates.inputs import Inputs
 from registry.estimates.prevalence.loaded import from_tables
+from registry.estimates.prevalence.populations import people_a_year
 from registry.estimates.prevalence.prevalences import ANY, Prevalences, break_flags
 from registry.estimates.prevalence.respondents import OLDEST_NEEDED
 from registry.estimates.prevalence.surveyed import (
@@ -77,7 +78,7 @@ def _of_survey(inputs: Inputs, cells: list[tuple[Cell, pd.DataFrame]]) -> Sample
     sums, flags = [], []
     for cell, rows in cells:
         band = np.searchsorted(ages, rows.age, "right") - 1
-        weight = pooled_weights(cell, rows, edges, inputs.yearly_exposure).to_numpy()
+        weight = pooled_weights(cell, rows, edges, inputs.shared(people_a_year)).to_numpy()
         case = (rows.state != HEALTHY).to_numpy()
         terms = weight, weight * case, weight**2, np.ones(len(rows)), case
         sums.append([totals(band, each, len(ages)) for each in terms])

@@ -16,7 +16,7 @@ from registry.domain.settings import Settings
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import LOW_OPEN_AGE
 from registry.estimates.prevalence.designs import design_of, strata_of, with_strata
-from registry.estimates.prevalence.populations import nearest_year
+from registry.estimates.prevalence.populations import nearest_year, people_a_year
 from registry.estimates.prevalence.prevalences import Prevalences, break_flags, joined, quantities
 from registry.estimates.prevalence.respondents import (
     beyond,
@@ -117,7 +117,7 @@ def _estimate(inputs: Inputs, cell: Cell, rows: pd.DataFrame) -> Prevalences | N
     flags |= old_age_flag(rows, edges)
     ages = edges if flags & Flag.NO_OPEN_BAND else edges[:-1]
 
-    weight = pooled_weights(cell, rows, edges, inputs.yearly_exposure).to_numpy()
+    weight = pooled_weights(cell, rows, edges, inputs.shared(people_a_year)).to_numpy()
     design = design_of(rows, weight, inputs.replicates)
     flags |= Flag.LONELY_CLUSTER * (design.stratum_clusters[design.linearised] == 1).any()
     band = np.searchsorted(ages, rows.age, "right") - 1

@@ -1,0 +1,52 @@
+"""A prevalence is derived only from parts that make up the whole. All data are invented."""
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+from registry.analysis.snapshot import snapshot
+from registry.estimates.prevalence.samples import samples
+from registry.indicators import health
+from tests.estimates.prevalence.test_prevalence import LATER, answers, load, shares
+from tests.made_up import population, regions
+
+SOURCES = pytest.mark.parametrize(
+    ("kind", "given"),
+    [("prevalence", lambda tenths, *place: shares(tenths / 10, *place)), ("survey", answers)],
+    ids=["table", "respondents"],
+)
+
+
+@SOURCES
+def test_parts_that_fall_short_give_no_prevalence_of_the_parent(lite, kind, given):
+    tree = regions(A="N", B="N", C="M", D="M", E="L", F="L")
+    lite.load("regions", tree.assign(whole=tree.region.map({"M": "false"})), **LATER)
+    load(lite, "population", population(list("ABCDEF")), population("N", people=900_000), **LATER)
+    load(lite, kind, given(1, list("ACE")), given(3, list("BDF")))
+    found = lite.series("prevalence", age=65, region=["N", "M", "L"]).set_index("region").value
+    assert found.to_dict() == approx({"L": 0.2})
+
+
+@SOURCES
+def test_a_parent_and_a_group_follow_their_regions_through_a_merger(lite, kind, given):
+    tree = regions(A="N", B="N", AB="N", C="N")
+    dates = {"last_year": {"A": "2020", "B": "2020"}, "first_year": {"AB": "2021"}}
+    lite.load("regions", tree.assign(**{n: tree.region.map(d) for n, d in dates.items()}), **LATER)
+    group = pd.DataFrame({"grouping": "coast", "region": "G", "member": ["A", "C"]})
+    lite.load("groupings", group, **LATER)
+    load(lite, "population", population(list("ABC")), population(["AB", "C"], 2021), **LATER)
+    load(lite, kind, given(1, ["A", "B"]), given(4, "C", [2020, 2021]), given(6, "AB", 2021))
+    found = lite.series("prevalence", age=65).set_index(["region", "year"]).value
+    assert [found["N", 2020], found["N", 2021], found["G", 2020]] == approx([0.2, 0.5, 0.25])
+
+
+def test_samples_have_their_effective_size(lite):
+    lite.load("regions", regions(A="N", B="N"), **LATER)
+    tiny = answers(5, "B", ages=[40]).assign(weight=[3] * 5 + [1] * 5)
+    load(lite, "survey", answers(2, weight=1), tiny, **LATER)
+    lite.load("prevalence", shares(0.2, measure="table"), **LATER)
+    with snapshot(lite.database) as snap:
+        table, survey = (samples(snap.inputs(health.FAMILY, r, 2020, 2020))[0] for r in "AB")
+    assert table.size[0] == approx(400)
+    at = list(survey.ages).index(40)
+    assert (survey.share[0, at], survey.size[0, at], survey.cases[0, at]) == approx((0.75, 8, 5))
