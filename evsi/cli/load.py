@@ -59,6 +59,9 @@ def load(
     query: Annotated[
         str | None, Option(metavar="SQL", help="Read from a database: FILE is then its URL.")
     ] = None,
+    replicates: Annotated[
+        str | None, Option(metavar="METHOD", help="What made a survey's replicate weights.")
+    ] = None,
     dry_run: Annotated[
         bool, Option("--dry-run", help="Show what would happen, and store nothing.")
     ] = False,
@@ -75,6 +78,7 @@ def load(
         "encoding": encoding,
         "sheets": sheet,
         "source": source,
+        "replicates": replicates,
         "records": records or None,
         "dates": dates,
         "years": years,

@@ -149,10 +149,19 @@ def pooled_periods() -> None:
     op.drop_table("old_slices")
 
 
+def replicate_weights() -> None:
+    place = "region:text year:int"
+    others = "replicate_method:text replicate_scale:real"
+    create("replicate_scale_facts", f"slice_id:int replicate:int {place}", others)
+    key = f"slice_id:int respondent:int replicate:int {place}"
+    create("replicate_weight_facts", key, "weight:real")
+
+
 def upgrade() -> None:
     release_settings()
     method_versions()
     load_warnings()
+    replicate_weights()
     standards_and_subgroups()
     boundaries()
     geography()

@@ -75,7 +75,7 @@ def _missing_inputs(snapshot: Snapshot, slices: pd.DataFrame) -> Iterator[str]:
             kind
             for kind in schema.FACTS
             if members(
-                region, sex, loaded.get((kind, year, subgroup), ()), snapshot.known.region_tree
+                region, sex, loaded.get((kind, year, subgroup), ()), snapshot.known.geography, year
             )
         }
         place = region if subgroup == ALL else f"{region} ({subgroup})"
@@ -117,7 +117,9 @@ def _incomplete_parents(snapshot: Snapshot, slices: pd.DataFrame) -> Iterator[st
             absent = [
                 r
                 for r in (parent, *children)
-                if not any(members(r, sex, loaded, tree) for sex in (*SEXES, ALL))
+                if not any(
+                    members(r, sex, loaded, snapshot.known.geography, year) for sex in (*SEXES, ALL)
+                )
             ]
             if parent in absent and len(absent) <= len(children):
                 found.setdefault((parent, kind, listed(absent[1:], 6)), []).append(year)

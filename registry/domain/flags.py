@@ -54,6 +54,8 @@ class Flag(IntFlag):
     BANDS_JOINED = auto()
     NO_SAMPLE_SIZE = auto()
     LONELY_CLUSTER = auto()
+    NO_DEGREES_OF_FREEDOM = auto()
+    EXTENDED_BY_RATIOS = auto()
     MODELLED = auto()
     MOSTLY_PARENT = auto()
     MORTALITY_ONLY = auto()

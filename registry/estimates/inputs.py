@@ -17,6 +17,7 @@ from registry.domain.settings import KEYS_BEHIND, Settings
 from registry.estimates.exposure import person_years
 from registry.methods.arrays import Bools
 from registry.store import facts
+from registry.store.replicates import Replicates, read_replicates
 
 T = TypeVar("T")
 SIBLINGS = "its siblings' facts"  # declared by `Family.reads_siblings`
@@ -58,10 +59,16 @@ class Facts:
             self._read[kind] = read(self.connection, KINDS[kind], self.slices_of(kind))
         return self._read[kind]
 
+    @cached_property
+    def replicates(self) -> dict[int, Replicates]:
+        return read_replicates(self.connection, self.slices_of("survey"))
+
     def fetch(self, kinds: Iterable[str]) -> None:
         """Read these kinds now, rather than when they are first used."""
         for kind in sorted(kinds):
             self.of(kind)
+            if kind == "survey":
+                _ = self.replicates
 
 
 class _Watched:
@@ -119,6 +126,12 @@ class Inputs:
     def rows(self, kind: str) -> pd.DataFrame:
         self.uses(kind)
         return self._facts.of(kind).copy(deep=False)
+
+    @property
+    def replicates(self) -> dict[int, Replicates]:
+        """The survey's replicate weights, by its rows' `position`."""
+        self.uses("survey")
+        return self._facts.replicates
 
     def wanted(self, counts: Counts) -> Counts:
         return counts.take(frames.find(counts.keys, self.units, PERIOD) >= 0)

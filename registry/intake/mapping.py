@@ -10,7 +10,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from registry.domain.errors import EvsiError
 
-Texts = Annotated[list[str], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
+_AS_LIST = BeforeValidator(lambda v: v if isinstance(v, list) else [v])
+Texts = Annotated[list[str], _AS_LIST]
 
 
 class _Section(BaseModel):
@@ -55,6 +56,9 @@ class Mapping(_Section):
     complete: bool = False
     partial_ages: bool = False
     cause_total: Literal["store", "check"] = "store"
+    replicates: str | None = None  # the method that made a survey's replicate weights
+    replicate_columns: Texts = []
+    replicate_scale: Annotated[list[Annotated[float, Field(ge=0)]], _AS_LIST] = []
     fill_down: Texts = []
     sum: Texts = []
     per_year: dict[str, Annotated[int, Field(ge=1)]] = {}

@@ -21,9 +21,11 @@ from registry.intake.publishers import read_published
 from registry.intake.reading.files import open_source
 from registry.intake.reading.sources import Source
 from registry.intake.records.counting import count_records
+from registry.intake.survey import replicates
 from registry.intake.table import Table
 from registry.intake.values import cells, codes
 from registry.intake.values.figures import parse_figures
+from registry.store.replicates import Replicates
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Prepared:
     table: Table
     sha256: str
     emptied: pd.DataFrame = field(default_factory=pd.DataFrame)  # slices that it leaves no rows in
+    replicates: dict[int, Replicates] = field(default_factory=dict)  # by slice, in key order
 
 
 def prepare(kind: Kind, source: Source, mapping: Mapping, known: Classifications) -> Prepared:
@@ -43,15 +46,16 @@ def prepare(kind: Kind, source: Source, mapping: Mapping, known: Classifications
 
     _parse(table, known)
     emptied = table.rows.iloc[:0].reindex(columns=kind.slice_key)
+    replicated = {}
     if kind.value:
         emptied = tidy_bands(table, known)
     elif kind.name == "survey":
-        respondents.tidy_survey(table, known.region_tree)
+        replicated = respondents.tidy_survey(table, known.region_tree)
     else:
         respondents.tidy_panel(table, known.region_tree)
     table.stop_if_faulty()
     table.stop_if_empty()
-    return Prepared(table, sha256, emptied)
+    return Prepared(table, sha256, emptied, replicated)
 
 
 def _as_text(kind: Kind, source: Source, mapping: Mapping) -> tuple[Table, str]:
@@ -65,6 +69,7 @@ def _as_text(kind: Kind, source: Source, mapping: Mapping) -> tuple[Table, str]:
     name_set_columns(table)
     if not read_published(table, document):
         read_ordinary(table, document.sheets)
+    replicates.set_aside(table)
     apply_mapping(table, document)
     return table, document.sha256
 

@@ -16,7 +16,7 @@ from registry.intake.comparing import places
 from registry.intake.comparing.surprises import surprises, ungrouped_codes
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import Prepared
-from registry.store import entries, facts, journal, schema, versions
+from registry.store import entries, facts, journal, replicates, schema, versions
 
 
 @dataclass(frozen=True)
@@ -100,6 +100,8 @@ class Load:
     def _facts(self) -> bool:
         kind, table = self.kind, self.table
         slices, slice_of_row = facts.describe(kind, table.rows, self.prepared.emptied)
+        given = self.prepared.replicates
+        slices["digest"] += replicates.digests(given, len(slices))
         nearby = {*slices.year.unique(), *(slices.year.unique() - 1)}
         current = facts.current_slices(
             self.connection, [kind.name], nearby, frames.distinct(slices.region)
@@ -132,6 +134,7 @@ class Load:
         for name, rows in codes.items():
             entries.store(self.connection, name, self.load_id, rows)
         facts.store(self.connection, kind, self.load_id, table.rows, slices, slice_of_row)
+        replicates.store(self.connection, self.load_id, slices, given)
         engine.mark_stale(self.connection, slices if swept else slices[~same])
         return True
 

@@ -129,6 +129,12 @@ FACTS = {
         ("panel", "panel_facts", "respondent", "person event_year? event_age? state weight"),
     )
 }
+replicate_scales = _table(
+    "replicate_scale_facts", "slice_id replicate region year", "replicate_method replicate_scale"
+)
+replicate_weights = _table(
+    "replicate_weight_facts", "slice_id respondent replicate region year", "weight"
+)
 
 
 def content(kind: str) -> list[sa.Column]:

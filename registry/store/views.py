@@ -73,12 +73,13 @@ def _loads() -> sa.Select:
     )
 
 
-def _facts(kind: str) -> sa.Select:
-    facts = schema.FACTS[kind]
+def _facts(kind: str, facts: sa.Table | None = None) -> sa.Select:
+    facts = schema.FACTS[kind] if facts is None else facts
     current = versions.slices().where(schema.slices.c.kind == kind).subquery("current_slices")
     *key, first_year = (current.c[name] for name in KINDS[kind].slice_key)
     same = (facts.c.slice_id == current.c.slice_id) & (facts.c.region == current.c.region)
-    columns = (*key, *schema.content(kind), current.c.load_id, first_year)
+    content = (c for c in facts.c if c.name not in ("slice_id", *KINDS[kind].slice_key))
+    columns = (*key, *content, current.c.load_id, first_year)
     return sa.select(*columns).join_from(current, facts, same)
 
 
@@ -114,6 +115,14 @@ VIEWS = {
     "prevalence": View("Current prevalences, as loaded", _facts("prevalence")),
     "hospital_days": View("Current hospital days", _facts("hospital-days")),
     "survey": View("Current survey respondents", _facts("survey"), personal=True),
+    "replicate_weights": View(
+        "Current replicate weights of survey respondents",
+        _facts("survey", schema.replicate_weights),
+        personal=True,
+    ),
+    "replicate_scales": View(
+        "The method and scale of each replicate", _facts("survey", schema.replicate_scales)
+    ),
     "panel": View("Current panel interviews and deaths", _facts("panel"), personal=True),
 }
 

@@ -101,9 +101,11 @@ def tidy_name(table: Table, header: str) -> str | None:
 def name_columns(table: Table) -> None:
     """Each of the kind's columns goes to the header with the best claim to it."""
     mapping = table.mapping
-    table.rename({table.column(old): new for old, new in mapping.rename.items()})
+    chosen = {table.column(old): new for old, new in mapping.rename.items()}
+    displaced = {name: f"{name} (as in the file)" for name in {*chosen.values()} - {*chosen}}
+    table.rename({old: new for old, new in displaced.items() if old in table.columns} | chosen)
     taken = {*mapping.rename.values(), *mapping.extract}
-    claims = {header: _meaning(table, header) for header in table.columns}
+    claims = {header: _meaning(table, header) for header in table.columns if header not in taken}
     names: dict[str, str] = {}
     for name in (name for name in table.kind.columns if name not in taken):
         rivals = {header: rank for header, (rank, own) in claims.items() if own == name}

@@ -26,7 +26,7 @@ def name_set_columns(table: Table) -> None:
     """`--set Année=2020` sets the year."""
     settings = {}
     for given, text in table.mapping.set.items():
-        if (name := tidy_name(table, given)) is None:
+        if (name := given if given in table.kind.columns else tidy_name(table, given)) is None:
             remedy = f"Set one of: {', '.join(table.kind.columns)}"
             raise table.refusal(f"{table.kind.name} has no column {given}", remedy)
         if not text.strip():
