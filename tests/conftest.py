@@ -49,10 +49,10 @@ def new_postgres():
     url = sa.make_url(POSTGRES).set(drivername="postgresql+psycopg")
     server, names = sa.create_engine(url, isolation_level="AUTOCOMMIT"), []
 
-    def create():
+    def create(options=""):
         names.append(f"evsi_test_{uuid.uuid4().hex}")
         with server.connect() as connection:
-            connection.exec_driver_sql(f"CREATE DATABASE {names[-1]}")
+            connection.exec_driver_sql(f"CREATE DATABASE {names[-1]} {options}")
         return url.set(database=names[-1]).render_as_string(hide_password=False)
 
     yield create

@@ -5,12 +5,12 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 import sqlalchemy as sa
 from filelock import FileLock
 
 from registry.domain.errors import EvsiError
+from registry.store import postgres
 
 _WRITER_LOCK, _MAIL_LOCK = 0x45565349, 0x4556534D  # PostgreSQL advisory locks: "EVSI", "EVSM"
 DEFAULT_WAIT = 600.0
@@ -30,15 +30,17 @@ class Database:
     def __init__(self, location: str | os.PathLike[str], wait: float = DEFAULT_WAIT) -> None:
         self.url, self.wait = _url(os.fspath(location)), wait
         self.path = Path(str(self.url.database)) if self.url.drivername == "sqlite" else None
-        arguments = {"timeout": wait} if self.path else {"connect_timeout": 30}
+        arguments = (
+            {"timeout": wait} if self.path else {"connect_timeout": 30, "client_encoding": "utf8"}
+        )
         try:
             self.engine = sa.create_engine(
                 self.url, poolclass=sa.NullPool, connect_args=arguments, hide_parameters=True
             )
         except ImportError:
             raise EvsiError("PostgreSQL needs an extra: install evsi-registry[postgres].") from None
-        if self.path:
-            sa.event.listen(self.engine, "connect", _prepare_sqlite)
+        prepare = _prepare_sqlite if self.path else postgres.require_utf8
+        sa.event.listen(self.engine, "connect", prepare, insert=True)
 
     def __str__(self) -> str:
         return str(self.path or self.url.set(query={}).render_as_string(hide_password=True))
@@ -61,8 +63,7 @@ class Database:
             if self.path:
                 connection.exec_driver_sql("BEGIN")
             else:
-                connection.execution_options(isolation_level="REPEATABLE READ")
-                connection.exec_driver_sql("SET LOCAL jit = off")
+                postgres.begin(connection, "REPEATABLE READ")
             yield connection
 
     @contextmanager
@@ -76,10 +77,28 @@ class Database:
                 connection.exec_driver_sql("PRAGMA journal_mode = WAL").close()  # a backup has none
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
-                connection.exec_driver_sql("SET LOCAL jit = off")
-                self._lock(connection, sa.func.pg_advisory_xact_lock(_WRITER_LOCK))
+                # A stricter level would fix its snapshot before the wait, and miss the last writer.
+                postgres.begin(connection, "READ COMMITTED")
+                postgres.take(connection, sa.func.pg_advisory_xact_lock(_WRITER_LOCK), self.wait)
             yield connection
+            self._commit(connection)
+
+    def _commit(self, connection: sa.Connection) -> None:
+        transaction = None if self.path else postgres.transaction_id(connection)
+        try:
             connection.commit()
+        except sa.exc.DBAPIError as error:
+            if transaction is None or not error.connection_invalidated:
+                raise
+            committed = postgres.was_committed(self.engine, transaction, self.wait)
+            if committed is None:
+                raise Unavailable(
+                    f"{self}: the connection was lost as the change was being committed, and it is "
+                    "unknown whether it was stored. It is there whole or not at all: once the "
+                    "server is back, look at `evsi loads` and `evsi status`."
+                ) from None
+            if not committed:
+                raise
 
     @contextmanager
     def mail_lock(self) -> Iterator[None]:
@@ -92,13 +111,10 @@ class Database:
                 raise self._busy() from None
         else:
             with self.connected() as connection:
-                self._lock(connection, sa.func.pg_advisory_lock(_MAIL_LOCK))
+                postgres.take(connection, sa.func.pg_advisory_lock(_MAIL_LOCK), self.wait)
+                postgres.keep_while_idle(connection)
                 connection.commit()
                 yield
-
-    def _lock(self, connection: sa.Connection, lock: sa.Function[Any]) -> None:
-        connection.exec_driver_sql(f"SET LOCAL lock_timeout = {max(int(self.wait * 1000), 1)}")
-        connection.execute(sa.select(lock))
 
     def _busy(self) -> EvsiError:
         return Busy(
