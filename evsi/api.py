@@ -1,6 +1,7 @@
 """The public Python API. The command line is a thin skin on it."""
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -140,8 +141,11 @@ class Registry:
     # Reading it
 
     def status(self) -> Status:
+        from evsi.unattended.schedules.missed import missed_reports
+
         with snapshot(self.database) as state:
-            return status(state)
+            missed = tuple(missed_reports(state.connection, journal.now()))
+            return replace(status(state), missed_reports=missed)
 
     def loads(self) -> pd.DataFrame:
         with self.database.reading() as connection:

@@ -65,6 +65,15 @@ def choose_registry(
 
 def main() -> None:
     gc.set_threshold(50_000, 20, 100)  # pandas makes many short-lived objects: a fifth of the time
-    for stream in (sys.stdout, sys.stderr):  # a Windows console's code page lacks some letters
-        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    app(prog_name="evsi")
+    for stream in (sys.stdout, sys.stderr):
+        # Windows would write a file or a pipe in its code page, and a console's lacks some letters.
+        encoding = None if stream.isatty() else "utf-8"
+        stream.reconfigure(encoding=encoding, errors="backslashreplace")  # type: ignore[union-attr]
+    app(arguments(sys.argv[1:], windows=os.name == "nt"), prog_name="evsi")
+
+
+def arguments(words: list[str], *, windows: bool) -> list[str]:
+    """What a Unix shell would have expanded, but for wildcards: `--sheet *` means every sheet."""
+    if not windows:
+        return words
+    return [os.path.expandvars(os.path.expanduser(word)) for word in words]  # noqa: PTH111

@@ -1,8 +1,10 @@
 """What commands share: the registry, KEY=VALUE arguments, and printing tables."""
 
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from glob import glob
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -58,3 +60,12 @@ def key_values(pairs: Iterable[str] | None) -> dict[str, str]:
 def show(frame: "pd.DataFrame", format: Format = Format.table) -> None:
     cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     typer.echo(rendered([str(name) for name in frame.columns], cells, format), nl=False)
+
+
+def matching(names: Iterable[str]) -> list[str]:
+    """Windows leaves wildcards to the program. A name that matches no file stays as it is."""
+    found = []
+    for name in names:
+        files = [] if os.path.lexists(name) else glob(name, recursive=True)  # noqa: PTH207
+        found += sorted(files) or [name]
+    return found

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
-from evsi.cli.common import key_values, opened
+from evsi.cli.common import key_values, matching, opened
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import KINDS
 
@@ -95,7 +95,7 @@ def load(
     with opened(ctx) as registry:
         summary = registry.load(
             kind,
-            *files,
+            *matching(files),
             set=key_values(constants),
             mapping=mapping,
             like=like,

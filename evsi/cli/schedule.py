@@ -37,8 +37,8 @@ def add(
     ctx: typer.Context,
     name: Name,
     cron: Annotated[str, Option(help='Unix cron: "0 8 * * 1" is Mondays at 08:00.')],
-    to: Annotated[list[str], Option(metavar="ADDRESS...", help="The recipients.")],
-    region: Annotated[str, Option(help="The region to report on.")],
+    to: Annotated[list[str] | None, Option(metavar="ADDRESS...", help="The recipients.")] = None,
+    region: Annotated[str, Option(help="The region to report on.")] = "",
     timezone: Annotated[str, Option(help="Such as Europe/Paris.")] = "UTC",
     start: Annotated[
         str | None, Option(metavar="DATE", help="Count runs from then. Default: from now.")
@@ -46,6 +46,10 @@ def add(
     lang: Annotated[str, Option(help="en or fr.")] = "en",
     subject: Annotated[str, Option(help="Default: the report's title.")] = "",
     attach: Annotated[str, Option(help="Any of pdf,csv,xlsx,html; or none.")] = "pdf,csv",
+    indicator: Annotated[
+        list[str] | None, Option(metavar="CODE", help="In the csv or xlsx. May be repeated.")
+    ] = None,
+    site: Annotated[Path | None, Option(metavar="DIR", help="Rebuild the site there.")] = None,
     only_if_changed: Annotated[
         bool, Option("--only-if-changed", help="Skip readers who already have these figures.")
     ] = False,
@@ -68,7 +72,7 @@ def add(
             name=name,
             cron=cron,
             region=region,
-            recipients=tuple(to),
+            recipients=tuple(to or ()),
             covered_until=entries.just_before(start, times) if start else covered,
             timezone=timezone,
             language=lang,
@@ -76,10 +80,15 @@ def add(
             attachments=() if attach == "none" else tuple(attach.lower().replace(",", " ").split()),
             only_if_changed=only_if_changed,
             release_only=release_only,
+            indicators=tuple(indicator or ()),
+            site=str(site.expanduser().absolute()) if site else "",
         )
         entries.add(connection, schedule, replace=replace)
         stored = entries.named(connection, name)
-    typer.echo(f"Schedule {name}: {region} to {', '.join(stored.recipients)}.")
+    tasks = [f"{region} to {', '.join(stored.recipients)}"] * bool(to) + [
+        f"the site in {stored.site}"
+    ] * bool(site)
+    typer.echo(f"Schedule {name}: {'; '.join(tasks)}.")
     typer.echo(f"Next runs ({timezone}): {_next_runs(stored, 5)}.")
 
 
@@ -98,11 +107,11 @@ def list_schedules(ctx: typer.Context, format: Format = Format.table) -> None:
             *(s.name, s.cron, s.timezone, _next_runs(s, 3), s.region, s.language),
             ",".join(s.attachments),
             ",".join(["only-if-changed"] * s.only_if_changed + ["release-only"] * s.release_only),
-            ", ".join(s.recipients),
+            *(", ".join(s.recipients), ",".join(s.indicators), s.site),
         ]
         for s in schedules.values()
     ]
-    show(pd.DataFrame(rows, columns=columns.split()), format)
+    show(pd.DataFrame(rows, columns=[*columns.split(), "indicators", "site"]), format)
     for hold in held:
         typer.echo(str(hold), err=True)
 
@@ -121,6 +130,23 @@ def remove(ctx: typer.Context, name: Name) -> None:
 def send(ctx: typer.Context, name: Name) -> None:
     """Send a schedule's report now. Its regular runs are unaffected."""
     raise typer.Exit(0 if _service(ctx).send(name) else 1)
+
+
+@app.command(cls=_SeveralAddresses)
+def test_mail(
+    ctx: typer.Context,
+    to: Annotated[
+        list[str] | None, Option(metavar="ADDRESS...", help="Default: EVSI_OPERATOR.")
+    ] = None,
+) -> None:
+    """Send a short mail through the server, to check the settings. Nothing is recorded."""
+    from evsi.location import locate
+    from evsi.unattended.trial import trial_mails
+
+    events = list(trial_mails(locate(ctx.find_root().obj), to or []))
+    for event in events:
+        _say(event)
+    raise typer.Exit(1 if any(event.trouble for event in events) else 0)
 
 
 @app.command()

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from evsi.config import seconds, setting
 from evsi.unattended.mail.headers import address, addresses
-from evsi.unattended.mail.settings import DEFAULT_TIMEOUT, MailSettings, Server
-from evsi.unattended.mail.transport import names_a_server
+from evsi.unattended.mail.oauth import Tokens
+from evsi.unattended.mail.settings import DEFAULT_TIMEOUT, MailSettings, Outbox, Server
 from evsi.unattended.schedules import deliveries
 from registry.domain.errors import EvsiError
 from registry.store.database import Database
@@ -15,8 +15,17 @@ from registry.store.database import Database
 
 def mail_settings(database: Database) -> MailSettings:
     url = setting("smtp_url")
-    destination = Server.from_url(url, _authority(), _timeout()) if url else _outbox(database)
+    destination = _server(url) if url else Outbox(_outbox(database), database.path)
     return MailSettings(_sender(required=bool(url)), destination, _operators(), _path("theme"))
+
+
+def _server(url: str) -> Server:
+    ca, timeout, tokens = _authority(), _timeout(), None
+    names = ("token_url", "client_id", "client_secret", "refresh_token", "scope")
+    token_url, client, secret, refresh, scope = given = [setting(f"oauth_{n}") or "" for n in names]
+    if any(given):
+        tokens = Tokens(token_url.strip(), client, secret, refresh, scope, ca, timeout)
+    return Server.from_url(url, ca, timeout, tokens)
 
 
 def _outbox(database: Database) -> Path:
@@ -24,7 +33,7 @@ def _outbox(database: Database) -> Path:
     if chosen := _path("outbox"):
         return chosen
     with database.reading() as connection:
-        if any(map(names_a_server, deliveries.details(connection))):
+        if deliveries.ever_used_a_server(connection):
             raise EvsiError(
                 "This registry sends mail through a server, but EVSI_SMTP_URL is not set here. "
                 "Set it or, to write files in place of mail, set EVSI_OUTBOX."

@@ -16,6 +16,7 @@ from evsi.unattended.schedules.events import Event, reason_for
 from registry import operations
 from registry.domain.errors import EvsiError
 from registry.intake import mapping
+from registry.store import privacy
 from registry.store.database import Database, Unavailable
 
 NOTES = {DONE: ".summary.txt", REJECTED: ".reasons.txt"}
@@ -67,17 +68,19 @@ class Inbox:
         except Exception as error:
             verdict, account = REJECTED, reason_for(error)
         if not arrival.has_changed:
-            return self._file_away(arrival.file, verdict, account, warned)
+            return self._file_away(database, arrival.file, verdict, account, warned)
         for load_id in loaded:  # a cut file can be well formed, and end in half a number
             operations.revert(database, load_id)
         return Event(f"{self.name(arrival.file)}: changed while it was read; left for later.")
 
-    def _file_away(self, file: Path, verdict: str, account: str, warned: bool) -> Event:
+    def _file_away(
+        self, database: Database, file: Path, verdict: str, account: str, warned: bool
+    ) -> Event:
         name = self.name(file)
         try:
             target = _free(self.folder / verdict / file.relative_to(self.folder))
-            target.parent.mkdir(parents=True, exist_ok=True)
-            Path(f"{target}{NOTES[verdict]}").write_text(f"{account}\n", "utf-8", "replace")
+            note = f"{account}\n".encode(errors="replace")
+            privacy.write(Path(f"{target}{NOTES[verdict]}"), note, database.path)
             file.rename(target)
         except OSError as error:
             if verdict == DONE:  # later files must wait, or this one would be loaded over them

@@ -1,14 +1,17 @@
-"""Telling the operator, once, of each thing that needs a person."""
+"""Telling the operator, of each thing that needs a person: once, but of a hold every day."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta
 
 from evsi.unattended import notices
 from evsi.unattended.inbox import Inbox
+from evsi.unattended.mail.failures import Undelivered
 from evsi.unattended.mail.message import Letter, addressed, message_id_of
-from evsi.unattended.mail.transport import Undelivered
 from evsi.unattended.schedules import deliveries, holds
 from evsi.unattended.schedules.dispatch import Dispatcher
 from evsi.unattended.schedules.events import Event
+
+REMINDER = timedelta(days=1)
 
 
 def tell_operators(
@@ -19,13 +22,17 @@ def tell_operators(
     `incomplete` says why this round's reports may lack data. Nothing records it, so it is told
     in this round or not at all.
     """
-    database = dispatcher.database
+    database, now = dispatcher.database, dispatcher.now()
     with database.reading() as connection:
-        held = [hold for hold in holds.standing(connection) if hold.told_at is None]
+        held = [
+            hold
+            for hold in holds.standing(connection)
+            if (hold.told_at or datetime.min) <= now - REMINDER
+        ]
         undelivered = deliveries.untold(connection)
         of_files = notices.untold(inbox, connection) if inbox else {}
     news = {
-        "mail is held": [str(hold) for hold in held],
+        "mail is held": [_of_hold(hold, now) for hold in held],
         **of_files,
         "reports may lack data": incomplete,
         "mail was not delivered": [f"{each} (attempt {each.attempts})" for each in undelivered],
@@ -51,6 +58,11 @@ def tell_operators(
             if inbox and (told := [notice for topic in of_files.values() for notice in topic]):
                 notices.mark_told(inbox, told)
     yield from outcomes
+
+
+def _of_hold(hold: holds.Hold, now: datetime) -> str:
+    """The date also gives a reminder its own Message-ID, without which it could be dropped."""
+    return f"Reminder of {now:%Y-%m-%d}: {hold}" if hold.told_at else str(hold)
 
 
 def _send(dispatcher: Dispatcher, letter: Letter, operator: str) -> Event:

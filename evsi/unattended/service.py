@@ -58,7 +58,7 @@ class Service:
             with self.database.writing() as connection:
                 every = entries.every(connection).values()
                 chosen = every if name is None else [entries.named(connection, name)]
-                reopened = sum(deliveries.reopen(connection, s.name, s.recipients) for s in chosen)
+                reopened = sum(deliveries.reopen(connection, s.name, s.targets) for s in chosen)
             if not reopened:
                 self.say(Event("No mail has failed or is waiting."))
             return self._follow(dispatcher.send_pending(name))

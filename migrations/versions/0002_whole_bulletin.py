@@ -1,6 +1,7 @@
 """The second format. Views are dropped before it runs, and created after."""
 
 import json
+import re
 
 import sqlalchemy as sa
 from alembic import op
@@ -43,6 +44,16 @@ def extend(table: str, columns: str) -> None:
             name, TYPES[type_.rstrip("?")], nullable="?" in type_, server_default=blank
         )
         op.add_column(table, column)
+
+
+def schedules() -> None:
+    """The first format named a mail server only in the wording of `detail`."""
+    extend("schedule_entries", "indicators:text site:text")
+    extend("delivery_log", "server:text")
+    log = sa.table("delivery_log", sa.column("detail"), sa.column("server"))
+    for detail in op.get_bind().scalars(sa.select(log.c.detail).distinct()).all():
+        if found := re.match(r"(?:accepted by )?(\S+:\d+)( |$)", detail):
+            op.execute(log.update().where(log.c.detail == detail).values(server=found[1]))
 
 
 def load_warnings() -> None:
@@ -160,6 +171,7 @@ def replicate_weights() -> None:
 def upgrade() -> None:
     release_settings()
     method_versions()
+    schedules()
     load_warnings()
     replicate_weights()
     standards_and_subgroups()

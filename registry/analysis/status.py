@@ -24,12 +24,14 @@ class Status:
     missing: tuple[str, ...]  # what cannot be computed, and for want of what
     without_value: tuple[str, ...]  # results that are NULL, by reason
     up_to_date: bool
+    missed_reports: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         sections = {
             "Holdings": self.holdings or ("Nothing is loaded yet.",),
             "Cannot be computed yet": self.missing,
             "Results without a value": self.without_value,
+            "Missed reports": self.missed_reports,
         }
         lines = [
             line

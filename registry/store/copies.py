@@ -5,7 +5,7 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from registry.domain.errors import EvsiError
-from registry.store import bulk, journal, migrate
+from registry.store import bulk, journal, migrate, privacy
 from registry.store.database import Database
 
 
@@ -17,6 +17,7 @@ def backup(source: Database, file: Path) -> None:
     for suffix in ("", "-wal", "-shm", "-journal"):
         Path(f"{partial}{suffix}").unlink(missing_ok=True)
     try:
+        privacy.create(partial, source.path)
         if source.path:
             with source.connected() as live, Database(partial).connected() as target:
                 live.connection.backup(target.connection.driver_connection)
@@ -31,6 +32,8 @@ def backup(source: Database, file: Path) -> None:
 
 def copy(source: Database, target: Database) -> None:
     """Every table, history included, into a database that holds no data yet."""
+    if target.path and target.path.parent.is_dir() and not target.path.exists():
+        privacy.create(target.path, source.path)
     with source.reading() as reading, target.writing(migrating=True) as writing:
         version = str(migrate.version(reading))
         if migrate.version(writing) not in (None, version):

@@ -172,7 +172,8 @@ stale = _table("stale", "region year", "")
 schedule_entries = _table(
     "schedule_entries",
     "schedule",
-    "cron timezone region language subject attachments only_if_changed release_only covered_until",
+    "cron timezone region language subject attachments only_if_changed release_only covered_until "
+    "indicators site",
 )
 schedule_recipients = _table(
     "schedule_recipients", "schedule recipient", "", schedule="schedule_entries.schedule"
@@ -180,6 +181,6 @@ schedule_recipients = _table(
 delivery_log = _table(
     "delivery_log",
     "schedule period recipient",
-    "status attempts next_attempt? sent_at? told_at? message_id content detail made_at",
+    "status attempts next_attempt? sent_at? told_at? message_id content detail made_at server",
 )
 holds = _table("holds", "load_id", "reason made_at told_at? lifted_at?", load_id=_LOAD)

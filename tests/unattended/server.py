@@ -44,13 +44,13 @@ class MailServer:
     def url(self, credentials=""):
         return f"{self.scheme}://{credentials}{'@' * bool(credentials)}127.0.0.1:{self.port}"
 
-    def start(self, scheme="smtp", certificate=None):
+    def start(self, scheme="smtp", certificate=None, **more):
         """With a certificate, it requires TLS and a password."""
         self.scheme, tls, options = scheme, None, {}
         if certificate:
             tls = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
             certificate.configure_cert(tls)
-            options = {"authenticator": self._authenticate, "auth_required": True}
+            options = {"authenticator": self._authenticate, "auth_required": True, **more}
             if scheme == "smtps":  # aiosmtpd counts only STARTTLS as TLS
                 options |= {"auth_require_tls": False, "auth_required": False}
             else:

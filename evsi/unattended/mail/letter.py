@@ -36,12 +36,15 @@ def report_letter(
     formats: Sequence[str],
     subject: str = "",
     theme: Path | None = None,
+    indicators: Sequence[str] = (),
 ) -> Letter:
     built = report.build(snap, region, language, theme)
     makers = {
         "pdf": built.pdf,
-        "csv": lambda: exports.csv_bytes(snap, language, **_main_figures(snap, region)),
-        "xlsx": lambda: exports.xlsx_bytes(snap, language, **_main_figures(snap, region)),
+        "csv": lambda: exports.csv_bytes(snap, language, **_main_figures(snap, region, indicators)),
+        "xlsx": lambda: exports.xlsx_bytes(
+            snap, language, **_main_figures(snap, region, indicators)
+        ),
         "html": lambda: built.html().encode(),
     }
     stem = re.sub(r"[^A-Za-z0-9]+", "-", f"evsi-{region}-{snap.vintage:%Y-%m-%d}")
@@ -58,11 +61,12 @@ def report_letter(
     return Letter(subject or built.title, text, language, html, chart, attachments)
 
 
-def _main_figures(snap: Snapshot, region: str) -> dict[str, Allowed]:
+def _main_figures(snap: Snapshot, region: str, chosen: Sequence[str]) -> dict[str, Allowed]:
     """Filters for the attached figures. All of a region's can exceed what mail servers accept."""
-    rows = snap.series(region=region, indicator=_EXPECTANCIES)
+    rows = snap.series(region=region, indicator=chosen or _EXPECTANCIES)
     if rows.empty:
-        return {"region": region}
+        return {"region": region, "indicator": chosen or None}
     first_ages = rows.groupby(["indicator", "measure"]).age.min()
-    ages = {*snap.settings.ages, *first_ages} & set(rows.age)
+    by_band = rows.age[~rows.indicator.isin(_EXPECTANCIES)]
+    ages = {*snap.settings.ages, *first_ages, *by_band} & set(rows.age)
     return {"region": region, "indicator": sorted(set(rows.indicator)), "age": sorted(ages)}

@@ -1,12 +1,13 @@
 """Where mail goes, and in whose name."""
 
-import ipaddress
-from base64 import b64encode
 from dataclasses import dataclass, field
 from email.headerregistry import Address
 from pathlib import Path
-from urllib.parse import quote, unquote, urlsplit
+from urllib.parse import unquote, urlsplit
 
+from evsi.unattended.mail.failures import without
+from evsi.unattended.mail.hosts import is_loopback
+from evsi.unattended.mail.oauth import Tokens
 from registry.domain.errors import EvsiError
 
 PLAIN, STARTTLS, TLS = "smtp", "smtp+starttls", "smtps"
@@ -23,10 +24,15 @@ class Server:
     password: str = field(default="", repr=False)
     ca: Path | None = None  # trusted in place of the system's authorities
     timeout: float = DEFAULT_TIMEOUT
+    tokens: Tokens | None = field(default=None, repr=False)  # in place of the password
 
     @classmethod
     def from_url(
-        cls, url: str, ca: Path | None = None, timeout: float = DEFAULT_TIMEOUT
+        cls,
+        url: str,
+        ca: Path | None = None,
+        timeout: float = DEFAULT_TIMEOUT,
+        tokens: Tokens | None = None,
     ) -> "Server":
         """A refusal quotes no part of the URL: in a malformed one, any part may be the password."""
         malformed = EvsiError(
@@ -43,40 +49,40 @@ class Server:
         if parts.scheme not in _PORTS or not host or beyond_host:
             raise malformed
         user, password = unquote(parts.username or ""), unquote(parts.password or "")
-        if (user or password) and parts.scheme == PLAIN and not _is_loopback(host):
+        if tokens and (password or not user):
             raise EvsiError(
-                "EVSI_SMTP_URL would send a password in the clear. "
+                "With EVSI_OAUTH_TOKEN_URL, EVSI_SMTP_URL names the mailbox and no password: "
+                "smtp+starttls://evsi@example.org@host."
+            )
+        if (user or password) and parts.scheme == PLAIN and not is_loopback(host):
+            raise EvsiError(
+                "EVSI_SMTP_URL would send a password or a token in the clear. "
                 "Use smtp+starttls:// or smtps:// in place of smtp://."
             )
-        return cls(parts.scheme, host, port, user, password, ca, timeout)
+        return cls(parts.scheme, host, port, user, password, ca, timeout, tokens)
 
     def __str__(self) -> str:
         return f"{self.host}:{self.port}"
 
     @property
-    def plain_token(self) -> str:
-        """The credentials as AUTH PLAIN sends them (RFC 4616)."""
-        return b64encode(f"\0{self.user}\0{self.password}".encode()).decode()
+    def plain_credentials(self) -> str:
+        """As AUTH PLAIN sends them (RFC 4616)."""
+        return f"\0{self.user}\0{self.password}"
 
     def without_secrets(self, text: str) -> str:
-        """Some servers quote what they were sent."""
-        if self.password:
-            encoded = b64encode(self.password.encode()).decode()
-            for secret in (self.plain_token, encoded, quote(self.password, ""), self.password):
-                text = text.replace(secret, "***")
-        return text
+        tokens = self.tokens.secrets if self.tokens else []
+        return without([self.plain_credentials, self.password, *tokens], text)
+
+
+@dataclass(frozen=True)
+class Outbox:
+    folder: Path
+    registry: Path | None  # the SQLite file, whose readers alone may read the mail
 
 
 @dataclass(frozen=True)
 class MailSettings:
     sender: Address
-    destination: Server | Path  # a path is an outbox folder
+    destination: Server | Outbox
     operators: tuple[str, ...] = ()
     theme: Path | None = None
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

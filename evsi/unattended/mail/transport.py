@@ -6,44 +6,36 @@ import ssl
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from email.message import EmailMessage
-from pathlib import Path
 from typing import Any, Protocol
 
+from evsi.unattended.mail.failures import Undelivered
 from evsi.unattended.mail.headers import one_line
-from evsi.unattended.mail.settings import STARTTLS, TLS, Server
-from reports import saving
+from evsi.unattended.mail.settings import STARTTLS, TLS, Outbox, Server
+from evsi.unattended.mail.signing_in import sign_in
+from registry.store import privacy
 
 DATA_PATIENCE = 10  # times the usual timeout
 
 
-class Undelivered(Exception):
-    def __init__(self, reason: str, *, permanent: bool = False) -> None:
-        super().__init__(reason)
-        self.permanent = permanent
-
-
 class Transport(Protocol):
+    server: str  # host:port; empty for an outbox
+
     def send(self, message: EmailMessage) -> str:
         """Says where the message went, or raises `Undelivered`."""
 
 
 @contextmanager
-def transport_to(destination: Server | Path) -> Iterator[Transport]:
-    if isinstance(destination, Path):
+def transport_to(destination: Server | Outbox) -> Iterator[Transport]:
+    if isinstance(destination, Outbox):
         yield _Outbox(destination)
     else:
         with closing(_Smtp(destination)) as smtp:
             yield smtp
 
 
-def names_a_server(outcome: str) -> bool:
-    """Whether a receipt or a failure came of trying a server, which it names as host:port."""
-    return re.match(r"(accepted by )?\S+:\d+( |$)", outcome) is not None
-
-
 class _Outbox:
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    def __init__(self, outbox: Outbox) -> None:
+        self.server, self._folder, self._registry = "", outbox.folder, outbox.registry
 
     def send(self, message: EmailMessage) -> str:
         """The Message-ID is in the name, so a second attempt replaces the first."""
@@ -51,7 +43,7 @@ class _Outbox:
         name = re.sub(r"[^\w@.-]", "", f"{reader}-{unique}")
         file = self._folder / f"{name}.eml"
         try:
-            saving.replace(file, message.as_bytes())
+            privacy.write(file, message.as_bytes(), self._registry)
         except OSError as error:
             raise Undelivered(f"cannot write to {self._folder}: {error.strerror}") from None
         return f"written to {file}"
@@ -80,7 +72,7 @@ class _Smtp:
     """Connects at the first message, and again if the server has hung up since."""
 
     def __init__(self, server: Server) -> None:
-        self._server = server
+        self.server, self._server = str(server), server
         self._session: smtplib.SMTP | None = None
         # Remembered, or a long list would cost a timeout each, or get the account locked.
         self._shut_out: Undelivered | None = None
@@ -103,16 +95,17 @@ class _Smtp:
     def _connected(self) -> smtplib.SMTP:
         if self._shut_out:
             raise self._shut_out
+        expiring = self._server.tokens and not self._server.tokens.is_fresh
         with suppress(OSError):
-            if self._session and self._session.noop()[0] == 250:
+            if self._session and not expiring and self._session.noop()[0] == 250:
                 return self._session
         self.close()
         try:
             return self._connect()
-        except OSError as error:
+        except (OSError, Undelivered) as error:
             if self._session:
                 self._session.close()
-            self._shut_out = self._explained(error)
+            self._shut_out = error if isinstance(error, Undelivered) else self._explained(error)
             raise self._shut_out from None
 
     def _connect(self) -> smtplib.SMTP:
@@ -127,12 +120,7 @@ class _Smtp:
         if server.scheme == STARTTLS:
             session.starttls(context=self._verifying())
         session.ehlo_or_helo_if_needed()
-        if not (server.user + server.password).isascii():  # which `login` cannot encode
-            code, reply = session.docmd("AUTH", f"PLAIN {server.plain_token}")
-            if code != 235:
-                raise smtplib.SMTPAuthenticationError(code, reply)
-        elif server.user:
-            session.login(server.user, server.password)
+        sign_in(session, server)
         return session
 
     def _verifying(self) -> ssl.SSLContext:
@@ -140,18 +128,19 @@ class _Smtp:
         return ssl.create_default_context(cafile=self._server.ca)
 
     def _explained(self, error: OSError) -> Undelivered:
-        reason, permanent = _diagnosis(error)
+        credentials = "token for the user" if self._server.tokens else "user or password"
+        reason, permanent = _diagnosis(error, credentials)
         text = one_line(self._server.without_secrets(f"{self._server} {reason}"))
         return Undelivered(text, permanent=permanent)
 
 
-def _diagnosis(error: OSError) -> tuple[str, bool]:
+def _diagnosis(error: OSError, credentials: str) -> tuple[str, bool]:
     """What happened, and whether it would happen again. Only a 5xx reply is final (RFC 5321)."""
     match error:
         case smtplib.SMTPRecipientsRefused(recipients=refused):
             return _answer("refused the recipient", *next(iter(refused.values())))
         case smtplib.SMTPAuthenticationError(smtp_code=code, smtp_error=reply):
-            return _answer("refused the user or password in EVSI_SMTP_URL", code, reply)
+            return _answer(f"refused the {credentials} in EVSI_SMTP_URL", code, reply)
         case smtplib.SMTPResponseException(smtp_code=code, smtp_error=reply):
             return _answer("answered", code, reply)
         case smtplib.SMTPException() if not isinstance(error, smtplib.SMTPServerDisconnected):

@@ -30,6 +30,7 @@ class Delivery:
     attempts: int
     next_attempt: datetime | None
     detail: str
+    made_at: datetime
 
     @property
     def by_hand(self) -> bool:
@@ -61,7 +62,7 @@ def queue(
     for recipient in message_ids.keys() - served:
         key = {"schedule": schedule, "period": period, "recipient": recipient}
         connection.execute(_LOG.delete().filter_by(**key))  # left by a removed namesake
-        fresh = {"status": PENDING, "attempts": 0, "content": "", "detail": "queued"}
+        fresh = {"status": PENDING, "attempts": 0, "content": "", "server": "", "detail": "queued"}
         row = key | fresh | {"message_id": message_ids[recipient], "made_at": now}
         connection.execute(_LOG.insert().values(row))
 
@@ -90,8 +91,8 @@ def last_sent(connection: sa.Connection, schedule: str) -> dict[str, str]:
     return {row.recipient: row.content for row in connection.execute(sent.order_by(*_ORDER))}
 
 
-def details(connection: sa.Connection) -> list[str]:
-    return list(connection.scalars(sa.select(_LOG.c.detail).distinct()))
+def ever_used_a_server(connection: sa.Connection) -> bool:
+    return bool(connection.scalar(sa.select(sa.exists().where(_LOG.c.server != ""))))
 
 
 def is_unchanged(connection: sa.Connection, delivery: Delivery) -> bool:
@@ -116,11 +117,15 @@ def after_failure(delivery: Delivery, reason: str, now: datetime, *, permanent: 
     return tried | {"next_attempt": now + backoff(attempts)}
 
 
+def latest(connection: sa.Connection, schedule: str, recipients: Collection[str]) -> list[Delivery]:
+    """Each recipient's."""
+    theirs = (_LOG.c.schedule == schedule) & _LOG.c.recipient.in_(recipients)
+    return list({delivery.recipient: delivery for delivery in _read(connection, theirs)}.values())
+
+
 def reopen(connection: sa.Connection, schedule: str, recipients: Collection[str]) -> int:
     """Make due again each recipient's latest mail, if it failed or is waiting. Says how many."""
-    own = (_LOG.c.schedule == schedule) & _LOG.c.recipient.in_(recipients)
-    latest = {delivery.recipient: delivery for delivery in _read(connection, own)}
-    unsent = [delivery for delivery in latest.values() if delivery.status in (FAILED, PENDING)]
+    unsent = [d for d in latest(connection, schedule, recipients) if d.status in (FAILED, PENDING)]
     for delivery in unsent:
         update(connection, delivery, status=PENDING, next_attempt=None, told_at=None)
     return len(unsent)

@@ -11,14 +11,15 @@ from functools import partial
 
 import sqlalchemy as sa
 
+from evsi.unattended.mail.failures import Undelivered
 from evsi.unattended.mail.headers import one_line
 from evsi.unattended.mail.message import addressed, new_message_id
 from evsi.unattended.mail.settings import MailSettings
-from evsi.unattended.mail.transport import Transport, Undelivered
+from evsi.unattended.mail.transport import Transport
 from evsi.unattended.schedules import deliveries, editions, entries
 from evsi.unattended.schedules.deliveries import BY_HAND, SENT, SKIPPED, Delivery, Outcome
 from evsi.unattended.schedules.editions import Edition
-from evsi.unattended.schedules.entries import Schedule
+from evsi.unattended.schedules.entries import SITE, Schedule
 from evsi.unattended.schedules.events import Event, reason_for
 from evsi.unattended.schedules.holds import Hold
 from registry.store import journal
@@ -69,11 +70,15 @@ class Dispatcher:
                     ready.append(delivery)
                 else:
                     yield _event(delivery)
-            if ready:
-                yield from self._send(schedule, ready)
+            # The site comes first, as a mail may send its readers there.
+            for these in (
+                [d for d in ready if (d.recipient == SITE) == first] for first in (True, False)
+            ):
+                if these:
+                    yield from self._send(schedule, these)
 
     def _queue(self, connection: sa.Connection, schedule: Schedule, period: str) -> None:
-        ids = {recipient: new_message_id(self.settings.sender) for recipient in schedule.recipients}
+        ids = {recipient: new_message_id(self.settings.sender) for recipient in schedule.targets}
         deliveries.queue(connection, schedule.name, period, ids, self.now())
 
     def _send(self, schedule: Schedule, ready: list[Delivery]) -> Iterator[Event]:
@@ -96,22 +101,25 @@ class Dispatcher:
         except Unavailable:
             raise
         except Exception as error:
-            return partial(self._fail, Undelivered(f"no report: {one_line(reason_for(error))}"))
+            made = "site" if ready[0].recipient == SITE else "report"
+            return partial(self._fail, Undelivered(f"no {made}: {one_line(reason_for(error))}"))
         if isinstance(edition, Hold):
             return lambda _: {"detail": f"held by load {edition.load_id}", "next_attempt": None}
         return partial(self._deliver, edition)
 
     def _deliver(self, edition: Edition, delivery: Delivery) -> Outcome:
-        if not edition.letter or delivery not in edition.readers:
+        if delivery not in edition.readers:
             return {"status": SKIPPED, "detail": "no figure has changed", "next_attempt": None}
-        sender = self.settings.sender
+        if edition.letter is None:
+            return deliveries.after_success(delivery, "rebuilt", edition.digest, self.now())
+        sender, tried = self.settings.sender, {"server": self.transport.server}
         try:
             receipt = self.transport.send(
                 addressed(edition.letter, sender, delivery.recipient, delivery.message_id)
             )
         except Undelivered as problem:
-            return self._fail(problem, delivery)
-        return deliveries.after_success(delivery, receipt, edition.digest, self.now())
+            return tried | self._fail(problem, delivery)
+        return tried | deliveries.after_success(delivery, receipt, edition.digest, self.now())
 
     def _fail(self, problem: Undelivered, delivery: Delivery) -> Outcome:
         return deliveries.after_failure(

@@ -7,7 +7,7 @@ from pathlib import Path
 from evsi.unattended.mail.message import Letter
 from evsi.unattended.schedules import deliveries, holds
 from evsi.unattended.schedules.deliveries import Delivery
-from evsi.unattended.schedules.entries import Schedule
+from evsi.unattended.schedules.entries import SITE, Schedule
 from evsi.unattended.schedules.holds import Hold
 from registry import engine, operations
 from registry.analysis.snapshot import Snapshot, snapshot
@@ -20,13 +20,16 @@ from registry.store.database import Database
 class Edition:
     digest: str
     readers: list[Delivery]
-    letter: Letter | None  # None if there is no reader
+    letter: Letter | None  # None for the site, or if there is no reader
 
 
 def prepare(
     database: Database, schedule: Schedule, ready: list[Delivery], theme: Path | None
 ) -> Edition | Hold:
-    """Holds and figures are read together, so that no load slips between them."""
+    """The letter for `ready` or, if that is the site, the site itself, which is then rebuilt.
+
+    Holds and figures are read together, so that no load slips between them.
+    """
     with database.reading() as connection:
         outdated = not schedule.release_only and engine.has_work(connection)
     if outdated:
@@ -36,8 +39,8 @@ def prepare(
         if held := holds.standing(snap.connection, snap.as_of):
             return held[0]
         snap.require_fresh()
-        snap.require_region(schedule.region)
-        digest = _digest(snap, schedule.region)
+        is_site = ready[0].recipient == SITE
+        digest = f"revision {snap.revision}" if is_site else _digest(snap, schedule.region)
         last = deliveries.last_sent(snap.connection, schedule.name)
         readers = [
             delivery
@@ -46,7 +49,10 @@ def prepare(
             or not schedule.only_if_changed
             or last.get(delivery.recipient) != digest
         ]
-        return Edition(digest, readers, _letter(snap, schedule, theme) if readers else None)
+        if readers and is_site:
+            _rebuild_site(snap, schedule, theme)
+        letter = _letter(snap, schedule, theme) if readers and not is_site else None
+        return Edition(digest, readers, letter)
 
 
 def _letter(snap: Snapshot, schedule: Schedule, theme: Path | None) -> Letter:
@@ -54,8 +60,20 @@ def _letter(snap: Snapshot, schedule: Schedule, theme: Path | None) -> Letter:
     from evsi.unattended.mail.letter import report_letter
 
     return report_letter(
-        snap, schedule.region, schedule.language, schedule.attachments, schedule.subject, theme
+        snap,
+        schedule.region,
+        schedule.language,
+        schedule.attachments,
+        schedule.subject,
+        theme,
+        schedule.indicators,
     )
+
+
+def _rebuild_site(snap: Snapshot, schedule: Schedule, theme: Path | None) -> None:
+    from reports import site
+
+    site.write(snap, Path(schedule.site), None, theme)
 
 
 def _latest_release(snap: Snapshot) -> Snapshot:
@@ -73,6 +91,7 @@ def _latest_release(snap: Snapshot) -> Snapshot:
 
 def _digest(snap: Snapshot, region: str) -> str:
     """Of what may be published about a region, and the headline figures of its parts."""
+    snap.require_region(region)
     parts = [code for code, entry in snap.known.regions.items() if entry.parent == region]
     digest = hashlib.sha256()
     for figures in (

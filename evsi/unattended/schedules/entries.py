@@ -12,11 +12,13 @@ from evsi.unattended.schedules import deliveries
 from evsi.unattended.schedules.cron import Cron, Run, in_utc
 from registry.analysis.snapshot import Snapshot
 from registry.domain.errors import EvsiError, listed
+from registry.indicators.catalogue import family_of
 from registry.store import schema
-from reports.language import Language
 
 FORMATS = ("pdf", "csv", "xlsx", "html")
+SITE = "site"  # as a recipient in the log: the rebuilding of the site
 _ENTRIES, _RECIPIENTS = schema.schedule_entries, schema.schedule_recipients
+_LISTS = ("attachments", "indicators")
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,12 @@ class Schedule:
     attachments: tuple[str, ...] = ("pdf", "csv")
     only_if_changed: bool = False
     release_only: bool = False
+    indicators: tuple[str, ...] = ()  # in the attached figures; by default, the main expectancies
+    site: str = ""  # the folder of a site to rebuild
+
+    @property
+    def targets(self) -> tuple[str, ...]:
+        return (*self.recipients, SITE) if self.site else self.recipients
 
     @cached_property
     def times(self) -> Cron:
@@ -60,17 +68,20 @@ def just_before(start: str, times: Cron) -> datetime:
 def add(connection: sa.Connection, schedule: Schedule, *, replace: bool = False) -> None:
     _check(connection, schedule)
     recipients = addresses(*schedule.recipients)
-    if not recipients:
-        raise EvsiError("A schedule needs a recipient. Give --to.")
+    if not (recipients or schedule.site):
+        raise EvsiError("A schedule needs a recipient or a site. Give --to, or --site.")
     if schedule.name in every(connection) and not replace:
         raise EvsiError(f'The schedule "{schedule.name}" exists. Give --replace to change it.')
     _delete(connection, schedule.name)
     row = asdict(schedule) | {"schedule": schedule.name}
-    row["attachments"] = ",".join(dict.fromkeys(schedule.attachments))
+    row |= {name: ",".join(dict.fromkeys(row[name])) for name in _LISTS}
     connection.execute(_ENTRIES.insert(), {column.name: row[column.name] for column in _ENTRIES.c})
-    rows = [{"schedule": schedule.name, "recipient": recipient} for recipient in recipients]
-    connection.execute(_RECIPIENTS.insert(), rows)
-    deliveries.supersede(connection, schedule.name, "no longer a recipient", sparing=recipients)
+    for recipient in recipients:
+        connection.execute(
+            _RECIPIENTS.insert(), {"schedule": schedule.name, "recipient": recipient}
+        )
+    kept = named(connection, schedule.name).targets
+    deliveries.supersede(connection, schedule.name, "no longer a recipient", sparing=kept)
 
 
 def remove(connection: sa.Connection, name: str) -> None:
@@ -86,10 +97,9 @@ def every(connection: sa.Connection) -> dict[str, Schedule]:
     found = {}
     for row in connection.execute(sa.select(_ENTRIES).order_by("schedule")):
         columns = row._asdict()
-        name, formats = columns.pop("schedule"), columns.pop("attachments").replace(",", " ")
-        found[name] = Schedule(
-            name, recipients=tuple(recipients[name]), attachments=tuple(formats.split()), **columns
-        )
+        columns |= {name: tuple(columns[name].replace(",", " ").split()) for name in _LISTS}
+        name = columns.pop("schedule")
+        found[name] = Schedule(name, recipients=tuple(recipients.get(name, ())), **columns)
     return found
 
 
@@ -112,6 +122,8 @@ def _delete(connection: sa.Connection, name: str) -> None:
 
 
 def _check(connection: sa.Connection, schedule: Schedule) -> None:
+    from reports.language import Language  # `status` reads schedules, and needs no reports
+
     if not schedule.name.strip() or not is_one_line(schedule.name):
         raise EvsiError("A schedule needs a name on one line, such as monthly.")
     if not is_one_line(schedule.subject):
@@ -119,8 +131,14 @@ def _check(connection: sa.Connection, schedule: Schedule) -> None:
     for name in schedule.attachments:
         if name not in FORMATS:
             raise EvsiError(f"{name!r} cannot be attached. Use {', '.join(FORMATS)} or none.")
+    for code in schedule.indicators:
+        family_of(code)
+    if schedule.indicators and not {"csv", "xlsx"} & {*schedule.attachments}:
+        raise EvsiError("--indicator chooses what the csv or xlsx holds. Add one to --attach.")
+    if schedule.recipients and not schedule.region:
+        raise EvsiError("A report is about a region. Give --region.")
     Cron(schedule.cron, schedule.timezone)
     Language(schedule.language)
     snap = Snapshot(connection)
-    if snap.known.regions:  # an empty registry may be waiting for its inbox to fill it
+    if schedule.region and snap.known.regions:  # an empty registry may be waiting for its inbox
         snap.require_region(schedule.region)

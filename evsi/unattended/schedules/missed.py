@@ -1,0 +1,33 @@
+"""Reports that should have gone by now, and have not."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+import sqlalchemy as sa
+
+from evsi.unattended.schedules import deliveries, entries
+from evsi.unattended.schedules.deliveries import FAILED, PENDING
+from registry.domain.errors import counted
+
+GRACE = timedelta(minutes=15)  # a round can take that long
+
+
+def missed_reports(connection: sa.Connection, now: datetime) -> Iterator[str]:
+    """It names no reader: `evsi schedule log` does."""
+    for schedule in entries.every(connection).values():
+        if run := schedule.due(now - GRACE):
+            yield (
+                f"{schedule.name}: the run of {run.period} has not taken place. "
+                "Check that `evsi schedule run` is running."
+            )
+        latest = deliveries.latest(connection, schedule.name, schedule.targets)
+        stuck = [
+            each
+            for each in latest
+            if each.status == FAILED or (each.status == PENDING and each.made_at <= now - GRACE)
+        ]
+        if stuck:
+            yield (
+                f"{schedule.name}: the run of {stuck[-1].period} has not reached {len(stuck)} of "
+                f"its {counted(len(schedule.targets), 'recipient')}. `evsi schedule log` says why."
+            )

@@ -1,0 +1,30 @@
+"""A short mail that shows whether the mail settings work."""
+
+from collections.abc import Iterator, Sequence
+
+from evsi.config import setting
+from evsi.unattended.environment import mail_settings
+from evsi.unattended.mail.failures import Undelivered
+from evsi.unattended.mail.headers import addresses
+from evsi.unattended.mail.message import Letter, addressed, new_message_id
+from evsi.unattended.mail.transport import transport_to
+from evsi.unattended.schedules.events import Event
+from registry.domain.errors import EvsiError
+from registry.store.database import Database
+
+_LETTER = Letter("evsi: a test", "If you can read this, evsi-registry can send its reports to you.")
+
+
+def trial_mails(database: Database, to: Sequence[str]) -> Iterator[Event]:
+    if not setting("smtp_url"):
+        raise EvsiError("There is no mail server to test. Set EVSI_SMTP_URL.")
+    settings = mail_settings(database)
+    if not (recipients := addresses(*to) or settings.operators):
+        raise EvsiError("The test needs a recipient. Give --to, or set EVSI_OPERATOR.")
+    with transport_to(settings.destination) as transport:
+        for recipient in recipients:
+            mail = addressed(_LETTER, settings.sender, recipient, new_message_id(settings.sender))
+            try:
+                yield Event(f"{recipient}: {transport.send(mail)}.")
+            except Undelivered as problem:
+                yield Event(f"{recipient}: {problem}", trouble=True)
