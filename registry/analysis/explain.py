@@ -11,6 +11,7 @@ import sqlalchemy as sa
 from registry.analysis.lineage import SUBJECT, family_behind, origins, slices_around
 from registry.analysis.selection import choices, has_flag, select
 from registry.analysis.snapshot import Allowed, Snapshot
+from registry.analysis.summing import sums_behind
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import ALL, CELL, RESULT
 from registry.estimates.family import Family, Figure, StoredByAge
@@ -32,11 +33,13 @@ class Explanation:
     table: pd.DataFrame
     history: pd.DataFrame  # every value that it had until then
     basis: str = ""  # of a rate: the ages covered, and the standard population
+    sums: tuple[str, ...] = ()  # the inputs that were not loaded as such, and what they are sums of
 
     def __str__(self) -> str:
         sections = {
             INDICATORS[self.figure["indicator"]].name.en: self._headline(),
             "Method": textwrap.wrap(self.method, _WIDTH - 2),
+            **({"Sums": self._sums()} if self.sums else {}),
             "Settings": (f"{key} = {value}" for key, value in self.settings.items()),
             "Files": self._files(),
             "Working table (true counts, not for publication)": _laid_out(self.table),
@@ -54,6 +57,10 @@ class Explanation:
             yield f"Covers {self.basis}"
         if figure["flags"]:
             yield f"Flags: {figure['flags']}"
+
+    def _sums(self) -> Iterator[str]:
+        for sentence in self.sums:
+            yield from textwrap.wrap(sentence, _WIDTH - 2, subsequent_indent="  ")
 
     def _files(self) -> Iterator[str]:
         for file in self.files.itertuples():
@@ -78,14 +85,16 @@ def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
     figure = rows.to_dict("records")[0]
     settings, basis = snap.settings.by_key(), INDICATORS[code].basis
     version = f"Family {family.name}, of which version {family.version} is installed."
+    slices = slices_around(snap, range(figure["year_from"], figure["year"] + 2))
     return Explanation(
         figure,
         f"{INDICATORS[code].meaning.en}. {family.working.guide} {version}",
         {key: settings[key] for key in (*family.settings, "disclosure.min_count")},
-        _files(snap, family, rows),
+        _files(snap, family, rows, slices),
         _working_table(snap, family, figure),
         _history(snap, figure),
         basis.of(snap.settings, snap.known, figure["age"]).words.en if basis else "",
+        tuple(sums_behind(family, figure, slices, snap.known)),
     )
 
 
@@ -93,7 +102,9 @@ def _the_one(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
     def narrowed(kept: pd.Series) -> pd.DataFrame:
         return rows[kept] if kept.any() else rows
 
-    rows = narrowed(~rows.region.isin(snap.known.region_tree.parents))
+    geography = snap.known.geography
+    rows = narrowed(rows.region.map(geography.above) == rows.region)
+    rows = narrowed(rows.region.map(geography.grouping_of).isna())
     for name, usual in (("subgroup", ALL), ("sex", ALL), ("state", "")):
         rows = narrowed(rows[name] == usual)
     wanted = [
@@ -118,14 +129,19 @@ def _working_table(snap: Snapshot, family: Family, figure: Figure) -> pd.DataFra
     return by_age.rename_axis(columns=None).reset_index()
 
 
-def _files(snap: Snapshot, family: Family, figure: pd.DataFrame) -> pd.DataFrame:
+def _files(
+    snap: Snapshot, family: Family, figure: pd.DataFrame, slices: pd.DataFrame
+) -> pd.DataFrame:
     row, known = figure.iloc[0], snap.known
-    slices = slices_around(snap, range(row.year_from, row.year + 2))
+    inside = known.geography.within(row.region)
     found = origins(
         family, figure[SUBJECT], slices.assign(origin=slices.load_id), known, snap.settings
     )
     declared = {
-        "regions": known.region_tree.family(row.region)[1:],
+        "regions": sorted(inside - {row.region}),
+        "groupings": [
+            name for name, regions in known.geography.groupings.items() if row.region in regions
+        ],
         "causes": known.cause_tree.family(row.cause),
         "measures": [row.measure],
         "standards": [snap.settings.standard] * ("standards" in family.classifications),

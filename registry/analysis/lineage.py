@@ -7,7 +7,7 @@ import pandas as pd
 from registry.analysis.snapshot import Snapshot
 from registry.domain import frames
 from registry.domain.classifications import Classifications
-from registry.domain.kinds import ALL, EVERY_CAUSE, PLACE
+from registry.domain.kinds import ALL, CELL, EVERY_CAUSE
 from registry.domain.settings import Settings
 from registry.engine import plan
 from registry.estimates.family import Family
@@ -52,6 +52,7 @@ def origins(
     if not (across_regions or family.by_wave):
         served = served[~_overshadowed(served) | ((served.kind == "population") & _weighs(family))]
     served = served[served.origin.notna()]
+    served = served.assign(span=served.year - served.year_from)
     stocks = served[served.basis == "jan1"]  # a 1 January stock also ends the year before
     served = pd.concat([served, stocks.assign(year=stocks.year - 1)])
     if family.by_wave:  # and every wave bears on every period
@@ -62,7 +63,7 @@ def origins(
 
     # One model is fitted to both sexes of a panel, whose members may change subgroup.
     on = ["within", "up_cause", *([] if family.by_wave else ["serves_sex", "subgroup"])]
-    served = served[[*on, "year", "measure", "origin"]].drop_duplicates()
+    served = served[[*on, "year", "span", "measure", "origin"]].drop_duplicates()
     served = served.rename(columns={"year": "its_year", "measure": "its_measure"})
     scopes = {r: plan.scope(family, r, known, settings) for r in set(subjects.region)}
     asked = subjects.assign(within=subjects.region.map(scopes), serves_sex=subjects.sex)
@@ -71,6 +72,8 @@ def origins(
     asked = asked.explode("its_year").astype({"its_year": int})
     pairs = asked.merge(served, on=[*on, "its_year"])
     pairs = pairs[(pairs.its_measure == "") | (pairs.its_measure == pairs.measure)]
+    its_own = (pairs.its_year == pairs.year) & (pairs.span == pairs.year - pairs.year_from)
+    pairs = pairs[(pairs.span == 0) | its_own]  # a pooled slice serves one period
     return pairs[[*SUBJECT, "origin"]].drop_duplicates()
 
 
@@ -81,7 +84,7 @@ def _weighs(family: Family) -> bool:
 
 def _cause_served(slices: pd.DataFrame, every: bool) -> pd.Series:
     """`all` for a slice that any figure can use. Causes enter the total only if it is their sum."""
-    place = ["kind", *PLACE, "measure"]
+    place = ["kind", *CELL, "measure"]
     has_total = frames.find(slices, slices[slices.cause == ALL], place) >= 0
     complete = frames.find(slices, slices[slices.cause == EVERY_CAUSE], place) >= 0
     return slices.cause.mask(slices.cause.isin(["", ALL]) | (complete & ~has_total) | every, ALL)
@@ -96,7 +99,7 @@ def _served(slices: pd.DataFrame, known: Classifications) -> pd.DataFrame:
 
 def _overshadowed(served: pd.DataFrame) -> pd.Series:
     """Parts are not added up where their total was itself loaded."""
-    key = ["kind", "year", "within", "serves_sex", "subgroup", "measure", "cause"]
+    key = ["kind", "year", "year_from", "within", "serves_sex", "subgroup", "measure", "cause"]
     own = (served.region == served.within) & (served.stored_by != facts.EMPTY)
     whole = own & (served.sex == served.serves_sex)
     has_whole = frames.find(served, served[whole], key) >= 0

@@ -8,6 +8,7 @@ import pandas as pd
 from registry.analysis.lineage import SUBJECT, family_behind, origins, slices_around
 from registry.analysis.snapshot import Snapshot
 from registry.domain import frames
+from registry.domain.findings import Finding
 from registry.domain.kinds import EVERY_CAUSE, SLICE
 from registry.estimates.family import Family
 from registry.indicators.catalogue import family_of
@@ -15,6 +16,7 @@ from registry.store import journal, schema, versions
 
 NEW_METHOD = "a new version of the method"
 MASKING = "disclosure control, after a change to a related figure"
+WHOLES = "what the counts show of a total and its parts"
 _SLICE = ["kind", *SLICE]
 
 
@@ -81,9 +83,23 @@ class Reasons:
             if concerned.get(kind, True) or unexplained:
                 events = events | self._reclassified[kind]
         told = [*(self._names[event] for event in sorted(events, key=abs)), *settings]
+        if not told and (shown := self._findings(str(row["region"]), str(row["cause"]))):
+            return shown
         if not told and row["masking"]:
             return MASKING
         return "; ".join(told or [t for key, t in self._settings.items() if key in family.settings])
+
+    def _findings(self, region: str, cause: str) -> str:
+        """A load of one year can show that the parts of a total fall short in the others."""
+        inside = self.after.known.geography.within(region) if self._new_findings else set()
+        kinds = {e.kind for e in self._new_findings if e.region in inside or e.cause == cause != ""}
+        events = [e for e in sorted(self._events, key=abs) if self._loads.kind[abs(e)] in kinds]
+        loads = f": {'; '.join(self._names[event] for event in events)}" if events else ""
+        return WHOLES + loads if kinds else ""
+
+    @cached_property
+    def _new_findings(self) -> set[Finding]:
+        return {*self.before.known.findings} ^ {*self.after.known.findings}
 
     @cached_property
     def _loads(self) -> pd.DataFrame:
@@ -110,17 +126,18 @@ class Reasons:
     @cached_property
     def _reclassified(self) -> dict[str, set[int]]:
         """The events of each classification whose structure changed. Names change no figure."""
+        kinds = self._loads.kind.replace("groupings", "regions")
         return {
-            kind: {event for event in self._events if self._loads.kind[abs(event)] == kind}
-            if self.before.known.structure(kind) != self.after.known.structure(kind)
+            kind: {event for event in self._events if kinds[abs(event)] == kind}
+            if self.before.known.declared.structure(kind)
+            != self.after.known.declared.structure(kind)
             else set()
             for kind in schema.ENTRIES
         }
 
     @cached_property
     def _regrouped(self) -> set[str]:
-        old, new = self.before.known.region_tree, self.after.known.region_tree
-        return {r for r in {*old.children, *new.children} if old.family(r) != new.family(r)}
+        return self.before.known.geography.differences(self.after.known.geography)
 
     def _slices(self, years: range) -> list[pd.DataFrame]:
         """The slices of each moment, with the event that changed them as their `origin`."""

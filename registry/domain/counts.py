@@ -49,6 +49,12 @@ class Counts:
             keys.reset_index(drop=True), ages, np.moveaxis(grid, 1, -1), edges | ends, flags
         )
 
+    @staticmethod
+    def single_band(keys: pd.DataFrame, totals: Floats) -> "Counts":
+        """For all ages together."""
+        edges, flags = np.ones((len(keys), 1), bool), np.zeros(len(keys), np.int64)
+        return Counts(keys.reset_index(drop=True), np.zeros(1, int), totals[:, None], edges, flags)
+
     def __len__(self) -> int:
         return len(self.keys)
 

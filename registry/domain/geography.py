@@ -73,7 +73,11 @@ class Geography:
         return {name: sorted(found[name], key=natural_order) for name in sorted(found)}
 
     def grouping_of(self, region: str) -> str | None:
-        return next((name for name, regions in self.groupings.items() if region in regions), None)
+        return self._grouping_of.get(region)
+
+    @cached_property
+    def _grouping_of(self) -> dict[str, str]:
+        return {r: name for name, regions in reversed(self.groupings.items()) for r in regions}
 
     def regions_of(self, grouping: str, year: int) -> list[str]:
         """Those of a grouping's regions that have members that year, in order."""

@@ -67,6 +67,4 @@ def _has_totals(slices: pd.DataFrame, known: Classifications) -> bool:
 
 def _totals(kind: str, slices: pd.DataFrame) -> Counts:
     """Each slice as one band. A total that is unknown is 0, which calls for a closer look."""
-    keys, rows = slices[KINDS[kind].slice_key].reset_index(drop=True), len(slices)
-    values = np.nan_to_num(slices.total.to_numpy())[:, None]
-    return Counts(keys, np.zeros(1, int), values, np.ones((rows, 1), bool), np.zeros(rows, int))
+    return Counts.single_band(slices[KINDS[kind].slice_key], np.nan_to_num(slices.total))

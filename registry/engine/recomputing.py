@@ -111,9 +111,11 @@ def recompute(
         findings.replace(connection, known.findings, revision)
         touched |= _every_year(connection)
     results.replace_catalogue(connection, catalogue.rows())
-    run = Run(connection, revision, known, settings, force, Tally(settings), Backlog(connection))
 
     longest, pooled = settings.periods[-1], facts.pooled_periods(connection)
+    span = max([longest, *(last - first + 1 for first, last in pooled)])
+    tally, backlog = Tally(settings), Backlog(connection)
+    run = Run(connection, revision, known, settings, force, tally, backlog, span)
     years = {year + later for year in map(int, touched) for later in range(longest)}
     years |= {last for first, last in pooled if not touched.isdisjoint(range(first, last + 1))}
     batches = _batches(connection, years)

@@ -1,8 +1,9 @@
 """Computing the stale results of a few years, and storing those that differ."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 
 import pandas as pd
 import sqlalchemy as sa
@@ -18,6 +19,7 @@ from registry.estimates.family import Family
 from registry.estimates.inputs import Facts
 from registry.store import facts, results, schema
 from registry.store.backlog import Backlog
+from registry.store.results import Difference
 
 _FEW_UNITS = 100  # cheaper to compute than a second reading of the facts
 _Rows = dict[sa.Table, list[pd.DataFrame]]
@@ -64,7 +66,9 @@ class Run:
     force: bool
     tally: Tally
     backlog: Backlog  # the last batch's rows, which no other batch reads before it has computed
-    remasked: set[int] = field(default_factory=set)  # years whose masks others must follow
+    longest: int  # years in a period
+    # By indicator, the regions and years whose masks have moved, and which others must follow.
+    remasked: dict[str, set[tuple[str, int]]] = field(default_factory=dict)
 
     def update(self, families: Sequence[Family], read: set[int], years: list[int] | None) -> None:
         """Update the periods that end in `years` (None for all), from the facts of `read`."""
@@ -123,31 +127,58 @@ class Run:
         return Facts(self.connection, self.known, self.settings, used, units)
 
     def _write(self, work: _Work, rows: _Rows) -> None:
-        family, stored, redone = work.family, work.stored, work.redone
-        # Whole years are read: withholding one region's figure can call for withholding another's.
-        years = {*redone.year, *(self.remasked if masking.sources_of(family) else ())}
-        there = stored if family.by_wave and years else stored[stored.year.isin(years)]
+        family, redone = work.family, work.redone
+        followed = (*masking.sources_of(family), *(() if family.by_wave else family.codes))
+        moved = {place for code in followed for place in self.remasked.get(code, ())}
+        places = {*zip(redone.region, redone.year, strict=True), *moved}
+        years = {year + later for _, year in places for later in range(self.longest)}
+        there = (
+            work.stored if family.by_wave and years else work.stored[work.stored.year.isin(years)]
+        )
         if redone.empty and there.empty:
             return
-        within = {name: there[name].unique().tolist() for name in ("region", "year")}
 
-        old = results.read(self.connection, schema.results, indicator=family.codes, **within)
-        new = work.merged(schema.results, old, rows)
-        new["flags"] = masking.flags_with_masks(
-            family,
-            new,
-            masking.Stored(self.connection, family, new),
-            self.known,
-            self.settings.min_count,
-        )
-        change = results.compare(schema.results, old, new)
-        for year in masking.years_to_follow(change):
-            self.remasked.update(range(year, year + self.settings.periods[-1]))
+        change = self._masked(work, rows, {region for region, _ in places}, there)
+        for code, region, year in _moved_masks(change):
+            self.remasked.setdefault(code, set()).add((region, year))
         results.apply(self.backlog, schema.results, change, self.revision)
         self.tally.add(change)
-        if family.life_tables:
+        if family.life_tables and len(redone):
             table = schema.life_table_rows
+            within = {name: work.outdated[name].unique() for name in ("region", "year")}
             old = results.read(self.connection, table, **within)
             new = work.merged(table, old, rows)
             results.apply(self.backlog, table, results.compare(table, old, new), self.revision)
         results.replace_fingerprints(self.connection, family.name, work.outdated, work.stale)
+
+    def _masked(
+        self, work: _Work, rows: _Rows, changed: set[str], there: pd.DataFrame
+    ) -> Difference:
+        """The family's changes, with the masks that they move among the units `there`.
+
+        Withholding one region's figure can call for withholding another's. So the regions around
+        the changed ones are read, and those around each that has a mask, until none is left.
+        """
+        family, stored = work.family, set(there.region.unique())
+        regions = stored if stored <= changed else masking.regions_around(changed, self.known)
+        while True:
+            within = {"region": regions & stored, "year": there.year.unique()}
+            old = results.read(self.connection, schema.results, indicator=family.codes, **within)
+            new = work.merged(schema.results, old, rows)
+            others = masking.Stored(self.connection, family, new)
+            new["flags"] = masking.flags_with_masks(
+                family, new, others, self.known, self.settings.min_count
+            )
+            masked = (each.region[results.is_withheld(each)].unique() for each in (old, new))
+            around = masking.regions_around(chain(*masked), self.known) if stored - regions else ()
+            if not (more := stored.intersection(around) - regions):
+                return results.compare(schema.results, old, new)
+            regions = regions | more
+
+
+def _moved_masks(change: Difference) -> Iterator[tuple[str, str, int]]:
+    """The indicator, region and year of each figure that was withheld or freed."""
+    switched = change.after[results.is_withheld(change.before) != results.is_withheld(change.after)]
+    for rows in (switched, *(e[results.is_withheld(e)] for e in (change.new, change.withdrawn))):
+        if len(rows):
+            yield from rows[["indicator", "region", "year"]].drop_duplicates().to_numpy().tolist()

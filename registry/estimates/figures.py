@@ -1,12 +1,14 @@
 """From a method's arrays to rows of results."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from registry.domain import frames
 from registry.domain.flags import REASONS, Flag, when
-from registry.domain.kinds import RESULT
-from registry.methods.arrays import Z95, Floats, Ints
+from registry.domain.kinds import LONGEST_LIFE, RESULT
+from registry.methods.arrays import Z95, Bools, Floats, Ints
 
 NO_COUNT = np.nan  # as `people`, for a figure from which no count can be worked out
 FEW_PEOPLE = 20  # under this, a count's relative standard error is above 22%
@@ -18,7 +20,10 @@ _COUNTED = (
     | Flag.NO_OPEN_BAND_DEATHS
     | Flag.WIDE_INTERVAL
     | Flag.CAUSE_TAKES_OPEN_BAND
+    | Flag.IMPOSSIBLE
 )
+_EXPECTANCY = re.compile(r"(\w+_expectancy|evsi)(_modelled|_period|_by_state)?")
+_SLACK = 1e-6  # for floating-point sums
 _NUMBERS = ("year", "year_from")
 
 
@@ -36,7 +41,8 @@ def figures(
 ) -> pd.DataFrame:
     """A row for each key and age. Arrays broadcast to (key, age).
 
-    A flag that is a reason takes the value away, and a value that is not finite gets a reason.
+    A flag that is a reason takes the value away, and a value that is not finite, or is
+    impossible, gets a reason.
     `people` is the count that the figure, or a subtraction of its neighbours, would disclose:
     `NO_COUNT` if there is none.
     """
@@ -44,6 +50,7 @@ def figures(
     value, flags = np.broadcast_to(value, shape), np.broadcast_to(flags, shape).astype(np.int64)
     explained = flags & (REASONS | Flag.NEGATIVE_SLOPE) > 0
     flags = flags | when(~np.isfinite(value) & ~explained, Flag.UNDEFINED)
+    flags |= when(~explained & _impossible(indicator, ages, value, bounds), Flag.IMPOSSIBLE)
     given = np.isfinite(value) & (flags & REASONS == 0)
     flags |= when(given & (people > 1e-6) & (people < FEW_PEOPLE), Flag.UNRELIABLE)
 
@@ -66,6 +73,14 @@ def figures(
     counted = given | ((flags & _COUNTED > 0) & (flags & REASONS & ~int(_COUNTED) == 0))
     columns["people"] = np.where(counted, people, np.nan).ravel()
     return pd.DataFrame(columns | {"flags": flags.ravel()}, copy=False)
+
+
+def _impossible(indicator: str, ages: Ints, value: Floats, bounds: tuple[float, float]) -> Bools:
+    """The last guard, whatever led there: a share out of its bounds, or a life beyond any lived."""
+    low, high = bounds if np.isfinite(bounds[1]) else (-np.inf, np.inf)
+    if _EXPECTANCY.fullmatch(indicator):
+        return np.isfinite(value) & ((value < -_SLACK) | (np.asarray(ages) + value > LONGEST_LIFE))
+    return np.isfinite(value) & ((value < low - _SLACK) | (value > high + _SLACK))
 
 
 def disclosed(*counts: Floats | float) -> Floats:

@@ -49,6 +49,11 @@ def test_a_parent_outlives_a_merger(lite, declared):
     assert parent.value.tolist() == approx([76.530, 76.530, 76.524, 76.524], abs=5e-4)
     assert set(parent["flags"].str.contains("boundaries_inferred")) == {declared == "undated"}
     assert len(at_birth(lite, "AB")) == (4 if declared in ("linked", "nested") else 2)
+    status = lite.status()
+    assert not [line for line in status.missing if "EVSI, prevalence" not in line]
+    assert any("A ends in 2020" in line for line in status.hints) == (declared == "undated")
+    explained = lite.explain("life_expectancy", region="P", year=2022, sex="female")
+    assert explained.sums[0] == "Deaths: the sum of its regions (AB, C)."
 
 
 def test_a_parent_outlives_a_split(lite):

@@ -1,9 +1,12 @@
 """A part is not the whole: totals are derived only where nothing shows that parts fall short."""
 
+import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 
+from registry.domain.flags import Flag
+from registry.estimates.figures import NO_COUNT, figures
 from tests import made_up
 from tests.made_up import RATES, deaths, longhand, one, population
 
@@ -33,6 +36,9 @@ def test_a_country_does_not_take_the_figures_of_its_only_declared_region(plain):
     national = plain.load("deaths", deaths("P", 2019, scale=12)).loads[0]
     assert years_of(plain, region="P") == []
     assert len(plain.series("life_expectancy", region="P", age=0, as_of="before")) == 2
+    assert "they add up to 8.3% of its own deaths of 2019" in str(plain.status())
+    reasons = plain.diff("before").query("year == 2020").reason
+    assert set(reasons.str.contains(f"load {national.load_id}")) == {True}
     plain.load("population", population("P", [2019, 2020], people=500_000))
     assert years_of(plain, region="P") == [2019]
     assert one(plain, "life_expectancy", region="P").value == approx(longhand(1.2 * RATES))
@@ -81,6 +87,9 @@ def test_sexes_that_fell_short_are_added_only_where_a_total_vouches_for_them(pla
     plain.load("deaths", pd.concat([deaths("A", [2019, 2020, 2021], BOTH), *totals]))
     assert years_of(plain, sex="all") == [2019, 2021]
     assert years_of(plain, sex="male") == [2019, 2020, 2021]
+    assert "men's deaths fall short of the total (A; 2019)" in str(plain.status())
+    assert "Deaths: the sum of women and men." in str(plain.explain("life_expectancy", year=2021))
+    assert plain.explain("life_expectancy", sex="male").sums == ()
 
 
 def test_causes_that_fell_short_are_not_their_parent(plain):
@@ -111,3 +120,30 @@ def test_a_new_code_without_a_parent_is_told(plain):
     assert "for N, which the sum for P therefore leaves out" in warnings
     assert "for z, which the sum for xy therefore leaves out" in warnings
     assert not plain.load("population", population(["A", "P"]), compute=False).loads[0].warnings
+
+
+def test_an_impossible_life_is_not_published(plain):
+    """A 25th of the deaths, as when a file of one region is loaded under its country's code."""
+    plain.load("population", population(people=5e6), compute=False)
+    plain.load("prevalence", made_up.prevalence(), compute=False)
+    plain.load("deaths", deaths(scale=100 * 0.04))
+    for code in ("life_expectancy", "evsi"):
+        rows = plain.series(code)
+        assert rows.value.isna().all()
+        assert rows["flags"].str.contains("impossible").all()
+
+
+@pytest.mark.parametrize(
+    ("indicator", "bounds", "values", "kept"),
+    [
+        ("evsi_share", (0, 100), [-1, 0, 100, 101], [False, True, True, False]),
+        ("state_expectancy", (0, np.inf), [-1, 0, 58, 59], [False, True, True, False]),
+        ("evsi_gain", (0, np.inf), [-1, 0], [True, True]),
+    ],
+)
+def test_the_last_guard(indicator, bounds, values, kept):
+    keys = pd.DataFrame({"region": "A", "year": [2020] * len(values), "year_from": 2020})
+    value = np.array(values, float)[:, None]
+    rows = figures(indicator, keys, np.array([65]), value, people=NO_COUNT, bounds=bounds)
+    assert rows.value.notna().tolist() == kept
+    assert (rows["flags"] == int(Flag.IMPOSSIBLE)).tolist() == [not each for each in kept]

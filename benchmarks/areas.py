@@ -1,0 +1,93 @@
+"""Many small areas: 7,000 under 32 parents, 5 years, 2 sexes and 20 ages, all invented.
+
+B, the baseline, is `pandas.read_csv` and `to_sql` of the deaths file into SQLite, by SQLAlchemy.
+With --communes, 35,000 areas are declared, loaded, computed and reported on instead.
+"""
+
+import argparse
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.measuring import apart, show
+from benchmarks.nation import AGES, STARTS
+from benchmarks.national import baseline
+from evsi import api
+
+AREAS, PARENTS, YEARS = 7_000, 32, range(2016, 2021)
+COMMUNES, DEPARTMENTS = 35_000, 96
+
+
+def write(folder: Path, areas: int, parents: int, years: Sequence[int]) -> None:
+    """regions.csv, population.csv, deaths.csv, and revised.csv with one area's last year."""
+    rng = np.random.default_rng(0)
+    codes = [f"A{number:05}" for number in range(areas)]
+    above = [f"P{number:02}" for number in range(parents)]
+    regions = ["N", *above, *codes]
+    parent = ["", *["N"] * parents, *(above[number % parents] for number in range(areas))]
+    tree = pd.DataFrame({"region": regions, "name": regions, "parent": parent})
+    tree.to_csv(folder / "regions.csv", index=False)
+
+    axes = {"region": codes, "year": years, "sex": ["female", "male"], "age": AGES}
+    cells = pd.MultiIndex.from_product(list(axes.values()), names=list(axes)).to_frame(index=False)
+    age = np.tile(STARTS + 2.5, len(cells) // len(AGES))
+    size = np.repeat(rng.lognormal(np.log(60), 0.8, areas), len(cells) // areas)
+    people = np.ceil(size / (1 + np.exp((age - 85) / 6))).astype(int)
+    deaths = cells.assign(deaths=rng.binomial(people, 4e-4 + 2.5e-5 * np.exp(0.098 * age)))
+    cells.assign(population=people).to_csv(folder / "population.csv", index=False)
+    deaths.to_csv(folder / "deaths.csv", index=False)
+    revised = deaths[(deaths.region == codes[0]) & (deaths.year == years[-1])]
+    revised.assign(deaths=revised.deaths + 1).to_csv(folder / "revised.csv", index=False)
+
+
+def load(location: str, folder: Path, periods: list[int]) -> None:
+    registry = api.open(location, create=True)
+    registry.configure({"life_table.periods": periods})
+    for kind in ("regions", "population", "deaths"):
+        registry.load(kind, folder / f"{kind}.csv", compute=False)
+
+
+def compute(location: str) -> None:
+    api.open(location).compute()
+
+
+def revise(location: str, folder: Path) -> None:
+    api.open(location).load("deaths", folder / "revised.csv")
+
+
+def report(location: str, folder: Path) -> None:
+    registry = api.open(location)
+    registry.status()
+    registry.report("N", folder / "report.html")
+
+
+def main(folder: Path, postgres: str | None, communes: bool) -> None:
+    location = postgres or str(folder / "evsi.db")
+    if communes:
+        apart(write, folder, COMMUNES, DEPARTMENTS, YEARS[-1:])
+        for what, cost in (
+            ("Loading", apart(load, location, folder, [1])),
+            ("Computing", apart(compute, location)),
+            ("Status and report", apart(report, location, folder)),
+        ):
+            show(f"{what}, {COMMUNES:,} communes ({cost.gigabytes:.1f} GB)", cost.seconds, "s")
+        return
+    apart(write, folder, AREAS, PARENTS, YEARS)
+    apart(load, location, folder, [1, 5])
+    computed, revised = apart(compute, location), apart(revise, location, folder)
+    b = apart(baseline, folder).seconds
+    show("B", b, "s")
+    show("Computing and storing every indicator", computed.seconds / b, "B", 2.5)
+    show("Revising one area", revised.seconds / b, "B", 0.4)
+    show("Peak memory", max(computed.gigabytes, revised.gigabytes), "GB")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--postgres", metavar="URL", help="an empty database, in place of SQLite")
+    parser.add_argument("--communes", action="store_true", help="35,000 areas for one year")
+    with tempfile.TemporaryDirectory() as name:
+        main(Path(name), **vars(parser.parse_args()))

@@ -1,0 +1,83 @@
+"""Advice that `status` gives. To add some, write a function and list it in `HINTS`."""
+
+from collections.abc import Callable, Iterator
+
+import pandas as pd
+import sqlalchemy as sa
+
+from registry.analysis.closure_effect import closure_effect
+from registry.analysis.holdings import years_listed
+from registry.analysis.snapshot import Snapshot
+from registry.domain.errors import listed
+from registry.domain.findings import OF_THE_MAP, Shown
+from registry.domain.kinds import ALL
+from registry.store import schema
+
+Hint = Callable[[Snapshot, pd.DataFrame], Iterator[str]]  # the frame holds the current slices
+_MOST_REGIONS = 5  # whose life tables are rebuilt to try the other closure
+
+
+def inferred_boundaries(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
+    said = {
+        Shown.FIRST_YEAR: "begins in",
+        Shown.LAST_YEAR: "ends in",
+        Shown.NEW_BOUNDARY: "has new boundaries from",
+    }
+    found = [each for each in snap.known.findings if each.finding in OF_THE_MAP]
+    if changes := [f"{each.region} {said[Shown(each.finding)]} {each.year}" for each in found]:
+        yield (
+            f"By their populations, {listed(changes, 6)}. Their parents' sums rest on this, and "
+            "are flagged. To confirm it, give the regions first_year and last_year."
+        )
+
+
+def short_sums(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
+    """Sexes and causes that a loaded total has shown to fall short."""
+    found: dict[tuple[str, str], list[tuple[str, int]]] = {}
+    for each in snap.known.findings:
+        if each.finding == Shown.SEXES_SHORT:
+            told = f"Women's and men's {each.kind}", "both sexes together"
+        elif each.finding == Shown.CAUSES_SHORT and each.cause == ALL:
+            told = f"The complete lists of {each.kind} by cause", "all causes"
+        elif each.cause in snap.known.partly_divided and not snap.known.causes[each.cause].whole:
+            told = f"The {each.kind} of the children of {each.cause}", each.cause
+        else:
+            continue
+        found.setdefault(told, []).append((each.region, each.year))
+    for (parts, total), places in list(found.items())[:_MOST_REGIONS]:
+        regions, years = zip(*places, strict=True)
+        yield (
+            f"{parts} fall short of the total ({listed(sorted({*regions}), 4)}; "
+            f"{years_listed(years)}), so they are not added up. Load {total} for every year."
+        )
+
+
+def closure(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
+    rows, geography = schema.life_table_rows.c, snap.known.geography
+    tops = [region for region in sorted(snap.known.regions) if geography.above(region) == region]
+    for region in tops[:_MOST_REGIONS]:
+        periods = sa.select(rows.year_from, rows.year).where(rows.region == region)
+        latest = periods.order_by(rows.year.desc(), rows.year_from.desc()).limit(1)
+        for first, last in snap.connection.execute(latest).all():
+            if effect := closure_effect(snap, region, first, last):
+                yield str(effect)
+
+
+def small_areas(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
+    if snap.settings.by_key()["small_areas.model"]:
+        return
+    rows = schema.results.c
+    too_small = rows.flags.contains("small_population") | rows.flags.contains("wide_interval")
+    query = sa.select(rows.region).distinct()
+    query = query.where(rows.indicator == "life_expectancy", rows.age == 0, too_small)
+    above = snap.known.geography.above
+    if small := sorted(
+        region for region in snap.connection.scalars(query) if above(region) != region
+    ):
+        yield (
+            f"Too small for a life table of their own: {listed(small, 4)}. Pool years with "
+            "life_table.periods, or model them: `evsi settings small_areas.model=true`."
+        )
+
+
+HINTS: tuple[Hint, ...] = (inferred_boundaries, short_sums, closure, small_areas)
