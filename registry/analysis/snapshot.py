@@ -131,9 +131,8 @@ class Snapshot:
     ) -> pd.DataFrame:
         for name, allowed in filters.items():
             if allowed is not None:
-                convert = int if isinstance(rows.c[name].type, sa.Integer) else str
                 values: Any = allowed if pd.api.types.is_list_like(allowed) else [allowed]
-                query = query.where(rows.c[name].in_([convert(v) for v in values]))
+                query = query.where(bulk.among(self.connection, rows.c[name], values))
         return bulk.read(self.connection, query.order_by(*(rows.c[name] for name in order)))
 
 

@@ -15,20 +15,10 @@ from registry.domain.classifications import Classifications
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import RESULT
 from registry.estimates.family import Family
-from registry.indicators.catalogue import FAMILIES
 from registry.methods.arrays import Bools, Ints
 from registry.methods.disclosure import Sums, protect, small
-from registry.store.results import Difference, is_withheld
 
-__all__ = ["Stored", "flags_with_masks", "regions_around", "sources_of", "years_to_follow"]
-
-
-def years_to_follow(change: Difference) -> set[int]:
-    """The years in which a figure that another family follows was withheld or freed."""
-    followed = set().union(*map(sources_of, FAMILIES))
-    switched = change.after[is_withheld(change.before) != is_withheld(change.after)]
-    moved = (switched, *(rows[is_withheld(rows)] for rows in (change.new, change.withdrawn)))
-    return {int(y) for rows in moved for y in rows.year[rows.indicator.isin(followed)].unique()}
+__all__ = ["Stored", "flags_with_masks", "regions_around", "sources_of"]
 
 
 def flags_with_masks(

@@ -10,6 +10,7 @@ BOUNDARIES = "boundaries"  # the one kind of file that is not a table
 HEALTHY, DEAD, UNKNOWN = "healthy", "dead", "unknown"
 SEXES = ("female", "male")
 MAX_AGE = 130
+LONGEST_LIFE = 123  # years: nobody is known to have reached it
 
 PLACE = ["region", "year", "sex", "subgroup"]
 SLICE = [*PLACE, "measure", "cause", "wave", "year_from"]

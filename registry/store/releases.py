@@ -32,7 +32,7 @@ def figures(
         query = sa.select(*(table.c[name] for name in RESULT), table.c.people).where(
             hidden if withheld else ~hidden & table.c.value.is_not(None),
             _in_a_release(table),
-            *(table.c[name].in_(values) for name, values in allowed.items()),
+            *(bulk.among(connection, table.c[name], values) for name, values in allowed.items()),
         )
         found.append(bulk.read(connection, query, categorical=True))
     return frames.concat(found)

@@ -8,8 +8,8 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.counts import Counts, aligned, batches
-from registry.domain.flags import ABSENT, Flag, by_band, onwards, when
-from registry.domain.kinds import CELL
+from registry.domain.flags import ABSENT, REASONS, Flag, by_band, onwards, when
+from registry.domain.kinds import CELL, LONGEST_LIFE
 from registry.domain.settings import Settings
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.open_age import up_to_open_age
@@ -112,9 +112,11 @@ def from_counts(inputs: Inputs, keys: pd.DataFrame, **beside: Counts) -> Iterato
         if old_bands.any():
             tables = _closed(tables, exposure.ages[old_bands], exposure.banded(rows, old_bands))
         width = 2 * Z95 * np.sqrt(life_table.variance(tables.table, tables.deaths))
+        flags = tables.flags | when(width > WIDEST_INTERVAL, Flag.WIDE_INTERVAL)
+        too_long = tables.table.ages + life_table.remaining(tables.table) > LONGEST_LIFE
         yield replace(
             tables,
-            flags=tables.flags | when(width > WIDEST_INTERVAL, Flag.WIDE_INTERVAL),
+            flags=flags | when(too_long & (flags & REASONS == 0), Flag.IMPOSSIBLE),
             beside=dict(zip(beside, map(np.nan_to_num, values[2:]), strict=True)),
         )
 
