@@ -18,6 +18,8 @@ MARKS = {
     "mortality_unchanged": "k",
     "outlier": "o",
     "negative_slope": "n",
+    "modelled": "s",
+    "mostly_parent": "w",
 }
 NO_VALUE = ":"  # as statistical offices print it
 
@@ -191,6 +193,7 @@ class Section:
     title: str
     blocks: Sequence[Block]
     main_points: Sequence[str] = ()
+    indicators: Sequence[str] = ()  # those shown, where its topic does not say
 
     @property
     def figures(self) -> list[Figure]:

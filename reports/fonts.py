@@ -7,6 +7,7 @@ DejaVu Sans, which comes with matplotlib and adds Arabic, Hebrew, Armenian and G
 import base64
 import io
 import logging
+import re
 import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
@@ -27,6 +28,8 @@ FILES = {
 }
 LICENCE = TEMPLATES / "fonts" / "LICENSE.txt"
 
+Font = Path | bytes
+
 logging.getLogger("fontTools").setLevel(logging.ERROR)  # it comments on each table that it drops
 
 
@@ -36,7 +39,7 @@ def woff(weight: int) -> bytes:
     return _compressed(TTFont(FILES[weight], recalcTimestamp=False, recalcBBoxes=False))
 
 
-def css(text: str = "", further: Sequence[Path] = ()) -> str:
+def css(text: str = "", further: Sequence[Font] = ()) -> str:
     """Rules that embed the typeface, and those letters of `text` that only other fonts have."""
     rules = [_rule(NAME, woff(weight), f"font-weight: {weight}") for weight in FILES]
     wanted = _beyond_ours(text)
@@ -48,12 +51,20 @@ def css(text: str = "", further: Sequence[Path] = ()) -> str:
     return "\n".join(rules)
 
 
-def undrawable(text: str, further: Sequence[Path] = ()) -> frozenset[str]:
+def undrawable(text: str, further: Sequence[Font] = ()) -> frozenset[str]:
     """The letters that no font has, be it ours, a theme's or one installed on this machine."""
     wanted = _beyond_ours(text)
     for path in (*further, _dejavu()):
         wanted = wanted and wanted - letters(path)
     return wanted and frozenset(filter(_not_installed, wanted))
+
+
+def in_css(text: str) -> Iterator[bytes]:
+    """The fonts that a theme's style sheet gives as data URLs."""
+    for data in re.findall(r"@font-face[^}]*?base64,([\w+/=]+)", text):
+        with suppress(EvsiError, ValueError):
+            if letters(font := base64.b64decode(data)):
+                yield font
 
 
 def scripts(missing: Collection[str]) -> list[str]:
@@ -73,17 +84,21 @@ def em(letter: str) -> float:
 
 
 @cache
-def letters(path: Path) -> frozenset[str]:
+def letters(path: Font) -> frozenset[str]:
     try:
-        with TTFont(path, fontNumber=0, lazy=True) as font:
+        with TTFont(_file(path), fontNumber=0, lazy=True) as font:
             return frozenset(map(chr, font.getBestCmap() or ()))
     except Exception as error:  # fontTools lets through whatever a damaged table raises
-        raise EvsiError(f"{path} is not a font ({error}). Give a .ttf or an .otf file.") from None
+        raise EvsiError(f"{path!s} is not a font ({error}). Give a .ttf or an .otf file.") from None
 
 
 def _beyond_ours(text: str) -> frozenset[str]:
     others = frozenset(text) - letters(FILES[400])
     return frozenset(c for c in others if unicodedata.category(c) not in ("Cc", "Cf", "Zs"))
+
+
+def _file(font: Font) -> Path | io.BytesIO:
+    return io.BytesIO(font) if isinstance(font, bytes) else font
 
 
 def _dejavu() -> Path:
@@ -119,10 +134,10 @@ def _widths() -> dict[str, float]:
 
 
 @lru_cache(maxsize=16)
-def subset(path: Path, wanted: frozenset[str]) -> bytes:
+def subset(path: Font, wanted: frozenset[str]) -> bytes:
     from fontTools.subset import Options, Subsetter
 
-    font = TTFont(path, fontNumber=0, recalcTimestamp=False)
+    font = TTFont(_file(path), fontNumber=0, recalcTimestamp=False)
     subsetter = Subsetter(Options(layout_features=["*"]))
     subsetter.populate(text="".join(wanted))
     subsetter.subset(font)

@@ -11,10 +11,13 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
 from registry.domain.errors import EvsiError
-from reports import TEMPLATES, cells
+from reports import TEMPLATES, cells, fonts
+from reports.colours import readable
 from reports.content import Cell, Figure, Member, Paragraph
 from reports.language import Language
 from reports.theme import Theme
+
+_FONT_RULES = Markup("/* <fonts> */")  # no escaped text can hold it
 
 
 def _environment(folder: Path | None) -> jinja2.Environment:
@@ -42,13 +45,18 @@ def environment(theme: Theme) -> jinja2.Environment:
 def render(theme: Theme, language: Language, **context: Any) -> str:
     context |= {
         "theme": theme,
+        "readable": readable,
+        "font_family": Markup(fonts.FAMILY),
+        "font_rules": _FONT_RULES,
         "language": language.code,
         "say": language.say,
         "key": partial(cells.key, language),
         "all_marked": partial(cells.all_marked, language),
     }
     with blaming(theme):
-        return environment(theme).get_template("report.html").render(context)
+        page = environment(theme).get_template("report.html").render(context)
+    # Which letters need a further font is known only once the page is written.
+    return page.replace(_FONT_RULES, fonts.css(page, theme.fonts), 1)
 
 
 @contextmanager
@@ -73,7 +81,7 @@ def _is(kind: type) -> Callable[..., bool]:
 
 
 def _css_string(text: str) -> Markup:
-    escaped = "".join(c if c.isalnum() else f"\\{ord(c):06x} " for c in text)
+    escaped = "".join(c if c.isalnum() or not c.isascii() else f"\\{ord(c):06x} " for c in text)
     return Markup(f'"{escaped}"')
 
 

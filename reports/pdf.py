@@ -2,12 +2,19 @@
 
 import io
 import re
+import warnings
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from typing import Any
 
-from registry.domain.errors import EvsiError
+from registry.domain.errors import EvsiError, listed
+from reports import fonts
+
+
+class FontWarning(UserWarning):
+    """Some letters are missing from a PDF."""
+
 
 # For speed, a draft paints only the headings, and drops what cannot move them.
 _DRAFT = """
@@ -52,7 +59,7 @@ def _pages_of_anchors(pdf: bytes) -> dict[str, int]:
     return {anchor: pages[page] for anchor, page in found if page in pages}
 
 
-def _weasyprint(html: str) -> bytes:
+def _weasyprint(html: str, **options: str) -> bytes:
     try:
         import weasyprint
     except OSError as error:
@@ -61,15 +68,36 @@ def _weasyprint(html: str) -> bytes:
         ) from None
 
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-    return bytes(weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf())
+    return bytes(weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(**options))
 
 
 ENGINES: dict[str, Callable[[str], bytes]] = {"plutoprint": _plutoprint, "weasyprint": _weasyprint}
 
 
-def to_pdf(html: str) -> bytes:
-    """With the fastest engine that is installed."""
+def to_pdf(html: str, further: Sequence[fonts.Font] = (), *, accessible: bool = False) -> bytes:
+    """With the fastest engine that is installed or, if `accessible`, with the one that tags."""
+    html = _without_boxes(html, further)
+    if accessible:
+        if not find_spec("weasyprint"):
+            raise EvsiError('An accessible PDF needs `pip install "evsi-registry[accessible]"`.')
+        return _weasyprint(html, pdf_variant="pdf/ua-1")
     for name, engine in ENGINES.items():
         if find_spec(name):
             return engine(html)
     raise EvsiError("No PDF engine is installed. Run `pip install weasyprint`, or write HTML.")
+
+
+def _without_boxes(html: str, further: Sequence[fonts.Font]) -> str:
+    if not (missing := fonts.undrawable(html, further)):
+        return html
+    letters = f"[{re.escape(''.join(missing))}]"
+    words = re.compile(f"{letters}+(?: {letters}+)*")
+    examples = listed(list(dict.fromkeys(f'"{word}"' for word in words.findall(html))))
+    warnings.warn(
+        f"No font here can draw {examples}: the PDF has an ellipsis instead, and each such "
+        f"region's code. Install a font for {', '.join(fonts.scripts(missing))}, such as one of "
+        "the Noto family, or put it in your theme's fonts folder.",
+        FontWarning,
+        stacklevel=2,
+    )
+    return words.sub("…", html)

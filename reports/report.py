@@ -12,10 +12,12 @@ from registry.domain.errors import EvsiError
 from reports import pages, saving
 from reports.charts import render
 from reports.charts.canvas import Pen
+from reports.charts.labels import wrap
 from reports.content import Figure, Section, Table, TextTable
+from reports.first_page import FirstPage
 from reports.language import Language
 from reports.pdf import to_pdf
-from reports.sections import outline, overview
+from reports.sections import key_figures, methods, outline, overview
 from reports.sections.subject import Subject, regions_with_results
 from reports.theme import Theme, read_theme
 
@@ -30,9 +32,11 @@ class Report:
     region: str
     period: str
     vintage: str
+    first_page: FirstPage
     main_points: list[str]
     latest: Table
     sections: list[Section]
+    has_annex: bool
     language: Language
     theme: Theme
 
@@ -50,23 +54,44 @@ class Report:
     def figures(self) -> list[Figure]:
         return [figure for section in self.sections for figure in section.figures]
 
+    @property
+    def footer(self) -> str:
+        """The title, with no more of a long name than a line has room for."""
+        (region,) = wrap(self.region, 2.8, 1)
+        return self.language.say(
+            "report.title", kicker=self.kicker, region=region, period=self.period
+        )
+
     @cached_property
-    def charts(self) -> list[list[Markup]]:
+    def numbered(self) -> dict[int, Figure]:
+        """Every figure. The first page's has the number 0, which is not printed."""
+        figures = enumerate([self.first_page.chart, *self.figures])
+        return {number: figure for number, figure in figures if figure}
+
+    @property
+    def annex(self) -> dict[int, Figure]:
+        """The figures whose data tables close the PDF."""
+        return self.numbered if self.has_annex else {}
+
+    @cached_property
+    def charts(self) -> dict[int, list[Markup]]:
         """The SVG of each figure's panels, drawn once for both formats."""
-        return [
-            [
-                Markup(render.svg(panel, self._pen(figure), f"chart{number}-{index}"))
-                for index, panel in enumerate(figure.panels)
+        return {
+            number: [
+                Markup(render.svg(panel, self._pen(figure), f"chart{number}-{index}", text))
+                for index, (panel, text) in enumerate(
+                    zip(figure.panels, figure.descriptions, strict=True)
+                )
             ]
-            for number, figure in enumerate(self.figures, 1)
-        ]
+            for number, figure in self.numbered.items()
+        }
 
     def html(self, *, paged: bool = False) -> str:
         """One self-contained page. `paged` lays it out for paper, with data tables in an annex."""
         return pages.render(self.theme, self.language, report=self, charts=self.charts, paged=paged)
 
-    def pdf(self) -> bytes:
-        return to_pdf(self.html(paged=True))
+    def pdf(self, *, accessible: bool = False) -> bytes:
+        return to_pdf(self.html(paged=True), self.theme.fonts, accessible=accessible)
 
     def chart_png(self) -> bytes:
         """The first chart, for a mail. Empty if the report has none."""
@@ -78,23 +103,33 @@ class Report:
     def chart_alt(self) -> str:
         return " ".join(f"{f.title}. {f.descriptions[0]}" for f in self.figures[:1])
 
-    def save(self, path: Path) -> None:
-        saving.save(path, self.pdf() if _format(path.suffix) == "pdf" else self.html().encode())
+    def save(self, path: Path, *, accessible: bool = False) -> None:
+        is_pdf = _format(path.suffix) == "pdf"
+        saving.save(path, self.pdf(accessible=accessible) if is_pdf else self.html().encode())
 
     def _pen(self, figure: Figure) -> Pen:
         return Pen(self.language, self.theme.colours, figure)
 
 
-def build(snap: Snapshot, region: str, language: str = "en", theme: Path | None = None) -> Report:
+def build(
+    snap: Snapshot,
+    region: str,
+    language: str = "en",
+    theme: Path | None = None,
+    sections: Collection[str] = outline.NAMES,
+) -> Report:
     look = read_theme(Path(theme) if theme else None)
     words = Language(language, look.folder)
     snap.require_fresh()
     snap.require_region(region)
-    subject = Subject(snap.for_print(), region, words)
+    subject = Subject(snap.for_print(), region, words, look.fonts)
     if not subject.period or snap.vintage is None:
         raise EvsiError(f'"{region}" has no results yet. `evsi status` says what is missing.')
-    latest = overview.latest(subject)
-    body = outline.compose(subject, latest)
+    latest, leading = overview.latest(subject), key_figures.leading(subject)
+    body = outline.compose(subject, sections)
+    if "methods" in sections:
+        quoted = {*(each.code for each in leading), *subject.expectancies().distinct("indicator")}
+        body.append(methods.section(subject, latest, body, outline.families(body, quoted)))
     date = words.date(snap.vintage.date())
     of_health = subject.measures or any(section.topic == "panel" for section in body)
     return Report(
@@ -104,21 +139,30 @@ def build(snap: Snapshot, region: str, language: str = "en", theme: Path | None 
         vintage=words.say(
             "report.release" if snap.release else "report.vintage", release=snap.release, date=date
         ),
+        first_page=overview.first_page(subject, leading, body),
         main_points=overview.main_points(subject, body),
         latest=latest,
         sections=body,
+        has_annex="annex" in sections,
         language=words,
         theme=look,
     )
 
 
 def write(
-    snap: Snapshot, region: str, out: Path, language: str = "en", theme: Path | None = None
+    snap: Snapshot,
+    region: str,
+    out: Path,
+    language: str = "en",
+    theme: Path | None = None,
+    *,
+    sections: Collection[str] = outline.NAMES,
+    accessible: bool = False,
 ) -> Path:
     """The name's ending chooses the format."""
     out = Path(out)
     _format(out.suffix or out.name)
-    build(snap, region, language, theme).save(out)
+    build(snap, region, language, theme, sections).save(out, accessible=accessible)
     return out
 
 
@@ -129,6 +173,9 @@ def write_all(
     language: str = "en",
     theme: Path | None = None,
     track: Callable[[list[str]], Iterable[str]] = iter,
+    *,
+    sections: Collection[str] = outline.NAMES,
+    accessible: bool = False,
 ) -> list[Path]:
     """A report for each region that has results. `track` may show progress through them."""
     endings = list(dict.fromkeys(map(_format, [formats] if isinstance(formats, str) else formats)))
@@ -138,10 +185,10 @@ def write_all(
         raise EvsiError("No region has results yet. `evsi status` says what is missing.")
     written = []
     for region in track(list(stems)):
-        report = build(snap, region, language, theme)
+        report = build(snap, region, language, theme, sections)
         for ending in endings:
             written.append(Path(folder) / f"{stems[region]}.{ending}")
-            report.save(written[-1])
+            report.save(written[-1], accessible=accessible)
     return written
 
 

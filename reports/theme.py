@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from registry.domain.errors import EvsiError
+from reports.fonts import Font, in_css
 from reports.language import read_toml
 
 # Hues that stay apart with each common colour blindness. No chart relies on hue alone.
@@ -38,7 +39,7 @@ class Theme:
     logo: str = ""  # a data URL, so that the report stays one file
     colours: Mapping[str, str] = field(default_factory=lambda: COLOURS)
     css: str = ""
-    fonts: tuple[Path, ...] = ()  # for the letters that ours lacks
+    fonts: tuple[Font, ...] = ()  # for the letters that ours lacks
 
 
 def read_theme(folder: Path | None) -> Theme:
@@ -58,7 +59,9 @@ def read_theme(folder: Path | None) -> Theme:
             raise EvsiError(f'{path}: {name} cannot be "{colour}". Write it like "#12436d".')
     fonts = sorted(p for p in folder.glob("fonts/*") if p.suffix.lower() in _FONTS)
     css = _css(folder / "theme.css")
-    return Theme(folder, organisation, _logo(folder), COLOURS | colours, css, tuple(fonts))
+    return Theme(
+        folder, organisation, _logo(folder), COLOURS | colours, css, (*fonts, *in_css(css))
+    )
 
 
 def _css(path: Path) -> str:

@@ -8,22 +8,32 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
-from reports.charts import canvas
+from reports.charts import canvas, labels
 from reports.charts.canvas import LINE, MUTED, Pen
+from reports.colours import readable
 from reports.content import Panel, Point, Series
 from reports.language import runs
 
-HEIGHT, TOP = 2.1, 0.16
-LABEL_WIDTH = 0.85
+HEIGHT, TOP = 1.9, 0.16
+LABEL_WIDTH = 0.75
 NARROWEST = 1.0  # years or points: a narrower scale would make a trend of noise
-MARKERS = {"female": "o", "male": "s", "all": "D", "healthy": "o", "series1": "^", "series2": "s"}
+MARKERS = {
+    "accent": "s",
+    "female": "o",
+    "male": "s",
+    "all": "D",
+    "healthy": "o",
+    "series1": "^",
+    "series2": "s",
+}
 
 Label = tuple[float, Sequence[str], str]  # the value it points at, its lines and its colour
 
 
 def draw(panel: Panel, pen: Pen) -> Axes:
     shown = [series for series in panel.series if series.known]
-    names = [canvas.wrap(series.name, LABEL_WIDTH, 4) for series in shown]
+    fitted = labels.fitted([series.name for series in shown], LABEL_WIDTH, 4)
+    names = [fitted[series.name] for series in shown]
     named = [lines for series, lines in zip(shown, names, strict=True) if series.labelled]
     right = max((canvas.width(line) for lines in named for line in lines), default=0) + 0.14
     bottom = 0.4 if panel.axis else 0.25
@@ -35,12 +45,12 @@ def draw(panel: Panel, pen: Pen) -> Axes:
     else:
         ends = [_plot(ax, panel, series, pen) for series in shown]
     _scale(ax, panel, pen)
-    labels = [
-        (end, lines, canvas.readable(pen.colours[series.colour]))
+    at_ends = [
+        (end, lines, readable(pen.colours[series.colour]))
         for series, end, lines in zip(shown, ends, names, strict=True)
         if series.labelled
     ]
-    _label(ax, labels, LINE / inner)
+    _label(ax, at_ends, LINE / inner)
     return ax
 
 
@@ -118,7 +128,10 @@ def _scale(ax: Axes, panel: Panel, pen: Pen) -> None:
         ax.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
         if panel.kind != "years":
             ax.set_ylim(0, 1.02 * panel.limits[1] or 1 if panel.limits else None)
-        elif np.ptp(ax.get_ylim()) < NARROWEST:
+        elif panel.limits:
+            margin = 0.08 * (panel.limits[1] - panel.limits[0])
+            ax.set_ylim(panel.limits[0] - margin - 1e-6, panel.limits[1] + margin + 1e-6)
+        if panel.kind == "years" and np.ptp(ax.get_ylim()) < NARROWEST:
             middle = sum(ax.get_ylim()) / 2
             ax.set_ylim(middle - NARROWEST / 2, middle + NARROWEST / 2)
     pen.format_ticks(ax.yaxis)

@@ -8,15 +8,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import matplotlib.style
+from markupsafe import escape
 from matplotlib.axes import Axes
+from matplotlib.font_manager import fontManager
 
+from reports import fonts
 from reports.charts import lines, rows
 from reports.charts.canvas import FONT_SIZE, GRID, INK, MUTED, Pen
 from reports.content import Panel
 
-FONTS = "Arial, 'Liberation Sans', Helvetica, sans-serif"
+for _file in fonts.FILES.values():
+    fontManager.addfont(_file)
+
 _STYLE = {
-    "font.family": "DejaVu Sans",  # matplotlib's own, so it is always there
+    "font.family": fonts.NAME,
     "font.size": FONT_SIZE,
     "text.color": INK,
     "text.parse_math": False,  # a name with two $ is still a name
@@ -39,7 +44,7 @@ _STYLE = {
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
-def svg(panel: Panel, pen: Pen, name: str) -> str:
+def svg(panel: Panel, pen: Pen, name: str, description: str) -> str:
     """An element to put inline. `name` keeps its ids apart from those of other charts."""
     out = io.StringIO()
     with _drawn(panel, pen, _STYLE) as ax:
@@ -49,10 +54,12 @@ def svg(panel: Panel, pen: Pen, name: str) -> str:
     def mend(match: re.Match[str]) -> str:
         tag = re.sub(r'(?<=^<g) id="[^"]*"', "", match[0])
         tag = re.sub(r'( id="|href="#|url\(#)', rf"\1{name}-", tag)
-        return tag.replace("'DejaVu Sans'", FONTS)
+        return tag.replace(f"'{fonts.NAME}'", fonts.FAMILY)
 
     # Only tags are touched: what lies between them is users' text, which matplotlib has escaped.
     text = re.sub(r"<[^>]+>", mend, out.getvalue()[out.getvalue().index("<svg") :])
+    opening, _, rest = text.partition(">")
+    text = f'{opening} role="img"><title>{escape(description)}</title>{rest}'
     # matplotlib's style sheet selects every element, and inline it would reach the whole page.
     return _CONTROL.sub("", re.sub(r"<style.*?</style>", "", text, count=1))
 
@@ -60,10 +67,9 @@ def svg(panel: Panel, pen: Pen, name: str) -> str:
 def png(panel: Panel, pen: Pen) -> bytes:
     """With its titles, as a mail has no caption for it."""
     out = io.BytesIO()
-    # Pixels are drawn in DejaVu, which is wider than the fonts that the margins allow for.
-    with _drawn(panel, pen, _STYLE | {"font.size": FONT_SIZE - 1}) as ax:
+    with _drawn(panel, pen, _STYLE | {"font.family": [fonts.NAME, "DejaVu Sans"]}) as ax:
         title = textwrap.fill(pen.figure.title, 52)
-        ax.figure.text(0, 1.07, title, weight="bold", va="bottom")
+        ax.figure.text(0, 1.07, title, weight="semibold", va="bottom")
         ax.figure.text(0, 1.05, f"{panel.title} · {pen.figure.unit}", color=MUTED, va="top")
         ax.figure.savefig(out, format="png", dpi=300, bbox_inches="tight")  # type: ignore[union-attr]
     return out.getvalue()

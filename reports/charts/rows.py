@@ -13,18 +13,20 @@ from matplotlib.transforms import blended_transform_factory
 
 from registry.methods.arrays import Floats
 from reports.cells import cell
-from reports.charts import canvas
+from reports.charts import canvas, labels
 from reports.charts.canvas import GRID, INK, LINE, MUTED, Pen
+from reports.colours import luminance, paler
 from reports.content import Cell, Panel, Point
 
 NAME_WIDTH, INDENT = 1.7, 0.1
 BOTTOM, TOP = 0.22, 0.02
-TALLEST = 7.4  # what a page holds, with a section's heading and the figure's caption
+TALLEST = 4.5  # a part that does not fit goes to the next page, and leaves at most this gap
 
 
 def paginate(panels: Sequence[Panel]) -> list[Panel]:
     """Long panels in parts that each fit a page. Parts that belong side by side stay so."""
     longest, parts = max(len(panel.series[0].points) for panel in panels), 1
+    names = _names(panels)
     while True:
         size = math.ceil(longest / parts)
         cut = [
@@ -33,33 +35,36 @@ def paginate(panels: Sequence[Panel]) -> list[Panel]:
             for p in panels
             if start < len(p.series[0].points)
         ]
-        if all(_heights(part).sum() <= TALLEST for part in cut):
+        if all(_heights(part, names).sum() <= TALLEST for part in cut):
             return cut
         parts += 2 if len(panels) == 1 and parts > 1 else 1  # a lone panel fills both columns
 
 
-def _name(point: Point) -> Sequence[str]:
-    return canvas.wrap(point.label, NAME_WIDTH - INDENT * min(point.depth, 4), 3)
+def _names(panels: Sequence[Panel]) -> dict[str, labels.Lines]:
+    points = [point for panel in panels for point in panel.points]
+    indent = INDENT * min(max(point.depth for point in points), 4)
+    return labels.fitted([point.label for point in points], NAME_WIDTH - indent, 3)
 
 
-def _heights(panel: Panel) -> Floats:
+def _heights(panel: Panel, names: dict[str, labels.Lines]) -> Floats:
     points = panel.series[0].points
-    space = 0.16 if panel.kind == "stacks" else 0.1 if len(points) < 8 else 0.05
-    return np.array([LINE * len(_name(point)) + space for point in points])
+    space = 0.15 if panel.kind == "stacks" else 0.08 if len(points) < 8 else 0.035
+    return np.array([LINE * len(names[point.label]) + space for point in points])
 
 
-def _margins(pen: Pen) -> tuple[float, float]:
+def _margins(pen: Pen, lines: dict[str, labels.Lines]) -> tuple[float, float]:
     """Room for names and for values. A figure's panels share them, so that bars compare."""
     points = [(panel, point) for panel in pen.figure.panels for point in panel.points]
-    names = (canvas.width(line) + INDENT * p.depth for _, p in points for line in _name(p))
+    names = (canvas.width(line) + INDENT * p.depth for _, p in points for line in lines[p.label])
     values = (canvas.width(_marked(_cell(panel, point, pen), pen)) for panel, point in points)
     return max(names) + 0.12, min(max(0.4, *values) + 0.1, 1)
 
 
 def draw(panel: Panel, pen: Pen) -> Axes:
-    points, heights = panel.series[0].points, _heights(panel)
-    names, middles = map(_name, points), heights.cumsum() - heights / 2
-    left, right = _margins(pen)
+    points, fitted = panel.series[0].points, _names(pen.figure.panels)
+    heights = _heights(panel, fitted)
+    names, middles = (fitted[point.label] for point in points), heights.cumsum() - heights / 2
+    left, right = _margins(pen, fitted)
     ax = canvas.axes(heights.sum() + BOTTOM + TOP, left, right, BOTTOM, TOP)
     ax.set_ylim(heights.sum(), 0)  # in inches, downwards
     ax.set_yticks([])
@@ -73,7 +78,7 @@ def draw(panel: Panel, pen: Pen) -> Axes:
     across = blended_transform_factory(ax.figure.transFigure, ax.transData)
     for point, lines, middle, value in zip(points, names, middles, values, strict=True):
         font: dict[str, Any] = {
-            "weight": "bold" if point.x == panel.highlight else "normal",
+            "weight": "semibold" if point.x == panel.highlight else "normal",
             "color": MUTED if point.depth else INK,
             "transform": across,
         }
@@ -94,7 +99,7 @@ def _marks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
     if panel.kind == "bars":
         least, most = min(least, 0), max(most, 0)
         member = np.array([point.depth > 0 for point in points])
-        for rows, shade in ((~member, colour), (member, canvas.paler(colour))):
+        for rows, shade in ((~member, colour), (member, paler(colour))):
             _bars(ax, np.zeros(rows.sum()), value[rows], middles[rows], 0.11, shade)
         ax.axvline(0, color=MUTED, linewidth=0.7)
     else:
@@ -123,7 +128,7 @@ def _stacks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
     for series, widths, ends in zip(panel.series, values, values.cumsum(axis=0), strict=True):
         colour = pen.colours[series.colour]
         _bars(ax, ends - widths, ends, middles, 0.21, colour)
-        ink = INK if canvas.luminance(colour) > 0.25 else "white"
+        ink = INK if luminance(colour) > 0.25 else "white"
         for width, end, middle in zip(widths, ends, middles, strict=True):
             if width * inches > canvas.width(text := pen.number(width)):
                 ax.text(end - width / 2, middle + 0.28 * LINE, text, ha="center", color=ink, size=7)
@@ -131,7 +136,9 @@ def _stacks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
         tuple(flag for series in panel.series for flag in series.points[row].flags)
         for row in range(len(totals))
     ]
-    cells = (Cell(pen.number(total), flags=own) for total, own in zip(totals, flags, strict=True))
+    cells = (
+        Cell(pen.number(total), flags=marks) for total, marks in zip(totals, flags, strict=True)
+    )
     return [_marked(each, pen) for each in cells]
 
 

@@ -28,11 +28,11 @@ def sections(subject: Subject) -> Iterator[Section]:
     blocks: list[Block] = []
     points: list[str] = []
     for sex in life.together:
-        own = gains.where(sex=sex)
-        order = rankings.causes(subject, _once(own))
+        of_sex = gains.where(sex=sex)
+        order = rankings.causes(subject, _once(of_sex))
         if measures:
             columns = [
-                (words.expectancy(m), own.where(measure=m), _colour(m)) for m in ("", *measures)
+                (words.expectancy(m), of_sex.where(measure=m), _colour(m)) for m in ("", *measures)
             ]
             unit = say("causes.unit", who=words.who(sex), period=life.period)
         else:  # there is room for each sex
@@ -43,7 +43,7 @@ def sections(subject: Subject) -> Iterator[Section]:
             Panel("bars", title, [Series("", rankings.by_cause(subject, rows, order), colour)])
             for title, rows, colour in columns
         ]
-        sentences = list(_largest(subject, own, order, measures[:1]))
+        sentences = list(_largest(subject, of_sex, order, measures[:1]))
         if sentences:
             points.append(sentences[0])
             blocks.append(Paragraph(" ".join(sentences)))
@@ -54,7 +54,7 @@ def sections(subject: Subject) -> Iterator[Section]:
             say("words.cause"),
             same_scale(panels),
             note=say("causes.deaths_alone") if measures and measures[0] not in informed else "",
-            digits=2,
+            digits=subject.digits("life_expectancy_gain", 2),
         )
     if blocks:
         introduction = Paragraph(say("causes.introduction"))
@@ -74,12 +74,12 @@ def _colour(measure: str) -> str:
 def _largest(
     subject: Subject, gains: Results, order: dict[str, int], measures: list[str]
 ) -> Iterator[str]:
-    words = subject.words
+    words, specific = subject.words, [c for c in order if not rankings.is_catch_all(subject, c)]
     for measure in ("", *measures):
-        rows = [row for row in gains.where(measure=measure).known if row.cause in order]
+        rows = [row for row in gains.where(measure=measure).known if row.cause in specific]
         if rows and (best := max(rows, key=lambda row: row.value)).value > 0:
             # The greatest cause may be one that has no figure.
-            of_life = "causes.point" if len(rows) == len(order) else "causes.partial"
+            of_life = "causes.point" if len(rows) == len(specific) else "causes.partial"
             sentence = subject.language.say(
                 "causes.evsi" if measure else of_life,
                 cause=words.cause(best.cause),

@@ -10,9 +10,9 @@ from registry.analysis.selection import NoFigures
 from registry.analysis.time_series import Comparison
 from reports.content import Figure, Panel, Paragraph, Point, Section, Series
 from reports.exhibits import figure, same_scale
+from reports.sections.moves import span
 from reports.sections.results import flag_names
 from reports.sections.subject import Subject
-from reports.sections.verdict import span
 
 AGE_GROUPS = (1, 15, 45, 65, 75, 85)
 Parts = Callable[[Subject, pd.DataFrame], list[Point]]
@@ -26,8 +26,8 @@ def sections(subject: Subject) -> Iterator[Section]:
         figures += _figure(subject, "cause", _split(subject, "cause", [""]), _by_cause)
     effects = _split(subject, "effect", subject.measures)
     for measure in subject.measures:
-        own = (effects.measure == measure) & effects.sex.isin(subject.expectancies(measure).apart)
-        figures += _figure(subject, "effect", effects[own], _by_effect)
+        group = (effects.measure == measure) & effects.sex.isin(subject.expectancies(measure).apart)
+        figures += _figure(subject, "effect", effects[group], _by_effect)
     if figures:
         introduction = Paragraph(say("change.introduction"))
         # Where EVSI can be compared, the verdict's main points give this change.
@@ -40,7 +40,7 @@ def _main_points(subject: Subject, by_age: pd.DataFrame) -> Iterator[str]:
     for _, rows in by_age.groupby(["start", "end"]):
         age, years = rows.age.min(), span(subject, rows.iloc[0])
         rows = rows[rows.groupby("sex").age.transform("min") == age]
-        totals = {str(sex): _point("", 0, own) for sex, own in rows.groupby("sex")}
+        totals = {str(sex): _point("", 0, group) for sex, group in rows.groupby("sex")}
         texts = {sex: language.years(total.value, signed=True) for sex, total in totals.items()}
         sentence = language.say(
             "change.point", **years, age=words.age(age), values=words.by_sex(texts)
@@ -71,7 +71,7 @@ def _figure(subject: Subject, by: str, rows: pd.DataFrame, parts: Parts) -> list
     language, words, age = subject.language, subject.words, rows.age.min()
     rows = rows[rows.groupby("sex").age.transform("min") == age]
     measure = rows.measure.iloc[0]
-    spans = {sex: span(subject, own.iloc[0]) for sex, own in rows.groupby("sex")}
+    spans = {sex: span(subject, group.iloc[0]) for sex, group in rows.groupby("sex")}
     shared, *others = spans.values()
     differ = any(other != shared for other in others)
     totals = rows.groupby("sex").contribution.sum()
@@ -84,11 +84,11 @@ def _figure(subject: Subject, by: str, rows: pd.DataFrame, parts: Parts) -> list
         rows = rows.assign(place=rows.cause.map(order.index))
 
     def panel(sex: str) -> Panel:
-        own, name = rows[rows.sex == sex], words.sex(sex)
+        group, name = rows[rows.sex == sex], words.sex(sex)
         if differ:
             name = f"{name}, {language.say('verdict.span', **spans[sex])}"
         total = language.years(totals[sex], 2, signed=True)
-        return Panel("bars", language.pair(name, total), [Series("", parts(subject, own), sex)])
+        return Panel("bars", language.pair(name, total), [Series("", parts(subject, group), sex)])
 
     return figure(
         language,
@@ -107,27 +107,27 @@ def _point(label: str, x: float, rows: pd.DataFrame) -> Point:
 
 def _by_age(subject: Subject, rows: pd.DataFrame) -> list[Point]:
     points = []
-    for _, own in rows.groupby(np.searchsorted(AGE_GROUPS, rows.age, "right")):
-        first, last = own.age.iloc[0], own.age_to.iloc[-1]
+    for _, group in rows.groupby(np.searchsorted(AGE_GROUPS, rows.age, "right")):
+        first, last = group.age.iloc[0], group.age_to.iloc[-1]
         # The sexes' bands may start alike and end apart: those are different rows of the table.
         place = 1000 * first + np.nan_to_num(last, nan=999)
-        points.append(_point(subject.words.band(first, last), place, own))
+        points.append(_point(subject.words.band(first, last), place, group))
     return points
 
 
 def _by_cause(subject: Subject, rows: pd.DataFrame) -> list[Point]:
     points = []
-    for (place, cause), own in rows.groupby(["place", "cause"]):
+    for (place, cause), group in rows.groupby(["place", "cause"]):
         name = (
             subject.language.say("change.other") if cause == OTHER else subject.words.cause(cause)
         )
-        point = _point(name, place, own)
+        point = _point(name, place, group)
         points.append(point.withheld() if point.confidential else point)
     return points
 
 
 def _by_effect(subject: Subject, rows: pd.DataFrame) -> list[Point]:
     return [
-        _point(subject.language.say(f"change.{effect}"), x, own)
-        for x, (effect, own) in enumerate(rows.groupby("effect", sort=False))
+        _point(subject.language.say(f"change.{effect}"), x, group)
+        for x, (effect, group) in enumerate(rows.groupby("effect", sort=False))
     ]

@@ -140,7 +140,7 @@ def _widest(subject: Subject, measure: str, results: Results) -> list[Any]:
     first = results.rows[0]
     found = _gaps(subject, "subgroup", [measure], sex=results.apart, year=first.year, age=first.age)
     by_sex = ([gap for gap in found if gap.sex == sex] for sex in (*SEXES, ALL))
-    return [max(own, key=lambda gap: abs(gap.gap)) for own in by_sex if own]
+    return [max(of_sex, key=lambda gap: abs(gap.gap)) for of_sex in by_sex if of_sex]
 
 
 def _sentence(

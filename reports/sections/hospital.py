@@ -1,7 +1,8 @@
 """Days in and out of hospital, with and without each cause: Millar and Hill's table and charts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import compress
 
 from reports.cells import cell
 from reports.content import Block, Member, Panel, Paragraph, Point, Row, Section, Series, Table
@@ -28,20 +29,21 @@ def sections(subject: Subject) -> Iterator[Section]:
     blocks: list[Block] = []
     points = []
     for sex in latest.where(age=age).together:
-        own = results.where(sex=sex)
+        of_sex = results.where(sex=sex)
         when = {"age": words.age(age), "who": words.who(sex), "period": latest.period}
-        inside, outside = (own.where(indicator=code).point() for code in (IN, OUT))
+        inside, outside = (of_sex.where(indicator=code).point() for code in (IN, OUT))
         days = {"days": language.number(inside.value, 0), "out": language.number(outside.value, 0)}
         sentence = say("hospital.introduction", **when, **days)
         points.append(subject.qualified(sentence, latest.period, [inside]))
         blocks.append(Paragraph(points[-1]))
-        order = rankings.causes(subject, own.where(indicator=f"{OUT}_change"))
+        order = rankings.causes(subject, of_sex.where(indicator=f"{OUT}_change"))
         freed, added = (
-            rankings.by_cause(subject, own.where(indicator=f"{code}_change"), order)
+            rankings.by_cause(subject, of_sex.where(indicator=f"{code}_change"), order)
             for code in (OUT, IN)
         )
-        blocks += _reading(subject, freed, added)
-        blocks.append(_table(subject, own, order, say("hospital.caption", **when)))
+        specific = [not rankings.is_catch_all(subject, code) for code in order]
+        blocks += _reading(subject, compress(zip(freed, added, strict=True), specific))
+        blocks.append(_table(subject, of_sex, order, say("hospital.caption", **when)))
         panels = [
             Panel("bars", say("hospital.out"), [Series("", freed, "accent")]),
             Panel("bars", say("hospital.in"), [Series("", added, "series1")]),
@@ -53,10 +55,10 @@ def sections(subject: Subject) -> Iterator[Section]:
     yield Section("hospital", say("hospital.title"), blocks, points)
 
 
-def _reading(subject: Subject, freed: list[Point], added: list[Point]) -> Iterator[Paragraph]:
+def _reading(subject: Subject, changes: Iterable[tuple[Point, Point]]) -> Iterator[Paragraph]:
     """A cause whose own hospital days are unknown can only seem to add some: it is left out."""
     kinds: dict[str, list[str]] = {"more": [], "fewer": [], "only_fewer": [], "no_deaths": []}
-    for out, inside in zip(freed, added, strict=True):
+    for out, inside in changes:
         if not (out.known and abs(inside.value) >= SLIGHT) or "mortality_only" in inside.flags:
             continue
         name = subject.language.say("words.quoted", text=out.label)

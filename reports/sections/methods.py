@@ -3,63 +3,61 @@
 from collections.abc import Iterator, Sequence
 
 from registry.domain.flags import Flag
-from registry.indicators.catalogue import family_of
+from registry.estimates.family import Family
 from reports.content import Block, Paragraph, Row, Section, Table
 from reports.language import period, runs
 from reports.sections import sources
 from reports.sections.subject import Subject
 
-# The topics that have a method, and indicators that stand for the settings that each depends on.
-TOPICS = {
-    "life": ("life_expectancy",),
-    "published": (),
-    "health": ("evsi",),
-    "verdict": (),
-    "change": (),
-    "causes": ("life_expectancy_gain",),
-    "hospital": ("hospital_days",),
-    "morbidity": (),
-    "panel": ("state_death_rate", "evsi_period"),
-}
 # Groups of settings that have no effect without one kind of input.
 NEEDS = {"life_table": "deaths", "survey": "survey"}
 
 
-def section(subject: Subject, latest: Table, sections: Sequence[Section]) -> Section:
+def section(
+    subject: Subject, latest: Table, sections: Sequence[Section], families: Sequence[Family]
+) -> Section:
     say, files = subject.language.say, sources.loads(subject, subject.snap)
-    used = {each.topic for each in sections}
-    used |= {
-        "published" if "published_table" in r.flags else "life" for r in subject.expectancies()
-    }
-    topics = [topic for topic in TOPICS if topic in used]
-    blocks: list[Block] = [Paragraph(_method(subject, topic)) for topic in topics]
+    texts = [
+        *(_of_family(subject, family) for family in families),
+        *_of_analyses(subject, sections),
+    ]
     closing = say("methods.rounding")
     if (count := subject.snap.settings.min_count) > 1:
         closing += " " + say("methods.disclosure", count=count)
-    blocks += [
-        Paragraph(closing),
-        _settings(subject, topics, set(files.kind)),
+    blocks: list[Block] = [
+        *map(Paragraph, [*texts, closing]),
+        _settings(subject, families, set(files.kind)),
         sources.table(subject.language, files),
         *_flags(subject, latest, sections),
     ]
     return Section("methods", say("methods.title"), blocks)
 
 
-def _method(subject: Subject, topic: str) -> str:
-    """It says nothing of an EVSI, or of an interval, that the report does not have."""
-    evsi = (row for measure in subject.measures for row in subject.expectancies(measure))
-    keys = [topic]
-    if topic == "health" and any(row.ci_low < row.ci_high for row in evsi):
-        keys.append("health_interval")
-    if topic in ("change", "causes") and subject.measures:
-        keys.append(f"{topic}_evsi")
-    return " ".join(subject.language.say(f"methods.{key}") for key in keys)
+def _of_family(subject: Subject, family: Family) -> str:
+    """Its own words, unless the region's life tables were published and not built here."""
+    language, texts = subject.language, [subject.language.typeset(family.method)]
+    if "life_expectancy" in family.codes:
+        published = ["published_table" in row.flags for row in subject.expectancies()]
+        texts = [
+            *texts * (not all(published)),
+            *[language.say("methods.published")] * any(published),
+        ]
+    return " ".join(texts)
 
 
-def _settings(subject: Subject, topics: list[str], kinds: set[str]) -> Table:
+def _of_analyses(subject: Subject, sections: Sequence[Section]) -> Iterator[str]:
+    """Verdicts and decompositions are worked out for the report, and belong to no family."""
+    say, topics = subject.language.say, {each.topic for each in sections}
+    if "verdict" in topics:
+        yield say("methods.verdict")
+    if "change" in topics:
+        yield say("methods.change_evsi" if subject.measures else "methods.change")
+
+
+def _settings(subject: Subject, families: Sequence[Family], kinds: set[str]) -> Table:
     say = subject.language.say
-    used = {key for topic in topics for code in TOPICS[topic] for key in family_of(code).settings}
-    used |= {"life_table.periods", "disclosure.min_count"}
+    used = {key for family in families for key in family.settings}
+    used |= {"life_table.periods", "disclosure.min_count", "disclosure.decimals"}
     idle = tuple(f"{group}." for group, kind in NEEDS.items() if kind not in kinds)
     rows: list[Row] = [
         [subject.language.phrases.get(f"settings.{key}", key), key, _as_typed(value)]
@@ -71,6 +69,8 @@ def _settings(subject: Subject, topics: list[str], kinds: set[str]) -> Table:
 
 
 def _as_typed(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
     return ", ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 

@@ -26,10 +26,10 @@ def sections(subject: Subject) -> Iterator[Section]:
         Paragraph(say("morbidity.caution"), caution=True),
     ]
     for sex in results.apart:
-        own = results.where(sex=sex)
-        order = rankings.causes(subject, own.where(indicator=MEAN))
+        of_sex = results.where(sex=sex)
+        order = rankings.causes(subject, of_sex.where(indicator=MEAN))
         figures = [
-            rankings.by_cause(subject, own.where(indicator=code, age=age), order, scale=100)
+            rankings.by_cause(subject, of_sex.where(indicator=code, age=age), order, scale=100)
             for code, age in columns
         ]
         rows = [_row(subject, *points) for points in zip(*figures, strict=True)]

@@ -1,14 +1,20 @@
-"""The sections in their order. Each module yields none where it has no data."""
+"""The sections in their order, and the user's choice among them."""
 
-from reports.content import Section, Table
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass
+
+from registry.domain.errors import EvsiError
+from registry.estimates.family import Family
+from registry.indicators import catalogue
+from reports.content import Section
 from reports.sections import (
     causes,
     change,
     gaps,
     health,
     hospital,
-    methods,
     morbidity,
+    other,
     panel,
     regions,
     revisions,
@@ -17,21 +23,59 @@ from reports.sections import (
 )
 from reports.sections.subject import Subject
 
-ORDER = (
-    trends,
-    health,
-    verdict,
-    change,
-    regions,
-    gaps,
-    causes,
-    hospital,
-    morbidity,
-    panel,
-    revisions,
-)
+
+@dataclass(frozen=True)
+class Topic:
+    sections: Callable[[Subject], Iterable[Section]]  # none where it has no data
+    shows: tuple[str, ...] = ()  # an indicator of each family whose figures it presents
 
 
-def compose(subject: Subject, latest: Table) -> list[Section]:
-    found = [section for module in ORDER for section in module.sections(subject)]
-    return [*found, methods.section(subject, latest, found)]
+def _other(subject: Subject) -> Iterator[Section]:
+    """A family that no topic presents still gets a section."""
+    presented = {code for topic in TOPICS.values() for code in topic.shows}
+    for family in catalogue.FAMILIES:
+        if presented.isdisjoint(family.codes):
+            yield from other.sections(subject, family)
+
+
+TOPICS = {
+    "trends": Topic(trends.sections, ("life_expectancy",)),
+    "health": Topic(health.sections, ("evsi",)),
+    "verdict": Topic(verdict.sections),
+    "change": Topic(change.sections),
+    "regions": Topic(regions.sections),
+    "gaps": Topic(gaps.sections),
+    "causes": Topic(causes.sections, ("life_expectancy_gain",)),
+    "hospital": Topic(hospital.sections, ("hospital_days",)),
+    "morbidity": Topic(morbidity.sections, ("linked_prevalence",)),
+    "panel": Topic(panel.sections, ("state_death_rate", "evsi_period")),
+    "other": Topic(_other),
+    "revisions": Topic(revisions.sections),
+}
+CLOSING = ("methods", "annex")  # they follow whichever sections there are
+NAMES = (*TOPICS, *CLOSING)
+
+
+def chosen(only: Collection[str] | None = None, without: Collection[str] = ()) -> list[str]:
+    """In the report's order. A name may be several, with commas between."""
+    kept, dropped = _names(NAMES if only is None else only), _names(without)
+    return [name for name in NAMES if name in {*kept, *CLOSING} - dropped]
+
+
+def _names(given: Collection[str]) -> set[str]:
+    texts = [given] if isinstance(given, str) else given
+    names = {name.strip().lower() for text in texts for name in text.split(",")} - {""}
+    if unknown := sorted(names - {*NAMES}):
+        raise EvsiError(f'"{unknown[0]}" is not a section. Use: {", ".join(NAMES)}.')
+    return names
+
+
+def compose(subject: Subject, names: Collection[str]) -> list[Section]:
+    topics = (topic for name, topic in TOPICS.items() if name in names)
+    return [section for topic in topics for section in topic.sections(subject)]
+
+
+def families(sections: Iterable[Section], quoted: Iterable[str]) -> list[Family]:
+    """Those behind the sections and the indicators quoted elsewhere, in the catalogue's order."""
+    codes = {*quoted, *(c for s in sections for c in (*TOPICS[s.topic].shows, *s.indicators))}
+    return [family for family in catalogue.FAMILIES if codes.intersection(family.codes)]

@@ -1,12 +1,21 @@
-"""The first page: the main points, and the latest figures."""
+"""The first page: the finding, the key figures, the main points and the latest figures."""
 
 from collections.abc import Iterator, Sequence
 
 from registry.domain.kinds import ALL, SEXES
 from reports.cells import cell
 from reports.content import Cell, Row, Section, Table, TextTable
+from reports.first_page import MOST_POINTS, FirstPage
 from reports.language import Language
+from reports.sections import headline, key_chart, key_figures
+from reports.sections.key_figures import Leading
 from reports.sections.subject import Subject
+
+# The topics whose main point may reach the first page, from the first to be kept.
+NEWS = (
+    *("regions", "gradient", "deaths", "avoidable", "gaps", "causes", "small-areas"),
+    *("hospital", "panel"),
+)
 
 
 def latest(subject: Subject) -> Table:
@@ -41,12 +50,50 @@ def as_text(table: Table, language: Language) -> TextTable:
     return TextTable(list(table.header), rows)
 
 
+def first_page(subject: Subject, leading: list[Leading], sections: Sequence[Section]) -> FirstPage:
+    """Its points are what the key figures do not already say."""
+    by_topic = {each.topic: each.main_points[0] for each in reversed(sections) if each.main_points}
+    points = [*_at_old_age(subject, leading), *(by_topic[t] for t in NEWS if t in by_topic)]
+    indicators, caveats = key_figures.indicators(subject, leading)
+    return FirstPage(
+        headline.of(subject, leading) if leading else _no_point(subject, sections).rstrip("."),
+        indicators,
+        caveats,
+        key_figures.note(subject, leading),
+        key_chart.of(subject, leading) if leading else None,
+        points[:MOST_POINTS],
+    )
+
+
 def main_points(subject: Subject, sections: Sequence[Section]) -> list[str]:
+    """Sentences that stand without the key figures, as in a mail or in a theme's summary."""
     points = [*_levels(subject), *(point for each in sections for point in each.main_points)]
     if points and subject.provisional:
         periods = subject.language.listing(subject.provisional)
-        points.append(subject.language.say("overview.provisional", periods=periods))
-    return points or [_no_point(subject, sections)]
+        points[0] += " " + subject.language.say("overview.provisional", periods=periods)
+    return points[:MOST_POINTS] or [_no_point(subject, sections)]
+
+
+def _at_old_age(subject: Subject, leading: list[Leading]) -> Iterator[str]:
+    language, words = subject.language, subject.words
+    if not leading or not (latest := subject.expectancies(leading[-1].measure).latest.known):
+        return
+    for age in subject.two_ages(latest)[1:]:
+        when = {"age": age, "year": latest.rows[0].year}
+        points = [
+            {sex: rows.where(sex=sex, **when).point() for sex in latest.apart}
+            for rows in (subject.expectancies(each.measure) for each in leading)
+        ]
+        sentence = language.say(
+            "overview.old_evsi" if leading[-1].measure else "overview.old",
+            age=words.age(age),
+            period=latest.period,
+            life=words.years_by_sex(points[0]),
+            evsi=language.listing(language.number(p.value) for p in points[-1].values()),
+        )
+        every = [point for by_sex in points for point in by_sex.values()]
+        if all(point.known for point in every):
+            yield subject.qualified(sentence, latest.period, every)
 
 
 def _no_point(subject: Subject, sections: Sequence[Section]) -> str:

@@ -27,8 +27,11 @@ def sections(subject: Subject) -> Iterator[Section]:
     words, say = subject.words, subject.language.say
     waves = subject.read_any_period("panel_transitions")
     for measure in waves.distinct("measure"):
-        own = waves.where(measure=measure)
-        whole = {"year_from": own.distinct("year_from")[0], "year": own.distinct("year")[-1]}
+        selected = waves.where(measure=measure)
+        whole = {
+            "year_from": selected.distinct("year_from")[0],
+            "year": selected.distinct("year")[-1],
+        }
         results = subject.read_any_period(
             *EXPECTANCIES, *panel_charts.INDICATORS, "panel_transitions", measure=measure, **whole
         )
@@ -38,7 +41,7 @@ def sections(subject: Subject) -> Iterator[Section]:
         lead = evsi.known or results.where(indicator="state_life_expectancy") or results
         ages = lead.distinct("age")
         age = OLD_AGE if OLD_AGE in ages else ages[0]
-        blocks: list[Block] = [Paragraph(say("panel.introduction", period=own.period))]
+        blocks: list[Block] = [Paragraph(say("panel.introduction", period=selected.period))]
         fitted = evsi.known.distinct("sex")
         if failed := [row for row in evsi if row.sex not in fitted]:
             blocks.append(Paragraph(_why_not(subject, Results(failed)), caution=True))
@@ -72,10 +75,10 @@ def _expectancies(subject: Subject, measure: str, results: Results, age: int) ->
     sexes = [sex for sex in (*SEXES, ALL) if results.where(sex=sex)]
     rows: list[Row] = []
     for code, phrase in EXPECTANCIES.items():
-        own = results.where(indicator=code)
-        for state in panel_charts.states(own.known):
+        selected = results.where(indicator=code)
+        for state in panel_charts.states(selected.known):
             heading = language.say(f"panel.{phrase}", state=words.state(measure, state))
-            points = (own.where(state=state, sex=sex).point() for sex in sexes)
+            points = (selected.where(state=state, sex=sex).point() for sex in sexes)
             rows.append([heading, *(cell(language, point) for point in points)])
     if rows:
         caption = language.say("panel.expectancies", age=words.age(age), period=results.period)

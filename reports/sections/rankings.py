@@ -1,30 +1,48 @@
 """Rows of regions, groups or causes, in the order of their figures."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 from reports.content import Point
 from reports.sections.results import Results
 from reports.sections.subject import Subject
 
+# How classifications name what is left once the specific causes are listed.
+_CATCH_ALL = re.compile(
+    r"\W*(all |toutes (les )?|tous (les )?|todas las )?"
+    r"(others?|remain\w+|rest|residual|miscellaneous|autres?|restes?|divers\w*"
+    r"|otr[ao]s|outr[ao]s|resto|dem[aá]s|altr[ei]|sonstige|übrige|andere|overige)(\b|_)"
+    r"|causes? restantes?",
+    re.IGNORECASE,
+)
+
+
+def is_catch_all(subject: Subject, cause: str) -> bool:
+    """Such as "Other diseases": it has a figure, but is no cause that anyone could act on."""
+    known = subject.snap.known
+    entry = known.causes.get(cause)
+    names = [name for name in (entry.name, entry.name_fr) if name] if entry else []
+    return cause in known.unspecified or any(map(_CATCH_ALL.match, names or [cause]))
+
 
 def ranked(results: Results, column: str, names: Mapping[str, str]) -> list[Point]:
     """Highest first. Those with no value come last, by name, so their place tells nothing."""
+    rows = {getattr(row, column): [row] for row in results}
     points = [
-        results.where(**{column: code}).point(name, x)
-        for x, (code, name) in enumerate(names.items())
+        Results(rows.get(code, [])).point(name, x) for x, (code, name) in enumerate(names.items())
     ]
     return sorted(points, key=lambda p: (not p.known, -p.value if p.known else 0, p.x))
 
 
 def causes(subject: Subject, results: Results) -> dict[str, int]:
-    """Each cause and its depth: the highest first, with its members under it.
+    """Each cause and its depth: the highest first, catch-alls last, and members under groups.
 
     Unspecified causes are left out: they are no disease that could be removed.
     """
     known = subject.snap.known
     size = {row.cause: row.value for row in results.known}
     codes = [code for code in results.distinct("cause") if code not in known.unspecified]
-    codes.sort(key=lambda code: (code not in size, -size.get(code, 0)))
+    codes.sort(key=lambda code: (is_catch_all(subject, code), code not in size, -size.get(code, 0)))
     parents = {
         code: next((above for above in known.cause_tree.ancestors(code) if above in codes), None)
         for code in codes

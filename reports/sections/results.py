@@ -90,6 +90,10 @@ class Results:
         return period(self.distinct("year_from")[0], self.distinct("year")[-1])
 
     @property
+    def have_one_length(self) -> bool:
+        return len({row.year - row.year_from for row in self.rows}) == 1
+
+    @property
     def apart(self) -> list[str]:
         """Women and men where either has a value, else both sexes together."""
         found = self.known.distinct("sex") or self.distinct("sex")

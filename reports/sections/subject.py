@@ -11,7 +11,8 @@ from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.kinds import ALL
 from registry.store import schema, versions
 from reports.content import Point
-from reports.language import Language
+from reports.fonts import Font, undrawable
+from reports.language import Language, in_order
 from reports.sections.results import Results
 from reports.wording import Wording
 
@@ -19,14 +20,26 @@ OLD_AGE = 65  # the age at which health expectancies are usually compared
 
 
 @dataclass(frozen=True)
+class _Legible(Wording):
+    fonts: tuple[Font, ...]
+
+    def region(self, code: str) -> str:
+        """With its code, if the PDF will have to leave out some of its letters."""
+        name = super().region(code)
+        legible = name == code or not undrawable(name, self.fonts)
+        return name if legible else f"{in_order(name)} ({code})"
+
+
+@dataclass(frozen=True)
 class Subject:
     snap: Snapshot
     region: str
     language: Language
+    fonts: tuple[Font, ...] = ()  # a theme's
 
     @cached_property
     def words(self) -> Wording:
-        return Wording(self.snap.known, self.language)
+        return _Legible(self.snap.known, self.language, self.fonts)
 
     def read_any_period(self, *indicators: str, **filters: Allowed) -> Results:
         filters = {"region": self.region, "subgroup": ALL} | filters
@@ -43,10 +56,19 @@ class Subject:
         first = rows.where(age=min(rows.distinct("age"), default=0))
 
         def lacking(years: int) -> float:
-            own = [row for row in first if row.year - row.year_from + 1 == years]
-            return sum(not row.known for row in own) / len(own) if own else 1
+            same = [row for row in first if row.year - row.year_from + 1 == years]
+            return sum(not row.known for row in same) / len(same) if same else 2
 
-        return min(self.snap.settings.periods, key=lacking)
+        loaded = {row.year - row.year_from + 1 for row in first}  # some come already pooled
+        return min(sorted({*self.snap.settings.periods, *loaded}), key=lacking)
+
+    @property
+    def period_heading(self) -> str:
+        return self.language.say("words.year" if self.pooled == 1 else "words.period")
+
+    def digits(self, indicator: str, wanted: int) -> int:
+        """No more than are public."""
+        return min(wanted, self.snap.decimals(indicator))
 
     def expectancies(self, measure: str = "") -> Results:
         """Life expectancy for no measure, else that measure's EVSI."""

@@ -18,8 +18,8 @@ def sections(subject: Subject) -> Iterator[Section]:
     if subject.measures:
         introduction += " " + say("trends.evsi")
     blocks: list[Block] = [Paragraph(introduction)]
-    heading = say("words.year" if subject.pooled == 1 else "words.period")
-    panels = [_panel(subject, life, age, words.age_heading(age)) for age in subject.two_ages(life)]
+    heading = subject.period_heading
+    panels = [panel(subject, life, age, words.age_heading(age)) for age in subject.two_ages(life)]
     blocks += figure(language, say("words.life_expectancy"), say("words.in_years"), heading, panels)
 
     for measure in subject.measures:
@@ -29,7 +29,7 @@ def sections(subject: Subject) -> Iterator[Section]:
         ages = subject.two_ages(evsi)
         shares = subject.read("evsi_share", measure=measure, age=ages)
         panels = [
-            _panel(subject, rows, age, say(key, age=words.age(age)))
+            panel(subject, rows, age, say(key, age=words.age(age)))
             for rows, key in ((evsi, "trends.years_panel"), (shares, "trends.share_panel"))
             for age in ages
         ]
@@ -38,22 +38,23 @@ def sections(subject: Subject) -> Iterator[Section]:
     yield Section("trends", say("trends.title"), blocks)
 
 
-def _panel(subject: Subject, results: Results, age: int, title: str) -> Panel:
+def panel(subject: Subject, results: Results, age: int, title: str) -> Panel:
     results = results.where(age=age)
     lines = [
-        Series(subject.words.sex(sex), list(_points(subject, results.where(sex=sex))), sex)
+        Series(subject.words.sex(sex), by_year(subject, results.where(sex=sex)), sex)
         for sex in results.apart
     ]
     return Panel("years", title, lines)
 
 
-def _points(subject: Subject, results: Results) -> Iterator[Point]:
+def by_year(subject: Subject, results: Results) -> list[Point]:
     """A break declared for a year that has no figure falls on the next one that has."""
-    before = None
+    before, points = None, []
     for row in sorted(results, key=lambda row: row.year):
         point, breaks = row.point(row.period, row.year), subject.snap.known.breaks(row.measure)
         crossed = before is not None and any(before < year <= row.year for year in breaks)
         if crossed and "break" not in point.flags:
             point = replace(point, flags=(*point.flags, "break"))
         before = row.year
-        yield point
+        points.append(point)
+    return points

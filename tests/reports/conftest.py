@@ -16,6 +16,11 @@ def demo(demo_db):
 
 
 @pytest.fixture(scope="session")
+def demo_pdf(demo):
+    return cache(lambda language: demo(language).pdf())
+
+
+@pytest.fixture(scope="session")
 def hostile(tmp_path_factory):
     """A report in which every name that a user can give is an attempt at markup or a formula."""
     name, years = " ".join(HOSTILE), (2019, 2020)

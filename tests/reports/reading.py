@@ -10,6 +10,7 @@ import pypdf
 from registry.analysis.snapshot import snapshot
 from reports.content import Cell
 from reports.report import build
+from reports.sections.outline import chosen
 from tests import made_up
 
 SEXES = ["female", "male"]
@@ -23,9 +24,21 @@ HOSTILE = [
 ]
 
 
-def report_of(registry, region="A", language="en", as_of=None, theme=None):
+def report_of(registry, region="A", language="en", as_of=None, theme=None, **choice):
     with snapshot(registry.database, as_of) as snap:
-        return build(snap, region, language, theme)
+        return build(snap, region, language, theme, chosen(**choice))
+
+
+def load_years(registry, mortality, disability=None):
+    """Each maps a year to its level."""
+    registry.configure({"life_table.a0": 0.1})
+    registry.load("population", made_up.population("A", list(mortality)), compute=False)
+    for kind, make, levels in (
+        ("deaths", made_up.deaths, mortality),
+        ("prevalence", made_up.prevalence, disability),
+    ):
+        if levels:
+            registry.load(kind, pd.concat(make("A", y, scale=s) for y, s in levels.items()))
 
 
 def load_regions(registry, names, years=(2019, 2020), parent="Whole"):

@@ -60,7 +60,7 @@ def visit(browser, tmp_path):
 def test_the_demo_fits_the_screen(visit, demo, language, width):
     page = visit(demo(language), width)
     assert page.get_attribute("html", "lang") == language
-    assert page.locator("[role=img][aria-label] svg").count() == page.locator("svg").count() > 30
+    assert page.locator("svg[role=img] > title").count() == page.locator("svg").count() > 30
     for table in page.locator(".summary .scroll, .topic-verdict .scroll").all():
         assert table.evaluate("box => box.scrollWidth <= box.clientWidth")
     ids = page.evaluate("[...document.querySelectorAll('[id]')].map(e => e.id)")

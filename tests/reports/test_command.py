@@ -31,6 +31,18 @@ def test_every_region_as_of_a_release(lite):
     assert "Release “first”" in Path("all/R1.html").read_text("utf-8")
 
 
+def test_sections_can_be_chosen_and_left_out():
+    def text(*options):
+        run("report", "--region", "P", "--out", "p.pdf", *options)
+        return " ".join(page.extract_text() for page in pdf_pages(Path("p.pdf").read_bytes()))
+
+    parts = ("Regions", "Gaps between groups", "Methods and sources", "Data behind the figures")
+    only, without = text("--sections", "gaps"), text("--without", "gaps,annex")
+    assert [part in only for part in parts] == [False, True, True, True]
+    assert [part in without for part in parts] == [True, False, True, False]
+    assert "Wold" not in only  # nor does a main point speak of a section left out
+
+
 @pytest.mark.parametrize(
     ("arguments", "told"),
     [
@@ -41,6 +53,7 @@ def test_every_region_as_of_a_release(lite):
         ("--region P --out r.html --theme nowhere", "not a folder"),
         ("--region P --out evsi.db/r.html", "cannot be written"),
         ("--region P --out r.html --format pdf", "goes with --all"),
+        ("--region P --out r.html --sections trend", "Use: trends, health"),
         ("--out r.html", "either --region CODE or --all"),
     ],
 )

@@ -13,24 +13,13 @@ from tests.reports.reading import (
     figure,
     html_text,
     load_regions,
+    load_years,
     plain,
     report_of,
     rows,
     section,
     topics,
 )
-
-
-def load_years(registry, mortality, disability=None):
-    """Each maps a year to its level."""
-    registry.configure({"life_table.a0": 0.1})
-    registry.load("population", made_up.population("A", list(mortality)), compute=False)
-    for kind, make, levels in (
-        ("deaths", made_up.deaths, mortality),
-        ("prevalence", made_up.prevalence, disability),
-    ):
-        if levels:
-            registry.load(kind, pd.concat(make("A", y, scale=s) for y, s in levels.items()))
 
 
 def test_the_demo_has_every_section(demo):
@@ -84,7 +73,7 @@ def test_a_published_table_claims_no_variance_and_no_setting_of_its_own(lite):
     lite.load("life-table", annex[["age", "survivors", "person_years"]], set=keys)
     lite.load("prevalence", annex[["age", "prevalence"]], set=keys | {"measure": "m"})
     text = html_text(report_of(lite).html())
-    assert "at age 65 was 13.3 years" in text and "comes from a published life table" in text
+    assert "at age 65 is 13.3 years" in text and "comes from a published life table" in text
     assert not any(claim in text for claim in ("variance", "life_table.", "survey.band_width"))
 
 
@@ -133,8 +122,7 @@ def test_warnings_reach_tables_and_sentences(lite):
     report = report_of(lite)
     table = figure(report, "Life expectancy").tables[0]
     assert [cells(table, year)[0].marks() for year in ("2019", "2020")] == ["", "ep"]
-    assert report.main_points[0].endswith("[estimated].")
-    assert report.main_points[-1] == "Figures for 2020 are provisional."
+    assert report.main_points[0].endswith("[estimated]. Figures for 2020 are provisional.")
 
 
 def test_a_small_region_is_reported_over_pooled_years(lite):
@@ -240,7 +228,7 @@ def test_no_cause_is_called_the_greatest_of_all_while_another_has_no_figure(lite
     load_years(lite, {2020: 1})
     young = [*[1] * (len(RATES) - 1), 0]
     lite.load("deaths", made_up.table(deaths=5_000 * RATES * young, cause="minor"))
-    assert report_of(lite).main_points[1].startswith("Of the causes studied, removing “minor”")
+    assert report_of(lite).main_points[1].startswith("Of the specific causes, removing “minor”")
     every_last_death = 50_000 * RATES * [*[0.8] * (len(RATES) - 1), 1]
     lite.load("deaths", made_up.table(deaths=every_last_death, cause="major"))
     assert report_of(lite).main_points[1].startswith("Of the causes that have a figure, removing")
@@ -315,7 +303,11 @@ def test_france_reads_as_insee_published_it(lite):
         "En 2019, l’espérance de vie à la naissance était de 85,6 ans pour les femmes "
         "et 79,8 ans pour les hommes."
     )
-    assert "ne sont pas testées" in report.main_points[-1]  # the source gives no sample sizes
+    # The source gives no sample sizes, so the verdict rests on the spread of its twelve years.
+    assert "droite ajustée à 12 périodes" in rows(next(section(report, "verdict").tables()))[0][0]
+    assert "taille de l’échantillon est inconnue" in " ".join(
+        report.first_page.indicators[1].caveats
+    )
     assert report.pdf().startswith(b"%PDF")
 
 

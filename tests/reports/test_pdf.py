@@ -13,6 +13,7 @@ import pytest
 
 import evsi
 from reports.pdf import ENGINES
+from tests.commands import run
 from tests.reports.reading import HOSTILE, load_regions, pdf_pages, plain, report_of
 
 MARGIN = 17 / 25.4 * 72
@@ -62,7 +63,7 @@ def assert_contents_lead_to_sections(content, report):
     for number, title in enumerate(titles, 1):
         heading = plain(f"{number} {title}")
         page = max(n for n, text in enumerate(texts, 1) if heading in text)
-        assert f"{heading} {page} " in texts[0]
+        assert f"{heading} {page} " in " ".join(texts[:2])
         assert (anchor := f"section-{number}") in links
         assert pdf.get_destination_page_number(pdf.named_destinations[anchor]) + 1 == page
 
@@ -73,19 +74,52 @@ def test_every_region_is_drawn_and_tabulated_on_numbered_pages(engine, regions):
     texts = [plain(page.extract_text()) for page in pdf_pages(content)]
     assert all(f"{number} / {len(texts)}" in text for number, text in enumerate(texts, 1))
     annex = max(n for n, text in enumerate(texts) if "Data behind the figures" in text)
-    for part in (texts[1:annex], texts[annex:]):
+    for part in (texts[1 : annex + 1], texts[annex:]):
         assert set(re.findall(r"District\d+", " ".join(part))) == {name[:11] for name in names}
-    tabulated = [text for text in texts[annex:] if "District" in text]
-    assert len(tabulated) > len(names) // 100
+    tabulated = [text for text in texts[annex:] if "District" in text][1:]
+    assert len(tabulated) >= len(names) // 100
     assert all(re.search("Region (Women|Both sexes)", text) for text in tabulated)
     assert list(misplaced_words(content)) == []
     assert_contents_lead_to_sections(content, report)
 
 
-def test_the_french_demo_has_nothing_cut_or_overlapping(demo):
-    content = demo("fr").pdf()
+def test_the_french_demo_has_nothing_cut_or_overlapping(demo, demo_pdf):
+    content = demo_pdf("fr")
     assert list(misplaced_words(content)) == []
     assert_contents_lead_to_sections(content, demo("fr"))
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_no_page_of_the_demo_but_the_last_is_a_third_empty(demo_pdf, language):
+    if not shutil.which("pdftotext"):
+        pytest.skip("needs Poppler's pdftotext")
+    command = ["pdftotext", "-bbox", "-", "-"]
+    found = subprocess.run(command, input=demo_pdf(language), capture_output=True)
+    foot = 842 - 20 / 25.4 * 72
+    for page in found.stdout.decode().split("<page ")[1:-1]:
+        bottom = max(y for y in map(float, re.findall(r'yMax="(.*?)"', page)) if y < foot + 2)
+        assert (foot - bottom) / (foot - MARGIN) < 1 / 3
+
+
+def test_an_accessible_pdf_is_tagged_and_describes_each_chart(lite):
+    pytest.importorskip("weasyprint")
+    load_regions(lite, ["Wold", "Fen"])
+    run("report", "--region", "P", "--out", "p.pdf", "--lang", "fr", "--accessible")
+    pdf, report = pypdf.PdfReader("p.pdf"), report_of(lite, "P", "fr")
+
+    def tags(element):
+        yield element
+        children = element.get("/K", [])
+        for child in children if isinstance(children, list) else [children]:
+            if isinstance(child := child.get_object(), dict) and "/S" in child:
+                yield from tags(child)
+
+    root, found = pdf.root_object, list(tags(pdf.root_object["/StructTreeRoot"]))
+    assert root["/MarkInfo"]["/Marked"] and root["/Lang"] == "fr"
+    assert b"pdfuaid" in root["/Metadata"].get_data() and pdf.metadata.title == report.title
+    described = [text for figure in report.numbered.values() for text in figure.descriptions]
+    assert [tag["/Alt"] for tag in found if tag.get("/S") == "/Figure"] == described
+    assert {"/H1", "/H2", "/Table", "/TH"} <= {tag.get("/S") for tag in found}
 
 
 def test_names_stay_text(engine, hostile):

@@ -5,7 +5,7 @@ import base64
 import pytest
 
 import evsi
-from tests.reports.reading import html_text, load_regions, pdf_pages, report_of
+from tests.reports.reading import html_text, load_regions, pdf_pages, plain, report_of
 
 CSS = "@media print{#contents>b{font-style:italic}}"  # to Jinja, "{#" would open a comment
 LOGO = (
@@ -85,6 +85,27 @@ def test_the_names_that_the_manual_calls_stable_work(themed):
     ).html()
     values = "Life: Whole, 2019–2020|Whole|2019–2020|Data as of|In 2020|Office|data:|en|False"
     assert all(f"{block}: {values}" in page for block in blocks)
+
+
+def test_a_theme_written_for_the_first_release_still_works(themed):
+    """It uses only what that release's manual calls stable, and replaces the summary."""
+    report = themed(
+        {
+            "theme.toml": 'organisation = "Observatory"\n[colours]\naccent = "#ffcc00"',
+            "theme.css": "body { font-family: serif }",
+            "translations/en.toml": '[report]\nkicker_life = "Bulletin"\n[subgroups]\nq1 = "Poor"',
+            "report.html": """{% extends "default/report.html" %}
+{% block header %}{{ super() }}<p>{{ report.region }}: under embargo until 9:30.</p>{% endblock %}
+{% block summary %}{% for point in report.main_points %}<p>{{ point }}</p>{% endfor %}{% endblock %}
+{% block sections %}{{ super() }}{% endblock %}
+{% block annex %}{% if paged %}{{ super() }}{% endif %}{% endblock %}""",
+        }
+    )
+    printed = plain(" ".join(page.extract_text() for page in pdf_pages(report.pdf())))
+    for text in (printed, html_text(report.html())):
+        for part in ("Observatory", "Bulletin", "Whole: under embargo", "In 2020, life", "Trends"):
+            assert part in text
+    assert printed.count("Data behind the") == 2
 
 
 @pytest.mark.parametrize(

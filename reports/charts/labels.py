@@ -1,0 +1,50 @@
+"""Names in the room that a chart has for them. Its data table has them whole."""
+
+import os
+import textwrap
+from collections import defaultdict
+from collections.abc import Collection
+from functools import lru_cache
+
+from reports.charts.canvas import width
+
+Lines = tuple[str, ...]
+
+
+def fitted(texts: Collection[str], room: float, most_lines: int) -> dict[str, Lines]:
+    """Names that would be cut to the same words lose their middle instead of their end."""
+    alike: dict[Lines, list[str]] = defaultdict(list)
+    for text in dict.fromkeys(texts):
+        alike[wrap(text, room, most_lines)].append(text)
+    found = {}
+    for lines, same in alike.items():
+        if len(same) == 1:
+            found[same[0]] = lines
+        else:
+            found |= _told_apart(same, lines, room, most_lines)
+    return found
+
+
+def _told_apart(same: list[str], lines: Lines, room: float, most_lines: int) -> dict[str, Lines]:
+    """The first line that they share, then each from the word before the one that differs."""
+    shared = os.path.commonprefix(same)  # noqa: RUF071 (letter by letter is what is wanted)
+    before = shared.rpartition(" ")[0].rpartition(" ")[0]
+    start = len(before) + 1 if before and len(shared) - len(before) < 25 else len(shared) - 3
+    ends = fitted([f"…{text[start:]}" for text in same], room, most_lines - 1) if start > 2 else {}
+    if len(ends) < len(same):  # they differ only in what wrapping drops, such as spaces
+        return dict.fromkeys(same, lines)
+    return {
+        text: (lines[0], *end)[-most_lines:] for text in same for end in [ends[f"…{text[start:]}"]]
+    }
+
+
+@lru_cache(maxsize=4096)
+def wrap(text: str, room: float, most_lines: int) -> Lines:
+    characters = min(len(text), int(room / width("i")))
+    while True:
+        lines = textwrap.wrap(
+            text, max(characters, 2), max_lines=max(most_lines, 1), placeholder="…"
+        )
+        if all(width(line) <= room for line in lines):
+            return tuple(lines) or ("",)
+        characters = min(characters, max(map(len, lines))) - 1

@@ -1,0 +1,108 @@
+"""The first page, against figures worked out apart from it. All data here are invented."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests import made_up
+from tests.made_up import AGES, RATES, SHARES, longhand
+from tests.reports.reading import (
+    SEXES,
+    html_text,
+    load_years,
+    pdf_pages,
+    plain,
+    report_of,
+    rows,
+    section,
+)
+
+
+def test_key_figures_have_their_change_and_share(lite):
+    load_years(lite, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 0.5})
+    first = report_of(lite).first_page
+    life, healthy = longhand(0.8 * RATES), longhand(0.8 * RATES, 1 - 0.5 * SHARES)
+    changes = life - longhand(RATES), healthy - longhand(RATES, 1 - SHARES)
+    figures = [indicator.figures[0] for indicator in first.indicators]
+    assert [each.value.text for each in figures] == [f"{life:.1f}", f"{healthy:.1f}"]
+    assert [each.change for each in figures] == [f"+{x:.1f} since 2010" for x in changes]
+    assert figures[1].share == f"{healthy / life:.0%} of life"
+    assert first.headline == (
+        "For women, life expectancy has risen since 2010, and more of life is free of disability"
+    )
+
+
+def test_five_periods_are_read_along_a_line(lite):
+    levels = dict(zip(range(2016, 2021), (1, 0.9, 0.85, 0.75, 0.8), strict=True))
+    load_years(lite, levels, dict.fromkeys(levels, 1))
+    report, life = report_of(lite), [longhand(level * RATES) for level in levels.values()]
+    along = 4 * np.polyfit(list(levels), life, 1)[0]
+    assert f"{along:.1f}" != f"{life[-1] - life[0]:.1f}"
+    assert report.first_page.indicators[0].figures[0].change == f"+{along:.1f} since 2016"
+    (table,) = section(report, "verdict").tables()
+    assert rows(table)[0] == ["At birth, 2016 to 2020, along a line through 5 periods"]
+    assert rows(table)[1][2] == f"+{along:.1f}"
+
+
+def test_a_small_survey_is_no_finding(lite):
+    load_years(lite, {2010: 1, 2020: 0.9})
+    lite.load("prevalence", made_up.prevalence("A", [2010, 2020], n=200))
+    report = report_of(lite)
+    assert report.first_page.headline.endswith("disability-free years show no clear trend")
+    assert report.first_page.indicators[1].figures[0].change == "No clear change since 2010"
+    assert rows(next(section(report, "verdict").tables()))[1][1] == "Inconclusive"
+
+
+def test_sexes_that_move_apart_get_a_sentence_each(lite):
+    lite.load("population", made_up.population("A", [2010, 2020], SEXES), compute=False)
+    later = [made_up.deaths("A", 2020, s, scale=x) for s, x in zip(SEXES, (0.8, 1.2), strict=True)]
+    lite.load("deaths", pd.concat([made_up.deaths("A", 2010, SEXES), *later]))
+    assert report_of(lite).first_page.headline == (
+        "For women, life expectancy has risen since 2010. "
+        "For men, life expectancy has fallen since 2010"
+    )
+
+
+def test_a_caveat_stands_beside_the_figure_that_it_can_move(lite):
+    load_years(lite, {2020: 1})
+    lite.load("deaths", made_up.deaths(flags="p"), compute=False)
+    lite.load("prevalence", made_up.prevalence().drop(columns="n"))
+    first = report_of(lite).first_page
+    assert first.caveats == ["Provisional: the source may revise it."]
+    life, healthy = (" ".join(each.caveats) for each in first.indicators)
+    assert not life and "sample size is unknown" in healthy
+
+
+def test_it_says_when_closing_with_the_population_would_matter(lite):
+    deaths = 50_000 * RATES
+    open_at_75 = [*deaths[:-3], deaths[-3:].sum()]
+    lite.load("population", made_up.population(), compute=False)
+    lite.load("deaths", made_up.table(ages=AGES[:-2], deaths=open_at_75))
+    report, before = report_of(lite), made_up.one(lite, "life_expectancy").value
+    lite.configure({"life_table.closure": "population"})
+    change = before - made_up.one(lite, "life_expectancy").value
+    told = f"would {'lower' if change > 0 else 'raise'} life expectancy by up to {abs(change):.1f}"
+    assert told in plain(pdf_pages(report.pdf())[0].extract_text())
+    assert "by up to" not in html_text(report_of(lite).html())
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_the_demo_s_first_page_holds_its_finding_figures_chart_and_points(demo, demo_pdf, language):
+    first, text = demo(language).first_page, plain(pdf_pages(demo_pdf(language))[0].extract_text())
+    assert len(first.points) == len(demo(language).main_points) == 5
+    for part in (first.headline, first.chart.title, *first.caveats, first.points[-1]):
+        assert "".join(part.split()) in text.replace(" ", "")
+
+
+def test_english_never_says_evsi(demo):
+    assert "EVSI" not in html_text(demo("en").html())
+
+
+@pytest.mark.parametrize("name", ["Other diseases", "All other causes", "Autres maladies", "Resto"])
+def test_a_catch_all_is_never_the_cause_to_remove(lite, name):
+    load_years(lite, {2020: 1})
+    lite.load("causes", pd.DataFrame({"cause": ["x", "y"], "name": [name, "Otitis"]}))
+    lite.load("deaths", made_up.deaths(scale=0.6, cause="x"), made_up.deaths(scale=0.1, cause="y"))
+    causes = section(report_of(lite), "causes")
+    assert "“Otitis”" in causes.main_points[0]
+    assert [row[0] for row in rows(causes.figures[0].tables[0])] == ["Otitis", name]
