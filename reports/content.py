@@ -142,7 +142,7 @@ class Series:
 class Panel:
     """One small chart. Two fit across a page, and one across a phone."""
 
-    kind: Literal["years", "curves", "areas", "bars", "ranking", "stacks"]
+    kind: Literal["years", "curves", "areas", "bars", "ranking", "dots", "stacks", "map"]
     title: str
     series: Sequence[Series]
     axis: str = ""
@@ -150,6 +150,7 @@ class Panel:
     log: bool = False
     reference: float = math.nan
     highlight: float | None = None  # the `x` of a row
+    svg: str = ""  # of a map, which comes drawn
 
     @cached_property
     def signed(self) -> bool:
@@ -159,7 +160,7 @@ class Panel:
 
     @property
     def has_rows(self) -> bool:
-        return self.kind in ("bars", "ranking", "stacks")
+        return self.kind in ("bars", "ranking", "dots", "stacks")
 
     @property
     def points(self) -> list[Point]:

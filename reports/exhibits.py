@@ -60,8 +60,10 @@ def same_scale(panels: Iterable[Panel]) -> list[Panel]:
 def _legend(language: Language, panels: Sequence[Panel]) -> Iterator[str]:
     kind = panels[0].kind
     lines = [series for panel in panels for series in panel.series if series.style != "dots"]
-    if kind not in ("areas", "stacks") and any(p.low < p.high for s in lines for p in s.points):
-        yield language.say("charts.whiskers" if kind in ("bars", "ranking") else "charts.bands")
+    if kind not in ("areas", "stacks", "map") and any(
+        p.low < p.high for s in lines for p in s.points
+    ):
+        yield language.say("charts.whiskers" if panels[0].has_rows else "charts.bands")
     flags = {flag for panel in panels for point in panel.points for flag in point.flags}
     if kind == "years" and "provisional" in flags:
         yield language.say("charts.hollow")
@@ -69,14 +71,14 @@ def _legend(language: Language, panels: Sequence[Panel]) -> Iterator[str]:
         yield language.say("charts.broken")
     if "outlier" in flags:
         yield language.say("charts.outliers")
-    if "confidential" in flags and not panels[0].has_rows:
+    if "confidential" in flags and kind in ("years", "curves", "areas"):
         yield language.say("charts.withheld")
 
 
 def _describe(language: Language, panel: Panel, digits: int) -> str:
     def describe(series: Series) -> str:
         points = series.known
-        if panel.has_rows:
+        if panel.has_rows and panel.kind != "dots":  # whose order is not that of their values
             points = sorted(points, key=lambda point: point.value)
         return language.say(
             "charts.course" if len(points) > 1 else "charts.single",

@@ -21,7 +21,7 @@ from reports import TEMPLATES
 from reports.content import MARKS, NO_VALUE
 
 LOCALES = {"en": "en_GB", "fr": "fr_FR"}
-_SUBGROUP = "subgroups."
+_NAMED_BY_THEMES = ("subgroups.", "groupings.")
 
 
 @dataclass(frozen=True)
@@ -54,8 +54,11 @@ class Language:
         return self.say(f"flags.{name}")
 
     def subgroup(self, code: str) -> str:
-        """Subgroups are not declared, so only a theme can name them."""
-        return self.phrases.get(_SUBGROUP + code, code)
+        """A theme's name for a subgroup or a scale, or else its code."""
+        return self.phrases.get(f"subgroups.{code}", code)
+
+    def grouping(self, code: str) -> str:
+        return self.phrases.get(f"groupings.{code}", code)
 
     def marks(self, flags: Collection[str]) -> str:
         """Those of the flags that a table marks with a letter, in words."""
@@ -143,7 +146,7 @@ def _their_phrases(folder: Path, our_folder: Path, code: str) -> dict[str, str]:
     path, ours = _file(folder, code), _our_phrases(our_folder, code)
     theirs = _read_phrases(path, code)
     for key, phrase in theirs.items():
-        if key.startswith(_SUBGROUP):
+        if key.startswith(_NAMED_BY_THEMES):
             continue
         if key not in ours:
             raise EvsiError(f'{path}: "{key}" is not a phrase. See {_file(our_folder, code)}.')

@@ -95,13 +95,15 @@ class Report:
 
     def chart_png(self) -> bytes:
         """The first chart, for a mail. Empty if the report has none."""
-        if not self.figures:
-            return b""
-        return render.png(self.figures[0].panels[0], self._pen(self.figures[0]))
+        return b"".join(render.png(f.panels[0], self._pen(f)) for f in self._for_mail)
 
     @property
     def chart_alt(self) -> str:
-        return " ".join(f"{f.title}. {f.descriptions[0]}" for f in self.figures[:1])
+        return " ".join(f"{f.title}. {f.descriptions[0]}" for f in self._for_mail)
+
+    @property
+    def _for_mail(self) -> list[Figure]:
+        return [figure for figure in self.figures if not figure.panels[0].svg][:1]
 
     def save(self, path: Path, *, accessible: bool = False) -> None:
         is_pdf = _format(path.suffix) == "pdf"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from registry.domain import flags
 from registry.domain.classifications import Classifications, Entry
+from registry.domain.subgroups import Subgroup
 from reports.content import Point
 from reports.language import Language
 
@@ -26,6 +27,13 @@ class Wording:
 
     def state(self, measure: str, code: str) -> str:
         return self._name(self.known.states.get((measure, code))) or self._usual("states", code)
+
+    def subgroup(self, code: str) -> str:
+        """A theme's name comes first. A step of a scale may also be a group of regions."""
+        if (themed := self.language.subgroup(code)) != code:
+            return themed
+        declared = self._name(self.known.subgroups.get(code))
+        return declared or self._name(self.known.regions.get(code)) or code
 
     def sex(self, sex: str) -> str:
         return self.language.say(f"sexes.{sex}")
@@ -73,7 +81,7 @@ class Wording:
         why = self.language.say("words.separator").join(reasons)
         return self.language.pair(sentence.removesuffix("."), why) + "."
 
-    def _name(self, entry: Entry | None) -> str:
+    def _name(self, entry: Entry | Subgroup | None) -> str:
         if entry is None:
             return ""
         return (self.language.code == "fr" and entry.name_fr) or entry.name or entry.name_fr

@@ -46,6 +46,8 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 def svg(panel: Panel, pen: Pen, name: str, description: str) -> str:
     """An element to put inline. `name` keeps its ids apart from those of other charts."""
+    if panel.svg:
+        return panel.svg
     out = io.StringIO()
     with _drawn(panel, pen, _STYLE) as ax:
         blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))

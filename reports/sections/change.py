@@ -70,7 +70,7 @@ def _figure(subject: Subject, by: str, rows: pd.DataFrame, parts: Parts) -> list
         return []
     language, words, age = subject.language, subject.words, rows.age.min()
     rows = rows[rows.groupby("sex").age.transform("min") == age]
-    measure = rows.measure.iloc[0]
+    measure, digits = rows.measure.iloc[0], subject.digits("life_expectancy", 2)
     spans = {sex: span(subject, group.iloc[0]) for sex, group in rows.groupby("sex")}
     shared, *others = spans.values()
     differ = any(other != shared for other in others)
@@ -87,7 +87,7 @@ def _figure(subject: Subject, by: str, rows: pd.DataFrame, parts: Parts) -> list
         group, name = rows[rows.sex == sex], words.sex(sex)
         if differ:
             name = f"{name}, {language.say('verdict.span', **spans[sex])}"
-        total = language.years(totals[sex], 2, signed=True)
+        total = language.years(totals[sex], digits, signed=True)
         return Panel("bars", language.pair(name, total), [Series("", parts(subject, group), sex)])
 
     return figure(
@@ -96,7 +96,7 @@ def _figure(subject: Subject, by: str, rows: pd.DataFrame, parts: Parts) -> list
         language.say("words.in_years" if differ else "change.unit", **shared),
         language.say(f"words.{by}"),
         same_scale(map(panel, spans)),
-        digits=2,
+        digits=digits,
     )
 
 

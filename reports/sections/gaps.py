@@ -92,7 +92,7 @@ def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
         if not results.known:
             continue
         age = subject.ages(results)[0]
-        names = {code: language.subgroup(code) for code in results.distinct("subgroup")}
+        names = {code: words.subgroup(code) for code in results.distinct("subgroup")}
         results = results.where(age=age)
         ranked = {
             sex: rankings.ranked(results.where(sex=sex), "subgroup", names) for sex in results.apart
@@ -132,7 +132,7 @@ def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
 
 def _high_and_low(subject: Subject, gap: Any) -> list[str]:
     codes = (gap.first, gap.second) if gap.gap >= 0 else (gap.second, gap.first)
-    return [subject.language.subgroup(code) for code in codes]
+    return [subject.words.subgroup(code) for code in codes]
 
 
 def _widest(subject: Subject, measure: str, results: Results) -> list[Any]:

@@ -44,6 +44,7 @@ TOPICS = {
     "verdict": Topic(verdict.sections),
     "change": Topic(change.sections),
     "regions": Topic(regions.sections),
+    "groupings": Topic(regions.of_groupings),
     "gaps": Topic(gaps.sections),
     "causes": Topic(causes.sections, ("life_expectancy_gain",)),
     "hospital": Topic(hospital.sections, ("hospital_days",)),
@@ -56,9 +57,9 @@ CLOSING = ("methods", "annex")  # they follow whichever sections there are
 NAMES = (*TOPICS, *CLOSING)
 
 
-def chosen(only: Collection[str] | None = None, without: Collection[str] = ()) -> list[str]:
+def chosen(sections: Collection[str] | None = None, without: Collection[str] = ()) -> list[str]:
     """In the report's order. A name may be several, with commas between."""
-    kept, dropped = _names(NAMES if only is None else only), _names(without)
+    kept, dropped = _names(NAMES if sections is None else sections), _names(without)
     return [name for name in NAMES if name in {*kept, *CLOSING} - dropped]
 
 

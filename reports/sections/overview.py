@@ -7,13 +7,13 @@ from reports.cells import cell
 from reports.content import Cell, Row, Section, Table, TextTable
 from reports.first_page import MOST_POINTS, FirstPage
 from reports.language import Language
-from reports.sections import headline, key_chart, key_figures
+from reports.sections import headline, key_chart, key_figures, places
 from reports.sections.key_figures import Leading
 from reports.sections.subject import Subject
 
 # The topics whose main point may reach the first page, from the first to be kept.
 NEWS = (
-    *("regions", "gradient", "deaths", "avoidable", "gaps", "causes", "small-areas"),
+    *("regions", "gradient", "deaths", "avoidable", "gaps", "causes", "groupings"),
     *("hospital", "panel"),
 )
 
@@ -59,7 +59,9 @@ def first_page(subject: Subject, leading: list[Leading], sections: Sequence[Sect
         headline.of(subject, leading) if leading else _no_point(subject, sections).rstrip("."),
         indicators,
         caveats,
-        key_figures.note(subject, leading),
+        " ".join(
+            [*places.history(subject, subject.region), key_figures.note(subject, leading)]
+        ).strip(),
         key_chart.of(subject, leading) if leading else None,
         points[:MOST_POINTS],
     )

@@ -1,111 +1,98 @@
-"""A region's parts against it or, if it has none, the region among its neighbours."""
+"""A region's parts against it, the region among its neighbours, and the groups of a grouping."""
 
-import unicodedata
 from collections.abc import Iterator
 
-from reports.content import Block, Panel, Paragraph, Section, Series
-from reports.exhibits import figure, same_scale
-from reports.sections import rankings
+from reports.content import Block, Paragraph, Section
+from reports.sections import places, region_charts
+from reports.sections.places import Peers
 from reports.sections.results import Results
 from reports.sections.subject import Subject
 
-MANY = 40  # regions, beyond which one ranking of both sexes replaces the two by sex
-
-
-def compared_within(subject: Subject) -> str:
-    tree = subject.snap.known.region_tree
-    if subject.region in tree.children:
-        return subject.region
-    return tree.parents.get(subject.region, subject.region)
+MOST_CHANGES = 5  # of boundaries, that are told one by one
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    words, say, parent = subject.words, subject.language.say, compared_within(subject)
-    members = subject.snap.known.region_tree.children.get(parent, [])
-    members = sorted(members, key=lambda code: _alphabetical(words.region(code)))
-    blocks: list[Block] = []
+    say, peers = subject.language.say, places.neighbours(subject)
+    blocks, points = _compared(subject, peers)
+    changes = [text for code in peers.names for text in places.history(subject, code)]
+    if len(changes) > MOST_CHANGES:
+        changes = [say("places.several", year=subject.last_year)]
+    if blocks:
+        opening = [Paragraph(" ".join([*points, *changes]))] if points or changes else []
+        yield Section("regions", say("regions.title"), [*opening, *blocks], points)
+
+
+def of_groupings(subject: Subject) -> Iterator[Section]:
+    language = subject.language
+    for peers in places.groupings(subject):
+        blocks, points = _compared(subject, peers)
+        if blocks:
+            title = language.say("regions.grouping", name=language.grouping(peers.grouping))
+            opening = Paragraph(" ".join([language.say("regions.of_grouping"), *points]))
+            yield Section("groupings", title, [opening, *blocks], points)
+
+
+def _compared(subject: Subject, peers: Peers) -> tuple[list[Block], list[str]]:
+    charts: list[Block] = []
     points: list[str] = []
-    for measure in ("", *subject.measures):
+    mapped = []
+    many = len(peers.names) > region_charts.MOST_LISTED
+    for measure in ("", *subject.measures) if peers.names else ():
+        expectancies = subject.expectancies(measure)
         results = subject.read(
             "evsi" if measure else "life_expectancy",
-            region=[parent, *members],
+            region=[peers.whole, *peers.names],
             measure=measure,
-            age=subject.ages(subject.expectancies(measure))[:1],
+            age=subject.ages(expectancies)[:1] or None,
+            year=(expectancies.known.distinct("year")[-2:] or None) if many else None,
         )
-        parts = _latest_comparison(subject, Results([r for r in results if r.region != parent]))
+        parts = _latest_comparison(
+            subject, Results([r for r in results if r.region in peers.names])
+        )
         if not parts:
             continue
-        ever = results.distinct("region")
-        names = {code: words.region(code) for code in members if code in ever}
-        whole = results.where(region=parent, year=parts.rows[0].year)
-        sexes = parts.together if len(members) > MANY else parts.apart
-        panels = [
-            Panel(
-                "ranking",
-                words.sex(sex),
-                [Series("", rankings.ranked(parts.where(sex=sex), "region", names), sex)],
-                reference=whole.where(sex=sex).point().value,
-                highlight=list(names).index(subject.region) if subject.region in names else None,
-            )
-            for sex in sexes
-        ]
+        ever, first = set(results.distinct("region")), parts.rows[0]
+        names = {code: name for code, name in peers.names.items() if code in ever}
+        whole = results.where(region=peers.whole, year=first.year, age=first.age)
         if not measure:
-            points += _point(subject, parts, whole, len(members))
-            blocks += map(Paragraph, points)
-        wholes = words.years_by_sex({sex: whole.where(sex=sex).point() for sex in sexes})
-        age = words.age(parts.rows[0].age)
-        blocks += figure(
-            subject.language,
-            say(
-                "regions.evsi" if measure else "regions.life",
-                age=age,
-                measure=words.measure(measure),
-            ),
-            say("words.years_in", period=parts.period),
-            say("words.region"),
-            same_scale(panels),
-            note=wholes and say("regions.reference", parent=words.region(parent), values=wholes),
-        )
-    if blocks:
-        yield Section("regions", say("regions.title"), blocks, points)
+            points += _point(subject, parts, whole, peers)
+        charts += region_charts.ranking(subject, parts, whole, names)
+        mapped.append(parts)
+    return [*region_charts.mapped(subject, mapped[:2], peers), *charts], points
 
 
 def _latest_comparison(subject: Subject, parts: Results) -> Results:
     """The last period with two regions to compare, the report's own among them if it can be."""
+    parts = parts.where(age=min(parts.distinct("age"), default=0))
     years = parts.known.where(region=subject.region).distinct("year")
     for year in reversed(years or parts.distinct("year")):
-        if len((own := parts.where(year=year)).known.distinct("region")) > 1:
-            return own
+        if len((same := parts.where(year=year)).known.distinct("region")) > 1:
+            return same
     return Results([])
 
 
-def _alphabetical(name: str) -> str:
-    letters = unicodedata.normalize("NFD", name.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
-
-
-def _point(subject: Subject, parts: Results, whole: Results, count: int) -> Iterator[str]:
+def _point(subject: Subject, parts: Results, whole: Results, peers: Peers) -> Iterator[str]:
     language, words, sex = subject.language, subject.words, parts.together[0]
     rows = sorted(parts.where(sex=sex).known, key=lambda row: row.value)
     when = {"period": parts.period, "age": words.age(rows[0].age), "who": words.who(sex)}
-    own = parts.where(sex=sex, region=subject.region).point()
+    here = parts.where(sex=sex, region=subject.region).point()
     reference = whole.where(sex=sex).point()
-    if own.known and reference.known:
+    if here.known and reference.known:
         sentence = language.say(
             "regions.against",
-            value=language.years(own.value),
+            value=language.years(here.value),
             reference=language.years(reference.value),
-            parent=words.region(whole.rows[0].region),
+            parent=words.region(peers.whole),
             **when,
         )
-        yield subject.qualified(sentence, parts.period, [own, reference])
+        yield subject.qualified(sentence, parts.period, [here, reference])
     elif len(rows) > 1:
         sentence = language.say(
-            "regions.spread" if len(rows) == count else "regions.partial",
+            "regions.spread" if len(rows) == len(peers.names) else "regions.partial",
             low=language.years(rows[0].value),
-            lowest=words.region(rows[0].region),
+            lowest=peers.names[rows[0].region],
             high=language.years(rows[-1].value),
-            highest=words.region(rows[-1].region),
+            highest=peers.names[rows[-1].region],
             **when,
         )
         yield subject.qualified(sentence, parts.period, [rows[0].point(), rows[-1].point()])

@@ -77,13 +77,14 @@ def _causes(subject: Subject, before: Snapshot) -> Iterator[str]:
 def _table(subject: Subject, pairs: list[tuple[Result, Result | None]], note: str) -> Table:
     language, words, say = subject.language, subject.words, subject.language.say
     rows: list[Row] = []
+    digits = subject.digits("life_expectancy", DIGITS)
     for old, new in pairs:
         heading = [f"{words.expectancy(old.measure)}, {words.age(old.age)}"]
         if heading not in rows:
             rows.append(heading)
         now = new.point() if new else Point("", float("nan"))
-        values = [replace(cell(language, p, DIGITS), interval="") for p in (old.point(), now)]
-        change = cell(language, Point("", now.value - old.value), DIGITS, signed=True)
+        values = [replace(cell(language, p, digits), interval="") for p in (old.point(), now)]
+        change = cell(language, Point("", now.value - old.value), digits, signed=True)
         rows.append([old.period, words.sex(old.sex), *values, change])
     header = [say("words.period"), say("words.sex")]
     header += [say(f"revisions.{key}") for key in ("before", "after", "change")]

@@ -4,10 +4,10 @@ import pandas as pd
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.kinds import ALL, KINDS
-from registry.store import journal, schema, versions
+from registry.store import bulk, journal, schema, versions
 from reports.content import Row, Table
 from reports.language import Language
-from reports.sections.regions import compared_within
+from reports.sections.places import neighbours
 from reports.sections.subject import Subject
 
 UNRANKED = ("hospital-days", "panel")  # kinds that no ranking of regions rests on
@@ -19,16 +19,14 @@ def standing(snap: Snapshot) -> set[int]:
 
 def loads(subject: Subject, snap: Snapshot) -> pd.DataFrame:
     """Those that hold, at that moment, a fact of the region or of those it is ranked with."""
-    own, family = schema.slices.c, snap.known.region_tree.family
-    ranked = (
-        own.region.in_(family(compared_within(subject)))
-        & (own.subgroup == ALL)
-        & own.kind.not_in(UNRANKED)
+    slices, geography = schema.slices.c, snap.known.geography
+    inside, around = (
+        bulk.among(snap.connection, slices.region, geography.within(region))
+        for region in (subject.region, neighbours(subject).whole)
     )
-    query = versions.slices(snap.as_of).with_only_columns(own.load_id).distinct()
-    ids = list(
-        snap.connection.scalars(query.where(own.region.in_(family(subject.region)) | ranked))
-    )
+    ranked = around & (slices.subgroup == ALL) & slices.kind.not_in(UNRANKED)
+    query = versions.slices(snap.as_of).with_only_columns(slices.load_id).distinct()
+    ids = list(snap.connection.scalars(query.where(inside | ranked)))
     log = journal.loads(snap.connection)
     return log[log.load_id.isin(ids)]
 

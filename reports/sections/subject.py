@@ -1,9 +1,10 @@
 """The region that a report is about. Sections read figures through it, and so read them masked."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import count
 
 import sqlalchemy as sa
 
@@ -36,6 +37,7 @@ class Subject:
     region: str
     language: Language
     fonts: tuple[Font, ...] = ()  # a theme's
+    serial: Iterator[int] = field(default_factory=count)  # keeps the ids of its maps apart
 
     @cached_property
     def words(self) -> Wording:
@@ -61,6 +63,12 @@ class Subject:
 
         loaded = {row.year - row.year_from + 1 for row in first}  # some come already pooled
         return min(sorted({*self.snap.settings.periods, *loaded}), key=lacking)
+
+    @cached_property
+    def last_year(self) -> int:
+        """That of the map on which regions are compared."""
+        rows = self._with_subgroups.known or self._with_subgroups
+        return max(rows.distinct("year"), default=max(self.snap.known.geography.changes, default=0))
 
     @property
     def period_heading(self) -> str:

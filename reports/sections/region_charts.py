@@ -1,0 +1,143 @@
+"""Regions side by side: a map, and a ranking or, where there are hundreds, their spread."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from registry.indicators.catalogue import INDICATORS
+from reports import maps
+from reports.content import Figure, Panel, Point, Series
+from reports.exhibits import figure, same_scale
+from reports.sections import rankings
+from reports.sections.places import Peers
+from reports.sections.results import Results
+from reports.sections.subject import Subject
+
+MOST_BY_SEX = 26  # regions, beyond which one ranking of both sexes replaces the two by sex
+MOST_LISTED = 120  # beyond which only their spread and the ends of the ranking are shown
+MOST_MAPPED = 3000  # beyond which a map would outweigh the report, and show only specks
+ENDS = 10
+
+
+def ranking(
+    subject: Subject, parts: Results, whole: Results, names: Mapping[str, str]
+) -> list[Figure]:
+    language, words, first = subject.language, subject.words, parts.rows[0]
+    sexes = parts.together if len(names) > MOST_BY_SEX else parts.apart
+    panels = [
+        Panel(
+            "ranking",
+            words.sex(sex),
+            [Series("", rankings.ranked(parts.where(sex=sex), "region", names), sex)],
+            reference=whole.where(sex=sex).point().value,
+            highlight=list(names).index(subject.region) if subject.region in names else None,
+        )
+        for sex in sexes
+    ]
+    title = language.say(
+        "regions.evsi" if first.measure else "regions.life",
+        age=words.age(first.age),
+        measure=words.measure(first.measure),
+    )
+    spread, notes = [], []
+    if wholes := words.years_by_sex({sex: whole.where(sex=sex).point() for sex in sexes}):
+        parent = words.region(whole.rows[0].region)
+        notes.append(language.say("regions.reference", parent=parent, values=wholes))
+    if len(names) > MOST_LISTED:
+        spread = _spread(subject, title, parts.period, panels)
+        panels = [end for panel in panels for end in _ends(subject, panel)]
+        notes.append(language.say("regions.ends"))
+    unit, heading = (
+        language.say("words.years_in", period=parts.period),
+        language.say("words.region"),
+    )
+    return spread + figure(language, title, unit, heading, same_scale(panels), note=" ".join(notes))
+
+
+def _ends(subject: Subject, panel: Panel) -> list[Panel]:
+    """The report's own region is kept, on the side that it is nearer to."""
+    known = panel.series[0].known
+    half = (len(known) + 1) // 2
+    kept = {point.x for point in (*known[:ENDS], *known[-ENDS:])} | {panel.highlight}
+    return [
+        replace(
+            panel,
+            title=subject.language.pair(panel.title, subject.language.say(f"regions.{end}")),
+            series=[replace(panel.series[0], points=[p for p in points if p.x in kept])],
+        )
+        for end, points in (("highest", known[:half]), ("lowest", known[half:]))
+    ]
+
+
+def _spread(subject: Subject, title: str, period: str, ranked: Sequence[Panel]) -> list[Figure]:
+    """How many regions fall in each class of years."""
+    language, say = subject.language, subject.language.say
+    values = [[point.value for point in panel.series[0].known] for panel in ranked]
+    low, high = min(min(v) for v in values if v), max(max(v) for v in values if v)
+    edges = MaxNLocator(9, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + 1))
+    bounds = [language.number(edge) for edge in edges]
+    labels = [say("regions.class", low=a, high=b) for a, b in pairwise(bounds)]
+    panels = []
+    for panel, found in zip(ranked, values, strict=True):
+        counts = [*zip(labels, np.histogram(found, edges)[0], strict=True)][::-1]
+        if lacking := len(panel.points) - len(found):
+            counts.append((say("regions.no_figure"), lacking))
+        points = [Point(label, float(count), x) for x, (label, count) in enumerate(counts)]
+        panels.append(Panel("bars", panel.title, [replace(panel.series[0], points=points)]))
+    unit = say("regions.counted", period=period)
+    return figure(language, title, unit, say("words.in_years"), same_scale(panels), digits=0)
+
+
+def mapped(subject: Subject, expectancies: Sequence[Results], peers: Peers) -> list[Figure]:
+    """Two maps: of two expectancies or, if there is one, of each sex. None without boundaries."""
+    language, words = subject.language, subject.words
+    if not expectancies or len(peers.names) > MOST_MAPPED:
+        return []
+    if (sheet := maps.sheet(subject.snap, list(peers.names))) is None:
+        return []
+    panels, descriptions = [], []
+    modelled = INDICATORS[expectancies[0].rows[0].indicator].modelled
+    for results in expectancies:
+        first = results.rows[0]
+        for sex in results.together[:1] if len(expectancies) > 1 else results.apart:
+            rows = {row.region: [row] for row in results.where(sex=sex)}
+            points = {
+                code: Results(rows.get(code, [])).point(name, x)
+                for x, (code, name) in enumerate(peers.names.items())
+            }
+            title = f"{words.expectancy(first.measure)} {words.age(first.age)}, {first.period}"
+            title += f", {words.sex(sex).lower()}"
+            name = f"map-{next(subject.serial)}"
+            drawn = maps.draw(
+                sheet,
+                points,
+                language,
+                title,
+                name=name,
+                highlight=subject.region,
+                ranked=not modelled,
+            )
+            series = [Series("", list(points.values()), sex)]
+            panels.append(Panel("map", title, series, svg=drawn.svg))
+            descriptions.append(drawn.description)
+    listed = len(peers.names) <= MOST_LISTED
+    found = figure(
+        language,
+        language.say("regions.modelled_map" if modelled else "regions.map"),
+        language.say("words.in_years"),
+        language.say("words.region"),
+        panels,
+        note=" ".join([drawn.note, *[language.say("regions.exported")] * (not listed)]).strip(),
+    )
+    alternatives = dict(zip((panel.title for panel in panels), descriptions, strict=True))
+    return [
+        replace(
+            each,
+            descriptions=[alternatives[panel.title] for panel in each.panels],
+            tables=each.tables if listed else [],
+        )
+        for each in found
+    ]
