@@ -288,13 +288,25 @@ class Registry:
         language: str = "en",
         as_of: Moment | None = None,
         theme: PathLike | None = None,
+        sections: Sequence[str] | None = None,
+        without: Sequence[str] = (),
+        accessible: bool = False,
     ) -> None:
         """One region's report, as .html or .pdf."""
         _require_reports()
         from reports.report import write
+        from reports.sections.outline import chosen
 
         with snapshot(self.database, as_of) as state:
-            write(state, region, Path(out), language, _theme(theme))
+            write(
+                state,
+                region,
+                Path(out),
+                language,
+                _theme(theme),
+                sections=chosen(sections, without),
+                accessible=accessible,
+            )
 
     def reports(
         self,
@@ -304,13 +316,25 @@ class Registry:
         language: str = "en",
         as_of: Moment | None = None,
         theme: PathLike | None = None,
+        sections: Sequence[str] | None = None,
+        without: Sequence[str] = (),
+        accessible: bool = False,
     ) -> list[Path]:
         """Every region's report."""
         _require_reports()
         from reports.report import write_all
+        from reports.sections.outline import chosen
 
         with snapshot(self.database, as_of) as state:
-            return write_all(state, Path(folder), formats, language, _theme(theme))
+            return write_all(
+                state,
+                Path(folder),
+                formats,
+                language,
+                _theme(theme),
+                sections=chosen(sections, without),
+                accessible=accessible,
+            )
 
     def site(
         self,
