@@ -26,11 +26,14 @@ from registry.estimates.prevalence.prevalences import ANY, LOSS, Prevalences
 from registry.estimates.prevalence.sources import (
     PREVALENCE_KINDS,
     PREVALENCE_SETTINGS,
+    observed,
     paired,
     prevalences,
+    published,
 )
 from registry.estimates.workings import (
     WEIGHTED_SUM,
+    is_own,
     laid_out,
     life_table_of,
     prevalences_of,
@@ -41,9 +44,10 @@ from registry.methods.life_table import remaining, share_variance, variance
 
 
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+    for batch in inputs.shared(observed):
+        shown = (batch.keys.cause == ALL) & _worth_showing(batch, inputs.shared(life_tables))
+        yield published(batch.take(shown)).figures("prevalence")
     totals = [batch.take(batch.keys.cause == ALL) for batch in inputs.shared(prevalences)]
-    for batch in totals:
-        yield _prevalence(batch.take(_worth_showing(batch, inputs.shared(life_tables))))
     for indicator, selects in (
         ("evsi", lambda state: state == ANY),
         ("weighted_expectancy", lambda state: state == LOSS),
@@ -101,32 +105,23 @@ def _worth_showing(batch: Prevalences, tables: list[Tables]) -> Bools:
     return np.logical_or.reduce([batch.flags & Flag.PARTIAL_PERIOD == 0, *served])
 
 
-def _prevalence(batch: Prevalences) -> pd.DataFrame:
-    """Any disability and, where there are several, each state."""
-    keys = batch.keys
-    states = (
-        (~keys.state.isin([ANY, LOSS]))
-        .groupby([keys[name] for name in (*CELL, "measure")])
-        .transform("sum")
-    )
-    batch = batch.take((keys.state == ANY) | ((keys.state != LOSS) & (states > 1)))
-    return batch.figures("prevalence")
+def _bands(inputs: Inputs, figure: Figure) -> pd.DataFrame:
+    wanted = {"measure": figure["measure"], "state": figure["state"], "cause": ALL}
+    for batch in inputs.shared(observed):
+        if len((row := batch.take(is_own(batch.keys, figure, **wanted))).keys):
+            columns = {"prevalence": row.value, "se": np.sqrt(row.variance), "in_state": row.people}
+            columns["respondents"] = row.respondents
+            if np.isfinite(row.freedom).any():
+                columns["degrees_of_freedom"] = row.freedom
+            return pd.DataFrame({"age": row.ages} | {n: each[0] for n, each in columns.items()})
+    return pd.DataFrame()
 
 
 def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
+    if figure["indicator"] == "prevalence":
+        return _bands(inputs, figure)
     weighted = figure["indicator"] == "weighted_expectancy"
     found = prevalences_of(inputs, figure, LOSS if weighted else figure["state"], ALL)
-    if figure["indicator"] == "prevalence" and found:
-        bands = found[0]
-        columns = {
-            "prevalence": bands.value,
-            "se": np.sqrt(bands.variance),
-            "in_state": bands.people,
-        }
-        columns["respondents"] = bands.respondents
-        if np.isfinite(bands.freedom).any():
-            columns["degrees_of_freedom"] = bands.freedom
-        return pd.DataFrame({"age": bands.ages} | {name: each[0] for name, each in columns.items()})
     if (tables := life_table_of(inputs, figure)) is None or not found:
         return pd.DataFrame()
     _, share, _ = found[0].on(tables.table)
@@ -187,7 +182,7 @@ FAMILY = Family(
                 "Par tranche d’âge de l’enquête, institutions comprises ; "
                 "sans état, toute incapacité",
             ),
-            ignores=("deaths", "life-table"),
+            ignores=("deaths", "life-table", "health-ratios"),
         ),
     ),
     method=Words(

@@ -22,7 +22,8 @@ from registry.estimates.panel.counts import StateCounts, is_belangers_design
 from registry.estimates.panel.laws import OPEN_AGE, fit, fitted_figures
 from registry.estimates.panel.panels import Panel, panels
 from registry.estimates.panel.steps import LOST
-from registry.methods.arrays import Ints
+from registry.methods.arrays import Ints, ratio
+from registry.methods.rates import scaled_count
 
 TABLE_AGES = np.array([0, 65, 75, 85])  # the age groups of Robine's table V
 
@@ -84,13 +85,25 @@ def _observed(
 ) -> pd.DataFrame:
     exposure = (counts.exposure if to == DEAD else counts.exposure_to_moves)[ages]
     people, events, squares = (counts.events(to, power)[ages] for power in range(3))
-    variance = np.where(events > 0, squares / exposure**2, np.nan)
-    return figures(code, keys, ages, events / exposure, flags, variance=variance, people=people)
+    # Events are too few for normal limits. These are Poisson's, for events of their typical weight.
+    usual = ratio((counts.steps.weight**2).sum(), counts.steps.weight.sum())
+    weight = np.where(events > 0, ratio(squares, events), usual)
+    limits = scaled_count(events / weight, weight / exposure)
+    return figures(
+        code,
+        keys,
+        ages,
+        events / exposure,
+        flags,
+        variance=np.where(events > 0, squares / exposure**2, np.nan),
+        interval=(limits.low, limits.high),
+        people=people,
+    )
 
 
 FAMILY = Family(
     name="state_mortality",
-    version=1,
+    version=2,
     indicators=(
         Indicator(
             "state_death_rate_observed",

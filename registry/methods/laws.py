@@ -13,6 +13,7 @@ from scipy.special import xlogy
 from registry.methods.arrays import Bools, Floats, ratio
 
 OUTLIER_DISTANCE = 1.5  # in standard errors of the regression
+_DRAWS = 4000  # they give a standard error to about 1%
 
 
 @dataclass(frozen=True)
@@ -62,13 +63,20 @@ def fit_twice(law: str, ages: Floats, rates: Floats) -> Curve:
 
 
 def fit_counts(law: str, ages: Floats, deaths: Floats, exposure: Floats) -> Curve:
-    """The same two fits, with a covariance that allows for ages with few deaths being less sure.
+    """The same two fits, with the covariance that they have when deaths are Poisson counts.
 
-    The regression's own takes all ages as equally sure, and is too small where deaths are few.
+    The regression's own takes all ages as equally sure and ignores the replacing of outliers, so
+    both fits are repeated on seeded noise.
     """
     curve = fit_twice(law, ages, deaths / exposure)
-    expected, solve = exposure * curve.rates(ages), np.linalg.pinv(curve.log_gradient(ages))
-    return replace(curve, covariance=(solve / expected) @ solve.T)
+    gradient, expected = curve.log_gradient(ages), exposure * curve.rates(ages)
+    solve = np.linalg.pinv(gradient)
+    noise = np.random.default_rng(0).standard_normal((_DRAWS, len(ages))) / np.sqrt(expected)
+    fitted = noise @ (gradient @ solve).T
+    spread = np.sqrt(((noise - fitted) ** 2).sum(axis=1) / max(len(ages) - len(solve), 1))
+    kept = np.where(np.abs(noise - fitted) > OUTLIER_DISTANCE * spread[:, None], fitted, noise)
+    errors = kept @ solve.T
+    return replace(curve, covariance=errors.T @ errors / _DRAWS)
 
 
 def fit_poisson(law: str, ages: Floats, deaths: Floats, exposure: Floats) -> Curve:

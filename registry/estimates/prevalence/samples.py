@@ -22,6 +22,7 @@ from registry.estimates.prevalence.surveyed import (
     band_edges,
     old_age_flag,
     pooled_weights,
+    usual_bands,
 )
 from registry.methods.arrays import Floats, Ints, ratio, totals
 from registry.methods.proportions import is_extreme
@@ -72,7 +73,9 @@ def _of_survey(inputs: Inputs, cells: list[tuple[Cell, pd.DataFrame]]) -> Sample
     everyone = frames.concat(rows[["age", "age_to", "last_age"]] for _, rows in cells)
     oldest = int(everyone.last_age.max())
     oldest = MAX_AGE if oldest >= OLDEST_NEEDED else oldest
-    edges = band_edges(everyone, int(everyone.age.min()), oldest, inputs.settings)
+    edges = band_edges(
+        everyone, int(everyone.age.min()), oldest, usual_bands(everyone, inputs.settings)
+    )
     old_age = old_age_flag(everyone, edges)
     ages = edges if old_age & Flag.NO_OPEN_BAND else edges[:-1]
     sums, flags = [], []

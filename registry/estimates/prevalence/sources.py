@@ -1,6 +1,6 @@
 """Prevalence from both sources, and its pairing with life tables."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -9,21 +9,35 @@ from registry.domain.kinds import CELL
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import Tables
 from registry.estimates.prevalence.loaded import from_tables
-from registry.estimates.prevalence.prevalences import Prevalences
+from registry.estimates.prevalence.prevalences import ANY, LOSS, Prevalences
+from registry.estimates.prevalence.ratios import extended
 from registry.estimates.prevalence.surveyed import from_respondents
 
 # What a family declares in order to use prevalences, with the regions, causes and measures.
-PREVALENCE_KINDS = ("population", "prevalence", "survey")
+PREVALENCE_KINDS = ("population", "prevalence", "survey", "health-ratios")
 PREVALENCE_SETTINGS = ("survey.band_width", "survey.open_age", "disclosure.min_count")
 
 
 def prevalences(inputs: Inputs) -> list[Prevalences]:
-    """A loaded table comes before an estimate from respondents."""
-    loaded, estimated = list(from_tables(inputs)), list(from_respondents(inputs))
+    """As expectancies use them: extended, where there are ratios, to the ages not surveyed."""
+    return extended(inputs, inputs.shared(observed))
+
+
+def observed(inputs: Inputs, bands: Sequence[int] | None = None) -> list[Prevalences]:
+    """A loaded table comes before respondents, who are grouped in `bands` if there are any."""
+    loaded, estimated = list(from_tables(inputs)), list(from_respondents(inputs, bands))
     if loaded and estimated:
         taken, key = frames.concat(batch.keys for batch in loaded), [*CELL, "measure", "cause"]
         estimated = [b.take(frames.find(b.keys, taken, key) < 0) for b in estimated]
     return loaded + estimated
+
+
+def published(batch: Prevalences) -> Prevalences:
+    """Any disability and, where there are several, each state."""
+    keys = batch.keys
+    is_state = ~keys.state.isin([ANY, LOSS])
+    states = is_state.groupby(frames.groups(keys, [*CELL, "measure"])[0]).transform("sum")
+    return batch.take((keys.state == ANY) | (is_state & (states > 1)))
 
 
 def paired(tables: Tables, batches: Iterable[Prevalences]) -> Iterator[tuple[Tables, Prevalences]]:

@@ -1,6 +1,6 @@
 """Prevalence by age from survey respondents, with its design-based covariance."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import Any
@@ -32,10 +32,11 @@ from registry.methods.survey import degrees_of_freedom, domain_shares
 Cell = dict[str, Any]
 
 
-def from_respondents(inputs: Inputs) -> Iterator[Prevalences]:
+def from_respondents(inputs: Inputs, bands: Sequence[int] | None = None) -> Iterator[Prevalences]:
+    """`bands` are the first ages of those wanted, in place of the regular ones."""
     by_bands: dict[tuple[int, ...], list[Prevalences]] = {}
     for cell, rows in answers_by_cell(inputs):
-        if found := _estimate(inputs, cell, rows):
+        if found := _estimate(inputs, cell, rows, bands):
             by_bands.setdefault(tuple(found.ages), []).append(found)
     for batch in map(joined, by_bands.values()):
         yield replace(batch, flags=batch.flags | break_flags(inputs.known, batch.keys))
@@ -63,14 +64,22 @@ def answers_by_cell(inputs: Inputs) -> Iterator[tuple[Cell, pd.DataFrame]]:
                     yield cell, with_strata(rows.take(np.concatenate(parts)), strata)
 
 
-def band_edges(rows: pd.DataFrame, youngest: int, oldest: int, settings: Settings) -> Ints:
-    """The edges of regular bands within those ages. None cuts an answer's band.
+def regular_bands(settings: Settings) -> list[int]:
+    return [*range(0, settings.survey_open_age, settings.survey_band), settings.survey_open_age]
+
+
+def usual_bands(rows: pd.DataFrame, settings: Settings) -> list[int]:
+    """The first ages of the regular bands, and of those in which answers were given."""
+    return [*regular_bands(settings), *rows.age[rows.age_to != rows.age].unique()]
+
+
+def band_edges(rows: pd.DataFrame, youngest: int, oldest: int, bands: Sequence[int]) -> Ints:
+    """Those of the bands' first ages that lie within those ages, and cut no answer's band.
 
     The last edge ends the last band.
     """
     first, last = rows.age.to_numpy(int), rows.last_age.to_numpy()
-    regular = [*range(0, settings.survey_open_age, settings.survey_band), settings.survey_open_age]
-    edges = np.union1d([youngest, oldest + 1, *regular], first[rows.age_to != rows.age])
+    edges = np.unique([youngest, oldest + 1, *bands])
     spans = np.divmod(np.unique(first * 256 + last)[:, None], 256)
     cutting = ((spans[0] < edges) & (edges <= spans[1])).any(axis=0)
     return np.asarray(edges[~cutting & (youngest <= edges) & (edges <= oldest + 1)])
@@ -101,11 +110,15 @@ def old_age_flag(rows: pd.DataFrame, edges: Ints) -> Flag:
     return Flag.NO_OPEN_BAND if in_closed_band else beyond(edges[-1] - 1)
 
 
-def _estimate(inputs: Inputs, cell: Cell, rows: pd.DataFrame) -> Prevalences | None:
+def _estimate(
+    inputs: Inputs, cell: Cell, rows: pd.DataFrame, bands: Sequence[int] | None
+) -> Prevalences | None:
     """At the ages that every part covers; None if there are none."""
     first, last = rows.age.to_numpy(int), rows.last_age.to_numpy()
     youngest, oldest = coverage(frames.groups(rows, PLACE)[0], first, last)
-    edges = band_edges(rows, youngest.max(), oldest.min(), inputs.settings)
+    edges = band_edges(
+        rows, youngest.max(), oldest.min(), bands or usual_bands(rows, inputs.settings)
+    )
     answered = np.diff(np.searchsorted(np.sort(first), edges)) > 0
     if not answered.any():
         return None
