@@ -160,6 +160,11 @@ def pooled_periods() -> None:
     op.drop_table("old_slices")
 
 
+def health_ratios() -> None:
+    others = "sex:text subgroup:text measure:text age_to:int? ratio:real flags:text"
+    create("health_ratio_facts", "slice_id:int age:int region:text year:int", others)
+
+
 def replicate_weights() -> None:
     place = "region:text year:int"
     others = "replicate_method:text replicate_scale:real"
@@ -174,6 +179,7 @@ def upgrade() -> None:
     schedules()
     load_warnings()
     replicate_weights()
+    health_ratios()
     standards_and_subgroups()
     boundaries()
     geography()

@@ -90,6 +90,7 @@ KINDS = {
             "measure cause",
             "prevalence",
         ),
+        _facts("health-ratios", "measure ratio", "flags", "measure", "ratio"),
         _facts("hospital-days", "days", "cause flags", "cause", "days", adds=True),
         _facts("survey", "measure state", "weight stratum cluster", "measure"),
         _facts("panel", "measure person state", "wave weight", "measure wave"),

@@ -13,12 +13,14 @@ from registry.indicators import (
     morbidity,
     mortality,
     multistate,
+    standardised_prevalence,
     state_mortality,
 )
 
 FAMILIES = (
     mortality.FAMILY,
     health.FAMILY,
+    standardised_prevalence.FAMILY,
     gains.FAMILY,
     hospital.FAMILY,
     morbidity.FAMILY,

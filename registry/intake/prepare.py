@@ -22,6 +22,7 @@ from registry.intake.reading.files import open_source
 from registry.intake.reading.sources import Source
 from registry.intake.records.counting import count_records
 from registry.intake.survey import replicates
+from registry.intake.survey.ratios import tidy_ratios
 from registry.intake.table import Table
 from registry.intake.values import cells, codes
 from registry.intake.values.figures import parse_figures
@@ -47,7 +48,9 @@ def prepare(kind: Kind, source: Source, mapping: Mapping, known: Classifications
     _parse(table, known)
     emptied = table.rows.iloc[:0].reindex(columns=kind.slice_key)
     replicated = {}
-    if kind.value:
+    if kind.name == "health-ratios":
+        tidy_ratios(table)
+    elif kind.value:
         emptied = tidy_bands(table, known)
     elif kind.name == "survey":
         replicated = respondents.tidy_survey(table, known.region_tree)

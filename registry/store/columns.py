@@ -121,6 +121,7 @@ _BY_TYPE: dict[sa.types.TypeEngine, dict[str, str]] = {
         "prevalence": "Proportion in the state",
         "n": "Sample size",
         "se": "Standard error",
+        "ratio": "Share of healthy people in the band, over that of the nearest surveyed band",
         "institution_share": "Proportion living in institutions",
         "weight": "Sampling weight; the worth of a year in a state; the size of a standard's band",
         "replicate_scale": "What a replicate's squared deviation is multiplied by, in a variance",

@@ -119,6 +119,7 @@ FACTS = {
             "state age",
             "age_to? prevalence? n? se? institution_share? flags",
         ),
+        ("health-ratios", "health_ratio_facts", "age", "age_to? ratio flags"),
         ("hospital-days", "hospital_day_facts", "age", "age_to? days? flags"),
         (
             "survey",

@@ -113,6 +113,7 @@ VIEWS = {
     "deaths": View("Current deaths, as loaded: no total is derived here", _facts("deaths")),
     "published_life_tables": View("Current life tables, as loaded", _facts("life-table")),
     "prevalence": View("Current prevalences, as loaded", _facts("prevalence")),
+    "health_ratios": View("Current ratios that extend surveys", _facts("health-ratios")),
     "hospital_days": View("Current hospital days", _facts("hospital-days")),
     "survey": View("Current survey respondents", _facts("survey"), personal=True),
     "replicate_weights": View(

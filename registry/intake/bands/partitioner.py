@@ -166,6 +166,10 @@ class Partitioner:
                 return
         if self.mapping.partial_ages:
             return
+        if not inner and self.table.kind.name == "prevalence" and gap.start >= 75:
+            said = f"ages {gap} have no prevalence. EVSI needs them, or `evsi load health-ratios`."
+            self.table.notes += {Caution(said)} - {*self.table.notes}
+            return
         if inner:
             problem, remedy = f"a gap: ages {gap} are missing", "Add the missing rows"
         else:

@@ -26,7 +26,7 @@ _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 def parse_figures(table: Table) -> None:
     kind = table.kind
-    names = [name for name in kind.columns if name in {*_COUNTS, *_PROPORTIONS, "weight"}]
+    names = [name for name in kind.columns if name in {*_COUNTS, *_PROPORTIONS, "weight", "ratio"}]
     decimal = _file_decimal(table, [*names, "age"] if kind.name == "panel" else names)
     if kind.name == "panel":
         table.rows["event_age"], *_ = _numbers(table, "age", decimal)
