@@ -1,5 +1,6 @@
 """The areas of a level side by side: in a table, on a map, and in a sentence."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -46,7 +47,7 @@ def ranking(edition: Edition, level: Level, among: Comparison) -> Ranking:
         )
 
     places = list(map(place, edition.labels.by_name(points)))
-    places.sort(key=lambda each: each.rank or len(places) + 1)
+    places.sort(key=lambda each: each.rank or math.inf)
     axis = [
         (scale(each), edition.language.number(each, digits))
         for each in levels

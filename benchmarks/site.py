@@ -1,0 +1,71 @@
+"""Sites of 100 and 1,000 areas against single reports: python -m benchmarks.site [AREAS...]
+
+The targets: 100 areas take no longer than 10 reports, 1,000 at most 12 times that, and no page
+weighs over 500 kB with all that it loads. Each site is in both languages, with maps, 5 years and
+20 causes. A report is the HTML of one area. Times are of the processor.
+"""
+
+import re
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from urllib.parse import unquote
+
+import evsi
+from benchmarks import nation
+from benchmarks.measuring import show
+from evsi.demo.boundaries import geojson
+
+YEARS = range(2019, 2024)
+REPORTS = 10
+
+
+def registry_of(folder: Path, areas: int) -> evsi.Registry:
+    nation.write(folder, areas, YEARS)
+    (folder / "map.geojson").write_text(geojson([f"R{number:04}" for number in range(areas)]))
+    registry = evsi.open(folder / "evsi.db", create=True)
+    for kind in ("regions", "causes", "population", "deaths", "prevalence"):
+        registry.load(kind, folder / f"{kind}.csv", complete=kind == "deaths", compute=False)
+    registry.load("boundaries", folder / "map.geojson")
+    return registry
+
+
+def seconds(work: Callable[..., object], *arguments: object) -> float:
+    start = time.process_time()
+    work(*arguments)
+    return time.process_time() - start
+
+
+def heaviest(site: Path) -> float:
+    """In kB, uncompressed, with the styles, fonts, script and images."""
+    shared = sum(path.stat().st_size for path in (site / "assets").glob("*.*"))
+
+    def weight(page: Path) -> int:
+        images = re.findall(r'<image href="([^"]+)"', page.read_text("utf-8"))
+        return sum(f.stat().st_size for f in (page, *(page.parent / unquote(i) for i in images)))
+
+    return (shared + max(map(weight, site.rglob("*.html")))) / 1000
+
+
+def main() -> None:
+    sizes, first = [int(each) for each in sys.argv[1:]] or [100, 1000], 0.0
+    for areas in sizes:
+        with TemporaryDirectory() as name, registry_of(folder := Path(name), areas) as registry:
+            taken = seconds(registry.site, folder / "site")
+            pages = sum(1 for _ in (folder / "site").rglob("*.html"))
+            show(f"A site of {areas:,} areas, in {pages:,} pages", taken, "s")
+            if first:
+                show(
+                    f"  against {sizes[0]:,} areas", taken / first, "times", 1.2 * areas / sizes[0]
+                )
+            else:
+                first, out = taken, folder / "report.html"
+                times = [seconds(registry.report, f"R{n:04}", out) for n in range(REPORTS + 1)]
+                show(f"  against {REPORTS} reports", taken / sum(times[1:]), "times", 1)
+            show("  its heaviest page", heaviest(folder / "site"), "kB", 500)
+
+
+if __name__ == "__main__":
+    main()

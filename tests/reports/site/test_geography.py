@@ -1,0 +1,74 @@
+"""Who is compared with whom, and when."""
+
+import pandas as pd
+import pytest
+
+from registry.domain.classifications import Classifications, Entry
+from reports.site.comparisons import latest
+from reports.site.figures import Period
+from reports.site.levels import levels
+from tests import made_up
+from tests.reports.site.reading import Page, check_links, download
+from tests.shapes import feature, square, write
+
+LIFE = "indicators/life_expectancy.age-0"
+
+
+def names(page):
+    return [row[1] for row in page.rows if len(row) == 4 and row[0].isdigit()]
+
+
+@pytest.mark.parametrize(
+    ("parents", "expected"),
+    [
+        ({"A": ""}, [("A", "")]),
+        ({"A": "", "B": ""}, [("", "AB")]),
+        ({"A": "", "Z": "", "a": "Z", "b": "Z"}, [("Z", "ab"), ("", "AZ")]),
+        (
+            {"P": "", "A": "P", "B": "P", "a": "A", "b": "B", "c": "B"},
+            [("P", "AB"), ("P", "abc"), ("A", "a"), ("B", "bc")],
+        ),
+    ],
+)
+def test_the_country_comes_first(parents, expected):
+    known = Classifications(regions={code: Entry(parent=up) for code, up in parents.items()})
+    assert [(each.whole, "".join(each.members)) for each in levels(known, parents)] == expected
+
+
+def test_the_period_is_recent_and_covers_most_areas():
+    early, late, pooled = Period(2022, 2022), Period(2023, 2023), Period(2021, 2023)
+    assert latest([early] * 10 + [late] * 4) == early
+    assert latest([early] * 10 + [late] * 5) == late
+    assert latest([late] * 9 + [pooled] * 10) == pooled
+    assert latest([late] * 10 + [pooled] * 10) == late
+
+
+def test_merged_areas_and_groupings_have_pages_and_maps(lite, tmp_path):
+    regions = [
+        *(f"{code},P,,2020,AB" for code in "AB"),
+        *(f"{code},P,,," for code in "CD"),
+        *("AB,P,2021,,", "P,,,,"),
+    ]
+    columns = ["region", "parent", "first_year", "last_year", "merged_into"]
+    declared = pd.DataFrame([row.split(",") for row in regions], columns=columns)
+    lite.load("regions", declared.assign(name=declared.region))
+    zones = {"grouping": "zones", "region": ["West", "East", "East"], "member": ["AB", "C", "D"]}
+    lite.load("groupings", pd.DataFrame(zones))
+    lite.load("boundaries", write(*(feature(c, square(x, 0)) for x, c in enumerate("ABCD"))))
+    years = {"A": 2020, "B": 2020, "AB": 2021, "C": (2020, 2021), "D": (2020, 2021)}
+    people = [made_up.population(*place) for place in years.items()]
+    deaths = [made_up.deaths(*place, scale=1 + n / 10) for n, place in enumerate(years.items())]
+    lite.load("population", pd.concat(people), compute=False)
+    lite.load("deaths", pd.concat(deaths))
+    site = lite.site("site", language="en").parent
+    check_links(site)
+
+    now, zoned = (Page(site / LIFE / f"{name}.female.html") for name in ("P", "zones.grouping"))
+    assert (names(now), names(zoned)) == (["AB", "C", "D"], ["West", "East"])
+    assert "Map. Life expectancy" in now.text and "Map. Life expectancy" in zoned.text
+    assert "Not on the map" not in now.text
+    former = Page(site / "areas/A.html")
+    assert "A (until 2020) It is now part of AB." in former.text
+    for area, expected in {"A": (2020, "P", 1, 4), "East": (2021, "P", 2, 2)}.items():
+        row = download(site / f"data/areas/{area}.summary.csv").iloc[0]
+        assert (row.year, row.parent, int(row["rank"]), int(row.areas_ranked)) == expected
