@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import scipy
 
 from registry.methods.arrays import Z95, Floats, Ints, ratio
 
@@ -76,7 +77,6 @@ def years_before(limit: int, ages: Ints, *, completed: bool) -> Floats:
 def _gamma_quantile(mean: Floats, variance: Floats, probability: float) -> Floats:
     if not len(mean):
         return mean
-    from scipy.special import gammaincinv
-
-    quantile = ratio(variance, mean) * gammaincinv(ratio(mean**2, variance), probability)
+    shape, scale = ratio(mean**2, variance), ratio(variance, mean)
+    quantile = scale * scipy.special.gammaincinv(shape, probability)
     return np.where(mean == 0, 0, quantile)

@@ -1,0 +1,171 @@
+"""Deaths beside their person-years, in batches that share their bands, and the rates of those."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.counts import Counts, aligned, batches, rounding_allowance
+from registry.domain.flags import ABSENT, REASONS, Flag, by_band, when
+from registry.domain.kinds import ALL, EVERY_CAUSE
+from registry.domain.standards import Standard
+from registry.estimates.figures import figures
+from registry.estimates.inputs import Inputs
+from registry.methods import rates
+from registry.methods.arrays import Bools, Floats, Ints, ratio, tail_sum
+from registry.methods.rates import Estimate, Interval
+
+PER = 100_000
+USUAL_OPEN_AGE = 85  # a standardised rate that stops under it still reflects the old ages' mix
+
+
+@dataclass(frozen=True)
+class Bands:
+    """Arrays are (row, band). The last band is open, unless it stops at `end`."""
+
+    keys: pd.DataFrame
+    ages: Ints
+    counts: tuple[Floats, ...]  # deaths, then person-years, then any others
+    band_flags: Ints
+    end: int | None = None
+    weights: Floats | None = None  # the standard's, once it is fitted
+
+    @property
+    def deaths(self) -> Floats:
+        return self.counts[0]
+
+    @property
+    def exposure(self) -> Floats:
+        return self.counts[1]
+
+    @property
+    def flags(self) -> Ints:
+        return np.asarray(np.bitwise_or.reduce(self.band_flags, axis=1))
+
+    def flagged(self, flags: Ints | int) -> "Bands":
+        """With further flags, for every row or for each."""
+        return replace(self, band_flags=self.band_flags | np.reshape(flags, (-1, 1)))
+
+    def under(self, limit: int) -> "Bands":
+        """The bands that start before an age, at which the last of them must stop."""
+        kept = self.ages < limit
+        counts = tuple(each[:, kept] for each in self.counts)
+        younger = Bands(self.keys, self.ages[kept], counts, self.band_flags[:, kept], limit)
+        return younger.flagged(when(limit not in self.ages, Flag.BANDS_DO_NOT_FIT))
+
+    def on(self, standard: Standard) -> "Bands":
+        """Joined into the bands that they share with a standard."""
+        if (fit := standard.fitted(self.ages, self.end)) is None:
+            unknown = np.full(len(self.ages), np.nan)
+            return replace(self, weights=unknown).flagged(Flag.BANDS_DO_NOT_FIT)
+        counts = tuple(np.add.reduceat(each, fit.starts, axis=1) for each in self.counts)
+        flags = np.bitwise_or.reduceat(self.band_flags, fit.starts, axis=1)
+        joined = Bands(self.keys, self.ages[fit.starts], counts, flags, self.end, fit.weights)
+        return joined.flagged(joined.coarseness(standard.ages))
+
+    def coarseness(self, finest: tuple[int, ...] | None = None) -> Ints:
+        """Age is not allowed for within a band. One of the `finest` is never too wide."""
+        ends = np.append(self.ages[1:], self.end or self.ages[-1])
+        widths = ends - self.ages
+        wide = ((widths > 20) & (ends > 45)) | ((widths > 10) & (ends > 80))
+        lumped = self.end is None and (finest is None or self.ages[-1] < finest[-1])
+        if finest is not None:
+            wide &= np.searchsorted(finest, ends) - np.searchsorted(finest, self.ages) > 1
+        low = lumped and self.ages[-1] < USUAL_OPEN_AGE
+        alone = len(self.ages) == 1 and (low or wide.any())
+        flags = when(wide.any(), Flag.WIDE_BANDS) | when(low, Flag.LOW_OPEN_AGE)
+        return when(alone, Flag.NO_AGE_DETAIL) if alone else flags
+
+    def results(
+        self, indicator: str, estimate: Estimate, people: Floats | None = None
+    ) -> pd.DataFrame:
+        """A row each. `people` is the count that it would disclose, if not its own deaths."""
+        deaths = self.deaths.sum(axis=1)
+        rows = figures(
+            indicator,
+            self.keys,
+            self.ages[:1],
+            estimate.value[:, None],
+            self.flags[:, None],
+            people=deaths[:, None],
+            variance=estimate.variance[:, None],
+            interval=(estimate.low[:, None], estimate.high[:, None]),
+        )
+        # A figure that has no value is still a term of its totals, which could give it away.
+        unknown = self.flags & (ABSENT | Flag.CODES_TOO_COARSE) > 0
+        rows["people"] = np.where(unknown, np.nan, deaths if people is None else people)
+        return rows
+
+
+def by_cause(inputs: Inputs) -> Counts:
+    """The wanted cells' deaths, keyed as results are: all causes together have no `cause`."""
+    deaths = inputs.wanted(inputs.deaths)
+    deaths = deaths.take(deaths.keys.cause != EVERY_CAUSE)
+    excess = when(_exceeds(deaths, inputs.total_deaths), Flag.CAUSE_EXCEEDS_TOTAL)
+    causes = frames.recode(deaths.keys.cause, lambda cause: "" if cause == ALL else cause)
+    return replace(deaths, flags=deaths.flags | excess).keyed(cause=causes)
+
+
+def _exceeds(deaths: Counts, totals: Counts) -> Bools:
+    total, known = totals.matching(deaths.keys)
+    part, whole = aligned(deaths, total)
+    beyond = tail_sum(part.values) - tail_sum(whole.values) > rounding_allowance(len(part.ages))
+    first = (shared := part.edges & whole.edges) & (shared.cumsum(axis=1) == 1)
+    return np.asarray(known & (beyond & first).any(axis=1))
+
+
+def in_bands(deaths: Counts, *others: Counts) -> Iterator[Bands]:
+    """On the finest bands that they share. `others` have a row for each row of deaths."""
+    counts = aligned(deaths, *others)
+    shared = np.logical_and.reduce([each.edges for each in counts])
+    apart = ~shared.any(axis=1)
+    shared[apart, 0] = True
+    for rows, edges in batches(shared):
+        values = tuple(each.banded(rows, edges) for each in counts)
+        flags = when(apart[rows, None], Flag.BANDS_DO_NOT_FIT)
+        for each, banded in zip(counts, values, strict=True):
+            flags = flags | by_band(each.flags[rows], np.isnan(banded))
+        keys = deaths.keys.take(rows).reset_index(drop=True)
+        yield Bands(keys, counts[0].ages[edges], values, flags)
+
+
+def with_exposure(inputs: Inputs, deaths: Counts) -> tuple[Counts, Counts]:
+    """Those of the deaths that have a population, and its person-years."""
+    exposure, known = inputs.exposure.matching(deaths.keys)
+    return (deaths, exposure) if known.all() else (deaths.take(known), exposure.take(known))
+
+
+def crude(bands: Bands) -> tuple[Bands, Estimate]:
+    deaths, exposure = bands.deaths.sum(axis=1), bands.exposure.sum(axis=1)
+    estimate = rates.scaled_count(deaths, ratio(PER, exposure))
+    return bands.flagged(_impossible(deaths[:, None], exposure[:, None])), estimate
+
+
+def standardised(
+    bands: Bands, interval: Interval, worth: Floats | float = 1.0
+) -> tuple[Bands, Estimate]:
+    """The directly standardised rate, of bands that are on a standard. A death counts `worth`."""
+    assert bands.weights is not None
+    weights = ratio(PER * bands.weights * worth, bands.exposure)
+    bands = bands.flagged(_impossible(bands.deaths, bands.exposure))
+    few = rates.are_few(bands.deaths.sum(axis=1)) & (bands.flags & REASONS == 0)
+    bands = bands.flagged(when(few & (interval == "dobson"), Flag.TOO_FEW_EVENTS))
+    given = (bands.flags & REASONS == 0)[:, None]  # the others' limits would be costly, and unused
+    return bands, rates.weighted_sum(np.where(given, bands.deaths, np.nan), weights, interval)
+
+
+def _impossible(deaths: Floats, exposure: Floats) -> Ints:
+    empty = (exposure == 0).any(axis=1)
+    exceeded = ((deaths > exposure) & (exposure > 0)).any(axis=1)
+    return when(empty, Flag.EMPTY_BAND) | when(exceeded, Flag.DEATHS_EXCEED_POPULATION)
+
+
+def laid_out(bands: Bands) -> pd.DataFrame:
+    """A batch of one row, as a working table."""
+    columns = {"age": bands.ages, "deaths": bands.deaths[0]}
+    if len(bands.counts) > 1:
+        rate = ratio(PER * bands.deaths, bands.exposure)
+        columns |= {"exposure": bands.exposure[0], "death_rate": rate[0]}
+    return pd.DataFrame(columns | ({} if bands.weights is None else {"weight": bands.weights}))
