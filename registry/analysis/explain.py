@@ -105,7 +105,7 @@ def _the_one(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
     geography = snap.known.geography
     rows = narrowed(rows.region.map(geography.above) == rows.region)
     rows = narrowed(rows.region.map(geography.grouping_of).isna())
-    for name, usual in (("subgroup", ALL), ("sex", ALL), ("state", "")):
+    for name, usual in (("subgroup", ALL), ("sex", ALL), ("state", ""), ("cause", "")):
         rows = narrowed(rows[name] == usual)
     wanted = [
         f"{name} ({choices(sorted(set(rows[name])))})"

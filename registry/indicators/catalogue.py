@@ -13,6 +13,8 @@ from registry.indicators import (
     morbidity,
     mortality,
     multistate,
+    rates,
+    smr,
     standardised_prevalence,
     state_mortality,
 )
@@ -26,6 +28,8 @@ FAMILIES = (
     morbidity.FAMILY,
     state_mortality.FAMILY,
     multistate.FAMILY,
+    rates.FAMILY,
+    smr.FAMILY,
 )
 
 

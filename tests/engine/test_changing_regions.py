@@ -113,7 +113,7 @@ def test_a_group_follows_its_members_and_marks_the_break(lite):
     assert first.value.tolist() == approx([longhand(1.5 * RATES), longhand(RATES)])
     assert first["flags"].str.contains("break").tolist() == [False, True]
     assert not at_birth(lite, "P")["flags"].str.contains("break").any()
-    assert loaded.changes.recomputed == 6  # the two zones and what they divide
+    assert loaded.changes.recomputed == 12  # the zones, what they divide, and the SMRs within it
     assert lite.sql("SELECT name FROM regions WHERE region = 'Z1'").name[0] == "North"
     assert len(lite.sql("SELECT * FROM groupings")) == 4
     lite.revert(loaded.loads[0].load_id)

@@ -34,7 +34,7 @@ def test_loading_a_file_twice_changes_nothing(location):
     population().to_csv("population.csv", index=False)
     run("init", db=location)
     run("load", "population", "population.csv", db=location)
-    assert "19 new" in run("load", "deaths", "deaths.csv", db=location)
+    assert "24 new" in run("load", "deaths", "deaths.csv", db=location)
     before = contents(evsi.open(location))
     assert "nothing changed" in run("load", "deaths", "deaths.csv", db=location)
     assert contents(evsi.open(location)) == before
@@ -46,10 +46,13 @@ def test_a_revision_reaches_only_what_uses_it_and_can_be_reverted(country):
     periods = {(2017, 2017), (2015, 2017), (2016, 2018), (2017, 2019)}
     reached = {(region, *period) for region in ("A", "P", "TOP") for period in periods}
     superseded = country.sql("SELECT * FROM series_history WHERE valid_to IS NOT NULL")
-    assert (
-        set(zip(superseded.region, superseded.year_from, superseded.year, strict=True)) == reached
-    )
-    assert (summary.changes.recomputed, summary.changes.new) == (len(reached), 0)
+    compared = {(region, *period) for region in ("B", "Q") for period in periods}  # by their SMR
+    for rows, units in (
+        (superseded, reached | compared),
+        (superseded.query("indicator != 'smr'"), reached),
+    ):
+        assert set(zip(rows.region, rows.year_from, rows.year, strict=True)) == units
+    assert (summary.changes.recomputed, summary.changes.new) == (len(reached | compared), 0)
 
     key = {"region": "A", "year": 2017, "year_from": 2017}
     assert one(country, "life_expectancy", **key).value == approx(longhand(1.2 * RATES))

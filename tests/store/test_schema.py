@@ -36,7 +36,7 @@ def test_plain_alembic_makes_a_working_registry(location):
     registry.load("population", population())
     registry.load("deaths", deaths())
     rows = query("SELECT * FROM series", location)
-    assert (list(rows), len(rows)) == (SERIES.split(), 19)
+    assert (list(rows), len(rows)) == (SERIES.split(), 24)
 
 
 def test_no_command_but_init_creates_a_registry():
