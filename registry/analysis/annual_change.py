@@ -75,10 +75,12 @@ def _read(snap: Snapshot, rows: pd.DataFrame, asked: Comparison, method: str) ->
     if (used.value <= 0).any():
         return row | {"note": "A percentage change needs figures above 0. Pool more years."}
 
-    logs, errors = np.log(used.value.to_numpy()), (used.se / used.value).to_numpy()
+    values = used.value.to_numpy()
+    logs, errors = np.log(values), trend_methods.errors_of(used, on_a_line=len(years) > 2) / values
     move = trend_methods.move(np.array(years, float), logs, errors)
     limits = move.change + np.array([0, -move.margin, move.margin])
     change, low, high = 100 * np.expm1(limits / (years[-1] - years[0]))
+    low, high = (low, high) if np.isfinite(move.margin) else (np.nan, np.nan)
     direction = {1: "up", -1: "down", 0: "inconclusive"}[move.direction]
     return row | {
         "value_start": np.exp(move.start),

@@ -15,7 +15,7 @@ from registry.analysis.summing import sums_behind
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import ALL, CELL, RESULT
 from registry.estimates.family import Family, Figure, StoredByAge
-from registry.indicators.catalogue import INDICATORS
+from registry.indicators.catalogue import INDICATORS, family_of
 from registry.store import bulk, entries, journal, schema, versions, views
 
 _FILE = ["load_id", "kind", "file_name", "source", "loaded_at", "sha256", "mapping", "notes"]
@@ -91,7 +91,7 @@ def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
         f"{INDICATORS[code].meaning.en}. {family.working.guide} {version}",
         {key: settings[key] for key in (*family.settings, "disclosure.min_count")},
         _files(snap, family, rows, slices),
-        _working_table(snap, family, figure),
+        _working_table(snap, family_of(code), figure),
         _history(snap, figure),
         basis.of(snap.settings, snap.known, figure["age"]).words.en if basis else "",
         tuple(sums_behind(family, figure, slices, snap.known)),

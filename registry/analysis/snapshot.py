@@ -33,7 +33,7 @@ class Snapshot:
     as_of: int | None = None  # a revision; None for the present
     release: str | None = None
     printing: bool = False  # see `for_print`
-    _facts: dict[tuple[str, str, int, int], Facts] = field(default_factory=dict, init=False)
+    _facts: dict[tuple[str, str | None, int, int], Facts] = field(default_factory=dict, init=False)
 
     @cached_property
     def revision(self) -> int:
@@ -59,10 +59,12 @@ class Snapshot:
     def inputs(self, family: Family, region: str, year_from: int, year: int) -> Inputs:
         """What the family's figures for one region and period rest on. Each is read once."""
         scope = plan.scope(family, region, self.known, self.settings)
-        if (key := (scope, region, year_from, year)) not in self._facts:
+        asked = None if family.reads_whole_tree else region
+        if (key := (scope, asked, year_from, year)) not in self._facts:
             years, regions = range(year_from, year + 2), self.known.geography.within(scope)
             slices = facts.current_slices(self.connection, schema.FACTS, years, regions, self.as_of)
-            units = pd.DataFrame({"region": [region], "year": [year], "year_from": [year_from]})
+            units = pd.DataFrame({"region": [asked] if asked else sorted(regions)})
+            units = units.assign(year=year, year_from=year_from)
             self._facts[key] = Facts(self.connection, self.known, self.settings, slices, units)
         return family.inputs(self._facts[key])
 

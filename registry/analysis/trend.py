@@ -51,10 +51,11 @@ def _read(series: TimeSeries, asked: Comparison, method: str) -> dict[str, objec
     moves, flags = [], []
     for code in (code for code in _READ if code in series.indicators):
         used = series.at(code, age).loc[years]
-        move = trend_methods.move(np.array(years, float), used.value.to_numpy(), used.se.to_numpy())
+        errors = trend_methods.errors_of(used, on_a_line=len(years) > 2)
+        move = trend_methods.move(np.array(years, float), used.value.to_numpy(), errors)
         parts = {"start": move.start, "end": move.end, "change": move.change, "se": move.se}
         parts |= {"low": move.change - move.margin, "high": move.change + move.margin}
-        row |= {f"{code}_{part}": value for part, value in parts.items()}
+        row |= {f"{code}_{part}": value for part, value in parts.items() if np.isfinite(value)}
         moves.append(move)
         flags += list(used["flags"])
     row |= trend_methods.describe(years, span) | {"flags": joined_flags(*flags)}

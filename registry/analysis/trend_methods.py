@@ -2,11 +2,14 @@
 
 from collections.abc import Collection
 
-from registry.analysis.selection import NoFigures
+import numpy as np
+import pandas as pd
+
+from registry.analysis.selection import NoFigures, has_flag
 from registry.analysis.spans import Span
 from registry.domain.errors import EvsiError
 from registry.methods import trends
-from registry.methods.arrays import Floats
+from registry.methods.arrays import Z95, Floats
 
 ENDPOINTS, REGRESSION, AUTO = METHODS = ("endpoints", "regression", "auto")
 
@@ -41,6 +44,16 @@ def describe(years: list[int], span: Span) -> dict[str, object]:
         "periods": len(years),
         "note": span.note,
     }
+
+
+def errors_of(rows: pd.DataFrame, *, on_a_line: bool) -> Floats:
+    """Standard errors to test with. Few clusters widen an interval beyond 1.96 of them.
+
+    A sample with no degrees of freedom supports no finding, unless a line's scatter does.
+    """
+    errors = np.fmax(rows.se, (rows.ci_high - rows.ci_low) / (2 * Z95))
+    unknowable = has_flag(rows, "no_degrees_of_freedom") & (not on_a_line)
+    return np.where(unknowable, np.inf, errors)
 
 
 def move(years: Floats, values: Floats, errors: Floats) -> trends.Move:

@@ -16,6 +16,7 @@ from registry.indicators import (
     rates,
     smr,
     standardised_prevalence,
+    small_areas,
     state_mortality,
 )
 
@@ -30,6 +31,7 @@ FAMILIES = (
     multistate.FAMILY,
     rates.FAMILY,
     smr.FAMILY,
+    small_areas.FAMILY,
 )
 
 

@@ -9,8 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import cho_solve_banded, cholesky_banded
-from scipy.special import expit, logit
+import scipy
 
 from registry.methods.arrays import Floats, Ints, ratio, totals, widths
 from registry.methods.life_table import LifeTable, years_at_stake
@@ -36,7 +35,7 @@ def _poisson(linear: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 def _binomial(linear: Floats) -> tuple[Floats, Floats, Floats]:
-    share = expit(linear)
+    share = scipy.special.expit(linear)
     return np.logaddexp(0, linear), share, share * (1 - share)
 
 
@@ -61,6 +60,17 @@ class Fit:
         """Log rates, or logits."""
         return self.standard + self.offset
 
+    def take(self, rows: Ints) -> "Fit":
+        by_area = (
+            self.events,
+            self.size,
+            self.standard,
+            self.standard_variance,
+            self.sigma,
+            self.offset,
+        )
+        return Fit(self.likelihood, self.ages, *(each[rows] for each in by_area))
+
     @cached_property
     def kernel(self) -> Floats:
         middles = self.ages + np.append(widths(self.ages)[:-1] / 2, 5)
@@ -83,12 +93,14 @@ class Fit:
         information = self.size * self.likelihood.moments(self.linear)[2]
         diagonal = information + precision * np.diag(inverse)
         above = precision * np.append(0, np.diag(inverse, 1))
-        return np.asarray(cholesky_banded([above.ravel(), diagonal.ravel()], check_finite=False))
+        return np.asarray(
+            scipy.linalg.cholesky_banded([above.ravel(), diagonal.ravel()], check_finite=False)
+        )
 
     def _solved(self, right: Floats) -> Floats:
         """H⁻¹ times it. Its last two axes are area and age."""
         columns = right.reshape(-1, self.offset.size).T
-        found = cho_solve_banded((self._factor, False), columns, check_finite=False)
+        found = scipy.linalg.cho_solve_banded((self._factor, False), columns, check_finite=False)
         return np.asarray(found.T.reshape(right.shape))
 
     def at(self, sigma: Floats) -> "Fit":
@@ -135,7 +147,7 @@ def fit_prevalences(
     """The same for cases among effective samples."""
     share = (parent[0] + 0.5) / (parent[1] + 1)
     variance = 1 / ((parent[1] + 1) * share * (1 - share))
-    return _fit(CASES, ages, cases, sample, logit(share), variance, siblings)
+    return _fit(CASES, ages, cases, sample, scipy.special.logit(share), variance, siblings)
 
 
 def _fit(

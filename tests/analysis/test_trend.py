@@ -132,7 +132,7 @@ def test_a_regression_reads_every_period_and_needs_no_sample_size(lite):
     steady_progress(lite, range(2010, 2020), n=np.nan).configure({"life_table.periods": [1, 2, 3]})
     evsi = lite.series("evsi", age=0).query("year == year_from")
     line = stats.linregress(evsi.year, evsi.value)
-    reading = lite.trend(sex="female", method="regression").iloc[0]
+    reading = lite.trend(sex="female", method="regression", public=False).iloc[0]
     assert (reading.periods, reading.verdict) == (10, "relative_compression")
     assert (reading.evsi_change, reading.evsi_se) == pytest.approx(
         (9 * line.slope, 9 * line.stderr)
@@ -157,3 +157,22 @@ def test_the_demos_small_district_has_no_verdict_of_pandemic(demo):
     assert (
         len(gains) and "inconclusive" in set(gains.verdict) and "pandemic" not in set(gains.verdict)
     )
+
+
+def test_a_sample_of_one_cluster_supports_no_verdict(lite):
+    lite.load("population", made_up.population("A", [2010, 2015]), compute=False)
+    lite.load(
+        "deaths", made_up.deaths("A", 2010), made_up.deaths("A", 2015, scale=0.8), compute=False
+    )
+    asked = [
+        made_up.table(
+            "A", year, ages=list(range(15, 95)), measure="m", cluster="only", stratum="s"
+        ).assign(
+            state=lambda rows, one_in=one_in: np.where(rows.age % one_in, "healthy", "limited")
+        )
+        for year, one_in in ((2010, 5), (2015, 2))
+    ]
+    lite.load("survey", *asked)
+    reading = lite.trend(sex="female", public=False).iloc[0]
+    assert reading.evsi_change < -10 and reading.verdict == "inconclusive"
+    assert np.isnan(reading.evsi_se) and "no_degrees_of_freedom" in reading["flags"]

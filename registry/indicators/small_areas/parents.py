@@ -1,0 +1,61 @@
+"""Which parent an area borrows from, and which siblings show how far such areas differ."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import frames
+from registry.domain.geography import Geography
+from registry.domain.kinds import CELL
+from registry.estimates.inputs import Inputs
+from registry.methods.arrays import Bools
+
+ENOUGH_DEATHS = 1000  # for a parent's rates to be a standard
+
+
+def ancestry(inputs: Inputs) -> pd.DataFrame:
+    """Each cell that has counts, beside each `parent` above it that has them too, nearest first.
+
+    `siblings` numbers the areas that lie at one level under one parent.
+    """
+    deaths, exposure = inputs.total_deaths, inputs.exposure
+    at = exposure.find(deaths.keys)
+    cells = deaths.keys[at >= 0].astype({"region": str})
+    cells["people"] = np.nansum(exposure.values[at[at >= 0]], axis=1)
+    cells["deaths"] = deaths.values[at >= 0].sum(axis=1)
+    places = cells[["region", "year"]].drop_duplicates().itertuples(index=False)
+    geography = inputs.known.geography
+    lines = [(*place, *step) for place in places for step in _above(geography, *place)]
+    above = pd.DataFrame(lines, columns=["region", "year", "parent", "hierarchy", "steps"])
+    parents = cells.rename(
+        columns={"region": "parent", "people": "parent_people", "deaths": "parent_deaths"}
+    )
+    rows = cells.merge(above.astype({"region": str, "parent": str, "year": int})).merge(parents)
+    rows["siblings"] = frames.groups(rows, ["parent", *CELL[1:], "hierarchy", "steps"])[0]
+    return frames.in_order(rows, [*CELL, "steps"])
+
+
+def _above(geography: Geography, region: str, year: int) -> Iterator[tuple[str, str, int]]:
+    parent, steps = geography.parent(region, year), 1
+    in_tree = parent is None or geography.areas[region].parent
+    hierarchy = "" if in_tree else str(geography.grouping_of(region))
+    while parent is not None:
+        yield parent, hierarchy, steps
+        parent, steps = geography.parent(parent, year), steps + 1
+
+
+def chosen(rows: pd.DataFrame, key: list[str]) -> tuple[pd.DataFrame, Bools]:
+    """The rows to fit, and among them those whose parent is the area's own.
+
+    That is its nearest with enough deaths or, failing one, its farthest. An area also counts as a
+    sibling under a parent that is not its own.
+    """
+    known = rows.parent_deaths.notna()
+    steps = rows.steps.to_numpy()
+    rank = np.select([rows.parent_deaths >= ENOUGH_DEATHS, known], [steps - 2000, -steps], steps)
+    order = np.argsort(rank, kind="stable")
+    is_own = np.zeros(len(rows), bool)
+    is_own[order[frames.groups(rows.take(order), key)[1]]] = True
+    used = rows.siblings.isin(rows.siblings[is_own]).to_numpy()
+    return rows[used].reset_index(drop=True), is_own[used]

@@ -1,0 +1,90 @@
+"""Every area's modelled prevalence of any disability, whether or not anyone was asked there."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from registry.domain import frames
+from registry.domain.flags import Flag, when
+from registry.domain.kinds import CELL
+from registry.estimates.inputs import Inputs
+from registry.estimates.prevalence.prevalences import Prevalences
+from registry.estimates.prevalence.samples import KEY, Samples, samples
+from registry.indicators.small_areas.parents import ancestry, chosen
+from registry.methods import small_areas
+from registry.methods.arrays import Floats, Ints
+
+_AS_GIVEN = 1e6  # the size that stands for an unknown one: such a share is not shrunk
+_LEAST_COVERED = 0.5  # of a parent's people, for its areas' pooled respondents to stand for it
+
+
+@dataclass(frozen=True)
+class ModelledPrevalences:
+    """The shares are the model's, and the counts of respondents the area's own."""
+
+    prevalences: Prevalences
+    fit: small_areas.Fit
+
+    def take(self, rows: Ints) -> "ModelledPrevalences":
+        return ModelledPrevalences(self.prevalences.take(rows), self.fit.take(rows))
+
+    def variances(self, years: Floats) -> Floats:
+        """Of Σ years·π, for years that are (row, position, band): (3, position, row)."""
+        share = scipy.special.expit(self.fit.linear)
+        found = self.fit.variances(years.swapaxes(0, 1) * share * (1 - share))
+        return np.where(self.prevalences.flags & Flag.NO_SAMPLE_SIZE, np.nan, found)
+
+
+def modelled_prevalences(inputs: Inputs) -> list[ModelledPrevalences]:
+    above = inputs.shared(ancestry)
+    return (
+        [found for batch in samples(inputs) for found in _fitted(above, batch)]
+        if len(above)
+        else []
+    )
+
+
+def _fitted(above: pd.DataFrame, batch: Samples) -> Iterator[ModelledPrevalences]:
+    rows = above.merge(batch.keys[[*CELL[1:], "measure"]].drop_duplicates())
+    rows["siblings"] = frames.groups(rows, ["siblings", "measure"])[0]
+    rows["area_at"] = frames.find(rows, batch.keys, KEY)
+    rows["parent_at"] = frames.find(rows.assign(region=rows.parent), batch.keys, KEY)
+    covered = (rows.people * (rows.area_at >= 0)).groupby(rows.siblings).transform("sum")
+    rows = rows[(rows.parent_at >= 0) | (covered >= _LEAST_COVERED * rows.parent_people)]
+    if rows.empty:
+        return
+    rows, is_own = chosen(rows, KEY)
+    area, parent = rows.area_at.to_numpy(), rows.parent_at.to_numpy()
+    siblings = pd.factorize(rows.siblings)[0]
+
+    size = np.where(np.isnan(batch.share), 0, np.nan_to_num(batch.size, nan=_AS_GIVEN))
+    counts = [np.nan_to_num(batch.share) * size, size]
+    of_areas = [_of(each, area) for each in counts]
+    cases, sample = (
+        np.where(parent[:, None] >= 0, each[parent], _pooled(parts, siblings))
+        for each, parts in zip(counts, of_areas, strict=True)
+    )
+    fit = small_areas.fit_prevalences(batch.ages, *of_areas, (cases, sample), siblings)
+
+    marks = batch.flags | when((size == _AS_GIVEN).any(axis=1), Flag.NO_SAMPLE_SIZE)
+    of_pool = np.zeros(siblings.max() + 1, np.int64)
+    np.bitwise_or.at(of_pool, siblings, _of(marks, area))
+    flags = _of(marks, area) | np.where(parent >= 0, marks[parent], of_pool[siblings])
+    share = np.where(sample > 0, scipy.special.expit(fit.linear), np.nan)
+    asked = replace(batch, keys=rows[KEY], cases=_of(batch.cases, area), flags=flags)
+    found = replace(
+        asked.fitted(share, np.zeros_like(share)), respondents=_of(batch.respondents, area)
+    )
+    yield ModelledPrevalences(found, fit).take(np.flatnonzero(is_own))
+
+
+def _of(values: np.ndarray, at: Ints) -> np.ndarray:
+    """Those rows, and zeros for -1."""
+    return np.concatenate([values, np.zeros_like(values[:1])])[at]
+
+
+def _pooled(values: Floats, siblings: Ints) -> Floats:
+    return np.asarray(pd.DataFrame(values).groupby(siblings).transform("sum"))
