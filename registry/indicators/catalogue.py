@@ -14,9 +14,9 @@ from registry.indicators import (
     mortality,
     multistate,
     rates,
+    small_areas,
     smr,
     standardised_prevalence,
-    small_areas,
     state_mortality,
 )
 
