@@ -1,13 +1,14 @@
-"""The command that loads files."""
+"""The commands that load and inspect files."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 from typer import Argument, Option
 
-from evsi.cli.common import key_values, matching, opened
-from registry.domain.errors import EvsiError
+from evsi.cli import reading
+from evsi.cli.common import matching, opened
+from registry.domain.errors import EvsiError, InputError
 from registry.domain.kinds import KINDS
 
 app = typer.Typer()
@@ -18,32 +19,25 @@ def load(
     ctx: typer.Context,
     kind: Annotated[str, Argument(help=", ".join(KINDS))],
     files: Annotated[list[str], Argument(metavar="FILE...")],
-    constants: Annotated[
-        list[str] | None,
-        Option("--set", metavar="COLUMN=VALUE", help="A column that the file lacks."),
-    ] = None,
-    mapping: Annotated[Path | None, Option(metavar="FILE", help="A TOML mapping.")] = None,
+    set: reading.Set = None,
+    mapping: reading.MappingFile = None,
     like: Annotated[int | None, Option(metavar="LOAD", help="Reuse that load's mapping.")] = None,
-    rename: Annotated[
-        list[str] | None, Option(metavar="HEADER=COLUMN", help="Name a column.")
-    ] = None,
-    recode: Annotated[
-        list[str] | None, Option(metavar="COLUMN:OLD=NEW", help="Replace a value.")
-    ] = None,
-    decimal: Annotated[str | None, Option(metavar="point|comma", help="The decimal mark.")] = None,
-    percent: Annotated[
-        bool | None, Option("--percent/--proportion", help="The unit of prevalences.")
-    ] = None,
-    multiply: Annotated[float | None, Option(help="1000 for counts in thousands.")] = None,
-    encoding: Annotated[str | None, Option(help="The code page of the text.")] = None,
-    sheet: Annotated[list[str] | None, Option(help="A sheet to read; * for all.")] = None,
+    rename: reading.Rename = None,
+    recode: reading.Recode = None,
+    keep: reading.Keep = None,
+    exclude: reading.Exclude = None,
+    sum: reading.Sum = None,
+    add_repeats: reading.AddRepeats = False,
+    prefix: reading.Prefix = None,
+    decimal: reading.Decimal = None,
+    percent: reading.Percent = None,
+    multiply: reading.Multiply = None,
+    encoding: reading.Encoding = None,
+    sheets: reading.Sheets = None,
+    complete: reading.Complete = False,
+    records: reading.Records = False,
+    query: reading.Query = None,
     source: Annotated[str | None, Option(help="The publisher, for reports.")] = None,
-    complete: Annotated[
-        bool, Option("--complete", help="Every cause is listed; absent rows are zeros.")
-    ] = False,
-    records: Annotated[
-        bool, Option("--records", help="Each row is one death or one hospital stay.")
-    ] = False,
     dates: Annotated[
         str | None, Option(metavar="dmy|mdy|ymd", help="The order of the records' dates.")
     ] = None,
@@ -56,9 +50,6 @@ def load(
     lenient: Annotated[
         bool, Option("--lenient", help="Take the records' impossible values as unknown.")
     ] = False,
-    query: Annotated[
-        str | None, Option(metavar="SQL", help="Read from a database: FILE is then its URL.")
-    ] = None,
     replicates: Annotated[
         str | None, Option(metavar="METHOD", help="What made a survey's replicate weights.")
     ] = None,
@@ -70,38 +61,57 @@ def load(
     ] = False,
 ) -> None:
     """Check and store files, all or none, and recompute what they make stale."""
-    options: dict[str, Any] = {
-        "decimal": decimal,
-        "percent": percent,
-        "multiply": multiply,
-        "rename": key_values(rename) or None,
-        "encoding": encoding,
-        "sheets": sheet,
-        "source": source,
-        "replicates": replicates,
-        "records": records or None,
-        "dates": dates,
-        "years": years,
-        "year_of": year_of,
-        "lenient": lenient or None,
-        "query": query,
-    }
-    options = {name: value for name, value in options.items() if value is not None}
-    for target, new in key_values(recode).items():
-        column, sign, old = target.partition(":")
-        if not sign:
-            raise EvsiError(f'--recode "{target}={new}" is not of the form COLUMN:OLD=NEW.')
-        options.setdefault("recode", {}).setdefault(column, {})[old] = new
     with opened(ctx) as registry:
-        summary = registry.load(
-            kind,
-            *matching(files),
-            set=key_values(constants),
-            mapping=mapping,
-            like=like,
-            complete=complete,
-            dry_run=dry_run,
-            compute=not no_compute,
-            **options,
-        )
+        try:
+            summary = registry.load(
+                kind,
+                *matching(files),
+                mapping=mapping,
+                like=like,
+                dry_run=dry_run,
+                compute=not no_compute,
+                **reading.mapping_keys(ctx.params),
+            )
+        except InputError as error:
+            for understood in getattr(error, "__notes__", []):
+                typer.echo(f"{understood}\n", err=True)
+            raise
     typer.echo(summary)
+
+
+@app.command()
+def inspect(
+    ctx: typer.Context,
+    file: Annotated[str, Argument(metavar="FILE")],
+    kind: Annotated[str | None, Option(help="By default, what the file seems to hold.")] = None,
+    out: Annotated[Path | None, Option(metavar="MAPPING", help="Write the mapping.")] = None,
+    set: reading.Set = None,
+    mapping: reading.MappingFile = None,
+    rename: reading.Rename = None,
+    recode: reading.Recode = None,
+    keep: reading.Keep = None,
+    exclude: reading.Exclude = None,
+    sum: reading.Sum = None,
+    add_repeats: reading.AddRepeats = False,
+    prefix: reading.Prefix = None,
+    decimal: reading.Decimal = None,
+    percent: reading.Percent = None,
+    multiply: reading.Multiply = None,
+    encoding: reading.Encoding = None,
+    sheets: reading.Sheets = None,
+    complete: reading.Complete = False,
+    records: reading.Records = False,
+    query: reading.Query = None,
+) -> None:
+    """Show how a file is understood. Needs no registry, and stores nothing."""
+    import evsi
+
+    if out and out.exists() and not (mapping and out.samefile(mapping)):
+        raise EvsiError(f"{out} exists already. Name another file, or give it as --mapping too.")
+    found = evsi.inspect(file, kind=kind, mapping=mapping, **reading.mapping_keys(ctx.params))
+    typer.echo(found)
+    if out:
+        out.write_text(f"{found.mapping}\n", "utf-8")
+        typer.echo(
+            f"Wrote {out}. Correct it, and give it to `evsi load {found.kind}` as --mapping."
+        )

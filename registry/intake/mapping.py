@@ -49,6 +49,7 @@ class Mapping(_Section):
     lenient: bool = False
     age_bands: list[int] = []  # the first age of each band in which records are counted
     header_rows: list[int] = []
+    last_row: int | None = Field(default=None, ge=1)
     decimal: Literal["point", "comma"] | None = None
     percent: bool | None = None
     multiply: float = Field(default=1, gt=0, allow_inf_nan=False)
@@ -61,6 +62,8 @@ class Mapping(_Section):
     replicate_scale: Annotated[list[Annotated[float, Field(ge=0)]], _AS_LIST] = []
     fill_down: Texts = []
     sum: Texts = []
+    add_repeats: bool = False
+    shift_years: int = Field(default=0, ge=-1, le=1)
     per_year: dict[str, Annotated[int, Field(ge=1)]] = {}
     wide: Wide | None = None
     rename: dict[str, str] = {}
@@ -70,6 +73,7 @@ class Mapping(_Section):
     set: dict[str, str] = {}
     recode: dict[str, dict[str, str]] = {}
     pad: dict[str, Annotated[int, Field(ge=1, le=20)]] = {}
+    prefix: dict[str, str] = {}
 
     def given(self) -> dict[str, Any]:
         return self.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)

@@ -13,7 +13,8 @@ from registry.domain.kinds import Kind
 from registry.intake import respondents
 from registry.intake.bands.tidy import tidy_bands
 from registry.intake.declarations import tidy_declarations
-from registry.intake.layout.ordinary import read_ordinary
+from registry.intake.inspection import Reading
+from registry.intake.layout.finding import find_table, up_to_last_row
 from registry.intake.layout.reshape import apply_mapping, name_set_columns
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.terms import without_point
@@ -23,7 +24,7 @@ from registry.intake.reading.sources import Source
 from registry.intake.records.counting import count_records
 from registry.intake.survey import replicates
 from registry.intake.survey.ratios import tidy_ratios
-from registry.intake.table import Table
+from registry.intake.table import Refusal, Table
 from registry.intake.values import cells, codes
 from registry.intake.values.figures import parse_figures
 from registry.store.replicates import Replicates
@@ -38,9 +39,18 @@ class Prepared:
 
 
 def prepare(kind: Kind, source: Source, mapping: Mapping, known: Classifications) -> Prepared:
+    """A refusal carries, as a note, the file as far as it was understood."""
+    try:
+        return _prepare(kind, source, mapping, known)
+    except Refusal as refusal:
+        refusal.add_note(Reading.of(refusal.table, refusal.faults).display())
+        raise
+
+
+def _prepare(kind: Kind, source: Source, mapping: Mapping, known: Classifications) -> Prepared:
     if mapping.complete and "cause" not in kind.parts:
         raise EvsiError(f"--complete is about causes, and {kind.name} has none. Leave it out.")
-    table, sha256 = _as_text(kind, source, mapping)
+    table, sha256 = _as_text(kind, source, mapping, known)
     if kind.is_classification:
         table.rows = tidy_declarations(table, known)
         return Prepared(table, sha256)
@@ -61,17 +71,20 @@ def prepare(kind: Kind, source: Source, mapping: Mapping, known: Classifications
     return Prepared(table, sha256, emptied, replicated)
 
 
-def _as_text(kind: Kind, source: Source, mapping: Mapping) -> tuple[Table, str]:
+def _as_text(
+    kind: Kind, source: Source, mapping: Mapping, known: Classifications
+) -> tuple[Table, str]:
     if mapping.records:
         return count_records(kind, source, mapping)
     named = isinstance(source, Path) and str(source) in icd.SYSTEMS and not source.exists()
     if kind.name == "causes" and named:
         source = Path(str(files("registry.intake") / "icd_chapters.csv"))
     document = open_source(source, mapping)
-    table = Table(document.file, kind, mapping, notes=document.notes)
+    table = Table(document.file, kind, mapping, notes=document.notes, known=known)
+    document = up_to_last_row(table, document)
     name_set_columns(table)
     if not read_published(table, document):
-        read_ordinary(table, document.sheets)
+        find_table(table, document.sheets)
     replicates.set_aside(table)
     apply_mapping(table, document)
     return table, document.sha256

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
+from registry.domain.classifications import Classifications
 from registry.domain.errors import MAX_FAULTS, Caution, Fault, InputError, counted
 from registry.domain.kinds import Kind
 from registry.intake.mapping import Mapping
@@ -17,12 +18,21 @@ from registry.methods.arrays import Bools
 # The row's number, its sheet, and the header of its value if the table was wide.
 ROW, SHEET, VALUE_HEADER = "_row", "_sheet", "_value_header"
 ORIGIN = [ROW, SHEET, VALUE_HEADER]
+SUMMED = "_summed_"  # prefix of the original text of a column to sum over
 
 
 def texts_where(column: pd.Series, test: Callable[[str], object]) -> Bools:
     """A test of each distinct text, spread over the rows."""
     texts = column.array
     return np.array([bool(test(text)) for text in texts.categories.tolist()], bool)[texts.codes]
+
+
+class Refusal(InputError):
+    """With the table as far as it was understood."""
+
+    def __init__(self, table: "Table", faults: list[Fault], total: int = 0) -> None:
+        super().__init__(faults, total)
+        self.table = table
 
 
 @dataclass
@@ -41,6 +51,11 @@ class Table:
     notes: list[str] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     fault_count: int = 0
+    known: Classifications = field(default_factory=Classifications)
+    by_content: bool = False  # whether it was found by its cells, and not by its header
+
+    def __post_init__(self) -> None:
+        self.asked = self.mapping  # the user's own, without what a publisher implies
 
     @property
     def columns(self) -> list[str]:
@@ -72,7 +87,7 @@ class Table:
             if new in owners:
                 raise self.refusal(
                     f"it and column {owners[new]} could both be the {new}",
-                    "Remove one, or give it another name under [rename] in a mapping",
+                    f'Say which, as in --rename "{owners[new]}={new}"',
                     header,
                 )
             owners[new] = header
@@ -128,7 +143,7 @@ class Table:
             # The cells of one wide row share its faults, which are told once.
             distinct = dict.fromkeys(self.faults)
             ordered = sorted(distinct, key=lambda fault: (fault.file, fault.row or 0))
-            raise InputError(ordered, self.fault_count - len(self.faults) + len(distinct))
+            raise Refusal(self, ordered, self.fault_count - len(self.faults) + len(distinct))
 
     def stop_if_empty(self) -> None:
         if self.rows.empty:
@@ -141,6 +156,5 @@ class Table:
 
     def refusal(self, problem: str, remedy: str, column: str | None = None) -> InputError:
         """A fault of the whole file or, with a column, of its header."""
-        return InputError(
-            [Fault(self.file, problem, remedy, self.header_row if column else None, column)]
-        )
+        row = self.header_row if column else None
+        return Refusal(self, [Fault(self.file, problem, remedy, row, column)])

@@ -105,7 +105,9 @@ def test_the_day_of_a_population(text, basis):
 def test_the_end_of_a_year_is_the_start_of_the_next():
     text = "year,age,Population au 31 décembre\n2020,0+,5\n2021,0+,6"
     place = {"region": "R1", "sex": "F"}
-    assert located(refusal("population", text, set=place)) == [(1, "Population au 31 décembre")]
+    table = read("population", text, set=place)
+    assert figures(table, "year", "basis") == {(2021, "jan1"): 5, (2022, "jan1"): 6}
+    assert "--set basis=dec31" in str(refusal("population", text, set=place | {"basis": "jan1"}))
     later = {"year": {"2020": "2021", "2021": "2022"}}
     table = read("population", text, set=place | {"basis": "jan1"}, recode=later)
     assert figures(table, "year") == {2021: 5, 2022: 6}

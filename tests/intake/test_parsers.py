@@ -12,8 +12,9 @@ from registry.domain.errors import InputError
 from registry.domain.flags import Flag
 from registry.intake.parsing.ages import parse_age
 from registry.intake.parsing.numbers import parse_number, plain_numbers
-from registry.intake.parsing.terms import parse_marked_year, parse_sex
+from registry.intake.parsing.terms import parse_sex
 from registry.intake.parsing.text import CellError
+from registry.intake.parsing.times import Time, parse_time
 from tests.intake.reading import PLACE, read
 
 PIECES = "0|1|5|85|234|999|-|+|,|.| |%|e|[|)|<|:|b|p|ans|et plus|moins de|Y_GE|F|m|²|٣|\xa0|\n|(|*"
@@ -135,4 +136,4 @@ def test_what_only_resembles_a_number_is_refused(text):
 
 
 def test_a_year_keeps_its_mark():
-    assert parse_marked_year("2023 (p)") == (2023, Flag.PROVISIONAL)
+    assert parse_time("2023 (p)") == Time(2023, 2023, Flag.PROVISIONAL)

@@ -132,7 +132,7 @@ def test_a_column_of_unknown_sex_is_shared_out():
     ("ages", "unread"),
     [
         ("0,01-Apr,5,85", "01-Apr"),
-        ("70,75,80,85 y más", "85 y más"),
+        ("70,75,80,85 ja yli", "85 ja yli"),
         ("0,Enfants,15,85", "Enfants"),
     ],
 )
@@ -155,7 +155,7 @@ def test_a_bare_age_out_of_step_is_warned_of(ages, doubtful):
 )
 def test_a_total_or_a_part_is_not_added_whatever_its_name(column, option):
     text = f"{column},year,0-64,65+\na,2020,10,100\nb,2020,20,200\n"
-    for row in ("Gesamt,2020,30,300", "dont poumon,2020,5,50"):
+    for row in ("Yhteensä,2020,30,300", "dont poumon,2020,5,50"):
         assert located(refusal("deaths", text + row, set=PLACE, **option)) == [(4, column)]
     table = read("deaths", f"{text}c,2020,130,200", set=PLACE, **option)
     assert table.rows.deaths.sum() == 660

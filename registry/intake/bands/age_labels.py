@@ -14,6 +14,25 @@ from registry.intake.values.cells import BARE
 from registry.methods.arrays import Floats, Ints
 
 YOUNGEST_UNLABELLED_OPEN_AGE = 75
+_NOBODY_OLDER = 105
+
+
+def part_touching_bands(table: Table) -> None:
+    """`0-5, 5-10, 10-15`: where every band ends at the start of another, it stops short of it."""
+    rows = table.rows
+    wide = (rows.age_to > rows.age).to_numpy()
+    ends, starts = set(pd.unique(rows.age_to[wide])), set(pd.unique(rows.age))
+    if len(ends) >= 3 and ends <= starts and not any(end + 1 in starts for end in ends):
+        rows["age_to"] = rows.age_to.mask(wide, rows.age_to - 1)
+        table.notes.append("Each band ends where the next starts: 5-10 is taken as ages 5 to 9.")
+
+
+def open_the_oldest_age(table: Table) -> None:
+    """Single ages that run until nobody is left need no open band."""
+    rows = table.rows
+    is_open = rows.age_to.isna() & ((rows.age >= 0) | (rows.age == OLDER_AGES))
+    if rows.age.max() >= _NOBODY_OLDER and not is_open.any():
+        rows["age_to"] = rows.age_to.mask(rows.age == rows.age.max())
 
 
 def widen_bare_ages(table: Table) -> None:

@@ -1,20 +1,17 @@
 """Among values that are to be added up, one that the others count already."""
 
-import re
-
 import numpy as np
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import ALL
 from registry.intake.bands.totals import allowance, row_key
-from registry.intake.layout.reshape import SUMMED
+from registry.intake.parsing import lexicon
 from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import words
-from registry.intake.table import Table
+from registry.intake.table import SUMMED, Table
 from registry.methods.arrays import Floats
 
-_OF_WHICH = re.compile(r"(dont|of which)\b")
 _ENOUGH_TO_TELL = 100  # events, below which one value may be the sum of the others by chance
 
 
@@ -22,7 +19,7 @@ def check_sums(table: Table, summed: list[str]) -> None:
     """The columns that the mapping adds up."""
     for column in summed:
         name, values = column.removeprefix(SUMMED), frames.distinct(table.rows[column])
-        remedy = "Leave it out under [exclude], or take it alone under [keep]"
+        remedy = f'Leave it out with --exclude "{name}=VALUE", or take it alone with --keep'
         key = [*(k for k in row_key(table) if k != name), *(k for k in summed if k != column)]
         _check(table, column, values if len(values) > 1 else [], key, remedy)
 
@@ -47,7 +44,7 @@ def _check(table: Table, column: str, suspects: list[str], key: list[str], remed
     whole, terms = sum(sums.values()), np.count_nonzero(list(sums.values()))
     for text in suspects:
         halves = terms > 2 and abs(2 * sums[text] - whole) < 0.01 * whole  # spares most files
-        if _OF_WHICH.match(words(text)):
+        if lexicon.pattern("of_which").match(words(text)):
             problem = f'"{text}" would be added to the whole that it is part of'
         elif is_total(text) or (halves and _is_their_sum(table, values, column, text, key)):
             problem = f'"{text}" is a total, and would be added to its parts'

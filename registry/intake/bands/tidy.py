@@ -12,6 +12,7 @@ from registry.intake.bands import (
     absent_causes,
     age_labels,
     hidden_totals,
+    infants,
     partitioner,
     proportions,
     totals,
@@ -19,8 +20,7 @@ from registry.intake.bands import (
 )
 from registry.intake.bands.icd_codes import group_icd_codes
 from registry.intake.bands.partition import Span
-from registry.intake.layout.reshape import SUMMED
-from registry.intake.table import ORIGIN, Table
+from registry.intake.table import ORIGIN, SUMMED, Table
 from registry.intake.values import codes
 
 
@@ -53,10 +53,13 @@ def _one_row_for_each_key(table: Table) -> None:
     """Stops at faulty ages. Other faults stay on record, to be reported with faulty bands."""
     faults = table.fault_count
     summed = [name for name in table.rows.columns if name.startswith(SUMMED)]
+    age_labels.part_touching_bands(table)
     age_labels.widen_bare_ages(table)
+    age_labels.open_the_oldest_age(table)
     age_labels.place_open_ages(table, [*totals.series_key(table), *summed])
     if table.fault_count > faults:
         table.stop_if_faulty()
+    infants.add_up_infants(table, [*totals.series_key(table), *summed])
     hidden_totals.check_sums(table, summed)
     codes.reject_repeats(table, [*totals.row_key(table), *summed], ~unknowns.is_vague(table.rows))
     vague = unknowns.is_vague(table.rows)
@@ -64,7 +67,7 @@ def _one_row_for_each_key(table: Table) -> None:
     table.rows = table.rows[[*ORIGIN, *stored]]
     if not table.kind.additive:
         table.leave_out(vague, "age, sex or region unknown")
-    elif summed or vague.any():
+    elif summed or vague.any() or table.mapping.add_repeats:
         totals.add_up(table)
 
 

@@ -34,8 +34,12 @@ def allowance(table: Table, total: Floats, terms: Ints | int) -> Floats:
 
 
 def add_up(table: Table) -> None:
+    add_up_by(table, row_key(table))
+
+
+def add_up_by(table: Table, key: list[str]) -> None:
     """One row for each key. A sum with a missing term is missing."""
-    group, first = frames.groups(table.rows, row_key(table))
+    group, first = frames.groups(table.rows, key)
     if len(first) < len(group):
         flags = np.zeros(len(first), np.int16)
         np.bitwise_or.at(flags, group, table.rows["flags"].to_numpy())
@@ -67,7 +71,7 @@ def drop_totals(table: Table, column: str, terms: int = 1) -> pd.DataFrame:
         lambda row: (
             f"this total over {column} is below the sum of its parts ({describe_place(row)})"
         ),
-        f"Correct the figures, or leave the total out: [exclude] {column} in a mapping",
+        f"Correct the figures, or leave the total out with --exclude {column}=LABEL",
     )
     if above := int((comparable & (total > parts + slack)).sum()):
         table.notes.append(

@@ -2,38 +2,107 @@
 
 import re
 
-from registry.intake.parsing.text import words
-from registry.intake.table import Table
+import numpy as np
+import pandas as pd
 
-_MIDYEAR = (
-    r"\bmid ?year|milieu d annee|(average|mean) population|populations? (annuelles? )?moyenne"
-    r"|moyenne des populations|\b1(er|st)? (july|juillet)|\bjuly 1\b|\b30(th)? jui?n|\bjune 30\b"
+from registry.domain import frames
+from registry.domain.errors import Caution
+from registry.intake.parsing.times import (
+    DEC31,
+    JAN1,
+    MIDYEAR,
+    OTHER_DAY,
+    day_in,
+    is_time,
+    parse_time,
 )
-_JANUARY = r"\b1(er|st)? jan|\bjan(uary)? 1(st)?\b|\b(au|on|at|of) 0?1 0?1\b"
-_DECEMBER = r"\b31(st)? dec|\bdec(ember)? 31|\b(au|on|at|of) 31 12\b|\byear end|fin d annee"
-_OTHER_DATE = re.compile(  # that of the borders, or of the file itself
-    r"\b(geographie|geography|limites|boundaries|update|mise? a jour|export|generat|extra[ci]t"
-    r"|publie|published).*"
-)
+from registry.intake.table import VALUE_HEADER, Table
+
+_SAID = {
+    JAN1: "Taken as figures for 1 January, as the file says.",
+    DEC31: "Taken as figures for 31 December, as the file says: they start the following year.",
+    MIDYEAR: "Taken as mid-year figures, as the file says.",
+}
+_CHOICE = "Give --set basis=midyear, --set basis=jan1 or --set basis=dec31"
 
 
-def infer_basis(table: Table) -> None:
-    """A header counts for more than a title, and a title for more than a footnote."""
-    for texts in (table.headings("population"), table.titles, table.footnotes):
-        if _saying(_MIDYEAR, texts):
-            break
-        if _saying(_JANUARY, texts):
-            table.fill("basis", "jan1")
-            table.notes.append("Taken as figures for 1 January, as the file says.")
-            return
-        if said := _saying(_DECEMBER, texts):
-            raise table.refusal(
-                f'"{said}" suggests figures for 31 December, which start the following year',
-                "Give --set basis=jan1 with that year, as in --recode year:2020=2021",
-                table.headers.get("population", "population"),
+def settle_basis(table: Table) -> None:
+    """A row's own date counts for more than a header, a title or, least, a footnote."""
+    days, said = _days(table)
+    if len(days.categories) > 1 and _take_one_day(table, days):
+        days, said = _days(table)
+    if "basis" in table.rows:
+        _check_given(table, DEC31 in days.categories, said)
+    elif OTHER_DAY in days.categories:
+        problem = f'"{said}" is neither the start, the middle nor the end of a year'
+        raise table.refusal(problem, f"{_CHOICE}, whichever is nearest")
+    elif DEC31 in days.categories and (said in table.footnotes or _years_are_moved(table)):
+        remedy = "Give --set basis=dec31 if so; else --set basis=jan1 or --set basis=midyear"
+        raise table.refusal(f'"{said}" suggests figures for 31 December', remedy)
+    elif said:
+        table.rows["basis"] = frames.recode(pd.Series(days), lambda day: day or MIDYEAR)
+        table.notes += [_SAID[day] for day in days.categories if day]
+    elif table.by_content:
+        table.notes.append(Caution(f"the file gives no day, and is taken as mid-year. {_CHOICE}."))
+    else:
+        table.notes.append("Taken as mid-year figures; for 1 January, give --set basis=jan1.")
+
+
+def _take_one_day(table: Table, days: pd.Categorical) -> bool:
+    """Where a year has several stocks, the user's basis chooses among them."""
+    years = frames.recode(table.rows.year, lambda text: "".join(re.findall(r"\d{4}", text)))
+    if pd.Series(days).groupby(years).nunique().max() == 1:
+        return False
+    if (wanted := table.mapping.set.get("basis")) not in days.categories:
+        offered = " or ".join(f"--set basis={day}" for day in _SAID if day in days.categories)
+        raise table.refusal("it has figures for several days of a year", f"Choose with {offered}")
+    table.leave_out(days != wanted, "other days of the year")
+    for name in ("year", VALUE_HEADER):
+        table.rows[name] = table.rows[name].cat.remove_unused_categories()
+    return True
+
+
+def _days(table: Table) -> tuple[pd.Categorical, str]:
+    """Each row's day, "" if it has none, and a text that shows it."""
+    for name in _dated_columns(table):
+        texts = frames.distinct(table.rows[name])
+        days = {t: parse_time(t).day if is_time(t) else day_in(t) for t in texts}
+        if any(days.values()):
+            found = frames.recode(table.rows[name], lambda text, days=days: days.get(text, ""))  # type: ignore[misc]
+            shown = max(
+                texts, key=lambda text: [*("", MIDYEAR, JAN1, DEC31, OTHER_DAY)].index(days[text])
             )
-    table.notes.append("Taken as mid-year figures; for 1 January, give --set basis=jan1.")
+            return found.remove_unused_categories(), shown
+    for texts in (table.headings("population"), table.titles, table.footnotes):
+        for day in (MIDYEAR, JAN1, DEC31):
+            if said := next((text for text in texts if day_in(text) == day), ""):
+                return frames.constant(day, len(table.rows)), said
+    return frames.constant("", len(table.rows)), ""
 
 
-def _saying(sign: str, texts: list[str]) -> str | None:
-    return next((text for text in texts if re.search(sign, _OTHER_DATE.sub("", words(text)))), None)
+def _dated_columns(table: Table) -> list[str]:
+    """The year, the header above each figure, and any column that spells out the year's date."""
+    found = ["year", VALUE_HEADER]
+    for name in (name for name in table.columns if name not in table.kind.columns):
+        texts = table.rows[name].cat.categories
+        if 0 < len(texts) < 500 and all(not text.isdigit() and is_time(text) for text in texts):
+            years = frames.recode(table.rows[name], lambda text: str(parse_time(text).year))
+            own = frames.recode(table.rows.year, lambda text: "".join(re.findall(r"\d{4}", text)))
+            found += [name] * np.array_equal(years.astype(str), own.astype(str))
+    return found
+
+
+def _years_are_moved(table: Table) -> bool:
+    mapping = table.mapping
+    return bool(mapping.shift_years) or "year" in map(table.column, mapping.recode)
+
+
+def _check_given(table: Table, year_end: bool, said: str) -> None:
+    """1 January of the year that the file names would be a year early."""
+    if not year_end or table.mapping.set.get("basis") != JAN1 or _years_are_moved(table):
+        return
+    problem = f'"{said}" suggests figures for 31 December, which start the following year'
+    if "year" in table.mapping.set or said in table.footnotes or "year" in table.mapping.extract:
+        table.notes.append(Caution(f"{problem}. Check the year, or give --set basis=dec31."))
+    else:
+        raise table.refusal(problem, "Give --set basis=dec31 instead")

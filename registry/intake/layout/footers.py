@@ -1,26 +1,23 @@
 """Rows that are not data: units, comments, sources, and a grand total, which is checked."""
 
 import re
-from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
 from registry.domain.counts import rounding_allowance
 from registry.domain.errors import Fault, listed
+from registry.intake.layout.captions import is_note
 from registry.intake.layout.headers import tidy_name
+from registry.intake.layout.stubs import numbers_in
 from registry.intake.parsing.ages import is_age
-from registry.intake.parsing.numbers import parse_number
 from registry.intake.parsing.terms import is_total
-from registry.intake.parsing.text import CellError, fold
+from registry.intake.parsing.text import fold
 from registry.intake.parsing.units import is_unit
 from registry.intake.table import Table, texts_where
-from registry.methods.arrays import Bools, Floats, Ints
+from registry.methods.arrays import Bools, Ints
 
-_NOTE = re.compile(
-    r"[#*(©]|(sources?|notes?|nb|champ|lecture|footnotes?|unite?s?|generated"
-    r"|exported|last update)\b"
-)
+_NOTE = re.compile(r"(unite?s?|generated|exported|last update)\b")
 
 
 def data_rows(table: Table, cells: pd.DataFrame, names: list[str], filled: Ints) -> Bools:
@@ -32,11 +29,15 @@ def data_rows(table: Table, cells: pd.DataFrame, names: list[str], filled: Ints)
     data = (filled > 0) & ~notes
     if data.any() and _take_units(table, cells.iloc[first := data.argmax()], names):
         data[first] = False
+    last = np.flatnonzero(data).max(initial=0)
+    gap = np.flatnonzero(filled[:last] == 0).max(initial=0)
+    # After an empty row, only short rows: a table of footnotes.
+    apart = gap > 1 and full > 4 and 3 * filled[gap:].max() <= full and table.kind.value
     for position in np.flatnonzero(data)[::-1]:
         texts = [text for text in cells.iloc[position] if text]
         if not totals and _is_grand_total(texts, full):
             totals.append(position)
-        elif _is_note(table, texts, full):
+        elif (apart and position > gap) or _is_note(table, texts, full):
             notes[position] = True
         else:
             break
@@ -64,21 +65,15 @@ def _is_note(table: Table, texts: list[str], full: int) -> bool:
         return False
     # A key whose figures are blank is no note.
     is_key = re.fullmatch(r"\w\S*", texts[0]) if table.kind.is_classification else is_age(texts[0])
-    return (len(texts) == 1 and not is_key) or bool(_NOTE.match(fold(texts[0])))
+    return (
+        (len(texts) == 1 and not is_key) or is_note(texts[0]) or bool(_NOTE.match(fold(texts[0])))
+    )
 
 
 def _is_grand_total(texts: list[str], full: int) -> bool:
     """`Total`, then nothing but numbers, and blanks where other rows have keys."""
     label, *others = texts
-    return 1 < len(texts) < full and is_total(label) and all(np.isfinite(_numbers(others, ".")))
-
-
-def _numbers(texts: list[str], decimal: str) -> Floats:
-    numbers = np.full(len(texts), np.nan)
-    for i, text in enumerate(texts):
-        with suppress(CellError):  # reported later, with the other faulty cells
-            numbers[i] = parse_number(text, decimal).value
-    return numbers
+    return 1 < len(texts) < full and is_total(label) and all(np.isfinite(numbers_in(others, ".")))
 
 
 def _check_grand_total(
@@ -105,8 +100,8 @@ def _check_grand_total(
 
 
 def _adds_up(text: str, column: pd.Series, details: Bools, decimal: str) -> bool:
-    (total,) = _numbers([text], decimal)
-    values = _numbers(column.cat.categories.tolist(), decimal)[column.cat.codes]
+    (total,) = numbers_in([text], decimal)
+    values = numbers_in(column.cat.categories.tolist(), decimal)[column.cat.codes]
     slack = rounding_allowance(len(values) + 1)
     if np.isnan(values).any():
         return bool(np.nansum(values[details]) <= total + slack)

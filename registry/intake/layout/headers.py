@@ -1,10 +1,12 @@
-"""What English and French files call the registry's columns."""
+"""What files call the registry's columns: by its own names, or by a word of any language."""
 
 import re
 
 from registry.domain.errors import listed
+from registry.intake.parsing import lexicon
+from registry.intake.parsing.labels import split
 from registry.intake.parsing.text import fold, vocabulary, words
-from registry.intake.parsing.units import RATE
+from registry.intake.parsing.units import RATE, is_unit
 from registry.intake.table import Table
 
 _HEADERS = vocabulary(
@@ -58,19 +60,57 @@ _QUALIFIERS = re.compile(
     rf"| (?:{_DAY}|revolus?|(?:s )?x|en$|(?:pour|per) (?:mille|10* ?000)"
     r"|(?:en |in )?(?:ans|annees(?: revolues)?|years|milliers|thousands|percent|pourcentage))\b"
 )
+_FIGURES = ("population", "deaths", "days", "survivors", "prevalence")
+_DIMENSIONS = ("region", "year", "sex", "age", "cause", "group")
+_LIFE_TABLE = re.compile(r"(?:^|\()n?([a-zA-Z]) ?\(?x\)?\)?$")  # lx, nqx, e(x), Survivors (lx)
+_RATE = re.compile(RATE)
 _CODE = re.compile(r"^code (?:de la |de |du )?| code$")
 
 
-def unqualified(header: str) -> str:
+def _unqualified(header: str) -> str:
     """`Nombre de décès (en milliers)` is `deces`."""
     return _QUALIFIERS.sub("", words(header))
 
 
 def is_rate_for_count(table: Table, header: str) -> bool:
-    return table.kind.additive and bool(re.search(RATE, fold(header)))
+    return table.kind.additive and bool(_RATE.search(fold(header)))
 
 
-def _meaning(table: Table, header: str) -> tuple[int, str]:
+def hinted(header: str, *columns: str) -> bool:
+    """Whether a header has a word for one of these columns, in any language."""
+    return lexicon.mentions(header, *(f"columns.{name}" for name in columns))
+
+
+def dimension_named(header: str) -> bool:
+    """`Age at death` or `Geschlecht`, but not `Age 0`."""
+    starts = lexicon.pattern(*(f"columns.{name}" for name in _DIMENSIONS)).match(words(header))
+    label = split(header)
+    return bool(starts) and not label.whole and not (label.says and not label.rest)
+
+
+def is_any_figure(header: str) -> bool:
+    """`Value`, `Total`, a unit or nothing: it names no figure in particular."""
+    rest = lexicon.without(lexicon.spaced(header), "figures.count", "total", "small_words")
+    return not rest or is_unit(header)
+
+
+def figure_named(table: Table, label: str, *, alone: bool = False) -> str:
+    """The figure that a label speaks of, perhaps `alone`: a column, `other`, or ""."""
+    kind, rest = table.kind, split(label).rest
+    strength, name = _meaning(table, label)
+    if name in kind.columns and name not in (*kind.slice_key, "age") and strength < 4:
+        return name
+    if symbol := _LIFE_TABLE.search(label):
+        return _SYMBOLS.get(f"{symbol[1]}x", "other")
+    if is_rate_for_count(table, label) or lexicon.mentions(label, "figures.other"):
+        return "other"
+    named = [name for name in _FIGURES if lexicon.mentions(rest, f"figures.{name}")]
+    if alone and lexicon.without(rest, *(f"figures.{name}" for name in _FIGURES)):
+        return ""
+    return kind.value if kind.value in named else named[0] if named and kind.additive else ""
+
+
+def _meaning(table: Table, header: str) -> tuple[float, str]:
     """How weak a header's claim to a column is, and that column."""
     kind, spelling = table.kind, words(header)
     for old, new in table.mapping.rename.items():
@@ -79,7 +119,7 @@ def _meaning(table: Table, header: str) -> tuple[int, str]:
     if is_rate_for_count(table, header):
         return 0, ""
     stem = _CODE.sub("", spelling)
-    name = _SYMBOLS.get(header) or _HEADERS.get(stem) or _HEADERS.get(unqualified(stem))
+    name = _SYMBOLS.get(header) or _HEADERS.get(stem) or _HEADERS.get(_unqualified(stem))
     name = name or stem.replace(" ", "_")
     if kind.is_classification:
         name = kind.required[0] if name == "code" else name
@@ -89,7 +129,7 @@ def _meaning(table: Table, header: str) -> tuple[int, str]:
         return 4, kind.value
     if stem != spelling:  # a region is best known by its code, and a sex or an age by its label
         return 1 if name in ("region", "cause") else 4, name
-    return 2 if spelling == words(name) else 3, name
+    return 1.5 if header == name else 2 if spelling == words(name) else 3, name
 
 
 def tidy_name(table: Table, header: str) -> str | None:
@@ -101,23 +141,35 @@ def tidy_name(table: Table, header: str) -> str | None:
 def name_columns(table: Table) -> None:
     """Each of the kind's columns goes to the header with the best claim to it."""
     mapping = table.mapping
-    chosen = {table.column(old): new for old, new in mapping.rename.items()}
-    displaced = {name: f"{name} (as in the file)" for name in {*chosen.values()} - {*chosen}}
-    table.rename({old: new for old, new in displaced.items() if old in table.columns} | chosen)
+    _rename(table, {table.column(old): new for old, new in mapping.rename.items()})
     taken = {*mapping.rename.values(), *mapping.extract}
     claims = {header: _meaning(table, header) for header in table.columns if header not in taken}
     names: dict[str, str] = {}
     for name in (name for name in table.kind.columns if name not in taken):
         rivals = {header: rank for header, (rank, own) in claims.items() if own == name}
         best = [header for header in rivals if rivals[header] == min(rivals.values())]
+        if name == "region" and len(rivals) > 1:
+            best = _finest(table, best)
         names |= dict.fromkeys(best, name)
         for label in (header for header in rivals if header not in best):
             if _CODE.sub("", words(best[0])) == words(label):  # `Région` beside `Code région`
                 names[label] = _labels(table, name, best[0], label)
-    table.rename(names)
+    _rename(table, names)
     used = {new: old for new, old in table.headers.items() if new in table.kind.columns}
     if renamed := [f"{old} as {new}" for new, old in used.items() if words(old) != words(new)]:
         table.notes.append(f"Read the columns {listed(renamed, 12)}.")
+
+
+def _rename(table: Table, names: dict[str, str]) -> None:
+    """A column that has one of the new names already gives way."""
+    displaced = (set(names.values()) & set(table.columns)) - set(names)
+    table.rename({name: f"{name} (as in the file)" for name in displaced} | names)
+
+
+def _finest(table: Table, headers: list[str]) -> list[str]:
+    """Of a country and its provinces, the provinces."""
+    counts = {header: table.rows[header].nunique() for header in headers}
+    return [header for header in headers if counts[header] == max(counts.values())]
 
 
 def _labels(table: Table, name: str, codes: str, labels: str) -> str:

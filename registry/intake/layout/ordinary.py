@@ -1,4 +1,4 @@
-"""Finding the table in a sheet: its header and its rows."""
+"""A table whose header names its columns, or whose mapping does."""
 
 from collections.abc import Sequence
 from functools import cache, partial
@@ -9,10 +9,49 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.errors import listed
 from registry.intake.layout.footers import data_rows
-from registry.intake.layout.headers import tidy_name
-from registry.intake.layout.wide import JOINT, found_across, to_long
+from registry.intake.layout.headers import hinted, tidy_name
+from registry.intake.layout.wide import JOINT, to_long
+from registry.intake.parsing.text import words
 from registry.intake.reading.sheet import Sheet
 from registry.intake.table import ROW, SHEET, VALUE_HEADER, Table
+
+_LARGE = 100_000  # rows: such a file has no titles or headings to name its region
+
+
+def is_ordinary(table: Table, sheets: list[Sheet]) -> bool:
+    """Whether a header says all that is needed, so that no cell need be typed to find the table."""
+    mapping = table.mapping
+    if not table.kind.value or mapping.wide or table.kind.value in mapping.set:
+        return True
+    needed = set(table.kind.required) - {"measure", *mapping.set, *mapping.extract}
+    for sheet in sheets:
+        rows, _ = _header(table, sheet)
+        if not set(rows) <= set(sheet.cells.index):
+            return True  # to be refused
+        names = headers([sheet.row(number) for number in rows])
+        meant = [tidy_name(table, name) for name in names]
+        lacking = needed - {*meant, *["region"] * (len(sheet.cells) > _LARGE)}
+        rivals = any(meant.count(name) > 1 for name in ("year", "sex", "age"))
+        if rivals and len({words(name) for name in names if name}) < len(set(names) - {""}):
+            continue  # `SEX` and `Sex`: their values tell the code from the label
+        if not lacking and (mapping.header_rows or not _is_for_the_eye(sheet, rows[0], meant)):
+            return True
+    return False
+
+
+def _is_for_the_eye(sheet: Sheet, header: int, meant: list[str | None]) -> bool:
+    """With labels printed once for several rows, or a line above that narrows the table."""
+    above = (list(filter(None, row)) for number, row in sheet.head.items() if number < header)
+    pairs = (line for line in above if len(line) == 2 or (line and ":" in line[0]))
+    if any(hinted(line[0].partition(":")[0][:30], "cause", "disease", "group") for line in pairs):
+        return True
+    below = (
+        [row for number, row in sheet.head.items() if number > header and row[meant.index("age")]]
+        if "age" in meant
+        else []
+    )
+    keys = (i for i, name in enumerate(meant) if name in ("region", "year", "sex"))
+    return len(below) > 3 and any(2 * sum(not row[i] for row in below) >= len(below) for i in keys)
 
 
 def read_ordinary(table: Table, sheets: list[Sheet]) -> None:
@@ -20,18 +59,15 @@ def read_ordinary(table: Table, sheets: list[Sheet]) -> None:
     mapping = table.mapping
     found = [(sheet, *_header(table, sheet)) for sheet in sheets]
     best = max(score for _, _, score in found)
-    if best == 0 and not mapping.header_rows:
-        raise table.refusal(
-            f"no row is a header for {table.kind.name}",
-            f"Name the columns {', '.join(table.kind.required)}, or rename them in a mapping",
-            table.kind.required[0],
-        )
     chosen = [(sheet, rows) for sheet, rows, score in found if mapping.sheets or score == best]
     if len(chosen) > 1 and not mapping.sheets:
-        names = listed([sheet.name for sheet, _ in chosen])
-        raise table.refusal(f"several sheets hold a table ({names})", 'Choose with --sheet, or "*"')
+        names = [sheet.name for sheet, _ in chosen]
+        remedy = f'Choose with --sheet "{names[0]}", or --sheet "*" for all'
+        raise table.refusal(f"several sheets hold a table ({listed(names)})", remedy)
     if len(chosen) < len(found):
         table.notes.append(f"Read the sheet {chosen[0][0].name}, one of {len(found)}.")
+    if best == 0 and not mapping.header_rows:
+        raise _no_header(table, chosen[0][0])
     parts = [body(table, sheet, header_rows) for sheet, header_rows in chosen]
     if any(set(part.columns) != set(parts[0].columns) for part in parts):
         raise table.refusal("the sheets have different columns", "Load each with --sheet")
@@ -43,22 +79,32 @@ def read_ordinary(table: Table, sheets: list[Sheet]) -> None:
     to_long(table)
 
 
+def _no_header(table: Table, sheet: Sheet) -> Exception:
+    """A first row with digits may be a person's, and is not quoted."""
+    first = [text for text in next(iter(sheet.head.values()), []) if text]
+    shown = "" if any(text[0].isdigit() for text in first) else f": row 1 has {listed(first, 20)}"
+    required = table.kind.required
+    remedy = f"Name the columns {', '.join(required)} with --rename HEADER=COLUMN"
+    return table.refusal(
+        f"no header names a column of {table.kind.name}{shown}", remedy, required[0]
+    )
+
+
 def _header(table: Table, sheet: Sheet) -> tuple[list[int], int]:
     """The first row that names the most of the kind's columns, and how many it names."""
     if table.mapping.header_rows:
         return table.mapping.header_rows, 0
     name_of = cache(partial(tidy_name, table))
 
-    def score(cells: list[str]) -> int:
-        return len({name_of(cell) for cell in cells if cell} - {None})
+    def could_name(cell: str) -> bool:
+        return not cell[0].isdigit() or (bool(renamed) and words(cell) in renamed)
 
-    scores = {number: score(cells) for number, cells in sheet.head.items()}
+    renamed = set(map(words, table.mapping.rename))
+    scores = {
+        number: len({name_of(cell) for cell in cells if cell and could_name(cell)} - {None})
+        for number, cells in sheet.head.items()
+    }
     number = max(scores, key=lambda row: scores[row], default=1)
-    for rows in ([number - 1, number], [number, number + 1]):  # such as years over sexes
-        if set(rows) <= set(scores):
-            names = headers([sheet.head[row] for row in rows])
-            if score(names) == scores[number] and len(found_across(table, names)[0]) == 2:
-                return rows, scores[number]
     return [number], scores.get(number, 0)
 
 

@@ -3,23 +3,25 @@
 import re
 from collections.abc import Callable
 from fnmatch import fnmatchcase
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import Caution, Fault, listed
-from registry.intake.layout.basis import infer_basis
-from registry.intake.layout.headers import LABEL, name_columns, tidy_name
-from registry.intake.layout.scope import check_set_values, check_unused
+from registry.domain.errors import Caution, counted, listed
+from registry.intake.layout.basis import settle_basis
+from registry.intake.layout.dimensions import name_places_and_causes
+from registry.intake.layout.extras import settle_extras
+from registry.intake.layout.headers import name_columns, tidy_name
+from registry.intake.layout.missing import require_columns
+from registry.intake.layout.scope import check_set_values, check_subject
 from registry.intake.mapping import Extract
 from registry.intake.parsing.text import fold
 from registry.intake.reading.files import Document
 from registry.intake.reading.sheet import Sheet
-from registry.intake.table import SHEET, Table
+from registry.intake.table import SHEET, SUMMED, Table
 from registry.methods.arrays import Bools
-
-SUMMED = "_summed_"  # prefix of the original text of a column to sum over
 
 
 def name_set_columns(table: Table) -> None:
@@ -39,23 +41,31 @@ def name_set_columns(table: Table) -> None:
 def apply_mapping(table: Table, document: Document) -> None:
     mapping = table.mapping
     name_columns(table)
+    if table.kind.value:
+        name_places_and_causes(table)
     for name in mapping.fill_down:
         _fill_down(table, table.column(name))
     _filter(table)
     for name in mapping.sum:
         _set_aside_for_sum(table, table.column(name))
     for name, rule in mapping.extract.items():
-        _extract(table, name, rule, document.inner_name)
+        if name not in mapping.set:
+            _extract(table, name, rule, document.inner_name)
     for name, text in mapping.set.items():
         _set(table, name, text)
     _recode_all(table, document.sheets[0])
     for name, width in mapping.pad.items():
         _pad(table, table.column(name), width)
+    for name, prefix in mapping.prefix.items():
+        table.recode(table.column(name), partial(_prefixed, prefix))
     _join_age_bounds(table)
-    _require_columns(table)
+    if table.kind.value:
+        settle_extras(table)
+    require_columns(table)
+    check_subject(table)
     check_set_values(table, document.inner_name)
-    if table.kind.name == "population" and "basis" not in table.rows:
-        infer_basis(table)
+    if table.kind.name == "population":
+        settle_basis(table)
     for name, count in mapping.per_year.items():
         _keep_whole_years(table, table.column(name), count)
 
@@ -89,10 +99,11 @@ def _matches(table: Table, name: str, patterns: list[str]) -> Bools:
 def _set_aside_for_sum(table: Table, column: str) -> None:
     if not table.kind.additive:
         raise table.refusal(f"{table.kind.name} cannot be summed", "Use [keep] instead", column)
-    values = frames.distinct(table.rows[column])
     table.rows[SUMMED + column] = table.rows[column]
     if column not in table.kind.columns:
-        table.notes.append(f"Summed over {column}: {listed(values)}.")
+        table.notes.append(
+            f"Summed over {column}: {counted(table.rows[column].nunique(), 'value')}."
+        )
 
 
 def _extract(table: Table, name: str, rule: Extract, file_name: str) -> None:
@@ -157,6 +168,10 @@ def _pad(table: Table, column: str, width: int) -> None:
     table.recode(column, lambda text: text.zfill(width) if text.isdigit() else text)
 
 
+def _prefixed(prefix: str, code: str) -> str:
+    return code and prefix + code
+
+
 def _join_age_bounds(table: Table) -> None:
     """`age` and `age_to`, as the registry's own views give them. An open band has no last age."""
     if {"age", "age_to"} <= set(table.columns):
@@ -165,31 +180,9 @@ def _join_age_bounds(table: Table) -> None:
         table.drop(["age_to"])
 
 
-def _require_columns(table: Table) -> None:
-    others = [name for name in table.columns if name not in table.kind.columns]
-    found = f"; the file also has {listed(others)}" if others else ""
-    for name in (name for name in table.kind.required if name not in table.rows):
-        problem = f"the column is missing{found}"
-        other = (
-            "list wide columns in a mapping" if name == table.kind.value else f"--set {name}=VALUE"
-        )
-        remedy = f"Add it, name it with --rename HEADER=COLUMN, or {other}"
-        table.record(Fault(table.file, problem, remedy, table.header_row, name))
-    table.stop_if_faulty()
-    if unused := [n for n in others if SUMMED + n not in table.rows and not n.endswith(LABEL)]:
-        check_unused(table, unused)
-        table.notes.append(f"Columns not used: {listed([_shown(table, n) for n in unused], 12)}.")
-
-
-def _shown(table: Table, column: str) -> str:
-    """With its value if it has only one, which may narrow the whole file."""
-    first, *others = table.rows[column].cat.categories[:2]
-    return f"{column} (always {first})" if first and not others else column
-
-
 def _keep_whole_years(table: Table, column: str, count: int) -> None:
     """Three quarters would pass for a year with a quarter fewer events."""
     rows = table.rows
-    partial = rows.groupby("year")[column].transform("nunique") < count
-    years = listed(frames.distinct(rows.year[partial]))
-    table.leave_out(partial, f"years with fewer than {count} values of {column} ({years})")
+    short = rows.groupby("year")[column].transform("nunique") < count
+    years = listed(frames.distinct(rows.year[short]))
+    table.leave_out(short, f"years with fewer than {count} values of {column} ({years})")

@@ -6,21 +6,15 @@ from pathlib import PurePosixPath
 
 from registry.domain import frames
 from registry.domain.errors import Caution
-from registry.domain.kinds import ALL
-from registry.intake.parsing import terms
+from registry.domain.kinds import ALL, SEXES
+from registry.intake.layout.headers import figure_named, hinted
+from registry.intake.parsing import lexicon, terms
 from registry.intake.parsing.text import words
 from registry.intake.table import SHEET, Table
 
-_DISEASE = "maladie|pathologie|disease|condition|chapitre|chapter"
-_GROUP = (
-    "revenu|income|niveau de vie|quintile|decile|diplome|education|nationalite|nationality"
-    "|citizenship|race|ethnicity|marital|matrimonial|csp|occupation"
-)
-_PART_OF_YEAR = "semestre|trimestre|quarter|mois|month|semaine|week"
 _FLOWS = ("deaths", "hospital-days")
 _YEAR = r"(?:19|20)\d\d"
 _DATE = rf"(?<!\d)(?:{_YEAR} \d\d \d\d|\d\d \d\d {_YEAR})(?!\d)"  # most often, that of a download
-_SEXES = {"female": "femme|women|female|feminine?", "male": "homme|men|male|masculine?"}
 
 
 def require_totals(table: Table, dimensions: Collection[str]) -> None:
@@ -31,7 +25,7 @@ def require_totals(table: Table, dimensions: Collection[str]) -> None:
         values = frames.distinct(table.rows[name])
         settled = words(name) in named or {"subgroup", "cause"} & set(mapping.set)
         # As in `Total, all months`.
-        whole = any(not value or terms.is_total(value.partition(",")[0]) for value in values)
+        whole = any(not value or terms.reads_as_total(value.partition(",")[0]) for value in values)
         if len(values) == 1 and not whole and not settled:
             remedy = (
                 "Download the total, or give --set subgroup=NAME or --set cause=NAME; "
@@ -44,9 +38,9 @@ def check_unused(table: Table, columns: Collection[str]) -> None:
     """In a table of no known layout, only its name tells a dimension from a remark."""
     flow = table.kind.name in _FLOWS
     for dimension, would_be_lost in (
-        (_DISEASE, flow and "cause" not in table.rows),
-        (_GROUP, table.kind.value and "subgroup" not in table.rows),
-        (_PART_OF_YEAR, flow),
+        ("columns.disease", flow and "cause" not in table.rows),
+        ("columns.group", table.kind.value and "subgroup" not in table.rows),
+        ("time.part_of_year", flow),
     ):
         require_totals(table, [name for name in columns if would_be_lost and _has(dimension, name)])
 
@@ -54,6 +48,9 @@ def check_unused(table: Table, columns: Collection[str]) -> None:
 def check_set_values(table: Table, file_name: str) -> None:
     """Last year's command is easily run on this year's file, or the women's on the men's."""
     captions = [*table.titles, *frames.distinct(table.rows[SHEET]), PurePosixPath(file_name).stem]
+    spare = (name for name in table.columns if name not in table.kind.columns)
+    alone = (table.rows[n].cat.categories for n in spare if hinted(n, "year", "sex"))
+    captions += [texts[0] for texts in alone if len(texts) == 1]
     for column, named_in in (("year", _years), ("sex", _sexes)):
         if column in table.mapping.set:
             given = table.rows[column].iloc[0]
@@ -63,8 +60,20 @@ def check_set_values(table: Table, file_name: str) -> None:
                 table.notes.append(warning)
 
 
-def _has(pattern: str, text: str) -> bool:
-    return bool(re.search(rf"\b({pattern})s?\b", words(text)))
+def check_subject(table: Table) -> None:
+    """Where no header names the figures, a title may speak of others than the kind's."""
+    value = table.kind.value
+    if table.by_content and table.kind.additive:
+        named = {
+            figure_named(table, text): text for text in (*table.titles, *table.headings(value))
+        }
+        own = any(lexicon.mentions(text, f"figures.{value}") for text in table.titles)
+        if value not in named and not own and (others := [named[name] for name in named if name]):
+            table.notes.append(Caution(f'loaded as {value}, yet the file says "{others[0]}".'))
+
+
+def _has(key: str, text: str) -> bool:
+    return bool(re.search(rf"\b({lexicon.any_of(key)})s?\b", words(text)))
 
 
 def _plain(given: str) -> str:
@@ -78,5 +87,6 @@ def _years(text: str) -> list[str]:
 
 
 def _sexes(text: str) -> list[str]:
-    named = [sex for sex, spellings in _SEXES.items() if _has(spellings, text)]
-    return [*named, ALL] if len(named) == len(_SEXES) else named
+    found = {sex: lexicon.pattern(sex).findall(words(text)) for sex in SEXES}
+    named = [sex for sex in SEXES if any(len(word) > 2 and word != "man" for word in found[sex])]
+    return [*named, ALL] if len(named) == len(SEXES) else named

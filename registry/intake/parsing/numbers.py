@@ -12,6 +12,7 @@ _TOO_LARGE = 1e15
 BLANKS = {  # what stands for an empty cell, in a column of any sort
     *("", ":", ".", "..", "...", "-", "--", "?", "na", "n/a", "#n/a", "nan", "null"),
     *("nd", "n.d.", "n.a.", "missing", "not applicable", "not available", "manquant"),
+    *("....", "[z]", "[u]", "n.v.t.", "n/d"),
 }
 _MISSING = {*BLANKS, "none", "f"}
 _SUPPRESSED = re.compile(r"[xcs*]|\[[xc]\]|suppressed|secret|confidenti[ae]l|<=? ?\d+")
@@ -26,7 +27,8 @@ _MARKS = {
 }
 _CELL = re.compile(
     r"(?P<sign>[-+])?(?P<digits>:|[\d.,][\d.,' ]*?)(?P<power>e[-+]?\d{1,3})? ?(?P<percent>%)?"
-    rf" ?(?:@c|\(?(?P<marks>[{''.join(_MARKS)}]{{1,4}})\)?)?",
+    rf" ?(?:\(?(?P<marks>[{''.join(_MARKS)}]{{1,4}})\)?)?(?P<confidential>@[cnp])?"
+    r"(?: ?\(\d\)| \d\)|\*+)?",  # a footnote's mark
     re.ASCII,
 )
 _SPELLING = {
@@ -84,8 +86,10 @@ def parse_number(text: str, decimal: str | None = None) -> Number:
     found = _CELL.fullmatch(folded)
     marks = (found["marks"] or "") if found else ""
     flags = parse_marks(marks)
+    if found and found["confidential"]:  # Eurostat's three reasons to withhold a figure
+        flags |= Flag.SUPPRESSED
     if found and found["digits"] == ":":
-        hidden = flags & Flag.SUPPRESSED or folded.endswith("@c")
+        hidden = flags & Flag.SUPPRESSED
         return Number(math.nan, flags | (Flag.SUPPRESSED if hidden else Flag.MISSING))
     readings = _readings(found["digits"]) if found else {}
     if found is None or not readings or "m" in marks:  # 1.2m may be millions
@@ -115,7 +119,10 @@ def _chosen(text: str, readings: dict[str, float], decimal: str | None) -> float
 def parse_marks(text: str) -> int:
     """A publisher's letters, such as `bp`, or flags by name, such as `break,provisional`."""
     bits = 0
-    for word in re.findall(r"[a-z_]+", fold(text)):
+    marks, _, confidential = fold(text).partition("@")
+    if confidential in ("c", "n", "p"):
+        bits |= Flag.SUPPRESSED
+    for word in re.findall(r"[a-z_]+", marks if bits else fold(text)):
         named = Flag.__members__.get(word.upper())
         if named and named <= Flag.NO_OPEN_BAND:
             bits |= named

@@ -1,27 +1,14 @@
-"""Sexes, years, states and the other small vocabularies, in English and French."""
+"""Sexes, years, states and the other small vocabularies."""
 
 import re
+from functools import lru_cache
 
 from registry.domain.kinds import ALL, EVERY_CAUSE, UNKNOWN
-from registry.intake.parsing.numbers import BLANKS, parse_marks
+from registry.intake.parsing import lexicon
+from registry.intake.parsing.numbers import BLANKS
 from registry.intake.parsing.text import CellError, fold, reads_as, vocabulary, words
 
-_TOTAL = vocabulary(
-    all="total,totals,tous,toutes,tout,ensemble,all ages,tous ages,tous les ages,tout age,"
-    "all causes,toutes causes,toutes causes confondues,total all ages,grand total,"
-    "total general,toutes les causes,toutes causes de deces,ensemble des causes,all causes of death"
-)
-_UNKNOWN = vocabulary(
-    unknown="unk,not stated,not known,unspecified,age not stated,unknown age,inconnu,inconnue,"
-    "age inconnu,non precise,non declare,non renseigne,indetermine,missing,manquant,don't know,"
-    "do not know,ne sait pas,nsp,refused,refusal,refus,no answer,non reponse,sans reponse"
-)
-_SEXES = vocabulary(
-    female="f,w,females,woman,women,femme,femmes,feminin,sexe feminin,girls,filles",
-    male="m,h,males,man,men,homme,hommes,masculin,sexe masculin,boys,garcons",
-    all="t,both,both sexes,all sexes,persons,all persons,deux sexes,les deux sexes,tous sexes,"
-    "total gender,total genre,hommes et femmes,femmes et hommes,men and women,women and men",
-)
+_DIMENSION = ("small_words", "age.years", "columns.age", "columns.sex")
 _STATES = vocabulary(
     healthy="sain,saine,en bonne sante,bonne sante,sans incapacite",
     dead="died,death,deceased,decede,decedee,deces,mort,morte",
@@ -35,34 +22,53 @@ _NO_STATE = re.compile(
 _BASES = vocabulary(
     midyear="mid year,moyenne,milieu d'annee",
     jan1="1 january,january 1,1er janvier",
+    dec31="31 december,december 31,31 decembre",
     exposure="person years,exposition,personnes annees",
 )
 _YES_NO = vocabulary(yes="y,true,t,1,1.0,oui,o,vrai,x", no="n,false,f,0,0.0,non,faux")
 
 
+def _bare(text: str) -> str:
+    """`Total, all ages` is `total all`. A code such as `ALL-D` keeps its words."""
+    spelt = words(text)
+    return lexicon.without(spelt, *_DIMENSION) if len(spelt.rpartition(" ")[2]) > 2 else spelt
+
+
+@lru_cache(maxsize=2**14)
 def is_total(text: str) -> bool:
-    return words(text) in _TOTAL or text == "_T"  # SDMX's code
+    """A word for a total and no more, or all causes."""
+    if lexicon.pattern("all_causes").match(words(text)):
+        limited = re.search(r"\b([a-z]\d\d|\d{3}|ex\w+|sauf|hors|other|autres?|but)\b", words(text))
+        return not limited
+    return text == "_T" or (bool(bare := _bare(text)) and not lexicon.without(bare, "total"))
 
 
+def reads_as_total(text: str) -> bool:
+    """Also `Total Hommes` or `All marital statuses`: enough where the parts are checked or idle."""
+    spelt = words(text)
+    if is_total(text) or re.search(r"\d", spelt):
+        return is_total(text)
+    found = lexicon.pattern("total").search(spelt)
+    at_an_end = found and (found.start() == 0 or found.end() == len(spelt))
+    return bool(at_an_end) and not re.search(r"\b(other|autres?|ex\w+|sauf|hors)", spelt)
+
+
+@lru_cache(maxsize=2**14)
 def is_unknown(text: str) -> bool:
-    return words(text) in _UNKNOWN
+    return not lexicon.spellings("unknown").isdisjoint((words(text), _bare(text)))
 
 
 def is_stated(text: str) -> bool:
     return fold(text) not in BLANKS and not is_unknown(text)
 
 
-def is_year(text: str) -> bool:
-    return reads_as(parse_marked_year, text)
-
-
+@lru_cache(maxsize=2**14)
 def is_sex(text: str) -> bool:
-    return words(text) in _SEXES or is_total(text)
+    return words(text) == "v" or (reads_as(parse_sex, text) and not is_unknown(text))
 
 
 def parse_sex(text: str) -> str:
-    if is_sex(text):
-        return _SEXES.get(words(text), ALL)
+    """A sex's word, perhaps with its code or a word for a total: `2 kvinnor`, `Total Hommes`."""
     if is_unknown(text):
         return UNKNOWN
     if re.fullmatch(r"\d(\.0)?", text):
@@ -71,7 +77,16 @@ def parse_sex(text: str) -> str:
             "is ambiguous: publishers number the sexes differently",
             "Say which is which, as in --recode sex:1=male --recode sex:2=female",
         )
-    raise CellError(text, "is not a sex", "Write female, male or all")
+    spelt = re.sub(r"^\d (?=[a-z]{3})|(?<=[a-z]{3}) \d$", "", words(text))
+    if spelt == "v":
+        remedy = "Give --recode sex:V=female, or --recode sex:V=male --recode sex:M=female"
+        raise CellError(text, "is ambiguous: vrouw in Dutch, varón in Spanish", remedy)
+    known = ("female", "male", "both_sexes", "total")
+    named = [sex for sex in known if lexicon.pattern(sex).search(spelt)]
+    if not named or lexicon.without(spelt, *known, "small_words", "columns.sex"):
+        raise CellError(text, "is not a sex", "Write female, male or all, as with --recode")
+    sexes = set(named) & {"female", "male"}
+    return sexes.pop() if len(sexes) == 1 else ALL
 
 
 def parse_year(text: str) -> int:
@@ -80,12 +95,6 @@ def parse_year(text: str) -> int:
         remedy = "Give one calendar year, in four digits; [extract] in a mapping takes it from text"
         raise CellError(text, "is not a year", remedy)
     return int(found[1] + found[2])
-
-
-def parse_marked_year(text: str) -> tuple[int, int]:
-    """A year and its flags: `2023 (p)` is provisional, and `2022r` revised."""
-    found = re.fullmatch(r"(\d{4}) ?\(?([bepr]{1,2})\)?", fold(text))
-    return (parse_year(found[1]), parse_marks(found[2])) if found else (parse_year(text), 0)
 
 
 def parse_code(text: str) -> str:
@@ -128,7 +137,7 @@ def parse_state(text: str) -> str:
 
 def parse_basis(text: str) -> str:
     if words(text) not in _BASES:
-        raise CellError(text, "is not a basis", "Write midyear, jan1 or exposure")
+        raise CellError(text, "is not a basis", "Write midyear, jan1, dec31 or exposure")
     return _BASES[words(text)]
 
 

@@ -2,14 +2,16 @@
 
 import re
 
+from registry.intake.parsing import lexicon
 from registry.intake.parsing.text import fold
 
-PERCENT = "%|percent|pourcent"
-PER_MANY = r"‰|\b(pour|per|p\.) ?(mille|thousand|10{0,2}[ ,.]?000)\b"
-RATE = rf"{PERCENT}|{PER_MANY}|\b(taux|rates?)\b"
+_RATES, _THOUSANDS = lexicon.any_of("figures.rate"), lexicon.any_of("figures.thousands")
+PERCENT = "%|percent|pourcent|prozent|procent|porcent"
+PER_MANY = r"‰|\b(pour|per|por|je|pro|p\.) ?(mille|mil|thousand|10{0,2}[ ,.]?000)\b"
+RATE = rf"{PERCENT}|{PER_MANY}|(?<![a-z])({_RATES})(?![a-z])"
 SCALED = (
-    r"\b(milliers|thousands|1?000s|[ei]n millions)|\(millions|^(thousand|millions?|ths)\b"
-    r"|['(]000\b|\bx ?1[ ,.]?000\b|\(1[ ,.]?000\)"
+    rf"\b({_THOUSANDS}|1?000s|[ei]n millions)|\(millions|^(thousand|millions?|ths)\b"
+    r"|['(]000\b|\b(x|in) ?1[ ,.]?000\b|\(1[ ,.]?000\)"
 )
 _PLAIN = (
     "years?|ans|annees?|persons|people|personnes|habitants|number|nombre|nb|n|count|effectifs?"

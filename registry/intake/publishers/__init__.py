@@ -7,6 +7,7 @@ from registry.intake.table import Table
 _READERS = (
     hmd.read,
     hmd.read_causes,
+    hmd.read_exposures,
     eurostat.read,
     wonder.read,
     statcan.read,

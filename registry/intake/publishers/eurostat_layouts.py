@@ -23,6 +23,8 @@ _LABELLED = {  # the dimensions, as exports without codes name them
     "unit of measure": "unit",
     "age class": "age",
     "health indicator": "indic_he",
+    "place of residence": "resid",
+    "level of activity limitation": "lev_limit",
     "geo labels": "geo",
     "geo codes": "geo",
 }
@@ -72,7 +74,7 @@ def _sdmx(table: Table, sheet: Sheet) -> bool:
     for name in dimensions:  # "FR:France", where labels were asked for beside codes
         table.recode(name, lambda text: re.sub(r"^([\w-]+):.*", r"\1", text))
     if "CONF_STATUS" in table.columns:
-        hidden = table.where("CONF_STATUS", lambda status: status.startswith("C"))
+        hidden = table.where("CONF_STATUS", lambda status: status.startswith(("C", "N", "P")))
         values = table.rows.OBS_VALUE.astype(str)
         table.rows["OBS_VALUE"] = pd.Categorical(values.mask(hidden, ": c"))
     names = {"TIME_PERIOD": "year", "OBS_VALUE": "value", "OBS_FLAG": "flags"}

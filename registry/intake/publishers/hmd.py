@@ -84,6 +84,35 @@ def _join_territories(table: Table) -> None:
         table.notes.append("Where the territory changed, a year ends with the next year's - stock.")
 
 
+def read_exposures(table: Table, document: Document) -> bool:
+    """The cause-of-death database's own: laid out as its deaths are, with no cause."""
+    if not take_body(table, document.sheets[0], "country", "year", "sex", "agf"):
+        return False
+    across = [column for column in table.columns if re.fullmatch(r"[a-z]\d+p?", column)]
+    require_kind(table, "exposures", ["population"])
+    _ages_across(table, across)
+    supply(table, basis="exposure")
+    recognise(table, "Human Cause-of-Death Database")
+    return True
+
+
+def _ages_across(table: Table, across: list[str]) -> None:
+    """A letter and the band's first age, with `p` if it is open."""
+    starts = sorted({int(column[1:].rstrip("p")) for column in across})
+
+    def band(header: str) -> str:
+        if header == "total" or header.endswith("p"):
+            return header if header == "total" else header[1:]
+        start = int(header[1:])
+        return f"{start}-{next((s for s in starts if s > start), start + 5) - 1}"
+
+    melt(table, [*across, *(["total"] if "total" in table.columns else [])], ["age"])
+    table.recode("age", band)
+    table.recode("sex", lambda code: {"1": "male", "2": "female", "3": "all"}.get(code, code))
+    table.rename({table.column("country"): "region"})
+    let_user_name_region(table)
+
+
 def read_causes(table: Table, document: Document) -> bool:
     if not take_body(table, document.sheets[0], "country", "year", "sex", "list", "cause"):
         return False
@@ -91,23 +120,11 @@ def read_causes(table: Table, document: Document) -> bool:
     require_kind(
         table, "deaths by cause" if across else "rates by cause", ["deaths"] * bool(across)
     )
-    starts = sorted({int(column.strip("dp")) for column in across})
-
-    def band(header: str) -> str:
-        if header == "total" or header.endswith("p"):
-            return header.removeprefix("d")
-        start = int(header[1:])
-        return f"{start}-{next((s for s in starts if s > start), start + 5) - 1}"
-
-    melt(table, [*across, *(["total"] if "total" in table.columns else [])], ["age"])
-    table.recode("age", band)
-    table.recode("sex", lambda code: {"1": "male", "2": "female", "3": "all"}.get(code, code))
+    _ages_across(table, across)
     codes = frames.distinct(table.rows.cause)
     names = {str(number): name for number, name in enumerate(_SHORT_LIST.split())}
     short = frames.distinct(table.rows["list"]) == ["short"] and set(codes) <= set(names)
     whole = len(codes) >= len(names) and any(not code.strip("SIL0") for code in codes)
     table.recode("cause", lambda c: names[c] if short else c if c.strip("SIL0") else "all")
-    table.rename({table.column("country"): "region"})
-    let_user_name_region(table)
     recognise(table, "Human Cause-of-Death Database", complete=whole, cause_total="check")
     return True

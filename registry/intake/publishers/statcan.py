@@ -8,6 +8,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL
+from registry.intake.layout.extras import leave_out_averages
 from registry.intake.layout.scope import require_totals
 from registry.intake.parsing.text import fold, vocabulary, words
 from registry.intake.publishers.common import (
@@ -49,9 +50,7 @@ def read(table: Table, document: Document) -> bool:
     require_kind(table, what, _kinds(table))
     require_totals(table, others)
     recognise(table, "Statistics Canada", partial_ages=True)
-
-    averages = table.where("age", lambda text: re.search("median|average|moyen", fold(text)))
-    table.leave_out(averages, "mean and median ages")
+    leave_out_averages(table)
     table.recode("age", lambda text: re.sub(r"^[^,]*(death|décès), ", "", text))
     _flags(table)
     if table.kind.name == "life-table":

@@ -3,20 +3,24 @@
 import math
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from registry.domain import frames
 from registry.domain.errors import MAX_FAULTS
-from registry.domain.kinds import ALL, PLACE, UNKNOWN
+from registry.domain.kinds import ALL, PLACE, UNKNOWN, Kind
 from registry.intake.parsing import terms
 from registry.intake.parsing.ages import UNKNOWN_AGE, Band, parse_age
 from registry.intake.parsing.text import CellError
+from registry.intake.parsing.times import DEC31, JAN1, Time, parse_time
 from registry.intake.table import Table
 
 BARE = "_bare"  # whether the age was a number alone
+INFANT_AGE = "_infant_age"  # the label of a part of the first year
 YEAR_FLAGS = "_year_flags"
 DISABLED = "disabled"  # the state of a prevalence that names none
 
@@ -93,16 +97,48 @@ def parse_keys(table: Table) -> None:
     if not kind.value and table.where("subgroup", terms.is_stated).any():
         # Beside respondents who have a subgroup, those who have none are no sample of everyone.
         table.recode("subgroup", _or_unknown)
+    _settle_initials(table)
     for column in (name for name in kind.columns if name in _TEXTS):
         parse_text(table, column, _TEXTS[column])
     if kind.name == "panel":
         table.rows["event_year"] = parsed(table, "year", _event_year, 0, float)
     else:
-        years = parse_each(table, "year", terms.parse_marked_year, (0, 0))
-        table.rows[YEAR_FLAGS] = spread(table, "year", [flags for _, flags in years], np.int16)
-        table.rows["year"] = spread(table, "year", [year for year, _ in years], np.int16)
-        table.rows["year_from"] = table.rows.year
+        _parse_years(table)
         _parse_ages(table, _respondent_age if kind.name == "survey" else parse_age)
+
+
+def _parse_years(table: Table) -> None:
+    """A stock of 31 December is that of the next 1 January."""
+    years = parse_each(table, "year", partial(_time, table.kind), Time(0, 0))
+    shift: Any = table.mapping.shift_years
+    if "basis" in table.rows and DEC31 in table.rows.basis.cat.categories:
+        shift += (table.rows.basis == DEC31).to_numpy(np.int16)
+        table.recode("basis", lambda basis: JAN1 if basis == DEC31 else basis)
+    table.rows[YEAR_FLAGS] = spread(table, "year", [time.flags for time in years], np.int16)
+    first = spread(table, "year", [time.year_from for time in years], np.int16)
+    table.rows["year"] = spread(table, "year", [time.year for time in years], np.int16) + shift
+    table.rows["year_from"] = first + shift
+
+
+def _time(kind: Kind, text: str) -> Time:
+    time = parse_time(text)
+    if time.year_from < time.year and not (kind.value and "year_from" in kind.slice_key):
+        raise CellError(text, f"is a period, and {kind.name} is by year", "Give each row its year")
+    flow = kind.name in ("deaths", "hospital-days")
+    if time.day and (not kind.value or (flow and time.day not in (JAN1, DEC31))):
+        remedy = (
+            "Take the year from it with [extract] in a mapping, and add up any parts with --sum"
+        )
+        raise CellError(text, "is a date, not a year", remedy)
+    return time
+
+
+def _settle_initials(table: Table) -> None:
+    """Beside H for men, and with no F, M is for mujeres or mulheres."""
+    initials = {text.upper() for text in table.rows.sex.cat.categories}
+    if {"H", "M"} <= initials and not any(text.startswith(("F", "W")) for text in initials):
+        table.recode("sex", lambda text: "female" if text.upper() == "M" else text)
+        table.notes.append("Read H as men and M as women.")
 
 
 def _or_unknown(text: str) -> str:
@@ -123,6 +159,10 @@ def _respondent_age(text: str) -> Band:
 def _parse_ages(table: Table, parse: Callable[[str], Band]) -> None:
     bands = parse_each(table, "age", parse, Band(0, 0))
     table.rows["age_to"] = spread(table, "age", [band.age_to for band in bands], np.float32)
+    if any(band.days for band in bands) and table.kind.value:
+        texts = zip(table.rows.age.cat.categories, bands, strict=True)
+        parts = {text for text, band in texts if band.days}
+        table.rows[INFANT_AGE] = frames.recode(table.rows.age, lambda text: text * (text in parts))
     table.rows[BARE] = spread(table, "age", [band.bare for band in bands], bool)
     table.rows["age"] = spread(table, "age", [band.age for band in bands], np.int16)
 
@@ -130,5 +170,6 @@ def _parse_ages(table: Table, parse: Callable[[str], Band]) -> None:
 def describe_place(row: pd.Series) -> str:
     """`FX, 2019, female`, with any subgroup, measure or cause."""
     extra = (row.get(name, "") for name in ("subgroup", "measure", "cause"))
-    place = [row["region"], str(row["year"]), row["sex"]]
+    years = dict.fromkeys([row.get("year_from", row["year"]), row["year"]])
+    place = [row["region"], "-".join(map(str, years)), row["sex"]]
     return ", ".join([*place, *(code for code in extra if code not in ("", ALL))])

@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from registry.domain import frames, icd
-from registry.domain.errors import listed
+from registry.domain.errors import counted, listed
 from registry.intake.parsing.text import fold
 from registry.intake.table import ROW, Table
 from registry.methods.arrays import Bools
@@ -48,23 +48,34 @@ def reject_repeats(table: Table, key: list[str], among: Bools | bool = True) -> 
     unused = [name for name in table.columns if name not in (*table.kind.columns, "age_to")]
     apart = [name for name in unused if (rows[name].to_numpy() != originals[name].to_numpy()).any()]
     rows = rows.assign(_first=originals[ROW].to_numpy())
-    if apart:
+    personal = table.kind.value in table.mapping.set  # each row is then one event
+    if apart and not personal:
         column = min(apart, key=lambda name: table.rows[name].nunique())
-        values = listed(frames.distinct(table.rows[column]), 5)
-        summing = f', or add up the parts with sum = ["{column}"]' if table.kind.additive else ""
+        values = frames.distinct(table.rows[column])
+        labels = 2 * len(values) <= len(table.rows) or len(values) < 4  # and not identifiers
+        shown = f" ({listed(values, 5)})" if labels and not table.mapping.sum else ""
         table.reject(
-            rows,
+            rows[:1],
             column,
-            lambda row: f"only this column ({values}) tells the row from row {row['_first']}",
-            f"In a mapping, choose one value under [keep], rename the column to subgroup{summing}",
+            lambda row: f"only this column{shown} tells the row from row {row['_first']}",
+            _choices(table, column),
         )
         table.stop_if_faulty()
+    elif table.mapping.add_repeats and table.kind.additive:
+        table.notes.append(f"Added {counted(len(rows), 'row')} to others with the same key.")
     else:
         shown = ", ".join(name for name in key if name in table.headers) or key[0]
+        adding = "; if both count, give --add-repeats" if table.kind.additive else ""
         table.reject(
             rows,
             "age" if "age" in key else key[0],
             lambda row: f"a duplicate: row {row['_first']} has the same {shown}",
-            "Remove one of the two, or correct its key",
+            "Give --records" if personal else f"Remove one of the two, or correct its key{adding}",
         )
         table.rows = table.rows.drop(rows.index).reset_index(drop=True)
+
+
+def _choices(table: Table, column: str) -> str:
+    choices = f'Take one value with --keep "{column}=VALUE"'
+    choices += f', add up its parts with --sum "{column}"' if table.kind.additive else ""
+    return f'{choices}, or store them all with --rename "{column}=subgroup" (or =region, =cause)'

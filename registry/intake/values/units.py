@@ -5,14 +5,18 @@ import re
 import numpy as np
 
 from registry.domain import frames
-from registry.intake.layout.headers import ANY_FIGURE
+from registry.intake.layout.headers import ANY_FIGURE, figure_named
 from registry.intake.parsing.text import fold, words
 from registry.intake.parsing.units import PER_MANY, PERCENT, RATE, SCALED
 from registry.intake.table import VALUE_HEADER, Table
 from registry.methods.arrays import Bools, Floats
 
+_NO_TEXT = ("age_to", "year_from")
 _ENOUGH_TO_TELL = 3  # values, before their size says anything of their unit
-_UNIT_COLUMN = re.compile(r"(unit|unite)s?( of measure| measure| de mesure)?|uom|metric( name)?")
+_UNIT_COLUMN = re.compile(
+    r"(unit|unite)s?( of measure| measure| de mesure)?|uom|metric( name)?"
+    r"|unidad|einheit|section|heading( \d)?"
+)
 _POWER_COLUMN = re.compile("unit mult(iplier)?")  # SDMX's power of ten
 _CAPTION_PERCENT = rf"(\b[ei]n |\(|: ?|^)({PERCENT})"  # not the 95% of an interval
 
@@ -34,12 +38,17 @@ def check_scale(table: Table) -> None:
     if kind.name == "prevalence":
         refuse(_saying(PER_MANY, everything), "proportions or percentages", factor.format(0.001))
     elif kind.additive:
+        spare = [name for name in table.columns if name not in (*kind.columns, *_NO_TEXT)]
+        alone = (table.rows[name].cat.categories for name in spare)
+        everything += [texts[0] for texts in alone if len(texts) == 1 and texts[0].isalpha()]
         refuse(_saying(SCALED, everything), "counts", factor.format(1000))
         for name in (name for name in table.columns if _POWER_COLUMN.fullmatch(words(name))):
             power = _saying("^[1-9]", frames.distinct(table.rows[name]))
             refuse(power and f"{name} {power}", "counts", factor.format(1000))
         # A title may speak of rates in other columns. It prevails where no header names a count.
-        unnamed = any(table.rows[VALUE_HEADER].cat.categories) or words(header) in ANY_FIGURE
+        across = [text for text in table.rows[VALUE_HEADER].cat.categories if text]
+        unnamed = not any(figure_named(table, text) == kind.value for text in across or [header])
+        unnamed &= bool(across) or table.by_content or words(header) in ANY_FIGURE
         rate = _saying(RATE, [*labels, *(table.titles if unnamed else [])])
         refuse(rate, "counts", "Load counts, not rates or shares; give --multiply 1 if they are")
 

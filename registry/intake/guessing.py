@@ -1,0 +1,57 @@
+"""Inspecting a file whose kind the user may not have named."""
+
+import re
+from dataclasses import replace
+
+from registry.domain.classifications import Classifications
+from registry.domain.errors import Caution, InputError
+from registry.domain.kinds import KINDS, Kind
+from registry.intake.inspection import Reading
+from registry.intake.layout.headers import figure_named, is_any_figure, tidy_name
+from registry.intake.mapping import Mapping
+from registry.intake.prepare import prepare
+from registry.intake.reading.files import Document, open_source
+from registry.intake.reading.sources import Source
+from registry.intake.table import Table
+
+_SETTABLE = {"region", "year", "sex", "measure"}
+_TOP = 15  # rows in which a file says what it holds
+
+
+def inspect(source: Source, kind: Kind | None, mapping: Mapping) -> Reading:
+    if kind:
+        return _reading(source, kind, mapping)
+    try:
+        document = open_source(source, mapping) if not mapping.records else None
+    except InputError as error:
+        return Reading.of_refusal(error, "a table")
+    signs = {name: _signs(document, each, mapping) for name, each in KINDS.items() if document}
+    signs = {"deaths" if mapping.records else "population": (0, 0)} | signs
+    likeliest = max(signs, key=signs.__getitem__)
+    reading = _reading(source, KINDS[likeliest], mapping)
+    remedies = " ".join(fault.remedy for fault in reading.questions)
+    if (told := re.search(r"`evsi load ([a-z-]+)`", remedies)) and told[1] in KINDS:
+        return _reading(source, KINDS[told[1]], mapping)
+    sure = any(signs[likeliest]) or any(note.startswith("Recognised") for note in reading.notes)
+    doubt = Caution("nothing in the file says what it counts. Name its kind with --kind.")
+    return reading if sure else replace(reading, notes=(doubt, *reading.notes))
+
+
+def _reading(source: Source, kind: Kind, mapping: Mapping) -> Reading:
+    try:
+        return Reading.of(prepare(kind, source, mapping, Classifications()).table)
+    except InputError as error:
+        return Reading.of_refusal(error, kind.name)
+
+
+def _signs(document: Document, kind: Kind, mapping: Mapping) -> tuple[int, int]:
+    """How many of its columns a header names, if it has its own, and mentions of its figure."""
+    table = Table(document.file, kind, mapping)
+    rows = [row for sheet in document.sheets[:8] for row in list(sheet.head.values())[:_TOP]]
+    own = set(kind.required) - (set() if kind.is_classification else _SETTABLE)
+    headers = ({tidy_name(table, c) for c in row if not is_any_figure(c)} - {None} for row in rows)
+    named = max((len(names) for names in headers if own <= names), default=0)
+    texts = {document.inner_name, *(cell for row in rows for cell in row[:6] if cell)}
+    return named * (named > 1), sum(
+        figure_named(table, text) == kind.value for text in texts if kind.value
+    )

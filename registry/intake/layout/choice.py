@@ -1,0 +1,82 @@
+"""Which columns of numbers hold the kind's figure, and which go with them."""
+
+import re
+
+from registry.domain.errors import Fault
+from registry.intake.layout.headers import is_any_figure, tidy_name
+from registry.intake.layout.headings import Column
+from registry.intake.layout.places import are_places
+from registry.intake.parsing.ages import parse_age
+from registry.intake.parsing.text import CellError, words
+from registry.intake.table import Table
+
+
+def choose(
+    table: Table, columns: list[Column], across: list[str], levels: dict[str, list[str]]
+) -> list[Column]:
+    """Nothing, where it would be a guess. `levels` are the rows of the header, by name."""
+    value = table.kind.value
+    fitting = [column for column in columns if column.figure in ("", value)]
+    named = [column for column in fitting if column.figure == value]
+    placed = [column for column in fitting if across and set(across) <= set(column.says)]
+    exact = [c for c in named if not c.says and tidy_name(table, c.labels[-1]) == value]
+    if exact and set(across) <= set(table.mapping.set) and len(levels) == 1:
+        return exact[:1]
+    if placed:
+        chosen = _plainest([column for column in placed if column in named] or placed)
+        if "age" in across:
+            ages = {column.says["age"] for column in chosen}
+            _reject_unread_ages(
+                table, [c for c in fitting if c.says.get("age") not in ages], chosen
+            )
+        return chosen
+    if any(_is_dimension(table, name, labels) for name, labels in levels.items()):
+        return named or fitting
+    plain = [column for column in fitting if all(map(is_any_figure, column.labels))]
+    found = exact or _plainest(named) or [c for c in plain if c.header] or plain
+    return found if len(found) == 1 or len(levels) > 1 else []
+
+
+def _plainest(columns: list[Column]) -> list[Column]:
+    """`Males` rather than `Single males`, and `2020` rather than `Change 2019-2020`."""
+
+    def words_besides(column: Column) -> int:
+        pairs = zip(column.labels, column.rest, strict=True)
+        own = [rest for label, rest in pairs if rest != label or not column.says]
+        return sum(len(rest.split()) for rest in own)
+
+    fewest = min(map(words_besides, columns), default=0)
+    plain = [column for column in columns if words_besides(column) == fewest]
+    return plain if fewest <= 1 or not columns[0].says else columns
+
+
+def _is_dimension(table: Table, name: str, labels: list[str]) -> bool:
+    """Whether the user or the file says what a row of labels runs through."""
+    mapping = table.mapping
+    said = {
+        words(each) for each in (*mapping.rename, *mapping.keep, *mapping.exclude, *mapping.sum)
+    }
+    named = len(set(labels)) > 1 and tidy_name(table, name)
+    return bool(words(name) in said or named or are_places(table, set(labels)))
+
+
+def _reject_unread_ages(table: Table, others: list[Column], chosen: list[Column]) -> None:
+    """Left aside, an age's column would be a lost band, which bare neighbours would close over."""
+    for column in (column for column in others if column.header):
+        label = column.labels[-1] or column.header
+        if chosen[0].position < column.position < chosen[-1].position or re.search(r"\d", label):
+            try:
+                parse_age(label)
+            except CellError as error:
+                remedy = "Correct the header, or name the columns to take under [wide] in a mapping"
+                table.record(Fault(table.file, error.problem, remedy, table.header_row, label))
+
+
+def companions(table: Table, columns: list[Column], chosen: list[Column]) -> dict[str, list[int]]:
+    """For `n`, `se` or `person_years`, the position of the column beside each chosen one."""
+    found = {}
+    for name in {column.figure for column in columns} & set(table.kind.optional):
+        own = {str(column.says): column.position for column in columns if column.figure == name}
+        if len(chosen) > 1 and all(str(column.says) in own for column in chosen):
+            found[name] = [own[str(column.says)] for column in chosen]
+    return found

@@ -1,0 +1,200 @@
+"""A dimension is named by its values: a column of ages is the age, whatever its header."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+
+import pandas as pd
+
+from registry.domain import frames
+from registry.intake.layout.captions import SAID
+from registry.intake.layout.grid import Cell, type_of
+from registry.intake.layout.headers import hinted, tidy_name
+from registry.intake.layout.places import are_places, separate_codes_and_names
+from registry.intake.layout.unfolding import ACROSS
+from registry.intake.parsing import lexicon, times
+from registry.intake.parsing.ages import is_age
+from registry.intake.parsing.labels import DIMENSIONS, are_ages, dimensions_in, split
+from registry.intake.parsing.terms import is_sex
+from registry.intake.parsing.text import words
+from registry.intake.table import Table
+
+_READS_AS: dict[str, Callable[[str], bool]] = {"age": is_age, "sex": is_sex, "year": times.is_time}
+_MOST_LABELS = 2000  # of ages, sexes or years in one column
+_MOSTLY = 0.7
+
+
+@dataclass(frozen=True)
+class _Claim:
+    column: str
+    strength: tuple[int, ...]
+    within: bool = False  # the dimension is only a part of each label
+
+
+def merit(table: Table, rows: pd.DataFrame) -> tuple[int, ...]:
+    """How much of a table of this kind the rows are: ages first, then figures, then the rest."""
+    given = {*table.mapping.set, *table.mapping.extract, *table.mapping.rename.values()}
+    age, sex, year = (bool(_claims(table, rows, name)) for name in DIMENSIONS)
+    figures = rows[table.kind.value].cat.categories[:100] if table.kind.value in rows else []
+    counted = any(type_of(text) in (Cell.NUMBER, Cell.SIGN) for text in figures)
+    return age or "age" in given, len(figures) > 0, sex + year, counted
+
+
+def name_dimensions(table: Table, captions: Collection[str]) -> None:
+    """`captions` are the columns that come from `name: value` lines."""
+    mapping = table.mapping
+    for name in captions:  # what the user sets comes first, and is compared with the titles
+        meant = tidy_name(table, name) or next(
+            (d for d in ("region", *DIMENSIONS) if hinted(name, d)), ""
+        )
+        if meant in mapping.set and name in table.rows and table.rows[name].nunique() == 1:
+            table.drop([name])
+    claims = {name: _claims(table, table.rows, name) for name in DIMENSIONS}
+    sources = {name: table.rows[own[0].column] for name, own in claims.items() if own}
+    for name, source in sources.items():
+        best = claims[name][0]
+        if name in (*mapping.extract, *mapping.rename.values()) or _is_unsure(table, name, best):
+            continue
+        if name in table.rows and name != best.column:
+            table.rename({name: f"{name} (as in the file)"})
+        _take(table, name, best, source)
+    table.drop([c for c in table.rows if c.startswith((SAID, ACROSS))])
+
+
+def _take(table: Table, name: str, claim: _Claim, source: pd.Series) -> None:
+    if claim.within:
+        table.rows[name] = frames.recode(source, lambda text: _part(text, name))
+        table.headers[name] = claim.column
+    elif claim.column.startswith("_") or claim.column not in table.rows:
+        table.rows[name] = source
+    else:
+        table.rename({claim.column: name})
+    if claim.column.startswith(SAID):
+        table.notes.append(
+            f"Took the {name} from the titles: {', '.join(frames.distinct(source)[:6])}."
+        )
+
+
+def _part(text: str, name: str) -> str:
+    label = split(text)
+    return label.says.get(name) or label.whole or text
+
+
+def _is_unsure(table: Table, name: str, claim: _Claim) -> bool:
+    """A title's word yields to the user's, and its year to any other year in the titles."""
+    values = table.rows[claim.column].cat.categories if claim.column in table.rows else []
+    if claim.column.startswith(SAID) and len(values) == 1:
+        years = {
+            year[:9].split(" (")[0] for title in table.titles for year in times.years_in(title)
+        }
+        return name in table.mapping.set or (name == "year" and len(years) > 1)
+    hidden = claim.column.startswith("_") and claim.strength[0]
+    return name in table.mapping.set and not hidden and tidy_name(table, claim.column) != name
+
+
+def _claims(table: Table, rows: pd.DataFrame, name: str) -> list[_Claim]:
+    """The columns that could be a dimension, the likeliest first."""
+    summed = {words(column) for column in table.mapping.sum}
+    found = []
+    for column in rows.columns:
+        if column in (ACROSS + name, SAID + name):
+            texts = [text for text in rows[column].cat.categories if text]
+            strength = (True, len(texts) > 1, 0, 0, 1 if column.startswith(ACROSS) else -1)
+            vague = name == "sex" and "sex" not in dimensions_in(texts)  # `Persons` may be a unit
+            found += [_Claim(column, (False,) if vague else strength)] * bool(texts)
+        elif not column.startswith("_") and tidy_name(table, column) in (None, name):
+            idle = words(column) in summed and tidy_name(table, column) is None
+            claim = None if idle else _claim(table, rows, column, name)
+            found += [claim] if claim else []
+    return sorted(found, key=lambda claim: claim.strength, reverse=True)
+
+
+def _claim(table: Table, rows: pd.DataFrame, column: str, name: str) -> _Claim | None:
+    """Values that fit come first, then values that vary, the finest ages, and the header's word."""
+    named = 3 if tidy_name(table, column) == name else 2 if hinted(column, name) else 0
+    if name == "year" and lexicon.mentions(column, "time.birth", "time.other_date") and named < 3:
+        return None
+    if len(rows[column].cat.categories) > _MOST_LABELS and named < 3:
+        return None
+    every = [text for text in rows[column].cat.categories.tolist() if text]
+    if not named and sum(map(_is_figure, every[:20])) > 10:
+        return None
+    types = {text: type_of(text) for text in every}
+    texts = [text for text in every if types[text] != Cell.TOTAL or split(text).says]
+    if not (named or (every and _shows_itself(rows, column, name, every))):
+        return None
+    fitting = [text for text in texts if _READS_AS[name](text)]
+    fits = len(fitting) >= _MOSTLY * len(texts) and bool(every)
+    if fits:
+        labelled = sum(types[text] == Cell.AGE for text in fitting)
+        finest = (len(fitting), labelled) if name == "age" else (0, 0)
+        return _Claim(column, (True, len(every) > 1, *finest, named))
+    worded = [text for text in texts if types[text] in (Cell.TEXT, Cell.TOTAL)]
+    within = sum(name in split(text).says for text in worded) >= max(_MOSTLY * len(texts), 1)
+    if within and (len(every) > 1 or named) and name in dimensions_in(texts):
+        return _Claim(column, (True, len(every) > 1, 0, 0, named - 1), within=True)
+    coded = name == "sex" and all(text.isdigit() for text in texts) and len(every) < 5
+    return (
+        _Claim(column, (False, len(every) > 1, 0, 0, named))
+        if named == 3 or (named and coded)
+        else None
+    )
+
+
+def _is_figure(text: str) -> bool:
+    return type_of(text) == Cell.NUMBER and not (text.isdigit() and len(text) < 4)
+
+
+def _shows_itself(rows: pd.DataFrame, column: str, name: str, texts: list[str]) -> bool:
+    """Without a header's help. Counts are no ages, and years of birth no calendar years."""
+    if name == "age":
+        bare = all(type_of(text) in (Cell.NUMBER, Cell.TOTAL, Cell.SIGN) for text in texts)
+        return are_ages(texts) if bare else len(texts) > 1 and "age" in dimensions_in(texts)
+    if name == "sex":
+        if len(texts) == 1 and hinted(texts[0], "sex"):  # `Sex - total`
+            return True
+        return "sex" in dimensions_in(texts) and (len(texts) > 1 or len(texts[0]) > 2)
+    repeated = len(rows) >= 2 * len(texts)
+    idle = hinted(column, "code", "region") and all(text.isdigit() for text in texts)
+    dated = sum("year" in split(text).says for text in texts) >= _MOSTLY * len(texts)
+    return dated and repeated and not idle and not _follows_age(rows, column)
+
+
+def _follows_age(rows: pd.DataFrame, column: str) -> bool:
+    years = rows[column].nunique()
+    ages = (c for c in rows if not c.startswith("_") and c != column and rows[c].nunique() == years)
+    return years > 3 and any(
+        "age" in dimensions_in(list(rows[age].cat.categories))
+        and len(rows[[column, age]].drop_duplicates()) == years
+        for age in ages
+    )
+
+
+def name_places_and_causes(table: Table) -> None:
+    """By a word of the header or, for regions, by the values. Of several, the finest and coded.
+
+    Deciles and quintiles are subgroups. Other groups may as well be parts to add up.
+    """
+    mapping = table.mapping
+    spoken = {words(name) for name in (*mapping.sum, *mapping.rename.values())}
+    for name in ("region", "cause", "subgroup"):
+        settled = name in (*table.rows, *mapping.set, *mapping.extract)
+        if settled or name not in table.kind.columns:
+            continue
+        spoken |= {words(kept) for kept in mapping.keep if name != "region"}
+        spare = [c for c in table.columns if c not in table.kind.columns and words(c) not in spoken]
+        texts = {c: table.rows[c].cat.categories for c in spare}
+        found = [c for c in spare if hinted(c, name) and "" not in texts[c]]
+        if name == "subgroup":
+            found = [c for c in found if len(texts[c]) > 2]
+        elif name == "cause":
+            found = [c for c in found if all(type_of(text) > Cell.SIGN for text in texts[c][:50])]
+        else:
+            found = [c for c in found if not lexicon.mentions(c, "time.birth", "columns.group")]
+        if name == "region" and not any(len(texts[c]) > 1 for c in found):
+            found += [c for c in spare if len(texts[c]) < 50_000 and are_places(table, texts[c])]
+        if found:
+            best = max(found, key=lambda c: (len(texts[c]), hinted(c, "code")))
+            table.rename({best: name})
+            table.notes.append(f"Read the column {best} as {name}.")
+            if name == "region":
+                separate_codes_and_names(table)

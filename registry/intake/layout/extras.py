@@ -1,0 +1,66 @@
+"""Dimensions that the registry does not keep, such as marital status or the unit."""
+
+import numpy as np
+
+from registry.domain import frames
+from registry.domain.errors import listed
+from registry.intake.layout.grid import Cell, type_of
+from registry.intake.layout.headers import LABEL, figure_named
+from registry.intake.parsing import lexicon
+from registry.intake.parsing.terms import is_total, reads_as_total
+from registry.intake.parsing.text import words
+from registry.intake.table import Table
+
+_KEYS = ("region", "year", "sex", "age", "subgroup", "cause", "measure", "state")
+_MOST_VALUES = 10_000
+
+
+def settle_extras(table: Table) -> None:
+    """Take the value that is the kind's figure, or the total. Any other choice is the user's."""
+    mapping = table.mapping
+    spoken = {words(name) for name in (*mapping.sum, *mapping.keep, *mapping.per_year)}
+    spare = (name for name in table.columns if name not in table.kind.columns)
+    for name in [n for n in spare if words(n) not in spoken and not n.endswith(LABEL)]:
+        texts = table.rows[name].cat.categories
+        worded = any(type_of(text) > Cell.SIGN for text in texts[:20])
+        if worded and len(texts) <= _MOST_VALUES:
+            _take_the_figure(table, name)
+            _take_the_total(table, name)
+    if "age" in table.rows:
+        leave_out_averages(table)
+
+
+def leave_out_averages(table: Table) -> None:
+    averages = table.where("age", lambda text: lexicon.mentions(text, "age.average"))
+    table.leave_out(averages, "mean and median ages")
+
+
+def _take_the_figure(table: Table, name: str) -> None:
+    """From a column that says what each row measures: deaths, population, a rate."""
+    texts = frames.distinct(table.rows[name])
+    meanings = (
+        {text: figure_named(table, text, alone=True) for text in texts} if len(texts) < 100 else {}
+    )
+    others = [text for text, meant in meanings.items() if meant not in ("", table.kind.value)]
+    if not others or "multiply" in table.asked.given():
+        return
+    if len(others) == len(texts) and table.by_content:
+        problem = f"it holds {listed(texts)}, and no {table.kind.value}"
+        raise table.refusal(problem, "Load counts by age, not rates or results", name)
+    wanted = [text for text in texts if meanings[text] == table.kind.value]
+    wanted = wanted or [text for text in texts if text not in others]
+    if wanted and _covers(table, name, wanted):
+        table.leave_out(~table.rows[name].isin(wanted), f"{name} is not {listed(wanted)}")
+
+
+def _take_the_total(table: Table, name: str) -> None:
+    texts = frames.distinct(table.rows[name])
+    totals = [text for text in texts if is_total(text)] or list(filter(reads_as_total, texts))
+    if len(totals) == 1 < len(texts) and _covers(table, name, totals):
+        table.leave_out(table.rows[name] != totals[0], f'{name} is a part of "{totals[0]}"')
+
+
+def _covers(table: Table, name: str, texts: list[str]) -> bool:
+    """Whether the rows with these values have every key that the file has."""
+    cell, _ = frames.groups(table.rows, [key for key in _KEYS if key in table.rows])
+    return bool(np.bincount(cell, table.rows[name].isin(texts)).all())
