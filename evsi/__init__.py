@@ -18,14 +18,15 @@ from registry.domain.errors import EvsiError, InputError
 
 if TYPE_CHECKING:
     from evsi.api import Registry, open
+    from evsi.inspecting import inspect
 
-__all__ = ["EvsiError", "InputError", "Registry", "open"]
+__all__ = ["EvsiError", "InputError", "Registry", "inspect", "open"]
 
 
 def __getattr__(name: str) -> Any:
     """The API is imported on first use, so that `evsi --help` need not wait for pandas."""
     if name not in __all__:
         raise AttributeError(f"module 'evsi' has no attribute {name!r}")
-    from evsi import api
+    from evsi import api, inspecting
 
-    return getattr(api, name)
+    return getattr(inspecting if name == "inspect" else api, name)
