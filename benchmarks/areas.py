@@ -21,7 +21,7 @@ AREAS, PARENTS, YEARS = 7_000, 32, range(2016, 2021)
 COMMUNES, DEPARTMENTS = 35_000, 96
 
 
-def write(folder: Path, areas: int, parents: int, years: Sequence[int]) -> None:
+def write(folder: Path, areas: int, parents: int, years: Sequence[int], country: bool) -> None:
     """regions.csv, population.csv, deaths.csv, and revised.csv with one area's last year."""
     rng = np.random.default_rng(0)
     codes = [f"A{number:05}" for number in range(areas)]
@@ -29,6 +29,7 @@ def write(folder: Path, areas: int, parents: int, years: Sequence[int]) -> None:
     regions = ["N", *above, *codes]
     parent = ["", *["N"] * parents, *(above[number % parents] for number in range(areas))]
     tree = pd.DataFrame({"region": regions, "name": regions, "parent": parent})
+    tree = tree if country else tree[1:].replace({"parent": {"N": ""}})
     tree.to_csv(folder / "regions.csv", index=False)
 
     axes = {"region": codes, "year": years, "sex": ["female", "male"], "age": AGES}
@@ -64,10 +65,10 @@ def report(location: str, folder: Path) -> None:
     registry.report("N", folder / "report.html")
 
 
-def main(folder: Path, postgres: str | None, communes: bool) -> None:
+def main(folder: Path, postgres: str | None, communes: bool, country: bool) -> None:
     location = postgres or str(folder / "evsi.db")
     if communes:
-        apart(write, folder, COMMUNES, DEPARTMENTS, YEARS[-1:])
+        apart(write, folder, COMMUNES, DEPARTMENTS, YEARS[-1:], True)
         for what, cost in (
             ("Loading", apart(load, location, folder, [1])),
             ("Computing", apart(compute, location)),
@@ -75,7 +76,7 @@ def main(folder: Path, postgres: str | None, communes: bool) -> None:
         ):
             show(f"{what}, {COMMUNES:,} communes ({cost.gigabytes:.1f} GB)", cost.seconds, "s")
         return
-    apart(write, folder, AREAS, PARENTS, YEARS)
+    apart(write, folder, AREAS, PARENTS, YEARS, country)
     apart(load, location, folder, [1, 5])
     computed, revised = apart(compute, location), apart(revise, location, folder)
     b = apart(baseline, folder).seconds
@@ -89,5 +90,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--postgres", metavar="URL", help="an empty database, in place of SQLite")
     parser.add_argument("--communes", action="store_true", help="35,000 areas for one year")
+    parser.add_argument("--country", action="store_true", help="one region above the 32")
     with tempfile.TemporaryDirectory() as name:
         main(Path(name), **vars(parser.parse_args()))

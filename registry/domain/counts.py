@@ -60,7 +60,8 @@ class Counts:
 
     def take(self, rows: Ints | Bools | pd.Series) -> "Counts":
         at = np.arange(len(self))[np.asarray(rows)]
-        keys = self.keys.take(at).reset_index(drop=True)
+        keys = self.keys.take(at)
+        keys.index = pd.RangeIndex(len(at))
         return Counts(keys, self.ages, self.values[at], self.edges[at], self.flags[at])
 
     def keyed(self, **columns: object) -> "Counts":

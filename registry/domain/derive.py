@@ -212,7 +212,7 @@ def _with_zeros(
 
 def pooled_causes(counts: Counts, periods: pd.DataFrame, causes: Tree, *, lacking: str) -> Counts:
     """As `pooled`. A cause that one year's complete list omits is zero in that year."""
-    if (periods.year == periods.year_from).all():
+    if (periods.year == periods.year_from).all() or not (counts.keys.cause == EVERY_CAUSE).any():
         return pooled(counts, periods, lacking=lacking)
     complete = counts.keys.loc[counts.keys.cause == EVERY_CAUSE, PLACE]
     named = counts.keys[is_cause(counts.keys)].drop(columns="year").drop_duplicates()

@@ -46,7 +46,14 @@ def concat(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
     )
 
 
-def _joined(columns: list[pd.Series]) -> pd.Series | pd.Categorical:
+def _joined(columns: list[pd.Series]) -> pd.Series | pd.Categorical | np.ndarray:
+    dtype = columns[0].dtype
+    if (
+        isinstance(dtype, np.dtype)
+        and dtype.kind in "iufb"
+        and all(c.dtype == dtype for c in columns)
+    ):
+        return np.concatenate([column.to_numpy() for column in columns])
     if not any(isinstance(column.dtype, pd.CategoricalDtype) for column in columns):
         return pd.concat(columns, ignore_index=True)
     return coded(*_in_common(columns))
@@ -57,11 +64,11 @@ def _in_common(columns: list[pd.Series]) -> tuple[Ints, tuple[str, ...]]:
     texts = [
         c.array if isinstance(c.dtype, pd.CategoricalDtype) else pd.Categorical(c) for c in columns
     ]
-    own = [text.categories.tolist() for text in texts]
-    position = {label: i for i, label in enumerate(sorted(set().union(*own)))}
+    listed = [text.categories.tolist() for text in texts]
+    position = {label: i for i, label in enumerate(sorted(set().union(*listed)))}
     codes = [
         np.array([*map(position.get, labels), -1], np.int32)[text.codes]
-        for text, labels in zip(texts, own, strict=True)
+        for text, labels in zip(texts, listed, strict=True)
     ]
     return np.concatenate(codes), tuple(position)
 

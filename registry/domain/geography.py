@@ -130,6 +130,13 @@ class Geography:
         """The regions, and all towards which their facts can count in some year."""
         return reached(regions, self._links[1])
 
+    def linked(self, *regions: str) -> set[str]:
+        """The regions, and all that any chain of sums joins to them, upwards or downwards."""
+        found = set(regions)
+        while (wider := self.within(*self.containing(*found))) != found:
+            found = wider
+        return found
+
     def containers(self, regions: Iterable[str]) -> pd.DataFrame:
         """Each `region` beside itself and each region that can contain it (`within`)."""
         pairs = [(region, total) for region in regions for total in self.containing(region)]

@@ -43,6 +43,7 @@ class Tally:
     """Adds up differences as they are written, keeping only the headline rows."""
 
     settings: Settings
+    prolongs: bool = True  # whether there were results already, for new ones to follow
     counts: np.ndarray = field(default_factory=lambda: np.zeros(3, int))
     units: set[tuple[object, ...]] = field(default_factory=set)
     new: list[pd.DataFrame] = field(default_factory=list)
@@ -51,6 +52,8 @@ class Tally:
 
     def add(self, change: Difference) -> None:
         self.counts += [len(change.new), len(change.after), len(change.withdrawn)]
+        if not change.holds_any(WATCHED):
+            return
         self.new.append(self._headlines(change.new))
         was = {"was": change.before.value.to_numpy(), "was_se": change.before.se.to_numpy()}
         self.revised.append(self._headlines(change.after.assign(**was)))
@@ -60,19 +63,18 @@ class Tally:
         return rows[rows.indicator.isin(WATCHED) & rows.age.isin(self.settings.ages)]
 
     def summary(self, connection: sa.Connection) -> Changes:
+        new, changed, withdrawn = map(int, self.counts)
         if not self.new:
-            return Changes(recomputed=len(self.units))
+            return Changes(new, changed, withdrawn, len(self.units))
         revised = frames.concat(self.revised)
         revised = revised[(revised.value != revised.was) & revised.was.notna()]
-        later = _beside_earlier_years(connection, frames.concat(self.new))
-        alerts = [
-            *_sentences(revised[self._implausible(revised)], "is revised"),
-            *_sentences(later[self._implausible(later, later.gap)], "moves"),
-        ]
+        alerts = _sentences(revised[self._implausible(revised)], "is revised")
+        if self.prolongs and len(added := frames.concat(self.new)):
+            later = _beside_earlier_years(connection, added)
+            alerts += _sentences(later[self._implausible(later, later.gap)], "moves")
         if self.withdrawn:
             alerts.append(f"{self.withdrawn:,} main figures are withdrawn: see `evsi diff`.")
         largest = [line for line in _sentences(revised, "is revised") if line not in alerts]
-        new, changed, withdrawn = map(int, self.counts)
         return Changes(new, changed, withdrawn, len(self.units), tuple(largest), tuple(alerts))
 
     def _implausible(self, rows: pd.DataFrame, years: pd.Series | int = 1) -> pd.Series:

@@ -40,13 +40,10 @@ def _by_year_served(slices: pd.DataFrame) -> pd.DataFrame:
 
 
 def _bears_on(read: pd.DataFrame) -> pd.Series:
-    """A pooled slice serves its own period alone.
-
-    Every wave of a panel bears on the others: a later one tells who was alive, or had died.
-    """
+    """A pooled slice serves its own period alone."""
     within = (read.span == 0) & read.serves.between(read.year_from, read.year)
     its_own = (read.serves == read.year) & (read.span == read.year - read.year_from)
-    return within | its_own | (read.kind == "panel")
+    return within | its_own
 
 
 class Plan:
@@ -59,6 +56,7 @@ class Plan:
     def __init__(self, slices: pd.DataFrame, known: Classifications, settings: Settings) -> None:
         self.slices, self.known, self.settings = slices, known, settings
         self._kinds = set(slices.kind.unique())
+        self._hashed: dict[object, pd.DataFrame] = {}  # families that read the same share the work
         hashed = slices.assign(hash=frames.hashes(slices[["kind", *SLICE, "digest"]]))
         served = _by_year_served(hashed)
         by_region = served.groupby(["kind", "region", "serves", "span"], as_index=False).hash.sum()
@@ -79,17 +77,29 @@ class Plan:
         ]
         return pd.DataFrame(rows, columns=served.columns).astype(served.dtypes)
 
+    def concerns(self, family: Family) -> bool:
+        return family.is_enabled(self.settings) and not self._kinds.isdisjoint(family.needs)
+
     def units(self, family: Family, years: Collection[int]) -> pd.DataFrame:
         """Its regions and periods that end in those years, with their fingerprints."""
-        if self._kinds.isdisjoint(family.needs) or not family.is_enabled(self.settings):
+        if not self.concerns(family):
             return _NO_UNITS
-        units = self._waves(family) if family.by_wave else self._periods(family, years)
         widen = widening(family, self.known, self.settings)
-        within = units.region.map(widen).astype(str) if widen else units.region
-        read = self._sums[self._sums.kind.isin([*family.reads, _GEOGRAPHY])]
-        inputs = units.assign(within=within).merge(read)
-        sums = inputs[_bears_on(inputs)].groupby(PERIOD, as_index=False).hash.sum()
-        return sums[PERIOD].assign(fingerprint=sums.hash.to_numpy(np.int64) ^ self._context(family))
+        needs, reads = (frozenset(self._kinds & {*kinds}) for kinds in (family.needs, family.reads))
+        alike = (needs, reads, family.by_wave, widen, tuple(years))
+        if alike not in self._hashed:
+            units = self._waves(family) if family.by_wave else self._periods(family, years)
+            within = units.region.map(widen).astype(str) if widen else units.region
+            read = self._sums[self._sums.kind.isin([*reads, _GEOGRAPHY])]
+            # Every wave bears on the others: a later one tells who was alive, or had died.
+            read = read.assign(is_wave=read.kind == "panel")
+            read = read.groupby(["within", "serves", "span", "is_wave"], as_index=False).hash.sum()
+            inputs = units.assign(within=within).merge(read)
+            sums = inputs[_bears_on(inputs) | inputs.is_wave].groupby(PERIOD, as_index=False)
+            self._hashed[alike] = sums.hash.sum()
+        found = self._hashed[alike]
+        fingerprints = found.hash.to_numpy(np.int64) ^ self._context(family)
+        return found[PERIOD].assign(fingerprint=fingerprints)
 
     def _periods(self, family: Family, years: Collection[int]) -> pd.DataFrame:
         """Those of the settings, and any that came pooled, in whichever kind."""

@@ -84,7 +84,7 @@ def mark_reclassified(
         # Dates that were inferred, or will be, hang on what is declared of any sibling.
         redeclared = {code for code, _ in old.areas.items() ^ new.areas.items()}
         changed |= {e.areas[c].parent for e in (old, new) for c in redeclared & e.areas.keys()}
-        changed |= {code for code in redeclared if before.findings or code in new.totals}
+        changed |= redeclared | {each.region for each in {*old.memberships} ^ {*new.memberships}}
         computed = computed[computed.region.isin(changed)]
         inside = loaded.merge(new.containers(set(loaded.region)))
         loaded = inside.assign(region=inside.within)[inside.within.isin(changed)]
@@ -103,22 +103,23 @@ def recompute(
     """Bring all results up to date. With `force`, even those whose fingerprint is unchanged."""
     stored, settings = entries.classifications(connection), journal.settings(connection)
     stored.standard(settings.standard)  # neither a setting nor a revert may leave it unknown
-    touched = set(results.stale(connection).year)
-    if look_everywhere or force or _methods_changed(connection):
-        touched |= _every_year(connection)
+    marked = results.stale(connection)
+    everywhere = look_everywhere or force or _methods_changed(connection)
+    touched = set(marked.year) | (_every_year(connection) if everywhere else set())
     known = _with_findings(connection, stored, touched)
     if known.findings != stored.findings:
         findings.replace(connection, known.findings, revision)
-        touched |= _every_year(connection)
+        touched, everywhere = touched | _every_year(connection), True
+    regions = None if everywhere else known.geography.linked(*marked.region.unique())
     results.replace_catalogue(connection, catalogue.rows())
 
     longest, pooled = settings.periods[-1], facts.pooled_periods(connection)
     span = max([longest, *(last - first + 1 for first, last in pooled)])
-    tally, backlog = Tally(settings), Backlog(connection)
-    run = Run(connection, revision, known, settings, force, tally, backlog, span)
+    tally, backlog = Tally(settings, results.exist(connection)), Backlog(connection)
+    run = Run(connection, revision, known, settings, force, tally, backlog, span, regions)
     years = {year + later for year in map(int, touched) for later in range(longest)}
     years |= {last for first, last in pooled if not touched.isdisjoint(range(first, last + 1))}
-    batches = _batches(connection, years)
+    batches = _batches(connection, years, longest)
     for done, batch in enumerate(batches):
         if progress:
             progress("Computing", done, len(batches) + 1)
@@ -135,7 +136,7 @@ def recompute(
             bulk.refresh_statistics(connection, table)
     results.clear_stale(connection)
     journal.mark_computed(connection, revision)
-    return run.tally.summary(connection)
+    return tally.summary(connection)
 
 
 def _every_year(connection: sa.Connection) -> set[int]:
@@ -158,12 +159,16 @@ def _with_findings(
     return known if found == known.findings else replace(known, findings=found)
 
 
-def _batches(connection: sa.Connection, years: Collection[int]) -> list[list[int]]:
+def _batches(
+    connection: sa.Connection, years: Collection[int], longest: int = 1
+) -> list[list[int]]:
+    """A batch may be as large as the earlier years that its periods make it read anyway."""
     ordered = sorted(map(int, years))
     sizes = facts.slices_by_year(connection, ordered)
+    most = max(SLICES_AT_ONCE, (longest - 1) * max(sizes.values(), default=0))
     batches: list[list[int]] = []
     for year in ordered:
-        if batches and sum(sizes.get(y, 0) for y in (*batches[-1], year)) <= SLICES_AT_ONCE:
+        if batches and sum(sizes.get(y, 0) for y in (*batches[-1], year)) <= most:
             batches[-1].append(year)
         else:
             batches.append([year])

@@ -67,16 +67,26 @@ class Run:
     tally: Tally
     backlog: Backlog  # the last batch's rows, which no other batch reads before it has computed
     longest: int  # years in a period
+    regions: set[str] | None  # the only ones that can be stale, with all that they rest on
     # By indicator, the regions and years whose masks have moved, and which others must follow.
     remasked: dict[str, set[tuple[str, int]]] = field(default_factory=dict)
 
     def update(self, families: Sequence[Family], read: set[int], years: list[int] | None) -> None:
         """Update the periods that end in `years` (None for all), from the facts of `read`."""
         kinds = {kind for family in families for kind in family.reads}
-        slices = facts.current_slices(self.connection, kinds, read)
+        slices = facts.current_slices(self.connection, kinds, read, self.regions)
         planned = plan.Plan(slices, self.known, self.settings)
-        work = [self._work(family, planned, years) for family in families]
-        if self.remasked or any(len(each.redone) for each in work):
+        stored = results.fingerprints(
+            self.connection, [f.name for f in families], years, self.regions
+        )
+        by_family = {name: rows.drop(columns="family") for name, rows in stored.groupby("family")}
+        none = stored[:0].drop(columns="family")
+        work = [
+            self._work(family, planned.units(family, years or []), by_family.get(family.name, none))
+            for family in families
+            if family.name in by_family or planned.concerns(family)
+        ]
+        if (work and self.remasked) or any(len(each.redone) for each in work):
             batches = [(together, self._facts(together, slices)) for together in self._apart(work)]
             for together, inputs in batches:
                 self.tally.units.update(inputs.units.itertuples(index=False, name=None))
@@ -103,9 +113,8 @@ class Run:
         extra = theirs[frames.find(theirs, ours, PERIOD) < 0].drop_duplicates(PERIOD)
         return [narrow, wide] if len(extra) > _FEW_UNITS else [work]
 
-    def _work(self, family: Family, planned: plan.Plan, years: list[int] | None) -> _Work:
-        wanted, key = planned.units(family, years or []), [*PERIOD, "fingerprint"]
-        stored = results.fingerprints(self.connection, family.name, years)
+    def _work(self, family: Family, wanted: pd.DataFrame, stored: pd.DataFrame) -> _Work:
+        key = [*PERIOD, "fingerprint"]
         stale = wanted[self.force | (frames.find(wanted, stored, key) < 0)]
         outdated = stored[self.force | (frames.find(stored, wanted, key) < 0)]
         return _Work(family, stored, stale, outdated)

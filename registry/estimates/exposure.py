@@ -5,26 +5,26 @@ from dataclasses import replace
 import pandas as pd
 
 from registry.domain import derive
-from registry.domain.counts import Counts, aligned, stacked
+from registry.domain.counts import Counts, stacked
 from registry.domain.flags import Flag, when
 from registry.domain.geography import Geography
-from registry.domain.kinds import CELL
 
 
-def person_years(slices: pd.DataFrame, rows: pd.DataFrame, geography: Geography) -> Counts:
+def person_years(
+    slices: pd.DataFrame, people: Counts, restated: Counts | None, geography: Geography
+) -> Counts:
     """A 1 January stock becomes the mean of it and the next; alone, it is flagged.
 
-    A stock on new ground closes the year before only if it is also given on the old.
+    `people` has a row for each slice. A stock on new ground closes the year before only if it is
+    also `restated` on the old; that is None where there are no stocks.
     """
-    opening = Counts.from_bands(slices[CELL], rows, rows.population.to_numpy())
+    if restated is None:
+        return people
     is_stock = (slices.basis == "jan1").to_numpy()
-    if not is_stock.any():
-        return opening
-    on_old_ground = rows.previous_territory.fillna(rows.population).to_numpy()
-    opening, closing = aligned(opening, Counts.from_bands(slices[CELL], rows, on_old_ground))
-    restated = opening.keys.index.isin(rows.position[rows.previous_territory.notna()])
-    closing = closing.take(is_stock & (restated | ~derive.at_breaks(opening.keys, geography)))
+    closing = restated.filled_from(
+        people.take(is_stock & ~derive.at_breaks(people.keys, geography))
+    )
     closing = closing.keyed(year=closing.keys.year - 1, year_from=closing.keys.year - 1)
-    sums = stacked([opening.take(is_stock), closing]).summed(2)
-    alone = replace(opening, flags=opening.flags | when(is_stock, Flag.SINGLE_STOCK))
+    sums = stacked([people.take(is_stock), closing]).summed(2)
+    alone = replace(people, flags=people.flags | when(is_stock, Flag.SINGLE_STOCK))
     return replace(sums, values=sums.values / 2).filled_from(alone)

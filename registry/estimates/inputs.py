@@ -21,7 +21,6 @@ from registry.store.replicates import Replicates, read_replicates
 
 T = TypeVar("T")
 SIBLINGS = "its siblings' facts"  # declared by `Family.reads_siblings`
-_BY_CAUSE = ("deaths", "hospital-days")  # so many rows that they are read straight into counts
 
 
 def _shared(build: Callable[["Inputs"], Counts]) -> "cached_property[Counts]":
@@ -46,16 +45,22 @@ class Facts:
 
     def slices_of(self, kind: str) -> pd.DataFrame:
         """Those with rows, and those that say that a list of causes is complete."""
-        own = self.slices[self.slices.kind == kind]
-        return own[(own.stored_by != facts.EMPTY) | (own.cause == EVERY_CAUSE)]
+        return self._by_kind.get(kind, self._by_kind[""])
+
+    @cached_property
+    def _by_kind(self) -> dict[str, pd.DataFrame]:
+        slices = self.slices
+        held = slices[(slices.stored_by != facts.EMPTY) | (slices.cause == EVERY_CAUSE)]
+        return {"": held[:0], **{str(kind): rows for kind, rows in held.groupby("kind")}}
 
     def checked(self, kind: str) -> pd.DataFrame:
         """The totals that a file gave, and that were left out as equal to their parts."""
         return self.slices[(self.slices.kind == kind) & (self.slices.stored_by == facts.EMPTY)]
 
     def of(self, kind: str) -> Any:
+        """Counts for an additive kind, which has too many rows for a frame; otherwise its rows."""
         if kind not in self._read:
-            read = facts.counts if kind in _BY_CAUSE else facts.read_keyed
+            read = facts.counts if KINDS[kind].additive else facts.read_keyed
             self._read[kind] = read(self.connection, KINDS[kind], self.slices_of(kind))
         return self._read[kind]
 
@@ -63,12 +68,21 @@ class Facts:
     def replicates(self) -> dict[int, Replicates]:
         return read_replicates(self.connection, self.slices_of("survey"))
 
+    @cached_property
+    def restated(self) -> Counts | None:
+        """Stocks on the ground of the year before. None if no population is a stock."""
+        slices = self.slices_of("population")
+        has_stocks = (slices.basis == "jan1").any()
+        return facts.on_previous_territory(self.connection, slices) if has_stocks else None
+
     def fetch(self, kinds: Iterable[str]) -> None:
         """Read these kinds now, rather than when they are first used."""
         for kind in sorted(kinds):
             self.of(kind)
             if kind == "survey":
                 _ = self.replicates
+            elif kind == "population":
+                _ = self.restated
 
 
 class _Watched:
@@ -182,7 +196,9 @@ class Inputs:
     def exposure_as_loaded(self) -> Counts:
         """For single years, and for the periods that came pooled. Its keys have `year_from`."""
         slices, geography = self.slices_of("population"), self.known.geography
-        exposure = person_years(slices, self._facts.of("population"), geography)
+        exposure = person_years(
+            slices, self._facts.of("population"), self._facts.restated, geography
+        )
         return derive.places(exposure, geography, self._facts.checked("population"))
 
     @_shared

@@ -151,6 +151,8 @@ class Load:
 
     def _overshadowed(self, slices: pd.DataFrame, changed: pd.DataFrame) -> list[str]:
         """A loaded total does not follow a revision of its parts."""
+        if changed.empty:
+            return []
         changed = changed[SLICE]
         above = self.known.geography.containers(frames.distinct(changed.region))
         above = above[above.region != above.within]

@@ -20,9 +20,23 @@ _FEW = 500
 
 def insert(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> None:
     """NaN is stored as NULL. Columns that the table lacks are ignored."""
-    own = frame[[column.name for column in table.c if column.name in frame.columns]]
-    if len(own):
-        insert_rows(connection, table, own)
+    names = [column.name for column in table.c if column.name in frame.columns]
+    if len(frame) > _FEW:
+        insert_rows(connection, table, frame[names])
+    elif len(frame):
+        connection.execute(table.insert(), _records(table, frame, names))
+
+
+def _records(table: sa.Table, frame: pd.DataFrame, names: list[str]) -> list[dict[str, Any]]:
+    """Python's own values. For a few rows, this is quicker than any preparation in bulk."""
+    columns = []
+    for name in names:
+        values = frame[name].tolist()
+        if table.c[name].nullable:
+            whole = isinstance(table.c[name].type, sa.Integer)
+            values = [None if pd.isna(v) else int(v) if whole else v for v in values]
+        columns.append(values)
+    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
 def read(connection: sa.Connection, query: sa.Select, *, categorical: bool = False) -> pd.DataFrame:
@@ -90,8 +104,12 @@ def among(
 
 
 def delete(connection: sa.Connection, table: sa.Table, keys: pd.DataFrame) -> None:
-    """The keys pass through a temporary table."""
+    """Many keys pass through a temporary table."""
     if keys.empty:
+        return
+    if len(keys) <= _FEW:
+        one = table.delete().where(*(table.c[name] == sa.bindparam(name) for name in keys))
+        connection.execute(one, _records(table, keys, list(keys)))
         return
     columns = [sa.Column(name, table.c[name].type, nullable=False) for name in keys.columns]
     doomed = sa.Table("doomed", sa.MetaData(), *columns, prefixes=["TEMPORARY"])

@@ -10,7 +10,8 @@ from registry.domain.areas import Membership
 from registry.domain.classifications import Classifications, Entry
 from registry.store import bulk, findings, schema, standards, subgroups, versions
 
-_BLANK = {field.name: field.default for field in fields(Entry)} | {"state": ""}
+_OF_AN_ENTRY = {field.name: field.default for field in fields(Entry)}
+_BLANK = _OF_AN_ENTRY | {"state": ""}
 
 
 def classifications(connection: sa.Connection, as_of: int | None = None) -> Classifications:
@@ -36,7 +37,7 @@ def _membership(row: sa.Row[Any]) -> Membership:
 
 
 def _entry(row: sa.Row[Any]) -> Entry:
-    return Entry(**{k: v for k, v in row._asdict().items() if k in _BLANK and k != "state"})
+    return Entry(**{k: v for k, v in zip(row._fields, row, strict=True) if k in _OF_AN_ENTRY})
 
 
 def loads_behind(connection: sa.Connection, kind: str, as_of: int | None = None) -> dict[str, int]:

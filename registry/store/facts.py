@@ -8,7 +8,7 @@ import sqlalchemy as sa
 
 from registry.domain import flags, frames
 from registry.domain.counts import Counts, stacked
-from registry.domain.kinds import ALL, EVERY_CAUSE, MAX_AGE, SLICE, Kind
+from registry.domain.kinds import ALL, EVERY_CAUSE, KINDS, MAX_AGE, SLICE, Kind
 from registry.methods.arrays import Ints
 from registry.store import bulk, journal, schema, versions
 
@@ -182,3 +182,15 @@ def counts(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> Count
         return found
     markers = slices.loc[slices.cause == EVERY_CAUSE, kind.slice_key]
     return stacked([found, found.matching(markers)[0]]) if len(markers) else found
+
+
+def on_previous_territory(connection: sa.Connection, slices: pd.DataFrame) -> Counts:
+    """The stocks that are also given on the ground of the year before, as counted there."""
+    kind, table = KINDS["population"], schema.FACTS["population"]
+    query = sa.select(table.c.slice_id).where(table.c.previous_territory.is_not(None)).distinct()
+    stocks = slices[slices.basis == "jan1"]
+    given = connection.scalars(query.where(_among(connection, kind, stocks))).all()
+    stocks = stocks[stocks.slice_id.isin(given)]
+    rows = read(connection, kind, stocks)
+    people = rows.previous_territory.fillna(rows.population).to_numpy()
+    return Counts.from_bands(stocks[kind.slice_key], rows, people)

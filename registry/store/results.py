@@ -23,6 +23,10 @@ class Difference:
     before: pd.DataFrame
     after: pd.DataFrame
 
+    def holds_any(self, indicators: Collection[str]) -> bool:
+        changed = (rows for rows in (self.new, self.withdrawn, self.after) if len(rows))
+        return any(rows.indicator.isin(indicators).any() for rows in changed)
+
 
 def read(
     connection: sa.Connection,
@@ -38,6 +42,10 @@ def read(
     )
     found = bulk.read(connection, query, categorical=True)
     return found.assign(flags=flags.from_text(found["flags"])) if "flags" in found else found
+
+
+def exist(connection: sa.Connection) -> bool:
+    return bool(connection.scalar(sa.select(sa.exists().select_from(schema.results))))
 
 
 def is_withheld(rows: pd.DataFrame) -> Bools:
@@ -60,6 +68,8 @@ def same_numbers(first: Floats, second: Floats) -> Bools:
 
 
 def compare(table: sa.Table, old: pd.DataFrame, new: pd.DataFrame) -> Difference:
+    if old.empty:
+        return Difference(new, old, old, new[:0])
     at = frames.find(new, old, table.primary_key.columns.keys())
     before, after = old.take(at[at >= 0]), new[at >= 0]
     same = np.ones(len(after), bool)
@@ -73,9 +83,10 @@ def compare(table: sa.Table, old: pd.DataFrame, new: pd.DataFrame) -> Difference
 
 def apply(backlog: Backlog, table: sa.Table, change: Difference, revision: int) -> None:
     """Inserts go to the backlog, but for the confidential rows, which `withheld` must find."""
-    gone = frames.concat([change.before, change.withdrawn])
-    bulk.delete(backlog.connection, table, gone[table.primary_key.columns.keys()])
-    backlog.add(schema.PAST[table], _as_stored(gone).assign(to_revision=revision))
+    if len(change.before) or len(change.withdrawn):
+        gone = frames.concat([change.before, change.withdrawn])
+        bulk.delete(backlog.connection, table, gone[table.primary_key.columns.keys()])
+        backlog.add(schema.PAST[table], _as_stored(gone).assign(to_revision=revision))
     rows = frames.concat([change.new, change.after]).assign(from_revision=revision)
     if "flags" in rows and (urgent := is_withheld(rows)).any():
         bulk.insert(backlog.connection, table, _as_stored(rows[urgent]))
@@ -88,17 +99,26 @@ def _as_stored(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def fingerprints(
-    connection: sa.Connection, family: str, years: Collection[int] | None = None
+    connection: sa.Connection,
+    families: Collection[str],
+    years: Collection[int] | None,
+    regions: Collection[str] | None,
 ) -> pd.DataFrame:
-    own = schema.computations.c
-    query = sa.select(*(own[name] for name in PERIOD), own.fingerprint).where(own.family == family)
-    return bulk.read(connection, query if years is None else query.where(own.year.in_(years)))
+    """None stands for all years, or all regions."""
+    stored = schema.computations.c
+    query = sa.select(*(stored[name] for name in ("family", *PERIOD, "fingerprint")))
+    for name, values in {"family": families, "year": years, "region": regions}.items():
+        query = (
+            query if values is None else query.where(bulk.among(connection, stored[name], values))
+        )
+    return bulk.read(connection, query)
 
 
 def replace_fingerprints(
     connection: sa.Connection, family: str, old: pd.DataFrame, new: pd.DataFrame
 ) -> None:
-    bulk.delete(connection, schema.computations, old[PERIOD].assign(family=family))
+    if len(old):
+        bulk.delete(connection, schema.computations, old[PERIOD].assign(family=family))
     bulk.insert(connection, schema.computations, new.assign(family=family))
 
 

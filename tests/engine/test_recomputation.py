@@ -99,7 +99,8 @@ def test_recomputing_everything_writes_no_row(country):
 def test_stale_results_say_so_until_computed(country, location):
     country.load("deaths", deaths("A", 2020, scale=1.2), compute=False)
     stale = query("SELECT DISTINCT region, year FROM series WHERE flags LIKE '%stale%'", location)
-    assert set(stale.itertuples(index=False)) == {("A", 2020), ("P", 2020), ("TOP", 2020)}
+    # B and Q too: an SMR rests on the parent's rates.
+    assert set(stale.itertuples(index=False)) == {(r, 2020) for r in ("A", "B", "P", "Q", "TOP")}
     assert "evsi compute" in run("status", db=location)
     assert "evsi compute" in refusal("release", "early", db=location)
     assert "evsi compute" in refusal("report", "--region", "A", "--out", "a.html", db=location)
