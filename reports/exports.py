@@ -11,6 +11,7 @@ import xlsxwriter
 from registry.analysis.selection import checked, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError
+from registry.estimates.basis import Covered
 from registry.indicators.catalogue import INDICATORS, family_of
 from registry.store import journal, versions
 from reports.language import Language
@@ -75,7 +76,29 @@ def _labelled(snap: Snapshot, language: Language, filters: Mapping[str, Allowed]
     for column, values in named.items():
         rows.insert(rows.columns.get_loc(column) + 1, f"{column}_name", values)
     units = {code: INDICATORS[code].unit.of(language.code) for code in rows.indicator.unique()}
-    return rows.assign(unit=rows.indicator.map(units))
+    return _with_basis(snap, rows.assign(unit=rows.indicator.map(units)))
+
+
+def _covered(snap: Snapshot, rows: pd.DataFrame) -> dict[tuple[str, int], Covered]:
+    """The ages and the standard behind each indicator and `age` that has them."""
+    pairs = rows[["indicator", "age"]].drop_duplicates().to_numpy().tolist()
+    return {
+        (code, age): basis.of(snap.settings, snap.known, age)
+        for code, age in pairs
+        if (basis := INDICATORS[code].basis)
+    }
+
+
+def _with_basis(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
+    """What a figure cannot be read without, even when its row is copied elsewhere."""
+    covered = _covered(snap, rows)
+    each = [covered.get(key) for key in zip(rows.indicator, rows.age, strict=True)]
+    modelled = {code: str(INDICATORS[code].modelled).lower() for code in rows.indicator.unique()}
+    return rows.assign(
+        standard=[basis.standard if basis else "" for basis in each],
+        age_to=pd.array([basis.last_age if basis else None for basis in each], "Int64"),
+        modelled=rows.indicator.map(modelled),
+    )
 
 
 def _notes(
@@ -92,9 +115,14 @@ def _notes(
         yield say("exports.selection"), f"{column} = {', '.join(map(str, values))}"
     yield (say("exports.reading"),)
     yield from (("", say(f"exports.{key}")) for key in ("periods", "intervals", "blanks"))
+    yield from (("", say(f"exports.{key}")) for key in ("rounding", "basis"))
     yield (say("exports.indicators"),)
+    covered = _covered(snap, rows)
     for code in codes:
         yield code, f"{language.indicator(code)}. {language.typeset(INDICATORS[code].meaning)}"
+        yield from (("", language.typeset(c.words)) for (of, _), c in covered.items() if of == code)
+        if INDICATORS[code].modelled:
+            yield "", say("exports.modelled")
     yield (say("methods.title"),)
     yield from (("", language.typeset(f.method)) for f in dict.fromkeys(map(family_of, codes)))
     if flags := sorted(
@@ -114,12 +142,11 @@ def _notes(
 def _write_figures(book: Any, sheet: Any, rows: pd.DataFrame) -> None:
     """Text goes through `write_string`, as `write` would make a formula or a link of it."""
     bold = book.add_format({"bold": True, "bottom": 1})
-    decimals = book.add_format({"num_format": "0.000"})
     for column, (name, values) in enumerate(rows.items()):
-        numeric, fractional = values.dtype.kind in "if", values.dtype.kind == "f"
+        numeric = values.dtype.kind in "if"
         widest = 8 if numeric else max(map(len, values.unique()))
         width = min(max(widest, len(name) + 2), 45) + 1
-        sheet.set_column(column, column, width, decimals if fractional else None)
+        sheet.set_column(column, column, width)
         sheet.write_string(0, column, name, bold)
         write = sheet.write_number if numeric else sheet.write_string
         for row, value in values[values.notna() if numeric else values != ""].items():

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.kinds import CELL, MAX_AGE, RESULT
+from registry.domain.kinds import ALL, CELL, MAX_AGE, RESULT
 from registry.methods.arrays import Bools, Ints
 from registry.methods.disclosure import Sums
 
@@ -45,12 +45,22 @@ def stretches(prevalence: pd.DataFrame, hidden: Bools) -> pd.DataFrame:
     )
 
 
-def splitting(rows: pd.DataFrame, stretches: pd.DataFrame) -> Bools:
-    """The expectancies that would split a stretch. The first age stays, if it has several bands."""
+def giving_away(rows: pd.DataFrame, stretches: pd.DataFrame, strict: bool) -> Bools:
+    """The expectancies from which the counts of a stretch could be found.
+
+    Those inside it would split it by subtraction. Those before it give a weighted sum of a few
+    whole numbers, and a reader can try them all. For any disability they are the main figures, so
+    unless `strict` they stay, if the stretch has several bands, and rely on rounding.
+    """
     rows = rows[RESULT].assign(row=rows.index, first=rows.groupby(_SERIES).cumcount() == 0)
+    exact = stretches.assign(exact=strict | (stretches.by_state & (stretches.state != "")))
+    # Both sexes weigh two withheld counts almost equally, and the slight difference can tell.
+    stretches = pd.concat([exact, exact[exact.exact].assign(sex=ALL)])
     pairs = rows.merge(stretches, on=[*CELL, "measure"], suffixes=("", "_hidden"))
     alike = pairs.state.astype(str) == pairs.state_hidden.astype(str)
     concerned = alike | ~pairs.by_state | (pairs.indicator == "weighted_expectancy")
-    within = (pairs.start < pairs.age) & (pairs.age < pairs.end)
-    kept = pairs["first"] & (pairs.start == _BEFORE_BIRTH) & (pairs.bands > 1)
-    return np.isin(rows.index, pairs.row[concerned & within & ~kept])
+    before = (pairs.age <= pairs.start) | (
+        pairs["first"] & (pairs.start == _BEFORE_BIRTH) & (pairs.bands > 1)
+    )
+    stays = before & ~pairs.exact
+    return np.isin(rows.index, pairs.row[concerned & (pairs.age < pairs.end) & ~stays])

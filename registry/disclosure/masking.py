@@ -14,6 +14,7 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import RESULT
+from registry.domain.settings import Settings
 from registry.estimates.family import Family
 from registry.methods.arrays import Bools, Ints
 from registry.methods.disclosure import Sums, protect, small
@@ -22,19 +23,20 @@ __all__ = ["Stored", "flags_with_masks", "regions_around", "sources_of"]
 
 
 def flags_with_masks(
-    family: Family, rows: pd.DataFrame, stored: Stored, known: Classifications, minimum: int
+    family: Family, rows: pd.DataFrame, stored: Stored, known: Classifications, settings: Settings
 ) -> Ints:
     """`rows` are a family's results for some years and regions, in key order.
 
     A figure is withheld if it rests on a small count, if it is linked to a withheld figure or a
     release withheld it, or if a sum would give one of these away.
     """
+    minimum = settings.min_count
     flags = rows["flags"].to_numpy() & ~int(Flag.CONFIDENTIAL)
     if not minimum or rows.empty:
         return flags
     hidden = small(rows.people.to_numpy(), minimum) | regions.with_small_rests(rows, known, minimum)
     if hidden.any() or len(stored.withheld):
-        masks = _Masks(family, stored, known, minimum, stored.withheld)
+        masks = _Masks(family, stored, known, settings, stored.withheld)
         for at in tables(family, rows):
             table = rows.take(at).reset_index(drop=True)
             linked = masks.linked(table)
@@ -68,7 +70,7 @@ class _Masks:
     family: Family
     stored: Stored
     known: Classifications
-    minimum: int
+    settings: Settings
     withheld: pd.DataFrame  # the keys so far
     stretches: dict[str, pd.DataFrame] = field(default_factory=dict)  # by the expectancy concerned
     shorter: dict[str, pd.DataFrame] = field(default_factory=dict)  # by indicator, the last table
@@ -80,7 +82,7 @@ class _Masks:
         if not self.family.by_wave:
             found |= links.pooling(table, self.withheld)
         if (stretches := self.stretches.get(table.indicator[0])) is not None:
-            found |= ages.splitting(table, stretches)
+            found |= ages.giving_away(table, stretches, self.settings.strict_masks)
         return found
 
     def protected(self, table: pd.DataFrame, few: Bools, linked: Bools) -> Bools:
@@ -95,7 +97,7 @@ class _Masks:
             elsewhere |= self.stored.released_before(table)
         relations = sums_in(self.family, table, self.known)
         counts, rank = table.people.to_numpy(), np.where(linked, -1, elsewhere)
-        return linked | protect(at_risk, counts, relations, self.minimum, rank)
+        return linked | protect(at_risk, counts, relations, self.settings.min_count, rank)
 
     def kept(self, table: pd.DataFrame, hidden: Bools) -> Bools:
         """Remembers a table's masks, for those that follow it."""

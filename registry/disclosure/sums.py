@@ -44,9 +44,10 @@ def along(rows: pd.DataFrame, column: str, equations: Sequence[Equation]) -> tup
 def of_codes(rows: pd.DataFrame, known: Classifications) -> Iterator[Sums]:
     """Over sexes, subgroups, causes and states."""
     causes = known.cause_tree.parents
+    if len(subgroups := frames.distinct(rows.subgroup)) > 1:
+        yield along(rows, "subgroup", _by_scale(subgroups, known))[0]
     totals: dict[str, Callable[[str], str | None]] = {
         "sex": lambda sex: None if sex == ALL else ALL,
-        "subgroup": lambda subgroup: None if subgroup == ALL else ALL,
         "cause": lambda cause: causes.get(cause, _ALL_CAUSES) if cause else None,
         "state": lambda state: state.rpartition(">")[0] if state else None,
     }
@@ -57,6 +58,12 @@ def of_codes(rows: pd.DataFrame, known: Classifications) -> Iterator[Sums]:
                 parts.setdefault(total, []).append(code)
         if len(codes) > 1:
             yield along(rows, column, [equation(*each) for each in parts.items()])[0]
+
+
+def _by_scale(subgroups: list[str], known: Classifications) -> list[Equation]:
+    """Each scale divides all people anew. Undeclared subgroups are taken as one scale."""
+    undeclared = set(subgroups) - {ALL, *known.subgroups, *known.scales}
+    return [equation(ALL, parts) for parts in (*known.scales.values(), sorted(undeclared))]
 
 
 def of_waves(rows: pd.DataFrame) -> Sums:

@@ -224,20 +224,16 @@ def test_expectancies_give_no_withheld_prevalence_back(lite, band):
     assert public["evsi"][[0, 45, 65]].notna().all()
 
 
-def test_the_demo_keeps_its_main_figures_and_splits_no_lone_band(demo):
-    rows = demo.series(
-        ["prevalence", "years_in_state"], measure="limitation", year=2023, public=True
-    )
-    assert rows.value[rows.age.isin([0, 45, 65]) & (rows.indicator != "prevalence")].notna().all()
-    series = rows[rows.state != ""].groupby(["region", "sex", "subgroup", "state"])
-    checked = 0
-    for _, own in series:
-        shown = own.age[(own.indicator == "years_in_state") & own.value.notna()]
-        bands = withheld(own[own.indicator == "prevalence"])
-        between_two_shown = np.searchsorted(shown, bands.age, "right")
-        assert (np.bincount(between_two_shown) != 1).all()
-        checked += len(bands)
-    assert checked
+def test_strict_masks_leave_no_expectancy_that_adds_up_a_withheld_band(lite):
+    lite.load("population", made_up.population(), compute=False)
+    lite.load("deaths", made_up.deaths(), compute=False)
+    few = np.where(np.array(AGES) == 50, 2 / 400, SHARES)
+    lite.load("prevalence", made_up.prevalence(prevalence=few))
+    assert list(withheld(lite.series("evsi")).age) == [50]
+    lite.release("lenient")
+    lite.configure({"disclosure.strict": True})
+    assert list(withheld(lite.series("evsi")).age) == [age for age in AGES if age <= 50]
+    assert set(lite.diff("lenient").reason) == {"setting disclosure.strict (False to True)"}
 
 
 def test_a_whole_panel_gives_no_withheld_pair_of_waves_back(demo):

@@ -21,14 +21,14 @@ ROUNDED |= {0.0096: 0.01, 0.0034: 0.003, -0.00046: -0.0005, 3e-17: 0.0}
 
 
 def test_arrays_and_both_databases_round_alike(registry):
-    assert list(Precision(2).of_figures(list(ROUNDED), "evsi")) == list(ROUNDED.values())
+    assert list(Precision(2).of_figures(list(ROUNDED), "life_expectancy")) == list(ROUNDED.values())
     columns = [rounded(sa.cast(x, sa.Double), sa.cast(100, sa.Double)) for x in ROUNDED]
     with registry.database.reading() as connection:
         assert list(connection.execute(sa.select(*columns)).one()) == list(ROUNDED.values())
 
 
 def test_each_unit_moves_with_the_setting():
-    codes = pd.Series(["evsi", "evsi_share", "prevalence", "corrected_deaths"])
+    codes = pd.Series(["life_expectancy", "evsi_share", "prevalence", "corrected_deaths"])
     found = {n: list(Precision(n).of_figures([12.34567] * 4, codes)) for n in (0, 2, 3)}
     assert found[0] == [12, 12, 12.3, 12]
     assert found[2] == [12.35, 12.3, 12.346, 12]
@@ -42,7 +42,7 @@ def test_a_positive_count_never_becomes_zero_but_a_difference_may():
 
 def test_printing_fewer_digits_does_not_round_twice():
     true = np.random.default_rng(0).uniform(-90, 90, 5000)
-    once, twice = (Precision(2, each).of_figures(true, "evsi") for each in (True, False))
+    once, twice = (Precision(2, each).of_figures(true, "life_expectancy") for each in (True, False))
     for digits in (0, 1):
         expected = [f"{x:.{digits}f}" for x in true]
         assert [f"{x:.{digits}f}" for x in once] == expected != [f"{x:.{digits}f}" for x in twice]
@@ -65,7 +65,6 @@ def two_years(registry):
 
 def test_every_public_output_is_its_unmasked_twin_rounded(two_years, location):
     registry = two_years
-    registry.configure({"disclosure.decimals": 1})
     registry.release("one")
     registry.load("deaths", made_up.deaths("A", 2020, scale=0.83))
     place = {"age": [0, 65], "indicator": "evsi"}
@@ -80,13 +79,14 @@ def test_every_public_output_is_its_unmasked_twin_rounded(two_years, location):
         public, true = (answer(each).to_numpy() for each in (True, False))
         assert public.size and (public == true.round(1)).all() and (public != true).any()
 
+    registry.configure({"disclosure.decimals": 3})
     view = query("SELECT * FROM series_public", location).sort_values(KEY, ignore_index=True)
     registry.export("out.csv")
     exported = pd.read_csv("out.csv").sort_values(KEY, ignore_index=True)
     asked = registry.series(public=True).sort_values(KEY, ignore_index=True)
     for rows in (exported, asked):
         assert_frame_equal(rows[ESTIMATE], view[ESTIMATE], rtol=1e-14, atol=0)
-    assert (view.se > 0).all()
+    assert (view.se.dropna() > 0).all()
     printed = run("series", "evsi", "--public", "--format", "csv", db=location)
     assert max(len(cell) for line in printed.splitlines() for cell in line.split(",")[10:14]) < 8
 

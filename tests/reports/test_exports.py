@@ -1,11 +1,15 @@
 import hashlib
 import zipfile
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
+import evsi
 from evsi import EvsiError
+from registry.indicators.catalogue import INDICATORS
 from reports import exports
 from tests import made_up
 from tests.made_up import RATES, longhand
@@ -57,7 +61,27 @@ def test_the_notes_give_release_flags_settings_and_sources(named):
     assert {"Espérance de vie", "Femmes", "années"} < set(sheets["Données"].iloc[1])
 
 
-def test_states_transitions_and_negative_numbers(demo):
+def test_a_rate_carries_its_standard_and_ages_and_a_model_its_mark(named, monkeypatch):
+    named.configure({"rates.standard": "who2000", "rates.premature_age": 65})
+    marked = replace(INDICATORS["life_expectancy"], modelled=True)
+    monkeypatch.setitem(INDICATORS, "life_expectancy", marked)
+    expected = {
+        "crude_death_rate": ["", "", "false"],
+        "life_expectancy": ["", "", "true"],
+        "premature_death_rate": ["who2000", "64", "false"],
+        "standardised_death_rate": ["who2000", "", "false"],
+    }
+    read_workbook = partial(pd.read_excel, engine="calamine")
+    for name, read in {"out.csv": pd.read_csv, "out.xlsx": read_workbook}.items():
+        named.export(name, indicator=list(expected), region="01", age=0)
+        rows = read(name, dtype=str).fillna("").set_index("indicator")
+        assert rows[["standard", "age_to", "modelled"]].T.to_dict("list") == expected
+    notes = pd.read_excel("out.xlsx", "Notes", engine="calamine").to_csv()
+    assert "ages 0 to 64; standard: " in notes and "Modelled: " in notes
+
+
+def test_states_transitions_and_negative_numbers(demo_db):
+    demo = evsi.open(demo_db)
     codes = ["transition_rate", "hospital_days_change"]
     demo.export("out.csv", language="fr", indicator=codes, region="DEMO", age=65)
     figures = pd.read_csv("out.csv")

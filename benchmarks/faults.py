@@ -1,0 +1,189 @@
+"""How many seeded faults the tests catch: `python -m benchmarks.faults [--seed N] [PYTEST ARGS]`.
+
+Faults are drawn at random among the operators and numbers in the functions of indicators,
+estimates and disclosure. Each is compiled in behind a switch, so no file is changed. Tests run in
+forks of one process, with every surviving fault on. When one fails, the faults that it reached are
+halved until each culprit fails it alone. It needs a system that can fork.
+"""
+
+import argparse
+import ast
+import builtins
+import copy
+import json
+import os
+import random
+import signal
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from importlib.machinery import SourceFileLoader
+from pathlib import Path
+from types import CodeType
+from typing import cast
+
+import pytest
+from _pytest.runner import runtestprotocol
+
+PROJECT = Path(__file__).parents[1]
+PACKAGES = ("indicators", "estimates", "disclosure")
+CPU_SECONDS = 90  # after which a test is taken to be in an endless loop
+_PAIRS = [
+    *((ast.Add, ast.Sub), (ast.Mult, ast.Div), (ast.BitAnd, ast.BitOr), (ast.And, ast.Or)),
+    *((ast.Eq, ast.NotEq), (ast.Lt, ast.GtE), (ast.Gt, ast.LtE), (ast.In, ast.NotIn)),
+]
+_OPPOSITE: dict[type, type] = {**dict(_PAIRS), **{second: first for first, second in _PAIRS}}
+
+
+@dataclass(frozen=True)
+class Fault:
+    file: Path
+    span: tuple[int | None, ...]
+    right: str
+    wrong: str
+
+    def __str__(self) -> str:
+        return f"{self.file.relative_to(PROJECT)}:{self.span[0]}: {self.right} -> {self.wrong}"
+
+
+def _span(node: ast.expr) -> tuple[int | None, ...]:
+    return node.lineno, node.col_offset, node.end_lineno, node.end_col_offset
+
+
+def _spoiled(node: ast.expr) -> ast.expr | None:
+    wrong = copy.copy(node)
+    if isinstance(wrong, ast.BinOp | ast.BoolOp) and type(wrong.op) in _OPPOSITE:
+        wrong.op = _OPPOSITE[type(wrong.op)]()
+    elif isinstance(wrong, ast.Compare) and type(wrong.ops[0]) in _OPPOSITE:
+        wrong.ops = [_OPPOSITE[type(wrong.ops[0])](), *wrong.ops[1:]]
+    elif isinstance(wrong, ast.UnaryOp):
+        return wrong.operand
+    elif isinstance(wrong, ast.Constant) and isinstance(wrong.value, int | float):
+        wrong.value = not wrong.value if isinstance(wrong.value, bool) else wrong.value + 1
+    else:
+        return None
+    return wrong
+
+
+def _possible(file: Path) -> Iterator[Fault]:
+    tree = ast.parse(file.read_text("utf-8"))
+    functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
+    types = [getattr(n, name, None) for n in ast.walk(tree) for name in ("annotation", "returns")]
+    in_types = {node for each in types if each for node in ast.walk(each)}
+    nodes = (node for each in functions for line in each.body for node in ast.walk(line))
+    for node in dict.fromkeys(nodes):
+        if isinstance(node, ast.expr) and node not in in_types and (wrong := _spoiled(node)):
+            yield Fault(file, _span(node), ast.unparse(node), ast.unparse(wrong))
+
+
+def draw(count: int, seed: int) -> list[Fault]:
+    files = sorted(f for name in PACKAGES for f in (PROJECT / "registry" / name).rglob("*.py"))
+    return random.Random(seed).sample([each for f in files for each in _possible(f)], count)
+
+
+def compile_in(faults: Sequence[Fault]) -> None:
+    """From now on, a faulty file is imported with `wrong if _fault(number) else right`."""
+    numbers = {(str(each.file), each.span): number for number, each in enumerate(faults)}
+    usual = SourceFileLoader.get_code
+
+    def get_code(loader: SourceFileLoader, name: str) -> CodeType | None:
+        class Switch(ast.NodeTransformer):
+            def visit(self, node: ast.AST) -> ast.AST:
+                node = self.generic_visit(node)
+                if isinstance(node, ast.expr) and (key := (loader.path, _span(node))) in numbers:
+                    switch = ast.parse(f"_fault({numbers[key]})", mode="eval").body
+                    return ast.IfExp(switch, _spoiled(node) or node, node)
+                return node
+
+        if all(path != loader.path for path, _ in numbers):
+            return usual(loader, name)
+        tree = Switch().visit(ast.parse(Path(loader.path).read_text("utf-8")))
+        return compile(ast.fix_missing_locations(tree), loader.path, "exec")
+
+    SourceFileLoader.get_code = get_code  # type: ignore[method-assign, assignment]
+
+
+@dataclass(eq=False)
+class Trial:
+    """A pytest plugin that takes over the running of tests."""
+
+    faults: list[Fault]
+    standing: set[int]
+    on: set[int] = field(default_factory=set)
+    reached: set[int] = field(default_factory=set)
+
+    def switch(self, number: int) -> bool:
+        if number in self.on:
+            self.reached.add(number)
+        return number in self.on
+
+    def first_failure(self, tests: list[pytest.Item], on: set[int]) -> tuple[int, list[int]] | None:
+        """Its position, and the faults reached by then."""
+        reading, writing = os.pipe()
+        if (child := os.fork()) == 0:
+            self.on, failure = on, None
+            signal.signal(signal.SIGPROF, lambda *_: pytest.fail("It does not end."))
+            for at, (test, following) in enumerate(zip(tests, [*tests[1:], None], strict=True)):
+                signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
+                if any(each.failed for each in runtestprotocol(test, False, following)):
+                    failure = at, sorted(self.reached)
+                    break
+            os.write(writing, json.dumps(failure).encode())
+            os._exit(0)
+        os.close(writing)
+        with os.fdopen(reading) as pipe:
+            answer = pipe.read()
+        os.waitpid(child, 0)
+        return json.loads(answer) if answer else (0, sorted(on))
+
+    def culprits(self, test: pytest.Item, suspects: list[int], *, sure: bool) -> list[int]:
+        """Those that fail the test alone. It is `sure` to fail with all of them on."""
+        if suspects and not (sure and len(suspects) > 1):
+            failure = self.first_failure([test], set(suspects))
+            suspects = failure[1] if failure else []
+        if len(suspects) < 2:
+            return suspects
+        halves = suspects[: len(suspects) // 2], suspects[len(suspects) // 2 :]
+        return [each for half in halves for each in self.culprits(test, half, sure=False)]
+
+    def pytest_runtestloop(self, session: pytest.Session) -> bool:
+        tests = session.items
+        # This warms the imports, and keeps the fixtures of the session alone.
+        runtestprotocol(tests[0], False, cast(pytest.Item, session))
+        while self.standing and tests and (failure := self.first_failure(tests, self.standing)):
+            at, reached = failure
+            test, caught = tests[at], []
+            if self.first_failure([test], set()):
+                print(f"Left out, as it fails with no fault: {test.nodeid}", flush=True)
+            else:
+                caught = self.culprits(test, reached, sure=True)
+            for number in caught:
+                print(f"Caught {number} by {test.nodeid}", flush=True)
+            self.standing -= set(caught)
+            tests = tests[at + (not caught) :]
+        return True
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--count", type=int, default=60)
+    parser.add_argument("--only", type=int, nargs="+", help="the numbers of earlier survivors")
+    given, tests = parser.parse_known_args()
+    faults = draw(given.count, given.seed)
+    trial = Trial(faults, set(given.only or range(given.count)))
+    tried = len(trial.standing)
+    print(
+        *(f"{number} {faults[number]}" for number in sorted(trial.standing)), sep="\n", flush=True
+    )
+    vars(builtins)["_fault"] = trial.switch
+    compile_in(faults)
+    nearest = [f"tests/{name}" for name in PACKAGES]
+    if pytest.main(["-qs", "--tb=no", *(tests or nearest)], plugins=[trial]):
+        sys.exit("The tests could not be run.")
+    print(f"Caught {tried - len(trial.standing)} of {tried}. Survivors:")
+    print(*(f"{number} {faults[number]}" for number in sorted(trial.standing)), sep="\n")
+
+
+if __name__ == "__main__":
+    main()
