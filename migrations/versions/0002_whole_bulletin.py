@@ -99,6 +99,7 @@ FIRST_DEFAULTS = {
     # These came later. The first format had only this closure, and no rounding to keep.
     "life_table.closure": "constant",
     "disclosure.decimals": 2,
+    "disclosure.strict": False,
 }
 
 

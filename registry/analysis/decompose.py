@@ -151,7 +151,8 @@ def decompose(snap: Snapshot, by: str, asked: Comparison) -> pd.DataFrame:
         raise NoFigures("\n".join(notes) or "No such figures pool that many years.")
     rows = pd.concat(parts, ignore_index=True)
     if asked.public:
-        rows["contribution"] = snap.rounded(rows.contribution, "life_expectancy", difference=True)
+        code = "evsi" if "evsi" in indicators else "life_expectancy"
+        rows["contribution"] = snap.rounded(rows.contribution, code, difference=True)
     rows.attrs["notes"] = notes
     return rows
 

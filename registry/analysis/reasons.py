@@ -10,6 +10,7 @@ from registry.analysis.snapshot import Snapshot
 from registry.domain import frames
 from registry.domain.findings import Finding
 from registry.domain.kinds import EVERY_CAUSE, SLICE
+from registry.domain.settings import MASK_SETTINGS
 from registry.estimates.family import Family
 from registry.indicators.catalogue import family_of
 from registry.store import journal, schema, versions
@@ -65,7 +66,7 @@ class Reasons:
 
     def _told(self, family: Family, row: dict[str, object], events: set[int]) -> str:
         keys = {*family.settings} - {"life_table.periods"}
-        keys |= {"disclosure.min_count"} if row["masking"] else set()
+        keys |= {*MASK_SETTINGS} if row["masking"] else set()
         if row["change"] != "revised":  # settings of a method only alter figures, but for these
             keys = keys & {"ages", "life_table.open_age", "survey.band_width", "survey.open_age"}
             length = int(str(row["year"])) - int(str(row["year_from"])) + 1

@@ -81,6 +81,7 @@ class Settings(BaseModel):
     healthy_at: int = _setting("multistate.healthy_at", 40, "an age up to 90", ge=0, le=90)
     min_count: int = _setting("disclosure.min_count", 5, "a whole number, 0 or more", ge=0)
     decimals: int = _setting("disclosure.decimals", 2, "a whole number from 0 to 6", ge=0, le=6)
+    strict_masks: bool = _setting("disclosure.strict", False, "true or false")
     max_change: float = _setting("alerts.max_change", 2.0, "a number of years above 0", gt=0)
 
     @property
@@ -101,6 +102,7 @@ class Settings(BaseModel):
 
 
 ACCEPTS = {str(field.alias): str(field.description) for field in Settings.model_fields.values()}
+MASK_SETTINGS = ("disclosure.min_count", "disclosure.strict")  # every result depends on these
 # The settings that each attribute depends on.
 KEYS_BEHIND: dict[str, tuple[str, ...]] = {
     **{name: (str(field.alias),) for name, field in Settings.model_fields.items()},

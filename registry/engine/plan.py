@@ -10,7 +10,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import PERIOD, SLICE
-from registry.domain.settings import Settings
+from registry.domain.settings import MASK_SETTINGS, Settings
 from registry.estimates.family import Family
 
 _GEOGRAPHY = "regions"
@@ -132,8 +132,9 @@ class Plan:
 
     def _context(self, family: Family) -> int:
         chosen = self.settings.by_key()
-        settings = [chosen[key] for key in (*family.settings, "disclosure.min_count")]
+        settings = [chosen[key] for key in (*family.settings, *MASK_SETTINGS)]
         others = [self.known.structure(k) for k in family.classifications if k != _GEOGRAPHY]
+        others.append(self.known.structure("subgroups"))  # masks follow their scales
         return _digest((family.version, settings, others))
 
 

@@ -175,9 +175,7 @@ class Run:
             old = results.read(self.connection, schema.results, indicator=family.codes, **within)
             new = work.merged(schema.results, old, rows)
             others = masking.Stored(self.connection, family, new)
-            new["flags"] = masking.flags_with_masks(
-                family, new, others, self.known, self.settings.min_count
-            )
+            new["flags"] = masking.flags_with_masks(family, new, others, self.known, self.settings)
             masked = (each.region[results.is_withheld(each)].unique() for each in (old, new))
             around = masking.regions_around(chain(*masked), self.known) if stored - regions else ()
             if not (more := stored.intersection(around) - regions):

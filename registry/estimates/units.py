@@ -11,6 +11,8 @@ class Unit(Words):
 
 
 YEARS = Unit("years", "années", 2)
+# For health expectancies: a second decimal would count the respondents of withheld prevalences.
+SURVEYED_YEARS = Unit("years", "années", 1)
 DAYS = Unit("days", "jours", 1)
 PERCENT = Unit("%", "%", 1)
 PROPORTION = Unit("proportion", "proportion", 3)

@@ -137,7 +137,7 @@ FAMILY = Family(
     indicators=(
         Indicator(
             "evsi",
-            units.YEARS,
+            units.SURVEYED_YEARS,
             Words("Disability-free life expectancy", "Espérance de vie sans incapacité"),
             Words(
                 "Years still to be lived free of the measure's disability (Sullivan)",
@@ -157,7 +157,7 @@ FAMILY = Family(
         ),
         Indicator(
             "years_in_state",
-            units.YEARS,
+            units.SURVEYED_YEARS,
             Words("Years in a state of disability", "Années vécues avec incapacité"),
             Words(
                 "Years still to be lived in `state`; with EVSI they add up to life expectancy",
@@ -166,7 +166,7 @@ FAMILY = Family(
         ),
         Indicator(
             "weighted_expectancy",
-            units.YEARS,
+            units.SURVEYED_YEARS,
             Words("Weighted life expectancy", "Espérance de vie pondérée"),
             Words(
                 "Each state's years times its weight (Berg)",

@@ -115,7 +115,7 @@ class Profiles:
         """Those that have a value for the area, on one measure of disability."""
         found: dict[Topic, Period] = {}
         for topic in self.topics:
-            stands_in = topic.indicator.modelled and topic.indicator.unit == units.YEARS
+            stands_in = topic.indicator.modelled and topic.indicator.unit.en == units.YEARS.en
             if (topic.code in KEY or stands_in) and not topic.cause:
                 when = self.period_of(topic, region)
                 other = any(t.code == topic.code and t.measure != topic.measure for t in found)

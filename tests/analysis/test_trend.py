@@ -27,7 +27,7 @@ def test_robines_table_three(lite):
             shares.append(made_up.table(*place, measure="m", prevalence=1 - healthy / life))
     lite.load("life-table", pd.concat(tables))
     lite.load("prevalence", pd.concat(shares))
-    found = lite.trend(region=list(TABLE_III)).set_index("region")
+    found = lite.trend(region=list(TABLE_III), public=False).set_index("region")
     for region, (first, last, verdict) in TABLE_III.items():
         assert found.verdict[region] == verdict
         assert found.evsi_change[region] == pytest.approx(last[2] - first[2])
