@@ -194,7 +194,7 @@ class Section:
     title: str
     blocks: Sequence[Block]
     main_points: Sequence[str] = ()
-    indicators: Sequence[str] = ()  # those shown, where its topic does not say
+    indicators: Sequence[str] = ()  # those shown, if not all that its topic can show
 
     @property
     def figures(self) -> list[Figure]:

@@ -101,6 +101,7 @@ def _file(font: Font) -> Path | io.BytesIO:
     return io.BytesIO(font) if isinstance(font, bytes) else font
 
 
+@cache
 def _dejavu() -> Path:
     matplotlib = find_spec("matplotlib")  # without importing it, which is slow
     assert matplotlib and matplotlib.origin

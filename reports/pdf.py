@@ -59,7 +59,7 @@ def _pages_of_anchors(pdf: bytes) -> dict[str, int]:
     return {anchor: pages[page] for anchor, page in found if page in pages}
 
 
-def _weasyprint(html: str, **options: str) -> bytes:
+def _weasyprint(html: str, **options: Any) -> bytes:
     try:
         import weasyprint
     except OSError as error:
@@ -80,11 +80,20 @@ def to_pdf(html: str, further: Sequence[fonts.Font] = (), *, accessible: bool = 
     if accessible:
         if not find_spec("weasyprint"):
             raise EvsiError('An accessible PDF needs `pip install "evsi-registry[accessible]"`.')
-        return _weasyprint(html, pdf_variant="pdf/ua-1")
+        return _weasyprint(html, pdf_variant="pdf/ua-1", finisher=_scope_headings)
     for name, engine in ENGINES.items():
         if find_spec(name):
             return engine(html)
     raise EvsiError("No PDF engine is installed. Run `pip install weasyprint`, or write HTML.")
+
+
+def _scope_headings(_: object, pdf: Any) -> None:
+    """PDF/UA wants each heading to say whether it is a column's or a row's; WeasyPrint omits it."""
+    tags = {each.reference: each for each in pdf.objects if isinstance(each, dict) and "S" in each}
+    for tag in tags.values():
+        if tag["S"] == "/TH":
+            part = tags[tags[tag["P"]]["P"]]
+            tag["A"]["Scope"] = "/Column" if part["S"] == "/THead" else "/Row"
 
 
 def _without_boxes(html: str, further: Sequence[fonts.Font]) -> str:

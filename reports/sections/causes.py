@@ -54,7 +54,7 @@ def sections(subject: Subject) -> Iterator[Section]:
             say("words.cause"),
             same_scale(panels),
             note=say("causes.deaths_alone") if measures and measures[0] not in informed else "",
-            digits=subject.digits("life_expectancy_gain", 2),
+            digits=subject.digits("evsi_gain" if measures else "life_expectancy_gain", 2),
         )
     if blocks:
         introduction = Paragraph(say("causes.introduction"))

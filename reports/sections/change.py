@@ -10,7 +10,7 @@ from registry.analysis.selection import NoFigures
 from registry.analysis.time_series import Comparison
 from reports.content import Figure, Panel, Paragraph, Point, Section, Series
 from reports.exhibits import figure, same_scale
-from reports.sections.moves import span
+from reports.sections.moves import LIFE, span
 from reports.sections.results import flag_names
 from reports.sections.subject import Subject
 
@@ -40,7 +40,7 @@ def _main_points(subject: Subject, by_age: pd.DataFrame) -> Iterator[str]:
     for _, rows in by_age.groupby(["start", "end"]):
         age, years = rows.age.min(), span(subject, rows.iloc[0])
         rows = rows[rows.groupby("sex").age.transform("min") == age]
-        totals = {str(sex): _point("", 0, group) for sex, group in rows.groupby("sex")}
+        totals = {str(sex): _point(subject, "", 0, group) for sex, group in rows.groupby("sex")}
         texts = {sex: language.years(total.value, signed=True) for sex, total in totals.items()}
         sentence = language.say(
             "change.point", **years, age=words.age(age), values=words.by_sex(texts)
@@ -60,7 +60,7 @@ def _split(subject: Subject, by: str, measures: list[str]) -> pd.DataFrame:
         pooled=subject.pooled,
     )
     try:
-        return decompose(subject.snap, by, asked)
+        return decompose(subject.snap, by, asked, rounded=False)  # parts are added up first
     except NoFigures:
         return nothing
 
@@ -70,7 +70,7 @@ def _figure(subject: Subject, by: str, rows: pd.DataFrame, parts: Parts) -> list
         return []
     language, words, age = subject.language, subject.words, rows.age.min()
     rows = rows[rows.groupby("sex").age.transform("min") == age]
-    measure, digits = rows.measure.iloc[0], subject.digits("life_expectancy", 2)
+    measure, digits = rows.measure.iloc[0], subject.digits(_indicator(rows), 2)
     spans = {sex: span(subject, group.iloc[0]) for sex, group in rows.groupby("sex")}
     shared, *others = spans.values()
     differ = any(other != shared for other in others)
@@ -100,9 +100,16 @@ def _figure(subject: Subject, by: str, rows: pd.DataFrame, parts: Parts) -> list
     )
 
 
-def _point(label: str, x: float, rows: pd.DataFrame) -> Point:
+def _point(subject: Subject, label: str, x: float, rows: pd.DataFrame) -> Point:
     flags = {flag for text in rows["flags"] for flag in flag_names(text)} - {"break"}
-    return Point(label, rows.contribution.sum(min_count=1), x, flags=tuple(sorted(flags)))
+    years = subject.snap.rounded(
+        rows.contribution.sum(min_count=1), _indicator(rows), difference=True
+    )
+    return Point(label, float(years), x, flags=tuple(sorted(flags)))
+
+
+def _indicator(rows: pd.DataFrame) -> str:
+    return "evsi" if rows.measure.iloc[0] else LIFE
 
 
 def _by_age(subject: Subject, rows: pd.DataFrame) -> list[Point]:
@@ -111,7 +118,7 @@ def _by_age(subject: Subject, rows: pd.DataFrame) -> list[Point]:
         first, last = group.age.iloc[0], group.age_to.iloc[-1]
         # The sexes' bands may start alike and end apart: those are different rows of the table.
         place = 1000 * first + np.nan_to_num(last, nan=999)
-        points.append(_point(subject.words.band(first, last), place, group))
+        points.append(_point(subject, subject.words.band(first, last), place, group))
     return points
 
 
@@ -121,13 +128,13 @@ def _by_cause(subject: Subject, rows: pd.DataFrame) -> list[Point]:
         name = (
             subject.language.say("change.other") if cause == OTHER else subject.words.cause(cause)
         )
-        point = _point(name, place, group)
+        point = _point(subject, name, place, group)
         points.append(point.withheld() if point.confidential else point)
     return points
 
 
 def _by_effect(subject: Subject, rows: pd.DataFrame) -> list[Point]:
     return [
-        _point(subject.language.say(f"change.{effect}"), x, group)
+        _point(subject, subject.language.say(f"change.{effect}"), x, group)
         for x, (effect, group) in enumerate(rows.groupby("effect", sort=False))
     ]

@@ -1,5 +1,6 @@
 """Gaps between women and men, and between subgroups (Robine's table II)."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -12,18 +13,31 @@ from reports.cells import cell, p_value
 from reports.content import Block, Panel, Paragraph, Point, Row, Section, Series, Table
 from reports.exhibits import figure, same_scale
 from reports.language import period
-from reports.sections import rankings
+from reports.sections import gradient, rankings
 from reports.sections.results import Results, flag_names
 from reports.sections.subject import Subject
 
 
 def sections(subject: Subject) -> Iterator[Section]:
     say = subject.language.say
-    blocks, points = _between_subgroups(subject)
-    blocks = [*_between_sexes(subject), *blocks]
+    blocks: list[Block] = [*_between_sexes(subject)]
+    points: list[str] = []
+    for scale in _scales(subject):
+        found, said = _between_subgroups(subject, scale)
+        blocks, points = blocks + found, points + said
     if blocks:
         opening = [Paragraph(say("gaps.introduction"))] if subject.measures else []
         yield Section("gaps", say("gaps.title"), [*opening, *blocks], points)
+
+
+def _scales(subject: Subject) -> Iterator[Results]:
+    """Subgroups are compared within their scale, unless the social gradient already does so."""
+    declared, shown = subject.snap.known.subgroups, gradient.members_shown(subject)
+    by_scale = defaultdict(list)
+    for row in subject.of_subgroups:
+        if row.subgroup not in shown:
+            by_scale[declared[row.subgroup].scale if row.subgroup in declared else ""].append(row)
+    return (Results(by_scale[scale]) for scale in sorted(by_scale))
 
 
 def _gaps(subject: Subject, between: str, measures: list[str], **filters: Any) -> list[Any]:
@@ -81,9 +95,8 @@ def _between_sexes(subject: Subject) -> Iterator[Table]:
         yield Table(say("gaps.sex"), header, rows, say("gaps.p_note"))
 
 
-def _between_subgroups(subject: Subject) -> tuple[list[Block], list[str]]:
+def _between_subgroups(subject: Subject, everything: Results) -> tuple[list[Block], list[str]]:
     language, words, say = subject.language, subject.words, subject.language.say
-    everything = subject.of_subgroups
     blocks: list[Block] = []
     rows: list[Row] = []
     points, left_out = [], False
@@ -139,6 +152,7 @@ def _widest(subject: Subject, measure: str, results: Results) -> list[Any]:
     """For each sex, the gap between its highest and its lowest subgroup."""
     first = results.rows[0]
     found = _gaps(subject, "subgroup", [measure], sex=results.apart, year=first.year, age=first.age)
+    found = [gap for gap in found if {gap.first, gap.second} <= {*results.distinct("subgroup")}]
     by_sex = ([gap for gap in found if gap.sex == sex] for sex in (*SEXES, ALL))
     return [max(of_sex, key=lambda gap: abs(gap.gap)) for of_sex in by_sex if of_sex]
 

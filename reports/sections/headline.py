@@ -17,24 +17,36 @@ def of(subject: Subject, leading: list[Leading]) -> str:
         return language.say(
             "headline.modelled" if life.code in MODELLED else "headline.level",
             age=words.age(life.age),
-            period=life.latest.period,
             values=words.years_by_sex({row.sex: row.point() for row in life.latest}),
         )
-    findings = {reading.sex: _finding(subject, reading) for reading in readings}
-    if ALL in findings or len(set(findings.values())) < len(findings):
-        sentences = list(findings.values())[:1]
-    else:
-        sentences = [f"{words.who(sex)}, {finding}" for sex, finding in findings.items()]
-    return ". ".join(text[:1].upper() + text[1:] for text in sentences)
+    lives = {reading.sex: _of_life(subject, reading) for reading in readings}
+    if len(set(lives.values())) > 1:
+        return ". ".join(_capital(f"{words.who(sex)}, {text}") for sex, text in lives.items())
+    (text,) = set(lives.values())
+    # An untested change is no headline.
+    cases = {r.sex: _case(r) for r in readings if r.verdict and r.is_tested}
+    if len(cases) == len(readings) and len(set(cases.values())) == 1:
+        text = language.say(f"headline.{cases[readings[0].sex]}", life=text)
+    elif cases:
+        moved = words.by_sex({sex: language.say(f"followed.{case}") for sex, case in cases.items()})
+        text = language.say("headline.apart", life=text, moves=moved)
+    if len(readings) == 1 and readings[0].sex != ALL:
+        text = f"{words.who(readings[0].sex)}, {text}"
+    return _capital(text)
 
 
-def _finding(subject: Subject, reading: Reading) -> str:
-    say, years = subject.language.say, moves.span(subject, reading)
+def _of_life(subject: Subject, reading: Reading) -> str:
     up_to_now = reading.end == subject.expectancies().known.distinct("year")[-1]
-    tense = "since" if up_to_now else "between"
-    life = say(f"headline.{WAYS[reading.direction(LIFE)]}_{tense}", **years)
-    if not reading.verdict or not reading.is_tested:  # an untested change is no headline
-        return life
+    phrase = f"{WAYS[reading.direction(LIFE)]}_{'since' if up_to_now else 'between'}"
+    return subject.language.say(f"headline.{phrase}", **moves.span(subject, reading))
+
+
+def _case(reading: Reading) -> str:
+    """Its verdict or, without one, the way that EVSI went."""
     if reading.verdict in ("none", "inconclusive"):
-        return say(f"headline.evsi_{WAYS[reading.direction('evsi')]}", life=life)
-    return say(f"headline.{reading.verdict}", life=life)
+        return f"evsi_{WAYS[reading.direction('evsi')]}"
+    return reading.verdict
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]

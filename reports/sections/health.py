@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 
 from registry.domain.kinds import HEALTHY
-from reports.content import Block, Figure, Panel, Paragraph, Point, Section, Series
+from reports.cells import cell
+from reports.content import Block, Figure, Panel, Paragraph, Point, Row, Section, Series, Table
 from reports.exhibits import figure
 from reports.sections import survival
 from reports.sections.results import Results
 from reports.sections.subject import Subject
 from reports.theme import series_colour
+
+STANDARDISED = "standardised_prevalence"
 
 
 def sections(subject: Subject) -> Iterator[Section]:
@@ -32,7 +35,28 @@ def sections(subject: Subject) -> Iterator[Section]:
         blocks += _weighted(subject, measure, others.where(indicator="weighted_expectancy").known)
     if blocks:
         introduction = Paragraph(say("health.introduction"))
-        yield Section("health", say("health.title"), [introduction, *blocks, *survival.of(subject)])
+        standardised = _standardised(subject)
+        blocks = [introduction, *blocks, *survival.of(subject), *standardised]
+        shown = ["evsi", *[STANDARDISED] * len(standardised)]
+        yield Section("health", say("health.title"), blocks, indicators=shown)
+
+
+def _standardised(subject: Subject) -> list[Table]:
+    language, words = subject.language, subject.words
+    results = subject.read(STANDARDISED, state="")
+    rows: list[Row] = []
+    heading = ""
+    for measure in subject.measures:
+        if (latest := results.where(measure=measure).latest).known:
+            latest = latest.where(age=latest.known.distinct("age")[0])
+            basis = subject.basis(STANDARDISED, latest.rows[0].age)
+            if heading != (heading := basis[:1].upper() + basis[1:]):
+                rows.append([heading])
+            cells = (cell(language, latest.where(sex=s).point(scale=100)) for s in results.apart)
+            name = f"{words.measure(measure)}, {latest.period}"
+            rows.append([name[:1].upper() + name[1:], *cells])
+    header = [language.say("words.indicator"), *map(words.sex, results.apart)]
+    return [Table(language.say("health.standardised"), header, rows)] if rows else []
 
 
 def _by_state(

@@ -41,7 +41,7 @@ def leading(subject: Subject) -> list[Leading]:
     """Life expectancy and the first measure's EVSI; or the model's, if no table could be built."""
     series = [subject.expectancies(measure) for measure in ("", *subject.measures[:1])]
     if not series[0].known:
-        modelled = subject.read_any_period(*MODELLED).known
+        modelled = subject.read(*MODELLED).known
         series = [modelled.where(measure=m) for m in modelled.distinct("measure")[:2]]
         return [Leading(s.rows[0].measure, _first_age(s), []) for s in series]
     life, *health = map(_first_age, series)
@@ -111,9 +111,8 @@ def _with_change(subject: Subject, figure: KeyFigure, lead: Leading, reading: Re
         "overview.since" if up_to_now else "overview.between", **moves.span(subject, reading)
     )
     size = language.number(reading.changes[lead.code].value, signed=True)
-    text = language.say(
-        "overview.change" if direction else "overview.no_change", size=size, when=when
-    )
+    phrase = ("" if direction else "no_") + ("trend" if reading.is_fitted else "change")
+    text = language.say(f"overview.{phrase}", size=size, when=when)
     return replace(figure, change=text, direction=direction)
 
 

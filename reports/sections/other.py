@@ -6,6 +6,7 @@ from itertools import groupby
 
 from registry.domain.kinds import ALL, SEXES
 from registry.estimates.family import Family, Indicator
+from registry.indicators.catalogue import INDICATORS
 from reports.cells import cell
 from reports.content import Block, Paragraph, Row, Section, Table
 from reports.exhibits import figure
@@ -32,6 +33,8 @@ def _blocks(subject: Subject, indicator: Indicator, results: Results) -> list[Bl
     language, words = subject.language, subject.words
     name, unit = language.typeset(indicator.name), language.typeset(indicator.unit)
     ages = subject.two_ages(results)
+    basis = subject.basis(indicator.code, ages[0])
+    unit = f"{unit} · {basis}" if basis else unit
     results = Results([row for row in results if row.age in ages])
     largest = max(abs(row.value) for row in results.known) or 1
     digits = subject.digits(indicator.code, min(max(2 - math.floor(math.log10(largest)), 0), 4))
@@ -40,8 +43,11 @@ def _blocks(subject: Subject, indicator: Indicator, results: Results) -> list[Bl
         _table(subject, results.latest, f"{name} ({unit}), {results.latest.period}", digits),
     ]
     overall = results.where(measure=results.distinct("measure")[0], state="", cause="")
-    if len(overall.known.distinct("year")) > 1 and overall.have_one_length:
-        panels = [trends.panel(subject, overall, age, words.age_heading(age)) for age in ages]
+    if len(overall.known.distinct("year")) > 1 and len(overall.distinct("length")) == 1:
+        panels = [
+            trends.panel(subject, overall, age, "" if basis else words.age_heading(age))
+            for age in ages
+        ]
         title = language.pair(name, words.measure(m)) if (m := overall.rows[0].measure) else name
         blocks += figure(language, title, unit, subject.period_heading, panels, digits=digits)
     return blocks
@@ -50,6 +56,8 @@ def _blocks(subject: Subject, indicator: Indicator, results: Results) -> list[Bl
 def _table(subject: Subject, latest: Results, caption: str, digits: int) -> Table:
     language, words = subject.language, subject.words
     sexes = [sex for sex in (*SEXES, ALL) if latest.where(sex=sex)]
+
+    has_basis = INDICATORS[latest.rows[0].indicator].basis  # its age is the first of many
 
     def place(row: Result) -> tuple[str, str, str, int]:
         return row.cause, row.measure, row.state, row.age
@@ -60,11 +68,11 @@ def _table(subject: Subject, latest: Results, caption: str, digits: int) -> Tabl
             cause and words.cause(cause),
             measure and words.measure(measure),
             state and words.state(measure, state),
-            words.age_heading(age),
+            "" if has_basis else words.age_heading(age),
         )
         points = {row.sex: row.point() for row in same}
         cells = (cell(language, points.get(sex), digits) for sex in sexes)
-        rows.append([" · ".join(filter(None, parts)), *cells])
+        rows.append([" · ".join(filter(None, parts)) or language.say("other.all"), *cells])
     note = language.say("other.first_rows", count=MOST_ROWS) if len(rows) > MOST_ROWS else ""
     header = [language.say("words.indicator"), *map(words.sex, sexes)]
     return Table(caption, header, rows[:MOST_ROWS], note)

@@ -8,16 +8,20 @@ from registry.estimates.family import Family
 from registry.indicators import catalogue
 from reports.content import Section
 from reports.sections import (
+    avoidable,
     causes,
     change,
     gaps,
+    gradient,
     health,
     hospital,
+    leading_causes,
     morbidity,
     other,
     panel,
     regions,
     revisions,
+    small_areas,
     trends,
     verdict,
 )
@@ -40,12 +44,16 @@ def _other(subject: Subject) -> Iterator[Section]:
 
 TOPICS = {
     "trends": Topic(trends.sections, ("life_expectancy",)),
-    "health": Topic(health.sections, ("evsi",)),
+    "health": Topic(health.sections, ("evsi", "standardised_prevalence")),
     "verdict": Topic(verdict.sections),
     "change": Topic(change.sections),
     "regions": Topic(regions.sections),
     "groupings": Topic(regions.of_groupings),
+    "small-areas": Topic(small_areas.sections, (small_areas.LIFE,)),
     "gaps": Topic(gaps.sections),
+    "gradient": Topic(gradient.sections, gradient.SLOPES),
+    "deaths": Topic(leading_causes.sections, (leading_causes.RATE, "smr")),
+    "avoidable": Topic(avoidable.sections, avoidable.CODES),
     "causes": Topic(causes.sections, ("life_expectancy_gain",)),
     "hospital": Topic(hospital.sections, ("hospital_days",)),
     "morbidity": Topic(morbidity.sections, ("linked_prevalence",)),
@@ -78,5 +86,5 @@ def compose(subject: Subject, names: Collection[str]) -> list[Section]:
 
 def families(sections: Iterable[Section], quoted: Iterable[str]) -> list[Family]:
     """Those behind the sections and the indicators quoted elsewhere, in the catalogue's order."""
-    codes = {*quoted, *(c for s in sections for c in (*TOPICS[s.topic].shows, *s.indicators))}
+    codes = {*quoted, *(c for s in sections for c in s.indicators or TOPICS[s.topic].shows)}
     return [family for family in catalogue.FAMILIES if codes.intersection(family.codes)]

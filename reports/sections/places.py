@@ -9,6 +9,8 @@ from registry.domain.area_map import MERGER, TREE
 from reports.language import in_order
 from reports.sections.subject import Subject
 
+MOST_CHANGES = 5  # of boundaries, that are told one by one
+
 
 @dataclass(frozen=True)
 class Peers:
@@ -46,6 +48,12 @@ def named(subject: Subject, codes: Iterable[str]) -> dict[str, str]:
         code: names[code] if uses[names[code]] == 1 else f"{in_order(names[code])} ({code})"
         for code in sorted(names, key=lambda code: _alphabetical(names[code]))
     }
+
+
+def changes(subject: Subject, peers: Peers) -> list[str]:
+    told = [text for code in peers.names for text in history(subject, code)]
+    several = subject.language.say("places.several", year=subject.last_year)
+    return told if len(told) <= MOST_CHANGES else [several]
 
 
 def history(subject: Subject, region: str) -> Iterator[str]:

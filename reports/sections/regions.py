@@ -8,15 +8,11 @@ from reports.sections.places import Peers
 from reports.sections.results import Results
 from reports.sections.subject import Subject
 
-MOST_CHANGES = 5  # of boundaries, that are told one by one
-
 
 def sections(subject: Subject) -> Iterator[Section]:
     say, peers = subject.language.say, places.neighbours(subject)
     blocks, points = _compared(subject, peers)
-    changes = [text for code in peers.names for text in places.history(subject, code)]
-    if len(changes) > MOST_CHANGES:
-        changes = [say("places.several", year=subject.last_year)]
+    changes = places.changes(subject, peers)
     if blocks:
         opening = [Paragraph(" ".join([*points, *changes]))] if points or changes else []
         yield Section("regions", say("regions.title"), [*opening, *blocks], points)
@@ -39,7 +35,7 @@ def _compared(subject: Subject, peers: Peers) -> tuple[list[Block], list[str]]:
     many = len(peers.names) > region_charts.MOST_LISTED
     for measure in ("", *subject.measures) if peers.names else ():
         expectancies = subject.expectancies(measure)
-        results = subject.read(
+        results = subject.read_any_period(
             "evsi" if measure else "life_expectancy",
             region=[peers.whole, *peers.names],
             measure=measure,
@@ -53,7 +49,9 @@ def _compared(subject: Subject, peers: Peers) -> tuple[list[Block], list[str]]:
             continue
         ever, first = set(results.distinct("region")), parts.rows[0]
         names = {code: name for code, name in peers.names.items() if code in ever}
-        whole = results.where(region=peers.whole, year=first.year, age=first.age)
+        whole = results.where(
+            region=peers.whole, year=first.year, year_from=first.year_from, age=first.age
+        )
         if not measure:
             points += _point(subject, parts, whole, peers)
         charts += region_charts.ranking(subject, parts, whole, names)
@@ -64,6 +62,7 @@ def _compared(subject: Subject, peers: Peers) -> tuple[list[Block], list[str]]:
 def _latest_comparison(subject: Subject, parts: Results) -> Results:
     """The last period with two regions to compare, the report's own among them if it can be."""
     parts = parts.where(age=min(parts.distinct("age"), default=0))
+    parts = parts.of_length(parts.fullest_length())  # small regions may need pooled years
     years = parts.known.where(region=subject.region).distinct("year")
     for year in reversed(years or parts.distinct("year")):
         if len((same := parts.where(year=year)).known.distinct("region")) > 1:

@@ -1,6 +1,7 @@
 """Published figures, to pick from. They are few, and plain records are far quicker than frames."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from operator import attrgetter
@@ -28,6 +29,10 @@ class Result(NamedTuple):
     ci_low: float
     ci_high: float
     flags: str
+
+    @property
+    def length(self) -> int:
+        return self.year - self.year_from + 1
 
     @property
     def known(self) -> bool:
@@ -89,9 +94,13 @@ class Results:
     def period(self) -> str:
         return period(self.distinct("year_from")[0], self.distinct("year")[-1])
 
-    @property
-    def have_one_length(self) -> bool:
-        return len({row.year - row.year_from for row in self.rows}) == 1
+    def of_length(self, years: int) -> "Results":
+        return self.where(length=years)
+
+    def fullest_length(self) -> int:
+        """The fewest years a period that give the largest share of these figures a value."""
+        rows, known = (Counter(row.length for row in each) for each in (self, self.known))
+        return max(sorted(rows), key=lambda years: known[years] / rows[years], default=1)
 
     @property
     def apart(self) -> list[str]:

@@ -55,7 +55,7 @@ def _main_figures(subject: Subject, snap: Snapshot) -> dict[tuple[object, ...], 
     return {
         (row.measure, row.age, row.year, (*SEXES, ALL).index(row.sex)): row
         for row in rows
-        if row.year - row.year_from + 1 == subject.pooled
+        if row.length == subject.pooled
     }
 
 
@@ -77,11 +77,11 @@ def _causes(subject: Subject, before: Snapshot) -> Iterator[str]:
 def _table(subject: Subject, pairs: list[tuple[Result, Result | None]], note: str) -> Table:
     language, words, say = subject.language, subject.words, subject.language.say
     rows: list[Row] = []
-    digits = subject.digits("life_expectancy", DIGITS)
     for old, new in pairs:
         heading = [f"{words.expectancy(old.measure)}, {words.age(old.age)}"]
         if heading not in rows:
             rows.append(heading)
+        digits = subject.digits(old.indicator, DIGITS)
         now = new.point() if new else Point("", float("nan"))
         values = [replace(cell(language, p, digits), interval="") for p in (old.point(), now)]
         change = cell(language, Point("", now.value - old.value), digits, signed=True)

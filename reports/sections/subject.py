@@ -10,6 +10,7 @@ import sqlalchemy as sa
 
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.kinds import ALL
+from registry.indicators.catalogue import INDICATORS
 from registry.store import schema, versions
 from reports.content import Point
 from reports.fonts import Font, undrawable
@@ -55,14 +56,8 @@ class Subject:
     def pooled(self) -> int:
         """The fewest years a period that give the most life expectancies a value."""
         rows = self._expectancies.where(indicator="life_expectancy")
-        first = rows.where(age=min(rows.distinct("age"), default=0))
-
-        def lacking(years: int) -> float:
-            same = [row for row in first if row.year - row.year_from + 1 == years]
-            return sum(not row.known for row in same) / len(same) if same else 2
-
-        loaded = {row.year - row.year_from + 1 for row in first}  # some come already pooled
-        return min(sorted({*self.snap.settings.periods, *loaded}), key=lacking)
+        rows = rows or self._with_subgroups
+        return rows.where(age=min(rows.distinct("age"), default=0)).fullest_length()
 
     @cached_property
     def last_year(self) -> int:
@@ -73,6 +68,16 @@ class Subject:
     @property
     def period_heading(self) -> str:
         return self.language.say("words.year" if self.pooled == 1 else "words.period")
+
+    def basis(self, indicator: str, age: int) -> str:
+        """The ages that a figure covers and its standard population, if it declares them."""
+        basis = INDICATORS[indicator].basis
+        covered = basis and basis.of(self.snap.settings, self.snap.known, age)
+        return self.language.typeset(covered.words) if covered else ""
+
+    def measure_order(self, measure: str) -> int:
+        """Its place among the region's measures, or after them."""
+        return [*self.measures, measure].index(measure)
 
     def digits(self, indicator: str, wanted: int) -> int:
         """No more than are public."""
@@ -149,7 +154,7 @@ class Subject:
         return {measure: rows.where(measure=measure) for measure in rows.distinct("measure")}
 
     def _pooled(self, results: Results) -> Results:
-        return Results([row for row in results if row.year - row.year_from + 1 == self.pooled])
+        return results.of_length(self.pooled)
 
 
 def regions_with_results(snap: Snapshot) -> list[str]:

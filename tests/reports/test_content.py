@@ -24,7 +24,8 @@ from tests.reports.reading import (
 
 def test_the_demo_has_every_section(demo):
     assert topics(demo("en")) == [
-        *("trends", "health", "verdict", "change", "regions", "gaps", "causes", "hospital"),
+        *("trends", "health", "verdict", "change", "regions", "gaps"),
+        *("deaths", "avoidable", "causes", "hospital"),
         *("morbidity", "panel", "revisions", "methods"),
     ]
 
@@ -96,10 +97,10 @@ def test_survival_curves_enclose_the_years_lived(lite):
 def test_a_section_with_no_data_is_left_out(lite):
     load_years(lite, {2020: 1})
     report = report_of(lite)
-    assert topics(report) == ["methods"]
+    assert topics(report) == ["deaths", "avoidable", "methods"]
     assert "DFLE" not in html_text(report.html())
     assert report.title == "Life expectancy: A, 2020"
-    assert report.chart_png() == b""
+    assert report_of(lite, sections=["trends"]).chart_png() == b""
 
 
 @pytest.mark.parametrize("break_year", ["2016", "2015"], ids=["surveyed", "between surveys"])

@@ -38,7 +38,7 @@ def test_five_periods_are_read_along_a_line(lite):
     report, life = report_of(lite), [longhand(level * RATES) for level in levels.values()]
     along = 4 * np.polyfit(list(levels), life, 1)[0]
     assert f"{along:.1f}" != f"{life[-1] - life[0]:.1f}"
-    assert report.first_page.indicators[0].figures[0].change == f"+{along:.1f} since 2016"
+    assert report.first_page.indicators[0].figures[0].change == f"Trend: +{along:.1f} since 2016"
     (table,) = section(report, "verdict").tables()
     assert rows(table)[0] == ["At birth, 2016 to 2020, along a line through 5 periods"]
     assert rows(table)[1][2] == f"+{along:.1f}"
@@ -60,6 +60,18 @@ def test_sexes_that_move_apart_get_a_sentence_each(lite):
     assert report_of(lite).first_page.headline == (
         "For women, life expectancy has risen since 2010. "
         "For men, life expectancy has fallen since 2010"
+    )
+
+
+def test_a_shared_rise_is_said_once_and_each_sex_s_health_after_it(lite):
+    lite.load("population", made_up.population("A", [2010, 2020], SEXES), compute=False)
+    deaths = (made_up.deaths("A", year, SEXES, scale=x) for year, x in ((2010, 1), (2020, 0.8)))
+    later = (made_up.prevalence("A", 2020, s, scale=x) for s, x in (("female", 0.5), ("male", 1.4)))
+    lite.load("deaths", pd.concat(deaths), compute=False)
+    lite.load("prevalence", pd.concat([made_up.prevalence("A", 2010, SEXES), *later]))
+    assert report_of(lite, sections=[]).first_page.headline == (
+        "Life expectancy has risen since 2010; disability-free years gained ground for women "
+        "and lost ground for men"
     )
 
 

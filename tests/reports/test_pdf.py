@@ -119,6 +119,7 @@ def test_an_accessible_pdf_is_tagged_and_describes_each_chart(lite):
     assert b"pdfuaid" in root["/Metadata"].get_data() and pdf.metadata.title == report.title
     described = [text for figure in report.numbered.values() for text in figure.descriptions]
     assert [tag["/Alt"] for tag in found if tag.get("/S") == "/Figure"] == described
+    assert {tag["/A"]["/Scope"] for tag in found if tag.get("/S") == "/TH"} == {"/Row", "/Column"}
     assert {"/H1", "/H2", "/Table", "/TH"} <= {tag.get("/S") for tag in found}
 
 

@@ -1,0 +1,75 @@
+"""What the sections on death rates share: each rate's basis, and its change a year."""
+
+from dataclasses import dataclass
+
+from registry.analysis import trend_methods
+from registry.analysis.annual_change import annual_change
+from registry.analysis.selection import NoFigures
+from registry.analysis.time_series import Comparison
+from registry.indicators.catalogue import INDICATORS
+from reports.content import Point
+from reports.sections.moves import span
+from reports.sections.results import Results, flag_names
+from reports.sections.subject import Subject
+
+ALL_CAUSES = ""
+
+
+@dataclass(frozen=True)
+class YearlyChange:
+    percent: Point
+    direction: str  # "up", "down", or anything else where it is not clear
+    years: dict[str, str]  # its start and end
+
+    def in_words(self, subject: Subject) -> str:
+        way = self.direction if self.direction in ("up", "down") else "unclear"
+        size = subject.language.number(abs(self.percent.value))
+        return subject.language.say(f"rates.{way}", size=size, **self.years)
+
+
+def at_first_age(results: Results) -> Results:
+    """A rate's age is the first that it covers, which may differ from one delivery to the next."""
+    return results.where(age=min(results.latest.distinct("age"), default=0))
+
+
+def basis(subject: Subject, results: Results) -> str:
+    """The ages covered and the standard population."""
+    return subject.basis(results.rows[0].indicator, results.rows[0].age)
+
+
+def unit(subject: Subject, results: Results, *more: str) -> str:
+    text = subject.language.typeset(INDICATORS[results.rows[0].indicator].unit)
+    return f"{', '.join([text[:1].upper() + text[1:], *more])} · {basis(subject, results)}"
+
+
+def changes(
+    subject: Subject, results: Results, causes: list[str]
+) -> dict[tuple[str, str], YearlyChange]:
+    """By cause and sex, where two periods can be compared."""
+    first = results.rows[0]
+    if len(results.known.distinct("year")) < 2:
+        return {}
+    asked = Comparison(subject.region, age=first.age, pooled=subject.pooled)
+    try:
+        found = annual_change(subject.snap, first.indicator, asked, trend_methods.AUTO, causes)
+    except NoFigures:
+        return {}
+    return {
+        (row.cause, row.sex): YearlyChange(
+            Point("", row.annual_change, 0, row.ci_low, row.ci_high, _flags(row.flags)),
+            row.direction,
+            span(subject, row),
+        )
+        for row in found.dropna(subset="annual_change").itertuples()
+    }
+
+
+def spans(subject: Subject, found: list[YearlyChange]) -> str:
+    """A note on the years that a table's changes cover."""
+    say = subject.language.say
+    texts = sorted({say("verdict.span", **each.years) for each in found})
+    return say("rates.spans", spans=subject.language.listing(texts, "or")) if texts else ""
+
+
+def _flags(text: str) -> tuple[str, ...]:
+    return tuple(flag for flag in flag_names(text) if flag != "break")

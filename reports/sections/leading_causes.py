@@ -1,0 +1,152 @@
+"""Standardised death rates: for all causes, for the leading ones, and over time."""
+
+from collections.abc import Iterator
+
+from reports.cells import cell
+from reports.content import Block, Figure, Member, Panel, Paragraph, Row, Section, Series, Table
+from reports.exhibits import figure, same_scale
+from reports.sections import death_rates, rankings, trends
+from reports.sections.death_rates import ALL_CAUSES, YearlyChange
+from reports.sections.results import Results
+from reports.sections.subject import Subject
+from reports.theme import series_colour
+
+RATE = "standardised_death_rate"
+MOST_CAUSES, MOST_ROWS, MOST_LINES = 10, 20, 4
+Changes = dict[tuple[str, str], YearlyChange]
+
+
+def sections(subject: Subject) -> Iterator[Section]:
+    say, rates = subject.language.say, death_rates.at_first_age(subject.read(RATE))
+    if not rates.known:
+        return
+    overall = rates.where(cause=ALL_CAUSES)
+    latest = Results([row for row in rates if row.cause != ALL_CAUSES]).latest
+    every = rankings.causes(subject, latest.where(sex=latest.together[0])) if latest.known else {}
+    order = _leading(every)
+    changes = death_rates.changes(subject, rates, [ALL_CAUSES, *order])
+    points = list(_point(subject, latest, every, changes))
+    texts = [say("deaths.introduction"), *_all_causes(subject, overall.latest, changes)]
+    blocks: list[Block] = [Paragraph(" ".join(texts)), *map(Paragraph, points)]
+    if order:
+        blocks += _bars(subject, latest, order)
+    blocks += _course(subject, rates, order)
+    if changes:
+        blocks.append(_table(subject, rates, order, changes))
+    shown = [RATE, *subject.read("smr", cause=ALL_CAUSES).known.distinct("indicator")]
+    title = say("deaths.title" if order else "deaths.all_title")
+    yield Section("deaths", title, blocks, points, shown)
+
+
+def _leading(order: dict[str, int]) -> dict[str, int]:
+    """The first groups of causes, with their members if there is room."""
+    kept, groups = {}, 0
+    for code, depth in order.items():
+        groups += depth == 0
+        if groups <= MOST_CAUSES:
+            kept[code] = depth
+    return kept if len(kept) <= MOST_ROWS else {c: d for c, d in kept.items() if d == 0}
+
+
+def _specific(subject: Subject, order: dict[str, int]) -> list[str]:
+    return [c for c, depth in order.items() if not (depth or rankings.is_catch_all(subject, c))]
+
+
+def _all_causes(subject: Subject, latest: Results, changes: Changes) -> Iterator[str]:
+    language, words = subject.language, subject.words
+    if not latest.known:
+        return
+    sex, first = latest.together[0], latest.rows[0]
+    rate, place = latest.where(sex=sex).point(), {"year": first.year, "age": first.age, "sex": sex}
+    others = subject.read("crude_death_rate", "smr", cause=ALL_CAUSES, **place).known
+    sentence = language.say(
+        "deaths.overall",
+        period=first.period,
+        who=words.who(sex),
+        rate=language.number(rate.value, 0),
+        basis=death_rates.basis(subject, latest),
+    )
+    yield subject.qualified(sentence, first.period, [rate])
+    if change := changes.get((ALL_CAUSES, sex)):
+        yield change.in_words(subject)
+    for row in others:
+        figure, parent = (
+            cell(language, row.point(), 0),
+            subject.snap.known.geography.above(row.region),
+        )
+        values = {"value": figure.text, "interval": figure.interval, "parent": words.region(parent)}
+        yield subject.qualified(
+            language.say(f"deaths.{row.indicator}", **values), row.period, [row.point()]
+        )
+
+
+def _point(
+    subject: Subject, latest: Results, order: dict[str, int], changes: Changes
+) -> Iterator[str]:
+    language, words, specific = subject.language, subject.words, _specific(subject, order)
+    rows = [row for row in latest.known if row.cause in specific and row.sex == latest.together[0]]
+    if len(specific) > 1 and rows:
+        first = max(rows, key=lambda row: row.value)
+        sentence = language.say(
+            "deaths.leading" if len(rows) == len(specific) else "deaths.partial",
+            cause=words.cause(first.cause),
+            period=first.period,
+            who=words.who(first.sex),
+            rate=language.number(first.value, 0),
+        )
+        change = changes.get((first.cause, first.sex))
+        told = [change.in_words(subject)] if change else []
+        yield " ".join([subject.qualified(sentence, first.period, [first.point()]), *told])
+
+
+def _bars(subject: Subject, latest: Results, order: dict[str, int]) -> list[Figure]:
+    language = subject.language
+    panels = [
+        Panel("bars", subject.words.sex(sex), [Series("", points, sex)])
+        for sex in latest.apart
+        for points in [rankings.by_cause(subject, latest.where(sex=sex), order)]
+    ]
+    return figure(
+        language,
+        language.say("deaths.figure"),
+        death_rates.unit(subject, latest, latest.period),
+        language.say("words.cause"),
+        same_scale(panels),
+    )
+
+
+def _course(subject: Subject, rates: Results, order: dict[str, int]) -> list[Figure]:
+    """All causes, beside the leading ones."""
+    language, words = subject.language, subject.words
+    overall, sex = rates.where(cause=ALL_CAUSES), rates.together[0]
+    lines = [
+        Series(words.cause(code), trends.by_year(subject, rates.where(cause=code, sex=sex)), colour)
+        for index, code in enumerate(_specific(subject, order)[:MOST_LINES])
+        for colour in [series_colour(index + 1)]
+    ]
+    panels = [
+        trends.panel(subject, overall, rates.rows[0].age, language.say("deaths.all")),
+        Panel("years", language.say("deaths.lines", who=words.who(sex)), lines),
+    ]
+    return figure(
+        language,
+        language.say("deaths.course"),
+        death_rates.unit(subject, rates),
+        subject.period_heading,
+        [panel for panel in panels if any(len(line.known) > 1 for line in panel.series)],
+    )
+
+
+def _table(subject: Subject, rates: Results, order: dict[str, int], changes: Changes) -> Table:
+    language, words, say = subject.language, subject.words, subject.language.say
+    headings = {ALL_CAUSES: Member(say("deaths.all"), 0)}
+    headings |= {code: Member(words.cause(code), depth) for code, depth in order.items()}
+    rows: list[Row] = []
+    for code, heading in headings.items():
+        found = [changes.get((code, sex)) for sex in rates.apart]
+        if any(found):
+            rows.append([heading, *(cell(language, c and c.percent, signed=True) for c in found)])
+    header = [say("words.cause"), *map(words.sex, rates.apart)]
+    return Table(
+        say("deaths.changes"), header, rows, death_rates.spans(subject, [*changes.values()])
+    )

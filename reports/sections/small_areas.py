@@ -1,0 +1,120 @@
+"""Modelled expectancies of small areas: marked as such, in alphabetical order, and never tested."""
+
+from collections.abc import Iterator
+from statistics import median
+
+from registry.analysis.snapshot import Allowed
+from reports.cells import cell
+from reports.content import Block, Cell, Figure, Panel, Paragraph, Row, Section, Series, Table
+from reports.exhibits import figure, same_scale
+from reports.sections import places, region_charts
+from reports.sections.places import Peers
+from reports.sections.results import Results
+from reports.sections.subject import Subject
+
+LIFE, EVSI, OWN_SHARE = "life_expectancy_modelled", "evsi_modelled", "model_own_share"
+
+
+def sections(subject: Subject) -> Iterator[Section]:
+    language, words, say = subject.language, subject.words, subject.language.say
+    if not subject.snap.settings.small_areas:
+        return
+    peers = _smallest(subject)
+    latest_only: dict[str, Allowed] = {
+        "year": subject.last_year,
+        "age": subject.ages(subject.expectancies())[:1] or None,
+    }
+    scope = latest_only if len(peers.names) > region_charts.MOST_LISTED else {}
+    results = subject.read(LIFE, EVSI, OWN_SHARE, region=list(peers.names), **scope)
+    series = [results.where(indicator=LIFE), results.where(indicator=EVSI).known]
+    measures = series[1].distinct("measure")
+    series[1] = series[1].where(measure=min(measures, key=subject.measure_order, default=""))
+    latest = [rows.where(age=rows.known.distinct("age")[0]).latest for rows in series if rows.known]
+    if not series[0].known:
+        return
+    life, first = latest[0], latest[0].rows[0]
+    shares = results.where(indicator=OWN_SHARE, measure="", year=first.year, age=first.age)
+    count = len(life.known.distinct("region"))
+    summary = [
+        say(
+            "small_areas.introduction",
+            count=language.number(count, 0),
+            where=words.region(peers.whole),
+        )
+    ]
+    if shares.known:
+        typical = 100 * median(row.value for row in shares.known)
+        summary.append(say("small_areas.own_share", share=language.number(typical, 0)))
+    blocks: list[Block] = [
+        Paragraph(" ".join([*summary, *places.changes(subject, peers)])),
+        Paragraph(say("small_areas.caution"), caution=True),
+        *region_charts.mapped(subject, latest, peers),
+    ]
+    names = peers.names
+    if len(names) > region_charts.MOST_LISTED:
+        blocks.append(Paragraph(say("regions.exported")))
+        names = {code: name for code, name in names.items() if code == subject.region}
+    if names:
+        blocks += (chart for rows in latest for chart in _chart(subject, rows, names))
+    if 0 < len(names) <= region_charts.MOST_BY_SEX:
+        when = {"age": words.age(first.age), "period": first.period}
+        blocks.append(_table(subject, life, shares, names, say("small_areas.caption", **when)))
+    yield Section("small-areas", say("small_areas.title"), blocks)
+
+
+def _smallest(subject: Subject) -> Peers:
+    """The deepest level of areas within the region or, if it has no parts, its neighbours."""
+    peers = places.neighbours(subject)
+    children = subject.snap.known.geography.map_of(subject.last_year).children
+    level = list(peers.names)
+    while subject.region not in level and (
+        below := [child for code in level for child in children.get(code, ())]
+    ):
+        level = below
+    parents = set(map(subject.snap.known.geography.above, level))
+    return Peers(parents.pop() if len(parents) == 1 else peers.whole, places.named(subject, level))
+
+
+def _chart(subject: Subject, results: Results, names: dict[str, str]) -> list[Figure]:
+    language, words, first = subject.language, subject.words, results.rows[0]
+
+    def panel(sex: str) -> Panel:
+        rows = results.where(sex=sex)
+        points = [rows.where(region=c).point(name, x) for x, (c, name) in enumerate(names.items())]
+        here = list(names).index(subject.region) if subject.region in names else None
+        return Panel("dots", words.sex(sex), [Series("", points, sex)], highlight=here)
+
+    sexes = results.together if len(names) > region_charts.MOST_BY_SEX else results.apart
+    return figure(
+        language,
+        language.say(
+            "small_areas.evsi" if first.measure else "small_areas.life",
+            age=words.age(first.age),
+            measure=words.measure(first.measure),
+        ),
+        language.say("small_areas.unit", period=first.period),
+        language.say("words.region"),
+        same_scale(map(panel, sexes)),
+    )
+
+
+def _table(
+    subject: Subject, life: Results, shares: Results, names: dict[str, str], caption: str
+) -> Table:
+    """The model's figure beside the area's own life table, where it has one."""
+    language, say, first = subject.language, subject.language.say, life.rows[0]
+    observed = subject.read("life_expectancy", region=list(names), year=first.year, age=first.age)
+
+    def cells(code: str, sex: str) -> Iterator[Cell]:
+        yield cell(language, observed.where(region=code, sex=sex).point())
+        yield cell(language, life.where(region=code, sex=sex).point())
+        share = cell(language, shares.where(region=code, sex=sex).point(scale=100), 0)
+        yield Cell(share.text)
+
+    rows: list[Row] = [
+        [name, *(each for sex in life.apart for each in cells(code, sex))]
+        for code, name in names.items()
+    ]
+    columns = [say(f"small_areas.{key}") for key in ("observed", "modelled", "share")]
+    groups = [("", 1), *((subject.words.sex(sex), len(columns)) for sex in life.apart)]
+    return Table(caption, [say("words.region"), *columns * len(life.apart)], rows, groups=groups)
