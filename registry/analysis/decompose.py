@@ -127,7 +127,7 @@ _WAYS: dict[str, tuple[tuple[str, ...], Callable[[_Change], pd.DataFrame]]] = {
 }
 
 
-def decompose(snap: Snapshot, by: str, asked: Comparison) -> pd.DataFrame:
+def decompose(snap: Snapshot, by: str, asked: Comparison, *, rounded: bool = True) -> pd.DataFrame:
     """Contributions in years, for each population and measure that has the two periods.
 
     The frame's `attrs["notes"]` say which were left out or cut short, and why.
@@ -150,7 +150,7 @@ def decompose(snap: Snapshot, by: str, asked: Comparison) -> pd.DataFrame:
     if not parts:
         raise NoFigures("\n".join(notes) or "No such figures pool that many years.")
     rows = pd.concat(parts, ignore_index=True)
-    if asked.public:
+    if asked.public and rounded:
         code = "evsi" if "evsi" in indicators else "life_expectancy"
         rows["contribution"] = snap.rounded(rows.contribution, code, difference=True)
     rows.attrs["notes"] = notes
