@@ -2,7 +2,6 @@
 
 import inspect
 import re
-import shlex
 import shutil
 
 import pytest
@@ -11,11 +10,10 @@ from typer.main import get_command
 import evsi
 from evsi.cli import app
 from registry.domain.settings import Settings
-from tests.commands import run
+from tests.manual import RUNNABLE, run_examples
 from tests.shared import PROJECT
 
 PAGES = {page.name: page.read_text("utf-8") for page in (PROJECT / "docs").glob("*.md")}
-RUNNABLE = re.compile(r"^```(sh|python)\n(.*?)^```", re.S | re.M)
 
 
 @pytest.mark.parametrize("page", sorted(name for name in PAGES if RUNNABLE.search(PAGES[name])))
@@ -23,14 +21,7 @@ def test_its_examples_run_in_the_demos_folder(page, demo_db, tmp_path, monkeypat
     """`sh` and `python` blocks run; `console` and `text` blocks need more than the demo has."""
     monkeypatch.chdir(shutil.copytree(demo_db.parent, tmp_path / "demo"))
     monkeypatch.setenv("EVSI_DB", "practice.db" if page == "annual-run.md" else "evsi.db")
-    for language, block in RUNNABLE.findall(PAGES[page]):
-        if language == "python":
-            exec(block, {})
-            continue
-        for line in block.replace("\\\n", " ").splitlines():
-            program, *arguments = shlex.split(line, comments=True)
-            assert program == "evsi"
-            run(*arguments)
+    assert run_examples(PAGES[page])
 
 
 def test_every_command_and_option_is_described():

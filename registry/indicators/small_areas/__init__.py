@@ -115,7 +115,7 @@ FAMILY = Family(
         ),
         Indicator(
             "evsi_modelled",
-            units.YEARS,
+            units.SURVEYED_YEARS,
             Words(
                 "Modelled disability-free life expectancy",
                 "Espérance de vie sans incapacité modélisée",
