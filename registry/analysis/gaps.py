@@ -1,4 +1,4 @@
-"""Gaps between the sexes, between subgroups (Robine's table II), and to a parent region."""
+"""Gaps between the sexes, between subgroups (Robine's table II), and to a containing region."""
 
 import numpy as np
 import pandas as pd
@@ -15,14 +15,22 @@ from registry.analysis.snapshot import Allowed, Snapshot
 from registry.disclosure import rounding
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import ALL, CELL, RESULT, SEXES
-from registry.methods import trends
-from registry.methods.arrays import Z95, Floats
+from registry.indicators.catalogue import INDICATORS, family_of
+from registry.methods import gaps as method
+from registry.methods.arrays import Floats, ratio
+from registry.methods.rates import Estimate
 
 BETWEEN = ("sex", "subgroup", "region")
+_SIDES = ("first", "second")
 _RESULTS = [
     *("first", "second", "value_first", "value_second"),
     *("gap", "se", "ci_low", "ci_high", "p_value", "p_holm", "flags"),
 ]
+_RATIOS = ["ratio", "ratio_low", "ratio_high"]  # for rates
+_COMPARE_INSTEAD = {
+    "smr": "standardised_death_rate",
+    "years_of_life_lost": "years_of_life_lost_rate",
+}
 
 
 def gaps(
@@ -34,29 +42,25 @@ def gaps(
     public: bool = True,
     **given: Allowed,
 ) -> pd.DataFrame:
-    """`first` less `second`; by default at the first age and in the latest year that have a gap."""
-    if between not in BETWEEN:
-        raise EvsiError(f'There are no gaps between "{between}". Use one of: {", ".join(BETWEEN)}.')
+    """`first` less `second`; by default at the first age and in the latest year that have a gap.
+
+    `between` may also name a grouping, whose regions are set against the region that it divides.
+    """
+    _check(snap, indicator, between)
     snap.require_fresh()
-    chosen = checked(snap, given)
-    region, *others = map(str, chosen.get("region") or [top_region(snap)])
+    chosen, column = checked(snap, given), between if between in BETWEEN else "region"
+    region, *others = map(str, chosen.get("region") or [_usual_region(snap, between)])
     if others:
         raise EvsiError("Gaps are those of one region. Name only one.")
     filters: dict[str, Allowed] = {"subgroup": ALL, **chosen, "region": region}
-    filters[between] = _members(snap, between, region, chosen.get("subgroup"))
-    rows = of_length(
-        select(snap, indicator=indicator, public=public, rounded=False, **filters), pooled
-    )
+    filters[column] = _members(snap, between, region, chosen.get("subgroup"))
+    rows = select(snap, indicator=indicator, public=public, rounded=False, **filters)
+    rows = of_length(rows, pooled)
 
-    same = [name for name in RESULT if name != between]
+    same = [name for name in RESULT if name != column]
     pairs = rows.merge(rows, on=same, suffixes=("_first", "_second"))
-    pairs = pairs.rename(columns={f"{between}_{side}": side for side in ("first", "second")})
-    if between == "region":
-        pairs = pairs[pairs["first"].map(snap.known.region_tree.parents) == pairs.second]
-    else:
-        pairs = pairs[
-            (pairs["first"] < pairs.second) & (pairs[["first", "second"]] != ALL).all(axis=1)
-        ]
+    pairs = pairs.rename(columns={f"{column}_{side}": side for side in _SIDES})
+    pairs = pairs[_are_compared(snap, column, pairs)]
     if pairs.empty:
         raise NoFigures(
             f"{indicator} has no two figures for {region} that differ only by {between}."
@@ -67,34 +71,66 @@ def gaps(
         if name not in chosen:
             pairs = _at_end(pairs, series, name, end)
 
-    # A region is part of its parent, so their errors partly cancel.
-    overlap = _weights(snap, pairs) if between == "region" else 0.0
-    shared = np.minimum(overlap * pairs.se_first**2, pairs.se_first * pairs.se_second)
-    se = np.sqrt((pairs.se_first**2 + pairs.se_second**2 - 2 * shared).clip(lower=0))
-    pairs = pairs.assign(
-        se=se,
-        ci_low=pairs.gap - Z95 * se,
-        ci_high=pairs.gap + Z95 * se,
-        p_value=trends.p_value(pairs.gap.to_numpy(), se.to_numpy()),
-        flags=list(map(joined_flags, pairs.flags_first, pairs.flags_second)),
-    )
+    is_rate = INDICATORS[indicator].is_rate
+    pairs = _tested(snap, pairs, is_rate=is_rate, nested=column == "region")
     pairs["p_holm"] = pairs.groupby(same).p_value.transform(_holm)
     if public:
-        for name in ("value_first", "value_second", "se", "gap", "ci_low", "ci_high"):
-            of_gap = name in ("gap", "ci_low", "ci_high")
-            pairs[name] = snap.rounded(pairs[name], indicator, difference=of_gap)
-        pairs[["p_value", "p_holm"]] = rounding.p_values(pairs[["p_value", "p_holm"]])
-    return pairs.sort_values([*same, "first", "second"], ignore_index=True)[[*same, *_RESULTS]]
+        _round(snap, pairs, indicator)
+    pairs = pairs.sort_values([*same, *_SIDES], ignore_index=True)
+    return pairs[[*same, *_RESULTS, *_RATIOS * is_rate]]
 
 
-def _members(snap: Snapshot, between: str, region: str, subgroup: Allowed) -> Allowed:
-    """A region with no children is set against its own parent."""
+def _check(snap: Snapshot, indicator: str, between: str) -> None:
+    if between not in (choices := [*BETWEEN, *snap.known.geography.groupings]):
+        raise EvsiError(f'There are no gaps between "{between}". Use one of: {", ".join(choices)}.')
+    family_of(indicator)
+    if INDICATORS[indicator].modelled:
+        raise EvsiError(
+            f"{indicator} is modelled: it borrows from the figures that it would be tested "
+            "against. Use the observed indicator."
+        )
+    if indicator in _COMPARE_INSTEAD:
+        raise EvsiError(
+            f"{indicator} depends on the ages of each population, so two cannot be compared. "
+            f"Use {_COMPARE_INSTEAD[indicator]}."
+        )
+
+
+def _usual_region(snap: Snapshot, between: str) -> str:
+    geography = snap.known.geography
+    if between in BETWEEN:
+        return top_region(snap)
+    return geography.above(geography.groupings[between][0])
+
+
+def _members(snap: Snapshot, between: str, region: str, subgroups: Allowed) -> Allowed:
+    """A region with no children is set against its own parent. A scale stands for its subgroups."""
+    known = snap.known
     if between == "sex":
         return SEXES
     if between == "subgroup":
-        return None if subgroup == [ALL] else subgroup
-    tree = snap.known.region_tree
-    return [region, *tree.children.get(region, tree.ancestors(region)[:1])]
+        if not isinstance(subgroups, list) or subgroups == [ALL]:
+            return None
+        return [code for given in subgroups for code in known.scales.get(given, [given])]
+    if between != "region":
+        groups = known.geography.groupings[between]
+        return [region, *([known.geography.above(region)] if region in groups else groups)]
+    return [region, *known.region_tree.children.get(region, [known.geography.above(region)])]
+
+
+def _are_compared(snap: Snapshot, column: str, pairs: pd.DataFrame) -> list[bool]:
+    """Subgroups only within a scale, since one person is on several; the more deprived first."""
+    known = snap.known
+    if column == "region":
+        places = zip(pairs["first"], pairs.second, pairs.year, strict=True)
+        return [known.geography.parent(part, year) == whole for part, whole, year in places]
+
+    def place(code: str) -> tuple[str, int, str]:
+        declared = known.subgroups.get(code) if column == "subgroup" else None
+        return (declared.scale, declared.rank, code) if declared else ("", 0, code)
+
+    ends = zip(map(place, pairs["first"]), map(place, pairs.second), strict=True)
+    return [a[0] == b[0] and a < b and ALL not in (a[2], b[2]) for a, b in ends]
 
 
 def _at_end(pairs: pd.DataFrame, series: list[str], name: str, end: str) -> pd.DataFrame:
@@ -104,8 +140,40 @@ def _at_end(pairs: pd.DataFrame, series: list[str], name: str, end: str) -> pd.D
     return pairs[pairs[name] == best.fillna(pairs[name].groupby(by_series).transform(end))]
 
 
-def _weights(snap: Snapshot, pairs: pd.DataFrame) -> Floats:
-    """Each region's weight in its parent's figure; 0, which is cautious, where it is unknown.
+def _tested(snap: Snapshot, pairs: pd.DataFrame, *, is_rate: bool, nested: bool) -> pd.DataFrame:
+    """A region is `nested` in its parent, so their errors partly cancel."""
+    first, second = (_estimate(pairs, side, skewed=is_rate) for side in _SIDES)
+    weight: Floats | float = 0.0
+    if nested:
+        weight = _share_of_people(first, second) if is_rate else _share_of_deaths(snap, pairs)
+    correlation = np.minimum(weight * np.sqrt(ratio(first.variance, second.variance, 0)), 1)
+    gap = method.difference(first, second, correlation)
+    ratios = method.rate_ratio(first, second, correlation) if is_rate else ()
+    return pairs.assign(
+        se=np.sqrt(gap.variance),
+        ci_low=gap.low,
+        ci_high=gap.high,
+        p_value=method.p_value(gap),
+        flags=list(map(joined_flags, pairs.flags_first, pairs.flags_second)),
+        **dict(zip(_RATIOS, ratios, strict=False)),
+    )
+
+
+def _estimate(pairs: pd.DataFrame, side: str, *, skewed: bool) -> Estimate:
+    value, se, low, high = (
+        pairs[f"{name}_{side}"].to_numpy(float) for name in ("value", "se", "ci_low", "ci_high")
+    )
+    return Estimate(value, se**2, low, high) if skewed else method.normal(value, se)
+
+
+def _share_of_people(part: Estimate, whole: Estimate) -> Floats:
+    """A region's weight in its parent's rate. A rate over its variance is its population."""
+    people = (ratio(each.value, each.variance, 0) for each in (part, whole))
+    return np.clip(ratio(next(people), next(people), 0), 0, 1)
+
+
+def _share_of_deaths(snap: Snapshot, pairs: pd.DataFrame) -> Floats:
+    """A region's weight in its parent's expectancy; 0, which is cautious, where it is unknown.
 
     It is the region's share of the parent's deaths from that age on, as an expectancy's variance
     comes from the ages at which people die.
@@ -115,7 +183,7 @@ def _weights(snap: Snapshot, pairs: pd.DataFrame) -> Floats:
     tables["ahead"] = tables[::-1].groupby(CELL).deaths.cumsum()
     part, whole = (
         pairs.assign(region=pairs[side])[[*CELL, "age"]].merge(tables, how="left").ahead
-        for side in ("first", "second")
+        for side in _SIDES
     )
     return np.asarray((part / whole).fillna(0).clip(0, 1))
 
@@ -125,3 +193,12 @@ def _holm(p_values: pd.Series) -> pd.Series:
     ranked = p_values.dropna().sort_values()
     adjusted = (ranked * np.arange(len(ranked), 0, -1)).cummax().clip(upper=1)
     return adjusted.reindex(p_values.index)
+
+
+def _round(snap: Snapshot, pairs: pd.DataFrame, indicator: str) -> None:
+    for name in ("value_first", "value_second", "se", "gap", "ci_low", "ci_high"):
+        of_gap = name in ("gap", "ci_low", "ci_high")
+        pairs[name] = snap.rounded(pairs[name], indicator, difference=of_gap)
+    for name in (name for name in _RATIOS if name in pairs):
+        pairs[name] = snap.precision.of_annual_changes(pairs[name])
+    pairs[["p_value", "p_holm"]] = rounding.p_values(pairs[["p_value", "p_holm"]])

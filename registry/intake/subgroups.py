@@ -1,12 +1,15 @@
 """Files that name subgroups, and rank them on a scale."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.errors import Caution, listed
 from registry.domain.kinds import ALL
-from registry.domain.subgroups import Subgroup, scales
+from registry.domain.scales import region_divided
+from registry.domain.subgroups import Subgroup
 from registry.intake.parsing import terms
 from registry.intake.parsing.text import CellError
 from registry.intake.table import Table
@@ -28,7 +31,8 @@ def tidy_subgroups(table: Table, known: Classifications) -> pd.DataFrame:
     codes.reject_lookalikes(table, "scale", known.scales)
     codes.reject_repeats(table, ["subgroup"])
     given = zip(rows.subgroup, rows.scale, rows["rank"], strict=True)
-    _check_scales(table, {**known.subgroups, **{c: Subgroup(s, r) for c, s, r in given}})
+    subgroups = {**known.subgroups, **{c: Subgroup(s, r) for c, s, r in given}}
+    _check_scales(table, replace(known, subgroups=subgroups))
     return table.rows
 
 
@@ -38,8 +42,8 @@ def _rank(text: str) -> int:
     return int(text)
 
 
-def _check_scales(table: Table, subgroups: dict[str, Subgroup]) -> None:
-    ordered = scales(subgroups)
+def _check_scales(table: Table, known: Classifications) -> None:
+    subgroups, ordered = known.subgroups, known.scales
     table.reject(
         table.rows.scale.isin([ALL, *subgroups]) | table.rows.subgroup.isin(list(ordered)),
         "scale",
@@ -60,3 +64,10 @@ def _check_scales(table: Table, subgroups: dict[str, Subgroup]) -> None:
             problem = f"the scale {scale} has no rank {listed(lacking)}"
             table.notes.append(Caution(f"{problem}: it has no index of inequality until it does."))
         table.notes.append(f"{scale}, from the most deprived to the least: {listed(members, 20)}.")
+        if members and (region := region_divided(known, scale)):
+            table.notes.append(
+                f"These are regions: their slopes are among the figures of {region}."
+            )
+        elif any(map(known.geography.grouping_of, members)):
+            problem = f"the regions of {scale} do not divide one region, and so give no slope"
+            table.notes.append(Caution(f"{problem}. Put their members under a parent."))

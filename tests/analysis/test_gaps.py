@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+import evsi
 from evsi import EvsiError
 from tests import made_up
 from tests.made_up import RATES, longhand, one
@@ -62,3 +63,49 @@ def test_without_a_sample_size_there_is_a_gap_but_no_test(france):
 def test_nothing_to_compare_is_said(france):
     with pytest.raises(EvsiError, match="differ only by subgroup"):
         france.gaps("evsi", between="subgroup")
+
+
+@pytest.fixture(scope="module")
+def divided(tmp_path_factory):
+    """A (70%) and B make P, and are the zones Z1 and Z2. A has two scales of subgroups."""
+    registry = evsi.open(tmp_path_factory.mktemp("gaps") / "evsi.db", create=True)
+    registry.load("regions", made_up.regions(A="P", B="P"), compute=False)
+    zones = {"grouping": "zone", "region": ["Z1", "Z2"], "member": ["A", "B"]}
+    registry.load("groupings", pd.DataFrame(zones), compute=False)
+    codes = {"poor": 1.5, "affluent": 1, "school": 1.2, "degree": 1}
+    ranks = {"subgroup": list(codes), "scale": ["income"] * 2 + ["study"] * 2, "rank": [1, 2] * 2}
+    registry.load("subgroups", pd.DataFrame(ranks), compute=False)
+    cells = [("A", "all", 70_000, 1), ("B", "all", 30_000, 1.2)]
+    cells += [("A", code, 35_000, risk) for code, risk in codes.items()]
+    rows = pd.concat(
+        made_up.table(region, subgroup=subgroup, population=people, deaths=people * RATES * risk)
+        for region, subgroup, people, risk in cells
+    )
+    registry.load("population", rows.drop(columns="deaths"), compute=False)
+    registry.load("deaths", rows.drop(columns="population"))
+    return registry
+
+
+def test_rates_have_a_ratio_and_subgroups_meet_on_their_own_scale(divided):
+    asked = {"between": "subgroup", "region": "A", "public": False}
+    gaps = divided.gaps("standardised_death_rate", **asked)
+    assert gaps[["first", "second"]].values.tolist() == [["poor", "affluent"], ["school", "degree"]]
+    assert list(gaps.ratio) == pytest.approx([1.5, 1.2])
+    assert ((gaps.ratio_low < gaps.ratio) & (gaps.ratio < gaps.ratio_high)).all()
+    assert list(divided.gaps("life_expectancy", subgroup="study", **asked)["first"]) == ["school"]
+
+
+def test_the_regions_of_a_grouping_are_set_against_the_region_that_they_divide(divided):
+    gaps = divided.gaps("crude_death_rate", between="zone", public=False)
+    assert gaps[["first", "second"]].values.tolist() == [["Z1", "P"], ["Z2", "P"]]
+    # A less P is 0.3 times A less B, which are independent.
+    se = np.hypot(*(one(divided, "crude_death_rate", region=r, subgroup="all").se for r in "AB"))
+    assert list(gaps.se) == pytest.approx([0.3 * se, 0.7 * se])
+
+
+@pytest.mark.parametrize(
+    ("code", "why"), [("smr", "Use standardised_death_rate"), ("evsi_modelled", "is modelled")]
+)
+def test_what_cannot_be_compared_is_refused(divided, code, why):
+    with pytest.raises(EvsiError, match=why):
+        divided.gaps(code, between="region")

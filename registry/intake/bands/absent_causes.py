@@ -6,6 +6,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.classifications import Tree
 from registry.domain.kinds import ALL, MAX_AGE
+from registry.intake.bands import icd_tallies
 from registry.intake.bands.unknowns import is_vague
 from registry.intake.table import Table
 
@@ -35,9 +36,11 @@ def seed_absent_causes(table: Table, tree: Tree) -> None:
     # On the place's narrowest band: a zero for a wide one would blur the other causes' ages.
     width = (located.age_to.fillna(MAX_AGE) - located.age).reset_index(drop=True)
     narrowest = (width + 2 * MAX_AGE * (column < 0)).groupby(place).idxmin().to_numpy()
+    absent = pd.Categorical.from_codes(lacking, causes)
     zeros = located.take(narrowest[places]).assign(
-        cause=pd.Categorical.from_codes(lacking, causes),
+        cause=absent,
         flags=np.int16(0),
         **{table.kind.value: 0.0},
+        **icd_tallies.usual(rows, absent),
     )
     table.rows = frames.concat([rows, zeros])

@@ -12,10 +12,10 @@ from itertools import combinations
 from registry.domain import icd
 from registry.domain.classifications import Classifications
 
-CATEGORY = 10  # four-character codes in a three-character one
 _NEARLY = 0.9  # publishers end a chapter at its last code in use: E00-E88 for E00-E90
-_INJURIES = {"icd10": "S00-T98", "icd9": "800-999"}
-_EXTERNAL = {"icd10": "V01-Y98", "icd9": "E800-E999"}
+_MANY_RANGES = 12  # a file with more is a publisher's list of causes, not one of single codes
+NATURE = {"icd10": "S00-T98", "icd9": "800-999", "icd11": "NA00-NF2Z"}  # of an injury
+EXTERNAL = {"icd10": "V01-Y98", "icd9": "E000-E999", "icd11": "PA00-PL2Z"}  # its cause
 
 
 def union(spans: Iterable[icd.Codes]) -> icd.Codes:
@@ -36,7 +36,14 @@ class Grouping:
     @cached_property
     def wide(self) -> dict[str, icd.Codes]:
         """Ranges and named causes, as against single codes."""
-        return {c: s for c, s in self.spans.items() if len(s) > CATEGORY or c in self.ranges}
+        most = icd.CATEGORY[self.system]
+        return {c: s for c, s in self.spans.items() if len(s) > most or c in self.ranges}
+
+    @cached_property
+    def is_short_list(self) -> bool:
+        """Its single codes are causes that the publisher singled out, not all that had a death."""
+        ranges = len(self.wide.keys() - self.ranges.keys())
+        return ranges > _MANY_RANGES and 4 * ranges > len(self.spans)
 
     @cached_property
     def containers(self) -> dict[str, set[str]]:
@@ -70,12 +77,12 @@ class Grouping:
         whole, covered = self.ranges[cause], union(self.spans[code] for code in codes)
         if any(span & whole and not span <= whole for span in self.wide.values()):
             return covered == whole or (len(codes) == 1 and self.nearly_fills(covered, whole))
-        singles = not any(code in self.wide for code in codes)
+        singles = not (self.is_short_list or any(code in self.wide for code in codes))
         return self.complete or singles or self.nearly_fills(covered, whole)
 
     def nearly_fills(self, covered: icd.Codes, whole: icd.Codes) -> bool:
         """Injuries are coded by their nature or by their external cause: either gives them all."""
-        injuries = self._parsed(_INJURIES)
+        injuries = icd.ranges(NATURE[self.system], self.system)
         axis = whole & injuries if covered <= injuries else whole - injuries
         return len(covered & axis) >= _NEARLY * len(axis)
 
@@ -91,6 +98,12 @@ class Grouping:
     def unplaced(self) -> list[str]:
         placed = {code for codes in self.members.values() for code in codes}
         return [code for code in self.spans if code not in placed]
+
+    def strays(self) -> list[str]:
+        """Single codes that lie outside every cause, and every wider range of the file."""
+        singles = (c for c in self.unplaced if c not in self.wide and not self.containers[c])
+        ranges = self.ranges.values()
+        return [c for c in singles if ranges and not any(self.spans[c] <= each for each in ranges)]
 
     def thinly_given(self) -> list[str]:
         """Causes for which the file has only some of the codes."""
@@ -121,17 +134,9 @@ class Grouping:
         for codes in sums:
             ranges = sorted(code for code in codes if code in self.wide)
             for first, second in combinations(ranges, 2):
-                if self.spans[first] & self.spans[second] or self._both_axes(first, second):
+                if self.spans[first] & self.spans[second]:
                     return first, second
             for code in codes:
                 if holders := self.containers[code].intersection(ranges):
                     return min(holders), code
         return None
-
-    def _both_axes(self, first: str, second: str) -> bool:
-        """A range of injuries by nature, beside a range of their external causes."""
-        injuries, external = sorted((self.spans[first], self.spans[second]), key=min)
-        return injuries <= self._parsed(_INJURIES) and external <= self._parsed(_EXTERNAL)
-
-    def _parsed(self, ranges: dict[str, str]) -> icd.Codes:
-        return icd.parse(ranges[self.system], self.system) or frozenset()

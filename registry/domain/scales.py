@@ -1,0 +1,36 @@
+"""The cells that a scale puts in order: a region's subgroups, or the areas that divide it."""
+
+import pandas as pd
+
+from registry.domain.classifications import Classifications
+from registry.domain.kinds import ALL
+
+
+def region_divided(known: Classifications, scale: str) -> str | None:
+    """For a scale of areas, the region that they divide: they are of one grouping, or siblings."""
+    codes, geography = known.scales[scale], known.geography
+    above, groupings = ({*map(of, codes)} for of in (geography.above, geography.grouping_of))
+    if len(above) > 1 or len(groupings) > 1 or not above.isdisjoint(codes):
+        return None
+    (region,) = above
+    siblings = {*known.region_tree.children.get(region, ())}
+    return region if groupings != {None} or siblings == {*codes} else None
+
+
+def is_whole(known: Classifications, scale: str) -> bool:
+    """Whether it leaves out no rank, and none of its grouping's regions."""
+    codes, geography = known.scales[scale], known.geography
+    grouping = geography.grouping_of(codes[0]) if region_divided(known, scale) else None
+    everyone = grouping is None or {*geography.groupings[grouping]} == {*codes}
+    return everyone and known.subgroups[codes[-1]].rank == len(codes)
+
+
+def members(rows: pd.DataFrame, known: Classifications) -> pd.DataFrame:
+    """Rows whose `subgroup` is a scale, once for each cell on it, with their index."""
+    parts = [rows[:0]]
+    for scale, codes in known.scales.items():
+        on_scale = rows[rows.subgroup == scale]
+        of_areas = on_scale[on_scale.region == region_divided(known, scale)]
+        parts += [on_scale.assign(subgroup=code) for code in codes]
+        parts += [of_areas.assign(region=code, subgroup=ALL) for code in codes]
+    return pd.concat(part.astype({"region": str, "subgroup": str}) for part in parts)

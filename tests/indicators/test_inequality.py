@@ -1,0 +1,97 @@
+"""Slopes of inequality on invented counts, against a weighted regression."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests import made_up
+from tests.made_up import AGES, RATES, SHARES, longhand, one
+from tests.offices import withheld
+
+GROUPS = ["poor", "modest", "middle", "comfortable", "rich"]  # not in the order of their codes
+SIZES = np.array([30_000, 60_000, 50_000, 40_000, 20_000])
+RISKS = [1.5, 1.2, 1.05, 0.95, 0.7]
+INDICES = ["life_expectancy_sii", "life_expectancy_rii", "evsi_sii", "evsi_rii"]
+
+
+def scale(codes, name="income"):
+    return pd.DataFrame({"subgroup": codes, "scale": name, "rank": range(1, len(codes) + 1)})
+
+
+def fill(registry, places, risks=RISKS):
+    """`places` are a region and a subgroup for each group."""
+    groups = list(zip(places, SIZES, risks, strict=False))
+    for kind, columns in {
+        "population": lambda size, risk: {"population": size},
+        "deaths": lambda size, risk: {"deaths": size * RATES * risk},
+        "prevalence": lambda size, risk: {"measure": "m", "prevalence": SHARES * risk, "n": 400},
+    }.items():
+        tables = [made_up.table(r, subgroup=s, **columns(*rest)) for (r, s), *rest in groups]
+        registry.load(kind, pd.concat(tables), compute=False)
+    registry.compute()
+
+
+def regression(values):
+    middles = (np.cumsum(SIZES) - SIZES / 2) / SIZES.sum()
+    slope, start = np.polyfit(middles, values, 1, w=np.sqrt(SIZES))
+    return [slope, (start + slope) / start]
+
+
+def expected(risks=RISKS):
+    life = [longhand(RATES * risk) for risk in risks]
+    healthy = [longhand(RATES * risk, 1 - SHARES * risk) for risk in risks]
+    return [*regression(life), *regression(healthy)]
+
+
+def test_over_subgroups(plain):
+    fill(plain, [("A", group) for group in GROUPS])
+    assert plain.series(INDICES).empty
+    plain.load("subgroups", scale(GROUPS))
+    found = [one(plain, code, subgroup="income") for code in INDICES]
+    assert [row.value for row in found] == pytest.approx(expected())
+    assert all(row.ci_low < row.value < row.ci_high and row.flags == "" for row in found)
+    assert list(plain.series("evsi_sii").age) == [0, 45, 65]
+
+    table = plain.explain("evsi_sii").table
+    assert list(table.group) == GROUPS
+    assert np.hypot.reduce(table.contrast * table.se) == pytest.approx(found[2].se)
+
+    plain.load("subgroups", scale(GROUPS[::-1]))
+    assert one(plain, "life_expectancy_sii").value == pytest.approx(-found[0].value)
+
+
+def test_over_an_ordered_grouping_of_areas(lite):
+    lite.configure({"life_table.a0": 0.1})
+    areas, groups = list("ABCDE"), [f"Q{n}" for n in (3, 1, 5, 2, 4)]
+    lite.load("regions", made_up.regions(**dict.fromkeys(areas, "P")))
+    lite.load("groupings", pd.DataFrame({"grouping": "q", "region": groups, "member": areas}))
+    assert "figures of P" in str(lite.load("subgroups", scale(groups, "deprivation")))
+    fill(lite, [(area, "all") for area in areas])
+    found = [one(lite, code, region="P", subgroup="deprivation").value for code in INDICES]
+    assert found == pytest.approx(expected())
+
+    risks = [1.6, *RISKS[1:]]
+    fill(lite, [("A", "all")], risks)
+    assert [one(lite, code).value for code in INDICES] == pytest.approx(expected(risks))
+    assert list(lite.explain("life_expectancy_sii").table.group) == groups
+
+
+def test_a_missing_group_gives_no_value_and_few_groups_a_flag(lite):
+    fill(lite, [("A", group) for group in GROUPS[:4]])
+    lite.load("subgroups", scale(GROUPS[:4]))
+    assert set(lite.series(INDICES)["flags"]) == {"few_groups"}
+    lite.load("subgroups", scale(GROUPS))
+    rows = lite.series(INDICES)
+    assert rows.value.isna().all() and set(rows["flags"]) == {"missing"}
+
+
+def test_a_withheld_group_withholds_the_slope(lite):
+    lite.load("subgroups", scale(GROUPS))
+    fill(lite, [("A", group) for group in GROUPS])
+    assert withheld(lite.series(INDICES)).empty
+    rare = np.where(np.array(AGES) == 70, 0.005, SHARES)  # 2 respondents in 400
+    lite.load("prevalence", made_up.prevalence(subgroup="rich", measure="m", prevalence=rare))
+    lite.configure({"ages": AGES})
+    ages = set(withheld(lite.series("evsi")).age)
+    assert ages and set(withheld(lite.series("evsi_sii")).age) == ages
+    assert withheld(lite.series("life_expectancy_sii")).empty
