@@ -64,11 +64,11 @@ def test_a_complete_file_counts_each_death_once(lite):
 def test_both_sexes_of_a_complete_file_follow_from_each(lite):
     text = "cause,age,F,M,Total\na,85+,100,100,200\nb,85+,100,200,{}"
     place = {"region": "R1", "year": 2020}
-    lite.load("population", written("age,F,M\n85+,2000,2000"), set=place)
+    lite.load("population", written("age,F,M\n85+,3000,3000"), set=place)
     for total, all_deaths in ((300, 500), (350, 550)):
         lite.load("deaths", written(text.format(total)), set=place, complete=True)
         gain = lite.series("life_expectancy_gain", sex="all", cause="a").value.item()
-        assert gain == pytest.approx(4000 / total - 4000 / all_deaths)
+        assert gain == pytest.approx(6000 / total - 6000 / all_deaths)
 
 
 def test_a_chapter_is_not_added_to_its_own_codes(chapters):
