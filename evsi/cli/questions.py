@@ -185,7 +185,7 @@ def decompose(
 def gaps(
     ctx: typer.Context,
     code: Code,
-    between: Annotated[str, Option(metavar="sex|subgroup|region")] = "sex",
+    between: Annotated[str, Option(metavar="sex|subgroup|region|GROUPING")] = "sex",
     region: Region = None,
     year: Numbers = None,
     sex: Sexes = None,

@@ -174,6 +174,11 @@ def replicate_weights() -> None:
     create("replicate_weight_facts", key, "weight:real")
 
 
+def icd_codes() -> None:
+    extend("cause_entries", "icd11:text")
+    extend("death_facts", "preventable_share:real? treatable_share:real? uncertain_share:real?")
+
+
 def upgrade() -> None:
     release_settings()
     method_versions()
@@ -182,6 +187,7 @@ def upgrade() -> None:
     replicate_weights()
     health_ratios()
     standards_and_subgroups()
+    icd_codes()
     boundaries()
     geography()
     pooled_periods()

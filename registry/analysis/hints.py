@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from registry.analysis.closure_effect import closure_effect
 from registry.analysis.holdings import years_listed
 from registry.analysis.snapshot import Snapshot
+from registry.analysis.untallied import files_to_load_again
 from registry.domain.errors import listed
 from registry.domain.findings import OF_THE_MAP, Shown
 from registry.domain.kinds import ALL
@@ -80,4 +81,10 @@ def small_areas(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
         )
 
 
-HINTS: tuple[Hint, ...] = (inferred_boundaries, short_sums, closure, small_areas)
+HINTS: tuple[Hint, ...] = (
+    inferred_boundaries,
+    short_sums,
+    closure,
+    small_areas,
+    files_to_load_again,
+)

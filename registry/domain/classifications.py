@@ -67,6 +67,7 @@ class Entry:
     parent: str = ""
     icd10: str = ""
     icd9: str = ""
+    icd11: str = ""
     unspecified: bool = False
     weight: float | None = None
     reversible: bool | None = None

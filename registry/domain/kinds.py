@@ -64,7 +64,7 @@ KINDS = {
         Kind(
             "causes",
             ("cause", "name"),
-            ("name_fr", "parent", "icd10", "icd9", "unspecified", "whole"),
+            ("name_fr", "parent", "icd10", "icd9", "unspecified", "whole", "icd11"),
         ),
         Kind(
             "measures",

@@ -14,6 +14,7 @@ from registry.domain.classifications import CLASSIFICATION_BEHIND, Classificatio
 from registry.domain.counts import Counts
 from registry.domain.kinds import ALL, EVERY_CAUSE, KINDS, PERIOD
 from registry.domain.settings import KEYS_BEHIND, Settings
+from registry.estimates import tallies
 from registry.estimates.exposure import person_years
 from registry.methods.arrays import Bools
 from registry.store import facts
@@ -75,6 +76,10 @@ class Facts:
         has_stocks = (slices.basis == "jan1").any()
         return facts.on_previous_territory(self.connection, slices) if has_stocks else None
 
+    @cached_property
+    def tallies(self) -> Counts:
+        return tallies.by_place(self.connection, self.slices_of("deaths"), self.known.cause_tree)
+
     def fetch(self, kinds: Iterable[str]) -> None:
         """Read these kinds now, rather than when they are first used."""
         for kind in sorted(kinds):
@@ -83,6 +88,8 @@ class Facts:
                 _ = self.replicates
             elif kind == "population":
                 _ = self.restated
+            elif kind == "deaths":
+                _ = self.tallies
 
 
 class _Watched:
@@ -147,6 +154,13 @@ class Inputs:
         self.uses("survey")
         return self._facts.replicates
 
+    def including(self, units: pd.DataFrame) -> "Inputs":
+        """The same facts, to compute some regions within these ones as well."""
+        if (frames.find(units, self.units, PERIOD) >= 0).all():
+            return self
+        wider = replace(self._facts, units=units.drop_duplicates(PERIOD), built={})
+        return Inputs(wider, self._family, self._declared)
+
     def wanted(self, counts: Counts) -> Counts:
         return counts.take(frames.find(counts.keys, self.units, PERIOD) >= 0)
 
@@ -187,6 +201,13 @@ class Inputs:
     @_shared
     def total_deaths(self) -> Counts:
         return all_causes(self.deaths)
+
+    @_shared
+    def tallied_deaths(self) -> Counts:
+        self.uses("deaths", "causes")
+        geography, checked = self.known.geography_of("deaths"), self._facts.checked("deaths")
+        tallied = derive.places(self._facts.tallies, geography, checked)
+        return self._in_periods(tallied, "deaths", "drop")
 
     @_shared
     def hospital_days(self) -> Counts:

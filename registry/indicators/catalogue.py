@@ -7,9 +7,11 @@ import pandas as pd
 from registry.domain.errors import EvsiError
 from registry.estimates.family import Family, Indicator
 from registry.indicators import (
+    avoidable,
     gains,
     health,
     hospital,
+    inequality,
     morbidity,
     mortality,
     multistate,
@@ -32,6 +34,8 @@ FAMILIES = (
     rates.FAMILY,
     smr.FAMILY,
     small_areas.FAMILY,
+    avoidable.FAMILY,
+    inequality.FAMILY,
 )
 
 

@@ -86,8 +86,8 @@ def _tree(table: Table, code: str, known: Classifications) -> pd.DataFrame:
 
 
 def _range(system: str, text: str) -> str:
-    if text and not icd.parse(text, system):
-        example = "C33-C34" if system == "icd10" else "410-414"
+    if text and (not icd.parse(text, system) or (system == "icd11" and "." in text)):
+        example = {"icd10": "C33-C34", "icd9": "410-414", "icd11": "2C24-2C25"}[system]
         raise CellError(text, f"is not an {system} range", f"Write it as {example}")
     return text
 

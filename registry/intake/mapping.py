@@ -53,7 +53,8 @@ class Mapping(_Section):
     decimal: Literal["point", "comma"] | None = None
     percent: bool | None = None
     multiply: float = Field(default=1, gt=0, allow_inf_nan=False)
-    icd: Literal["icd10", "icd9"] | None = None
+    icd: Literal["icd10", "icd9", "icd11"] | None = None
+    injuries: Literal["external", "nature", "both"] | None = None
     complete: bool = False
     partial_ages: bool = False
     cause_total: Literal["store", "check"] = "store"

@@ -109,7 +109,7 @@ def describe(kind: Kind, rows: pd.DataFrame, empty: pd.DataFrame) -> tuple[pd.Da
     """
     group, first = frames.groups(rows, kind.slice_key)
     slices = rows[kind.slice_key].take(first)
-    digests = frames.hashes(rows[[column.name for column in schema.content(kind.name)]])
+    digests = frames.hashes(rows[[c.name for c in schema.content(kind.name) if c.name in rows]])
     slices["digest"] = np.add.reduceat(digests, first)
     slices["total"] = np.add.reduceat(rows[kind.value].to_numpy(), first) if kind.value else np.nan
     slices["basis"] = rows.basis.take(first) if "basis" in rows else ""

@@ -66,7 +66,7 @@ ENTRIES = {
     "causes": _table(
         "cause_entries",
         "cause load_id",
-        "declared name name_fr parent icd10 icd9 unspecified whole?",
+        "declared name name_fr parent icd10 icd9 unspecified whole? icd11",
         load_id=_LOAD,
     ),
     "measures": _table(
@@ -111,7 +111,12 @@ FACTS = {
             "age",
             "age_to? population? basis previous_territory? flags",
         ),
-        ("deaths", "death_facts", "age", "age_to? deaths? flags"),
+        (
+            "deaths",
+            "death_facts",
+            "age",
+            "age_to? deaths? flags preventable_share? treatable_share? uncertain_share?",
+        ),
         ("life-table", "life_table_facts", "age", "age_to? survivors? person_years? flags"),
         (
             "prevalence",

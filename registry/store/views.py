@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import sqlalchemy as sa
 
+from registry.domain.avoidable import SHARES
 from registry.domain.kinds import CELL, KINDS, RESULT
 from registry.store import boundaries, schema, versions
 from registry.store.rounded import rounded, scales
@@ -79,7 +80,9 @@ def _facts(kind: str, facts: sa.Table | None = None) -> sa.Select:
     *key, first_year = (current.c[name] for name in KINDS[kind].slice_key)
     same = (facts.c.slice_id == current.c.slice_id) & (facts.c.region == current.c.region)
     content = (c for c in facts.c if c.name not in ("slice_id", *KINDS[kind].slice_key))
-    columns = (*key, *content, current.c.load_id, first_year)
+    columns = sorted(
+        (*key, *content, current.c.load_id, first_year), key=lambda c: c.name in SHARES
+    )
     return sa.select(*columns).join_from(current, facts, same)
 
 

@@ -38,6 +38,8 @@ def test_it_opens_whole(version, new_location):
     )
     assert len(kept) == len(then["series_history"])
     assert len(registry.diff("first")) > 0
+    assert registry.series("standardised_death_rate").value.notna().any()
+    assert registry.series("standardised_death_rate", as_of="first").empty
     assert "yearly" in run("schedule", "list", db=location)
     assert (
         registry.load("deaths", deaths(scale=0.5, cause="x"), deaths(scale=3)).changes.revised > 0

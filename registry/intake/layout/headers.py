@@ -43,6 +43,7 @@ _HEADERS = vocabulary(
     name_fr="nom fr,nom francais,libelle fr",
     icd10="icd 10,cim10,cim 10",
     icd9="icd 9,cim9,cim 9",
+    icd11="icd 11,cim11,cim 11",
     unspecified="non precisee,mal definie",
     break_years="ruptures,annees de rupture",
 )
@@ -123,7 +124,7 @@ def _meaning(table: Table, header: str) -> tuple[float, str]:
     name = name or stem.replace(" ", "_")
     if kind.is_classification:
         name = kind.required[0] if name == "code" else name
-    elif name in ("icd10", "icd9"):
+    elif name in ("icd10", "icd9", "icd11"):
         name = "cause"
     if spelling in ANY_FIGURE or (kind.additive and spelling in _ANY_COUNT):
         return 4, kind.value
