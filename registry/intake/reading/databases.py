@@ -2,7 +2,7 @@
 
 import re
 import sqlite3
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from itertools import chain
@@ -70,7 +70,7 @@ def _stream(file: str, name: str, connect: Connect, query: str) -> Stream:
     if not _READS.match(query):
         raise refusal(file, "the query is not a SELECT", "Give one statement, which only reads")
 
-    def run() -> Iterator[Sequence[Any]]:
+    def run() -> Generator[Sequence[Any], None, None]:
         """The header, then the rows in batches."""
         with connect() as connection:
             options = {"stream_results": True, "no_parameters": True}  # a % or a : is only text
@@ -86,7 +86,7 @@ def _stream(file: str, name: str, connect: Connect, query: str) -> Stream:
         frames = (pd.DataFrame(list(map(tuple, rows)), dtype=object) for rows in next(runs))
         return typed_batches(file, positions, (frame[list(positions)] for frame in frames))
 
-    return Stream(name, header, batches)
+    return Stream(name, header, batches, close=first.close)
 
 
 def _after_header(results: Iterator[Sequence[Any]]) -> Iterator[Sequence[Any]]:
@@ -101,7 +101,7 @@ def _sqlite(file: str, path: Path) -> Iterator[sa.Connection]:
         with sa.create_engine("sqlite://", creator=opened, poolclass=sa.NullPool).connect() as each:
             yield each
     except (sa.exc.SQLAlchemyError, UnicodeError) as error:
-        said = str(getattr(error, "orig", error)).partition(" with text")[0]
+        said = str(getattr(error, "orig", error)).partition(" with text")[0].rstrip(".")
         raise refusal(file, f"the database answers: {said}", "Check the file and query") from None
 
 

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -68,7 +68,11 @@ def checksum_of(rows: pd.DataFrame) -> str:
 def opening(source: Source, mapping: Mapping) -> Iterator[Opened]:
     """Within the limits, a file may still be too much for the machine."""
     try:
-        yield _opened(source, mapping)
+        with ExitStack() as stack:
+            opened = _opened(source, mapping)
+            for stream in (table for table in opened.tables if isinstance(table, Stream)):
+                stack.callback(stream.close)
+            yield opened
     except MemoryError:
         name = source.name if isinstance(source, Path) else "The table"
         raise refusal(name, "there is not enough memory to read it", "Split it by year") from None

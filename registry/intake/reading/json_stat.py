@@ -19,6 +19,10 @@ from registry.intake.reading.sheet import Sheet, check_limit, chosen_names, colu
 SIGNATURE = re.compile(rb'\s*(\{\s*"|\[\s*[{\[])')
 _MAX_CONTAINERS = 2_000_000
 _FLAGS = {"p": "p", "e": "e", "b": "b", "u": "u", "d": "d", "c": "c", "provisional": "p"}
+_FLAGS["a"] = ""  # SDMX's normal value
+# The standard has no multiplier. Some publishers give a power of ten, some a factor or a word.
+_SCALES = dict.fromkeys(["3", "1000", "thousands"], ", in thousands")
+_SCALES |= dict.fromkeys(["6", "1000000", "millions"], ", in millions")
 
 
 def read(content: Content, patterns: list[str], decoder: Decoder) -> list[Sheet]:
@@ -77,12 +81,8 @@ def _sheet(file: str, name: str, dataset: dict[str, Any], notes: list[str]) -> S
         titles += ((each.get("extension") or {}).get("refperiod") or {}).values()
         for unit in (each["category"].get("unit") or {}).values():
             if text := isinstance(unit, dict) and (unit.get("label") or unit.get("base")):
-                power = (
-                    f" (in {10 ** min(int(unit['multiplier']), 9):,}s)"
-                    if unit.get("multiplier")
-                    else ""
-                )
-                titles.append(f"Units: {text}{power}".replace("1,000s", "thousands"))
+                scale = _SCALES.get(str(unit.get("multiplier")).lower(), "")
+                titles.append(f"Units: {text}{scale}")
     return long_sheet(name, dimensions, figures, [str(title) for title in titles])
 
 

@@ -16,7 +16,7 @@ from registry.intake.reading.sheet import Sheet, as_text, check_limit, column_of
 
 SIGNATURE = re.compile(rb"\s*(CHARSET|AXIS-VERSION|CODEPAGE|LANGUAGE|MATRIX|TITLE)\s*=\s*\"")
 _STATEMENT = re.compile(
-    r'[\s;]*+([\w-]++)\s*+(?:\[([^\]]*+)\])?\s*+(?:\(((?:"[^"]*+"|[^")])*+)\))?\s*+='
+    r'[\s;]*+([\w.-]++)\s*+(?:\[([^\]]*+)\])?\s*+(?:\(((?:"[^"]*+"|[^")])*+)\))?\s*+='
 )
 _VALUES = re.compile(r'(?:"[^"]*+"|[^";])*+;')
 _ITEM = re.compile(r'(?:"[^"]*+"\s*+)++|[^\s,"]++')  # texts with no comma between them are one

@@ -23,6 +23,7 @@ class Stream:
     labels: dict[str, dict[str, str]] = field(default_factory=dict)
     descriptions: dict[str, str] = field(default_factory=dict)
     header_row: int = 1  # 0 if the first line is already a row
+    close: Callable[[], None] = lambda: None
 
     def whole(self, file: str) -> Sheet:
         check_size(file, self.rows, len(self.header))

@@ -1,12 +1,90 @@
-"""From records to a table of counts."""
+"""From records to a table of counts, which is then checked as any other is."""
 
-from registry.domain.errors import EvsiError
+from registry.domain.classifications import Classifications
+from registry.domain.errors import Caution, EvsiError, counted, listed
 from registry.domain.kinds import Kind
+from registry.intake.layout.headers import tidy_name
 from registry.intake.mapping import Mapping
+from registry.intake.reading.files import checksum_of, opening
 from registry.intake.reading.sources import Source
+from registry.intake.records import bands, checks, events
+from registry.intake.records.batch import Findings
+from registry.intake.records.calendars import Calendar
+from registry.intake.records.columns import COLUMNS, is_age_unit, is_birth
+from registry.intake.records.reader import Reader
+from registry.intake.records.tally import AMOUNT, KEY, Tally
 from registry.intake.table import Table
 
+_FOR_TABLES = ("wide", "fill_down", "per_year", "partial_ages", "shift_years", "last_row", "prefix")
+_TOO_FAULTY = 10_000  # records, after which reading on would tell nothing more
 
-def count_records(kind: Kind, source: Source, mapping: Mapping) -> tuple[Table, str]:
+
+def summed_as_records(table: Table) -> bool:
+    """A mapping that sums rows of one death each, or of ages with a unit, is about records."""
+    mapping = table.mapping
+    personal = mapping.set.get("deaths") == "1" or any(map(is_age_unit, table.columns))
+    suited = table.kind.name in COLUMNS and not any(map(mapping.given().get, _FOR_TABLES))
+    return bool(mapping.sum) and personal and suited
+
+
+def refuse_undeclared(table: Table) -> None:
+    """Dates of birth and no counts: the user may not know of --records."""
+    mapping, columns = table.mapping, table.columns
+    named = {*mapping.set, *mapping.extract, *(tidy_name(table, header) for header in columns)}
+    if table.kind.name in COLUMNS and table.kind.value not in named and any(map(is_birth, columns)):
+        raise table.refusal("it has dates of birth, and no counts", "Give --records")
+
+
+def count_records(
+    kind: Kind, source: Source, mapping: Mapping, known: Classifications
+) -> tuple[Table, str]:
     """The counts as a tidy table of text, and the source's checksum."""
-    raise EvsiError("Records are not counted yet. Nothing was loaded.")
+    if kind.name not in COLUMNS:
+        raise EvsiError(
+            f"--records is for deaths and hospital-days, not {kind.name}. Leave it out."
+        )
+    if keys := [key for key in _FOR_TABLES if mapping.given().get(key)]:
+        raise EvsiError(f"The mapping's {listed(keys)} is for tables, not records. Leave it out.")
+    mapping = mapping.model_copy(update={"records": True})
+    with opening(source, mapping) as opened:
+        table = Table(opened.file, kind, mapping, notes=opened.notes, known=known)
+        streams = opened.streams(mapping.header_rows)
+        if len(streams) > 1 and not mapping.sheets:
+            problem = f"it has several sheets ({listed([stream.name for stream in streams])})"
+            raise table.refusal(problem, 'Choose with --sheet NAME, or --sheet "*" for all')
+        readers = [Reader(table, stream, opened.inner_name) for stream in streams]
+        tally = _tally(table, readers)
+        counts = tally.counts()
+        if counts.empty:
+            left_out = " ".join(note for note in table.notes if "eft out" in note)
+            raise table.refusal("it has no records to count", f"{left_out} Check the file".strip())
+        checks.check_codes(table, tally)
+        counts = checks.whole_years(table, tally, counts)
+        checks.check_unknowns(table, counts)
+        checks.check_ages(table, tally, counts)
+        total = f"{counts[AMOUNT].sum():,.10g} {kind.value}"
+        table.notes.append(f"Counted {total} from {counted(tally.records, 'record')}.")
+        checksum = opened.sha256 or checksum_of(counts[[*KEY, AMOUNT]])
+        bands.fill(table, counts, tally.bands, tally.records)
+    return table, checksum
+
+
+def _tally(table: Table, readers: list[Reader]) -> Tally:
+    tally, findings, calendar = Tally(table), Findings(table), Calendar(table, readers)
+    shares_of = events.deaths if table.kind.name == "deaths" else events.stays
+    for batch in (batch for reader in readers for batch in reader.batches(findings)):
+        codes = tally.coded(batch)
+        for shares in shares_of(batch, calendar):
+            tally.add(batch, codes, shares)
+        if sum(findings.counts[key] for key in findings.faults) > _TOO_FAULTY:
+            break
+    findings.stop_if_faulty()
+    used = {
+        name: header for name, header in table.headers.items() if name in COLUMNS[table.kind.name]
+    }
+    read = [header if header == name else f"{header} as {name}" for name, header in used.items()]
+    table.notes.append(f"Read only the columns {listed(read, 20)}.")
+    table.notes += findings.notes(tally.records)
+    for name in (name for name in table.mapping.exclude if not findings.counts["exclude", name]):
+        table.notes.append(Caution(f"the mapping excludes values of {name} that no record has."))
+    return tally

@@ -15,6 +15,7 @@ LANGUAGE="de";
 TITLE="Tote; nach "
 "Region";
 UNITS="Personen";
+LAST.UPDATED="20200101";
 STUB="region";
 STUB[en]="area";
 HEADING="Alter";
@@ -108,6 +109,15 @@ def test_a_bundle_of_version_1_with_its_index_out_of_order():
         ["01", "Amont", "1.234e0"],
         ["02", "Aval"],
     ]
+
+
+@pytest.mark.parametrize(("multiplier", "said"), [("Units", ""), (1, ""), (3, ", in thousands")])
+def test_the_unit_and_reference_day_of_json_stat_become_titles(multiplier, said):
+    dimension = json.loads(json_stat())["dimension"]
+    dimension["sex"]["extension"] = {"refperiod": {"F": "31 December"}}
+    dimension["sex"]["category"]["unit"] = {"F": {"base": "persons", "multiplier": multiplier}}
+    rows = cells(saved("a.json", json_stat(dimension=dimension)))
+    assert rows[:2] == [["31 December"], [f"Units: persons{said}"]]
 
 
 @pytest.mark.parametrize(
