@@ -21,7 +21,7 @@ from registry.intake.parsing.terms import without_point
 from registry.intake.publishers import read_published
 from registry.intake.reading.files import open_source
 from registry.intake.reading.sources import Source
-from registry.intake.records.counting import count_records
+from registry.intake.records.counting import count_records, refuse_undeclared, summed_as_records
 from registry.intake.survey import replicates
 from registry.intake.survey.ratios import tidy_ratios
 from registry.intake.table import Refusal, Table
@@ -75,7 +75,7 @@ def _as_text(
     kind: Kind, source: Source, mapping: Mapping, known: Classifications
 ) -> tuple[Table, str]:
     if mapping.records:
-        return count_records(kind, source, mapping)
+        return count_records(kind, source, mapping, known)
     named = isinstance(source, Path) and str(source) in icd.SYSTEMS and not source.exists()
     if kind.name == "causes" and named:
         source = Path(str(files("registry.intake") / "icd_chapters.csv"))
@@ -85,6 +85,9 @@ def _as_text(
     name_set_columns(table)
     if not read_published(table, document):
         find_table(table, document.sheets)
+    if summed_as_records(table):
+        return count_records(kind, source, mapping, known)
+    refuse_undeclared(table)
     replicates.set_aside(table)
     apply_mapping(table, document)
     return table, document.sha256

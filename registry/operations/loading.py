@@ -14,6 +14,7 @@ from registry.intake.comparing import against_registry
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import prepare
 from registry.intake.reading.sources import Source
+from registry.intake.records.checks import reject_overlaps
 from registry.intake.table import Table
 from registry.operations import boundaries
 from registry.operations.storing import Load, Loaded
@@ -96,6 +97,8 @@ def _store_all(
         stored.append(
             (Load(connection, revision, prepared, mapping, known).store(), prepared.table)
         )
+    if mapping.records:
+        reject_overlaps([table for _, table in stored])
     known = entries.classifications(connection)
     for loaded, table in stored:
         if loaded.load_id:

@@ -58,6 +58,8 @@ def _shares(table: Table, rows: pd.DataFrame, lacking: list[str], weights: Float
     match = [name for name in row_key(table) if name.removesuffix("_to") not in lacking]
     group, first = frames.groups(frames.concat([table.rows[match], rows[match]]), match)
     takers, givers = np.split(group, [len(weights)])
+    has_count = table.rows[value].to_numpy() > 0  # beside these, a zero takes not even a trace
+    weights = weights * (has_count | (np.bincount(takers, weights * has_count) == 0)[takers])
     pool = np.bincount(takers, weights, len(first)).astype(float)
     stranded = (pool[givers] == 0) & (rows[value] > 0)
     # Where every taker is suppressed, there is no figure for the unknowns to distort.

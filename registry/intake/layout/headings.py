@@ -1,7 +1,7 @@
 """The labels above the figures: which columns they head, and what they say of each."""
 
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
@@ -69,7 +69,7 @@ def levels(block: Block, figures: list[int]) -> dict[str, list[str]]:
     naming = [row for row in block.header if any(texts[row, :first])][-1:]  # it names the labels
     found: dict[str, list[str]] = {}
     starts = {0}
-    for row, below in zip(rows, [*rows[1:], None], strict=True):
+    for row, below in zip_longest(rows, rows[1:]):
         labels = texts[row, figures].tolist()
         stub = next((text for text in texts[row, :first][::-1] if text), "")
         if below is not None:
