@@ -20,9 +20,13 @@ _NOBODY_OLDER = 105
 def part_touching_bands(table: Table) -> None:
     """`0-5, 5-10, 10-15`: where every band ends at the start of another, it stops short of it."""
     rows = table.rows
-    wide = (rows.age_to > rows.age).to_numpy()
-    ends, starts = set(pd.unique(rows.age_to[wide])), set(pd.unique(rows.age))
-    if len(ends) >= 3 and ends <= starts and not any(end + 1 in starts for end in ends):
+    starts = pd.unique(rows.age)
+    if np.isin(pd.unique(rows.age_to[rows.age_to > rows.age]), starts).sum() < 3:
+        return
+    bands = rows.loc[rows.age_to > rows.age, ["age", "age_to"]].drop_duplicates()
+    touching = bands.age_to.isin(starts) & ~(bands.age_to + 1).isin(starts)
+    if touching.sum() >= 3 and (touching | (bands.age == 0)).all():  # `under 3` is plain enough
+        wide = (rows.age_to > rows.age) & rows.age_to.isin(bands.age_to[touching])
         rows["age_to"] = rows.age_to.mask(wide, rows.age_to - 1)
         table.notes.append("Each band ends where the next starts: 5-10 is taken as ages 5 to 9.")
 

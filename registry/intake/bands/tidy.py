@@ -22,6 +22,7 @@ from registry.intake.bands.icd_codes import group_icd_codes
 from registry.intake.bands.partition import Span
 from registry.intake.table import ORIGIN, SUMMED, Table
 from registry.intake.values import codes
+from registry.intake.values.cells import INFANT_AGE
 
 
 def tidy_bands(table: Table, known: Classifications) -> pd.DataFrame:
@@ -59,9 +60,10 @@ def _one_row_for_each_key(table: Table) -> None:
     age_labels.place_open_ages(table, [*totals.series_key(table), *summed])
     if table.fault_count > faults:
         table.stop_if_faulty()
-    infants.add_up_infants(table, [*totals.series_key(table), *summed])
     hidden_totals.check_sums(table, summed)
-    codes.reject_repeats(table, [*totals.row_key(table), *summed], ~unknowns.is_vague(table.rows))
+    key = [*totals.row_key(table), *summed, *table.rows.columns.intersection([INFANT_AGE])]
+    codes.reject_repeats(table, key, ~unknowns.is_vague(table.rows))
+    infants.add_up_infants(table, [*totals.series_key(table), *summed])
     vague = unknowns.is_vague(table.rows)
     stored = [name for name in (*table.kind.columns, "age_to", "year_from") if name in table.rows]
     table.rows = table.rows[[*ORIGIN, *stored]]

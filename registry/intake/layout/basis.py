@@ -73,7 +73,11 @@ def _days(table: Table) -> tuple[pd.Categorical, str]:
                 texts, key=lambda text: [*("", MIDYEAR, JAN1, DEC31, OTHER_DAY)].index(days[text])
             )
             return found.remove_unused_categories(), shown
-    for texts in (table.headings("population"), table.titles, table.footnotes):
+    for texts in (
+        [*table.headings("population"), *table.headings("year")],
+        table.titles,
+        table.footnotes,
+    ):
         for day in (MIDYEAR, JAN1, DEC31):
             if said := next((text for text in texts if day_in(text) == day), ""):
                 return frames.constant(day, len(table.rows)), said

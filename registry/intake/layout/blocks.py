@@ -94,7 +94,13 @@ def _is_heading(grid: Grid, row: int, figures: Bools) -> bool:
         return len(grid.line(row)) > 1 and all(map(is_unit, grid.line(row)))
     repeated = len(numbers) > 2 and len(set(numbers)) == 1 and not figures[row + 1]
     remark = repeated and len(grid.line(row + 1)) > 2 and grid.types[row, 0] == Cell.TEXT
-    return remark or _are_years(grid, row, first=True) or _are_ages(grid, row)
+    labelled = not figures[row + 1] and grid.holds(row + 1, Cell.AGE, Cell.SEX).sum() > 2
+    return (
+        remark
+        or (labelled and not row)
+        or _are_years(grid, row, first=True)
+        or _are_ages(grid, row)
+    )
 
 
 def _are_years(grid: Grid, row: int, first: bool) -> bool:
@@ -140,8 +146,12 @@ def _header(grid: Grid, above: list[int], numeric: Bools) -> list[int]:
         touching = above[first - 1] == above[first] - 1
         spanning = over[first - 1] > 0 and not filled[first - 1, : numeric.argmax() + 1].any()
         # `Age | 2040` over `Males | Females`: the lower row leaves the name to the upper.
-        spanning |= over[first - 1] > 0 and not filled[first, : numeric.argmax()].any()
+        named = dimension_named(grid.line(above[first - 1])[0])
+        spanning |= named and over[first - 1] > 0 and not filled[first, : numeric.argmax()].any()
         typed = grid.holds(above[first - 1], Cell.SEX, Cell.YEAR).sum() > 1
+        typed |= (
+            above[first - 1] == above[first] - 2 and not filled[first, : numeric.argmax()].any()
+        )
         if not ((wide[first - 1] and (touching or typed)) or (spanning and touching)):
             break
         first -= 1

@@ -24,6 +24,7 @@ class Captions:
 
     named: dict[str, str] = field(default_factory=dict)  # from `name: value` lines
     lines: list[dict[str, str]] = field(default_factory=list)
+    columns: dict[int, str] = field(default_factory=dict)  # the labels' names, by position
     parted_by: str = ""  # the dimension of which a line that says `Total` is the total
     wording: str = ""  # the other words of the last line that named a sex
 

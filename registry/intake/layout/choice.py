@@ -46,8 +46,16 @@ def _plainest(columns: list[Column]) -> list[Column]:
         return sum(len(rest.split()) for rest in own)
 
     fewest = min(map(words_besides, columns), default=0)
-    plain = [column for column in columns if words_besides(column) == fewest]
-    return plain if fewest <= 1 or not columns[0].says else columns
+    if fewest <= 1 or not columns[0].says:
+        columns = [column for column in columns if words_besides(column) == fewest]
+    # Under a header of several rows, the whole has fewer labels than its parts.
+    depths = [sum(map(bool, column.rest)) for column in columns]
+    wholes = [c for c, depth in zip(columns, depths, strict=True) if depth == min(depths)]
+    keys = [
+        {tuple(sorted(map(words, column.says.values()))) for column in own}
+        for own in (wholes, columns)
+    ]
+    return wholes if len(keys[0]) >= len(keys[1]) else columns
 
 
 def _is_dimension(table: Table, name: str, labels: list[str]) -> bool:
@@ -67,9 +75,11 @@ def _reject_unread_ages(table: Table, others: list[Column], chosen: list[Column]
         if chosen[0].position < column.position < chosen[-1].position or re.search(r"\d", label):
             try:
                 parse_age(label)
+                problem = "the column is headed unlike the other ages"
             except CellError as error:
-                remedy = "Correct the header, or name the columns to take under [wide] in a mapping"
-                table.record(Fault(table.file, error.problem, remedy, table.header_row, label))
+                problem = error.problem
+            remedy = "Correct the header, or name the columns to take under [wide] in a mapping"
+            table.record(Fault(table.file, problem, remedy, table.header_row, label))
 
 
 def companions(table: Table, columns: list[Column], chosen: list[Column]) -> dict[str, list[int]]:
@@ -77,6 +87,6 @@ def companions(table: Table, columns: list[Column], chosen: list[Column]) -> dic
     found = {}
     for name in {column.figure for column in columns} & set(table.kind.optional):
         own = {str(column.says): column.position for column in columns if column.figure == name}
-        if len(chosen) > 1 and all(str(column.says) in own for column in chosen):
+        if chosen and all(str(column.says) in own for column in chosen):
             found[name] = [own[str(column.says)] for column in chosen]
     return found

@@ -1,5 +1,6 @@
 """A dimension is named by its values: a column of ages is the age, whatever its header."""
 
+import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
@@ -20,6 +21,7 @@ from registry.intake.table import Table
 
 _READS_AS: dict[str, Callable[[str], bool]] = {"age": is_age, "sex": is_sex, "year": times.is_time}
 _MOST_LABELS = 2000  # of ages, sexes or years in one column
+_DATED = re.compile(r"(19|20)\d\d ?[-/_A-Za-z]|[-/_A-Za-z] ?(19|20)\d\d\b")  # such as 1991Q1
 _MOSTLY = 0.7
 
 
@@ -86,7 +88,9 @@ def _is_unsure(table: Table, name: str, claim: _Claim) -> bool:
         years = {
             year[:9].split(" (")[0] for title in table.titles for year in times.years_in(title)
         }
-        return name in table.mapping.set or (name == "year" and len(years) > 1)
+        labels = (table.rows[column].cat.categories for column in table.columns)
+        dated = any(len(texts) > 1 and _DATED.search(texts[-1]) for texts in labels)
+        return name in table.mapping.set or (name == "year" and (len(years) > 1 or dated))
     hidden = claim.column.startswith("_") and claim.strength[0]
     return name in table.mapping.set and not hidden and tidy_name(table, claim.column) != name
 

@@ -63,7 +63,9 @@ _QUALIFIERS = re.compile(
 )
 _FIGURES = ("population", "deaths", "days", "survivors", "prevalence")
 _DIMENSIONS = ("region", "year", "sex", "age", "cause", "group")
-_LIFE_TABLE = re.compile(r"(?:^|\()n?([a-zA-Z]) ?\(?x\)?\)?$")  # lx, nqx, e(x), Survivors (lx)
+_LIFE_TABLE = re.compile(
+    r"(?:^|\()n?([a-zA-Z]) ?\(?x(?:, ?n)?\)?\)?$"
+)  # lx, nqx, e(x), Survivors (lx)
 _RATE = re.compile(RATE)
 _CODE = re.compile(r"^code (?:de la |de |du )?| code$")
 

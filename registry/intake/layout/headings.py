@@ -66,7 +66,7 @@ def levels(block: Block, figures: list[int]) -> dict[str, list[str]]:
     """Each row of the header that labels figures, by its name: a label for each of them."""
     texts, first = block.grid.texts, figures[0]
     rows = [row for row in block.header if any(texts[row, figures])]
-    naming = [row for row in block.header if any(texts[row, :first])][-1:]  # it names the labels
+    naming = {own_header(block, position) for position in range(first)}  # the labels' own names
     found: dict[str, list[str]] = {}
     starts = {0}
     for row, below in zip_longest(rows, rows[1:]):
@@ -76,7 +76,7 @@ def levels(block: Block, figures: list[int]) -> dict[str, list[str]]:
             labels[0] = labels[0] or (stub if split(stub).says else "")
             labels = _spread(labels, texts[below, figures].tolist(), starts)
             starts |= {i for i in range(1, len(labels)) if labels[i] != labels[i - 1]}
-        named = stub and row not in naming and stub not in found and not split(stub).says
+        named = stub and stub not in naming and stub not in found and not split(stub).says
         found[stub if named else f"{HEADING} {len(found) + 1}"] = labels
     unnamed = [name for name in found if name.startswith(HEADING)]
     names = {old: f"{HEADING} {i + 1}" if i else HEADING for i, old in enumerate(unnamed)}
@@ -114,7 +114,7 @@ def describe(
             says = {name: label.says[name] for name in own if name in label.says}
             column.says |= says
             wholly = own and not label.rest and len(says) == len(label.says)
-            rest = label.rest or "other" if says else text
+            rest = (label.rest or "other") if says or (own and label.whole) else text
             column.rest.append("" if wholly else rest)
         for name in (name for name in dimensions if name not in column.says and name != "year"):
             own = [text for text, found in zip(column.labels, across, strict=True) if name in found]
@@ -131,7 +131,10 @@ def _runs_through(labels: set[str]) -> list[str]:
     aged = [label for text in labels if "age" in (label := split(text)).says]
     oldest = max((parse_age(label.says["age"]).age for label in aged), default=0)
     many = len(aged) > 1 and 2 * len(aged) >= len(labels) and oldest >= 65
-    return list(dict.fromkeys([*["age"] * many, *dimensions_in(labels)]))
+    found = dict.fromkeys([*["age"] * many, *dimensions_in(labels)])
+    counts = {name: sum(name in split(text).says for text in labels) for name in found}
+    # After the ages, `Total males` makes no row of sexes.
+    return [name for name in found if 3 * counts[name] > max(counts.values())]
 
 
 def _varies_elsewhere(name: str, rows: list[list[str]], across: list[list[str]]) -> bool:

@@ -70,21 +70,27 @@ def summary_rows(labels: Texts) -> Bools:
 def check_summaries(
     table: Table, labels: Texts, figures: Texts, summaries: Bools, rows: Ints, headers: list[str]
 ) -> None:
-    """Each against the rows above it that share the labels to the left of its word `total`."""
+    """Each against the rows that share the labels to the left of its `total`, or against all."""
     totals = np.vectorize(reads_as_total, otypes=[bool])(labels)
     for row in np.flatnonzero(summaries)[:50]:
         depth = totals[row].argmax()
         if _names_a_sex(labels[row, depth]):
             continue
         parts = ~summaries & (labels[:, :depth] == labels[row, :depth]).all(axis=1)
-        details = parts & ~(totals & ~totals[parts].all(axis=0)).any(axis=1)
+        groups = [
+            own & ~(totals & ~totals[own].all(axis=0)).any(axis=1) for own in (parts, ~summaries)
+        ]
         for i, header in enumerate(headers):
-            gaps = [_excess(figures[row, i], figures[details, i], mark) for mark in ".,"]
+            gaps = [
+                _excess(figures[row, i], figures[own, i], mark) for own in groups for mark in ".,"
+            ]
             problem = f'the total, "{figures[row, i]}", is not the sum of its rows'
+            if 0 in gaps:
+                continue
             if min(gaps) > 0:
                 remedy = "Look for a missing or mistyped row, or delete this one"
                 table.record(Fault(table.file, problem, remedy, int(rows[row]), header))
-            elif max(gaps) < 0:
+            else:
                 table.notes.append(Caution(f"in row {rows[row]}, {problem}. Do some overlap?"))
                 break
 

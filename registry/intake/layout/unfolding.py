@@ -50,7 +50,7 @@ def unfold(table: Table, block: Block, captions: Captions) -> Unfolded | None:
     left = [i for i in left if i not in figures or i < max(set(used) - set(figures), default=0)]
     labels, lines = grid.texts[np.ix_(rows, left)], {row: grid.line(row) for row in block.lines}
     kept = _settle_labels(table, block, labels, lines, chosen)
-    names = _names(block, used, columns, lines)
+    names = _names(block, used, columns, lines, captions)
     by_row = {names[i]: labels[:, n] for n, i in enumerate(left)}
     by_row |= {names[i]: grid.texts[rows, i] for i in used if i not in (*left, *taken)}
     said = _captions_by_row(captions, lines, rows)
@@ -141,15 +141,18 @@ def _settle_labels(
 
 
 def _names(
-    block: Block, used: Ints, columns: list[Column], lines: dict[int, list[str]]
+    block: Block, used: Ints, columns: list[Column], lines: dict[int, list[str]], captions: Captions
 ) -> dict[int, str]:
     """Of each column. `Females` or `2020` in the corner is no name, but the table's caption."""
     headers = {column.position: column.header for column in columns}
     names: dict[int, str] = {}
     for position in used.tolist():
         name = headers.get(position, headings.own_header(block, position)).lstrip("_")
-        if position not in headers and dimensions_in([name]) and not split(name).rest:
+        caption = dimensions_in([name]) or (captions.parted_by and split(name).whole)
+        if position not in headers and caption and not split(name).rest:
             lines[block.header[-1]], name = [name], ""
+        if position not in headers:
+            name = captions.columns[position] = name or captions.columns.get(position, "")
         names[position] = name if name and name not in names.values() else f"column {position + 1}"
     return names
 

@@ -30,7 +30,7 @@ _DATE = re.compile(
     r"|\d+[-/.]\d+[-/.]\d+(?:[ t].*)?|\d+/\d+|\d{5}"  # the last is a date's serial number
 )
 _FOOTNOTE = re.compile(r"(?<=[a-z+]) ?(?:\(\w\)|\^| \d\))$| ?\*+$|^\.+(?=.*[a-z+])")
-_CODE = re.compile(r"^[a-z]?\d{1,3}(?:_|[.:)] | - )(?=.*\d)")  # as in `02_1 a 9`
+_CODE = re.compile(r"^(?:[a-z]?\d{1,3}(?:_|[.)] | - )|\w+: )(?=.*\d)")  # as in `02_1 a 9`
 _SIGN_OF = {
     **{"small_words": "", "age.years": "", "age.to": "-", "age.to_under": "-<", "age.under": "<"},
     **{"age.up_to": "<=", "age.over": "+", "age.one": "1"},

@@ -42,7 +42,7 @@ def split(text: str) -> Label:
     if is_age(text) and not reads_as_total(text):
         return Label({"age": text})
     says, rest = {}, fold(lexicon.unjoined(text)).replace("_", " ")
-    if len(years := times.years_in(text)) == 1:
+    if len(years := times.years_in(text)) == 1 and not times.is_part_of_year(text):
         says["year"] = years[0]
         rest = times.without_dates(rest.replace(years[0], " "))
     if sex := _sex(rest):

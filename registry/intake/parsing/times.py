@@ -136,5 +136,17 @@ def years_in(text: str) -> list[str]:
     return list(dict.fromkeys([*periods, *(y + mark * y.isdigit() for y in years)]))
 
 
+def is_part_of_year(text: str) -> bool:
+    """`2020-Q1`, `2020M03`, `week 3 of 2020` or `March 2020`, as against a day or a year."""
+    spelt = words(text)
+    coded = re.search(
+        rf"{_YEAR} ?(?:[qkmwts]|kw|mm)\d\d?$|{_YEAR} ?q\d|\b[qkts][1-4] ?{_YEAR}", spelt
+    )
+    month = re.search(rf"\b({_MONTH}) (de )?{_YEAR}", spelt) and not _DAY_MONTH.search(spelt)
+    return bool(
+        coded or (month and not day_in(text)) or lexicon.mentions(text, "time.part_of_year")
+    )
+
+
 def _year(date: re.Match[str]) -> str:
     return " ".join(re.findall(_YEAR, date[0])[:1])
