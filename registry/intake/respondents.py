@@ -12,6 +12,7 @@ from registry.domain.errors import listed
 from registry.domain.kinds import ALL, DEAD, HEALTHY, MAX_AGE, PLACE, UNKNOWN
 from registry.intake.bands.unknowns import is_vague
 from registry.intake.survey import no_answer, replicates
+from registry.intake.survey.replicate_columns import set_aside_in
 from registry.intake.survey.weights import check_weights, warn_of_unused_design
 from registry.intake.table import Table
 from registry.intake.waves import assign_waves
@@ -45,7 +46,7 @@ def tidy_survey(table: Table, regions: Tree) -> dict[int, Replicates]:
     table.leave_out(table.rows.subgroup == UNKNOWN, "subgroup unknown")
     _check_wholes(table, table.rows, regions)
     order = ["age", "age_to", "stratum", "cluster", "state", "weight"]
-    if names := replicates.columns(table):
+    if names := set_aside_in(table):
         table.rows["_replicates"] = frames.hashes(table.rows[names])
         order.append("_replicates")
     _number_rows(table, order)

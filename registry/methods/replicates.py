@@ -49,11 +49,13 @@ def _jackknife_scales(changes: Floats) -> Floats:
     raised = dropped.T @ changes / dropped.sum(axis=0).clip(1)[:, None]  # (whose cluster, by which)
     mutual = np.minimum(raised, raised.T)
     gain = mutual.max(axis=1, keepdims=True)  # 1/(n − 1), give or take calibration
-    if np.median(gain) < _NEAR / 2 and np.median(changes[dropped == 0]) > 0.5 / len(gain):
-        return np.full(len(gain), 1 - 1 / len(gain))  # one stratum (JK1)
-    fellows = ((mutual > gain / 2) & (mutual > 1e-3)).sum(axis=1)
-    agrees = np.abs(fellows * gain[:, 0] - 1) < 0.5  # or else they are noise
-    return np.where(agrees, fellows / (fellows + 1), 1)
+    fellows = (mutual > gain / 2) & (mutual > 1e-3)
+    others = fellows.sum(axis=1)
+    agrees = np.abs(others * gain[:, 0] - 1) < 0.5  # or else they are noise
+    in_strata = agrees.all() and (others[:, None] == others)[fellows].all()
+    if not in_strata and np.median(changes[dropped == 0]) > 0.5 / len(gain):
+        return np.full(len(gain), 1 - 1 / len(gain))  # most weights rise: one stratum (JK1)
+    return np.where(agrees, others / (others + 1), 1)
 
 
 def fit_of(changes: Floats, scales: Floats) -> float:

@@ -1,91 +1,40 @@
-"""Replicate weights: finding their columns, and the method that made them."""
+"""Replicate weights: the method that made them, and their scales."""
 
 import re
-from fnmatch import fnmatchcase
 
 import numpy as np
 import pandas as pd
 
 from registry.domain import frames
 from registry.domain.counts import split
-from registry.domain.errors import Caution, listed
-from registry.intake.parsing.numbers import decimal_marks, parse_number, plain_numbers
-from registry.intake.table import Table
-from registry.intake.values.cells import parse_some, spread
+from registry.domain.errors import Caution
+from registry.domain.kinds import UNKNOWN
+from registry.intake.survey.replicate_columns import NONE, is_asked, numbers, set_aside_in
+from registry.intake.table import ROW, Table
 from registry.methods.arrays import Floats
 from registry.methods.replicates import FAY, METHODS, Method, fit_of, recognise
 from registry.store.replicates import Replicates
 
-PREFIX = "_replicate "  # of the columns that were set aside
-NONE = "none"
-FEWEST = 6  # numbered columns; fewer are more likely the weights of waves or of subsamples
-_NUMBERED = re.compile(r"(.*?)(\d+)(\D*)")
-_WEIGHT = re.compile(r"w(ei)?g?h?t|pond|poids|rep|boot|bsw|brr|jack|jk|fstr|^r?w_?$", re.I)
 _ADVICE = f"--replicates with one of {', '.join(METHODS)} or fay:RHO"
-
-
-def set_aside(table: Table) -> None:
-    """Hide their columns from the mapping, which would report them as not used."""
-    mapping = table.mapping
-    asked = mapping.replicate_columns or mapping.replicate_scale or mapping.replicates
-    if table.kind.name != "survey" or mapping.replicates == NONE:
-        if asked and asked != NONE:
-            raise table.refusal("only a survey has replicate weights", "Leave out --replicates")
-        return
-    free = [name for name in table.columns if name not in mapping.rename]
-    if patterns := [pattern.lower() for pattern in mapping.replicate_columns]:
-        found = [[name for name in free if any(fnmatchcase(name.lower(), p) for p in patterns)]]
-    else:
-        found = _numbered(free, 2 if asked else FEWEST)
-    remedy = 'Name them in a mapping, as in replicate_columns = "repwt*"'
-    if len(found) > 1:
-        sets = listed([f"{names[0]} to {names[-1]}" for names in found])
-        problem = f"there are several sets of replicate weights ({sets})"
-        if asked:
-            raise table.refusal(problem, remedy)
-        table.notes.append(Caution(f"{problem}, and none is used. {remedy}."))
-    elif found and len(found[0]) > 1:
-        table.rows = table.rows.rename(columns={name: PREFIX + name for name in found[0]})
-        table.headers |= {PREFIX + name: name for name in found[0]}
-    elif asked:
-        raise table.refusal("no columns of replicate weights were found", remedy)
-
-
-def _numbered(names: list[str], fewest: int) -> list[list[str]]:
-    """Each run of columns such as repwt1, repwt2... Number 0 is a full weight."""
-    runs: dict[tuple[str, str], dict[int, str]] = {}
-    for name in names:
-        found = _NUMBERED.fullmatch(name)
-        if found and int(found[2]) and _WEIGHT.search(found[1] + found[3]):
-            runs.setdefault((found[1], found[3]), {})[int(found[2])] = name
-    return [
-        [run[number] for number in sorted(run)]
-        for run in runs.values()
-        if min(run) == 1 and len(run) >= fewest
-    ]
-
-
-def columns(table: Table) -> list[str]:
-    return [name for name in table.rows.columns if name.startswith(PREFIX)]
 
 
 def settle(table: Table) -> dict[int, tuple[str, Floats]]:
     """Each year's method and scales, from all its rows. The columns become weights.
 
-    A year may leave some of the columns, or all, empty.
+    A year may leave some of the columns, or all, empty. Faulty columns are refused if the user
+    asked for replicates, and otherwise left aside with a warning.
     """
-    names, rows = columns(table), table.rows
+    names, rows = set_aside_in(table), table.rows
     if not names:
         return {}
-    weights = np.column_stack([_numbers(table, name) for name in names])
-    full, found = rows.weight.to_numpy(), {}
+    weights = np.column_stack([numbers(table, name) for name in names])
+    full, found = rows.weight.where(rows.state != UNKNOWN, 0).to_numpy(), {}
     for at in split(frames.groups(rows, ["year"])[0]):
         at = at[full[at] > 0]
         used = np.flatnonzero(~np.isnan(weights[at]).all(axis=0))
-        for column in used:
-            empty = rows.take(at[np.isnan(weights[at, column])])
-            table.reject(empty, names[column], "the replicate weight is missing", "Give it, or 0")
-        table.stop_if_faulty()
+        if faulty := [column for column in used if not np.isfinite(weights[at, column]).all()]:
+            _report(table, names[faulty[0]], rows.take(at[~np.isfinite(weights[at, faulty[0]])]))
+            continue
         if len(used) > 1:
             block = np.ix_(at, used)
             if _are_multipliers(weights[block], full[at]):
@@ -100,18 +49,13 @@ def settle(table: Table) -> dict[int, tuple[str, Floats]]:
     return found
 
 
-def _numbers(table: Table, column: str) -> Floats:
-    """They may be negative, as calibration leaves some."""
-    texts = table.rows[column].cat.categories.tolist()
-    stated = {"point": ".", "comma": ","}.get(table.mapping.decimal or "")
-    decimal = stated or (min(decimal_marks(texts), default=None) if "," in "".join(texts) else ".")
-    values = np.array(plain_numbers(texts, decimal))
-    others = np.flatnonzero(np.isnan(values)).tolist()
-    for code, number in parse_some(
-        table, column, lambda t: parse_number(t, decimal), others
-    ).items():
-        values[code] = number.value
-    return spread(table, column, values, float)
+def _report(table: Table, column: str, faulty: pd.DataFrame) -> None:
+    problem = "a replicate weight is missing, or is not a number"
+    if is_asked(table.mapping):
+        table.reject(faulty, column, problem, "Give it, or 0")
+        table.stop_if_faulty()
+    where = f"row {faulty[ROW].min()}, column {table.headers[column]}"
+    _note(table, Caution(f"{problem} ({where}), so the intervals ignore them all. Give it, or 0."))
 
 
 def _are_multipliers(replicates: Floats, full: Floats) -> bool:
@@ -128,7 +72,8 @@ def _method(table: Table, changes: Floats, label: str) -> tuple[str, Floats] | N
         remedy = "Name their full weight with --rename HEADER=weight"
         if stated:
             raise table.refusal(problem, remedy)
-        return _note(table, Caution(f"{problem}, and are not used. {remedy}."))
+        _note(table, Caution(f"{problem}, and are not used. {remedy}."))
+        return None
     if mapping.replicate_scale:
         if len(mapping.replicate_scale) not in (1, count):
             problem = f"replicate_scale has {len(mapping.replicate_scale)} values for {label}"
@@ -138,7 +83,8 @@ def _method(table: Table, changes: Floats, label: str) -> tuple[str, Floats] | N
         name, scales = str(method), method.scales(changes)
     else:
         problem = f"{label} look like replicate weights of a method that is not recognised"
-        return _note(table, Caution(f"{problem}, so the intervals ignore them. Give {_ADVICE}."))
+        _note(table, Caution(f"{problem}, so the intervals ignore them. Give {_ADVICE}."))
+        return None
 
     scale = " to ".join(dict.fromkeys(f"{each:.4g}" for each in (scales.min(), scales.max())))
     said, fit = (
@@ -171,7 +117,7 @@ def _stated(table: Table) -> Method:
 
 def by_slice(table: Table, methods: dict[int, tuple[str, Floats]]) -> dict[int, Replicates]:
     """For rows in their final order. Their columns leave the table."""
-    names, found = columns(table), {}
+    names, found = set_aside_in(table), {}
     weights = table.rows[names].to_numpy(float)
     table.drop(names)
     for position, at in enumerate(split(frames.groups(table.rows, table.kind.slice_key)[0])):

@@ -12,9 +12,12 @@ from registry.intake.waves import PERSON
 
 _WEIGHT = re.compile(r"weight.|.weight|wg?h?t|pond|poids|^(n|count|freq|effectif|nombre)$", re.I)
 _BODY = re.compile(r"\b(height|taille|stature|bmi|imc|ht|kg|kilo\w*|lbs?|pounds|body|corporel)\b")
+_BODY_LABEL = re.compile(r"\b(kg|kilo\w*|lbs?|pounds|body weight|corporel)\b")
 # Besides the plain words, the names that NHANES, NHIS, MEPS, DHS, HRS and EU-SILC use.
 _DESIGN = {
-    "stratum": re.compile(r"strat|stra$|ststr$|varstr|estrato|schicht|^(v02[23]|db050)$", re.I),
+    "stratum": re.compile(
+        r"strat(?!i[ov]|eg|or|eur)|stra$|ststr$|varstr|estrato|schicht|^(v02[23]|db050)$", re.I
+    ),
     "cluster": re.compile(
         r"psu|clust|grappe|upm|conglom|secu$|varunit|^(up|v001|v021|db060)$", re.I
     ),
@@ -64,15 +67,18 @@ def _doubt(table: Table, weights: pd.Series, others: list[str]) -> None:
     plain = words(header) in ("weight", "weights", "poids")
     beside = [name for name in _unused(table) if _BODY.search(words(name))]
     confirm = f'If it is the sampling weight, give --rename "{header}=weight"'
-    if plain and like_bodies and (beside or (others and middle < 100)):
+    label = table.descriptions.get(header, "")
+    labelled = _BODY_LABEL.search(words(label))
+    if labelled or (plain and like_bodies and (beside or (others and middle < 100))):
         right = f'"{others[0]}=weight"' if others else f'"{header}=body_weight"'
         evidence = f"its median is {middle:g}, and the file also has {listed([*beside, *others])}"
+        evidence = f'its label is "{label}"' if labelled else evidence
         remedy = f"{confirm}; if not, --rename {right}"
         raise table.refusal(f"it looks like body weight: {evidence}", remedy, header)
     if others:
         problem = f"{header} is taken for the sampling weight, and not {listed(others)}"
         table.notes.append(Caution(f"{problem}. Choose with --rename HEADER=weight."))
-    elif plain and (beside or (like_bodies and middle < 100)):
+    elif plain and ((beside and 10 <= middle <= 220) or (like_bodies and middle < 100)):
         table.notes.append(Caution(f"{header} may be body weight. {confirm}."))
 
 

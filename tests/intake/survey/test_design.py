@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyreadstat
 import pytest
 from pytest import approx
 
@@ -44,7 +45,7 @@ def test_body_weight_is_refused_and_the_remedy_gives_the_right_share():
     ("columns", "said"),
     [
         ({"poids": KILOS}, "may be body weight"),
-        ({"weight": WEIGHTS, "height": 170}, "may be body weight"),
+        ({"weight": KILOS / 3, "height": 120}, "may be body weight"),
         ({"weight": WEIGHTS, "hh_wgt": WEIGHTS}, "and not hh_wgt"),
         ({"weight": WEIGHTS, "STRATE_TIRAGE": 1}, '"STRATE_TIRAGE=stratum"'),
         ({"weight": WEIGHTS, "stratum": 1, "VARPSU": 1}, '"VARPSU=cluster"'),
@@ -56,6 +57,7 @@ def test_doubtful_columns_are_warned_of(columns, said):
 
 def test_an_ordinary_file_has_no_warning():
     assert not warnings(PEOPLE.assign(weight=WEIGHTS, stratum=1, cluster=1, income=3, marital=2))
+    assert not warnings(PEOPLE.assign(poids=WEIGHTS, taille_menage=2, registration=1))
     assert not warnings(PEOPLE.assign(sampling_weight=KILOS, height=170, weight_kg=KILOS))
 
 
@@ -118,8 +120,12 @@ def test_multipliers_other_names_and_decimal_commas():
 @pytest.mark.parametrize(
     ("change", "options", "said"),
     [
-        ({"brr_wt3": lambda r: r.brr_wt3.mask(r.index == 4)}, {}, "row 6, column brr_wt3"),
-        ({"brr_wt3": "many"}, {}, "is not a number"),
+        (
+            {"brr_wt3": lambda r: r.brr_wt3.mask(r.index == 4)},
+            {"replicates": "brr"},
+            "row 6, column brr_wt3",
+        ),
+        ({"brr_wt3": "many"}, {"replicates": "brr"}, "is not a number"),
         ({}, {"replicates": "half"}, "not a method"),
         ({}, {"replicate_scale": [1, 2]}, "Give one, or 8"),
         ({}, {"replicate_columns": "x*"}, "no columns of replicate weights"),
@@ -130,6 +136,33 @@ def test_faulty_replicates_are_refused(change, options, said):
     error = refusal("survey", survey("brr").assign(**change), **options)
     assert said in str(error)
     assert located(error)
+
+
+def test_columns_that_only_look_like_replicates_stop_no_load():
+    assert not warnings(PEOPLE.assign(**{f"reponse{n}": "oui" for n in range(1, 9)}))
+    by_wave = PEOPLE.assign(weight=WEIGHTS, **{f"w{n}": "seen" for n in range(1, 9)})
+    assert "row 2, column w1" in warnings(by_wave)
+
+
+def test_those_who_did_not_answer_need_no_replicates():
+    rows = survey("bootstrap").rename(columns=lambda name: name.replace("bootstrap_wt", "bsrw"))
+    absent = rows.iloc[:1, :4].assign(state="unknown", measure="bootstrap")
+    assert "Intervals use 30" in " ".join(read("survey", pd.concat([rows, absent])).notes)
+
+
+def test_a_jackknife_of_one_stratum_is_recognised_after_strong_calibration():
+    cluster, rng = np.arange(150) % 15, np.random.default_rng(0)
+    factors = (
+        (cluster[:, None] != np.arange(15)) * rng.lognormal(0, 0.06, (15, 15))[cluster] * 15 / 14
+    )
+    assert recognise(factors - 1).scales(factors - 1) == approx(14 / 15)
+
+
+def test_a_weight_labelled_in_kilograms_is_refused():
+    pyreadstat.write_dta(
+        PEOPLE.assign(weight=WEIGHTS), "s.dta", column_labels={"weight": "Wt (kg)"}
+    )
+    assert 'its label is "Wt (kg)"' in str(refusal("survey", Path("s.dta")))
 
 
 def test_two_sets_of_replicates_are_not_chosen_between():
