@@ -87,11 +87,8 @@ def _method(table: Table, changes: Floats, label: str) -> tuple[str, Floats] | N
         return None
 
     scale = " to ".join(dict.fromkeys(f"{each:.4g}" for each in (scales.min(), scales.max())))
-    said, fit = (
-        f"{count} replicate weights, {label}: {name}, scale {scale}",
-        fit_of(changes, scales),
-    )
-    _note(table, f"Intervals use {said}.")
+    _note(table, f"Intervals use {count} replicate weights, {label}: {name}, scale {scale}.")
+    fit = fit_of(changes, scales)
     if not stated and abs(fit - 1) > 0.05:
         _note(table, Caution(f"{name} is a guess. See the survey's guide, and give {_ADVICE}."))
     elif not 2 / 3 < fit < 3 / 2:

@@ -26,11 +26,13 @@ def test_ons_from_its_survey_and_ratios_through_the_command_line():
     survey[["age"]].assign(state="healthy", prevalence=healthy, n=survey.respondents).to_csv(
         "prevalence.csv", index=False
     )
-    place = [f"--set={each}" for each in ("region=UK", "year=2015", "sex=male", "measure=health")]
+    place = [
+        f"--set={each}" for each in ("region=UK", "year=2013-2015", "sex=male", "measure=health")
+    ]
     run("init")
     run("settings", "life_table.a0=0.1")
     for kind in ("population", "deaths"):
-        run("load", kind, folder / f"{kind}.csv", "--no-compute")
+        run("load", kind, folder / f"{kind}.csv", "--recode=year:2015=2013-2015", "--no-compute")
     assert "health-ratios" in run("load", "prevalence", "prevalence.csv", *place)
     assert query("SELECT value FROM series WHERE indicator = 'evsi'").value.isna().all()
 

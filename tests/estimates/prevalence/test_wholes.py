@@ -1,5 +1,6 @@
 """A prevalence is derived only from parts that make up the whole. All data are invented."""
 
+import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
@@ -8,7 +9,7 @@ from registry.analysis.snapshot import snapshot
 from registry.estimates.prevalence.samples import samples
 from registry.indicators import health
 from tests.estimates.prevalence.test_prevalence import LATER, answers, load, shares
-from tests.made_up import population, regions
+from tests.made_up import one, population, regions
 
 SOURCES = pytest.mark.parametrize(
     ("kind", "given"),
@@ -38,6 +39,23 @@ def test_a_parent_and_a_group_follow_their_regions_through_a_merger(lite, kind, 
     load(lite, kind, given(1, ["A", "B"]), given(4, "C", [2020, 2021]), given(6, "AB", 2021))
     found = lite.series("prevalence", age=65).set_index(["region", "year"]).value
     assert [found["N", 2020], found["N", 2021], found["G", 2020]] == approx([0.2, 0.5, 0.25])
+
+
+def test_a_pooled_table_serves_its_own_period_and_counts_its_error_once(lite):
+    lite.configure({"life_table.periods": [1, 3]})
+    lite.load("regions", regions(A="N", B="N"), **LATER)
+    years, pooled = [2018, 2019, 2020], "2018-2020"
+    lite.load(
+        "population", population("A", pooled, people=450_000), population("B", years), **LATER
+    )
+    lite.load("prevalence", shares(0.1, "A", pooled), shares(0.9, "A"), shares(0.5, "B", years))
+    period = {"age": 65, "year_from": 2018, "year": 2020}
+    alone = one(lite, "prevalence", region="A", **period)
+    assert (alone.value, alone.se, alone.flags) == (approx(0.1), approx(0.015), "")
+    assert one(lite, "prevalence", region="A", age=65, year_from=2020).value == approx(0.9)
+    parent = one(lite, "prevalence", region="N", **period)
+    assert parent.value == approx(0.75 * 0.1 + 0.25 * 0.5)
+    assert parent.se == approx(np.hypot(0.75 * 0.015, 0.25 * 0.025 / np.sqrt(3)))
 
 
 def test_samples_have_their_effective_size(lite):
