@@ -22,7 +22,7 @@ from registry.intake.publishers import read_published
 from registry.intake.reading.files import open_source
 from registry.intake.reading.sources import Source
 from registry.intake.records.counting import count_records, refuse_undeclared, summed_as_records
-from registry.intake.survey import replicates
+from registry.intake.survey import replicate_columns
 from registry.intake.survey.ratios import tidy_ratios
 from registry.intake.table import Refusal, Table
 from registry.intake.values import cells, codes
@@ -88,7 +88,8 @@ def _as_text(
     if summed_as_records(table):
         return count_records(kind, source, mapping, known)
     refuse_undeclared(table)
-    replicates.set_aside(table)
+    table.descriptions = document.sheets[0].descriptions
+    replicate_columns.set_aside(table)
     apply_mapping(table, document)
     return table, document.sha256
 

@@ -46,6 +46,7 @@ class Table:
     footnotes: list[str] = field(default_factory=list)
     units: list[tuple[str, str]] = field(default_factory=list)  # a header, and the unit under it
     headers: dict[str, str] = field(default_factory=dict)  # the file's name for a renamed column
+    descriptions: dict[str, str] = field(default_factory=dict)  # variable labels, by header
     usual_decimal: str | None = None  # the publisher's mark; a spreadsheet may have changed it
     region_names: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
