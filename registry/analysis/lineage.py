@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from registry.analysis.snapshot import Snapshot
@@ -47,6 +48,7 @@ def origins(
     `slices` are all those that were current together. One whose `origin` is null is not reported.
     """
     slices = slices[slices.kind.isin(family.reads)].astype(dict.fromkeys(_TEXT, str))
+    slices = slices.assign(pooled_too=_pooled_too(slices))
     across_regions = family.across_regions or bool(plan.widening(family, known, settings))
     served = _served(slices.assign(serves_cause=_cause_served(slices, across_regions)), known)
     if not (across_regions or family.by_wave):
@@ -63,7 +65,7 @@ def origins(
 
     # One model is fitted to both sexes of a panel, whose members may change subgroup.
     on = ["within", "up_cause", *([] if family.by_wave else ["serves_sex", "subgroup"])]
-    served = served[[*on, "year", "span", "measure", "origin"]].drop_duplicates()
+    served = served[[*on, "year", "span", "pooled_too", "measure", "origin"]].drop_duplicates()
     served = served.rename(columns={"year": "its_year", "measure": "its_measure"})
     scopes = {r: plan.scope(family, r, known, settings) for r in set(subjects.region)}
     asked = subjects.assign(within=subjects.region.map(scopes), serves_sex=subjects.sex)
@@ -73,8 +75,21 @@ def origins(
     pairs = asked.merge(served, on=[*on, "its_year"])
     pairs = pairs[(pairs.its_measure == "") | (pairs.its_measure == pairs.measure)]
     its_own = (pairs.its_year == pairs.year) & (pairs.span == pairs.year - pairs.year_from)
-    pairs = pairs[(pairs.span == 0) | its_own]  # a pooled slice serves one period
+    # A pooled slice serves one period, in place of its years.
+    periods = zip(pairs.year_from, pairs.year, pairs.pooled_too, strict=True)
+    replaced = np.array([(first, last) in pooled for first, last, pooled in periods], bool)
+    pairs = pairs[((pairs.span == 0) & ~replaced) | its_own]
     return pairs[[*SUBJECT, "origin"]].drop_duplicates()
+
+
+def _pooled_too(slices: pd.DataFrame) -> pd.Series:
+    """For each slice, the periods for which the same thing was also loaded pooled."""
+    series, _ = frames.groups(slices, _TEXT)
+    pooled = (slices.year_from < slices.year).to_numpy()
+    found: dict[int, tuple[tuple[int, int], ...]] = {}
+    for each, first, last in np.column_stack([series, slices.year_from, slices.year])[pooled]:
+        found[each] = (*found.get(each, ()), (first, last))
+    return pd.Series([found.get(each, ()) for each in series.tolist()], slices.index, object)
 
 
 def _weighs(family: Family) -> bool:

@@ -1,4 +1,8 @@
-"""Operations on long frames of codes, done on each distinct code rather than on each row."""
+"""Operations on long frames of codes, done on each distinct code rather than on each row.
+
+On 100,000 results, `find` is 2 times as fast as pandas' `merge`, and `groups` 4 times as fast as
+`groupby`; on 200, 5 and 4 times (`python -m benchmarks.frames`).
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
@@ -110,6 +114,7 @@ def groups(frame: pd.DataFrame, columns: Sequence[str]) -> tuple[Ints, Ints]:
 
 
 def in_order(frame: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:
+    """No faster than `sort_values`, but it goes by the labels, whatever their categories' order."""
     order = np.argsort(identities(frame, columns), kind="stable")
     return frame.take(order).reset_index(drop=True)
 

@@ -35,7 +35,9 @@ def _totals_and_sums(
         loaded = derive.without_empty_parents(counts, known.cause_tree)
         counts = derive.parent_causes(counts, known)
         for level in known.cause_tree.levels():
-            yield Shown.CAUSES_SHORT, loaded, derive.sums_of_causes(counts, level, known)
+            sums = derive.sums_of_causes(counts, level, known)
+            in_doubt = ~sums.keys.cause.isin(known.partly_divided)
+            yield Shown.CAUSES_SHORT, loaded, sums.take(in_doubt)
         yield Shown.CAUSES_SHORT, loaded, derive.sums_of_lists(counts, known.cause_tree)
         counts = counts.take(counts.keys.cause == ALL)
     yield Shown.SEXES_SHORT, counts, derive.sums_of_sexes(counts)

@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
@@ -171,6 +172,38 @@ def a_load(rng):
     )
 
 
+def a_load_of_areas(rng):
+    """Mergers, groupings, totals that their parts fall short of, and periods that come pooled."""
+    place = (
+        rng.choice([["A"], ["B", "C"], ["AB"], ["P"], ["Z1"], ["A", "B", "C"]]),
+        rng.choice([[2018], [2019, 2020], [2020], ["2018-2020"], ["2019-2020"]]),
+        rng.choice([["female"], ["female", "male"], ["all"]]),
+    )
+    size = rng.choice([0.01, 1, 2, 3])  # the smallest has counts to withhold
+    tree = made_up.regions(A="P", AB="P", B="P", C=rng.choice("PPQ"), P="TOP").set_index("region")
+    tree.loc["AB", "first_year"], tree.loc["P", "whole"] = "2020", rng.choice(["", "", "true"])
+    if rng.random() < 0.7:
+        tree.loc[["A", "B"], ["last_year", "merged_into"]] = ["2019", rng.choice(["AB", ""])]
+    moved = rng.choice([2018, 2019])
+    members = [("Z1", "A", "", ""), ("Z1", "B", "", moved), ("Z2", "B", moved + 1, "")]
+    zones = pd.DataFrame(
+        [*members, ("Z2", "C", "", "")], columns=["region", "member", "first_year", "last_year"]
+    )
+    kind, rows = rng.choice(
+        [
+            ("population", population(*place, people=50_000 * size)),
+            ("deaths", deaths(*place, scale=size)),
+            ("deaths", deaths(*place, scale=size * 1.1)),
+            ("prevalence", prevalence(*place, n=400 * size)),
+            ("life-table", made_up.table(*place, survivors=1e5 * np.exp(-RATES.cumsum()))),
+            ("regions", tree.reset_index()),
+            ("regions", tree.reset_index()),
+            ("groupings", zones.assign(grouping="zones")),
+        ]
+    )
+    return kind, rows, False
+
+
 SETTINGS = {
     "life_table.periods": [[1], [1, 3], [2]],
     "life_table.method": ["chiang", "greville"],
@@ -180,26 +213,36 @@ SETTINGS = {
     "ages": [[0, 65], [45]],
     "disclosure.min_count": [5, 5000],
 }
+OF_AREAS = {
+    "life_table.periods": [[1], [1, 3], [2]],
+    "small_areas.model": [True, True, False],
+    "disclosure.min_count": [5, 60],
+}
 
 
-@pytest.mark.parametrize(("seed", "a_year_at_once"), [(0, False), (1, True), (2, False)])
+@pytest.mark.parametrize(
+    ("seed", "a_year_at_once", "areas"),
+    [(0, False, False), (1, True, False), (2, False, True), (3, True, True)],
+)
 def test_any_history_ends_as_a_fresh_registry_would(
-    registry, lite, monkeypatch, seed, a_year_at_once
+    registry, lite, monkeypatch, seed, a_year_at_once, areas
 ):
     rng, standing = random.Random(seed), {}
+    any_load, settings = (a_load_of_areas, OF_AREAS) if areas else (a_load, SETTINGS)
     if a_year_at_once:
         monkeypatch.setattr(recomputing, "SLICES_AT_ONCE", 1)
-    everywhere = (list("AB"), [2018, 2019, 2020], ["female", "male"])
+    everywhere = (list("ABC" if areas else "AB"), [2018, 2019, 2020], ["female", "male"])
     start = [("population", population(*everywhere), False), ("deaths", deaths(*everywhere), False)]
-    for _ in range(16):
+    start += [("regions", made_up.regions(A="P", B="P", C="P"), False)] * areas
+    for _ in range(16 + 6 * areas):
         chance = 1 if start else rng.random()
         if chance < 0.2 and standing:
             registry.revert(load_id := rng.choice(list(standing)))
             del standing[load_id]
         elif chance < 0.4:
-            registry.configure({(key := rng.choice(list(SETTINGS))): rng.choice(SETTINGS[key])})
+            registry.configure({(key := rng.choice(list(settings))): rng.choice(settings[key])})
         else:
-            kind, rows, complete = given = start.pop() if start else a_load(rng)
+            kind, rows, complete = given = start.pop() if start else any_load(rng)
             summary = registry.load(kind, rows, complete=complete, compute=rng.random() < 0.8)
             if load_id := summary.loads[0].load_id:
                 standing[load_id] = given
