@@ -10,7 +10,7 @@ from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError, listed
 from registry.domain.kinds import ALL, RESULT, SEXES
 from registry.indicators.catalogue import family_of
-from registry.store import schema, versions
+from registry.store import bulk, schema, versions
 
 _NUMBERS = ("year", "year_from", "age")
 _BROAD_FIRST = ["indicator", "region", "subgroup", "measure", "cause", "state", "sex", *_NUMBERS]
@@ -47,11 +47,11 @@ def _known(snap: Snapshot, name: str, code: str) -> str:
     elif name == "sex" and code not in (*SEXES, ALL):
         raise EvsiError(f'"{code}" is not a sex. Use one of: {", ".join((*SEXES, ALL))}.')
     elif name == "region" or (name in ("measure", "cause") and code):
-        codes = sorted(snap.known.entries(name))
+        codes = snap.known.entries(name)
         if code not in codes:
             raise EvsiError(
                 f'"{code}" is not a known {name}{_then(snap)}. '
-                f"{name.capitalize()}s: {listed(codes, 20) or 'none yet'}."
+                f"{name.capitalize()}s: {listed(sorted(codes), 20) or 'none yet'}."
             )
     return code
 
@@ -91,7 +91,7 @@ def _why_none(snap: Snapshot, chosen: Mapping[str, list[str] | list[int]]) -> st
                 f"There are figures for {name} {choices(there)}."
             )
         passed.append(asked)
-        conditions.append(rows.c[name].in_(values))
+        conditions.append(bulk.among(snap.connection, rows.c[name], values))
     return f"The registry has no figures{_then(snap) or '. Load population and deaths first'}."
 
 

@@ -38,8 +38,8 @@ def ancestry(inputs: Inputs) -> pd.DataFrame:
 
 def _above(geography: Geography, region: str, year: int) -> Iterator[tuple[str, str, int]]:
     parent, steps = geography.parent(region, year), 1
-    in_tree = parent is None or geography.areas[region].parent
-    hierarchy = "" if in_tree else str(geography.grouping_of(region))
+    in_tree = region in geography.areas and geography.areas[region].parent
+    hierarchy = "" if in_tree else geography.grouping_of(region) or ""
     while parent is not None:
         yield parent, hierarchy, steps
         parent, steps = geography.parent(parent, year), steps + 1
