@@ -1,6 +1,7 @@
 """Choosing figures, and saying why when a choice holds none."""
 
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
 import pandas as pd
@@ -109,8 +110,9 @@ def choices(values: list[str] | list[int]) -> str:
 
 
 def top_region(snap: Snapshot) -> str:
-    """The region meant when none is named: the only one that has no parent."""
-    tops = sorted(set(snap.known.regions) - set(snap.known.region_tree.parents))
+    """The region meant when none is named: the only one that has no parent, groups apart."""
+    groups = chain.from_iterable(snap.known.geography.groupings.values())
+    tops = sorted(set(snap.known.regions) - {*snap.known.region_tree.parents, *groups})
     if len(tops) > 1:
         raise EvsiError(f"Name a region: {listed(tops)}.")
     if not tops:

@@ -9,7 +9,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from registry.methods import life_table, sullivan
+from registry.methods import life_table, proportions, sullivan
 from registry.methods.arrays import Z95
 
 BANDS = np.array([15, 25, 35, 45, 55, 65, 75, 85])
@@ -62,14 +62,15 @@ class Population:
         return left
 
     def agree_in_interval(self, p, variance):
+        """At birth, where the interval draws on every band."""
         kept = np.ones(len(p), bool)
         for s, state in enumerate(STATES):
-            of_deaths = life_table.variance(self.table, self.deaths, p[:, s] @ self.carried.T)
-            value = p[:, s] @ self.years.T
-            se = np.sqrt(variance[:, s] @ self.years.T**2 + of_deaths)
-            implied = np.stack([value, se, np.maximum(value - Z95 * se, 0), value + Z95 * se], -1)
-            for at, estimate in self.shown["years_in_state", state].items():
-                kept &= self.fits(implied[:, at], estimate, "years_in_state").all(axis=1)
+            if estimate := self.shown["years_in_state", state].get(0):
+                of_deaths = life_table.variance(self.table, self.deaths, p[:, s] @ self.carried.T)
+                value = p[:, s] @ self.years[0]
+                se = np.sqrt(variance[:, s] @ self.years[0] ** 2 + of_deaths[:, 0])
+                implied = np.stack([value, se, value - Z95 * se, value + Z95 * se], axis=-1)
+                kept &= self.fits(implied, estimate, "years_in_state").all(axis=1)
         return kept
 
     def candidates(self):
@@ -87,7 +88,7 @@ def _shares(counts):
 
 
 def _variances(counts):
-    return _shares(counts) * (1 - _shares(counts)) / ASKED
+    return proportions.least_variance(_shares(counts), ASKED)
 
 
 def possible_counts(women, men, both):

@@ -22,11 +22,11 @@ def true(demo):
 
 @pytest.fixture(scope="module")
 def secrets(demo):
-    """Read from the loaded prevalences, not from any result."""
+    """Those of the main survey, read from the loaded prevalences and not from any result."""
     rows = demo.sql("SELECT * FROM prevalence WHERE state = 'severe' AND cause = 'all'")
     counts = (rows.prevalence * rows.n).round()
-    assert (rows.n == ASKED[np.searchsorted(BANDS, rows.age)]).all()
-    return rows.assign(count=counts)[counts.between(1, 4)]
+    in_main_survey = rows.n == ASKED[np.searchsorted(BANDS, rows.age)]
+    return rows.assign(count=counts)[in_main_survey & counts.between(1, 4)]
 
 
 def test_no_count_is_recovered_from_the_public_figures(demo, tables, secrets):

@@ -87,3 +87,12 @@ def test_few_respondents_withhold_a_gain_in_evsi_and_a_neighbours(three):
     load_cause(three, **dict.fromkeys("ABC", at_age(70, 90)))
     found = masks(three, code=["life_expectancy_gain", "evsi_gain"])
     assert found == {"evsi_gain": "AB"}
+
+
+def test_an_index_of_inequality_is_withheld_with_any_of_its_subgroups(lite):
+    groups = {"subgroup": list("abcde"), "scale": "income", "rank": range(1, 6)}
+    lite.load("subgroups", pd.DataFrame(groups), compute=False)
+    lite.configure({"ages": [0, 85]})
+    load_old_deaths(lite, column="subgroup", a=4, b=20, c=21, d=22, e=23)
+    rows = lite.series(["life_expectancy_sii", "life_expectancy_rii"])
+    assert list(withheld(rows).age) == [85, 85] and rows.value[rows.age == 0].notna().all()

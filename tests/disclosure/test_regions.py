@@ -95,6 +95,7 @@ def test_a_grouping_loaded_later_moves_the_masks(lite):
     zones = {"grouping": "zones", "region": ["Y", "Z", "Y", "Z"], "member": list("ABCD")}
     lite.load("groupings", pd.DataFrame(zones))
     assert hidden(lite) == {"A", "B", "C", "D"}
+    assert lite.explain("life_expectancy", sex="female").figure["region"] == "P"
 
 
 def test_the_restated_past_of_a_merged_region_gives_no_part_away(lite):
