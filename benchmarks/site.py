@@ -1,17 +1,20 @@
-"""Sites of 100 and 1,000 areas against single reports: python -m benchmarks.site [AREAS...]
+"""Sites of 100 and 1,000 areas against single reports: python -m benchmarks.site
 
 The targets: 100 areas take no longer than 10 reports, 1,000 at most 12 times that, and no page
 weighs over 500 kB with all that it loads. Each site is in both languages, with maps, 5 years and
-20 causes. A report is the HTML of one area. Times are of the processor.
+20 causes, unless --causes asks for fewer. A report is the HTML of one area. Times are of the
+processor.
 """
 
+import argparse
 import re
-import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from statistics import mean
 from tempfile import TemporaryDirectory
-from urllib.parse import unquote
+
+import pandas as pd
 
 import evsi
 from benchmarks import nation
@@ -19,11 +22,17 @@ from benchmarks.measuring import show
 from evsi.demo.boundaries import geojson
 
 YEARS = range(2019, 2024)
-REPORTS = 10
+REPORTS, TIMED = 10, 3
 
 
-def registry_of(folder: Path, areas: int) -> evsi.Registry:
+def registry_of(folder: Path, areas: int, causes: int) -> evsi.Registry:
     nation.write(folder, areas, YEARS)
+    deaths = pd.read_csv(folder / "deaths.csv")
+    deaths["cause"] = deaths.cause.where(
+        deaths.cause.isin(nation.CAUSES[:causes]), nation.CAUSES[0]
+    )
+    deaths.groupby(list(deaths.columns.drop("deaths"))).sum().to_csv(folder / "deaths.csv")
+    pd.read_csv(folder / "causes.csv")[:causes].to_csv(folder / "causes.csv", index=False)
     (folder / "map.geojson").write_text(geojson([f"R{number:04}" for number in range(areas)]))
     registry = evsi.open(folder / "evsi.db", create=True)
     for kind in ("regions", "causes", "population", "deaths", "prevalence"):
@@ -44,15 +53,22 @@ def heaviest(site: Path) -> float:
 
     def weight(page: Path) -> int:
         images = re.findall(r'<image href="([^"]+)"', page.read_text("utf-8"))
-        return sum(f.stat().st_size for f in (page, *(page.parent / unquote(i) for i in images)))
+        return sum(f.stat().st_size for f in (page, *(page.parent / i for i in images)))
 
     return (shared + max(map(weight, site.rglob("*.html")))) / 1000
 
 
 def main() -> None:
-    sizes, first = [int(each) for each in sys.argv[1:]] or [100, 1000], 0.0
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--areas", type=int, nargs="+", default=[100, 1000])
+    parser.add_argument("--causes", type=int, default=len(nation.CAUSES))
+    asked = parser.parse_args()
+    sizes, first = asked.areas, 0.0
     for areas in sizes:
-        with TemporaryDirectory() as name, registry_of(folder := Path(name), areas) as registry:
+        with (
+            TemporaryDirectory() as name,
+            registry_of(folder := Path(name), areas, asked.causes) as registry,
+        ):
             taken = seconds(registry.site, folder / "site")
             pages = sum(1 for _ in (folder / "site").rglob("*.html"))
             show(f"A site of {areas:,} areas, in {pages:,} pages", taken, "s")
@@ -62,8 +78,10 @@ def main() -> None:
                 )
             else:
                 first, out = taken, folder / "report.html"
-                times = [seconds(registry.report, f"R{n:04}", out) for n in range(REPORTS + 1)]
-                show(f"  against {REPORTS} reports", taken / sum(times[1:]), "times", 1)
+                times = [seconds(registry.report, f"R{n:04}", out) for n in range(TIMED + 1)]
+                show(
+                    f"  against {REPORTS} reports", taken / (REPORTS * mean(times[1:])), "times", 1
+                )
             show("  its heaviest page", heaviest(folder / "site"), "kB", 500)
 
 

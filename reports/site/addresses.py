@@ -1,7 +1,7 @@
 """Where each page and download is, from the root of its edition. No code is trusted as a name."""
 
 import re
-from urllib.parse import quote
+from collections.abc import Collection
 
 from registry.domain.kinds import ALL
 from reports.maps.atlas import LATEST
@@ -17,9 +17,9 @@ class Addresses:
 
     def __init__(self, profiles: Profiles) -> None:
         self._profiles = profiles
-        self._regions = file_stems(profiles.regions)
-        self._groupings = file_stems({level.grouping for level in profiles.levels})
-        self._codes = file_stems({code for topic in profiles.topics for code in topic[1:5]})
+        self._regions = _stems(profiles.regions)
+        self._groupings = _stems({level.grouping for level in profiles.levels})
+        self._codes = _stems({code for topic in profiles.topics for code in topic[1:5]})
 
     def area(self, region: str) -> str:
         return f"areas/{self._regions[region]}.html"
@@ -68,6 +68,6 @@ def numbered(stem: str, page: int) -> str:
     return f"{stem}.html" if page == 1 else f"{stem}.{page}.html"
 
 
-def link(address: str | None) -> str:
-    """Some servers take a + for a space."""
-    return quote(address or "")
+def _stems(codes: Collection[str]) -> dict[str, str]:
+    """They need no quoting in a link: some servers would take a + for a space."""
+    return {code: stem.replace("+", "~") for code, stem in file_stems(codes).items()}

@@ -7,7 +7,7 @@ import string
 from collections.abc import Sequence
 
 from reports import fonts
-from reports.site.addresses import link, logo
+from reports.site.addresses import logo
 from reports.site.edition import Edition, save
 from reports.theme import Theme
 
@@ -38,7 +38,7 @@ def _search_index(edition: Edition) -> str:
             labels.area[region],
             region,
             labels.area.get(peers[region].whole, "") if region in peers else "",
-            link(edition.addresses.area(region)),
+            edition.addresses.area(region),
         ]
         for region in labels.by_name(edition.profiles.regions)
     ]

@@ -50,7 +50,9 @@ class Comparison:
 
     def verdict(self, point: Point) -> Verdict:
         """An area differs from the whole if its interval leaves out the whole's figure."""
-        if not (point.known and self.whole.known and point.low < point.high):
+        # Rounding can close an interval, but one from 0 to 0 only means that nothing was seen.
+        has_interval = point.low < point.high or point.low == point.high != 0
+        if not (point.known and self.whole.known and has_interval):
             return "untested"
         if point.low <= self.whole.value <= point.high:
             return "similar"

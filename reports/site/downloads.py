@@ -52,7 +52,7 @@ class Downloads:
         name = address.removeprefix("data/").removesuffix(".csv").replace("/", ".")
         self._resources.append(
             {
-                "name": name.lower().replace("+", ".."),
+                "name": name.lower().replace("~", ".."),
                 "title": title,
                 "path": address,
                 "profile": "tabular-data-resource",

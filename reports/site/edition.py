@@ -1,14 +1,14 @@
 """The site in one language: what its pages share, and how they are saved."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from reports import cells, pages
 from reports.content import Cell, Point
 from reports.language import Language
-from reports.site.addresses import Addresses, link, logo
+from reports.site.addresses import Addresses, logo
 from reports.site.downloads import Downloads
 from reports.site.labels import Labels
 from reports.site.profiles import Profiles
@@ -40,6 +40,7 @@ class Edition:
         self.site, self.folder = site, site / folders[language.code]
         self.downloads = Downloads(profiles, self.labels, self.folder)
         self._template = cache(pages.environment(theme).get_template)
+        self.number, self.to_area = lru_cache(2**12)(self._number), cache(self._to_area)
         self._depth = folders[language.code].count("/")
         snap = profiles.snap
         assert snap.vintage
@@ -53,8 +54,7 @@ class Edition:
             "theme": theme,
             "language": language.code,
             "say": language.say,
-            "word": cache(language.say),
-            "link": cache(link),
+            "words": language.phrases,
             "key": partial(cells.key, language, unmarked=()),
             "caveats": self.labels.caveats,
             "site": {"name": self.name, "vintage": self.vintage, "logo": logo(theme)},
@@ -72,10 +72,10 @@ class Edition:
     def cell(self, topic: Topic, point: Point) -> Cell:
         return cells.cell(self.language, point, self.profiles.digits[topic])
 
-    def number(self, topic: Topic, value: float, *, signed: bool = False) -> str:
+    def _number(self, topic: Topic, value: float, *, signed: bool = False) -> str:
         return self.language.number(value, self.profiles.digits[topic], signed=signed)
 
-    def to_area(self, region: str) -> Link:
+    def _to_area(self, region: str) -> Link:
         return Link(self.labels.area[region], self.addresses.area(region))
 
     def to_areas(self, regions: Iterable[str]) -> list[Link]:

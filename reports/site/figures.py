@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.kinds import ALL, SEXES
@@ -72,11 +72,12 @@ class Figures:
         return found
 
 
-def read(snap: Snapshot, topics: Sequence[Topic]) -> Figures:
+def read(snap: Snapshot, topics: Sequence[Topic], *, rounded: bool = True) -> Figures:
+    """Figures that are not `rounded` are for arithmetic: even a place on a chart shows digits."""
     by_topic: dict[Topic, dict[tuple[str, str], dict[Period, Point]]] = {t: {} for t in topics}
     columns = ["indicator", *Topic._fields[1:], "region", "sex", "year_from", "year"]
     for filters in _queries(topics):
-        rows = snap.series(public=True, **filters)
+        rows = snap.series(public=True, rounded=rounded, **filters)
         lists = (rows[name].tolist() for name in [*columns, "value", "ci_low", "ci_high", "flags"])
         for *key, region, sex, first, last, value, low, high, flags in zip(*lists, strict=True):
             if (own := by_topic.get(Topic._make(key))) is not None:
@@ -88,7 +89,7 @@ def read(snap: Snapshot, topics: Sequence[Topic]) -> Figures:
     return Figures(snap, by_topic)
 
 
-def _queries(topics: Sequence[Topic]) -> Iterator[dict[str, list]]:
+def _queries(topics: Sequence[Topic]) -> Iterator[dict[str, Any]]:
     """One for the causes and one for the rest, so that neither reads much that is not shown."""
     for by_cause in (False, True):
         if own := [topic for topic in topics if bool(topic.cause) == by_cause]:

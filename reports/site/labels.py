@@ -45,7 +45,7 @@ class Labels:
             topic.measure and not topic.state and self.words.measure(topic.measure),
             topic.state and self.words.state(topic.measure, topic.state),
             topic.cause and self.words.cause(topic.cause),
-            topic.subgroup != ALL and self._language.subgroup(topic.subgroup),
+            topic.subgroup != ALL and self.words.subgroup(topic.subgroup),
         ]
         named = ", ".join(each for each in details if each)
         return self._language.pair(title, named) if named else title

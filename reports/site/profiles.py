@@ -24,6 +24,8 @@ class Profiles:
         if not self.topics:
             raise EvsiError("No figure can be published yet. `evsi status` says what is missing.")
         self.figures = figures.read(snap, self.topics)
+        self.main_topics = [t for t in self.topics if t.code in KEY and not t.cause]
+        self._unrounded = figures.read(snap, self.main_topics, rounded=False)
         met = {region for own in self.figures.by_topic.values() for region, _ in own}
         self.regions = sorted(met.union(*map(snap.known.region_tree.ancestors, met)))
         self.levels = levels(snap.known, set(self.regions))
@@ -110,6 +112,11 @@ class Profiles:
         whole = point(topic, level.whole, sex, when) if topic.ranked else BLANK
         points = {m: point(topic, m, sex, when) for m in self.existing(level.members, when.last)}
         return Comparison(topic, sex, when, self.digits[topic], whole, points)
+
+    def change(self, topic: Topic, region: str, sex: str, start: Period, end: Period) -> float:
+        """Of one of the `main_topics`, rounded last."""
+        before, after = (self._unrounded.point(topic, region, sex, w).value for w in (start, end))
+        return float(self.snap.rounded([after - before], topic.code, difference=True)[0])
 
     def key_topics(self, region: str) -> dict[Topic, Period]:
         """Those that have a value for the area, on one measure of disability."""

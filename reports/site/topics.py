@@ -48,7 +48,8 @@ class Topic(NamedTuple):
 def topics(snap: Snapshot) -> list[Topic]:
     """In the catalogue's order, with the causes last. Only published figures decide."""
     found = _published(snap)
-    chosen = [t for code in INDICATORS for t in _of(snap, code, found[found.indicator == code])]
+    by_code = dict(iter(found.groupby("indicator")))
+    chosen = [t for code in INDICATORS if code in by_code for t in _of(snap, code, by_code[code])]
     return sorted(chosen, key=lambda topic: bool(topic.cause) and 1 + BY_CAUSE.index(topic.code))
 
 

@@ -36,7 +36,7 @@ def write(edition: Edition) -> None:
         country=edition.to_area(country) if name else None,
         cards=key_figures.cards(edition, country, topics),
         comparison=_comparison(edition),
-        trends=trends[:4:2],
+        trends=trends[:4:2] if len(trends) > 2 else trends,
         trends_download=edition.addresses.area_data(country, "trends") if trends else "",
         sections=sections,
         within=area.parts(edition, [each for each in profiles.within[country] if each.depth == 1]),
@@ -89,9 +89,11 @@ def _indicators(edition: Edition, country: str) -> dict[str, list[Listed]]:
 def _write_areas(edition: Edition) -> None:
     """Each area under its level, but for the country, which comes first."""
     profiles, labels = edition.profiles, edition.labels
+    wholes = dict.fromkeys([profiles.levels[0].whole, NO_WHOLE, *labels.by_name(profiles.regions)])
     listed = [
         (level, link)
-        for level in profiles.levels
+        for whole in wholes
+        for level in profiles.within.get(whole, [])
         if level.depth == 1
         for link in edition.to_areas(level.members)
     ]

@@ -6,7 +6,7 @@ from registry.indicators.catalogue import family_of
 from reports.content import Point
 from reports.site.comparisons import Comparison
 from reports.site.edition import Edition, Link, paginated
-from reports.site.levels import Level
+from reports.site.levels import NO_WHOLE, Level
 from reports.site.pages.ranking import drawn_map, finding, ranking
 from reports.site.topics import Topic
 from reports.site.trends import Line, Trend, trend
@@ -50,8 +50,8 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
         ],
         "levels": [
             Link(labels.level(each), address(topic, each, sex), each is level)
-            for each in edition.profiles.levels_of(topic)
-            if compared and (each is level or each.whole in _broad(edition, level))
+            for each in _nearby(edition, level)
+            if each in edition.profiles.levels_of(topic)
         ],
         "definition": list(_definition(edition, topic)),
         "download": edition.addresses.topic_data(topic),
@@ -70,9 +70,10 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
         )
 
 
-def _broad(edition: Edition, level: Level) -> tuple[str, str]:
-    """The wholes whose levels a page links to: its own, and the country."""
-    return level.whole, edition.profiles.levels[0].whole
+def _nearby(edition: Edition, level: Level) -> list[Level]:
+    """The levels that a page links to: the country's, and those of its own whole."""
+    wholes = dict.fromkeys([edition.profiles.levels[0].whole, NO_WHOLE, level.whole])
+    return [each for whole in wholes for each in edition.profiles.within.get(whole, [])]
 
 
 def _definition(edition: Edition, topic: Topic) -> Iterator[str]:

@@ -1,9 +1,9 @@
 """An area's main figures: large, with their change, and over time."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from reports.content import Cell, Point
+from reports.content import Cell
 from reports.site.edition import Edition, Link
 from reports.site.figures import Period
 from reports.site.levels import NO_WHOLE
@@ -33,24 +33,29 @@ def cards(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> list
     for topic, when in list(topics.items())[:MOST_CARDS]:
         figures = []
         for sex in profiles.sexes_shown(topic, region, when):
-            course = profiles.figures.course(topic, region, sex, when.length)
             point = profiles.figures.point(topic, region, sex, when)
-            change = _change(edition, topic, when, course) if point.known else labels.absence(point)
-            figures.append(KeyFigure(sex, edition.cell(topic, point), change))
+            note = (
+                _change(edition, topic, region, sex, when) if point.known else labels.absence(point)
+            )
+            figures.append(KeyFigure(sex, edition.cell(topic, point), note))
         address = edition.addresses.topic(topic, profiles.peers.get(region))
         link = Link(labels.title(topic), address)
         found.append(Card(link, labels.unit(topic), str(when), topic.indicator.modelled, figures))
     return found
 
 
-def _change(edition: Edition, topic: Topic, when: Period, course: Sequence[Point]) -> str:
+def _change(edition: Edition, topic: Topic, region: str, sex: str, when: Period) -> str:
     """Since the earliest recent period that no break or shared year keeps from being compared."""
+    course = edition.profiles.figures.course(topic, region, sex, when.length)
     *_, run = stretches([point for point in course if point.x <= when.last])
     earlier = [point for point in run if when.last - LONGEST_CHANGE <= point.x < when.first]
     if not earlier or topic.indicator.modelled:
         return ""
-    change = edition.number(topic, run[-1].value - earlier[0].value, signed=True)
-    return edition.say("trend.change", change=change, period=earlier[0].label)
+    start = Period(int(earlier[0].x) - when.length + 1, int(earlier[0].x))
+    change = edition.profiles.change(topic, region, sex, start, when)
+    return edition.say(
+        "trend.change", change=edition.number(topic, change, signed=True), period=start
+    )
 
 
 def trends(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> Iterator[Trend]:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from reports import maps
 from reports.content import Cell
 from reports.site import strips
-from reports.site.addresses import link
 from reports.site.comparisons import Comparison
 from reports.site.edition import Edition, Link
 from reports.site.levels import Level
@@ -68,7 +67,7 @@ def drawn_map(edition: Edition, level: Level, among: Comparison, root: str) -> m
         edition.language,
         f"{title}, {edition.labels.words.who(among.sex)}, {among.period}",
         digits=among.digits,
-        links={region: root + link(edition.addresses.area(region)) for region in among.points},
+        links={region: root + edition.addresses.area(region) for region in among.points},
         ranked=among.topic.ranked,
     )
 

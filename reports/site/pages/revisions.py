@@ -10,7 +10,7 @@ from reports.content import Point, Row, Table
 from reports.site import figures
 from reports.site.edition import Edition
 from reports.site.figures import Period
-from reports.site.profiles import KEY, Profiles
+from reports.site.profiles import Profiles
 from reports.site.topics import Topic
 
 MOST_ROWS = 50
@@ -44,8 +44,7 @@ def since_last_release(profiles: Profiles) -> Revisions | None:
     earlier = [name for name, at in journal.releases(snap.connection).items() if at < snap.revision]
     if not earlier:
         return None
-    topics = [topic for topic in profiles.topics if topic.code in KEY and not topic.cause]
-    before, regions = snap.at(earlier[-1]), set(profiles.regions)
+    topics, before, regions = profiles.main_topics, snap.at(earlier[-1]), set(profiles.regions)
     then, added, revised, withdrawn = figures.read(before, topics), 0, [], []
     for topic in topics:
         digits = profiles.digits[topic]

@@ -43,7 +43,7 @@ def test_the_period_is_recent_and_covers_most_areas():
     assert latest([late] * 10 + [pooled] * 10) == late
 
 
-def test_merged_areas_and_groupings_have_pages_and_maps(lite, tmp_path):
+def test_merged_areas_and_groupings_have_pages_and_maps(registry):
     regions = [
         *(f"{code},P,,2020,AB" for code in "AB"),
         *(f"{code},P,,," for code in "CD"),
@@ -51,16 +51,16 @@ def test_merged_areas_and_groupings_have_pages_and_maps(lite, tmp_path):
     ]
     columns = ["region", "parent", "first_year", "last_year", "merged_into"]
     declared = pd.DataFrame([row.split(",") for row in regions], columns=columns)
-    lite.load("regions", declared.assign(name=declared.region))
+    registry.load("regions", declared.assign(name=declared.region))
     zones = {"grouping": "zones", "region": ["West", "East", "East"], "member": ["AB", "C", "D"]}
-    lite.load("groupings", pd.DataFrame(zones))
-    lite.load("boundaries", write(*(feature(c, square(x, 0)) for x, c in enumerate("ABCD"))))
+    registry.load("groupings", pd.DataFrame(zones))
+    registry.load("boundaries", write(*(feature(c, square(x, 0)) for x, c in enumerate("ABCD"))))
     years = {"A": 2020, "B": 2020, "AB": 2021, "C": (2020, 2021), "D": (2020, 2021)}
     people = [made_up.population(*place) for place in years.items()]
     deaths = [made_up.deaths(*place, scale=1 + n / 10) for n, place in enumerate(years.items())]
-    lite.load("population", pd.concat(people), compute=False)
-    lite.load("deaths", pd.concat(deaths))
-    site = lite.site("site", language="en").parent
+    registry.load("population", pd.concat(people), compute=False)
+    registry.load("deaths", pd.concat(deaths))
+    site = registry.site("site", language="en").parent
     check_links(site)
 
     now, zoned = (Page(site / LIFE / f"{name}.female.html") for name in ("P", "zones.grouping"))

@@ -74,7 +74,7 @@ def test_a_revision_shows_as_a_change_and_on_its_page(site):
         return f"{value:.1f}".replace(".", ",")
 
     now = site.parent / "now"
-    fall = round(life(0.8), 2) - round(life(1.6), 2)
+    fall = life(0.8) - life(1.6)
     assert f"−{french(fall)} depuis 2019" in Page(now / "areas/R0.html").text
     revised = ["Ash", "Femmes", "2020", french(life(0.8)), french(life(1.6))]
     assert ["Espérance de vie à la naissance", *revised] in Page(now / "revisions.html").rows
