@@ -81,7 +81,8 @@ class Labels:
     def _level(self, level: Level) -> str:
         count = len(self._profiles.existing(level.members, LATEST) or level.members)
         areas = self._say("levels.one" if count == 1 else "levels.many", count=self.count(count))
-        name = level.grouping or (level.whole != NO_WHOLE and self.area[level.whole])
+        grouping = level.grouping[:1].upper() + level.grouping[1:]
+        name = grouping or (level.whole != NO_WHOLE and self.area[level.whole])
         return self._language.pair(name, areas) if name else areas
 
     def count(self, number: int) -> str:
