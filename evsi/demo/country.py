@@ -1,21 +1,19 @@
 """The fictional country's files, as its statistical office would deliver them."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from evsi.demo import laws, people
-from registry.methods.arrays import Floats, Numbers
+from evsi.demo import boundaries, cantons, certificates, laws, people, tables
+from evsi.demo.tables import long
 
 SEED = 1987
 COUNTRY = "DEMO"
 _NAMES = "Alpha Beta Gamma Delta Epsilon Zeta Eta Theta Iota Kappa Lambda Omega"
 REGIONS = {f"D{number:02}": name for number, name in enumerate(_NAMES.split(), start=1)}
 INCOMES = {"low income": 1.35, "middle income": 0.97, "high income": 0.72}  # relative mortality
-SURVEY_AGES = np.array([15, 25, 35, 45, 55, 65, 75, 85])
 LAST = int(laws.YEARS[-1])
 
 _COUNTRY = f"region,name,name_fr,parent\n{COUNTRY},Fictionland,Pays fictif,\n"
@@ -28,9 +26,15 @@ respiratory,Respiratory disease,Maladies respiratoires,,J00-J99,
 mental,Mental illness,Troubles mentaux,,F00-F99,
 musculoskeletal,Musculoskeletal disease,Maladies ostéo-articulaires,,M00-M99,
 external,Accidents and violence,Accidents et violences,,V01-Y89,
-other,Other diseases,Autres maladies,,,
+other,Other diseases,Autres maladies,,A00-B99 D00-E90 G00-H95 K00-L99 N00-Q99,
 unspecified,Ill-defined causes,Causes mal définies,,R00-R99,yes
 """
+_SUBGROUPS = """subgroup,scale,rank,name,name_fr
+low income,income,1,Low income,Revenus modestes
+middle income,income,2,Middle income,Revenus moyens
+high income,income,3,High income,Revenus élevés
+"""
+_ZONES = {"South": "Sud", "Centre": "Centre", "North": "Nord"}
 _MEASURES = """measure,state,name,name_fr,weight,reversible
 limitation,,Activity limitation,limitation d’activité,,
 limitation,moderate,Moderate limitation,Limitation modérée,0.8,
@@ -56,8 +60,9 @@ def write_files(folder: Path) -> tuple[list[Delivery], list[Delivery]]:
 
     def write(kind: str, name: str, rows: pd.DataFrame | str, complete: bool = False) -> Delivery:
         text = rows if isinstance(rows, str) else rows.to_csv(index=False, lineterminator="\n")
-        (folder / f"{name}.csv").write_text(text, "utf-8", newline="")
-        return Delivery(kind, folder / f"{name}.csv", complete)
+        file = folder / f"{name}.{'geojson' if kind == 'boundaries' else 'csv'}"
+        file.write_text(text, "utf-8", newline="")
+        return Delivery(kind, file, complete)
 
     regions = "".join(f"{code},{name},,{COUNTRY}\n" for code, name in REGIONS.items())
     first += [
@@ -66,7 +71,9 @@ def write_files(folder: Path) -> tuple[list[Delivery], list[Delivery]]:
         write("measures", "measures", _MEASURES),
     ]
     rng = np.random.default_rng(SEED)
-    for name, rows in _regional(rng).items():
+    regional = _regional(rng)
+    registered = []  # the recent deaths, as known at each of the two deliveries
+    for name, rows in regional.items():
         kind, complete = name, name == "deaths"
         past, last = rows[rows.year < LAST], rows[rows.year == LAST]
         if name == "deaths":  # the year before is delivered again, with its late registrations
@@ -76,6 +83,7 @@ def write_files(folder: Path) -> tuple[list[Delivery], list[Delivery]]:
             past = past.assign(
                 deaths=rng.binomial(past.deaths, np.where(past.year == LAST - 1, 0.985, 1))
             )
+            registered = [past[past.year >= LAST - 4], last]
         first.append(write(kind, name, past, complete))
         later.append(write(kind, f"{name}-{LAST}", last, complete))
     first += [write(kind, f"{kind}-by-income", rows) for kind, rows in _by_income(rng).items()]
@@ -98,21 +106,39 @@ def write_files(folder: Path) -> tuple[list[Delivery], list[Delivery]]:
         ),
         write("panel", f"panel-{LAST}", waves[-1]),
     ]
+
+    island = boundaries.geojson(list(REGIONS))
+    first += [
+        write("subgroups", "subgroups", _SUBGROUPS),
+        write("boundaries", "boundaries", island),
+    ]
+    for batch, name, rows in zip((first, later), ("", f"-{LAST}"), registered, strict=True):
+        batch.append(
+            write("deaths", f"deaths-by-code{name}", certificates.by_code(rng, rows), True)
+        )
+    later += [
+        write("groupings", "zones", _zones()),
+        write("regions", "cantons", cantons.regions()),
+        write("boundaries", "boundaries-cantons", cantons.geojson(island)),
+        *(
+            write(kind, f"{kind}-cantons", cantons.divided(rng, regional[kind], kind))
+            for kind in ("population", "deaths")
+        ),
+        write("prevalence", "prevalence-cantons", cantons.prevalence(rng)),
+    ]
     return first, later
 
 
-def _long(
-    places: dict[str, list[str]], ages: np.ndarray = laws.AGES, **values: Numbers
-) -> pd.DataFrame:
-    """Arrays of (place..., year, sex, age) as rows."""
-    labels = [str(a) if b == a + 1 else f"{a}-{b - 1}" for a, b in pairwise(ages)]
-    axes = places | {
-        "year": list(laws.YEARS),
-        "sex": list(laws.SEXES),
-        "age": [*labels, f"{ages[-1]}+"],
-    }
-    rows = pd.MultiIndex.from_product(list(axes.values()), names=list(axes)).to_frame(index=False)
-    return rows.assign(**{name: array.ravel() for name, array in values.items()})
+def _zones() -> pd.DataFrame:
+    """A second hierarchy over the same regions, drawn up two years ago."""
+    size = len(REGIONS) // len(_ZONES)
+    rows = [
+        ("zones", f"Z{zone + 1}", member, name, name_fr, LAST - 1)
+        for zone, (name, name_fr) in enumerate(_ZONES.items())
+        for member in list(REGIONS)[zone * size : (zone + 1) * size]
+    ]
+    columns = ["grouping", "region", "member", "name", "name_fr", "first_year"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def _regional(rng: np.random.Generator) -> dict[str, pd.DataFrame]:
@@ -123,35 +149,18 @@ def _regional(rng: np.random.Generator) -> dict[str, pd.DataFrame]:
     shares = np.concatenate([laws.death_shares(frailty) * (1 - vague), vague[None]])
     days = rng.poisson(laws.hospital_rates()[:, None, None] * population)
     regions, causes = {"region": list(REGIONS)}, {"cause": list(laws.CAUSES)}
-    stays = _long(causes | regions, days=days)
-    totals = _long({"cause": ["all"]} | regions, days=days.sum(axis=0))
-    prevalence = _prevalence(rng, regions, frailty)
+    stays = long(causes | regions, days=days)
+    totals = long({"cause": ["all"]} | regions, days=days.sum(axis=0))
+    prevalence = tables.prevalence(rng, regions, frailty)
     return {
-        "population": _long(regions, population=population.astype(int)),
-        "deaths": _long(
+        "population": long(regions, population=population.astype(int)),
+        "deaths": long(
             {"cause": [*laws.CAUSES, "unspecified"]} | regions,
             deaths=rng.poisson(shares * rates * population),
         ),
         "prevalence": pd.concat([prevalence, _by_cause(prevalence)]),
         "hospital-days": pd.concat([totals, stays]).query(f"year >= {LAST - 2}"),
     }
-
-
-def _prevalence(
-    rng: np.random.Generator, places: dict[str, list[str]], frailty: Floats
-) -> pd.DataFrame:
-    age, asked = SURVEY_AGES + 5.0, np.array([500, 600, 600, 600, 600, 550, 400, 200])
-    male, year = np.array([0.0, 1.0])[:, None], laws.YEARS[:, None, None]
-    limited = rng.binomial(asked, laws.disability(age, male, year, frailty[:, None, None, None]))
-    severe = rng.binomial(limited, laws.severe_share(age))
-    counts = np.array([limited - severe, severe])
-    rows = _long(
-        {"state": ["moderate", "severe"]} | places,
-        SURVEY_AGES,
-        prevalence=(counts / asked).round(4),
-        n=asked + 0 * counts,
-    )
-    return rows.assign(measure="limitation", cause="all")
 
 
 def _by_cause(prevalence: pd.DataFrame) -> pd.DataFrame:
@@ -168,11 +177,11 @@ def _by_income(rng: np.random.Generator) -> dict[str, pd.DataFrame]:
     frailty, groups = np.array(list(INCOMES.values())), {"subgroup": list(INCOMES)}
     rates = laws.death_rates(frailty)
     population = laws.population(np.full(len(INCOMES), 1.5e6), rates)
-    tables = {
-        "population": _long(groups, population=population.astype(int)),
-        "deaths": _long(groups, deaths=rng.poisson(rates * population)),
-        "prevalence": _prevalence(rng, groups, frailty),
+    found = {
+        "population": long(groups, population=population.astype(int)),
+        "deaths": long(groups, deaths=rng.poisson(rates * population)),
+        "prevalence": tables.prevalence(rng, groups, frailty),
     }
     return {
-        kind: rows[rows.year >= LAST - 4].assign(region=COUNTRY) for kind, rows in tables.items()
+        kind: rows[rows.year >= LAST - 4].assign(region=COUNTRY) for kind, rows in found.items()
     }

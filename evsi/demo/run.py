@@ -1,30 +1,36 @@
-"""The demo: an office's first load, its release, the next year's files, and the reports."""
+"""The demo: an office's first load, its release, the next year's files, and what it publishes."""
 
 from collections.abc import Callable
 from pathlib import Path
 
 from evsi import api
 from evsi.demo.country import COUNTRY, Delivery, write_files
+from registry.analysis.snapshot import snapshot
 from registry.domain.errors import EvsiError
 
 SOURCE = "Invented data"
-REPORTS = {"report.html": "en", "report.pdf": "en", "rapport.html": "fr", "rapport.pdf": "fr"}
+REPORTS = {"report": "en", "rapport": "fr"}
 _MARK = "INVENTED.txt"
 _THEME = {
     "theme.toml": 'organisation = "Fictionland · invented data · données inventées"\n',
-    "translations/fr.toml": """[subgroups]
-"low income" = "revenus modestes"
-"middle income" = "revenus moyens"
-"high income" = "revenus élevés"
-""",
+    "translations/en.toml": '[groupings]\nzones = "health zones"\n',
+    "translations/fr.toml": '[subgroups]\nincome = "revenu"\n'
+    '[groupings]\nzones = "zones de santé"\n',
 }
 
 
 def run(folder: Path, echo: Callable[[str], None]) -> None:
+    from reports import report
+
+    theme = folder / "theme"
     with api.open(build(folder, echo)) as registry:
         for name, language in REPORTS.items():
-            registry.report(COUNTRY, folder / name, language=language, theme=folder / "theme")
-            echo(f"Wrote {folder / name}.")
+            with snapshot(registry.database) as snap:
+                built = report.build(snap, COUNTRY, language, theme)
+            for ending in report.FORMATS:  # which share their charts
+                built.save(folder / f"{name}.{ending}")
+                echo(f"Wrote {folder / name}.{ending}.")
+        echo(f"Wrote the site: open {registry.site(folder / 'site', theme=theme)}.")
     echo(f"Next, try: evsi --db {folder / 'evsi.db'} series evsi --region {COUNTRY} --age 65")
 
 
@@ -46,6 +52,7 @@ def build(folder: Path, echo: Callable[[str], None]) -> Path:
                 echo(f"Loaded {each.file}: {summary.loads[0].rows:,} rows of {each.kind}.")
             echo(str(registry.compute()))
 
+        registry.configure({"small_areas.model": True})
         take(first)
         registry.release("first")
         echo("Released these figures as `first`. A year later:")
@@ -55,7 +62,8 @@ def build(folder: Path, echo: Callable[[str], None]) -> Path:
 
 def _make_room(folder: Path, database: Path) -> None:
     """An earlier demo is replaced. Anyone's own registry, data or reports are not."""
-    ours = [database, folder / "data", folder / "theme", *(folder / name for name in REPORTS)]
+    reports = [f"{name}.{ending}" for name in REPORTS for ending in ("html", "pdf")]
+    ours = [database, *(folder / name for name in ("data", "theme", "site", *reports))]
     taken = [path for path in ours if path.exists()]
     if taken and not ((folder / _MARK).exists() and _holds_only_invented_data(database)):
         raise EvsiError(f"{taken[0]} exists and is not only a demo. Choose another folder.")

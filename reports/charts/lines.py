@@ -154,7 +154,7 @@ def _breaks(ax: Axes, panel: Panel, pen: Pen) -> None:
     years = {int(p.x) for p in panel.points if "break" in p.flags and p.x > first}
     zones = [(start - 0.5, end - 0.5) for start, end in runs(years)]
     for start, end in zones:
-        ax.axvspan(start, end, color=MUTED, alpha=0.08, linewidth=0)
+        ax.axvspan(start, end, facecolor=(MUTED, 0.08), linewidth=0)
         for edge in sorted({start, end}):
             ax.axvline(edge, color=MUTED, linewidth=0.7, linestyle=(0, (2, 2)))
     if zones:

@@ -112,7 +112,8 @@ def _marks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
         ax.axvline(panel.reference, color=INK, linewidth=0.8)
     for point, middle in zip(points, middles, strict=True):
         if point.x == panel.highlight:
-            ax.axhspan(middle - 0.08, middle + 0.08, color=colour, alpha=0.14, linewidth=0)
+            # With `alpha`, plutoprint would turn this part of the page into pixels.
+            ax.axhspan(middle - 0.08, middle + 0.08, facecolor=(colour, 0.14), linewidth=0)
     margin = 0.06 * (most - least) or 1
     ax.set_xlim(least - margin if least else 0, most + margin)
     return [_marked(_cell(panel, point, pen), pen) for point in points]

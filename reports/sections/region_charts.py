@@ -27,16 +27,17 @@ def ranking(
 ) -> list[Figure]:
     language, words, first = subject.language, subject.words, parts.rows[0]
     sexes = parts.together if len(names) > MOST_BY_SEX else parts.apart
-    panels = [
-        Panel(
+
+    def panel(sex: str) -> Panel:
+        return Panel(
             "ranking",
             words.sex(sex),
             [Series("", rankings.ranked(parts.where(sex=sex), "region", names), sex)],
             reference=whole.where(sex=sex).point().value,
             highlight=list(names).index(subject.region) if subject.region in names else None,
         )
-        for sex in sexes
-    ]
+
+    panels = [panel(sex) for sex in sexes]
     title = language.say(
         "regions.evsi" if first.measure else "regions.life",
         age=words.age(first.age),
@@ -47,8 +48,8 @@ def ranking(
         parent = words.region(whole.rows[0].region)
         notes.append(language.say("regions.reference", parent=parent, values=wholes))
     if len(names) > MOST_LISTED:
-        spread = _spread(subject, title, parts.period, panels)
-        panels = [end for panel in panels for end in _ends(subject, panel)]
+        spread = _spread(subject, title, parts.period, [panel(sex) for sex in parts.apart])
+        panels = [end for each in panels for end in _ends(subject, each)]
         notes.append(language.say("regions.ends"))
     unit, heading = (
         language.say("words.years_in", period=parts.period),
@@ -87,7 +88,7 @@ def _spread(subject: Subject, title: str, period: str, ranked: Sequence[Panel]) 
             counts.append((say("regions.no_figure"), lacking))
         points = [Point(label, float(count), x) for x, (label, count) in enumerate(counts)]
         panels.append(Panel("bars", panel.title, [replace(panel.series[0], points=points)]))
-    unit = say("regions.counted", period=period)
+    title, unit = say("regions.spread_of", title=title), say("regions.counted", period=period)
     return figure(language, title, unit, say("words.in_years"), same_scale(panels), digits=0)
 
 
@@ -124,13 +125,15 @@ def mapped(subject: Subject, expectancies: Sequence[Results], peers: Peers) -> l
             panels.append(Panel("map", title, series, svg=drawn.svg))
             descriptions.append(drawn.description)
     listed = len(peers.names) <= MOST_LISTED
+    notes = [drawn.note, language.say("regions.own_classes") * (len(panels) > 1)]
+    notes.append(language.say("regions.exported") * (not listed and not modelled))
     found = figure(
         language,
         language.say("regions.modelled_map" if modelled else "regions.map"),
         language.say("words.in_years"),
         language.say("words.region"),
         panels,
-        note=" ".join([drawn.note, *[language.say("regions.exported")] * (not listed)]).strip(),
+        note=" ".join(filter(None, notes)),
     )
     alternatives = dict(zip((panel.title for panel in panels), descriptions, strict=True))
     return [

@@ -73,6 +73,13 @@ def test_premature_deaths_state_their_ages_and_why_none_is_called_avoidable(repo
     assert premature.title == "Premature deaths"
 
 
+def test_the_gradient_keeps_the_declared_order_and_gives_the_slope(report):
+    gradient, life = section(report, "gradient"), [longhand(x * RATES) for x in INCOMES.values()]
+    slope = np.polyfit([0.1, 0.3, 0.5, 0.7, 0.9], life, 1)[0]
+    assert f"was {slope:.1f} years for women" in plain(gradient.main_points[0])
+    assert [point.label for point in gradient.figures[0].panels[0].points] == list("VWXYZ")
+
+
 def test_a_family_that_no_section_knows_gets_its_figures_and_method(country, monkeypatch):
     monkeypatch.setattr(
         outline, "TOPICS", {k: v for k, v in outline.TOPICS.items() if k != "causes"}
@@ -84,3 +91,22 @@ def test_a_family_that_no_section_knows_gets_its_figures_and_method(country, mon
     gain = longhand(0.7 * RATES) - longhand(RATES)
     assert cells(table, "Cancer · At birth")[0].text == f"{gain:.2f}"
     assert "By magic." in html_text(report.html())
+
+
+def test_modelled_figures_are_marked_and_in_alphabetical_order(demo):
+    areas = section(demo("en"), "small-areas")
+    assert not areas.main_points
+    for chart in areas.figures:
+        assert "modelled" in chart.title.lower()
+        for panel in chart.panels:
+            labels = [point.label for point in panel.points]
+            assert labels == sorted(labels) and "Larch" in labels
+            assert all("modelled" in point.flags for point in panel.points if point.known)
+
+
+def test_an_area_too_small_for_a_life_table_leads_with_its_modelled_figures(demo_db):
+    with evsi.open(demo_db) as registry:
+        first = report_of(registry, "C02", sections=["small-areas"]).first_page
+    assert first.headline.startswith("Modelled life expectancy at birth is")
+    assert any(caveat.startswith("Modelled") for caveat in first.every_caveat)
+    assert not any(each.change for indicator in first.indicators for each in indicator.figures)

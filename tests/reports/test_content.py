@@ -24,8 +24,8 @@ from tests.reports.reading import (
 
 def test_the_demo_has_every_section(demo):
     assert topics(demo("en")) == [
-        *("trends", "health", "verdict", "change", "regions", "gaps"),
-        *("deaths", "avoidable", "causes", "hospital"),
+        *("trends", "health", "verdict", "change", "regions", "groupings", "small-areas", "gaps"),
+        *("gradient", "deaths", "avoidable", "causes", "hospital"),
         *("morbidity", "panel", "revisions", "methods"),
     ]
 
