@@ -26,7 +26,7 @@ def test_series_gives_the_rows_of_the_view(demo_db):
     ("arguments", "reason"),
     [
         ("series evis", "not an indicator"),
-        ("series evsi --region D01 --region D1", '"D1" is not a known region. Regions: D01, D02'),
+        ("series evsi --region D01 --region D1", '"D1" is not a known region. Regions: C01, C02'),
         ("series evsi --measure gali", "Measures: dependency, limitation, mobility"),
         ("series evsi --sex f", "female, male, all"),
         ("series evsi --as-of second", "Releases: first"),
