@@ -13,17 +13,17 @@ SYSTEMS = ("icd10", "icd9", "icd11")
 NAMES = {"icd10": "ICD-10", "icd9": "ICD-9", "icd11": "ICD-11"}
 CATEGORY = {"icd10": 10, "icd9": 10, "icd11": 1}  # the most numbers that a single code spans
 
-# ICD-10-CM's categories that end in a letter, and the category of ICD-10 beside which each stands.
+# ICD-10-CM's categories with a second letter, and the category of ICD-10 beside which each stands.
 _LETTERED = {
     **{"C4A": "C44", "C7A": "C75", "C7B": "C79", "D3A": "D36", "I1A": "I15", "I5A": "I51"},
-    **{"J4A": "J44", "M1A": "M10", "O9A": "O99", "Z3A": "Z34"},
+    **{"J4A": "J44", "M1A": "M10", "O9A": "O99", "QA0": "Q99", "Z3A": "Z34"},
 }
 _CODE = {
-    # C00C97 is a range that has lost its dash, and no subdivision of C00.
-    "icd10": r"([A-Z])(\d\d)(?![A-Z]\d\d$)(?:\.?(?:(\d)|[A-Z+])[\dA-Z+]{0,3})?\.?",
+    "icd10": r"([A-Z])(\d\d)(?:\.?(?:(\d)|[A-Z+])[\dA-Z+]{0,3})?\.?",
     "icd9": r"(?:(E)(\d{3})|(V)(\d\d)|()(\d{3}))(?:\.?(\d)\d?|\.?X)?",
     "icd11": r"([1-9A-S])([A-Z])(\d)([\dA-Z])(?:\.[\dA-Z]{1,2})?(?:[&/][\dA-Z.]+)*",
 }
+_DASHLESS = r"[A-Z]\d\d[A-WYZ]\d\d|[V-X]\d\dX\d\d"  # elsewhere, X fills an empty place
 _MARKED = r"[A-Z]\d\d[\dA-Z.]*? ?[†+*!]|[A-Z]\d\d[\d.]*"
 
 
@@ -31,6 +31,8 @@ def _span(code: str, system: str) -> tuple[int, int] | None:
     code = code.strip("*†!").rstrip("+")
     if system == "icd10" and code[:3] in _LETTERED:
         code = f"{_LETTERED[code[:3]]}.8" if re.fullmatch(r"\w{3}\.?\w{0,4}", code) else code
+    if system == "icd10" and re.fullmatch(_DASHLESS, code) and code[:3] < code[3:]:
+        return None  # C00C97 is a range that has lost its dash; F01A11 is F01.A11
     if (found := re.fullmatch(_CODE[system], code, re.ASCII)) is None:
         return None
     if system == "icd11":

@@ -34,3 +34,14 @@ def members(rows: pd.DataFrame, known: Classifications) -> pd.DataFrame:
         parts += [on_scale.assign(subgroup=code) for code in codes]
         parts += [of_areas.assign(region=code, subgroup=ALL) for code in codes]
     return pd.concat(part.astype({"region": str, "subgroup": str}) for part in parts)
+
+
+def served(slices: pd.DataFrame, known: Classifications) -> pd.DataFrame:
+    """The reverse: slices, each `within` a region, and again under each scale that they serve."""
+    parts = [slices]
+    for scale, codes in known.scales.items():
+        parts.append(slices[slices.subgroup.isin(codes)].assign(subgroup=scale))
+        if region := region_divided(known, scale):
+            of_areas = slices[slices.within.isin(codes) & (slices.subgroup == ALL)]
+            parts.append(of_areas.assign(subgroup=scale, within=region))
+    return pd.concat(parts, ignore_index=True)

@@ -137,4 +137,5 @@ FAMILY = Family(
     reads=("population", "deaths"),
     settings=("rates.standard", "rates.interval"),
     classifications=("regions", "causes", "standards"),
+    across_regions=True,
 )

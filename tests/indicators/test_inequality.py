@@ -52,7 +52,9 @@ def test_over_subgroups(plain):
     assert all(row.ci_low < row.value < row.ci_high and row.flags == "" for row in found)
     assert list(plain.series("evsi_sii").age) == [0, 45, 65]
 
-    table = plain.explain("evsi_sii").table
+    told = plain.explain("evsi_sii")
+    assert list(told.files.kind) == ["population", "deaths", "prevalence", "subgroups"]
+    table = told.table
     assert list(table.group) == GROUPS
     assert np.hypot.reduce(table.contrast * table.se) == pytest.approx(found[2].se)
 
@@ -70,10 +72,12 @@ def test_over_an_ordered_grouping_of_areas(lite):
     found = [one(lite, code, region="P", subgroup="deprivation").value for code in INDICES]
     assert found == pytest.approx(expected())
 
+    lite.release("before")
     risks = [1.6, *RISKS[1:]]
     fill(lite, [("A", "all")], risks)
     assert [one(lite, code).value for code in INDICES] == pytest.approx(expected(risks))
     assert list(lite.explain("life_expectancy_sii").table.group) == groups
+    assert lite.diff("before", indicator=INDICES).reason.str.startswith("load").all()
 
 
 def test_a_missing_group_gives_no_value_and_few_groups_a_flag(lite):

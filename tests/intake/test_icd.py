@@ -128,9 +128,15 @@ def test_codes_loaded_before_their_causes_are_grouped_by_the_remedy_given(lite):
         *((code, "nervous_system") for code in ["G30.1+", "G30.1†", "G301+ F001*", "G30.1†F00.1*"]),
         *((code, "nervous_system") for code in ["F00.1* G30.1", "G30.1+/F00.1*", "G30† (F00*)"]),
         *((code, "other_neoplasms") for code in ["C7A.0", "C7A098", "C4A", "D3A.00"]),
-        *(("M45X9", "musculoskeletal"), ("M1A.0710", "musculoskeletal"), ("R53+1", "ill_defined")),
+        *(
+            ("M45X9", "musculoskeletal"),
+            ("M01X11", "musculoskeletal"),
+            ("M1A.0710", "musculoskeletal"),
+            ("R53+1", "ill_defined"),
+        ),
         *(("W19.XXXA", "accidents"), ("T36.0X1A", "external"), ("U07.1!", "special_codes")),
-        *(("*U01", "special_codes"), ("F00.1*", "mental")),
+        *(("*U01", "special_codes"), ("F00.1*", "mental"), ("F01A11", "mental")),
+        *(("V00.01XS", "accidents"), ("Y99.0", "external"), ("QA0.010", "congenital")),
     ],
 )
 def test_long_and_national_codes_count_for_the_code_that_they_subdivide(chapters, code, cause):

@@ -15,7 +15,7 @@ from registry.domain.classifications import Classifications
 _NEARLY = 0.9  # publishers end a chapter at its last code in use: E00-E88 for E00-E90
 _MANY_RANGES = 12  # a file with more is a publisher's list of causes, not one of single codes
 NATURE = {"icd10": "S00-T98", "icd9": "800-999", "icd11": "NA00-NF2Z"}  # of an injury
-EXTERNAL = {"icd10": "V01-Y98", "icd9": "E000-E999", "icd11": "PA00-PL2Z"}  # its cause
+EXTERNAL = {"icd10": "V00-Y99", "icd9": "E000-E999", "icd11": "PA00-PL2Z"}  # its cause
 
 
 def union(spans: Iterable[icd.Codes]) -> icd.Codes:
