@@ -9,7 +9,7 @@ from registry.domain.kinds import ALL
 def region_divided(known: Classifications, scale: str) -> str | None:
     """For a scale of areas, the region that they divide: they are of one grouping, or siblings."""
     codes, geography = known.scales[scale], known.geography
-    above, groupings = ({*map(of, codes)} for of in (geography.above, geography.grouping_of))
+    above, groupings = {*map(geography.above, codes)}, {*map(geography.grouping_of, codes)}
     if len(above) > 1 or len(groupings) > 1 or not above.isdisjoint(codes):
         return None
     (region,) = above

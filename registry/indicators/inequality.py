@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -34,22 +35,25 @@ class _Slopes:
 
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
     for slopes in _slopes(inputs, list(_SOURCES)):
-        line, everywhere = slopes.gradient, (-np.inf, np.inf)
-        index, spread, (low, high) = line.relative_index()
+        line = slopes.gradient
+        slope, variance = line.slope[:, None], line.slope_variance[:, None]
+        index, spread, limits = line.relative_index()
         for (source, age), at in slopes.keys.groupby(["indicator", "age"]).indices.items():
-            keys, column = slopes.keys.take(at).drop(columns="indicator"), (at, None)
-            shared = {"flags": slopes.flags[column], "people": NO_COUNT}
-            ages, variance = np.array([age]), line.slope_variance[column]
-            slope, limits = line.slope[column], (low[column], high[column])
-            yield figures(
-                f"{source}_sii", keys, ages, slope, variance=variance, bounds=everywhere, **shared
+            rows = partial(
+                figures,
+                keys=slopes.keys.take(at).drop(columns="indicator"),
+                ages=np.array([age]),
+                flags=slopes.flags[at, None],
+                people=NO_COUNT,
             )
-            yield figures(
+            yield rows(
+                f"{source}_sii", value=slope[at], variance=variance[at], bounds=(-np.inf, np.inf)
+            )
+            yield rows(
                 f"{source}_rii",
-                *(keys, ages, index[column]),
-                variance=spread[column],
-                interval=limits,
-                **shared,
+                value=index[at, None],
+                variance=spread[at, None],
+                interval=(limits[0][at, None], limits[1][at, None]),
             )
 
 

@@ -57,7 +57,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
     deaths = rates.by_cause(inputs)
     at = deaths.find(pd.DataFrame([figure])[RESULT])
     for bands, expected in _expected(inputs, deaths.take(at[at >= 0])):
-        reference = rates.PER * ratio(*bands.counts[2:])
+        reference = rates.PER * ratio(bands.counts[2], bands.counts[3])
         columns = {"parent_rate": reference, "expected": expected}
         return rates.laid_out(bands).assign(**{c: np.ravel(each) for c, each in columns.items()})
     return pd.DataFrame()

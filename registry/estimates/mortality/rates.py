@@ -65,7 +65,7 @@ class Bands:
         joined = Bands(self.keys, self.ages[fit.starts], counts, flags, self.end, fit.weights)
         return joined.flagged(joined.coarseness(standard.ages))
 
-    def coarseness(self, finest: tuple[int, ...] | None = None) -> Ints:
+    def coarseness(self, finest: tuple[int, ...] | None = None) -> int:
         """Age is not allowed for within a band. One of the `finest` is never too wide."""
         ends = np.append(self.ages[1:], self.end or self.ages[-1])
         widths = ends - self.ages
@@ -74,9 +74,9 @@ class Bands:
         if finest is not None:
             wide &= np.searchsorted(finest, ends) - np.searchsorted(finest, self.ages) > 1
         low = lumped and self.ages[-1] < USUAL_OPEN_AGE
-        alone = len(self.ages) == 1 and (low or wide.any())
-        flags = when(wide.any(), Flag.WIDE_BANDS) | when(low, Flag.LOW_OPEN_AGE)
-        return when(alone, Flag.NO_AGE_DETAIL) if alone else flags
+        if len(self.ages) == 1 and (low or wide.any()):
+            return Flag.NO_AGE_DETAIL
+        return Flag.WIDE_BANDS * bool(wide.any()) | Flag.LOW_OPEN_AGE * bool(low)
 
     def results(
         self, indicator: str, estimate: Estimate, people: Floats | None = None
@@ -157,9 +157,9 @@ def standardised(
 
 
 def _impossible(deaths: Floats, exposure: Floats) -> Ints:
-    empty = (exposure == 0).any(axis=1)
-    exceeded = ((deaths > exposure) & (exposure > 0)).any(axis=1)
-    return when(empty, Flag.EMPTY_BAND) | when(exceeded, Flag.DEATHS_EXCEED_POPULATION)
+    exceeded = when(deaths > exposure, Flag.DEATHS_EXCEED_POPULATION)
+    flags = np.where(exposure == 0, Flag.EMPTY_BAND, exceeded)
+    return np.asarray(np.bitwise_or.reduce(flags, axis=1))
 
 
 def laid_out(bands: Bands) -> pd.DataFrame:
