@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from registry.analysis.snapshot import Snapshot
-from registry.domain import frames
+from registry.domain import frames, scales
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import ALL, CELL, EVERY_CAUSE
 from registry.domain.settings import Settings
@@ -53,7 +53,7 @@ def origins(
     served = _served(slices.assign(serves_cause=_cause_served(slices, across_regions)), known)
     if not (across_regions or family.by_wave):
         served = served[~_overshadowed(served) | ((served.kind == "population") & _weighs(family))]
-    served = served[served.origin.notna()]
+    served = scales.served(served[served.origin.notna()], known)
     served = served.assign(span=served.year - served.year_from)
     stocks = served[served.basis == "jan1"]  # a 1 January stock also ends the year before
     served = pd.concat([served, stocks.assign(year=stocks.year - 1)])
