@@ -83,6 +83,6 @@ def with_institutions(
 def combine_states(prevalence: Floats, se: Floats, weights: Floats) -> tuple[Floats, Floats]:
     """Σ weight·π over exclusive states (last axis), and its multinomial variance."""
     odds = np.sqrt(ratio(prevalence, 1 - prevalence, 0))
-    own, shared = weights * se, weights * se * odds
-    variance = (own**2).sum(axis=-1) - shared.sum(axis=-1) ** 2 + (shared**2).sum(axis=-1)
+    errors, shared = weights * se, weights * se * odds
+    variance = (errors**2).sum(axis=-1) - shared.sum(axis=-1) ** 2 + (shared**2).sum(axis=-1)
     return (weights * prevalence).sum(axis=-1), np.maximum(variance, 0)

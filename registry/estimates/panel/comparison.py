@@ -36,7 +36,14 @@ def against_population(
         if band.sum() == end - start:
             died, lived = (c.values[:, (start <= c.ages) & (c.ages < end)].sum() for c in counts)
             value = ratio(expected[band].sum() / exposure[band].sum(), ratio(died, lived))
-            own = np.bitwise_or.reduce(flags[band]) | by_band(marks, np.isnan([[died + lived]]))
+            band_flags = np.bitwise_or.reduce(flags[band]) | by_band(
+                marks, np.isnan([[died + lived]])
+            )
             yield figures(
-                "panel_death_rate_ratio", keys, np.array([start]), value, own, people=NO_COUNT
+                "panel_death_rate_ratio",
+                keys,
+                np.array([start]),
+                value,
+                band_flags,
+                people=NO_COUNT,
             )

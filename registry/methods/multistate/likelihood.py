@@ -118,11 +118,11 @@ class Likelihood:
             up, down = np.split(self._tables(parameters + np.vstack([directions, -directions])), 2)
             return (up + down - 2 * here) @ pull / nudge**2
 
-        own = bend(steps)
-        curvature = np.diag(own)
+        diagonal = bend(steps)
+        curvature = np.diag(diagonal)
         for i in range(1, len(parameters)):
             curvature[i, :i] = curvature[:i, i] = (
-                bend(steps[:i] + steps[i]) - own[:i] - own[i]
+                bend(steps[:i] + steps[i]) - diagonal[:i] - diagonal[i]
             ) / 2
         return (scores.T * self.data.weight) @ scores - curvature
 
