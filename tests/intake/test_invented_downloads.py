@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 
 from registry.domain.flags import Flag
 from tests.intake.reading import declared, figures, read, refusal, written
@@ -160,3 +161,28 @@ def test_statistics_canada_population_in_french():
     table = read("population", "\n".join([header, *lines]))
     assert figures(table, "region", "age") == {("24", "0-64"): 20, ("24", "65+"): 10}
     assert table.region_names == {"24": "Québec"}
+
+
+def test_exposures_of_the_cause_of_death_database():
+    text = "country,year,sex,agf,total,e0,e1,e5,e10p\nFRATNP,2015,2,1,100,1,4,5,90"
+    table = read("population", text)
+    assert figures(table, "age") == {"0": 1, "1-4": 4, "5-9": 5, "10+": 90}
+    assert figures(table, "region", "sex", "basis", "age")["FRATNP", "female", "exposure", "0"] == 1
+
+
+def test_a_eurostat_workbook_by_place_of_residence():
+    with xlsxwriter.Workbook("hlth_cd_aro.xlsx") as book:
+        for deaths, place in (
+            (7, "All deaths reported in the country"),
+            (5, "All deaths of residents in or outside their home country"),
+        ):
+            lines = {"Unit of measure": "Number", "Sex": "Females", "Age class": "85 years or over"}
+            rows = [
+                [name, "", value] for name, value in (lines | {"Place of residence": place}).items()
+            ]
+            sheet = book.add_worksheet()
+            for i, row in enumerate(
+                [*rows, [], ["TIME", "2020"], ["GEO (Labels)"], ["France", deaths]]
+            ):
+                sheet.write_row(i, 0, row)
+    assert figures(read("deaths", Path("hlth_cd_aro.xlsx")), "region") == {"France": 5}

@@ -137,3 +137,32 @@ def test_what_only_resembles_a_number_is_refused(text):
 
 def test_a_year_keeps_its_mark():
     assert parse_time("2023 (p)") == Time(2023, 2023, Flag.PROVISIONAL)
+
+
+@pytest.mark.parametrize(
+    ("text", "time"),
+    [
+        ("2013-2015", Time(2013, 2015)),
+        ("2013–15", Time(2013, 2015)),
+        ("2013 to 2015", Time(2013, 2015)),
+        ("2020JJ00", Time(2020, 2020)),
+        ("31.12.2018", Time(2018, 2018, day="dec31")),
+        ("12/31/2018", Time(2018, 2018, day="dec31")),
+        ("2019-06-30", Time(2019, 2019, day="midyear")),
+        ("1 de enero de 2020", Time(2020, 2020, day="jan1")),
+        ("01/07/2020", Time(2020, 2020, day="other")),
+    ],
+)
+def test_periods_and_dates(text, time):
+    assert parse_time(text) == time
+
+
+@pytest.mark.parametrize("text", ["2019/20", "2019/2020", "2010-12", "2020Q1", "2015-2013"])
+def test_what_may_be_no_calendar_year_is_refused(text):
+    with pytest.raises(CellError):
+        parse_time(text)
+
+
+@pytest.mark.parametrize(("text", "more"), [(": @N", 0), (": @P", 0), (": b@C", Flag.BREAK)])
+def test_eurostats_marks_of_confidentiality(text, more):
+    assert parse_number(text).flags == Flag.SUPPRESSED | more

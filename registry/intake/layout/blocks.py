@@ -7,8 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from registry.intake.layout.grid import Cell, Grid
-from registry.intake.layout.headers import dimension_named
+from registry.intake.layout.headers import dimension_named, hinted
 from registry.intake.parsing.labels import are_ages
+from registry.intake.parsing.terms import is_sex
+from registry.intake.parsing.times import is_time
 from registry.intake.parsing.units import is_unit
 from registry.methods.arrays import Bools, Ints
 
@@ -72,6 +74,9 @@ def _figure_rows(grid: Grid) -> Bools:
     only_years = (grid.holds(every, Cell.YEAR).sum(axis=1) == counts) & (counts > 2)
     for row in np.flatnonzero(only_years & found & ~ages.any(axis=1)):
         found[row] = not _are_years(grid, row, first=False)
+    pairs = (grid.types != Cell.EMPTY).sum(axis=1) == 2
+    for row in np.flatnonzero(pairs & found & grid.holds(every, Cell.YEAR).any(axis=1) & ~one_age):
+        found[row] = not _is_name_and_value(grid.line(row))
     for row in np.flatnonzero(found & ~np.append(False, found[:-1])):
         while row < len(found) - 1 and found[row] and _is_heading(grid, row, found):
             found[row], row = False, row + 1
@@ -110,7 +115,8 @@ def _are_years(grid: Grid, row: int, first: bool) -> bool:
         return False
     steps = np.diff(years)
     if len(years) < 2:
-        return first and not grid.holds(row, Cell.SEX, Cell.TOTAL, Cell.DATE).any()
+        named = dimension_named(grid.line(row)[0])
+        return first and (named or not grid.holds(row, Cell.SEX, Cell.TOTAL, Cell.DATE).any())
     onward = steps[np.array(years[1:]) != years[0]]  # they start again under each sex
     regular = len(set(onward) - {0}) == 1 and set(abs(onward)) <= _YEAR_STEPS
     if not first or grid.holds(row, Cell.SEX).any():
@@ -128,7 +134,7 @@ def _are_ages(grid: Grid, row: int) -> bool:
     if (steps < 0).any() or (len(ages) > 1 and not steps.any()):
         return False
     named = any(dimension_named(text) for text in grid.texts[row, : numeric.argmax()])
-    ends_open = labels[numeric.argmax() :].any()
+    ends_open = labels[numeric.argmax() :].any() and not labels[: numeric.argmax()].any()
     regular = set(steps) <= _AGE_STEPS and (len(steps) > 7 or are_ages(texts))
     return bool(ends_open or regular or (named and len(ages) > 1))
 
@@ -142,7 +148,7 @@ def _header(grid: Grid, above: list[int], numeric: Bools) -> list[int]:
     if not wide.any():
         return []
     last = first = np.flatnonzero(wide)[-1]
-    while first:
+    while first and not _is_name_and_value(grid.line(above[first - 1])):
         touching = above[first - 1] == above[first] - 1
         spanning = over[first - 1] > 0 and not filled[first - 1, : numeric.argmax() + 1].any()
         # `Age | 2040` over `Males | Females`: the lower row leaves the name to the upper.
@@ -160,16 +166,28 @@ def _header(grid: Grid, above: list[int], numeric: Bools) -> list[int]:
     return above[first : last + 1]
 
 
+def _is_name_and_value(cells: list[str]) -> bool:
+    tests = {"sex": is_sex, "year": is_time}
+    return len(cells) == 2 and any(
+        dimension_named(cells[0]) and hinted(cells[0], name) and fits(cells[1])
+        for name, fits in tests.items()
+    )
+
+
 def _side_by_side(block: Block) -> Iterator[Block]:
-    """A table ends where, after figures, the same ages start again."""
+    """A table ends where, after figures, the ages start again, or go on."""
     grid, rows = block.grid, block.rows[:200]
     aged = [i for i in range(grid.types.shape[1]) if _lists_ages(grid, rows, i)]
+    names = grid.texts[block.header[-1]].tolist() if block.header else []
+    named = [i for i, name in enumerate(names) if dimension_named(name) and hinted(name, "age")]
+    continued = len(named) > 1 and len({names[i] for i in named}) == 1  # as in a newspaper
+    aged = named if continued else aged
     numeric = grid.holds(rows, *NUMERIC).any(axis=0)
     starts = [0]
     for left, right in pairwise(aged):
         between = np.flatnonzero(numeric[left + 1 : right])
         same = np.mean(grid.texts[rows, left] == grid.texts[rows, right]) > 0.5
-        if len(between) and same:
+        if len(between) and (same or continued):
             starts.append(max(left + 2 + between[-1], right - (aged[0] - starts[0])))
     if len(starts) == 1:
         yield block
@@ -178,7 +196,8 @@ def _side_by_side(block: Block) -> Iterator[Block]:
         part = grid.columns(start, end)
         header = [row for row in block.header if len(part.line(row)) > 1]
         lines = sorted({*block.lines, *block.header} - set(header))
-        yield Block(part, header, [row for row in block.rows if part.line(row)], lines)
+        rows = [row for row in block.rows if len(part.line(row)) > 1]
+        yield Block(part, header, rows, lines)
 
 
 def _lists_ages(grid: Grid, rows: list[int], column: int) -> bool:

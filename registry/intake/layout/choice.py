@@ -2,7 +2,7 @@
 
 import re
 
-from registry.domain.errors import Fault
+from registry.domain.errors import Caution, Fault, listed
 from registry.intake.layout.headers import is_any_figure, tidy_name
 from registry.intake.layout.headings import Column
 from registry.intake.layout.places import are_places
@@ -19,8 +19,8 @@ def choose(
     fitting = [column for column in columns if column.figure in ("", value)]
     named = [column for column in fitting if column.figure == value]
     placed = [column for column in fitting if across and set(across) <= set(column.says)]
-    exact = [c for c in named if not c.says and tidy_name(table, c.labels[-1]) == value]
-    if exact and set(across) <= set(table.mapping.set) and len(levels) == 1:
+    exact = [c for c in named or fitting if not c.says and tidy_name(table, c.header) == value]
+    if exact and len(levels) == 1 and (len(placed) < 2 or set(across) <= set(table.mapping.set)):
         return exact[:1]
     if placed:
         chosen = _plainest([column for column in placed if column in named] or placed)
@@ -29,6 +29,8 @@ def choose(
             _reject_unread_ages(
                 table, [c for c in fitting if c.says.get("age") not in ages], chosen
             )
+        elif "year" in across:
+            _warn_of_unread_years(table, [c for c in fitting if c not in chosen], chosen)
         return chosen
     if any(_is_dimension(table, name, labels) for name, labels in levels.items()):
         return named or fitting
@@ -72,7 +74,9 @@ def _reject_unread_ages(table: Table, others: list[Column], chosen: list[Column]
     """Left aside, an age's column would be a lost band, which bare neighbours would close over."""
     for column in (column for column in others if column.header):
         label = column.labels[-1] or column.header
-        if chosen[0].position < column.position < chosen[-1].position or re.search(r"\d", label):
+        if chosen[0].position < column.position < chosen[-1].position or re.search(
+            r"^\D{0,12}\d", label
+        ):
             try:
                 parse_age(label)
                 problem = "the column is headed unlike the other ages"
@@ -80,6 +84,15 @@ def _reject_unread_ages(table: Table, others: list[Column], chosen: list[Column]
                 problem = error.problem
             remedy = "Correct the header, or name the columns to take under [wide] in a mapping"
             table.record(Fault(table.file, problem, remedy, table.header_row, label))
+
+
+def _warn_of_unread_years(table: Table, others: list[Column], chosen: list[Column]) -> None:
+    years = {column.says["year"][:4] for column in chosen}
+    lost = [c.header for c in others if set(re.findall(r"(?:19|20)\d\d", c.header)) - years]
+    if lost:
+        table.notes.append(
+            Caution(f"left out {listed(lost, 4)}: their headers are no plain years.")
+        )
 
 
 def companions(table: Table, columns: list[Column], chosen: list[Column]) -> dict[str, list[int]]:

@@ -9,7 +9,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.intake.layout.captions import SAID
 from registry.intake.layout.grid import Cell, type_of
-from registry.intake.layout.headers import hinted, tidy_name
+from registry.intake.layout.headers import LABEL, hinted, tidy_name
 from registry.intake.layout.places import are_places, separate_codes_and_names
 from registry.intake.layout.unfolding import ACROSS
 from registry.intake.parsing import lexicon, times
@@ -22,6 +22,7 @@ from registry.intake.table import Table
 _READS_AS: dict[str, Callable[[str], bool]] = {"age": is_age, "sex": is_sex, "year": times.is_time}
 _MOST_LABELS = 2000  # of ages, sexes or years in one column
 _DATED = re.compile(r"(19|20)\d\d ?[-/_A-Za-z]|[-/_A-Za-z] ?(19|20)\d\d\b")  # such as 1991Q1
+_NO_PLACE = ("time.birth", "columns.group", "columns.type")  # as in `Area type`
 _MOSTLY = 0.7
 
 
@@ -105,7 +106,7 @@ def _claims(table: Table, rows: pd.DataFrame, name: str) -> list[_Claim]:
             strength = (True, len(texts) > 1, 0, 0, 1 if column.startswith(ACROSS) else -1)
             vague = name == "sex" and "sex" not in dimensions_in(texts)  # `Persons` may be a unit
             found += [_Claim(column, (False,) if vague else strength)] * bool(texts)
-        elif not column.startswith("_") and tidy_name(table, column) in (None, name):
+        elif not column.startswith("_") and tidy_name(table, column) in (None, *DIMENSIONS):
             idle = words(column) in summed and tidy_name(table, column) is None
             claim = None if idle else _claim(table, rows, column, name)
             found += [claim] if claim else []
@@ -151,8 +152,9 @@ def _is_figure(text: str) -> bool:
 def _shows_itself(rows: pd.DataFrame, column: str, name: str, texts: list[str]) -> bool:
     """Without a header's help. Counts are no ages, and years of birth no calendar years."""
     if name == "age":
+        several = len(texts) > 1 or texts[0].endswith("+")
         bare = all(type_of(text) in (Cell.NUMBER, Cell.TOTAL, Cell.SIGN) for text in texts)
-        return are_ages(texts) if bare else len(texts) > 1 and "age" in dimensions_in(texts)
+        return are_ages(texts) if bare else several and "age" in dimensions_in(texts)
     if name == "sex":
         if len(texts) == 1 and hinted(texts[0], "sex"):  # `Sex - total`
             return True
@@ -193,12 +195,20 @@ def name_places_and_causes(table: Table) -> None:
         elif name == "cause":
             found = [c for c in found if all(type_of(text) > Cell.SIGN for text in texts[c][:50])]
         else:
-            found = [c for c in found if not lexicon.mentions(c, "time.birth", "columns.group")]
+            found = [c for c in found if not lexicon.mentions(c, *_NO_PLACE)]
+        if name == "region" and found:  # beside `Geography`, a bare `Code` is the region's
+            found += [c for c in spare if words(c) in lexicon.spellings("columns.code") - {"id"}]
         if name == "region" and not any(len(texts[c]) > 1 for c in found):
             found += [c for c in spare if len(texts[c]) < 50_000 and are_places(table, texts[c])]
         if found:
             best = max(found, key=lambda c: (len(texts[c]), hinted(c, "code")))
-            table.rename({best: name})
+            labels = [c for c in found if words(c) in words(best) and c != best][:1]
+            if name == "region" and labels:  # `municipios` beside `municipios code`
+                pairs = table.rows[[best, *labels]].drop_duplicates().to_numpy()
+                table.region_names |= {
+                    code: label.removeprefix(code).lstrip(" -:") for code, label in pairs
+                }
+            table.rename({best: name} | dict.fromkeys(labels, name + LABEL))
             table.notes.append(f"Read the column {best} as {name}.")
             if name == "region":
                 separate_codes_and_names(table)

@@ -19,7 +19,7 @@ from registry.methods.arrays import Bools, Ints
 
 Texts = NDArray[np.object_]
 _PLAIN_NUMBER = re.compile(r"\d+(?:[.,]\d+)?(?:e0)?", re.ASCII)
-_YEAR = re.compile(r"(?:1[89]\d\d|20\d\d|2100)(?:\.0)?(?: ?\(?[bepr]\)?|\*+)?")
+_YEAR = re.compile(r"(?:1[89]\d\d|20\d\d|2100)(?:\.0)?(?: ?\(?[bepr]\)?|\*+| \d\)?)?")
 _LONGEST_LABEL = 60
 
 

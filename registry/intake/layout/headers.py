@@ -62,7 +62,7 @@ _QUALIFIERS = re.compile(
     r"|(?:en |in )?(?:ans|annees(?: revolues)?|years|milliers|thousands|percent|pourcentage))\b"
 )
 _FIGURES = ("population", "deaths", "days", "survivors", "prevalence")
-_DIMENSIONS = ("region", "year", "sex", "age", "cause", "group")
+_DIMENSIONS = ("region", "year", "sex", "age", "cause", "disease", "group")
 _LIFE_TABLE = re.compile(
     r"(?:^|\()n?([a-zA-Z]) ?\(?x(?:, ?n)?\)?\)?$"
 )  # lx, nqx, e(x), Survivors (lx)

@@ -49,7 +49,7 @@ def holds_figures(table: Table, block: Block, position: int, after_figures: bool
         return named not in _KEYS
     if after_figures and dimensions_in([header]):
         return True
-    if 2 * numeric < max(filled, 1) or not position:
+    if 2 * numeric < max(filled, 1) or hinted(header, "subgroup"):
         return False
     if after_figures and type_of(header) in NUMERIC:
         return True

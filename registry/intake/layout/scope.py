@@ -64,9 +64,8 @@ def check_subject(table: Table) -> None:
     """Where no header names the figures, a title may speak of others than the kind's."""
     value = table.kind.value
     if table.by_content and table.kind.additive:
-        named = {
-            figure_named(table, text): text for text in (*table.titles, *table.headings(value))
-        }
+        headings = [text for text in table.headings(value) if text != value]
+        named = {figure_named(table, text): text for text in (*table.titles, *headings)}
         own = any(lexicon.mentions(text, f"figures.{value}") for text in table.titles)
         if value not in named and not own and (others := [named[name] for name in named if name]):
             table.notes.append(Caution(f'loaded as {value}, yet the file says "{others[0]}".'))

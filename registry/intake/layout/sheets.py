@@ -20,7 +20,7 @@ from registry.intake.reading.sheet import Sheet
 from registry.intake.table import ROW, SHEET, Table
 
 
-@dataclass
+@dataclass(eq=False)
 class _Reading:
     """Of one sheet, on a table of its own: only the chosen sheets leave notes and faults."""
 
@@ -42,7 +42,9 @@ def read_by_content(table: Table, sheets: list[Sheet]) -> None:
         )
     named = 1 if table.mapping.sheets else len(best)  # a sheet that the user names needs only ages
     chosen = [reading for reading in readings if reading.merit[:named] == best[:named]]
-    chosen = chosen if best[0] else chosen[:1]
+    subjects = set(map(_subject, chosen))
+    alike = (r for r in readings if r.merit[:2] == best[:2] and _subject(r) in subjects)
+    chosen = [*chosen, *(r for r in alike if r not in chosen)] if best[0] else chosen[:1]
     if len(chosen) > 1 and not table.mapping.sheets and len(set(map(_subject, chosen))) > 1:
         names = [reading.name for reading in chosen]
         remedy = f'Choose with --sheet "{names[0]}", or --sheet "*" for all'

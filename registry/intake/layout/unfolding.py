@@ -30,10 +30,13 @@ class Unfolded:
 def unfold(table: Table, block: Block, captions: Captions) -> Unfolded | None:
     """`table` takes the faults and the headers. None if the block has no figures, or no labels."""
     grid, rows = block.grid, np.array(block.rows, int)
+    if not len(rows):
+        return None
     used = np.flatnonzero((grid.types[[*block.header, *block.rows]] != Cell.EMPTY).any(axis=0))
     figures: list[int] = []
     for position in used.tolist():
-        if position != used[0] and headings.holds_figures(table, block, position, bool(figures)):
+        label = position == used[0] and len(split(headings.own_header(block, position)).says) < 2
+        if not label and headings.holds_figures(table, block, position, bool(figures)):
             figures.append(position)
     if not figures:
         return None
@@ -125,6 +128,9 @@ def _settle_labels(
     if stray.any():
         told = listed(block.grid.numbers[rows[stray]].tolist())
         table.notes.append(Caution(f"left out row {told}: numbers with no label."))
+    if age is not None and chosen:  # a row with neither an age nor a figure is only a heading
+        empty = block.grid.types[np.ix_(rows, [c.position for c in chosen])] == Cell.EMPTY
+        stray |= empty.all(axis=1) & (labels[:, age] == "")
     opens = (labels[:, : age or 0] != "").any(axis=1)
     stubs.fill_down(labels, summaries)
     if age:  # beside `Females`, a blank age is all of them

@@ -29,7 +29,7 @@ _DATE = re.compile(
     rf"(?:\d+[-/ ])?{_MONTH}[-/ ]\d+|\d+\.?[-/ ](?!mai?s$){_MONTH}"
     r"|\d+[-/.]\d+[-/.]\d+(?:[ t].*)?|\d+/\d+|\d{5}"  # the last is a date's serial number
 )
-_FOOTNOTE = re.compile(r"(?<=[a-z+]) ?(?:\(\w\)|\^| \d\))$| ?\*+$|^\.+(?=.*[a-z+])")
+_FOOTNOTE = re.compile(r"(?<=[a-z+]) ?(?:\(\w\)|\^| \d\))$| ?\*+$| ?\[note ?\d+\]|^\.+(?=.*[a-z+])")
 _CODE = re.compile(r"^(?:[a-z]?\d{1,3}(?:_|[.)] | - )|\w+: )(?=.*\d)")  # as in `02_1 a 9`
 _SIGN_OF = {
     **{"small_words": "", "age.years": "", "age.to": "-", "age.to_under": "-<", "age.under": "<"},
@@ -76,7 +76,7 @@ def parse_age(text: str) -> Band:
         )
     label = _FOOTNOTE.sub("", folded)
     band = _band(_signs(label)) or _band(_signs(_CODE.sub("", label)))
-    if band is None or re.fullmatch(r"[-+] ?\d+", label):  # -9 is a code
+    if band is None or re.fullmatch(r"(?:[-+] ?|[a-xz])\d+", label):  # -9 and D08 are codes
         remedy = f'{_REMEDY}, as with --recode, or leave it out with --exclude "age={text}"'
         raise CellError(text, "is not an age or an age band", remedy if text else _REMEDY)
     return _checked(text, band)
@@ -84,7 +84,7 @@ def parse_age(text: str) -> Band:
 
 def _signs(label: str) -> str:
     """`de 5 a menos de 10 años` is `5-<10`."""
-    spaced = _HYPHEN.sub(" ", re.sub(r"[_'&]", " ", label))
+    spaced = _HYPHEN.sub(" ", re.sub(r"[_'&]", " ", label.replace("~", "-")))
     signs = _WORD.sub(lambda found: f" {_SIGNS[words(found[1])]} ", spaced)
     tight = re.sub(r"(?<!\d) | (?!\d)", "", " ".join(signs.split()))
     return re.sub(r"([-+])\1+", r"\1", tight)

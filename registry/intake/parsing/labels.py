@@ -58,7 +58,7 @@ def _sex(text: str) -> str:
     """An initial, or `man`, is a sex only where no other word could explain it."""
     found = lexicon.pattern(*_SEXES).findall(text)
     others = lexicon.without(words(text), *_SEXES, *_NO_MEANING, *_FIGURES, "age.to", "age.over")
-    if re.search("[a-z]", others):
+    if re.search(r"(?<!\d)[a-z]", others):
         found = [word for word in found if len(word) > 1 and word != "man"]
     named = [word for word in found if word not in lexicon.spellings("both_sexes")]
     return " ".join(dict.fromkeys(named or found[:1]))

@@ -8,6 +8,8 @@ from typing import Any
 
 from registry.intake.parsing.text import words
 
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})  # `männlich` is also `maennlich`
+
 
 @cache
 def _tables() -> list[dict[str, Any]]:
@@ -19,13 +21,14 @@ def _tables() -> list[dict[str, Any]]:
 def _entries(table: dict[str, Any], key: str) -> list[str]:
     section, _, name = key.rpartition(".")
     listed = (table[section] if section else table).get(name, "")
-    return [words(entry) for entry in listed.split(",") if entry]
+    return [entry for entry in listed.split(",") if entry]
 
 
 @cache
 def spellings(*keys: str) -> frozenset[str]:
     """Those of keys such as `female` or `age.under`, in all languages, as `words` gives them."""
-    return frozenset(entry for table in _tables() for key in keys for entry in _entries(table, key))
+    entries = [entry for table in _tables() for key in keys for entry in _entries(table, key)]
+    return frozenset(map(words, [*entries, *(entry.translate(_UMLAUTS) for entry in entries)]))
 
 
 def any_of(*keys: str) -> str:
@@ -70,7 +73,7 @@ def months() -> dict[str, int]:
         name: number
         for table in _tables()
         for number, entry in enumerate(_entries(table, "time.months"), 1)
-        for name in entry.split()
+        for name in words(entry).split()
     }
     short = {name[:3]: number for name, number in named.items() if name[:3] != "jui"}
     return short | {"sept": 9, "janv": 1, "juil": 7} | named

@@ -77,7 +77,7 @@ def parse_sex(text: str) -> str:
             "is ambiguous: publishers number the sexes differently",
             "Say which is which, as in --recode sex:1=male --recode sex:2=female",
         )
-    spelt = re.sub(r"^\d (?=[a-z]{3})|(?<=[a-z]{3}) \d$", "", words(text))
+    spelt = re.sub(r"^\d (?=[a-z]{3})|(?<=[a-z]{3}) \d$", "", words(text.partition("[")[0]))
     if spelt == "v":
         remedy = "Give --recode sex:V=female, or --recode sex:V=male --recode sex:M=female"
         raise CellError(text, "is ambiguous: vrouw in Dutch, varón in Spanish", remedy)

@@ -23,7 +23,9 @@ _SHORT_DATE = re.compile(r"\b(?:au|on|at|of|am|al|op) (0?1 0?1|31 12)\b")
 _PERIOD = re.compile(
     rf"(?<!\d)({_YEAR}) ?([-/_]|{lexicon.any_of('age.to')}) ?({_YEAR}|\d\d)(?![-/]?\d)"
 )
-_FOOTNOTE = re.compile(r" ?(?:[*^]+|\(\d\)|\[\w\]| \d\)|\[yr\d{4}\])$|jj00$")  # and CBS's suffix
+_FOOTNOTE = re.compile(
+    r" ?(?:[*^]+|\(\d\)|\[(?:\w|note ?\d+)\]|(?<=\d{4}) \d\)?|\[yr\d{4}\])$|jj00$"
+)  # and CBS's suffix
 _AROUND_A_DATE = ("small_words", "columns.year", "time.midyear", "time.year_end", "time.year_start")
 
 

@@ -12,6 +12,7 @@ from registry.intake.layout.extras import leave_out_averages
 from registry.intake.layout.scope import require_totals
 from registry.intake.parsing.text import fold, vocabulary, words
 from registry.intake.publishers.common import (
+    header_with,
     let_user_name_region,
     recognise,
     require_kind,
@@ -40,6 +41,9 @@ _STATUS = {"x": "suppressed", "E": "unreliable", "p": "provisional"}
 
 
 def read(table: Table, document: Document) -> bool:
+    if header_with(document.sheets[0], "cube title", "product id") and table.kind.value:
+        problem = "it is Statistics Canada's description of a table, with its labels and no figures"
+        raise table.refusal(problem, "Load the other file of the download")
     if not take_body(table, document.sheets[0], "dguid", "geo"):
         return False
     table.drop(name for name in table.columns if _BOOKKEEPING.match(words(name)))
