@@ -94,7 +94,7 @@ def content_of(path: Path, member: str | None) -> tuple[Content, str]:
     try:
         limits.check_limit(file, path.stat().st_size, limits.MAX_FILE_BYTES, "bytes")
         if path.is_file():
-            content = Content(file, file, partial(path.open, "rb"), path)
+            content = Content(file, file, lambda: path.open("rb"), path)
         else:  # a pipe can be read only once
             with path.open("rb") as pipe:
                 content = Content(file, file, partial(io.BytesIO, _drained(file, pipe)))

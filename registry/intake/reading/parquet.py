@@ -17,7 +17,7 @@ from registry.intake.reading.stream import BATCH_ROWS, Stream, typed_batches
 
 SIGNATURE = b"PAR1"
 _VECTOR = 2048  # rows, DuckDB's unit
-_SETTINGS = {"threads": 1, "memory_limit": "1GB", "temp_directory": ""}
+_SETTINGS: dict[str, Any] = {"threads": 1, "memory_limit": "1GB", "temp_directory": ""}
 _OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 _TABLE = "read_parquet(?, hive_partitioning = false)"
 

@@ -4,6 +4,7 @@ import os
 import re
 from dataclasses import dataclass
 from pathlib import Path, PurePath
+from typing import TypeAlias
 
 import pandas as pd
 import sqlalchemy as sa
@@ -38,7 +39,7 @@ class Database:
         return message
 
 
-Source = Path | pd.DataFrame | Database
+Source: TypeAlias = Path | pd.DataFrame | Database
 
 
 def source_of(given: str | os.PathLike[str] | pd.DataFrame | sa.URL) -> Source:

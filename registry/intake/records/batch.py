@@ -64,7 +64,8 @@ class Batch:
         texts, known = self.cells[name].array, self.findings.parsed.setdefault(name, {})
         if len(known) > _MOST_TEXTS:
             known.clear()
-        found, errors = [], {}
+        found = []
+        errors: dict[tuple[str, str], list[int]] = {}
         for code, text in enumerate(texts.categories.tolist()):
             if text not in known:
                 try:

@@ -58,7 +58,7 @@ def _pair(first: str, second: str) -> str:
 
 
 _SPELLINGS = {
-    "birth_date": f"{_pair(_DATE, _BIRTH)}|dob|born|birth|birthday|naissance",
+    "birth_date": f"{_pair(_DATE, _BIRTH)}|dob|born|birth|birthday|nasc|naissance",
     "birth_year": _pair(_YEAR, _BIRTH),
     "birth_month": _pair(_MONTH, _BIRTH),
     "birth_day": _pair(_DAY, _BIRTH),

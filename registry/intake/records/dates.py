@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 
 import numpy as np
 
@@ -35,7 +36,7 @@ def is_late_in_utc(text: str) -> bool:
 
 def parse_date(text: str, order: Callable[[], str], century: bool = False) -> int:
     """`order` is asked only where the text cannot tell. With `century`, 22 is 2022."""
-    if not is_stated(text):
+    if not text[:1].isdigit() and not is_stated(text):
         return 0
     parts = _parts(text)
     if all(_UNKNOWN_PART.fullmatch(part) for part in parts):
@@ -94,6 +95,7 @@ def _packed(text: str, *parts: str) -> int:
     return year * 10_000 + month * 100 + (day if month else 0)
 
 
+@lru_cache(maxsize=2**10)
 def parse_part(text: str) -> int:
     """A year, a month or a day on its own."""
     part = fold(text).removesuffix(".0")

@@ -12,6 +12,7 @@ from registry.intake.parsing import terms
 from registry.intake.parsing.text import CellError, fold
 from registry.intake.reading.sheet import check_limit
 from registry.intake.records.batch import Batch
+from registry.intake.records.causes import AlikeCodes
 from registry.intake.records.columns import CODES
 from registry.intake.records.events import Shares
 from registry.intake.table import ROW, Table
@@ -35,6 +36,7 @@ class Tally:
         self.read_as: dict[str, dict[str, int | CellError]] = {name: {} for name in CODES}
         self.months: Counter[tuple[int, int]] = Counter()  # shares, by year and month
         self.bands: set[tuple[int, int]] = set()  # the first and last ages that records state
+        self._causes = AlikeCodes(table.known)
         self._parts: list[pd.DataFrame] = []
 
     def coded(self, batch: Batch) -> dict[str, np.ndarray]:
@@ -66,6 +68,7 @@ class Tally:
                 # NA is Namibia, or Naples.
                 stated = terms.is_stated(text) or (name == "region" and text.isalpha())
                 code = _PARSERS[name](text) if stated else UNKNOWN
+                code = self._causes.standing_for(code) if name == "cause" else code
                 known[text] = codes.setdefault(code, len(codes))
             except CellError as error:
                 known[text] = error.with_traceback(None)

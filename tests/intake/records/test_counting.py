@@ -10,6 +10,7 @@ import pyreadstat
 import pytest
 
 from registry.intake.reading import content
+from registry.intake.records import causes
 from tests.intake.formats.writing import CASES, dbase, saved
 from tests.intake.reading import declared, figures, read, written
 from tests.intake.records.counting import HERE, command, deaths, nonzero, refused, stays, warnings
@@ -197,3 +198,15 @@ def test_quotes_across_blocks_and_lines_that_are_no_records(monkeypatch):
 def test_a_name_in_another_code_page_does_not_matter():
     file = written("name,year,age\nDvořák Šťastný,2020,80", encoding="cp1250")
     assert nonzero(deaths(file), "age") == {"80": 1}
+
+
+def test_counting_alike_codes_as_one_changes_no_figure(monkeypatch):
+    codes = [f"{letter}{number:03}" for letter in "CIJSX" for number in range(0, 800, 7)]
+    text = "year,age,cause\n" + "".join(f"2020,{60 + i % 3},{c}\n" for i, c in enumerate(codes * 2))
+    known, options = declared(Path("icd10")), {"set": HERE, "age_bands": [0, 61, 62]}
+    merged = read("deaths", text, known, records=True, **options)
+    monkeypatch.setattr(causes, "_KEPT_APART", len(codes))
+    apart = read("deaths", text, known, records=True, **options)
+    assert merged.notes != apart.notes  # which count the codes
+    stored = (t.rows[t.rows.deaths > 0].drop(columns="_row") for t in (merged, apart))
+    pd.testing.assert_frame_equal(*(rows.astype({"cause": str}) for rows in stored))
