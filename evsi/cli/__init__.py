@@ -33,6 +33,9 @@ class _Commands(TyperGroup):
         except (EvsiError, OSError) as error:
             typer.echo(str(error), err=True)
             raise typer.Exit(1) from None
+        except MemoryError:
+            typer.echo("There is not enough memory. If this is a load, split it by year.", err=True)
+            raise typer.Exit(1) from None
 
 
 app = typer.Typer(
