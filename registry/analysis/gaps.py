@@ -163,7 +163,10 @@ def _estimate(pairs: pd.DataFrame, side: str, *, skewed: bool) -> Estimate:
     value, se, low, high = (
         pairs[f"{name}_{side}"].to_numpy(float) for name in ("value", "se", "ci_low", "ci_high")
     )
-    return Estimate(value, se**2, low, high) if skewed else method.normal(value, se)
+    if skewed:
+        return Estimate(value, se**2, low, high)
+    normal = method.normal(value, se)  # few clusters or few cases widen the stored limits beyond it
+    return Estimate(value, se**2, np.fmin(low, normal.low), np.fmax(high, normal.high))
 
 
 def _share_of_people(part: Estimate, whole: Estimate) -> Floats:

@@ -109,3 +109,15 @@ def test_the_regions_of_a_grouping_are_set_against_the_region_that_they_divide(d
 def test_what_cannot_be_compared_is_refused(divided, code, why):
     with pytest.raises(EvsiError, match=why):
         divided.gaps(code, between="region")
+
+
+def test_few_clusters_widen_a_gap_as_they_do_its_terms(lite):
+    random = np.random.default_rng(3)
+    asked = made_up.table("A", 2020, ["female", "male"], ages=[90] * 600, measure="m", stratum="s")
+    asked["cluster"] = asked.index % 3
+    asked["state"] = np.where(random.random(1200) < 0.35 + 0.1 * asked.cluster, "ill", "healthy")
+    lite.load("survey", asked)
+    (gap,) = lite.gaps("prevalence", public=False).itertuples()
+    women, men = lite.series("prevalence", sex=["female", "male"]).itertuples()
+    above = np.hypot(women.ci_high - women.value, men.value - men.ci_low)
+    assert gap.ci_high - gap.gap == pytest.approx(above) and above > 3 * gap.se
