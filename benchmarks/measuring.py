@@ -1,13 +1,17 @@
 """Timing work, and printing it beside its target."""
 
 import multiprocessing
+import os
 import resource
+import subprocess
 import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from typing import Any
+
+_PER_GIGABYTE = 1e9 if sys.platform == "darwin" else 1e6  # of ru_maxrss
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,7 @@ def best(work: Callable[[], object], repeats: int = 5) -> float:
 def _cost(work: Callable[..., object], *arguments: Any) -> Cost:
     seconds = best(lambda: work(*arguments), 1)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return Cost(seconds, peak / (1e9 if sys.platform == "darwin" else 1e6))
+    return Cost(seconds, peak / _PER_GIGABYTE)
 
 
 def apart(work: Callable[..., object], *arguments: Any) -> Cost:
@@ -47,3 +51,14 @@ def show(
     ]
     verdict = f"{', '.join(limits)}: {'met' if met else 'NOT MET'}" if limits else ""
     print(f"{what:<58}{found:>8.2f} {unit:<6}{verdict}", flush=True)
+
+
+def whole_process(*arguments: object) -> Cost:
+    """One run of Python with these arguments, start-up included."""
+    start = time.perf_counter()
+    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, process.args)
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / _PER_GIGABYTE)

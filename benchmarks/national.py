@@ -1,6 +1,7 @@
 """Loading and computing the national case: 100 regions and 25 years, or 2 million death rows.
 
 B, the baseline, is `pandas.read_csv` and `to_sql` of the deaths file into SQLite, by SQLAlchemy.
+Our side is timed as whole commands, start-up included; B is timed without its imports.
 """
 
 import argparse
@@ -12,11 +13,12 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
 from benchmarks import nation
-from benchmarks.measuring import Cost, apart, best, show
+from benchmarks.measuring import Cost, apart, best, show, whole_process
 from evsi import api
 
 REGIONS, YEARS = 100, range(2000, 2025)
@@ -37,21 +39,13 @@ def driver_baseline(folder: Path) -> None:
         pd.read_csv(folder / "deaths.csv").to_sql("deaths", database, index=False)
 
 
-def load(location: str, folder: Path, *kinds: str) -> None:
-    registry = api.open(location, create=True)
-    for kind in kinds:
-        registry.load(kind, folder / f"{kind}.csv", complete=kind == "deaths", compute=False)
+def command(location: str, *words: object) -> Cost:
+    return whole_process("-m", "evsi", "--db", location, *words)
 
 
-def compute(location: str) -> None:
-    api.open(location).compute()
-
-
-def add_year(location: str, folder: Path) -> None:
-    """Three loads, each recomputed, as they would come."""
-    registry = api.open(location)
-    for kind in ("population", "deaths", "prevalence"):
-        registry.load(kind, folder / f"{kind}.csv", complete=kind == "deaths")
+def load(location: str, folder: Path, kind: str, *options: str) -> Cost:
+    complete = ["--complete"] * (kind == "deaths")
+    return command(location, "load", kind, folder / f"{kind}.csv", *complete, *options)
 
 
 @dataclass(frozen=True)
@@ -75,14 +69,37 @@ class Run:
 def run(folder: Path, url: str | None = None, regions: int = REGIONS, years: range = YEARS) -> Run:
     location = url or str(folder / "evsi.db")
     apart(nation.write, folder, regions, years)
-    apart(load, location, folder, "regions", "causes", "population", "prevalence")
-    loaded, computed = apart(load, location, folder, "deaths"), apart(compute, location)
+    command(location, "init")
+    for kind in ("regions", "causes", "population", "prevalence"):
+        load(location, folder, kind, "--no-compute")
+    loaded, computed = (
+        load(location, folder, "deaths", "--no-compute"),
+        command(location, "compute"),
+    )
     return Run(folder, location, regions, loaded, computed, next_year(folder, location, regions))
 
 
 def next_year(folder: Path, location: str, regions: int, later: int = 0) -> Cost:
+    """Three commands, each with its recomputation, as the files would come."""
     nation.write(folder / "next", regions, [YEARS.stop + later])
-    return apart(add_year, location, folder / "next")
+    costs = [
+        load(location, folder / "next", kind) for kind in ("population", "deaths", "prevalence")
+    ]
+    return Cost(sum(cost.seconds for cost in costs), max(cost.gigabytes for cost in costs))
+
+
+def plain_pandas(done: Run) -> float:
+    """Its time, once its figures are seen to be ours."""
+    seconds = whole_process("-m", "benchmarks.plain_pandas", done.folder).seconds
+    place = {"region": "R0042", "year": YEARS[-1], "sex": "male"}
+    for code, file, column in (
+        ("life_expectancy", "life", "0"),
+        ("standardised_death_rate", "rates", "value"),
+    ):
+        theirs = pd.read_csv(done.folder / f"{file}.csv").merge(pd.DataFrame([place]))[column]
+        ours = api.open(done.location).series(code, age=0, cause="", **place).value.item()
+        np.testing.assert_allclose(theirs.iloc[-1], ours, rtol=1e-5)
+    return seconds
 
 
 def another_year(done: Run, turn: int) -> float:
@@ -105,10 +122,11 @@ def main(scratch: Path, postgres: str | None, tenfold: bool) -> None:
     b, direct = (apart(work, usual.folder).seconds for work in (baseline, driver_baseline))
     show("B", b, "s")
     show("The same through sqlite3 directly", direct / b, "B")
-    show("Checked, versioned load of the deaths", usual.load.seconds / b, "B", 0.8)
-    show("Computing and storing every indicator", usual.compute.seconds / b, "B", 1.5)
-    show("One more year, loaded and recomputed", usual.year.seconds / b, "B", 0.3)
+    show("Checked, versioned load of the deaths", usual.load.seconds / b, "B", 0.4)
+    show("Computing and storing every indicator", usual.compute.seconds / b, "B", 1.0)
+    show("One more year, loaded and recomputed", usual.year.seconds / b, "B", 0.2)
     show("Peak memory", usual.gigabytes, "GB", 1.5)
+    show("Life expectancies and rates alone, in plain pandas", plain_pandas(usual) / b, "B")
     if postgres:
         server = run(scratch / "server", postgres)
         show("The same work on PostgreSQL", server.seconds / usual.seconds, "times", 1.5)

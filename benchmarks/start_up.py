@@ -1,19 +1,15 @@
 """Whole processes: a query and a series, against importing SQLAlchemy."""
 
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
 import evsi
-from benchmarks.measuring import best, show
+from benchmarks.measuring import show, whole_process
 from tests import made_up
 
 
 def seconds(*arguments: str) -> float:
-    return best(
-        lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
-    )
+    return min(whole_process(*arguments).seconds for _ in range(7))
 
 
 def main() -> None:
