@@ -30,6 +30,7 @@ class AreaMap:
         self, areas: Mapping[str, Area], memberships: Sequence[Membership], year: int
     ) -> None:
         self._areas, self.year = areas, year
+        self._merged = {code for code, area in areas.items() if area.merged_into}
         self._listed: dict[str, dict[str, list[str]]] = {}  # by total, then hierarchy
         self._resolved: dict[str, list[Sum]] = {}
         self._pieces: dict[str, frozenset[str]] = {}
@@ -188,7 +189,7 @@ class AreaMap:
     def _on_later_maps(self, each: Sum) -> Iterator[Sum]:
         """The same sum after each later merger of its parts: publishers restate their past."""
         parts = set(each.parts)
-        heirs = {self._area(part).merged_into for part in parts} - {"", each.total}
+        heirs = {self._areas[part].merged_into for part in parts & self._merged} - {each.total}
         for year in sorted({self._area(heir).first_year or 0 for heir in heirs})[:1]:
             for heir in heirs:
                 before = set(self._listed.get(heir, {}).get(MERGER, [heir]))

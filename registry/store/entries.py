@@ -1,33 +1,48 @@
 """Stored regions, groupings, causes and measures."""
 
+from collections.abc import Sequence
 from dataclasses import fields
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain.areas import Membership
 from registry.domain.classifications import Classifications, Entry
+from registry.domain.findings import Finding
 from registry.store import bulk, findings, schema, standards, subgroups, versions
 
 _OF_AN_ENTRY = {field.name: field.default for field in fields(Entry)}
 _BLANK = _OF_AN_ENTRY | {"state": ""}
+_SEEN: WeakKeyDictionary[sa.Connection, dict[object, Classifications]] = WeakKeyDictionary()
 
 
 def classifications(connection: sa.Connection, as_of: int | None = None) -> Classifications:
+    """Read once for each state that a connection sees: 35,000 regions take seconds to build."""
+    loads = frozenset(connection.scalars(versions.standing_loads(as_of)))
+    state, seen = (loads, findings.read(connection, as_of)), _SEEN.setdefault(connection, {})
+    if state not in seen:
+        seen[state] = _read(connection, as_of, state[1])
+    return seen[state]
+
+
+def _read(
+    connection: sa.Connection, as_of: int | None, found: Sequence[Finding]
+) -> Classifications:
     regions, groupings, causes, measures = (
         connection.execute(versions.entries(kind, as_of)).all()
         for kind in ("regions", "groupings", "causes", "measures")
     )
     return Classifications(
-        regions={row.region: _entry(row) for row in regions},
+        regions=dict(zip((row[0] for row in regions), _entries(regions), strict=True)),
         causes={row.cause: _entry(row) for row in causes},
         measures={row.measure: _entry(row) for row in measures if not row.state},
         states={(row.measure, row.state): _entry(row) for row in measures if row.state},
         standards=standards.read(connection, as_of),
         subgroups=subgroups.read(connection, as_of),
         memberships=sorted(map(_membership, groupings), key=repr),
-        findings=findings.read(connection, as_of),
+        findings=found,
     )
 
 
@@ -36,8 +51,14 @@ def _membership(row: sa.Row[Any]) -> Membership:
     return Membership(grouping=row.grouping, region=row.region, member=row.member, **dates)
 
 
+def _entries(rows: Sequence[sa.Row[Any]]) -> list[Entry]:
+    """The columns are looked up once for all rows."""
+    at = {name: i for i, name in enumerate(rows[0]._fields if rows else ()) if name in _OF_AN_ENTRY}
+    return [Entry(**{name: row[i] for name, i in at.items()}) for row in map(tuple, rows)]
+
+
 def _entry(row: sa.Row[Any]) -> Entry:
-    return Entry(**{k: v for k, v in zip(row._fields, row, strict=True) if k in _OF_AN_ENTRY})
+    return _entries([row])[0]
 
 
 def loads_behind(connection: sa.Connection, kind: str, as_of: int | None = None) -> dict[str, int]:
@@ -48,5 +69,6 @@ def loads_behind(connection: sa.Connection, kind: str, as_of: int | None = None)
 
 def store(connection: sa.Connection, kind: str, load_id: int, rows: pd.DataFrame) -> None:
     """Rows without `declared` only record that a data file uses their code."""
+    _SEEN.pop(connection, None)
     blank = {name: value for name, value in _BLANK.items() if name not in rows}
     bulk.insert(connection, schema.ENTRIES[kind], rows.assign(load_id=load_id, **blank))
