@@ -85,6 +85,7 @@ def _course(subject: Subject, rates: dict[str, Results]) -> list[Figure]:
     language = subject.language
     shown = [rates[code] for code in (PREMATURE, AVOIDABLE, f"{LOST}_rate") if code in rates]
     shown = [rows for rows in shown if len(rows.known.distinct("year")) > 1][:2]
+    shown = [rows.since_first_value for rows in shown]
     panels = [
         trends.panel(subject, rows, rows.rows[0].age, language.indicator(rows.rows[0].indicator))
         for rows in shown

@@ -94,6 +94,11 @@ class Results:
     def period(self) -> str:
         return period(self.distinct("year_from")[0], self.distinct("year")[-1])
 
+    @property
+    def since_first_value(self) -> "Results":
+        first = min(self.known.distinct("year"), default=math.inf)
+        return Results([row for row in self.rows if row.year >= first])
+
     def of_length(self, years: int) -> "Results":
         return self.where(length=years)
 

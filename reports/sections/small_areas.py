@@ -13,6 +13,7 @@ from reports.sections.results import Results
 from reports.sections.subject import Subject
 
 LIFE, EVSI, OWN_SHARE = "life_expectancy_modelled", "evsi_modelled", "model_own_share"
+_OF_THE_MODEL = ("modelled", "mostly_parent")  # marks that the share itself explains
 
 
 def sections(subject: Subject) -> Iterator[Section]:
@@ -109,7 +110,7 @@ def _table(
         yield cell(language, observed.where(region=code, sex=sex).point())
         yield cell(language, life.where(region=code, sex=sex).point())
         share = cell(language, shares.where(region=code, sex=sex).point(scale=100), 0)
-        yield Cell(share.text)
+        yield Cell(share.text, flags=tuple(f for f in share.flags if f not in _OF_THE_MODEL))
 
     rows: list[Row] = [
         [name, *(each for sex in life.apart for each in cells(code, sex))]

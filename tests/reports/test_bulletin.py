@@ -89,7 +89,7 @@ def test_a_family_that_no_section_knows_gets_its_figures_and_method(country, mon
     report = report_of(country, sections=["other"])
     (table,) = section(report, "other").tables()
     gain = longhand(0.7 * RATES) - longhand(RATES)
-    assert cells(table, "Cancer · At birth")[0].text == f"{gain:.2f}"
+    assert cells(table, "Cancer · At birth")[0].text == f"{gain:.1f}"
     assert "By magic." in html_text(report.html())
 
 
@@ -104,9 +104,13 @@ def test_modelled_figures_are_marked_and_in_alphabetical_order(demo):
             assert all("modelled" in point.flags for point in panel.points if point.known)
 
 
-def test_an_area_too_small_for_a_life_table_leads_with_its_modelled_figures(demo_db):
-    with evsi.open(demo_db) as registry:
-        first = report_of(registry, "C02", sections=["small-areas"]).first_page
+def test_an_area_too_small_for_a_life_table_leads_with_its_modelled_figures(lite):
+    lite.configure({"small_areas.model": True})
+    lite.load("regions", made_up.regions(A="P", B="P"), compute=False)
+    people = [made_up.population("A", people=200), made_up.population("B")]
+    lite.load("population", pd.concat(people), compute=False)
+    lite.load("deaths", pd.concat([made_up.deaths("A", scale=0.004), made_up.deaths("B")]))
+    first = report_of(lite, "A", sections=["small-areas"]).first_page
     assert first.headline.startswith("Modelled life expectancy at birth is")
     assert any(caveat.startswith("Modelled") for caveat in first.every_caveat)
     assert not any(each.change for indicator in first.indicators for each in indicator.figures)

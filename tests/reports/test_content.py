@@ -50,7 +50,7 @@ def test_main_points_quote_the_life_table(registry):
     life, evsi_ = longhand(0.8 * RATES), longhand(0.8 * RATES, 1 - 0.5 * SHARES)
     gained, healthy = life - longhand(RATES), evsi_ - longhand(RATES, 1 - SHARES)
     report = report_of(registry)
-    first, second, verdict = map(plain, report.main_points)
+    first, second, verdict = map(plain, report.main_points[:3])
     assert first == f"In 2020, life expectancy at birth was {life:.1f} years for women."
     assert f"was {evsi_:.1f} years ({evsi_ / life:.0%} of life expectancy) for women." in second
     assert f"at birth rose by {gained:.1f} years" in verdict
@@ -137,7 +137,7 @@ def test_a_small_region_is_reported_over_pooled_years(lite):
 def test_a_region_with_no_publishable_figure_says_why(lite):
     lite.configure({"life_table.min_person_years": 2_000_000})
     load_years(lite, {2019: 1, 2020: 1})
-    report = report_of(lite)
+    report = report_of(lite, without=["deaths", "avoidable"])
     assert report.main_points == ["No figure can be published for A: the population is too small."]
 
 
@@ -229,10 +229,18 @@ def test_no_cause_is_called_the_greatest_of_all_while_another_has_no_figure(lite
     load_years(lite, {2020: 1})
     young = [*[1] * (len(RATES) - 1), 0]
     lite.load("deaths", made_up.table(deaths=5_000 * RATES * young, cause="minor"))
-    assert report_of(lite).main_points[1].startswith("Of the specific causes, removing “minor”")
+    assert (
+        section(report_of(lite), "causes")
+        .main_points[0]
+        .startswith("Of the specific causes, removing “minor”")
+    )
     every_last_death = 50_000 * RATES * [*[0.8] * (len(RATES) - 1), 1]
     lite.load("deaths", made_up.table(deaths=every_last_death, cause="major"))
-    assert report_of(lite).main_points[1].startswith("Of the causes that have a figure, removing")
+    assert (
+        section(report_of(lite), "causes")
+        .main_points[0]
+        .startswith("Of the causes that have a figure, removing")
+    )
 
 
 def test_a_panel_s_tables_say_what_is_observed_and_at_which_ages(demo):

@@ -38,7 +38,7 @@ def test_five_periods_are_read_along_a_line(lite):
     report, life = report_of(lite), [longhand(level * RATES) for level in levels.values()]
     along = 4 * np.polyfit(list(levels), life, 1)[0]
     assert f"{along:.1f}" != f"{life[-1] - life[0]:.1f}"
-    assert report.first_page.indicators[0].figures[0].change == f"Trend: +{along:.1f} since 2016"
+    assert report.first_page.indicators[0].figures[0].change == f"Trend +{along:.1f} since 2016"
     (table,) = section(report, "verdict").tables()
     assert rows(table)[0] == ["At birth, 2016 to 2020, along a line through 5 periods"]
     assert rows(table)[1][2] == f"+{along:.1f}"
