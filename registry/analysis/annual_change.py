@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from registry.analysis import trend_methods
-from registry.analysis.breaks import flagged_breaks
+from registry.analysis.breaks import flagged_breaks, other_breaks
 from registry.analysis.selection import NoFigures, joined_flags, of_length, select, top_region
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.analysis.spans import comparable
@@ -64,7 +64,7 @@ def annual_change(
 def _read(snap: Snapshot, rows: pd.DataFrame, asked: Comparison, method: str) -> dict[str, object]:
     pooled = int((rows.year - rows.year_from).iloc[0]) + 1
     blank: dict[str, object] = {"pooled": pooled, "direction": "", "method": "", "flags": ""}
-    breaks = {*snap.known.breaks(rows.measure.iloc[0]), *flagged_breaks(rows)}
+    breaks = flagged_breaks(rows) | other_breaks(snap, rows.indicator.iloc[0], rows)
     given = rows[rows.value.notna()].set_index("year")
     try:
         span = comparable(given.index, pooled, breaks, asked.start, asked.end)

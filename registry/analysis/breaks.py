@@ -25,16 +25,22 @@ def _years(periods: Iterable[tuple[int, int]]) -> set[int]:
     return {year for first, last in periods for year in range(first, last + 1)}
 
 
-def unseen_breaks(snap: Snapshot, indicator: str, rows: pd.DataFrame) -> set[int]:
-    """Breaks in the facts of years that have no life table to carry the flag, as between censuses.
+def other_breaks(snap: Snapshot, indicator: str, rows: pd.DataFrame) -> set[int]:
+    """Those that one population's figures need not show: of its measure, its ground, its facts."""
+    region = rows.region.iloc[0]
+    of_measures = {year for code in set(rows.measure) for year in snap.known.breaks(code)}
+    of_ground = {year for code, year in snap.known.geography.breaks if code == region}
+    return of_measures | of_ground | _unseen_breaks(snap, indicator, rows)
 
-    `rows` are one population's figures.
-    """
+
+def _unseen_breaks(snap: Snapshot, indicator: str, rows: pd.DataFrame) -> set[int]:
+    """Breaks in the facts of years that have no figure to carry the flag, as between censuses."""
     life = rows[rows.indicator == "life_expectancy"]
-    seen = _years(set(zip(life.year_from, life.year, strict=True)))
+    carriers = life if len(life) else rows
+    seen = _years(set(zip(carriers.year_from, carriers.year, strict=True)))
     if not (years := sorted(set(range(min(seen, default=0), max(seen, default=0))) - seen)):
         return set()
-    family, regions = family_behind(indicator), snap.known.region_tree.family(life.region.iloc[0])
+    family, regions = family_behind(indicator), snap.known.geography.within(rows.region.iloc[0])
     kinds = [kind for kind in family.reads if "flags" in schema.FACTS[kind].c]
     slices = facts.current_slices(snap.connection, kinds, years, regions, snap.as_of)
     marked = pd.Series(False, slices.index)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from registry.analysis.breaks import flagged_breaks, unseen_breaks
+from registry.analysis.breaks import flagged_breaks, other_breaks
 from registry.analysis.selection import NoFigures, checked, of_length, select, top_region
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.analysis.spans import Span, comparable
@@ -117,5 +117,5 @@ def time_series(
         held = indicators if measures else ["life_expectancy"]
         for code in sorted(measures or {""}):
             if len(kept := figures[figures.measure.isin(["", code])]):
-                breaks = [*snap.known.breaks(code), *unseen_breaks(snap, held[-1], kept)]
+                breaks = sorted(other_breaks(snap, held[-1], kept))
                 yield TimeSeries(its_region, its_sex, its_subgroup, code, held, kept, breaks)

@@ -25,6 +25,12 @@ def is_whole(known: Classifications, scale: str) -> bool:
     return everyone and known.subgroups[codes[-1]].rank == len(codes)
 
 
+def covers(known: Classifications, scale: str, region: str, year: int) -> bool:
+    """Whether a scale's areas make up the region that year."""
+    sums = known.geography.map_of(year).sums_of(region)
+    return any(each.whole and {*each.parts} <= {*known.scales[scale]} for each in sums)
+
+
 def members(rows: pd.DataFrame, known: Classifications) -> pd.DataFrame:
     """Rows whose `subgroup` is a scale, once for each cell on it, with their index."""
     parts = [rows[:0]]

@@ -74,10 +74,14 @@ def _slopes(inputs: Inputs, sources: list[str]) -> Iterator[_Slopes]:
     for scale, codes in ordered.items():
         groups = rows[rows.subgroup.isin(codes)]
         groups = groups.assign(group=groups.subgroup.astype(str), subgroup=scale)
-        if divided[scale]:  # subgroups come first, should they have the codes of its regions
+        if region := divided[
+            scale
+        ]:  # subgroups come first, should they have the codes of its regions
             parts = rows[rows.region.isin(codes) & (rows.subgroup == ALL)]
             parts = parts.assign(group=parts.region.astype(str), subgroup=scale)
-            parts = parts.assign(region=divided[scale])
+            short = [y for y in set(parts.year) if not scales.covers(known, scale, region, y)]
+            marks = parts["flags"] | when(parts.year.isin(short).to_numpy(), Flag.MISSING)
+            parts = parts.assign(region=region, flags=marks)
             groups = frames.concat([groups, parts[frames.find(parts, groups, CELL) < 0]])
         if len(groups := groups[frames.find(groups, inputs.units, PERIOD) >= 0]):
             flags = when(not scales.is_whole(known, scale), Flag.MISSING)

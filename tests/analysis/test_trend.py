@@ -176,3 +176,14 @@ def test_a_sample_of_one_cluster_supports_no_verdict(lite):
     reading = lite.trend(sex="female", public=False).iloc[0]
     assert reading.evsi_change < -10 and reading.verdict == "inconclusive"
     assert np.isnan(reading.evsi_se) and "no_degrees_of_freedom" in reading["flags"]
+
+
+def test_no_trend_crosses_a_change_of_ground_or_of_source_between_two_censuses(lite):
+    changing = {"region": ["A", "B", "C"], "name": "Invented", "last_year": ["", "2015", ""]}
+    lite.load("regions", pd.DataFrame(changing).assign(merged_into=["", "A", ""]))
+    lite.load("population", made_up.population(["A", "C"], [2011, 2021]), compute=False)
+    before, after = made_up.deaths(["A", "C"], 2011), made_up.deaths(["A", "C"], 2021, scale=1.5)
+    lite.load("deaths", before, after, made_up.deaths("C", 2016, flags="b"))
+    for code in (None, "standardised_death_rate"):
+        notes = lite.trend(code, region=["A", "C"]).note
+        assert len(notes) == 2 and notes.str.contains("breaks in 2016").all()

@@ -116,3 +116,22 @@ def test_a_revision_reaches_siblings_and_a_missing_count_is_a_reason(lite):
     assert np.isnan(found.value) and "missing" in found.flags
     lite.configure({"small_areas.model": False})
     assert lite.series("life_expectancy_modelled").empty
+
+
+def test_one_blank_cell_or_other_bands_spoil_no_sibling(lite):
+    codes = [f"A{n:02}" for n in range(40)]
+    rows = made_up.table(codes)
+    rows["deaths"] = np.random.default_rng(2).poisson(100 * np.tile(RATES, 40)).astype(float)
+    rows.loc[7, "deaths"] = np.nan
+    lite.configure({"small_areas.model": True})
+    lite.load("regions", made_up.regions(**dict.fromkeys(codes, "P")))
+    lite.load("population", made_up.population(codes, people=100), compute=False)
+    lite.load("deaths", rows, compute=False)
+    broad = made_up.table("P", ages=[0, 25, 45, 65, 85], measure="gali", prevalence=0.2, n=4000)
+    lite.load("prevalence", broad, made_up.prevalence("A01", prevalence=0.5, n=2000))
+
+    life = lite.series("life_expectancy_modelled", age=0).set_index("region").value
+    assert np.isnan(life.pop("A00")) and (life - longhand(RATES)).abs().max() < 2.5
+    assert lite.series("model_own_share", measure="").value.max() < 0.5
+    healthy = lite.series("evsi_modelled", age=0).set_index("region").value / life
+    assert (healthy["A01"], healthy["A02"]) == pytest.approx((0.5, 0.8), abs=0.01)

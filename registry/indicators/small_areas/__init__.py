@@ -7,7 +7,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.flags import REASONS, Flag, when
-from registry.domain.kinds import CELL, RESULT
+from registry.domain.kinds import CELL
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.family import Family, Figure, Indicator, Link, Working
@@ -25,7 +25,6 @@ from registry.methods.small_areas import own_share
 
 
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
-    healthy: list[pd.DataFrame] = []
     for model in inputs.shared(modelled_tables):
         tables = model.tables
         at = chosen_ages(tables.table.ages, inputs.settings.ages)
@@ -34,11 +33,7 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
         keys, ages = tables.keys[CELL], tables.table.ages
         yield from _rows("life_expectancy_modelled", keys, ages, at, *life, tables.flags, deaths)
         for pair in _paired(inputs, model):
-            healthy += _evsi(*pair, at)
-    if healthy:
-        # An area and its parents may be surveyed on different bands: the first batch's holds.
-        rows = frames.concat(healthy)
-        yield rows.take(frames.groups(rows, RESULT)[1])
+            yield from _evsi(*pair, at)
 
 
 def _paired(inputs: Inputs, model: Modelled) -> Iterator[tuple[Modelled, ModelledPrevalences]]:

@@ -8,11 +8,11 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.counts import Counts, aligned
-from registry.domain.flags import Flag, by_band, when
+from registry.domain.flags import ABSENT, REASONS, Flag, by_band, when
 from registry.domain.kinds import CELL
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import Tables, from_counts, male_share
-from registry.indicators.small_areas.parents import ancestry, chosen
+from registry.indicators.small_areas.parents import ancestry, chosen, pooled
 from registry.methods import life_table, small_areas
 from registry.methods.arrays import Floats, Ints, ratio
 
@@ -72,17 +72,30 @@ def _fit(
     lacking = np.isnan(sum(counts)).any(axis=1, keepdims=True)
     deaths, exposure = (np.where(lacking, 0, each) for each in counts)
     ages, siblings = parent.table.ages, pd.factorize(rows.siblings)[0]
-    fit = small_areas.fit_rates(ages, deaths, exposure, (parent.deaths, parent.exposure), siblings)
+    standard, inherited = _standard(parent, deaths, exposure, siblings)
+    fit = small_areas.fit_rates(ages, deaths, exposure, standard, siblings)
 
     rates = np.exp(fit.linear).clip(max=1)
     # If the parent's table is closed with its population, the area's takes the same correction.
-    closure = ratio(parent.table.rate * parent.exposure, parent.deaths, 1)[:, -1]
+    closure = np.nan_to_num(ratio(parent.table.rate * parent.exposure, parent.deaths)[:, -1], nan=1)
     rates[:, -1] *= np.where(parent.flags[:, -1] & Flag.CLOSED_WITH_POPULATION, closure, 1)
     table = life_table.from_rates(ages, rates, inputs.settings.conventions, male_share(rows))
 
     dead, people = (each.sum(axis=1, keepdims=True) for each in (deaths, exposure))
-    marks = by_band(flags, lacking) | Flag.MODELLED | (parent.flags & ~int(Flag.OPEN_AGE_LOWERED))
+    marks = by_band(flags, lacking) | Flag.MODELLED | inherited
     marks |= when((people == 0) & ~lacking, Flag.EMPTY_BAND)
     marks |= when(dead > people, Flag.DEATHS_EXCEED_POPULATION)
     keys = rows[[*CELL, "parent", "is_own"]].reset_index(drop=True)
     return Modelled(Tables(keys, table, deaths, exposure, marks), fit)
+
+
+def _standard(
+    parent: Tables, deaths: Floats, exposure: Floats, siblings: Ints
+) -> tuple[tuple[Floats, Floats], Ints]:
+    """The parent's deaths and exposure, and its flags. Failing a count, its complete areas' sum."""
+    incomplete = parent.flags[:, :1] & ABSENT > 0
+    dead = np.where(incomplete, pooled(deaths, siblings), parent.deaths)
+    people = np.where(incomplete, pooled(exposure, siblings), parent.exposure)
+    flags = parent.flags & ~int(Flag.OPEN_AGE_LOWERED) & ~when(incomplete, REASONS)
+    unusable = (people == 0).any(axis=1, keepdims=True) | (dead[:, -1:] == 0)
+    return (dead, people), flags | when(incomplete & unusable, parent.flags[:, :1] & ABSENT)

@@ -9,7 +9,7 @@ from registry.domain import frames
 from registry.domain.geography import Geography
 from registry.domain.kinds import CELL
 from registry.estimates.inputs import Inputs
-from registry.methods.arrays import Bools
+from registry.methods.arrays import Bools, Floats, Ints
 
 ENOUGH_DEATHS = 1000  # for a parent's rates to be a standard
 
@@ -59,3 +59,8 @@ def chosen(rows: pd.DataFrame, key: list[str]) -> tuple[pd.DataFrame, Bools]:
     is_own[order[frames.groups(rows.take(order), key)[1]]] = True
     used = rows.siblings.isin(rows.siblings[is_own]).to_numpy()
     return rows[used].reset_index(drop=True), is_own[used]
+
+
+def pooled(values: Floats, siblings: Ints) -> Floats:
+    """For each area, the sum over its siblings and itself."""
+    return np.asarray(pd.DataFrame(values).groupby(siblings).transform("sum"))

@@ -13,7 +13,8 @@ from registry.domain.kinds import CELL
 from registry.estimates.inputs import Inputs
 from registry.estimates.prevalence.prevalences import Prevalences
 from registry.estimates.prevalence.samples import KEY, Samples, samples
-from registry.indicators.small_areas.parents import ancestry, chosen
+from registry.indicators.small_areas.bands import on_shared_bands
+from registry.indicators.small_areas.parents import ancestry, chosen, pooled
 from registry.methods import small_areas
 from registry.methods.arrays import Floats, Ints
 
@@ -39,12 +40,10 @@ class ModelledPrevalences:
 
 
 def modelled_prevalences(inputs: Inputs) -> list[ModelledPrevalences]:
-    above = inputs.shared(ancestry)
-    return (
-        [found for batch in samples(inputs) for found in _fitted(above, batch)]
-        if len(above)
-        else []
-    )
+    if (above := inputs.shared(ancestry)).empty:
+        return []
+    batches = on_shared_bands(samples(inputs), inputs.known.geography)
+    return [found for batch in batches for found in _fitted(above, batch)]
 
 
 def _fitted(above: pd.DataFrame, batch: Samples) -> Iterator[ModelledPrevalences]:
@@ -64,7 +63,7 @@ def _fitted(above: pd.DataFrame, batch: Samples) -> Iterator[ModelledPrevalences
     counts = [np.nan_to_num(batch.share) * size, size]
     of_areas = [_of(each, area) for each in counts]
     cases, sample = (
-        np.where(parent[:, None] >= 0, each[parent], _pooled(parts, siblings))
+        np.where(parent[:, None] >= 0, each[parent], pooled(parts, siblings))
         for each, parts in zip(counts, of_areas, strict=True)
     )
     fit = small_areas.fit_prevalences(batch.ages, *of_areas, (cases, sample), siblings)
@@ -84,7 +83,3 @@ def _fitted(above: pd.DataFrame, batch: Samples) -> Iterator[ModelledPrevalences
 def _of(values: np.ndarray, at: Ints) -> np.ndarray:
     """Those rows, and zeros for -1."""
     return np.concatenate([values, np.zeros_like(values[:1])])[at]
-
-
-def _pooled(values: Floats, siblings: Ints) -> Floats:
-    return np.asarray(pd.DataFrame(values).groupby(siblings).transform("sum"))
