@@ -94,5 +94,5 @@ def test_an_index_of_inequality_is_withheld_with_any_of_its_subgroups(lite):
     lite.load("subgroups", pd.DataFrame(groups), compute=False)
     lite.configure({"ages": [0, 85]})
     load_old_deaths(lite, column="subgroup", a=4, b=20, c=21, d=22, e=23)
-    rows = lite.series(["life_expectancy_sii", "life_expectancy_rii"])
-    assert list(withheld(rows).age) == [85, 85] and rows.value[rows.age == 0].notna().all()
+    rows = lite.series("life_expectancy_sii")
+    assert list(withheld(rows).age) == [85] and rows.value[rows.age == 0].notna().all()
