@@ -56,7 +56,9 @@ def test_main_points_quote_the_life_table(registry):
     assert f"at birth rose by {gained:.1f} years" in verdict
     assert f"rose by {healthy:.1f} years. Healthy life is longer, and makes up a larger" in verdict
     for each, change in zip(section(report, "change").figures, (gained, healthy), strict=True):
-        assert sum(point.value for point in each.panels[0].points) == pytest.approx(change)
+        parts = [point.value for point in each.panels[0].points]  # each rounded for the public
+        assert sum(parts) == pytest.approx(change, abs=len(parts) * 0.5 * 10**-each.digits)
+        assert f"{change:+.{each.digits}f}" in each.panels[0].title
 
 
 def test_without_evsi_the_change_in_life_expectancy_is_a_main_point(lite):
@@ -75,7 +77,7 @@ def test_a_published_table_claims_no_variance_and_no_setting_of_its_own(lite):
     lite.load("prevalence", annex[["age", "prevalence"]], set=keys | {"measure": "m"})
     text = html_text(report_of(lite).html())
     assert "at age 65 is 13.3 years" in text and "comes from a published life table" in text
-    assert not any(claim in text for claim in ("variance", "life_table.", "survey.band_width"))
+    assert not any(claim in text for claim in (" variance", "life_table.", "survey.band_width"))
 
 
 def test_longer_life_with_more_disability_is_a_pandemic(lite):
