@@ -34,9 +34,10 @@ def part_touching_bands(table: Table) -> None:
 def open_the_oldest_age(table: Table) -> None:
     """Single ages that run until nobody is left need no open band."""
     rows = table.rows
-    is_open = rows.age_to.isna() & ((rows.age >= 0) | (rows.age == OLDER_AGES))
-    if rows.age.max() >= _NOBODY_OLDER and not is_open.any():
-        rows["age_to"] = rows.age_to.mask(rows.age == rows.age.max())
+    if (oldest := rows.age.max()) < _NOBODY_OLDER:
+        return
+    if not (rows.age_to.isna() & ((rows.age >= 0) | (rows.age == OLDER_AGES))).any():
+        rows["age_to"] = rows.age_to.mask(rows.age == oldest)
 
 
 def widen_bare_ages(table: Table) -> None:

@@ -72,12 +72,14 @@ def _figure_rows(grid: Grid) -> Bools:
     found |= (signs > 0) & (signs >= grid.holds(every, Cell.TEXT, Cell.AGE).sum(axis=1) - 1)
 
     only_years = (grid.holds(every, Cell.YEAR).sum(axis=1) == counts) & (counts > 2)
-    for row in np.flatnonzero(only_years & found & ~ages.any(axis=1)):
+    for row in np.flatnonzero(only_years & found & ~ages.any(axis=1)).tolist():
         found[row] = not _are_years(grid, row, first=False)
     pairs = (grid.types != Cell.EMPTY).sum(axis=1) == 2
-    for row in np.flatnonzero(pairs & found & grid.holds(every, Cell.YEAR).any(axis=1) & ~one_age):
+    for row in np.flatnonzero(
+        pairs & found & grid.holds(every, Cell.YEAR).any(axis=1) & ~one_age
+    ).tolist():
         found[row] = not _is_name_and_value(grid.line(row))
-    for row in np.flatnonzero(found & ~np.append(False, found[:-1])):
+    for row in np.flatnonzero(found & ~np.append(False, found[:-1])).tolist():
         while row < len(found) - 1 and found[row] and _is_heading(grid, row, found):
             found[row], row = False, row + 1
 
@@ -182,7 +184,7 @@ def _side_by_side(block: Block) -> Iterator[Block]:
     named = [i for i, name in enumerate(names) if dimension_named(name) and hinted(name, "age")]
     continued = len(named) > 1 and len({names[i] for i in named}) == 1  # as in a newspaper
     aged = named if continued else aged
-    numeric = grid.holds(rows, *NUMERIC).any(axis=0)
+    numeric = np.asarray(grid.holds(rows, *NUMERIC).any(axis=0))
     starts = [0]
     for left, right in pairwise(aged):
         between = np.flatnonzero(numeric[left + 1 : right])

@@ -43,7 +43,7 @@ def own_header(block: Block, position: int) -> str:
 def holds_figures(table: Table, block: Block, position: int, after_figures: bool) -> bool:
     """By its header where that tells, and else by its cells. Years, ages and codes are labels."""
     grid, header, cells = block.grid, own_header(block, position), (block.rows, position)
-    filled = np.count_nonzero(grid.types[cells] != Cell.EMPTY)
+    filled = int(np.count_nonzero(grid.types[cells] != Cell.EMPTY))
     numeric = np.count_nonzero(grid.holds(cells, *NUMERIC, Cell.SIGN))
     if named := tidy_name(table, header):
         return named not in _KEYS

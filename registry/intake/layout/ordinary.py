@@ -26,7 +26,7 @@ def is_ordinary(table: Table, sheets: list[Sheet]) -> bool:
     needed = set(table.kind.required) - {"measure", *mapping.set, *mapping.extract}
     for sheet in sheets:
         rows, _ = _header(table, sheet)
-        if not set(rows) <= set(sheet.cells.index):
+        if not all(number in sheet.cells.index for number in rows):
             return True  # to be refused
         names = headers([sheet.row(number) for number in rows])
         meant = [tidy_name(table, name) for name in names]

@@ -32,9 +32,10 @@ def unfold(table: Table, block: Block, captions: Captions) -> Unfolded | None:
     grid, rows = block.grid, np.array(block.rows, int)
     if not len(rows):
         return None
-    used = np.flatnonzero((grid.types[[*block.header, *block.rows]] != Cell.EMPTY).any(axis=0))
+    filled = grid.types[[*block.header, *block.rows]] != Cell.EMPTY
+    used: list[int] = np.flatnonzero(filled.any(axis=0)).tolist()
     figures: list[int] = []
-    for position in used.tolist():
+    for position in used:
         label = position == used[0] and len(split(headings.own_header(block, position)).says) < 2
         if not label and headings.holds_figures(table, block, position, bool(figures)):
             figures.append(position)
@@ -120,6 +121,7 @@ def _settle_labels(
     if not labels.size:
         return np.ones(len(labels), bool)
     rows, age = np.array(block.rows), stubs.age_column(labels)
+    cells = np.ix_(rows, np.array([column.position for column in chosen], int))
     if age == 0:
         for i in stubs.headings_among_ages(labels[:, age]):
             lines[rows[i]], labels[i, age] = [labels[i, age]], "total"
@@ -129,7 +131,7 @@ def _settle_labels(
         told = listed(block.grid.numbers[rows[stray]].tolist())
         table.notes.append(Caution(f"left out row {told}: numbers with no label."))
     if age is not None and chosen:  # a row with neither an age nor a figure is only a heading
-        empty = block.grid.types[np.ix_(rows, [c.position for c in chosen])] == Cell.EMPTY
+        empty = block.grid.types[cells] == Cell.EMPTY
         stray |= empty.all(axis=1) & (labels[:, age] == "")
     opens = (labels[:, : age or 0] != "").any(axis=1)
     stubs.fill_down(labels, summaries)
@@ -139,7 +141,7 @@ def _settle_labels(
         numbers = block.grid.numbers[rows]
         table.notes.append(f"Left out row {listed(numbers[summaries].tolist())}: totals.")
         if table.kind.additive and not any(block.rows[0] < row for row in lines):
-            figures = block.grid.texts[np.ix_(rows, [column.position for column in chosen])]
+            figures = block.grid.texts[cells]
             headers = [column.header for column in chosen]
             parts = labels[~stray], figures[~stray], summaries[~stray], numbers[~stray]
             stubs.check_summaries(table, *parts, headers)
@@ -147,12 +149,16 @@ def _settle_labels(
 
 
 def _names(
-    block: Block, used: Ints, columns: list[Column], lines: dict[int, list[str]], captions: Captions
+    block: Block,
+    used: list[int],
+    columns: list[Column],
+    lines: dict[int, list[str]],
+    captions: Captions,
 ) -> dict[int, str]:
     """Of each column. `Females` or `2020` in the corner is no name, but the table's caption."""
     headers = {column.position: column.header for column in columns}
     names: dict[int, str] = {}
-    for position in used.tolist():
+    for position in used:
         name = headers.get(position, headings.own_header(block, position)).lstrip("_")
         caption = dimensions_in([name]) or (captions.parted_by and split(name).whole)
         if position not in headers and caption and not split(name).rest:

@@ -26,7 +26,7 @@ REMEDIES = [
     ("deaths", "age,deaths\n0+,5", BY_SEX, "--set sex=all", "", [5]),
     ("deaths", "wo,age,deaths\nA,0+,5", "--set year=2020 --set sex=F", "--rename HEADER=region", "--rename wo=region", [5]),
     ("deaths", CASES / "own_headers.csv", "--set year=2020 --rename PROVRES=region", '--rename "CUENTA=deaths"', "", [4, 30]),
-    ("deaths", "ika,deaths\n0+,5", ALL_SET, "--rename HEADER=age", "--rename ika=age", [5]),
+    ("deaths", "ika,deaths\n85,5", ALL_SET, "--rename HEADER=age", "--rename ika=age", [5]),
     ("deaths", "age,Up,Down\n0+,5,6", "--set year=2020 --set sex=F", "--rename heading=region", "", [6, 5]),
     ("deaths", "age,flu,gout\n0+,5,6", ALL_SET, "--rename heading=cause", "", [5, 6]),
     ("deaths", UNITS, ALL_SET, '--keep "status=VALUE"', "--keep status=single", [5]),
