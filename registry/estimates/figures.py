@@ -87,7 +87,7 @@ def disclosed(*counts: Floats | float) -> Floats:
     """As `people`, for a figure that gives several counts away: the smallest that is not 0."""
     each = np.array(np.broadcast_arrays(*counts), float)
     smallest = np.fmin.reduce(np.where(each > 1e-6, each, np.nan))
-    return np.where(np.isnan(smallest), np.fmax.reduce(each), smallest)
+    return np.asarray(np.where(np.isnan(smallest), np.fmax.reduce(each), smallest))
 
 
 def chosen_ages(ages: Ints, wanted: tuple[int, ...]) -> Ints:
