@@ -89,7 +89,8 @@ def to_pdf(html: str, further: Sequence[fonts.Font] = (), *, accessible: bool = 
 
 def _scope_headings(_: object, pdf: Any) -> None:
     """PDF/UA wants each heading to say whether it is a column's or a row's; WeasyPrint omits it."""
-    tags = {each.reference: each for each in pdf.objects if isinstance(each, dict) and "S" in each}
+    found: list[Any] = [each for each in pdf.objects if isinstance(each, dict) and "S" in each]
+    tags = {each.reference: each for each in found}
     for tag in tags.values():
         if tag["S"] == "/TH":
             part = tags[tags[tag["P"]]["P"]]
