@@ -9,7 +9,15 @@ import pytest
 from tests import made_up
 from tests.commands import environment
 
-HEAVY = {"numpy", "pandas", "matplotlib", "alembic"}
+HEAVY = {
+    "numpy",
+    "pandas",
+    "scipy.special",
+    "scipy.sparse",
+    "scipy.linalg",
+    "matplotlib",
+    "alembic",
+}
 
 
 def python(*arguments):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
+import scipy
 
 from registry.domain import frames
 from registry.domain.flags import REASONS, Flag, when
@@ -84,7 +84,9 @@ def _linked(found: list[Regional]) -> Iterator[pd.DataFrame]:
     people = np.concatenate([each.observed.sum(axis=-1) for each in found])
     population = np.repeat([each.population.sum(axis=-1) for each in found], sizes, axis=0)
     weights = ratio(population, population.sum(axis=-1, keepdims=True))
-    t = np.repeat([stdtrit(max(len(each.regions) - 2, 1), 0.975) for each in found], sizes)[:, None]
+    t = np.repeat(
+        [scipy.special.stdtrit(max(len(each.regions) - 2, 1), 0.975) for each in found], sizes
+    )[:, None]
 
     for name in ("prevalence", "incidence", "lethality"):
         value, se = (np.concatenate([getattr(fit, name)[i] for fit in fits]) for i in (0, 1))

@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
-from scipy.sparse.linalg import lsmr
+import scipy
 
 from registry.methods.arrays import Bools, Floats, Ints
 
@@ -99,19 +97,21 @@ def recoverable(hidden: Bools, relations: Sequence[Sums], near: Bools) -> Bools:
     if not (hidden.any() and relations):
         return found
     blocks = [
-        sparse.csc_array((signs * 1.0, (sums, cells)), (sums.max(initial=0) + 1, len(found)))
+        scipy.sparse.csc_array((signs * 1.0, (sums, cells)), (sums.max(initial=0) + 1, len(found)))
         for cells, sums, signs in relations
     ]
     unknown = np.flatnonzero(hidden)
-    system = sparse.vstack(blocks, format="csc")[:, unknown]
-    links = sparse.block_array([[None, system.T], [system, None]])
-    part = connected_components(links, directed=False)[1][: len(unknown)]
+    system = scipy.sparse.vstack(blocks, format="csc")[:, unknown]
+    links = scipy.sparse.block_array([[None, system.T], [system, None]])
+    part = scipy.sparse.csgraph.connected_components(links, directed=False)[1][: len(unknown)]
     kept = np.isin(part, part[near[unknown]])
     system = system[:, kept].tocsr()
     system = system[np.flatnonzero(np.diff(system.indptr))]
     if system.nnz:
-        system = sparse.diags_array(np.diff(system.indptr) ** -0.5) @ system
+        system = scipy.sparse.diags_array(np.diff(system.indptr) ** -0.5) @ system
         change = np.random.default_rng(0).normal(size=kept.sum())
-        change -= lsmr(system, system @ change, atol=1e-13, btol=1e-13, maxiter=10_000)[0]
+        change -= scipy.sparse.linalg.lsmr(
+            system, system @ change, atol=1e-13, btol=1e-13, maxiter=10_000
+        )[0]
         found[unknown[kept]] = np.abs(change) < 1e-8
     return found

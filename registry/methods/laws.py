@@ -7,8 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import least_squares
-from scipy.special import xlogy
+import scipy
 
 from registry.methods.arrays import Bools, Floats, ratio
 
@@ -84,7 +83,7 @@ def fit_poisson(law: str, ages: Floats, deaths: Floats, exposure: Floats) -> Cur
 
     def deviance_residuals(fitted: Floats) -> Floats:
         expected = exposure * np.exp(np.clip(fitted, -50, 50))
-        deviance = 2 * (xlogy(deaths, deaths / expected) - deaths + expected)
+        deviance = 2 * (scipy.special.xlogy(deaths, deaths / expected) - deaths + expected)
         return np.sign(deaths - expected) * np.sqrt(np.maximum(deviance, 0))
 
     crude = np.full(len(ages), np.log(deaths.sum() / exposure.sum()))
@@ -101,7 +100,7 @@ def _minimise(
     lower = np.full(2, -np.inf)
     if law == "makeham":
         start, lower = np.append(start, np.exp(rough.min()) / 10), np.append(lower, 0)
-    found = least_squares(
+    found = scipy.optimize.least_squares(
         lambda parameters: residuals(_log_rates(law, parameters, ages)),
         start,
         bounds=(lower, np.inf),

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr, stdtrit
+import scipy
 
 from registry.methods.arrays import Z95, Floats, ratio
 
@@ -59,7 +59,9 @@ def along_line(years: Floats, values: Floats, errors: Floats) -> Move:
     residual = ((values - fitted) ** 2).sum() / freedom * (weights**2).sum()
     variance = np.fmax(residual, weights**2 @ errors**2)
     se = math.sqrt(variance) * (years[-1] - years[0])
-    return Move(float(fitted[0]), float(fitted[-1]), float(se), float(stdtrit(freedom, 0.975)))
+    return Move(
+        float(fitted[0]), float(fitted[-1]), float(se), float(scipy.special.stdtrit(freedom, 0.975))
+    )
 
 
 def direction(change: float, se: float = np.nan, quantile: float = Z95) -> int:
@@ -87,4 +89,4 @@ def verdict(life: Move, evsi: Move, share: Move) -> str:
 
 def p_value(gap: Floats, se: Floats) -> Floats:
     """Two-sided, for a normally distributed gap."""
-    return np.asarray(2 * ndtr(-np.abs(ratio(gap, se))))
+    return np.asarray(2 * scipy.special.ndtr(-np.abs(ratio(gap, se))))

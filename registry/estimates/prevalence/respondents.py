@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
-from scipy.special import gammaln
+import scipy
 
 from registry.domain import frames
 from registry.domain.counts import Counts, split
@@ -61,7 +61,10 @@ def coverage(part: Ints, first: Ints, last: Ints) -> tuple[Ints, Ints]:
 
     def by_chance(within: Ints) -> Bools:
         """Whether a part drawn at random might fall wholly among that many respondents."""
-        ways = [gammaln(n + 1) - gammaln(n - size + 1) for n in (within, total)]
+        ways = [
+            scipy.special.gammaln(n + 1) - scipy.special.gammaln(n - size + 1)
+            for n in (within, total)
+        ]
         return np.asarray(ways[0] - ways[1] > np.log(_CHANCE))
 
     not_younger = total - np.searchsorted(np.sort(last), youngest)

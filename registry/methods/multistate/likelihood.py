@@ -6,10 +6,12 @@ weights do not depend on the parameters, so they form one sparse matrix, built o
 are taken on the small table alone.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
+import scipy
 
 from registry.methods.arrays import Bools, Floats, Ints
 from registry.methods.multistate.model import Model, advance, identity, product
@@ -51,7 +53,9 @@ class Likelihood:
         sign = np.append(np.where(data.outcome == DIED_BY, -1.0, 1.0), np.ones(len(censored)))
         self._reader = self._interpolation(rows, age[rows], length, sign)
 
-    def _interpolation(self, rows: Ints, age: Floats, length: Floats, sign: Floats) -> csr_array:
+    def _interpolation(
+        self, rows: Ints, age: Floats, length: Floats, sign: Floats
+    ) -> scipy.sparse.csr_array:
         data, living = self.data, self.model.living
         column = np.select(
             [data.outcome >= 0, data.outcome == DIED_AT], [data.outcome, living], living + 1
@@ -63,7 +67,7 @@ class Likelihood:
         weights = (sign[:, None] * a_weight)[:, :, None] * d_weight[:, None, :]
         size = living * (living + 2) * sexes * self._ages * self._lengths
         entries = (weights.ravel(), (np.repeat(rows, 16), nodes.ravel()))
-        return csr_array(entries, shape=(len(data.start), size))
+        return scipy.sparse.csr_array(entries, shape=(len(data.start), size))
 
     def _tables(self, parameters: Floats) -> Floats:
         """A flat table for each row of parameters: P to each state, death density, survival."""
