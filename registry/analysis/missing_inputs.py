@@ -139,6 +139,10 @@ def _why_not_whole(held: Holdings, total: str, kind: str) -> str:
     ]
     if declared is False:  # the user knows
         return ""
+    if not shown and any(
+        e.region == total and e.finding == Shown.UNCHECKED for e in held.known.findings
+    ):
+        return "nothing shows that its only region is all of it. If so, declare it `whole`"
     if not shown:
         return "some of its members did not exist then. Date its rows, or declare `merged_into`"
     worst: Finding = max(shown, key=lambda each: abs(each.share - 1))

@@ -11,6 +11,7 @@ from registry.domain import frames
 from registry.domain.findings import Finding
 from registry.domain.kinds import EVERY_CAUSE, SLICE
 from registry.domain.settings import MASK_SETTINGS
+from registry.engine import plan
 from registry.estimates.family import Family
 from registry.indicators.catalogue import family_of
 from registry.store import journal, schema, versions
@@ -84,7 +85,8 @@ class Reasons:
             if concerned.get(kind, True) or unexplained:
                 events = events | self._reclassified[kind]
         told = [*(self._names[event] for event in sorted(events, key=abs)), *settings]
-        if not told and (shown := self._findings(str(row["region"]), str(row["cause"]))):
+        scope = plan.scope(family, str(row["region"]), self.after.known, self.after.settings)
+        if not told and (shown := self._findings(scope, str(row["cause"]))):
             return shown
         if not told and row["masking"]:
             return MASKING

@@ -53,7 +53,7 @@ class Area(Dated):
                 return replace(self, sexes_add_up=False)
             case Shown.REGIONS_DIFFER | Shown.UNPLACED if found.share < 1 and not self.whole:
                 return replace(self, whole=False)
-            case Shown.REGIONS_DIFFER if found.kind == "population":
+            case Shown.REGIONS_DIFFER | Shown.UNCHECKED if found.kind == "population":
                 return replace(self, unequal_years=self.unequal_years | {found.year})
         return self
 

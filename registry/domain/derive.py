@@ -56,17 +56,26 @@ def sums_of_regions(counts: Counts, links: pd.DataFrame) -> Counts:
     return counts.take(rows).keyed(region=totals).summed(links.terms.to_numpy()[link])
 
 
-def places(counts: Counts, geography: Geography, checked: pd.DataFrame | None = None) -> Counts:
+def places(
+    counts: Counts,
+    geography: Geography,
+    checked: pd.DataFrame | None = None,
+    barred: Collection[str] = (),
+) -> Counts:
     """Add both sexes together, and each region whose parts of that year are all present.
 
-    `checked` are the keys of totals that a file gave, and that were equal to their parts.
+    `checked` are the keys of totals that a file gave, and that were equal to their parts. No sum
+    is made for the regions that are `barred`.
     """
     counts = both_sexes(counts, geography.sexes_short, checked)
     short = geography.containing(*geography.sexes_short)
     eras = geography.eras(counts.keys.year.unique())
     each_era = [
         _regions(
-            counts.take(counts.keys.year.isin(years)) if len(eras) > 1 else counts, area_map, short
+            counts.take(counts.keys.year.isin(years)) if len(eras) > 1 else counts,
+            area_map,
+            short,
+            barred,
         )
         for area_map, years in eras
     ]
@@ -74,8 +83,11 @@ def places(counts: Counts, geography: Geography, checked: pd.DataFrame | None = 
     return _flagged(counts, at_breaks(counts.keys, geography), Flag.BREAK)
 
 
-def _regions(counts: Counts, area_map: AreaMap, sexes_short: Collection[str]) -> Counts:
-    for links in area_map.links:
+def _regions(
+    counts: Counts, area_map: AreaMap, sexes_short: Collection[str], barred: Collection[str]
+) -> Counts:
+    for level in area_map.links:
+        links = level[~level.total.isin(barred)] if barred else level
         if len(sums := sums_of_regions(counts, links)):
             inferred = sums.keys.region.isin(area_map.resting_on_inference).to_numpy()
             sums = _flagged(sums, inferred, Flag.BOUNDARIES_INFERRED)
@@ -88,11 +100,15 @@ def _regions(counts: Counts, area_map: AreaMap, sexes_short: Collection[str]) ->
 
 
 def at_breaks(keys: pd.DataFrame, geography: Geography) -> Bools:
-    """The rows of a region's first year on new ground."""
-    if not geography.breaks:
-        return np.zeros(len(keys), bool)
-    breaks = pd.DataFrame(geography.breaks, columns=["region", "year"])
-    return frames.find(keys, breaks, ["region", "year"]) >= 0
+    """The rows whose year, or period, holds a region's first year on new ground."""
+    found = np.zeros(len(keys), bool)
+    if geography.breaks and len(keys):
+        breaks = pd.DataFrame(geography.breaks, columns=["region", "year"])
+        span = (keys.year - keys.get("year_from", keys.year)).to_numpy()
+        for back in range(span.max() + 1):
+            at = frames.find(keys.assign(year=keys.year - back), breaks, ["region", "year"])
+            found |= (at >= 0) & (back <= span)
+    return found
 
 
 def _flagged(counts: Counts, rows: Bools, flag: Flag) -> Counts:

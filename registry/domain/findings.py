@@ -8,6 +8,7 @@ class Shown(StrEnum):
     # A loaded total differs from the sum of its parts.
     REGIONS_DIFFER = "regions"  # which do not cover the same ground, whatever is counted
     UNPLACED = "unplaced"  # they cover it, but some of these counts are in none of them
+    UNCHECKED = "unchecked"  # it has figures of its own and one part, not known to be all of it
     SEXES_SHORT = "sexes"
     CAUSES_SHORT = "causes"
     # Populations moved between undated regions of one parent.

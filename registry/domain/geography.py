@@ -56,6 +56,18 @@ class Geography:
     def exists(self, region: str, year: int) -> bool:
         return region not in self.areas or self.areas[region].covers(year)
 
+    def is_declared_whole(self, region: str) -> bool:
+        return region in self.areas and self.areas[region].whole is True
+
+    def unsteady(self, first: int, last: int) -> set[str]:
+        """The totals whose parts of the last year do not make them up throughout a period."""
+        earlier = [area_map for area_map, _ in self.eras(range(first, last))]
+        return {
+            each.total
+            for each in self.map_of(last).declared
+            if not all(each in area_map.sums_of(each.total) for area_map in earlier)
+        }
+
     def sums(self, year: int) -> Sequence[Sum]:
         """Every sum of every hierarchy, whole or not. Parts come before their totals."""
         return self.map_of(year).sums
@@ -187,6 +199,7 @@ class Geography:
             *((region, "break") for region, first in self.breaks if first == year),
             *((region, "last") for region, first in self.breaks if first == year + 1),
             *((region, "inferred") for region in area_map.resting_on_inference),
+            *((s.total, "whole") for s in area_map.sums if self.is_declared_whole(s.total)),
             *((region, "sexes") for region in self.sexes_short),
         ]
         found: dict[str, str] = {}

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import derive, frames
+from registry.domain.area_map import AreaMap
+from registry.domain.areas import Area
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, aligned, batches
 from registry.domain.findings import Finding, Shown
@@ -25,7 +27,20 @@ def comparisons(counts: Mapping[str, Counts], known: Classifications) -> pd.Data
         for rows in _side_by_side(totals, sums)
     ]
     rows = pd.concat(found, ignore_index=True) if found else pd.DataFrame(columns=_COMPARISON)
-    return rows.assign(differs=(rows.total - rows.parts).abs() > TOLERANCE * rows.total + ROUNDING)
+    return rows.assign(differs=_differs(rows))
+
+
+def _differs(rows: pd.DataFrame) -> pd.Series:
+    return (rows.total - rows.parts).abs() > TOLERANCE * rows.total + ROUNDING
+
+
+def unlike_their_parts(counts: Counts, area_map: AreaMap) -> set[str]:
+    return {
+        region
+        for links in area_map.links
+        for rows in _side_by_side(counts, derive.sums_of_regions(counts, links))
+        for region in rows.region[_differs(rows)]
+    }
 
 
 def _totals_and_sums(
@@ -61,6 +76,23 @@ def _side_by_side(totals: Counts, sums: Counts) -> Iterator[pd.DataFrame]:
         yield sums.keys.take(rows).assign(
             total=total.sum(axis=1, where=both), parts=parts.sum(axis=1, where=both)
         )
+
+
+def unchecked(
+    slices: pd.DataFrame, compared: pd.DataFrame, known: Classifications
+) -> list[Finding]:
+    """A region with its own population or life table is not taken for its only declared part."""
+    geography = known.geography
+    of_regions = (compared.finding == Shown.REGIONS_DIFFER) & (compared.kind == "population")
+    settled = {*zip(compared.region[of_regions], compared.year[of_regions], strict=True)}
+    loaded = slices[slices.kind.isin(["population", "life-table"])]
+    loaded = loaded[loaded.region.isin(geography.totals)]
+    return [
+        Finding(Shown.UNCHECKED.value, region, int(year))
+        for region, year in sorted({*zip(loaded.region, loaded.year, strict=True)} - settled)
+        if len(geography.map_of(year).children.get(region, ())) == 1
+        and geography.areas.get(region, Area()).whole is None
+    ]
 
 
 def findings(compared: pd.DataFrame) -> list[Finding]:

@@ -37,13 +37,15 @@ def of_totals(
     """
     found: list[Finding] = []
     for years in batches:
-        slices = facts.current_slices(connection, _COUNTS, years)
+        slices = facts.current_slices(connection, [*_COUNTS, "life-table"], years)
         slices = slices[(slices.stored_by != facts.EMPTY) | (slices.cause == EVERY_CAUSE)]
         if not _has_totals(slices, known):
             continue
+        held, slices = slices, slices[slices.kind.isin(_COUNTS)]
         compared = shortfalls.comparisons(
             {kind: _totals(kind, rows) for kind, rows in slices.groupby("kind")}, known
         )
+        found += shortfalls.unchecked(held, compared, known)
         if compared.differs.any():
             doubtful = slices[slices.year.isin(compared.year[compared.differs])]
             counts = {

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from registry.domain import derive, frames
+from registry.domain import derive, frames, shortfalls
 from registry.domain.classifications import CLASSIFICATION_BEHIND, Classifications
 from registry.domain.counts import Counts
 from registry.domain.kinds import ALL, EVERY_CAUSE, KINDS, PERIOD
@@ -176,10 +176,23 @@ class Inputs:
             sums = self.pooled(years, lacking)
         if not len(pooled):
             return sums
-        # Some parts of a region may have come pooled, and others year by year.
-        sums = pooled.take(frames.find(pooled.keys, self.units, PERIOD[1:]) >= 0).filled_from(sums)
-        is_mixed = frames.find(sums.keys, pooled.keys, PERIOD[1:]) >= 0
-        return sums.filled_from(derive.places(sums.take(is_mixed), self.known.geography_of(kind)))
+        # A region's own years come before its parts, which may have come pooled or year by year.
+        pooled = pooled.take(frames.find(pooled.keys, self.units, PERIOD[1:]) >= 0)
+        is_loaded = frames.find(pooled.keys, self.slices_of(kind), PERIOD) >= 0
+        sums = pooled.take(is_loaded).filled_from(sums)
+        geography = self.known.geography_of(kind)
+        for last, first in pooled.keys[PERIOD[1:]].drop_duplicates().itertuples(index=False):
+            barred = geography.unsteady(first, last)
+            barred |= self._unlike_their_parts(first, last) if kind != "population" else set()
+            parts = sums.take((sums.keys.year == last) & (sums.keys.year_from == first))
+            sums = sums.filled_from(derive.places(parts, geography, barred=barred))
+        return sums
+
+    def _unlike_their_parts(self, first: int, last: int) -> set[str]:
+        """The regions whose person-years of a period are not the sum of their parts'."""
+        keys = self.exposure.keys
+        exposure = self.exposure.take((keys.year == last) & (keys.year_from == first))
+        return shortfalls.unlike_their_parts(exposure, self.known.geography.map_of(last))
 
     def _by_cause(self, kind: str) -> Counts:
         self.uses(kind)

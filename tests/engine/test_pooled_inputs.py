@@ -95,3 +95,32 @@ def test_ons_life_tables_load_under_their_periods(lite):
     assert set(rows.year - rows.year_from) == {2}
     by_period = rows.pivot(index="year", columns="sex", values="value")
     assert ((by_period[["male", "female"]] - [79.37, 83.06]).abs() < 0.01).all(axis=1).any()
+
+
+def test_pooled_parts_neither_replace_nor_divide_a_parents_own_years(lite):
+    lite.configure({"life_table.a0": 0.1})
+    lite.load("regions", made_up.regions(A="P", B="P", C="Q", D="Q"))
+    years = [2013, 2014, 2015]
+    people = [population(["P", "Q"], years, people=5e5), population(list("ABCD"), PERIOD)]
+    lite.load("population", *people, compute=False)
+    lite.load("deaths", deaths("P", years, scale=10), deaths(list("ABCD"), PERIOD, scale=1.5))
+    found = one(lite, "life_expectancy", region="P", year=2015, year_from=2013)
+    assert found.value == approx(longhand(RATES))
+    assert lite.sql("SELECT * FROM series WHERE region = 'Q'").empty
+
+
+def test_pooled_parts_are_not_added_across_a_change_of_map(lite):
+    tree = made_up.regions(A="P", B="P", C="P")
+    lite.load("regions", tree.assign(last_year=["", 2013, "", ""], merged_into=["", "A", "", ""]))
+    people = [population("B", 2013), population(["A", "C"], [2013, 2014, 2015])]
+    lite.load("population", *people, compute=False)
+    lite.load("deaths", deaths(list("ABC"), PERIOD, scale=3))
+    assert lite.sql("SELECT * FROM series WHERE region = 'P'").empty
+
+
+def test_a_pooled_period_that_holds_a_break_is_flagged(lite):
+    tree = made_up.regions(A="P", B="P")
+    lite.load("regions", tree.assign(last_year=["", 2013, ""], merged_into=["", "A", ""]))
+    lite.load("population", population("A", PERIOD, basis="exposure"), compute=False)
+    lite.load("deaths", deaths("A", PERIOD))
+    assert "break" in one(lite, "life_expectancy", region="A").flags

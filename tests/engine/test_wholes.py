@@ -147,3 +147,23 @@ def test_the_last_guard(indicator, bounds, values, kept):
     rows = figures(indicator, keys, np.array([65]), value, people=NO_COUNT, bounds=bounds)
     assert rows.value.notna().tolist() == kept
     assert (rows["flags"] == int(Flag.IMPOSSIBLE)).tolist() == [not each for each in kept]
+
+
+def test_an_only_child_is_not_divided_by_its_parents_population(plain):
+    plain.load("regions", made_up.regions(A="P"))
+    plain.load("population", population("P"), compute=False)
+    plain.load("deaths", deaths("A"))
+    assert years_of(plain, region="P") == []
+    assert "nothing shows that its only region is all of it" in str(plain.status())
+    plain.load("regions", made_up.regions(A="P").assign(whole=["", "true"]))
+    assert years_of(plain, region="P") == [2020]
+
+
+def test_a_parents_own_life_table_comes_before_its_childrens_counts(plain):
+    plain.load("regions", made_up.regions(A="P", B="P"))
+    plain.load("life-table", made_up.table("P", survivors=np.exp(-RATES.cumsum())), compute=False)
+    plain.load("population", population(["A", "B"]), compute=False)
+    plain.load("deaths", deaths(["A", "B"]))
+    assert "published_table" in one(plain, "life_expectancy", region="P").flags
+    plain.load("regions", made_up.regions(A="P", B="P").assign(whole=["", "", "true"]))
+    assert one(plain, "life_expectancy", region="P").value == approx(longhand(RATES))
