@@ -83,8 +83,15 @@ def male_share(keys: pd.DataFrame) -> Floats:
 
 
 def life_tables(inputs: Inputs) -> list[Tables]:
-    """From counts; failing those, as published."""
-    counted = list(from_counts(inputs, inputs.wanted(inputs.total_deaths).keys))
+    """From counts; failing those, as published. A region's own table comes before its parts."""
+    keys, published = inputs.wanted(inputs.total_deaths).keys, inputs.slices_of("life-table")
+    if len(published):
+        has_deaths = frames.find(keys, inputs.slices_of("deaths"), ["region", "year"]) >= 0
+        is_whole = [inputs.known.geography.is_declared_whole(region) for region in keys.region]
+        keys = keys[
+            (frames.find(keys, published, CELL) < 0) | has_deaths | np.array(is_whole, bool)
+        ]
+    counted = list(from_counts(inputs, keys))
     return counted + list(_published(inputs, counted))
 
 
