@@ -75,13 +75,22 @@ def _days(table: Table) -> tuple[pd.Categorical, str]:
             return found.remove_unused_categories(), shown
     for texts in (
         [*table.headings("population"), *table.headings("year")],
-        table.titles,
+        [text for text in table.titles if not _of_other_years(table, text)],
         table.footnotes,
     ):
         for day in (MIDYEAR, JAN1, DEC31):
             if said := next((text for text in texts if day_in(text) == day), ""):
                 return frames.constant(day, len(table.rows)), said
     return frames.constant("", len(table.rows)), ""
+
+
+def _of_other_years(table: Table, title: str) -> bool:
+    """Such as the day of printing. It says nothing of the years that the rows give."""
+    if "year" in (*table.mapping.set, *table.mapping.extract) or _years_are_moved(table):
+        return False
+    named = [int(year) for year in re.findall(r"\d{4}", title)]
+    own = re.findall(r"\d{4}", " ".join(frames.distinct(table.rows.year)))
+    return bool(named) and not any(min(named) <= int(year) <= max(named) for year in own)
 
 
 def _dated_columns(table: Table) -> list[str]:

@@ -60,7 +60,7 @@ def _after_the_first(grid: Grid, rows: Ints | slice, *types: Cell) -> Bools:
 
 
 def _numeric_columns(grid: Grid, rows: Ints) -> Bools:
-    return _after_the_first(grid, rows[:200], *NUMERIC, Cell.SIGN).any(axis=0)
+    return np.asarray(_after_the_first(grid, rows[:200], *NUMERIC, Cell.SIGN).any(axis=0))
 
 
 def _figure_rows(grid: Grid) -> Bools:

@@ -6,9 +6,13 @@ from registry.domain.errors import Caution, Fault, listed
 from registry.intake.layout.headers import is_any_figure, tidy_name
 from registry.intake.layout.headings import Column
 from registry.intake.layout.places import are_places
+from registry.intake.parsing import lexicon
 from registry.intake.parsing.ages import parse_age
+from registry.intake.parsing.labels import split
 from registry.intake.parsing.text import CellError, words
 from registry.intake.table import Table
+
+_NO_PART = ("figures.population", "figures.deaths", "figures.days", "columns.cause")
 
 
 def choose(
@@ -31,11 +35,13 @@ def choose(
             )
         elif "year" in across:
             _warn_of_unread_years(table, [c for c in fitting if c not in chosen], chosen)
-        return chosen
+        return _warned_if_narrowed(table, chosen)
     if any(_is_dimension(table, name, labels) for name, labels in levels.items()):
         return named or fitting
     plain = [column for column in fitting if all(map(is_any_figure, column.labels))]
     found = exact or _plainest(named) or [c for c in plain if c.header] or plain
+    if len(found) == 1 and not exact and found[0] in named:
+        return _warned_if_narrowed(table, found)
     return found if len(found) == 1 or len(levels) > 1 else []
 
 
@@ -49,7 +55,10 @@ def _plainest(columns: list[Column]) -> list[Column]:
 
     fewest = min(map(words_besides, columns), default=0)
     if fewest <= 1 or not columns[0].says:
-        columns = [column for column in columns if words_besides(column) == fewest]
+        shortest = [column for column in columns if words_besides(column) == fewest]
+        if all(map(_is_narrowed, shortest)):  # `Cancer deaths` is short, and only a part
+            shortest = [column for column in columns if not _is_narrowed(column)] or columns
+        columns = shortest
     # Under a header of several rows, the whole has fewer labels than its parts.
     depths = [sum(map(bool, column.rest)) for column in columns]
     wholes = [c for c, depth in zip(columns, depths, strict=True) if depth == min(depths)]
@@ -58,6 +67,31 @@ def _plainest(columns: list[Column]) -> list[Column]:
         for own in (wholes, columns)
     ]
     return wholes if len(keys[0]) >= len(keys[1]) else columns
+
+
+def _is_narrowed(column: Column) -> bool:
+    """Whether its labels say more than a figure's name, a total, a sex, an age or a year."""
+    pairs = zip(column.labels, column.rest, strict=True)
+    own = (split(rest).rest for label, rest in pairs if rest != label or not column.says)
+    return any(lexicon.without(rest, *_NO_PART) for rest in own)
+
+
+def _warned_if_narrowed(table: Table, chosen: list[Column]) -> list[Column]:
+    """With no plainer column beside it, `Cancer deaths` may still be only a part."""
+    mapping = table.mapping
+    said = {"cause", "subgroup"} & {*mapping.set, *mapping.extract} or mapping.wide
+    alike = (
+        len({tuple(column.rest) for column in chosen}) == 1
+    )  # or else they are a dimension's values
+    if table.kind.additive and not said and alike and _is_narrowed(chosen[0]):
+        heading = " ".join(filter(None, chosen[0].labels))
+        part = "--set cause=CODE or " * ("cause" in table.kind.parts) + "--set subgroup=CODE"
+        table.notes.append(
+            Caution(
+                f'"{heading}" is taken as everyone\'s {table.kind.value}. If it is only a part, give {part}.'
+            )
+        )
+    return chosen
 
 
 def _is_dimension(table: Table, name: str, labels: list[str]) -> bool:

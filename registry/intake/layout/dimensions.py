@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from registry.domain import frames
+from registry.domain import frames, icd
+from registry.domain.errors import Caution
 from registry.intake.layout.captions import SAID
 from registry.intake.layout.grid import Cell, type_of
 from registry.intake.layout.headers import LABEL, hinted, tidy_name
@@ -15,7 +16,7 @@ from registry.intake.layout.unfolding import ACROSS
 from registry.intake.parsing import lexicon, times
 from registry.intake.parsing.ages import is_age
 from registry.intake.parsing.labels import DIMENSIONS, are_ages, dimensions_in, split
-from registry.intake.parsing.terms import is_sex
+from registry.intake.parsing.terms import is_sex, is_total
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
 
@@ -175,6 +176,23 @@ def _follows_age(rows: pd.DataFrame, column: str) -> bool:
     )
 
 
+def _describes_regions(table: Table, column: str) -> bool:
+    """An area's own decile divides nobody."""
+    rows = table.rows
+    return "region" in rows and rows.groupby("region")[column].nunique().max() == 1
+
+
+def _is_remark(table: Table, column: str) -> bool:
+    """One text that is no known cause, in a tidy table: `ICD revision`, always `ICD-10`."""
+    text, *others = table.rows[column].cat.categories[:2]
+    coded = icd.parse(text, "icd10") or icd.in_label(text, "icd10")
+    if table.by_content or others or coded or text in table.known.causes or is_total(text):
+        return False
+    remedy = f'If it is their cause, give --rename "{column}=cause"'
+    table.notes.append(Caution(f"taken as all causes, yet {column} has one value. {remedy}."))
+    return True
+
+
 def name_places_and_causes(table: Table) -> None:
     """By a word of the header or, for regions, by the values. Of several, the finest and coded.
 
@@ -191,9 +209,10 @@ def name_places_and_causes(table: Table) -> None:
         texts = {c: table.rows[c].cat.categories for c in spare}
         found = [c for c in spare if hinted(c, name) and "" not in texts[c]]
         if name == "subgroup":
-            found = [c for c in found if len(texts[c]) > 2]
+            found = [c for c in found if len(texts[c]) > 2 and not _describes_regions(table, c)]
         elif name == "cause":
             found = [c for c in found if all(type_of(text) > Cell.SIGN for text in texts[c][:50])]
+            found = [c for c in found if not _is_remark(table, c)]
         else:
             found = [c for c in found if not lexicon.mentions(c, *_NO_PLACE)]
         if name == "region" and found:  # beside `Geography`, a bare `Code` is the region's

@@ -39,7 +39,7 @@ def _for_figures(table: Table, others: list[str]) -> str:
             f"Give --records if each row is one person's; else name it with --rename HEADER={value}"
         )
     numeric = [name for name in others if _is_numeric(table, name)]
-    free = [name for name in numeric if not figure_named(table, name)]
+    free = [name for name in numeric if figure_named(table, name) in ("", value)]
     if numeric and not free:
         return f"It holds {listed(numeric, 4)}: load a file of {value}, by age"
     if len(free) == 1:

@@ -9,12 +9,14 @@ from registry.domain import frames
 from registry.domain.errors import Caution, listed
 from registry.intake.layout import dimensions
 from registry.intake.layout.blocks import Block, find_blocks
-from registry.intake.layout.captions import SECTION, Captions
+from registry.intake.layout.captions import SECTION, Captions, is_note
 from registry.intake.layout.grid import Cell, Grid, type_of
+from registry.intake.layout.headers import figure_named
 from registry.intake.layout.ordinary import headers
 from registry.intake.layout.unfolding import unfold
 from registry.intake.parsing.labels import dimensions_in, split
 from registry.intake.parsing.text import fold
+from registry.intake.parsing.times import day_in
 from registry.intake.parsing.units import RATE, is_unit
 from registry.intake.reading.sheet import Sheet
 from registry.intake.table import ROW, SHEET, Table
@@ -88,6 +90,9 @@ def _read(whole: Table, sheet: Sheet) -> _Reading:
             said = Caution(f"left out {rows}: no {table.kind.value} by age there.")
             table.notes += [said] * reading.merit[0]
             continue
+        if reading.parts and (other := _other_subject(table, block)):
+            table.notes.append(Caution(f'left out {rows}, under the title "{other}".'))
+            continue
         if not reading.parts:
             table.header_row = own.header_row
             table.titles = [text for row in range(_top(block)) for text in grid.line(row)]
@@ -108,6 +113,19 @@ def _read(whole: Table, sheet: Sheet) -> _Reading:
     if notes:
         table.notes.append(f"Read as notes, not data: row {listed(grid.numbers[notes].tolist())}.")
     return reading
+
+
+def _other_subject(table: Table, block: Block) -> str:
+    """A later table's title, if it names other figures, or another day, than the first's."""
+    above = (" ".join(block.grid.line(row)) for row in block.lines if row < _top(block))
+    titles = [text for text in above if not is_note(text)]
+    days = set(map(day_in, table.titles)) - {""} if table.kind.name == "population" else set()
+    if dated := [text for text in titles if days and day_in(text) not in {"", *days}]:
+        return dated[0]
+    named = {figure_named(table, text): text for text in titles}
+    first = {figure_named(table, text) for text in table.titles}
+    others = [text for name, text in named.items() if name and name not in first]
+    return others[0] if table.kind.additive and others and table.kind.value not in named else ""
 
 
 def _given_header(table: Table, grid: Grid) -> list[int]:

@@ -52,7 +52,10 @@ def unfold(table: Table, block: Block, captions: Captions) -> Unfolded | None:
 
     left = [i for i in used if i < (chosen[0].position if chosen else figures[0])]
     left = [i for i in left if i not in figures or i < max(set(used) - set(figures), default=0)]
-    labels, lines = grid.texts[np.ix_(rows, left)], {row: grid.line(row) for row in block.lines}
+    labels, lines = (
+        grid.texts[np.ix_(rows, np.array(left, int))],
+        {row: grid.line(row) for row in block.lines},
+    )
     kept = _settle_labels(table, block, labels, lines, chosen)
     names = _names(block, used, columns, lines, captions)
     by_row = {names[i]: labels[:, n] for n, i in enumerate(left)}
@@ -65,8 +68,8 @@ def unfold(table: Table, block: Block, captions: Captions) -> Unfolded | None:
     long[SHEET] = frames.constant(grid.name, len(long[ROW]))
     for name, texts in by_row.items():
         long[name] = _coded(texts[kept]).take(np.tile(np.arange(kept.sum()), repeats))
-    for name, texts in _by_column(table, chosen, across, levels).items():
-        long[name] = _coded(np.array(texts, object)).repeat(kept.sum())
+    for name, above in _by_column(table, chosen, across, levels).items():
+        long[name] = _coded(np.array(above, object)).repeat(kept.sum())
     own = {table.kind.value: [column.position for column in chosen]} if chosen else {}
     for name, positions in (own | beside).items():
         long[name] = _coded(grid.texts[np.ix_(rows[kept], positions)].ravel("F"))

@@ -98,7 +98,8 @@ def _opened(source: Source, mapping: Mapping) -> Opened:
 
 def _tables(content: Content, mapping: Mapping, notes: list[str]) -> Sequence[Sheet | Stream]:
     head = content.head
-    decoder = encodings.Decoder(content.file, mapping.encoding, notes, private=mapping.records)
+    private = mapping.records or bool(mapping.sum)
+    decoder = encodings.Decoder(content.file, mapping.encoding, notes, private=private)
     if head.startswith(databases.SQLITE):
         return databases.file_streams(content, mapping)
     if mapping.query:
@@ -120,7 +121,7 @@ def _tables(content: Content, mapping: Mapping, notes: list[str]) -> Sequence[Sh
         return [pc_axis.read(content, decoder)]
     if json_stat.SIGNATURE.match(start):
         return json_stat.read(content, mapping.sheets, decoder)
-    text = text_of(content, mapping.encoding, notes)
+    text = text_of(content, mapping.encoding, notes, private)
     if mapping.positions:
         return [fixed_width.text_stream(text, mapping)]
     if mapping.records:

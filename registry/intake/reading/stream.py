@@ -1,5 +1,6 @@
 """A table with one header, which can be read a batch of rows and a few columns at a time."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -10,6 +11,7 @@ from registry.intake.reading import sheet as limits
 from registry.intake.reading.sheet import Sheet, check_size, column_of, refusal, sheet_of
 
 BATCH_ROWS = 200_000
+_DATE = re.compile(r"(\d\d?\D{3,20}|\D{3,10} \d\d?, )\d{4}")  # with its month in words
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,7 @@ def header_in(head: dict[int, list[str]], header_rows: list[int]) -> tuple[int, 
     fullest = max(map(len, used.values()), default=0)
     row = next((row for row, cells in used.items() if len(cells) >= 0.7 * fullest), 1)
     cells = head.get(row, [])
-    if any(sum(map(str.isdigit, cell)) > len(cell) / 2 for cell in cells):
+    if any(sum(map(str.isdigit, cell)) > len(cell) / 2 or _DATE.fullmatch(cell) for cell in cells):
         width = max(i + 1 for cells in head.values() for i, cell in enumerate(cells) if cell)
         return row - 1, [f"column {i + 1}" for i in range(width)]
     return row, cells

@@ -17,13 +17,14 @@ class Text:
     encoding: str | None  # named by the user, or proved by its first bytes
     lines: int
     notes: list[str]
+    private: bool = False  # whether its text must stay out of messages
 
     def whole(self) -> bytes:
         held = io.BytesIO()  # unlike a join, it does not hold everything twice
         held.writelines(self._transcoded())
         data = held.getvalue()
         if not (self.encoding or _is_utf8(data)):
-            encodings.require_western(self.content.file, data, lines=True)
+            encodings.require_western(self.content.file, data, self.private, lines=True)
             data = self._western(data)
         return data.rstrip(b"\x1a")
 
@@ -58,13 +59,15 @@ class Text:
             raise encodings.not_in(file, str(self.encoding)) from None
 
 
-def text_of(content: Content, encoding: str | None, notes: list[str]) -> Text:
+def text_of(
+    content: Content, encoding: str | None, notes: list[str], private: bool = False
+) -> Text:
     encoding = encodings.marked(content.head) or encoding
     if encoding:
         encodings.checked(content.file, encoding)
     elif b"\0" in content.head:
         raise refusal(content.file, "it is not a table in a known format", "Save it as CSV or xlsx")
-    return Text(content, encoding, _count_lines(content), notes)
+    return Text(content, encoding, _count_lines(content), notes, private)
 
 
 def _count_lines(content: Content) -> int:

@@ -9,6 +9,7 @@ from registry.domain import frames
 from registry.domain.errors import Caution, counted, listed
 from registry.domain.kinds import ALL, MAX_AGE, PLACE, UNKNOWN, band_label
 from registry.intake.parsing.ages import UNKNOWN_AGE
+from registry.intake.parsing.text import words
 from registry.intake.reading import sheet as limits
 from registry.intake.reading.sheet import as_text, check_limit
 from registry.intake.records.tally import AMOUNT, KEY, added_up
@@ -63,7 +64,8 @@ def fill(table: Table, counts: pd.DataFrame, stated: set[tuple[int, int]], recor
 def _is_whole(table: Table, name: str) -> bool:
     """Whether the records are of every subgroup, or of every cause."""
     mapping = table.mapping
-    filtered = {name, table.headers.get(name)} & {*mapping.keep, *mapping.exclude}
+    names = {name, words(table.headers.get(name, name))}
+    filtered = names & set(map(words, (*mapping.keep, *mapping.exclude)))
     limited = filtered or mapping.set.get(name, ALL) != ALL
     return not limited or (name == "cause" and mapping.complete)
 

@@ -22,6 +22,8 @@ _PER_MONTH = 20  # on average, for one month's few to be no chance
 _FULL_DATE = re.compile(
     r"\d{4}[-/.]\d\d[-/.]\d\d.*|\d\d?[-/.]\d\d?[-/.]\d{4}.*|(19|20)\d\d[01]\d[0-3]\d"
 )
+# One is enough, as in a shifted row. Eight digits alone may be a code.
+_SPELT_DATE = re.compile(r"(19|20)\d\d[-/]\d\d[-/]\d\d.*|[0-3]?\d[-/.][0-3]?\d[-/.](19|20)\d\d")
 _OLDEST = 115
 
 
@@ -31,7 +33,7 @@ def check_codes(table: Table, tally: Tally) -> None:
         codes, header = list(tally.codes[name]), table.headers.get(name, name)
         if tally.records >= _ENOUGH and len(codes) > 0.9 * tally.records:
             problem = f"nearly each record has its own {name}, as if it were an identifier"
-        elif (
+        elif any(map(_SPELT_DATE.fullmatch, codes)) or (
             any(codes)
             and all(_FULL_DATE.fullmatch(c) for c in codes if c != UNKNOWN)
             and codes != [UNKNOWN]
@@ -117,6 +119,14 @@ def check_unknowns(table: Table, counts: pd.DataFrame) -> None:
             table.notes.append(Caution(f"{said}, and {fate.get(name, 'are shared out')}."))
 
 
+def starts_by_fives(tally: Tally, counts: pd.DataFrame) -> list[int]:
+    """The first age of each band, if the ages go 0, 1, 5, 10."""
+    used = {int(age) for age in counts.age.unique() if age >= 0}
+    single = used - {first for first, _ in tally.bands}
+    by_fives = len(single) > 3 and all(age % 5 == 0 or age == 1 for age in single)
+    return sorted({0, *used}) if by_fives else []
+
+
 def check_ages(table: Table, tally: Tally, counts: pd.DataFrame) -> None:
     known = counts.age.to_numpy() >= 0
     ages = np.bincount(counts.age[known], counts[AMOUNT][known], _OLDEST + 2)
@@ -127,10 +137,8 @@ def check_ages(table: Table, tally: Tally, counts: pd.DataFrame) -> None:
         return
     used, starts = np.flatnonzero(ages), {first for first, _ in tally.bands}
     single = [age for age in used.tolist() if age not in starts]
-    if len(single) > 3 and all(age % 5 == 0 or age == 1 for age in single):
-        remedy = (
-            f"If each starts a band, give age_bands = {sorted({0, *used.tolist()})} in a mapping"
-        )
+    if fives := starts_by_fives(tally, counts):
+        remedy = f"If each starts a band, give age_bands = {fives} in a mapping"
         raise table.refusal("the ages go by fives", remedy, table.headers.get("age", "age"))
     if "age" in table.headers and len(single) > 3 and used[-1] < 40:
         table.notes.append(Caution(f"no age is over {used[-1]}. If ages are codes, --recode them."))

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from registry.domain.errors import Caution, Fault, listed
 from registry.intake.layout.headers import tidy_name
+from registry.intake.parsing import lexicon
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
 
@@ -103,13 +104,23 @@ def named(table: Table, header: list[str]) -> dict[str, int]:
     table.headers |= {name: header[at] for name, at in found.items()}
     _require(table, {*found, *mapping.set, *mapping.extract}, header)
     unread = (text for at, text in enumerate(header) if at not in {*found.values(), *ignored})
-    counts = next((text for text in unread if words(text) in _MAYBE_COUNTS), None)
+    counts = next((text for text in unread if _may_count(table, text)), None)
     if counts and table.kind.name == "deaths" and "deaths" not in found:
         remedy = (
             f'If {counts} counts them, give --rename "{counts}=deaths"; if not, --sum "{counts}"'
         )
         table.notes.append(Caution(f"each row is taken as one death. {remedy}."))
+    units = (text for text in header if words(text) in ("unit", "unite", "unidad", "unidade"))
+    unit = next((text for text in units if header.index(text) not in {*renamed, *ignored}), None)
+    if unit and "age" in found and "age_unit" not in found:
+        remedy = f'If {unit} is theirs, give --rename "{unit}=age_unit"; if not, --sum "{unit}"'
+        table.notes.append(Caution(f"ages with no unit are taken as years. {remedy}."))
     return found
+
+
+def _may_count(table: Table, header: str) -> bool:
+    spelt = {*_MAYBE_COUNTS, *lexicon.spellings("figures.count")}
+    return words(header) in spelt or tidy_name(table, header) == "deaths"
 
 
 def _claim(table: Table, header: str) -> tuple[int, str | None]:
@@ -124,7 +135,8 @@ def _claim(table: Table, header: str) -> tuple[int, str | None]:
     general = tidy_name(table, header)
     # `country of birth` is no region of residence, and `age of mother` no age at death.
     other = re.search(rf"\b({_BIRTH}|mother|mere|madre|mae|father|pere)\b", words(header))
-    return 3, None if other or general == "deaths" else general
+    vague = general == "deaths" and len(words(header).split()) == 1  # `death` may be its date
+    return 3, None if other or vague else general
 
 
 def is_birth(header: str) -> bool:

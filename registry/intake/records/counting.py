@@ -5,6 +5,8 @@ from registry.domain.errors import Caution, EvsiError, counted, listed
 from registry.domain.kinds import Kind
 from registry.intake.layout.headers import tidy_name
 from registry.intake.mapping import Mapping
+from registry.intake.parsing.terms import is_total
+from registry.intake.parsing.text import words
 from registry.intake.reading.files import checksum_of, opening
 from registry.intake.reading.sources import Source
 from registry.intake.records import bands, checks, events
@@ -24,7 +26,18 @@ def summed_as_records(table: Table) -> bool:
     mapping = table.mapping
     personal = mapping.set.get("deaths") == "1" or any(map(is_age_unit, table.columns))
     suited = table.kind.name in COLUMNS and not any(map(mapping.given().get, _FOR_TABLES))
-    return bool(mapping.sum) and personal and suited
+    return bool(mapping.sum) and personal and suited and not _sums_a_total(table)
+
+
+def _sums_a_total(table: Table) -> bool:
+    """Such a file is a table, whose checks refuse to add a total to its parts."""
+    mapping = table.mapping
+    filtered = set(map(words, (*mapping.keep, *mapping.exclude)))
+    summed = set(map(words, mapping.sum)) - filtered
+    columns = (table.rows[name] for name in table.columns if words(name) in summed)
+    return "deaths" not in mapping.set and any(
+        is_total(text) for column in columns for text in column.cat.categories[:1000]
+    )
 
 
 def refuse_undeclared(table: Table) -> None:
@@ -45,7 +58,7 @@ def count_records(
         )
     if keys := [key for key in _FOR_TABLES if mapping.given().get(key)]:
         raise EvsiError(f"The mapping's {listed(keys)} is for tables, not records. Leave it out.")
-    mapping = mapping.model_copy(update={"records": True})
+    declared, mapping = mapping.records, mapping.model_copy(update={"records": True})
     with opening(source, mapping) as opened:
         table = Table(opened.file, kind, mapping, notes=opened.notes, known=known)
         streams = opened.streams(mapping.header_rows)
@@ -61,6 +74,9 @@ def count_records(
         checks.check_codes(table, tally)
         counts = checks.whole_years(table, tally, counts)
         checks.check_unknowns(table, counts)
+        if not (declared or mapping.age_bands):  # under `sum`, bare ages start bands, as in a table
+            fives = checks.starts_by_fives(tally, counts)
+            table.mapping = table.mapping.model_copy(update={"age_bands": fives})
         checks.check_ages(table, tally, counts)
         total = f"{counts[AMOUNT].sum():,.10g} {kind.value}"
         table.notes.append(f"Counted {total} from {counted(tally.records, 'record')}.")
