@@ -173,7 +173,8 @@ class Registry:
     ) -> pd.DataFrame:
         """Rows of the `series` view. A filter is a column, with a value or several."""
         with snapshot(self.database, as_of) as state:
-            return state.series(public=public, **checked(state, {"indicator": code, **filters}))
+            chosen = checked(state, {"indicator": code, **filters})
+            return state.series(public=public, rounded=True, **chosen)
 
     def trend(
         self,

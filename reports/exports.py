@@ -56,7 +56,7 @@ def xlsx_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> byte
 def _labelled(snap: Snapshot, language: Language, filters: Mapping[str, Allowed]) -> pd.DataFrame:
     """`series_public`, with a label after each code. Column names are the same in any language."""
     snap.require_fresh()
-    rows, words = select(snap, public=True, **filters), Wording(snap.known, language)
+    rows, words = select(snap, public=True, rounded=True, **filters), Wording(snap.known, language)
     labels = {
         "indicator": language.indicator,
         "region": words.region,

@@ -32,7 +32,8 @@ def diff(
     old, new = _superseded_and_written(before, after, chosen)
     rows = old.merge(new, "outer", RESULT, suffixes=("_before", ""), indicator="side")
     if rows.empty and chosen:
-        select(after, public=False, **chosen)  # lest a wrong filter pass for "nothing changed"
+        # Lest a wrong filter pass for "nothing changed".
+        select(after, public=False, rounded=False, **chosen)
 
     unchanged = rows.flags_before == rows["flags"]  # as after a load and its revert
     for name in ESTIMATE:

@@ -79,7 +79,7 @@ def _laid_out(table: pd.DataFrame) -> list[str]:
 def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
     """Filters left out mean the top region, all people, the latest year and the first age."""
     family = family_behind(code)
-    rows = _the_one(snap, select(snap, indicator=code, public=False, **filters))
+    rows = _the_one(snap, select(snap, indicator=code, public=False, rounded=False, **filters))
     if has_flag(rows, "stale").any():  # the files now current are not those behind it
         snap.require_fresh()
     figure = rows.to_dict("records")[0]

@@ -103,7 +103,15 @@ def time_series(
     place = {"region": region, "sex": asked.sex, "subgroup": asked.subgroup}
     checked(snap, {"measure": asked.measure, "age": asked.age})
     by_measure = {"measure": asked.measure} if "evsi" in indicators else {}
-    select(snap, indicator=indicators[-1], age=asked.age, public=False, **place, **by_measure)
+    select(
+        snap,
+        indicator=indicators[-1],
+        age=asked.age,
+        public=False,
+        rounded=False,
+        **place,
+        **by_measure,
+    )
 
     codes = [*indicators, *(["prevalence"] if by_measure else [])]
     rows = of_length(

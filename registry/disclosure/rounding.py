@@ -1,6 +1,7 @@
 """Public rounding. The last digits of a figure say nothing of health, but give its counts away."""
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ from registry.indicators.catalogue import INDICATORS
 from registry.methods.arrays import Floats, Ints
 from registry.store.rounded import MOST_DECIMALS, PAST_A_TIE, USUAL_DECIMALS
 
-Codes = str | pd.Series  # one indicator, or that of each number
+Codes: TypeAlias = str | pd.Series  # one indicator, or that of each number
 _NUDGE = 1e-6  # of the last digit
 
 

@@ -7,7 +7,7 @@ from reports.cells import cell
 from reports.content import Block, Figure, Member, Panel, Paragraph, Row, Section, Series, Table
 from reports.exhibits import figure, same_scale
 from reports.sections import death_rates, rankings, trends
-from reports.sections.death_rates import ALL_CAUSES
+from reports.sections.death_rates import ALL_CAUSES, YearlyChange
 from reports.sections.results import Results
 from reports.sections.subject import Subject
 
@@ -61,7 +61,8 @@ def _table(subject: Subject, rates: dict[str, Results]) -> Table:
     language, say = subject.language, subject.language.say
     sexes = next(iter(rates.values())).apart
     rows: list[Row] = []
-    heading, changes = "", []
+    heading = ""
+    changes: list[YearlyChange] = []
     for code, results in rates.items():
         latest, is_rate = results.latest, INDICATORS[code].is_rate
         if heading != (heading := death_rates.unit(subject, latest, latest.period)):
@@ -72,7 +73,9 @@ def _table(subject: Subject, rates: dict[str, Results]) -> Table:
         levels = (cell(language, latest.where(sex=sex).point(), digits) for sex in sexes)
         moved = (found.get((ALL_CAUSES, sex)) for sex in sexes)
         name = Member(language.indicator(code), code in PARTS)
-        rows.append([name, *levels, *(cell(language, c and c.percent, signed=True) for c in moved)])
+        rows.append(
+            [name, *levels, *(cell(language, c.percent if c else None, signed=True) for c in moved)]
+        )
     header = [say("words.indicator"), *map(subject.words.sex, sexes)]
     if not changes:
         return Table(say("avoidable.caption"), header, [row[: len(header)] for row in rows])

@@ -65,8 +65,10 @@ def _steps(subject: Subject, scale: str, slopes: Results) -> list[Figure]:
     language, words, first = subject.language, subject.words, slopes.rows[0]
     steps = subject.snap.known.scales[scale]
     column = "region" if all(code in subject.snap.known.regions for code in steps) else "subgroup"
-    place = {"year": first.year, "age": first.age, "measure": first.measure, column: steps}
-    results = subject.read(first.indicator.removesuffix("_sii"), **place)
+    code = first.indicator.removesuffix("_sii")
+    results = subject.read(
+        code, year=first.year, age=first.age, measure=first.measure, **{column: steps}
+    )
 
     def panel(sex: str) -> Panel:
         points = [

@@ -57,8 +57,10 @@ def _all_causes(subject: Subject, latest: Results, changes: Changes) -> Iterator
     if not latest.known:
         return
     sex, first = latest.together[0], latest.rows[0]
-    rate, place = latest.where(sex=sex).point(), {"year": first.year, "age": first.age, "sex": sex}
-    others = subject.read("crude_death_rate", "smr", cause=ALL_CAUSES, **place).known
+    rate = latest.where(sex=sex).point()
+    others = subject.read(
+        "crude_death_rate", "smr", cause=ALL_CAUSES, year=first.year, age=first.age, sex=sex
+    ).known
     sentence = language.say(
         "deaths.overall",
         period=first.period,
@@ -145,7 +147,9 @@ def _table(subject: Subject, rates: Results, order: dict[str, int], changes: Cha
     for code, heading in headings.items():
         found = [changes.get((code, sex)) for sex in rates.apart]
         if any(found):
-            rows.append([heading, *(cell(language, c and c.percent, signed=True) for c in found)])
+            rows.append(
+                [heading, *(cell(language, c.percent if c else None, signed=True) for c in found)]
+            )
     header = [say("words.cause"), *map(words.sex, rates.apart)]
     return Table(
         say("deaths.changes"), header, rows, death_rates.spans(subject, [*changes.values()])

@@ -46,7 +46,9 @@ class Subject:
 
     def read_any_period(self, *indicators: str, **filters: Allowed) -> Results:
         filters = {"region": self.region, "subgroup": ALL} | filters
-        return Results.of(self.snap.series(public=True, indicator=indicators, **filters))
+        return Results.of(
+            self.snap.series(public=True, rounded=True, indicator=indicators, **filters)
+        )
 
     def read(self, *indicators: str, **filters: Allowed) -> Results:
         """Over periods of the report's length."""

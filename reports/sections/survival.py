@@ -26,19 +26,21 @@ def of(subject: Subject) -> list[Figure]:
     language, words = subject.language, subject.words
     lead = subject.expectancies(subject.measures[0]).latest
     year, year_from = lead.rows[0].year, lead.rows[0].year_from
-    tables = subject.snap.life_tables(
-        region=subject.region, year=year, year_from=year_from, subgroup=ALL
-    )
+    cell = {"region": subject.region, "year": year, "year_from": year_from, "subgroup": ALL}
+    tables = subject.snap.life_tables(**cell)
     if tables.empty:
         return []
     prevalence = subject.read("prevalence", year=year, state="")
+    # Differences of rounded expectancies would put the curves out by up to 2 points.
+    codes = ("life_expectancy", "evsi")
+    exact = Results.of(subject.snap.series(public=True, rounded=False, indicator=codes, **cell))
 
     def panel(sex: str) -> Panel:
         table, curves = tables[tables.sex == sex], []
         survivors = dict(zip(table.age, table.survivors / table.survivors.max(), strict=True))
         edges = list(_edges(table, subject.snap.settings.min_count))
         for index, measure in enumerate(("", *subject.measures)):
-            years = subject.expectancies(measure).where(year=year, sex=sex)
+            years = exact.where(measure=measure, sex=sex)
             shares = prevalence.where(measure=measure, sex=sex)
             name = language.say(
                 "health.free_of" if measure else "health.alive", measure=words.measure(measure)

@@ -69,7 +69,7 @@ def _fit(
     inputs: Inputs, rows: pd.DataFrame, counts: list[Floats], flags: Ints, parent: Tables
 ) -> Modelled:
     """An area that lacks a count has no figure at any age, since each band bears on all."""
-    lacking = np.isnan(sum(counts)).any(axis=1, keepdims=True)
+    lacking = np.asarray(np.isnan(counts[0] + counts[1]).any(axis=1, keepdims=True))
     deaths, exposure = (np.where(lacking, 0, each) for each in counts)
     ages, siblings = parent.table.ages, pd.factorize(rows.siblings)[0]
     standard, inherited = _standard(parent, deaths, exposure, siblings)

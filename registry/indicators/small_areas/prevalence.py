@@ -66,7 +66,9 @@ def _fitted(above: pd.DataFrame, batch: Samples) -> Iterator[ModelledPrevalences
         np.where(parent[:, None] >= 0, each[parent], pooled(parts, siblings))
         for each, parts in zip(counts, of_areas, strict=True)
     )
-    fit = small_areas.fit_prevalences(batch.ages, *of_areas, (cases, sample), siblings)
+    fit = small_areas.fit_prevalences(
+        batch.ages, of_areas[0], of_areas[1], (cases, sample), siblings
+    )
 
     marks = batch.flags | when((size == _AS_GIVEN).any(axis=1), Flag.NO_SAMPLE_SIZE)
     of_pool = np.zeros(siblings.max() + 1, np.int64)
