@@ -50,7 +50,9 @@ def test_no_row_or_column_is_left_with_one_hidden_cell(seed):
     table = np.column_stack([table, table.sum(axis=1)]).astype(float)
     cells, counts = np.arange(20), table.ravel()
     hidden = disclosure.protect(
-        disclosure.small(counts, 5), counts, [(cells, cells // 4), (cells, cells % 4)]
+        disclosure.small(counts, 5),
+        counts,
+        [*map(disclosure.Sums.of_groups, (cells // 4, cells % 4))],
     )
     assert hidden[(counts > 0) & (counts < 5)].all()
     assert all((hidden.reshape(5, 4).sum(axis=axis) != 1).all() for axis in (0, 1))

@@ -73,7 +73,7 @@ def test_the_parts_add_up(seed, equal_totals):
 )
 def test_robines_table_three(life, evsi, expected):
     share = 100 * np.divide(evsi, life)
-    assert trends.verdict(*(trends.direction(b - a) for a, b in (life, evsi, share))) == expected
+    assert trends.verdict(*(trends.Move(*ends) for ends in (life, evsi, share))) == expected
 
 
 def test_a_move_with_a_standard_error_must_be_significant():
