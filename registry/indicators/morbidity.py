@@ -161,7 +161,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
 
 FAMILY = Family(
     name="morbidity",
-    version=1,
+    version=2,
     indicators=(
         Indicator(
             "corrected_deaths",

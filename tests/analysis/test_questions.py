@@ -56,7 +56,7 @@ def test_a_series_with_no_rows_is_empty_and_says_why(demo_db):
     [
         ("trend --measure mobility --from 2018", "sex", {"female", "male", "all"}),
         ("decompose --by effect --sex all", "effect", {"mortality", "disability"}),
-        ("gaps evsi --between subgroup", "second", {"low income", "middle income"}),
+        ("gaps evsi --between subgroup", "second", {"high income", "middle income"}),
         ("diff first --indicator evsi --region D01", "change", {"new", "revised"}),
     ],
 )

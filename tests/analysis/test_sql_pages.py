@@ -28,7 +28,10 @@ def test_recipes_give_what_they_say(demo):
         ["sex", "age", "year"]
     )
     states = demo.sql(RECIPES["Years of life in each state"])
-    assert states.years.sum() == pytest.approx(life.value["female", 65, 2023])
+    cell = {"region": "DEMO", "year": 2023, "sex": "female", "subgroup": "all", "age": 65}
+    exact = demo.series(["evsi", "years_in_state"], measure="limitation", **cell).value
+    assert exact.sum() == pytest.approx(life.value["female", 65, 2023])
+    assert sorted(states.years) == sorted(exact.round(1))
 
     then = demo.series(
         "life_expectancy", as_of="first", region="DEMO", sex="all", subgroup="all", age=0

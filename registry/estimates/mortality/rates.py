@@ -14,7 +14,7 @@ from registry.domain.standards import Standard
 from registry.estimates.figures import figures
 from registry.estimates.inputs import Inputs
 from registry.methods import rates
-from registry.methods.arrays import Bools, Floats, Ints, ratio, tail_sum
+from registry.methods.arrays import Bools, Floats, Ints, ratio
 from registry.methods.rates import Estimate, Interval
 
 PER = 100_000
@@ -109,11 +109,14 @@ def by_cause(inputs: Inputs) -> Counts:
 
 
 def _exceeds(deaths: Counts, totals: Counts) -> Bools:
+    """In any band. Loads refuse that, but a sum of regions can exceed their parent's total."""
     total, known = totals.matching(deaths.keys)
     part, whole = aligned(deaths, total)
-    beyond = tail_sum(part.values) - tail_sum(whole.values) > rounding_allowance(len(part.ages))
-    first = (shared := part.edges & whole.edges) & (shared.cumsum(axis=1) == 1)
-    return np.asarray(known & (beyond & first).any(axis=1))
+    found = np.zeros(len(deaths), bool)
+    for rows, edges in batches(part.edges & whole.edges & known[:, None]):
+        beyond = part.banded(rows, edges) - whole.banded(rows, edges)
+        found[rows] = (beyond > rounding_allowance(len(part.ages))).any(axis=1)
+    return found
 
 
 def in_bands(deaths: Counts, *others: Counts) -> Iterator[Bands]:

@@ -26,3 +26,6 @@ def test_no_gain_rests_on_a_band_where_the_cause_exceeds_all_causes(lite):
     assert np.isnan(at_birth.value) and at_birth.flags == "cause_exceeds_total"
     at_65 = one(lite, "life_expectancy_gain", region="N", cause="x", age=65)
     assert at_65.value > 0 and at_65.flags == ""
+    for code in ("premature_death_rate", "years_of_life_lost"):
+        rate = one(lite, code, region="N", cause="x")
+        assert np.isnan(rate.value) and "cause_exceeds_total" in rate.flags
