@@ -30,7 +30,7 @@ def named(lite):
 
 
 def test_names_stay_text_in_a_workbook(named):
-    named.export("out.xlsx", age=0)
+    named.export("out.xlsx", indicator="life_expectancy", age=0)
     figures = pd.read_excel("out.xlsx", engine="calamine", dtype=object)
     assert (list(figures.region), list(figures.region_name)) == (CODES, NAMES)
     assert list(figures.value) == [round(longhand(RATES), 2)] * len(NAMES)
@@ -40,7 +40,7 @@ def test_names_stay_text_in_a_workbook(named):
 
 
 def test_names_stay_text_in_csv(named):
-    named.export("out.csv", age=0)
+    named.export("out.csv", indicator="life_expectancy", age=0)
     figures = pd.read_csv("out.csv", dtype={"region": str})
     assert list(figures.region) == CODES
     assert list(figures.region_name) == [*(f"'{name}" for name in NAMES[:4]), *NAMES[4:]]
@@ -49,7 +49,7 @@ def test_names_stay_text_in_csv(named):
 def test_the_notes_give_release_flags_settings_and_sources(named):
     named.release("=final")
     named.configure({"life_table.a0": 0.3})
-    named.export("out.xlsx", as_of="=final", language="fr")
+    named.export("out.xlsx", as_of="=final", language="fr", indicator="life_expectancy")
     sheets = pd.read_excel(
         "out.xlsx", sheet_name=None, engine="calamine", header=None, dtype=object
     )
