@@ -16,11 +16,12 @@ class FontWarning(UserWarning):
     """Some letters are missing from a PDF."""
 
 
-# For speed, a draft paints only the headings, and drops what cannot move them.
+# For speed, a draft paints only the headings, and drops what cannot move them. The annex's first
+# table can: its heading stays with it.
 _DRAFT = """
 body { visibility: hidden }
 h2 { visibility: visible }
-svg *, .annex .table { display: none }
+svg *, .annex > div ~ div ~ div .table { display: none }
 """
 
 

@@ -227,6 +227,8 @@ OF_AREAS = {
 def test_any_history_ends_as_a_fresh_registry_would(
     registry, lite, monkeypatch, seed, a_year_at_once, areas
 ):
+    if not (registry.database.path or a_year_at_once):
+        pytest.skip("PostgreSQL takes the histories that are computed in batches")
     rng, standing = random.Random(seed), {}
     any_load, settings = (a_load_of_areas, OF_AREAS) if areas else (a_load, SETTINGS)
     if a_year_at_once:

@@ -31,9 +31,10 @@ def test_every_module_is_a_listed_family():
 def test_figures_change_only_with_a_version(demo_db):
     """The record is the code's own output. It shows that figures moved, not that they are right."""
     found, recorded = evsi.open(demo_db).sql(SUMS), pd.read_csv(RECORD)
-    assert list(found.family) == list(recorded.family) == sorted(f.name for f in FAMILIES)
-    for now, then in zip(found.to_dict("records"), recorded.to_dict("records"), strict=True):
-        assert now == pytest.approx(then, rel=1e-5), "Raise its version, then renew the record."
+    assert list(found.pop("family")) == list(recorded.family) == sorted(f.name for f in FAMILIES)
+    for now, (family, *then) in zip(found.to_numpy(), recorded.to_numpy(), strict=True):
+        remedy = f"Raise the version of {family}, then renew the record."
+        assert list(now) == pytest.approx(then, rel=1e-5), remedy
 
 
 if __name__ == "__main__":
