@@ -71,7 +71,7 @@ def png(panel: Panel, pen: Pen) -> bytes:
     out = io.BytesIO()
     with _drawn(panel, pen, _STYLE | {"font.family": [fonts.NAME, "DejaVu Sans"]}) as ax:
         title = textwrap.fill(pen.figure.title, 52)
-        ax.figure.text(0, 1.07, title, weight="semibold", va="bottom")
+        ax.figure.text(0, 1.07, title, va="bottom")
         ax.figure.text(0, 1.05, f"{panel.title} · {pen.figure.unit}", color=MUTED, va="top")
         ax.figure.savefig(out, format="png", dpi=300, bbox_inches="tight")  # type: ignore[union-attr]
     return out.getvalue()

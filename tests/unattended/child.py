@@ -18,7 +18,8 @@ from tests.unattended.office import COMMAND
 STEPS = [
     (sa.Connection, "commit"),
     (smtplib.SMTP, "getreply"),
-    (Path, "write_text"),
+    (Path, "write_bytes"),
+    (Path, "replace"),
     (Path, "rename"),
 ]
 
