@@ -11,6 +11,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from registry.analysis.snapshot import Allowed
 from registry.domain.kinds import ALL
 from registry.methods.disclosure import small
 from reports.content import Figure, Panel, Point, Series
@@ -26,7 +27,12 @@ def of(subject: Subject) -> list[Figure]:
     language, words = subject.language, subject.words
     lead = subject.expectancies(subject.measures[0]).latest
     year, year_from = lead.rows[0].year, lead.rows[0].year_from
-    cell = {"region": subject.region, "year": year, "year_from": year_from, "subgroup": ALL}
+    cell: dict[str, Allowed] = {
+        "region": subject.region,
+        "year": year,
+        "year_from": year_from,
+        "subgroup": ALL,
+    }
     tables = subject.snap.life_tables(**cell)
     if tables.empty:
         return []
