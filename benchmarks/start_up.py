@@ -8,8 +8,10 @@ from benchmarks.measuring import show, whole_process
 from tests import made_up
 
 
-def seconds(*arguments: str) -> float:
-    return min(whole_process(*arguments).seconds for _ in range(7))
+def in_turns(*arguments: str) -> tuple[float, float]:
+    """Its best time and the baseline's, run back to back, since the machine's speed drifts."""
+    runs = [(whole_process(*arguments), whole_process("-c", "import sqlalchemy")) for _ in range(9)]
+    return min(ours.seconds for ours, _ in runs), min(theirs.seconds for _, theirs in runs)
 
 
 def main() -> None:
@@ -18,13 +20,11 @@ def main() -> None:
         with evsi.open(database, create=True) as registry:
             registry.load("population", made_up.population())
             registry.load("deaths", made_up.deaths())
-        baseline = seconds("-c", "import sqlalchemy")
-        show("Importing SQLAlchemy", baseline, "s")
         for most, *command in (
             (2, "sql", "SELECT * FROM series"),
             (3.5, "series", "life_expectancy"),
         ):
-            found = seconds("-m", "evsi", "--db", database, *map(str, command))
+            found, baseline = in_turns("-m", "evsi", "--db", database, *map(str, command))
             show(f"evsi {command[0]} ({found:.2f} s)", found / baseline, "times", most=float(most))
 
 

@@ -1,5 +1,6 @@
 """The `evsi` command. Its modules import the registry inside commands, to keep `--help` quick."""
 
+import atexit
 import gc
 import os
 import sys
@@ -68,6 +69,7 @@ def choose_registry(
 
 def main() -> None:
     gc.set_threshold(50_000, 20, 100)  # pandas makes many short-lived objects: a fifth of the time
+    atexit.register(gc.freeze)  # or the last collection would walk through every module
     for stream in (sys.stdout, sys.stderr):
         # Windows would write a file or a pipe in its code page, and a console's lacks some letters.
         encoding = None if stream.isatty() else "utf-8"

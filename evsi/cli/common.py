@@ -16,9 +16,20 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from evsi.api import Registry
+    from registry.store.database import Database
 
 
 AsOf = Annotated[str | None, typer.Option("--as-of", metavar="DATE|RELEASE", help="As known then.")]
+
+
+def current_database(ctx: typer.Context) -> "Database":
+    """The registry that --db names, for a quick command that needs none of the API's imports."""
+    from evsi.location import locate
+    from registry.store import migrate
+
+    database = locate(ctx.find_root().obj)
+    migrate.require_current(database)
+    return database
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from evsi.cli.common import Format, key_values, opened, show
+from evsi.cli.common import Format, current_database, key_values, opened, show
 from evsi.cli.tables import rendered
 from registry.domain.errors import EvsiError
 from reports.saving import save
@@ -85,11 +85,9 @@ def sql(
     out: Annotated[Path | None, Option(metavar="FILE")] = None,
 ) -> None:
     """Run one read-only query. Figures are not masked, except in series_public."""
-    from evsi.location import locate
-    from registry.store import migrate, readonly
+    from registry.store import readonly
 
-    database = locate(ctx.find_root().obj)
-    migrate.require_current(database)
+    database = current_database(ctx)
     names, rows = readonly.query(database, query)
     if out is None:
         typer.echo(rendered(names, rows, format or Format.table), nl=False)

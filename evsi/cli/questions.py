@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Argument, Option
 
-from evsi.cli.common import AsOf, Format, opened, show
+from evsi.cli.common import AsOf, Format, current_database, opened, show
 from registry.domain.kinds import RESULT
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def series(
     from registry.analysis.selection import NoFigures, select
     from registry.analysis.snapshot import snapshot
 
-    with opened(ctx) as registry, snapshot(registry.database, as_of) as snap:
+    with snapshot(current_database(ctx), as_of) as snap:
         try:
             rows = select(snap, indicator=code, public=public, **_filters(ctx))
         except NoFigures as reason:  # an empty answer is still an answer, for a script

@@ -10,7 +10,6 @@ import sqlalchemy as sa
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError, listed
 from registry.domain.kinds import ALL, RESULT, SEXES
-from registry.indicators.catalogue import family_of
 from registry.store import bulk, schema, versions
 
 _NUMBERS = ("year", "year_from", "age")
@@ -44,7 +43,7 @@ def _listed(allowed: Any) -> list[object]:
 
 def _known(snap: Snapshot, name: str, code: str) -> str:
     if name == "indicator":
-        family_of(code)
+        _require_indicator(snap, code)
     elif name == "sex" and code not in (*SEXES, ALL):
         raise EvsiError(f'"{code}" is not a sex. Use one of: {", ".join((*SEXES, ALL))}.')
     elif name == "region" or (name in ("measure", "cause") and code):
@@ -55,6 +54,16 @@ def _known(snap: Snapshot, name: str, code: str) -> str:
                 f"{name.capitalize()}s: {listed(sorted(codes), 20) or 'none yet'}."
             )
     return code
+
+
+def _require_indicator(snap: Snapshot, code: str) -> None:
+    """The stored catalogue nearly always answers, which spares importing every family."""
+    if not snap.connection.scalar(
+        sa.select(sa.exists().where(schema.catalogue.c.indicator == code))
+    ):
+        from registry.indicators.catalogue import family_of
+
+        family_of(code)
 
 
 def _then(snap: Snapshot) -> str:

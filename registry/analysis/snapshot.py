@@ -1,28 +1,33 @@
-"""One consistent state of the registry, now or at an earlier moment."""
+"""One consistent state of the registry, now or at an earlier moment.
+
+The engine and the families are imported where they are used: reading a series needs neither.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 import sqlalchemy as sa
 from numpy.typing import ArrayLike
 
-from registry import engine
-from registry.disclosure.rounding import Codes, Precision
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError, listed
 from registry.domain.kinds import CELL
 from registry.domain.settings import Settings
-from registry.engine import plan
-from registry.estimates.family import Family
-from registry.estimates.inputs import Facts, Inputs
 from registry.methods.arrays import Floats
 from registry.store import bulk, entries, facts, journal, schema, versions, views
 from registry.store.database import Database
+
+if TYPE_CHECKING:
+    from registry.disclosure.rounding import Codes, Precision
+    from registry.estimates.family import Family
+    from registry.estimates.inputs import Facts, Inputs
 
 Allowed = str | int | Collection[str] | Collection[int] | None  # a value, any of several, or any
 
@@ -58,6 +63,9 @@ class Snapshot:
 
     def inputs(self, family: Family, region: str, year_from: int, year: int) -> Inputs:
         """What the family's figures for one region and period rest on. Each is read once."""
+        from registry.engine import plan
+        from registry.estimates.inputs import Facts
+
         scope = plan.scope(family, region, self.known, self.settings)
         asked = None if family.reads_whole_tree else region
         if (key := (scope, asked, year_from, year)) not in self._facts:
@@ -68,7 +76,7 @@ class Snapshot:
             self._facts[key] = Facts(self.connection, self.known, self.settings, slices, units)
         return family.inputs(self._facts[key])
 
-    def at(self, moment: journal.Moment | None) -> "Snapshot":
+    def at(self, moment: journal.Moment | None) -> Snapshot:
         """Another moment, seen through the same transaction."""
         if moment is None:
             return Snapshot(self.connection, printing=self.printing)
@@ -76,12 +84,14 @@ class Snapshot:
         revision = journal.revision_at(self.connection, moment)
         return Snapshot(self.connection, revision, str(moment) if named else None, self.printing)
 
-    def for_print(self) -> "Snapshot":
+    def for_print(self) -> Snapshot:
         """The same, with public figures that can be rounded further with no second error."""
         return self if self.printing else replace(self, printing=True)
 
     @cached_property
     def precision(self) -> Precision:
+        from registry.disclosure.rounding import Precision
+
         return Precision(self.settings.decimals, self.printing)
 
     def decimals(self, indicator: str) -> int:
@@ -95,6 +105,8 @@ class Snapshot:
         return self.precision.of_figures(numbers, indicator)
 
     def require_fresh(self) -> None:
+        from registry import engine
+
         if self.as_of is None:
             engine.require_fresh(self.connection)
 
