@@ -16,10 +16,10 @@ from registry.indicators.catalogue import INDICATORS, family_of
 from registry.store import journal, versions
 from reports.language import Language
 from reports.saving import save
+from reports.spreadsheets import as_text
 from reports.wording import Wording
 
 MOST_ROWS = 1_048_575  # of a worksheet, under its header
-_FORMULA = r"^(?=\s*[=+\-@]|[\t\r])"  # where a spreadsheet would start to evaluate a CSV cell
 
 
 def export(snap: Snapshot, path: Path, language: str = "en", **filters: Allowed) -> None:
@@ -33,7 +33,7 @@ def csv_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> bytes
     """With a byte-order mark, without which Excel misreads accents."""
     rows = _labelled(snap, Language(language), filters)
     for name in rows.select_dtypes(exclude="number"):
-        rows[name] = rows[name].astype(object).replace(_FORMULA, "'", regex=True)
+        rows[name] = rows[name].astype(object).map(as_text, na_action="ignore")
     return str(rows.to_csv(index=False, lineterminator="\r\n")).encode("utf-8-sig")
 
 

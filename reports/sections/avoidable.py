@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from registry.indicators.catalogue import INDICATORS
 from reports.cells import cell
-from reports.content import Block, Figure, Member, Panel, Paragraph, Row, Section, Series, Table
-from reports.exhibits import figure, same_scale
+from reports.content import Block, Figure, Member, Paragraph, Row, Section, Table
+from reports.exhibits import figure
 from reports.sections import death_rates, rankings, trends
 from reports.sections.death_rates import ALL_CAUSES, YearlyChange
 from reports.sections.results import Results
@@ -99,22 +99,10 @@ def _course(subject: Subject, rates: dict[str, Results]) -> list[Figure]:
 
 
 def _years_lost(subject: Subject) -> list[Figure]:
-    language, results = subject.language, death_rates.at_first_age(subject.read(f"{LOST}_rate"))
+    results = death_rates.at_first_age(subject.read(f"{LOST}_rate"))
     latest = Results([row for row in results if row.cause != ALL_CAUSES]).latest
     if not latest.known:
         return []
     order = rankings.causes(subject, latest.where(sex=latest.together[0]))
     order = dict.fromkeys([code for code, depth in order.items() if not depth][:MOST_CAUSES], 0)
-    panels = [
-        Panel("bars", subject.words.sex(sex), [Series("", points, sex)])
-        for sex in latest.apart
-        for points in [rankings.by_cause(subject, latest.where(sex=sex), order)]
-    ]
-    return figure(
-        language,
-        language.say("avoidable.years_lost"),
-        death_rates.unit(subject, latest, latest.period),
-        language.say("words.cause"),
-        same_scale(panels),
-        digits=0,
-    )
+    return death_rates.bars(subject, "avoidable.years_lost", latest, order, digits=0)

@@ -7,7 +7,14 @@ from registry.analysis.annual_change import annual_change
 from registry.analysis.selection import NoFigures
 from registry.analysis.time_series import Comparison
 from registry.indicators.catalogue import INDICATORS
-from reports.content import Point
+from reports.content import (
+    Figure,
+    Panel,
+    Point,
+    Series,
+)
+from reports.exhibits import figure, same_scale
+from reports.sections import rankings
 from reports.sections.moves import span
 from reports.sections.results import Results, flag_names
 from reports.sections.subject import Subject
@@ -73,3 +80,17 @@ def spans(subject: Subject, found: list[YearlyChange]) -> str:
 
 def _flags(text: str) -> tuple[str, ...]:
     return tuple(flag for flag in flag_names(text) if flag != "break")
+
+
+def bars(
+    subject: Subject, title: str, latest: Results, order: dict[str, int], digits: int = 1
+) -> list[Figure]:
+    """One period's rates by cause, a panel for each sex. `title` is a phrase's key."""
+    say = subject.language.say
+    panels = [
+        Panel("bars", subject.words.sex(sex), [Series("", points, sex)])
+        for sex in latest.apart
+        for points in [rankings.by_cause(subject, latest.where(sex=sex), order)]
+    ]
+    about = say(title), unit(subject, latest, latest.period), say("words.cause")
+    return figure(subject.language, *about, same_scale(panels), digits=digits)

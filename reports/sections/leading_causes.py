@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from reports.cells import cell
 from reports.content import Block, Figure, Member, Panel, Paragraph, Row, Section, Series, Table
-from reports.exhibits import figure, same_scale
+from reports.exhibits import figure
 from reports.sections import death_rates, rankings, trends
 from reports.sections.death_rates import ALL_CAUSES, YearlyChange
 from reports.sections.results import Results
@@ -29,7 +29,7 @@ def sections(subject: Subject) -> Iterator[Section]:
     texts = [say("deaths.introduction"), *_all_causes(subject, overall.latest, changes)]
     blocks: list[Block] = [Paragraph(" ".join(texts)), *map(Paragraph, points)]
     if order:
-        blocks += _bars(subject, latest, order)
+        blocks += death_rates.bars(subject, "deaths.figure", latest, order)
     blocks += _course(subject, rates, order)
     if changes:
         blocks.append(_table(subject, rates, order, changes))
@@ -99,22 +99,6 @@ def _point(
         change = changes.get((first.cause, first.sex))
         told = [change.in_words(subject)] if change else []
         yield " ".join([subject.qualified(sentence, first.period, [first.point()]), *told])
-
-
-def _bars(subject: Subject, latest: Results, order: dict[str, int]) -> list[Figure]:
-    language = subject.language
-    panels = [
-        Panel("bars", subject.words.sex(sex), [Series("", points, sex)])
-        for sex in latest.apart
-        for points in [rankings.by_cause(subject, latest.where(sex=sex), order)]
-    ]
-    return figure(
-        language,
-        language.say("deaths.figure"),
-        death_rates.unit(subject, latest, latest.period),
-        language.say("words.cause"),
-        same_scale(panels),
-    )
 
 
 def _course(subject: Subject, rates: Results, order: dict[str, int]) -> list[Figure]:

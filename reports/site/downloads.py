@@ -4,7 +4,6 @@ import csv
 import hashlib
 import json
 import math
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
@@ -15,6 +14,7 @@ from reports.site.figures import EVERY_SEX, Period
 from reports.site.labels import Labels
 from reports.site.profiles import Profiles
 from reports.site.topics import Topic
+from reports.spreadsheets import as_text
 
 _FIGURES = """indicator indicator_name subgroup measure state cause age:integer age_to:integer
     standard unit region region_name sex year_from:integer year:integer
@@ -27,12 +27,6 @@ SCHEMAS = {
     "revisions": f"{_FIGURES} previous_value:number",
     "sources": "kind source file_name loaded_at:date sha256",
 }
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")  # where a spreadsheet would start to evaluate a cell
-
-
-@cache
-def text(cell: str) -> str:
-    return "'" + cell if _FORMULA.match(cell) else cell
 
 
 class Downloads:
@@ -67,8 +61,8 @@ class Downloads:
     def figure(self, topic: Topic, region: str, sex: str, when: Period, point: Point) -> list:
         return [
             *self._topic(topic),
-            text(region),
-            text(self._labels.area[region]),
+            as_text(region),
+            as_text(self._labels.area[region]),
             sex,
             *when,
             *(self.number(topic, each) for each in (point.value, point.low, point.high)),
@@ -94,10 +88,10 @@ class Downloads:
         unit = topic.indicator.unit.of(labels.words.language.code)
         return (
             topic.code,
-            *map(text, (labels.title(topic), *topic[1:5])),
+            *map(as_text, (labels.title(topic), *topic[1:5])),
             topic.age,
             covered.last_age if covered else None,
-            text(covered.standard) if covered else "",
+            as_text(covered.standard) if covered else "",
             unit,
         )
 

@@ -175,11 +175,11 @@ def _build(
         (whole[:, -1] & (deaths[:, -1] == 0), Flag.NO_OPEN_BAND_DEATHS),
     ):
         flags = flags | when(np.reshape(wrong, (-1, 1)), flag)
-    flags |= of_bands(ages) | onwards(when(table.constant_hazard, Flag.CONSTANT_HAZARD))
+    flags |= _of_bands(ages) | onwards(when(table.constant_hazard, Flag.CONSTANT_HAZARD))
     return Tables(keys, table, deaths, exposure, flags)
 
 
-def of_bands(ages: Ints) -> Ints:
+def _of_bands(ages: Ints) -> Ints:
     """What the bands cost a table whose person-years are estimated.
 
     In France in 2015, 0-64 takes up to 2.9 years off life expectancy, and 70-89 up to 0.9;
@@ -213,6 +213,6 @@ def _published(inputs: Inputs, counted: list[Tables]) -> Iterator[Tables]:
         )
         lacking = np.isnan(survivors).any(axis=1, keepdims=True).repeat(len(ages), axis=1)
         flags = of_inputs(loaded.flags[members] | Flag.PUBLISHED_TABLE, lacking)
-        flags |= when(np.isnan(years[:, -1:]), Flag.EXTRAPOLATED | of_bands(ages))
+        flags |= when(np.isnan(years[:, -1:]), Flag.EXTRAPOLATED | _of_bands(ages))
         unknown = np.full(survivors.shape, np.nan)
         yield Tables(some, table, unknown, unknown, flags)

@@ -5,8 +5,8 @@ from registry.domain.kinds import BOUNDARIES
 from registry.indicators.catalogue import family_of
 from registry.store import boundaries, journal, schema, versions
 from reports.content import Row, Table
-from reports.site.downloads import text
 from reports.site.edition import Edition
+from reports.spreadsheets import as_text
 
 MOST_FILES = 300  # on the page; the download has them all
 
@@ -86,7 +86,13 @@ def _write_sources(edition: Edition) -> None:
     header = [say(f"methods.{key}") for key in ("data", "source", "loaded", "checksum")]
     note = say("about.latest_files", count=MOST_FILES) if len(files) > MOST_FILES else ""
     listed = (
-        [load.kind, text(load.source), text(load.file_name), load.loaded_at.date(), load.sha256]
+        [
+            load.kind,
+            as_text(load.source),
+            as_text(load.file_name),
+            load.loaded_at.date(),
+            load.sha256,
+        ]
         for load in files
     )
     edition.page(

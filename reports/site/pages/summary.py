@@ -7,10 +7,10 @@ from typing import NamedTuple
 from reports.content import Cell, Point
 from reports.site import strips
 from reports.site.comparisons import Comparison
-from reports.site.downloads import text
 from reports.site.edition import Edition, Link
 from reports.site.figures import BLANK, Period
 from reports.site.topics import Topic
+from reports.spreadsheets import as_text
 
 
 class Standing(NamedTuple):
@@ -89,7 +89,7 @@ def _download_row(edition: Edition, region: str, among: Comparison, point: Point
     ends = (among.values[0], among.values[-1]) if among.values else (math.nan, math.nan)
     return [
         *downloads.figure(topic, region, among.sex, among.period, point),
-        text(level.whole) if level else "",
+        as_text(level.whole) if level else "",
         *(downloads.number(topic, value) for value in (among.whole.value, *ends)),
         among.rank(point),
         len(among.values) or None,
