@@ -10,6 +10,7 @@ from registry.methods.disclosure import Sums
 
 MAIN_AGES = (45, 65)  # with the first age, those whose expectancies are withheld last
 _SERIES = [name for name in RESULT if name != "age"]
+_STUDY = [*CELL, "measure"]
 _BEFORE_BIRTH = -1  # where the first band starts to count, since younger ages draw on it too
 
 
@@ -33,14 +34,16 @@ def _runs(rows: pd.DataFrame) -> Ints:
 
 def stretches(prevalence: pd.DataFrame, hidden: Bools) -> pd.DataFrame:
     """In each run of bands, the ages from the first withheld band's start to the last one's end."""
+    concerned = frames.find(prevalence, prevalence[hidden], _STUDY) >= 0
+    prevalence, hidden = prevalence[concerned], hidden[concerned]
     by_series = prevalence.groupby(_SERIES).age
     bands = prevalence.assign(
         start=prevalence.age.where(by_series.cumcount() > 0, _BEFORE_BIRTH),
         end=by_series.shift(-1).fillna(MAX_AGE),
         run=_runs(prevalence),
-        by_state=prevalence.groupby([*CELL, "measure"]).state.transform("nunique") > 1,
+        by_state=prevalence.groupby(_STUDY).state.transform("nunique") > 1,
     )[hidden]
-    return bands.groupby([*CELL, "measure", "state", "by_state", "run"], as_index=False).agg(
+    return bands.groupby([*_STUDY, "state", "by_state", "run"], as_index=False).agg(
         start=("start", "min"), end=("end", "max"), bands=("age", "size")
     )
 
@@ -52,11 +55,12 @@ def giving_away(rows: pd.DataFrame, stretches: pd.DataFrame, strict: bool) -> Bo
     whole numbers, and a reader can try them all. For any disability they are the main figures, so
     unless `strict` they stay, if the stretch has several bands, and rely on rounding.
     """
-    rows = rows[RESULT].assign(row=rows.index, first=rows.groupby(_SERIES).cumcount() == 0)
     exact = stretches.assign(exact=strict | (stretches.by_state & (stretches.state != "")))
     # Both sexes weigh two withheld counts almost equally, and the slight difference can tell.
-    stretches = pd.concat([exact, exact[exact.exact].assign(sex=ALL)])
-    pairs = rows.merge(stretches, on=[*CELL, "measure"], suffixes=("", "_hidden"))
+    stretches = frames.concat([exact, exact[exact.exact].assign(sex=ALL)])
+    near = rows.loc[frames.find(rows, stretches, _STUDY) >= 0, RESULT]
+    near = near.assign(row=near.index, first=near.groupby(_SERIES).cumcount() == 0)
+    pairs = near.merge(stretches, on=_STUDY, suffixes=("", "_hidden"))
     alike = pairs.state.astype(str) == pairs.state_hidden.astype(str)
     concerned = alike | ~pairs.by_state | (pairs.indicator == "weighted_expectancy")
     before = (pairs.age <= pairs.start) | (

@@ -49,7 +49,7 @@ def _exposed(
         rows = results.read(connection, schema.results, indicator=[code], year=years)
         rows = frames.in_order(rows, schema.results.primary_key.columns.keys())
         for at in masking.tables(family, rows):
-            table = rows.take(at).reset_index(drop=True)
+            table = frames.take(rows, at)
             hidden = results.is_withheld(table)
             seen = np.zeros(len(table), bool)
             seen[hidden] = Stored(connection, family, table).released_before(table[hidden])

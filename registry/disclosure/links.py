@@ -5,6 +5,7 @@ from graphlib import TopologicalSorter
 import numpy as np
 import pandas as pd
 
+from registry.disclosure.withheld import Withheld
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import CELL, RESULT
@@ -41,28 +42,28 @@ def added_up_in(family: Family, code: str) -> list[str]:
 
 
 def following(
-    family: Family, rows: pd.DataFrame, withheld: pd.DataFrame, known: Classifications
+    family: Family, rows: pd.DataFrame, withheld: Withheld, known: Classifications
 ) -> Bools:
     """Which of one indicator's figures are linked to a withheld one."""
     found = np.zeros(len(rows), bool)
     for link in family.links:
         if not isinstance(link, Link) or rows.indicator[0] not in link.followers:
             continue
-        if len(source := withheld[withheld.indicator == link.source]):
+        if (source := withheld.of(link.source)) is not None:
             cells = link.cells(rows, known) if link.cells else rows
             found[cells.index[frames.find(cells, source, [*CELL, *link.same]) >= 0]] = True
     return found
 
 
-def pooling(rows: pd.DataFrame, withheld: pd.DataFrame) -> Bools:
+def pooling(rows: pd.DataFrame, withheld: Withheld) -> Bools:
     """Which periods, all of one length, hold a shorter and withheld one.
 
     The other years, or two sliding periods, would give that one away.
     """
-    span = int(rows.year[0] - rows.year_from[0])
-    alike = withheld[withheld.indicator == rows.indicator[0]]
+    span, found = int(rows.year[0] - rows.year_from[0]), np.zeros(len(rows), bool)
+    if not span or (alike := withheld.of(rows.indicator[0])) is None:
+        return found
     shorter = alike[alike.year - alike.year_from < span]
-    found = np.zeros(len(rows), bool)
     for later in range(span + 1 if len(shorter) else 0):
         around = shorter.assign(year=shorter.year + later, year_from=shorter.year + later - span)
         found |= frames.find(rows, around[around.year_from <= shorter.year_from], RESULT) >= 0

@@ -10,6 +10,7 @@ from registry.disclosure import ages, links, regions, sums
 from registry.disclosure.links import sources_of
 from registry.disclosure.regions import regions_around
 from registry.disclosure.stored import Stored
+from registry.disclosure.withheld import Withheld
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.flags import Flag, when
@@ -19,7 +20,7 @@ from registry.estimates.family import Family
 from registry.methods.arrays import Bools, Ints
 from registry.methods.disclosure import Sums, protect, small
 
-__all__ = ["Stored", "flags_with_masks", "regions_around", "sources_of"]
+__all__ = ["Stored", "Withheld", "flags_with_masks", "regions_around", "sources_of"]
 
 
 def flags_with_masks(
@@ -35,10 +36,10 @@ def flags_with_masks(
     if not minimum or rows.empty:
         return flags
     hidden = small(rows.people.to_numpy(), minimum) | regions.with_small_rests(rows, known, minimum)
-    if hidden.any() or len(stored.withheld):
-        masks = _Masks(family, stored, known, settings, stored.withheld)
+    if hidden.any() or stored.withheld:
+        masks = _Masks(family, stored, known, settings, stored.withheld.copy())
         for at in tables(family, rows):
-            table = rows.take(at).reset_index(drop=True)
+            table = frames.take(rows, at)
             linked = masks.linked(table)
             hidden[at] = masks.kept(table, masks.protected(table, hidden[at], linked))
     return flags | when(hidden, Flag.CONFIDENTIAL)
@@ -47,11 +48,12 @@ def flags_with_masks(
 def tables(family: Family, rows: pd.DataFrame) -> Iterator[Ints]:
     """The positions of each indicator's figures for each length of period, those followed first."""
     given = np.flatnonzero(rows.value.notna() | rows.people.notna())
-    keys = rows[["indicator", "year", "year_from"]].take(given)
-    length = (keys.year - keys.year_from) * (not family.by_wave)
-    found, order = keys.groupby([length, "indicator"]).indices, links.sources_first(family)
-    for key in sorted(found, key=lambda key: (key[0], order.index(key[1]))):
-        yield given[found[key]]
+    length = (rows.year.to_numpy() - rows.year_from.to_numpy()) * (not family.by_wave)
+    codes, order = frames.as_coded(rows.indicator), links.sources_first(family)
+    rank = pd.Index(order).get_indexer(codes.categories)[codes.codes]
+    table = (length * len(order) + rank)[given]
+    for number in np.flatnonzero(np.bincount(table)):
+        yield given[table == number]
 
 
 def sums_in(family: Family, table: pd.DataFrame, known: Classifications) -> list[Sums]:
@@ -71,13 +73,13 @@ class _Masks:
     stored: Stored
     known: Classifications
     settings: Settings
-    withheld: pd.DataFrame  # the keys so far
+    withheld: Withheld  # so far
     stretches: dict[str, pd.DataFrame] = field(default_factory=dict)  # by the expectancy concerned
     shorter: dict[str, pd.DataFrame] = field(default_factory=dict)  # by indicator, the last table
 
     def linked(self, table: pd.DataFrame) -> Bools:
         """Those withheld for the sake of a release, of another indicator or of a shorter period."""
-        found = self._released(table)
+        found = self.stored.withheld.holds(table)
         found |= links.following(self.family, table, self.withheld, self.known)
         if not self.family.by_wave:
             found |= links.pooling(table, self.withheld)
@@ -93,7 +95,7 @@ class _Masks:
             return few | linked
         # A figure that the reader can find elsewhere protects nothing, so it is chosen last.
         elsewhere = self._has_shorter_periods(table)
-        if (at_risk & ~self._released(table)).any():
+        if (at_risk & ~self.stored.withheld.holds(table)).any():
             elsewhere |= self.stored.released_before(table)
         relations = sums_in(self.family, table, self.known)
         counts, rank = table.people.to_numpy(), np.where(linked, -1, elsewhere)
@@ -104,13 +106,10 @@ class _Masks:
         code = table.indicator[0]
         self.shorter[code] = table
         if hidden.any():
-            self.withheld = frames.concat([self.withheld, table.loc[hidden, RESULT]])
+            self.withheld.add(table[hidden])
             if expectancies := links.added_up_in(self.family, code):
                 self.stretches |= dict.fromkeys(expectancies, ages.stretches(table, hidden))
         return hidden
-
-    def _released(self, table: pd.DataFrame) -> Bools:
-        return frames.find(table, self.stored.withheld, RESULT) >= 0
 
     def _has_shorter_periods(self, table: pd.DataFrame) -> Bools:
         shorter = self.shorter.get(table.indicator[0], table[:0])

@@ -12,6 +12,7 @@ from registry.disclosure.sums import Equation, along, equation
 from registry.domain import frames
 from registry.domain.area_map import MERGER, AreaMap
 from registry.domain.classifications import Classifications
+from registry.domain.counts import split
 from registry.methods.arrays import Bools
 from registry.methods.disclosure import Sums, beside_a_small_rest
 
@@ -95,15 +96,17 @@ def of_regions(rows: pd.DataFrame, known: Classifications) -> Iterator[Sums]:
     for areas, years in known.geography.eras(rows.year.unique()):
         at = np.flatnonzero(rows.year.isin(years))
         for equations in _equations(areas).by_hierarchy:
-            sums = along(rows.take(at), "region", equations)[0]
+            sums = along(rows if len(at) == len(rows) else rows.take(at), "region", equations)[0]
             yield sums._replace(cells=at[sums.cells])
 
 
 def with_small_rests(rows: pd.DataFrame, known: Classifications, minimum: int) -> Bools:
     """A figure of each sum whose subtraction leaves a small count, of ground with no figures."""
     found = np.zeros(len(rows), bool)
-    for (_, year), at in rows.groupby(["year_from", "year"]).indices.items():
-        present = set(frames.distinct(rows.region.take(at)))
+    period, first = frames.groups(rows, ["year_from", "year"])
+    codes = frames.as_coded(rows.region)
+    for year, at in zip(rows.year.take(first), split(period), strict=True):
+        present = set(codes.categories[np.flatnonzero(np.bincount(codes.codes[at]))].tolist())
         gapped = [
             each
             for equations in _equations(known.geography.map_of(year)).by_hierarchy

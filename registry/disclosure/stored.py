@@ -1,6 +1,6 @@
 """What masks depend on beyond the figures in hand: other masks, and what releases have shown."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,7 @@ import pandas as pd
 import sqlalchemy as sa
 
 from registry.disclosure.links import sources_of
+from registry.disclosure.withheld import Withheld
 from registry.domain import frames
 from registry.domain.kinds import RESULT
 from registry.estimates.family import Family
@@ -22,25 +23,28 @@ class Stored:
     connection: sa.Connection
     family: Family
     rows: pd.DataFrame
+    unwritten: Withheld = field(default_factory=Withheld)  # masks that may be in no table yet
 
     @cached_property
-    def withheld(self) -> pd.DataFrame:
-        """The keys of the masks of its sources, of its own earlier years, and of releases."""
-        family, regions = self.family, frames.distinct(self.rows.region)
-        periods = self.rows[["year_from", "year"]].drop_duplicates().to_numpy().tolist()
-        years = {last for _, last in periods}
-        spanned = {year for first, last in periods for year in range(first, last + 1)}
-        found = [
-            results.withheld(self.connection, indicator=these, region=regions, year=those)
-            for these, those in (
-                (sources_of(family), years),
-                (family.codes, set() if family.by_wave else spanned - years),
-            )
-        ]
+    def withheld(self) -> Withheld:
+        """The masks of its sources, of its own earlier years, and of releases."""
+        family, regions, found = self.family, frames.distinct(self.rows.region), Withheld()
+        first = frames.groups(self.rows, ["year_from", "year"])[1]
+        periods = zip(self.rows.year_from.take(first), self.rows.year.take(first), strict=True)
+        spans = [range(first, last + 1) for first, last in periods]
+        years, spanned = {span[-1] for span in spans}, set().union(*spans)
+        for these, those in (
+            (sources_of(family), years),
+            (family.codes, set() if family.by_wave else spanned - years),
+        ):
+            if these and those:
+                wanted = {"indicator": these, "region": regions, "year": those}
+                found.add(results.withheld(self.connection, **wanted))
+                found.add_from(self.unwritten, these, those)
         if self._any_release:
             wanted = {"indicator": family.codes, "region": regions, "year": spanned}
-            found.append(releases.figures(self.connection, withheld=True, **wanted))
-        return frames.concat(each[RESULT] for each in found)
+            found.add(releases.figures(self.connection, withheld=True, **wanted))
+        return found
 
     @cached_property
     def _any_release(self) -> bool:

@@ -25,7 +25,7 @@ def along(rows: pd.DataFrame, column: str, equations: Sequence[Equation]) -> tup
     A code that has no row is left out, and so taken as known: it may be public elsewhere.
     """
     codes, found = pd.factorize(rows[column])
-    position = {code: at for at, code in enumerate(found)}
+    position = {code: at for at, code in enumerate(found.tolist())}
     members = sorted(
         (position[code], number, sign)
         for number, each in enumerate(equations)
@@ -33,7 +33,8 @@ def along(rows: pd.DataFrame, column: str, equations: Sequence[Equation]) -> tup
         if code in position
     )
     code_of, equation_of, sign_of = np.array(members, np.int64).reshape(-1, 3).T
-    first, last = (np.searchsorted(code_of, codes, side) for side in ("left", "right"))
+    starts = np.searchsorted(code_of, np.arange(len(found) + 1))
+    first, last = starts[codes], starts[codes + 1]
     cells = np.repeat(np.arange(len(rows)), last - first)
     member = np.arange(len(cells)) + (last - np.cumsum(last - first))[cells]
     lines = frames.groups(rows, [name for name in RESULT if name != column])[0]

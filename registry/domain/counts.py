@@ -13,7 +13,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.flags import Flag
-from registry.methods.arrays import Bools, Floats, Ints
+from registry.methods.arrays import Bools, Floats, Ints, in_wider_bands
 
 
 @dataclass(frozen=True)
@@ -60,8 +60,9 @@ class Counts:
 
     def take(self, rows: Ints | Bools | pd.Series) -> "Counts":
         at = np.arange(len(self))[np.asarray(rows)]
-        keys = self.keys.take(at)
-        keys.index = pd.RangeIndex(len(at))
+        if len(at) == len(self) and np.asarray(rows).dtype == bool:
+            return self
+        keys = frames.take(self.keys, at)
         return Counts(keys, self.ages, self.values[at], self.edges[at], self.flags[at])
 
     def keyed(self, **columns: object) -> "Counts":
@@ -75,11 +76,13 @@ class Counts:
         """A row for each wanted key, and which were found. The rest are zeros on any bands."""
         at = self.find(wanted)
         found = at >= 0
+        keys = wanted[list(self.keys.columns)].reset_index(drop=True)
+        if found.all():
+            return Counts(keys, self.ages, self.values[at], self.edges[at], self.flags[at]), found
         values = np.zeros((len(at), *self.values.shape[1:]))
         edges, flags = np.ones((len(at), len(self.ages)), bool), np.zeros(len(at), np.int64)
         values[found], edges[found] = self.values[at[found]], self.edges[at[found]]
         flags[found] = self.flags[at[found]]
-        keys = wanted[list(self.keys.columns)].reset_index(drop=True)
         return Counts(keys, self.ages, values, edges, flags), found
 
     def on(self, ages: Ints) -> "Counts":
@@ -100,7 +103,7 @@ class Counts:
         order, terms = np.argsort(group, kind="stable"), np.bincount(group)
         starts = np.cumsum(terms) - terms
         sums = Counts(
-            self.keys.take(first).reset_index(drop=True),
+            frames.take(self.keys, first),
             self.ages,
             np.add.reduceat(self.values[order], starts),
             np.logical_and.reduceat(self.edges[order], starts),
@@ -114,7 +117,7 @@ class Counts:
 
     def banded(self, rows: Ints, edges: Bools) -> Floats:
         """Some rows' counts on bands that they share."""
-        return np.add.reduceat(self.values[rows], np.flatnonzero(edges), axis=-1)
+        return in_wider_bands(self.values[rows], np.flatnonzero(edges))
 
 
 def aligned(*counts: Counts) -> list[Counts]:
@@ -137,8 +140,11 @@ def batches(edges: Bools) -> Iterator[tuple[Ints, Bools]]:
     """Rows that have the same bands, with those bands' edges. Rows with none are left out."""
     if not len(edges):
         return
-    packed = pd.DataFrame(np.packbits(edges, axis=1))
-    group, first = frames.groups(packed, list(packed.columns))
+    if (edges == edges[0]).all():
+        group, first = np.zeros(len(edges), int), np.zeros(1, int)
+    else:
+        packed = pd.DataFrame(np.packbits(edges, axis=1))
+        group, first = frames.groups(packed, list(packed.columns))
     for rows, example in zip(split(group), first, strict=True):
         if edges[example].any():
             yield rows, edges[example]

@@ -80,7 +80,7 @@ REASONS = Flag(sum(flag for flag in Flag if Flag.MISSING <= flag <= Flag.UNDEFIN
 
 
 def when(condition: Bools | bool, flag: Flag | Ints) -> Ints:
-    return np.where(condition, flag, 0).astype(np.int64)
+    return np.asarray(condition, bool) * np.asarray(flag, np.int64)
 
 
 def by_band(flags: Ints, lacking: Bools) -> Ints:

@@ -27,16 +27,21 @@ def constant(text: str, length: int) -> pd.Categorical:
     return coded(np.zeros(length, np.int8), [text])
 
 
+def as_coded(column: pd.Series) -> pd.Categorical:
+    text = column.array
+    return text if isinstance(text, pd.Categorical) else pd.Categorical(text)
+
+
 def recode(column: pd.Series, change: Callable[[str], str]) -> pd.Categorical:
     """Each code changed, as a categorical in sorted order. Codes may merge."""
-    column = column.astype("category")
-    changed = pd.Categorical(pd.Index([change(code) for code in column.cat.categories], dtype=str))
-    return pd.Categorical.from_codes(changed.codes[column.cat.codes], dtype=changed.dtype)
+    text = as_coded(column)
+    labels, (positions,) = _merged((tuple(map(change, text.categories.tolist())),))
+    return coded(text.codes if positions is None else positions[text.codes], labels)
 
 
 def distinct(column: pd.Series) -> list[str]:
     """The codes in use, sorted."""
-    return sorted(column.unique())
+    return sorted(column.unique().tolist())
 
 
 def concat(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
@@ -65,16 +70,21 @@ def _joined(columns: list[pd.Series]) -> pd.Series | pd.Categorical | np.ndarray
 
 def _in_common(columns: list[pd.Series]) -> tuple[Ints, tuple[str, ...]]:
     """Columns of text end to end, as positions among their sorted labels; -1 where missing."""
-    texts = [
-        c.array if isinstance(c.dtype, pd.CategoricalDtype) else pd.Categorical(c) for c in columns
+    texts = [as_coded(column) for column in columns]
+    labels, positions = _merged(tuple(tuple(text.categories.tolist()) for text in texts))
+    moved = zip((text.codes for text in texts), positions, strict=True)
+    return np.concatenate([codes if to is None else to.take(codes) for codes, to in moved]), labels
+
+
+@lru_cache(maxsize=256)
+def _merged(listed: tuple[tuple[str, ...], ...]) -> tuple[tuple[str, ...], list[Ints | None]]:
+    """All the labels, sorted, and where each list's are among them: None if in the same place."""
+    labels = tuple(sorted(set().union(*listed)))
+    position, small = {label: i for i, label in enumerate(labels)}, np.min_scalar_type(~len(labels))
+    return labels, [
+        None if some == labels else np.array([*map(position.get, some), -1], small)
+        for some in listed
     ]
-    listed = [text.categories.tolist() for text in texts]
-    position = {label: i for i, label in enumerate(sorted(set().union(*listed)))}
-    codes = [
-        np.array([*map(position.get, labels), -1], np.int32)[text.codes]
-        for text, labels in zip(texts, listed, strict=True)
-    ]
-    return np.concatenate(codes), tuple(position)
 
 
 def _ranks(columns: list[pd.Series]) -> Ints:
@@ -83,8 +93,10 @@ def _ranks(columns: list[pd.Series]) -> Ints:
         codes, labels = _in_common(columns)
         return codes if codes.min(initial=0) == 0 else np.where(codes < 0, len(labels), codes)
     values = np.concatenate([column.to_numpy() for column in columns])
-    if values.dtype.kind == "i" and len(values) and int(values.max()) - int(values.min()) < 1 << 14:
-        return np.asarray(values - values.min())
+    if values.dtype.kind == "i" and len(values):
+        least = values.min()
+        if int(values.max()) - int(least) < 1 << 14:
+            return np.asarray(values - least)
     return np.asarray(pd.factorize(values, sort=True, use_na_sentinel=False)[0])
 
 
@@ -115,8 +127,18 @@ def groups(frame: pd.DataFrame, columns: Sequence[str]) -> tuple[Ints, Ints]:
 
 def in_order(frame: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:
     """No faster than `sort_values`, but it goes by the labels, whatever their categories' order."""
-    order = np.argsort(identities(frame, columns), kind="stable")
-    return frame.take(order).reset_index(drop=True)
+    return take(frame, order(frame, columns))
+
+
+def order(frame: pd.DataFrame, columns: Sequence[str]) -> Ints:
+    return np.argsort(identities(frame, columns), kind="stable")
+
+
+def take(frame: pd.DataFrame, rows: Ints) -> pd.DataFrame:
+    """Those rows, numbered anew."""
+    taken = frame.take(rows)
+    taken.index = pd.RangeIndex(len(taken))
+    return taken
 
 
 def find(wanted: pd.DataFrame, among: pd.DataFrame, columns: Sequence[str]) -> Ints:
@@ -124,9 +146,23 @@ def find(wanted: pd.DataFrame, among: pd.DataFrame, columns: Sequence[str]) -> I
     if among.empty or wanted.empty:
         return np.full(len(wanted), -1)
     ids = identities(among, columns, wanted)
-    present, first = np.unique(ids[: len(among)], return_index=True)
-    at = np.searchsorted(present, ids[len(among) :]).clip(max=len(present) - 1)
-    return np.where(present[at] == ids[len(among) :], first[at], -1)
+    present, sought = ids[: len(among)], ids[len(among) :]
+    if (span := ids.max() + 1) < 16 * len(ids):  # a table with a place for each identity
+        first = np.full(span, -1)
+        first[present[::-1]] = np.arange(len(among))[::-1]
+        return first[sought]
+    present, first = np.unique(present, return_index=True)
+    at = np.searchsorted(present, sought).clip(max=len(present) - 1)
+    return np.where(present[at] == sought, first[at], -1)
+
+
+def pairs(left: pd.DataFrame, right: pd.DataFrame, columns: Sequence[str]) -> tuple[Ints, Ints]:
+    """The positions of each left row and of each right row that matches it, in that order."""
+    ours, theirs = np.split(identities(left, columns, right), [len(left)])
+    in_turn = np.argsort(theirs, kind="stable")
+    first, end = (np.searchsorted(theirs[in_turn], ours, side) for side in ("left", "right"))
+    rows = np.repeat(np.arange(len(left)), end - first)
+    return rows, in_turn[np.arange(len(rows)) + (end - np.cumsum(end - first))[rows]]
 
 
 def hashes(frame: pd.DataFrame) -> Ints:

@@ -14,6 +14,7 @@ from registry.domain.kinds import ALL, EVERY_CAUSE, KINDS
 from registry.store import facts
 
 _COUNTS = [kind.name for kind in KINDS.values() if kind.additive]
+_COMPARED = [*_COUNTS, "life-table"]
 
 
 def of_the_map(connection: sa.Connection, known: Classifications) -> list[Finding]:
@@ -37,10 +38,10 @@ def of_totals(
     """
     found: list[Finding] = []
     for years in batches:
-        slices = facts.current_slices(connection, [*_COUNTS, "life-table"], years)
-        slices = slices[(slices.stored_by != facts.EMPTY) | (slices.cause == EVERY_CAUSE)]
-        if not _has_totals(slices, known):
+        if not _has_totals(facts.codes_used(connection, _COMPARED, years), known):
             continue
+        slices = facts.current_slices(connection, _COMPARED, years)
+        slices = slices[(slices.stored_by != facts.EMPTY) | (slices.cause == EVERY_CAUSE)]
         held, slices = slices, slices[slices.kind.isin(_COUNTS)]
         compared = shortfalls.comparisons(
             {kind: _totals(kind, rows) for kind, rows in slices.groupby("kind")}, known
@@ -56,11 +57,11 @@ def of_totals(
     return found
 
 
-def _has_totals(slices: pd.DataFrame, known: Classifications) -> bool:
-    """Whether any slice could also be had as a sum."""
-    regions, causes = set(slices.region.unique()), set(slices.cause.unique())
+def _has_totals(codes: pd.DataFrame, known: Classifications) -> bool:
+    """Whether a slice with one of these codes could also be had as a sum."""
+    regions, causes = set(codes.region.unique()), set(codes.cause.unique())
     return (
-        ALL in set(slices.sex.unique())
+        ALL in set(codes.sex.unique())
         or {ALL, EVERY_CAUSE} <= causes
         or not causes.isdisjoint(known.cause_tree.children)
         or not regions.isdisjoint(known.geography.totals)

@@ -162,10 +162,10 @@ def _with_findings(
 def _batches(
     connection: sa.Connection, years: Collection[int], longest: int = 1
 ) -> list[list[int]]:
-    """A batch may be as large as the earlier years that its periods make it read anyway."""
+    """A batch may be as long as its periods: the earlier years that it reads are then fewer."""
     ordered = sorted(map(int, years))
     sizes = facts.slices_by_year(connection, ordered)
-    most = max(SLICES_AT_ONCE, (longest - 1) * max(sizes.values(), default=0))
+    most = max(SLICES_AT_ONCE, longest * max(sizes.values(), default=0))
     batches: list[list[int]] = []
     for year in ordered:
         if batches and sum(sizes.get(y, 0) for y in (*batches[-1], year)) <= most:

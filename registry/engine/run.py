@@ -1,6 +1,6 @@
 """Computing the stale results of a few years, and storing those that differ."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -51,7 +51,8 @@ class _Work:
         """The stored rows that still hold and the stale units' new ones, in key order."""
         kept = old[frames.find(old, self.redone, PERIOD) < 0].drop(columns="from_revision")
         fresh = frames.concat([kept[:0], *rows[table]])
-        fresh = fresh[frames.find(fresh, self.stale, PERIOD) >= 0]
+        wanted = frames.find(fresh, self.stale, PERIOD) >= 0
+        fresh = fresh if wanted.all() else fresh[wanted]
         return frames.in_order(frames.concat([kept, fresh]), table.primary_key.columns.keys())
 
 
@@ -65,11 +66,12 @@ class Run:
     settings: Settings
     force: bool
     tally: Tally
-    backlog: Backlog  # the last batch's rows, which no other batch reads before it has computed
+    backlog: Backlog  # of its rows, later batches and families need only the masks: `withheld`
     longest: int  # years in a period
     regions: set[str] | None  # the only ones that can be stale, with all that they rest on
     # By indicator, the regions and years whose masks have moved, and which others must follow.
     remasked: dict[str, set[tuple[str, int]]] = field(default_factory=dict)
+    withheld: masking.Withheld = field(default_factory=masking.Withheld)
 
     def update(self, families: Sequence[Family], read: set[int], years: list[int] | None) -> None:
         """Update the periods that end in `years` (None for all), from the facts of `read`."""
@@ -139,7 +141,7 @@ class Run:
         family, redone = work.family, work.redone
         followed = (*masking.sources_of(family), *(() if family.by_wave else family.codes))
         moved = {place for code in followed for place in self.remasked.get(code, ())}
-        places = {*zip(redone.region, redone.year, strict=True), *moved}
+        places = _places(redone) | moved
         years = {year + later for _, year in places for later in range(self.longest)}
         there = (
             work.stored if family.by_wave and years else work.stored[work.stored.year.isin(years)]
@@ -148,8 +150,7 @@ class Run:
             return
 
         change = self._masked(work, rows, {region for region, _ in places}, there)
-        for code, region, year in _moved_masks(change):
-            self.remasked.setdefault(code, set()).add((region, year))
+        self._remember_masks(change)
         results.apply(self.backlog, schema.results, change, self.revision)
         self.tally.add(change)
         if family.life_tables and len(redone):
@@ -158,7 +159,7 @@ class Run:
             old = results.read(self.connection, table, **within)
             new = work.merged(table, old, rows)
             results.apply(self.backlog, table, results.compare(table, old, new), self.revision)
-        results.replace_fingerprints(self.connection, family.name, work.outdated, work.stale)
+        results.replace_fingerprints(self.backlog, family.name, work.outdated, work.stale)
 
     def _masked(
         self, work: _Work, rows: _Rows, changed: set[str], there: pd.DataFrame
@@ -174,7 +175,7 @@ class Run:
             within = {"region": regions & stored, "year": there.year.unique()}
             old = results.read(self.connection, schema.results, indicator=family.codes, **within)
             new = work.merged(schema.results, old, rows)
-            others = masking.Stored(self.connection, family, new)
+            others = masking.Stored(self.connection, family, new, self.withheld)
             new["flags"] = masking.flags_with_masks(family, new, others, self.known, self.settings)
             masked = (each.region[results.is_withheld(each)].unique() for each in (old, new))
             around = masking.regions_around(chain(*masked), self.known) if stored - regions else ()
@@ -182,10 +183,20 @@ class Run:
                 return results.compare(schema.results, old, new)
             regions = regions | more
 
+    def _remember_masks(self, change: Difference) -> None:
+        new, after, withdrawn = (
+            rows[results.is_withheld(rows)] if len(rows) else rows
+            for rows in (change.new, change.after, change.withdrawn)
+        )
+        self.withheld.add(new)
+        self.withheld.add(after)
+        differs = results.is_withheld(change.before) != results.is_withheld(change.after)
+        for rows in (new, withdrawn, change.after[differs]):
+            for code in frames.distinct(rows.indicator) if len(rows) else ():
+                moved = _places(rows.loc[rows.indicator == code, ["region", "year"]])
+                self.remasked.setdefault(code, set()).update(moved)
 
-def _moved_masks(change: Difference) -> Iterator[tuple[str, str, int]]:
-    """The indicator, region and year of each figure that was withheld or freed."""
-    switched = change.after[results.is_withheld(change.before) != results.is_withheld(change.after)]
-    for rows in (switched, *(e[results.is_withheld(e)] for e in (change.new, change.withdrawn))):
-        if len(rows):
-            yield from rows[["indicator", "region", "year"]].drop_duplicates().to_numpy().tolist()
+
+def _places(rows: pd.DataFrame) -> set[tuple[str, int]]:
+    first = frames.groups(rows, ["region", "year"])[1]
+    return set(zip(rows.region.take(first).tolist(), rows.year.take(first).tolist(), strict=True))

@@ -65,7 +65,7 @@ def figures(
         elif name in _NUMBERS:
             columns[name] = keys[name].to_numpy(np.int64)[rows]
         elif name in keys:
-            columns[name] = keys[name].astype("category").array.take(rows)
+            columns[name] = frames.as_coded(keys[name]).take(rows)
         else:
             columns[name] = frames.constant(indicator if name == "indicator" else "", len(rows))
     for name, numeric in numbers.items():

@@ -24,7 +24,7 @@ from registry.estimates.mortality.deletion import KEY, Deletion, delete
 from registry.estimates.mortality.tables import Tables
 from registry.estimates.prevalence.errors import sampling_error
 from registry.estimates.prevalence.prevalences import ANY, Prevalences
-from registry.estimates.prevalence.sources import PREVALENCE_KINDS, paired, prevalences
+from registry.estimates.prevalence.sources import PREVALENCE_KINDS, beside, paired, prevalences
 from registry.estimates.workings import (
     WEIGHTED_SUM,
     laid_out,
@@ -50,12 +50,13 @@ def gains(
     inputs: Inputs, tables: Tables, totals: list[Prevalences], by_cause: list[Prevalences]
 ) -> Iterator[pd.DataFrame]:
     """`by_cause` is the disability that goes with each table's cause, where it is known."""
-    kills = tables.take(np.flatnonzero(tables.flags[:, 0] & Flag.MORTALITY_UNCHANGED == 0))
-    without = delete(kills, inputs.settings)
+    deleted = delete(tables, inputs.settings)
+    kills = tables.flags[:, 0] & Flag.MORTALITY_UNCHANGED == 0
+    without = deleted.take(np.flatnonzero(kills))
     gain, variance = without.gain()
     yield figures(
         "life_expectancy_gain",
-        kills.keys,
+        without.before.keys,
         without.ages,
         gain,
         without.flags,
@@ -63,24 +64,17 @@ def gains(
         people=without.people,
     )
 
-    for paired_tables, total in paired(tables, totals):
-        keys = paired_tables.keys.assign(measure=total.keys.measure)
-        left = paired_tables.flags[:, 0] & Flag.MORTALITY_UNCHANGED == 0
+    for table, total in beside(tables.keys, totals):
+        keys = frames.take(tables.keys, table).assign(measure=total.keys.measure)
+        left = kills[table]
         for batch in by_cause:
             at = frames.find(keys, batch.keys, [*KEY, "measure"])
             rows = np.flatnonzero(at >= 0)
             left[rows] = False
             if len(rows):
-                yield _evsi_gain(
-                    delete(paired_tables.take(rows), inputs.settings),
-                    total.take(rows),
-                    batch.take(at[rows]),
-                )
+                yield _evsi_gain(deleted.take(table[rows]), total.take(rows), batch.take(at[rows]))
         if left.any():
-            rows = np.flatnonzero(left)
-            yield _evsi_gain(
-                delete(paired_tables.take(rows), inputs.settings), total.take(rows), None
-            )
+            yield _evsi_gain(deleted.take(table[left]), total.take(left), None)
 
 
 def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None) -> pd.DataFrame:

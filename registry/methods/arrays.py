@@ -18,6 +18,12 @@ def tail_sum(values: Floats) -> Floats:
     return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
 
 
+def in_wider_bands(values: Any, starts: Ints, join: np.ufunc = np.add) -> Any:
+    """Each run of bands joined into one. `starts` are positions."""
+    is_same = len(starts) == values.shape[-1]
+    return values if is_same else join.reduceat(values, starts, axis=-1)
+
+
 def next_age(values: Floats) -> Floats:
     """Each band's following value; 0 after the open band."""
     return np.concatenate([values[..., 1:], np.zeros_like(values[..., :1])], axis=-1)

@@ -36,13 +36,12 @@ def comparable_deletion(table: LifeTable, kept: Floats) -> LifeTable:
     return from_probabilities(table.ages, deleted.probability, a)
 
 
-def _per_unit_rate(table: LifeTable, weight: Floats | float, at: Ints) -> Floats:
-    """Weighted years lost by a survivor at each position `at` per unit rise of each band's m."""
+def _per_unit_rate(table: LifeTable, weight: Floats | float) -> Floats:
+    """Weighted years that the cohort loses per unit rise of each band's m."""
     n = widths(table.ages)
     lost = years_at_stake(table, weight) * n / (1 + (n - table.lived) * table.rate).clip(1) ** 2
     lost[..., -1] = ratio((table.person_years * weight)[..., -1], table.rate[..., -1])
-    ahead = np.arange(len(n)) >= at[:, None]
-    return ratio(lost[..., None, :] * ahead, table.survivors[..., at, None])
+    return lost
 
 
 def gain_variance(
@@ -57,6 +56,16 @@ def gain_variance(
     `deaths` are (removed, kept): independent Poisson counts. Kept deaths move both tables, and
     mostly cancel; removed deaths move the first alone.
     """
-    before, after = (_per_unit_rate(t, w, at) for t, w in zip(tables, weights, strict=True))
-    removed, kept = (ratio(count, exposure**2, 0)[..., None, :] for count in deaths)
-    return (before**2 * removed + (after - before) ** 2 * kept).sum(axis=-1)
+    before, after = map(_per_unit_rate, tables, weights)
+    removed, kept = (ratio(count, exposure**2, 0) for count in deaths)
+    # For a survivor, a kept death moves the gain by `after·b − before·a`. Written as a sum of
+    # differences, its square is summed over the bands ahead with no loss of precision.
+    a, b = (ratio(1, table.survivors[..., at]) for table in tables)
+    ahead, change = (np.arange(before.shape[-1])[:, None] >= at) * 1.0, after - before
+    return np.maximum(
+        a**2 * ((before**2 * removed) @ ahead)
+        + b**2 * ((change**2 * kept) @ ahead)
+        + 2 * b * (b - a) * ((change * before * kept) @ ahead)
+        + (b - a) ** 2 * ((before**2 * kept) @ ahead),
+        0,
+    )

@@ -37,6 +37,8 @@ def carry(table: LifeTable, survey_ages: Ints) -> Floats:
 
 
 def on_table(carried: Floats, by_survey_band: Floats) -> Floats:
+    if carried.ndim == 2:  # one matrix for all tables, and so one product
+        return by_survey_band @ carried.T
     return (carried @ by_survey_band[..., None])[..., 0]
 
 
@@ -48,8 +50,11 @@ def touches(carried: Floats, marked: Bools) -> Bools:
 def years_by_survey_band(table: LifeTable, carried: Floats, at: Ints) -> Floats:
     """For a survivor at each position `at` (rows), the years ahead in each survey band."""
     ahead = np.arange(len(table.ages)) >= at[:, None]
-    years = table.person_years[..., None, :] * ahead
-    return ratio(years @ carried, table.survivors[..., at, None])
+    if carried.ndim == 2:
+        years = np.tensordot(table.person_years, ahead[:, :, None] * carried, (-1, 1))
+    else:
+        years = (table.person_years[..., None, :] * ahead) @ carried
+    return ratio(years, table.survivors[..., at, None])
 
 
 def sampling_covariance(years: Floats, others: Floats, covariance: Floats) -> Floats:

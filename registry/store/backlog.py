@@ -1,6 +1,6 @@
-"""Inserts that are put off, so that a server can take them while the client computes."""
+"""Inserts that are put off until the database can take them at least cost."""
 
-from collections import deque
+from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -8,28 +8,42 @@ from contextlib import contextmanager
 import pandas as pd
 import sqlalchemy as sa
 
+from registry.domain import frames
 from registry.store import bulk
+
+MOST_ROWS = 3_000_000  # some 250 MB of results
 
 
 class Backlog:
-    """Its rows are in no table, and so hidden from every query, until it is stored."""
+    """Its rows are in no table, and so hidden from every query, until it is stored.
+
+    A server takes them while the client computes. SQLite works in the client's own process, but
+    takes rows twice as fast in the order of their keys, so for it they are gathered and sorted.
+    """
 
     def __init__(self, connection: sa.Connection) -> None:
         self.connection = connection
-        self._waiting: deque[tuple[sa.Table, pd.DataFrame]] = deque()
+        self._waiting: dict[sa.Table, list[pd.DataFrame]] = defaultdict(list)
 
     def add(self, table: sa.Table, rows: pd.DataFrame) -> None:
-        self._waiting.append((table, rows))
+        if len(rows):
+            self._waiting[table].append(rows)
 
     def store(self) -> None:
         while self._waiting:
-            bulk.insert(self.connection, *self._waiting.popleft())
+            table, parts = self._waiting.popitem()
+            rows = frames.concat(parts)
+            parts.clear()
+            order = frames.order(rows, table.primary_key.columns.keys())
+            for start in range(0, len(rows), bulk.CHUNK):
+                bulk.insert(self.connection, table, rows.take(order[start : start + bulk.CHUNK]))
 
     @contextmanager
     def stored_meanwhile(self) -> Iterator[None]:
-        """The rows are stored by the end of the block, which must leave the connection alone."""
-        if self.connection.dialect.name == "sqlite":  # no server: two threads would only take turns
-            self.store()
+        """Around work that leaves the connection alone."""
+        if self.connection.dialect.name == "sqlite":
+            if sum(len(rows) for parts in self._waiting.values() for rows in parts) > MOST_ROWS:
+                self.store()
             yield
         else:
             with ThreadPoolExecutor(1) as thread:

@@ -50,17 +50,33 @@ def read(connection: sa.Connection, query: sa.Select, *, categorical: bool = Fal
 
 
 def numbers(connection: sa.Connection, query: sa.Select) -> Floats:
-    """(row, column), for a query of up to a few million numbers. NULL is NaN."""
+    """(row, column), in any order, for a query of up to a few million numbers. NULL is NaN.
+
+    One long value arrives far sooner than many rows.
+    """
     if connection.dialect.name == "sqlite":
-        with connection.execute(query) as result:
-            cells = np.fromiter(chain.from_iterable(cast(Iterable[Any], result.cursor)), np.float64)
-    else:  # one long value arrives far sooner than many rows
-        doubles = (sa.func.coalesce(sa.cast(c, sa.Double), np.nan) for c in query.selected_columns)
-        parts: list[sa.ColumnElement[bytes]] = [sa.func.float8send(each) for each in doubles]
-        row = reduce(lambda left, right: left.op("||")(right), parts)
-        packed = connection.scalar(query.with_only_columns(sa.func.string_agg(row, b"")))
-        cells = np.frombuffer(packed or b"", ">f8").astype(np.float64)
+        return _numbers_from_sqlite(connection, query)
+    doubles = (sa.func.coalesce(sa.cast(c, sa.Double), np.nan) for c in query.selected_columns)
+    parts: list[sa.ColumnElement[bytes]] = [sa.func.float8send(each) for each in doubles]
+    row = reduce(lambda left, right: left.op("||")(right), parts)
+    packed = connection.scalar(query.with_only_columns(sa.func.string_agg(row, b"")))
+    cells = np.frombuffer(packed or b"", ">f8").astype(np.float64)
     return cells.reshape(-1, len(query.selected_columns))
+
+
+def _numbers_from_sqlite(connection: sa.Connection, query: sa.Select) -> Floats:
+    """Its one long value is text, which is exact for whole numbers only."""
+    columns = list(query.selected_columns)
+    doubtful = (c for c in columns if not isinstance(c.type, sa.Integer))
+    inexact = (c.is_(None) | (c != sa.cast(c, sa.Integer)) for c in doubtful)
+    lists = (sa.func.group_concat(sa.cast(c, sa.Integer)) for c in columns)
+    summary = query.with_only_columns(sa.func.max(sa.or_(sa.false(), *inexact)), *lists)
+    any_inexact, *texts = connection.execute(summary).one()
+    if not any_inexact:
+        return np.column_stack([np.fromstring(t or "", np.int64, sep=",") for t in texts]) * 1.0
+    with connection.execute(query) as result:
+        cells = np.fromiter(chain.from_iterable(cast(Iterable[Any], result.cursor)), np.float64)
+    return cells.reshape(-1, len(columns))
 
 
 def stream(connection: sa.Connection, query: sa.Select) -> Iterator[pd.DataFrame]:

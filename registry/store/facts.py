@@ -51,6 +51,15 @@ def places(connection: sa.Connection) -> pd.DataFrame:
     return bulk.read(connection, sa.select(own.kind, own.year, own.region).distinct())
 
 
+def codes_used(
+    connection: sa.Connection, kinds: Collection[str], years: Collection[int]
+) -> pd.DataFrame:
+    """Each region, sex and cause that has ever been loaded. Far quicker than `current_slices`."""
+    own = schema.slices.c
+    query = sa.select(own.region, own.sex, own.cause).distinct()
+    return bulk.read(connection, query.where(own.kind.in_(kinds), own.year.in_(years)))
+
+
 def pooled_periods(connection: sa.Connection) -> list[tuple[int, int]]:
     """The first and last year of each period that has ever been loaded as one."""
     own = schema.slices.c

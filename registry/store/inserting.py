@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
+from registry.domain import frames
 from registry.methods.arrays import Bools
 
 _CHUNK = 25_000  # rows encoded at once: a server waits for the first of them
@@ -53,8 +54,8 @@ def _coded(column: pd.Series) -> tuple[Any, Any]:
     """Numbers as they are; text as codes, with their labels. A missing text's code is -1."""
     if column.dtype.kind in "iuf":
         return column.to_numpy(), None
-    text = column.astype("category").array
-    return text.codes, np.array([*text.categories, None], object)
+    text = frames.as_coded(column)
+    return text.codes, np.array([*text.categories.tolist(), None], object)
 
 
 def _in_blocks(cursor: Any, target: str, frame: pd.DataFrame) -> None:
@@ -73,10 +74,11 @@ def _in_blocks(cursor: Any, target: str, frame: pd.DataFrame) -> None:
         for each, example in zip(*np.unique(pattern, return_index=True), strict=True):
             widths = np.where(shared[example], 1, size)
             statements[each] = start + _placeholders(tuple(widths.tolist()), size)
-            cells = np.empty(((pattern == each).sum(), widths.sum()), object)
+            alike = np.flatnonzero(pattern == each)
+            cells = np.empty((len(alike), widths.sum()), object)
             for (values, labels), width, end in zip(blocks, widths, widths.cumsum(), strict=True):
-                own = values[pattern == each, :width]
-                cells[:, end - width : end] = own if labels is None else labels[own]
+                some = values[alike, :width]
+                cells[:, end - width : end] = some if labels is None else labels[some]
             bound[each] = iter(cells.tolist())
         for each in pattern.tolist():
             cursor.execute(statements[each], next(bound[each]))

@@ -82,16 +82,14 @@ def compare(table: sa.Table, old: pd.DataFrame, new: pd.DataFrame) -> Difference
 
 
 def apply(backlog: Backlog, table: sa.Table, change: Difference, revision: int) -> None:
-    """Inserts go to the backlog, but for the confidential rows, which `withheld` must find."""
+    """Deletes take place at once, and inserts go to the backlog."""
     if len(change.before) or len(change.withdrawn):
         gone = frames.concat([change.before, change.withdrawn])
         bulk.delete(backlog.connection, table, gone[table.primary_key.columns.keys()])
         backlog.add(schema.PAST[table], _as_stored(gone).assign(to_revision=revision))
-    rows = frames.concat([change.new, change.after]).assign(from_revision=revision)
-    if "flags" in rows and (urgent := is_withheld(rows)).any():
-        bulk.insert(backlog.connection, table, _as_stored(rows[urgent]))
-        rows = rows[~urgent]
-    backlog.add(table, _as_stored(rows))
+    for rows in (change.new, change.after):
+        if len(rows):
+            backlog.add(table, _as_stored(rows).assign(from_revision=revision))
 
 
 def _as_stored(rows: pd.DataFrame) -> pd.DataFrame:
@@ -115,11 +113,11 @@ def fingerprints(
 
 
 def replace_fingerprints(
-    connection: sa.Connection, family: str, old: pd.DataFrame, new: pd.DataFrame
+    backlog: Backlog, family: str, old: pd.DataFrame, new: pd.DataFrame
 ) -> None:
     if len(old):
-        bulk.delete(connection, schema.computations, old[PERIOD].assign(family=family))
-    bulk.insert(connection, schema.computations, new.assign(family=family))
+        bulk.delete(backlog.connection, schema.computations, old[PERIOD].assign(family=family))
+    backlog.add(schema.computations, new.assign(family=frames.constant(family, len(new))))
 
 
 def stale(connection: sa.Connection) -> pd.DataFrame:

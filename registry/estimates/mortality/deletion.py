@@ -44,6 +44,13 @@ class Deletion:
     def people(self) -> Floats:
         return tail_sum(self.removed)[:, self.at]
 
+    def take(self, rows: Ints) -> "Deletion":
+        if (before := self.before.take(rows)) is self.before:
+            return self
+        return Deletion(
+            before, self.after.take(rows), self.removed[rows], self.flags[rows], self.at
+        )
+
     def gain(
         self, before: Floats | float = 1.0, after: Floats | float = 1.0
     ) -> tuple[Floats, Floats]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from registry.domain.standards import Standard
 from registry.estimates.figures import figures
 from registry.estimates.inputs import Inputs
 from registry.methods import rates
-from registry.methods.arrays import Bools, Floats, Ints, ratio
+from registry.methods.arrays import Bools, Floats, Ints, in_wider_bands, ratio
 from registry.methods.rates import Estimate, Interval
 
 PER = 100_000
@@ -40,12 +41,14 @@ class Bands:
     def exposure(self) -> Floats:
         return self.counts[1]
 
-    @property
+    @cached_property
     def flags(self) -> Ints:
         return np.asarray(np.bitwise_or.reduce(self.band_flags, axis=1))
 
     def flagged(self, flags: Ints | int) -> "Bands":
         """With further flags, for every row or for each."""
+        if not np.any(flags):
+            return self
         return replace(self, band_flags=self.band_flags | np.reshape(flags, (-1, 1)))
 
     def under(self, limit: int) -> "Bands":
@@ -60,8 +63,8 @@ class Bands:
         if (fit := standard.fitted(self.ages, self.end)) is None:
             unknown = np.full(len(self.ages), np.nan)
             return replace(self, weights=unknown).flagged(Flag.BANDS_DO_NOT_FIT)
-        counts = tuple(np.add.reduceat(each, fit.starts, axis=1) for each in self.counts)
-        flags = np.bitwise_or.reduceat(self.band_flags, fit.starts, axis=1)
+        counts = tuple(in_wider_bands(each, fit.starts) for each in self.counts)
+        flags = in_wider_bands(self.band_flags, fit.starts, np.bitwise_or)
         joined = Bands(self.keys, self.ages[fit.starts], counts, flags, self.end, fit.weights)
         return joined.flagged(joined.coarseness(standard.ages))
 
@@ -130,7 +133,7 @@ def in_bands(deaths: Counts, *others: Counts) -> Iterator[Bands]:
         flags = when(apart[rows, None], Flag.BANDS_DO_NOT_FIT)
         for each, banded in zip(counts, values, strict=True):
             flags = flags | by_band(each.flags[rows], np.isnan(banded))
-        keys = deaths.keys.take(rows).reset_index(drop=True)
+        keys = frames.take(deaths.keys, rows)
         yield Bands(keys, counts[0].ages[edges], values, flags)
 
 

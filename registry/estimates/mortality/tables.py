@@ -68,8 +68,10 @@ class Tables:
         }
 
     def take(self, rows: Ints) -> "Tables":
+        if np.array_equal(rows, np.arange(len(self.keys))):
+            return self
         return Tables(
-            self.keys.take(rows).reset_index(drop=True),
+            frames.take(self.keys, rows),
             self.table.take(rows),
             self.deaths[rows],
             self.exposure[rows],
@@ -114,7 +116,7 @@ def from_counts(inputs: Inputs, keys: pd.DataFrame, **beside: Counts) -> Iterato
         flags = when(lowered[rows, None], Flag.OPEN_AGE_LOWERED)
         for each, banded in zip(counts, values, strict=True):
             flags = flags | of_inputs(each.flags[rows], np.isnan(banded))
-        some = keys.take(rows).reset_index(drop=True)
+        some = frames.take(keys, rows)
         tables = _build(some, deaths.ages[bands], values[0], values[1], flags, inputs.settings)
         if old_bands.any():
             tables = _closed(tables, exposure.ages[old_bands], exposure.banded(rows, old_bands))
@@ -207,7 +209,7 @@ def _published(inputs: Inputs, counted: list[Tables]) -> Iterator[Tables]:
     # Rounded to whole survivors, a table ends with ages that nobody reaches.
     for members, edges in batches(loaded.edges & (loaded.values[:, 0] != 0)):
         survivors, years = loaded.values[members][:, 0, edges], loaded.banded(members, edges)[:, 1]
-        some, ages = loaded.keys.take(members).reset_index(drop=True), loaded.ages[edges]
+        some, ages = frames.take(loaded.keys, members), loaded.ages[edges]
         table = life_table.from_survivors(
             ages, survivors, years, inputs.settings.conventions, male_share(some)
         )

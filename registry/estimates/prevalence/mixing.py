@@ -75,7 +75,7 @@ def _mean(
     starts, rows = frames.groups(terms, [*KEY, "state"])[1], terms.row.to_numpy()
     band = _band_starts(loaded.edges[rows])[:, edges]
     value, variance, people, asked = (loaded.values[rows[:, None], i, band] for i in range(4))
-    share, cells = shares[terms.part], terms.take(starts).reset_index(drop=True)
+    share, cells = shares[terms.part], frames.take(terms, starts)
     keys = cells[[*KEY, "state"]]
     differs = np.diff(starts, append=len(terms)) < cells.tables.to_numpy()
     # Where only some parts count institutions, every figure of the cell mixes two definitions.

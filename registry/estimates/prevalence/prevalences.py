@@ -58,8 +58,10 @@ class Prevalences:
 
     def take(self, rows: Ints | Bools | pd.Series) -> "Prevalences":
         at = np.arange(len(self.keys))[np.asarray(rows)]
+        if np.array_equal(at, np.arange(len(self.keys))):
+            return self
         arrays = {name: getattr(self, name)[at] for name in _BY_ROW}
-        return Prevalences(self.keys.take(at).reset_index(drop=True), self.ages, **arrays)
+        return Prevalences(frames.take(self.keys, at), self.ages, **arrays)
 
     def figures(self, indicator: str) -> pd.DataFrame:
         """The prevalences as results."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-import numpy as np
+import pandas as pd
 
 from registry.domain import frames
 from registry.domain.kinds import CELL
@@ -12,6 +12,7 @@ from registry.estimates.prevalence.loaded import from_tables
 from registry.estimates.prevalence.prevalences import ANY, LOSS, Prevalences
 from registry.estimates.prevalence.ratios import extended
 from registry.estimates.prevalence.surveyed import from_respondents
+from registry.methods.arrays import Ints
 
 # What a family declares in order to use prevalences, with the regions, causes and measures.
 PREVALENCE_KINDS = ("population", "prevalence", "survey", "health-ratios")
@@ -42,8 +43,15 @@ def published(batch: Prevalences) -> Prevalences:
 
 def paired(tables: Tables, batches: Iterable[Prevalences]) -> Iterator[tuple[Tables, Prevalences]]:
     """Every table beside every prevalence of its cell, row by row."""
-    left = tables.keys[CELL].assign(left=np.arange(len(tables.keys)))
+    for rows, batch in beside(tables.keys, batches):
+        yield tables.take(rows), batch
+
+
+def beside(
+    keys: pd.DataFrame, batches: Iterable[Prevalences]
+) -> Iterator[tuple[Ints, Prevalences]]:
+    """The same, with the position of each key in place of its table."""
     for batch in batches:
-        pairs = left.merge(batch.keys[CELL].assign(right=np.arange(len(batch.keys))))
-        if len(pairs):
-            yield tables.take(pairs.left.to_numpy()), batch.take(pairs.right)
+        left, right = frames.pairs(keys, batch.keys, CELL)
+        if len(left):
+            yield left, batch.take(right)
