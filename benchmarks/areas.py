@@ -1,6 +1,7 @@
 """Many small areas: 7,000 under 32 parents, 5 years, 2 sexes and 20 ages, all invented.
 
 B, the baseline, is `pandas.read_csv` and `to_sql` of the deaths file into SQLite, by SQLAlchemy.
+Our side is timed as whole commands, start-up included.
 With --communes, 35,000 areas are declared, loaded, computed and reported on instead.
 """
 
@@ -14,7 +15,7 @@ import pandas as pd
 
 from benchmarks.measuring import apart, show
 from benchmarks.nation import AGES, STARTS
-from benchmarks.national import baseline
+from benchmarks.national import baseline, command
 from evsi import api
 
 AREAS, PARENTS, YEARS = 7_000, 32, range(2016, 2021)
@@ -55,10 +56,6 @@ def compute(location: str) -> None:
     api.open(location).compute()
 
 
-def revise(location: str, folder: Path) -> None:
-    api.open(location).load("deaths", folder / "revised.csv")
-
-
 def report(location: str, folder: Path) -> None:
     registry = api.open(location)
     registry.status()
@@ -78,8 +75,10 @@ def main(folder: Path, postgres: str | None, communes: bool, country: bool) -> N
         return
     apart(write, folder, AREAS, PARENTS, YEARS, country)
     apart(load, location, folder, [1, 5])
-    computed, revised = apart(compute, location), apart(revise, location, folder)
-    b = apart(baseline, folder).seconds
+    before = apart(baseline, folder).seconds
+    computed = command(location, "compute")
+    revised = command(location, "load", "deaths", folder / "revised.csv")
+    b = (before + apart(baseline, folder).seconds) / 2
     show("B", b, "s")
     show("Computing and storing every indicator", computed.seconds / b, "B", 2.5)
     show("Revising one area", revised.seconds / b, "B", 0.4)

@@ -3,10 +3,11 @@
 import multiprocessing
 import os
 import resource
+import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from typing import Any
@@ -51,6 +52,12 @@ def show(
     ]
     verdict = f"{', '.join(limits)}: {'met' if met else 'NOT MET'}" if limits else ""
     print(f"{what:<58}{found:>8.2f} {unit:<6}{verdict}", flush=True)
+
+
+def show_median(what: str, rounds: Iterable[float], unit: str, most: float | None = None) -> None:
+    """With the range of the rounds: a machine's speed drifts from minute to minute."""
+    found = sorted(rounds)
+    show(f"{what} ({found[0]:.2f}-{found[-1]:.2f})", statistics.median(found), unit, most)
 
 
 def whole_process(*arguments: object) -> Cost:

@@ -1,15 +1,15 @@
 """Loading and computing the national case: 100 regions and 25 years, or 2 million death rows.
 
 B, the baseline, is `pandas.read_csv` and `to_sql` of the deaths file into SQLite, by SQLAlchemy.
-Our side is timed as whole commands, start-up included; B is timed without its imports.
+Our side is timed as whole processes, start-up included; B is timed without its imports.
 """
 
 import argparse
 import shutil
 import sqlite3
 import tempfile
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,7 +18,7 @@ import pandas as pd
 import sqlalchemy as sa
 
 from benchmarks import nation
-from benchmarks.measuring import Cost, apart, best, show, whole_process
+from benchmarks.measuring import Cost, apart, best, show, show_median, whole_process
 from evsi import api
 
 REGIONS, YEARS = 100, range(2000, 2025)
@@ -26,10 +26,18 @@ ONE_SERIES = """
     SELECT * FROM series
     WHERE indicator = 'evsi' AND region = 'R0042' AND sex = 'male' AND age = 65
 """
+YEARLY_KINDS = ("population", "deaths", "prevalence")
+A_YEARS_LOADS = f"""
+import sys, evsi
+registry = evsi.open(sys.argv[1])
+for kind in {YEARLY_KINDS}:
+    registry.load(kind, f"{{sys.argv[2]}}/{{kind}}.csv", complete=kind == "deaths")
+"""
 
 
 def baseline(folder: Path) -> None:
-    engine = sa.create_engine(f"sqlite:///{folder}/baseline.db")
+    (database := folder / "baseline.db").unlink(missing_ok=True)
+    engine = sa.create_engine(f"sqlite:///{database}")
     pd.read_csv(folder / "deaths.csv").to_sql("deaths", engine, index=False)
 
 
@@ -68,24 +76,39 @@ class Run:
 
 def run(folder: Path, url: str | None = None, regions: int = REGIONS, years: range = YEARS) -> Run:
     location = url or str(folder / "evsi.db")
-    apart(nation.write, folder, regions, years)
+    if not folder.exists():
+        apart(nation.write, folder, regions, years)
+    (folder / "evsi.db").unlink(missing_ok=True)
     command(location, "init")
     for kind in ("regions", "causes", "population", "prevalence"):
         load(location, folder, kind, "--no-compute")
-    loaded, computed = (
-        load(location, folder, "deaths", "--no-compute"),
-        command(location, "compute"),
-    )
+    loaded = load(location, folder, "deaths", "--no-compute")
+    computed = command(location, "compute")
     return Run(folder, location, regions, loaded, computed, next_year(folder, location, regions))
 
 
 def next_year(folder: Path, location: str, regions: int, later: int = 0) -> Cost:
-    """Three commands, each with its recomputation, as the files would come."""
+    """One process makes three loads, each with its recomputation, as a script or the inbox does."""
     nation.write(folder / "next", regions, [YEARS.stop + later])
-    costs = [
-        load(location, folder / "next", kind) for kind in ("population", "deaths", "prevalence")
-    ]
-    return Cost(sum(cost.seconds for cost in costs), max(cost.gigabytes for cost in costs))
+    return whole_process("-c", A_YEARS_LOADS, location, folder / "next")
+
+
+def next_year_by_commands(done: Run) -> float:
+    nation.write(folder := done.folder / "next", done.regions, [YEARS.stop + 1])
+    return sum(load(done.location, folder, kind).seconds for kind in YEARLY_KINDS)
+
+
+@contextmanager
+def own_schema(url: str) -> Iterator[str]:
+    """The URL of a new schema in a PostgreSQL database, which is dropped afterwards."""
+    server = sa.make_url(url).set(drivername="postgresql+psycopg")
+    with sa.create_engine(server, isolation_level="AUTOCOMMIT").connect() as connection:
+        connection.exec_driver_sql("CREATE SCHEMA evsi_benchmark")
+        try:
+            inside = server.update_query_dict({"options": "-csearch_path=evsi_benchmark"})
+            yield inside.render_as_string(hide_password=False)
+        finally:
+            connection.exec_driver_sql("DROP SCHEMA evsi_benchmark CASCADE")
 
 
 def plain_pandas(done: Run) -> float:
@@ -103,7 +126,7 @@ def plain_pandas(done: Run) -> float:
 
 
 def another_year(done: Run, turn: int) -> float:
-    return next_year(done.folder, done.location, done.regions, 1 + turn).seconds
+    return next_year(done.folder, done.location, done.regions, 2 + turn).seconds
 
 
 def one_series(done: Run, _: int) -> float:
@@ -117,19 +140,34 @@ def in_turns(measure: Callable[[Run, int], float], large: Run, usual: Run) -> fl
     return min(first for first, _ in times) / min(second for _, second in times)
 
 
-def main(scratch: Path, postgres: str | None, tenfold: bool) -> None:
-    usual = run(scratch / "usual")
-    b, direct = (apart(work, usual.folder).seconds for work in (baseline, driver_baseline))
-    show("B", b, "s")
-    show("The same through sqlite3 directly", direct / b, "B")
-    show("Checked, versioned load of the deaths", usual.load.seconds / b, "B", 0.4)
-    show("Computing and storing every indicator", usual.compute.seconds / b, "B", 1.0)
-    show("One more year, loaded and recomputed", usual.year.seconds / b, "B", 0.2)
-    show("Peak memory", usual.gigabytes, "GB", 1.5)
-    show("Life expectancies and rates alone, in plain pandas", plain_pandas(usual) / b, "B")
+def main(scratch: Path, postgres: str | None, tenfold: bool, rounds: int) -> None:
+    apart(nation.write, folder := scratch / "usual", REGIONS, YEARS)
+    baselines, runs, by_commands, on_server = [apart(baseline, folder).seconds], [], [], []
+    for _ in range(rounds):
+        runs.append(usual := run(folder))
+        by_commands.append(next_year_by_commands(usual))
+        baselines.append(apart(baseline, folder).seconds)
+        if postgres:
+            shutil.copytree(
+                folder, files := scratch / "server", ignore=shutil.ignore_patterns("*.db")
+            )
+            with own_schema(postgres) as url:
+                on_server.append(run(files, url).seconds / usual.seconds)
+            shutil.rmtree(files)
+    b = np.convolve(baselines, [0.5, 0.5], "valid")  # of before and after each round
+    show_median("B", baselines, "s")
+    show("The same through sqlite3 directly", apart(driver_baseline, folder).seconds / b[-1], "B")
+    for what, seconds, target in (
+        ("Checked, versioned load of the deaths", [each.load.seconds for each in runs], 0.4),
+        ("Computing and storing every indicator", [each.compute.seconds for each in runs], 1.0),
+        ("One more year, loaded and recomputed", [each.year.seconds for each in runs], 0.2),
+        ("The same as three commands", by_commands, None),
+    ):
+        show_median(what, seconds / b, "B", target)
+    show("Peak memory", max(each.gigabytes for each in runs), "GB", 1.5)
+    show("Life expectancies and rates alone, in plain pandas", plain_pandas(usual) / b[-1], "B")
     if postgres:
-        server = run(scratch / "server", postgres)
-        show("The same work on PostgreSQL", server.seconds / usual.seconds, "times", 1.5)
+        show_median("The same work on PostgreSQL", on_server, "times", 1.5)
     if tenfold:
         wide = run(scratch / "wide", regions=10 * REGIONS)
         show("Ten times the regions", wide.seconds / usual.seconds, "times", 12)
@@ -142,7 +180,8 @@ def main(scratch: Path, postgres: str | None, tenfold: bool) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--postgres", metavar="URL", help="an empty database to compare with")
+    parser.add_argument("--postgres", metavar="URL", help="a database to compare with")
+    parser.add_argument("--rounds", type=int, default=3, help="of which the median is shown")
     parser.add_argument("--tenfold", action="store_true", help="also ten times the size")
     with tempfile.TemporaryDirectory() as name:
         main(Path(name), **vars(parser.parse_args()))

@@ -29,8 +29,7 @@ class Stored:
     def withheld(self) -> Withheld:
         """The masks of its sources, of its own earlier years, and of releases."""
         family, regions, found = self.family, frames.distinct(self.rows.region), Withheld()
-        first = frames.groups(self.rows, ["year_from", "year"])[1]
-        periods = zip(self.rows.year_from.take(first), self.rows.year.take(first), strict=True)
+        periods = frames.tuples(self.rows, ["year_from", "year"])
         spans = [range(first, last + 1) for first, last in periods]
         years, spanned = {span[-1] for span in spans}, set().union(*spans)
         for these, those in (

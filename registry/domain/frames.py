@@ -6,6 +6,7 @@ On 100,000 results, `find` is 2 times as fast as pandas' `merge`, and `groups` 4
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -39,7 +40,7 @@ def recode(column: pd.Series, change: Callable[[str], str]) -> pd.Categorical:
     return coded(text.codes if positions is None else positions[text.codes], labels)
 
 
-def distinct(column: pd.Series) -> list[str]:
+def distinct(column: pd.Series) -> list[Any]:
     """The codes in use, sorted."""
     return sorted(column.unique().tolist())
 
@@ -154,6 +155,12 @@ def find(wanted: pd.DataFrame, among: pd.DataFrame, columns: Sequence[str]) -> I
     present, first = np.unique(present, return_index=True)
     at = np.searchsorted(present, sought).clip(max=len(present) - 1)
     return np.where(present[at] == sought, first[at], -1)
+
+
+def tuples(frame: pd.DataFrame, columns: Sequence[str]) -> set[Any]:
+    """The distinct rows of those columns, in Python's own values."""
+    first = groups(frame, columns)[1] if len(frame) > 500 else slice(None)
+    return set(zip(*(frame[name].array[first].tolist() for name in columns), strict=True))
 
 
 def pairs(left: pd.DataFrame, right: pd.DataFrame, columns: Sequence[str]) -> tuple[Ints, Ints]:

@@ -85,7 +85,12 @@ class Tally:
 
 def _beside_earlier_years(connection: sa.Connection, new: pd.DataFrame) -> pd.DataFrame:
     """New figures that prolong a published series, each beside the figure before it."""
-    years = {int(year) - back for year in new.year.unique() for back in range(LOOK_BACK + 1)}
+    found = _looking_back(connection, new, 1)  # which is nearly always far enough
+    return found if len(found) == len(new) else _looking_back(connection, new, LOOK_BACK)
+
+
+def _looking_back(connection: sa.Connection, new: pd.DataFrame, span: int) -> pd.DataFrame:
+    years = {int(year) - back for year in new.year.unique() for back in range(span + 1)}
     wanted = {name: new[name].unique().tolist() for name in ("region", "age")}
     rows = results.read(connection, schema.results, indicator=WATCHED, year=years, **wanted)
     rows = rows.assign(

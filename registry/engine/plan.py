@@ -12,8 +12,10 @@ from registry.domain.classifications import Classifications
 from registry.domain.kinds import PERIOD, SLICE
 from registry.domain.settings import MASK_SETTINGS, Settings
 from registry.estimates.family import Family
+from registry.methods.arrays import Bools, Ints
 
 _GEOGRAPHY = "regions"
+_SERVED = ["kind", "region", "serves", "span"]
 _NO_UNITS = pd.DataFrame(columns=[*PERIOD, "fingerprint"], dtype=np.int64).astype({"region": str})
 
 
@@ -34,16 +36,29 @@ def widening(
 
 def _by_year_served(slices: pd.DataFrame) -> pd.DataFrame:
     """A 1 January stock also ends the year before. `span` is 0 for a single year."""
-    slices = slices.assign(serves=slices.year, span=slices.year - slices.year_from)
-    stocks = slices[slices.basis == "jan1"]
-    return frames.concat([slices, stocks.assign(serves=stocks.year - 1)])
+    stocks = np.flatnonzero(slices.basis == "jan1")
+    rows, year = np.append(np.arange(len(slices)), stocks), slices.year.to_numpy()
+    columns = {name: frames.as_coded(slices[name]).take(rows) for name in ("kind", "region")}
+    columns["serves"] = np.append(year, year[stocks] - 1)
+    columns["span"] = (year - slices.year_from.to_numpy())[rows]
+    columns["hash"] = frames.hashes(slices[["kind", *SLICE, "digest"]])[rows]
+    return pd.DataFrame(columns, copy=False)
 
 
-def _bears_on(read: pd.DataFrame) -> pd.Series:
-    """A pooled slice serves its own period alone."""
-    within = (read.span == 0) & read.serves.between(read.year_from, read.year)
-    its_own = (read.serves == read.year) & (read.span == read.year - read.year_from)
-    return within | its_own
+def _added_up(rows: pd.DataFrame, key: list[str]) -> pd.DataFrame:
+    """The sum of the hashes of each key, which wraps around."""
+    group, first = frames.groups(rows, key)
+    sums = np.zeros(len(first), np.int64)
+    np.add.at(sums, group, rows.hash.to_numpy())
+    return frames.take(rows[key], first).assign(hash=sums)
+
+
+def _bears_on(units: pd.DataFrame, at: Ints, read: pd.DataFrame, its: Ints) -> Bools:
+    """For pairs of a unit and a row of hashes. A pooled slice serves its own period alone."""
+    first, last = units.year_from.to_numpy()[at], units.year.to_numpy()[at]
+    serves, span = read.serves.to_numpy()[its], read.span.to_numpy()[its]
+    within = (span == 0) & (first <= serves) & (serves <= last)
+    return np.asarray(within | ((serves == last) & (span == last - first)))
 
 
 class Plan:
@@ -57,25 +72,23 @@ class Plan:
         self.slices, self.known, self.settings = slices, known, settings
         self._kinds = set(slices.kind.unique())
         self._hashed: dict[object, pd.DataFrame] = {}  # families that read the same share the work
-        hashed = slices.assign(hash=frames.hashes(slices[["kind", *SLICE, "digest"]]))
-        served = _by_year_served(hashed)
-        by_region = served.groupby(["kind", "region", "serves", "span"], as_index=False).hash.sum()
-        by_region = by_region.astype({"kind": str, "region": str})
+        by_region = _added_up(_by_year_served(slices), _SERVED)
         by_region = frames.concat([by_region, self._geography(by_region)])
-        self._lineage = known.geography.containers(by_region.region.unique())
-        upward = by_region.merge(self._lineage)
-        self._sums = upward.groupby(["kind", "within", "serves", "span"], as_index=False).hash.sum()
+        self._lineage = known.geography.containers(frames.distinct(by_region.region))
+        rows, above = frames.pairs(by_region, self._lineage, ["region"])
+        within = frames.as_coded(self._lineage.within).take(above)
+        self._sums = _added_up(by_region.take(rows).assign(region=within), _SERVED)
 
     def _geography(self, served: pd.DataFrame) -> pd.DataFrame:
         """Rows like those of facts, for each year that any slice covers."""
-        periods = set(zip(served.serves - served.span, served.serves, strict=True))
-        years = {year for first, last in periods for year in range(first, last + 1)}
+        periods = set(zip(served.serves.tolist(), served.span.tolist(), strict=True))
+        years = {last - back for last, span in periods for back in range(span + 1)}
         rows = [
             (_GEOGRAPHY, region, year, 0, _digest((region, year, description)))
             for year in years
             for region, description in self.known.described(year).items()
         ]
-        return pd.DataFrame(rows, columns=served.columns).astype(served.dtypes)
+        return pd.DataFrame(rows, columns=served.columns)
 
     def concerns(self, family: Family) -> bool:
         return family.is_enabled(self.settings) and not self._kinds.isdisjoint(family.needs)
@@ -89,34 +102,43 @@ class Plan:
         alike = (needs, reads, family.by_wave, widen, tuple(years))
         if alike not in self._hashed:
             units = self._waves(family) if family.by_wave else self._periods(family, years)
-            within = units.region.map(widen).astype(str) if widen else units.region
-            read = self._sums[self._sums.kind.isin([*reads, _GEOGRAPHY])]
-            # Every wave bears on the others: a later one tells who was alive, or had died.
-            read = read.assign(is_wave=read.kind == "panel")
-            read = read.groupby(["within", "serves", "span", "is_wave"], as_index=False).hash.sum()
-            inputs = units.assign(within=within).merge(read)
-            sums = inputs[_bears_on(inputs) | inputs.is_wave].groupby(PERIOD, as_index=False)
-            self._hashed[alike] = sums.hash.sum()
+            self._hashed[alike] = self._with_hashes(units, reads, widen)
         found = self._hashed[alike]
-        fingerprints = found.hash.to_numpy(np.int64) ^ self._context(family)
-        return found[PERIOD].assign(fingerprint=fingerprints)
+        return found[PERIOD].assign(fingerprint=found.hash.to_numpy() ^ self._context(family))
+
+    def _with_hashes(
+        self, units: pd.DataFrame, kinds: Collection[str], widen: Callable[[str], str] | None
+    ) -> pd.DataFrame:
+        read = self._sums[self._sums.kind.isin([*kinds, _GEOGRAPHY])]
+        scopes = units.assign(region=frames.recode(units.region, widen)) if widen else units
+        at, its = frames.pairs(scopes, read, ["region"])
+        # Every wave bears on the others: a later one tells who was alive, or had died.
+        bears = _bears_on(units, at, read, its) | (read.kind == "panel").to_numpy()[its]
+        inputs = units.take(at[bears]).assign(hash=read.hash.to_numpy()[its[bears]])
+        return _added_up(inputs, PERIOD)
 
     def _periods(self, family: Family, years: Collection[int]) -> pd.DataFrame:
         """Those of the settings, and any that came pooled, in whichever kind."""
-        sums = self._sums.rename(columns={"within": "region"})
+        sums = self._sums
         needed, pooled = sums[sums.kind.isin(family.needs)], sums[sums.span > 0]
-        single = needed.loc[needed.span == 0, ["region", "serves"]].drop_duplicates()
-        windows = [
-            single.assign(year=single.serves + later, year_from=single.serves + later - length + 1)
-            for length in self.settings.periods
-            for later in range(length)
-        ]
+        single = needed[needed.span == 0]
+        shifts = [(later, span) for span in self.settings.periods for later in range(span)]
+        later, length = np.repeat(shifts, len(single), axis=0).T
+        rows = np.tile(np.arange(len(single)), len(shifts))
+        last = single.serves.to_numpy()[rows] + later
+        windows = {
+            "region": single.region.array[rows],
+            "year": last,
+            "year_from": last - length + 1,
+        }
+        units = pd.DataFrame(windows, copy=False)
         if len(pooled):
             loaded = pooled.assign(year=pooled.serves, year_from=pooled.serves - pooled.span)
-            loaded = loaded[PERIOD].drop_duplicates().merge(needed)
-            windows.append(loaded[_bears_on(loaded)])
-        units = pd.concat(each[PERIOD] for each in windows).drop_duplicates()
-        return units[units.year.isin(years)]
+            at, its = frames.pairs(loaded, needed, ["region"])
+            served = loaded[PERIOD].take(at[_bears_on(loaded, at, needed, its)])
+            units = frames.concat([units, served])
+        first = frames.groups(units, PERIOD)[1]
+        return frames.take(units, first[np.isin(units.year.to_numpy()[first], [*years])])
 
     def _waves(self, family: Family) -> pd.DataFrame:
         """Any two years may bound a period: slices do not show which hold only deaths."""

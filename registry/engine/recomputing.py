@@ -1,11 +1,14 @@
 """Recomputation: only what is stale, a few years at a time, inside the caller's transaction."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
+from functools import cache
 
 import pandas as pd
 import sqlalchemy as sa
 
+from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError
 from registry.domain.findings import OF_THE_MAP
@@ -18,6 +21,7 @@ from registry.store.backlog import Backlog
 
 SLICES_AT_ONCE = 25_000  # about half a million facts, and as many results
 Progress = Callable[[str, int, int], None]  # what is being done, steps done, steps in all
+_Place = tuple[str, str, int]  # a kind, a region and a year
 
 
 def _methods_changed(connection: sa.Connection) -> bool:
@@ -30,7 +34,7 @@ def _methods_changed(connection: sa.Connection) -> bool:
 
 
 def has_work(connection: sa.Connection) -> bool:
-    return not results.stale(connection).empty or _methods_changed(connection)
+    return bool(results.stale_places(connection)) or _methods_changed(connection)
 
 
 def require_fresh(connection: sa.Connection) -> None:
@@ -41,34 +45,39 @@ def require_fresh(connection: sa.Connection) -> None:
 
 def mark_stale(connection: sa.Connection, slices: pd.DataFrame) -> None:
     """Mark the regions and years that changed slices can reach. Fingerprints later narrow that."""
-    known = entries.classifications(connection)
-    places = slices[["kind", "region", "year"]].drop_duplicates().astype({"region": str})
-    if (places.kind == "panel").any():  # a wave bears on all the others
-        waves = facts.places(connection).query("kind == 'panel'")
-        places = pd.concat([places, waves[waves.region.isin(places.region)]])
-    stocks = places[places.kind == "population"]
-    places = pd.concat([places, stocks.assign(year=stocks.year - 1)])
-    reached = places.merge(known.geography.containers(set(places.region)))
-    reached = reached[["kind", "within", "year"]].drop_duplicates()
-    reached = reached.rename(columns={"within": "region"})
-    reached = pd.concat([reached, *_resting_on(connection, reached, known)])
-    results.mark_stale(connection, reached.astype({"region": str}))
+    known, places = entries.classifications(connection), _places(slices)
+    if followed := {region for kind, region, _ in places if kind == "panel"}:
+        waves = (each for each in _places(facts.places(connection)) if each[0] == "panel")
+        places |= {each for each in waves if each[1] in followed}  # each bears on all the others
+    places |= {(kind, region, year - 1) for kind, region, year in places if kind == "population"}
+    containing = cache(known.geography.containing)
+    reached = {(kind, total, year) for kind, region, year in places for total in containing(region)}
+    stale = {(region, year) for _, region, year in reached}
+    stale.update(_resting_on(connection, reached, known))
+    results.mark_stale(connection, stale)
+
+
+def _places(slices: pd.DataFrame) -> set[_Place]:
+    return frames.tuples(slices, ["kind", "region", "year"])
 
 
 def _resting_on(
-    connection: sa.Connection, changed: pd.DataFrame, known: Classifications
-) -> Iterator[pd.DataFrame]:
+    connection: sa.Connection, changed: set[_Place], known: Classifications
+) -> Iterator[tuple[str, int]]:
     """The regions and years of the families whose scope, wider than a region, has changed."""
     if not known.geography.totals:
         return
-    settings = journal.settings(connection)
+    settings, read = journal.settings(connection), defaultdict[Callable[[str], str], set[str]](set)
     for family in catalogue.FAMILIES:
         if family.is_enabled(settings) and (widen := plan.widening(family, known, settings)):
-            scopes = changed[changed.kind.isin(family.reads)].rename(columns={"region": "scope"})
-            scopes = scopes[["scope", "year"]].drop_duplicates().astype({"scope": str})
-            regions = sorted(known.geography.within(*set(scopes.scope)))
-            served = pd.DataFrame({"region": regions, "scope": [*map(widen, regions)]}, dtype=str)
-            yield scopes.merge(served)
+            read[widen].update(family.reads)
+    for widen, kinds in read.items():
+        years: dict[str, set[int]] = {}
+        for kind, scope, year in changed:
+            if kind in kinds:
+                years.setdefault(scope, set()).add(year)
+        for region in known.geography.within(*years):
+            yield from ((region, year) for year in years.get(widen(region), ()))
 
 
 def mark_reclassified(
@@ -89,7 +98,7 @@ def mark_reclassified(
         inside = loaded.merge(new.containers(set(loaded.region)))
         loaded = inside.assign(region=inside.within)[inside.within.isin(changed)]
     mark_stale(connection, loaded)
-    results.mark_stale(connection, computed)
+    results.mark_stale(connection, frames.tuples(computed, ["region", "year"]))
 
 
 def recompute(
@@ -103,14 +112,14 @@ def recompute(
     """Bring all results up to date. With `force`, even those whose fingerprint is unchanged."""
     stored, settings = entries.classifications(connection), journal.settings(connection)
     stored.standard(settings.standard)  # neither a setting nor a revert may leave it unknown
-    marked = results.stale(connection)
+    marked = results.stale_places(connection)
     everywhere = look_everywhere or force or _methods_changed(connection)
-    touched = set(marked.year) | (_every_year(connection) if everywhere else set())
+    touched = {year for _, year in marked} | (_every_year(connection) if everywhere else set())
     known = _with_findings(connection, stored, touched)
     if known.findings != stored.findings:
         findings.replace(connection, known.findings, revision)
         touched, everywhere = touched | _every_year(connection), True
-    regions = None if everywhere else known.geography.linked(*marked.region.unique())
+    regions = None if everywhere else known.geography.linked(*(region for region, _ in marked))
     results.replace_catalogue(connection, catalogue.rows())
 
     longest, pooled = settings.periods[-1], facts.pooled_periods(connection)

@@ -91,7 +91,7 @@ class Run:
         if (work and self.remasked) or any(len(each.redone) for each in work):
             batches = [(together, self._facts(together, slices)) for together in self._apart(work)]
             for together, inputs in batches:
-                self.tally.units.update(inputs.units.itertuples(index=False, name=None))
+                self.tally.units |= frames.tuples(inputs.units, PERIOD)
                 inputs.fetch({k for each in together if len(each.stale) for k in each.family.reads})
             with self.backlog.stored_meanwhile():
                 computed = {
@@ -127,10 +127,10 @@ class Run:
         scopes = {
             plan.scope(each.family, region, self.known, self.settings)
             for each in work
-            for region in each.stale.region.unique()
+            for region in frames.distinct(each.stale.region)
         }
         regions = self.known.geography.within(*scopes)
-        periods = set(zip(units.year_from, units.year, strict=True))
+        periods = frames.tuples(units, ["year_from", "year"])
         years = {year for first, last in periods for year in range(first, last + 1)}
         closes = (slices.basis == "jan1") & (slices.year - 1).isin(years)
         timely = slices.year.isin(years) | closes | (slices.kind == "panel")
@@ -141,7 +141,7 @@ class Run:
         family, redone = work.family, work.redone
         followed = (*masking.sources_of(family), *(() if family.by_wave else family.codes))
         moved = {place for code in followed for place in self.remasked.get(code, ())}
-        places = _places(redone) | moved
+        places = frames.tuples(redone, ["region", "year"]) | moved
         years = {year + later for _, year in places for later in range(self.longest)}
         there = (
             work.stored if family.by_wave and years else work.stored[work.stored.year.isin(years)]
@@ -169,7 +169,7 @@ class Run:
         Withholding one region's figure can call for withholding another's. So the regions around
         the changed ones are read, and those around each that has a mask, until none is left.
         """
-        family, stored = work.family, set(there.region.unique())
+        family, stored = work.family, set(frames.distinct(there.region))
         regions = stored if stored <= changed else masking.regions_around(changed, self.known)
         while True:
             within = {"region": regions & stored, "year": there.year.unique()}
@@ -193,10 +193,5 @@ class Run:
         differs = results.is_withheld(change.before) != results.is_withheld(change.after)
         for rows in (new, withdrawn, change.after[differs]):
             for code in frames.distinct(rows.indicator) if len(rows) else ():
-                moved = _places(rows.loc[rows.indicator == code, ["region", "year"]])
+                moved = frames.tuples(rows[rows.indicator == code], ["region", "year"])
                 self.remasked.setdefault(code, set()).update(moved)
-
-
-def _places(rows: pd.DataFrame) -> set[tuple[str, int]]:
-    first = frames.groups(rows, ["region", "year"])[1]
-    return set(zip(rows.region.take(first).tolist(), rows.year.take(first).tolist(), strict=True))

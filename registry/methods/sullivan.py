@@ -50,7 +50,8 @@ def touches(carried: Floats, marked: Bools) -> Bools:
 def years_by_survey_band(table: LifeTable, carried: Floats, at: Ints) -> Floats:
     """For a survivor at each position `at` (rows), the years ahead in each survey band."""
     ahead = np.arange(len(table.ages)) >= at[:, None]
-    if carried.ndim == 2:
+    years: Floats
+    if carried.ndim == 2:  # one matrix for all tables, and so one product
         years = np.tensordot(table.person_years, ahead[:, :, None] * carried, (-1, 1))
     else:
         years = (table.person_years[..., None, :] * ahead) @ carried

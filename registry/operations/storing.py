@@ -153,9 +153,17 @@ class Load:
         """A loaded total does not follow a revision of its parts."""
         if changed.empty:
             return []
-        changed = changed[SLICE]
-        above = self.known.geography.containers(frames.distinct(changed.region))
-        above = above[above.region != above.within]
+        containing = self.known.geography.containing
+        pairs = [
+            (r, total) for r in frames.distinct(changed.region) for total in containing(r) - {r}
+        ]
+        used = facts.codes_used(self.connection, [self.kind.name], frames.distinct(changed.year))
+        if ALL not in set(used.sex) and set(used.region).isdisjoint(total for _, total in pairs):
+            return []
+        changed, above = (
+            changed[SLICE],
+            pd.DataFrame(pairs, columns=["region", "within"], dtype=str),
+        )
         above = changed.astype({"region": str}).merge(above).drop(columns="region")
         totals = frames.concat(
             [

@@ -69,6 +69,8 @@ def loads_behind(connection: sa.Connection, kind: str, as_of: int | None = None)
 
 def store(connection: sa.Connection, kind: str, load_id: int, rows: pd.DataFrame) -> None:
     """Rows without `declared` only record that a data file uses their code."""
+    if rows.empty:
+        return
     _SEEN.pop(connection, None)
     blank = {name: value for name, value in _BLANK.items() if name not in rows}
     bulk.insert(connection, schema.ENTRIES[kind], rows.assign(load_id=load_id, **blank))

@@ -120,15 +120,14 @@ def replace_fingerprints(
     backlog.add(schema.computations, new.assign(family=frames.constant(family, len(new))))
 
 
-def stale(connection: sa.Connection) -> pd.DataFrame:
+def stale_places(connection: sa.Connection) -> set[tuple[str, int]]:
     """The regions and years whose inputs changed since results were last computed."""
-    return bulk.read(connection, sa.select(schema.stale))
+    return {(region, year) for region, year in connection.execute(sa.select(schema.stale))}
 
 
-def mark_stale(connection: sa.Connection, places: pd.DataFrame) -> None:
-    places = places[["region", "year"]].drop_duplicates()
-    unmarked = frames.find(places, stale(connection), ["region", "year"]) < 0
-    bulk.insert(connection, schema.stale, places[unmarked])
+def mark_stale(connection: sa.Connection, places: set[tuple[str, int]]) -> None:
+    if unmarked := sorted(places - stale_places(connection)):
+        bulk.insert(connection, schema.stale, pd.DataFrame(unmarked, columns=["region", "year"]))
 
 
 def clear_stale(connection: sa.Connection) -> None:

@@ -36,7 +36,8 @@ def slices(as_of: int | None = None) -> sa.Select:
     return sa.select(own).where(
         (own.c.load_id + 0).in_(standing_loads(as_of)),
         ~followed_by(own.c.cause),
-        (own.c.cause == ALL) | ~followed_by(EVERY_CAUSE),
+        # Only the kinds that have causes have complete lists of them.
+        own.c.cause.in_([ALL, "", EVERY_CAUSE]) | ~followed_by(EVERY_CAUSE),
     )
 
 

@@ -19,8 +19,10 @@ KEY = [*CELL, "measure", "cause"]
 
 def parts_of_cells(inputs: Inputs, tables: pd.DataFrame) -> pd.DataFrame:
     """A row for each cell, `table` that it rests on and year that this serves, in key order."""
-    regions = inputs.units.groupby(["year_from", "year"]).region.agg(list)
-    served = _years_served(tables, list(regions.index))
+    regions: dict[tuple[int, int], list[str]] = {}
+    for *period, region in sorted(frames.tuples(inputs.units, ["year_from", "year", "region"])):
+        regions.setdefault(tuple(period), []).append(region)
+    served = _years_served(tables, list(regions))
     if served.empty:
         return served
     first, last, year = (served[name].to_numpy() for name in ("year_from", "year_to", "year"))

@@ -9,7 +9,7 @@ _WORD = rb"[\w\x80-\xff]"
 
 def mended(data: bytes, delimiter: str) -> bytes:
     """With the quotes inside a quoted text doubled, and a last note's quote closed."""
-    if len(delimiter) > 1:
+    if len(delimiter) > 1 or b'"' not in data:
         return data
     mark = re.escape(delimiter.encode())
     if len(data) <= 2 * SAMPLE:
