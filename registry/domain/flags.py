@@ -80,7 +80,8 @@ REASONS = Flag(sum(flag for flag in Flag if Flag.MISSING <= flag <= Flag.UNDEFIN
 
 
 def when(condition: Bools | bool, flag: Flag | Ints) -> Ints:
-    return np.asarray(condition, bool) * np.asarray(flag, np.int64)
+    holds, bits = np.asarray(condition, bool), np.asarray(flag, np.int64)
+    return holds * bits if holds.any() else np.zeros(np.broadcast(holds, bits).shape, np.int64)
 
 
 def by_band(flags: Ints, lacking: Bools) -> Ints:
@@ -91,6 +92,8 @@ def by_band(flags: Ints, lacking: Bools) -> Ints:
 
 def onwards(flags: Ints) -> Ints:
     """What holds for a band holds for the expectancy at every age up to it."""
+    if not flags.any():
+        return flags.copy()
     return np.bitwise_or.accumulate(flags[..., ::-1], axis=-1)[..., ::-1]
 
 

@@ -13,6 +13,8 @@ import pandas as pd
 
 from registry.methods.arrays import Ints
 
+_DENSE = 4  # up to this many possible keys a row, a table of them all is quicker than a sort
+
 
 @lru_cache(maxsize=64)
 def _dtype(labels: tuple[str, ...]) -> pd.CategoricalDtype:
@@ -88,25 +90,31 @@ def _merged(listed: tuple[tuple[str, ...], ...]) -> tuple[tuple[str, ...], list[
     ]
 
 
-def _ranks(columns: list[pd.Series]) -> Ints:
-    """For columns end to end, small numbers from 0 that sort as they do. Missing sorts last."""
+def _ranks(columns: list[pd.Series]) -> tuple[Ints, int]:
+    """For columns end to end, numbers from 0 that sort as they do, and a number above them all.
+
+    Missing sorts last. Where all are the same, no numbers are given.
+    """
     if any(column.dtype.kind not in "iufb" for column in columns):
         codes, labels = _in_common(columns)
-        return codes if codes.min(initial=0) == 0 else np.where(codes < 0, len(labels), codes)
-    values = np.concatenate([column.to_numpy() for column in columns])
+        if codes.min(initial=0) < 0:
+            return np.where(codes < 0, len(labels), codes), len(labels) + 1
+        return codes, int(codes.max(initial=0)) + 1
+    arrays = [column.to_numpy() for column in columns]
+    values = np.concatenate(arrays) if len(arrays) > 1 else arrays[0]
     if values.dtype.kind == "i" and len(values):
         least = values.min()
-        if int(values.max()) - int(least) < 1 << 14:
-            return np.asarray(values - least)
-    return np.asarray(pd.factorize(values, sort=True, use_na_sentinel=False)[0])
+        if (size := int(values.max()) - int(least) + 1) < 1 << 14:
+            return (values - least if size > 1 else values[:0]), size
+    codes, found = pd.factorize(values, sort=True, use_na_sentinel=False)
+    return codes, len(found)
 
 
 def identities(frame: pd.DataFrame, columns: Sequence[str], *more: pd.DataFrame) -> Ints:
     """A number for each row, equal where the columns are, and sorting as they do."""
     ids, span = np.zeros(sum(map(len, (frame, *more))), np.int64), 1
     for name in columns:
-        rank = _ranks([each[name] for each in (frame, *more)])
-        size = int(rank.max(initial=0)) + 1
+        rank, size = _ranks([each[name] for each in (frame, *more)])
         if span * size >= 2**62:
             ids, span = np.unique(ids, return_inverse=True)[1], len(ids)
         if size > 1:
@@ -116,12 +124,22 @@ def identities(frame: pd.DataFrame, columns: Sequence[str], *more: pd.DataFrame)
     return ids
 
 
+def _firsts(ids: Ints, span: int) -> Ints:
+    """For each number under `span`, the first position that holds it, or -1."""
+    first = np.full(span, len(ids))
+    np.minimum.at(first, ids, np.arange(len(ids)))
+    return np.where(first < len(ids), first, -1)
+
+
 def groups(frame: pd.DataFrame, columns: Sequence[str]) -> tuple[Ints, Ints]:
     """Each row's group, numbered from 0 in sorted order, and each group's first row."""
     ids = identities(frame, columns)
     if len(ids) and (ids[1:] >= ids[:-1]).all():
         starts = np.append(True, ids[1:] > ids[:-1])
         return np.cumsum(starts) - 1, np.flatnonzero(starts)
+    if (span := int(ids.max(initial=0)) + 1) < _DENSE * len(ids):
+        first = _firsts(ids, span)
+        return (np.cumsum(first >= 0) - 1)[ids], first[first >= 0]
     _, first, group = np.unique(ids, return_index=True, return_inverse=True)
     return group, first
 
@@ -148,10 +166,8 @@ def find(wanted: pd.DataFrame, among: pd.DataFrame, columns: Sequence[str]) -> I
         return np.full(len(wanted), -1)
     ids = identities(among, columns, wanted)
     present, sought = ids[: len(among)], ids[len(among) :]
-    if (span := ids.max() + 1) < 16 * len(ids):  # a table with a place for each identity
-        first = np.full(span, -1)
-        first[present[::-1]] = np.arange(len(among))[::-1]
-        return first[sought]
+    if (span := int(ids.max()) + 1) < _DENSE * len(ids):
+        return _firsts(present, span)[sought]
     present, first = np.unique(present, return_index=True)
     at = np.searchsorted(present, sought).clip(max=len(present) - 1)
     return np.where(present[at] == sought, first[at], -1)

@@ -15,7 +15,9 @@ Z95 = 1.959963984540054
 
 def tail_sum(values: Floats) -> Floats:
     """The sum from each age to the end of life."""
-    return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
+    sums = np.empty(values.shape, np.result_type(values, int))
+    np.cumsum(values[..., ::-1], axis=-1, out=sums[..., ::-1])  # a reversed result would be slow
+    return sums
 
 
 def in_wider_bands(values: Any, starts: Ints, join: np.ufunc = np.add) -> Any:

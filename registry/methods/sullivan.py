@@ -55,7 +55,7 @@ def years_by_survey_band(table: LifeTable, carried: Floats, at: Ints) -> Floats:
         years = np.tensordot(table.person_years, ahead[:, :, None] * carried, (-1, 1))
     else:
         years = (table.person_years[..., None, :] * ahead) @ carried
-    return ratio(years, table.survivors[..., at, None])
+    return years * ratio(1, table.survivors[..., at, None])
 
 
 def sampling_covariance(years: Floats, others: Floats, covariance: Floats) -> Floats:

@@ -33,8 +33,9 @@ def up_to_open_age(
 def _can_open(ages: Ints, edges: Bools, deaths: Floats, people: Floats) -> Bools:
     """Whether an open band at each age would have deaths, and leave no impossible band above 90."""
     deaths_above, people_above = (tail_sum(np.nan_to_num(each)) for each in (deaths, people))
+    if not (sparse := ages > SPARSE_AGES).any():
+        return deaths_above > 0
     band_deaths, band_people = (_in_band(above, edges) for above in (deaths_above, people_above))
-    sparse = ages > SPARSE_AGES
     impossible = edges & sparse & ((band_people < 1e-9) | (band_deaths > band_people))
     follows_impossible = impossible.cumsum(axis=1) > impossible
     would_be_impossible = sparse & (deaths_above > people_above)

@@ -109,7 +109,8 @@ def from_counts(inputs: Inputs, keys: pd.DataFrame, **beside: Counts) -> Iterato
     shared[:, 0] |= ~shared.any(axis=1)
     edges, lowered = up_to_open_age(shared, deaths, exposure, inputs.settings.open_age)
     edges &= (dead & exposed)[:, None]
-    finer = _finer_old_ages(edges, exposure) & (inputs.settings.closure == "population")
+    closes = inputs.settings.closure == "population"
+    finer = _finer_old_ages(edges, exposure) if closes else np.zeros_like(edges)
     for rows, both in batches(np.hstack([edges, finer])):
         bands, old_bands = np.split(both, 2)
         values = [each.banded(rows, bands) for each in counts]
