@@ -9,6 +9,7 @@ from registry.analysis.closure_effect import closure_effect
 from registry.analysis.holdings import years_listed
 from registry.analysis.snapshot import Snapshot
 from registry.analysis.untallied import files_to_load_again
+from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.findings import OF_THE_MAP, Shown
 from registry.domain.kinds import ALL
@@ -53,6 +54,41 @@ def short_sums(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
         )
 
 
+def unchecked_sums(snap: Snapshot, slices: pd.DataFrame) -> Iterator[str]:
+    """Parents whose own population is divided into the deaths of regions that have none loaded."""
+    geography, held = snap.known.geography_of("deaths"), slices[slices.subgroup == ALL]
+    people, deaths = (
+        frames.tuples(held[held.kind == kind], ["region", "year"])
+        for kind in ("population", "deaths")
+    )
+
+    def has(places: set[tuple[str, int]], region: str, year: int) -> bool:
+        return (region, year) in places or is_summed(places, region, year)
+
+    def is_summed(places: set[tuple[str, int]], region: str, year: int) -> bool:
+        parts = geography.parts(region, year)
+        return bool(parts) and all(has(places, part, year) for part in parts)
+
+    checked = {
+        region
+        for places in (people, deaths)
+        for region, year in places
+        if is_summed(places, region, year)
+    }
+    if doubtful := {
+        region
+        for region, year in people - deaths
+        if region not in checked
+        and not geography.is_declared_whole(region)
+        and is_summed(deaths, region, year)
+    }:
+        yield (
+            f"{listed(sorted(doubtful), 4)}: its own population is set against its regions' "
+            "deaths, and nothing shows that those regions are all of it. Declare it `whole`, "
+            "`true` or `false`, or load their populations."
+        )
+
+
 def closure(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
     rows, geography = schema.life_table_rows.c, snap.known.geography
     tops = [region for region in sorted(snap.known.regions) if geography.above(region) == region]
@@ -84,6 +120,7 @@ def small_areas(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
 HINTS: tuple[Hint, ...] = (
     inferred_boundaries,
     short_sums,
+    unchecked_sums,
     closure,
     small_areas,
     files_to_load_again,

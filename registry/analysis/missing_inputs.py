@@ -9,7 +9,7 @@ from registry.analysis.snapshot import Snapshot
 from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.findings import Finding, Shown
-from registry.domain.kinds import ALL, CELL, PLACE
+from registry.domain.kinds import ALL, CELL, PERIOD, PLACE
 
 MOST_LINES = 10  # for one problem
 _INCOMPLETE = " (those by cause were not loaded with --complete)"
@@ -19,7 +19,8 @@ _BOTH = "life expectancy and EVSI"
 def missing_inputs(snapshot: Snapshot, slices: pd.DataFrame) -> list[str]:
     """`slices` are the current ones that hold something."""
     held = Holdings(snapshot, slices)
-    return [*_of_places(held), *_of_periods(held), *_of_parents(held), *_of_shortfalls(held)]
+    problems = (_of_places, _of_periods, _of_parents, _of_changed_parts, _of_shortfalls)
+    return [line for lines in problems for line in lines(held)]
 
 
 def _of_places(held: Holdings) -> Iterator[str]:
@@ -108,6 +109,24 @@ def _of_parents(held: Holdings) -> Iterator[str]:
         f"{total} as the sum of its regions, {kind} missing: {absent}; {periods_listed(periods)}"
         for (total, kind, absent), periods in found.items()
     )
+    yield from _capped("sums of regions", lines)
+
+
+def _of_changed_parts(held: Holdings) -> Iterator[str]:
+    """The sums of pooled counts that are not made, because the map changed within their period."""
+    lines = []
+    for kind in ("population", "deaths", "hospital-days"):
+        sums = held.totals(kind).keys
+        sums = sums[(sums.year_from < sums.year) & (sums.subgroup == ALL)]
+        sums = sums[frames.find(sums, held.slices[held.slices.kind == kind], PERIOD) < 0]
+        sums = sums[held.years_held(kind, sums) <= sums.year - sums.year_from]
+        for (first, last), totals in sums.groupby(["year_from", "year"]).region:
+            if changed := held.known.geography_of(kind).unsteady(first, last) & {*totals}:
+                lines.append(
+                    f"{listed(sorted(changed), 6)} as the sum of its regions' {kind}, "
+                    f"{periods_listed([(first, last)])}: its regions changed within the period. "
+                    f"Load its own {kind}, or theirs year by year"
+                )
     yield from _capped("sums of regions", lines)
 
 

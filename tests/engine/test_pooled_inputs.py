@@ -116,6 +116,12 @@ def test_pooled_parts_are_not_added_across_a_change_of_map(lite):
     lite.load("population", *people, compute=False)
     lite.load("deaths", deaths(list("ABC"), PERIOD, scale=3))
     assert lite.sql("SELECT * FROM series WHERE region = 'P'").empty
+    why = "P as the sum of its regions' deaths, 2013-2015 (pooled): its regions changed"
+    assert why in str(lite.status())
+
+    lite.load("deaths", deaths("P", PERIOD, scale=7))
+    assert why not in str(lite.status())
+    assert one(lite, "life_expectancy", region="P").value > 0
 
 
 def test_a_pooled_period_that_holds_a_break_is_flagged(lite):

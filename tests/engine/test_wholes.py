@@ -167,3 +167,17 @@ def test_a_parents_own_life_table_comes_before_its_childrens_counts(plain):
     assert "published_table" in one(plain, "life_expectancy", region="P").flags
     plain.load("regions", made_up.regions(A="P", B="P").assign(whole=["", "", "true"]))
     assert one(plain, "life_expectancy", region="P").value == approx(longhand(RATES))
+
+
+def test_status_asks_whether_regions_with_no_population_are_all_of_their_parent(lite):
+    lite.load("regions", tree := made_up.regions(A="P", B="P"), compute=False)
+    lite.load("population", population("P"), compute=False)
+    lite.load("deaths", deaths(["A", "B"]), compute=False)
+    question = "P: its own population is set against its regions' deaths"
+    assert question in str(lite.status())
+
+    halves = lite.load("population", population(["A", "B"], people=25_000), compute=False)
+    assert question not in str(lite.status())
+    lite.revert(halves.loads[0].load_id)
+    lite.load("regions", tree.assign(whole=["true" if r == "P" else "" for r in tree.region]))
+    assert question not in str(lite.status())
