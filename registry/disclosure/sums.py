@@ -25,7 +25,7 @@ def along(rows: pd.DataFrame, column: str, equations: Sequence[Equation]) -> tup
     A code that has no row is left out, and so taken as known: it may be public elsewhere.
     """
     codes, found = pd.factorize(rows[column])
-    position = {code: at for at, code in enumerate(found.tolist())}
+    position = {code: at for at, code in enumerate(np.asarray(found).tolist())}
     members = sorted(
         (position[code], number, sign)
         for number, each in enumerate(equations)

@@ -242,23 +242,27 @@ def pooled(counts: Counts, periods: pd.DataFrame, *, lacking: str) -> Counts:
     A period that lacks a year is dropped (`lacking="drop"`), stood for by its central year
     ("centre"), or summed over the years that it has ("sum"); the last two are flagged.
     """
-    parts = []
-    for span, ends in periods.groupby(periods.year - periods.year_from).year:
-        shifted = [_ending(counts, later, span, ends) for later in range(span + 1)]
-        together = stacked(shifted)
+    parts, held = [], set(frames.distinct(counts.keys.year))
+    ends: dict[int, list[int]] = {}
+    for first, last in frames.tuples(periods, ["year_from", "year"]):
+        ends.setdefault(last - first, []).append(last)
+    for span, every in sorted(ends.items()):
+        summed = [y for y in every if lacking == "sum" or held >= {*range(y - span, y + 1)}]
+        together = stacked([_ending(counts, later, span, summed) for later in range(span + 1)])
         whole = together.summed(span + 1) if span else together
         if span and lacking == "sum":
             whole = whole.filled_from(_scaled_up(together.summed(), 1))
         elif span and lacking == "centre" and span % 2 == 0:
-            whole = whole.filled_from(_scaled_up(shifted[span // 2], span + 1))
+            whole = whole.filled_from(_scaled_up(_ending(counts, span // 2, span, every), span + 1))
         parts.append(whole)
     return stacked(parts)
 
 
-def _ending(counts: Counts, later: int, span: int, ends: pd.Series) -> Counts:
+def _ending(counts: Counts, later: int, span: int, ends: list[int]) -> Counts:
     """Each row, keyed by the period that ends `later` years after it."""
-    rows = counts.take((counts.keys.year + later).isin(ends))
-    return rows.keyed(year=rows.keys.year + later, year_from=rows.keys.year + later - span)
+    last = counts.keys.year.to_numpy() + later
+    wanted = np.isin(last, ends)
+    return counts.take(wanted).keyed(year=last[wanted], year_from=last[wanted] - span)
 
 
 def _scaled_up(counts: Counts, times: int) -> Counts:

@@ -44,7 +44,7 @@ def recode(column: pd.Series, change: Callable[[str], str]) -> pd.Categorical:
 
 def distinct(column: pd.Series) -> list[Any]:
     """The codes in use, sorted."""
-    return sorted(column.unique().tolist())
+    return sorted(np.asarray(column.unique()).tolist())
 
 
 def concat(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
@@ -176,7 +176,9 @@ def find(wanted: pd.DataFrame, among: pd.DataFrame, columns: Sequence[str]) -> I
 def tuples(frame: pd.DataFrame, columns: Sequence[str]) -> set[Any]:
     """The distinct rows of those columns, in Python's own values."""
     first = groups(frame, columns)[1] if len(frame) > 500 else slice(None)
-    return set(zip(*(frame[name].array[first].tolist() for name in columns), strict=True))
+    return set(
+        zip(*(np.asarray(frame[name].array[first]).tolist() for name in columns), strict=True)
+    )
 
 
 def pairs(left: pd.DataFrame, right: pd.DataFrame, columns: Sequence[str]) -> tuple[Ints, Ints]:

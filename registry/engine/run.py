@@ -140,9 +140,9 @@ class Run:
     def _write(self, work: _Work, rows: _Rows) -> None:
         family, redone = work.family, work.redone
         followed = (*masking.sources_of(family), *(() if family.by_wave else family.codes))
-        moved = {place for code in followed for place in self.remasked.get(code, ())}
-        places = frames.tuples(redone, ["region", "year"]) | moved
-        years = {year + later for _, year in places for later in range(self.longest)}
+        moved = (self.remasked.get(code, ()) for code in followed)
+        places = frames.tuples(redone, ["region", "year"]).union(*moved)
+        years = {year + later for year in {y for _, y in places} for later in range(self.longest)}
         there = (
             work.stored if family.by_wave and years else work.stored[work.stored.year.isin(years)]
         )

@@ -34,7 +34,7 @@ def small(counts: Floats, minimum: int) -> Bools:
 
 def beside_a_small_rest(counts: Floats, relation: Sums, minimum: int) -> Bools:
     """The smallest member of each sum whose total and parts differ by a small count."""
-    cells, sums, signs = _cheapest_first(relation, counts, np.zeros(len(counts), int))
+    cells, sums, signs = _cheapest_first([relation], counts, np.zeros(len(counts), int))[0]
     rest = np.abs(np.bincount(sums, signs * counts[cells]))
     found = np.zeros(len(counts), bool)
     _hide_one_more(found, cells, sums, small(rest, minimum)[sums])
@@ -51,7 +51,7 @@ def protect(
     """
     hidden, counts = hidden.copy(), np.nan_to_num(counts, nan=1e15)
     ranks = np.broadcast_to(rank, len(counts))
-    relations = [_cheapest_first(sums, counts, ranks) for sums in relations]
+    relations = _cheapest_first(relations, counts, ranks)
     audited = np.zeros_like(hidden)
     while True:
         while _cover_each_sum(hidden, counts, relations, minimum):
@@ -63,21 +63,28 @@ def protect(
             return hidden
 
 
-def _cheapest_first(relation: Sums, counts: Floats, ranks: Ints) -> Sums:
+def _cheapest_first(relations: Sequence[Sums], counts: Floats, ranks: Ints) -> list[Sums]:
     """Without the sums of one member, which relate nothing."""
-    cells, _, signs = relation = relation.only(np.bincount(relation.sums)[relation.sums] > 1)
-    rank = np.where((signs < 0) & (ranks[cells] >= 0), 1, ranks[cells])
-    return relation.only(np.lexsort((cells, counts[cells], rank, counts[cells] <= _NOBODY)))
+    by_count, found = np.empty(len(counts), int), []
+    by_count[np.argsort(counts, kind="stable")] = np.arange(len(counts))
+    last = (counts <= _NOBODY) * (ranks.max(initial=1) - ranks.min(initial=0) + 1)
+    for relation in relations:
+        cells, _, signs = relation = relation.only(np.bincount(relation.sums)[relation.sums] > 1)
+        rank = np.where((signs < 0) & (ranks[cells] >= 0), 1, ranks[cells]) + last[cells]
+        found.append(relation.only(np.argsort(rank * len(counts) + by_count[cells])))
+    return found
 
 
 def _cover_each_sum(hidden: Bools, counts: Floats, relations: Sequence[Sums], minimum: int) -> bool:
     """One pass; True if it hid anything. Two hidden cells that add up to 2 are each 1."""
     before = hidden.sum()
     for cells, sums, _ in relations:
-        number = np.bincount(sums, hidden[cells])[sums]
-        people = np.bincount(sums, hidden[cells] * counts[cells])[sums]
-        thin = (number > 0) & (people < minimum - _NOBODY) & (counts[cells] > _NOBODY)
-        _hide_one_more(hidden, cells, sums, (number == 1) | thin)
+        at, size = np.flatnonzero(hidden[cells]), sums.max(initial=0) + 1
+        number, people = (np.bincount(sums[at], each, size) for each in (None, counts[cells[at]]))
+        alone, thin = number == 1, (number > 0) & (people < minimum - _NOBODY)
+        at = np.flatnonzero((alone | thin)[sums])
+        cells, sums = cells[at], sums[at]
+        _hide_one_more(hidden, cells, sums, alone[sums] | (counts[cells] > _NOBODY))
     return bool(hidden.sum() > before)
 
 
@@ -98,7 +105,7 @@ def recoverable(hidden: Bools, relations: Sequence[Sums], near: Bools) -> Bools:
         return found
     blocks = [
         scipy.sparse.csc_array((signs * 1.0, (sums, cells)), (sums.max(initial=0) + 1, len(found)))
-        for cells, sums, signs in relations
+        for cells, sums, signs in (each.only(hidden[each.cells]) for each in relations)
     ]
     unknown = np.flatnonzero(hidden)
     system = scipy.sparse.vstack(blocks, format="csc")[:, unknown]

@@ -68,7 +68,8 @@ def _in_blocks(cursor: Any, target: str, frame: pd.DataFrame) -> None:
     columns = [_coded(frame[name]) for name in frame.columns]
     for rows, size in ((slice(whole), _BLOCK), (slice(whole, None), 1)):
         blocks = [(values[rows].reshape(-1, size), labels) for values, labels in columns]
-        shared = np.column_stack([(values == values[:, :1]).all(axis=1) for values, _ in blocks])
+        bits = (values.view(f"i{values.itemsize}") for values, _ in blocks)  # so that NaN is NaN
+        shared = np.column_stack([(each == each[:, :1]).all(axis=1) for each in bits])
         pattern = shared @ (1 << np.arange(len(columns)))
         statements, bound = {}, {}
         for each, example in zip(*np.unique(pattern, return_index=True), strict=True):

@@ -9,6 +9,7 @@ from pytest import approx
 
 import evsi
 from registry.engine import recomputing
+from registry.store import backlog
 from tests import made_up
 from tests.commands import query, refusal, run
 from tests.made_up import RATES, assert_same_series, deaths, longhand, one, population, prevalence
@@ -233,6 +234,7 @@ def test_any_history_ends_as_a_fresh_registry_would(
     any_load, settings = (a_load_of_areas, OF_AREAS) if areas else (a_load, SETTINGS)
     if a_year_at_once:
         monkeypatch.setattr(recomputing, "SLICES_AT_ONCE", 1)
+        monkeypatch.setattr(backlog, "MOST_ROWS", 300)
     everywhere = (list("ABC" if areas else "AB"), [2018, 2019, 2020], ["female", "male"])
     start = [("population", population(*everywhere), False), ("deaths", deaths(*everywhere), False)]
     start += [("regions", made_up.regions(A="P", B="P", C="P"), False)] * areas

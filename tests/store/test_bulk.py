@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 import sqlalchemy as sa
 from hypothesis import given
 from hypothesis import strategies as st
@@ -26,7 +27,10 @@ ROW = st.tuples(
 )
 
 
-def test_a_round_trip(registry):
+@pytest.mark.parametrize("few", [0, 500], ids=["in bulk", "row by row"])
+def test_a_round_trip(registry, monkeypatch, few):
+    monkeypatch.setattr(bulk, "_FEW", few)
+
     @given(
         st.lists(st.tuples(ROW, st.integers(1, 45)), max_size=6), st.sampled_from([str, "category"])
     )
@@ -41,3 +45,16 @@ def test_a_round_trip(registry):
         assert [tuple(row[1:]) for row in found] == rows
 
     check()
+
+
+@pytest.mark.parametrize(
+    "reals",
+    [[], [0, -7, 2.0**53], [3, 0.1 + 0.2], [3, None], [3, 1e19], [3, 2.0**63], [3, float("inf")]],
+)
+def test_numbers_come_back_exactly(registry, reals):
+    frame = pd.DataFrame({"position": range(len(reals)), "real": np.array(reals, float)})
+    with registry.database.writing() as connection:
+        TABLE.create(connection)
+        bulk.insert(connection, TABLE, frame.assign(big=0))
+        found = bulk.numbers(connection, sa.select(TABLE.c.position, TABLE.c.real))
+    np.testing.assert_array_equal(found[np.argsort(found[:, 0])], frame.to_numpy(float))
