@@ -11,7 +11,9 @@ from registry.domain.areas import Area
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, aligned, batches
 from registry.domain.findings import Finding, Shown
+from registry.domain.geography import Geography
 from registry.domain.kinds import ALL
+from registry.methods.arrays import Bools
 
 # 1% of the deaths is about 0.1 year of life expectancy. A few counts more are rounding.
 TOLERANCE, ROUNDING = 0.01, 5
@@ -57,11 +59,22 @@ def _totals_and_sums(
         counts = counts.take(counts.keys.cause == ALL)
     yield Shown.SEXES_SHORT, counts, derive.sums_of_sexes(counts)
     for area_map, years in known.geography.eras(counts.keys.year.unique()):
-        loaded = derive.both_sexes(counts.take(counts.keys.year.isin(years)))
+        comparable = counts.keys.year.isin(years) & ~_across_maps(counts.keys, known.geography)
+        loaded = derive.both_sexes(counts.take(comparable))
         if any(map(area_map.sums_of, loaded.keys.region.unique())):
             every = derive.places(loaded, known.geography)
             for level in area_map.links:
                 yield Shown.REGIONS_DIFFER, loaded, derive.sums_of_regions(every, level)
+
+
+def _across_maps(keys: pd.DataFrame, geography: Geography) -> Bools:
+    """The pooled totals that hold ground which the parts of their last year did not always hold."""
+    found = np.zeros(len(keys), bool)
+    for first, last in frames.tuples(keys, ["year_from", "year"]):
+        if first < last and (changed := geography.containing(*geography.unsteady(first, last))):
+            in_period = (keys.year_from == first) & (keys.year == last)
+            found |= (in_period & keys.region.isin(changed)).to_numpy()
+    return found
 
 
 def _side_by_side(totals: Counts, sums: Counts) -> Iterator[pd.DataFrame]:

@@ -110,6 +110,7 @@ def test_pooled_parts_neither_replace_nor_divide_a_parents_own_years(lite):
 
 
 def test_pooled_parts_are_not_added_across_a_change_of_map(lite):
+    lite.configure({"life_table.a0": 0.1})
     tree = made_up.regions(A="P", B="P", C="P")
     lite.load("regions", tree.assign(last_year=["", 2013, "", ""], merged_into=["", "A", "", ""]))
     people = [population("B", 2013), population(["A", "C"], [2013, 2014, 2015])]
@@ -121,7 +122,8 @@ def test_pooled_parts_are_not_added_across_a_change_of_map(lite):
 
     lite.load("deaths", deaths("P", PERIOD, scale=7))
     assert why not in str(lite.status())
-    assert one(lite, "life_expectancy", region="P").value > 0
+    found = one(lite, "life_expectancy", region="P", year_from=2013)
+    assert found.value == approx(longhand(RATES))  # seven regions' years of deaths, and of people
 
 
 def test_a_pooled_period_that_holds_a_break_is_flagged(lite):
