@@ -5,6 +5,7 @@ from enum import IntFlag, auto
 import numpy as np
 import pandas as pd
 
+from registry.domain import frames
 from registry.methods.arrays import Bools, Ints
 
 
@@ -98,15 +99,16 @@ def onwards(flags: Ints) -> Ints:
 
 
 def names(bits: int) -> list[str]:
-    return [str(flag.name).lower() for flag in Flag if flag & bits]
+    return [str(flag.name).lower() for flag in Flag if flag.value & int(bits)]
 
 
 def to_text(bits: pd.Series) -> pd.Categorical:
     codes, distinct = pd.factorize(bits)
-    return pd.Categorical.from_codes(codes, [",".join(names(int(each))) for each in distinct])
+    return frames.coded(codes, (",".join(names(int(each))) for each in distinct))
 
 
 def from_text(text: pd.Series) -> Ints:
-    codes, distinct = pd.factorize(text)
-    bits = [sum(Flag[name.upper()] for name in each.split(",") if name) for each in distinct]
-    return np.array(bits, np.int64)[codes]
+    coded = frames.as_coded(text)
+    listed = (each.split(",") for each in coded.categories.tolist())
+    bits = [sum(Flag[name.upper()] for name in each if name) for each in listed]
+    return np.array(bits, np.int64)[coded.codes]

@@ -146,7 +146,7 @@ def groups(frame: pd.DataFrame, columns: Sequence[str]) -> tuple[Ints, Ints]:
 
 def in_order(frame: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:
     """No faster than `sort_values`, but it goes by the labels, whatever their categories' order."""
-    return take(frame, order(frame, columns))
+    return take(frame, order(frame, columns)) if len(frame) > 1 else frame.reset_index(drop=True)
 
 
 def order(frame: pd.DataFrame, columns: Sequence[str]) -> Ints:

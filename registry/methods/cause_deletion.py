@@ -58,14 +58,12 @@ def gain_variance(
     """
     before, after = map(_per_unit_rate, tables, weights)
     removed, kept = (ratio(count, exposure**2, 0) for count in deaths)
-    # For a survivor, a kept death moves the gain by `after·b − before·a`. Written as a sum of
-    # differences, its square is summed over the bands ahead with no loss of precision.
-    a, b = (ratio(1, table.survivors[..., at]) for table in tables)
-    ahead, change = (np.arange(before.shape[-1])[:, None] >= at) * 1.0, after - before
-    return np.maximum(
-        a**2 * ((before**2 * removed) @ ahead)
-        + b**2 * ((change**2 * kept) @ ahead)
-        + 2 * b * (b - a) * ((change * before * kept) @ ahead)
-        + (b - a) ** 2 * ((before**2 * kept) @ ahead),
-        0,
-    )
+    variances = []
+    for start in at:
+        first, second = (
+            ratio(lost[..., start:], table.survivors[..., start, None])
+            for lost, table in zip((before, after), tables, strict=True)
+        )
+        terms = first**2 * removed[..., start:] + (second - first) ** 2 * kept[..., start:]
+        variances.append(terms.sum(axis=-1))
+    return np.stack(variances, axis=-1)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
+from functools import cache, reduce
 from itertools import chain
 from typing import Any, cast
 
@@ -46,7 +46,18 @@ def read(connection: sa.Connection, query: sa.Select, *, categorical: bool = Fal
         parts = []
         while rows := result.cursor.fetchmany(CHUNK):
             parts.append(_frame(rows, columns, categorical))
-    return frames.concat(parts or [_frame([], columns, categorical)])
+    parts = parts or [_frame([], columns, categorical)]
+    return parts[0] if len(parts) == 1 else frames.concat(parts)
+
+
+def no_rows(columns: Iterable[sa.Column[Any]]) -> pd.DataFrame:
+    """What `read` gives with `categorical`, for a query that is known to find nothing."""
+    return _no_rows(tuple(columns)).copy(deep=False)
+
+
+@cache
+def _no_rows(columns: tuple[sa.Column[Any], ...]) -> pd.DataFrame:
+    return _frame([], columns, True)
 
 
 def numbers(connection: sa.Connection, query: sa.Select) -> Floats:
@@ -91,8 +102,7 @@ def _frame(rows: Sequence[Any], columns: Sequence[Any], categorical: bool) -> pd
     typed = {}
     for column, values in zip(columns, cells.T, strict=True):
         if isinstance(column.type, sa.String):
-            codes, found = pd.factorize(values, sort=True)
-            text = frames.coded(codes, found)
+            text = _coded(values)
             typed[column.name] = text if categorical else text.astype(str)
         elif isinstance(column.type, sa.DateTime):
             typed[column.name] = pd.to_datetime(values, format="ISO8601")
@@ -103,6 +113,13 @@ def _frame(rows: Sequence[Any], columns: Sequence[Any], categorical: bool) -> pd
         else:
             typed[column.name] = values.astype(float)
     return pd.DataFrame(typed, copy=False)
+
+
+def _coded(texts: np.ndarray) -> pd.Categorical:
+    if len(texts) > _FEW:
+        return frames.coded(*pd.factorize(texts, sort=True))
+    position = {text: at for at, text in enumerate(sorted({*texts} - {None}))}
+    return frames.coded(np.array([position.get(text, -1) for text in texts], np.int16), position)
 
 
 def among(

@@ -96,8 +96,9 @@ def _positions(slices: pd.DataFrame, slice_ids: Ints | pd.Series) -> Ints:
 def read(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.DataFrame:
     """The slices' rows, in a fixed order, each with its slice's `position`. Flags are bits."""
     content = schema.content(kind.name)
-    query = sa.select(schema.FACTS[kind.name].c.slice_id, *content)
-    rows = bulk.read(connection, query.where(_among(connection, kind, slices)), categorical=True)
+    columns = [schema.FACTS[kind.name].c.slice_id, *content]
+    query = sa.select(*columns).where(_among(connection, kind, slices))
+    rows = bulk.read(connection, query, categorical=True) if len(slices) else bulk.no_rows(columns)
     rows.insert(0, "position", _positions(slices, rows.pop("slice_id")))
     if "flags" in rows:
         rows["flags"] = flags.from_text(rows["flags"])
@@ -107,7 +108,7 @@ def read(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.Data
 def read_keyed(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.DataFrame:
     """The same rows, with their slice's key and load spelled out."""
     rows = read(connection, kind, slices)
-    keys = slices[[*kind.slice_key, "load_id"]].take(rows.position).reset_index(drop=True)
+    keys = frames.take(slices[[*kind.slice_key, "load_id"]], rows.position.to_numpy())
     return pd.concat([keys, rows], axis=1)
 
 

@@ -35,13 +35,17 @@ def read(
     **allowed: Collection[object],
 ) -> pd.DataFrame:
     """Rows whose columns hold one of the allowed values. Flags are bits."""
-    rows = versions.rows(table, as_of)
-    query = sa.select(*(rows.c[column.name] for column in table.c))
-    query = query.where(
-        *(bulk.among(connection, rows.c[name], values) for name, values in allowed.items())
-    )
-    found = bulk.read(connection, query, categorical=True)
-    return found.assign(flags=flags.from_text(found["flags"])) if "flags" in found else found
+    if all(map(len, allowed.values())):
+        rows = versions.rows(table, as_of)
+        query = sa.select(*(rows.c[column.name] for column in table.c)).where(
+            *(bulk.among(connection, rows.c[name], values) for name, values in allowed.items())
+        )
+        found = bulk.read(connection, query, categorical=True)
+    else:
+        found = bulk.no_rows(table.c)
+    if "flags" in found:
+        found["flags"] = flags.from_text(found["flags"])
+    return found
 
 
 def exist(connection: sa.Connection) -> bool:

@@ -59,7 +59,8 @@ def sampling_error(weights: Floats, prevalence: Prevalences) -> Error:
     mean = ratio(sullivan.on_table(weights, np.nan_to_num(prevalence.value)), total)
     spread = sullivan.on_table(weights**2, np.nan_to_num(ratio(1, prevalence.respondents)))
     respondents = ratio(total**2, spread)  # as many, equally weighted, would be as precise
-    few = (np.minimum(mean, 1 - mean) * respondents < FEW_PEOPLE) & (weights >= 0).all(axis=-1)
+    fewer = np.minimum(mean, 1 - mean) * respondents
+    few = (fewer < FEW_PEOPLE - 1e-9) & (weights >= 0).all(axis=-1)  # 20, however it was rounded
     if few.any():
         mean, total = mean[few], total[few]
         low, high = proportions.limits(

@@ -63,4 +63,6 @@ def chosen(rows: pd.DataFrame, key: list[str]) -> tuple[pd.DataFrame, Bools]:
 
 def pooled(values: Floats, siblings: Ints) -> Floats:
     """For each area, the sum over its siblings and itself."""
-    return np.asarray(pd.DataFrame(values).groupby(siblings).transform("sum"))
+    sums = np.zeros((siblings.max(initial=0) + 1, *values.shape[1:]))
+    np.add.at(sums, siblings, np.nan_to_num(values))
+    return sums[siblings]

@@ -47,8 +47,9 @@ def modelled_prevalences(inputs: Inputs) -> list[ModelledPrevalences]:
 
 
 def _fitted(above: pd.DataFrame, batch: Samples) -> Iterator[ModelledPrevalences]:
-    rows = above.merge(batch.keys[[*CELL[1:], "measure"]].drop_duplicates())
-    rows["siblings"] = frames.groups(rows, ["siblings", "measure"])[0]
+    """`batch` is of one period, sex, subgroup and measure."""
+    rows = frames.take(above, frames.pairs(above, batch.keys[:1], CELL[1:])[0])
+    rows["measure"] = frames.constant(batch.keys.measure.iloc[0], len(rows))
     rows["area_at"] = frames.find(rows, batch.keys, KEY)
     rows["parent_at"] = frames.find(rows.assign(region=rows.parent), batch.keys, KEY)
     covered = (rows.people * (rows.area_at >= 0)).groupby(rows.siblings).transform("sum")
