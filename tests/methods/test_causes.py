@@ -7,7 +7,8 @@ from numpy.testing import assert_allclose
 from registry.methods import disclosure, morbidity
 from registry.methods import life_table as lt
 from registry.methods.arrays import next_age
-from registry.methods.cause_deletion import chiang_deletion, comparable_deletion
+from registry.methods.cause_deletion import chiang_deletion, comparable_deletion, gain_variance
+from tests.made_up import AGES, RATES
 from tests.shared import reference
 
 
@@ -28,6 +29,17 @@ def test_chiangs_deletion_as_in_preston():
     assert_allclose(
         lt.remaining(comparable_deletion(table, np.ones(19))), lt.remaining(table), atol=1e-12
     )
+
+
+def test_a_cause_of_the_young_leaves_no_doubt_about_the_gain_of_the_old():
+    ages, exposure = np.array(AGES), np.full(len(AGES), 1e4)
+    removed = np.where(ages < 15, RATES * exposure / 2, 0)
+    kept = RATES * exposure - removed
+    tables = [lt.from_rates(ages, m, lt.Conventions()) for m in (RATES, kept / exposure)]
+    at = np.searchsorted(ages, [0, 65])
+    at_birth, at_65 = np.sqrt(gain_variance(tables, (1.0, 1.0), (removed, kept), exposure, at))
+    assert at_birth > 0.01
+    assert at_65 < 1e-14
 
 
 @given(st.integers(0, 10**6))

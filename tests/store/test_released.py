@@ -8,12 +8,23 @@ import pandas as pd
 import pytest
 
 import evsi
-from registry.store import copies
+from registry.store import copies, migrate
 from registry.store.database import Database
 from tests.commands import run
 from tests.made_up import deaths
 
 RELEASED = Path(__file__).with_name("released")
+COMPUTED = {"series", "series_public", "series_history", "life_tables", "indicators"}
+
+
+def cells(rows):
+    """Without times, which each database writes in its own way."""
+    rows = rows.drop(columns=[name for name in rows if name.endswith("_at") or "next" in name])
+    return {tuple(None if pd.isna(cell) else cell for cell in row) for row in rows.to_numpy(object)}
+
+
+def test_each_format_has_its_registry():
+    assert {file.stem for file in RELEASED.glob("????.sql")} == {*migrate.known_versions()}
 
 
 @pytest.mark.parametrize("version", [file.stem for file in sorted(RELEASED.glob("*.sql"))])
@@ -32,6 +43,9 @@ def test_it_opens_whole(version, new_location):
     registry = evsi.open(location)
     for name, rows in then.items():
         assert len(registry.sql(f"SELECT {', '.join(rows)} FROM {name}")) >= len(rows)
+    for name in then.keys() - COMPUTED:
+        now = registry.sql(f"SELECT {', '.join(then[name])} FROM {name}")
+        assert cells(now) >= cells(then[name]), name
     key = ["indicator", "region", "year", "sex", "age", "measure", "state", "cause", "value"]
     kept = registry.sql("SELECT * FROM series_history").merge(
         then["series_history"], on=[*key, "from_revision"]
@@ -39,7 +53,7 @@ def test_it_opens_whole(version, new_location):
     assert len(kept) == len(then["series_history"])
     assert len(registry.diff("first")) > 0
     assert registry.series("standardised_death_rate").value.notna().any()
-    assert registry.series("standardised_death_rate", as_of="first").empty
+    assert registry.series("standardised_death_rate", as_of="first").empty == (version < "0002")
     assert "yearly" in run("schedule", "list", db=location)
     assert (
         registry.load("deaths", deaths(scale=0.5, cause="x"), deaths(scale=3)).changes.revised > 0
