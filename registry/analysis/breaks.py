@@ -15,8 +15,8 @@ from registry.store import facts, schema
 def flagged_breaks(rows: pd.DataFrame) -> set[int]:
     """The years that can have begun a break: in a flagged period, and in no unflagged one."""
     found: set[int] = set()
-    for _, own in rows.groupby("indicator"):
-        marked = has_flag(own, "break").groupby([own.year_from, own.year]).any()
+    for _, alike in rows.groupby("indicator"):
+        marked = has_flag(alike, "break").groupby([alike.year_from, alike.year]).any()
         found |= _years(marked.index[marked]) - _years(marked.index[~marked])
     return found
 
@@ -44,8 +44,8 @@ def _unseen_breaks(snap: Snapshot, indicator: str, rows: pd.DataFrame) -> set[in
     kinds = [kind for kind in family.reads if "flags" in schema.FACTS[kind].c]
     slices = facts.current_slices(snap.connection, kinds, years, regions, snap.as_of)
     marked = pd.Series(False, slices.index)
-    for kind, own in slices[slices.stored_by != facts.EMPTY].groupby("kind"):
-        marked[own.index] = facts.flags_of(snap.connection, KINDS[kind], own) & Flag.BREAK > 0
+    for kind, alike in slices[slices.stored_by != facts.EMPTY].groupby("kind"):
+        marked[alike.index] = facts.flags_of(snap.connection, KINDS[kind], alike) & Flag.BREAK > 0
     if not marked.any():
         return set()
     series = rows[[name for name in SUBJECT if "year" not in name]].drop_duplicates()

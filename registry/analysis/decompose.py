@@ -163,4 +163,4 @@ def _described(change: _Change, parts: pd.DataFrame) -> pd.DataFrame:
     key = {**change.series.key, "pooled": span.pooled, "start": span.start, "end": span.end}
     rows = pd.DataFrame({**key, "age": change.age}, index=range(len(parts)))
     rows[list(parts.columns)] = parts.reset_index(drop=True)
-    return rows.assign(flags=[joined_flags(*ends, own) for own in parts["flags"]])
+    return rows.assign(flags=[joined_flags(*ends, of_part) for of_part in parts["flags"]])

@@ -28,10 +28,10 @@ def _lines() -> Iterator[str]:
     used: set[str] = set()
     yield from _table("Views", "View", "Rows", "Columns")
     for name, view in VIEWS.items():
-        own = view.query.selected_columns.keys()
-        used.update(own)
+        names = view.query.selected_columns.keys()
+        used.update(names)
         caution = ". **Personal data**" * view.personal
-        yield _row(f"`{name}`", view.meaning + caution, ", ".join(own))
+        yield _row(f"`{name}`", view.meaning + caution, ", ".join(names))
     yield from _table("Columns", "Column", "Type", "Meaning")
     for name in sorted(used):
         column = columns.COLUMNS[name]

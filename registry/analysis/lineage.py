@@ -115,8 +115,8 @@ def _served(slices: pd.DataFrame, known: Classifications) -> pd.DataFrame:
 def _overshadowed(served: pd.DataFrame) -> pd.Series:
     """Parts are not added up where their total was itself loaded."""
     key = ["kind", "year", "year_from", "within", "serves_sex", "subgroup", "measure", "cause"]
-    own = (served.region == served.within) & (served.stored_by != facts.EMPTY)
-    whole = own & (served.sex == served.serves_sex)
+    loaded = (served.region == served.within) & (served.stored_by != facts.EMPTY)
+    whole = loaded & (served.sex == served.serves_sex)
     has_whole = frames.find(served, served[whole], key) >= 0
-    has_own = frames.find(served, served[own], [*key, "sex"]) >= 0
-    return (has_whole & ~whole) | (has_own & ~own)
+    has_own = frames.find(served, served[loaded], [*key, "sex"]) >= 0
+    return (has_whole & ~whole) | (has_own & ~loaded)

@@ -50,8 +50,8 @@ class Reasons:
     ) -> list[str]:
         subjects = rows[SUBJECT].drop_duplicates()
         reached = pd.concat(
-            origins(family, subjects, own, snap.known, snap.settings)
-            for own, snap in zip(slices, (self.before, self.after), strict=True)
+            origins(family, subjects, side, snap.known, snap.settings)
+            for side, snap in zip(slices, (self.before, self.after), strict=True)
         )
         events: dict[tuple[object, ...], set[int]] = {}
         for *subject, event in reached.itertuples(index=False):
@@ -157,6 +157,6 @@ class Reasons:
         gone = pd.Series(swept_by).where(frames.find(old, new, _SLICE) < 0)
         gone = gone.mask((-old.load_id).isin(self._events), -old.load_id)
         return [
-            own.assign(origin=origin.where(frames.find(own, other, [*_SLICE, "digest"]) < 0))
-            for own, other, origin in ((old, new, gone), (new, old, brought))
+            side.assign(origin=origin.where(frames.find(side, other, [*_SLICE, "digest"]) < 0))
+            for side, other, origin in ((old, new, gone), (new, old, brought))
         ]

@@ -107,17 +107,17 @@ def _disability(batch: Prevalences, terms: dict[str, float], label: str) -> Prev
 
     Causes exclude each other, so taking their errors as independent overstates the variance.
     """
-    own = batch.take(batch.keys.cause.isin(terms))
-    groups = split(frames.groups(own.keys, [*CELL, "measure"])[0])
+    chosen = batch.take(batch.keys.cause.isin(terms))
+    groups = split(frames.groups(chosen.keys, [*CELL, "measure"])[0])
     rows = np.array([members for members in groups if len(members) == len(terms)])
     if not len(rows):
         return None
-    weights = own.keys.cause.astype(str).map(terms).to_numpy(float)[rows, None]
+    weights = chosen.keys.cause.astype(str).map(terms).to_numpy(float)[rows, None]
     return Prevalences(
-        own.keys.take(rows[:, 0]).reset_index(drop=True).assign(cause=label),
-        own.ages,
-        (weights * own.value[rows]).sum(axis=1),
-        np.einsum("rc,rc...->r...", weights[..., 0] ** 2, own.covariance[rows]),
-        own.people[rows].sum(axis=1),
-        np.bitwise_or.reduce(own.flags[rows], axis=1),
+        chosen.keys.take(rows[:, 0]).reset_index(drop=True).assign(cause=label),
+        chosen.ages,
+        (weights * chosen.value[rows]).sum(axis=1),
+        np.einsum("rc,rc...->r...", weights[..., 0] ** 2, chosen.covariance[rows]),
+        chosen.people[rows].sum(axis=1),
+        np.bitwise_or.reduce(chosen.flags[rows], axis=1),
     )

@@ -30,16 +30,16 @@ class Standard:
         Finer bands are joined, on either side. None if one of the standard's would be split: a
         band must either lie within one of them, or be made of whole ones.
         """
-        own = np.array(self.ages)
+        starts = np.array(self.ages)
         lower, upper = np.asarray(ages), np.append(ages[1:], np.inf if end is None else end)
-        shared = np.isin(lower, own)
-        spanning = ((lower[:, None] < own) & (own < upper[:, None])).any(axis=1)
-        whole = shared & np.isin(upper, own)
+        shared = np.isin(lower, starts)
+        spanning = ((lower[:, None] < starts) & (starts < upper[:, None])).any(axis=1)
+        whole = shared & np.isin(upper, starts)
         splits = spanning & ~whole & np.isfinite(upper)  # an open band joins the one before
         if splits.any() or not shared.any() or (end is not None and end not in self.ages):
             return None
-        weights = np.array(self.weights, float)[own < upper[-1]]
-        joined = np.add.reduceat(weights, np.searchsorted(own, lower[shared]))
+        weights = np.array(self.weights, float)[starts < upper[-1]]
+        joined = np.add.reduceat(weights, np.searchsorted(starts, lower[shared]))
         return Fit(np.flatnonzero(shared), joined / joined.sum())
 
 

@@ -145,8 +145,8 @@ class Plan:
         needed = self.slices[self.slices.kind.isin(family.needs)].astype({"region": str})
         units = {
             (key[0], last, first)
-            for key, own in needed.merge(self._lineage).groupby(["within", "measure", "subgroup"])
-            for first, last in [(own.year.min(),) * 2, *combinations(sorted(set(own.year)), 2)]
+            for key, waves in needed.merge(self._lineage).groupby(["within", "measure", "subgroup"])
+            for first, last in [(waves.year.min(),) * 2, *combinations(sorted(set(waves.year)), 2)]
         }
         return pd.DataFrame(sorted(units), columns=PERIOD).astype(
             {"region": str, "year": int, "year_from": int}

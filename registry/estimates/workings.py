@@ -33,8 +33,10 @@ def laid_out(tables: Tables | None, figure: Figure, **columns: Floats) -> pd.Dat
 
 
 def life_table_of(inputs: Inputs, figure: Figure) -> Tables | None:
-    own = (each.take(np.flatnonzero(is_own(each.keys, figure))) for each in life_tables(inputs))
-    return next((each for each in own if len(each.keys)), None)
+    matching = (
+        each.take(np.flatnonzero(is_own(each.keys, figure))) for each in life_tables(inputs)
+    )
+    return next((each for each in matching if len(each.keys)), None)
 
 
 def prevalences_of(inputs: Inputs, figure: Figure, state: str, cause: str) -> list[Prevalences]:

@@ -142,19 +142,19 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
         for each in regional_deaths(inputs)
         if shared.items() <= each.cell.items() and figure["cause"] in each.causes
     }
-    if (own := next((found[parent] for parent in parents if parent in found), None)) is None:
+    if (regional := next((found[parent] for parent in parents if parent in found), None)) is None:
         return pd.DataFrame()
-    at = own.causes.index(figure["cause"])
+    at = regional.causes.index(figure["cause"])
     columns = {
-        "exposure": own.population,
-        "deaths": own.total,
-        "unspecified": sum(own.unspecified.values(), np.zeros_like(own.total)),
-        "cause_deaths": own.observed[at],
-        "corrected": own.corrected[at],
-        "death_rate": ratio(own.total, own.population),
-        "corrected_rate": ratio(own.corrected[at], own.population),
+        "exposure": regional.population,
+        "deaths": regional.total,
+        "unspecified": sum(regional.unspecified.values(), np.zeros_like(regional.total)),
+        "cause_deaths": regional.observed[at],
+        "corrected": regional.corrected[at],
+        "death_rate": ratio(regional.total, regional.population),
+        "corrected_rate": ratio(regional.corrected[at], regional.population),
     }
-    index = pd.MultiIndex.from_product([GROUP_STARTS, own.regions], names=["age", "region"])
+    index = pd.MultiIndex.from_product([GROUP_STARTS, regional.regions], names=["age", "region"])
     rows = pd.DataFrame({name: each.ravel() for name, each in columns.items()}, index).reset_index()
     return rows if figure["indicator"].endswith("_mean") else rows[rows.age == figure["age"]]
 

@@ -63,11 +63,11 @@ def _lift_holds(connection: sa.Connection, reverted: int) -> None:
 
     While one stands, so does the hold, and the operator is told of it again.
     """
-    own = schema.holds.c
-    standing = schema.holds.update().where(own.lifted_at.is_(None))
+    holds = schema.holds.c
+    standing = schema.holds.update().where(holds.lifted_at.is_(None))
     latest = max(connection.scalars(versions.standing_loads()), default=0)
-    connection.execute(standing.where(own.load_id > latest).values(lifted_at=journal.now()))
-    connection.execute(standing.where(own.load_id == reverted).values(told_at=None))
+    connection.execute(standing.where(holds.load_id > latest).values(lifted_at=journal.now()))
+    connection.execute(standing.where(holds.load_id == reverted).values(told_at=None))
 
 
 def _refuse_loops(connection: sa.Connection, load_id: int) -> None:

@@ -149,8 +149,8 @@ def delete(connection: sa.Connection, table: sa.Table, keys: pd.DataFrame) -> No
     doomed.create(connection)
     insert(connection, doomed, keys)
     refresh_statistics(connection, doomed)
-    own = sa.tuple_(*(table.c[name] for name in keys.columns))
-    connection.execute(table.delete().where(own.in_(sa.select(doomed))))
+    key = sa.tuple_(*(table.c[name] for name in keys.columns))
+    connection.execute(table.delete().where(key.in_(sa.select(doomed))))
     doomed.drop(connection)
 
 

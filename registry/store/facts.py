@@ -36,8 +36,8 @@ def current_slices(
 
 
 def slices_of_load(connection: sa.Connection, kind: str, load_id: int) -> pd.DataFrame:
-    own = schema.slices.c
-    query = sa.select(schema.slices).where(own.kind == kind, own.load_id == load_id)
+    stored = schema.slices.c
+    query = sa.select(schema.slices).where(stored.kind == kind, stored.load_id == load_id)
     return bulk.read(connection, query, categorical=True)
 
 
@@ -47,41 +47,47 @@ def ever_loaded(connection: sa.Connection, kind: str) -> bool:
 
 def places(connection: sa.Connection) -> pd.DataFrame:
     """Each kind, region and year that has ever been loaded."""
-    own = schema.slices.c
-    return bulk.read(connection, sa.select(own.kind, own.year, own.region).distinct())
+    stored = schema.slices.c
+    return bulk.read(connection, sa.select(stored.kind, stored.year, stored.region).distinct())
 
 
 def codes_used(
     connection: sa.Connection, kinds: Collection[str], years: Collection[int]
 ) -> pd.DataFrame:
     """Each region, sex and cause that has ever been loaded. Far quicker than `current_slices`."""
-    own = schema.slices.c
-    query = sa.select(own.region, own.sex, own.cause).distinct()
-    return bulk.read(connection, query.where(own.kind.in_(kinds), own.year.in_(years)))
+    stored = schema.slices.c
+    query = sa.select(stored.region, stored.sex, stored.cause).distinct()
+    return bulk.read(connection, query.where(stored.kind.in_(kinds), stored.year.in_(years)))
 
 
 def pooled_periods(connection: sa.Connection) -> list[tuple[int, int]]:
     """The first and last year of each period that has ever been loaded as one."""
-    own = schema.slices.c
-    query = sa.select(own.year_from, own.year).where(own.year_from < own.year).distinct()
+    stored = schema.slices.c
+    query = (
+        sa.select(stored.year_from, stored.year).where(stored.year_from < stored.year).distinct()
+    )
     return sorted(map(tuple, connection.execute(query)))
 
 
 def population_totals(connection: sa.Connection) -> pd.DataFrame:
     """Each region's people in each single year, from sexes apart and from `both_sexes`."""
-    own = schema.slices.c
-    key = own.region, own.year, sa.case((own.sex == ALL, 1), else_=0).label("both_sexes")
-    query = versions.slices().with_only_columns(*key, sa.func.sum(own.total).label("total"))
-    query = query.where(own.kind == "population", own.subgroup == ALL, own.year_from == own.year)
-    query = query.where(own.stored_by != EMPTY).group_by(own.region, own.year, "both_sexes")
+    stored = schema.slices.c
+    key = stored.region, stored.year, sa.case((stored.sex == ALL, 1), else_=0).label("both_sexes")
+    query = versions.slices().with_only_columns(*key, sa.func.sum(stored.total).label("total"))
+    query = query.where(
+        stored.kind == "population", stored.subgroup == ALL, stored.year_from == stored.year
+    )
+    query = query.where(stored.stored_by != EMPTY).group_by(
+        stored.region, stored.year, "both_sexes"
+    )
     return bulk.read(connection, query)
 
 
 def slices_by_year(connection: sa.Connection, years: Iterable[int]) -> dict[int, int]:
     """How many slices each year has ever had: a measure of the work that it needs."""
-    own = schema.slices.c
-    query = sa.select(own.year, sa.func.count()).group_by(own.year)
-    query = query.where(own.kind.in_(schema.FACTS), own.year.in_(list(years)))
+    stored = schema.slices.c
+    query = sa.select(stored.year, sa.func.count()).group_by(stored.year)
+    query = query.where(stored.kind.in_(schema.FACTS), stored.year.in_(list(years)))
     return dict(connection.execute(query).all())
 
 
@@ -155,8 +161,8 @@ def store(
 
 def flags_of(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> Ints:
     """A slice's flags are those of all its bands. The slices must have rows."""
-    own, bits = schema.FACTS[kind.name].c, np.zeros(len(slices), np.int64)
-    query = sa.select(own.slice_id, own.flags).where(own.flags != "").distinct()
+    fact, bits = schema.FACTS[kind.name].c, np.zeros(len(slices), np.int64)
+    query = sa.select(fact.slice_id, fact.flags).where(fact.flags != "").distinct()
     marked = bulk.read(connection, query.where(_among(connection, kind, slices)))
     np.bitwise_or.at(bits, _positions(slices, marked.slice_id), flags.from_text(marked["flags"]))
     return bits
@@ -164,11 +170,11 @@ def flags_of(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> Int
 
 def _bands(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.DataFrame:
     """What `read` gives, three times as fast: a row's small numbers travel packed in one."""
-    own, size = schema.FACTS[kind.name].c, MAX_AGE + 2
-    packed = sa.cast(own.slice_id, sa.BigInteger) * size + own.age
-    packed = packed * size + sa.func.coalesce(own.age_to + 1, 0)
-    packed = packed * 2 + sa.cast(own.flags != "", sa.Integer)
-    query = sa.select(packed, own[kind.value])
+    fact, size = schema.FACTS[kind.name].c, MAX_AGE + 2
+    packed = sa.cast(fact.slice_id, sa.BigInteger) * size + fact.age
+    packed = packed * size + sa.func.coalesce(fact.age_to + 1, 0)
+    packed = packed * 2 + sa.cast(fact.flags != "", sa.Integer)
+    query = sa.select(packed, fact[kind.value])
     parts = (slices[at : at + _AT_ONCE] for at in range(0, len(slices) or 1, _AT_ONCE))
     found = np.concatenate(
         [bulk.numbers(connection, query.where(_among(connection, kind, part))) for part in parts]

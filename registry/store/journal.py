@@ -56,14 +56,16 @@ def method_versions(connection: sa.Connection, as_of: int) -> dict[str, tuple[in
 
 
 def made_at(connection: sa.Connection, revision: int) -> datetime:
-    own = schema.revisions.c
-    return connection.execute(sa.select(own.made_at).where(own.revision == revision)).scalar_one()
+    revisions = schema.revisions.c
+    return connection.execute(
+        sa.select(revisions.made_at).where(revisions.revision == revision)
+    ).scalar_one()
 
 
 def last_computed(connection: sa.Connection, by: datetime | None = None) -> int | None:
-    own = schema.revisions.c
-    query = sa.select(sa.func.max(own.revision)).where(own.computed)
-    return connection.scalar(query if by is None else query.where(own.made_at <= by))
+    revisions = schema.revisions.c
+    query = sa.select(sa.func.max(revisions.revision)).where(revisions.computed)
+    return connection.scalar(query if by is None else query.where(revisions.made_at <= by))
 
 
 def loads(connection: sa.Connection) -> pd.DataFrame:
@@ -87,9 +89,9 @@ def mark_reverted(connection: sa.Connection, load_id: int, revision: int) -> Non
 
 
 def settings(connection: sa.Connection, as_of: int | None = None) -> Settings:
-    own = schema.setting_changes.c
-    query = sa.select(own.setting, own.chosen).order_by(own.revision)
-    rows = connection.execute(query if as_of is None else query.where(own.revision <= as_of))
+    changes = schema.setting_changes.c
+    query = sa.select(changes.setting, changes.chosen).order_by(changes.revision)
+    rows = connection.execute(query if as_of is None else query.where(changes.revision <= as_of))
     return Settings().changed({key: json.loads(chosen) for key, chosen in rows})
 
 
@@ -114,8 +116,8 @@ def record_settings(connection: sa.Connection, revision: int, changes: Mapping[s
 
 def releases(connection: sa.Connection) -> dict[str, int]:
     """Each release's revision, oldest first."""
-    own = schema.release_log.c
-    query = sa.select(own.release, own.revision).order_by(own.revision, own.made_at)
+    log = schema.release_log.c
+    query = sa.select(log.release, log.revision).order_by(log.revision, log.made_at)
     return dict(connection.execute(query).all())
 
 

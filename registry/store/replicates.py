@@ -65,17 +65,17 @@ def read_replicates(connection: sa.Connection, slices: pd.DataFrame) -> dict[int
     """By position in `slices`, for those that have any."""
     if slices.empty:
         return {}
-    listed, own = schema.replicate_scales, schema.replicate_weights.c
+    listed, stored = schema.replicate_scales, schema.replicate_weights.c
     wanted = bulk.among(connection, listed.c.slice_id, slices.slice_id.tolist())
     scales = bulk.read(connection, sa.select(listed).where(wanted).order_by(listed.c.replicate))
     found = {}
     for slice_id, rows in scales.groupby("slice_id"):
-        query = sa.select(own.respondent, own.replicate, own.weight)
-        query = query.where(own.slice_id == int(slice_id))
+        query = sa.select(stored.respondent, stored.replicate, stored.weight)
+        query = query.where(stored.slice_id == int(slice_id))
         step, parts = max(_AT_ONCE // len(rows), 1), list[Floats]()
         while not parts or len(parts[-1]) == step * len(rows):
             first = step * len(parts)
-            some = query.where(own.respondent.between(first, first + step - 1))
+            some = query.where(stored.respondent.between(first, first + step - 1))
             parts.append(bulk.numbers(connection, some))
         cells = np.concatenate(parts)
         weights = np.empty((len(cells) // len(rows), len(rows)))

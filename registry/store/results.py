@@ -58,10 +58,10 @@ def is_withheld(rows: pd.DataFrame) -> Bools:
 
 def withheld(connection: sa.Connection, **allowed: Collection[object]) -> pd.DataFrame:
     """The keys of confidential results whose columns hold one of the allowed values."""
-    own = schema.results.c
-    query = sa.select(*schema.results.primary_key).where(own.flags.contains("confidential"))
+    result = schema.results.c
+    query = sa.select(*schema.results.primary_key).where(result.flags.contains("confidential"))
     query = query.where(
-        *(bulk.among(connection, own[name], values) for name, values in allowed.items())
+        *(bulk.among(connection, result[name], values) for name, values in allowed.items())
     )
     return bulk.read(connection, query, categorical=True)
 
@@ -148,5 +148,5 @@ def replace_catalogue(connection: sa.Connection, rows: pd.DataFrame) -> None:
 
 
 def computed_places(connection: sa.Connection) -> pd.DataFrame:
-    own = schema.computations.c
-    return bulk.read(connection, sa.select(own.region, own.year).distinct())
+    unit = schema.computations.c
+    return bulk.read(connection, sa.select(unit.region, unit.year).distinct())

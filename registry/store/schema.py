@@ -28,7 +28,9 @@ def _table(name: str, key: str, others: str, **references: str) -> sa.Table:
         )
         for word in f"{key} {others}".split()
     ]
-    foreign = [sa.ForeignKeyConstraint([own], [other]) for own, other in references.items()]
+    foreign = [
+        sa.ForeignKeyConstraint([referring], [other]) for referring, other in references.items()
+    ]
     key_constraint = sa.PrimaryKeyConstraint(*key.split())
     return sa.Table(name, metadata, *columns, key_constraint, *foreign, sqlite_with_rowid=False)
 

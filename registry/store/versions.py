@@ -22,22 +22,22 @@ def standing_loads(as_of: int | None = None) -> sa.Select:
 @lru_cache  # building these queries takes longer than running most of them
 def slices(as_of: int | None = None) -> sa.Select:
     """The slices that no later load replaces, by itself or through a complete list of causes."""
-    own, later = schema.slices, schema.slices.alias("later")
+    earlier, later = schema.slices, schema.slices.alias("later")
 
     def followed_by(cause: sa.ColumnElement[str] | str) -> sa.Exists:
         return sa.exists().where(
-            *(later.c[name] == own.c[name] for name in ("kind", *CELL, "measure", "wave")),
+            *(later.c[name] == earlier.c[name] for name in ("kind", *CELL, "measure", "wave")),
             later.c.cause == cause,
-            later.c.load_id > own.c.load_id,
+            later.c.load_id > earlier.c.load_id,
             # "+ 0" keeps SQLite from probing the index once for every load ever made.
             (later.c.load_id + 0).in_(standing_loads(as_of)),
         )
 
-    return sa.select(own).where(
-        (own.c.load_id + 0).in_(standing_loads(as_of)),
-        ~followed_by(own.c.cause),
+    return sa.select(earlier).where(
+        (earlier.c.load_id + 0).in_(standing_loads(as_of)),
+        ~followed_by(earlier.c.cause),
         # Only the kinds that have causes have complete lists of them.
-        own.c.cause.in_([ALL, "", EVERY_CAUSE]) | ~followed_by(EVERY_CAUSE),
+        earlier.c.cause.in_([ALL, "", EVERY_CAUSE]) | ~followed_by(EVERY_CAUSE),
     )
 
 

@@ -130,10 +130,10 @@ def _corrected(inputs: Inputs, deaths: Counts) -> Counts:
         deaths.edges.copy(),
         np.zeros(len(deaths), bool),
     )
-    for vague, own in pd.DataFrame(keys, columns=[*KEY, "vague"]).groupby("vague"):
-        at = frames.find(deaths.keys, own, KEY)
+    for vague, shared_out in pd.DataFrame(keys, columns=[*KEY, "vague"]).groupby("vague"):
+        at = frames.find(deaths.keys, shared_out, KEY)
         source, _ = inputs.deaths.matching(deaths.keys[at >= 0].assign(cause=vague))
-        by_group = np.pad(np.array(parts)[own.index[at[at >= 0]]], ((0, 0), (1, 0)))
+        by_group = np.pad(np.array(parts)[shared_out.index[at[at >= 0]]], ((0, 0), (1, 0)))
         values[at >= 0] += (
             by_group[:, np.searchsorted(GROUP_STARTS, deaths.ages, "right")] * source.values
         )

@@ -81,10 +81,10 @@ def _each_parent(inputs: Inputs) -> Iterator[Regional]:
     all_flags = flags[0] | flags[1] | flags[2] | when(~known[:, None], Flag.MISSING)
 
     for rows in split(frames.groups(keys, _GROUP)[0]):
-        own = keys.take(rows)
-        regions, causes = frames.distinct(own.region), frames.distinct(own.cause)
-        cell = own.iloc[0][CELL].to_dict() | {"region": own.parent.iloc[0]}
-        if len(regions) == own.siblings.iloc[0]:
+        group = keys.take(rows)
+        regions, causes = frames.distinct(group.region), frames.distinct(group.cause)
+        cell = group.iloc[0][CELL].to_dict() | {"region": group.parent.iloc[0]}
+        if len(regions) == group.siblings.iloc[0]:
             shape = (len(causes), len(regions), len(GROUP_STARTS))
             deaths, total, people, marks = (
                 a[rows].reshape(shape).swapaxes(1, 2) for a in (*values, all_flags)
