@@ -13,10 +13,12 @@ from registry.domain import frames
 from registry.domain.area_map import MERGER, AreaMap
 from registry.domain.classifications import Classifications
 from registry.domain.counts import split
+from registry.domain.kinds import RESULT
 from registry.methods.arrays import Bools
 from registry.methods.disclosure import Sums, beside_a_small_rest
 
 _REST = ""  # stands for the ground of a total that none of its parts holds
+_SERIES = [name for name in RESULT if name not in ("region", "age")]
 
 
 @dataclass(frozen=True)
@@ -101,23 +103,39 @@ def of_regions(rows: pd.DataFrame, known: Classifications) -> Iterator[Sums]:
 
 
 def with_small_rests(rows: pd.DataFrame, known: Classifications, minimum: int) -> Bools:
-    """A figure of each sum whose subtraction leaves a small count, of ground with no figures."""
+    """A figure of each sum whose subtraction leaves a small count, of ground with no figure.
+
+    That goes series by series: a region may lack one cause, sex or measure and have the others.
+    """
     found = np.zeros(len(rows), bool)
+    if rows.region.nunique() < 2:
+        return found
     period, first = frames.groups(rows, ["year_from", "year"])
-    codes = frames.as_coded(rows.region)
+    series, codes = frames.groups(rows, _SERIES)[0], frames.as_coded(rows.region)
+    blank = (rows.value.isna() & rows.people.isna()).to_numpy()
     for year, at in zip(rows.year.take(first), split(period), strict=True):
-        present = set(codes.categories[np.flatnonzero(np.bincount(codes.codes[at]))].tolist())
+        own, region = pd.factorize(series[at])[0], codes.codes[at]
+        has = np.zeros((own.max() + 1, len(codes.categories)), bool)
+        has[own, region] = True
+        present = set(codes.categories[has.any(axis=0)].tolist())
+        complete = has.all(axis=0)
+        complete[region[blank[at]]] = False
+        lacking_nothing = set(codes.categories[complete].tolist())
         gapped = [
             each
             for equations in _equations(known.geography.map_of(year)).by_hierarchy
             for each in equations
-            if 1 < len(present & each.keys()) < len(each)
+            if not each.keys() <= lacking_nothing and len(present & each.keys()) > 1
         ]
         if gapped:
             sums, which = along(rows.take(at), "region", gapped)
-            expected = np.array([len(present & each.keys()) for each in gapped])[which]
-            has_total = np.bincount(sums.sums, sums.signs < 0) > 0
-            usable = has_total & (np.bincount(sums.sums) == expected)
+            members = (codes.categories.get_indexer([*present & each.keys()]) for each in gapped)
+            expected = np.array([has[:, each].sum(axis=1) for each in members])
+            # A member that has the series but not this age has other bands: no count is left.
+            alike = np.bincount(sums.sums)[sums.sums] == expected[which[sums.sums], own[sums.cells]]
+            sums = sums.only(alike & ~blank[at][sums.cells])
+            terms, totals = (np.bincount(sums.sums, w, len(which)) for w in (None, sums.signs < 0))
+            usable = (totals > 0) & (terms < np.array([*map(len, gapped)])[which])
             counts = rows.people.to_numpy()[at]
             found[at] = beside_a_small_rest(counts, sums.only(usable[sums.sums]), minimum)
     return found

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.linalg import null_space
@@ -28,6 +29,7 @@ def geography(parents, groups):
 
 def table(counts):
     key = dict.fromkeys(RESULT, "") | {"year": 2020, "year_from": 2020, "age": 0}
+    key["value"] = np.nan
     return pd.DataFrame(
         key | {"region": list(counts), "people": np.array([*counts.values()], float)}
     )
@@ -79,6 +81,24 @@ def test_a_sliver_that_has_no_figures_of_its_own():
     known = geography(dict.fromkeys("abc", "N") | {"s": "S"}, {"Z": "abcs"})
     assert masked(known, {"N": 40, "Z": 42}) == {"N", "Z"}
     assert masked(known, {"N": 40, "Z": 45}) == masked(known, {"N": 40, "Z": 40}) == set()
+
+
+@pytest.mark.parametrize(
+    ("of_c", "expected"),
+    [
+        ({"cause": "y"}, {"a"}),
+        ({"sex": "male"}, {"a"}),
+        ({"measure": "other"}, {"a"}),
+        ({"people": np.nan}, {"a"}),
+        ({"age": 5}, set()),
+    ],
+)
+def test_an_area_that_lacks_one_figure_is_not_left_to_subtraction(of_c, expected):
+    """72 - 30 - 40 would be c's 2 deaths, unless it is only that c has other bands."""
+    known = geography(dict.fromkeys("abc", "N"), {})
+    rows = pd.concat([table({"N": 72, "a": 30, "b": 40}), table({"c": 50}).assign(**of_c)])
+    rows = rows.reset_index(drop=True)
+    assert set(rows.region[regions.with_small_rests(rows, known, 5)]) == expected
 
 
 def test_only_regions_that_share_a_sum_are_around():
