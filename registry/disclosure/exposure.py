@@ -52,7 +52,7 @@ def _exposed(
             table = frames.take(rows, at)
             hidden = results.is_withheld(table)
             seen = np.zeros(len(table), bool)
-            seen[hidden] = Stored(connection, family, table).released_before(table[hidden])
+            seen[hidden] = Stored(connection, family, table, known).released_before(table[hidden])
             if not family.by_wave:
                 seen |= hidden & _shown_year_by_year(table, rows)
             if seen.any():

@@ -19,6 +19,16 @@ def sources_of(family: Family) -> set[str]:
     return {link.source for link in family.links} - {*family.codes}
 
 
+def regions_followed(family: Family, rows: pd.DataFrame, known: Classifications) -> set[str]:
+    """Those of the rows and of the cells that they are made from, which may have no such rows."""
+    found = set(frames.distinct(rows.region))
+    for link in family.links:
+        if isinstance(link, Link) and link.cells and len(rows):
+            cells = link.cells(frames.take(rows, frames.groups(rows, CELL)[1]), known)
+            found.update(frames.distinct(cells.region))
+    return found
+
+
 def sources_first(family: Family) -> list[str]:
     """Its indicators, each after those that it follows."""
     sources = {

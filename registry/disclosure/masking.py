@@ -75,7 +75,7 @@ class _Masks:
     settings: Settings
     withheld: Withheld  # so far
     stretches: dict[str, pd.DataFrame] = field(default_factory=dict)  # by the expectancy concerned
-    shorter: dict[str, pd.DataFrame] = field(default_factory=dict)  # by indicator, the last table
+    shorter: dict[str, list[pd.DataFrame]] = field(default_factory=dict)  # tables, by indicator
 
     def linked(self, table: pd.DataFrame) -> Bools:
         """Those withheld for the sake of a release, of another indicator or of a shorter period."""
@@ -93,18 +93,24 @@ class _Masks:
         at_risk = few & ~linked if follows else few | linked
         if not at_risk.any():
             return few | linked
-        # A figure that the reader can find elsewhere protects nothing, so it is chosen last.
-        elsewhere = self._has_shorter_periods(table)
-        if (at_risk & ~self.stored.withheld.holds(table)).any():
-            elsewhere |= self.stored.released_before(table)
-        relations = sums_in(self.family, table, self.known)
-        counts, rank = table.people.to_numpy(), np.where(linked, -1, elsewhere)
-        return linked | protect(at_risk, counts, relations, self.settings.min_count, rank)
+        counts, relations = table.people.to_numpy(), sums_in(self.family, table, self.known)
+
+        def chosen(elsewhere: Bools) -> Bools:
+            """A figure that the reader can find elsewhere protects nothing, so it comes last."""
+            rank = np.where(linked, -1, elsewhere)
+            return linked | protect(at_risk, counts, relations, self.settings.min_count, rank)
+
+        shorter = self._has_shorter_periods(table)
+        # Released masks mostly suffice, and what releases have shown is slow to read.
+        released = not (at_risk & ~self.stored.withheld.holds(table)).any()
+        if released and (chosen(shorter) == (few | linked)).all():
+            return few | linked
+        return chosen(shorter | self.stored.released_before(table))
 
     def kept(self, table: pd.DataFrame, hidden: Bools) -> Bools:
         """Remembers a table's masks, for those that follow it."""
         code = table.indicator[0]
-        self.shorter[code] = table
+        self.shorter.setdefault(code, []).append(table)
         if hidden.any():
             self.withheld.add(table[hidden])
             if expectancies := links.added_up_in(self.family, code):
@@ -112,5 +118,7 @@ class _Masks:
         return hidden
 
     def _has_shorter_periods(self, table: pd.DataFrame) -> Bools:
-        shorter = self.shorter.get(table.indicator[0], table[:0])
-        return frames.find(table, shorter, [name for name in RESULT if name != "year_from"]) >= 0
+        found, same = np.zeros(len(table), bool), [name for name in RESULT if name != "year_from"]
+        for shorter in self.shorter.get(table.indicator[0], ()):
+            found |= frames.find(table, shorter, same) >= 0
+        return found

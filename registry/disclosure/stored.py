@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from registry.disclosure.links import sources_of
+from registry.disclosure.links import regions_followed, sources_of
 from registry.disclosure.withheld import Withheld
 from registry.domain import frames
+from registry.domain.classifications import Classifications
 from registry.domain.kinds import RESULT
 from registry.estimates.family import Family
 from registry.methods.arrays import Bools
@@ -23,12 +24,14 @@ class Stored:
     connection: sa.Connection
     family: Family
     rows: pd.DataFrame
+    known: Classifications
     unwritten: Withheld = field(default_factory=Withheld)  # masks that may be in no table yet
 
     @cached_property
     def withheld(self) -> Withheld:
         """The masks of its sources, of its own earlier years, and of releases."""
-        family, regions, found = self.family, frames.distinct(self.rows.region), Withheld()
+        family, found = self.family, Withheld()
+        regions = regions_followed(family, self.rows, self.known)
         periods = frames.tuples(self.rows, ["year_from", "year"])
         spans = [range(first, last + 1) for first, last in periods]
         years, spanned = {span[-1] for span in spans}, set().union(*spans)

@@ -17,7 +17,7 @@ from registry.engine import plan
 from registry.engine.changes import Tally
 from registry.estimates.family import Family
 from registry.estimates.inputs import Facts
-from registry.store import facts, results, schema
+from registry.store import facts, journal, releases, results, schema
 from registry.store.backlog import Backlog
 from registry.store.results import Difference
 
@@ -99,6 +99,8 @@ class Run:
                     for together, inputs in batches
                     for each in together
                 }
+            if releases.exist(self.connection):
+                self.backlog.store(schema.past_results)  # their masks reach later years' periods
             for each in work:
                 self._write(each, computed.pop(each.family.name))
 
@@ -170,18 +172,26 @@ class Run:
         the changed ones are read, and those around each that has a mask, until none is left.
         """
         family, stored = work.family, set(frames.distinct(there.region))
-        regions = stored if stored <= changed else masking.regions_around(changed, self.known)
+        whole = stored <= changed or self._redrawn
+        regions = stored if whole else masking.regions_around(changed, self.known)
         while True:
             within = {"region": regions & stored, "year": there.year.unique()}
             old = results.read(self.connection, schema.results, indicator=family.codes, **within)
             new = work.merged(schema.results, old, rows)
-            others = masking.Stored(self.connection, family, new, self.withheld)
+            others = masking.Stored(self.connection, family, new, self.known, self.withheld)
             new["flags"] = masking.flags_with_masks(family, new, others, self.known, self.settings)
             masked = (each.region[results.is_withheld(each)].unique() for each in (old, new))
             around = masking.regions_around(chain(*masked), self.known) if stored - regions else ()
             if not (more := stored.intersection(around) - regions):
                 return results.compare(schema.results, old, new)
             regions = regions | more
+
+    @cached_property
+    def _redrawn(self) -> bool:
+        """Whether sums may have gone. Their masks can then lie beyond any that is around now."""
+        log, since = schema.load_log.c, journal.last_computed(self.connection) or 0
+        declared = sa.exists().where(log.kind.in_(["regions", "groupings"]), log.revision > since)
+        return self.regions is None or bool(self.connection.scalar(sa.select(declared)))
 
     def _remember_masks(self, change: Difference) -> None:
         new, after, withdrawn = (

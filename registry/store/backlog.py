@@ -29,11 +29,9 @@ class Backlog:
         if len(rows):
             self._waiting[table].append(rows)
 
-    def store(self) -> None:
-        while self._waiting:
-            table, parts = self._waiting.popitem()
-            rows = frames.concat(parts)
-            parts.clear()
+    def store(self, only: sa.Table | None = None) -> None:
+        for table in [each for each in self._waiting if only is None or each is only]:
+            rows = frames.concat(self._waiting.pop(table))
             order = frames.order(rows, table.primary_key.columns.keys())
             for start in range(0, len(rows), bulk.CHUNK):
                 bulk.insert(self.connection, table, rows.take(order[start : start + bulk.CHUNK]))

@@ -11,7 +11,7 @@ BANDS = [0, 45, 65, 85]
 YOUNGER_DEATHS = list(50_000 * RATES[[5, 12, 16]])
 
 
-def load_old_deaths(registry, years=2020, column="regions", **deaths):
+def load_old_deaths(registry, years=2020, column="regions", compute=True, **deaths):
     """Each code's deaths at 85 and over. `column` may be `subgroup`, of the one region A."""
 
     def tables(code, **counts):
@@ -21,7 +21,7 @@ def load_old_deaths(registry, years=2020, column="regions", **deaths):
     people = [tables(code, population=[*[50_000] * 3, OLD_PEOPLE]) for code in deaths]
     died = [tables(code, deaths=[*YOUNGER_DEATHS, count]) for code, count in deaths.items()]
     registry.load("population", pd.concat(people), compute=False)
-    registry.load("deaths", pd.concat(died))
+    registry.load("deaths", pd.concat(died), compute=compute)
 
 
 def hidden(registry, column="region", **filters):
