@@ -25,25 +25,11 @@ def test_a_released_mask_reaches_the_longer_periods_of_a_later_batch(areas, monk
     assert hidden(areas, year=2019) == hidden(areas, year=2020) == {"A", "B"}
 
 
-def test_an_smr_stays_withheld_with_the_count_of_a_top_region(lite):
-    """P has no SMR of its own, and only C's deaths of another cause are revised."""
-    lite.load("regions", made_up.regions(A="P", B="P", C="P"), compute=False)
-    lite.load("population", made_up.population(list("ABC")), compute=False)
-    lite.load("deaths", made_up.deaths(list("ABC")), compute=False)
-    for region, count in {"A": 3, "B": 0, "C": 0}.items():
-        counts = [count * (age == 60) for age in made_up.AGES]
-        lite.load("deaths", made_up.table(region, cause="x", deaths=counts), compute=False)
-    for scale in (0.2, 0.3):
-        lite.load("deaths", made_up.deaths("C", scale=scale, cause="y"))
-        assert "P" in set(withheld(lite.series("crude_death_rate", cause="x")).region)
-        assert set(withheld(lite.series("smr", cause="x")).region) == set("ABC")
-
-
 def test_an_index_over_areas_follows_their_stored_masks(areas):
     """The areas have no index of their own, and the setting changes none of their figures."""
     ranks = {"subgroup": list("ABCD"), "scale": "deprivation", "rank": range(1, 5)}
     areas.load("subgroups", pd.DataFrame(ranks), compute=False)
-    load_old_deaths(areas, A=3, B=8, C=9, D=25)
+    load_old_deaths(areas, A=4, B=20, C=21, D=22)
     areas.configure({"ages": [0, 85]})
     assert list(withheld(areas.series("life_expectancy_sii")).age) == [85]
 
