@@ -114,9 +114,9 @@ def with_small_rests(rows: pd.DataFrame, known: Classifications, minimum: int) -
     series, codes = frames.groups(rows, _SERIES)[0], frames.as_coded(rows.region)
     blank = (rows.value.isna() & rows.people.isna()).to_numpy()
     for year, at in zip(rows.year.take(first), split(period), strict=True):
-        own, region = pd.factorize(series[at])[0], codes.codes[at]
-        has = np.zeros((own.max() + 1, len(codes.categories)), bool)
-        has[own, region] = True
+        line, region = pd.factorize(series[at])[0], codes.codes[at]
+        has = np.zeros((line.max() + 1, len(codes.categories)), bool)
+        has[line, region] = True
         present = set(codes.categories[has.any(axis=0)].tolist())
         complete = has.all(axis=0)
         complete[region[blank[at]]] = False
@@ -132,7 +132,9 @@ def with_small_rests(rows: pd.DataFrame, known: Classifications, minimum: int) -
             members = (codes.categories.get_indexer([*present & each.keys()]) for each in gapped)
             expected = np.array([has[:, each].sum(axis=1) for each in members])
             # A member that has the series but not this age has other bands: no count is left.
-            alike = np.bincount(sums.sums)[sums.sums] == expected[which[sums.sums], own[sums.cells]]
+            alike = (
+                np.bincount(sums.sums)[sums.sums] == expected[which[sums.sums], line[sums.cells]]
+            )
             sums = sums.only(alike & ~blank[at][sums.cells])
             terms, totals = (np.bincount(sums.sums, w, len(which)) for w in (None, sums.signs < 0))
             usable = (totals > 0) & (terms < np.array([*map(len, gapped)])[which])

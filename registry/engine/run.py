@@ -189,9 +189,8 @@ class Run:
     @cached_property
     def _redrawn(self) -> bool:
         """Whether sums may have gone. Their masks can then lie beyond any that is around now."""
-        log, since = schema.load_log.c, journal.last_computed(self.connection) or 0
-        declared = sa.exists().where(log.kind.in_(["regions", "groupings"]), log.revision > since)
-        return self.regions is None or bool(self.connection.scalar(sa.select(declared)))
+        declared = journal.kinds_not_computed(self.connection)
+        return self.regions is None or not declared.isdisjoint(["regions", "groupings"])
 
     def _remember_masks(self, change: Difference) -> None:
         new, after, withdrawn = (

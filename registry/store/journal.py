@@ -68,6 +68,12 @@ def last_computed(connection: sa.Connection, by: datetime | None = None) -> int 
     return connection.scalar(query if by is None else query.where(revisions.made_at <= by))
 
 
+def kinds_not_computed(connection: sa.Connection) -> set[str]:
+    """Those that were loaded since results were last up to date."""
+    log, since = schema.load_log.c, last_computed(connection) or 0
+    return set(connection.scalars(sa.select(log.kind).where(log.revision > since)))
+
+
 def loads(connection: sa.Connection) -> pd.DataFrame:
     return bulk.read(connection, VIEWS["loads"].query.order_by(schema.load_log.c.load_id))
 
