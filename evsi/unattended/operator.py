@@ -22,6 +22,21 @@ def tell_operators(
     `incomplete` says why this round's reports may lack data. Nothing records it, so it is told
     in this round or not at all.
     """
+    of_files: dict[str, list[str]] = {}
+    try:
+        if inbox:
+            with dispatcher.database.reading() as connection:
+                of_files = notices.untold(inbox, connection)
+    finally:  # an inbox that cannot be read must not silence the rest
+        yield from _tell(dispatcher, inbox, of_files, incomplete)
+
+
+def _tell(
+    dispatcher: Dispatcher,
+    inbox: Inbox | None,
+    of_files: dict[str, list[str]],
+    incomplete: Sequence[str],
+) -> Iterator[Event]:
     database, now = dispatcher.database, dispatcher.now()
     with database.reading() as connection:
         held = [
@@ -29,8 +44,7 @@ def tell_operators(
             for hold in holds.standing(connection)
             if (hold.told_at or datetime.min) <= now - REMINDER
         ]
-        undelivered = deliveries.untold(connection)
-        of_files = notices.untold(inbox, connection) if inbox else {}
+        undelivered = deliveries.untold(connection, now)
     news = {
         "mail is held": [_of_hold(hold, now) for hold in held],
         **of_files,
@@ -50,13 +64,14 @@ def tell_operators(
 
     with database.writing() as connection:  # before sending, as for a report
         outcomes = [_send(dispatcher, letter, each) for each in dispatcher.settings.operators]
-        if not all(outcome.trouble for outcome in outcomes):
+        if heard := not all(outcome.trouble for outcome in outcomes):
             for hold in held:
                 holds.mark_told(connection, hold, dispatcher.now())
             for delivery in undelivered:
                 deliveries.update(connection, delivery, told_at=dispatcher.now())
-            if inbox and (told := [notice for topic in of_files.values() for notice in topic]):
-                notices.mark_told(inbox, told)
+    # After the commit, which an inbox that cannot be written would otherwise undo.
+    if heard and inbox and (told := [notice for topic in of_files.values() for notice in topic]):
+        notices.mark_told(inbox, told)
     yield from outcomes
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from evsi.unattended.schedules import deliveries
+from evsi.unattended.schedules.missed import missed_reports
 from tests.unattended.office import ANA, BEN, CLEO, OPERATOR, READERS
 from tests.unattended.server import IN_URL, PASSWORD, USER, parsed
 
@@ -149,6 +150,23 @@ def test_retries_back_off_then_give_up(office, server, monkeypatch):
         office.run_at(start + timedelta(hours=hour))
     assert server.asked.count(ANA) == 10 and office.statuses() == ["failed"]
     assert len(server.mail_for(OPERATOR)) == 2
+
+
+@pytest.mark.parametrize(("cron", "minutes"), [("@daily", 1440), ("*/5 * * * *", 5)])
+def test_mail_that_is_replaced_before_its_sixth_attempt_is_still_missed(
+    office, server, monkeypatch, cron, minutes
+):
+    monkeypatch.setenv("EVSI_OPERATOR", OPERATOR)
+    server.refusals[ANA] = "451 Later"
+    office.add(to=[ANA], cron=cron)
+    for run in range(5):
+        now = datetime(2024, 1, 1) + timedelta(minutes=run * minutes)
+        office.run_at(now)
+        with office.registry.database.reading() as connection:
+            missed = list(missed_reports(connection, now))
+        assert len(server.mail_for(OPERATOR)) == len(missed) == (run * minutes >= 15)
+    server.refusals.clear()
+    assert office.run_at(now + timedelta(minutes=minutes))
 
 
 @pytest.mark.parametrize("scheme", SECURE)

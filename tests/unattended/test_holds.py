@@ -86,3 +86,14 @@ def test_a_release_of_figures_found_wrong_is_not_mailed(office, server):
     office.registry.release("mended")
     office.run()
     assert server.recipients == [OPERATOR, ANA]
+
+
+@pytest.mark.parametrize("fault", ["unreadable", "unwritable"])
+def test_a_hold_is_told_once_whatever_the_state_of_the_inbox(office, server, fault):
+    told = office.inbox / ".told"
+    told.mkdir() if fault == "unreadable" else told.symlink_to("nowhere/told")
+    office.drop("deaths/bad.csv", "nonsense")
+    drop_absurd_revision(office)
+    for _ in range(2):
+        assert ".told" in office.run(status=1)
+    assert sum("is held" in mail["Subject"] for mail in server.mail_for(OPERATOR)) == 1

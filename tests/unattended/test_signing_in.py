@@ -28,6 +28,7 @@ class Provider(HTTPServer):
     def __init__(self):
         super().__init__(("127.0.0.1", 0), Endpoint)
         self.forms, self.valid, self.refusal = [], set(), None
+        self.cut_short = {}  # headers that promise more than is sent
 
     async def sign_in(self, session, arguments):
         user, bearer, *_ = base64.b64decode(arguments[1]).decode().split("\1")
@@ -50,8 +51,10 @@ class Endpoint(BaseHTTPRequestHandler):
             answer = {"error": "invalid_client", "error_description": f"You sent {form}"}
         self.send_response(provider.refusal or 200)
         self.send_header("Location", "/elsewhere")
+        for header in provider.cut_short.items():
+            self.send_header(*header)
         self.end_headers()
-        self.wfile.write(json.dumps(answer).encode())
+        self.wfile.write(json.dumps(answer).encode()[: 30 if provider.cut_short else None])
 
     def log_message(self, *_):
         pass
@@ -129,6 +132,18 @@ def test_a_refusing_provider_is_asked_once_and_quoted_without_secrets(
     assert_no_secret(said)
 
 
+@pytest.mark.parametrize(
+    ("code", "header"), [(None, {"Content-Length": "400"}), (503, {"Transfer-Encoding": "chunked"})]
+)
+def test_a_provider_that_hangs_up_only_delays_mail(office, provider, idle_server, code, header):
+    provider.refusal, provider.cut_short = code, header
+    office.add(to=[ANA])
+    assert "EVSI_OAUTH_TOKEN_URL" in office.run(status=1)
+    provider.refusal, provider.cut_short = None, {}
+    assert_no_secret(office.run())
+    assert idle_server.recipients == [ANA]
+
+
 def test_a_token_for_another_mailbox(office, provider, idle_server, monkeypatch):
     monkeypatch.setenv("EVSI_SMTP_URL", idle_server.url("someone@example.org"))
     said = office.evsi("schedule", "test-mail", "--to", ANA, status=1)
@@ -142,6 +157,8 @@ def test_a_token_for_another_mailbox(office, provider, idle_server, monkeypatch)
         ("OAUTH_TOKEN_URL", "http://login.invalid/token", "https://"),
         ("OAUTH_TOKEN_URL", "file:///token", "https://"),
         ("OAUTH_TOKEN_URL", "", "https://"),
+        ("OAUTH_TOKEN_URL", "https://login.invalid/santé/token", "https://"),
+        ("OAUTH_TOKEN_URL", "https://login..invalid/token", "https://"),
         ("OAUTH_CLIENT_SECRET", "", "EVSI_OAUTH_REFRESH_TOKEN"),
         ("SMTP_URL", "smtp://evsi@mail.invalid", "in the clear"),
         ("SMTP_URL", "smtps://evsi:password@127.0.0.1", "no password"),

@@ -8,10 +8,9 @@ import ssl
 import time
 import urllib.request
 from dataclasses import dataclass, field
-from http.client import HTTPException
+from http.client import HTTPException, IncompleteRead
 from pathlib import Path
 from typing import Any
-from urllib.error import HTTPError
 from urllib.parse import urlencode, urlsplit
 
 from evsi.unattended.mail.failures import Undelivered, without
@@ -42,7 +41,8 @@ class Tokens:
             parts = urlsplit(self.url)
             self._host, _ = parts.hostname or "", parts.port
             safe = parts.scheme == "https" or (parts.scheme == "http" and is_loopback(self._host))
-            safe = safe and bool(self._host) and parts.username is None
+            safe = safe and bool(self._host) and parts.username is None and self.url.isascii()
+            self._host.encode("idna")
         except ValueError:
             safe = False
         if not safe:
@@ -85,16 +85,19 @@ class Tokens:
         body = urlencode({name: value for name, value in form.items() if value}).encode()
         try:
             with self._opener().open(self.url, body, self.timeout) as response:
-                return _parsed(response.read(_LONGEST_ANSWER))
-        except HTTPError as error:
-            with error:
-                said = _parsed(error.read(_LONGEST_ANSWER))
-            why = " ".join(str(said.get(key, "")) for key in ("error", "error_description"))
-            passing = error.code >= 500 or error.code in (408, 429)
-            raise self._failure(f"answered {error.code} {why}", permanent=not passing) from None
+                code, answer = response.status, response.read(_LONGEST_ANSWER)
+                if response.length and len(answer) < _LONGEST_ANSWER:
+                    raise IncompleteRead(answer, response.length)
         except (OSError, HTTPException) as error:
             untrusted = isinstance(getattr(error, "reason", None), ssl.SSLCertVerificationError)
-            raise self._failure(f"could not be reached ({error})", permanent=untrusted) from None
+            what = f"could not be reached, or hung up ({error})"
+            raise self._failure(what, permanent=untrusted) from None
+        said = _parsed(answer)
+        if code >= 300:
+            why = " ".join(str(said.get(key, "")) for key in ("error", "error_description"))
+            passing = code >= 500 or code in (408, 429)
+            raise self._failure(f"answered {code} {why}", permanent=not passing)
+        return said
 
     def _opener(self) -> urllib.request.OpenerDirector:
         """It follows no redirect, which would lead the secrets somewhere that nobody configured."""
@@ -106,8 +109,6 @@ class Tokens:
             urllib.request.ProxyHandler({} if is_loopback(self._host) else None),
             urllib.request.HTTPHandler(),
             urllib.request.HTTPSHandler(context=context),
-            urllib.request.HTTPErrorProcessor(),
-            urllib.request.HTTPDefaultErrorHandler(),
         ):
             opener.add_handler(handler)
         return opener

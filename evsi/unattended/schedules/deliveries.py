@@ -14,6 +14,8 @@ PENDING, SENT, FAILED, SKIPPED, SUPERSEDED = "pending", "sent", "failed", "skipp
 BY_HAND = " (by hand)"  # ends the period of a mail that no run called for
 MAX_ATTEMPTS = 100  # about four days, as RFC 5321 asks of a mail server
 WORRYING_ATTEMPTS = 6  # about a quarter of an hour
+GRACE = timedelta(minutes=15)  # a round can take that long
+_REPLACED = "replaced by "
 _LOG = schema.delivery_log
 _ORDER = (_LOG.c.made_at, *_LOG.primary_key)
 
@@ -58,7 +60,7 @@ def queue(
     """Mail still waiting from an earlier period gives way: it would carry the same figures."""
     same = (_LOG.c.schedule == schedule, _LOG.c.period == period, _LOG.c.status != SUPERSEDED)
     served = set(connection.scalars(sa.select(_LOG.c.recipient).where(*same)))
-    supersede(connection, schedule, f"replaced by {period}", sparing=served)
+    supersede(connection, schedule, f"{_REPLACED}{period}", sparing=served)
     for recipient in message_ids.keys() - served:
         key = {"schedule": schedule, "period": period, "recipient": recipient}
         connection.execute(_LOG.delete().filter_by(**key))  # left by a removed namesake
@@ -79,10 +81,40 @@ def pending(connection: sa.Connection) -> list[Delivery]:
     return _read(connection, _LOG.c.status == PENDING)
 
 
-def untold(connection: sa.Connection) -> list[Delivery]:
-    """Failures and long delays that the operator has not heard of."""
-    late = (_LOG.c.status == PENDING) & (_LOG.c.attempts >= WORRYING_ATTEMPTS)
-    return _read(connection, _LOG.c.told_at.is_(None) & ((_LOG.c.status == FAILED) | late))
+def untold(connection: sa.Connection, now: datetime) -> list[Delivery]:
+    """Failures and long delays that the operator has not heard of.
+
+    Where runs follow each other closely, or rounds are rare, no one mail gets many attempts.
+    """
+
+    def is_news(delivery: Delivery) -> bool:
+        if delivery.status == FAILED or delivery.attempts >= WORRYING_ATTEMPTS:
+            return True
+        since, told = _replaced(connection, delivery)
+        return since is not None and since <= now - GRACE and not told
+
+    tried = (_LOG.c.status == FAILED) | ((_LOG.c.status == PENDING) & (_LOG.c.attempts > 0))
+    return list(filter(is_news, _read(connection, _LOG.c.told_at.is_(None) & tried)))
+
+
+def waiting_since(connection: sa.Connection, delivery: Delivery) -> datetime:
+    """A reader's wait goes on when one mail takes the place of another."""
+    return _replaced(connection, delivery)[0] or delivery.made_at
+
+
+def _replaced(connection: sa.Connection, delivery: Delivery) -> tuple[datetime | None, bool]:
+    """Of the mails that gave way in turn to this one: when the first was made, and whether the
+    operator heard of any."""
+    theirs = (_LOG.c.schedule == delivery.schedule) & (_LOG.c.recipient == delivery.recipient)
+    earlier = theirs & (_LOG.c.made_at < delivery.made_at)
+    gave_way = (_LOG.c.status == SUPERSEDED) & _LOG.c.detail.startswith(_REPLACED)
+    if settled := connection.scalar(
+        sa.select(sa.func.max(_LOG.c.made_at)).where(earlier, ~gave_way)
+    ):
+        earlier &= _LOG.c.made_at > settled
+    summary = sa.select(sa.func.min(_LOG.c.made_at), sa.func.count(_LOG.c.told_at))
+    since, told = connection.execute(summary.where(earlier)).one()
+    return since, bool(told)
 
 
 def last_sent(connection: sa.Connection, schedule: str) -> dict[str, str]:

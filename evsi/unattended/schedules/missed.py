@@ -1,15 +1,13 @@
 """Reports that should have gone by now, and have not."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 
 import sqlalchemy as sa
 
 from evsi.unattended.schedules import deliveries, entries
-from evsi.unattended.schedules.deliveries import FAILED, PENDING
+from evsi.unattended.schedules.deliveries import FAILED, GRACE, PENDING
 from registry.domain.errors import counted
-
-GRACE = timedelta(minutes=15)  # a round can take that long
 
 
 def missed_reports(connection: sa.Connection, now: datetime) -> Iterator[str]:
@@ -24,7 +22,10 @@ def missed_reports(connection: sa.Connection, now: datetime) -> Iterator[str]:
         stuck = [
             each
             for each in latest
-            if each.status == FAILED or (each.status == PENDING and each.made_at <= now - GRACE)
+            if each.status == FAILED
+            or (
+                each.status == PENDING and deliveries.waiting_since(connection, each) <= now - GRACE
+            )
         ]
         if stuck:
             yield (
