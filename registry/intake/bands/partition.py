@@ -47,10 +47,28 @@ class Partition:
 
 
 def finest_partition(valued: dict[Span, bool], whole: Span) -> Partition:
-    """As few years as possible are left without a value; then as many bands as possible are kept.
+    """The fewest years are left without a value; then as many bands as possible are kept."""
+    return _side_by_side(valued, whole) or _shortest_path(valued, whole)
 
-    This is a shortest path from the first age of `whole` to its last, through bands and gaps.
-    """
+
+def _side_by_side(valued: dict[Span, bool], whole: Span) -> Partition | None:
+    """Bands that do not overlap leave no choice. A sparse file has a set of them for each slice."""
+    bands, gaps, age, loss = sorted(valued), [], whole.start, 0
+    for band in bands:
+        start, end = band
+        if not age <= start < end <= whole.end:
+            return None
+        if age < start:
+            gaps.append(Span(age, start))
+        loss += 2 * (start - age) + (0 if valued[band] else end - start)
+        age = end
+    if age < whole.end:
+        gaps.append(Span(age, whole.end))
+    return Partition(tuple(bands), tuple(gaps), loss + 2 * (whole.end - age))
+
+
+def _shortest_path(valued: dict[Span, bool], whole: Span) -> Partition:
+    """From the first age of `whole` to its last, through bands and gaps."""
     starting: dict[int, list[Span]] = {}
     for band in valued:
         starting.setdefault(band.start, []).append(band)

@@ -48,7 +48,8 @@ class Partitioner:
         self.values: Floats = table.rows[table.kind.value].to_numpy()
         self.flags = table.rows["flags"].to_numpy(copy=True)
         self.kept = np.ones(len(self.values), bool)
-        self.fillers: list[tuple[Ints, Span]] = []
+        self.fillers: dict[Span, list[Ints]] = {}  # for each band, a row of each slice without it
+        self.fillings: dict[Span, list[Span]] = {}
         self.unexplained = 0
         self.patterns = list(self._patterns())
         self.file_bands = sorted({s for p in self.patterns for s in p.rows if s.start >= 0})
@@ -105,7 +106,8 @@ class Partitioner:
         partition = finest_partition(bands, Span(youngest, MAX_AGE))
         kept = {*partition.bands, _UNKNOWN}
         others = [span for span in pattern.rows if span not in kept]
-        self.kept[pattern.positions(others)] = False
+        if others:
+            self.kept[pattern.positions(others)] = False
         fitting = [self._fits(pattern, span, partition) for span in others if pattern.valued[span]]
         if all(fitting) and not pattern.sparse:
             for gap in partition.gaps:
@@ -160,9 +162,10 @@ class Partitioner:
     def _close(self, pattern: _Pattern, gap: Span, partition: Partition) -> None:
         inner, any_row = gap.end < MAX_AGE, next(iter(pattern.rows.values()))
         if self.mapping.complete or (self.mapping.partial_ages and inner):
-            filling = finest_partition({s: True for s in self.file_bands if gap.holds(s)}, gap)
-            if all(rest.end < MAX_AGE for rest in filling.gaps):
-                self.fillers += [(any_row, span) for span in (*filling.bands, *filling.gaps)]
+            filling = self._filling(gap)
+            for span in filling:
+                self.fillers.setdefault(span, []).append(any_row)
+            if filling:
                 return
         if self.mapping.partial_ages:
             return
@@ -180,17 +183,25 @@ class Partitioner:
         beside = [*(band for band in partition.bands if band >= gap), *partition.bands[-1:]]
         self._reject(pattern.rows[beside[0]] if beside else any_row, "age", problem, remedy)
 
+    def _filling(self, gap: Span) -> list[Span]:
+        """The file's bands within a gap, and what they leave; none if they leave an open one."""
+        if gap not in self.fillings:
+            found = finest_partition({s: True for s in self.file_bands if gap.holds(s)}, gap)
+            closed = all(rest.end < MAX_AGE for rest in found.gaps)
+            self.fillings[gap] = [*found.bands, *found.gaps] if closed else []
+        return self.fillings[gap]
+
     def _filler_rows(self) -> pd.DataFrame:
         rows = self.table.rows
         if not self.fillers:
             return rows.iloc[:0]
-        sizes = [len(like) for like, _ in self.fillers]
-        age, end = np.repeat([span for _, span in self.fillers], sizes, axis=0).T
+        like = [np.concatenate(each) for each in self.fillers.values()]
+        age, end = np.repeat([*self.fillers], [*map(len, like)], axis=0).T
         zero = self.table.mapping.complete
         self.table.notes.append(
             f"Took {len(age):,} absent rows as {'zeros' if zero else 'missing'}."
         )
-        return rows.take(np.concatenate([like for like, _ in self.fillers])).assign(
+        return rows.take(np.concatenate(like)).assign(
             age=age.astype(np.int16),
             age_to=np.where(end == MAX_AGE, np.nan, end - 1).astype(np.float32),
             flags=np.int16(0 if zero else Flag.MISSING),
