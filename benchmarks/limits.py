@@ -1,4 +1,7 @@
-"""Files past a limit are refused soon, under a cap of 4 GB; and time grows as rows do."""
+"""Files past a limit are refused soon, under a cap of 4 GB; and time grows as rows do.
+
+Name some of `PARTS` to run only those.
+"""
 
 import gzip
 import json
@@ -21,6 +24,7 @@ from registry.domain.classifications import Classifications
 from registry.domain.kinds import KINDS
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import prepare
+from tests.intake import large_maps
 from tests.intake.formats import oversized
 from tests.intake.formats.writing import dbase, saved
 
@@ -51,20 +55,33 @@ FILES = oversized.QUICK | {
 }
 
 
-def refusals() -> None:
+def capped_load(kind: str, file: Path, status: int, said: str) -> float:
     """In processor time, start-up included."""
-    evsi.open("evsi.db", create=True)
+    before = os.times()
+    done = subprocess.run(
+        [sys.executable, "-m", "evsi", "load", kind, file],
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP)),
+    )
+    output = done.stderr if status else done.stdout + done.stderr
+    if done.returncode != status or said not in output or "Traceback" in output:
+        raise SystemExit(f"{file}: {output}")
+    return sum(os.times()[2:4]) - sum(before[2:4])
+
+
+def refusals() -> None:
     for name, (make, said) in FILES.items():
-        command, before = [sys.executable, "-m", "evsi", "load", "deaths", make()], os.times()
-        done = subprocess.run(
-            command,
-            capture_output=True,
-            text=True,
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP)),
-        )
-        if done.returncode != 1 or said not in done.stderr or "Traceback" in done.stderr:
-            raise SystemExit(f"{name}: {done.stderr}")
-        show(f"Refusing {name}", sum(os.times()[2:4]) - sum(before[2:4]), "s", most=15)
+        show(f"Refusing {name}", capped_load("deaths", make(), 1, said), "s", most=15)
+
+
+def maps() -> None:
+    with evsi.open("evsi.db") as registry:
+        registry.load("regions", pd.DataFrame({"region": large_maps.CODES, "name": "Invented"}))
+    for name, (make, said) in large_maps.REFUSED.items():
+        show(f"Refusing {name}", capped_load("boundaries", make(), 1, said), "s", most=15)
+    for name, make in large_maps.LOADED.items():
+        show(f"Loading {name}", capped_load("boundaries", make(), 0, "new"), "s")
 
 
 def tables(regions: int) -> dict[str, tuple[Path, dict]]:
@@ -98,9 +115,36 @@ def seconds(file: Path, options: dict) -> float:
     return time.process_time() - start
 
 
+def growth() -> None:
+    small = {name: min(seconds(*how) for _ in range(3)) for name, how in tables(500).items()}
+    for name, how in tables(5000).items():
+        show(f"{name}: a million rows, over 100,000", seconds(*how) / small[name], "times", 12)
+
+
+def sparse_deaths(count: int) -> Path:
+    """Half the cells are absent at random, so hardly two slices have the same bands."""
+    axes = {
+        "region": [f"R{i:05}" for i in range(count // 380)],
+        "sex": ["F", "M"],
+        "cause": [f"cause{i}" for i in range(20)],
+        "age": ["0", "1-4", *(f"{age}-{age + 4}" for age in range(5, 90, 5)), "90+"],
+    }
+    rows = pd.MultiIndex.from_product(axes.values(), names=list(axes)).to_frame(index=False)
+    rows["deaths"] = np.random.default_rng(1).poisson(0.7, len(rows))
+    return saved(f"{count}.csv", rows[rows.deaths > 0][:count].to_csv(index=False))
+
+
+def zeros() -> None:
+    few, many, options = sparse_deaths(50_000), sparse_deaths(500_000), {"complete": True}
+    small, large = min(seconds(few, options) for _ in range(3)), seconds(many, options)
+    show("--complete: 500,000 rows", large, "s")
+    show("--complete: 500,000 rows, over 50,000", large / small, "times", 12)
+
+
+PARTS = {part.__name__: part for part in (refusals, maps, growth, zeros)}
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
-        refusals()
-        small = {name: min(seconds(*how) for _ in range(3)) for name, how in tables(500).items()}
-        for name, how in tables(5000).items():
-            show(f"{name}: a million rows, over 100,000", seconds(*how) / small[name], "times", 12)
+        evsi.open("evsi.db", create=True)
+        for part in sys.argv[1:] or PARTS:
+            PARTS[part]()

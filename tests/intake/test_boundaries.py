@@ -125,7 +125,12 @@ def test_a_faulty_feature_is_named(wrong, told):
         (collection(), "no features"),
         (b"[" + b"[]," * features.MAX_POINTS + b"!", "points, the limit"),
         (b"[" + b"0," * (5 * features.MAX_POINTS + 1) + b"!", "points, the limit"),
+        (b":" * (features.MAX_PROPERTIES + 1), "properties, the limit"),
+        (collection(*[{}] * (features.MAX_FEATURES + 1)), "features, the limit"),
+        (collection(*({"properties": {n: 0}} for n in range(5001))), "names, the limit"),
+        (collection({}), "code as a property"),
     ],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_faulty_file_is_refused(content, told):
     assert told in refused(content)

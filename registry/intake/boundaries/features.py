@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,8 +12,12 @@ from registry.domain.errors import Fault, InputError
 
 MAX_BYTES = 100 * 2**20
 MAX_POINTS = 2_000_000
+MAX_FEATURES = 100_000
+MAX_PROPERTIES = 4_000_000  # in all features together
+MAX_NAMES = 5_000  # of properties
 _VALUES_A_POINT = 5  # three coordinates, and room for the properties
 _SIMPLIFY = "Simplify the shapes, as mapshaper or QGIS can: a map shows nothing finer than 100 m"
+_THIN = "Export only the property that holds the codes"
 _CONVERT = "Export it as GeoJSON, from QGIS or with ogr2ogr"
 _OTHER_FORMATS = {
     b"PK\x03\x04": "a zip archive",
@@ -56,12 +61,14 @@ def read(path: Path, encoding: str | None = None) -> Collection:
 
 
 def _check_size(file: str, data: bytes) -> None:
-    """Each bracket and comma becomes an object that is many times its size."""
+    """Each bracket, comma and colon becomes an object that is many times its size."""
     if len(data) > MAX_BYTES:
         raise refusal(file, f"it is over {MAX_BYTES:,} bytes, the limit", _SIMPLIFY)
     lists, values = data.count(b"[") + data.count(b"{"), data.count(b",")
     if max(lists, values / _VALUES_A_POINT) > MAX_POINTS:
         raise refusal(file, f"it has over {MAX_POINTS:,} points, the limit", _SIMPLIFY)
+    if data.count(b":") > MAX_PROPERTIES:
+        raise refusal(file, f"it has over {MAX_PROPERTIES:,} properties, the limit", _THIN)
 
 
 def _parsed(file: str, data: bytes, encoding: str | None) -> Any:
@@ -86,11 +93,18 @@ def _features(file: str, document: Any) -> list[Feature]:
     listed = [document] if kind == "Feature" else document.get("features")
     if not isinstance(listed, list) or not listed:
         raise refusal(file, "it has no features", "Check the export")
+    if len(listed) > MAX_FEATURES:
+        problem = f"it has over {MAX_FEATURES:,} features, the limit"
+        raise refusal(file, problem, "Dissolve them into one for each region, or split the file")
     found = []
+    names: set[str] = set()
     for number, feature in enumerate(listed, 1):
         if not isinstance(feature, dict) or not isinstance(feature.get("properties") or {}, dict):
             raise refusal(f"{file}, feature {number}", "it is not a GeoJSON feature", _CONVERT)
         identifier = {"id": feature["id"]} if "id" in feature else {}
         properties = identifier | (feature.get("properties") or {})
+        names.update(islice(properties, MAX_NAMES + 1))
+        if len(names) > MAX_NAMES:
+            raise refusal(file, f"it has over {MAX_NAMES:,} property names, the limit", _THIN)
         found.append(Feature(number, properties, feature.get("geometry")))
     return found

@@ -83,7 +83,9 @@ def _property(found: features.Collection, mapping: Mapping, regions: Collection[
             return name
     best = max(matches, key=matches.__getitem__, default="")
     remedy = f"Give --rename PROPERTY=region, among: {listed([*map(_shown, matches)], 20)}"
-    if matches.get(best):
+    if not matches:
+        remedy = "Export it with each region's code as a property"
+    elif matches[best]:
         remedy = f"Give --rename {_shown(best)}=region: {matches[best]:,} of its values are regions"
     raise refusal(found.file, f"no feature has the property {_shown(wanted)}", remedy)
 
