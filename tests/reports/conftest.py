@@ -1,7 +1,10 @@
+import os
+import pickle
 from functools import cache
 
 import pandas as pd
 import pytest
+from filelock import FileLock
 
 import evsi
 from tests import made_up
@@ -9,22 +12,52 @@ from tests.reports.reading import HOSTILE, SEXES, load_regions, report_of
 
 
 @pytest.fixture(scope="session")
-def demo(demo_db):
+def once(tmp_path_factory):
+    """What `build` returns, built by the first worker that asks for it by that name."""
+    base = tmp_path_factory.getbasetemp()
+    folder = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+    def once(name, build):
+        file = folder / f"{name}.pickle"
+        with FileLock(f"{file}.lock"):
+            if not file.exists():
+                file.write_bytes(pickle.dumps(build()))
+        return pickle.loads(file.read_bytes())
+
+    return once
+
+
+def drawn(report):
+    """A report keeps its charts, which take longer than all the rest."""
+    assert report.charts
+    return report
+
+
+@pytest.fixture(scope="session")
+def demo(demo_db, once):
     """The demo's report, by language."""
-    with evsi.open(demo_db) as registry:
-        yield cache(lambda language: report_of(registry, "DEMO", language))
+
+    def build(language):
+        with evsi.open(demo_db) as registry:
+            return drawn(report_of(registry, "DEMO", language))
+
+    return cache(lambda language: once(f"demo-{language}", lambda: build(language)))
 
 
 @pytest.fixture(scope="session")
-def demo_pdf(demo):
-    return cache(lambda language: demo(language).pdf())
+def demo_pdf(demo, once):
+    return lambda language: once(f"demo-pdf-{language}", demo(language).pdf)
 
 
 @pytest.fixture(scope="session")
-def hostile(tmp_path_factory):
+def hostile(tmp_path_factory, once):
+    return once("hostile", lambda: drawn(hostile_report(tmp_path_factory.mktemp("hostile"))))
+
+
+def hostile_report(folder):
     """A report in which every name that a user can give is an attempt at markup or a formula."""
     name, years = " ".join(HOSTILE), (2019, 2020)
-    with evsi.open(tmp_path_factory.mktemp("hostile") / "evsi.db", create=True) as registry:
+    with evsi.open(folder / "evsi.db", create=True) as registry:
         causes = {"cause": [f"c{n}" for n in range(len(HOSTILE))], "name": HOSTILE}
         registry.load("causes", pd.DataFrame(causes))
         measure = {"measure": "m", "state": ["", "s"], "name": [HOSTILE[3], HOSTILE[0]]}

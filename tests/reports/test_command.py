@@ -1,18 +1,29 @@
 """`evsi report`."""
 
+import shutil
 from pathlib import Path
 
 import pytest
 
+import evsi
 from reports.saving import file_stems
 from tests import made_up
 from tests.commands import refusal, run
 from tests.reports.reading import html_text, load_regions, pdf_pages
 
 
+@pytest.fixture(scope="module")
+def loaded(tmp_path_factory, empty_file):
+    path = shutil.copy(empty_file, tmp_path_factory.mktemp("loaded") / "evsi.db")
+    with evsi.open(path) as registry:
+        load_regions(registry, ["Wold", "Fen"], years=(2020,))
+    return path
+
+
 @pytest.fixture(autouse=True)
-def loaded(lite, isolated):
-    load_regions(lite, ["Wold", "Fen"], years=(2020,))
+def lite(loaded, tmp_path):
+    with evsi.open(shutil.copy(loaded, tmp_path / "evsi.db")) as registry:
+        yield registry
 
 
 def test_one_region_in_each_format_and_language():

@@ -1,4 +1,5 @@
 import hashlib
+import shutil
 import zipfile
 from dataclasses import replace
 from functools import partial
@@ -19,14 +20,22 @@ NAMES += ["https://example.org", 'Île, "la"']
 CODES = [f"{i:02}" for i in range(1, len(NAMES) + 1)]
 
 
+@pytest.fixture(scope="module")
+def loaded(tmp_path_factory, empty_file):
+    folder = tmp_path_factory.mktemp("loaded")
+    with evsi.open(shutil.copy(empty_file, folder / "evsi.db")) as registry:
+        registry.configure({"life_table.a0": 0.1})
+        registry.load("regions", pd.DataFrame({"region": CODES, "name": NAMES}))
+        registry.load("population", made_up.population(CODES))
+        made_up.deaths(CODES, flags="p").to_csv(folder / "=deaths.csv", index=False)
+        registry.load("deaths", folder / "=deaths.csv", source="=2+2")
+    return folder
+
+
 @pytest.fixture
-def named(lite):
-    lite.configure({"life_table.a0": 0.1})
-    lite.load("regions", pd.DataFrame({"region": CODES, "name": NAMES}))
-    lite.load("population", made_up.population(CODES))
-    made_up.deaths(CODES, flags="p").to_csv("=deaths.csv", index=False)
-    lite.load("deaths", "=deaths.csv", source="=2+2")
-    return lite
+def named(loaded, tmp_path):
+    with evsi.open(shutil.copytree(loaded, tmp_path, dirs_exist_ok=True) / "evsi.db") as registry:
+        yield registry
 
 
 def test_names_stay_text_in_a_workbook(named):

@@ -93,7 +93,9 @@ def test_a_mean_goes_with_a_withheld_age_group(demo_db, tmp_path):
             "where indicator = 'linked_prevalence' and cause = 'cancer' and age = 45"
         )
     with evsi.open(copy) as registry:
-        women, _ = section(report_of(registry, "DEMO"), "morbidity").tables()
+        women, _ = section(
+            report_of(registry, "DEMO", sections=["morbidity"]), "morbidity"
+        ).tables()
     assert [cell.known for cell in cells(women, "Cancer")] == [True, False, True, True, False]
 
 

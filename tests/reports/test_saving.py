@@ -13,7 +13,7 @@ from tests.processes import refusal_apart
 @pytest.mark.parametrize(
     "command",
     [
-        ["report", "--region", "D01", "--out", "out/figures.html"],
+        ["report", "--region", "D01", "--sections", "trends", "--out", "out/figures.html"],
         ["export", "--region", "D01", "out/figures.csv"],
         ["sql", "SELECT * FROM series WHERE region = 'D01'", "--out", "out/figures.csv"],
     ],
