@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from registry.domain import flags
+from registry.domain.area_map import MERGER
 from registry.domain.classifications import Classifications, Entry
 from registry.domain.subgroups import Subgroup
 from reports.content import Point
@@ -18,6 +19,19 @@ class Wording:
 
     def region(self, code: str) -> str:
         return self._name(self.known.regions.get(code)) or code
+
+    def merger(self, region: str) -> str:
+        """How it was formed, if by a merger. Parts that fall short of it give it no past."""
+        year = self.known.regions[region].first_year
+        for each in self.known.geography.map_of(year - 1).sums_of(region) if year else ():
+            if each.hierarchy == MERGER and each.parts:
+                return self.language.say(
+                    "places.merged" if each.whole else "places.merged_in_part",
+                    region=self.region(region),
+                    year=year,
+                    parts=self.language.listing(sorted(map(self.region, each.parts))),
+                )
+        return ""
 
     def cause(self, code: str) -> str:
         return self._name(self.known.causes.get(code)) or code

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from registry.domain.area_map import MERGER, TREE
+from registry.domain.area_map import TREE
 from reports.language import in_order
 from reports.sections.subject import Subject
 
@@ -21,11 +21,11 @@ class Peers:
     grouping: str = ""
 
 
-def neighbours(subject: Subject) -> Peers:
-    """The region's parts or, if it has none, those of its parent, on the map of its last year."""
+def neighbours(subject: Subject, year: int | None = None) -> Peers:
+    """The region's parts or, if it has none, its parent's: by default, those of its last year."""
     geography = subject.snap.known.geography
     for whole in (subject.region, geography.above(subject.region)):
-        for each in geography.map_of(subject.last_year).sums_of(whole):
+        for each in geography.map_of(year or subject.last_year).sums_of(whole):
             if each.hierarchy in (TREE, geography.grouping_of(whole)):
                 return Peers(whole, named(subject, each.parts))
     return Peers(subject.region, {})
@@ -50,9 +50,9 @@ def named(subject: Subject, codes: Iterable[str]) -> dict[str, str]:
     }
 
 
-def changes(subject: Subject, peers: Peers) -> list[str]:
+def changes(subject: Subject, peers: Peers, year: int) -> list[str]:
     told = [text for code in peers.names for text in history(subject, code)]
-    several = subject.language.say("places.several", year=subject.last_year)
+    several = subject.language.say("places.several", year=year)
     return told if len(told) <= MOST_CHANGES else [several]
 
 
@@ -63,10 +63,8 @@ def history(subject: Subject, region: str) -> Iterator[str]:
         return
     if entry.first_year is not None:
         when = {"region": name(region), "year": entry.first_year}
-        for each in known.geography.map_of(entry.first_year - 1).sums_of(region):
-            if each.hierarchy == MERGER:
-                parts = language.listing(named(subject, each.parts).values())
-                yield language.say("places.merged", parts=parts, **when)
+        if merger := subject.words.merger(region):
+            yield merger
         if entry.split_from:
             yield language.say("places.split", former=name(entry.split_from), **when)
     if entry.last_year is not None:

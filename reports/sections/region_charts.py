@@ -111,6 +111,7 @@ def mapped(subject: Subject, expectancies: Sequence[Results], peers: Peers) -> l
             }
             title = f"{words.expectancy(first.measure)} {words.age(first.age)}, {first.period}"
             title += f", {words.sex(sex).lower()}"
+            title += f" ({language.marks(['modelled'])})" * modelled
             name = f"map-{next(subject.serial)}"
             drawn = maps.draw(
                 sheet,

@@ -12,7 +12,7 @@ from reports.sections.subject import Subject
 def sections(subject: Subject) -> Iterator[Section]:
     say, peers = subject.language.say, places.neighbours(subject)
     blocks, points = _compared(subject, peers)
-    changes = places.changes(subject, peers)
+    changes = places.changes(subject, peers, subject.last_year)
     if blocks:
         opening = [Paragraph(" ".join([*points, *changes]))] if points or changes else []
         yield Section("regions", say("regions.title"), [*opening, *blocks], points)
@@ -42,9 +42,8 @@ def _compared(subject: Subject, peers: Peers) -> tuple[list[Block], list[str]]:
             age=subject.ages(expectancies)[:1] or None,
             year=(expectancies.known.distinct("year")[-2:] or None) if many else None,
         )
-        parts = _latest_comparison(
-            subject, Results([r for r in results if r.region in peers.names])
-        )
+        of_peers = [r for r in results if r.region in peers.names and not subject.ended_by(r.year)]
+        parts = _latest_comparison(subject, Results(of_peers))
         if not parts:
             continue
         ever, first = set(results.distinct("region")), parts.rows[0]
@@ -62,7 +61,10 @@ def _compared(subject: Subject, peers: Peers) -> tuple[list[Block], list[str]]:
 def _latest_comparison(subject: Subject, parts: Results) -> Results:
     """The last period with two regions to compare, the report's own among them if it can be."""
     parts = parts.where(age=min(parts.distinct("age"), default=0))
-    parts = parts.of_length(parts.fullest_length())  # small regions may need pooled years
+    # Small regions may need pooled years, which one that was split off lately does not have.
+    lengths = parts.known.where(region=subject.region).distinct("length")
+    parts = Results([row for row in parts if row.length in lengths]) or parts
+    parts = parts.of_length(parts.fullest_length())
     years = parts.known.where(region=subject.region).distinct("year")
     for year in reversed(years or parts.distinct("year")):
         if len((same := parts.where(year=year)).known.distinct("region")) > 1:

@@ -20,13 +20,16 @@ def sections(subject: Subject) -> Iterator[Section]:
     language, words, say = subject.language, subject.words, subject.language.say
     if not subject.snap.settings.small_areas:
         return
-    peers = _smallest(subject)
+    # The model goes on in years for which the area is too small for a life table.
+    year = max(subject.read(LIFE).known.distinct("year"), default=subject.last_year)
+    peers = _smallest(subject, year)
     latest_only: dict[str, Allowed] = {
-        "year": subject.last_year,
+        "year": year,
         "age": subject.ages(subject.expectancies())[:1] or None,
     }
     scope = latest_only if len(peers.names) > region_charts.MOST_LISTED else {}
     results = subject.read(LIFE, EVSI, OWN_SHARE, region=list(peers.names), **scope)
+    results = Results([row for row in results if row.year <= year])  # later maps may differ
     series = [results.where(indicator=LIFE), results.where(indicator=EVSI).known]
     measures = series[1].distinct("measure")
     series[1] = series[1].where(measure=min(measures, key=subject.measure_order, default=""))
@@ -47,7 +50,7 @@ def sections(subject: Subject) -> Iterator[Section]:
         typical = 100 * median(row.value for row in shares.known)
         summary.append(say("small_areas.own_share", share=language.number(typical, 0)))
     blocks: list[Block] = [
-        Paragraph(" ".join([*summary, *places.changes(subject, peers)])),
+        Paragraph(" ".join([*summary, *places.changes(subject, peers, year)])),
         Paragraph(say("small_areas.caution"), caution=True),
         *region_charts.mapped(subject, latest, peers),
     ]
@@ -63,10 +66,10 @@ def sections(subject: Subject) -> Iterator[Section]:
     yield Section("small-areas", say("small_areas.title"), blocks)
 
 
-def _smallest(subject: Subject) -> Peers:
+def _smallest(subject: Subject, year: int) -> Peers:
     """The deepest level of areas within the region or, if it has no parts, its neighbours."""
-    peers = places.neighbours(subject)
-    children = subject.snap.known.geography.map_of(subject.last_year).children
+    peers = places.neighbours(subject, year)
+    children = subject.snap.known.geography.map_of(year).children
     level = list(peers.names)
     while subject.region not in level and (
         below := [child for code in level for child in children.get(code, ())]

@@ -67,6 +67,10 @@ class Subject:
         rows = self._with_subgroups.known or self._with_subgroups
         return max(rows.distinct("year"), default=max(self.snap.known.geography.changes, default=0))
 
+    def ended_by(self, year: int) -> bool:
+        entry = self.snap.known.regions.get(self.region)
+        return entry is not None and entry.last_year is not None and entry.last_year < year
+
     @property
     def period_heading(self) -> str:
         return self.language.say("words.year" if self.pooled == 1 else "words.period")

@@ -99,6 +99,7 @@ def test_modelled_figures_are_marked_and_in_alphabetical_order(demo):
     for chart in areas.figures:
         assert "modelled" in chart.title.lower()
         for panel in chart.panels:
+            assert panel.kind != "map" or "modelled" in panel.title
             labels = [point.label for point in panel.points]
             assert labels == sorted(labels) and "Larch" in labels
             assert all("modelled" in point.flags for point in panel.points if point.known)
