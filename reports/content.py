@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 from typing import Literal
 
 # The flags that are printed beside a figure, with Eurostat's letters where it has one.
@@ -22,6 +23,8 @@ MARKS = {
     "mostly_parent": "w",
 }
 NO_VALUE = ":"  # as statistical offices print it
+LONGEST_INTRODUCTION = 1000  # characters, about ten lines
+THINNEST_BAND = 0.04  # of a chart's height: the line and its markers cover a thinner one
 
 
 @dataclass(frozen=True)
@@ -125,6 +128,11 @@ class Point:
         return Point(self.label, math.nan, self.x, flags=flags, depth=self.depth)
 
 
+def visible(points: Iterable[Point], span: float) -> bool:
+    """Whether the band of their intervals shows anywhere, on a scale that covers `span`."""
+    return any(point.high - point.low > THINNEST_BAND * span for point in points)
+
+
 @dataclass(frozen=True)
 class Series:
     name: str
@@ -199,6 +207,13 @@ class Section:
     @property
     def figures(self) -> list[Figure]:
         return [block for block in self.blocks if isinstance(block, Figure)]
+
+    @property
+    def introduction(self) -> int:
+        """How many paragraphs stay on the page of the first figure or table. A long text cannot."""
+        opening = list(takewhile(lambda block: isinstance(block, Paragraph), self.blocks))
+        length = sum(len(each.text) for each in opening if isinstance(each, Paragraph))
+        return len(opening) * (len(opening) < len(self.blocks) and length <= LONGEST_INTRODUCTION)
 
     def tables(self) -> Iterator[Table]:
         for block in self.blocks:

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from reports.cells import all_marked, cell, key
 from reports.charts import rows as row_charts
-from reports.content import Figure, Member, Panel, Row, Series, Table, common_marks
+from reports.content import Figure, Member, Panel, Row, Series, Table, common_marks, visible
 from reports.language import Language
 
 MOST_COLUMNS = 8  # that fit across a page, with their intervals
@@ -63,7 +63,9 @@ def _legend(language: Language, panels: Sequence[Panel]) -> Iterator[str]:
     if kind not in ("areas", "stacks", "map") and any(
         p.low < p.high for s in lines for p in s.points
     ):
-        yield language.say("charts.whiskers" if panels[0].has_rows else "charts.bands")
+        wide = any(_shows_bands(panel) for panel in panels)
+        bands = "charts.bands" if wide else "charts.thin_bands"
+        yield language.say("charts.whiskers" if panels[0].has_rows else bands)
     flags = {flag for panel in panels for point in panel.points for flag in point.flags}
     if kind == "years" and "provisional" in flags:
         yield language.say("charts.hollow")
@@ -73,6 +75,13 @@ def _legend(language: Language, panels: Sequence[Panel]) -> Iterator[str]:
         yield language.say("charts.outliers")
     if "confidential" in flags and kind in ("years", "curves", "areas"):
         yield language.say("charts.withheld")
+
+
+def _shows_bands(panel: Panel) -> bool:
+    values = [v for p in panel.points for v in (p.value, p.low, p.high) if math.isfinite(v)]
+    ends = [*(panel.limits or values), *[0] * (panel.kind != "years")]
+    lines = (p for series in panel.series if series.style != "dots" for p in series.points)
+    return panel.log or visible(lines, max(ends, default=0) - min(ends, default=0))
 
 
 def _describe(language: Language, panel: Panel, digits: int) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from reports.content import Cell, Point, Row, Table
+from reports.content import Cell, Point, Row, Table, visible
 from reports.site.edition import Edition
 from reports.site.scales import Scale, extent, ticks
 from reports.site.topics import Topic
@@ -78,9 +78,9 @@ def trend(edition: Edition, topic: Topic, title: str, lines: Sequence[Line]) -> 
     for year in reversed(periods):
         years += [year] * (not years or x(years[-1]) - x(year) >= (RIGHT - LEFT) / room)
     flags = {flag for line in lines for point in line.points for flag in point.flags}
-    banded = any(p.low < p.high for line in shown if line.style == "main" for p in line.points)
+    banded = [p for line in shown if line.style == "main" for p in line.points if p.low < p.high]
     notes = {
-        "bands": banded,
+        "bands" if visible(banded, levels[-1] - levels[0]) else "thin_bands": bool(banded),
         "hollow": "provisional" in flags,
         "broken": "break" in flags,
         "withheld": "confidential" in flags,

@@ -106,6 +106,13 @@ def test_the_demo_s_first_page_holds_its_finding_figures_chart_and_points(demo, 
         assert "".join(part.split()) in text.replace(" ", "")
 
 
+def test_a_note_speaks_of_bands_only_where_they_can_be_seen(demo):
+    report = demo("en")
+    assert "too narrow to show" in report.first_page.chart.note
+    assert "Shaded bands" not in report.first_page.chart.note
+    assert "Shaded bands" in section(report, "trends").figures[-1].note
+
+
 def test_english_never_says_evsi(demo):
     assert "EVSI" not in html_text(demo("en").html())
 

@@ -101,6 +101,17 @@ def test_no_page_of_the_demo_but_the_last_is_a_third_empty(demo_pdf, language):
         assert (foot - bottom) / (foot - MARGIN) < 1 / 3
 
 
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_a_heading_stays_with_its_first_figure_or_table(demo, demo_pdf, language):
+    report, pdf = demo(language), pypdf.PdfReader(io.BytesIO(demo_pdf(language)))
+    for number, section in enumerate(report.sections, 1):
+        if section.topic != "methods":  # which opens with a page of text
+            page = pdf.get_destination_page_number(pdf.named_destinations[f"section-{number}"])
+            text = "".join(pdf.pages[page].extract_text().split())
+            after = text.partition("".join(f"{number}{section.title}".split()))[2]
+            assert re.search(r"(Figure|Table|Tableau)\d", after), section.title
+
+
 def test_an_accessible_pdf_is_tagged_and_describes_each_chart(lite):
     pytest.importorskip("weasyprint")
     load_regions(lite, ["Wold", "Fen"])
