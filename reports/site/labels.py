@@ -78,11 +78,15 @@ class Labels:
         parts = [topic.indicator.unit, *([covered.words] if covered else [])]
         return ", ".join(map(self._language.typeset, parts))
 
-    def _level(self, level: Level) -> str:
-        count = len(self._profiles.existing(level.members, LATEST) or level.members)
-        areas = self._say("levels.one" if count == 1 else "levels.many", count=self.count(count))
-        grouping = level.grouping[:1].upper() + level.grouping[1:]
-        name = grouping or (level.whole != NO_WHOLE and self.area[level.whole])
+    def areas(self, count: int) -> str:
+        return self._say("levels.one" if count == 1 else "levels.many", count=self.count(count))
+
+    def _level(self, level: Level, year: int = LATEST) -> str:
+        areas = self.areas(len(self._profiles.existing(level.members, year) or level.members))
+        grouping = self._language.grouping(level.grouping)
+        name = grouping[:1].upper() + grouping[1:] or (
+            level.whole != NO_WHOLE and self.area[level.whole]
+        )
         return self._language.pair(name, areas) if name else areas
 
     def count(self, number: int) -> str:

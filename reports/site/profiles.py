@@ -129,4 +129,6 @@ class Profiles:
                 if when and not other and self.sexes_with_value(topic, [region], when):
                     found[topic] = when
         observed = {t: when for t, when in found.items() if not t.indicator.modelled}
-        return observed if any(topic.code == KEY[0] for topic in observed) else found
+        if any(topic.code == KEY[0] for topic in observed):
+            return observed
+        return {t: when for t, when in found.items() if t.indicator.modelled} | observed

@@ -38,14 +38,14 @@ def write(edition: Edition, region: str) -> None:
         labels.area[region],
         trail=[edition.to_area(code) for code in _trail(edition, region)],
         whole=labels.area.get(whole, ""),
-        peers=labels.level(level) if level else "",
+        peers=labels.level(level, _last_year(edition, region)) if level else "",
         history=list(_history(edition, region)),
         locator=_locator(edition, region, level) if level else None,
         cards=key_figures.cards(edition, region, topics),
         summary=summary(edition, region),
         trends=trends,
         trends_download=_trends_download(edition, region, whole) if trends else "",
-        within=parts(edition, profiles.within.get(region, [])),
+        within=[*parts(edition, profiles.within.get(region, [])), *_members(edition, region)],
     )
 
 
@@ -59,6 +59,22 @@ def parts(edition: Edition, levels: list[Level]) -> list[Parts]:
     return found
 
 
+def _members(edition: Edition, region: str) -> list[Parts]:
+    """Those of a group, on the last map that has it."""
+    geography, labels = edition.profiles.snap.known.geography, edition.labels
+    grouping = geography.grouping_of(region)
+    sums = [s for each in geography.maps for s in each.sums_of(region) if s.hierarchy == grouping]
+    if not sums:
+        return []
+    members = sums[-1].parts
+    listed = [code for code in members if code in labels.area and len(members) <= MOST_LISTED]
+    return [Parts(labels.areas(len(members)), None, edition.to_areas(listed))]
+
+
+def _last_year(edition: Edition, region: str) -> int:
+    return edition.profiles.snap.known.regions[region].last_year or LATEST
+
+
 def _trail(edition: Edition, region: str) -> list[str]:
     peers, trail = edition.profiles.peers, [region]
     while trail[0] in peers and (whole := peers[trail[0]].whole) not in (NO_WHOLE, *trail):
@@ -70,7 +86,8 @@ def _history(edition: Edition, region: str) -> Iterator[Link]:
     """A sentence for each change of the map, with the page of the other area where there is one."""
     entry, names = edition.profiles.snap.known.regions[region], edition.labels.area
     if entry.first_year is not None:
-        yield Link(edition.say("area.created", year=entry.first_year), None)
+        created = edition.say("area.created", year=entry.first_year)
+        yield Link(edition.labels.words.merger(region) or created, None)
     for phrase, other in (("split_from", entry.split_from), ("merged_into", entry.merged_into)):
         if other in names:
             sentence = edition.say(f"area.{phrase}", name=names[other])
@@ -78,9 +95,8 @@ def _history(edition: Edition, region: str) -> Iterator[Link]:
 
 
 def _locator(edition: Edition, region: str, level: Level) -> Locator | None:
-    profiles = edition.profiles
-    year = profiles.snap.known.regions[region].last_year or LATEST
-    sheet = profiles.sheet(level, year)
+    year = _last_year(edition, region)
+    sheet = edition.profiles.sheet(level, year)
     if sheet is None or region not in sheet.paths:
         return None
     address = edition.addresses.outline(level, year)

@@ -49,14 +49,14 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
             for each in edition.profiles.sexes(topic, level)
         ],
         "levels": [
-            Link(labels.level(each), address(topic, each, sex), each is level)
+            Link(labels.level(each, when.last), address(topic, each, sex), each is level)
             for each in _nearby(edition, level)
-            if each in edition.profiles.levels_of(topic)
+            if (when := edition.profiles.levels_of(topic).get(each))
         ],
         "definition": list(_definition(edition, topic)),
         "download": edition.addresses.topic_data(topic),
     }
-    place = labels.level(level) if compared else labels.area[level.whole]
+    place = labels.level(level, among.period.last) if compared else labels.area[level.whole]
     for number, places in pages:
         edition.page(
             "indicator",

@@ -75,6 +75,17 @@ def test_each_kind_of_page_fits_and_is_accessible(page, site_of, name):
         check(page, site / address, axe=WIDTHS[:1] if address in LISTS else WIDTHS)
 
 
+def test_marks_do_not_cover_an_interval(page, site_of):
+    page.goto(
+        (site_of("demo") / "indicators/life_expectancy_modelled.age-0/D12.male.html").as_uri()
+    )
+    gaps = page.locator("td.own sup").evaluate_all(
+        """marks => marks.map(each => each.nextElementSibling.getBoundingClientRect().left
+            - each.getBoundingClientRect().left - each.scrollWidth)"""
+    )
+    assert min(gaps) > 0
+
+
 def test_an_area_is_found_by_keyboard(page, site_of):
     page.goto((site_of("france") / "areas/75.html").as_uri())
     page.keyboard.press("Tab")

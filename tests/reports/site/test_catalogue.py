@@ -42,4 +42,5 @@ def test_rates_carry_their_basis_and_some_figures_are_never_ranked(lite):
     assert small.index("Modelled life expectancy at birth modelled") < small.index(
         "Every indicator"
     )
+    assert small.index("Modelled life expectancy") < small.index("Standardised death rate")
     assert "the population is too small" in small

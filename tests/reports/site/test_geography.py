@@ -1,5 +1,7 @@
 """Who is compared with whom, and when."""
 
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
@@ -60,7 +62,9 @@ def test_merged_areas_and_groupings_have_pages_and_maps(registry):
     deaths = [made_up.deaths(*place, scale=1 + n / 10) for n, place in enumerate(years.items())]
     registry.load("population", pd.concat(people), compute=False)
     registry.load("deaths", pd.concat(deaths))
-    site = registry.site("site", language="en").parent
+    (phrases := Path("theme/translations")).mkdir(parents=True)
+    (phrases / "en.toml").write_text('[groupings]\nzones = "health zones"')
+    site = registry.site("site", language="en", theme="theme").parent
     check_links(site)
 
     now, zoned = (Page(site / LIFE / f"{name}.female.html") for name in ("P", "zones.grouping"))
@@ -69,6 +73,11 @@ def test_merged_areas_and_groupings_have_pages_and_maps(registry):
     assert "Not on the map" not in now.text
     former = Page(site / "areas/A.html")
     assert "A (until 2020) It is now part of AB." in former.text
+    assert "(P: 4 areas)" in former.text and "Health zones: 2 areas" in now.text
+    merged = Page(site / "areas/AB.html").text
+    assert "AB was formed in 2021 from A and B; its earlier figures are theirs" in merged
+    assert "Changes are not tested" in merged
+    assert "Areas within 2 areas C D" in Page(site / "areas/East.html").text
     for area, expected in {"A": (2020, "P", 1, 4), "East": (2021, "P", 2, 2)}.items():
         row = download(site / f"data/areas/{area}.summary.csv").iloc[0]
         assert (row.year, row.parent, int(row["rank"]), int(row.areas_ranked)) == expected
