@@ -46,7 +46,7 @@ def fit_log_rates(law: str, ages: Floats, rates: Floats) -> Curve:
         law,
         parameters,
         variance * np.linalg.pinv(gradient.T @ gradient),
-        float(1 - ratio(variance, y.var(ddof=1))),
+        float(1 - ratio(float(variance), float(y.var(ddof=1)))),
         np.abs(residual) > OUTLIER_DISTANCE * np.sqrt(variance) + 1e-9,
     )
 

@@ -57,8 +57,10 @@ def weighted_sum(deaths: Floats, weights: Floats, interval: Interval) -> Estimat
     total, y, v = (np.sum(terms, axis=-1) for terms in (deaths, u * deaths, u**2 * deaths))
     low, high = (y + np.sqrt(ratio(v, total)) * (limit - total) for limit in poisson_limits(total))
     gamma = are_few(total) | (interval != "dobson")
-    one_more = np.mean if interval == "tiwari" else np.max
-    mean, spread = (one_more(u[gamma] ** power, axis=-1) for power in (1, 2))
+    mean, spread = (
+        each.mean(axis=-1) if interval == "tiwari" else each.max(axis=-1)
+        for each in (u[gamma], u[gamma] ** 2)
+    )
     low[gamma] = _gamma_quantile(y[gamma], v[gamma], _TAILS[0])
     high[gamma] = _gamma_quantile(y[gamma] + mean, v[gamma] + spread, _TAILS[1])
     return Estimate(y, v, np.maximum(low, 0), high)

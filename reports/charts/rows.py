@@ -65,8 +65,9 @@ def draw(panel: Panel, pen: Pen) -> Axes:
     heights = _heights(panel, fitted)
     names, middles = (fitted[point.label] for point in points), heights.cumsum() - heights / 2
     left, right = _margins(pen, fitted)
-    ax = canvas.axes(heights.sum() + BOTTOM + TOP, left, right, BOTTOM, TOP)
-    ax.set_ylim(heights.sum(), 0)  # in inches, downwards
+    height = float(heights.sum())
+    ax = canvas.axes(height + BOTTOM + TOP, left, right, BOTTOM, TOP)
+    ax.set_ylim(height, 0)  # in inches, downwards
     ax.set_yticks([])
     ax.grid(axis="x")
     values = (_stacks if panel.kind == "stacks" else _marks)(ax, panel, middles, pen)

@@ -83,7 +83,7 @@ def _spread(subject: Subject, title: str, period: str, ranked: Sequence[Panel]) 
     labels = [say("regions.class", low=a, high=b) for a, b in pairwise(bounds)]
     panels = []
     for panel, found in zip(ranked, values, strict=True):
-        counts = [*zip(labels, np.histogram(found, edges)[0], strict=True)][::-1]
+        counts = [*zip(labels, np.histogram(found, edges)[0].tolist(), strict=True)][::-1]
         if lacking := len(panel.points) - len(found):
             counts.append((say("regions.no_figure"), lacking))
         points = [Point(label, float(count), x) for x, (label, count) in enumerate(counts)]

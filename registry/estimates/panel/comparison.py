@@ -35,7 +35,9 @@ def against_population(
         band = (start <= ages) & (ages < end)
         if band.sum() == end - start:
             died, lived = (c.values[:, (start <= c.ages) & (c.ages < end)].sum() for c in counts)
-            value = ratio(expected[band].sum() / exposure[band].sum(), ratio(died, lived))
+            value = ratio(
+                expected[band].sum() / exposure[band].sum(), ratio(float(died), float(lived))
+            )
             band_flags = np.bitwise_or.reduce(flags[band]) | by_band(
                 marks, np.isnan([[died + lived]])
             )

@@ -117,7 +117,7 @@ def _estimate(
     first, last = rows.age.to_numpy(int), rows.last_age.to_numpy()
     youngest, oldest = coverage(frames.groups(rows, PLACE)[0], first, last)
     edges = band_edges(
-        rows, youngest.max(), oldest.min(), bands or usual_bands(rows, inputs.settings)
+        rows, int(youngest.max()), int(oldest.min()), bands or usual_bands(rows, inputs.settings)
     )
     answered = np.diff(np.searchsorted(np.sort(first), edges)) > 0
     if not answered.any():
