@@ -38,7 +38,7 @@ class Mapping(_Section):
     member: str | None = None
     sheets: Texts = []
     encoding: str | None = None
-    delimiter: str | None = Field(default=None, pattern=r"^[\t -~]$")
+    delimiter: str | None = Field(default=None, pattern=r"^[\t -!#-~]$")  # not the quote
     query: str | None = None
     positions: dict[str, tuple[int, int]] = {}  # in fixed-width text: first and last, from 1
     records: bool = False

@@ -76,7 +76,7 @@ def test_an_empty_key_suggests_filling_down():
         ("extract.year = { from = 'file', pattern = 'deaths' }", "parentheses"),
         ('wide = { names = "cause" }', "no column is left"),
         ('encoding = "klingon"', "--encoding"),
-        ("""delimiter = '"'""", "header"),
+        ("""delimiter = '"'""", "delimiter"),
         ('delimiter = "\\n"', "delimiter"),
         ("per_year = { age = 99 }", "no rows to load"),
     ],
