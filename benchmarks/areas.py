@@ -6,6 +6,7 @@ With --communes, 35,000 areas are declared, loaded, computed and reported on ins
 """
 
 import argparse
+import shutil
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,13 +14,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.measuring import apart, show
+from benchmarks.measuring import apart, show, show_median
 from benchmarks.nation import AGES, STARTS
 from benchmarks.national import baseline, command
 from evsi import api
 
 AREAS, PARENTS, YEARS = 7_000, 32, range(2016, 2021)
 COMMUNES, DEPARTMENTS = 35_000, 96
+ROUNDS = 3
 
 
 def write(folder: Path, areas: int, parents: int, years: Sequence[int], country: bool) -> None:
@@ -75,14 +77,20 @@ def main(folder: Path, postgres: str | None, communes: bool, country: bool) -> N
         return
     apart(write, folder, AREAS, PARENTS, YEARS, country)
     apart(load, location, folder, [1, 5])
-    before = apart(baseline, folder).seconds
-    computed = command(location, "compute")
-    revised = command(location, "load", "deaths", folder / "revised.csv")
-    b = (before + apart(baseline, folder).seconds) / 2
-    show("B", b, "s")
-    show("Computing and storing every indicator", computed.seconds / b, "B", 2.5)
-    show("Revising one area", revised.seconds / b, "B", 0.4)
-    show("Peak memory", max(computed.gigabytes, revised.gigabytes), "GB")
+    baselines, computed, revised = [apart(baseline, folder).seconds], [], []
+    for _ in range(1 if postgres else ROUNDS):
+        copy = postgres or shutil.copy(location, str(folder / "copy.db"))
+        computed.append(command(copy, "compute"))
+        revised.append(command(copy, "load", "deaths", folder / "revised.csv"))
+        baselines.append(apart(baseline, folder).seconds)
+    b = np.convolve(baselines, [0.5, 0.5], "valid")  # of before and after each round
+    show_median("B", baselines, "s")
+    for what, costs, target in (
+        ("Computing and storing every indicator", computed, 2.5),
+        ("Revising one area", revised, 0.4),
+    ):
+        show_median(what, [cost.seconds for cost in costs] / b, "B", target)
+    show("Peak memory", max(cost.gigabytes for cost in (*computed, *revised)), "GB")
 
 
 if __name__ == "__main__":
