@@ -12,6 +12,7 @@ from registry.domain import frames
 from registry.store import bulk
 
 MOST_ROWS = 3_000_000  # some 250 MB of results
+_AT_ONCE = 750_000  # a server idles at the start of each insert, and a sorted copy takes memory
 
 
 class Backlog:
@@ -33,8 +34,8 @@ class Backlog:
         for table in [each for each in self._waiting if only is None or each is only]:
             rows = frames.concat(self._waiting.pop(table))
             order = frames.order(rows, table.primary_key.columns.keys())
-            for start in range(0, len(rows), bulk.CHUNK):
-                bulk.insert(self.connection, table, rows.take(order[start : start + bulk.CHUNK]))
+            for start in range(0, len(rows), _AT_ONCE):
+                bulk.insert(self.connection, table, rows.take(order[start : start + _AT_ONCE]))
 
     @contextmanager
     def stored_meanwhile(self) -> Iterator[None]:

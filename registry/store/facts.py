@@ -25,7 +25,7 @@ def current_slices(
     *,
     other_than: int | None = None,
 ) -> pd.DataFrame:
-    query = versions.slices(as_of).where(schema.slices.c.kind.in_(kinds))
+    query = versions.slices(as_of, one_by_one=True).where(schema.slices.c.kind.in_(kinds))
     if other_than is not None:
         query = query.where(schema.slices.c.load_id != other_than)
     if years is not None:
@@ -73,7 +73,9 @@ def population_totals(connection: sa.Connection) -> pd.DataFrame:
     """Each region's people in each single year, from sexes apart and from `both_sexes`."""
     stored = schema.slices.c
     key = stored.region, stored.year, sa.case((stored.sex == ALL, 1), else_=0).label("both_sexes")
-    query = versions.slices().with_only_columns(*key, sa.func.sum(stored.total).label("total"))
+    query = versions.slices(one_by_one=True).with_only_columns(
+        *key, sa.func.sum(stored.total).label("total")
+    )
     query = query.where(
         stored.kind == "population", stored.subgroup == ALL, stored.year_from == stored.year
     )

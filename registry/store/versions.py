@@ -20,8 +20,11 @@ def standing_loads(as_of: int | None = None) -> sa.Select:
 
 
 @lru_cache  # building these queries takes longer than running most of them
-def slices(as_of: int | None = None) -> sa.Select:
-    """The slices that no later load replaces, by itself or through a complete list of causes."""
+def slices(as_of: int | None = None, *, one_by_one: bool = False) -> sa.Select:
+    """The slices that no later load replaces, by itself or through a complete list of causes.
+
+    `one_by_one` spares those of each kind's latest load the search, and rules out a join.
+    """
     earlier, later = schema.slices, schema.slices.alias("later")
 
     def followed_by(cause: sa.ColumnElement[str] | str) -> sa.Exists:
@@ -33,12 +36,15 @@ def slices(as_of: int | None = None) -> sa.Select:
             (later.c.load_id + 0).in_(standing_loads(as_of)),
         )
 
-    return sa.select(earlier).where(
-        (earlier.c.load_id + 0).in_(standing_loads(as_of)),
-        ~followed_by(earlier.c.cause),
+    stands = ~followed_by(earlier.c.cause) & (
         # Only the kinds that have causes have complete lists of them.
-        earlier.c.cause.in_([ALL, "", EVERY_CAUSE]) | ~followed_by(EVERY_CAUSE),
+        earlier.c.cause.in_([ALL, "", EVERY_CAUSE]) | ~followed_by(EVERY_CAUSE)
     )
+    load_id, log = earlier.c.load_id + 0, schema.load_log.c
+    if one_by_one:
+        latest = standing_loads(as_of).with_only_columns(sa.func.max(log.load_id))
+        stands = load_id.in_(latest.group_by(log.kind)) | stands
+    return sa.select(earlier).where(load_id.in_(standing_loads(as_of)), stands)
 
 
 @lru_cache
