@@ -118,7 +118,7 @@ def with_small_rests(rows: pd.DataFrame, known: Classifications, minimum: int) -
         has = np.zeros((line.max() + 1, len(codes.categories)), bool)
         has[line, region] = True
         present = set(codes.categories[has.any(axis=0)].tolist())
-        complete = has.all(axis=0)
+        complete = np.asarray(has.all(axis=0))
         complete[region[blank[at]]] = False
         lacking_nothing = set(codes.categories[complete].tolist())
         gapped = [

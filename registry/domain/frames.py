@@ -1,7 +1,7 @@
 """Operations on long frames of codes, done on each distinct code rather than on each row.
 
-On 100,000 results, `find` is 2 times as fast as pandas' `merge`, and `groups` 4 times as fast as
-`groupby`; on 200, 5 and 4 times (`python -m benchmarks.frames`).
+On 100,000 results, `find` is 3 times as fast as pandas' `merge`, and `groups` 4 times as fast as
+`groupby`; on 200, 5 and 7 times (`python -m benchmarks.frames`).
 """
 
 from collections.abc import Callable, Iterable, Sequence

@@ -1,6 +1,6 @@
 """Many rows into a table, by the quickest way that each driver has.
 
-Into SQLite, 100,000 results go 7 times as fast as by `to_sql` (`python -m benchmarks.frames`).
+Into SQLite, 100,000 results go 9 times as fast as by `to_sql` (`python -m benchmarks.frames`).
 """
 
 from collections.abc import Iterable

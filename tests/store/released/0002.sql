@@ -808,7 +808,7 @@ CREATE TABLE release_log (
  WITHOUT ROWID
 
 ;
-INSERT INTO "release_log" VALUES('first',20,'2026-12-20 03:11:51.134056');
+INSERT INTO "release_log" VALUES('first',20,'2026-12-20 04:40:19.270132');
 CREATE TABLE release_setting_log (
 	release TEXT NOT NULL, 
 	setting TEXT NOT NULL, 
@@ -1065,29 +1065,29 @@ CREATE TABLE revisions (
  WITHOUT ROWID
 
 ;
-INSERT INTO "revisions" VALUES(1,'2026-12-20 03:10:59.637776','load','regions','1.0.0',1);
-INSERT INTO "revisions" VALUES(2,'2026-12-20 03:10:59.979809','load','causes','1.0.0',1);
-INSERT INTO "revisions" VALUES(3,'2026-12-20 03:11:00.254081','load','population','1.0.0',1);
-INSERT INTO "revisions" VALUES(4,'2026-12-20 03:11:00.884287','load','deaths','1.0.0',1);
-INSERT INTO "revisions" VALUES(5,'2026-12-20 03:11:02.688552','load','life-table','1.0.0',1);
-INSERT INTO "revisions" VALUES(6,'2026-12-20 03:11:04.049500','load','prevalence','1.0.0',1);
-INSERT INTO "revisions" VALUES(7,'2026-12-20 03:11:06.205549','load','hospital-days','1.0.0',1);
-INSERT INTO "revisions" VALUES(8,'2026-12-20 03:11:07.470239','load','survey','1.0.0',1);
-INSERT INTO "revisions" VALUES(9,'2026-12-20 03:11:11.292950','load','panel','1.0.0',1);
-INSERT INTO "revisions" VALUES(10,'2026-12-20 03:11:14.650467','load','regions','1.0.0',1);
-INSERT INTO "revisions" VALUES(11,'2026-12-20 03:11:15.093296','load','groupings','1.0.0',1);
-INSERT INTO "revisions" VALUES(12,'2026-12-20 03:11:19.611520','load','boundaries','1.0.0',1);
-INSERT INTO "revisions" VALUES(13,'2026-12-20 03:11:19.913232','load','standards','1.0.0',1);
-INSERT INTO "revisions" VALUES(14,'2026-12-20 03:11:22.472112','load','subgroups','1.0.0',1);
-INSERT INTO "revisions" VALUES(15,'2026-12-20 03:11:28.828389','load','population','1.0.0',1);
-INSERT INTO "revisions" VALUES(16,'2026-12-20 03:11:34.358542','load','population','1.0.0',1);
-INSERT INTO "revisions" VALUES(17,'2026-12-20 03:11:36.077503','load','deaths','1.0.0',1);
-INSERT INTO "revisions" VALUES(18,'2026-12-20 03:11:38.513666','load','deaths','1.0.0',1);
-INSERT INTO "revisions" VALUES(19,'2026-12-20 03:11:43.540989','load','health-ratios','1.0.0',1);
-INSERT INTO "revisions" VALUES(20,'2026-12-20 03:11:47.244022','load','survey','1.0.0',1);
-INSERT INTO "revisions" VALUES(21,'2026-12-20 03:11:51.693215','load','prevalence','1.0.0',1);
-INSERT INTO "revisions" VALUES(22,'2026-12-20 03:11:58.449021','revert','load 21','1.0.0',1);
-INSERT INTO "revisions" VALUES(23,'2026-12-20 03:12:03.497855','settings','ages=[0, 65]','1.0.0',1);
+INSERT INTO "revisions" VALUES(1,'2026-12-20 04:40:03.331191','load','regions','1.0.0',1);
+INSERT INTO "revisions" VALUES(2,'2026-12-20 04:40:03.531048','load','causes','1.0.0',1);
+INSERT INTO "revisions" VALUES(3,'2026-12-20 04:40:03.642013','load','population','1.0.0',1);
+INSERT INTO "revisions" VALUES(4,'2026-12-20 04:40:03.892203','load','deaths','1.0.0',1);
+INSERT INTO "revisions" VALUES(5,'2026-12-20 04:40:04.557592','load','life-table','1.0.0',1);
+INSERT INTO "revisions" VALUES(6,'2026-12-20 04:40:05.075648','load','prevalence','1.0.0',1);
+INSERT INTO "revisions" VALUES(7,'2026-12-20 04:40:05.900433','load','hospital-days','1.0.0',1);
+INSERT INTO "revisions" VALUES(8,'2026-12-20 04:40:06.370365','load','survey','1.0.0',1);
+INSERT INTO "revisions" VALUES(9,'2026-12-20 04:40:07.464833','load','panel','1.0.0',1);
+INSERT INTO "revisions" VALUES(10,'2026-12-20 04:40:08.303711','load','regions','1.0.0',1);
+INSERT INTO "revisions" VALUES(11,'2026-12-20 04:40:08.395711','load','groupings','1.0.0',1);
+INSERT INTO "revisions" VALUES(12,'2026-12-20 04:40:09.534592','load','boundaries','1.0.0',1);
+INSERT INTO "revisions" VALUES(13,'2026-12-20 04:40:09.715420','load','standards','1.0.0',1);
+INSERT INTO "revisions" VALUES(14,'2026-12-20 04:40:10.633427','load','subgroups','1.0.0',1);
+INSERT INTO "revisions" VALUES(15,'2026-12-20 04:40:12.428144','load','population','1.0.0',1);
+INSERT INTO "revisions" VALUES(16,'2026-12-20 04:40:14.004665','load','population','1.0.0',1);
+INSERT INTO "revisions" VALUES(17,'2026-12-20 04:40:14.520338','load','deaths','1.0.0',1);
+INSERT INTO "revisions" VALUES(18,'2026-12-20 04:40:15.146420','load','deaths','1.0.0',1);
+INSERT INTO "revisions" VALUES(19,'2026-12-20 04:40:16.773630','load','health-ratios','1.0.0',1);
+INSERT INTO "revisions" VALUES(20,'2026-12-20 04:40:17.936311','load','survey','1.0.0',1);
+INSERT INTO "revisions" VALUES(21,'2026-12-20 04:40:19.411903','load','prevalence','1.0.0',1);
+INSERT INTO "revisions" VALUES(22,'2026-12-20 04:40:21.108988','revert','load 21','1.0.0',1);
+INSERT INTO "revisions" VALUES(23,'2026-12-20 04:40:22.525851','settings','ages=[0, 65]','1.0.0',1);
 CREATE TABLE schedule_entries (
 	schedule TEXT NOT NULL, 
 	cron TEXT NOT NULL, 
@@ -1104,7 +1104,7 @@ CREATE TABLE schedule_entries (
  WITHOUT ROWID
 
 ;
-INSERT INTO "schedule_entries" VALUES('yearly','0 8 1 6 *','UTC','A','en','','pdf,csv',0,0,'2026-12-20 03:12:06.887007','','');
+INSERT INTO "schedule_entries" VALUES('yearly','0 8 1 6 *','UTC','A','en','','pdf,csv',0,0,'2026-12-20 04:40:23.803733','','');
 CREATE TABLE schedule_recipients (
 	schedule TEXT NOT NULL, 
 	recipient TEXT NOT NULL, 
