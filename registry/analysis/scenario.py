@@ -114,7 +114,7 @@ def _disability(batch: Prevalences, terms: dict[str, float], label: str) -> Prev
         return None
     weights = chosen.keys.cause.astype(str).map(terms).to_numpy(float)[rows, None]
     return Prevalences(
-        chosen.keys.take(rows[:, 0]).reset_index(drop=True).assign(cause=label),
+        frames.take(chosen.keys, rows[:, 0]).assign(cause=label),
         chosen.ages,
         (weights * chosen.value[rows]).sum(axis=1),
         np.einsum("rc,rc...->r...", weights[..., 0] ** 2, chosen.covariance[rows]),

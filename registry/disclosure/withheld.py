@@ -34,7 +34,7 @@ class Withheld:
 
     def add_from(self, other: "Withheld", codes: Collection[str], years: Collection[int]) -> None:
         """Another's keys of those indicators, for the periods that end in those years."""
-        for code in codes if years else ():
+        for code in codes:
             if (keys := other.of(code)) is not None:
                 self.add(keys[keys.year.isin(years)])
 

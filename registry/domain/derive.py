@@ -45,13 +45,7 @@ def _trusted(sums: Counts, short: Collection[str], checked: pd.DataFrame | None)
 
 def sums_of_regions(counts: Counts, links: pd.DataFrame) -> Counts:
     """The totals of one of an `AreaMap`'s `links` whose parts are all present."""
-    region = counts.keys.region.astype("category").array
-    code = region.categories.get_indexer(links.part)
-    links, code = links[code >= 0], code[code >= 0]
-    sizes = np.bincount(region.codes, minlength=len(region.categories))
-    link = np.repeat(np.arange(len(links)), sizes[code])
-    nth = np.arange(len(link)) - (np.cumsum(sizes[code]) - sizes[code])[link]
-    rows = np.argsort(region.codes, kind="stable")[(np.cumsum(sizes) - sizes)[code][link] + nth]
+    link, rows = frames.pairs(links.rename(columns={"part": "region"}), counts.keys, ["region"])
     totals = pd.Categorical(links.total).take(link)
     return counts.take(rows).keyed(region=totals).summed(links.terms.to_numpy()[link])
 

@@ -58,9 +58,9 @@ def _totals_and_sums(
         yield Shown.CAUSES_SHORT, loaded, derive.sums_of_lists(counts, known.cause_tree)
         counts = counts.take(counts.keys.cause == ALL)
     yield Shown.SEXES_SHORT, counts, derive.sums_of_sexes(counts)
+    counts = counts.take(~_across_maps(counts.keys, known.geography))
     for area_map, years in known.geography.eras(counts.keys.year.unique()):
-        comparable = counts.keys.year.isin(years) & ~_across_maps(counts.keys, known.geography)
-        loaded = derive.both_sexes(counts.take(comparable))
+        loaded = derive.both_sexes(counts.take(counts.keys.year.isin(years)))
         if any(map(area_map.sums_of, loaded.keys.region.unique())):
             every = derive.places(loaded, known.geography)
             for level in area_map.links:

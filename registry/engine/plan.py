@@ -81,7 +81,7 @@ class Plan:
 
     def _geography(self, served: pd.DataFrame) -> pd.DataFrame:
         """Rows like those of facts, for each year that any slice covers."""
-        periods = set(zip(served.serves.tolist(), served.span.tolist(), strict=True))
+        periods = frames.tuples(served, ["serves", "span"])
         years = {last - back for last, span in periods for back in range(span + 1)}
         rows = [
             (_GEOGRAPHY, region, year, 0, _digest((region, year, description)))

@@ -120,7 +120,7 @@ def _side_by_side(groups: pd.DataFrame, codes: list[str], flags: Ints) -> _Slope
     flags |= when(np.isnan(people).any(axis=1) & (flags & ABSENT == 0), Flag.MISSING)
     flags |= when(len(codes) < USUAL_GROUPS, Flag.FEW_GROUPS)
     gradient = Gradient(shares, spread(groups.value), spread(errors) ** 2)
-    return _Slopes(groups[RESULT].take(first).reset_index(drop=True), people, gradient, flags)
+    return _Slopes(frames.take(groups[RESULT], first), people, gradient, flags)
 
 
 def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:

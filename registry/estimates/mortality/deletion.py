@@ -88,7 +88,7 @@ def causes_of(inputs: Inputs, *others: pd.DataFrame) -> pd.DataFrame:
     """The wanted cells' causes of death, with any causes that other facts name."""
     keys = frames.concat(each[KEY] for each in (inputs.wanted(inputs.deaths).keys, *others))
     keys = keys[derive.is_cause(keys)]
-    return keys.take(frames.groups(keys, KEY)[1]).reset_index(drop=True)
+    return frames.take(keys, frames.groups(keys, KEY)[1])
 
 
 def deaths_from(inputs: Inputs, keys: pd.DataFrame) -> Counts:

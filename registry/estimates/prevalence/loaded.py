@@ -69,7 +69,7 @@ def _by_quantity(
     column = pd.Index(states).get_indexer(rows.state.astype(str))
     p, se, people = np.zeros((3, len(first), len(states)))
     p[band, column], se[band, column], people[band, column] = rows.prevalence, rows.se, rows.people
-    bands = rows[BAND].take(first).reset_index(drop=True)
+    bands = frames.take(rows[BAND], first)
     table, tables = frames.groups(bands, TABLE)
     present = np.zeros((len(tables), len(states)), bool)
     present[table[band], column] = True
