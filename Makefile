@@ -1,15 +1,21 @@
 # `make demo` and `make test` need only Python 3.11 or later.
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 
-.PHONY: demo test lint lock
+.PHONY: demo test test-slow test-all lint lock
 
 demo: .venv/.demo
 	$(BIN)/evsi demo demo
 
-# Also on PostgreSQL, if EVSI_TEST_POSTGRES gives a server's URL.
 test: .venv/.dev
-	$(BIN)/pytest -n auto --dist worksteal
+	$(PYTEST) -m "not slow"
+
+# Also on PostgreSQL, if EVSI_TEST_POSTGRES gives a server's URL.
+test-slow: .venv/.dev
+	$(PYTEST) -m slow
+
+test-all: test test-slow
 
 lint: .venv/.dev
 	$(BIN)/ruff check

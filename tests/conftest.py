@@ -32,6 +32,15 @@ def pytest_make_parametrize_id(val, argname):
     return argname if isinstance(val, bytes) else None
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Whatever needs a PostgreSQL server is slow."""
+    for item in items:
+        chosen = item.callspec.params if hasattr(item, "callspec") else {}
+        if "new_postgres" in item.fixturenames or chosen.get("new_location") == "postgresql":
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(autouse=True)
 def isolated(tmp_path, monkeypatch):
     """Each test works in its own folder, out of reach of the user's registry and mail server."""

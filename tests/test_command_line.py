@@ -59,6 +59,7 @@ def test_a_file_name_that_is_not_utf8():
     assert "partements.csv, 19 rows" in run("load", "population", name)
 
 
+@pytest.mark.slow
 def test_progress_shows_on_a_terminal_and_not_in_a_pipe():
     pty = pytest.importorskip("pty")
     run("init")

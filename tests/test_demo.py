@@ -46,6 +46,7 @@ def test_it_never_replaces_someones_own_registry(demo_db):
     assert "Choose another folder" in refusal("demo", "adopted")
 
 
+@pytest.mark.slow
 def test_its_country_and_subgroups_have_french_names(demo_db):
     evsi.open(demo_db).report("DEMO", "fr.html", language="fr", theme=demo_db.parent / "theme")
     page = Path("fr.html").read_text("utf-8")

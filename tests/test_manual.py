@@ -17,6 +17,7 @@ PAGES = {page.name: page.read_text("utf-8") for page in (PROJECT / "docs").glob(
 
 
 @pytest.mark.parametrize("page", sorted(name for name in PAGES if RUNNABLE.search(PAGES[name])))
+@pytest.mark.slow
 def test_its_examples_run_in_the_demos_folder(page, demo_db, tmp_path, monkeypatch):
     """`sh` and `python` blocks run; `console` and `text` blocks need more than the demo has."""
     monkeypatch.chdir(shutil.copytree(demo_db.parent, tmp_path / "demo"))

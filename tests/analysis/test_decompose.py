@@ -77,6 +77,7 @@ def test_andreevs_reference_case(lite):
 
 @settings(max_examples=4, phases=[Phase.generate])
 @given(st.integers(0, 10**6))
+@pytest.mark.slow
 def test_the_parts_add_up_even_if_the_years_have_different_bands(seed):
     rng = np.random.default_rng(seed)
     with tempfile.TemporaryDirectory() as folder:

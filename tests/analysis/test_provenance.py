@@ -32,6 +32,7 @@ def two_regions(registry):
     return registry
 
 
+@pytest.mark.slow
 def test_a_release_gives_the_same_answers_after_revisions_settings_and_reverts(registry):
     steady_progress(registry, [2010, 2011, 2012], BOTH)
     by_cause = load(

@@ -55,6 +55,7 @@ def flag_deaths(registry, year):
 
 
 @pytest.mark.parametrize("mark", [declare_break, flag_prevalence, flag_deaths])
+@pytest.mark.slow
 def test_nothing_crosses_a_break(lite, mark):
     steady_progress(lite, range(2010, 2018)).configure({"life_table.periods": [1, 3]})
     mark(lite, 2014)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 import sqlalchemy as sa
 
 COMMUNES, STOCK_LIMIT = 35_000, 32_766
@@ -17,6 +18,7 @@ def as_stock_sqlite(connection, *_):
         connection.setlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER, STOCK_LIMIT)
 
 
+@pytest.mark.slow
 def test_the_communes_of_a_large_country(registry, request):
     sa.event.listen(sa.pool.Pool, "checkout", as_stock_sqlite)
     request.addfinalizer(lambda: sa.event.remove(sa.pool.Pool, "checkout", as_stock_sqlite))

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 from pytest import approx
 
 from registry.analysis.snapshot import snapshot
@@ -107,6 +108,7 @@ def test_englands_changes_of_2019_to_2023(lite):
     assert not [line for line in lite.status().missing if "EVSI, prevalence" not in line]
 
 
+@pytest.mark.slow
 def test_scotlands_councils_boards_and_deciles(lite):
     zones = table("scotland_data_zones").astype({"population_2014": int, "simd16_rank": int})
     zones["decile"] = "D" + (1 + (zones.simd16_rank - 1) * 10 // len(zones)).astype(str)

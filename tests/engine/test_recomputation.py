@@ -225,6 +225,7 @@ OF_AREAS = {
     ("seed", "a_year_at_once", "areas"),
     [(0, False, False), (1, True, False), (2, False, True), (3, True, True)],
 )
+@pytest.mark.slow
 def test_any_history_ends_as_a_fresh_registry_would(
     registry, lite, monkeypatch, seed, a_year_at_once, areas
 ):

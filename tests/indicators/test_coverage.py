@@ -12,6 +12,7 @@ DISABLES = 0.3  # its share of disability
 
 
 @pytest.mark.parametrize("method", ["subtract", "chiang"])
+@pytest.mark.slow
 def test_intervals_cover_the_truth(lite, method):
     rng = np.random.default_rng(2)
     rows = table([f"R{n}" for n in range(DRAWS)])

@@ -26,6 +26,7 @@ registry.report("A", "report.html")
 """
 
 
+@pytest.mark.slow
 def test_one_file_and_one_line_reach_the_user(lite):
     for folder in ("evsi", "registry", "reports", "templates", "migrations"):
         shutil.copytree(PROJECT / folder, Path("source", folder))

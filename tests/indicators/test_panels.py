@@ -78,6 +78,7 @@ def simulated(rng, size, rates, waves=(1984, 1986), ages=(70, 95)):
     return tables
 
 
+@pytest.mark.slow
 def test_belangers_design_recovers_true_rates():
     """Completed ages, only the year of death, a tenth of those years unknown, and some lost."""
     rng, size = np.random.default_rng(1991), 150_000
@@ -129,6 +130,7 @@ def test_four_living_states(lite):
     assert parts == approx(one(lite, "life_expectancy_period", age=82).value)
 
 
+@pytest.mark.slow
 def test_waves_one_at_a_time_or_together(registry, lite):
     waves = [
         w.assign(**PLACE) for w in people.panel(np.random.default_rng(0), (2019, 2021, 2023), 2000)
@@ -195,6 +197,7 @@ def test_completed_ages_at_death_beside_exact_ones_at_interview(lite):
     assert abs(found.value - 0.15) < 3 * found.se
 
 
+@pytest.mark.slow
 def test_a_later_wave_is_the_reason_for_revising_an_earlier_pair(lite):
     rates, waves = [[0, 0.1, 0.03], [0.1, 0, 0.15]], (1984, 1986, 1988)
     first, second, third = simulated(np.random.default_rng(8), 800, rates, waves)

@@ -39,6 +39,7 @@ def test_aihws_years_of_life_lost():
     assert list(both.value) == pytest.approx(list(both.pyll_exact_age), rel=3e-4)
 
 
+@pytest.mark.slow
 def test_argentine_provinces_as_phe_and_asht_give_them(lite):
     given, expected = (
         pd.read_csv(shared.path(f"reference/rates_argentina/{name}.csv"), dtype={"region": str})

@@ -25,6 +25,7 @@ def beside(expected, db, where):
     return expected.merge(ours, "left", on, validate="one_to_one")
 
 
+@pytest.mark.slow
 def test_france_against_insee_drees_and_eurostat(location):
     load(
         location,
@@ -51,6 +52,7 @@ def test_france_against_insee_drees_and_eurostat(location):
     assert Path("france.pdf").read_bytes().startswith(b"%PDF")
 
 
+@pytest.mark.slow
 def test_french_gains_beside_single_age_totals(location):
     files = [("causes", "causes"), ("deaths", "deaths"), ("deaths", "deaths_by_cause")]
     load(location, "france", *files, ("population", "population"))
@@ -59,6 +61,7 @@ def test_french_gains_beside_single_age_totals(location):
     assert_allclose(rows.ours, rows.gain, rtol=0, atol=0.001)
 
 
+@pytest.mark.slow
 def test_argentine_provinces(location):
     files = [("regions", "regions"), ("causes", "causes"), ("population", "population_corrected")]
     load(location, "argentina", *files, ("deaths", "deaths_by_cause", "--complete"))

@@ -12,6 +12,7 @@ from tests.made_up import AGES, RATES, SHARES, longhand, one
 CELL = ["region", "year_from", "year", "sex", "age"]
 
 
+@pytest.mark.slow
 def test_denmark_from_its_files_to_a_report():
     run("init")
     run("settings", "small_areas.model=true", "life_table.periods=1,5")

@@ -81,6 +81,7 @@ def test_insee_pyramid():
     assert set(rows.age[rows.age_to.isna()]) == {99}
 
 
+@pytest.mark.slow
 def test_insee_departments_add_up_to_the_files_own_france():
     file = native("estim-pop-dep-sexe-aq-1975-2021.xlsx")
     rows, book, own = read("population", file).rows, CalamineWorkbook.from_path(file), {}

@@ -43,6 +43,7 @@ def test_the_smr_matches_phe():
 @pytest.mark.parametrize("interval", ["dobson", "fay-feuer", "tiwari"])
 @pytest.mark.parametrize("size", [100, 1000, 50_000])
 @pytest.mark.parametrize("what", ["rate", "years lost"])
+@pytest.mark.slow
 def test_intervals_cover_the_truth(interval, size, what):
     """From 7 deaths under 75 to thousands, in a population unlike the standard."""
     ages = np.array(AGES[:16])

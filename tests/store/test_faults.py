@@ -6,6 +6,8 @@ import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 import evsi
 from registry.analysis.snapshot import snapshot
 from registry.engine import recomputing
@@ -19,6 +21,7 @@ KILLS = 50
 REVISED = deaths(["A", "B", "C"], range(2017, 2021), ["female", "male"], scale=1.25)
 
 
+@pytest.mark.slow
 def test_sigkill_at_random_moments(filled, next_release):
     """An operation is killed, and run again, until it has happened. Its first run only times it."""
     rng, durations, kills = random.Random(8), {}, Counter()
@@ -61,6 +64,7 @@ def test_sigkill_at_random_moments(filled, next_release):
         interrupt("upgrade", lambda: copies.upgrade(filled.database), upgraded)
 
 
+@pytest.mark.slow
 def test_a_full_disk(filled, location, monkeypatch):
     """A limit on file size stands for it in SQLite; in PostgreSQL, the server's own error does."""
     monkeypatch.setattr(recomputing, "SLICES_AT_ONCE", 1)  # to strike while a year is computed
@@ -86,6 +90,7 @@ def test_a_full_disk(filled, location, monkeypatch):
     assert "revised" in run("load", "deaths", "revised.csv", db=location)
 
 
+@pytest.mark.slow
 def test_a_second_writer_waits_or_says_why_and_a_reader_sees_one_state(
     filled, location, monkeypatch
 ):

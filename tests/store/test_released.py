@@ -28,6 +28,7 @@ def test_each_format_has_its_registry():
 
 
 @pytest.mark.parametrize("version", [file.stem for file in sorted(RELEASED.glob("*.sql"))])
+@pytest.mark.slow
 def test_it_opens_whole(version, new_location):
     """`python -m tests.store.release_a_format` writes the file for a new format."""
     with closing(sqlite3.connect("stored.db")) as stored:

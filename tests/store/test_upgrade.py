@@ -41,6 +41,7 @@ def kept(database):
         }
 
 
+@pytest.mark.slow
 def test_it_upgrades_whole_though_killed_on_the_way(new_location):
     with closing(sqlite3.connect("stored.db")) as stored:
         stored.executescript(OFFICE.read_text("utf-8"))
@@ -95,6 +96,7 @@ def from_git(*command):
         "unattended",
     ],
 )
+@pytest.mark.slow
 def test_the_released_manuals_examples_still_run(page, demo_db, tmp_path, monkeypatch):
     text = from_git("show", f"{FIRST_RELEASE}:docs/{page}.md")
     monkeypatch.chdir(shutil.copytree(demo_db.parent, tmp_path / "demo"))

@@ -135,6 +135,7 @@ def test_a_dropped_connection_delays_only_the_mail_in_hand(office, server):
     assert office.statuses() == ["sent", "pending", "sent"]
 
 
+@pytest.mark.slow
 def test_retries_back_off_then_give_up(office, server, monkeypatch):
     monkeypatch.setenv("EVSI_OPERATOR", OPERATOR)
     server.refusals[ANA] = "451 Later"

@@ -33,6 +33,7 @@ def test_an_implausible_revision_holds_mail_until_someone_decides(office, server
 
 
 @pytest.mark.parametrize("decision", [("schedule", "resume"), ("revert", 5)])
+@pytest.mark.slow
 def test_a_later_load_as_wrong_as_the_held_one_outlasts_its_revert(office, server, decision):
     office.add(to=[ANA])
     drop_absurd_revision(office)

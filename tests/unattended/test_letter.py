@@ -10,6 +10,7 @@ import sys
 import zipfile
 
 import pandas as pd
+import pytest
 
 import evsi
 from tests.shared import PROJECT
@@ -32,6 +33,7 @@ def evsi_at_birth(office, year):
     return rows.value.item()
 
 
+@pytest.mark.slow
 def test_a_new_year_dropped_in_the_inbox_reaches_the_pdf(any_office, server):
     office = any_office
     office.add("--attach", "pdf,csv", "--only-if-changed", cron="@daily", to=[ANA])
@@ -49,6 +51,7 @@ def test_a_new_year_dropped_in_the_inbox_reaches_the_pdf(any_office, server):
     assert pd.read_csv(io.BytesIO(attachments(after)["csv"])).year.max() == 2022
 
 
+@pytest.mark.slow
 def test_the_command_mails_a_pdf_until_it_is_stopped(office, server):
     office.evsi(
         *("schedule", "add", "yearly", "--cron", YEARLY, "--start", "2020-01-01"),
@@ -83,6 +86,7 @@ def test_the_command_mails_a_pdf_until_it_is_stopped(office, server):
     assert chart.get_content().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_a_french_reader_of_a_release_gets_its_figures_in_french(office, server):
     office.registry.release("édition 1")
     released = evsi_at_birth(office, 2021)
@@ -113,6 +117,7 @@ def test_the_csv_holds_the_main_figures_and_withholds_confidential_ones(office, 
     assert f"{evsi_at_birth(office, 2021):.1f}" not in text
 
 
+@pytest.mark.slow
 def test_the_demos_mail_is_small_enough_for_any_server(demo_db, server):
     shutil.copy(demo_db, "evsi.db")
     with evsi.open() as registry:

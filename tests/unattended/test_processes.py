@@ -50,6 +50,7 @@ def status_of(process):
     return process.exitcode
 
 
+@pytest.mark.slow
 def test_a_running_scheduler_sees_changes_and_stops_on_sigterm(any_office, server, start):
     any_office.drop("misplaced.csv", "")
     scheduler = start(*FOREVER, *INBOX)
@@ -111,6 +112,7 @@ def test_two_schedulers_take_each_file_and_send_each_mail_once(any_office, serve
     assert "".join(scheduler.output() for scheduler in both).count("deaths/2022.csv") == 1
 
 
+@pytest.mark.slow
 def test_killed_at_any_step_a_scheduler_loses_no_mail(any_office, server, start):
     repeats = 0
     for step in itertools.count():
@@ -130,6 +132,7 @@ def test_killed_at_any_step_a_scheduler_loses_no_mail(any_office, server, start)
     assert set(any_office.statuses()) == {"sent"}
 
 
+@pytest.mark.slow
 def test_killed_at_any_step_a_scheduler_loses_no_file(office, start):
     expected = set()
     for step in itertools.count():
@@ -147,6 +150,7 @@ def test_killed_at_any_step_a_scheduler_loses_no_file(office, start):
     assert step >= 6
 
 
+@pytest.mark.slow
 def test_a_hold_survives_a_kill_and_a_repeated_notice_is_the_same_mail(
     any_office, server, start, monkeypatch
 ):

@@ -6,6 +6,7 @@ from datetime import timedelta
 from pathlib import Path
 
 import pandas as pd
+import pytest
 
 from evsi.unattended.schedules.missed import missed_reports
 from registry.store import journal
@@ -13,6 +14,7 @@ from tests.unattended.office import ANA, BEN, OPERATOR, YEARLY, invented
 from tests.unattended.server import attachments
 
 
+@pytest.mark.slow
 def test_it_attaches_the_indicators_chosen(office, server):
     assert "not an indicator" in office.add("--attach", "csv", "--indicator", "smog", status=1)
     assert "--attach" in office.add("--indicator", "evsi", status=1)
@@ -23,6 +25,7 @@ def test_it_attaches_the_indicators_chosen(office, server):
     assert set(rows.indicator) == {"evsi", "prevalence"}
 
 
+@pytest.mark.slow
 def test_it_rebuilds_the_site_unless_held(office):
     due = ("--cron", YEARLY, "--start", "2020-01-01")
     assert "--to, or --site" in office.evsi("schedule", "add", "web", *due, status=1)
@@ -51,6 +54,7 @@ def test_a_hold_is_told_again_each_day(office, server, short_letters, monkeypatc
     assert len({mail["Message-ID"] for mail in server.mail_for(OPERATOR)}) == 3
 
 
+@pytest.mark.slow
 def test_status_shows_a_missed_report(office, server, short_letters):
     office.add(to=[ANA, BEN])
     assert "yearly: the run of" in (said := office.evsi("status")) and "not taken place" in said

@@ -31,6 +31,7 @@ def open_at(deaths, last):
     return rows.groupby(["region", "year", "sex", "age"], as_index=False).deaths.sum()
 
 
+@pytest.mark.slow
 def test_france_and_the_united_kingdom_against_single_ages(lite):
     for deaths, people in (
         (french("deaths"), french("population")),
@@ -74,6 +75,7 @@ def test_a_population_that_stops_with_the_deaths_changes_nothing(lite):
 
 @pytest.mark.parametrize("size", [20_000, 300_000])
 @pytest.mark.parametrize("open_age", [75, 85])
+@pytest.mark.slow
 def test_intervals_cover_the_truth(size, open_age):
     """An invented, growing population, whose logit of mortality is a line in age."""
     fine = np.array([0, 1, *range(5, 105, 5)])
