@@ -35,6 +35,7 @@ def load(
     encoding: reading.Encoding = None,
     sheets: reading.Sheets = None,
     complete: reading.Complete = False,
+    first_age: reading.FirstAge = None,
     records: reading.Records = False,
     query: reading.Query = None,
     source: Annotated[str | None, Option(help="The publisher, for reports.")] = None,
@@ -100,6 +101,7 @@ def inspect(
     encoding: reading.Encoding = None,
     sheets: reading.Sheets = None,
     complete: reading.Complete = False,
+    first_age: reading.FirstAge = None,
     records: reading.Records = False,
     query: reading.Query = None,
 ) -> None:

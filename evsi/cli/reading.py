@@ -26,6 +26,9 @@ Sheets = Annotated[Many, Option("--sheet", metavar="NAME", help="A sheet to read
 Complete = Annotated[
     bool, Option("--complete", help="Every cause is listed; absent rows are zeros.")
 ]
+FirstAge = Annotated[
+    int | None, Option(metavar="AGE", help="With --complete, the age from which rows are zeros.")
+]
 Records = Annotated[bool, Option("--records", help="Each row is one death or one hospital stay.")]
 Query = Annotated[
     str | None, Option(metavar="SQL", help="Read from a database: FILE is then its URL.")
@@ -38,7 +41,7 @@ def mapping_keys(params: dict[str, Any]) -> dict[str, Any]:
 
     keys: dict[str, Any] = {}
     for name, value in params.items():
-        given = value is not None if name in ("percent", "multiply") else value
+        given = value is not None if name in ("percent", "multiply", "first_age") else value
         if name in Mapping.model_fields and given:
             keys[name] = _PARSERS.get(name, _as_given)(value)
     return keys

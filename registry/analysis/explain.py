@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -11,7 +11,8 @@ import sqlalchemy as sa
 from registry.analysis.lineage import SUBJECT, family_behind, origins, slices_around
 from registry.analysis.selection import choices, has_flag, select
 from registry.analysis.snapshot import Allowed, Snapshot
-from registry.analysis.summing import sums_behind
+from registry.analysis.summing import Side, sentences, sides_of
+from registry.domain import frames
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import ALL, CELL, RESULT
 from registry.estimates.family import Family, Figure, StoredByAge
@@ -19,7 +20,8 @@ from registry.indicators.catalogue import INDICATORS, family_of
 from registry.store import bulk, entries, journal, schema, versions, views
 
 _FILE = ["load_id", "kind", "file_name", "source", "loaded_at", "sha256", "mapping", "notes"]
-_WIDTH = 100
+_SLICE = ["kind", "region", "year_from", "year", "sex", "subgroup", "measure", "cause", "load_id"]
+_WIDTH, _MOST_SLICES = 100, 12  # of each kind, in print
 
 
 @dataclass(frozen=True)
@@ -34,12 +36,14 @@ class Explanation:
     history: pd.DataFrame  # every value that it had until then
     basis: str = ""  # of a rate: the ages covered, and the standard population
     sums: tuple[str, ...] = ()  # the inputs that were not loaded as such, and what they are sums of
+    slices: pd.DataFrame = field(default_factory=pd.DataFrame)  # all those behind it, by kind
 
     def __str__(self) -> str:
         sections = {
             INDICATORS[self.figure["indicator"]].name.en: self._headline(),
             "Method": textwrap.wrap(self.method, _WIDTH - 2),
             **({"Sums": self._sums()} if self.sums else {}),
+            **({"Loaded slices": self._slices()} if len(self.slices) else {}),
             "Settings": (f"{key} = {value}" for key, value in self.settings.items()),
             "Files": self._files(),
             "Working table (true counts, not for publication)": _laid_out(self.table),
@@ -61,6 +65,16 @@ class Explanation:
     def _sums(self) -> Iterator[str]:
         for sentence in self.sums:
             yield from textwrap.wrap(sentence, _WIDTH - 2, subsequent_indent="  ")
+
+    def _slices(self) -> Iterator[str]:
+        for kind, rows in self.slices.groupby("kind"):
+            yield f"{kind}:"
+            for row in rows[:_MOST_SLICES].itertuples():
+                period = "-".join(map(str, sorted({row.year_from, row.year})))
+                codes = [c for c in (row.subgroup, row.measure, row.cause) if c not in ("", ALL)]
+                yield f"  {', '.join([row.region, period, row.sex, *codes])} (load {row.load_id})"
+            if len(rows) > _MOST_SLICES:
+                yield f"  and {len(rows) - _MOST_SLICES:,} more"
 
     def _files(self) -> Iterator[str]:
         for file in self.files.itertuples():
@@ -86,6 +100,8 @@ def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
     settings, basis = snap.settings.by_key(), INDICATORS[code].basis
     version = f"Family {family.name}, of which version {family.version} is installed."
     slices = slices_around(snap, range(figure["year_from"], figure["year"] + 2))
+    inputs = snap.inputs(family_of(code), figure["region"], figure["year_from"], figure["year"])
+    sides = sides_of(family, figure, inputs.traced())
     return Explanation(
         figure,
         f"{INDICATORS[code].meaning.en}. {family.working.guide} {version}",
@@ -94,8 +110,17 @@ def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
         _working_table(snap, family_of(code), figure),
         _history(snap, figure),
         basis.of(snap.settings, snap.known, figure["age"]).words.en if basis else "",
-        tuple(sums_behind(family, figure, slices, snap.known)),
+        tuple(line for side in sides for line in sentences(side, figure, snap.known.cause_tree)),
+        _slices(sides),
     )
+
+
+def _slices(sides: list[Side]) -> pd.DataFrame:
+    """A row for each. The cause `*` is the zero that a complete list implies."""
+    if not sides:
+        return pd.DataFrame(columns=_SLICE)
+    rows = frames.concat(side.slices[_SLICE] for side in sides)
+    return rows.astype(dict.fromkeys(rows.select_dtypes("category"), str))
 
 
 def _the_one(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:

@@ -2,24 +2,24 @@
 
 from collections.abc import Callable, Iterator
 
-import pandas as pd
 import sqlalchemy as sa
 
 from registry.analysis.closure_effect import closure_effect
-from registry.analysis.holdings import years_listed
+from registry.analysis.holdings import Holdings, periods_listed, years_listed
+from registry.analysis.missing_sums import mismatches
 from registry.analysis.snapshot import Snapshot
 from registry.analysis.untallied import files_to_load_again
-from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.findings import OF_THE_MAP, Shown
 from registry.domain.kinds import ALL
+from registry.domain.likeness import Doubt
 from registry.store import schema
 
-Hint = Callable[[Snapshot, pd.DataFrame], Iterator[str]]  # the frame holds the current slices
+Hint = Callable[[Snapshot, Holdings], Iterator[str]]
 _MOST_REGIONS = 5  # whose life tables are rebuilt to try the other closure
 
 
-def inferred_boundaries(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
+def inferred_boundaries(snap: Snapshot, _: Holdings) -> Iterator[str]:
     said = {
         Shown.FIRST_YEAR: "begins in",
         Shown.LAST_YEAR: "ends in",
@@ -33,7 +33,7 @@ def inferred_boundaries(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
         )
 
 
-def short_sums(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
+def short_sums(snap: Snapshot, _: Holdings) -> Iterator[str]:
     """Sexes and causes that a loaded total has shown to fall short."""
     found: dict[tuple[str, str], list[tuple[str, int]]] = {}
     for each in snap.known.findings:
@@ -41,7 +41,7 @@ def short_sums(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
             told = f"Women's and men's {each.kind}", "both sexes together"
         elif each.finding == Shown.CAUSES_SHORT and each.cause == ALL:
             told = f"The complete lists of {each.kind} by cause", "all causes"
-        elif each.cause in snap.known.partly_divided and not snap.known.causes[each.cause].whole:
+        elif each.finding == Shown.CAUSES_SHORT and each.cause in snap.known.partly_divided:
             told = f"The {each.kind} of the children of {each.cause}", each.cause
         else:
             continue
@@ -54,42 +54,36 @@ def short_sums(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
         )
 
 
-def unchecked_sums(snap: Snapshot, slices: pd.DataFrame) -> Iterator[str]:
-    """Parents whose own population is divided into the deaths of regions that have none loaded."""
-    geography, held = snap.known.geography_of("deaths"), slices[slices.subgroup == ALL]
-    people, deaths = (
-        frames.tuples(held[held.kind == kind], ["region", "year"])
-        for kind in ("population", "deaths")
-    )
-
-    def has(places: set[tuple[str, int]], region: str, year: int) -> bool:
-        return (region, year) in places or is_summed(places, region, year)
-
-    def is_summed(places: set[tuple[str, int]], region: str, year: int) -> bool:
-        parts = geography.parts(region, year)
-        return bool(parts) and all(has(places, part, year) for part in parts)
-
-    checked = {
-        region
-        for places in (people, deaths)
-        for region, year in places
-        if is_summed(places, region, year)
-    }
-    if doubtful := {
-        region
-        for region, year in people - deaths
-        if region not in checked
-        and not geography.is_declared_whole(region)
-        and is_summed(deaths, region, year)
-    }:
+def unchecked_sums(_: Snapshot, held: Holdings) -> Iterator[str]:
+    """Where a region's own count is set against its parts', with nothing to check them by."""
+    found: dict[tuple[str, str], dict[str, list[tuple[int, int]]]] = {}
+    for (doubt, region, summed, own), concerned in mismatches(held).items():
+        if doubt == Doubt.PARTS_UNCHECKED:
+            periods = [period for periods in concerned.values() for period in periods]
+            found.setdefault((own, summed), {})[region] = periods
+    for (own, summed), by_region in found.items():
+        when = periods_listed(period for periods in by_region.values() for period in periods)
         yield (
-            f"{listed(sorted(doubtful), 4)}: its own population is set against its regions' "
-            "deaths, and nothing shows that those regions are all of it. Declare it `whole`, "
-            "`true` or `false`, or load their populations."
+            f"{listed(sorted(by_region), 4)}: its own {own} is set against its regions' {summed} "
+            f"({when}), and nothing shows that those regions are all of it. Declare it `whole`, "
+            "`true` or `false`, or load one year's population for both it and its regions."
         )
 
 
-def closure(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
+def unknown_maps(_: Snapshot, held: Holdings) -> Iterator[str]:
+    """Counts of the years before a change of boundaries that may be on either map."""
+    found = [e for e in held.classifications.findings if e.finding == Shown.MAP_UNKNOWN]
+    for kind in sorted({each.kind for each in found}):
+        regions, years = zip(*((e.region, e.year) for e in found if e.kind == kind), strict=True)
+        yield (
+            f"{listed(sorted({*regions}), 4)}: nothing shows which map the {kind} of "
+            f"{years_listed(years)} came on, that of the time or a later one, so figures are "
+            "flagged parts_unchecked. Load all the regions of the change in one file, and give a "
+            "new region its `split_from`."
+        )
+
+
+def closure(snap: Snapshot, _: Holdings) -> Iterator[str]:
     rows, geography = schema.life_table_rows.c, snap.known.geography
     tops = [region for region in sorted(snap.known.regions) if geography.above(region) == region]
     for region in tops[:_MOST_REGIONS]:
@@ -100,7 +94,7 @@ def closure(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
                 yield str(effect)
 
 
-def small_areas(snap: Snapshot, _: pd.DataFrame) -> Iterator[str]:
+def small_areas(snap: Snapshot, _: Holdings) -> Iterator[str]:
     if snap.settings.by_key()["small_areas.model"]:
         return
     rows = schema.results.c
@@ -121,6 +115,7 @@ HINTS: tuple[Hint, ...] = (
     inferred_boundaries,
     short_sums,
     unchecked_sums,
+    unknown_maps,
     closure,
     small_areas,
     files_to_load_again,

@@ -10,67 +10,67 @@ import pandas as pd
 from registry.analysis.snapshot import Snapshot
 from registry.domain import derive, frames
 from registry.domain.counts import Counts
-from registry.domain.kinds import ALL, CELL, EVERY_CAUSE
+from registry.domain.derive.regions import with_restatements
+from registry.domain.kinds import ALL, CELL, EVERY_CAUSE, KINDS
+from registry.engine import evidence
+from registry.estimates.inputs import all_causes
 from registry.methods.arrays import Bools
+from registry.store import facts, results, schema
 
 
 class Holdings:
-    def __init__(self, snapshot: Snapshot, slices: pd.DataFrame) -> None:
-        self.known, self.settings, self.slices = snapshot.known, snapshot.settings, slices
+    """It knows what the loads show of wholes and their parts, even before they are computed."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        awaited = {year for _, year in results.stale_places(snapshot.connection)}
+        self.classifications = evidence.with_findings(snapshot.connection, snapshot.known, awaited)
+        self.settings = snapshot.settings
+        current = facts.current_slices(snapshot.connection, schema.FACTS)
+        self.slices = facts.held(current, self.classifications.geography)
+        self._checked = current[current.stored_by == facts.EMPTY]
         self._totals: dict[str, Counts] = {}
 
     @cached_property
     def places(self) -> pd.DataFrame:
         """Those for which something was loaded. None is asked of a region that did not exist."""
         places = self.slices.loc[self.slices.kind != "panel", CELL].drop_duplicates()
-        exists = map(self.known.geography.exists, places.region, places.year)
+        exists = map(self.classifications.geography.exists, places.region, places.year)
         return places[np.fromiter(exists, bool, len(places))]
 
+    @cached_property
+    def _periods(self) -> pd.DataFrame:
+        return self.slices[["year_from", "year"]].drop_duplicates()
+
     def totals(self, kind: str) -> Counts:
-        """The keys that have a figure for all causes, loaded or as a sum."""
+        """The cells that have a figure for all causes, in each period that anything came for."""
         if kind not in self._totals:
-            rows = self.slices[self.slices.kind == kind]
-            keys = rows.loc[rows.cause.isin(["", ALL, EVERY_CAUSE]), CELL].drop_duplicates()
-            loaded = Counts.single_band(keys, np.zeros(len(keys)))
-            geography = self.known.geography_of(kind)
-            adds_up = kind != "life-table"
-            self._totals[kind] = derive.places(loaded, geography, keys) if adds_up else loaded
+            self._totals[kind] = self._summed(kind, self.slices[self.slices.kind == kind])
         return self._totals[kind]
 
-    def years_held(self, kind: str, periods: pd.DataFrame) -> np.ndarray:
-        """How many of each period's years were loaded singly."""
-        held, span = np.zeros(len(periods), int), periods.year - periods.year_from
-        for back in range(span.max() + 1 if len(periods) else 0):
-            year = periods.year - back
-            found = self.totals(kind).find(periods.assign(year=year, year_from=year)) >= 0
-            held += found & (back <= span).to_numpy()
-        return held
+    def _summed(self, kind: str, slices: pd.DataFrame) -> Counts:
+        if KINDS[kind].additive:
+            loaded, checked = facts.totals(KINDS[kind], slices), self._checked
+            checked = checked[checked.kind == kind]
+            sums = derive.totals(loaded, kind, self.classifications, checked, self._periods)
+            return all_causes(sums) if "cause" in sums.keys else sums
+        geography = self.classifications.geography_of(kind)
+        cells = slices.loc[slices.cause.isin(["", ALL, EVERY_CAUSE]), CELL].drop_duplicates()
+        if kind == "life-table":
+            return with_restatements(Counts.of_keys(cells), geography)
+        sums = derive.places(Counts.of_keys(cells), geography)
+        return derive.in_periods(sums, self._periods, geography, KINDS[kind].lacking_year)
 
     def has(self, kind: str) -> Bools:
-        """For each of `places`. Only deaths are needed for every year of a period."""
-        places = self.places
-        found = self.totals(kind).find(places) >= 0
-        pooled = (places.year_from < places.year).to_numpy()
-        if kind != "life-table" and pooled.any():
-            periods = places[pooled]
-            length = (periods.year - periods.year_from + 1).to_numpy()
-            held = self.years_held(kind, periods)
-            middle = (periods.year + periods.year_from) // 2
-            centre = self.totals(kind).find(periods.assign(year=middle, year_from=middle)) >= 0
-            if kind in ("prevalence", "survey"):
-                found[pooled] |= held > 0
-            else:
-                found[pooled] |= (held == length) | (
-                    centre & (length % 2 == 1) & (kind != "deaths")
-                )
-        return found
+        """For each of `places`."""
+        return self.totals(kind).find(self.places) >= 0
 
     def has_any(self, kind: str) -> Bools:
+        """For each of `places`, whether it has a slice of its own, of whatever cause."""
         return frames.find(self.places, self.slices[self.slices.kind == kind], CELL) >= 0
 
     def only_pooled(self, kind: str) -> Bools:
         """The places within a period for which that kind came pooled."""
-        keys = self.totals(kind).keys
+        keys = self.slices[self.slices.kind == kind]
         keys, found = keys[keys.year_from < keys.year], np.zeros(len(self.places), bool)
         for (first, last), rows in keys.groupby(["year_from", "year"]):
             inside = (self.places.year >= first) & (self.places.year_from <= last)
@@ -87,7 +87,8 @@ def years_listed(years: Iterable[int]) -> str:
 
 
 def periods_listed(periods: Iterable[tuple[int, int]]) -> str:
+    """`2015-2017, 2013-2015 (pooled)`."""
     ordered = sorted(set(periods))
     years = years_listed(last for first, last in ordered if first == last)
     pooled = [f"{first}-{last} (pooled)" for first, last in ordered if first < last]
-    return ", ".join([*[years] * bool(years), *pooled])
+    return ", ".join([years, *pooled] if years else pooled)

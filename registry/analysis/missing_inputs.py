@@ -5,22 +5,23 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from registry.analysis.holdings import Holdings, periods_listed
-from registry.analysis.snapshot import Snapshot
-from registry.domain import frames
+from registry.analysis.missing_sums import sums_not_made, unlike_sides
+from registry.domain import derive, frames
 from registry.domain.errors import listed
-from registry.domain.findings import Finding, Shown
-from registry.domain.kinds import ALL, CELL, PERIOD, PLACE
+from registry.domain.kinds import ALL, CELL, PLACE
 
 MOST_LINES = 10  # for one problem
 _INCOMPLETE = " (those by cause were not loaded with --complete)"
 _BOTH = "life expectancy and EVSI"
 
 
-def missing_inputs(snapshot: Snapshot, slices: pd.DataFrame) -> list[str]:
-    """`slices` are the current ones that hold something."""
-    held = Holdings(snapshot, slices)
-    problems = (_of_places, _of_periods, _of_parents, _of_changed_parts, _of_shortfalls)
-    return [line for lines in problems for line in lines(held)]
+def missing_inputs(held: Holdings) -> list[str]:
+    return [
+        *_of_places(held),
+        *_of_periods(held),
+        *_capped("sums of regions", sums_not_made(held)),
+        *_capped("counts of different ground", unlike_sides(held)),
+    ]
 
 
 def _of_places(held: Holdings) -> Iterator[str]:
@@ -63,8 +64,9 @@ def _of_periods(held: Holdings) -> Iterator[str]:
         due = (periods.year_from >= series.transform("min")) | (
             years.year == series.transform("max")
         )
-        lacking = (held.years_held("deaths", periods) < length) & due
-        lacking &= held.totals("deaths").find(periods) < 0
+        deaths, geography = held.totals("deaths"), held.classifications.geography_of("deaths")
+        whole = derive.in_periods(deaths, periods, geography, "nothing")
+        lacking = due & (whole.find(periods) < 0) & (deaths.find(periods) < 0)
         problem = f"periods of {length} years, deaths missing for some of their years"
         yield from _lines(problem, periods[lacking])
 
@@ -87,86 +89,3 @@ def _capped(problem: str, lines: Iterable[str]) -> Iterator[str]:
     yield from every[:MOST_LINES]
     if len(every) > MOST_LINES:
         yield f"{problem}: and {len(every) - MOST_LINES:,} more lines like these"
-
-
-def _regions_held(held: Holdings, kind: str) -> Iterator[tuple[tuple[int, int], set[str]]]:
-    keys = held.totals(kind).keys
-    for period, regions in keys[keys.subgroup == ALL].groupby(["year_from", "year"]).region:
-        yield period, set(regions.unique())
-
-
-def _of_parents(held: Holdings) -> Iterator[str]:
-    found: dict[tuple[str, str, str], list[tuple[int, int]]] = {}
-    for kind in sorted({*held.slices.kind.unique()} - {"life-table"}):
-        geography = held.known.geography_of(kind)
-        for period, present in _regions_held(held, kind):
-            for total in sorted({*geography.totals} - present):
-                parts = geography.parts(total, period[1])
-                absent = [part for part in parts if part not in present]
-                if 0 < len(absent) < len(parts) and geography.exists(total, period[1]):
-                    found.setdefault((total, kind, listed(absent, 6)), []).append(period)
-    lines = (
-        f"{total} as the sum of its regions, {kind} missing: {absent}; {periods_listed(periods)}"
-        for (total, kind, absent), periods in found.items()
-    )
-    yield from _capped("sums of regions", lines)
-
-
-def _of_changed_parts(held: Holdings) -> Iterator[str]:
-    """The sums of pooled counts that are not made, because the map changed within their period."""
-    lines = []
-    for kind in ("population", "deaths", "hospital-days"):
-        sums = held.totals(kind).keys
-        sums = sums[(sums.year_from < sums.year) & (sums.subgroup == ALL)]
-        sums = sums[frames.find(sums, held.slices[held.slices.kind == kind], PERIOD) < 0]
-        sums = sums[held.years_held(kind, sums) <= sums.year - sums.year_from]
-        for (first, last), totals in sums.groupby(["year_from", "year"]).region:
-            if changed := held.known.geography_of(kind).unsteady(first, last) & {*totals}:
-                lines.append(
-                    f"{listed(sorted(changed), 6)} as the sum of its regions' {kind}, "
-                    f"{periods_listed([(first, last)])}: its regions changed within the period. "
-                    f"Load its own {kind}, or theirs year by year"
-                )
-    yield from _capped("sums of regions", lines)
-
-
-def _of_shortfalls(held: Holdings) -> Iterator[str]:
-    """The sums whose parts are all there, and that are not made."""
-    found: dict[tuple[str, str], list[tuple[int, int]]] = {}
-    for kind in ("population", "deaths", "hospital-days"):
-        geography = held.known.geography_of(kind)
-        for period, present in _regions_held(held, kind):
-            for each in geography.map_of(period[1]).declared:
-                if not each.whole and each.total not in present and present >= {*each.parts}:
-                    found.setdefault((each.total, kind), []).append(period)
-    lines = (
-        f"{total} as the sum of its regions' {kind}, {periods_listed(periods)}: {why}"
-        for (total, kind), periods in found.items()
-        if (why := _why_not_whole(held, total, kind))
-    )
-    yield from _capped("sums of regions", lines)
-
-
-def _why_not_whole(held: Holdings, total: str, kind: str) -> str:
-    declared = held.known.regions[total].whole if total in held.known.regions else None
-    shown = [
-        each
-        for each in held.known.findings
-        if each.region == total
-        and each.finding in (Shown.REGIONS_DIFFER, Shown.UNPLACED)
-        and each.bears_on(kind)
-    ]
-    if declared is False:  # the user knows
-        return ""
-    if not shown and any(
-        e.region == total and e.finding == Shown.UNCHECKED for e in held.known.findings
-    ):
-        return "nothing shows that its only region is all of it. If so, declare it `whole`"
-    if not shown:
-        return "some of its members did not exist then. Date its rows, or declare `merged_into`"
-    worst: Finding = max(shown, key=lambda each: abs(each.share - 1))
-    remedy = ", or declare it `whole`" * (not declared and worst.share < 1)
-    return (
-        f"they add up to {worst.share:.1%} of its own {worst.kind} of {worst.year}. "
-        f"Load its own {kind}{remedy}"
-    )

@@ -8,13 +8,13 @@ import sqlalchemy as sa
 
 from registry import engine
 from registry.analysis.hints import HINTS
-from registry.analysis.holdings import periods_listed
+from registry.analysis.holdings import Holdings, periods_listed
 from registry.analysis.missing_inputs import missing_inputs
 from registry.analysis.snapshot import Snapshot
 from registry.domain import flags, frames
 from registry.domain.errors import listed
-from registry.domain.kinds import EVERY_CAUSE, HEALTHY
-from registry.store import facts, schema
+from registry.domain.kinds import HEALTHY
+from registry.store import schema
 
 
 @dataclass(frozen=True)
@@ -45,21 +45,20 @@ class Status:
 
 
 def status(snapshot: Snapshot) -> Status:
-    slices = facts.current_slices(snapshot.connection, schema.FACTS)
-    slices = slices[(slices.stored_by != facts.EMPTY) | (slices.cause == EVERY_CAUSE)]
+    held = Holdings(snapshot)
     holdings = [
         f"{kind}: {periods_listed(zip(rows.year_from, rows.year, strict=True))}; "
         f"{listed(frames.distinct(rows.region), 6)}"
-        for kind, rows in slices.groupby("kind")
+        for kind, rows in held.slices.groupby("kind")
     ]
     groupings = snapshot.known.geography.groupings
     holdings += [f"grouping {name}: {listed(regions, 6)}" for name, regions in groupings.items()]
     return Status(
         tuple(holdings),
-        tuple(missing_inputs(snapshot, slices)),
+        tuple(missing_inputs(held)),
         tuple(_without_value(snapshot)),
         not engine.has_work(snapshot.connection),
-        hints=tuple(line for hint in HINTS for line in hint(snapshot, slices)),
+        hints=tuple(line for hint in HINTS for line in hint(snapshot, held)),
     )
 
 

@@ -1,90 +1,90 @@
-"""Whether a figure's counts were loaded as such, or are sums, and of what."""
+"""The loaded slices behind each side of a figure, and the sums that are made of them."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import pandas as pd
 
-from registry.domain.area_map import MERGER, TREE, AreaMap
-from registry.domain.classifications import Classifications
+from registry.domain import covers, frames
+from registry.domain.area_map import MERGER, TREE
+from registry.domain.classifications import Tree
+from registry.domain.covers import Cover
 from registry.domain.errors import listed
-from registry.domain.kinds import ALL, EVERY_CAUSE, SEXES
+from registry.domain.kinds import ALL, CELL, EVERY_CAUSE, KINDS
 from registry.estimates.family import Family, Figure
-from registry.store import facts
+from registry.estimates.inputs import Inputs
+from registry.estimates.prevalence import cells
 
 _VERBS = {
     "prevalence": "the mean, by population, of",
     "survey": "pooled from",
     "panel": "pooled from",
 }
+_PARTS = {TREE: "its regions", MERGER: "the regions that later merged into it"}
 _SHOWN = 12
 
 
-def sums_behind(
-    family: Family, figure: Figure, slices: pd.DataFrame, known: Classifications
-) -> list[str]:
-    """A sentence for each kind of input that was not loaded for the figure's own cell."""
-    first, last = figure["year_from"], figure["year"]
-    slices = slices[
-        ((slices.stored_by != facts.EMPTY) | (slices.cause == EVERY_CAUSE))
-        & slices.region.isin(known.geography.within(figure["region"]))
-        & (slices.subgroup == figure["subgroup"])
-        & slices.measure.isin(["", figure["measure"]])
-        & (slices.year_from >= first)
-        & (slices.year <= last)
-        & (slices.sex.isin([figure["sex"], *SEXES * (figure["sex"] == ALL)]))
-    ]
-    return [
-        f"{kind.capitalize()}{when}: {_VERBS.get(kind, 'the sum of')} {'; of '.join(terms)}."
-        for kind, rows in slices[slices.kind.isin({*family.reads} - {"life-table"})].groupby("kind")
-        for when, terms in _by_year(kind, rows, figure, known)
-        if terms
-    ]
+@dataclass(frozen=True)
+class Side:
+    """One kind of input to a figure."""
+
+    kind: str
+    cover: Cover
+    slices: pd.DataFrame
 
 
-def _by_year(
-    kind: str, slices: pd.DataFrame, figure: Figure, known: Classifications
-) -> Iterator[tuple[str, list[str]]]:
-    """Years that are made up in the same way are told together."""
-    first, last = figure["year_from"], figure["year"]
-    pooled = slices[(slices.year_from == first) & (slices.year == last)]
-    slices = pooled if len(pooled) else slices[slices.year_from == slices.year]
-    found: dict[tuple[str, ...], list[str]] = {}
-    for year, rows in slices.groupby("year"):
-        area_map = known.geography_of(kind).map_of(year)
-        found.setdefault(tuple(_terms(rows, figure, area_map, known)), []).append(str(year))
-    for terms, years in found.items():
-        if len(found) > 1:
-            yield f" of {listed(years, _SHOWN)}", list(terms)
-        else:
-            yield "", [*terms, *[f"the years {listed(years, _SHOWN)}"] * (len(years) > 1)]
+def sides_of(family: Family, figure: Figure, inputs: Inputs) -> list[Side]:
+    """Those that have any slice, by kind. `inputs` are traced."""
+    is_published = "published_table" in figure["flags"]
+    unused = ("deaths", "population") if is_published else ("life-table",)
+    found = (_side(kind, figure, inputs) for kind in sorted(family.reads) if kind not in unused)
+    return [side for side in found if len(side.slices)]
 
 
-def _terms(
-    slices: pd.DataFrame, figure: Figure, area_map: AreaMap, known: Classifications
-) -> Iterator[str]:
-    region = figure["region"]
-    totals = slices[slices.cause.isin(["", ALL, EVERY_CAUSE])]
-    here = totals[totals.region == region]
-    if figure["sex"] not in {*here.sex} and not {*SEXES} <= {*here.sex}:
-        loaded = set(totals.region)
+def _side(kind: str, figure: Figure, inputs: Inputs) -> Side:
+    slices, cell = inputs.slices_of(kind), pd.DataFrame([figure])[CELL]
+    if KINDS[kind].additive:
+        counts = inputs.of_kind(kind)
+        at = counts.find(pd.concat(cell.assign(cause=cause) for cause in (ALL, figure["cause"])))
+        cover = covers.union(counts.covers[at[at >= 0]])
+        return Side(kind, cover, slices.take(sorted(cover.slices)))
+    if kind == "life-table":
+        return Side(kind, covers.AS_NAMED, slices[frames.find(slices, cell, CELL) >= 0])
+    slices = slices[slices.measure == figure["measure"]]
+    places = slices[CELL].drop_duplicates()
+    found = cells.in_periods(inputs, kind, places)
+    if (row := frames.find(cell, found.keys, CELL)[0]) < 0:
+        return Side(kind, covers.AS_NAMED, slices[:0])
+    slices = slices[frames.find(slices, places.take(found.terms[row]), CELL) >= 0]
+    wanted = slices.cause.isin(["", ALL, *inputs.known.cause_tree.family(figure["cause"])])
+    return Side(kind, found.covers[row], slices[wanted] if ALL in {*slices.cause} else slices)
 
-        def is_there(code: str) -> bool:
-            sums = area_map.sums_of(code)
-            return code in loaded or any(s.whole and all(map(is_there, s.parts)) for s in sums)
 
-        used = [s for s in area_map.sums_of(region) if s.whole and all(map(is_there, s.parts))]
-        if not used:
-            return
-        what = {TREE: "its regions", MERGER: "the regions that later merged into it"}
-        named = what.get(used[0].hierarchy, f"its parts in {used[0].hierarchy}")
-        yield f"{named} ({listed(used[0].parts, _SHOWN)})"
-    else:
-        slices = slices[slices.region == region]
+def sentences(side: Side, figure: Figure, causes: Tree) -> Iterator[str]:
+    """How a side is summed, if it is. Years that are made up in the same way are told together."""
+    years: dict[tuple[str, ...], list[int]] = {}
+    for year, slices in side.slices[side.slices.year <= figure["year"]].groupby("year"):
+        years.setdefault(tuple(_terms(side.cover, slices, figure, causes)), []).append(year)
+    for terms, alike in years.items():
+        when = f" of {listed(alike, _SHOWN)}" if len(years) > 1 else ""
+        if len(years) == 1 and len(alike) > 1:
+            terms = (*terms, f"the years {listed(alike, _SHOWN)}")
+        if terms:
+            verb = _VERBS.get(side.kind, "the sum of")
+            yield f"{side.kind.capitalize()}{when}: {verb} {'; of '.join(terms)}."
+
+
+def _terms(cover: Cover, slices: pd.DataFrame, figure: Figure, causes: Tree) -> Iterator[str]:
+    """What is added up in one year's slices."""
+    place = figure["region"], slices.year.iloc[0]
+    sums = {step.sum for step in cover.steps if (step.sum.total, step.year) == place}
+    for each in sorted(sums, key=lambda each: each.parts):
+        named = _PARTS.get(each.hierarchy, f"its parts in {each.hierarchy}")
+        yield f"{named} ({listed(each.parts, _SHOWN)})"
     if figure["sex"] == ALL and ALL not in {*slices.sex}:
         yield "women and men"
-    causes = set(slices.cause)
-    if EVERY_CAUSE in causes and ALL not in causes:
+    loaded, cause = set(slices.cause) - {EVERY_CAUSE}, figure["cause"]
+    if loaded and loaded.isdisjoint(["", ALL]) and not loaded <= {*causes.family(cause)}:
         yield "a complete list of causes"
-    tree, cause = known.cause_tree, figure["cause"]
-    if cause not in causes and not causes.isdisjoint(tree.family(cause)[1:]):
-        yield f"the children of {cause} ({listed(tree.children[cause], _SHOWN)})"
+    if cause not in loaded and not loaded.isdisjoint(causes.family(cause)[1:]):
+        yield f"the children of {cause} ({listed(causes.children[cause], _SHOWN)})"

@@ -4,8 +4,7 @@ import shlex
 import tomllib
 from collections.abc import Iterator
 
-import pandas as pd
-
+from registry.analysis.holdings import Holdings
 from registry.analysis.snapshot import Snapshot
 from registry.domain.avoidable import TALLIED
 from registry.domain.derive import is_cause
@@ -14,8 +13,9 @@ from registry.store import journal
 _HAD_CODES = "ICD codes into"  # in the notes of such a load
 
 
-def files_to_load_again(snap: Snapshot, slices: pd.DataFrame) -> Iterator[str]:
+def files_to_load_again(snap: Snapshot, held: Holdings) -> Iterator[str]:
     """Their codes were grouped into causes and not kept. Oldest first, as they must be loaded."""
+    slices = held.slices
     untallied = slices[(slices.kind == "deaths") & (slices.basis != TALLIED) & is_cause(slices)]
     if untallied.empty:
         return

@@ -34,6 +34,7 @@ class AreaMap:
         self._listed: dict[str, dict[str, list[str]]] = {}  # by total, then hierarchy
         self._resolved: dict[str, list[Sum]] = {}
         self._pieces: dict[str, frozenset[str]] = {}
+        self._heights: dict[str, int] = {}
         for code, area in sorted(areas.items()):
             if area.parent:
                 self._list(area.parent, TREE, code)
@@ -51,7 +52,7 @@ class AreaMap:
         return self._areas.get(code, _UNDATED)
 
     def _exists(self, code: str) -> bool:
-        return self._area(code).covers(self.year)
+        return self._area(code).is_counted(self.year)
 
     def _declared(self, total: str) -> list[Sum]:
         if total not in self._listed:
@@ -216,35 +217,33 @@ class AreaMap:
         """Each parent's regions this year, whether or not they make it up."""
         return {each.total: each.parts for each in self.declared if each.hierarchy == TREE}
 
-    @cached_property
-    def levels(self) -> list[list[Sum]]:
-        """The sums, in layers whose parts are totals of earlier layers only."""
-        heights: dict[str, int] = {}
-
-        def height(code: str) -> int:
-            if code in self._by_total and code not in heights:
-                heights[code] = 0
-                heights[code] = 1 + max(height(p) for s in self._by_total[code] for p in s.parts)
-            return heights.get(code, 0)
-
-        layers: dict[tuple[int, int], list[Sum]] = {}
-        for total, sums in self._by_total.items():
-            for preference, each in enumerate(sums):
-                layers.setdefault((height(total), preference), []).append(each)
-        return [layers[key] for key in sorted(layers)]
+    def height(self, code: str) -> int:
+        """0 for a region with no parts; otherwise one more than its highest part."""
+        if code in self._by_total and code not in self._heights:
+            self._heights[code] = 0
+            parts = (part for each in self._by_total[code] for part in each.parts)
+            self._heights[code] = 1 + max(map(self.height, parts))
+        return self._heights.get(code, 0)
 
     @cached_property
     def sums(self) -> list[Sum]:
-        return [each for level in self.levels for each in level]
+        """Parts come before their totals, and a total's preferred sum before its others."""
+        return [
+            each
+            for total in sorted(self._by_total, key=self.height)
+            for each in self._by_total[total]
+        ]
 
     @cached_property
     def links(self) -> list[pd.DataFrame]:
-        """The whole sums of each level: a row for each `part`, with its `total` and its `terms`."""
-        levels = (
-            [(part, s.total, len(s.parts)) for s in level if s.whole for part in s.parts]
-            for level in self.levels
-        )
-        return [pd.DataFrame(rows, columns=["part", "total", "terms"]) for rows in levels if rows]
+        """The whole sums, by height: each `part` with its `total`, its `way` in `sums`, `terms`."""
+        levels: dict[int, list[tuple[str, str, int, int]]] = {}
+        for way, each in enumerate(self.sums):
+            if each.whole:
+                rows = ((part, each.total, way, len(each.parts)) for part in each.parts)
+                levels.setdefault(self.height(each.total), []).extend(rows)
+        columns = ["part", "total", "way", "terms"]
+        return [pd.DataFrame(rows, columns=columns) for rows in levels.values()]
 
     @cached_property
     def _totals_of(self) -> dict[str, set[str]]:
@@ -261,7 +260,7 @@ class AreaMap:
     @cached_property
     def resting_on_inference(self) -> set[str]:
         """The totals that leave out a region because the populations show that it did not exist."""
-        absent = (a for a in self._areas.values() if a.inferred and not a.covers(self.year))
+        absent = (a for a in self._areas.values() if a.inferred and not a.is_counted(self.year))
         return {area.parent for area in absent}
 
 

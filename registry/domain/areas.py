@@ -2,7 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from registry.domain.findings import Finding, Shown
+from registry.domain.findings import OF_PARTS_SHORT, Finding, Shown
+
+_YEARS_SHOWN: dict[str, str] = {
+    Shown.NEW_BOUNDARY: "break_years",
+    Shown.NEW_GROUND: "break_years",
+    Shown.UNCHECKED: "one_part_years",
+    Shown.RESTATED: "restated_years",
+    Shown.MAP_UNKNOWN: "doubtful_years",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,26 +43,42 @@ class Area(Dated):
     inferred: bool = False  # its dates
     break_years: frozenset[int] = frozenset()
     unequal_years: frozenset[int] = frozenset()  # its population is not that of its parts
+    one_part_years: frozenset[int] = frozenset()  # it has figures of its own, and a single part
+    agreed: frozenset[str] = frozenset()  # the hierarchies whose parts have equalled a total of it
     sexes_add_up: bool = True
+    restated_years: frozenset[int] = frozenset()  # it is counted apart, before its first year
+    doubtful_years: frozenset[int] = frozenset()  # its counts may be on another map
+
+    def is_counted(self, year: int) -> bool:
+        return self.covers(year) or year in self.restated_years
+
+    def is_checked(self, hierarchy: str) -> bool:
+        """Whether its parts are declared to make it up, or have agreed and never disagreed."""
+        return self.whole is True or (hierarchy in self.agreed and not self.unequal_years)
 
     def is_whole(self, year: int) -> bool:
-        return self.whole is not False and year not in self.unequal_years
+        """Whether its parts may be added up that year."""
+        if self.whole is False or year in self.unequal_years:
+            return False
+        return year not in self.one_part_years or any(map(self.is_checked, self.agreed))
 
     def given(self, found: Finding) -> "Area":
-        """Parts that fall short in one year are trusted in none, unless declared `whole`."""
+        """With one more finding. Parts that fall short once are never summed, unless `whole`."""
+        if found.finding in OF_PARTS_SHORT and found.share < 1 and not self.whole:
+            return replace(self, whole=False)
         match found.finding:
             case Shown.FIRST_YEAR:
                 return replace(self, first_year=found.year, inferred=True)
             case Shown.LAST_YEAR:
                 return replace(self, last_year=found.year, inferred=True)
-            case Shown.NEW_BOUNDARY:
-                return replace(self, break_years=self.break_years | {found.year})
             case Shown.SEXES_SHORT:
                 return replace(self, sexes_add_up=False)
-            case Shown.REGIONS_DIFFER | Shown.UNPLACED if found.share < 1 and not self.whole:
-                return replace(self, whole=False)
-            case Shown.REGIONS_DIFFER | Shown.UNCHECKED if found.kind == "population":
+            case Shown.AGREED:
+                return replace(self, agreed=self.agreed | {found.hierarchy})
+            case Shown.REGIONS_DIFFER if found.kind == "population":
                 return replace(self, unequal_years=self.unequal_years | {found.year})
+        if years := _YEARS_SHOWN.get(found.finding):
+            return replace(self, **{years: getattr(self, years) | {found.year}})
         return self
 
 

@@ -8,9 +8,9 @@ import pandas as pd
 
 from registry.domain import icd, standards, subgroups
 from registry.domain.areas import Area, Membership
-from registry.domain.findings import Finding, Shown
+from registry.domain.findings import ANY_KIND, Finding, Shown
 from registry.domain.geography import Geography
-from registry.domain.kinds import ALL
+from registry.domain.kinds import ALL, FACT_KINDS
 from registry.domain.standards import Standard
 from registry.domain.subgroups import Subgroup
 
@@ -102,29 +102,48 @@ class Classifications:
         """Without what the counts show."""
         return replace(self, findings=()) if self.findings else self
 
+    def showing(self, findings: Iterable[Finding]) -> "Classifications":
+        """With these findings in place of its own. What it has built is kept if they are alike."""
+        found = tuple(sorted(findings))
+        if found == tuple(self.findings):
+            return self
+        return replace(self, findings=found) if found else self.declared
+
     @cached_property
     def geography(self) -> Geography:
-        return self._geography("population")
+        """The map that every kind of count shares."""
+        return self._geography(self._bearing_on(ANY_KIND))
 
     def geography_of(self, kind: str) -> Geography:
-        """For adding up one kind of count, of which a region may have more than its parts."""
+        """The map for adding up one kind of count, which may be restated or fall short alone."""
         return self._geographies.get(kind, self.geography)
 
     @cached_property
     def _geographies(self) -> dict[str, Geography]:
-        kinds = {each.kind for each in self.findings if not each.bears_on("population")}
-        return {kind: self._geography(kind) for kind in kinds}
+        """Those that differ from the shared one."""
+        by_kind = {kind: self._bearing_on(kind) for kind in FACT_KINDS}
+        apart = {*by_kind.values()} - {self._bearing_on(ANY_KIND)}
+        built = {found: self._geography(found) for found in apart}
+        return {kind: built[found] for kind, found in by_kind.items() if found in apart}
 
-    def _geography(self, kind: str) -> Geography:
+    def _bearing_on(self, kind: str) -> tuple[Finding, ...]:
+        return tuple(each for each in self.findings if each.bears_on(kind))
+
+    def _geography(self, findings: Iterable[Finding]) -> Geography:
         areas = {
             code: Area(**{name: getattr(entry, name) for name in _OF_AN_AREA})
             for code, entry in self.regions.items()
             if entry.declared or entry.parent
         }
-        for each in self.findings:
-            if each.bears_on(kind):
-                areas[each.region] = areas.get(each.region, Area()).given(each)
+        for each in findings:
+            areas[each.region] = areas.get(each.region, Area()).given(each)
         return Geography(areas, self.memberships)
+
+    @property
+    def shown(self) -> object:
+        """All that the findings change. One more year that agrees with the others leaves it."""
+        by_kind = [(self.geography_of(kind), self.incomplete_lists(kind)) for kind in FACT_KINDS]
+        return self.geography, by_kind, self.partly_divided
 
     def incomplete_lists(self, kind: str) -> set[str]:
         """The regions where a list loaded as complete fell short of the all-cause total."""
@@ -133,11 +152,16 @@ class Classifications:
 
     def described(self, year: int) -> dict[str, str]:
         """All that each region's own figures of a year take from the regions and the findings."""
-        found = self.geography.described(year)
-        for kind, geography in sorted(self._geographies.items()):
-            notes = geography.described(year).items() - self.geography.described(year).items()
-            for region, note in (*notes, *((r, "causes") for r in self.incomplete_lists(kind))):
-                found[region] = found.get(region, "") + kind + note
+        shared = self.geography.described(year)
+        found = dict(shared)
+        for kind, geography in self._geographies.items():
+            notes = geography.described(year)
+            for region in self.incomplete_lists(kind):
+                notes[region] = notes.get(region, "") + "causes"
+            for region in notes.keys() | shared.keys():
+                note = notes.get(region, "")
+                if note != shared.get(region, ""):
+                    found[region] = found.get(region, "") + kind + note
         return found
 
     @cached_property
@@ -169,6 +193,10 @@ class Classifications:
         }
         doubted = (by_counts | by_ranges | said.keys()) - {ALL}
         return frozenset(cause for cause in doubted if not said.get(cause))
+
+    def terms_of_cause(self, cause: str) -> int:
+        """Its children, and one more if they leave some of it out: nothing then adds up to it."""
+        return len(self.cause_tree.children.get(cause, ())) + int(cause in self.partly_divided)
 
     def standard(self, code: str) -> Standard:
         return standards.named(code, self.standards)
@@ -208,7 +236,7 @@ class Classifications:
 # The classification that each attribute depends on. Families can read no other attribute.
 CLASSIFICATION_BEHIND = {
     **dict.fromkeys(["regions", "region_tree", "geography", "geography_of"], "regions"),
-    "incomplete_lists": "causes",
+    **dict.fromkeys(["incomplete_lists", "terms_of_cause"], "causes"),
     **dict.fromkeys(["causes", "cause_tree", "unspecified", "partly_divided"], "causes"),
     **dict.fromkeys(["measures", "states", "breaks", "reversible", "weight"], "measures"),
     "standard": "standards",

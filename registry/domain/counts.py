@@ -5,14 +5,15 @@ Every row lies on one grid of ages. A band's count stands in the column where th
 the finest bands on which their sum is known.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from registry.domain import frames
-from registry.domain.flags import Flag
+from registry.domain import covers, frames
+from registry.domain.covers import Covers
+from registry.domain.flags import Flag, when
 from registry.methods.arrays import Bools, Floats, Ints, in_wider_bands
 
 
@@ -23,6 +24,7 @@ class Counts:
     values: Floats  # (row, age), or (row, quantity, age)
     edges: Bools  # (row, age)
     flags: Ints  # (row,)
+    covers: Covers  # (row,)
 
     @staticmethod
     def from_bands(keys: pd.DataFrame, bands: pd.DataFrame, values: Floats) -> "Counts":
@@ -45,15 +47,24 @@ class Counts:
         flags = np.where(unknown.any(axis=1), Flag.NO_OPEN_BAND, 0).astype(np.int64)
         marked = bands["flags"].to_numpy() != 0
         np.bitwise_or.at(flags, row[marked], bands["flags"].to_numpy()[marked])
-        return Counts(
-            keys.reset_index(drop=True), ages, np.moveaxis(grid, 1, -1), edges | ends, flags
-        )
+        keys, values = keys.reset_index(drop=True), np.moveaxis(grid, 1, -1)
+        return Counts(keys, ages, values, edges | ends, flags, covers.as_named(len(keys)))
 
     @staticmethod
     def single_band(keys: pd.DataFrame, totals: Floats) -> "Counts":
         """For all ages together."""
         edges, flags = np.ones((len(keys), 1), bool), np.zeros(len(keys), np.int64)
-        return Counts(keys.reset_index(drop=True), np.zeros(1, int), totals[:, None], edges, flags)
+        keys, named = keys.reset_index(drop=True), covers.as_named(len(keys))
+        return Counts(keys, np.zeros(1, int), totals[:, None], edges, flags, named)
+
+    @staticmethod
+    def of_keys(keys: pd.DataFrame) -> "Counts":
+        """A count of one for each key: enough to learn which sums exist."""
+        return Counts.single_band(keys, np.ones(len(keys)))
+
+    def traced(self, positions: Iterable[int]) -> "Counts":
+        """The same rows, each as the slice at a position. Their sums then name their slices."""
+        return replace(self, covers=covers.traced(positions))
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -62,8 +73,24 @@ class Counts:
         at = np.arange(len(self))[np.asarray(rows)]
         if len(at) == len(self) and np.asarray(rows).dtype == bool:
             return self
-        keys = frames.take(self.keys, at)
-        return Counts(keys, self.ages, self.values[at], self.edges[at], self.flags[at])
+        return self.at(at, frames.take(self.keys, at))
+
+    def none(self) -> "Counts":
+        return self.take(np.zeros(0, int))
+
+    def at(self, rows: Ints, keys: pd.DataFrame) -> "Counts":
+        """Those rows under other keys. A row of -1 is zeros, on any bands."""
+        arrays: list[np.ndarray] = [self.values, self.edges, self.flags, self.covers]
+        if not len(self):
+            arrays = [np.empty((1, *each.shape[1:]), each.dtype) for each in arrays]
+        values, edges, flags, covered = (each[rows] for each in arrays)
+        if (absent := rows < 0).any():
+            values[absent], edges[absent], flags[absent] = 0, True, 0
+            covered[absent] = covers.AS_NAMED
+        return Counts(keys, self.ages, values, edges, flags, covered)
+
+    def flagged(self, rows: Bools, flag: Flag) -> "Counts":
+        return replace(self, flags=self.flags | when(rows, flag))
 
     def keyed(self, **columns: object) -> "Counts":
         return replace(self, keys=self.keys.assign(**columns))
@@ -75,15 +102,7 @@ class Counts:
     def matching(self, wanted: pd.DataFrame) -> tuple["Counts", Bools]:
         """A row for each wanted key, and which were found. The rest are zeros on any bands."""
         at = self.find(wanted)
-        found = at >= 0
-        keys = wanted[list(self.keys.columns)].reset_index(drop=True)
-        if found.all():
-            return Counts(keys, self.ages, self.values[at], self.edges[at], self.flags[at]), found
-        values = np.zeros((len(at), *self.values.shape[1:]))
-        edges, flags = np.ones((len(at), len(self.ages)), bool), np.zeros(len(at), np.int64)
-        values[found], edges[found] = self.values[at[found]], self.edges[at[found]]
-        flags[found] = self.flags[at[found]]
-        return Counts(keys, self.ages, values, edges, flags), found
+        return self.at(at, wanted[list(self.keys.columns)].reset_index(drop=True)), at >= 0
 
     def on(self, ages: Ints) -> "Counts":
         """The same counts on a grid that includes the present one."""
@@ -93,7 +112,7 @@ class Counts:
         values = np.zeros((*self.values.shape[:-1], len(ages)))
         edges = np.zeros((len(self), len(ages)), bool)
         values[..., columns], edges[:, columns] = self.values, self.edges
-        return Counts(self.keys, ages, values, edges, self.flags)
+        return replace(self, ages=ages, values=values, edges=edges)
 
     def summed(self, needed: Ints | int = 1) -> "Counts":
         """Add up rows with equal keys, keeping the sums that have the `needed` number of terms."""
@@ -108,6 +127,7 @@ class Counts:
             np.add.reduceat(self.values[order], starts),
             np.logical_and.reduceat(self.edges[order], starts),
             np.bitwise_or.reduceat(self.flags[order], starts),
+            covers.unions(self.covers[order], starts),
         )
         return sums.take(terms >= np.broadcast_to(needed, len(self))[first])
 
@@ -126,6 +146,8 @@ def aligned(*counts: Counts) -> list[Counts]:
 
 
 def stacked(counts: Sequence[Counts]) -> Counts:
+    if len(counts) == 1:
+        return counts[0]
     parts = aligned(*counts)
     return Counts(
         frames.concat(part.keys for part in parts),
@@ -133,6 +155,7 @@ def stacked(counts: Sequence[Counts]) -> Counts:
         np.concatenate([part.values for part in parts]),
         np.concatenate([part.edges for part in parts]),
         np.concatenate([part.flags for part in parts]),
+        np.concatenate([part.covers for part in parts]),
     )
 
 

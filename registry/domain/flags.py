@@ -43,6 +43,7 @@ class Flag(IntFlag):
     SINGLE_STOCK = auto()
     PARTIAL_PERIOD = auto()
     BOUNDARIES_INFERRED = auto()
+    PARTS_UNCHECKED = auto()
     OPEN_AGE_LOWERED = auto()
     LOW_OPEN_AGE = auto()
     CLOSED_WITH_POPULATION = auto()

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,6 +10,7 @@ import pandas as pd
 
 from registry.domain.area_map import AreaMap, Sum, reached
 from registry.domain.areas import Area, Membership
+from registry.domain.covers import Restatement
 
 
 def natural_order(code: str) -> list[tuple[int, str]]:
@@ -31,8 +32,12 @@ class Geography:
         dated = [*self.areas.values(), *self.memberships]
         starts = {each.first_year for each in dated if each.first_year is not None}
         ends = {each.last_year for each in dated if each.last_year is not None}
-        unequal = {year for area in self.areas.values() for year in area.unequal_years}
-        return sorted(starts | unequal | {year + 1 for year in ends | unequal})
+        apart = {
+            year
+            for area in self.areas.values()
+            for year in (*area.unequal_years, *area.one_part_years, *area.restated_years)
+        }
+        return sorted(starts | apart | {year + 1 for year in ends | apart})
 
     def map_of(self, year: int) -> AreaMap:
         """Years between two changes share one map."""
@@ -59,8 +64,16 @@ class Geography:
     def is_declared_whole(self, region: str) -> bool:
         return region in self.areas and self.areas[region].whole is True
 
-    def unsteady(self, first: int, last: int) -> set[str]:
+    def is_checked(self, assumed: Sum) -> bool:
+        """Whether its parts are known to make up its total, and not merely declared within it."""
+        return assumed.total in self.areas and self.areas[assumed.total].is_checked(
+            assumed.hierarchy
+        )
+
+    def totals_with_changed_parts(self, first: int, last: int) -> set[str]:
         """The totals whose parts of the last year do not make them up throughout a period."""
+        if self.map_of(first) is self.map_of(last):
+            return set()
         earlier = [area_map for area_map, _ in self.eras(range(first, last))]
         return {
             each.total
@@ -155,7 +168,7 @@ class Geography:
         return pd.DataFrame(sorted(pairs), columns=["region", "within"], dtype=str)
 
     @property
-    def totals(self) -> Collection[str]:
+    def totals(self) -> Set[str]:
         """The regions that have parts in some year."""
         return self._links[0].keys()
 
@@ -179,17 +192,51 @@ class Geography:
         for code, area in self.areas.items():
             if area.merged_into and area.last_year is not None:
                 yield code, area.merged_into, area.last_year + 1
-            if area.split_from and area.first_year is not None:
+            if area.split_from and area.first_year and not area.is_counted(area.first_year - 1):
                 yield area.split_from, code, area.first_year
         for each in self.memberships:
             for year in {each.first_year, each.last_year and each.last_year + 1}:
                 if year and self.exists(each.member, year - 1) and self.exists(each.member, year):
                     yield each.member, each.member, year
 
+    def givers(self, piece: str) -> list[str]:
+        """The regions that a new one was taken from: as declared, or as the populations show."""
+        area = self.areas[piece]
+        if area.split_from or not area.inferred:
+            return [area.split_from] if area.split_from else []
+        siblings = ((code, e) for code, e in self.areas.items() if e.parent == area.parent)
+        return [code for code, sibling in siblings if area.first_year in sibling.break_years]
+
+    def moved_by(self, piece: str, year: int) -> set[str]:
+        """The other regions whose ground differs, if a new one is counted apart that year."""
+        area_map, givers = self.map_of(year), self.givers(piece)
+        if not givers:
+            return set()
+        return (area_map.containing(*givers) ^ area_map.containing(piece)) - {piece}
+
+    @cached_property
+    def restated(self) -> list[Restatement]:
+        """The counts that are on the ground of a later year."""
+        return sorted(
+            Restatement(region, piece, year)
+            for piece, area in self.areas.items()
+            for year in area.restated_years
+            for region in self.moved_by(piece, year)
+        )
+
+    @cached_property
+    def doubtful(self) -> list[tuple[str, int]]:
+        """Each region and year whose loaded counts may be on another map than the year's."""
+        return [(code, year) for code, area in self.areas.items() for year in area.doubtful_years]
+
     @cached_property
     def sexes_short(self) -> set[str]:
         """The regions whose counts for both sexes exceed those of women and men."""
         return {code for code, area in self.areas.items() if not area.sexes_add_up}
+
+    @cached_property
+    def _dated(self) -> list[tuple[str, Area]]:
+        return [(code, area) for code, area in self.areas.items() if area.is_dated]
 
     def described(self, year: int) -> dict[str, str]:
         """All that the geography brings to each region's own figures that year, if anything."""
@@ -200,6 +247,10 @@ class Geography:
             *((region, "last") for region, first in self.breaks if first == year + 1),
             *((region, "inferred") for region in area_map.resting_on_inference),
             *((s.total, "whole") for s in area_map.sums if self.is_declared_whole(s.total)),
+            *((s.total, s.hierarchy) for s in area_map.sums if self.is_checked(s)),
+            *((region, "absent") for region, area in self._dated if not area.covers(year)),
+            *((each.region, each) for each in self.restated if each.year == year),
+            *((region, "doubtful") for region, when in self.doubtful if when == year),
             *((region, "sexes") for region in self.sexes_short),
         ]
         found: dict[str, str] = {}

@@ -1,6 +1,7 @@
 """The kinds of file that the registry takes, and the keys of what it holds."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from registry.domain.errors import EvsiError
 
@@ -17,6 +18,9 @@ SLICE = [*PLACE, "measure", "cause", "wave", "year_from"]
 PERIOD = ["region", "year", "year_from"]
 CELL = [*PERIOD, "sex", "subgroup"]
 RESULT = ["indicator", *CELL, "age", "measure", "state", "cause"]
+
+# What stands for a period that lacks one of its years: nothing, its central year, or the others.
+Lacking = Literal["nothing", "centre", "others"]
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,13 @@ class Kind:
     @property
     def slice_key(self) -> list[str]:
         return [*PLACE, *self.parts, "year_from"]
+
+    @property
+    def lacking_year(self) -> Lacking:
+        """Deaths are needed for every year, people change slowly, and surveys skip years."""
+        if self.name in ("deaths", "life-table"):
+            return "nothing"
+        return "centre" if self.additive else "others"
 
 
 def _facts(
@@ -96,6 +107,7 @@ KINDS = {
         _facts("panel", "measure person state", "wave weight", "measure wave"),
     )
 }
+FACT_KINDS = tuple(kind.name for kind in KINDS.values() if not kind.is_classification)
 
 
 def kind_named(name: str) -> Kind:

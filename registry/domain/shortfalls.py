@@ -5,80 +5,69 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from registry.domain import derive, frames
-from registry.domain.area_map import AreaMap
-from registry.domain.areas import Area
+from registry.domain import covers, derive, frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, aligned, batches
+from registry.domain.derive import causes, periods, regions
 from registry.domain.findings import Finding, Shown
 from registry.domain.geography import Geography
 from registry.domain.kinds import ALL
-from registry.methods.arrays import Bools
 
 # 1% of the deaths is about 0.1 year of life expectancy. A few counts more are rounding.
 TOLERANCE, ROUNDING = 0.01, 5
-_COMPARISON = ["finding", "kind", "region", "year", "cause", "total", "parts"]
+CONVINCING = 100  # a smaller total may equal the sum of only some of its parts by chance
+_COMPARISON = ["finding", "kind", "region", "year", "cause", "total", "parts", "cover"]
+# How far a count may fall from one year to the next, and then with each further year.
+_FALL = {"population": 0.04, "deaths": 1 / 3, "hospital-days": 1 / 3}
+_FALL_A_YEAR = 0.02
 
 
-def comparisons(counts: Mapping[str, Counts], known: Classifications) -> pd.DataFrame:
+def comparisons(counts: Mapping[str, Counts], classifications: Classifications) -> pd.DataFrame:
     """A row for each loaded `total` whose `parts` are all there. `counts` are by kind."""
     found = [
         rows.assign(finding=finding.value, kind=kind).reindex(columns=_COMPARISON, fill_value=ALL)
         for kind, loaded in counts.items()
-        for finding, totals, sums in _totals_and_sums(loaded, known)
-        for rows in _side_by_side(totals, sums)
+        for finding, totals, sums in _totals_and_sums(loaded, kind, classifications)
+        for rows in side_by_side(totals, sums)
     ]
     rows = pd.concat(found, ignore_index=True) if found else pd.DataFrame(columns=_COMPARISON)
-    return rows.assign(differs=_differs(rows))
-
-
-def _differs(rows: pd.DataFrame) -> pd.Series:
-    return (rows.total - rows.parts).abs() > TOLERANCE * rows.total + ROUNDING
-
-
-def unlike_their_parts(counts: Counts, area_map: AreaMap) -> set[str]:
-    return {
-        region
-        for links in area_map.links
-        for rows in _side_by_side(counts, derive.sums_of_regions(counts, links))
-        for region in rows.region[_differs(rows)]
-    }
+    return rows.assign(differs=(rows.total - rows.parts).abs() > TOLERANCE * rows.total + ROUNDING)
 
 
 def _totals_and_sums(
-    counts: Counts, known: Classifications
+    counts: Counts, kind: str, classifications: Classifications
 ) -> Iterator[tuple[Shown, Counts, Counts]]:
     if "cause" in counts.keys:
-        loaded = derive.without_empty_parents(counts, known.cause_tree)
-        counts = derive.parent_causes(counts, known)
-        for level in known.cause_tree.levels():
-            sums = derive.sums_of_causes(counts, level, known)
-            in_doubt = ~sums.keys.cause.isin(known.partly_divided)
+        tree = classifications.cause_tree
+        loaded = causes.without_empty_parents(counts, tree)
+        counts = causes.parent_causes(counts, classifications)
+        for level in tree.levels():
+            sums = causes.sums_of_causes(counts, level, classifications)
+            in_doubt = ~sums.keys.cause.isin(classifications.partly_divided)
             yield Shown.CAUSES_SHORT, loaded, sums.take(in_doubt)
-        yield Shown.CAUSES_SHORT, loaded, derive.sums_of_lists(counts, known.cause_tree)
+        yield Shown.CAUSES_SHORT, loaded, causes.sums_of_lists(counts, tree)
         counts = counts.take(counts.keys.cause == ALL)
-    yield Shown.SEXES_SHORT, counts, derive.sums_of_sexes(counts)
-    counts = counts.take(~_across_maps(counts.keys, known.geography))
-    for area_map, years in known.geography.eras(counts.keys.year.unique()):
-        loaded = derive.both_sexes(counts.take(counts.keys.year.isin(years)))
-        if any(map(area_map.sums_of, loaded.keys.region.unique())):
-            every = derive.places(loaded, known.geography)
-            for level in area_map.links:
-                yield Shown.REGIONS_DIFFER, loaded, derive.sums_of_regions(every, level)
+    yield Shown.SEXES_SHORT, counts, regions.sums_of_sexes(counts)
+    if (is_pooled := counts.keys.year_from < counts.keys.year).any():
+        counts = counts.filled_from(
+            periods.of_years(counts.take(~is_pooled), counts.keys[is_pooled])
+        )
+    loaded = derive.both_sexes(counts)
+    for sums in of_regions(loaded, classifications.geography_of(kind)):
+        yield Shown.REGIONS_DIFFER, loaded, sums
 
 
-def _across_maps(keys: pd.DataFrame, geography: Geography) -> Bools:
-    """The pooled totals that hold ground which the parts of their last year did not always hold."""
-    found = np.zeros(len(keys), bool)
-    for first, last in frames.tuples(keys, ["year_from", "year"]):
-        if first < last and (changed := geography.containing(*geography.unsteady(first, last))):
-            in_period = (keys.year_from == first) & (keys.year == last)
-            found |= (in_period & keys.region.isin(changed)).to_numpy()
-    return found
+def of_regions(loaded: Counts, geography: Geography) -> Iterator[Counts]:
+    """Every sum of regions, in each way that it can be made, if any total was loaded."""
+    if not loaded.keys.region.isin(geography.totals).any():
+        return
+    for counts, area_map, barred in regions.by_map(derive.places(loaded, geography), geography):
+        for links in area_map.links:
+            yield regions.sums_of_regions(counts, links[~links.total.isin(barred)], area_map)
 
 
-def _side_by_side(totals: Counts, sums: Counts) -> Iterator[pd.DataFrame]:
-    """Over the ages at which both are known."""
+def side_by_side(totals: Counts, sums: Counts) -> Iterator[pd.DataFrame]:
+    """The sums' keys, with `total` and `parts` over the ages that both have, and their `cover`."""
     if not len(sums):
         return
     totals, found = totals.matching(sums.keys)
@@ -87,29 +76,38 @@ def _side_by_side(totals: Counts, sums: Counts) -> Iterator[pd.DataFrame]:
         total, parts = totals.banded(rows, edges), sums.banded(rows, edges)
         both = ~np.isnan(total + parts)
         yield sums.keys.take(rows).assign(
-            total=total.sum(axis=1, where=both), parts=parts.sum(axis=1, where=both)
+            total=total.sum(axis=1, where=both),
+            parts=parts.sum(axis=1, where=both),
+            cover=sums.covers[rows],
         )
 
 
-def unchecked(
-    slices: pd.DataFrame, compared: pd.DataFrame, known: Classifications
-) -> list[Finding]:
-    """A region with its own population or life table is not taken for its only declared part."""
-    geography = known.geography
-    of_regions = (compared.finding == Shown.REGIONS_DIFFER) & (compared.kind == "population")
-    settled = {*zip(compared.region[of_regions], compared.year[of_regions], strict=True)}
+def with_one_part(slices: pd.DataFrame, classifications: Classifications) -> list[Finding]:
+    """The regions that have a population or a life table of their own, and a single part."""
+    geography = classifications.geography
     loaded = slices[slices.kind.isin(["population", "life-table"])]
     loaded = loaded[loaded.region.isin(geography.totals)]
     return [
-        Finding(Shown.UNCHECKED.value, region, int(year))
-        for region, year in sorted({*zip(loaded.region, loaded.year, strict=True)} - settled)
+        Finding(Shown.UNCHECKED.value, region, year)
+        for region, year in sorted(frames.tuples(loaded, ["region", "year"]))
         if len(geography.map_of(year).children.get(region, ())) == 1
-        and geography.areas.get(region, Area()).whole is None
+        and not geography.is_declared_whole(region)
     ]
 
 
-def findings(compared: pd.DataFrame) -> list[Finding]:
-    """The worst difference of each total and year. Only a population's excess is one."""
+def agreements(compared: pd.DataFrame) -> set[Finding]:
+    """A total that equals a sum vouches for every region that is summed in it."""
+    equal = (compared.total - compared.parts).abs() <= TOLERANCE * compared.total
+    rows = compared[equal & (compared.total >= CONVINCING)]
+    return {
+        Finding(Shown.AGREED.value, step.sum.total, year, kind, hierarchy=step.sum.hierarchy)
+        for kind, year, cover in {*zip(rows.kind, rows.year.tolist(), rows.cover, strict=True)}
+        for step in cover.steps
+    }
+
+
+def differences(compared: pd.DataFrame) -> list[Finding]:
+    """The worst of each total and year. Parts above their total count only for population."""
     of_regions, of_people = compared.finding == Shown.REGIONS_DIFFER, compared.kind == "population"
     covering = compared[of_regions & of_people & ~compared.differs]
     covered = frames.find(compared, covering, ["region", "year"]) >= 0
@@ -124,3 +122,35 @@ def findings(compared: pd.DataFrame) -> list[Finding]:
         Finding(row.finding, row.region, int(row.year), row.kind, row.cause, round(row.share, 4))
         for row in rows.itertuples()
     ]
+
+
+def nearest_periods(counts: Counts, geography: Geography) -> pd.DataFrame:
+    """For each region, the keys of the sum that is nearest in time to one of its own counts.
+
+    That count's period is in `own_from` and `own_to`. No change of ground lies between the two.
+    """
+    keys = counts.keys.astype({"region": str})
+    everyone = (keys.subgroup == ALL) & (keys.get("cause", ALL) == ALL)
+    is_sum = covers.are_sums(counts.covers)
+    own = keys[everyone & ~is_sum].rename(columns={"year_from": "own_from", "year": "own_to"})
+    pairs = keys[everyone & is_sum].merge(own)
+    first, last = np.minimum(pairs.year_from, pairs.own_from), np.maximum(pairs.year, pairs.own_to)
+    between = pairs.assign(year_from=first + 1, year=last)
+    pairs = pairs.assign(years=last - first)[~regions.in_years(between, geography.breaks)]
+    return frames.in_order(pairs, ["years", "year", "own_to", "sex"]).drop_duplicates("region")
+
+
+def across_years(counts: Counts, pairs: pd.DataFrame, kind: str) -> Iterator[Finding]:
+    """Those of the `nearest_periods` whose parts are further below the total than time explains."""
+    sums = counts.matching(pairs)[0]
+    own = counts.matching(pairs.assign(year_from=pairs.own_from, year=pairs.own_to))[0]
+    own = own.keyed(year_from=sums.keys.year_from, year=sums.keys.year)
+    for rows in side_by_side(own, sums):
+        for row in rows.astype({"region": str}).merge(pairs, on="region").itertuples():
+            total = row.total / (row.own_to - row.own_from + 1)
+            parts = row.parts / (row.year_x - row.year_from_x + 1)
+            fall = _FALL[kind] + _FALL_A_YEAR * max(row.years - 1, 0)
+            chance = ROUNDING if kind == "population" else 6 * total**0.5
+            if parts < (1 - fall) * total - chance:
+                share = round(parts / total, 4)
+                yield Finding(Shown.OTHER_YEAR.value, row.region, int(row.own_to), kind, ALL, share)

@@ -1,14 +1,16 @@
 """What a recomputation changed, and whether any of it is hard to believe."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain import frames
+from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, RESULT
 from registry.domain.settings import Settings
+from registry.engine import unchecked
 from registry.store import results, schema
 from registry.store.results import Difference
 
@@ -27,13 +29,14 @@ class Changes:
     recomputed: int = 0  # regions and periods
     largest: tuple[str, ...] = ()  # the largest revisions of life expectancy and EVSI
     alerts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()  # of figures that are in doubt, though plausible
 
     def __str__(self) -> str:
         lines = [
             f"Results: {self.new:,} new, {self.revised:,} revised, {self.withdrawn:,} withdrawn "
             f"({self.recomputed:,} region-periods recomputed).",
             *(f"  {line}" for line in self.largest),
-            *(f"Warning: {line}" for line in self.alerts),
+            *(f"Warning: {line}" for line in (*self.alerts, *self.warnings)),
         ]
         return "\n".join(lines)
 
@@ -49,9 +52,13 @@ class Tally:
     new: list[pd.DataFrame] = field(default_factory=list)
     revised: list[pd.DataFrame] = field(default_factory=list)
     withdrawn: int = 0
+    unchecked: set[str] = field(default_factory=set)  # regions
 
     def add(self, change: Difference) -> None:
         self.counts += [len(change.new), len(change.after), len(change.withdrawn)]
+        for rows in (change.new, change.after):
+            if (flagged := rows["flags"].to_numpy() & Flag.PARTS_UNCHECKED > 0).any():
+                self.unchecked.update(frames.distinct(rows.region[flagged]))
         if not change.holds_any(WATCHED):
             return
         self.new.append(self._headlines(change.new))
@@ -64,8 +71,10 @@ class Tally:
 
     def summary(self, connection: sa.Connection) -> Changes:
         new, changed, withdrawn = map(int, self.counts)
+        warnings = unchecked.warnings(self.unchecked)
+        counted = Changes(new, changed, withdrawn, len(self.units), warnings=warnings)
         if not self.new:
-            return Changes(new, changed, withdrawn, len(self.units))
+            return counted
         revised = frames.concat(self.revised)
         revised = revised[(revised.value != revised.was) & revised.was.notna()]
         alerts = _sentences(revised[self._implausible(revised)], "is revised")
@@ -75,7 +84,7 @@ class Tally:
         if self.withdrawn:
             alerts.append(f"{self.withdrawn:,} main figures are withdrawn: see `evsi diff`.")
         largest = [line for line in _sentences(revised, "is revised") if line not in alerts]
-        return Changes(new, changed, withdrawn, len(self.units), tuple(largest), tuple(alerts))
+        return replace(counted, largest=tuple(largest), alerts=tuple(alerts))
 
     def _implausible(self, rows: pd.DataFrame, years: pd.Series | int = 1) -> pd.Series:
         chance = STANDARD_ERRORS * np.hypot(rows.se, rows.was_se).fillna(0)

@@ -1,73 +1,128 @@
 """Before any total is derived: what the loaded counts show about wholes and their parts."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterator
 
-import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from registry.domain import boundary_changes, frames, shortfalls
+from registry.domain import boundary_changes, derive, frames, restatements, shortfalls
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts
-from registry.domain.findings import Finding
-from registry.domain.kinds import ALL, EVERY_CAUSE, KINDS
+from registry.domain.findings import OF_PARTS_SHORT, OF_RESTATEMENTS, OF_THE_MAP, Finding, Shown
+from registry.domain.kinds import ALL, EVERY_CAUSE, FACT_KINDS, KINDS
+from registry.engine.years import every_year, in_batches, with_pooled_ends
 from registry.store import facts
 
 _COUNTS = [kind.name for kind in KINDS.values() if kind.additive]
 _COMPARED = [*_COUNTS, "life-table"]
+_OF_MAPS = (*OF_THE_MAP, *OF_RESTATEMENTS)
 
 
-def of_the_map(connection: sa.Connection, known: Classifications) -> list[Finding]:
-    """The dates of regions that were declared without any."""
-    if not known.region_tree.parents:
+def with_findings(
+    connection: sa.Connection, stored: Classifications, touched: set[int]
+) -> Classifications:
+    """With what the counts now show. Totals are compared anew in the years that have changed."""
+    if not touched:
+        return stored
+    dated = stored.showing(_dates(connection, stored.declared))
+    mapped = dated.showing([*dated.findings, *_restatements(connection, dated)])
+    if {*mapped.findings} != {each for each in stored.findings if each.finding in _OF_MAPS}:
+        touched = touched | every_year(connection)
+    pooled = facts.pooled_periods(connection)
+    touched = with_pooled_ends(touched, pooled)
+    renewed = (*_OF_MAPS, Shown.OTHER_YEAR)
+    found = [e for e in stored.findings if e.finding not in renewed and e.year not in touched]
+    for years in in_batches(connection, touched):
+        read = {year for first, last in pooled if last in years for year in range(first, last)}
+        shown = _of_totals(connection, mapped, read.union(years))
+        found += [each for each in shown if each.year in years]
+    found += _of_other_years(connection, mapped, found)
+    return stored.showing([*mapped.findings, *found])
+
+
+def _dates(connection: sa.Connection, declared: Classifications) -> list[Finding]:
+    """Those of the regions that were declared without any."""
+    if not declared.region_tree.parents:
         return []
     totals = facts.population_totals(connection)
     # Both sexes together stand in only where they are not given apart.
     totals = frames.in_order(totals, ["both_sexes"]).drop_duplicates(["region", "year"])
     people = totals.pivot(index="region", columns="year", values="total")
-    return boundary_changes.inferred(people, known.declared)
+    return boundary_changes.inferred(people, declared)
 
 
-def of_totals(
-    connection: sa.Connection, known: Classifications, batches: Iterable[Collection[int]]
+def _restatements(connection: sa.Connection, dated: Classifications) -> list[Finding]:
+    if not (regions := restatements.regions_concerned(dated.geography)):
+        return []
+    kinds = [kind for kind in FACT_KINDS if kind != "panel"]
+    slices = facts.current_slices(connection, kinds, regions=regions)
+    return restatements.shown(facts.held(slices, dated.geography), dated)
+
+
+def _of_totals(
+    connection: sa.Connection, classifications: Classifications, years: Collection[int]
 ) -> list[Finding]:
-    """The totals of those years that their parts do not add up to.
+    """The totals of those years that their parts add up to, and those that they do not.
 
     Slices' stored totals are compared first. Facts are read only for a year in which they differ,
     as they also do when parts and whole cover different ages.
     """
-    found: list[Finding] = []
-    for years in batches:
-        if not _has_totals(facts.codes_used(connection, _COMPARED, years), known):
-            continue
-        slices = facts.current_slices(connection, _COMPARED, years)
-        slices = slices[(slices.stored_by != facts.EMPTY) | (slices.cause == EVERY_CAUSE)]
-        held, slices = slices, slices[slices.kind.isin(_COUNTS)]
-        compared = shortfalls.comparisons(
-            {kind: _totals(kind, rows) for kind, rows in slices.groupby("kind")}, known
-        )
-        found += shortfalls.unchecked(held, compared, known)
-        if compared.differs.any():
-            doubtful = slices[slices.year.isin(compared.year[compared.differs])]
-            counts = {
-                kind: facts.counts(connection, KINDS[kind], rows)
-                for kind, rows in doubtful.groupby("kind")
-            }
-            found += shortfalls.findings(shortfalls.comparisons(counts, known))
-    return found
+    if not _has_totals(facts.codes_used(connection, _COMPARED, years), classifications):
+        return []
+    held = facts.held(facts.current_slices(connection, _COMPARED, years), classifications.geography)
+    slices = held[held.kind.isin(_COUNTS)]
+    totals = {kind: facts.totals(KINDS[kind], rows) for kind, rows in slices.groupby("kind")}
+    compared = shortfalls.comparisons(totals, classifications)
+    if compared.differs.any():
+        doubtful = slices.year.isin(compared.year[compared.differs])
+        # A period's total may be set against the single years of its parts.
+        doubtful |= (slices.year_from < slices.year).any()
+        counts = {
+            kind: facts.counts(connection, KINDS[kind], rows)
+            for kind, rows in slices[doubtful].groupby("kind")
+        }
+        settled = compared[~compared.year.isin(slices.year[doubtful])]
+        compared = pd.concat([settled, shortfalls.comparisons(counts, classifications)])
+        compared = compared.reset_index(drop=True)
+    return [
+        *shortfalls.with_one_part(held, classifications),
+        *shortfalls.agreements(compared),
+        *shortfalls.differences(compared),
+    ]
 
 
-def _has_totals(codes: pd.DataFrame, known: Classifications) -> bool:
+def _has_totals(codes: pd.DataFrame, classifications: Classifications) -> bool:
     """Whether a slice with one of these codes could also be had as a sum."""
     regions, causes = set(codes.region.unique()), set(codes.cause.unique())
     return (
         ALL in set(codes.sex.unique())
         or {ALL, EVERY_CAUSE} <= causes
-        or not causes.isdisjoint(known.cause_tree.children)
-        or not regions.isdisjoint(known.geography.totals)
+        or not causes.isdisjoint(classifications.cause_tree.children)
+        or not regions.isdisjoint(classifications.geography.totals)
     )
 
 
-def _totals(kind: str, slices: pd.DataFrame) -> Counts:
-    """Each slice as one band. A total that is unknown is 0, which calls for a closer look."""
-    return Counts.single_band(slices[KINDS[kind].slice_key], np.nan_to_num(slices.total))
+def _of_other_years(
+    connection: sa.Connection, classifications: Classifications, found: list[Finding]
+) -> Iterator[Finding]:
+    """Where no year has both a total and its parts, the nearest two years are compared."""
+    geography = classifications.geography
+    settled = {each.region for each in found if each.finding in (Shown.AGREED, *OF_PARTS_SHORT)}
+    unchecked = [r for r in geography.totals - settled if not geography.is_declared_whole(r)]
+    if not unchecked:
+        return
+    own = facts.current_slices(connection, _COUNTS, regions=unchecked)
+    for kind, loaded in own.groupby("kind"):
+        regions = frames.distinct(loaded.region)
+        slices = facts.current_slices(connection, [kind], regions=geography.within(*regions))
+        slices = facts.held(slices, geography)
+
+        def of_totals(counts: Counts, kind: str = kind, regions: list[str] = regions) -> Counts:
+            sums = derive.totals(counts, kind, classifications)
+            return sums.take(sums.keys.region.isin(regions))
+
+        pairs = shortfalls.nearest_periods(of_totals(facts.totals(KINDS[kind], slices)), geography)
+        if len(pairs):
+            near = slices[slices.year.isin([*pairs.year, *pairs.own_to])]
+            counts = of_totals(facts.counts(connection, KINDS[kind], near))
+            yield from shortfalls.across_years(counts, pairs, kind)

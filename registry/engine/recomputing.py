@@ -1,8 +1,7 @@
 """Recomputation: only what is stale, a few years at a time, inside the caller's transaction."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 from functools import cache
 
 import pandas as pd
@@ -11,15 +10,14 @@ import sqlalchemy as sa
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError
-from registry.domain.findings import OF_THE_MAP
 from registry.engine import evidence, plan
 from registry.engine.changes import Changes, Tally
 from registry.engine.run import Run
+from registry.engine.years import every_year, in_batches, with_pooled_ends
 from registry.indicators import catalogue
 from registry.store import bulk, entries, facts, findings, journal, results, schema
 from registry.store.backlog import Backlog
 
-SLICES_AT_ONCE = 25_000  # about half a million facts, and as many results
 Progress = Callable[[str, int, int], None]  # what is being done, steps done, steps in all
 _Place = tuple[str, str, int]  # a kind, a region and a year
 
@@ -114,11 +112,12 @@ def recompute(
     stored.standard(settings.standard)  # neither a setting nor a revert may leave it unknown
     marked = results.stale_places(connection)
     everywhere = look_everywhere or force or _methods_changed(connection)
-    touched = {year for _, year in marked} | (_every_year(connection) if everywhere else set())
-    known = _with_findings(connection, stored, touched)
+    touched = {year for _, year in marked} | (every_year(connection) if everywhere else set())
+    known = evidence.with_findings(connection, stored, touched)
     if known.findings != stored.findings:
         findings.replace(connection, known.findings, revision)
-        touched, everywhere = touched | _every_year(connection), True
+    if known is not stored and known.shown != stored.shown:
+        touched, everywhere = touched | every_year(connection), True
     regions = None if everywhere else known.geography.linked(*(region for region, _ in marked))
     results.replace_catalogue(connection, catalogue.rows())
 
@@ -127,8 +126,7 @@ def recompute(
     tally, backlog = Tally(settings, results.exist(connection)), Backlog(connection)
     run = Run(connection, revision, known, settings, force, tally, backlog, span, regions)
     years = {year + later for year in map(int, touched) for later in range(longest)}
-    years |= {last for first, last in pooled if not touched.isdisjoint(range(first, last + 1))}
-    batches = _batches(connection, years, longest)
+    batches = in_batches(connection, years | with_pooled_ends(touched, pooled), longest)
     for done, batch in enumerate(batches):
         if progress:
             progress("Computing", done, len(batches) + 1)
@@ -146,39 +144,3 @@ def recompute(
     results.clear_stale(connection)
     journal.mark_computed(connection, revision)
     return tally.summary(connection)
-
-
-def _every_year(connection: sa.Connection) -> set[int]:
-    return {*facts.places(connection).year, *results.computed_places(connection).year}
-
-
-def _with_findings(
-    connection: sa.Connection, known: Classifications, touched: set[int]
-) -> Classifications:
-    """With what the counts now show. Totals are compared anew in the years that have changed."""
-    if not touched:
-        return known
-    dates = evidence.of_the_map(connection, known)
-    if {*dates} != {each for each in known.findings if each.finding in OF_THE_MAP}:
-        touched = touched | _every_year(connection)
-    kept = [e for e in known.findings if e.finding not in OF_THE_MAP and e.year not in touched]
-    dated = replace(known, findings=dates) if dates else known.declared
-    anew = evidence.of_totals(connection, dated, _batches(connection, touched))
-    found = tuple(sorted([*dates, *kept, *anew]))
-    return known if found == known.findings else replace(known, findings=found)
-
-
-def _batches(
-    connection: sa.Connection, years: Collection[int], longest: int = 1
-) -> list[list[int]]:
-    """A batch may be as long as its periods: the earlier years that it reads are then fewer."""
-    ordered = sorted(map(int, years))
-    sizes = facts.slices_by_year(connection, ordered)
-    most = max(SLICES_AT_ONCE, longest * max(sizes.values(), default=0))
-    batches: list[list[int]] = []
-    for year in ordered:
-        if batches and sum(sizes.get(y, 0) for y in (*batches[-1], year)) <= most:
-            batches[-1].append(year)
-        else:
-            batches.append([year])
-    return batches

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from registry.domain import derive
 from registry.domain.counts import Counts, stacked
+from registry.domain.derive.regions import in_years
 from registry.domain.flags import Flag, when
 from registry.domain.geography import Geography
 
@@ -21,9 +21,7 @@ def person_years(
     if restated is None:
         return people
     is_stock = (slices.basis == "jan1").to_numpy()
-    closing = restated.filled_from(
-        people.take(is_stock & ~derive.at_breaks(people.keys, geography))
-    )
+    closing = restated.filled_from(people.take(is_stock & ~in_years(people.keys, geography.breaks)))
     closing = closing.keyed(year=closing.keys.year - 1, year_from=closing.keys.year - 1)
     sums = stacked([people.take(is_stock), closing]).summed(2)
     alone = replace(people, flags=people.flags | when(is_stock, Flag.SINGLE_STOCK))

@@ -5,18 +5,16 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
-import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from registry.domain import derive, frames, shortfalls
+from registry.domain import derive, frames, likeness
 from registry.domain.classifications import CLASSIFICATION_BEHIND, Classifications
 from registry.domain.counts import Counts
-from registry.domain.kinds import ALL, EVERY_CAUSE, KINDS, PERIOD
+from registry.domain.kinds import ALL, CELL, KINDS, PERIOD
 from registry.domain.settings import KEYS_BEHIND, Settings
 from registry.estimates import tallies
 from registry.estimates.exposure import person_years
-from registry.methods.arrays import Bools
 from registry.store import facts
 from registry.store.replicates import Replicates, read_replicates
 
@@ -41,6 +39,7 @@ class Facts:
     settings: Settings
     slices: pd.DataFrame
     units: pd.DataFrame  # the regions and periods to compute
+    traced: bool = False  # whether every sum names its slices, by their position in `slices_of`
     built: dict[object, tuple[Any, set[str]]] = field(default_factory=dict)  # and from what
     _read: dict[str, Any] = field(default_factory=dict)
 
@@ -50,8 +49,7 @@ class Facts:
 
     @cached_property
     def _by_kind(self) -> dict[str, pd.DataFrame]:
-        slices = self.slices
-        held = slices[(slices.stored_by != facts.EMPTY) | (slices.cause == EVERY_CAUSE)]
+        held = facts.held(self.slices, self.known.geography)
         return {"": held[:0], **{str(kind): rows for kind, rows in held.groupby("kind")}}
 
     def checked(self, kind: str) -> pd.DataFrame:
@@ -65,6 +63,11 @@ class Facts:
             self._read[kind] = read(self.connection, KINDS[kind], self.slices_of(kind))
         return self._read[kind]
 
+    def counts(self, kind: str) -> Counts:
+        """A row for each slice of an additive kind."""
+        counts: Counts = self.of(kind)
+        return counts.traced(range(len(counts))) if self.traced else counts
+
     @cached_property
     def replicates(self) -> dict[int, Replicates]:
         return read_replicates(self.connection, self.slices_of("survey"))
@@ -73,8 +76,11 @@ class Facts:
     def restated(self) -> Counts | None:
         """Stocks on the ground of the year before. None if no population is a stock."""
         slices = self.slices_of("population")
-        has_stocks = (slices.basis == "jan1").any()
-        return facts.on_previous_territory(self.connection, slices) if has_stocks else None
+        if not (slices.basis == "jan1").any():
+            return None
+        found = facts.on_previous_territory(self.connection, slices)
+        at = frames.find(found.keys, slices, CELL) if self.traced else None
+        return found if at is None else found.traced(at.tolist())
 
     @cached_property
     def tallies(self) -> Counts:
@@ -106,7 +112,8 @@ class _Watched:
 class Inputs:
     """One family's view of the facts: the kinds, settings and classifications that it declares.
 
-    Counts include the totals that are derived.
+    Counts include the totals that are derived, and have been set against their population: those
+    of other ground are gone, and those that may be are flagged.
     """
 
     def __init__(self, facts: Facts, family: str, declared: Collection[str]) -> None:
@@ -161,97 +168,78 @@ class Inputs:
         wider = replace(self._facts, units=units.drop_duplicates(PERIOD), built={})
         return Inputs(wider, self._family, self._declared)
 
+    def traced(self) -> "Inputs":
+        """The same facts, whose sums name the slices in them."""
+        return Inputs(replace(self._facts, traced=True, built={}), self._family, self._declared)
+
+    def of_kind(self, kind: str) -> Counts:
+        """The counts of an additive kind, whether or not they can be set against each other."""
+        if kind == "population":
+            return self.exposure
+        return self._totals(kind, self._loaded(kind), self.units)
+
     def wanted(self, counts: Counts) -> Counts:
         return counts.take(frames.find(counts.keys, self.units, PERIOD) >= 0)
 
-    def pooled(self, counts: Counts, lacking: str) -> Counts:
-        return derive.pooled(counts, self.units[["year", "year_from"]], lacking=lacking)
+    def set_against_people(self, counts: Counts, *, sums_only: bool = False) -> Counts:
+        """`likeness.like`, for counts of the periods in hand."""
+        return likeness.like(counts, self.exposure, self.known.geography, sums_only=sums_only)
 
-    def _in_periods(self, counts: Counts, kind: str, lacking: str) -> Counts:
-        """A period loaded as one comes before the sum of its years, and enters no other."""
-        years, pooled = _single_years(counts), counts.take(_is_pooled(counts))
-        if "cause" in counts.keys:
-            sums = derive.pooled_causes(years, self.units, self.known.cause_tree, lacking=lacking)
-        else:
-            sums = self.pooled(years, lacking)
-        if not len(pooled):
-            return sums
-        # A region's own years come before its parts, which may have come pooled or year by year.
-        pooled = pooled.take(frames.find(pooled.keys, self.units, PERIOD[1:]) >= 0)
-        is_loaded = frames.find(pooled.keys, self.slices_of(kind), PERIOD) >= 0
-        sums = pooled.take(is_loaded).filled_from(sums)
-        geography = self.known.geography_of(kind)
-        for last, first in pooled.keys[PERIOD[1:]].drop_duplicates().itertuples(index=False):
-            barred = geography.unsteady(first, last)
-            barred |= self._unlike_their_parts(first, last) if kind != "population" else set()
-            parts = sums.take((sums.keys.year == last) & (sums.keys.year_from == first))
-            sums = sums.filled_from(derive.places(parts, geography, barred=barred))
-        return sums
+    def _totals(self, kind: str, counts: Counts, periods: pd.DataFrame | None) -> Counts:
+        return derive.totals(counts, kind, self.known, self._facts.checked(kind), periods)
 
-    def _unlike_their_parts(self, first: int, last: int) -> set[str]:
-        """The regions whose person-years of a period are not the sum of their parts'."""
-        keys = self.exposure.keys
-        exposure = self.exposure.take((keys.year == last) & (keys.year_from == first))
-        return shortfalls.unlike_their_parts(exposure, self.known.geography.map_of(last))
-
-    def _by_cause(self, kind: str) -> Counts:
+    def _loaded(self, kind: str) -> Counts:
         self.uses(kind)
-        checked = self._facts.checked(kind)
-        return derive.causes_and_places(self._facts.of(kind), self.known, kind, checked)
+        return self._facts.counts(kind)
 
     @_shared
-    def _deaths_as_loaded(self) -> Counts:
-        return self._by_cause("deaths")
-
-    @_shared
-    def yearly_deaths(self) -> Counts:
-        return _single_years(self._deaths_as_loaded)
+    def _deaths(self) -> Counts:
+        return self.of_kind("deaths")
 
     @_shared
     def deaths(self) -> Counts:
-        return self._in_periods(self._deaths_as_loaded, "deaths", "drop")
+        return self.set_against_people(self._deaths)
+
+    @_shared
+    def undivided_deaths(self) -> Counts:
+        """For figures that use no population."""
+        return self.set_against_people(self._deaths, sums_only=True)
 
     @_shared
     def total_deaths(self) -> Counts:
         return all_causes(self.deaths)
 
     @_shared
+    def yearly_deaths(self) -> Counts:
+        """Of all causes, as `exposure_as_loaded` is of people."""
+        deaths = all_causes(self._totals("deaths", self._loaded("deaths"), None))
+        return likeness.like(deaths, self.exposure_as_loaded, self.known.geography)
+
+    @_shared
     def tallied_deaths(self) -> Counts:
         self.uses("deaths", "causes")
-        geography, checked = self.known.geography_of("deaths"), self._facts.checked("deaths")
-        tallied = derive.places(self._facts.tallies, geography, checked)
-        return self._in_periods(tallied, "deaths", "drop")
+        return self.set_against_people(self._totals("deaths", self._facts.tallies, self.units))
 
     @_shared
     def hospital_days(self) -> Counts:
-        return self._in_periods(self._by_cause("hospital-days"), "hospital-days", "centre")
+        return self.set_against_people(self.of_kind("hospital-days"))
 
     @_shared
     def exposure_as_loaded(self) -> Counts:
-        """For single years, and for the periods that came pooled. Its keys have `year_from`."""
-        slices, geography = self.slices_of("population"), self.known.geography
-        exposure = person_years(
-            slices, self._facts.of("population"), self._facts.restated, geography
-        )
-        return derive.places(exposure, geography, self._facts.checked("population"))
-
-    @_shared
-    def yearly_exposure(self) -> Counts:
-        return _single_years(self.exposure_as_loaded)
+        """For single years, and for the periods that came pooled."""
+        slices, people = self.slices_of("population"), self._loaded("population")
+        geography = self.known.geography_of("population")
+        exposure = person_years(slices, people, self._facts.restated, geography)
+        return self._totals("population", exposure, None)
 
     @_shared
     def exposure(self) -> Counts:
-        return self._in_periods(self.exposure_as_loaded, "population", "centre")
-
-
-def _is_pooled(counts: Counts) -> Bools:
-    return np.asarray(counts.keys.year_from.to_numpy() < counts.keys.year.to_numpy())
-
-
-def _single_years(counts: Counts) -> Counts:
-    pooled = _is_pooled(counts)
-    years = counts.take(~pooled) if pooled.any() else counts
-    return replace(years, keys=years.keys.drop(columns="year_from"))
+        geography, checked = (
+            self.known.geography_of("population"),
+            self._facts.checked("population"),
+        )
+        lacking = KINDS["population"].lacking_year
+        return derive.in_periods(self.exposure_as_loaded, self.units, geography, lacking, checked)
 
 
 def all_causes(counts: Counts) -> Counts:

@@ -10,7 +10,7 @@ from registry.estimates.family import Figure
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import RADIX, Tables, life_tables
 from registry.estimates.prevalence.prevalences import Prevalences
-from registry.estimates.prevalence.sources import prevalences
+from registry.estimates.prevalence.sources import at_every_age
 from registry.methods.arrays import Floats
 from registry.methods.life_table import LifeTable
 
@@ -41,7 +41,7 @@ def life_table_of(inputs: Inputs, figure: Figure) -> Tables | None:
 
 def prevalences_of(inputs: Inputs, figure: Figure, state: str, cause: str) -> list[Prevalences]:
     wanted = {"measure": figure["measure"], "state": state, "cause": cause}
-    found = (each.take(is_own(each.keys, figure, **wanted)) for each in inputs.shared(prevalences))
+    found = (each.take(is_own(each.keys, figure, **wanted)) for each in inputs.shared(at_every_age))
     return [each for each in found if len(each.keys)]
 
 

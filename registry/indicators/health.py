@@ -26,6 +26,7 @@ from registry.estimates.prevalence.prevalences import ANY, LOSS, Prevalences
 from registry.estimates.prevalence.sources import (
     PREVALENCE_KINDS,
     PREVALENCE_SETTINGS,
+    for_published_tables,
     observed,
     paired,
     prevalences,
@@ -47,16 +48,17 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
     for batch in inputs.shared(observed):
         shown = (batch.keys.cause == ALL) & _worth_showing(batch, inputs.shared(life_tables))
         yield published(batch.take(shown)).figures("prevalence")
-    totals = [batch.take(batch.keys.cause == ALL) for batch in inputs.shared(prevalences)]
-    for indicator, selects in (
-        ("evsi", lambda state: state == ANY),
-        ("weighted_expectancy", lambda state: state == LOSS),
-        ("years_in_state", lambda state: ~state.isin([ANY, LOSS])),
-    ):
-        chosen = [batch.take(selects(batch.keys.state)) for batch in totals]
-        for tables in inputs.shared(life_tables):
-            for pair in paired(tables, chosen):
-                yield from _expectancies(indicator, *pair)
+    for tables in inputs.shared(life_tables):
+        is_published = (tables.flags & Flag.PUBLISHED_TABLE).any()
+        for batch in inputs.shared(for_published_tables if is_published else prevalences):
+            state, is_total = batch.keys.state, batch.keys.cause == ALL
+            for indicator, chosen in (
+                ("evsi", state == ANY),
+                ("weighted_expectancy", state == LOSS),
+                ("years_in_state", ~state.isin([ANY, LOSS])),
+            ):
+                for pair in paired(tables, [batch.take(is_total & chosen)]):
+                    yield from _expectancies(indicator, *pair)
 
 
 def _expectancies(

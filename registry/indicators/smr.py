@@ -24,8 +24,7 @@ from registry.methods.rates import expected_deaths, scaled_count
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
     for bands, expected in _expected(inputs, rates.by_cause(inputs)):
         estimate = scaled_count(bands.deaths.sum(axis=1), ratio(100, expected.sum(axis=1)))
-        stray = ((bands.exposure == 0) & (bands.deaths > 0)).any(axis=1)
-        flags = bands.coarseness() | when(stray, Flag.EMPTY_BAND)
+        flags = bands.coarseness() | when(bands.exposure.sum(axis=1) == 0, Flag.EMPTY_BAND)
         yield bands.flagged(flags).results("smr", estimate)
 
 

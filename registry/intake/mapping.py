@@ -56,6 +56,7 @@ class Mapping(_Section):
     icd: Literal["icd10", "icd9", "icd11"] | None = None
     injuries: Literal["external", "nature", "both"] | None = None
     complete: bool = False
+    first_age: int | None = Field(default=None, ge=0, le=120)  # of a complete list
     partial_ages: bool = False
     cause_total: Literal["store", "check"] = "store"
     replicates: str | None = None  # the method that made a survey's replicate weights

@@ -50,6 +50,8 @@ def prepare(kind: Kind, source: Source, mapping: Mapping, known: Classifications
 def _prepare(kind: Kind, source: Source, mapping: Mapping, known: Classifications) -> Prepared:
     if mapping.complete and "cause" not in kind.parts:
         raise EvsiError(f"--complete is about causes, and {kind.name} has none. Leave it out.")
+    if mapping.first_age is not None and not mapping.complete:
+        raise EvsiError("--first-age says where a complete list starts. Give --complete too.")
     table, sha256 = _as_text(kind, source, mapping, known)
     if kind.is_classification:
         table.rows = tidy_declarations(table, known)

@@ -9,7 +9,7 @@ from registry import engine
 from registry.disclosure import exposure
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import KINDS
-from registry.engine import Progress
+from registry.engine import Progress, unchecked
 from registry.engine.changes import Changes
 from registry.indicators import catalogue
 from registry.store import entries, facts, journal, migrate, results, schema, versions
@@ -97,9 +97,12 @@ def configure(
 
 
 def release(database: Database, name: str) -> list[str]:
-    """Returns warnings of what its masks can no longer protect."""
+    """Returns warnings of what its masks can no longer protect, and of figures in doubt."""
     with database.writing() as connection:
         engine.require_fresh(connection)
         journal.record_release(connection, name)
         known, settings = entries.classifications(connection), journal.settings(connection)
-        return exposure.warnings(connection, known, settings.min_count)
+        return [
+            *exposure.warnings(connection, known, settings.min_count),
+            *unchecked.warnings(unchecked.regions(connection)),
+        ]

@@ -12,7 +12,7 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.errors import Caution, counted, listed
 from registry.domain.kinds import ALL, EVERY_CAUSE, SLICE
-from registry.intake.comparing import places
+from registry.intake.comparing import first_ages, places
 from registry.intake.comparing.surprises import surprises, ungrouped_codes
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import Prepared
@@ -123,6 +123,7 @@ class Load:
         table.notes += [
             f"{years}, {listed(frames.distinct(slices.region), 4)}: "
             f"{counted(new, 'slice')} new, {revised:,} revised, {unchanged:,} unchanged.",
+            *first_ages.check(self.connection, table),
             *surprises(table, slices, current),
             *places.pooled_counts(table, slices, current),
             *places.without_parent(slices, self.known),

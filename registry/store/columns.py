@@ -44,6 +44,7 @@ _BY_TYPE: dict[sa.types.TypeEngine, dict[str, str]] = {
         "icd9": "ICD-9 ranges",
         "icd11": "ICD-11 ranges",
         "break_years": "First year of each new definition, separated by spaces",
+        "hierarchy": "The parents, a merger or a grouping, whose parts agreed with a total",
         "basis": "`midyear`, `jan1` or `exposure`",
         "stratum": "Sampling stratum",
         "cluster": "Primary sampling unit within the stratum",

@@ -7,12 +7,14 @@ import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain import flags, frames
-from registry.domain.counts import Counts, stacked
-from registry.domain.kinds import ALL, EVERY_CAUSE, KINDS, MAX_AGE, SLICE, Kind
+from registry.domain.counts import Counts
+from registry.domain.geography import Geography
+from registry.domain.kinds import ALL, EVERY_CAUSE, KINDS, MAX_AGE, PERIOD, SLICE, Kind
 from registry.methods.arrays import Ints
 from registry.store import bulk, journal, schema, versions
 
 EMPTY = 0  # the `stored_by` and `slice_id` of a slice that has no rows
+NO_LIST = "no-list"  # the `basis` of a complete load's mark, in a place where it names no cause
 _AT_ONCE = 25_000  # slices
 
 
@@ -33,6 +35,30 @@ def current_slices(
     if regions is not None:
         query = query.where(bulk.among(connection, schema.slices.c.region, regions))
     return frames.in_order(bulk.read(connection, query, categorical=True), ["kind", *SLICE])
+
+
+def held(slices: pd.DataFrame, geography: Geography) -> pd.DataFrame:
+    """The slices that say something: those with rows, and the marks of complete lists of causes.
+
+    A region that did not exist, and has nothing but zeros, has no count.
+    """
+    is_list = (slices.cause == EVERY_CAUSE) & (slices.basis != NO_LIST)
+    slices = slices[(slices.stored_by != EMPTY) | is_list]
+    if not geography.changes or slices.empty:
+        return slices
+    group, first = frames.groups(slices, ["kind", *PERIOD])
+    counted = (slices.total != 0) & (slices.stored_by != EMPTY)
+    kept, places = np.bincount(group, counted) > 0, slices[["kind", *PERIOD]].to_numpy()[first]
+    for at in np.flatnonzero(~kept):
+        kind, region, last, start = places[at]
+        existed = any(geography.exists(region, year) for year in range(start, last + 1))
+        kept[at] = existed or not KINDS[kind].additive
+    return slices[kept[group]]
+
+
+def totals(kind: Kind, slices: pd.DataFrame) -> Counts:
+    """Each slice as one band, with no fact read. A total that is unknown is 0."""
+    return Counts.single_band(slices[kind.slice_key], np.nan_to_num(slices.total))
 
 
 def slices_of_load(connection: sa.Connection, kind: str, load_id: int) -> pd.DataFrame:
@@ -132,7 +158,12 @@ def describe(kind: Kind, rows: pd.DataFrame, empty: pd.DataFrame) -> tuple[pd.Da
     slices["total"] = np.add.reduceat(rows[kind.value].to_numpy(), first) if kind.value else np.nan
     slices["basis"] = rows.basis.take(first) if "basis" in rows else ""
     slices["has_rows"] = True
-    slices = frames.concat([slices, empty.assign(digest=0, total=np.nan, basis="", has_rows=False)])
+    empty = empty.assign(digest=0, total=np.nan, basis="", has_rows=False)
+    if "cause" in kind.parts and len(empty):
+        place = [name for name in kind.slice_key if name != "cause"]
+        has_causes = frames.find(empty, slices[slices.cause != ALL], place) >= 0
+        empty["basis"] = np.where((empty.cause == EVERY_CAUSE) & ~has_causes, NO_LIST, "")
+    slices = frames.concat([slices, empty])
     absent = {name: frames.constant("", len(slices)) for name in SLICE if name not in slices}
     return slices.assign(kind=kind.name, **absent), pd.Series(group)
 
@@ -159,6 +190,12 @@ def store(
     bulk.insert(connection, table, rows)
     for each in (schema.slices, table):
         bulk.refresh_statistics(connection, each)
+
+
+def first_age(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> int | None:
+    """The youngest age in any of the slices; None if they have no rows."""
+    youngest = sa.func.min(schema.FACTS[kind.name].c.age)
+    return connection.scalar(sa.select(youngest).where(_among(connection, kind, slices)))
 
 
 def flags_of(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> Ints:
@@ -192,14 +229,14 @@ def _bands(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> pd.Da
 
 
 def counts(connection: sa.Connection, kind: Kind, slices: pd.DataFrame) -> Counts:
-    """An additive kind's slices. One that marks a complete list of causes is a row of zeros."""
-    stored = slices[slices.stored_by != EMPTY]
-    rows = _bands(connection, kind, stored)
-    found = Counts.from_bands(stored[kind.slice_key], rows, rows.value.to_numpy())
-    if "cause" not in kind.parts:
+    """A row for each `held` slice of an additive kind. The mark of a complete list is zeros."""
+    stored = (slices.stored_by != EMPTY).to_numpy()
+    rows = _bands(connection, kind, slices[stored])
+    found = Counts.from_bands(slices.loc[stored, kind.slice_key], rows, rows.value.to_numpy())
+    if stored.all():
         return found
-    markers = slices.loc[slices.cause == EVERY_CAUSE, kind.slice_key]
-    return stacked([found, found.matching(markers)[0]]) if len(markers) else found
+    at = np.where(stored, np.cumsum(stored) - 1, -1)
+    return found.at(at, slices[kind.slice_key].reset_index(drop=True))
 
 
 def on_previous_territory(connection: sa.Connection, slices: pd.DataFrame) -> Counts:

@@ -170,7 +170,9 @@ life_table_rows, past_life_table_rows = _with_past(
     "region year sex age subgroup year_from",
     "age_to? deaths? exposure? death_rate death_probability survivors person_years life_expectancy",
 )
-findings, past_findings = _with_past("findings", "region year finding kind cause", "share")
+findings, past_findings = _with_past(
+    "findings", "region year finding kind cause hierarchy", "share"
+)
 PAST = {results: past_results, life_table_rows: past_life_table_rows, findings: past_findings}
 
 catalogue = _table("catalogue", "indicator", "family version name name_fr unit meaning decimals")

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from registry.engine import recomputing
+from registry.engine import years
 from tests import made_up
 from tests.disclosure.old_ages import hidden, load_old_deaths
 from tests.offices import withheld
@@ -20,7 +20,7 @@ def test_a_released_mask_reaches_the_longer_periods_of_a_later_batch(areas, monk
     load_old_deaths(areas, years=[2018, 2020], compute=False, A=6, B=8, C=9, D=25)
     load_old_deaths(areas, years=[2019], A=3, B=8, C=9, D=25)
     areas.release("one")
-    monkeypatch.setattr(recomputing, "SLICES_AT_ONCE", 1)
+    monkeypatch.setattr(years, "SLICES_AT_ONCE", 1)
     areas.configure({"life_table.periods": [2]})
     assert hidden(areas, year=2019) == hidden(areas, year=2020) == {"A", "B"}
 

@@ -51,7 +51,8 @@ def test_insees_regions_from_its_departments_on_both_maps(lite):
         assert [len(regions) for regions in geography.groupings.values()] == [22, 13]
         current = facts.current_slices(snap.connection, ["population"])
         people = derive.places(
-            facts.counts(snap.connection, KINDS["population"], current), geography
+            facts.counts(snap.connection, KINDS["population"], facts.held(current, geography)),
+            geography,
         )
     found = people.keys.astype({"region": str, "sex": str}).merge(
         pd.Series(people.ages, name="age"), how="cross"

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import evsi
-from registry.engine import recomputing
+from registry.engine import years
 from registry.store import backlog
 from tests import made_up
 from tests.commands import query, refusal, run
@@ -234,7 +234,7 @@ def test_any_history_ends_as_a_fresh_registry_would(
     rng, standing = random.Random(seed), {}
     any_load, settings = (a_load_of_areas, OF_AREAS) if areas else (a_load, SETTINGS)
     if a_year_at_once:
-        monkeypatch.setattr(recomputing, "SLICES_AT_ONCE", 1)
+        monkeypatch.setattr(years, "SLICES_AT_ONCE", 1)
         monkeypatch.setattr(backlog, "MOST_ROWS", 300)
     everywhere = (list("ABC" if areas else "AB"), [2018, 2019, 2020], ["female", "male"])
     start = [("population", population(*everywhere), False), ("deaths", deaths(*everywhere), False)]
@@ -253,7 +253,7 @@ def test_any_history_ends_as_a_fresh_registry_would(
                 standing[load_id] = given
     registry.compute()
 
-    monkeypatch.setattr(recomputing, "SLICES_AT_ONCE", 10**6)
+    monkeypatch.setattr(years, "SLICES_AT_ONCE", 10**6)
     lite.configure(registry.settings())
     for kind, rows, complete in standing.values():
         lite.load(kind, rows, complete=complete, compute=False)

@@ -10,7 +10,7 @@ import pytest
 
 import evsi
 from registry.analysis.snapshot import snapshot
-from registry.engine import recomputing
+from registry.engine import years
 from registry.store import copies, migrate
 from tests.commands import refusal, run
 from tests.made_up import KEY, assert_same_series, deaths
@@ -67,7 +67,7 @@ def test_sigkill_at_random_moments(filled, next_release):
 @pytest.mark.slow
 def test_a_full_disk(filled, location, monkeypatch):
     """A limit on file size stands for it in SQLite; in PostgreSQL, the server's own error does."""
-    monkeypatch.setattr(recomputing, "SLICES_AT_ONCE", 1)  # to strike while a year is computed
+    monkeypatch.setattr(years, "SLICES_AT_ONCE", 1)  # to strike while a year is computed
     before = contents(filled.database)
     REVISED.to_csv("revised.csv", index=False)
 

@@ -104,7 +104,7 @@ class Bands:
 
 def by_cause(inputs: Inputs) -> Counts:
     """The wanted cells' deaths, keyed as results are: all causes together have no `cause`."""
-    deaths = inputs.wanted(inputs.deaths)
+    deaths = inputs.wanted(inputs.undivided_deaths)
     deaths = deaths.take(deaths.keys.cause != EVERY_CAUSE)
     excess = when(_exceeds(deaths, inputs.total_deaths), Flag.CAUSE_EXCEEDS_TOTAL)
     causes = frames.recode(deaths.keys.cause, lambda cause: "" if cause == ALL else cause)
@@ -138,7 +138,8 @@ def in_bands(deaths: Counts, *others: Counts) -> Iterator[Bands]:
 
 
 def with_exposure(inputs: Inputs, deaths: Counts) -> tuple[Counts, Counts]:
-    """Those of the deaths that have a population, and its person-years."""
+    """Those of the deaths that have a population of the same ground, and its person-years."""
+    deaths = inputs.set_against_people(deaths)
     exposure, known = inputs.exposure.matching(deaths.keys)
     return (deaths, exposure) if known.all() else (deaths.take(known), exposure.take(known))
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from registry.domain.flags import Flag, by_band, when
 from registry.estimates.figures import NO_COUNT, figures
-from registry.estimates.inputs import Inputs, all_causes
+from registry.estimates.inputs import Inputs
 from registry.estimates.panel.panels import Panel
 from registry.methods.arrays import Floats, Ints, ratio
 
@@ -22,9 +22,11 @@ def against_population(
     flags = panel.flags | when(np.isnan(expected), Flag.TOO_FEW_EVENTS)
     yield figures("panel_death_rate", keys, ages, expected / exposure, flags, people=NO_COUNT)
 
-    years = pd.concat(keys.assign(year=y) for y in range(keys.year_from[0], keys.year[0] + 1))
-    deaths, has_deaths = all_causes(inputs.yearly_deaths).matching(years)
-    people, has_people = inputs.yearly_exposure.matching(years)
+    years = pd.concat(
+        keys.assign(year=y, year_from=y) for y in range(keys.year_from[0], keys.year[0] + 1)
+    )
+    deaths, has_deaths = inputs.yearly_deaths.matching(years)
+    people, has_people = inputs.exposure_as_loaded.matching(years)
     if not (known := has_deaths & has_people).any():
         return
     flags |= when(not known.all(), Flag.PARTIAL_PERIOD)

@@ -1,23 +1,24 @@
 """The panel of each region, span of waves, subgroup and measure: its people and their weights."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from registry.domain import frames
 from registry.domain.flags import Flag
-from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
 from registry.estimates.inputs import Inputs
 from registry.estimates.panel.follow_up import followed, is_staggered
 from registry.estimates.panel.steps import LOST, steps_of
+from registry.estimates.prevalence import cells
 from registry.estimates.prevalence.populations import people_a_year
 from registry.estimates.prevalence.prevalences import break_flags
-from registry.estimates.prevalence.respondents import members, to_population
+from registry.estimates.prevalence.respondents import to_population
 from registry.intake.respondents import wave_order
 from registry.intake.waves import DEATHS_ONLY
 
@@ -92,41 +93,42 @@ def _of_region(
     inputs: Inputs, cell: dict[str, Any], rows: pd.DataFrame, wanted: set[tuple[int, int]]
 ) -> Iterator[Panel]:
     """The whole panel, and each pair of successive waves."""
-    region, geography = cell["region"], inputs.known.geography
     waves = rows[~rows.dead].drop_duplicates([*PART, "year"])
-    maps = (years[0] for _, years in geography.eras(waves.year))
+    maps = (years[0] for _, years in inputs.known.geography.eras(waves.year))
     years = sorted(
-        {
-            int(y)
-            for year in maps
-            for y in _among(waves, _parts(region, waves, geography, year)).year
-        }
+        {int(y) for year in maps for y in _among(waves, _parts(inputs, cell, waves, year)).year}
     )
     whole = set(zip(years[:1], years[-1:], strict=True))
     for first, last in sorted({*whole, *pairwise(years)} & wanted):
         # A part that was not followed in these years would be in the total by name only.
         held = waves[waves.year.between(first, last)]
         held = held[held.duplicated(PART)] if first < last else held
-        if parts := _parts(region, held, geography, first):
+        if (parts := _parts(inputs, cell, held, first)).sexes:
             period = cell | {"year_from": first, "year": last}
-            yield _panel(inputs, period, _among(rows, parts), tuple(parts), (first, last) in whole)
+            found = _panel(inputs, period, _among(rows, parts), parts.sexes, (first, last) in whole)
+            yield replace(found, flags=found.flags | parts.flags)
 
 
-def _parts(
-    region: str, rows: pd.DataFrame, geography: Geography, year: int
-) -> dict[str, list[tuple[str, str]]]:
-    """For each sex that the rows cover in full, the regions and sexes that make it up."""
-    loaded = set(zip(rows.region, rows.sex, strict=True))
-    return {
-        sex: found
-        for sex in (*SEXES, ALL)
-        if (found := members(region, sex, loaded, geography, year))
-    }
+class _Parts(NamedTuple):
+    """The sexes that a panel covers in full, and the regions and sexes that make them up."""
+
+    sexes: tuple[str, ...]
+    used: pd.DataFrame
+    flags: int
 
 
-def _among(rows: pd.DataFrame, parts: dict[str, list[tuple[str, str]]]) -> pd.DataFrame:
-    used = {pair for pairs in parts.values() for pair in pairs}
-    return rows[pd.MultiIndex.from_frame(rows[PART]).isin(used)]
+def _parts(inputs: Inputs, cell: dict[str, Any], rows: pd.DataFrame, year: int) -> _Parts:
+    """On the map of that year."""
+    loaded = rows[PART].drop_duplicates().reset_index(drop=True)
+    keys = loaded.assign(year=year, year_from=year, subgroup=cell["subgroup"])
+    found = cells.of_one_region(inputs, "panel", keys, cell["region"])
+    sexes = tuple(sex for sex in (*SEXES, ALL) if (found.keys.sex == sex).any())
+    used = loaded.take(sorted(set().union(*found.terms)))
+    return _Parts(sexes, used, int(np.bitwise_or.reduce(found.flags)))
+
+
+def _among(rows: pd.DataFrame, parts: _Parts) -> pd.DataFrame:
+    return rows[frames.find(rows, parts.used, PART) >= 0]
 
 
 def _studies(rows: pd.DataFrame) -> Iterator[pd.DataFrame]:

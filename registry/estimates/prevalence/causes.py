@@ -23,10 +23,7 @@ def with_sums(rows: pd.DataFrame, complete: pd.DataFrame, known: Classifications
     for level in tree.levels():
         children = rows[rows.cause.isin(level)]
         parents = frames.recode(children.cause, tree.parent_or_self)
-        sizes = [
-            len(tree.children.get(code, ())) + (code in known.partly_divided)
-            for code in parents.categories
-        ]
+        sizes = [*map(known.terms_of_cause, parents.categories)]
         needed = np.where(
             frames.find(children, complete, STUDY) >= 0, 1, np.array(sizes, int)[parents.codes]
         )

@@ -44,7 +44,7 @@ def from_tables(inputs: Inputs) -> Iterator[Prevalences]:
     position, first = frames.groups(bands, key)
     values = bands[list(QUANTITIES)].to_numpy()
     loaded = Counts.from_bands(bands[key].take(first), bands.assign(position=position), values)
-    yield from mixed(inputs, with_zeros(loaded, listed, inputs.known))
+    yield from mixed(inputs, "prevalence", with_zeros(loaded, listed, inputs.known))
 
 
 def _with_counts(rows: pd.DataFrame, in_list: pd.Series) -> pd.DataFrame:

@@ -29,13 +29,13 @@ QUANTITIES = ("value", "variance", "people", "respondents", "inside")
 _INSIDE = QUANTITIES.index("inside")
 
 
-def mixed(inputs: Inputs, loaded: Counts) -> Iterator[Prevalences]:
+def mixed(inputs: Inputs, kind: str, loaded: Counts) -> Iterator[Prevalences]:
     """`loaded` has a row for each table and state: its `QUANTITIES`, by band.
 
     A cell has every edge that one of its parts has, from the first age that they all cover.
     """
     table, first = frames.groups(loaded.keys, TABLE)
-    parts = parts_of_cells(inputs, loaded.keys.take(first))
+    parts = parts_of_cells(inputs, kind, frames.take(loaded.keys, first))
     if parts.empty:
         return
     cell, starts = frames.groups(parts, KEY)
@@ -82,6 +82,7 @@ def _mean(
     differs |= frames.find(keys, keys[differs & (keys.state == INSTITUTION)], KEY) >= 0
     flags = (
         np.bitwise_or.reduceat(loaded.flags[rows], starts)
+        | np.bitwise_or.reduceat(terms["flags"].to_numpy(), starts)
         | break_flags(inputs.known, keys)
         | when((cells.years <= cells.year - cells.year_from).to_numpy(), Flag.PARTIAL_PERIOD)
         | when(differs, Flag.DEFINITION_DIFFERS)
@@ -92,7 +93,9 @@ def _mean(
         for each in (share * value, share**2 * variance, people, asked)
     )
     sample = np.where((sample > 0) & np.isfinite(sample), sample, np.nan)
-    found = Prevalences(keys, loaded.ages[edges], mean, spread, seen, flags, sample)
+    found = Prevalences(
+        keys, loaded.ages[edges], mean, spread, seen, flags, sample, covers=cells.cover.to_numpy()
+    )
     inner = band != np.flatnonzero(edges)
     if not inner.any():
         return found

@@ -1,47 +1,47 @@
 """The loaded tables that each cell's prevalence rests on, and what each of them weighs."""
 
-from itertools import product
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
-from registry.domain import frames
-from registry.domain.counts import Counts, split
-from registry.domain.kinds import ALL, CELL, SEXES
+from registry.domain import frames, likeness
+from registry.domain.counts import Counts
+from registry.domain.derive.regions import with_restatements
+from registry.domain.kinds import CELL
 from registry.estimates.inputs import Inputs
+from registry.estimates.prevalence import cells
 from registry.estimates.prevalence.causes import TABLE
 from registry.estimates.prevalence.populations import nearest_year, people_a_year, people_by_age
-from registry.estimates.prevalence.respondents import members
 from registry.methods.arrays import Floats, Ints, ratio
 
 KEY = [*CELL, "measure", "cause"]
+_PERIOD = ["year_from", "year_to"]
 
 
-def parts_of_cells(inputs: Inputs, tables: pd.DataFrame) -> pd.DataFrame:
+def parts_of_cells(inputs: Inputs, kind: str, tables: pd.DataFrame) -> pd.DataFrame:
     """A row for each cell, `table` that it rests on and year that this serves, in key order."""
-    regions: dict[tuple[int, int], list[str]] = {}
-    for *period, region in sorted(frames.tuples(inputs.units, ["year_from", "year", "region"])):
-        regions.setdefault(tuple(period), []).append(region)
-    served = _years_served(tables, list(regions))
+    served = _years_served(tables, sorted(frames.tuples(inputs.units, ["year_from", "year"])))
     if served.empty:
         return served
-    first, last, year = (served[name].to_numpy() for name in ("year_from", "year_to", "year"))
-    population = nearest_year(inputs.shared(people_a_year), served, first, last)
-    places = list(zip(served.region.tolist(), served.sex.tolist(), strict=True))
-
-    found, geography = [], inputs.known.geography
-    study = ["year_from", "year_to", "year", "subgroup", "measure", "cause"]
-    for rows in split(frames.groups(served, study)[0]):
-        given = {places[row]: row for row in sorted(rows.tolist())}  # a pooled table has the say
-        weighted, at = {place for place, row in given.items() if population[row] >= 0}, rows[0]
-        for place in product(regions[first[at], last[at]], (*SEXES, ALL)):
-            made_of = [place] if place in given else members(*place, weighted, geography, year[at])
-            found += [(given[part], *place) for part in made_of]
-    cells = pd.DataFrame(found, columns=["row", "region", "sex"]).astype(
-        {"row": int, "region": "category", "sex": "category"}
+    served = _with_weights(inputs, kind, served)
+    usable = np.isin(np.arange(len(tables)), served.table[served.population >= 0])
+    found = cells.in_periods(inputs, kind, tables[TABLE], usable)
+    cell = np.arange(len(found.keys)).repeat([*map(len, found.terms)])
+    terms = frames.take(found.keys, cell).assign(
+        table=np.fromiter(chain(*found.terms), int), cover=found.covers[cell], cell=cell
     )
-    parts = served.assign(population=population, surveyed=year, year=last).take(cells.row)
-    parts = parts.assign(region=cells.region.array, sex=cells.sex.array)
+    term, row = frames.pairs(terms.assign(year_to=terms.year), served, ["table", *_PERIOD])
+    parts, served = frames.take(terms, term), frames.take(served, row)
+    is_weighted = (_text(parts.region) != _text(served.region)) | (
+        _text(parts.sex) != _text(served.sex)
+    )
+    parts = parts.assign(
+        population=served.population,
+        surveyed=served.year,
+        flags=found.flags[parts.cell] | np.where(is_weighted, served["flags"], 0),
+    )
+    parts = parts[~parts.cell.isin(parts.cell[is_weighted & (parts.population < 0)])]
     parts = frames.in_order(parts, [*KEY, "table"])
     by_cell = parts.groupby(frames.groups(parts, KEY)[0])
     years = by_cell.surveyed.transform("nunique")
@@ -52,8 +52,22 @@ def parts_of_cells(inputs: Inputs, tables: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def _text(column: pd.Series) -> np.ndarray:
+    return column.to_numpy(object)
+
+
+def _with_weights(inputs: Inputs, kind: str, served: pd.DataFrame) -> pd.DataFrame:
+    """With the row of `people_a_year` that is each table's `population`, or -1, and its `flags`."""
+    people, geography = inputs.shared(people_a_year), inputs.known.geography_of(kind)
+    at = nearest_year(people, served, served.year_from.to_numpy(), served.year_to.to_numpy())
+    years = served[["region", "year"]].assign(year_from=served.year)
+    own = with_restatements(Counts.of_keys(years), geography).covers
+    is_alike, flags = likeness.set_against(years, own, people.at(at, years).covers, geography)
+    return served.assign(population=np.where(is_alike, at, -1), flags=flags)
+
+
 def _years_served(tables: pd.DataFrame, periods: list[tuple[int, int]]) -> pd.DataFrame:
-    """Each table beside each `year` of a period that it serves. Pooled tables come last.
+    """Each table beside each `year` of a period that it serves.
 
     A year's table serves every period that holds it. A pooled one serves its own period alone.
     """

@@ -8,6 +8,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
+from registry.domain.covers import Covers, as_named
 from registry.domain.flags import ABSENT, Flag, onwards, when
 from registry.estimates.figures import FEW_PEOPLE, figures
 from registry.estimates.mortality.tables import of_inputs
@@ -40,8 +41,10 @@ class Prevalences:
     freedom_onwards: Floats = field(default_factory=_UNLIMITED.copy)
     # A small count of one part, where the figure would give it away.
     exposed: Floats = field(default_factory=_UNKNOWN.copy)
+    covers: Covers = field(default_factory=lambda: as_named(1))  # (row,)
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "covers", np.broadcast_to(self.covers, len(self.keys)))
         for name in ("respondents", "freedom", "freedom_onwards", "exposed"):
             object.__setattr__(self, name, np.broadcast_to(getattr(self, name), self.value.shape))
 

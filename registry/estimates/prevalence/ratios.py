@@ -45,7 +45,7 @@ def _ratios(inputs: Inputs) -> Iterator[Prevalences]:
     values[:, QUANTITIES.index("value")] = rows.ratio
     keys = inputs.slices_of(KIND)[_KEY]
     keys = keys.assign(cause=frames.constant(ALL, len(keys)), state=frames.constant(ANY, len(keys)))
-    for batch in mixed(inputs, Counts.from_bands(keys, rows, values)):
+    for batch in mixed(inputs, KIND, Counts.from_bands(keys, rows, values)):
         yield from (batch.take(alike) for alike, _ in batches(~np.isnan(batch.value)))
 
 
@@ -95,7 +95,10 @@ def _extend(
         covariance * slope[:, :, None] * slope[:, None, :],
         np.where(is_new, 0, survey.people[:, source]),
         flags,
-        *(each[:, source] for each in (survey.respondents, survey.freedom, survey.freedom_onwards)),
+        survey.respondents[:, source],
+        survey.freedom[:, source],
+        survey.freedom_onwards[:, source],
+        covers=survey.covers,
     )
 
 

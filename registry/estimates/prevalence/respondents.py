@@ -1,6 +1,4 @@
-"""Pooling the respondents of several parts: which, at what ages, and with what weights."""
-
-from collections.abc import Collection
+"""Pooling the respondents of several parts: at what ages, and with what weights."""
 
 import numpy as np
 import pandas as pd
@@ -9,8 +7,7 @@ import scipy
 from registry.domain import frames
 from registry.domain.counts import Counts, split
 from registry.domain.flags import Flag
-from registry.domain.geography import Geography
-from registry.domain.kinds import ALL, MAX_AGE, PLACE, SEXES
+from registry.domain.kinds import MAX_AGE, PLACE
 from registry.estimates.mortality.tables import LOW_OPEN_AGE
 from registry.estimates.prevalence.populations import nearest_year, people_by_age
 from registry.methods.arrays import Bools, Floats, Ints
@@ -18,23 +15,6 @@ from registry.methods.arrays import Bools, Floats, Ints
 OLDEST_NEEDED = 90  # a survey that reaches this age stands for all older ones
 _CHANCE = 1e-6
 _HEAP, _LEAST_HEAP = 3, 5  # times the respondents of each age before it; respondents
-
-
-def members(
-    region: str, sex: str, loaded: Collection[tuple[str, str]], geography: Geography, year: int
-) -> list[tuple[str, str]]:
-    """The loaded (region, sex) pairs that make up a cell that year; none if they fall short."""
-    if (region, sex) in loaded:
-        return [(region, sex)]
-    by_sex = [
-        (region, each) for each in SEXES if sex == ALL and region not in geography.sexes_short
-    ]
-    sums = (each for each in geography.map_of(year).sums_of(region) if each.whole)
-    for parts in (by_sex, *([(part, sex) for part in each.parts] for each in sums)):
-        found = [members(*part, loaded, geography, year) for part in parts]
-        if found and all(found):
-            return [pair for each in found for pair in each]
-    return []
 
 
 def last_ages(part: Ints, age: pd.Series, age_to: pd.Series) -> Ints:

@@ -17,7 +17,7 @@ from registry.estimates.prevalence.populations import people_a_year
 from registry.estimates.prevalence.prevalences import ANY, Prevalences, break_flags
 from registry.estimates.prevalence.respondents import OLDEST_NEEDED
 from registry.estimates.prevalence.surveyed import (
-    Cell,
+    Answers,
     answers_by_cell,
     band_edges,
     old_age_flag,
@@ -52,11 +52,12 @@ def samples(inputs: Inputs) -> list[Samples]:
     """A loaded table comes before respondents."""
     loaded = [found for batch in from_tables(inputs) if len((found := _of_table(batch)).keys)]
     taken = {key for each in loaded for key in each.keys[KEY].itertuples(index=False, name=None)}
-    surveys: dict[tuple[object, ...], list[tuple[Cell, pd.DataFrame]]] = {}
-    for cell, rows in answers_by_cell(inputs):
+    surveys: dict[tuple[object, ...], list[Answers]] = {}
+    for answers in answers_by_cell(inputs):
+        cell = answers.cell
         if tuple(cell[name] for name in KEY) not in taken:
             survey = cell["measure"], cell["year_from"], cell["year"]
-            surveys.setdefault(survey, []).append((cell, rows))
+            surveys.setdefault(survey, []).append(answers)
     return loaded + [_of_survey(inputs, cells) for cells in surveys.values()]
 
 
@@ -69,8 +70,8 @@ def _of_table(batch: Prevalences) -> Samples:
     )
 
 
-def _of_survey(inputs: Inputs, cells: list[tuple[Cell, pd.DataFrame]]) -> Samples:
-    everyone = frames.concat(rows[["age", "age_to", "last_age"]] for _, rows in cells)
+def _of_survey(inputs: Inputs, cells: list[Answers]) -> Samples:
+    everyone = frames.concat(each.rows[["age", "age_to", "last_age"]] for each in cells)
     oldest = int(everyone.last_age.max())
     oldest = MAX_AGE if oldest >= OLDEST_NEEDED else oldest
     edges = band_edges(
@@ -79,16 +80,16 @@ def _of_survey(inputs: Inputs, cells: list[tuple[Cell, pd.DataFrame]]) -> Sample
     old_age = old_age_flag(everyone, edges)
     ages = edges if old_age & Flag.NO_OPEN_BAND else edges[:-1]
     sums, flags = [], []
-    for cell, rows in cells:
+    for cell, rows, _, of_parts in cells:
         band = np.searchsorted(ages, rows.age, "right") - 1
         weight = pooled_weights(cell, rows, edges, inputs.shared(people_a_year)).to_numpy()
         case = (rows.state != HEALTHY).to_numpy()
         terms = weight, weight * case, weight**2, np.ones(len(rows)), case
         sums.append([totals(band, each, len(ages)) for each in terms])
         partial = rows.year.nunique() <= cell["year"] - cell["year_from"]
-        flags.append(old_age | Flag.PARTIAL_PERIOD * partial)
+        flags.append(old_age | of_parts | (Flag.PARTIAL_PERIOD if partial else 0))
     weight, weighted_cases, squares, respondents, cases = np.moveaxis(np.array(sums), 1, 0)
-    keys = pd.DataFrame([cell for cell, _ in cells])[KEY]
+    keys = pd.DataFrame([each.cell for each in cells])[KEY]
     share, size = ratio(weighted_cases, weight), ratio(weight**2, squares, 0)
     marks = np.array(flags, np.int64) | break_flags(inputs.known, keys)
     return Samples(keys, ages, share, size, respondents, cases, marks)

@@ -1,10 +1,13 @@
 """Prevalence from both sources, and its pairing with life tables."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
-from registry.domain import frames
+from registry.domain import frames, likeness
+from registry.domain.counts import Counts
+from registry.domain.derive.regions import with_restatements
 from registry.domain.kinds import CELL
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import Tables
@@ -20,7 +23,28 @@ PREVALENCE_SETTINGS = ("survey.band_width", "survey.open_age", "disclosure.min_c
 
 
 def prevalences(inputs: Inputs) -> list[Prevalences]:
-    """As expectancies use them: extended, where there are ratios, to the ages not surveyed."""
+    """As the life tables made from counts use them."""
+    return _set_against(inputs, inputs.exposure)
+
+
+def for_published_tables(inputs: Inputs) -> list[Prevalences]:
+    """As the life tables that were loaded use them."""
+    tables = Counts.of_keys(inputs.slices_of("life-table")[CELL])
+    return _set_against(inputs, with_restatements(tables, inputs.known.geography_of("life-table")))
+
+
+def _set_against(inputs: Inputs, other: Counts) -> list[Prevalences]:
+    """Those that are of the same ground as `other`, or may be and are flagged."""
+    found = []
+    for batch in inputs.shared(at_every_age):
+        theirs = likeness.covers_in(other, batch.keys, batch.covers)
+        kept, flags = likeness.set_against(batch.keys, batch.covers, theirs, inputs.known.geography)
+        found.append(replace(batch, flags=batch.flags | flags).take(kept))
+    return [batch for batch in found if len(batch.keys)]
+
+
+def at_every_age(inputs: Inputs) -> list[Prevalences]:
+    """Extended, where there are ratios, to the ages that were not surveyed."""
     return extended(inputs, inputs.shared(observed))
 
 

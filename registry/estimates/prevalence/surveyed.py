@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.counts import Counts
+from registry.domain.counts import Counts, split
+from registry.domain.covers import Cover
 from registry.domain.flags import Flag
-from registry.domain.kinds import ALL, HEALTHY, MAX_AGE, PLACE, SEXES, UNKNOWN
+from registry.domain.kinds import ALL, HEALTHY, MAX_AGE, PLACE, UNKNOWN
 from registry.domain.settings import Settings
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import LOW_OPEN_AGE
+from registry.estimates.prevalence import cells
 from registry.estimates.prevalence.designs import design_of, strata_of, with_strata
 from registry.estimates.prevalence.populations import nearest_year, people_a_year
 from registry.estimates.prevalence.prevalences import Prevalences, break_flags, joined, quantities
@@ -22,7 +23,6 @@ from registry.estimates.prevalence.respondents import (
     beyond,
     coverage,
     last_ages,
-    members,
     people_between,
     scaled,
 )
@@ -32,36 +32,41 @@ from registry.methods.survey import degrees_of_freedom, domain_shares
 Cell = dict[str, Any]
 
 
+class Answers(NamedTuple):
+    """One cell's respondents, pooled over sexes, regions and years."""
+
+    cell: Cell
+    rows: pd.DataFrame
+    cover: Cover
+    flags: int
+
+
 def from_respondents(inputs: Inputs, bands: Sequence[int] | None = None) -> Iterator[Prevalences]:
     """`bands` are the first ages of those wanted, in place of the regular ones."""
     by_bands: dict[tuple[int, ...], list[Prevalences]] = {}
-    for cell, rows in answers_by_cell(inputs):
-        if found := _estimate(inputs, cell, rows, bands):
+    for each in answers_by_cell(inputs):
+        if found := _estimate(inputs, each.cell, each.rows, bands):
+            found = replace(found, flags=found.flags | each.flags, covers=np.array([each.cover]))
             by_bands.setdefault(tuple(found.ages), []).append(found)
     for batch in map(joined, by_bands.values()):
         yield replace(batch, flags=batch.flags | break_flags(inputs.known, batch.keys))
 
 
-def answers_by_cell(inputs: Inputs) -> Iterator[tuple[Cell, pd.DataFrame]]:
-    """Each wanted cell's answers, pooled over sexes, regions and years."""
-    geography = inputs.known.geography
+def answers_by_cell(inputs: Inputs) -> Iterator[Answers]:
+    """Those of each wanted cell and measure."""
     for measure, survey in inputs.rows("survey").groupby("measure"):
         strata = strata_of(survey)
-        answered = survey[(survey.state != UNKNOWN) & (survey.weight > 0)]
-        for subgroup, asked in answered.groupby("subgroup"):
-            last = last_ages(frames.groups(asked, PLACE)[0], asked.age, asked.age_to)
-            rows, waves = asked.assign(last_age=last), dict[int, dict[tuple[str, str], Ints]]()
-            for (year, region, sex), at in rows.groupby(["year", "region", "sex"]).indices.items():
-                waves.setdefault(year, {})[region, sex] = at
-            for unit, sex in product(inputs.units.to_dict("records"), (*SEXES, ALL)):
-                parts = [
-                    waves[year][pair]
-                    for year in range(unit["year_from"], unit["year"] + 1)
-                    for pair in members(unit["region"], sex, waves.get(year, {}), geography, year)
-                ]
-                if parts:
-                    cell = unit | {"sex": sex, "subgroup": subgroup, "measure": measure}
-                    yield cell, with_strata(rows.take(np.concatenate(parts)), strata)
+        rows = survey[(survey.state != UNKNOWN) & (survey.weight > 0)]
+        if rows.empty:
+            continue
+        place, first = frames.groups(rows, PLACE)
+        rows, members = rows.assign(last_age=last_ages(place, rows.age, rows.age_to)), split(place)
+        places = frames.take(rows[PLACE], first)
+        found = cells.in_periods(inputs, "survey", places.assign(year_from=places.year))
+        for at, cell in enumerate(found.keys.to_dict("records")):
+            pooled = rows.take(np.concatenate([members[term] for term in found.terms[at]]))
+            cell["measure"] = measure
+            yield Answers(cell, with_strata(pooled, strata), found.covers[at], found.flags[at])
 
 
 def regular_bands(settings: Settings) -> list[int]:

@@ -5,6 +5,7 @@ Slices that have the same bands are treated together, so the work is done once f
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -53,6 +54,15 @@ class Partitioner:
         self.unexplained = 0
         self.patterns = list(self._patterns())
         self.file_bands = sorted({s for p in self.patterns for s in p.rows if s.start >= 0})
+        self.file_bands[:0] = self._younger_bands()
+
+    def _younger_bands(self) -> list[Span]:
+        """The usual bands from the mapping's `first_age` up to the file's first band."""
+        first = self.mapping.first_age
+        if first is None or not self.file_bands or first >= (end := self.file_bands[0].start):
+            return []
+        starts = [first, *(age for age in (1, *range(5, end, 5)) if first < age < end)]
+        return [Span(start, stop) for start, stop in pairwise([*starts, end])]
 
     def run(self) -> None:
         table = self.table

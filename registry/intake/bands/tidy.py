@@ -7,7 +7,7 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.errors import Caution, listed
 from registry.domain.flags import Flag
-from registry.domain.kinds import EVERY_CAUSE, MAX_AGE
+from registry.domain.kinds import ALL, EVERY_CAUSE, MAX_AGE
 from registry.intake.bands import (
     absent_causes,
     age_labels,
@@ -47,7 +47,8 @@ def tidy_bands(table: Table, known: Classifications) -> pd.DataFrame:
     _describe(table)
     if absent := int(table.rows[kind.value].isna().sum()):
         table.notes.append(Caution(f"values missing or suppressed, not taken as 0: {absent:,}."))
-    return _with_complete_places(table, emptied) if table.mapping.complete else emptied
+    is_list = table.mapping.complete and (table.rows.cause != ALL).any()
+    return _with_complete_places(table, emptied) if is_list else emptied
 
 
 def _one_row_for_each_key(table: Table) -> None:
@@ -86,7 +87,7 @@ def _settle_totals(table: Table, known: Classifications) -> pd.DataFrame:
     if table.mapping.cause_total == "check" and "cause" in table.kind.parts:
         totals.drop_totals(table, "cause")
     emptied = totals.drop_totals(table, "sex", terms=2)
-    totals.compare_regions(table, known.region_tree)
+    totals.compare_regions(table, known.declared.geography)
     return emptied
 
 

@@ -1,14 +1,19 @@
 """Sums in a file of counts: those asked for, and those found beside their parts."""
 
+from dataclasses import replace
+from itertools import islice
+
 import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.classifications import Tree
-from registry.domain.counts import rounding_allowance
+from registry.domain.areas import Area
+from registry.domain.counts import Counts, rounding_allowance
 from registry.domain.errors import Caution
 from registry.domain.flags import Flag
+from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, CELL
+from registry.domain.shortfalls import of_regions, side_by_side
 from registry.intake.parsing.terms import is_total
 from registry.intake.table import Table
 from registry.intake.values.cells import describe_place
@@ -93,26 +98,37 @@ def drop_totals(table: Table, column: str, terms: int = 1) -> pd.DataFrame:
     return dropped
 
 
-def compare_regions(table: Table, regions: Tree) -> None:
-    """Note a parent that differs from its children in the same file. It is stored as given."""
+def compare_regions(table: Table, geography: Geography) -> None:
+    """Note a total that differs from its regions in the same file. It is stored as given."""
     rows, key, value = table.rows, table.kind.slice_key, table.kind.value
-    present = frames.distinct(rows.region)
-    if totals := [code for code in present if is_total(code) and code not in regions.children]:
-        tops = (code for code in present if regions.parents.get(code) not in present)
-        regions = Tree({**regions.parents, **{c: totals[0] for c in tops if c not in totals}})
-    if not set(present) & set(regions.children):
+    geography = _with_unnamed_total(geography, frames.distinct(rows.region))
+    if not rows.region.isin(geography.totals).any():
         return
-    slices = rows.groupby(key, as_index=False)[value].sum(skipna=False)
-    parents = frames.recode(slices.region, lambda code: regions.parents.get(code, ""))
-    children = slices.assign(region=parents).groupby(key, as_index=False)[value]
-    both = slices.merge(children.agg(parts="sum", found="count"))
-    needed = both.region.astype(str).map(lambda code: len(regions.children[code]))
-    slack = allowance(table, both[value], _BANDS * both.found.to_numpy())
-    apart = both[(both.found == needed) & ((both[value] - both.parts).abs() > slack)]
-    for _, row in apart.head(3).iterrows():
+    slices, first = frames.groups(rows, key)
+    loaded = Counts.single_band(rows[key].take(first), np.bincount(slices, rows[value]))
+    sums = (each for sums in of_regions(loaded, geography) for each in side_by_side(loaded, sums))
+    for _, row in islice((row for each in sums for row in _apart(table, each).iterrows()), 3):
         table.notes.append(
             Caution(
-                f"{describe_place(row)} has {row[value]:,.0f} {value} but its regions add up "
+                f"{describe_place(row)} has {row.total:,.0f} {value} but its regions add up "
                 f"to {row.parts:,.0f}. Its own figure is used."
             )
         )
+
+
+def _with_unnamed_total(geography: Geography, present: list[str]) -> Geography:
+    """The map on which a region called "Total", if undeclared, holds the file's largest others."""
+    totals = [code for code in present if is_total(code) and code not in geography.totals]
+    if not totals:
+        return geography
+    others = {*present} - {*totals}
+    tops = (code for code in others if geography.containing(code) & others == {code})
+    moved = {code: replace(geography.areas.get(code, Area()), parent=totals[0]) for code in tops}
+    return Geography({**geography.areas, **moved}, geography.memberships)
+
+
+def _apart(table: Table, compared: pd.DataFrame) -> pd.DataFrame:
+    """The totals that are further from their parts than rounding allows."""
+    terms = np.array([1 + cover.additions for cover in compared.cover])
+    slack = allowance(table, compared.total, _BANDS * terms)
+    return compared[(compared.total - compared.parts).abs() > slack]

@@ -75,7 +75,9 @@ def _check_tree(connection: sa.Connection, table: Table, known: Classifications)
     """A list of causes must fit the counts that came before it."""
     if not known.cause_tree.parents:
         return
-    stored = facts.current_slices(connection, ["deaths", "hospital-days"])
+    stored = facts.held(
+        facts.current_slices(connection, ["deaths", "hospital-days"]), known.geography
+    )
     for (kind, _), slices in stored.groupby(["kind", "year"]):
         found = excesses.of_causes(facts.counts(connection, KINDS[kind], slices), known)
         if any(map(len, found)):
@@ -103,7 +105,7 @@ def _counts(
     slices = facts.current_slices(
         connection, [kind], rows.year.unique(), regions, other_than=load_id if at_hand else None
     )
-    stored = facts.counts(connection, KINDS[kind], slices)
+    stored = facts.counts(connection, KINDS[kind], facts.held(slices, table.known.geography))
     if not at_hand:
         return stored
     position, first = frames.groups(rows, key)

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from registry.domain import derive, frames
+from registry.domain import derive, frames, likeness
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, aligned, batches, rounding_allowance, stacked
+from registry.domain.derive.causes import without_empty_parents
 from registry.domain.kinds import ALL, CELL, MAX_AGE
 from registry.methods.arrays import Floats
 
@@ -29,7 +30,7 @@ def _above(parts: Counts, limits: Counts, slack: Floats) -> Iterator[pd.DataFram
 
 def of_causes(counts: Counts, known: Classifications) -> list[pd.DataFrame]:
     """Keyed by the total that is exceeded: the nearest loaded ancestor, or all causes."""
-    counts = derive.without_empty_parents(counts, known.cause_tree)
+    counts = without_empty_parents(counts, known.cause_tree)
     is_cause = derive.is_cause(counts.keys)
     if not is_cause.any():
         return []
@@ -48,8 +49,9 @@ def of_causes(counts: Counts, known: Classifications) -> list[pd.DataFrame]:
 
 
 def of_days(days: Counts, population: Counts, known: Classifications) -> list[pd.DataFrame]:
-    days = derive.causes_and_places(days, known, "hospital-days")
-    people, found = derive.places(population, known.geography).matching(days.keys)
+    people = derive.totals(population, "population", known)
+    days = likeness.like(derive.totals(days, "hospital-days", known), people, known.geography)
+    people, found = people.matching(days.keys)
     limits = replace(people, values=MOST_DAYS * people.values).take(found)
     return [
         rows.drop(columns="cause").drop_duplicates([*CELL, "start"])

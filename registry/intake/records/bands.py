@@ -14,6 +14,7 @@ from registry.intake.reading import sheet as limits
 from registry.intake.reading.sheet import as_text, check_limit
 from registry.intake.records.tally import AMOUNT, KEY, added_up
 from registry.intake.table import ROW, SHEET, VALUE_HEADER, Table
+from registry.methods.arrays import Bools
 
 OPEN_AGE = 110
 _CHANCE = 10  # records expected, above which a place with none was more likely left out
@@ -85,6 +86,8 @@ def _places(table: Table, counts: pd.DataFrame, records: int) -> pd.DataFrame:
     expected = np.full(1, float(records) * (1 + (ALL in margins[-1] and len(margins[-1]) > 1)))
     for margin in margins:
         expected = np.outer(expected, margin / (margin.sum() or 1)).ravel()
+    is_due = _are_due(table, places, found)
+    places, expected = places[is_due], expected[is_due]
     absent = frames.find(places, found, PLACE) < 0
     doubtful = absent & (expected > _CHANCE) & (not table.mapping.complete)
     if doubtful.any():
@@ -94,6 +97,13 @@ def _places(table: Table, counts: pd.DataFrame, records: int) -> pd.DataFrame:
     if zeros := int((absent & ~doubtful).sum()):
         table.notes.append(f"Took as zeros {counted(zeros, 'slice')} with no record.")
     return places[~doubtful]
+
+
+def _are_due(table: Table, places: pd.DataFrame, found: pd.DataFrame) -> Bools:
+    """The places whose region existed that year, or has records of it all the same."""
+    exists = map(table.known.geography.exists, places.region, places.year)
+    has_records = frames.find(places, found, ["region", "year"]) >= 0
+    return np.fromiter(exists, bool, len(places)) | has_records
 
 
 def _zeros(places: pd.DataFrame, causes: pd.DataFrame, bands: int) -> pd.DataFrame:

@@ -17,7 +17,16 @@ from registry.intake.records.reader import Reader
 from registry.intake.records.tally import AMOUNT, KEY, Tally
 from registry.intake.table import Table
 
-_FOR_TABLES = ("wide", "fill_down", "per_year", "partial_ages", "shift_years", "last_row", "prefix")
+_FOR_TABLES = (
+    "wide",
+    "fill_down",
+    "per_year",
+    "partial_ages",
+    "shift_years",
+    "last_row",
+    "prefix",
+    "first_age",
+)
 _TOO_FAULTY = 10_000  # records, after which reading on would tell nothing more
 
 

@@ -18,7 +18,7 @@ def test_a_cause_on_finer_bands_than_its_total_does_not_exceed_it(lite):
 
 def test_no_gain_rests_on_a_band_where_the_cause_exceeds_all_causes(lite):
     """No file shows it: the total is the parent's, and the cause is added up from its regions."""
-    lite.load("regions", regions(A="N", B="N"), compute=False)
+    lite.load("regions", regions(A="N", B="N").assign(whole=["", "", "true"]), compute=False)
     lite.load("population", population("N"), compute=False)
     share = np.where(np.array(AGES) == 50, 0.75, 0.1)
     lite.load("deaths", deaths("N", cause="all"), deaths(["A", "B"], cause="x", scale=share))

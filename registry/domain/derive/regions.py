@@ -1,0 +1,134 @@
+"""Sums of sexes, and of the regions that make up another."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from registry.domain import covers, frames
+from registry.domain.area_map import AreaMap
+from registry.domain.counts import Counts, stacked
+from registry.domain.covers import Cover, Step
+from registry.domain.flags import Flag
+from registry.domain.geography import Geography
+from registry.domain.kinds import ALL, SEXES
+from registry.methods.arrays import Bools
+
+
+def sums_of_sexes(counts: Counts) -> Counts:
+    apart = counts.take(counts.keys.sex != ALL)
+    return apart.keyed(sex=frames.constant(ALL, len(apart))).summed(2)
+
+
+def both_sexes(
+    counts: Counts, short: Collection[str] = (), checked: pd.DataFrame | None = None
+) -> Counts:
+    return counts.filled_from(trusted(sums_of_sexes(counts), short, checked))
+
+
+def trusted(sums: Counts, short: Collection[str], checked: pd.DataFrame | None) -> Counts:
+    """In the regions whose parts fall `short`, only the sums that were `checked` by a total."""
+    if not short:
+        return sums
+    kept = ~sums.keys.region.isin(short).to_numpy()
+    if checked is not None:
+        kept = kept | (frames.find(sums.keys, checked, list(sums.keys.columns)) >= 0)
+    return sums.take(kept)
+
+
+def places(counts: Counts, geography: Geography, checked: pd.DataFrame | None = None) -> Counts:
+    """The counts, both sexes together, and each region whose parts of that time are all there."""
+    counts = counts.flagged(in_years(counts.keys, geography.doubtful), Flag.PARTS_UNCHECKED)
+    counts = both_sexes(counts, geography.sexes_short, checked)
+    if geography.totals and len(counts):
+        short = geography.containing(*geography.sexes_short)
+        counts = stacked([_with_regions(*each, short) for each in by_map(counts, geography)])
+    counts = counts.flagged(in_years(counts.keys, geography.breaks), Flag.BREAK)
+    return with_restatements(counts, geography)
+
+
+def by_map(counts: Counts, geography: Geography) -> Iterator[tuple[Counts, AreaMap, set[str]]]:
+    """The counts that share a map, with it and the totals whose parts change in their period."""
+    period, first = frames.groups(counts.keys, ["year_from", "year"])
+    alike: dict[tuple[AreaMap, frozenset[str]], list[int]] = {}
+    for number, (start, end) in enumerate(counts.keys[["year_from", "year"]].to_numpy()[first]):
+        changed = frozenset(geography.totals_with_changed_parts(start, end))
+        alike.setdefault((geography.map_of(end), changed), []).append(number)
+    for (area_map, changed), numbers in alike.items():
+        yield counts.take(np.isin(period, numbers)), area_map, set(changed)
+
+
+def _with_regions(
+    counts: Counts, area_map: AreaMap, barred: Collection[str], sexes_short: Collection[str]
+) -> Counts:
+    for level in area_map.links:
+        links = level[~level.total.isin(barred)] if barred else level
+        if len(sums := sums_of_regions(counts, links, area_map)):
+            sums = _from_largest_parts(sums)
+            inferred = sums.keys.region.isin(area_map.resting_on_inference).to_numpy()
+            sums = sums.flagged(inferred, Flag.BOUNDARIES_INFERRED)
+            loaded = counts.take(counts.keys.region.isin(links.total))
+            by_sex = loaded.filled_from(sums.take(sums.keys.sex != ALL))
+            sums = both_sexes(by_sex, sexes_short).filled_from(sums)
+            counts = stacked([counts, sums.take(loaded.find(sums.keys) < 0)])
+    return counts
+
+
+def sums_of_regions(counts: Counts, links: pd.DataFrame, area_map: AreaMap) -> Counts:
+    """The sums of one level of a map's `links` whose parts are all there, in key order.
+
+    A region that can be summed in several ways has a row for each, the preferred way first.
+    """
+    link, rows = frames.pairs(links.rename(columns={"part": "region"}), counts.keys, ["region"])
+    if not len(rows):
+        return counts.take(rows)
+    terms = counts.take(rows).keyed(
+        region=frames.as_coded(links.total).take(link), way=links.way.to_numpy()[link]
+    )
+    sums = terms.summed(links.terms.to_numpy()[link])
+    way, first, last, sex = (sums.keys[c].to_numpy() for c in ("way", "year_from", "year", "sex"))
+
+    def with_step(row: int) -> Cover:
+        years, sexes = range(first[row], last[row] + 1), SEXES if sex[row] == ALL else [sex[row]]
+        steps = frozenset(Step(area_map.sums[way[row]], y, s) for y in years for s in sexes)
+        return covers.union([sums.covers[row], Cover(steps)])
+
+    keys = sums.keys.assign(cover=pd.factorize(sums.covers)[0])
+    kinds = frames.identities(keys, ["way", "year_from", "year", "sex", "cover"])
+    return replace(
+        sums, keys=sums.keys.drop(columns="way"), covers=covers.by_kind(kinds, with_step)
+    )
+
+
+def _from_largest_parts(sums: Counts) -> Counts:
+    """For each key, the sum with the fewest loaded terms, which agrees with its parts' figures."""
+    group, first = frames.groups(sums.keys, list(sums.keys.columns))
+    if len(first) == len(sums):
+        return sums
+    additions = covers.by_kind(pd.factorize(sums.covers)[0], lambda row: sums.covers[row].additions)
+    return sums.take(np.lexsort([additions.astype(int), group])[first])
+
+
+def in_years(keys: pd.DataFrame, years: Sequence[tuple[str, int]]) -> Bools:
+    """The rows whose period holds one of the years that are listed for their region."""
+    found = np.zeros(len(keys), bool)
+    if years and len(keys):
+        listed = pd.DataFrame(years, columns=["region", "year"])
+        span = (keys.year - keys.year_from).to_numpy()
+        for back in range(span.max() + 1):
+            at = frames.find(keys.assign(year=keys.year - back), listed, ["region", "year"])
+            found |= (at >= 0) & (back <= span)
+    return found
+
+
+def with_restatements(counts: Counts, geography: Geography) -> Counts:
+    """The same counts, with covers that say which of them are on a later map."""
+    if not geography.restated:
+        return counts
+    found = counts.covers.copy()
+    for each in geography.restated:
+        rows = np.flatnonzero(in_years(counts.keys, [(each.region, each.year)]))
+        mark = Cover(restatements=frozenset([each]))
+        found[rows] = [covers.union([cover, mark]) for cover in found[rows]]
+    return replace(counts, covers=found)
