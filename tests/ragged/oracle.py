@@ -114,20 +114,26 @@ class Oracle:
     def _prevalences(self, place: Place) -> Iterator[np.ndarray]:
         """The prevalence at each single age, which is that of its survey band."""
         band = np.searchsorted(SURVEY_BANDS, AGES, side="right") - 1
-        years = [Place((ground,), place.sex, place.subgroup) for ground in place.grounds]
+        sexes = ("female", "male") if place.sex == "all" else (place.sex,)
+        cells = [[Place((one,), sex, place.subgroup) for sex in sexes] for one in place.grounds]
         people, disabled = (
-            np.array([in_bands(self.total(what, year), SURVEY_BANDS) for year in years])
+            np.array([[in_bands(self.total(what, c), SURVEY_BANDS) for c in row] for row in cells])
             for what in ("population", "disabled")
         )
         # A year whose population is not loaded takes another's, which may be of other ground.
-        lenders = [range(len(years))]
+        lenders = [range(len(cells))]
         if len({plots for _, plots in place.grounds}) > 1:
-            lenders += product(range(len(years)), repeat=len(years))
+            lenders += product(range(len(cells)), repeat=len(cells))
+        both = disabled.sum(axis=1) / people.sum(axis=1)
         for chosen in lenders:
-            by_age = np.average(disabled / people, axis=0, weights=people[list(chosen)])[band]
-            yield by_age
-            if 15 in self.survey_starts:
-                yield np.where(AGES < 15, by_age[15] / 2, by_age)
+            weights = people[list(chosen)]
+            for by_band in (
+                np.average(disabled / people, axis=(0, 1), weights=weights),
+                np.average(both, axis=0, weights=weights.sum(axis=1)),
+            ):
+                yield by_band[band]
+                if 15 in self.survey_starts:
+                    yield np.where(AGES < 15, by_band[1] / 2, by_band[band])
 
     def _places(self, region: str, years: range, sex: str, subgroup: str) -> list[Place]:
         if not set(years) <= set(self.geography.years):
