@@ -42,7 +42,9 @@ class AreaMap:
             if area.merged_into and area.precedes(self._area(area.merged_into)):
                 self._list(area.merged_into, MERGER, code)
         for each in sorted(memberships, key=lambda each: (each.grouping, each.member)):
-            if each.covers(year):
+            member = self._area(each.member)
+            first = member.first_year if year in member.restated_years else None
+            if each.covers(first or year):  # a restated past is in its region's first groups
                 self._list(each.region, each.grouping, each.member)
 
     def _list(self, total: str, hierarchy: str, part: str) -> None:
