@@ -56,3 +56,5 @@ def lists_of_no_cause() -> None:
 def upgrade() -> None:
     findings()
     lists_of_no_cause()
+    key = "year:int kind:text region:text sex:text subgroup:text cause:text age:int"
+    create("subtotals", key, "total:real? flags:text fingerprint:big")

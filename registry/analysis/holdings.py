@@ -51,7 +51,9 @@ class Holdings:
         if KINDS[kind].additive:
             loaded, checked = facts.totals(KINDS[kind], slices), self._checked
             checked = checked[checked.kind == kind]
-            sums = derive.totals(loaded, kind, self.classifications, checked, self._periods)
+            sums = derive.Totals(loaded, kind, self.classifications, checked).in_periods(
+                self._periods
+            )
             return all_causes(sums) if "cause" in sums.keys else sums
         geography = self.classifications.geography_of(kind)
         cells = slices.loc[slices.cause.isin(["", ALL, EVERY_CAUSE]), CELL].drop_duplicates()

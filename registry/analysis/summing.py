@@ -44,7 +44,7 @@ def sides_of(family: Family, figure: Figure, inputs: Inputs) -> list[Side]:
 def _side(kind: str, figure: Figure, inputs: Inputs) -> Side:
     slices, cell = inputs.slices_of(kind), pd.DataFrame([figure])[CELL]
     if KINDS[kind].additive:
-        counts = inputs.of_kind(kind)
+        counts = inputs.totals(kind).in_periods(cell)
         at = counts.find(pd.concat(cell.assign(cause=cause) for cause in (ALL, figure["cause"])))
         cover = covers.union(counts.covers[at[at >= 0]])
         return Side(kind, cover, slices.take(sorted(cover.slices)))

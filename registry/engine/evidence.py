@@ -118,7 +118,7 @@ def _of_other_years(
         slices = facts.held(slices, geography)
 
         def of_totals(counts: Counts, kind: str = kind, regions: list[str] = regions) -> Counts:
-            sums = derive.totals(counts, kind, classifications)
+            sums = derive.Totals(counts, kind, classifications).as_loaded()
             return sums.take(sums.keys.region.isin(regions))
 
         pairs = shortfalls.nearest_periods(of_totals(facts.totals(KINDS[kind], slices)), geography)

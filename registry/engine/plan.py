@@ -15,6 +15,7 @@ from registry.estimates.family import Family
 from registry.methods.arrays import Bools, Ints
 
 _GEOGRAPHY = "regions"
+_SUMS_VERSION = 1  # raise it whenever the same slices would add up otherwise
 _SERVED = ["kind", "region", "serves", "span"]
 _NO_UNITS = pd.DataFrame(columns=[*PERIOD, "fingerprint"], dtype=np.int64).astype({"region": str})
 
@@ -32,6 +33,19 @@ def widening(
     if family.reads_whole_tree:
         return known.geography.top
     return known.geography.above if family.rests_on_siblings(known, settings) else None
+
+
+def looked_at(
+    family: Family, regions: Collection[str], known: Classifications, settings: Settings
+) -> set[str]:
+    """The regions whose own counts the family's figures of those regions use."""
+    geography = known.geography
+    found = {*regions, *(scope(family, region, known, settings) for region in regions)}
+    if family.reads_whole_tree:
+        return geography.within(*found)
+    if family.across_regions or (family.reads_siblings and family.reads_siblings(known, settings)):
+        found |= {child for region in found for child in known.region_tree.children.get(region, ())}
+    return found.union(*known.scales.values())
 
 
 def _by_year_served(slices: pd.DataFrame) -> pd.DataFrame:
@@ -68,7 +82,15 @@ class Plan:
     reaches only those that contain it.
     """
 
-    def __init__(self, slices: pd.DataFrame, known: Classifications, settings: Settings) -> None:
+    def __init__(
+        self,
+        slices: pd.DataFrame,
+        known: Classifications,
+        settings: Settings,
+        regions: Collection[str] | None = None,
+    ) -> None:
+        """`regions` are the only ones whose units are wanted."""
+        self._regions = regions
         self.slices, self.known, self.settings = slices, known, settings
         self._kinds = set(slices.kind.unique())
         self._hashed: dict[object, pd.DataFrame] = {}  # families that read the same share the work
@@ -89,6 +111,15 @@ class Plan:
             for region, description in self.known.described(year).items()
         ]
         return pd.DataFrame(rows, columns=served.columns)
+
+    def of_sums(self, places: pd.DataFrame) -> Ints:
+        """The fingerprint of all that each `kind`, `region` and `year` is summed from."""
+        places, hashes = places.assign(serves=places.year, span=0), self._sums.hash.to_numpy()
+        found = np.full(len(places), _digest((_SUMS_VERSION, self.known.structure("causes"))))
+        for wanted in (places, places.assign(kind=_GEOGRAPHY)):
+            at = frames.find(wanted, self._sums, _SERVED)
+            found += np.where(at >= 0, hashes[at], 0)
+        return found
 
     def concerns(self, family: Family) -> bool:
         return family.is_enabled(self.settings) and not self._kinds.isdisjoint(family.needs)
@@ -120,6 +151,7 @@ class Plan:
     def _periods(self, family: Family, years: Collection[int]) -> pd.DataFrame:
         """Those of the settings, and any that came pooled, in whichever kind."""
         sums = self._sums
+        sums = sums if self._regions is None else sums[sums.region.isin(self._regions)]
         needed, pooled = sums[sums.kind.isin(family.needs)], sums[sums.span > 0]
         single = needed[needed.span == 0]
         shifts = [(later, span) for span in self.settings.periods for later in range(span)]
@@ -157,7 +189,7 @@ class Plan:
         settings = [chosen[key] for key in (*family.settings, *MASK_SETTINGS)]
         others = [self.known.structure(k) for k in family.classifications if k != _GEOGRAPHY]
         others.append(self.known.structure("subgroups"))  # masks follow their scales
-        return _digest((family.version, settings, others))
+        return _digest((family.version, _SUMS_VERSION, settings, others))
 
 
 def _digest(described: object) -> int:

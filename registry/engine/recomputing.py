@@ -10,6 +10,7 @@ import sqlalchemy as sa
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError
+from registry.domain.kinds import FACT_KINDS
 from registry.engine import evidence, plan
 from registry.engine.changes import Changes, Tally
 from registry.engine.run import Run
@@ -118,13 +119,26 @@ def recompute(
         findings.replace(connection, known.findings, revision)
     if known is not stored and known.shown != stored.shown:
         touched, everywhere = touched | every_year(connection), True
-    regions = None if everywhere else known.geography.linked(*(region for region, _ in marked))
+    reached = {region for region, _ in marked}
+    regions = None if everywhere else known.geography.linked(*reached)
+    only_facts = not everywhere and journal.kinds_not_computed(connection) <= {*FACT_KINDS}
     results.replace_catalogue(connection, catalogue.rows())
 
     longest, pooled = settings.periods[-1], facts.pooled_periods(connection)
     span = max([longest, *(last - first + 1 for first, last in pooled)])
     tally, backlog = Tally(settings, results.exist(connection)), Backlog(connection)
-    run = Run(connection, revision, known, settings, force, tally, backlog, span, regions)
+    run = Run(
+        connection,
+        revision,
+        known,
+        settings,
+        force,
+        tally,
+        backlog,
+        span,
+        regions,
+        reached if only_facts else None,
+    )
     years = {year + later for year in map(int, touched) for later in range(longest)}
     batches = in_batches(connection, years | with_pooled_ends(touched, pooled), longest)
     for done, batch in enumerate(batches):

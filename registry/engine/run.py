@@ -15,6 +15,7 @@ from registry.domain.kinds import PERIOD
 from registry.domain.settings import Settings
 from registry.engine import plan
 from registry.engine.changes import Tally
+from registry.engine.subtotals import Subtotals
 from registry.estimates.family import Family
 from registry.estimates.inputs import Facts
 from registry.store import facts, journal, releases, results, schema
@@ -69,6 +70,7 @@ class Run:
     backlog: Backlog  # of its rows, later batches and families need only the masks: `withheld`
     longest: int  # years in a period
     regions: set[str] | None  # the only ones that can be stale, with all that they rest on
+    marked: set[str] | None  # those of them that new facts reach, if nothing else has changed
     # By indicator, the regions and years whose masks have moved, and which others must follow.
     remasked: dict[str, set[tuple[str, int]]] = field(default_factory=dict)
     withheld: masking.Withheld = field(default_factory=masking.Withheld)
@@ -77,9 +79,10 @@ class Run:
         """Update the periods that end in `years` (None for all), from the facts of `read`."""
         kinds = {kind for family in families for kind in family.reads}
         slices = facts.current_slices(self.connection, kinds, read, self.regions)
-        planned = plan.Plan(slices, self.known, self.settings)
+        marked = None if years is None else self.marked
+        planned = plan.Plan(slices, self.known, self.settings, marked)
         stored = results.fingerprints(
-            self.connection, [f.name for f in families], years, self.regions
+            self.connection, [f.name for f in families], years, marked or self.regions
         )
         by_family = {name: rows.drop(columns="family") for name, rows in stored.groupby("family")}
         none = stored[:0].drop(columns="family")
@@ -88,21 +91,29 @@ class Run:
             for family in families
             if family.name in by_family or planned.concerns(family)
         ]
-        if (work and self.remasked) or any(len(each.redone) for each in work):
-            batches = [(together, self._facts(together, slices)) for together in self._apart(work)]
-            for together, inputs in batches:
-                self.tally.units |= frames.tuples(inputs.units, PERIOD)
-                inputs.fetch({k for each in together if len(each.stale) for k in each.family.reads})
-            with self.backlog.stored_meanwhile():
-                computed = {
-                    each.family.name: each.computed(inputs)
-                    for together, inputs in batches
-                    for each in together
-                }
-            if releases.exist(self.connection):
-                self.backlog.store(schema.past_results)  # their masks reach later years' periods
-            for each in work:
-                self._write(each, computed.pop(each.family.name))
+        if not ((work and self.remasked) or any(len(each.redone) for each in work)):
+            return
+        computed = self._computed(work, planned)
+        if releases.exist(self.connection):
+            self.backlog.store(schema.past_results)  # their masks reach later years' periods
+        for each in work:
+            self._write(each, computed.pop(each.family.name), years if marked else None)
+
+    def _computed(self, work: list[_Work], planned: plan.Plan) -> dict[str, _Rows]:
+        """By family. The facts are read first: the connection is busy while they are used."""
+        batches = [(together, *self._facts(together, planned)) for together in self._apart(work)]
+        for together, inputs, _ in batches:
+            self.tally.units |= frames.tuples(inputs.units, PERIOD)
+            inputs.fetch({k for each in together if len(each.stale) for k in each.family.reads})
+        with self.backlog.stored_meanwhile():
+            computed = {
+                each.family.name: each.computed(inputs)
+                for together, inputs, _ in batches
+                for each in together
+            }
+        for _, inputs, subtotals in batches:
+            subtotals.renew(inputs)
+        return computed
 
     def _apart(self, work: list[_Work]) -> list[list[_Work]]:
         """Families that share their facts compute each other's units, and drop them.
@@ -123,35 +134,40 @@ class Run:
         outdated = stored[self.force | (frames.find(stored, wanted, key) < 0)]
         return _Work(family, stored, stale, outdated)
 
-    def _facts(self, work: list[_Work], slices: pd.DataFrame) -> Facts:
-        """Only the slices that a stale unit can rest on."""
+    def _facts(self, work: list[_Work], planned: plan.Plan) -> tuple[Facts, Subtotals]:
+        """Only the slices that a stale unit can rest on, and that no subtotal stands for."""
         units = frames.concat(each.stale[PERIOD] for each in work).drop_duplicates()
-        scopes = {
-            plan.scope(each.family, region, self.known, self.settings)
-            for each in work
-            for region in frames.distinct(each.stale.region)
-        }
-        regions = self.known.geography.within(*scopes)
+        scopes, looked_at = set(), set()
+        for each in work:
+            family, stale = each.family, frames.distinct(each.stale.region)
+            scopes |= {plan.scope(family, region, self.known, self.settings) for region in stale}
+            looked_at |= plan.looked_at(family, stale, self.known, self.settings)
+        regions, slices = self.known.geography.within(*scopes), planned.slices
         periods = frames.tuples(units, ["year_from", "year"])
         years = {year for first, last in periods for year in range(first, last + 1)}
         closes = (slices.basis == "jan1") & (slices.year - 1).isin(years)
         timely = slices.year.isin(years) | closes | (slices.kind == "panel")
-        used = slices[slices.region.isin(regions) & timely]
-        return Facts(self.connection, self.known, self.settings, used, units)
+        subtotals = Subtotals(self.connection, planned, regions, years)
+        used, sums = subtotals.in_place_of(slices[slices.region.isin(regions) & timely], looked_at)
+        read = Facts(self.connection, self.known, self.settings, used, units, subtotals=sums)
+        return read, subtotals
 
-    def _write(self, work: _Work, rows: _Rows) -> None:
+    def _write(self, work: _Work, rows: _Rows, batch: list[int] | None) -> None:
+        """`batch` are the years in hand, if `work.stored` holds only the marked regions' units."""
         family, redone = work.family, work.redone
         followed = (*masking.sources_of(family), *(() if family.by_wave else family.codes))
         moved = (self.remasked.get(code, ()) for code in followed)
         places = frames.tuples(redone, ["region", "year"]).union(*moved)
         years = {year + later for year in {y for _, y in places} for later in range(self.longest)}
-        there = (
-            work.stored if family.by_wave and years else work.stored[work.stored.year.isin(years)]
-        )
-        if redone.empty and there.empty:
+        if batch is not None:
+            stored, years = self.regions or set(), years.intersection(batch)
+        else:
+            is_there = work.stored.year.isin(years) | (family.by_wave and bool(years))
+            stored, years = (set(work.stored.loc[is_there, c].unique()) for c in ("region", "year"))
+        if redone.empty and not years:
             return
 
-        change = self._masked(work, rows, {region for region, _ in places}, there)
+        change = self._masked(work, rows, {region for region, _ in places}, stored, years)
         self._remember_masks(change)
         results.apply(self.backlog, schema.results, change, self.revision)
         self.tally.add(change)
@@ -164,19 +180,24 @@ class Run:
         results.replace_fingerprints(self.backlog, family.name, work.outdated, work.stale)
 
     def _masked(
-        self, work: _Work, rows: _Rows, changed: set[str], there: pd.DataFrame
+        self, work: _Work, rows: _Rows, changed: set[str], stored: set[str], years: set[int]
     ) -> Difference:
-        """The family's changes, with the masks that they move among the units `there`.
+        """The family's changes, with the masks that they move in the `stored` regions and years.
 
         Withholding one region's figure can call for withholding another's. So the regions around
         the changed ones are read, and those around each that has a mask, until none is left.
         """
-        family, stored = work.family, set(frames.distinct(there.region))
+        family = work.family
         whole = stored <= changed or self._redrawn
         regions = stored if whole else masking.regions_around(changed, self.known)
         while True:
-            within = {"region": regions & stored, "year": there.year.unique()}
-            old = results.read(self.connection, schema.results, indicator=family.codes, **within)
+            old = results.read(
+                self.connection,
+                schema.results,
+                indicator=family.codes,
+                region=regions & stored,
+                year=years,
+            )
             new = work.merged(schema.results, old, rows)
             others = masking.Stored(self.connection, family, new, self.known, self.withheld)
             new["flags"] = masking.flags_with_masks(family, new, others, self.known, self.settings)

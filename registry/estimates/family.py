@@ -87,6 +87,7 @@ class Family:
     by_wave: bool = False  # its periods run from wave to wave, not over pooled years
     across_regions: bool = False  # it uses every child and cause, even where a total was loaded
     reads_siblings: Callable[[Classifications, Settings], bool] | None = None  # and when
+    reads_parent: bool = False  # it rests on the parent's counts, and on no sibling's own
     reads_whole_tree: bool = False  # it rests on every region under the same top region
     enabled: Callable[[Settings], bool] | None = None  # if it is computed only under some settings
     life_tables: Callable[[Inputs], Iterable[pd.DataFrame]] | None = None
@@ -114,7 +115,9 @@ class Family:
         return tuple(indicator.code for indicator in self.indicators)
 
     def rests_on_siblings(self, known: Classifications, settings: Settings) -> bool:
-        return self.reads_siblings is not None and self.reads_siblings(known, settings)
+        if self.reads_siblings is None:
+            return self.reads_parent
+        return self.reads_siblings(known, settings)
 
     def is_enabled(self, settings: Settings) -> bool:
         return self.enabled is None or self.enabled(settings)
@@ -122,11 +125,9 @@ class Family:
     def inputs(self, facts: Facts) -> Inputs:
         """The part of the facts that it declares."""
         declared = {*self.reads, *self.settings, *self.classifications}
-        return Inputs(
-            facts,
-            self.name,
-            declared | ({SIBLINGS} if self.reads_siblings or self.reads_whole_tree else set()),
-        )
+        if self.reads_siblings or self.reads_parent or self.reads_whole_tree:
+            declared.add(SIBLINGS)
+        return Inputs(facts, self.name, declared)
 
     def results(self, facts: Facts) -> list[pd.DataFrame]:
         found = list(self.compute(self.inputs(facts)))

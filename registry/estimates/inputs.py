@@ -1,6 +1,6 @@
 """The facts behind a batch of regions and periods, read once and shared by all families."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar, cast
@@ -40,6 +40,8 @@ class Facts:
     slices: pd.DataFrame
     units: pd.DataFrame  # the regions and periods to compute
     traced: bool = False  # whether every sum names its slices, by their position in `slices_of`
+    subtotals: Mapping[str, Counts] = field(default_factory=dict)  # for slices that are left out
+    summed: dict[str, derive.Totals] = field(default_factory=dict)  # by kind
     built: dict[object, tuple[Any, set[str]]] = field(default_factory=dict)  # and from what
     _read: dict[str, Any] = field(default_factory=dict)
 
@@ -63,10 +65,18 @@ class Facts:
             self._read[kind] = read(self.connection, KINDS[kind], self.slices_of(kind))
         return self._read[kind]
 
-    def counts(self, kind: str) -> Counts:
-        """A row for each slice of an additive kind."""
-        counts: Counts = self.of(kind)
-        return counts.traced(range(len(counts))) if self.traced else counts
+    def totals(self, kind: str) -> derive.Totals:
+        """An additive kind's counts and their sums. Populations are person-years."""
+        if kind not in self.summed:
+            counts: Counts = self.of(kind)
+            counts = counts.traced(range(len(counts))) if self.traced else counts
+            if kind == "population":
+                geography = self.known.geography_of(kind)
+                counts = person_years(self.slices_of(kind), counts, self.restated, geography)
+            self.summed[kind] = derive.Totals(
+                counts, kind, self.known, self.checked(kind), self.subtotals.get(kind)
+            )
+        return self.summed[kind]
 
     @cached_property
     def replicates(self) -> dict[int, Replicates]:
@@ -170,13 +180,13 @@ class Inputs:
 
     def traced(self) -> "Inputs":
         """The same facts, whose sums name the slices in them."""
-        return Inputs(replace(self._facts, traced=True, built={}), self._family, self._declared)
+        traced = replace(self._facts, traced=True, summed={}, built={})
+        return Inputs(traced, self._family, self._declared)
 
-    def of_kind(self, kind: str) -> Counts:
-        """The counts of an additive kind, whether or not they can be set against each other."""
-        if kind == "population":
-            return self.exposure
-        return self._totals(kind, self._loaded(kind), self.units)
+    def totals(self, kind: str) -> derive.Totals:
+        """The counts of an additive kind, before they are set against anything."""
+        self.uses(kind, "regions", *(["causes"] if KINDS[kind].parts else []))
+        return self._facts.totals(kind)
 
     def wanted(self, counts: Counts) -> Counts:
         return counts.take(frames.find(counts.keys, self.units, PERIOD) >= 0)
@@ -185,16 +195,9 @@ class Inputs:
         """`likeness.like`, for counts of the periods in hand."""
         return likeness.like(counts, self.exposure, self.known.geography, sums_only=sums_only)
 
-    def _totals(self, kind: str, counts: Counts, periods: pd.DataFrame | None) -> Counts:
-        return derive.totals(counts, kind, self.known, self._facts.checked(kind), periods)
-
-    def _loaded(self, kind: str) -> Counts:
-        self.uses(kind)
-        return self._facts.counts(kind)
-
     @_shared
     def _deaths(self) -> Counts:
-        return self.of_kind("deaths")
+        return self.totals("deaths").in_periods(self.units)
 
     @_shared
     def deaths(self) -> Counts:
@@ -212,34 +215,29 @@ class Inputs:
     @_shared
     def yearly_deaths(self) -> Counts:
         """Of all causes, as `exposure_as_loaded` is of people."""
-        deaths = all_causes(self._totals("deaths", self._loaded("deaths"), None))
+        deaths = all_causes(self.totals("deaths").as_loaded())
         return likeness.like(deaths, self.exposure_as_loaded, self.known.geography)
 
     @_shared
     def tallied_deaths(self) -> Counts:
         self.uses("deaths", "causes")
-        return self.set_against_people(self._totals("deaths", self._facts.tallies, self.units))
+        tallies = derive.Totals(
+            self._facts.tallies, "deaths", self.known, self._facts.checked("deaths")
+        )
+        return self.set_against_people(tallies.in_periods(self.units))
 
     @_shared
     def hospital_days(self) -> Counts:
-        return self.set_against_people(self.of_kind("hospital-days"))
+        return self.set_against_people(self.totals("hospital-days").in_periods(self.units))
 
     @_shared
     def exposure_as_loaded(self) -> Counts:
         """For single years, and for the periods that came pooled."""
-        slices, people = self.slices_of("population"), self._loaded("population")
-        geography = self.known.geography_of("population")
-        exposure = person_years(slices, people, self._facts.restated, geography)
-        return self._totals("population", exposure, None)
+        return self.totals("population").as_loaded()
 
     @_shared
     def exposure(self) -> Counts:
-        geography, checked = (
-            self.known.geography_of("population"),
-            self._facts.checked("population"),
-        )
-        lacking = KINDS["population"].lacking_year
-        return derive.in_periods(self.exposure_as_loaded, self.units, geography, lacking, checked)
+        return self.totals("population").in_periods(self.units)
 
 
 def all_causes(counts: Counts) -> Counts:

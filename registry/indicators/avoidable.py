@@ -88,7 +88,7 @@ def _indicator(code: str, name: Words, meaning: Words) -> Indicator:
 
 FAMILY = Family(
     name="avoidable",
-    version=1,
+    version=2,
     indicators=(
         _indicator(
             "preventable_death_rate",

@@ -137,7 +137,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
 
 FAMILY = Family(
     name="gains",
-    version=2,
+    version=3,
     indicators=(
         Indicator(
             "life_expectancy_gain",

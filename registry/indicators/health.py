@@ -135,7 +135,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
 _EXPECTANCIES = ("evsi", "evsi_share", "years_in_state", "weighted_expectancy")
 FAMILY = Family(
     name="health",
-    version=2,
+    version=3,
     indicators=(
         Indicator(
             "evsi",

@@ -195,7 +195,7 @@ _INDICATORS = (
 _CODES = tuple(indicator.code for indicator in _INDICATORS)
 FAMILY = Family(
     name="hospital",
-    version=2,
+    version=3,
     indicators=_INDICATORS,
     method=Words(
         "Hospital days follow Millar and Hill: days per person at each age are applied to the "

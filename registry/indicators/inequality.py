@@ -172,7 +172,7 @@ def _indices(source: str, name: Words, ignores: tuple[str, ...] = ()) -> Iterato
 
 FAMILY = Family(
     name="inequality",
-    version=1,
+    version=2,
     indicators=(
         *_indices(
             "life_expectancy",

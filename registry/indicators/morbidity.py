@@ -161,7 +161,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
 
 FAMILY = Family(
     name="morbidity",
-    version=2,
+    version=3,
     indicators=(
         Indicator(
             "corrected_deaths",

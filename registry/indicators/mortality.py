@@ -62,7 +62,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
 
 FAMILY = Family(
     name="mortality",
-    version=2,
+    version=3,
     indicators=(
         Indicator(
             "life_expectancy",

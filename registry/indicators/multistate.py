@@ -182,7 +182,7 @@ def _drawn_prevalence(panel: Panel, sex: str, cohort: Cohort, seed: int) -> Floa
 
 FAMILY = Family(
     name="multistate",
-    version=2,
+    version=3,
     indicators=(
         Indicator(
             "transition_rate",

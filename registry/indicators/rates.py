@@ -77,7 +77,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
 _PREMATURE = Basis(standardised=True, under=lambda settings: settings.premature_age)
 FAMILY = Family(
     name="rates",
-    version=1,
+    version=2,
     indicators=(
         Indicator(
             "crude_death_rate",

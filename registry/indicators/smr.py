@@ -64,7 +64,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
 
 FAMILY = Family(
     name="smr",
-    version=1,
+    version=2,
     indicators=(
         Indicator(
             "smr",
@@ -100,5 +100,5 @@ FAMILY = Family(
     needs=("deaths",),
     reads=("population", "deaths"),
     settings=(),
-    reads_siblings=lambda known, settings: True,
+    reads_parent=True,
 )

@@ -102,7 +102,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
 
 FAMILY = Family(
     name=CODE,
-    version=1,
+    version=2,
     indicators=(
         Indicator(
             CODE,

@@ -103,7 +103,7 @@ def _observed(
 
 FAMILY = Family(
     name="state_mortality",
-    version=2,
+    version=3,
     indicators=(
         Indicator(
             "state_death_rate_observed",

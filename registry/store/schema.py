@@ -177,6 +177,9 @@ PAST = {results: past_results, life_table_rows: past_life_table_rows, findings: 
 
 catalogue = _table("catalogue", "indicator", "family version name name_fr unit meaning decimals")
 computations = _table("computations", "family year region year_from", "fingerprint")
+subtotals = _table(
+    "subtotals", "year kind region sex subgroup cause age", "total? flags fingerprint"
+)
 stale = _table("stale", "region year", "")
 
 schedule_entries = _table(

@@ -4,7 +4,7 @@ Such a list has a row of its own, whose cause is `EVERY_CAUSE`. It is the zero o
 list leaves out, and has the list's ages and cover.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -15,10 +15,10 @@ from registry.domain.classifications import Classifications, Tree
 from registry.domain.counts import Counts, stacked
 from registry.domain.derive.regions import trusted
 from registry.domain.flags import Flag, when
-from registry.domain.kinds import ALL, CELL, EVERY_CAUSE
+from registry.domain.kinds import ALL, EVERY_CAUSE
 from registry.methods.arrays import Bools, Ints
 
-_LOADED = 1 << 62  # marks, while deriving, the sums that hold at least one loaded count
+_ZERO, _LOADED = 1 << 61, 1 << 62  # flags of the sums that hold a filled zero, or a loaded count
 
 
 def is_cause(keys: pd.DataFrame) -> Bools:
@@ -133,19 +133,36 @@ def parent_causes(
     return counts
 
 
-def with_zeros(counts: Counts, causes: Tree, add_up: Callable[[Counts], Counts]) -> Counts:
-    """`add_up`, with a zero for each cause that a complete list omits and another place names.
+def with_zeros(counts: Counts, causes: Tree) -> Counts:
+    """The counts, and a zero for each cause that a complete list omits and another place names.
 
-    Drops the sums made only of such zeros.
+    They are terms for sums, and `without_sums_of_zeros` takes them out again.
     """
-    lists = counts.keys.loc[counts.keys.cause == EVERY_CAUSE, CELL]
-    if lists.empty:
-        return add_up(counts)
-    named = frames.distinct(counts.keys.cause[is_cause(counts.keys)])
+    is_list = (counts.keys.cause == EVERY_CAUSE).to_numpy()
+    if not is_list.any():
+        return counts
+    counts = _on_any_bands(counts, is_list)
+    lists, named = counts.keys[is_list], frames.distinct(counts.keys.cause[is_cause(counts.keys)])
     wanted = frames.take(lists, np.arange(len(lists)).repeat(len(named)))
     wanted["cause"] = frames.coded(np.tile(np.arange(len(named)), len(lists)), named)
     zeros, is_zero = of_causes(counts, wanted[counts.find(wanted) < 0], causes)
     if not is_zero.any():
-        return add_up(counts)
-    sums = add_up(stacked([replace(counts, flags=counts.flags | _LOADED), zeros.take(is_zero)]))
-    return replace(sums, flags=sums.flags & ~_LOADED).take(sums.flags & _LOADED > 0)
+        return counts
+    zeros = replace(zeros, flags=zeros.flags | _ZERO).take(is_zero)
+    return stacked([replace(counts, flags=counts.flags | _LOADED), zeros])
+
+
+def _on_any_bands(counts: Counts, is_list: Bools) -> Counts:
+    """The same counts, where a list's zero has every edge within its ages, so that it cuts none."""
+    edges = counts.edges.copy()
+    is_open = counts.flags[is_list, None] & Flag.NO_OPEN_BAND == 0
+    has_started = np.logical_or.accumulate(edges[is_list], axis=1)
+    goes_on = np.logical_or.accumulate(edges[is_list, ::-1], axis=1)[:, ::-1]
+    edges[is_list] = has_started & (goes_on | is_open)
+    return replace(counts, edges=edges)
+
+
+def without_sums_of_zeros(sums: Counts) -> Counts:
+    """Drops the zeros of `with_zeros`, and the sums made only of them."""
+    marks = sums.flags & (_ZERO | _LOADED)
+    return replace(sums, flags=sums.flags ^ marks).take(marks != _ZERO) if marks.any() else sums

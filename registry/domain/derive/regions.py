@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import covers, frames
-from registry.domain.area_map import AreaMap
+from registry.domain.area_map import AreaMap, Sum
 from registry.domain.counts import Counts, stacked
 from registry.domain.covers import Cover, Step
 from registry.domain.flags import Flag
 from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, SEXES
-from registry.methods.arrays import Bools
+from registry.methods.arrays import Bools, Ints
 
 
 def sums_of_sexes(counts: Counts) -> Counts:
@@ -87,18 +87,22 @@ def sums_of_regions(counts: Counts, links: pd.DataFrame, area_map: AreaMap) -> C
         region=frames.as_coded(links.total).take(link), way=links.way.to_numpy()[link]
     )
     sums = terms.summed(links.terms.to_numpy()[link])
-    way, first, last, sex = (sums.keys[c].to_numpy() for c in ("way", "year_from", "year", "sex"))
+    ways = sums.keys.way.to_numpy()
+    return with_steps(replace(sums, keys=sums.keys.drop(columns="way")), area_map.sums, ways)
+
+
+def with_steps(counts: Counts, sums: Sequence[Sum], ways: Ints) -> Counts:
+    """The same counts, whose covers say that each is the sum at its position in `ways`."""
+    first, last, sex = (counts.keys[name].to_numpy() for name in ("year_from", "year", "sex"))
 
     def with_step(row: int) -> Cover:
         years, sexes = range(first[row], last[row] + 1), SEXES if sex[row] == ALL else [sex[row]]
-        steps = frozenset(Step(area_map.sums[way[row]], y, s) for y in years for s in sexes)
-        return covers.union([sums.covers[row], Cover(steps)])
+        steps = frozenset(Step(sums[ways[row]], year, each) for year in years for each in sexes)
+        return covers.union([counts.covers[row], Cover(steps)])
 
-    keys = sums.keys.assign(cover=pd.factorize(sums.covers)[0])
+    keys = counts.keys.assign(way=ways, cover=pd.factorize(counts.covers)[0])
     kinds = frames.identities(keys, ["way", "year_from", "year", "sex", "cover"])
-    return replace(
-        sums, keys=sums.keys.drop(columns="way"), covers=covers.by_kind(kinds, with_step)
-    )
+    return replace(counts, covers=covers.by_kind(kinds, with_step))
 
 
 def _from_largest_parts(sums: Counts) -> Counts:

@@ -93,7 +93,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
 
 FAMILY = Family(
     name="small_areas",
-    version=1,
+    version=2,
     indicators=(
         Indicator(
             "life_expectancy_modelled",

@@ -105,7 +105,7 @@ def compare_regions(table: Table, geography: Geography) -> None:
     if not rows.region.isin(geography.totals).any():
         return
     slices, first = frames.groups(rows, key)
-    loaded = Counts.single_band(rows[key].take(first), np.bincount(slices, rows[value]))
+    loaded = Counts.single_band(rows[key].take(first), np.bincount(slices, rows[value]) * 1.0)
     sums = (each for sums in of_regions(loaded, geography) for each in side_by_side(loaded, sums))
     for _, row in islice((row for each in sums for row in _apart(table, each).iterrows()), 3):
         table.notes.append(

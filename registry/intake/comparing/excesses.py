@@ -49,8 +49,9 @@ def of_causes(counts: Counts, known: Classifications) -> list[pd.DataFrame]:
 
 
 def of_days(days: Counts, population: Counts, known: Classifications) -> list[pd.DataFrame]:
-    people = derive.totals(population, "population", known)
-    days = likeness.like(derive.totals(days, "hospital-days", known), people, known.geography)
+    people = derive.Totals(population, "population", known).as_loaded()
+    days = derive.Totals(days, "hospital-days", known).as_loaded()
+    days = likeness.like(days, people, known.geography)
     people, found = people.matching(days.keys)
     limits = replace(people, values=MOST_DAYS * people.values).take(found)
     return [
