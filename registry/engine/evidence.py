@@ -1,6 +1,7 @@
 """Before any total is derived: what the loaded counts show about wholes and their parts."""
 
 from collections.abc import Collection, Iterator
+from functools import partial
 
 import pandas as pd
 import sqlalchemy as sa
@@ -11,7 +12,7 @@ from registry.domain.counts import Counts
 from registry.domain.findings import OF_PARTS_SHORT, OF_RESTATEMENTS, OF_THE_MAP, Finding, Shown
 from registry.domain.kinds import ALL, EVERY_CAUSE, FACT_KINDS, KINDS
 from registry.engine.years import every_year, in_batches, with_pooled_ends
-from registry.store import facts
+from registry.store import facts, journal
 
 _COUNTS = [kind.name for kind in KINDS.values() if kind.additive]
 _COMPARED = [*_COUNTS, "life-table"]
@@ -19,12 +20,18 @@ _OF_MAPS = (*OF_THE_MAP, *OF_RESTATEMENTS)
 
 
 def with_findings(
-    connection: sa.Connection, stored: Classifications, touched: set[int]
+    connection: sa.Connection, stored: Classifications, touched: set[int], anew: bool = False
 ) -> Classifications:
-    """With what the counts now show. Totals are compared anew in the years that have changed."""
+    """With what the counts now show. Totals are compared again in the years that were `touched`.
+
+    Undated changes of boundaries are looked for if their inputs have changed, or if `anew`.
+    """
     if not touched:
         return stored
-    dated = stored.showing(_dates(connection, stored.declared))
+    dates = [each for each in stored.findings if each.finding in OF_THE_MAP]
+    if anew or not journal.kinds_not_computed(connection).isdisjoint(["population", "regions"]):
+        dates = _dates(connection, stored.declared)
+    dated = stored.showing(dates)
     mapped = dated.showing([*dated.findings, *_restatements(connection, dated)])
     if {*mapped.findings} != {each for each in stored.findings if each.finding in _OF_MAPS}:
         touched = touched | every_year(connection)
@@ -67,7 +74,7 @@ def _of_totals(
     Slices' stored totals are compared first. Facts are read only for a year in which they differ,
     as they also do when parts and whole cover different ages.
     """
-    if not _has_totals(facts.codes_used(connection, _COMPARED, years), classifications):
+    if not _has_totals(connection, classifications, years):
         return []
     held = facts.held(facts.current_slices(connection, _COMPARED, years), classifications.geography)
     slices = held[held.kind.isin(_COUNTS)]
@@ -91,15 +98,14 @@ def _of_totals(
     ]
 
 
-def _has_totals(codes: pd.DataFrame, classifications: Classifications) -> bool:
-    """Whether a slice with one of these codes could also be had as a sum."""
-    regions, causes = set(codes.region.unique()), set(codes.cause.unique())
-    return (
-        ALL in set(codes.sex.unique())
-        or {ALL, EVERY_CAUSE} <= causes
-        or not causes.isdisjoint(classifications.cause_tree.children)
-        or not regions.isdisjoint(classifications.geography.totals)
-    )
+def _has_totals(
+    connection: sa.Connection, classifications: Classifications, years: Collection[int]
+) -> bool:
+    """Whether a slice of those years could also be had as a sum."""
+    has_any = partial(facts.any_total, connection, _COMPARED, years)
+    if has_any(classifications.geography.totals, [*classifications.cause_tree.children]):
+        return True
+    return has_any((), [EVERY_CAUSE]) and has_any((), [ALL])
 
 
 def _of_other_years(

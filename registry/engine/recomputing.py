@@ -114,7 +114,7 @@ def recompute(
     marked = results.stale_places(connection)
     everywhere = look_everywhere or force or _methods_changed(connection)
     touched = {year for _, year in marked} | (every_year(connection) if everywhere else set())
-    known = evidence.with_findings(connection, stored, touched)
+    known = evidence.with_findings(connection, stored, touched, everywhere)
     if known.findings != stored.findings:
         findings.replace(connection, known.findings, revision)
     if known is not stored and known.shown != stored.shown:

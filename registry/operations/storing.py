@@ -158,8 +158,8 @@ class Load:
         pairs = [
             (r, total) for r in frames.distinct(changed.region) for total in containing(r) - {r}
         ]
-        used = facts.codes_used(self.connection, [self.kind.name], frames.distinct(changed.year))
-        if ALL not in set(used.sex) and set(used.region).isdisjoint(total for _, total in pairs):
+        years, above = frames.distinct(changed.year), {total for _, total in pairs}
+        if not facts.any_total(self.connection, [self.kind.name], years, above):
             return []
         changed, above = (
             changed[SLICE],

@@ -77,13 +77,20 @@ def places(connection: sa.Connection) -> pd.DataFrame:
     return bulk.read(connection, sa.select(stored.kind, stored.year, stored.region).distinct())
 
 
-def codes_used(
-    connection: sa.Connection, kinds: Collection[str], years: Collection[int]
-) -> pd.DataFrame:
-    """Each region, sex and cause that has ever been loaded. Far quicker than `current_slices`."""
+def any_total(
+    connection: sa.Connection,
+    kinds: Collection[str],
+    years: Collection[int],
+    regions: Collection[str],
+    causes: Collection[str] = (),
+) -> bool:
+    """Whether both sexes together, or one of those regions or causes, has ever been loaded."""
     stored = schema.slices.c
-    query = sa.select(stored.region, stored.sex, stored.cause).distinct()
-    return bulk.read(connection, query.where(stored.kind.in_(kinds), stored.year.in_(years)))
+    is_total = (stored.sex == ALL) | bulk.among(connection, stored.region, regions)
+    found = sa.exists().where(
+        stored.kind.in_(kinds), stored.year.in_(years), is_total | stored.cause.in_(causes)
+    )
+    return bool(connection.scalar(sa.select(found)))
 
 
 def pooled_periods(connection: sa.Connection) -> list[tuple[int, int]]:

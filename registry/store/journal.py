@@ -69,9 +69,10 @@ def last_computed(connection: sa.Connection, by: datetime | None = None) -> int 
 
 
 def kinds_not_computed(connection: sa.Connection) -> set[str]:
-    """Those that were loaded since results were last up to date."""
+    """Those that were loaded, or reverted, since results were last up to date."""
     log, since = schema.load_log.c, last_computed(connection) or 0
-    return set(connection.scalars(sa.select(log.kind).where(log.revision > since)))
+    changed = (log.revision > since) | (log.reverted_in > since)
+    return set(connection.scalars(sa.select(log.kind).where(changed)))
 
 
 def loads(connection: sa.Connection) -> pd.DataFrame:
