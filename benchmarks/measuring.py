@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 _PER_GIGABYTE = 1e9 if sys.platform == "darwin" else 1e6  # of ru_maxrss
@@ -60,10 +61,10 @@ def show_median(what: str, rounds: Iterable[float], unit: str, most: float | Non
     show(f"{what} ({found[0]:.2f}-{found[-1]:.2f})", statistics.median(found), unit, most)
 
 
-def whole_process(*arguments: object) -> Cost:
-    """One run of Python with these arguments, start-up included."""
-    start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL)
+def whole_process(*arguments: object, checkout: Path | None = None) -> Cost:
+    """One run of Python with these arguments, start-up included, on this product or another's."""
+    command, start = [sys.executable, *map(str, arguments)], time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, cwd=checkout)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:

@@ -47,8 +47,8 @@ def driver_baseline(folder: Path) -> None:
         pd.read_csv(folder / "deaths.csv").to_sql("deaths", database, index=False)
 
 
-def command(location: str, *words: object) -> Cost:
-    return whole_process("-m", "evsi", "--db", location, *words)
+def command(location: str, *words: object, checkout: Path | None = None) -> Cost:
+    return whole_process("-m", "evsi", "--db", location, *words, checkout=checkout)
 
 
 def load(location: str, folder: Path, kind: str, *options: str) -> Cost:

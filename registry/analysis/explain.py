@@ -101,7 +101,7 @@ def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
     version = f"Family {family.name}, of which version {family.version} is installed."
     slices = slices_around(snap, range(figure["year_from"], figure["year"] + 2))
     inputs = snap.inputs(family_of(code), figure["region"], figure["year_from"], figure["year"])
-    sides = sides_of(family, figure, inputs.traced())
+    sides = sides_of(family, figure, inputs.traced(), snap.known.cause_tree)
     return Explanation(
         figure,
         f"{INDICATORS[code].meaning.en}. {family.working.guide} {version}",

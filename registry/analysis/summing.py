@@ -33,15 +33,15 @@ class Side:
     slices: pd.DataFrame
 
 
-def sides_of(family: Family, figure: Figure, inputs: Inputs) -> list[Side]:
+def sides_of(family: Family, figure: Figure, inputs: Inputs, causes: Tree) -> list[Side]:
     """Those that have any slice, by kind. `inputs` are traced."""
     is_published = "published_table" in figure["flags"]
     unused = ("deaths", "population") if is_published else ("life-table",)
-    found = (_side(kind, figure, inputs) for kind in sorted(family.reads) if kind not in unused)
+    found = (_side(kind, figure, inputs, causes) for kind in sorted({*family.reads} - {*unused}))
     return [side for side in found if len(side.slices)]
 
 
-def _side(kind: str, figure: Figure, inputs: Inputs) -> Side:
+def _side(kind: str, figure: Figure, inputs: Inputs, causes: Tree) -> Side:
     slices, cell = inputs.slices_of(kind), pd.DataFrame([figure])[CELL]
     if KINDS[kind].additive:
         counts = inputs.totals(kind).in_periods(cell)
@@ -56,7 +56,7 @@ def _side(kind: str, figure: Figure, inputs: Inputs) -> Side:
     if (row := frames.find(cell, found.keys, CELL)[0]) < 0:
         return Side(kind, covers.AS_NAMED, slices[:0])
     slices = slices[frames.find(slices, places.take(found.terms[row]), CELL) >= 0]
-    wanted = slices.cause.isin(["", ALL, *inputs.known.cause_tree.family(figure["cause"])])
+    wanted = slices.cause.isin(["", ALL, *causes.family(figure["cause"])])
     return Side(kind, found.covers[row], slices[wanted] if ALL in {*slices.cause} else slices)
 
 

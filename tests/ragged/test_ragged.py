@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import evsi
+from registry.engine import subtotals
 from tests.ragged.handover import invent_handover
 from tests.ragged.judging import judge
 from tests.ragged.loading import load_at_once, load_one_by_one
@@ -31,7 +32,8 @@ def test_each_figure_is_true_or_owns_up(lite, seed):
 
 # These seeds have counts small enough to be masked.
 @pytest.mark.parametrize("seed", seeds([3], [0, 8, 12, 13]))
-def test_load_by_load_equals_at_once_masks_included(lite, empty_file, tmp_path, seed):
+def test_load_by_load_equals_at_once_masks_included(lite, empty_file, tmp_path, monkeypatch, seed):
+    monkeypatch.setattr(subtotals, "LEAST_PARTS", 1)
     handover = invent_handover(seed)
     load_one_by_one(lite, handover)
     with evsi.open(shutil.copy(empty_file, tmp_path / "at-once.db")) as at_once:

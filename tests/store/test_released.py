@@ -11,9 +11,10 @@ import evsi
 from registry.store import copies, migrate
 from registry.store.database import Database
 from tests.commands import run
-from tests.made_up import deaths
+from tests.made_up import causes, deaths, population
 
 RELEASED = Path(__file__).with_name("released")
+UNRELEASED = {"0003"}  # its migration may still change
 COMPUTED = {"series", "series_public", "series_history", "life_tables", "indicators"}
 
 
@@ -24,7 +25,8 @@ def cells(rows):
 
 
 def test_each_format_has_its_registry():
-    assert {file.stem for file in RELEASED.glob("????.sql")} == {*migrate.known_versions()}
+    released = {*migrate.known_versions()} - UNRELEASED
+    assert {file.stem for file in RELEASED.glob("????.sql")} == released
 
 
 @pytest.mark.parametrize("version", [file.stem for file in sorted(RELEASED.glob("*.sql"))])
@@ -59,3 +61,23 @@ def test_it_opens_whole(version, new_location):
     assert (
         registry.load("deaths", deaths(scale=0.5, cause="x"), deaths(scale=3)).changes.revised > 0
     )
+
+
+def test_a_stored_list_of_no_cause_stops_implying_zeros(lite):
+    """Format 0002 took any complete load for a list of causes, even one with none."""
+    lite.load("causes", causes(x="xy", y="xy"))
+    lite.load("population", population(["A", "B"]))
+    lite.load("deaths", deaths("A"), complete=True)
+    lite.load("deaths", deaths("B", cause="z"), complete=True)
+    lite.load("deaths", deaths(["A", "B"], cause="x", scale=0.1))
+    with closing(sqlite3.connect(lite.database.path)) as stored:
+        stored.executescript("""
+            INSERT INTO slices SELECT kind, year, region, sex, subgroup, measure, '*', wave,
+                year_from, load_id, 0, 0, 0, NULL, '' FROM slices WHERE cause = 'all';
+            DROP TABLE subtotals;
+            UPDATE catalogue SET version = 0;
+            UPDATE computations SET fingerprint = 0;
+            UPDATE alembic_version SET version_num = '0002';
+        """)
+    run("upgrade", db=lite.database.path)
+    assert lite.series("crude_death_rate", cause="xy").region.tolist() == ["B"]
