@@ -1,5 +1,6 @@
 """What masks depend on beyond the figures in hand: other masks, and what releases have shown."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -26,6 +27,7 @@ class Stored:
     rows: pd.DataFrame
     known: Classifications
     unwritten: Withheld = field(default_factory=Withheld)  # masks that may be in no table yet
+    replaced: Collection[int] = ()  # years whose stored figures give way to `rows`, even to none
 
     @cached_property
     def withheld(self) -> Withheld:
@@ -37,7 +39,7 @@ class Stored:
         years, spanned = {span[-1] for span in spans}, set().union(*spans)
         for these, those in (
             (sources_of(family), years),
-            (family.codes, set() if family.by_wave else spanned - years),
+            (family.codes, set() if family.by_wave else spanned - years - {*self.replaced}),
         ):
             if these and those:
                 wanted = {"indicator": these, "region": regions, "year": those}

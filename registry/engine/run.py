@@ -178,7 +178,8 @@ class Run:
             within = {"region": regions & stored, "year": there.year.unique()}
             old = results.read(self.connection, schema.results, indicator=family.codes, **within)
             new = work.merged(schema.results, old, rows)
-            others = masking.Stored(self.connection, family, new, self.known, self.withheld)
+            years = frames.distinct(there.year)
+            others = masking.Stored(self.connection, family, new, self.known, self.withheld, years)
             new["flags"] = masking.flags_with_masks(family, new, others, self.known, self.settings)
             masked = (each.region[results.is_withheld(each)].unique() for each in (old, new))
             around = masking.regions_around(chain(*masked), self.known) if stored - regions else ()
