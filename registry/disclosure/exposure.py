@@ -14,7 +14,7 @@ from registry.domain.kinds import ALL, RESULT
 from registry.estimates.family import Family
 from registry.indicators.catalogue import FAMILIES
 from registry.methods.arrays import Bools
-from registry.methods.disclosure import recoverable, small
+from registry.methods.disclosure import Sums, recoverable, small
 from registry.store import releases, results, schema
 
 _NAMED = 5
@@ -45,6 +45,9 @@ def _exposed(
     withheld = results.withheld(connection, indicator=family.codes)
     for code, masks in withheld.groupby("indicator"):
         periods = masks[["year_from", "year"]].drop_duplicates().to_numpy().tolist()
+        pooled = releases.figures(connection, withheld=False, pooled=True, indicator=[code])
+        pooled = pooled[:0] if family.by_wave else pooled
+        periods += frames.tuples(pooled, ["year_from", "year"])
         years = {year for first, last in periods for year in range(first, last + 1)}
         rows = results.read(connection, schema.results, indicator=[code], year=years)
         rows = frames.in_order(rows, schema.results.primary_key.columns.keys())
@@ -55,11 +58,26 @@ def _exposed(
             seen[hidden] = Stored(connection, family, table, known).released_before(table[hidden])
             if not family.by_wave:
                 seen |= hidden & _shown_year_by_year(table, rows)
-            if seen.any():
-                unknown = hidden & ~seen
-                seen |= recoverable(unknown, masking.sums_in(family, table, known), unknown)
+            over_years = _in_released_periods(table, pooled)
+            if seen.any() or hidden[over_years.cells].any():
+                unknown, sums = hidden & ~seen, masking.sums_in(family, table, known)
+                seen |= recoverable(unknown, [*sums, over_years], unknown)
                 if (found := seen & small(table.people.to_numpy(), minimum)).any():
                     yield table[found]
+
+
+def _in_released_periods(table: pd.DataFrame, pooled: pd.DataFrame) -> Sums:
+    """A sum for each longer period that a release has shown, if its count is still the same."""
+    length = int(table.year[0] - table.year_from[0]) + 1
+    parts, spare = np.divmod((pooled.year - pooled.year_from).to_numpy(int) + 1, length)
+    parts = np.where((parts > 1) & (spare == 0), parts, 0)
+    sums = np.repeat(np.arange(len(pooled)), parts)
+    wanted = frames.take(pooled, sums)
+    first = wanted.year_from + length * wanted.groupby(sums).cumcount()
+    cells = frames.find(wanted.assign(year_from=first, year=first + length - 1), table, RESULT)
+    counts = np.where(cells >= 0, table.people.to_numpy()[cells], np.nan)
+    unrevised = np.isclose(np.bincount(sums, counts, len(pooled)), pooled.people.to_numpy(float))
+    return Sums(cells, sums, np.ones_like(sums)).only(unrevised[sums])
 
 
 def _shown_year_by_year(table: pd.DataFrame, rows: pd.DataFrame) -> Bools:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from registry.disclosure import ages, links, regions, sums
+from registry.disclosure import ages, causes, links, regions, sums
 from registry.disclosure.links import sources_of
 from registry.disclosure.regions import regions_around
 from registry.disclosure.stored import Stored
@@ -16,6 +16,7 @@ from registry.domain.classifications import Classifications
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import RESULT
 from registry.domain.settings import Settings
+from registry.estimates import units
 from registry.estimates.family import Family
 from registry.methods.arrays import Bools, Ints
 from registry.methods.disclosure import Sums, protect, small
@@ -35,23 +36,32 @@ def flags_with_masks(
     flags = rows["flags"].to_numpy() & ~int(Flag.CONFIDENTIAL)
     if not minimum or rows.empty:
         return flags
-    hidden = small(rows.people.to_numpy(), minimum) | regions.with_small_rests(rows, known, minimum)
-    if hidden.any() or stored.withheld:
+    multiples = causes.multiples(rows)
+    hidden = small(rows.people.to_numpy(), minimum * multiples)
+    for multiple in np.flatnonzero(np.bincount(multiples)).tolist():
+        alike = multiples == multiple
+        these = rows if alike.all() else frames.take(rows, np.flatnonzero(alike))
+        hidden[alike] |= regions.with_small_rests(these, known, minimum * multiple)
+    by_parent = causes.with_few_in_parent(rows, known, minimum)
+    if hidden.any() or by_parent.any() or stored.withheld:
         masks = _Masks(family, stored, known, settings, stored.withheld.copy())
         for at in tables(family, rows):
             table = frames.take(rows, at)
-            linked = masks.linked(table)
+            linked = masks.linked(table) | by_parent[at]
             hidden[at] = masks.kept(table, masks.protected(table, hidden[at], linked))
     return flags | when(hidden, Flag.CONFIDENTIAL)
 
 
 def tables(family: Family, rows: pd.DataFrame) -> Iterator[Ints]:
-    """The positions of each indicator's figures for each length of period, those followed first."""
+    """The positions of each indicator's figures for each length of period, those followed first.
+
+    Figures by cause that need many deaths stand apart, after those of all causes.
+    """
     given = np.flatnonzero(rows.value.notna() | rows.people.notna())
     length = (rows.year.to_numpy() - rows.year_from.to_numpy()) * (not family.by_wave)
     codes, order = frames.as_coded(rows.indicator), links.sources_first(family)
     rank = pd.Index(order).get_indexer(codes.categories)[codes.codes]
-    table = (length * len(order) + rank)[given]
+    table = (2 * (length * len(order) + rank) + (causes.multiples(rows) > 1))[given]
     for number in np.flatnonzero(np.bincount(table)):
         yield given[table == number]
 
@@ -62,6 +72,8 @@ def sums_in(family: Family, table: pd.DataFrame, known: Classifications) -> list
         found.append(sums.of_waves(table))
     if links.added_up_in(family, table.indicator[0]):
         found.append(ages.of_ages(table))
+    if family.indicators[family.codes.index(table.indicator[0])].unit == units.DEATHS:
+        found.append(sums.of_age_groups(table))
     return found
 
 
@@ -81,6 +93,8 @@ class _Masks:
         """Those withheld for the sake of a release, of another indicator or of a shorter period."""
         found = self.stored.withheld.holds(table)
         found |= links.following(self.family, table, self.withheld, self.known)
+        if causes.multiples(table[:1])[0] > 1:
+            found |= self.withheld.holds(table.assign(cause=""))  # the causes add up to it
         if not self.family.by_wave:
             found |= links.pooling(table, self.withheld)
         if (stretches := self.stretches.get(table.indicator[0])) is not None:
@@ -89,7 +103,9 @@ class _Masks:
 
     def protected(self, table: pd.DataFrame, few: Bools, linked: Bools) -> Bools:
         """Both kinds, and as many more as it takes for no sum to give them away."""
-        follows = links.only_follows(self.family, table.indicator[0])
+        multiple = int(causes.multiples(table[:1])[0])
+        minimum = self.settings.min_count * multiple
+        follows = multiple == 1 and links.only_follows(self.family, table.indicator[0])
         at_risk = few & ~linked if follows else few | linked
         if not at_risk.any():
             return few | linked
@@ -98,7 +114,7 @@ class _Masks:
         def chosen(elsewhere: Bools) -> Bools:
             """A figure that the reader can find elsewhere protects nothing, so it comes last."""
             rank = np.where(linked, -1, elsewhere)
-            return linked | protect(at_risk, counts, relations, self.settings.min_count, rank)
+            return linked | protect(at_risk, counts, relations, minimum, rank)
 
         shorter = self._has_shorter_periods(table)
         # Released masks mostly suffice, and what releases have shown is slow to read.

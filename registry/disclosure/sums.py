@@ -71,3 +71,8 @@ def of_waves(rows: pd.DataFrame) -> Sums:
     """A whole panel is the sum of its pairs of waves."""
     same = [name for name in RESULT if name not in ("year", "year_from")]
     return Sums.of_groups(frames.groups(rows, same)[0])
+
+
+def of_age_groups(rows: pd.DataFrame) -> Sums:
+    """Deaths by age group add up to those that a crude rate gives."""
+    return Sums.of_groups(frames.groups(rows, [name for name in RESULT if name != "age"])[0])

@@ -9,6 +9,7 @@ from registry.domain import frames
 from registry.domain.flags import REASONS, Flag, when
 from registry.domain.kinds import LONGEST_LIFE, RESULT
 from registry.methods.arrays import Z95, Bools, Floats, Ints
+from registry.methods.disclosure import small
 
 NO_COUNT = np.nan  # as `people`, for a figure from which no count can be worked out
 FEW_PEOPLE = 20  # under this, a count's relative standard error is above 22%
@@ -88,6 +89,14 @@ def disclosed(*counts: Floats | float) -> Floats:
     each = np.array(np.broadcast_arrays(*counts), float)
     smallest = np.fmin.reduce(np.where(each > 1e-6, each, np.nan))
     return np.asarray(np.where(np.isnan(smallest), np.fmax.reduce(each), smallest))
+
+
+def disclosed_beside(own: Floats, rest: Floats, minimum: int) -> Floats:
+    """As `people`, for a figure of some ages: its own count, or the other ages' if that is small.
+
+    With no count of its own, it tells where all the others lie, and so takes theirs.
+    """
+    return np.where(small(rest, minimum) | (own < 1e-6), disclosed(own, rest), own)
 
 
 def chosen_ages(ages: Ints, wanted: tuple[int, ...]) -> Ints:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from registry.domain import derive, frames
+from registry.domain import avoidable, derive, frames, icd
 from registry.domain.avoidable import AGE_LIMIT
 from registry.domain.counts import aligned, rounding_allowance
 from registry.domain.flags import Flag, when
@@ -21,6 +21,7 @@ from registry.estimates.mortality import rates
 from registry.estimates.mortality.rates import Bands
 from registry.estimates.tallies import QUANTITIES
 from registry.methods.arrays import Floats
+from registry.methods.disclosure import MANY, small
 
 UNLISTED = 0.01  # the share by which the causes may miss an all-cause total from another file
 
@@ -48,15 +49,36 @@ def _bands(inputs: Inputs, cells: pd.DataFrame) -> Iterator[tuple[str, Bands, Fl
     for bands in rates.in_bands(total, exposure, *quantities):
         bands = _checked(bands.under(max(AGE_LIMIT, bands.ages[0] + 1)).on(standard))
         everyone, people, preventable, treatable, *_ = bands.counts
-        avoidable = preventable + treatable
-        parts = disclosed(preventable.sum(axis=1), treatable.sum(axis=1))
-        both = disclosed(avoidable.sum(axis=1), np.nan_to_num(everyone - avoidable).sum(axis=1))
+        either = preventable + treatable
+        kinds = np.sum([preventable, treatable, np.nan_to_num(everyone - either)], axis=-1)
+        rests = np.abs(kinds - _in_large_causes(inputs, bands.keys))
+        parts = disclosed(*kinds[:2], *rests[:2])
+        both = disclosed(kinds[0] + kinds[1], kinds[2], rests[0] + rests[1], rests[2])
         for name, deaths, count in (
             ("preventable", preventable, parts),
             ("treatable", treatable, parts),
-            ("avoidable", avoidable, both),
+            ("avoidable", either, both),
         ):
             yield f"{name}_death_rate", replace(bands, counts=(deaths, people)), count
+
+
+def _in_large_causes(inputs: Inputs, cells: pd.DataFrame) -> Floats:
+    """The preventable, treatable and other deaths that a reader could subtract, by (kind, cell).
+
+    They are those of the causes that the list does not cut, and that are large enough for a rate.
+    """
+    codes = {cause: icd.parse(entry.icd10, "icd10") for cause, entry in inputs.known.causes.items()}
+    shares = {cause: avoidable.shares(each) for cause, each in codes.items() if each}
+    uncut = {cause: each[:2] for cause, each in shares.items() if each and not each.uncertain}
+    deaths = inputs.deaths
+    young = np.nansum(deaths.values[:, deaths.ages < AGE_LIMIT], axis=1)
+    large = deaths.keys.cause.isin(uncut) & ~small(young, MANY * inputs.settings.min_count)
+    keys = deaths.keys.assign(young=young, cell=frames.find(deaths.keys, cells, CELL))
+    keys = keys[large & (keys.cell >= 0)]
+    keys = keys[derive.nearest_ancestors(keys, keys[[*CELL, "cause"]], inputs.known.cause_tree) < 0]
+    listed = np.array([uncut[cause] for cause in keys.cause]).reshape(-1, 2).T
+    kinds = (*listed, 1 - listed.sum(axis=0))
+    return np.array([np.bincount(keys.cell, keys.young * share, len(cells)) for share in kinds])
 
 
 def _checked(bands: Bands) -> Bands:
@@ -135,7 +157,7 @@ FAMILY = Family(
     ),
     needs=("deaths",),
     reads=("population", "deaths"),
-    settings=("rates.standard", "rates.interval"),
+    settings=("rates.standard", "rates.interval", "disclosure.min_count"),
     classifications=("regions", "causes", "standards"),
     across_regions=True,
 )

@@ -17,7 +17,7 @@ from registry.estimates.family import (
     Link,
     Working,
 )
-from registry.estimates.figures import disclosed, figures
+from registry.estimates.figures import disclosed, disclosed_beside, figures
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality import deletion
 from registry.estimates.mortality.deletion import KEY, Deletion, delete
@@ -54,7 +54,7 @@ def gains(
     kills = tables.flags[:, 0] & Flag.MORTALITY_UNCHANGED == 0
     without = deleted.take(np.flatnonzero(kills))
     gain, variance = without.gain()
-    yield figures(
+    found = figures(
         "life_expectancy_gain",
         without.before.keys,
         without.ages,
@@ -63,6 +63,7 @@ def gains(
         variance=variance,
         people=without.people,
     )
+    yield found.assign(people=found.people.where(found.people.isna(), _deaths(without, inputs)))
 
     for table, total in beside(tables.keys, totals):
         keys = frames.take(tables.keys, table).assign(measure=total.keys.measure)
@@ -75,6 +76,13 @@ def gains(
                 yield _evsi_gain(deleted.take(table[rows]), total.take(rows), batch.take(at[rows]))
         if left.any():
             yield _evsi_gain(deleted.take(table[left]), total.take(left), None)
+
+
+def _deaths(without: Deletion, inputs: Inputs) -> Floats:
+    """Those that a gain discloses: from its age on or, with an earlier gain, up to its age."""
+    older = without.people
+    younger = disclosed(older[:, :1] - older, -np.diff(older, prepend=older[:, :1]))
+    return disclosed_beside(older, younger, inputs.settings.min_count).ravel()
 
 
 def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None) -> pd.DataFrame:
@@ -172,11 +180,12 @@ FAMILY = Family(
     ),
     links=(
         Link("life_expectancy", ("life_expectancy_gain", "evsi_gain"), same=("age",)),
+        Link("crude_death_rate", ("life_expectancy_gain",), same=("cause",)),
         Link("life_expectancy_gain", ("evsi_gain",), same=("age", "cause")),
     ),
     needs=("deaths",),
     reads=(*PREVALENCE_KINDS, "deaths"),
-    settings=(*health.FAMILY.settings, *deletion.SETTINGS),
+    settings=(*health.FAMILY.settings, *deletion.SETTINGS, "disclosure.min_count"),
     classifications=health.FAMILY.classifications,
     reads_siblings=deletion.reads_siblings,
 )

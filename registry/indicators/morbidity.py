@@ -18,10 +18,11 @@ from registry.estimates.family import (
     Link,
     Working,
 )
-from registry.estimates.figures import figures
+from registry.estimates.figures import disclosed, figures
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.regional import Regional, regional_deaths
-from registry.methods.arrays import ratio
+from registry.methods.arrays import Floats, ratio
+from registry.methods.disclosure import small
 from registry.methods.morbidity import GROUP_STARTS, GROUP_WIDTHS, linked
 
 _LINKED = ("linked_prevalence", "linked_incidence", "linked_lethality")
@@ -41,7 +42,17 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
         rows = frames.concat([_parents_deaths(counted), *map(_childrens_deaths, counted)])
         # A region that is both parent and child keeps its own correction, if it has one.
         rows = rows.take(np.argsort(rows.value.isna().to_numpy(), kind="stable"))
-        yield rows.take(frames.groups(rows, RESULT)[1])
+        rows = frames.take(rows, frames.groups(rows, RESULT)[1])
+        yield rows.assign(people=_with_children(rows, inputs))
+
+
+def _with_children(rows: pd.DataFrame, inputs: Inputs) -> Floats:
+    """The rows' counts. All ages less the age groups leave the children: the first group's too."""
+    deaths, _ = inputs.deaths.matching(rows)
+    children = np.nansum(deaths.values[:, deaths.ages < GROUP_STARTS[0]], axis=1)
+    beside = (rows.age == GROUP_STARTS[0]) & rows.people.notna()
+    beside &= small(children, inputs.settings.min_count)
+    return np.where(beside, disclosed(rows.people.to_numpy(), children), rows.people)
 
 
 def _keys(found: list[Regional]) -> pd.DataFrame:
@@ -204,6 +215,7 @@ FAMILY = Family(
         _working,
     ),
     links=(
+        Link("crude_death_rate", ("corrected_deaths",), same=("cause",)),
         Link("corrected_deaths", ("linked_prevalence",), same=("age", "cause")),
         # Lethality times prevalence is the cause's death rate.
         Link("linked_prevalence", _LINKED[1:], same=("age", "cause")),
@@ -212,7 +224,7 @@ FAMILY = Family(
     ),
     needs=("deaths",),
     reads=("population", "deaths"),
-    settings=("life_table.periods",),
+    settings=("life_table.periods", "disclosure.min_count"),
     across_regions=True,
     reads_siblings=lambda known, _: bool(known.unspecified),
 )

@@ -12,7 +12,7 @@ from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.basis import Basis
 from registry.estimates.family import Family, Figure, Indicator, Link, Working
-from registry.estimates.figures import disclosed
+from registry.estimates.figures import disclosed_beside
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality import rates
 from registry.estimates.mortality.rates import Bands
@@ -32,9 +32,9 @@ def _estimates(inputs: Inputs, deaths: Counts) -> Iterator[_Found]:
     settings = inputs.settings
     standard, interval = inputs.known.standard(settings.standard), settings.rate_interval
     for bands in rates.in_bands(deaths):
-        for young, years, people in _premature(inputs, bands):
+        for young, years, _ in _premature(inputs, bands):
             lost = weighted_sum(young.deaths, years, interval)
-            yield "years_of_life_lost", young.flagged(young.coarseness()), lost, people
+            yield "years_of_life_lost", young.flagged(young.coarseness()), lost, None
     for bands in rates.in_bands(*rates.with_exposure(inputs, deaths)):
         yield "crude_death_rate", *rates.crude(bands), None
         yield "standardised_death_rate", *rates.standardised(bands.on(standard), interval), None
@@ -44,7 +44,7 @@ def _estimates(inputs: Inputs, deaths: Counts) -> Iterator[_Found]:
             # The mean of a band's deaths, whose ages may be known more finely than the standard's.
             mean = ratio(young.counts[2], young.deaths)
             mean = np.where(young.deaths > 0, mean, _years(inputs, young))
-            yield "years_of_life_lost_rate", *rates.standardised(young, interval, mean), people
+            yield "years_of_life_lost_rate", *rates.standardised(young, interval, mean), None
 
 
 def _premature(inputs: Inputs, bands: Bands) -> Iterator[tuple[Bands, Floats, Floats]]:
@@ -53,7 +53,11 @@ def _premature(inputs: Inputs, bands: Bands) -> Iterator[tuple[Bands, Floats, Fl
         young = bands.under(limit)
         deaths = young.deaths.sum(axis=1)
         older = np.nan_to_num(bands.deaths.sum(axis=1) - deaths)
-        yield young, _years(inputs, young), disclosed(deaths, older)
+        yield (
+            young,
+            _years(inputs, young),
+            disclosed_beside(deaths, older, inputs.settings.min_count),
+        )
 
 
 def _years(inputs: Inputs, bands: Bands) -> Floats:
@@ -158,13 +162,18 @@ FAMILY = Family(
     ),
     links=(
         Link("life_expectancy", ("crude_death_rate",), same=("age",)),
-        Link("life_expectancy_gain", ("crude_death_rate",), same=("age", "cause")),
-        Link("crude_death_rate", ("standardised_death_rate", "years_of_life_lost"), ("cause",)),
-        # Years lost come first, since they are there even where the population is not.
-        Link("years_of_life_lost", ("premature_death_rate", "years_of_life_lost_rate"), ("cause",)),
+        Link("crude_death_rate", ("standardised_death_rate", "premature_death_rate"), ("cause",)),
+        Link("premature_death_rate", ("years_of_life_lost",), same=("cause",)),
+        Link("years_of_life_lost", ("years_of_life_lost_rate",), same=("cause",)),
     ),
     needs=("deaths",),
     reads=("population", "deaths"),
-    settings=("rates.standard", "rates.interval", "rates.premature_age", "rates.years_lost"),
+    settings=(
+        "rates.standard",
+        "rates.interval",
+        "rates.premature_age",
+        "rates.years_lost",
+        "disclosure.min_count",
+    ),
     classifications=("regions", "causes", "standards"),
 )

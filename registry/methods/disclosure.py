@@ -9,6 +9,8 @@ import scipy
 from registry.methods.arrays import Bools, Floats, Ints
 
 _NOBODY = 1e-6  # a count under this is zero, but for rounding errors
+# Multiples of the least count, for figures that weigh deaths by age. Chosen by experiment.
+MANY, VERY_MANY = 40, 200
 
 
 class Sums(NamedTuple):
@@ -27,7 +29,7 @@ class Sums(NamedTuple):
         return Sums(*(each[kept] for each in self))
 
 
-def small(counts: Floats, minimum: int) -> Bools:
+def small(counts: Floats, minimum: Ints | int) -> Bools:
     """Zero identifies nobody, so it is not small."""
     return (counts > _NOBODY) & (counts < minimum - _NOBODY)
 

@@ -23,15 +23,23 @@ def exist(connection: sa.Connection) -> bool:
 
 
 def figures(
-    connection: sa.Connection, *, withheld: bool, **allowed: Collection[object]
+    connection: sa.Connection,
+    *,
+    withheld: bool,
+    pooled: bool = False,
+    **allowed: Collection[object],
 ) -> pd.DataFrame:
-    """The keys and `people` of figures that some release withheld, or else gave a value."""
+    """The keys and `people` of figures that some release withheld, or else gave a value.
+
+    With `pooled`, only those of several years.
+    """
     found = []
     for table in (schema.results, schema.past_results):
         hidden = table.c.flags.contains("confidential")
         query = sa.select(*(table.c[name] for name in RESULT), table.c.people).where(
             hidden if withheld else ~hidden & table.c.value.is_not(None),
             _in_a_release(table),
+            table.c.year_from < table.c.year if pooled else sa.true(),
             *(bulk.among(connection, table.c[name], values) for name, values in allowed.items()),
         )
         found.append(bulk.read(connection, query, categorical=True))
