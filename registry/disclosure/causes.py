@@ -47,5 +47,6 @@ def with_few_in_parent(rows: pd.DataFrame, known: Classifications, minimum: int)
         places = zip(smrs.region.take(first), smrs.year.take(first), strict=True)
         parents = pd.Categorical([known.geography.parent(*each) or "" for each in places])
         siblings = frames.groups(smrs.assign(region=parents.take(place)), RESULT)[0]
-        found[found] = small(np.bincount(siblings, smrs.people), minimum * VERY_MANY)[siblings]
+        deaths = smrs.people.groupby(siblings).transform("sum").to_numpy()
+        found[found] = small(deaths, minimum * VERY_MANY)
     return found

@@ -47,7 +47,7 @@ class Stored:
                 found.add_from(self.unwritten, these, those)
         if self._any_release:
             wanted = {"indicator": family.codes, "region": regions, "year": spanned}
-            found.add(releases.figures(self.connection, withheld=True, **wanted))
+            found.add(releases.figures(self.connection, withheld=True, pooled=False, **wanted))
         return found
 
     @cached_property
@@ -59,6 +59,6 @@ class Stored:
         if rows.empty or not self._any_release:
             return np.zeros(len(rows), bool)
         wanted = {name: rows[name].unique().tolist() for name in ("indicator", "region", "year")}
-        shown = releases.figures(self.connection, withheld=False, **wanted)
+        shown = releases.figures(self.connection, withheld=False, pooled=False, **wanted)
         now, then = (each[RESULT].assign(people=each.people.round(6)) for each in (rows, shown))
         return frames.find(now, then, [*RESULT, "people"]) >= 0
