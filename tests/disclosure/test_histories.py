@@ -7,6 +7,7 @@ from registry.engine import recomputing
 from tests import made_up
 from tests.disclosure.old_ages import hidden, load_old_deaths
 from tests.offices import withheld
+from tests.shared import PROJECT
 
 
 @pytest.fixture
@@ -61,3 +62,11 @@ def test_single_years_are_known_to_be_shown_whatever_other_lengths_there_are(are
     load_old_deaths(areas, years="2018-2020", compute=False, A=3, C=25, D=30)
     load_old_deaths(areas, years="2019-2020", D=20)
     assert hidden(areas, year_from=2018, year=2020) == {"A", "C"}
+
+
+def test_pooling_lifts_the_masks_of_single_years_that_were_never_released(lite):
+    for kind in ("population", "deaths"):
+        lite.load(kind, PROJECT / f"tests/cases/masks/old-masks-{kind}.csv")
+    lite.configure({"life_table.periods": 3})
+    rates = lite.series("crude_death_rate", public=True)
+    assert dict(zip(rates.cause, rates.value, strict=True)) == {"": 1435.0, "rare": 4.0}

@@ -53,7 +53,7 @@ def masks(registry, **filters):
 
 def test_every_figure_on_a_causes_deaths_is_withheld_with_them(three):
     """B has a count of its own that is not small. It is withheld only for A's sake."""
-    load_cause(three, A=at_age(60, 2), B=at_age(60, 30), C=at_age(60, 40))
+    load_cause(three, A=at_age(70, 2), B=at_age(70, 1100), C=at_age(70, 1200))
     shown = three.series(cause="x", age=0, region="C").dropna(subset="value")
     codes = {"life_expectancy_gain", "evsi_gain", "crude_death_rate", "standardised_death_rate"}
     codes |= {"premature_death_rate", "years_of_life_lost", "smr"}
@@ -62,7 +62,7 @@ def test_every_figure_on_a_causes_deaths_is_withheld_with_them(three):
 
 
 def test_all_ages_less_premature_deaths_leave_no_small_count(three):
-    young = at_age(60, 30)
+    young = at_age(70, 1100)
     load_cause(three, A=young + at_age(80, 2), B=young + at_age(80, 9), C=young + at_age(80, 20))
     found = masks(three)
     assert found["premature_death_rate"] == found["years_of_life_lost"] == "AB"
@@ -74,17 +74,17 @@ def test_an_smr_is_withheld_with_its_parents_count(three):
     three.load("regions", made_up.regions(P="T", Q="T", R="T"), compute=False)
     three.load("population", made_up.population(["Q", "R"]), compute=False)
     three.load("deaths", made_up.deaths(["Q", "R"]), compute=False)
-    counts = {"A": 11, "B": 12, "C": 30, "Q": 2, "R": 90}
-    load_cause(three, **{region: at_age(60, count) for region, count in counts.items()})
+    counts = {"A": 411, "B": 412, "C": 430, "Q": 2, "R": 1400}
+    load_cause(three, **{region: at_age(70, count) for region, count in counts.items()})
     found = masks(three)
-    assert (found["crude_death_rate"], found["smr"]) == ("APQ", "ABCPQ")
+    assert (found["crude_death_rate"], found["smr"]) == ("APQR", "ABCPQR")
 
 
 def test_few_respondents_withhold_a_gain_in_evsi_and_a_neighbours(three):
     disabled = {"A": at_age(70, 2 / 400), "B": SHARES / 4, "C": SHARES / 2}
     rows = [made_up.prevalence(region, cause="x", prevalence=p) for region, p in disabled.items()]
     three.load("prevalence", pd.concat(rows), compute=False)
-    load_cause(three, **dict.fromkeys("ABC", at_age(70, 90)))
+    load_cause(three, **dict.fromkeys("ABC", at_age(70, 900)))
     found = masks(three, code=["life_expectancy_gain", "evsi_gain"])
     assert found == {"evsi_gain": "AB"}
 

@@ -84,7 +84,7 @@ def test_argentinas_small_counts_cannot_be_solved_for(argentina):
         len(withheld(true[true.value.between(0.01, 4.99)])) == true.value.between(0.01, 4.99).sum()
     )
     assert withheld(rows)[ESTIMATE].isna().all(axis=None)
-    assert 0.1 < len(withheld(rows)) / len(rows) < 0.3
+    assert 0.5 < len(withheld(rows)) / len(rows) < 0.6
     for _, own in rows.groupby("age"):
         equations = [
             *sums_along(own, "region", regions),
@@ -185,7 +185,7 @@ def test_hospital_days_give_no_withheld_gain_back(lite):
     lite.load("population", made_up.population(["A", "B"]))
     lite.load("deaths", made_up.deaths(["A", "B"]))
     lite.load("hospital-days", made_up.table("B", days=9000))
-    lite.load("deaths", made_up.deaths("B", cause="x", scale=0.01))
+    lite.load("deaths", made_up.deaths("B", cause="x", scale=0.3))
     assert lite.series(region="B", cause="x", public=True).value.notna().all()
     lite.load("deaths", made_up.deaths("A", cause="x", scale=1e-4))
     rows = lite.series(region="B", cause="x", public=True)
@@ -197,9 +197,9 @@ def test_a_pooled_period_gives_no_withheld_year_back(lite):
     lite.configure({"life_table.periods": [1, 3]})
     lite.load("population", made_up.population("A", years))
     lite.load("deaths", made_up.deaths("A", years))
-    lite.load("deaths", made_up.deaths("A", years, cause="x", scale=0.01))
+    lite.load("deaths", made_up.deaths("A", years, cause="x", scale=0.2))
     lite.load("deaths", made_up.deaths("A", 2017, cause="x", scale=1e-4))
-    lite.load("deaths", made_up.deaths("A", 2019, cause="x", scale=0.02))  # 2017 is not recomputed
+    lite.load("deaths", made_up.deaths("A", 2019, cause="x", scale=0.3))  # 2017 is not recomputed
     hidden = withheld(lite.series("life_expectancy_gain", age=65))
     assert set(zip(hidden.year_from, hidden.year, strict=True)) == {
         *((2017, 2017), (2015, 2017), (2016, 2018), (2017, 2019))

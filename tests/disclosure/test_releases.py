@@ -83,6 +83,19 @@ def test_a_longer_period_does_not_give_a_released_mask_away(areas):
     assert hidden(areas, year=2020) == {"A", "B"}
 
 
+@pytest.mark.parametrize(("few", "warned"), [([2018], True), ([2018, 2019], False)])
+def test_a_release_warns_of_a_year_that_a_released_period_gives_away(areas, few, warned):
+    """The period less its public years is the withheld one, unless two are withheld."""
+    areas.configure({"life_table.periods": [3]})
+    load_old_deaths(areas, years=[2018, 2019, 2020], compute=False, A=6, B=8, C=9, D=25)
+    load_old_deaths(areas, years=few, A=3)
+    assert areas.release("pooled") == [] and hidden(areas) == set()
+    areas.configure({"life_table.periods": [1]})
+    assert hidden(areas, year=2018) == {"A", "B"}
+    said = "".join(areas.release("single"))
+    assert ("life_expectancy at 85 (A, 2018, female)" in said) == bool(said) == warned
+
+
 def test_a_release_keeps_the_defaults_of_its_day(registry, monkeypatch):
     load_old_deaths(registry, A=13)
     registry.configure({"ages": [0, 85]})
