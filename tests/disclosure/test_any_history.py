@@ -20,7 +20,7 @@ SETTINGS = {
     "disclosure.min_count": [3, 5, 8],
     "ages": [[0, 45, 65], [0, 85]],
 }
-STEPS = 7
+ACTIONS = ["periods", "periods", "setting", "load", "load", "revert", "release"]
 
 
 def deaths(rng, regions, years):
@@ -46,6 +46,13 @@ def declare(registry):
     registry.load("population", made_up.population([*AREAS], YEARS, ages=BANDS), compute=False)
 
 
+def assert_as_if_computed_at_once(registry):
+    registry.compute()
+    found = registry.series()
+    registry.compute(all=True)
+    made_up.assert_same_series(found, registry.series())
+
+
 def live_through(registry, rng, releasing):
     """Makes random changes. Returns the deaths of the loads that stand, the oldest first."""
     standing = {}
@@ -56,8 +63,7 @@ def live_through(registry, rng, releasing):
 
     declare(registry)
     load(deaths(rng, AREAS, YEARS))
-    for step in range(STEPS):
-        action = rng.choice(["periods", "setting", "load", "load", "revert", "release"])
+    for step, action in enumerate(rng.permutation(ACTIONS)):
         if action in ("periods", "setting"):
             key = "life_table.periods" if action == "periods" else str(rng.choice([*SETTINGS]))
             registry.configure({key: SETTINGS[key][rng.integers(len(SETTINGS[key]))]})
@@ -69,7 +75,9 @@ def live_through(registry, rng, releasing):
             registry.release(f"step {step}")
         else:
             load(deaths(rng, rng.choice([*AREAS], 1), rng.choice(YEARS, 1)), rng.random() < 0.7)
-    registry.compute()
+            continue
+        assert_as_if_computed_at_once(registry)
+    assert_as_if_computed_at_once(registry)
     return [*standing.values()]
 
 
@@ -81,9 +89,6 @@ def test_any_history_gives_the_masks_of_computing_at_once(lite, empty_file, monk
         if in_batches:
             patch.setattr(recomputing, "SLICES_AT_ONCE", 1)
         loads = live_through(lite, np.random.default_rng(seed), releasing)
-    found = lite.series()
-    lite.compute(all=True)
-    made_up.assert_same_series(found, lite.series())
     if not releasing:
         with evsi.open(shutil.copy(empty_file, "fresh.db")) as fresh:
             fresh.configure(lite.settings())
@@ -91,4 +96,4 @@ def test_any_history_gives_the_masks_of_computing_at_once(lite, empty_file, monk
             for rows in loads:
                 fresh.load("deaths", rows, complete=True, compute=False)
             fresh.compute()
-            made_up.assert_same_series(found, fresh.series())
+            made_up.assert_same_series(lite.series(), fresh.series())
