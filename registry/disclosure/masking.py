@@ -73,7 +73,7 @@ def sums_in(family: Family, table: pd.DataFrame, known: Classifications) -> list
     if links.added_up_in(family, table.indicator[0]):
         found.append(ages.of_ages(table))
     if family.indicators[family.codes.index(table.indicator[0])].unit == units.DEATHS:
-        found.append(sums.of_age_groups(table))
+        return [*found, sums.of_age_groups(table)]
     # A cause with no deaths hides nothing: a total of 0 shows that each of its parts is 0.
     if "deaths" in family.needs and (none := (table.cause != "") & (table.people == 0)).any():
         return [each.only(~none.to_numpy()[each.cells]) for each in found]

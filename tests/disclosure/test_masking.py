@@ -84,7 +84,7 @@ def test_argentinas_small_counts_cannot_be_solved_for(argentina):
         len(withheld(true[true.value.between(0.01, 4.99)])) == true.value.between(0.01, 4.99).sum()
     )
     assert withheld(rows)[ESTIMATE].isna().all(axis=None)
-    assert 0.5 < len(withheld(rows)) / len(rows) < 0.6
+    assert 0.4 < len(withheld(rows)) / len(rows) < 0.5
     for _, own in rows.groupby("age"):
         equations = [
             *sums_along(own, "region", regions),

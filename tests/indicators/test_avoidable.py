@@ -68,7 +68,7 @@ def test_each_death_counts_for_its_codes_shares(registry):
     registry.load("population", made_up.population("A", 2020, ["female", "male"], people=100_000))
     counts = CODED | {"C50.9": 1, "X70": 32}  # a suicide is stored twice: within external causes
     registry.load("deaths", coded(counts, "A", 2020, ["female", "male"]), complete=True)
-    assert rates(registry, sex="female") == ([42, 5, 47], {""})
+    assert rates(registry, sex="female") == ([42, 5, 47], {"", "confidential"})
     assert rates(registry, sex="male")[0] == [42, 4, 46]
     assert rates(registry, sex="all")[0] == [42, 4.5, 46.5]
     told = registry.explain("avoidable_death_rate", sex="male")
@@ -84,7 +84,7 @@ def test_deaths_of_unknown_age_count_like_their_cause(people):
 
 def test_a_category_that_the_list_cuts_is_flagged(people):
     people.load("deaths", coded({"C34": 8, "C18": 2, "A41": 1}), complete=True)
-    assert rates(people) == ([8, 3, 11], {"three_character_codes"})
+    assert rates(people) == ([8, 3, 11], {"three_character_codes,confidential"})
 
 
 @pytest.mark.parametrize(
@@ -148,7 +148,7 @@ def test_regions_and_years_add_up_and_a_small_count_is_withheld(lite):
     assert rates(lite, region="P", year=2020, year_from=2019)[0][0] == 9.5
     hidden = withheld(lite.series(CODES[:2], year_from=2020))
     assert set(zip(hidden.indicator, hidden.region, strict=True)) == {
-        (code, region) for code in CODES[:2] for region in "AB"
+        (code, region) for code in CODES[:2] for region in "ABP"
     }
 
 
