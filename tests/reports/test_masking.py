@@ -48,7 +48,7 @@ def counted(lite):
 
 
 def test_a_rare_cause_has_neither_gain_nor_contribution(counted):
-    for cause, deaths in {"rare": 0.1, "second": 200 * RATES, "common": 20_000 * RATES}.items():
+    for cause, deaths in {"rare": 0.1, "second": 2000 * RATES, "common": 20_000 * RATES}.items():
         counted.load("deaths", made_up.table("A", [2019, 2020], deaths=deaths, cause=cause))
     report = report_of(counted)
     by_cause = figure(report, "Change in life expectancy at birth, by cause of death")
