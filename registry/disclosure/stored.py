@@ -1,5 +1,6 @@
 """What masks depend on beyond the figures in hand: other masks, and what releases have shown."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -26,6 +27,7 @@ class Stored:
     rows: pd.DataFrame
     known: Classifications
     unwritten: Withheld = field(default_factory=Withheld)  # masks that may be in no table yet
+    replaced: Collection[int] = ()  # years whose stored figures give way to `rows`, even to none
 
     @cached_property
     def withheld(self) -> Withheld:
@@ -37,7 +39,7 @@ class Stored:
         years, spanned = {span[-1] for span in spans}, set().union(*spans)
         for these, those in (
             (sources_of(family), years),
-            (family.codes, set() if family.by_wave else spanned - years),
+            (family.codes, set() if family.by_wave else spanned - years - {*self.replaced}),
         ):
             if these and those:
                 wanted = {"indicator": these, "region": regions, "year": those}
@@ -45,7 +47,7 @@ class Stored:
                 found.add_from(self.unwritten, these, those)
         if self._any_release:
             wanted = {"indicator": family.codes, "region": regions, "year": spanned}
-            found.add(releases.figures(self.connection, withheld=True, **wanted))
+            found.add(releases.figures(self.connection, withheld=True, pooled=False, **wanted))
         return found
 
     @cached_property
@@ -57,6 +59,6 @@ class Stored:
         if rows.empty or not self._any_release:
             return np.zeros(len(rows), bool)
         wanted = {name: rows[name].unique().tolist() for name in ("indicator", "region", "year")}
-        shown = releases.figures(self.connection, withheld=False, **wanted)
+        shown = releases.figures(self.connection, withheld=False, pooled=False, **wanted)
         now, then = (each[RESULT].assign(people=each.people.round(6)) for each in (rows, shown))
         return frames.find(now, then, [*RESULT, "people"]) >= 0
