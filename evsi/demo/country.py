@@ -16,7 +16,7 @@ REGIONS = {f"D{number:02}": name for number, name in enumerate(_NAMES.split(), s
 INCOMES = {"low income": 1.35, "middle income": 0.97, "high income": 0.72}  # relative mortality
 LAST = int(laws.YEARS[-1])
 
-_COUNTRY = f"region,name,name_fr,parent\n{COUNTRY},Fictionland,Pays fictif,\n"
+_COUNTRY = f"region,name,name_fr,parent,whole\n{COUNTRY},Fictionland,Pays fictif,,true\n"
 _CAUSES = """cause,name,name_fr,parent,icd10,unspecified
 cancer,Cancer,Cancers,,C00-C97,
 circulatory,Circulatory disease,Maladies circulatoires,,,
@@ -64,7 +64,7 @@ def write_files(folder: Path) -> tuple[list[Delivery], list[Delivery]]:
         file.write_text(text, "utf-8", newline="")
         return Delivery(kind, file, complete)
 
-    regions = "".join(f"{code},{name},,{COUNTRY}\n" for code, name in REGIONS.items())
+    regions = "".join(f"{code},{name},,{COUNTRY},\n" for code, name in REGIONS.items())
     first += [
         write("regions", "regions", _COUNTRY + regions),
         write("causes", "causes", _CAUSES),

@@ -10,31 +10,34 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import RESULT
+from registry.domain.settings import Settings
 from registry.methods.arrays import Bools, Ints
-from registry.methods.disclosure import MANY, VERY_MANY, small
+from registry.methods.disclosure import small
 
-# The deaths that a figure needs, as a multiple of `disclosure.min_count`.
-_OF_A_CAUSE = {
-    "standardised_death_rate": MANY,
-    "premature_death_rate": MANY,
-    "life_expectancy_gain": MANY,
-    "years_of_life_lost": VERY_MANY,  # rounding hides none of its deaths
-    "years_of_life_lost_rate": VERY_MANY,
-}
-_OF_A_LIST = {f"{kind}_death_rate": MANY for kind in ("preventable", "treatable", "avoidable")}
+_RATES = ("standardised_death_rate", "premature_death_rate", "life_expectancy_gain")
+_YEARS_LOST = ("years_of_life_lost", "years_of_life_lost_rate")
+_LISTS = ("preventable_death_rate", "treatable_death_rate", "avoidable_death_rate")
+_UNROUNDED = 5  # times the deaths, for figures in which rounding hides none of them
 
 
-def multiples(rows: pd.DataFrame) -> Ints:
-    """For each figure, the count that it needs over `disclosure.min_count`: 1 for most."""
-    codes = frames.as_coded(rows.indicator)
-    of_a_cause, of_a_list = (
-        np.array([needed.get(code, 1) for code in codes.categories])[codes.codes]
-        for needed in (_OF_A_CAUSE, _OF_A_LIST)
-    )
-    return np.where(rows.cause != "", of_a_cause, of_a_list)
+def weigh_by_age(rows: pd.DataFrame) -> Bools:
+    """The figures that weigh the deaths of one cause, or of one list of causes, by their age."""
+    of_a_cause = rows.indicator.isin([*_RATES, *_YEARS_LOST]) & (rows.cause != "")
+    return np.asarray(of_a_cause | rows.indicator.isin(_LISTS))
 
 
-def with_few_in_parent(rows: pd.DataFrame, known: Classifications, minimum: int) -> Bools:
+def least_counts(rows: pd.DataFrame, settings: Settings) -> Ints:
+    """The count under which each figure is withheld."""
+    factor = np.where(rows.indicator.isin(_YEARS_LOST), _unrounded(settings), settings.cause_factor)
+    return settings.min_count * np.where(weigh_by_age(rows), factor, 1)
+
+
+def _unrounded(settings: Settings) -> int:
+    """A factor of 1 turns the rule off for every figure."""
+    return settings.cause_factor * _UNROUNDED if settings.cause_factor > 1 else 1
+
+
+def with_few_in_parent(rows: pd.DataFrame, known: Classifications, settings: Settings) -> Bools:
     """The SMRs by cause of siblings that have too few such deaths between them.
 
     Each sibling's expected deaths weigh the parent's deaths by age in another way, and the upper
@@ -48,5 +51,5 @@ def with_few_in_parent(rows: pd.DataFrame, known: Classifications, minimum: int)
         parents = pd.Categorical([known.geography.parent(*each) or "" for each in places])
         siblings = frames.groups(smrs.assign(region=parents.take(place)), RESULT)[0]
         deaths = smrs.people.groupby(siblings).transform("sum").to_numpy()
-        found[found] = small(deaths, minimum * VERY_MANY)
+        found[found] = small(deaths, settings.min_count * _unrounded(settings))
     return found

@@ -32,17 +32,16 @@ def flags_with_masks(
     A figure is withheld if it rests on a small count, if it is linked to a withheld figure or a
     release withheld it, or if a sum would give one of these away.
     """
-    minimum = settings.min_count
     flags = rows["flags"].to_numpy() & ~int(Flag.CONFIDENTIAL)
-    if not minimum or rows.empty:
+    if not settings.min_count or rows.empty:
         return flags
-    multiples = causes.multiples(rows)
-    hidden = small(rows.people.to_numpy(), minimum * multiples)
-    for multiple in np.flatnonzero(np.bincount(multiples)).tolist():
-        alike = multiples == multiple
+    least = causes.least_counts(rows, settings)
+    hidden = small(rows.people.to_numpy(), least)
+    for minimum in pd.unique(least).tolist():
+        alike = least == minimum
         these = rows if alike.all() else frames.take(rows, np.flatnonzero(alike))
-        hidden[alike] |= regions.with_small_rests(these, known, minimum * multiple)
-    by_parent = causes.with_few_in_parent(rows, known, minimum)
+        hidden[alike] |= regions.with_small_rests(these, known, minimum)
+    by_parent = causes.with_few_in_parent(rows, known, settings)
     if hidden.any() or by_parent.any() or stored.withheld:
         masks = _Masks(family, stored, known, settings, stored.withheld.copy())
         for at in tables(family, rows):
@@ -61,7 +60,7 @@ def tables(family: Family, rows: pd.DataFrame) -> Iterator[Ints]:
     length = (rows.year.to_numpy() - rows.year_from.to_numpy()) * (not family.by_wave)
     codes, order = frames.as_coded(rows.indicator), links.sources_first(family)
     rank = pd.Index(order).get_indexer(codes.categories)[codes.codes]
-    table = (2 * (length * len(order) + rank) + (causes.multiples(rows) > 1))[given]
+    table = (2 * (length * len(order) + rank) + causes.weigh_by_age(rows))[given]
     for number in np.flatnonzero(np.bincount(table)):
         yield given[table == number]
 
@@ -96,7 +95,7 @@ class _Masks:
         """Those withheld for the sake of a release, of another indicator or of a shorter period."""
         found = self.stored.withheld.holds(table)
         found |= links.following(self.family, table, self.withheld, self.known)
-        if causes.multiples(table[:1])[0] > 1:
+        if causes.weigh_by_age(table[:1])[0]:
             found |= self.withheld.holds(table.assign(cause=""))  # the causes add up to it
         if not self.family.by_wave:
             found |= links.pooling(table, self.withheld)
@@ -106,9 +105,9 @@ class _Masks:
 
     def protected(self, table: pd.DataFrame, few: Bools, linked: Bools) -> Bools:
         """Both kinds, and as many more as it takes for no sum to give them away."""
-        multiple = int(causes.multiples(table[:1])[0])
-        minimum = self.settings.min_count * multiple
-        follows = multiple == 1 and links.only_follows(self.family, table.indicator[0])
+        minimum = int(causes.least_counts(table[:1], self.settings)[0])
+        follows = links.only_follows(self.family, table.indicator[0])
+        follows &= not causes.weigh_by_age(table[:1])[0]
         at_risk = few & ~linked if follows else few | linked
         if not at_risk.any():
             return few | linked

@@ -225,7 +225,8 @@ class Classifications:
             return self.geography
         if kind == "causes":
             tree = sorted(self.cause_tree.parents.items())
-            return tree, sorted(self.unspecified), sorted(self.partly_divided)
+            ranges = sorted((code, e.icd10) for code, e in self.causes.items() if e.icd10)
+            return tree, sorted(self.unspecified), sorted(self.partly_divided), ranges
         return (
             sorted((m, self.breaks(m)) for m in self.measures if self.breaks(m)),
             sorted(m for m in self.measures if not self.reversible(m)),

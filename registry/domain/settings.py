@@ -80,6 +80,7 @@ class Settings(BaseModel):
     small_areas: bool = _setting("small_areas.model", False, "true or false")
     healthy_at: int = _setting("multistate.healthy_at", 40, "an age up to 90", ge=0, le=90)
     min_count: int = _setting("disclosure.min_count", 5, "a whole number, 0 or more", ge=0)
+    cause_factor: int = _setting("disclosure.cause_factor", 40, "a whole number, 1 or more", ge=1)
     decimals: int = _setting("disclosure.decimals", 2, "a whole number from 0 to 6", ge=0, le=6)
     strict_masks: bool = _setting("disclosure.strict", False, "true or false")
     max_change: float = _setting("alerts.max_change", 2.0, "a number of years above 0", gt=0)
@@ -102,7 +103,8 @@ class Settings(BaseModel):
 
 
 ACCEPTS = {str(field.alias): str(field.description) for field in Settings.model_fields.values()}
-MASK_SETTINGS = ("disclosure.min_count", "disclosure.strict")  # every result depends on these
+# Every result depends on these.
+MASK_SETTINGS = ("disclosure.min_count", "disclosure.cause_factor", "disclosure.strict")
 # The settings that each attribute depends on.
 KEYS_BEHIND: dict[str, tuple[str, ...]] = {
     **{name: (str(field.alias),) for name, field in Settings.model_fields.items()},

@@ -10,14 +10,12 @@ import sqlalchemy as sa
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError
-from registry.domain.kinds import FACT_KINDS
 from registry.engine import evidence, plan
-from registry.engine.changes import Changes, Tally
+from registry.engine.changes import Changes
 from registry.engine.run import Run
 from registry.engine.years import every_year, in_batches, with_pooled_ends
 from registry.indicators import catalogue
 from registry.store import bulk, entries, facts, findings, journal, results, schema
-from registry.store.backlog import Backlog
 
 Progress = Callable[[str, int, int], None]  # what is being done, steps done, steps in all
 _Place = tuple[str, str, int]  # a kind, a region and a year
@@ -115,38 +113,15 @@ def recompute(
     everywhere = look_everywhere or force or _methods_changed(connection)
     touched = {year for _, year in marked} | (every_year(connection) if everywhere else set())
     known = evidence.with_findings(connection, stored, touched, everywhere)
-    if known.findings != stored.findings:
+    if known is not stored:
         findings.replace(connection, known.findings, revision)
-    if known is not stored and known.shown != stored.shown:
-        touched, everywhere = touched | every_year(connection), True
-    reached = {region for region, _ in marked}
-    regions = None if everywhere else known.geography.linked(*reached)
-    only_facts = not everywhere and journal.kinds_not_computed(connection) <= {*FACT_KINDS}
+        if known.shown != stored.shown:
+            touched, everywhere = touched | every_year(connection), True
     results.replace_catalogue(connection, catalogue.rows())
 
-    longest, pooled = settings.periods[-1], facts.pooled_periods(connection)
-    span = max([longest, *(last - first + 1 for first, last in pooled)])
-    tally, backlog = Tally(settings, results.exist(connection)), Backlog(connection)
-    run = Run(
-        connection,
-        revision,
-        known,
-        settings,
-        force,
-        tally,
-        backlog,
-        span,
-        regions,
-        reached if only_facts else None,
-    )
-    years = {year + later for year in map(int, touched) for later in range(longest)}
-    batches = in_batches(connection, years | with_pooled_ends(touched, pooled), longest)
-    for done, batch in enumerate(batches):
-        if progress:
-            progress("Computing", done, len(batches) + 1)
-        read = {year - back for year in batch for back in range(-1, longest)}
-        read |= {year for first, last in pooled if last in batch for year in range(first, last)}
-        run.update([f for f in catalogue.FAMILIES if not f.by_wave], read, batch)
+    reached = None if everywhere else {region for region, _ in marked}
+    run = Run.start(connection, revision, known, settings, force, reached)
+    _update_periods(run, touched, progress)
     if touched and facts.ever_loaded(connection, "panel"):
         waves = facts.current_slices(connection, ["panel"]).year
         read = set(range(waves.min(), waves.max() + 2)) if len(waves) else set()
@@ -157,4 +132,17 @@ def recompute(
             bulk.refresh_statistics(connection, table)
     results.clear_stale(connection)
     journal.mark_computed(connection, revision)
-    return tally.summary(connection)
+    return run.tally.summary(connection)
+
+
+def _update_periods(run: Run, touched: set[int], progress: Progress | None) -> None:
+    """Every period that holds one of the touched years, in the order of their last years."""
+    longest, families = run.settings.periods[-1], [f for f in catalogue.FAMILIES if not f.by_wave]
+    ends = {year + later for year in map(int, touched) for later in range(longest)}
+    batches = in_batches(run.connection, ends | with_pooled_ends(touched, run.pooled), longest)
+    for done, batch in enumerate(batches):
+        if progress:
+            progress("Computing", done, len(batches) + 1)
+        read = {year - back for year in batch for back in range(-1, longest)}
+        read.update(*(range(first, last) for first, last in run.pooled if last in batch))
+        run.update(families, read, batch)

@@ -1,26 +1,24 @@
 """Computing the stale results of a few years, and storing those that differ."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import chain
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 import pandas as pd
 import sqlalchemy as sa
 
-from registry.disclosure import masking
 from registry.domain import frames
 from registry.domain.classifications import Classifications
-from registry.domain.kinds import PERIOD
+from registry.domain.kinds import FACT_KINDS, PERIOD
 from registry.domain.settings import Settings
 from registry.engine import plan
 from registry.engine.changes import Tally
+from registry.engine.remasking import Remasking
 from registry.engine.subtotals import Subtotals
 from registry.estimates.family import Family
 from registry.estimates.inputs import Facts
 from registry.store import facts, journal, releases, results, schema
 from registry.store.backlog import Backlog
-from registry.store.results import Difference
 
 _FEW_UNITS = 100  # cheaper to compute than a second reading of the facts
 _Rows = dict[sa.Table, list[pd.DataFrame]]
@@ -67,13 +65,42 @@ class Run:
     settings: Settings
     force: bool
     tally: Tally
-    backlog: Backlog  # of its rows, later batches and families need only the masks: `withheld`
-    longest: int  # years in a period
+    backlog: Backlog  # of its rows, later batches and families need only the masks
+    pooled: list[tuple[int, int]]  # the periods that have been loaded as one
     regions: set[str] | None  # the only ones that can be stale, with all that they rest on
     marked: set[str] | None  # those of them that new facts reach, if nothing else has changed
-    # By indicator, the regions and years whose masks have moved, and which others must follow.
-    remasked: dict[str, set[tuple[str, int]]] = field(default_factory=dict)
-    withheld: masking.Withheld = field(default_factory=masking.Withheld)
+    masks: Remasking
+
+    @staticmethod
+    def start(
+        connection: sa.Connection,
+        revision: int,
+        known: Classifications,
+        settings: Settings,
+        force: bool,
+        marked: set[str] | None,
+    ) -> "Run":
+        """`marked` are the regions that changes have reached; None if any may be stale."""
+        changed = journal.kinds_not_computed(connection)
+        redrawn = marked is None or not changed.isdisjoint(["regions", "groupings"])
+        return Run(
+            connection,
+            revision,
+            known,
+            settings,
+            force,
+            tally=Tally(settings, results.exist(connection)),
+            backlog=Backlog(connection),
+            pooled=facts.pooled_periods(connection),
+            regions=None if marked is None else known.geography.linked(*marked),
+            marked=marked if changed <= {*FACT_KINDS} else None,
+            masks=Remasking(connection, known, settings, redrawn),
+        )
+
+    @cached_property
+    def longest(self) -> int:
+        """The years in the longest period."""
+        return max([*self.settings.periods, *(last - first + 1 for first, last in self.pooled)])
 
     def update(self, families: Sequence[Family], read: set[int], years: list[int] | None) -> None:
         """Update the periods that end in `years` (None for all), from the facts of `read`."""
@@ -91,7 +118,7 @@ class Run:
             for family in families
             if family.name in by_family or planned.concerns(family)
         ]
-        if not ((work and self.remasked) or any(len(each.redone) for each in work)):
+        if not ((work and self.masks.moved) or any(len(each.redone) for each in work)):
             return
         computed = self._computed(work, planned)
         if releases.exist(self.connection):
@@ -155,9 +182,7 @@ class Run:
     def _write(self, work: _Work, rows: _Rows, batch: list[int] | None) -> None:
         """`batch` are the years in hand, if `work.stored` holds only the marked regions' units."""
         family, redone = work.family, work.redone
-        followed = (*masking.sources_of(family), *(() if family.by_wave else family.codes))
-        moved = (self.remasked.get(code, ()) for code in followed)
-        places = frames.tuples(redone, ["region", "year"]).union(*moved)
+        places = frames.tuples(redone, ["region", "year"]) | self.masks.followed(family)
         years = {year + later for year in {y for _, y in places} for later in range(self.longest)}
         if batch is not None:
             stored, years = self.regions or set(), years.intersection(batch)
@@ -167,8 +192,8 @@ class Run:
         if redone.empty and not years:
             return
 
-        change = self._masked(work, rows, {region for region, _ in places}, stored, years)
-        self._remember_masks(change)
+        renewed = partial(work.merged, schema.results, rows=rows)
+        change = self.masks.changes(family, renewed, set(redone.region.unique()), stored, years)
         results.apply(self.backlog, schema.results, change, self.revision)
         self.tally.add(change)
         if family.life_tables and len(redone):
@@ -178,51 +203,3 @@ class Run:
             new = work.merged(table, old, rows)
             results.apply(self.backlog, table, results.compare(table, old, new), self.revision)
         results.replace_fingerprints(self.backlog, family.name, work.outdated, work.stale)
-
-    def _masked(
-        self, work: _Work, rows: _Rows, changed: set[str], stored: set[str], years: set[int]
-    ) -> Difference:
-        """The family's changes, with the masks that they move in the `stored` regions and years.
-
-        Withholding one region's figure can call for withholding another's. So the regions around
-        the changed ones are read, and those around each that has a mask, until none is left.
-        """
-        family = work.family
-        whole = stored <= changed or self._redrawn
-        regions = stored if whole else masking.regions_around(changed, self.known)
-        while True:
-            old = results.read(
-                self.connection,
-                schema.results,
-                indicator=family.codes,
-                region=regions & stored,
-                year=years,
-            )
-            new = work.merged(schema.results, old, rows)
-            years = frames.distinct(there.year)
-            others = masking.Stored(self.connection, family, new, self.known, self.withheld, years)
-            new["flags"] = masking.flags_with_masks(family, new, others, self.known, self.settings)
-            masked = (each.region[results.is_withheld(each)].unique() for each in (old, new))
-            around = masking.regions_around(chain(*masked), self.known) if stored - regions else ()
-            if not (more := stored.intersection(around) - regions):
-                return results.compare(schema.results, old, new)
-            regions = regions | more
-
-    @cached_property
-    def _redrawn(self) -> bool:
-        """Whether sums may have gone. Their masks can then lie beyond any that is around now."""
-        declared = journal.kinds_not_computed(self.connection)
-        return self.regions is None or not declared.isdisjoint(["regions", "groupings"])
-
-    def _remember_masks(self, change: Difference) -> None:
-        new, after, withdrawn = (
-            rows[results.is_withheld(rows)] if len(rows) else rows
-            for rows in (change.new, change.after, change.withdrawn)
-        )
-        self.withheld.add(new)
-        self.withheld.add(after)
-        differs = results.is_withheld(change.before) != results.is_withheld(change.after)
-        for rows in (new, withdrawn, change.after[differs]):
-            for code in frames.distinct(rows.indicator) if len(rows) else ():
-                moved = frames.tuples(rows[rows.indicator == code], ["region", "year"])
-                self.remasked.setdefault(code, set()).update(moved)

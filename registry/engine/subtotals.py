@@ -52,10 +52,11 @@ class Subtotals:
         found: dict[str, Counts] = {}
         if self._valid.empty:
             return slices, found
-        # The populations of these weight their prevalences.
         others = slices.region[~slices.kind.isin([k for k in KINDS if KINDS[k].additive])]
-        needed = self._classifications.geography.within(*frames.distinct(others)) | {*looked_at}
+        weighted = frames.distinct(others)
         for kind, valid in self._valid.groupby("kind"):
+            # Populations also weight the prevalences of the regions that have one.
+            needed = {*looked_at, *(weighted if kind == "population" else ())}
             if (spared := self._spared(slices, str(kind), valid, needed)).any():
                 slices, found[str(kind)] = slices[~spared], self._read(str(kind), valid)
         return slices, found

@@ -21,7 +21,7 @@ from registry.estimates.mortality import rates
 from registry.estimates.mortality.rates import Bands
 from registry.estimates.tallies import QUANTITIES
 from registry.methods.arrays import Floats
-from registry.methods.disclosure import MANY, small
+from registry.methods.disclosure import small
 
 UNLISTED = 0.01  # the share by which the causes may miss an all-cause total from another file
 
@@ -72,7 +72,8 @@ def _in_large_causes(inputs: Inputs, cells: pd.DataFrame) -> Floats:
     uncut = {cause: each[:2] for cause, each in shares.items() if each and not each.uncertain}
     deaths = inputs.deaths
     young = np.nansum(deaths.values[:, deaths.ages < AGE_LIMIT], axis=1)
-    large = deaths.keys.cause.isin(uncut) & ~small(young, MANY * inputs.settings.min_count)
+    needed = inputs.settings.cause_factor * inputs.settings.min_count
+    large = deaths.keys.cause.isin(uncut) & ~small(young, needed)
     keys = deaths.keys.assign(young=young, cell=frames.find(deaths.keys, cells, CELL))
     keys = keys[large & (keys.cell >= 0)]
     keys = keys[derive.nearest_ancestors(keys, keys[[*CELL, "cause"]], inputs.known.cause_tree) < 0]
@@ -157,7 +158,12 @@ FAMILY = Family(
     ),
     needs=("deaths",),
     reads=("population", "deaths"),
-    settings=("rates.standard", "rates.interval", "disclosure.min_count"),
+    settings=(
+        "rates.standard",
+        "rates.interval",
+        "disclosure.min_count",
+        "disclosure.cause_factor",
+    ),
     classifications=("regions", "causes", "standards"),
     across_regions=True,
 )

@@ -9,8 +9,6 @@ import scipy
 from registry.methods.arrays import Bools, Floats, Ints
 
 _NOBODY = 1e-6  # a count under this is zero, but for rounding errors
-# Multiples of the least count, for figures that weigh deaths by age. Chosen by experiment.
-MANY, VERY_MANY = 40, 200
 
 
 class Sums(NamedTuple):

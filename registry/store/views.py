@@ -32,6 +32,9 @@ def series(
         flags = sa.case((~awaited, flags), (flags == "", "stale"), else_=flags + ",stale")
     shown = sa.func.replace(rows.c.flags, "confidential", "") == rows.c.flags
 
+    if masked:  # that a cause took every death of a band can give their number
+        flags = sa.case((shown, flags), else_=sa.func.replace(flags, "cause_takes_open_band,", ""))
+
     def estimate(name: str) -> sa.ColumnElement[float]:
         number = rounded(rows.c[name], units.c.scale) if "scale" in units.c else rows.c[name]
         return sa.case((shown, number)).label(name) if masked else number

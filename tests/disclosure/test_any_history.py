@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import evsi
-from registry.engine import recomputing
+from registry.engine import years
 from tests import made_up
 
 AREAS, YEARS, BANDS = (
@@ -87,7 +87,7 @@ def test_any_history_gives_the_masks_of_computing_at_once(lite, empty_file, monk
     releasing, in_batches = divmod(seed % 4, 2)
     with monkeypatch.context() as patch:
         if in_batches:
-            patch.setattr(recomputing, "SLICES_AT_ONCE", 1)
+            patch.setattr(years, "SLICES_AT_ONCE", 1)
         loads = live_through(lite, np.random.default_rng(seed), releasing)
     if not releasing:
         with evsi.open(shutil.copy(empty_file, "fresh.db")) as fresh:

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from registry.disclosure import causes
 from tests import made_up
 from tests.disclosure import country, death_reader
 from tests.offices import withheld
@@ -38,8 +37,8 @@ def test_no_count_by_cause_or_by_cause_and_age_is_recovered(lite, seed):
 
 
 @pytest.mark.slow
-def test_the_reader_succeeds_if_five_deaths_are_enough_for_every_figure(lite, monkeypatch):
-    monkeypatch.setattr(causes, "multiples", lambda rows: np.ones(len(rows), int))
+def test_the_reader_succeeds_if_five_deaths_are_enough_for_every_figure(lite):
+    lite.configure({"disclosure.cause_factor": 1})
     people, deaths = country.invent(100)
     country.load(lite, people, deaths)
     few = [(p, s) for p, s in death_reader.puzzles(lite, people, deaths) if p.truth.sum() < 15]
@@ -89,3 +88,14 @@ def test_all_ages_less_the_public_age_groups_leave_no_small_count(argentina):
     hidden = withheld(rows).groupby(cell).size()
     assert hidden.min() > 1 and len(beside := rows.merge(children)[cell]) > 100
     assert pd.MultiIndex.from_frame(beside).isin(hidden.index).all()
+
+
+def test_a_withheld_gain_does_not_say_that_its_cause_took_the_last_band(lite):
+    lite.load("population", made_up.population(), compute=False)
+    last = made_up.table(deaths=[0] * 18 + [3], cause="x")
+    others = made_up.deaths(cause="y").assign(deaths=lambda rows: rows.deaths * (rows.age < 85))
+    lite.load("deaths", pd.concat([last, others]), complete=True)
+    for public in (False, True):
+        gain = made_up.one(lite, "life_expectancy_gain", cause="x", public=public)
+        assert ("cause_takes_open_band" in gain.flags) == (not public)
+        assert "confidential" in gain.flags
