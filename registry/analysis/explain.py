@@ -8,12 +8,13 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
+from registry.analysis.holdings import periods_listed
 from registry.analysis.lineage import SUBJECT, family_behind, origins, slices_around
 from registry.analysis.selection import choices, has_flag, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.analysis.summing import Side, sentences, sides_of
 from registry.domain import frames
-from registry.domain.errors import EvsiError
+from registry.domain.errors import EvsiError, listed
 from registry.domain.kinds import ALL, CELL, RESULT
 from registry.estimates.family import Family, Figure, StoredByAge
 from registry.indicators.catalogue import INDICATORS, family_of
@@ -21,7 +22,7 @@ from registry.store import bulk, entries, journal, schema, versions, views
 
 _FILE = ["load_id", "kind", "file_name", "source", "loaded_at", "sha256", "mapping", "notes"]
 _SLICE = ["kind", "region", "year_from", "year", "sex", "subgroup", "measure", "cause", "load_id"]
-_WIDTH, _MOST_SLICES = 100, 12  # of each kind, in print
+_WIDTH, _MOST_CODES = 100, 12
 
 
 @dataclass(frozen=True)
@@ -67,14 +68,15 @@ class Explanation:
             yield from textwrap.wrap(sentence, _WIDTH - 2, subsequent_indent="  ")
 
     def _slices(self) -> Iterator[str]:
-        for kind, rows in self.slices.groupby("kind"):
-            yield f"{kind}:"
-            for row in rows[:_MOST_SLICES].itertuples():
-                period = "-".join(map(str, sorted({row.year_from, row.year})))
-                codes = [c for c in (row.subgroup, row.measure, row.cause) if c not in ("", ALL)]
-                yield f"  {', '.join([row.region, period, row.sex, *codes])} (load {row.load_id})"
-            if len(rows) > _MOST_SLICES:
-                yield f"  and {len(rows) - _MOST_SLICES:,} more"
+        for (kind, load), rows in self.slices.groupby(["kind", "load_id"]):
+            periods = periods_listed(zip(rows.year_from, rows.year, strict=True))
+            regions, sexes, causes = (
+                listed(sorted({*rows[name]} - {""}), _MOST_CODES)
+                for name in ("region", "sex", "cause")
+            )
+            about = [regions, periods, sexes, *([causes] if causes not in ("", ALL) else [])]
+            line = f"{kind.capitalize()}, {len(rows):,} of load {load}: {'; '.join(about)}."
+            yield from textwrap.wrap(line, _WIDTH - 2, subsequent_indent="  ")
 
     def _files(self) -> Iterator[str]:
         for file in self.files.itertuples():

@@ -46,7 +46,7 @@ def test_a_total_is_made_of_its_largest_loaded_parts(lite):
     explained = lite.explain("life_expectancy", region="P")
     behind = explained.slices.groupby("kind").region.agg(list).to_dict()
     assert behind == {"deaths": ["AB", "C"], "population": ["AB", "C"]}
-    assert "AB, 2020, female (load 4)" in str(explained)
+    assert "Deaths, 2 of load 4: AB, C; 2020; female." in str(explained)
 
 
 def test_a_restated_split_is_in_its_parent(lite):
