@@ -1,61 +1,57 @@
-"""The demo's HTML and PDF against its charts alone: python -m benchmarks.report [DEMO_DB]
+"""The demo's four reports and its site, step by step: python -m benchmarks.report [DEMO_FOLDER]
 
-The target is at most twice the time that matplotlib needs. Times are of the processor, the best
-of several runs, after one run that loads modules and fonts.
+Times are of the processor, for one run in a new process, as `evsi demo` pays them. To compare two
+commits, run this file with each checkout as PYTHONPATH, on the same folder.
 """
 
-import os
-import platform
 import sys
 import time
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TypeVar
 
 import evsi
+from benchmarks.measuring import show
 from evsi.demo import run
 from evsi.demo.country import COUNTRY
 from registry.analysis.snapshot import snapshot
 from reports import report
 
-RUNS = 5
-TARGET = 2
-T = TypeVar("T")
 
+def measure(database: Path, out: Path) -> Counter[str]:
+    """The seconds that each step takes, for both languages together."""
+    seconds, theme = Counter[str](), database.parent / "theme"
 
-def measure(database: Path) -> dict[str, float]:
-    times: dict[str, list[float]] = {}
-
-    def timed(step: str, work: Callable[[], T]) -> T:
+    @contextmanager
+    def timing(step: str) -> Iterator[None]:
         start = time.process_time()
-        result = work()
-        times.setdefault(step, []).append(time.process_time() - start)
-        return result
-
-    def once(registry: evsi.Registry) -> None:
-        with snapshot(registry.database) as snap:
-            built = timed("queries, analyses and text", lambda: report.build(snap, COUNTRY))
-        timed("charts", lambda: built.charts)
-        timed("HTML", built.html)
-        timed("PDF", built.pdf)
+        yield
+        seconds[step] += time.process_time() - start
 
     with evsi.open(database) as registry:
-        for _ in range(RUNS + 1):
-            once(registry)
-    return {step: min(seconds[1:]) for step, seconds in times.items()}
+        for language in run.REPORTS.values():
+            with timing("Queries, analyses and text"), snapshot(registry.database) as snap:
+                built = report.build(snap, COUNTRY, language, theme)
+            with timing("Charts"):
+                assert built.charts
+            with timing("HTML"):
+                built.html()
+            with timing("PDF"):
+                built.pdf()
+        with timing("Site"):
+            registry.site(out, theme=theme)
+    return seconds
 
 
 def main() -> None:
-    with TemporaryDirectory() as folder:
-        given = sys.argv[1:]
-        times = measure(Path(given[0]) if given else run.build(Path(folder), lambda line: None))
-    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-    for step, seconds in times.items():
-        print(f"{step:28}{seconds:6.2f} s")
-    ratio = sum(times.values()) / times["charts"]
-    print(f"The whole takes {ratio:.2f} times the charts alone. The target is at most {TARGET}.")
-    sys.exit(ratio > TARGET)
+    with TemporaryDirectory() as name:
+        given, folder = sys.argv[1:], Path(name)
+        database = Path(given[0]) / "evsi.db" if given else run.build(folder, lambda line: None)
+        seconds = measure(database, folder / "site")
+    for step, taken in [*seconds.items(), ("All", seconds.total())]:
+        show(step, taken, "s")
 
 
 if __name__ == "__main__":

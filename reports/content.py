@@ -24,7 +24,6 @@ MARKS = {
 }
 NO_VALUE = ":"  # as statistical offices print it
 LONGEST_INTRODUCTION = 1000  # characters, about ten lines
-THINNEST_BAND = 0.04  # of a chart's height: the line and its markers cover a thinner one
 
 
 @dataclass(frozen=True)
@@ -56,6 +55,9 @@ class Member:
 
     text: str
     depth: int
+
+    def __str__(self) -> str:
+        return self.text
 
 
 Row = Sequence[str | Member | Cell]
@@ -128,20 +130,30 @@ class Point:
         return Point(self.label, math.nan, self.x, flags=flags, depth=self.depth)
 
 
-def visible(points: Iterable[Point], span: float) -> bool:
-    """Whether the band of their intervals shows anywhere, on a scale that covers `span`."""
-    return any(point.high - point.low > THINNEST_BAND * span for point in points)
+def stretches(points: Iterable[Point], *, yearly: bool = True) -> Iterator[list[Point]]:
+    """The runs of points that a line may join: never across an absent value or a year's break."""
+    run: list[Point] = []
+    for point in points:
+        if run and (not point.known or (yearly and "break" in point.flags)):
+            yield run
+            run = []
+        if point.known:
+            run.append(point)
+    if run:
+        yield run
 
 
 @dataclass(frozen=True)
 class Series:
+    """A `reference` is another area's thin line. A `range` is a band from `low` to `high`."""
+
     name: str
     points: Sequence[Point]
     colour: str  # a key of the theme's colours
-    style: Literal["line", "dashed", "dots"] = "line"
+    style: Literal["line", "dashed", "dots", "reference", "range"] = "line"
     labelled: bool = True
 
-    @property
+    @cached_property
     def known(self) -> list[Point]:
         return [point for point in self.points if point.known]
 
@@ -170,9 +182,24 @@ class Panel:
     def has_rows(self) -> bool:
         return self.kind in ("bars", "ranking", "dots", "stacks")
 
-    @property
+    @cached_property
     def points(self) -> list[Point]:
         return [point for series in self.series for point in series.points]
+
+    @property
+    def with_intervals(self) -> list[Point]:
+        """The points whose confidence interval is drawn."""
+        lines = (series for series in self.series if series.style in ("line", "dashed"))
+        return [point for series in lines for point in series.points if point.low < point.high]
+
+    @cached_property
+    def values(self) -> list[float]:
+        """All that its scale must reach."""
+        found = [self.reference, *(point.value for point in self.points)]
+        for series in self.series:
+            if series.style not in ("dots", "reference"):
+                found += [end for point in series.points for end in (point.low, point.high)]
+        return [value for value in found if math.isfinite(value) and (value > 0 or not self.log)]
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import groupby
 
 from reports.cells import all_marked, cell, key
-from reports.charts import rows as row_charts
-from reports.content import Figure, Member, Panel, Row, Series, Table, common_marks, visible
+from reports.charts.lines import shows_bands
+from reports.charts.rows import paginate
+from reports.content import Cell, Figure, Member, Panel, Point, Row, Series, Table, common_marks
 from reports.language import Language
 
 MOST_COLUMNS = 8  # that fit across a page, with their intervals
@@ -30,12 +31,12 @@ def figure(
     if not drawn:
         return []
     if drawn[0].has_rows:
-        drawn = row_charts.paginate(drawn)
+        drawn = paginate(drawn)
     descriptions = [_describe(language, panel, digits) for panel in drawn]
     tables = list(_tables(language, title, heading, given, digits))
     points = [point for panel in drawn for point in panel.points]
     unmarked = common_marks(points)
-    notes = [note, *_legend(language, drawn), all_marked(language, unmarked)]
+    notes = [note, *_legend(language, drawn, digits), all_marked(language, unmarked)]
     if drawn[0].has_rows:
         symbols = key(language, (cell(language, point) for point in points), unmarked)
         notes += [language.say("charts.symbol", symbol=s, meaning=words) for s, words in symbols]
@@ -45,27 +46,18 @@ def figure(
 
 def same_scale(panels: Iterable[Panel]) -> list[Panel]:
     panels = list(panels)
-    values = [
-        value
-        for panel in panels
-        for series in panel.series
-        for p in series.points
-        for value in ((p.value,) if series.style == "dots" else (p.value, p.low, p.high))
-        if math.isfinite(value) and (value > 0 or not panel.log)
-    ]
-    values += [panel.reference for panel in panels if math.isfinite(panel.reference)]
+    values = [value for panel in panels for value in panel.values]
     return [replace(p, limits=(min(values), max(values))) for p in panels] if values else panels
 
 
-def _legend(language: Language, panels: Sequence[Panel]) -> Iterator[str]:
+def _legend(language: Language, panels: Sequence[Panel], digits: int) -> Iterator[str]:
     kind = panels[0].kind
-    lines = [series for panel in panels for series in panel.series if series.style != "dots"]
-    if kind not in ("areas", "stacks", "map") and any(
-        p.low < p.high for s in lines for p in s.points
-    ):
-        wide = any(_shows_bands(panel) for panel in panels)
-        bands = "charts.bands" if wide else "charts.thin_bands"
-        yield language.say("charts.whiskers" if panels[0].has_rows else bands)
+    if kind not in ("areas", "stacks", "map") and any(panel.with_intervals for panel in panels):
+        if panels[0].has_rows:
+            yield language.say("charts.whiskers")
+        else:
+            wide = any(shows_bands(panel, digits) for panel in panels)
+            yield language.say("charts.bands" if wide else "charts.thin_bands")
     flags = {flag for panel in panels for point in panel.points for flag in point.flags}
     if kind == "years" and "provisional" in flags:
         yield language.say("charts.hollow")
@@ -75,13 +67,6 @@ def _legend(language: Language, panels: Sequence[Panel]) -> Iterator[str]:
         yield language.say("charts.outliers")
     if "confidential" in flags and kind in ("years", "curves", "areas"):
         yield language.say("charts.withheld")
-
-
-def _shows_bands(panel: Panel) -> bool:
-    values = [v for p in panel.points for v in (p.value, p.low, p.high) if math.isfinite(v)]
-    ends = [*(panel.limits or values), *[0] * (panel.kind != "years")]
-    lines = (p for series in panel.series if series.style != "dots" for p in series.points)
-    return panel.log or visible(lines, max(ends, default=0) - min(ends, default=0))
 
 
 def _describe(language: Language, panel: Panel, digits: int) -> str:
@@ -98,15 +83,18 @@ def _describe(language: Language, panel: Panel, digits: int) -> str:
             end=points[-1].label,
         )
 
-    text = language.say("words.separator").join(describe(s) for s in panel.series if s.known)
-    return language.pair(panel.title, text or language.say("report.no_value")) + "."
+    if not any(series.known for series in panel.series):
+        return language.pair(panel.title, language.say("report.no_value")) + "."
+    told = [describe(s) for s in panel.series if s.known and s.style not in ("reference", "range")]
+    text = language.say("words.separator").join(told)
+    return (language.pair(panel.title, text) if told else panel.title) + "."
 
 
 def _tables(
     language: Language, title: str, heading: str, panels: Sequence[Panel], digits: int
 ) -> Iterator[Table]:
     columns = [
-        (panel.title, series.name, {point.x: point for point in series.points})
+        (panel.title, series, {point.x: point for point in series.points if point.label})
         for panel in panels
         for series in panel.series
         if series.points
@@ -114,16 +102,20 @@ def _tables(
     size = math.ceil(len(columns) / math.ceil(len(columns) / MOST_COLUMNS))
     dots = {p.x for panel in panels for s in panel.series if s.style == "dots" for p in s.points}
     signed = any(panel.signed for panel in panels)
+
+    def entry(series: Series, point: Point | None) -> Cell:
+        printed = cell(language, point, digits, signed=signed)
+        if series.style == "range":
+            return Cell(printed.interval or printed.text, "", printed.flags)
+        return Cell(printed.text, "", printed.flags) if series.style == "reference" else printed
+
     for chunk in (columns[start : start + size] for start in range(0, len(columns), size)):
         stubs = {x: Member(p.label, p.depth) for *_, points in chunk for x, p in points.items()}
         places = sorted(stubs)
         if panels[0].kind in ("curves", "areas") and len(places) > MOST_AGES:
             places = [x for x in places if int(x) % 5 == 0 or x == places[0] or x in dots]
-        rows: list[Row] = [
-            [stubs[x], *(cell(language, p.get(x), digits, signed=signed) for *_, p in chunk)]
-            for x in places
-        ]
-        titles, names, _ = zip(*chunk, strict=True)
+        rows: list[Row] = [[stubs[x], *(entry(s, p.get(x)) for _, s, p in chunk)] for x in places]
+        titles, names = [title for title, *_ in chunk], [series.name for _, series, _ in chunk]
         if any(names):
             spans = [(name, len(list(same))) for name, same in groupby(titles)]
             yield Table(title, [heading, *names], rows, groups=[("", 1), *spans])

@@ -1,18 +1,18 @@
 """The typeface that every page embeds, so that lines and pages break alike on every machine.
 
 Source Sans Pro has Latin, Greek and Cyrillic. Other letters come from a theme's fonts, then from
-DejaVu Sans, which comes with matplotlib and adds Arabic, Hebrew, Armenian and Georgian.
+DejaVu Sans, which adds Arabic, Hebrew, Armenian and Georgian.
 """
 
 import base64
 import io
 import logging
+import os
 import re
 import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
-from importlib.util import find_spec
 from pathlib import Path
 
 from fontTools.ttLib import TTFont
@@ -26,6 +26,8 @@ FILES = {
     400: TEMPLATES / "fonts" / "SourceSansPro-Regular.ttf",
     700: TEMPLATES / "fonts" / "SourceSansPro-Semibold.ttf",
 }
+FALLBACK = TEMPLATES / "fonts" / "DejaVuSans.ttf"
+ENDINGS = (".ttf", ".otf", ".ttc", ".woff")
 LICENCE = TEMPLATES / "fonts" / "LICENSE.txt"
 
 Font = Path | bytes
@@ -43,7 +45,7 @@ def css(text: str = "", further: Sequence[Font] = ()) -> str:
     """Rules that embed the typeface, and those letters of `text` that only other fonts have."""
     rules = [_rule(NAME, woff(weight), f"font-weight: {weight}") for weight in FILES]
     wanted = _beyond_ours(text)
-    for path in (*further, _dejavu()):
+    for path in (*further, FALLBACK):
         if wanted and (drawn := wanted & letters(path)):
             codes = ",".join(f"U+{ord(letter):X}" for letter in sorted(drawn))
             rules.append(_rule("Further letters", subset(path, drawn), f"unicode-range: {codes}"))
@@ -54,7 +56,7 @@ def css(text: str = "", further: Sequence[Font] = ()) -> str:
 def undrawable(text: str, further: Sequence[Font] = ()) -> frozenset[str]:
     """The letters that no font has, be it ours, a theme's or one installed on this machine."""
     wanted = _beyond_ours(text)
-    for path in (*further, _dejavu()):
+    for path in (*further, FALLBACK):
         wanted = wanted and wanted - letters(path)
     return wanted and frozenset(filter(_not_installed, wanted))
 
@@ -102,13 +104,6 @@ def _file(font: Font) -> Path | io.BytesIO:
 
 
 @cache
-def _dejavu() -> Path:
-    matplotlib = find_spec("matplotlib")  # without importing it, which is slow
-    assert matplotlib and matplotlib.origin
-    return Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
-
-
-@cache
 def _not_installed(letter: str) -> bool:
     return not any(letter in found for found in _installed())
 
@@ -121,10 +116,19 @@ def _installed() -> Iterator[frozenset[str]]:
 
 @cache
 def _installed_files() -> list[Path]:
-    from matplotlib.font_manager import findSystemFonts
-
+    """The fonts in the folders where Linux, macOS and Windows keep them."""
+    folders = (
+        *("/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts"),
+        *("/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts", "$XDG_DATA_HOME/fonts"),
+        *("$WINDIR/Fonts", "$LOCALAPPDATA/Microsoft/Windows/Fonts"),
+    )
+    found = (
+        file
+        for folder in folders
+        for file in Path(os.path.expanduser(os.path.expandvars(folder))).rglob("*")  # noqa: PTH111
+    )
     # A "last resort" font has a box for every letter.
-    return [Path(name) for name in findSystemFonts() if "lastresort" not in name.lower()]
+    return [f for f in found if f.suffix.lower() in ENDINGS and "lastresort" not in f.name.lower()]
 
 
 @cache

@@ -39,7 +39,7 @@ def _environment(folder: Path | None) -> jinja2.Environment:
 
 def environment(theme: Theme) -> jinja2.Environment:
     """A theme's is not kept: it would miss a template added to the folder later."""
-    return _environment(theme.folder) if theme.folder else _OURS
+    return _environment(theme.folder) if theme.folder else OURS
 
 
 def render(theme: Theme, language: Language, **context: Any) -> str:
@@ -85,4 +85,4 @@ def _css_string(text: str) -> Markup:
     return Markup(f'"{escaped}"')
 
 
-_OURS = _environment(None)  # kept, so that its templates compile once
+OURS = _environment(None)  # kept, so that its templates compile once

@@ -9,9 +9,7 @@ from markupsafe import Markup
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.errors import EvsiError
-from reports import pages, saving
-from reports.charts import render
-from reports.charts.canvas import Pen
+from reports import charts, pages, saving
 from reports.charts.labels import wrap
 from reports.content import Figure, Section, Table, TextTable
 from reports.first_page import FirstPage
@@ -57,7 +55,7 @@ class Report:
     @property
     def footer(self) -> str:
         """The title, with no more of a long name than a line has room for."""
-        (region,) = wrap(self.region, 2.8, 1)
+        (region,) = wrap(self.region, 200, 1)
         return self.language.say(
             "report.title", kicker=self.kicker, region=region, period=self.period
         )
@@ -76,15 +74,7 @@ class Report:
     @cached_property
     def charts(self) -> dict[int, list[Markup]]:
         """The SVG of each figure's panels, drawn once for both formats."""
-        return {
-            number: [
-                Markup(render.svg(panel, self._pen(figure), f"chart{number}-{index}", text))
-                for index, (panel, text) in enumerate(
-                    zip(figure.panels, figure.descriptions, strict=True)
-                )
-            ]
-            for number, figure in self.numbered.items()
-        }
+        return {n: charts.svgs(f, self.language, self.theme) for n, f in self.numbered.items()}
 
     def html(self, *, paged: bool = False) -> str:
         """One self-contained page. `paged` lays it out for paper, with data tables in an annex."""
@@ -95,7 +85,7 @@ class Report:
 
     def chart_png(self) -> bytes:
         """The first chart, for a mail. Empty if the report has none."""
-        return b"".join(render.png(f.panels[0], self._pen(f)) for f in self._for_mail)
+        return b"".join(charts.png(f, self.language, self.theme) for f in self._for_mail)
 
     @property
     def chart_alt(self) -> str:
@@ -108,9 +98,6 @@ class Report:
     def save(self, path: Path, *, accessible: bool = False) -> None:
         is_pdf = _format(path.suffix) == "pdf"
         saving.save(path, self.pdf(accessible=accessible) if is_pdf else self.html().encode())
-
-    def _pen(self, figure: Figure) -> Pen:
-        return Pen(self.language, self.theme.colours, figure)
 
 
 def build(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from registry.domain.errors import EvsiError
-from reports.fonts import Font, in_css
+from reports.fonts import ENDINGS, Font, in_css
 from reports.language import read_toml
 
 # Hues that stay apart with each common colour blindness. No chart relies on hue alone.
@@ -24,7 +24,6 @@ COLOURS = {
     "series4": "#6b4a1e",
     "series5": "#5b9bd5",
 }
-_FONTS = (".ttf", ".otf", ".ttc", ".woff")
 _LOGOS = {"logo.svg": "image/svg+xml", "logo.png": "image/png", "logo.jpg": "image/jpeg"}
 
 
@@ -57,7 +56,7 @@ def read_theme(folder: Path | None) -> Theme:
             raise EvsiError(f'{path}: "{name}" is not a colour. Use: {", ".join(COLOURS)}.')
         if not re.fullmatch(r"#[0-9a-fA-F]{6}", str(colour)):
             raise EvsiError(f'{path}: {name} cannot be "{colour}". Write it like "#12436d".')
-    fonts = sorted(p for p in folder.glob("fonts/*") if p.suffix.lower() in _FONTS)
+    fonts = sorted(p for p in folder.glob("fonts/*") if p.suffix.lower() in ENDINGS)
     css = _css(folder / "theme.css")
     return Theme(
         folder, organisation, _logo(folder), COLOURS | colours, css, (*fonts, *in_css(css))

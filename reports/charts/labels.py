@@ -3,16 +3,27 @@
 import os
 import textwrap
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
-from reports.charts.canvas import width
+from reports import fonts
+from reports.charts.drawing import FONT_SIZE
 
 Lines = tuple[str, ...]
 
 
+@lru_cache(maxsize=4096)
+def width(text: str, size: float = FONT_SIZE) -> float:
+    """In points, by the font's own metrics."""
+    return sum(map(fonts.em, text)) * size
+
+
+def widest(texts: Iterable[str], size: float = FONT_SIZE) -> float:
+    return max((width(text, size) for text in texts), default=0)
+
+
 def fitted(texts: Collection[str], room: float, most_lines: int) -> dict[str, Lines]:
-    """Names that would be cut to the same words lose their middle instead of their end."""
+    """Each name's lines. Names that would be cut to the same words lose their middle instead."""
     alike: dict[Lines, list[str]] = defaultdict(list)
     for text in dict.fromkeys(texts):
         alike[wrap(text, room, most_lines)].append(text)

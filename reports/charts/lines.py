@@ -1,183 +1,202 @@
 """Charts along time or age, labelled at the end of each line."""
 
 import math
-from collections.abc import Iterator, Sequence
-from operator import itemgetter
+from collections.abc import Sequence
+from itertools import accumulate
 
-import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
-
-from reports.charts import canvas, labels
-from reports.charts.canvas import LINE, MUTED, Pen
+from reports.charts import labels, scales
+from reports.charts.drawing import (
+    FONT_SIZE,
+    GRID,
+    LINE,
+    MUTED,
+    SMALL_SIZE,
+    TICK_SIZE,
+    WIDTH,
+    Dots,
+    Drawing,
+    Pen,
+    Text,
+    across,
+    box,
+    down,
+    through,
+)
+from reports.charts.scales import Scale
 from reports.colours import readable
-from reports.content import Panel, Point, Series
+from reports.content import Panel, Point, Series, stretches
 from reports.language import runs
 
-HEIGHT, TOP = 1.9, 0.16
-LABEL_WIDTH = 0.75
-NARROWEST = 1.0  # years or points: a narrower scale would make a trend of noise
+TOP, PLOT_HEIGHT = 11, 108
+LABEL_WIDTH, LABEL_GAP = 56, 3
+MOST_DOTS = 40  # on a line, beyond which they would hide it
+THINNEST_BAND = 0.04  # of the plot's height: the line and its dots cover a thinner one
 MARKERS = {
-    "accent": "s",
-    "female": "o",
-    "male": "s",
-    "all": "D",
-    "healthy": "o",
-    "series1": "^",
-    "series2": "s",
+    **dict.fromkeys(("female", "healthy"), "circle"),
+    **dict.fromkeys(("accent", "male", "series2"), "square"),
+    "all": "diamond",
+    "series1": "up",
 }
 
-Label = tuple[float, Sequence[str], str]  # the value it points at, its lines and its colour
 
-
-def draw(panel: Panel, pen: Pen) -> Axes:
+def draw(panel: Panel, pen: Pen) -> Drawing:
     shown = [series for series in panel.series if series.known]
-    fitted = labels.fitted([series.name for series in shown], LABEL_WIDTH, 4)
-    names = [fitted[series.name] for series in shown]
-    named = [lines for series, lines in zip(shown, names, strict=True) if series.labelled]
-    right = max((canvas.width(line) for lines in named for line in lines), default=0) + 0.14
-    bottom = 0.4 if panel.axis else 0.25
-    inner = max(HEIGHT - 0.25 - TOP, LINE * sum(len(lines) + 0.3 for lines in named))
-    ax = canvas.axes(inner + bottom + TOP, 0.38, right, bottom, TOP)
+    names = labels.fitted([series.name for series in shown if series.labelled], LABEL_WIDTH, 4)
+    needed = sum(_height(names[series.name]) for series in shown if series.labelled)
+    low, high, levels = _value_axis(panel, pen.figure.digits)
+    y = Scale(low, high, TOP + max(PLOT_HEIGHT, needed), TOP, panel.log)
+    drawing = Drawing(y.start + (29 if panel.axis else 18))
 
+    # On a logarithmic scale, each tick has its own decimals.
+    texts = [pen.tick_labels([t])[0] for t in levels] if panel.log else pen.tick_labels(levels)
+    left = max(20, labels.widest(texts, TICK_SIZE) + 4)
+    right = WIDTH - max(16, labels.widest(line for name in names.values() for line in name) + 7)
+    margin = 0 if panel.kind == "areas" else 5
+    places = [point.x for point in panel.points if point.label]
+    first = min(places) // 5 * 5 if panel.kind == "curves" else min(places)  # a round age
+    x = Scale(first, max(places), left + margin, right - margin)
+    drawing.add("grid", GRID, (across(y(level), left, right) for level in levels))
+    drawing.texts += [Text(left - 3, y(v), t, "end") for v, t in zip(levels, texts, strict=True)]
+
+    if panel.kind == "years":
+        _breaks(drawing, panel, x, y, pen)
     if panel.kind == "areas":
-        ends = _stack(ax, shown, pen)
+        ends = _layers(drawing, shown, x, y, pen)
     else:
-        ends = [_plot(ax, panel, series, pen) for series in shown]
-    _scale(ax, panel, pen)
-    at_ends = [
-        (end, lines, readable(pen.colours[series.colour]))
-        for series, end, lines in zip(shown, ends, names, strict=True)
+        ends = [_line(drawing, panel, series, x, y, pen) for series in shown]
+    marks = _years(panel, x) if panel.kind == "years" else _ages(x)
+    notches = (down(x(place), y.start, y.start + 2.5) for place in marks)
+    drawing.add("baseline", MUTED, [across(y.start, left, right), *notches])
+    drawing.texts += [Text(x(place), y.start + 10, text) for place, text in marks.items()]
+    if panel.axis:
+        drawing.texts.append(Text((left + right) / 2, y.start + 22, panel.axis, size=FONT_SIZE))
+    named = [
+        (end, names[series.name], readable(pen.colours[series.colour]))
+        for series, end in zip(shown, ends, strict=True)
         if series.labelled
     ]
-    _label(ax, at_ends, LINE / inner)
-    return ax
+    _label(drawing, named, right + 4, y)
+    return drawing
 
 
-def stretches(points: Sequence[Point], *, yearly: bool) -> Iterator[list[Point]]:
-    """The runs of points that a line may join: never across a break or a withheld value."""
-    run: list[Point] = []
-    for point in points:
-        if run and (not point.known or (yearly and "break" in point.flags)):
-            yield run
-            run = []
-        if point.known:
-            run.append(point)
-    if run:
-        yield run
+def shows_bands(panel: Panel, digits: int) -> bool:
+    """Whether any confidence interval is wide enough to be seen."""
+    low, high, _ = _value_axis(panel, digits)
+    thinnest = 0 if panel.log else THINNEST_BAND * (high - low)
+    return any(point.high - point.low > thinnest for point in panel.with_intervals)
 
 
-def _plot(ax: Axes, panel: Panel, series: Series, pen: Pen) -> float:
-    colour, yearly = pen.colours[series.colour], panel.kind == "years"
-    points = [point for point in series.points if not (panel.log and point.value <= 0)]
-    known = [point for point in points if point.known]
-    for run in stretches(points, yearly=yearly) if series.style != "dots" else ():
-        x, value, low, high = np.array([(p.x, p.value, p.low, p.high) for p in run]).T
-        if len(run) == 1:
-            ax.plot([x[0], x[0]], [low[0], high[0]], color=colour, linewidth=0.8)
-            ax.plot(x, value, color=colour, marker=".", markersize=2)
-        elif np.isfinite(low).any():
-            ax.fill_between(x, low, high, color=colour, alpha=0.16, linewidth=0)
-        ax.plot(x, value, color=colour, linestyle="--" if series.style == "dashed" else "-")
-    if yearly or series.style == "dots":
-        hollow = {"provisional" if yearly else "outlier"}
-        for empty in (False, True):
-            chosen = [p for p in known if bool(hollow.intersection(p.flags)) == empty]
-            if chosen and (empty or not yearly or len(known) <= 40):
-                ax.plot(
-                    [point.x for point in chosen],
-                    [point.value for point in chosen],
-                    linestyle="none",
-                    marker=MARKERS.get(series.colour, "v"),
-                    markersize=3.8 if empty else 2.6,
-                    markerfacecolor="white" if empty else colour,
-                    color=colour,
-                )
-    return known[-1].value if known else np.nan
-
-
-def _stack(ax: Axes, shown: Sequence[Series], pen: Pen) -> list[float]:
-    x = [point.x for point in shown[0].points]
-    values = np.array([[point.value for point in series.points] for series in shown])
-    colours = [pen.colours[series.colour] for series in shown]
-    ax.stackplot(x, values, colors=colours, edgecolor="white", linewidth=0.5)
-    # Layers thin out to nothing, so labels keep their order rather than touch them.
-    return list(values.cumsum(axis=0)[:, -1] - values[:, -1] / 2)
-
-
-def _scale(ax: Axes, panel: Panel, pen: Pen) -> None:
-    first, last = min(p.x for p in panel.points), max(p.x for p in panel.points)
-    margin = 0 if panel.kind == "areas" else 0.03 * (last - first)
-    ax.set_xlim((first - margin, last + margin) if last > first else (first - 1, last + 1))
-    ax.set_xlabel(panel.axis)
-    ax.grid(axis="y")
-    ax.spines["bottom"].set_visible(True)
-    ax.tick_params(axis="x", length=2.5)
-    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-    if panel.kind == "years":
-        _years(ax, panel)
-        _breaks(ax, panel, pen)
+def _value_axis(panel: Panel, digits: int) -> tuple[float, float, list[float]]:
+    """Its two ends, and its ticks. Zero is left out only over time, and where it is far off."""
+    values = panel.limits or panel.values or [1]
     if panel.log:
-        ax.set_yscale("log")
-        ax.yaxis.set_minor_locator(NullLocator())
-        if panel.limits and panel.limits[0] > 0:
-            ax.set_ylim(panel.limits[0] / 1.2, panel.limits[1] * 1.2)
-        low, high = ax.get_ylim()
-        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 2000 * low else (1,)))
-    else:
-        ax.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
-        if panel.kind != "years":
-            ax.set_ylim(0, 1.02 * panel.limits[1] or 1 if panel.limits else None)
-        elif panel.limits:
-            margin = 0.08 * (panel.limits[1] - panel.limits[0])
-            ax.set_ylim(panel.limits[0] - margin - 1e-6, panel.limits[1] + margin + 1e-6)
-        if panel.kind == "years" and np.ptp(ax.get_ylim()) < NARROWEST:
-            middle = sum(ax.get_ylim()) / 2
-            ax.set_ylim(middle - NARROWEST / 2, middle + NARROWEST / 2)
-    pen.format_ticks(ax.yaxis)
+        low, high = min(values) / 1.2, max(values) * 1.2
+        return low, high, scales.log_ticks(low, high) or scales.ticks(low, high, 9, 4)[1:-1]
+    low, high = scales.extent(values, digits) if panel.kind == "years" else (0, max(*values, 0))
+    levels = scales.ticks(
+        0 if 0 < low < high / 4 else low, high if high > low else 1, digits + 1, 7
+    )
+    return levels[0], levels[-1], levels
 
 
-def _years(ax: Axes, panel: Panel) -> None:
-    """Ticks count back from the latest period, which is the one that readers look for."""
-    labels = {int(point.x): point.label for point in panel.points}
-    first, last, room = min(labels), max(labels), 27 // max(map(len, labels.values()))
-    spacing = math.gcd(*(last - year for year in labels)) or 1  # of a survey, such as 5 years
-    steps = (spacing * n for n in (1, 2, 3, 4, 5, 10, 20, 50, 100, 1000))
-    step = next(step for step in steps if (last - first) // step < room)
-    ticks = [year for year in range(last, first - 1, -step) if year in labels or room > 3]
-    ax.set_xticks(ticks, [labels.get(year, str(year)) for year in ticks])
+def _line(drawing: Drawing, panel: Panel, series: Series, x: Scale, y: Scale, pen: Pen) -> float:
+    """Draws a series with its band and dots. Returns the height at which it ends."""
+    colour, yearly, style = pen.colours[series.colour], panel.kind == "years", series.style
+    points = [point for point in series.points if not (panel.log and point.value <= 0)]
+    joined = [] if style == "dots" else list(stretches(points, yearly=yearly))
+    if style != "reference":
+        banded = [run for run in joined if any(p.low <= p.high for p in run)]
+        bands = (_band(run, x, y) for run in banded if len(run) > 1)
+        drawing.add("band", MUTED if style == "range" else colour, bands)
+        alone = (run[0] for run in banded if len(run) == 1)
+        drawing.add("whisker", colour, (down(x(p.x), y(p.low), y(p.high)) for p in alone))
+    if style != "range":
+        drawing.add(style, colour, (through((x(p.x), y(p.value)) for p in run) for run in joined))
+    valued = [point for point in points if point.known]
+    if style not in ("range", "reference"):
+        all_dotted = style == "dots" or (yearly and len(valued) <= MOST_DOTS)
+        dotted = valued if all_dotted else [run[0] for run in joined if len(run) == 1]
+        flag = "outlier" if style == "dots" else "provisional" if yearly else None
+        hollow, solid = (
+            [p for p in valued if flag in p.flags],
+            [p for p in dotted if flag not in p.flags],
+        )
+        for chosen in filter(None, (solid, hollow)):
+            places = [(x(p.x), y(p.value), f"{p.label}: {pen.number(p.value)}") for p in chosen]
+            marker = MARKERS.get(series.colour, "down")
+            drawing.dots.append(Dots(marker, colour, places, chosen is hollow))
+    return y(valued[-1].value) if valued else y.start
 
 
-def _breaks(ax: Axes, panel: Panel, pen: Pen) -> None:
+def _band(run: Sequence[Point], x: Scale, y: Scale) -> str:
+    """Its outline. It narrows to the line where a point has no interval."""
+    ends = [(x(p.x), *((p.low, p.high) if p.low <= p.high else (p.value, p.value))) for p in run]
+    there, back = [(at, y(low)) for at, low, _ in ends], [(at, y(high)) for at, _, high in ends]
+    return through([*there, *reversed(back)]) + "z"
+
+
+def _layers(drawing: Drawing, shown: Sequence[Series], x: Scale, y: Scale, pen: Pen) -> list[float]:
+    """Stacks the series where they all have a value. Returns the middle of each one's end."""
+    columns = list(zip(*(series.points for series in shown), strict=True))
+    edges = {column[0].x: [0, *accumulate(p.value for p in column)] for column in columns}
+    totals = [Point("", edge[-1], place) for place, edge in edges.items()]
+    ends = [0.0] * len(shown)
+    for run in stretches(totals, yearly=False):
+        for layer, series in enumerate(shown):
+            spans = [Point("", 0, p.x, *edges[p.x][layer : layer + 2]) for p in run]
+            drawing.add("layer", pen.colours[series.colour], [_band(spans, x, y)])
+            ends[layer] = (spans[-1].low + spans[-1].high) / 2
+    return list(map(y, ends))
+
+
+def _ages(x: Scale) -> dict[float, str]:
+    return {
+        age: f"{age:.0f}" for age in scales.ticks(x.low, x.high, 0, 7) if x.low <= age <= x.high
+    }
+
+
+def _years(panel: Panel, x: Scale) -> dict[float, str]:
+    """Ticks that count back from the latest period, which is the one that readers look for."""
+    periods = {int(point.x): point.label for point in panel.points if point.label}
+    first, last, room = min(periods), max(periods), labels.widest(periods.values(), TICK_SIZE)
+    spacing = math.gcd(*(last - year for year in periods)) or 1  # of a survey, such as 5 years
+    steps = (spacing * n for n in (1, 2, 3, 4, 5, 10, 20, 50, 100, 1000, 10_000))
+    step = next(n for n in steps if n > last - first or x(last) - x(last - n) > room + 10)
+    years, single = range(last, first - 1, -step), periods[last] == str(last)
+    return {year: periods.get(year, str(year)) for year in years if single or year in periods}
+
+
+def _breaks(drawing: Drawing, panel: Panel, x: Scale, y: Scale, pen: Pen) -> None:
     """A break reaches every pooled period that holds its year: those make one shaded zone."""
-    first = min(point.x for point in panel.points)
-    years = {int(p.x) for p in panel.points if "break" in p.flags and p.x > first}
-    zones = [(start - 0.5, end - 0.5) for start, end in runs(years)]
-    for start, end in zones:
-        ax.axvspan(start, end, facecolor=(MUTED, 0.08), linewidth=0)
-        for edge in sorted({start, end}):
-            ax.axvline(edge, color=MUTED, linewidth=0.7, linestyle=(0, (2, 2)))
+    years = {int(p.x) for p in panel.points if "break" in p.flags and p.x > x.low}
+    zones = [(x(start - 0.5), x(end - 0.5)) for start, end in runs(years)]
     if zones:
-        word, above = pen.language.say("charts.break"), ax.get_xaxis_transform()
-        ax.text(sum(zones[-1]) / 2, 1.02, word, transform=above, ha="center", color=MUTED, size=7)
+        drawing.add("zone", MUTED, (box(*zone, y.end, y.start) for zone in zones))
+        edges = sorted({edge for zone in zones for edge in zone})
+        drawing.add("break", MUTED, (down(edge, y.end, y.start) for edge in edges))
+        word = pen.language.say("charts.break")
+        half = labels.width(word, SMALL_SIZE) / 2
+        middle = min(max(sum(zones[-1]) / 2, x.start + half), x.end - half)
+        drawing.texts.append(Text(middle, TOP - 5, word, size=SMALL_SIZE))
 
 
-def _label(ax: Axes, labels: Sequence[Label], line: float) -> None:
-    """Each label goes as near to its line as the others allow. `line` is in axes heights."""
-    ax.get_ylim()  # settles the automatic limits, which the transform needs
-    to_axes = ax.transData + ax.transAxes.inverted()
-    labels = sorted((label for label in labels if np.isfinite(label[0])), key=itemgetter(0))
-    heights = [line * (len(lines) + 0.3) for _, lines, _ in labels]
-    bottoms: list[float] = []
-    floor = -line / 2
-    for (value, _, _), height in zip(labels, heights, strict=True):
-        bottoms.append(max(floor, to_axes.transform((0, value))[1] - height / 2))
-        floor = bottoms[-1] + height
-    ceiling = 1 + line / 2
-    for (_, lines, colour), bottom, height in reversed(
-        list(zip(labels, bottoms, heights, strict=True))
-    ):
-        ceiling = min(bottom, ceiling - height)
-        for index, text in enumerate(reversed(lines)):
-            y = ceiling + line * (index + 0.4)
-            ax.text(1.025, y, text, transform=ax.transAxes, color=colour)
+def _height(lines: labels.Lines) -> float:
+    return LINE * len(lines) + LABEL_GAP
+
+
+def _label(
+    drawing: Drawing, named: Sequence[tuple[float, labels.Lines, str]], left: float, y: Scale
+) -> None:
+    """Writes each name, in its colour, as near to its line's end as the others allow."""
+    lowest_first = sorted(named, key=lambda each: -each[0])
+    tops, floor = [], y.start + LABEL_GAP
+    for end, lines, _ in lowest_first:
+        floor = min(end - _height(lines) / 2, floor - _height(lines))
+        tops.append(floor)
+    ceiling = y.end - LINE / 2 - LABEL_GAP / 2
+    for top, (_, lines, colour) in zip(reversed(tops), reversed(lowest_first), strict=True):
+        start = max(top, ceiling)
+        ceiling = start + _height(lines)
+        for number, line in enumerate(lines):
+            middle = start + LABEL_GAP / 2 + LINE * (number + 0.5)
+            drawing.texts.append(Text(left, middle, line, "start", FONT_SIZE, colour, bold=True))

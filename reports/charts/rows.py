@@ -1,26 +1,38 @@
 """Charts with a row for each region, cause or group: its name, its mark, and its value."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from itertools import accumulate, pairwise
 
-import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
-from matplotlib.ticker import MaxNLocator
-from matplotlib.transforms import blended_transform_factory
-
-from registry.methods.arrays import Floats
 from reports.cells import cell
-from reports.charts import canvas, labels
-from reports.charts.canvas import GRID, INK, LINE, MUTED, Pen
+from reports.charts import labels, scales
+from reports.charts.drawing import (
+    FONT_SIZE,
+    GRID,
+    INK,
+    LINE,
+    MUTED,
+    SMALL_SIZE,
+    TICK_SIZE,
+    WIDTH,
+    Dots,
+    Drawing,
+    Pen,
+    Text,
+    across,
+    box,
+    down,
+)
+from reports.charts.scales import Scale
 from reports.colours import luminance, paler
-from reports.content import Cell, Panel, Point
+from reports.content import Panel, Point
 
-NAME_WIDTH, INDENT = 1.7, 0.1
-BOTTOM, TOP = 0.22, 0.02
-TALLEST = 4.5  # a part that does not fit goes to the next page, and leaves at most this gap
+NAME_WIDTH, INDENT = 122, 7
+TOP, BOTTOM = 1.5, 16
+TALLEST = 324  # a part that does not fit goes to the next page, and leaves at most this gap
+
+Rows = Sequence[tuple[Point, float]]  # each with the height of its middle
 
 
 def paginate(panels: Sequence[Panel]) -> list[Panel]:
@@ -35,9 +47,43 @@ def paginate(panels: Sequence[Panel]) -> list[Panel]:
             for p in panels
             if start < len(p.series[0].points)
         ]
-        if all(_heights(part, names).sum() <= TALLEST for part in cut):
+        if all(sum(_heights(part, names)) <= TALLEST for part in cut):
             return cut
         parts += 2 if len(panels) == 1 and parts > 1 else 1  # a lone panel fills both columns
+
+
+def draw(pen: Pen) -> Iterator[Drawing]:
+    """One for each of the figure's panels. They share their margins, so that bars compare."""
+    panels = pen.figure.panels
+    names, values = _names(panels), [_values(panel, pen) for panel in panels]
+    points = (point for panel in panels for point in panel.points)
+    left = max(20, *(labels.widest(names[p.label]) + INDENT * p.depth + 8 for p in points))
+    right = WIDTH - max(28, *map(labels.widest, values)) - 7
+    for panel, printed in zip(panels, values, strict=True):
+        edges = list(accumulate(_heights(panel, names), initial=TOP))
+        rows = list(zip(panel.series[0].points, map(_middle, pairwise(edges)), strict=True))
+        drawing, x = Drawing(edges[-1] + BOTTOM), Scale(*_ends(panel, pen), left, right)
+        ticks = _ticks(x, pen)
+        drawing.add("grid", GRID, (down(x(tick), TOP, edges[-1]) for tick in ticks))
+        drawing.texts += [Text(x(tick), edges[-1] + 8, text) for tick, text in ticks.items()]
+        own = (box(0, WIDTH, y - 6, y + 6) for point, y in rows if point.x == panel.highlight)
+        drawing.add("highlight", pen.colours[panel.series[0].colour], own)
+        {"stacks": _stacks, "bars": _bars}.get(panel.kind, _dots)(drawing, panel, rows, x, pen)
+        if panel.kind == "bars":
+            drawing.add("baseline", MUTED, [down(x(0), TOP, edges[-1])])
+        if math.isfinite(panel.reference):
+            drawing.add("whisker", INK, [down(x(panel.reference), TOP, edges[-1])])
+        for (point, y), value in zip(rows, printed, strict=True):
+            look = FONT_SIZE, MUTED if point.depth else INK, point.x == panel.highlight
+            for number, line in enumerate(lines := names[point.label]):
+                middle = y + LINE * (number - (len(lines) - 1) / 2)
+                drawing.texts.append(Text(INDENT * point.depth, middle, line, "start", *look))
+            drawing.texts.append(Text(WIDTH - 1, y, value, "end", *look))
+        yield drawing
+
+
+def _middle(ends: tuple[float, float]) -> float:
+    return round(sum(ends) / 2, 1)
 
 
 def _names(panels: Sequence[Panel]) -> dict[str, labels.Lines]:
@@ -46,118 +92,79 @@ def _names(panels: Sequence[Panel]) -> dict[str, labels.Lines]:
     return labels.fitted([point.label for point in points], NAME_WIDTH - indent, 3)
 
 
-def _heights(panel: Panel, names: dict[str, labels.Lines]) -> Floats:
+def _heights(panel: Panel, names: dict[str, labels.Lines]) -> list[float]:
     points = panel.series[0].points
-    space = 0.15 if panel.kind == "stacks" else 0.08 if len(points) < 8 else 0.035
-    return np.array([LINE * len(names[point.label]) + space for point in points])
+    space = 10.8 if panel.kind == "stacks" else 5.8 if len(points) < 8 else 2.5
+    return [LINE * len(names[point.label]) + space for point in points]
 
 
-def _margins(pen: Pen, lines: dict[str, labels.Lines]) -> tuple[float, float]:
-    """Room for names and for values. A figure's panels share them, so that bars compare."""
-    points = [(panel, point) for panel in pen.figure.panels for point in panel.points]
-    names = (canvas.width(line) + INDENT * p.depth for _, p in points for line in lines[p.label])
-    values = (canvas.width(_marked(_cell(panel, point, pen), pen)) for panel, point in points)
-    return max(names) + 0.12, min(max(0.4, *values) + 0.1, 1)
+def _totals(panel: Panel) -> list[Point]:
+    """Each row's figure: the sum of its parts, with all their flags."""
+    return [
+        Point("", sum(p.value for p in parts), flags=tuple(f for p in parts for f in p.flags))
+        for parts in zip(*(series.points for series in panel.series), strict=True)
+    ]
 
 
-def draw(panel: Panel, pen: Pen) -> Axes:
-    points, fitted = panel.series[0].points, _names(pen.figure.panels)
-    heights = _heights(panel, fitted)
-    names, middles = (fitted[point.label] for point in points), heights.cumsum() - heights / 2
-    left, right = _margins(pen, fitted)
-    height = float(heights.sum())
-    ax = canvas.axes(height + BOTTOM + TOP, left, right, BOTTOM, TOP)
-    ax.set_ylim(height, 0)  # in inches, downwards
-    ax.set_yticks([])
-    ax.grid(axis="x")
-    values = (_stacks if panel.kind == "stacks" else _marks)(ax, panel, middles, pen)
-    tick = max(canvas.width(pen.number(end)) for end in ax.get_xlim()) + 0.05
-    most_ticks = int(np.clip((canvas.WIDTH - left - right) / tick, 3, 6))
-    ax.xaxis.set_major_locator(MaxNLocator(most_ticks, steps=[1, 2, 5, 10]))
-    pen.format_ticks(ax.xaxis)
-
-    across = blended_transform_factory(ax.figure.transFigure, ax.transData)
-    for point, lines, middle, value in zip(points, names, middles, values, strict=True):
-        font: dict[str, Any] = {
-            "weight": "semibold" if point.x == panel.highlight else "normal",
-            "color": MUTED if point.depth else INK,
-            "transform": across,
-        }
-        baseline = middle + 0.3 * LINE
-        for index, line in enumerate(lines):
-            y = baseline + LINE * (index - (len(lines) - 1) / 2)
-            ax.text(INDENT * point.depth / canvas.WIDTH, y, line, **font)
-        ax.text(0.995, baseline, value, ha="right", **font)
-    return ax
+def _values(panel: Panel, pen: Pen) -> list[str]:
+    """What is printed at the end of each row."""
+    cells = (cell(pen.language, p, pen.figure.digits, signed=panel.signed) for p in _totals(panel))
+    marked = ((each.text, each.marks(pen.figure.unmarked)) for each in cells)
+    return [f"{text} ({marks})" if marks else text for text, marks in marked]
 
 
-def _marks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
-    """Bars start at zero. A ranking's scale does not, so it has dots."""
-    points, colour = panel.series[0].points, pen.colours[panel.series[0].colour]
-    value, low, high = np.array([(p.value, p.low, p.high) for p in points]).T
-    ends = np.array([*value, *low, *high, panel.reference, *(panel.limits or ())])
-    least, most = np.nanmin(ends), np.nanmax(ends)
+def _ends(panel: Panel, pen: Pen) -> tuple[float, float]:
+    """The ends of the scale. Bars start at zero. A ranking does not, so it has dots."""
+    if panel.kind == "stacks":
+        return 0, max((total.value for total in _totals(panel) if total.known), default=0) or 1
+    values = [*panel.values, *(panel.limits or ())] or [0]
     if panel.kind == "bars":
-        least, most = min(least, 0), max(most, 0)
-        member = np.array([point.depth > 0 for point in points])
-        for rows, shade in ((~member, colour), (member, paler(colour))):
-            _bars(ax, np.zeros(rows.sum()), value[rows], middles[rows], 0.11, shade)
-        ax.axvline(0, color=MUTED, linewidth=0.7)
+        low, high = min(*values, 0), max(*values, 0)
     else:
-        across = ax.get_yaxis_transform()
-        ax.hlines(middles, 0, 1, GRID, linewidth=0.5, transform=across, zorder=0)
-        ax.plot(value, middles, "o", color=colour, markersize=4, zorder=3)
-    if np.isfinite(low).any():
-        ax.hlines(middles, low, high, color=INK if panel.kind == "bars" else colour, linewidth=0.7)
-    if math.isfinite(panel.reference):
-        ax.axvline(panel.reference, color=INK, linewidth=0.8)
-    for point, middle in zip(points, middles, strict=True):
-        if point.x == panel.highlight:
-            # With `alpha`, plutoprint would turn this part of the page into pixels.
-            ax.axhspan(middle - 0.08, middle + 0.08, facecolor=(colour, 0.14), linewidth=0)
-    margin = 0.06 * (most - least) or 1
-    ax.set_xlim(least - margin if least else 0, most + margin)
-    return [_marked(_cell(panel, point, pen), pen) for point in points]
+        low, high = scales.extent(values, pen.figure.digits)
+    margin = 0.06 * (high - low) or 1
+    return low - margin if low else 0, high + margin
 
 
-def _stacks(ax: Axes, panel: Panel, middles: Floats, pen: Pen) -> list[str]:
-    values = np.array([[point.value for point in series.points] for series in panel.series])
-    totals = values.sum(axis=0)
-    values[:, np.isnan(totals)] = np.nan  # a bar with a part missing would mislead
-    most = np.nan_to_num(totals).max() or 1
-    ax.set_xlim(0, most)
-    inches = ax.get_position().width * canvas.WIDTH / most
-    for series, widths, ends in zip(panel.series, values, values.cumsum(axis=0), strict=True):
-        colour = pen.colours[series.colour]
-        _bars(ax, ends - widths, ends, middles, 0.21, colour)
-        ink = INK if luminance(colour) > 0.25 else "white"
-        for width, end, middle in zip(widths, ends, middles, strict=True):
-            if width * inches > canvas.width(text := pen.number(width)):
-                ax.text(end - width / 2, middle + 0.28 * LINE, text, ha="center", color=ink, size=7)
-    flags = [
-        tuple(flag for series in panel.series for flag in series.points[row].flags)
-        for row in range(len(totals))
-    ]
-    cells = (
-        Cell(pen.number(total), flags=marks) for total, marks in zip(totals, flags, strict=True)
-    )
-    return [_marked(each, pen) for each in cells]
+def _ticks(x: Scale, pen: Pen) -> dict[float, str]:
+    """As many round numbers as have room for their labels."""
+    for most in range(7, 1, -1):
+        every = scales.ticks(x.low, x.high, pen.figure.digits, most)
+        ticks = [tick for tick in every if x.low <= tick <= x.high]
+        texts = pen.tick_labels(ticks)
+        if all(x(b) - x(a) > labels.widest(texts, TICK_SIZE) + 4 for a, b in pairwise(ticks)):
+            return dict(zip(ticks, texts, strict=True))
+    return {ticks[0]: texts[0]}
 
 
-def _cell(panel: Panel, point: Point, pen: Pen) -> Cell:
-    return cell(pen.language, point, pen.figure.digits, signed=panel.signed)
+def _whiskers(rows: Rows, x: Scale) -> Iterator[str]:
+    return (across(y, x(point.low), x(point.high)) for point, y in rows if point.low < point.high)
 
 
-def _marked(figure: Cell, pen: Pen) -> str:
-    marks = figure.marks(pen.figure.unmarked)
-    return f"{figure.text} ({marks})" if marks else figure.text
+def _bars(drawing: Drawing, panel: Panel, rows: Rows, x: Scale, pen: Pen) -> None:
+    colour = pen.colours[panel.series[0].colour]
+    for is_member, shade in ((False, colour), (True, paler(colour))):
+        chosen = ((p, y) for p, y in rows if p.known and bool(p.depth) == is_member)
+        drawing.add("bar", shade, (box(x(0), x(p.value), y - 4, y + 4) for p, y in chosen))
+    drawing.add("whisker", INK, _whiskers(rows, x))
 
 
-def _bars(ax: Axes, starts: Floats, ends: Floats, y: Floats, height: float, colour: str) -> None:
-    """As one collection: `barh` makes an artist of each bar, at several times the cost."""
-    corners = [
-        [(start, top), (end, top), (end, top + height), (start, top + height)]
-        for start, end, top in zip(starts, ends, y - height / 2, strict=True)
-        if math.isfinite(end)
-    ]
-    ax.add_collection(PolyCollection(corners, facecolors=colour, linewidths=0), autolim=False)
+def _dots(drawing: Drawing, panel: Panel, rows: Rows, x: Scale, pen: Pen) -> None:
+    colour = pen.colours[panel.series[0].colour]
+    drawing.add("grid", GRID, (across(y, x.start, x.end) for _, y in rows))
+    drawing.add("whisker", colour, _whiskers(rows, x))
+    drawing.dots.append(Dots("disc", colour, [(x(p.value), y, "") for p, y in rows if p.known]))
+
+
+def _stacks(drawing: Drawing, panel: Panel, rows: Rows, x: Scale, pen: Pen) -> None:
+    for number, (_, y) in enumerate(rows):
+        parts = [series.points[number].value for series in panel.series]
+        if math.isnan(sum(parts)):  # a bar with a part missing would mislead
+            continue
+        spans = pairwise(map(x, accumulate(parts, initial=0)))
+        for series, part, (start, end) in zip(panel.series, parts, spans, strict=True):
+            colour, text = pen.colours[series.colour], pen.number(part)
+            drawing.add("bar", colour, [box(start, end, y - 7.5, y + 7.5)])
+            if end - start > labels.width(text, SMALL_SIZE) + 2:
+                ink = INK if luminance(colour) > 0.25 else "#fff"
+                drawing.texts.append(Text((start + end) / 2, y, text, "middle", SMALL_SIZE, ink))

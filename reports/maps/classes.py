@@ -4,9 +4,10 @@ import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import count
 
 import numpy as np
+
+from reports.charts.scales import decimals, round_steps
 
 # Each is darker than the last, so they stay in order in grey and with any colour blindness.
 RAMP = ("#f5f1c4", "#c3dfb0", "#7fc3b5", "#459cb8", "#2a69a4", "#1b356b")
@@ -29,7 +30,7 @@ class Classes:
 
     @property
     def limit_digits(self) -> int:
-        return next(d for d in count() if all(round(each, d) == each for each in self.limits))
+        return decimals(self.limits)
 
     def of(self, value: float) -> int:
         return bisect_right(self.limits, round(value, self.digits))
@@ -43,7 +44,7 @@ def classes(values: Sequence[float], digits: int) -> Classes:
     low, high = np.quantile(printed, [0.05, 0.95], method="nearest").tolist()
     if low == high:
         low, high = min(printed), max(printed)
-    steps = (size * 10.0**power for power in count(-digits) for size in (1, 2, 5))
+    steps = round_steps(digits)
     spans = ((s, math.floor(low / s + 1e-9) + 1, math.floor(high / s + 1e-9) + 1) for s in steps)
     step, first, end = next(span for span in spans if span[2] - span[1] < len(RAMP))
     return Classes([round(step * number, digits) for number in range(first, end)], digits)

@@ -13,7 +13,6 @@ from reports.language import Language
 from reports.maps import layout
 from reports.maps.classes import classes
 from reports.maps.layout import Sheet
-from reports.theme import Theme
 
 MOST_NAMED = 1_200  # areas with a name on hover and a link; more would outweigh the page
 _KEY, _KEY_LINE = 100, 52
@@ -64,7 +63,7 @@ def draw(
         hover = language.pair(point.label, text)
         areas.append(_Area(code, fill, hover, (links or {}).get(code, "")))
     description = _described(language, title, known, digits, ranked)
-    template = pages.environment(Theme()).get_template("site/map.svg")
+    template = pages.OURS.get_template("map.svg")
     svg = template.render(
         font=fonts.FAMILY,
         sheet=sheet,

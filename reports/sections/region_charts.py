@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from registry.indicators.catalogue import INDICATORS
 from reports import maps
+from reports.charts.scales import ticks
 from reports.content import Figure, Panel, Point, Series
 from reports.exhibits import figure, same_scale
 from reports.sections import rankings
@@ -78,7 +78,7 @@ def _spread(subject: Subject, title: str, period: str, ranked: Sequence[Panel]) 
     language, say = subject.language, subject.language.say
     values = [[point.value for point in panel.series[0].known] for panel in ranked]
     low, high = min(min(v) for v in values if v), max(max(v) for v in values if v)
-    edges = MaxNLocator(9, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + 1))
+    edges = ticks(low, max(high, low + 1), 1, 9)
     bounds = [language.number(edge) for edge in edges]
     labels = [say("regions.class", low=a, high=b) for a, b in pairwise(bounds)]
     panels = []

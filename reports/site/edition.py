@@ -36,6 +36,7 @@ class Edition:
         folders: Mapping[str, str],
     ) -> None:
         self.profiles, self.language, self.say = profiles, language, language.say
+        self.theme = theme
         self.labels, self.addresses = Labels(profiles, language), Addresses(profiles)
         self.site, self.folder = site, site / folders[language.code]
         self.downloads = Downloads(profiles, self.labels, self.folder)

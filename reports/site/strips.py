@@ -1,10 +1,11 @@
 """The small chart in a row of a table: one area's figure against the others'."""
 
+import math
 from typing import NamedTuple
 
+from reports.charts.scales import Scale
 from reports.content import Point
 from reports.site.comparisons import Comparison
-from reports.site.scales import Scale, centred
 
 Span = tuple[float, float]  # where it starts, and its width
 
@@ -35,7 +36,9 @@ def spine(among: Comparison, point: Point) -> Strip | None:
         return None
     lowest, highest = among.values[0], among.values[-1]
     middle = among.whole.value if among.whole.known else (lowest + highest) / 2
-    scale = centred(middle, (lowest, highest, point.value, point.low, point.high))
+    ends = (lowest, highest, point.value, point.low, point.high)
+    reach = max(abs(end - middle) for end in ends if math.isfinite(end))
+    scale = Scale(middle - reach, middle + reach, 3, 97)  # with room for a marker at each end
     return on_scale(scale, among, point)._replace(
         extent=_span(scale, lowest, highest),
         middle_half=_span(scale, *among.middle_half) if among.middle_half else None,

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import evsi
-from reports.charts.lines import stretches
+from reports.content import stretches
 from tests import made_up, shared
 from tests.made_up import RATES, SHARES, longhand
 from tests.reports.reading import (

@@ -15,7 +15,7 @@ from typer.testing import CliRunner
 import evsi
 from evsi.cli import app
 from reports import fonts
-from reports.charts import canvas, labels
+from reports.charts import labels
 from reports.pdf import FontWarning
 from tests.reports.reading import html_text, load_regions, pdf_pages, report_of, section
 
@@ -50,9 +50,9 @@ def test_names_that_differ_at_the_end_keep_it_in_a_chart(names):
 @given(st.sets(st.text("ab ", min_size=1, max_size=6).map(lambda t: f"{t}x"), min_size=2))
 def test_shortened_labels_fit_and_stay_distinct(endings):
     texts = {" ".join(f"{'Long name ' * 12}{ending}".split()) for ending in endings}
-    fitted = labels.fitted(texts, 1.7, 3)
+    fitted = labels.fitted(texts, 122, 3)
     assert len(set(fitted.values())) == len(texts)
-    assert all(len(ls) <= 3 and max(map(canvas.width, ls)) <= 1.7 for ls in fitted.values())
+    assert all(len(ls) <= 3 and labels.widest(ls) <= 122 for ls in fitted.values())
 
 
 def test_a_name_that_no_font_draws_gets_a_warning_and_its_code(lite):

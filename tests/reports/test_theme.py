@@ -45,7 +45,7 @@ def test_a_theme_reaches_the_page_the_charts_and_the_pdf(themed):
         }
     )
     page, first = report.html(), pdf_pages(report.pdf())[0].extract_text()
-    assert "stroke: #123456" in page and CSS in page
+    assert 'stroke="#123456"' in page and CSS in page
     assert base64.b64encode(LOGO.encode()).decode() in page
     for text in ("R&D Office", "In brief", "Embargoed: Whole"):
         assert text in html_text(page) and text in first

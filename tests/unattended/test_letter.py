@@ -1,6 +1,5 @@
 """What a reader receives."""
 
-import importlib
 import io
 import os
 import re
@@ -54,8 +53,6 @@ def test_the_command_mails_a_pdf_until_it_is_stopped(office, server):
         *("schedule", "add", "yearly", "--cron", YEARLY, "--start", "2020-01-01"),
         *("--region", "R1", "--to", *READERS),
     )
-    # Builds the cache of fonts, of which a slow machine would otherwise warn on standard error.
-    importlib.import_module("matplotlib.font_manager")
     command = [sys.executable, "-m", "evsi", "schedule", "run"]
     environment = os.environ | {"PYTHONPATH": str(PROJECT)}
     with subprocess.Popen(command, env=environment, stderr=subprocess.PIPE) as scheduler:

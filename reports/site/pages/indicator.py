@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from registry.indicators.catalogue import family_of
-from reports.content import Point
+from reports.content import Point, Series
 from reports.site.comparisons import Comparison
 from reports.site.edition import Edition, Link, paginated
 from reports.site.levels import NO_WHOLE, Level
 from reports.site.pages.ranking import drawn_map, finding, ranking
 from reports.site.topics import Topic
-from reports.site.trends import Line, Trend, trend
+from reports.site.trends import Trend, trend
 
 ROWS_A_PAGE = 150
 _ROOT = "../../"
@@ -90,14 +90,12 @@ def _definition(edition: Edition, topic: Topic) -> Iterator[str]:
 def _trend(edition: Edition, level: Level, among: Comparison) -> Trend | None:
     topic, sex, length = among.topic, among.sex, among.period.length
     own = edition.profiles.figures.course(topic, level.whole, sex, length)
-    lines = [Line(edition.labels.area[level.whole], sex, own)] if own else []
-    if extent := list(_extent(edition, level, among)) if among.values else []:
-        lines.insert(0, Line(edition.say("trend.range"), sex, extent, "range"))
     whole = edition.labels.area.get(level.whole) or edition.labels.level(level)
-    found = trend(edition, topic, edition.say("trend.of", area=whole), lines)
-    if found and extent:
-        found.notes.insert(0, edition.say("trend.range_note"))
-    return found
+    lines, notes = [Series(whole, own, sex, labelled=False)] if own else [], []
+    if extent := list(_extent(edition, level, among)) if among.values else []:
+        lines.insert(0, Series(edition.say("trend.range"), extent, sex, "range", labelled=False))
+        notes.append(edition.say("trend.range_note"))
+    return trend(edition, topic, edition.say("trend.of", area=whole), lines, notes)
 
 
 def _extent(edition: Edition, level: Level, among: Comparison) -> Iterator[Point]:
@@ -110,6 +108,6 @@ def _extent(edition: Edition, level: Level, among: Comparison) -> Iterator[Point
                 by_year.setdefault(point.x, []).append(point)
     for year, points in sorted(by_year.items()):
         values = [point.value for point in points]
-        broken = ("break",) * any("break" in point.flags for point in points)
+        broken = ("break",) if any("break" in point.flags for point in points) else ()
         if len(values) > 1:
             yield Point(points[0].label, min(values), year, min(values), max(values), broken)

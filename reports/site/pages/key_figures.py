@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from reports.content import Cell
+from reports.content import Cell, Series, stretches
 from reports.site.edition import Edition, Link
 from reports.site.figures import Period
 from reports.site.levels import NO_WHOLE
 from reports.site.topics import Topic
-from reports.site.trends import Line, Trend, stretches, trend
+from reports.site.trends import Trend, trend
 
 MOST_CARDS = 4
 LONGEST_CHANGE = 10  # years
@@ -68,15 +68,14 @@ def trends(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> Ite
             own, theirs = (
                 profiles.figures.course(topic, code, sex, when.length) for code in (region, whole)
             )
-            main.append(Line(labels.words.sex(sex), sex, own))
+            main.append(Series(labels.words.sex(sex), own, sex))
             if theirs and topic.ranked:
                 name = edition.language.pair(labels.area[whole], labels.words.sex(sex))
                 years = [point.x for point in own if point.label]
                 beside = [p for p in theirs if not p.label or years[0] <= p.x <= years[-1]]
-                references.append(Line(name, sex, beside, "reference"))
-        if found := trend(edition, topic, labels.title(topic), [*main, *references]):
-            if references:
-                found.notes.insert(0, edition.say("trend.reference", parent=labels.area[whole]))
-            if topic.indicator.modelled:
-                found.notes.insert(0, edition.say("modelled.note"))
+                references.append(Series(name, beside, sex, "reference", labelled=False))
+        notes = [edition.say("modelled.note")] if topic.indicator.modelled else []
+        if references:
+            notes.append(edition.say("trend.reference", parent=labels.area[whole]))
+        if found := trend(edition, topic, labels.title(topic), [*main, *references], notes):
             yield found

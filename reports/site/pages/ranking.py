@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reports import maps
+from reports.charts.scales import Scale, decimals, extent, ticks
 from reports.content import Cell
 from reports.site import strips
 from reports.site.comparisons import Comparison
 from reports.site.edition import Edition, Link
 from reports.site.levels import Level
-from reports.site.scales import Scale, extent, ticks
 
 
 class Place(NamedTuple):
@@ -32,7 +32,7 @@ def ranking(edition: Edition, level: Level, among: Comparison) -> Ranking:
     topic, points = among.topic, among.points
     known = [point for point in (*points.values(), among.whole) if point.known]
     low, high = extent((v for p in known for v in (p.value, p.low, p.high)), among.digits)
-    scale, (levels, digits) = Scale(low, high, 7, 93), ticks(low, high, among.digits, 6)
+    scale, levels = Scale(low, high, 7, 93), ticks(low, high, among.digits, 6)
 
     def place(region: str) -> Place:
         point = points.get(region, among.whole)
@@ -48,11 +48,11 @@ def ranking(edition: Edition, level: Level, among: Comparison) -> Ranking:
     places = list(map(place, edition.labels.by_name(points)))
     places.sort(key=lambda each: each.rank or math.inf)
     axis = [
-        (scale(each), edition.language.number(each, digits))
+        (scale(each), edition.language.number(each, decimals(levels)))
         for each in levels
-        if low <= each <= high
+        if topic.mapped and low <= each <= high
     ]
-    return Ranking(axis * topic.mapped, place(level.whole) if among.whole.label else None, places)
+    return Ranking(axis, place(level.whole) if among.whole.label else None, places)
 
 
 def drawn_map(edition: Edition, level: Level, among: Comparison, root: str) -> maps.Map | None:

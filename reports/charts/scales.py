@@ -1,0 +1,72 @@
+"""From values to places on a chart, and round numbers for its axes."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import count
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Puts `low` at `start` and `high` at `end`. A value beyond them goes on the edge."""
+
+    low: float
+    high: float
+    start: float
+    end: float
+    log: bool = False
+
+    def __call__(self, value: float) -> float:
+        low, high = self.low, self.high
+        if low == high:
+            share = 0.5
+        elif not low < value < high:
+            share = 0 if value <= low else 1
+        elif self.log:
+            share = math.log(value / low) / math.log(high / low)
+        else:
+            share = (value - low) / (high - low)
+        return round(self.start + share * (self.end - self.start), 1)
+
+
+def extent(values: Iterable[float], digits: int) -> tuple[float, float]:
+    """The lowest and the highest, widened to ten of the last printed digit.
+
+    A finer scale would make a trend of noise.
+    """
+    finite = [value for value in values if math.isfinite(value)]
+    low, high = min(finite), max(finite)
+    if (lacking := 10.0 ** (1 - digits) - (high - low)) > 0:
+        low = max(low - lacking / 2, 0) if low >= 0 else low - lacking / 2
+        high = low + 10.0 ** (1 - digits)
+    return low, high
+
+
+def round_steps(digits: int) -> Iterator[float]:
+    """1, 2, 5, 10, 20 and so on, in units of the last printed digit."""
+    return (size * 10.0**power for power in count(-digits) for size in (1, 2, 5))
+
+
+def ticks(low: float, high: float, digits: int, most: int) -> list[float]:
+    """Round numbers that reach both ends in at most `most` steps, which is 2 or more."""
+    spans = (
+        (step, math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9))
+        for step in round_steps(digits)
+    )
+    step, first, last = next(span for span in spans if span[2] - span[1] <= most)
+    return [round(step * number, digits) for number in range(first, last + 1)]
+
+
+def log_ticks(low: float, high: float) -> list[float]:
+    """Round numbers between the two: at most a dozen."""
+    first, last = math.floor(math.log10(low)), math.ceil(math.log10(high))
+    sizes = (1, 2, 5) if high < 2000 * low else (1,)
+    powers = range(first, last + 1, 1 + (last - first) // 10)
+    found = (round(size * 10.0**power, -power) for power in powers for size in sizes)
+    return [tick for tick in found if low <= tick <= high]
+
+
+def decimals(numbers: Iterable[float]) -> int:
+    """The fewest that print them all exactly."""
+    numbers = list(numbers)
+    return next(digits for digits in count() if all(round(n, digits) == n for n in numbers))
