@@ -1,7 +1,6 @@
 """The demo's four reports and its site, step by step: python -m benchmarks.report [DEMO_FOLDER]
 
-Times are of the processor, for one run in a new process, as `evsi demo` pays them. To compare two
-commits, run this file with each checkout as PYTHONPATH, on the same folder.
+Times are of the processor, for one run in a new process, as `evsi demo` pays them.
 """
 
 import sys
@@ -31,9 +30,9 @@ def measure(database: Path, out: Path) -> Counter[str]:
         seconds[step] += time.process_time() - start
 
     with evsi.open(database) as registry:
-        for language in run.REPORTS.values():
-            with timing("Queries, analyses and text"), snapshot(registry.database) as snap:
-                built = report.build(snap, COUNTRY, language, theme)
+        with timing("Queries, analyses and text"), snapshot(registry.database) as snap:
+            reports = report.in_languages(snap, COUNTRY, run.REPORTS.values(), theme)
+        for built in reports:
             with timing("Charts"):
                 assert built.charts
             with timing("HTML"):

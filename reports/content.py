@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
-from typing import Literal
+from typing import Literal, NamedTuple
 
 # The flags that are printed beside a figure, with Eurostat's letters where it has one.
 MARKS = {
@@ -26,8 +26,7 @@ NO_VALUE = ":"  # as statistical offices print it
 LONGEST_INTRODUCTION = 1000  # characters, about ten lines
 
 
-@dataclass(frozen=True)
-class Cell:
+class Cell(NamedTuple):
     """A formatted figure."""
 
     text: str
@@ -39,8 +38,9 @@ class Cell:
         return self.text not in ("", NO_VALUE)
 
     def marks(self, unmarked: Collection[str] = ()) -> str:
-        flags = set(self.flags).difference(unmarked)
-        return "".join(letter for flag, letter in MARKS.items() if flag in flags)
+        if not self.flags:
+            return ""
+        return "".join([MARKS[f] for f in MARKS if f in self.flags and f not in unmarked])
 
 
 def common_marks(figures: Iterable["Cell | Point"]) -> list[str]:
@@ -49,8 +49,7 @@ def common_marks(figures: Iterable["Cell | Point"]) -> list[str]:
     return [flag for flag in MARKS if len(known) > 1 and all(flag in f.flags for f in known)]
 
 
-@dataclass(frozen=True)
-class Member:
+class Member(NamedTuple):
     """A row's heading, indented under the group that it belongs to."""
 
     text: str
@@ -106,8 +105,7 @@ class TextTable:
     rows: list[list[str]]
 
 
-@dataclass(frozen=True)
-class Point:
+class Point(NamedTuple):
     label: str
     value: float  # NaN where there is none
     x: float = 0  # its place on the axis, or in the order of rows
@@ -240,7 +238,11 @@ class Section:
         """How many paragraphs stay on the page of the first figure or table. A long text cannot."""
         opening = list(takewhile(lambda block: isinstance(block, Paragraph), self.blocks))
         length = sum(len(each.text) for each in opening if isinstance(each, Paragraph))
-        return len(opening) * (len(opening) < len(self.blocks) and length <= LONGEST_INTRODUCTION)
+        return (
+            len(opening)
+            if len(opening) < len(self.blocks) and length <= LONGEST_INTRODUCTION
+            else 0
+        )
 
     def tables(self) -> Iterator[Table]:
         for block in self.blocks:

@@ -13,7 +13,7 @@ from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError
 from registry.estimates.basis import Covered
 from registry.indicators.catalogue import INDICATORS, family_of
-from registry.store import journal, versions
+from reports import provenance
 from reports.language import Language
 from reports.saving import save
 from reports.spreadsheets import as_text
@@ -133,9 +133,9 @@ def _notes(
     yield (say("exports.settings"),)
     yield from ((key, str(value)) for key, value in snap.settings.by_key().items())
     yield (say("exports.sources"),)
-    loads, kinds = journal.loads(snap.connection), {k for c in codes for k in family_of(c).reads}
-    standing = set(snap.connection.scalars(versions.standing_loads(snap.as_of)))
-    for load in loads[loads.load_id.isin(standing) & loads.kind.isin(kinds)].itertuples():
+    loads = provenance.loads(snap, provenance.standing(snap))
+    kinds = {kind for code in codes for kind in family_of(code).reads}
+    for load in loads[loads.kind.isin(kinds)].itertuples():
         yield load.file_name, ", ".join(filter(None, [load.source, f"SHA-256 {load.sha256}"]))
 
 
@@ -163,7 +163,7 @@ def _write_notes(book: Any, sheet: Any, notes: Iterator[tuple[str, ...]]) -> Non
     row = 0
     for cells in notes:
         heading = len(cells) == 1
-        row += heading and row > 0
+        row += 1 if heading and row else 0
         for column, text in enumerate(cells):
             sheet.write_string(row, column, text, bold if heading else wrapped)
         row += 1

@@ -139,11 +139,15 @@ def _widths() -> dict[str, float]:
 
 
 @lru_cache(maxsize=16)
-def subset(path: Font, wanted: frozenset[str]) -> bytes:
+def subset(path: Font, wanted: frozenset[str], features: str = "*") -> bytes:
+    """The font cut down to those letters and layout features, compressed for the web."""
     from fontTools.subset import Options, Subsetter
 
-    font = TTFont(_file(path), fontNumber=0, recalcTimestamp=False)
-    subsetter = Subsetter(Options(layout_features=["*"]))
+    file = io.BytesIO(path if isinstance(path, bytes) else path.read_bytes())
+    font = TTFont(file, fontNumber=0, recalcTimestamp=False, recalcBBoxes=False, lazy=True)
+    options = Options(layout_features=features.split())
+    options.no_subset_tables = [*options.no_subset_tables, "name"]  # slow to prune, and small
+    subsetter = Subsetter(options)
     subsetter.populate(text="".join(wanted))
     subsetter.subset(font)
     return _compressed(font)

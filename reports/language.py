@@ -7,12 +7,12 @@ import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import groupby
 from pathlib import Path
 from typing import Any, Literal
 
-from babel import Locale, dates, lists, numbers
+from babel import dates, lists, numbers
 
 from registry.domain.errors import EvsiError
 from registry.domain.words import Words
@@ -28,7 +28,6 @@ _NAMED_BY_THEMES = ("subgroups.", "groupings.")
 class Language:
     code: str = "en"
     theme: Path | None = None  # a folder whose translations replace ours, phrase by phrase
-    parts: tuple[str, ...] = ()  # folders of templates, such as "site", with further phrases
 
     def __post_init__(self) -> None:
         if self.code not in LOCALES:
@@ -36,16 +35,19 @@ class Language:
 
     @cached_property
     def phrases(self) -> Mapping[str, str]:
-        found: dict[str, str] = {}
-        for part in ("", *self.parts):
-            found |= _our_phrases(TEMPLATES / part, self.code)
-            if self.theme and _file(self.theme / part, self.code).is_file():
-                found |= _their_phrases(self.theme / part, TEMPLATES / part, self.code)
+        found = _our_phrases(self.code)
+        for folder in (self.theme, self.theme / "site") if self.theme else ():
+            if (path := _file(folder, self.code)).is_file():
+                found = found | _their_phrases(path, self.code)
         return found
 
     def say(self, key: str, /, **values: object) -> str:
         """A phrase with its blanks filled in one pass, so that a value is never interpreted."""
         return _BLANK.sub(lambda blank: in_order(str(values[blank[1]])), self.phrases[key])
+
+    def each(self, table: str, keys: str) -> list[str]:
+        """Several phrases of one table, whose keys are separated by spaces."""
+        return [self.say(f"{table}.{key}") for key in keys.split()]
 
     def pair(self, first: str, second: str) -> str:
         return self.say("words.pair", first=first, second=second)
@@ -64,6 +66,11 @@ class Language:
         """Those of the flags that a table marks with a letter, in words."""
         return ", ".join(self.say(f"marks.{flag}") for flag in MARKS if flag in flags)
 
+    def marked(self, sentence: str, flags: Collection[str]) -> str:
+        """The sentence, ending with the marks that a table would give its figures."""
+        marks = self.marks(flags)
+        return f"{sentence.removesuffix('.')} [{marks}]." if marks else sentence
+
     def indicator(self, code: str) -> str:
         return self.typeset(INDICATORS[code].name)
 
@@ -75,9 +82,7 @@ class Language:
     def number(self, value: float | None, digits: int = 1, *, signed: bool = False) -> str:
         if value is None or not math.isfinite(value):
             return NO_VALUE
-        text = f"{abs(value):,.{digits}f}"
-        sign = "" if not text.strip("0.,") else "−" if value < 0 else "+" if signed else ""
-        return sign + text.translate(self._separators)
+        return _number(value, digits, signed, self.code)
 
     def years(self, value: float, digits: int = 1, *, signed: bool = False) -> str:
         """French keeps the singular below two; English takes the plural for any decimal."""
@@ -85,22 +90,30 @@ class Language:
         return self.say(f"units.{key}", value=self.number(value, digits, signed=signed))
 
     def date(self, day: date) -> str:
-        text = dates.format_date(day, "long", self._locale)
+        text = dates.format_date(day, "long", LOCALES[self.code])
         return re.sub(r"^1 ", "1er ", text) if self.code == "fr" else text
 
     def listing(self, items: Iterable[str], style: Literal["standard", "or"] = "standard") -> str:
-        return lists.format_list(list(map(in_order, items)), style, self._locale)
+        return lists.format_list(list(map(in_order, items)), style, LOCALES[self.code])
 
-    @cached_property
-    def _locale(self) -> Locale:
-        return Locale.parse(LOCALES[self.code])
+    def some(self, items: list[str], most: int) -> str:
+        """A listing of at most that many entries, of which the last counts those left out."""
+        if len(items) > most:
+            items = [*items[: most - 1], self.say("map.others", count=len(items) - most + 1)]
+        return self.listing(items)
 
-    @cached_property
-    def _separators(self) -> dict[int, str]:
-        return {
-            ord(","): numbers.get_group_symbol(self._locale),
-            ord("."): numbers.get_decimal_symbol(self._locale),
-        }
+
+@lru_cache(maxsize=2**14)  # pages print the same few figures again and again
+def _number(value: float, digits: int, signed: bool, code: str) -> str:
+    text = f"{abs(value):,.{digits}f}"
+    sign = "" if not text.strip("0.,") else "−" if value < 0 else "+" if signed else ""
+    return sign + text.translate(_separators(code))
+
+
+@cache
+def _separators(code: str) -> dict[int, str]:
+    symbols = numbers.get_group_symbol(LOCALES[code]), numbers.get_decimal_symbol(LOCALES[code])
+    return dict(zip(b",.", symbols, strict=True))
 
 
 def in_order(text: str) -> str:
@@ -110,6 +123,16 @@ def in_order(text: str) -> str:
             if direction in ("L", "R", "AL"):
                 return text if direction == "L" else text + "\N{LEFT-TO-RIGHT MARK}"
     return text
+
+
+def alphabetical(name: str) -> str:
+    """A key to sort names by, which ignores case, accents and punctuation."""
+    letters = unicodedata.normalize("NFD", name.casefold())
+    return "".join(letter for letter in letters if letter.isalnum() or letter == " ")
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def period(first: int, last: int) -> str:
@@ -138,18 +161,18 @@ def _file(folder: Path, code: str) -> Path:
 
 
 @cache
-def _our_phrases(folder: Path, code: str) -> dict[str, str]:
-    return _read_phrases(_file(folder, code), code)
+def _our_phrases(code: str) -> dict[str, str]:
+    return _read_phrases(_file(TEMPLATES, code), code)
 
 
-def _their_phrases(folder: Path, our_folder: Path, code: str) -> dict[str, str]:
-    path, ours = _file(folder, code), _our_phrases(our_folder, code)
+def _their_phrases(path: Path, code: str) -> dict[str, str]:
+    ours = _our_phrases(code)
     theirs = _read_phrases(path, code)
     for key, phrase in theirs.items():
         if key.startswith(_NAMED_BY_THEMES):
             continue
         if key not in ours:
-            raise EvsiError(f'{path}: "{key}" is not a phrase. See {_file(our_folder, code)}.')
+            raise EvsiError(f'{path}: "{key}" is not a phrase. See {_file(TEMPLATES, code)}.')
         blanks = _BLANK.findall(ours[key])
         if unknown := set(_BLANK.findall(phrase)) - set(blanks):
             raise EvsiError(

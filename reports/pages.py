@@ -17,6 +17,7 @@ from reports.content import Cell, Figure, Member, Paragraph
 from reports.language import Language
 from reports.theme import Theme
 
+_NOT_TEMPLATES = ("translations/", "fonts/")
 _FONT_RULES = Markup("/* <fonts> */")  # no escaped text can hold it
 
 
@@ -38,8 +39,10 @@ def _environment(folder: Path | None) -> jinja2.Environment:
 
 
 def environment(theme: Theme) -> jinja2.Environment:
-    """A theme's is not kept: it would miss a template added to the folder later."""
-    return _environment(theme.folder) if theme.folder else OURS
+    """Ours, unless the theme replaces a template: its own are run in a sandbox, which is slow."""
+    names = (name for name in OURS.list_templates() if not name.startswith(_NOT_TEMPLATES))
+    has_own = theme.folder and any((theme.folder / name).is_file() for name in names)
+    return _environment(theme.folder) if has_own else OURS
 
 
 def render(theme: Theme, language: Language, **context: Any) -> str:

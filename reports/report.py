@@ -1,7 +1,7 @@
 """A region's report: built once from a snapshot, then written as HTML or PDF."""
 
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.errors import EvsiError
-from reports import charts, pages, saving
+from reports import charts, pages, provenance, saving
 from reports.charts.labels import wrap
 from reports.content import Figure, Section, Table, TextTable
 from reports.first_page import FirstPage
@@ -40,9 +40,7 @@ class Report:
 
     @property
     def title(self) -> str:
-        return self.language.say(
-            "report.title", kicker=self.kicker, region=self.region, period=self.period
-        )
+        return self._title(self.region)
 
     @property
     def headline(self) -> TextTable:
@@ -55,9 +53,11 @@ class Report:
     @property
     def footer(self) -> str:
         """The title, with no more of a long name than a line has room for."""
-        (region,) = wrap(self.region, 200, 1)
+        return self._title(*wrap(self.region, 200, 1))
+
+    def _title(self, name: str) -> str:
         return self.language.say(
-            "report.title", kicker=self.kicker, region=region, period=self.period
+            "report.title", kicker=self.kicker, region=name, period=self.period
         )
 
     @cached_property
@@ -107,27 +107,40 @@ def build(
     theme: Path | None = None,
     sections: Collection[str] = outline.NAMES,
 ) -> Report:
+    return in_languages(snap, region, [language], theme, sections)[0]
+
+
+def in_languages(
+    snap: Snapshot,
+    region: str,
+    languages: Iterable[str],
+    theme: Path | None = None,
+    sections: Collection[str] = outline.NAMES,
+) -> list[Report]:
+    """A report in each language. They share their queries and analyses."""
     look = read_theme(Path(theme) if theme else None)
-    words = Language(language, look.folder)
+    spoken = [Language(code, look.folder) for code in languages]
     snap.require_fresh()
     snap.require_region(region)
-    subject = Subject(snap.for_print(), region, words, look.fonts)
+    subject = Subject(snap.for_print(), region, spoken[0], look.fonts)
     if not subject.period or snap.vintage is None:
         raise EvsiError(f'"{region}" has no results yet. `evsi status` says what is missing.')
+    return [_report(replace(subject, language=each), look, sections) for each in spoken]
+
+
+def _report(subject: Subject, look: Theme, sections: Collection[str]) -> Report:
+    words = subject.language
     latest, leading = overview.latest(subject), key_figures.leading(subject)
     body = outline.compose(subject, sections)
     if "methods" in sections:
         quoted = {*(each.code for each in leading), *subject.expectancies().distinct("indicator")}
         body.append(methods.section(subject, latest, body, outline.families(body, quoted)))
-    date = words.date(snap.vintage.date())
     of_health = subject.measures or any(section.topic == "panel" for section in body)
     return Report(
         kicker=words.say("report.kicker" if of_health else "report.kicker_life"),
-        region=subject.words.region(region),
+        region=subject.words.region(subject.region),
         period=subject.period,
-        vintage=words.say(
-            "report.release" if snap.release else "report.vintage", release=snap.release, date=date
-        ),
+        vintage=provenance.vintage(words, subject.snap),
         first_page=overview.first_page(subject, leading, body),
         main_points=overview.main_points(subject, body),
         latest=latest,

@@ -1,7 +1,8 @@
 """Codes as names, and figures as parts of sentences."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from registry.domain import flags
@@ -9,45 +10,73 @@ from registry.domain.area_map import MERGER
 from registry.domain.classifications import Classifications, Entry
 from registry.domain.subgroups import Subgroup
 from reports.content import Point
-from reports.language import Language
+from reports.language import Language, alphabetical, capitalised, in_order
 
 
 @dataclass(frozen=True)
 class Wording:
-    known: Classifications
+    classifications: Classifications
     language: Language
 
     def region(self, code: str) -> str:
-        return self._name(self.known.regions.get(code)) or code
+        return self._name(self.classifications.regions.get(code)) or code
+
+    def regions(self, codes: Iterable[str]) -> dict[str, str]:
+        """Their names, in alphabetical order. Regions that share one also get their codes."""
+        names = {code: self.region(code) for code in codes}
+        uses = Counter(names.values())
+        return {
+            code: names[code] if uses[names[code]] == 1 else f"{in_order(names[code])} ({code})"
+            for code in sorted(names, key=lambda code: (alphabetical(names[code]), code))
+        }
+
+    def history(self, region: str) -> Iterator[tuple[str, str]]:
+        """A sentence on each merger or split, with the one other region that it names, if any."""
+        entry, say, name = self.classifications.regions[region], self.language.say, self.region
+        if merger := self.merger(region):
+            yield merger, ""
+        if entry.first_year is not None and (former := entry.split_from):
+            told = say(
+                "places.split", region=name(region), year=entry.first_year, former=name(former)
+            )
+            yield told, former
+        if entry.last_year is not None:
+            phrase, heir = (
+                "places.absorbed" if entry.merged_into else "places.ended",
+                entry.merged_into,
+            )
+            yield say(phrase, region=name(region), year=entry.last_year, heir=name(heir)), heir
 
     def merger(self, region: str) -> str:
-        """How it was formed, if by a merger. Parts that fall short of it give it no past."""
-        year = self.known.regions[region].first_year
-        for each in self.known.geography.map_of(year - 1).sums_of(region) if year else ():
+        """A sentence on the merger that formed it; empty if none did."""
+        year = self.classifications.regions[region].first_year
+        for each in self.classifications.geography.map_of(year - 1).sums_of(region) if year else ():
             if each.hierarchy == MERGER and each.parts:
                 return self.language.say(
                     "places.merged" if each.whole else "places.merged_in_part",
                     region=self.region(region),
                     year=year,
-                    parts=self.language.listing(sorted(map(self.region, each.parts))),
+                    parts=self.language.listing(self.regions(each.parts).values()),
                 )
         return ""
 
     def cause(self, code: str) -> str:
-        return self._name(self.known.causes.get(code)) or code
+        return self._name(self.classifications.causes.get(code)) or code
 
     def measure(self, code: str) -> str:
-        return self._name(self.known.measures.get(code)) or self._usual("measures", code)
+        return self._name(self.classifications.measures.get(code)) or self._usual("measures", code)
 
     def state(self, measure: str, code: str) -> str:
-        return self._name(self.known.states.get((measure, code))) or self._usual("states", code)
+        return self._name(self.classifications.states.get((measure, code))) or self._usual(
+            "states", code
+        )
 
     def subgroup(self, code: str) -> str:
         """A theme's name comes first. A step of a scale may also be a group of regions."""
         if (themed := self.language.subgroup(code)) != code:
             return themed
-        declared = self._name(self.known.subgroups.get(code))
-        return declared or self._name(self.known.regions.get(code)) or code
+        declared = self._name(self.classifications.subgroups.get(code))
+        return declared or self._name(self.classifications.regions.get(code)) or code
 
     def sex(self, sex: str) -> str:
         return self.language.say(f"sexes.{sex}")
@@ -60,8 +89,7 @@ class Wording:
         return self.language.say(f"words.{phrase}", age=age)
 
     def age_heading(self, age: int) -> str:
-        text = self.age(age)
-        return text[:1].upper() + text[1:]
+        return capitalised(self.age(age))
 
     def band(self, first: int, last: float) -> str:
         """An open band has no last age (NaN)."""
@@ -79,12 +107,16 @@ class Wording:
             return self.language.say("words.life_expectancy")
         return self.language.say("words.evsi_of", measure=self.measure(measure))
 
+    def title(self, table: str, measure: str, age: int) -> str:
+        """That table's phrase for life expectancy or, given a measure, for EVSI."""
+        key = f"{table}.evsi" if measure else f"{table}.life"
+        return self.language.say(key, age=self.age(age), measure=self.measure(measure))
+
     def by_sex(self, texts: Mapping[str, str]) -> str:
         return self.language.listing(f"{text} {self.who(sex)}" for sex, text in texts.items())
 
     def years_by_sex(self, points: Mapping[str, Point]) -> str:
-        known = {sex: self.language.years(p.value) for sex, p in points.items() if p.known}
-        return self.by_sex(known)
+        return self.by_sex({s: self.language.years(p.value) for s, p in points.items() if p.known})
 
     def with_reasons(self, sentence: str, found: Collection[str]) -> str:
         """A sentence about missing figures, continued by what their flags say of the cause."""

@@ -24,11 +24,11 @@ def run(folder: Path, echo: Callable[[str], None]) -> None:
 
     theme = folder / "theme"
     with api.open(build(folder, echo)) as registry:
-        for name, language in REPORTS.items():
-            with snapshot(registry.database) as snap:
-                built = report.build(snap, COUNTRY, language, theme)
+        with snapshot(registry.database) as snap:
+            built = report.in_languages(snap, COUNTRY, REPORTS.values(), theme)
+        for name, each in zip(REPORTS, built, strict=True):
             for ending in report.FORMATS:  # which share their charts
-                built.save(folder / f"{name}.{ending}")
+                each.save(folder / f"{name}.{ending}")
                 echo(f"Wrote {folder / name}.{ending}.")
         echo(f"Wrote the site: open {registry.site(folder / 'site', theme=theme)}.")
     echo(f"Next, try: evsi --db {folder / 'evsi.db'} series evsi --region {COUNTRY} --age 65")

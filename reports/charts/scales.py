@@ -18,10 +18,8 @@ class Scale:
 
     def __call__(self, value: float) -> float:
         low, high = self.low, self.high
-        if low == high:
-            share = 0.5
-        elif not low < value < high:
-            share = 0 if value <= low else 1
+        if not low < value < high:
+            share = 0.5 if low == high else 0 if value <= low else 1
         elif self.log:
             share = math.log(value / low) / math.log(high / low)
         else:

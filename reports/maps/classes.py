@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -22,11 +23,7 @@ class Classes:
 
     @property
     def colours(self) -> list[str]:
-        """Evenly along the ramp."""
-        channels = np.array([list(bytes.fromhex(colour[1:])) for colour in RAMP]).T
-        places = np.linspace(0, len(RAMP) - 1, len(self.limits) + 1) if self.limits else [2]
-        mixed = np.array([np.interp(places, range(len(RAMP)), each) for each in channels]).T
-        return ["#" + bytes(colour).hex() for colour in mixed.round().astype(np.uint8)]
+        return _colours(len(self.limits) + 1)
 
     @property
     def limit_digits(self) -> int:
@@ -36,12 +33,21 @@ class Classes:
         return bisect_right(self.limits, round(value, self.digits))
 
 
+@cache
+def _colours(count: int) -> list[str]:
+    """That many, spread evenly along the ramp."""
+    channels = np.array([list(bytes.fromhex(colour[1:])) for colour in RAMP]).T
+    places = np.linspace(0, len(RAMP) - 1, count) if count > 1 else [2]
+    mixed = np.array([np.interp(places, range(len(RAMP)), each) for each in channels]).T
+    return ["#" + bytes(colour).hex() for colour in mixed.round().astype(np.uint8)]
+
+
 def classes(values: Sequence[float], digits: int) -> Classes:
     """Equal steps over the middle nine tenths, so that one extreme area does not flatten a map."""
-    printed = [round(value, digits) for value in values]
+    printed = sorted(round(value, digits) for value in values)
     if len(set(printed)) < 2:
         return Classes([], digits)
-    low, high = np.quantile(printed, [0.05, 0.95], method="nearest").tolist()
+    low, high = (printed[round(share * (len(printed) - 1))] for share in (0.05, 0.95))
     if low == high:
         low, high = min(printed), max(printed)
     steps = round_steps(digits)

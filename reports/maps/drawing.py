@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from markupsafe import Markup
 
 from reports import fonts, pages
 from reports.content import Point
-from reports.language import Language
+from reports.language import Language, alphabetical
 from reports.maps import layout
 from reports.maps.classes import classes
 from reports.maps.layout import Sheet
@@ -48,7 +48,6 @@ def draw(
 
     Unless `ranked`, the description does not name the highest and the lowest.
     """
-    language = language if "site" in language.parts else replace(language, parts=("site",))
     points = {code: p.withheld() if p.confidential else p for code, p in points.items()}
     drawn = {code: points.get(code) or Point(code, math.nan) for code in sheet.paths}
     known = [point for point in drawn.values() if point.known]
@@ -68,7 +67,7 @@ def draw(
         font=fonts.FAMILY,
         sheet=sheet,
         size=layout,
-        height=sheet.height + _KEY * bool(known) + _KEY_LINE * bool(absences),
+        height=sheet.height + (_KEY if known else 0) + (_KEY_LINE if absences else 0),
         name=name,
         description=description,
         areas=areas,
@@ -100,9 +99,7 @@ def _described(
 
 
 def _note(language: Language, sheet: Sheet, points: Mapping[str, Point]) -> str:
-    notes = [language.say("map.discs")] * bool(sheet.discs)
-    notes += [language.say("map.insets")] * bool(sheet.insets)
-    if off := sorted(point.label for code, point in points.items() if code not in sheet.paths):
-        more = [language.say("map.others", count=len(off) - 4)] * (len(off) > 5)
-        notes.append(language.say("map.off", areas=language.listing(off[: 5 - len(more)] + more)))
+    notes = [language.say(f"map.{name}") for name in ("discs", "insets") if getattr(sheet, name)]
+    if off := [point.label for code, point in points.items() if code not in sheet.paths]:
+        notes.append(language.say("map.off", areas=language.some(sorted(off, key=alphabetical), 5)))
     return " ".join(notes)

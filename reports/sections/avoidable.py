@@ -6,9 +6,9 @@ from registry.indicators.catalogue import INDICATORS
 from reports.cells import cell
 from reports.content import Block, Figure, Member, Paragraph, Row, Section, Table
 from reports.exhibits import figure
+from reports.results import Results
 from reports.sections import death_rates, rankings, trends
 from reports.sections.death_rates import ALL_CAUSES, YearlyChange
-from reports.sections.results import Results
 from reports.sections.subject import Subject
 
 PREMATURE, AVOIDABLE, LOST = "premature_death_rate", "avoidable_death_rate", "years_of_life_lost"
@@ -45,7 +45,7 @@ def _point(subject: Subject, rates: dict[str, Results]) -> Iterator[str]:
     language = subject.language
     for code in [code for code in (AVOIDABLE, PREMATURE) if code in rates][:1]:
         latest = rates[code].latest
-        points = {sex: latest.where(sex=sex).point() for sex in latest.apart}
+        points = latest.by_sex()
         values = {sex: language.number(p.value, 0) for sex, p in points.items() if p.known}
         sentence = language.say(
             f"avoidable.{code}",
@@ -72,7 +72,7 @@ def _table(subject: Subject, rates: dict[str, Results]) -> Table:
         digits = 0 if code.startswith(LOST) else 1
         levels = (cell(language, latest.where(sex=sex).point(), digits) for sex in sexes)
         moved = (found.get((ALL_CAUSES, sex)) for sex in sexes)
-        name = Member(language.indicator(code), code in PARTS)
+        name = Member(language.indicator(code), 1 if code in PARTS else 0)
         rows.append(
             [name, *levels, *(cell(language, c.percent if c else None, signed=True) for c in moved)]
         )

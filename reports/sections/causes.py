@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from registry.domain.kinds import ALL
 from reports.content import Block, Panel, Paragraph, Section, Series
 from reports.exhibits import figure, same_scale
+from reports.results import Results
 from reports.sections import rankings
-from reports.sections.results import Results
 from reports.sections.subject import Subject
 
 

@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 
 from registry.analysis.decompose import OTHER, decompose
-from registry.analysis.selection import NoFigures
 from registry.analysis.time_series import Comparison
 from reports.content import Figure, Panel, Paragraph, Point, Section, Series
 from reports.exhibits import figure, same_scale
+from reports.results import flag_names
 from reports.sections.moves import LIFE, span
-from reports.sections.results import flag_names
 from reports.sections.subject import Subject
 
 AGE_GROUPS = (1, 15, 45, 65, 75, 85)
@@ -59,10 +58,8 @@ def _split(subject: Subject, by: str, measures: list[str]) -> pd.DataFrame:
         measure=measures if by == "effect" else None,
         pooled=subject.pooled,
     )
-    try:
-        return decompose(subject.snap, by, asked, rounded=False)  # parts are added up first
-    except NoFigures:
-        return nothing
+    found = subject.ask(decompose, by, asked, rounded=False)  # parts are added up first
+    return nothing if found is None else found
 
 
 def _figure(subject: Subject, by: str, rows: pd.DataFrame, parts: Parts) -> list[Figure]:
@@ -101,7 +98,7 @@ def _figure(subject: Subject, by: str, rows: pd.DataFrame, parts: Parts) -> list
 
 
 def _point(subject: Subject, label: str, x: float, rows: pd.DataFrame) -> Point:
-    flags = {flag for text in rows["flags"] for flag in flag_names(text)} - {"break"}
+    flags = {flag for text in rows["flags"] for flag in flag_names(text, without="break")}
     years = subject.snap.rounded(
         rows.contribution.sum(min_count=1), _indicator(rows), difference=True
     )

@@ -4,19 +4,14 @@ from dataclasses import dataclass
 
 from registry.analysis import trend_methods
 from registry.analysis.annual_change import annual_change
-from registry.analysis.selection import NoFigures
 from registry.analysis.time_series import Comparison
 from registry.indicators.catalogue import INDICATORS
-from reports.content import (
-    Figure,
-    Panel,
-    Point,
-    Series,
-)
+from reports.content import Figure, Panel, Point, Series
 from reports.exhibits import figure, same_scale
+from reports.language import capitalised
+from reports.results import Results, flag_names
 from reports.sections import rankings
 from reports.sections.moves import span
-from reports.sections.results import Results, flag_names
 from reports.sections.subject import Subject
 
 ALL_CAUSES = ""
@@ -46,7 +41,7 @@ def basis(subject: Subject, results: Results) -> str:
 
 def unit(subject: Subject, results: Results, *more: str) -> str:
     text = subject.language.typeset(INDICATORS[results.rows[0].indicator].unit)
-    return f"{', '.join([text[:1].upper() + text[1:], *more])} · {basis(subject, results)}"
+    return f"{', '.join([capitalised(text), *more])} · {basis(subject, results)}"
 
 
 def changes(
@@ -57,13 +52,14 @@ def changes(
     if len(results.known.distinct("year")) < 2:
         return {}
     asked = Comparison(subject.region, age=first.age, pooled=subject.pooled)
-    try:
-        found = annual_change(subject.snap, first.indicator, asked, trend_methods.AUTO, causes)
-    except NoFigures:
+    found = subject.ask(annual_change, first.indicator, asked, trend_methods.AUTO, causes)
+    if found is None:
         return {}
     return {
         (row.cause, row.sex): YearlyChange(
-            Point("", row.annual_change, 0, row.ci_low, row.ci_high, _flags(row.flags)),
+            Point(
+                "", row.annual_change, 0, row.ci_low, row.ci_high, flag_names(row.flags, "break")
+            ),
             row.direction,
             span(subject, row),
         )
@@ -76,10 +72,6 @@ def spans(subject: Subject, found: list[YearlyChange]) -> str:
     say = subject.language.say
     texts = sorted({say("verdict.span", **each.years) for each in found})
     return say("rates.spans", spans=subject.language.listing(texts, "or")) if texts else ""
-
-
-def _flags(text: str) -> tuple[str, ...]:
-    return tuple(flag for flag in flag_names(text) if flag != "break")
 
 
 def bars(

@@ -2,19 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from registry.analysis.gaps import gaps
-from registry.analysis.selection import NoFigures
 from registry.domain.kinds import ALL, SEXES
 from registry.methods.trends import direction
 from reports.cells import cell, p_value
 from reports.content import Block, Panel, Paragraph, Point, Row, Section, Series, Table
 from reports.exhibits import figure, same_scale
 from reports.language import period
+from reports.results import Results, flag_names
 from reports.sections import gradient, rankings
-from reports.sections.results import Results, flag_names
 from reports.sections.subject import Subject
 
 
@@ -45,10 +43,8 @@ def _gaps(subject: Subject, between: str, measures: list[str], **filters: Any) -
         return []
     code = "evsi" if measures[0] else "life_expectancy"
     filters |= {"region": subject.region, "measure": measures, "pooled": subject.pooled}
-    try:
-        return list(gaps(subject.snap, code, between, **filters).dropna(subset="gap").itertuples())
-    except NoFigures:
-        return []
+    found = subject.ask(gaps, code, between, **filters)
+    return [] if found is None else list(found.dropna(subset="gap").itertuples())
 
 
 def _point(gap: Any, sign: int = 1) -> Point:
@@ -80,7 +76,7 @@ def _between_sexes(subject: Subject) -> Iterator[Table]:
             rows.append(heading)
         point = _point(gap)
         levels = (latest[gap.measure].where(age=gap.age, sex=sex).point() for sex in SEXES)
-        cells = [replace(cell(language, level), interval="") for level in levels]
+        cells = [cell(language, level)._replace(interval="") for level in levels]
         cells.append(cell(language, point, signed=True))
         rows.append(
             [words.age_heading(gap.age), *cells, p_value(language, gap.p_value, point.flags)]
@@ -89,8 +85,7 @@ def _between_sexes(subject: Subject) -> Iterator[Table]:
         header = [
             say("words.indicator"),
             *map(words.sex, SEXES),
-            say("gaps.gap"),
-            say("gaps.p_value"),
+            *language.each("gaps", "gap p_value"),
         ]
         yield Table(say("gaps.sex"), header, rows, say("gaps.p_note"))
 
@@ -112,11 +107,7 @@ def _between_subgroups(subject: Subject, everything: Results) -> tuple[list[Bloc
         }
         blocks += figure(
             language,
-            say(
-                "gaps.evsi" if measure else "gaps.life",
-                age=words.age(age),
-                measure=words.measure(measure),
-            ),
+            words.title("gaps", measure, age),
             say("words.years_in", period=results.period),
             say("words.subgroup"),
             same_scale(Panel("ranking", words.sex(s), [Series("", ranked[s], s)]) for s in ranked),
@@ -134,11 +125,8 @@ def _between_subgroups(subject: Subject, everything: Results) -> tuple[list[Bloc
         if widest and (not measure or measure in subject.measures[:1]):
             points = [_sentence(subject, measure, results, widest, complete)]
     if rows:
-        header = [
-            say("words.sex"),
-            *(say(f"gaps.{k}") for k in ("highest", "lowest", "gap", "p_value")),
-        ]
-        notes = [say("gaps.left_out")] * left_out + [say("gaps.extremes_note")]
+        header = [say("words.sex"), *language.each("gaps", "highest lowest gap p_value")]
+        notes = language.each("gaps", "left_out extremes_note" if left_out else "extremes_note")
         blocks.append(Table(say("gaps.subgroup"), header, rows, " ".join(notes)))
     return blocks, points
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from reports.cells import cell
 from reports.content import Block, Figure, Panel, Paragraph, Row, Section, Series, Table
 from reports.exhibits import figure, same_scale
+from reports.results import Results
 from reports.sections import trends
-from reports.sections.results import Results
 from reports.sections.subject import Subject
 
 SLOPES = ("life_expectancy_sii", "evsi_sii")
@@ -44,7 +44,7 @@ def members_shown(subject: Subject) -> set[str]:
 def _point(subject: Subject, scale: str, latest: list[Results]) -> str:
     """Of EVSI where there is one. A slope whose interval holds 0 is not called a gap."""
     language, words, rows = subject.language, subject.words, latest[-1]
-    first, points = rows.rows[0], {sex: rows.where(sex=sex).point() for sex in rows.apart}
+    first, points = rows.rows[0], rows.by_sex()
     known = [point for point in points.values() if point.known]
     if all(point.low > 0 for point in known):
         phrase, values = "point", words.years_by_sex(points)
@@ -71,19 +71,12 @@ def _steps(subject: Subject, scale: str, slopes: Results) -> list[Figure]:
     )
 
     def panel(sex: str) -> Panel:
-        points = [
-            results.where(sex=sex, **{column: code}).point(words.subgroup(code), x)
-            for x, code in enumerate(steps)
-        ]
+        points = results.where(sex=sex).by_name(column, {c: words.subgroup(c) for c in steps})
         return Panel("dots", words.sex(sex), [Series("", points, sex)])
 
     return figure(
         language,
-        language.say(
-            "gaps.evsi" if first.measure else "gaps.life",
-            age=words.age(first.age),
-            measure=words.measure(first.measure),
-        ),
+        words.title("gaps", first.measure, first.age),
         language.say("gradient.unit", period=first.period),
         language.say("words.subgroup"),
         same_scale(map(panel, slopes.apart)),

@@ -1,6 +1,7 @@
 """The report's finding, in a sentence that claims no more than the tests allow."""
 
 from registry.domain.kinds import ALL
+from reports.language import capitalised
 from reports.sections import moves
 from reports.sections.key_figures import MODELLED, Leading
 from reports.sections.moves import LIFE, Reading
@@ -21,7 +22,7 @@ def of(subject: Subject, leading: list[Leading]) -> str:
         )
     lives = {reading.sex: _of_life(subject, reading) for reading in readings}
     if len(set(lives.values())) > 1:
-        return ". ".join(_capital(f"{words.who(sex)}, {text}") for sex, text in lives.items())
+        return ". ".join(capitalised(f"{words.who(sex)}, {text}") for sex, text in lives.items())
     (text,) = set(lives.values())
     # An untested change is no headline.
     cases = {r.sex: _case(r) for r in readings if r.verdict and r.is_tested}
@@ -32,7 +33,7 @@ def of(subject: Subject, leading: list[Leading]) -> str:
         text = language.say("headline.apart", life=text, moves=moved)
     if len(readings) == 1 and readings[0].sex != ALL:
         text = f"{words.who(readings[0].sex)}, {text}"
-    return _capital(text)
+    return capitalised(text)
 
 
 def _of_life(subject: Subject, reading: Reading) -> str:
@@ -46,7 +47,3 @@ def _case(reading: Reading) -> str:
     if reading.verdict in ("none", "inconclusive"):
         return f"evsi_{WAYS[reading.direction('evsi')]}"
     return reading.verdict
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]

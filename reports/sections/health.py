@@ -6,8 +6,9 @@ from registry.domain.kinds import HEALTHY
 from reports.cells import cell
 from reports.content import Block, Figure, Panel, Paragraph, Point, Row, Section, Series, Table
 from reports.exhibits import figure
+from reports.language import capitalised
+from reports.results import Results
 from reports.sections import survival
-from reports.sections.results import Results
 from reports.sections.subject import Subject
 from reports.theme import series_colour
 
@@ -37,7 +38,7 @@ def sections(subject: Subject) -> Iterator[Section]:
         introduction = Paragraph(say("health.introduction"))
         standardised = _standardised(subject)
         blocks = [introduction, *blocks, *survival.of(subject), *standardised]
-        shown = ["evsi", *[STANDARDISED] * len(standardised)]
+        shown = ["evsi", STANDARDISED] if standardised else ["evsi"]
         yield Section("health", say("health.title"), blocks, indicators=shown)
 
 
@@ -50,11 +51,11 @@ def _standardised(subject: Subject) -> list[Table]:
         if (latest := results.where(measure=measure).latest).known:
             latest = latest.where(age=latest.known.distinct("age")[0])
             basis = subject.basis(STANDARDISED, latest.rows[0].age)
-            if heading != (heading := basis[:1].upper() + basis[1:]):
+            if heading != (heading := capitalised(basis)):
                 rows.append([heading])
             cells = (cell(language, latest.where(sex=s).point(scale=100)) for s in results.apart)
             name = f"{words.measure(measure)}, {latest.period}"
-            rows.append([name[:1].upper() + name[1:], *cells])
+            rows.append([capitalised(name), *cells])
     header = [language.say("words.indicator"), *map(words.sex, results.apart)]
     return [Table(language.say("health.standardised"), header, rows)] if rows else []
 

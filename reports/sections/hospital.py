@@ -1,14 +1,13 @@
 """Days in and out of hospital, with and without each cause: Millar and Hill's table and charts."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import compress
 
 from reports.cells import cell
 from reports.content import Block, Member, Panel, Paragraph, Point, Row, Section, Series, Table
 from reports.exhibits import figure
+from reports.results import Results
 from reports.sections import rankings
-from reports.sections.results import Results
 from reports.sections.subject import Subject
 
 PAPERS_AGE = 45
@@ -85,11 +84,11 @@ def _table(subject: Subject, results: Results, order: dict[str, int], caption: s
         out, inside, ratio = (
             results.where(indicator=code + suffix, cause=cause).point() for code in LEVELS
         )
-        total = replace(out, value=out.value + inside.value, flags=(*out.flags, *inside.flags))
+        total = out._replace(value=out.value + inside.value, flags=(*out.flags, *inside.flags))
         columns = ((total, 0), (out, 0), (inside, 1), (ratio, 1))
-        return [heading, *(replace(cell(language, *each), interval="") for each in columns)]
+        return [heading, *(cell(language, *each)._replace(interval="") for each in columns)]
 
     rows = [row(Member(language.say("hospital.none"), 0), "")]
     rows += [row(Member(subject.words.cause(code), depth), code) for code, depth in order.items()]
-    header = [language.say(f"hospital.{k}") for k in ("removed", "total", "out", "in", "ratio")]
+    header = language.each("hospital", "removed total out in ratio")
     return Table(caption, header, rows)

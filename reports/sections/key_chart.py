@@ -30,7 +30,7 @@ def of(subject: Subject, leading: list[Leading]) -> Figure | None:
         series = [Series(name, rows.where(**when).by_age(), colour) for name, rows, colour in lines]
         return Panel("curves", words.sex(sex), series, say("words.age"))
 
-    title = "overview.chart" + ("" if over_time else "_by_age") + "_evsi" * (len(leading) > 1)
+    title = "overview.chart" + ("" if over_time else "_by_age") + ("_evsi" if leading[1:] else "")
     found = figure(
         language,
         say(title, age=words.age(age), period=life.latest.period),

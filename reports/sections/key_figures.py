@@ -7,9 +7,9 @@ from registry.analysis.closure_effect import closure_effect
 from registry.domain.flags import Flag
 from reports.cells import cell
 from reports.first_page import KeyFigure, KeyIndicator
+from reports.results import Results
 from reports.sections import moves, verdict
 from reports.sections.moves import LIFE, Reading
-from reports.sections.results import Results
 from reports.sections.subject import Subject
 
 # Flags that only say how a figure was reached. Every other one is printed beside it.
@@ -74,8 +74,8 @@ def indicators(subject: Subject, found: list[Leading]) -> tuple[list[KeyIndicato
 def note(subject: Subject, found: list[Leading]) -> str:
     say, readings = subject.language.say, [r for each in found for r in each.readings]
     intervals = any(row.ci_low < row.ci_high for each in found for row in each.latest)
-    notes = [say("report.intervals")] * intervals
-    return " ".join(notes + [say("overview.fitted")] * any(r.is_fitted for r in readings))
+    notes = {"report.intervals": intervals, "overview.fitted": any(r.is_fitted for r in readings)}
+    return " ".join(say(phrase) for phrase, applies in notes.items() if applies)
 
 
 def _indicator(subject: Subject, lead: Leading) -> KeyIndicator:
@@ -125,7 +125,7 @@ def _caveats(subject: Subject, lead: Leading) -> Iterator[str]:
     yield from (language.flag(name) for flag in Flag if (name := str(flag.name).lower()) in flags)
     if lead.code != LIFE:
         yield from verdict.untested(subject, lead.readings)
-    elif effect := closure_effect(subject.snap, subject.region, first.year_from, first.year):
+    elif effect := subject.ask(closure_effect, subject.region, first.year_from, first.year):
         yield language.say(
             "overview.closure_lower" if effect.change < 0 else "overview.closure_higher",
             age=effect.open_age,

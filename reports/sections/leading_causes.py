@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from reports.cells import cell
 from reports.content import Block, Figure, Member, Panel, Paragraph, Row, Section, Series, Table
 from reports.exhibits import figure
+from reports.results import Results
 from reports.sections import death_rates, rankings, trends
 from reports.sections.death_rates import ALL_CAUSES, YearlyChange
-from reports.sections.results import Results
 from reports.sections.subject import Subject
 from reports.theme import series_colour
 
@@ -42,7 +42,7 @@ def _leading(order: dict[str, int]) -> dict[str, int]:
     """The first groups of causes, with their members if there is room."""
     kept, groups = {}, 0
     for code, depth in order.items():
-        groups += depth == 0
+        groups += 0 if depth else 1
         if groups <= MOST_CAUSES:
             kept[code] = depth
     return kept if len(kept) <= MOST_ROWS else {c: d for c, d in kept.items() if d == 0}

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from registry.domain.flags import Flag
+from registry.domain.kinds import KINDS
 from registry.estimates.family import Family
+from reports import provenance
 from reports.content import Block, Paragraph, Row, Section, Table
 from reports.language import period, runs
-from reports.sections import sources
 from reports.sections.subject import Subject
 
 # Groups of settings that have no effect without one kind of input.
@@ -16,7 +17,8 @@ NEEDS = {"life_table": "deaths", "survey": "survey"}
 def section(
     subject: Subject, latest: Table, sections: Sequence[Section], families: Sequence[Family]
 ) -> Section:
-    say, files = subject.language.say, sources.loads(subject, subject.snap)
+    say, files = subject.language.say, provenance.loads(subject.snap, subject.loads(subject.snap))
+    files = files.sort_values("kind", key=lambda kinds: kinds.map(list(KINDS).index), kind="stable")
     texts = [
         *(_of_family(subject, family) for family in families),
         *_of_analyses(subject, sections),
@@ -27,7 +29,7 @@ def section(
     blocks: list[Block] = [
         *map(Paragraph, [*texts, closing]),
         _settings(subject, families, set(files.kind)),
-        sources.table(subject.language, files),
+        provenance.files_table(subject.language, say("methods.sources"), files),
         *_flags(subject, latest, sections),
     ]
     return Section("methods", say("methods.title"), blocks)
@@ -38,10 +40,10 @@ def _of_family(subject: Subject, family: Family) -> str:
     language, texts = subject.language, [subject.language.typeset(family.method)]
     if "life_expectancy" in family.codes:
         published = ["published_table" in row.flags for row in subject.expectancies()]
-        texts = [
-            *texts * (not all(published)),
-            *[language.say("methods.published")] * any(published),
-        ]
+        if all(published):
+            texts = []
+        if any(published):
+            texts.append(language.say("methods.published"))
     return " ".join(texts)
 
 
@@ -55,23 +57,10 @@ def _of_analyses(subject: Subject, sections: Sequence[Section]) -> Iterator[str]
 
 
 def _settings(subject: Subject, families: Sequence[Family], kinds: set[str]) -> Table:
-    say = subject.language.say
-    used = {key for family in families for key in family.settings}
-    used |= {"life_table.periods", "disclosure.min_count", "disclosure.decimals"}
+    used = {"life_table.periods", *(key for family in families for key in family.settings)}
     idle = tuple(f"{group}." for group, kind in NEEDS.items() if kind not in kinds)
-    rows: list[Row] = [
-        [subject.language.phrases.get(f"settings.{key}", key), key, _as_typed(value)]
-        for key, value in subject.snap.settings.by_key().items()
-        if key in used and not key.startswith(idle)
-    ]
-    header = [say(f"methods.{key}") for key in ("setting", "key", "value")]
-    return Table(say("methods.settings"), header, rows)
-
-
-def _as_typed(value: object) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    return ", ".join(map(str, value)) if isinstance(value, list) else str(value)
+    keys = [key for key in used if not key.startswith(idle)]
+    return provenance.settings_table(subject.language, subject.snap, keys)
 
 
 def _flags(subject: Subject, latest: Table, sections: Sequence[Section]) -> Iterator[Table]:

@@ -13,7 +13,7 @@ from registry.analysis.trend import trend
 from registry.methods.trends import direction
 from reports.content import Point
 from reports.language import period
-from reports.sections.results import flag_names
+from reports.results import flag_names
 from reports.sections.subject import Subject
 
 LIFE = "life_expectancy"
@@ -58,9 +58,7 @@ def with_verdicts(subject: Subject, measures: list[str], age: int) -> list[Readi
     sexes = subject.sexes(measures)
     every = set().union(*sexes.values())
     asked = Comparison(subject.region, every, measure=measures, age=age, pooled=subject.pooled)
-    try:
-        found = trend(subject.snap, asked, trend_methods.AUTO)
-    except NoFigures:
+    if (found := subject.ask(trend, asked, trend_methods.AUTO)) is None:
         return []
     return [
         Reading(
@@ -94,5 +92,4 @@ def of_life(subject: Subject, age: int) -> list[Reading]:
 def _change(row: Any, code: str) -> Point:
     change, low, high = (getattr(row, f"{code}_{part}") for part in ("change", "low", "high"))
     # A span may start with a break, but never crosses one.
-    flags = tuple(flag for flag in flag_names(row.flags) if flag != "break")
-    return Point("", change, low=low, high=high, flags=flags)
+    return Point("", change, low=low, high=high, flags=flag_names(row.flags, without="break"))

@@ -10,8 +10,8 @@ from registry.indicators.catalogue import INDICATORS
 from reports.cells import cell
 from reports.content import Block, Paragraph, Row, Section, Table
 from reports.exhibits import figure
+from reports.results import Result, Results
 from reports.sections import trends
-from reports.sections.results import Result, Results
 from reports.sections.subject import Subject
 
 MOST_ROWS = 30

@@ -7,7 +7,7 @@ from reports.cells import cell
 from reports.content import Cell, Row, Section, Table, TextTable
 from reports.first_page import MOST_POINTS, FirstPage
 from reports.language import Language
-from reports.sections import headline, key_chart, key_figures, places
+from reports.sections import headline, key_chart, key_figures
 from reports.sections.key_figures import Leading
 from reports.sections.subject import Subject
 
@@ -60,7 +60,10 @@ def first_page(subject: Subject, leading: list[Leading], sections: Sequence[Sect
         indicators,
         caveats,
         " ".join(
-            [*places.history(subject, subject.region), key_figures.note(subject, leading)]
+            [
+                *(text for text, _ in subject.words.history(subject.region)),
+                key_figures.note(subject, leading),
+            ]
         ).strip(),
         key_chart.of(subject, leading) if leading else None,
         points[:MOST_POINTS],
@@ -114,7 +117,7 @@ def _levels(subject: Subject) -> Iterator[str]:
             continue
         age = subject.ages(results)[0]
         results = results.where(age=age)
-        points = {sex: results.where(sex=sex).point() for sex in results.apart}
+        points = results.by_sex()
         texts = {sex: language.years(point.value) for sex, point in points.items()}
         if measure:
             shares = subject.read("evsi_share", measure=measure, age=age, year=results.rows[0].year)

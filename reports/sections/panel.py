@@ -8,9 +8,9 @@ from registry.estimates.panel.steps import LOST
 from registry.indicators.state_mortality import TABLE_AGES
 from reports.cells import cell
 from reports.content import Block, Paragraph, Point, Row, Section, Table
+from reports.results import OLD_AGE, Results
 from reports.sections import panel_charts
-from reports.sections.results import Results
-from reports.sections.subject import OLD_AGE, Subject
+from reports.sections.subject import Subject
 
 # The indicators of the table of expectancies, and their phrases.
 EXPECTANCIES = {
@@ -59,7 +59,7 @@ def _why_not(subject: Subject, evsi: Results) -> str:
 
 def _point(subject: Subject, evsi: Results) -> Iterator[str]:
     if evsi:
-        words, points = subject.words, {sex: evsi.where(sex=sex).point() for sex in evsi.apart}
+        words, points = subject.words, evsi.by_sex()
         sentence = subject.language.say(
             "panel.point",
             period=evsi.period,

@@ -8,7 +8,7 @@ from registry.domain.kinds import DEAD, HEALTHY
 from registry.estimates.panel.prevalence import BAND_WIDTH, OPEN_AGE
 from reports.content import Figure, Panel, Point, Series
 from reports.exhibits import figure, same_scale
-from reports.sections.results import Results
+from reports.results import Results
 from reports.sections.subject import Subject
 from reports.theme import series_colour
 
@@ -42,7 +42,7 @@ def of(subject: Subject, measure: str, results: Results) -> Iterator[Figure]:
 
     def in_its_band(point: Point) -> Point:
         last = point.x + BAND_WIDTH - 1 if point.x < OPEN_AGE else math.nan
-        return replace(point, x=point.x + BAND_WIDTH / 2, label=words.band(int(point.x), last))
+        return point._replace(x=point.x + BAND_WIDTH / 2, label=words.band(int(point.x), last))
 
     def prevalence(sex: str) -> Iterator[Series]:
         dots = [in_its_band(point) for point in seen.where(sex=sex).by_age(100)]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from reports.content import Point
-from reports.sections.results import Results
+from reports.results import Results
 from reports.sections.subject import Subject
 
 # How classifications name what is left once the specific causes are listed.
@@ -19,18 +19,15 @@ _CATCH_ALL = re.compile(
 
 def is_catch_all(subject: Subject, cause: str) -> bool:
     """Such as "Other diseases": it has a figure, but is no cause that anyone could act on."""
-    known = subject.snap.known
-    entry = known.causes.get(cause)
+    classifications = subject.snap.known
+    entry = classifications.causes.get(cause)
     names = [name for name in (entry.name, entry.name_fr) if name] if entry else []
-    return cause in known.unspecified or any(map(_CATCH_ALL.match, names or [cause]))
+    return cause in classifications.unspecified or any(map(_CATCH_ALL.match, names or [cause]))
 
 
 def ranked(results: Results, column: str, names: Mapping[str, str]) -> list[Point]:
     """Highest first. Those with no value come last, by name, so their place tells nothing."""
-    rows = {getattr(row, column): [row] for row in results}
-    points = [
-        Results(rows.get(code, [])).point(name, x) for x, (code, name) in enumerate(names.items())
-    ]
+    points = results.by_name(column, names)
     return sorted(points, key=lambda p: (not p.known, -p.value if p.known else 0, p.x))
 
 
@@ -39,12 +36,14 @@ def causes(subject: Subject, results: Results) -> dict[str, int]:
 
     Unspecified causes are left out: they are no disease that could be removed.
     """
-    known = subject.snap.known
+    classifications = subject.snap.known
     size = {row.cause: row.value for row in results.known}
-    codes = [code for code in results.distinct("cause") if code not in known.unspecified]
+    codes = [code for code in results.distinct("cause") if code not in classifications.unspecified]
     codes.sort(key=lambda code: (is_catch_all(subject, code), code not in size, -size.get(code, 0)))
     parents = {
-        code: next((above for above in known.cause_tree.ancestors(code) if above in codes), None)
+        code: next(
+            (above for above in classifications.cause_tree.ancestors(code) if above in codes), None
+        )
         for code in codes
     }
 

@@ -11,9 +11,8 @@ from reports import maps
 from reports.charts.scales import ticks
 from reports.content import Figure, Panel, Point, Series
 from reports.exhibits import figure, same_scale
+from reports.results import Results
 from reports.sections import rankings
-from reports.sections.places import Peers
-from reports.sections.results import Results
 from reports.sections.subject import Subject
 
 MOST_BY_SEX = 26  # regions, beyond which one ranking of both sexes replaces the two by sex
@@ -38,11 +37,7 @@ def ranking(
         )
 
     panels = [panel(sex) for sex in sexes]
-    title = language.say(
-        "regions.evsi" if first.measure else "regions.life",
-        age=words.age(first.age),
-        measure=words.measure(first.measure),
-    )
+    title = words.title("regions", first.measure, first.age)
     spread, notes = [], []
     if wholes := words.years_by_sex({sex: whole.where(sex=sex).point() for sex in sexes}):
         parent = words.region(whole.rows[0].region)
@@ -92,26 +87,24 @@ def _spread(subject: Subject, title: str, period: str, ranked: Sequence[Panel]) 
     return figure(language, title, unit, say("words.in_years"), same_scale(panels), digits=0)
 
 
-def mapped(subject: Subject, expectancies: Sequence[Results], peers: Peers) -> list[Figure]:
+def mapped(
+    subject: Subject, expectancies: Sequence[Results], names: Mapping[str, str]
+) -> list[Figure]:
     """Two maps: of two expectancies or, if there is one, of each sex. None without boundaries."""
     language, words = subject.language, subject.words
-    if not expectancies or len(peers.names) > MOST_MAPPED:
+    if not expectancies or len(names) > MOST_MAPPED:
         return []
-    if (sheet := maps.sheet(subject.snap, list(peers.names))) is None:
+    if (sheet := maps.sheet(subject.snap, list(names))) is None:
         return []
     panels, descriptions = [], []
     modelled = INDICATORS[expectancies[0].rows[0].indicator].modelled
     for results in expectancies:
         first = results.rows[0]
         for sex in results.together[:1] if len(expectancies) > 1 else results.apart:
-            rows = {row.region: [row] for row in results.where(sex=sex)}
-            points = {
-                code: Results(rows.get(code, [])).point(name, x)
-                for x, (code, name) in enumerate(peers.names.items())
-            }
+            points = dict(zip(names, results.where(sex=sex).by_name("region", names), strict=True))
             title = f"{words.expectancy(first.measure)} {words.age(first.age)}, {first.period}"
             title += f", {words.sex(sex).lower()}"
-            title += f" ({language.marks(['modelled'])})" * modelled
+            title += f" ({language.marks(['modelled'])})" if modelled else ""
             name = f"map-{next(subject.serial)}"
             drawn = maps.draw(
                 sheet,
@@ -125,9 +118,9 @@ def mapped(subject: Subject, expectancies: Sequence[Results], peers: Peers) -> l
             series = [Series("", list(points.values()), sex)]
             panels.append(Panel("map", title, series, svg=drawn.svg))
             descriptions.append(drawn.description)
-    listed = len(peers.names) <= MOST_LISTED
-    notes = [drawn.note, language.say("regions.own_classes") * (len(panels) > 1)]
-    notes.append(language.say("regions.exported") * (not listed and not modelled))
+    listed = len(names) <= MOST_LISTED
+    notes = [drawn.note, language.say("regions.own_classes") if len(panels) > 1 else ""]
+    notes.append("" if listed or modelled else language.say("regions.exported"))
     found = figure(
         language,
         language.say("regions.modelled_map" if modelled else "regions.map"),

@@ -2,60 +2,67 @@
 
 from collections.abc import Iterator
 
+from reports import peers
 from reports.content import Block, Paragraph, Section
-from reports.sections import places, region_charts
-from reports.sections.places import Peers
-from reports.sections.results import Results
+from reports.results import Results
+from reports.sections import region_charts
 from reports.sections.subject import Subject
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    say, peers = subject.language.say, places.neighbours(subject)
-    blocks, points = _compared(subject, peers)
-    changes = places.changes(subject, peers, subject.last_year)
+    say, level = subject.language.say, subject.neighbours
+    names = subject.words.regions(level.members)
+    blocks, points = _compared(subject, level.whole, names)
+    changes = subject.map_changes(names, subject.last_year)
     if blocks:
         opening = [Paragraph(" ".join([*points, *changes]))] if points or changes else []
         yield Section("regions", say("regions.title"), [*opening, *blocks], points)
 
 
 def of_groupings(subject: Subject) -> Iterator[Section]:
-    language = subject.language
-    for peers in places.groupings(subject):
-        blocks, points = _compared(subject, peers)
+    """A section for each grouping that divides the region, or that it is a group of."""
+    language, geography, year = subject.language, subject.snap.known.geography, subject.last_year
+    for level in peers.groupings(geography, year):
+        if subject.region != level.whole and subject.region not in level.members:
+            continue
+        names = subject.words.regions(level.members_in(geography, year))
+        blocks, points = _compared(subject, level.whole, names)
         if blocks:
-            title = language.say("regions.grouping", name=language.grouping(peers.grouping))
+            title = language.say("regions.grouping", name=language.grouping(level.grouping))
             opening = Paragraph(" ".join([language.say("regions.of_grouping"), *points]))
             yield Section("groupings", title, [opening, *blocks], points)
 
 
-def _compared(subject: Subject, peers: Peers) -> tuple[list[Block], list[str]]:
+def _compared(
+    subject: Subject, parent: str, names: dict[str, str]
+) -> tuple[list[Block], list[str]]:
     charts: list[Block] = []
     points: list[str] = []
     mapped = []
-    many = len(peers.names) > region_charts.MOST_LISTED
-    for measure in ("", *subject.measures) if peers.names else ():
+    many = len(names) > region_charts.MOST_LISTED
+    for measure in ("", *subject.measures) if names else ():
         expectancies = subject.expectancies(measure)
         results = subject.read_any_period(
             "evsi" if measure else "life_expectancy",
-            region=[peers.whole, *peers.names],
+            region=[parent, *names],
             measure=measure,
             age=subject.ages(expectancies)[:1] or None,
             year=(expectancies.known.distinct("year")[-2:] or None) if many else None,
         )
-        of_peers = [r for r in results if r.region in peers.names and not subject.ended_by(r.year)]
+        of_peers = [r for r in results if r.region in names and not subject.ended_by(r.year)]
         parts = _latest_comparison(subject, Results(of_peers))
         if not parts:
             continue
         ever, first = set(results.distinct("region")), parts.rows[0]
-        names = {code: name for code, name in peers.names.items() if code in ever}
+        listed = {code: name for code, name in names.items() if code in ever}
         whole = results.where(
-            region=peers.whole, year=first.year, year_from=first.year_from, age=first.age
+            region=parent, year=first.year, year_from=first.year_from, age=first.age
         )
         if not measure:
-            points += _point(subject, parts, whole, peers)
-        charts += region_charts.ranking(subject, parts, whole, names)
+            points += _point(subject, parts, whole, names)
+        charts += region_charts.ranking(subject, parts, whole, listed)
         mapped.append(parts)
-    return [*region_charts.mapped(subject, mapped[:2], peers), *charts], points
+    return [*region_charts.mapped(subject, mapped[:2], names), *charts], points
 
 
 def _latest_comparison(subject: Subject, parts: Results) -> Results:
@@ -72,7 +79,9 @@ def _latest_comparison(subject: Subject, parts: Results) -> Results:
     return Results([])
 
 
-def _point(subject: Subject, parts: Results, whole: Results, peers: Peers) -> Iterator[str]:
+def _point(
+    subject: Subject, parts: Results, whole: Results, names: dict[str, str]
+) -> Iterator[str]:
     language, words, sex = subject.language, subject.words, parts.together[0]
     rows = sorted(parts.where(sex=sex).known, key=lambda row: row.value)
     when = {"period": parts.period, "age": words.age(rows[0].age), "who": words.who(sex)}
@@ -83,17 +92,17 @@ def _point(subject: Subject, parts: Results, whole: Results, peers: Peers) -> It
             "regions.against",
             value=language.years(here.value),
             reference=language.years(reference.value),
-            parent=words.region(peers.whole),
+            parent=words.region(whole.rows[0].region),
             **when,
         )
         yield subject.qualified(sentence, parts.period, [here, reference])
     elif len(rows) > 1:
         sentence = language.say(
-            "regions.spread" if len(rows) == len(peers.names) else "regions.partial",
+            "regions.spread" if len(rows) == len(names) else "regions.partial",
             low=language.years(rows[0].value),
-            lowest=peers.names[rows[0].region],
+            lowest=names[rows[0].region],
             high=language.years(rows[-1].value),
-            highest=peers.names[rows[-1].region],
+            highest=names[rows[-1].region],
             **when,
         )
         yield subject.qualified(sentence, parts.period, [rows[0].point(), rows[-1].point()])

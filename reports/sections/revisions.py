@@ -5,11 +5,10 @@ from dataclasses import replace
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.kinds import ALL, SEXES
-from registry.store import journal
+from reports import provenance
 from reports.cells import cell
 from reports.content import Block, Paragraph, Point, Row, Section, Table
-from reports.sections import sources
-from reports.sections.results import Result
+from reports.results import BLANK, Result
 from reports.sections.subject import Subject
 
 MOST_ROWS = 20
@@ -18,10 +17,8 @@ DIGITS = 2
 
 def sections(subject: Subject) -> Iterator[Section]:
     snap, say = subject.snap, subject.language.say
-    earlier = [name for name, at in journal.releases(snap.connection).items() if at < snap.revision]
-    if not earlier:
+    if (before := subject.ask(provenance.release_before)) is None:
         return
-    before = snap.at(earlier[-1])
     old, new = _main_figures(subject, before), _main_figures(subject, snap)
     # What is withheld now is not printed again.
     old = {key: row for key, row in old.items() if row.known}
@@ -34,12 +31,13 @@ def sections(subject: Subject) -> Iterator[Section]:
     counts = {"new": len(new.keys() - old), "revised": len(revised), "withdrawn": len(withdrawn)}
     summary = say(
         "revisions.summary" if any(counts.values()) else "revisions.unchanged",
-        release=earlier[-1],
+        release=before.release,
         **{name: subject.language.number(count, 0) for name, count in counts.items()},
     )
     blocks: list[Block] = [Paragraph(summary)]
     if any(counts.values()):
-        blocks += map(Paragraph, _causes(subject, before))
+        own = subject.loads(before) | subject.loads(snap)
+        blocks += map(Paragraph, provenance.changes_since(subject.language, before, snap, own))
     revised.sort(key=lambda key: -abs(new[key].value - old[key].value))
     changed = [*revised, *(key for key in withdrawn if key not in hidden)]
     if changed:
@@ -51,27 +49,14 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 def _main_figures(subject: Subject, snap: Snapshot) -> dict[tuple[object, ...], Result]:
     ages = {a for m in ("", *subject.measures) for a in subject.two_ages(subject.expectancies(m))}
-    rows = replace(subject, snap=snap).read_any_period("life_expectancy", "evsi", age=ages)
+    rows = replace(subject, snap=snap, answers={}).read_any_period(
+        "life_expectancy", "evsi", age=ages
+    )
     return {
         (row.measure, row.age, row.year, (*SEXES, ALL).index(row.sex)): row
         for row in rows
         if row.length == subject.pooled
     }
-
-
-def _causes(subject: Subject, before: Snapshot) -> Iterator[str]:
-    language, say = subject.language, subject.language.say
-    then, now = (sources.loads(subject, snap) for snap in (before, subject.snap))
-    standing = sources.standing(subject.snap)
-    for phrase, files in (
-        ("files", now[now.revision > before.revision].file_name),
-        ("reverted", then[~then.load_id.isin(standing)].file_name),
-    ):
-        if len(files):
-            yield say(f"revisions.{phrase}", files=language.listing(files.unique()))
-    old, new = before.settings.by_key(), subject.snap.settings.by_key()
-    if changed := [key for key in new if new[key] != old[key]]:
-        yield say("revisions.settings", settings=language.listing(changed))
 
 
 def _table(subject: Subject, pairs: list[tuple[Result, Result | None]], note: str) -> Table:
@@ -82,10 +67,12 @@ def _table(subject: Subject, pairs: list[tuple[Result, Result | None]], note: st
         if heading not in rows:
             rows.append(heading)
         digits = subject.digits(old.indicator, DIGITS)
-        now = new.point() if new else Point("", float("nan"))
-        values = [replace(cell(language, p, digits), interval="") for p in (old.point(), now)]
+        now = new.point() if new else BLANK
+        values = [cell(language, p, digits)._replace(interval="") for p in (old.point(), now)]
         change = cell(language, Point("", now.value - old.value), digits, signed=True)
         rows.append([old.period, words.sex(old.sex), *values, change])
-    header = [say("words.period"), say("words.sex")]
-    header += [say(f"revisions.{key}") for key in ("before", "after", "change")]
+    header = [
+        *language.each("words", "period sex"),
+        *language.each("revisions", "before after change"),
+    ]
     return Table(say("revisions.caption"), header, rows, note)

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from statistics import median
 
 from registry.analysis.snapshot import Allowed
+from reports import peers
 from reports.cells import cell
 from reports.content import Block, Cell, Figure, Panel, Paragraph, Row, Section, Series, Table
 from reports.exhibits import figure, same_scale
-from reports.sections import places, region_charts
-from reports.sections.places import Peers
-from reports.sections.results import Results
+from reports.results import Results
+from reports.sections import region_charts
 from reports.sections.subject import Subject
 
 LIFE, EVSI, OWN_SHARE = "life_expectancy_modelled", "evsi_modelled", "model_own_share"
@@ -22,13 +22,14 @@ def sections(subject: Subject) -> Iterator[Section]:
         return
     # The model goes on in years for which the area is too small for a life table.
     year = max(subject.read(LIFE).known.distinct("year"), default=subject.last_year)
-    peers = _smallest(subject, year)
+    level = peers.smallest(subject.snap.known.geography, subject.region, year)
+    names = words.regions(level.members)
     latest_only: dict[str, Allowed] = {
         "year": year,
         "age": subject.ages(subject.expectancies())[:1] or None,
     }
-    scope = latest_only if len(peers.names) > region_charts.MOST_LISTED else {}
-    results = subject.read(LIFE, EVSI, OWN_SHARE, region=list(peers.names), **scope)
+    scope = latest_only if len(names) > region_charts.MOST_LISTED else {}
+    results = subject.read(LIFE, EVSI, OWN_SHARE, region=list(names), **scope)
     results = Results([row for row in results if row.year <= year])  # later maps may differ
     series = [results.where(indicator=LIFE), results.where(indicator=EVSI).known]
     measures = series[1].distinct("measure")
@@ -38,23 +39,16 @@ def sections(subject: Subject) -> Iterator[Section]:
         return
     life, first = latest[0], latest[0].rows[0]
     shares = results.where(indicator=OWN_SHARE, measure="", year=first.year, age=first.age)
-    count = len(life.known.distinct("region"))
-    summary = [
-        say(
-            "small_areas.introduction",
-            count=language.number(count, 0),
-            where=words.region(peers.whole),
-        )
-    ]
+    count = language.number(len(life.known.distinct("region")), 0)
+    summary = [say("small_areas.introduction", count=count, where=words.region(level.whole))]
     if shares.known:
         typical = 100 * median(row.value for row in shares.known)
         summary.append(say("small_areas.own_share", share=language.number(typical, 0)))
     blocks: list[Block] = [
-        Paragraph(" ".join([*summary, *places.changes(subject, peers, year)])),
+        Paragraph(" ".join([*summary, *subject.map_changes(names, year)])),
         Paragraph(say("small_areas.caution"), caution=True),
-        *region_charts.mapped(subject, latest, peers),
+        *region_charts.mapped(subject, latest, names),
     ]
-    names = peers.names
     if len(names) > region_charts.MOST_LISTED:
         blocks.append(Paragraph(say("regions.exported")))
         names = {code: name for code, name in names.items() if code == subject.region}
@@ -66,36 +60,18 @@ def sections(subject: Subject) -> Iterator[Section]:
     yield Section("small-areas", say("small_areas.title"), blocks)
 
 
-def _smallest(subject: Subject, year: int) -> Peers:
-    """The deepest level of areas within the region or, if it has no parts, its neighbours."""
-    peers = places.neighbours(subject, year)
-    children = subject.snap.known.geography.map_of(year).children
-    level = list(peers.names)
-    while subject.region not in level and (
-        below := [child for code in level for child in children.get(code, ())]
-    ):
-        level = below
-    parents = set(map(subject.snap.known.geography.above, level))
-    return Peers(parents.pop() if len(parents) == 1 else peers.whole, places.named(subject, level))
-
-
 def _chart(subject: Subject, results: Results, names: dict[str, str]) -> list[Figure]:
     language, words, first = subject.language, subject.words, results.rows[0]
 
     def panel(sex: str) -> Panel:
-        rows = results.where(sex=sex)
-        points = [rows.where(region=c).point(name, x) for x, (c, name) in enumerate(names.items())]
+        points = results.where(sex=sex).by_name("region", names)
         here = list(names).index(subject.region) if subject.region in names else None
         return Panel("dots", words.sex(sex), [Series("", points, sex)], highlight=here)
 
     sexes = results.together if len(names) > region_charts.MOST_BY_SEX else results.apart
     return figure(
         language,
-        language.say(
-            "small_areas.evsi" if first.measure else "small_areas.life",
-            age=words.age(first.age),
-            measure=words.measure(first.measure),
-        ),
+        words.title("small_areas", first.measure, first.age),
         language.say("small_areas.unit", period=first.period),
         language.say("words.region"),
         same_scale(map(panel, sexes)),
@@ -119,6 +95,6 @@ def _table(
         [name, *(each for sex in life.apart for each in cells(code, sex))]
         for code, name in names.items()
     ]
-    columns = [say(f"small_areas.{key}") for key in ("observed", "modelled", "share")]
+    columns = language.each("small_areas", "observed modelled share")
     groups = [("", 1), *((subject.words.sex(sex), len(columns)) for sex in life.apart)]
     return Table(caption, [say("words.region"), *columns * len(life.apart)], rows, groups=groups)

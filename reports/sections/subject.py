@@ -1,24 +1,29 @@
 """The region that a report is about. Sections read figures through it, and so read them masked."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
+from typing import Any, TypeVar
 
 import sqlalchemy as sa
 
+from registry.analysis.selection import NoFigures
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.kinds import ALL
 from registry.indicators.catalogue import INDICATORS
-from registry.store import schema, versions
+from registry.store import bulk, schema, versions
+from reports import peers, provenance
 from reports.content import Point
 from reports.fonts import Font, undrawable
 from reports.language import Language, in_order
-from reports.sections.results import Results
+from reports.results import OLD_AGE, Results
 from reports.wording import Wording
 
-OLD_AGE = 65  # the age at which health expectancies are usually compared
+MOST_CHANGES = 5  # of boundaries, that are told one by one
+UNRANKED = ("hospital-days", "panel")  # kinds that no ranking of regions rests on
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -38,17 +43,27 @@ class Subject:
     region: str
     language: Language
     fonts: tuple[Font, ...] = ()  # a theme's
-    serial: Iterator[int] = field(default_factory=count)  # keeps the ids of its maps apart
+    answers: dict[str, Any] = field(default_factory=dict)  # shared between languages
+    serial: Iterator[int] = field(
+        default_factory=count, init=False
+    )  # keeps the ids of its maps apart
 
     @cached_property
     def words(self) -> Wording:
         return _Legible(self.snap.known, self.language, self.fonts)
 
-    def read_any_period(self, *indicators: str, **filters: Allowed) -> Results:
+    def ask(self, analysis: Callable[..., T], *arguments: Any, **options: Any) -> T | None:
+        """What an analysis of the snapshot gives, worked out once; None if it has no figures."""
+        if (key := repr((analysis, arguments, options))) not in self.answers:
+            try:
+                self.answers[key] = analysis(self.snap, *arguments, **options)
+            except NoFigures:
+                self.answers[key] = None
+        return self.answers[key]
+
+    def read_any_period(self, *indicators: str, **filters: Any) -> Results:
         filters = {"region": self.region, "subgroup": ALL} | filters
-        return Results.of(
-            self.snap.series(public=True, rounded=True, indicator=indicators, **filters)
-        )
+        return self.ask(Results.read, indicator=indicators, **filters) or Results([])
 
     def read(self, *indicators: str, **filters: Allowed) -> Results:
         """Over periods of the report's length."""
@@ -66,6 +81,26 @@ class Subject:
         """That of the map on which regions are compared."""
         rows = self._with_subgroups.known or self._with_subgroups
         return max(rows.distinct("year"), default=max(self.snap.known.geography.changes, default=0))
+
+    @cached_property
+    def neighbours(self) -> peers.Level:
+        return peers.around(self.snap.known.geography, self.region, self.last_year)
+
+    def map_changes(self, regions: Iterable[str], year: int) -> list[str]:
+        """Sentences on those regions' mergers and splits, or one for them all if they are many."""
+        told = [text for code in regions for text, _ in self.words.history(code)]
+        several = self.language.say("places.several", year=year)
+        return told if len(told) <= MOST_CHANGES else [several]
+
+    def loads(self, snap: Snapshot) -> set[int]:
+        """The ids of those that then hold a fact of the region, or of those it is ranked with."""
+        slices = schema.slices.c
+        inside, around = (
+            bulk.among(snap.connection, slices.region, snap.known.geography.within(region))
+            for region in (self.region, self.neighbours.whole)
+        )
+        ranked = around & (slices.subgroup == ALL) & slices.kind.not_in(UNRANKED)
+        return provenance.holding(snap, inside | ranked)
 
     def ended_by(self, year: int) -> bool:
         entry = self.snap.known.regions.get(self.region)
@@ -143,8 +178,7 @@ class Subject:
         flags = {flag for point in points if point.known for flag in point.flags}
         if period in self.provisional:  # the first page says so, once
             flags.discard("provisional")
-        marks = self.language.marks(flags)
-        return f"{sentence.removesuffix('.')} [{marks}]." if marks else sentence
+        return self.language.marked(sentence, flags)
 
     @cached_property
     def _with_subgroups(self) -> Results:

@@ -16,7 +16,7 @@ from registry.domain.kinds import ALL
 from registry.methods.disclosure import small
 from reports.content import Figure, Panel, Point, Series
 from reports.exhibits import figure
-from reports.sections.results import Results
+from reports.results import Results
 from reports.sections.subject import Subject
 from reports.theme import series_colour
 
@@ -39,7 +39,7 @@ def of(subject: Subject) -> list[Figure]:
     prevalence = subject.read("prevalence", year=year, state="")
     # Differences of rounded expectancies would put the curves out by up to 2 points.
     codes = ("life_expectancy", "evsi")
-    exact = Results.of(subject.snap.series(public=True, rounded=False, indicator=codes, **cell))
+    exact = subject.read_any_period(*codes, rounded=False, **cell)
 
     def panel(sex: str) -> Panel:
         table, curves = tables[tables.sex == sex], []

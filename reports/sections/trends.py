@@ -1,11 +1,10 @@
 """Life expectancy and EVSI over time."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from reports.content import Block, Panel, Paragraph, Point, Section, Series
 from reports.exhibits import figure
-from reports.sections.results import Results
+from reports.results import Results, course
 from reports.sections.subject import Subject
 
 
@@ -48,13 +47,6 @@ def panel(subject: Subject, results: Results, age: int, title: str) -> Panel:
 
 
 def by_year(subject: Subject, results: Results) -> list[Point]:
-    """A break declared for a year that has no figure falls on the next one that has."""
-    before, points = None, []
-    for row in sorted(results, key=lambda row: row.year):
-        point, breaks = row.point(row.period, row.year), subject.snap.known.breaks(row.measure)
-        crossed = before is not None and any(before < year <= row.year for year in breaks)
-        if crossed and "break" not in point.flags:
-            point = replace(point, flags=(*point.flags, "break"))
-        before = row.year
-        points.append(point)
-    return points
+    """One series' points. A break in a year that has no figure falls on the next that has."""
+    breaks = subject.snap.known.breaks(results.rows[0].measure) if results else ()
+    return course(results.by_period(), breaks)

@@ -80,8 +80,7 @@ def _table(subject: Subject, measure: str, readings: list[Reading]) -> Table:
             rows.append([heading])
         changes = (cell(language, change, signed=True) for change in reading.changes.values())
         rows.append([words.sex(reading.sex), say(f"verdicts.{reading.verdict}"), *changes])
-    columns = ("verdict", "life_change", "evsi_change", "share_change")
-    header = [say("words.sex"), *(say(f"verdict.{column}") for column in columns)]
+    columns = language.each("verdict", "verdict life_change evsi_change share_change")
     meanings = {r.verdict: say(f"meanings.{r.verdict}") for r in readings}
     notes = [
         language.pair(say(f"verdicts.{verdict}"), meaning[:1].lower() + meaning[1:])
@@ -91,4 +90,4 @@ def _table(subject: Subject, measure: str, readings: list[Reading]) -> Table:
     if any(reading.end - reading.start < subject.pooled for reading in readings):
         notes.append(say("verdict.overlap"))
     caption = say("verdict.caption", measure=words.measure(measure))
-    return Table(caption, header, rows, " ".join(notes))
+    return Table(caption, [say("words.sex"), *columns], rows, " ".join(notes))

@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 from registry.domain.kinds import ALL
 from reports.maps.atlas import LATEST
+from reports.peers import NO_WHOLE, Level
 from reports.saving import file_stems
-from reports.site.levels import NO_WHOLE, Level
 from reports.site.profiles import Profiles
 from reports.site.topics import Topic
 from reports.theme import Theme
@@ -46,7 +46,12 @@ class Addresses:
         return f"assets/maps/{self._level(level)}.{'now' if year == LATEST else year}.svg"
 
     def _topic(self, topic: Topic) -> str:
-        named = (topic.subgroup * (topic.subgroup != ALL), topic.measure, topic.state, topic.cause)
+        named = (
+            "" if topic.subgroup == ALL else topic.subgroup,
+            topic.measure,
+            topic.state,
+            topic.cause,
+        )
         codes = [self._codes[code] for code in named if code]
         return ".".join([topic.code, *codes, f"age-{topic.age}"])
 
@@ -55,7 +60,7 @@ class Addresses:
             return f"{self._groupings[level.grouping]}.grouping"
         if level.whole == NO_WHOLE:
             return "all.areas"
-        return self._regions[level.whole] + f".level-{level.depth}" * (level.depth > 1)
+        return self._regions[level.whole] + (f".level-{level.depth}" if level.depth > 1 else "")
 
 
 def logo(theme: Theme) -> str:

@@ -11,6 +11,7 @@ from reports.site.addresses import logo
 from reports.site.edition import Edition, save
 from reports.theme import Theme
 
+_FEATURES = "ccmp kern liga locl mark mkmk tnum"  # those that the pages use
 _USUAL_LETTERS = string.printable + "".join(map(chr, range(0xA0, 0x100))) + "Œœ‘’“”–—−…›\u202f"
 
 
@@ -24,7 +25,7 @@ def write(editions: Sequence[Edition], theme: Theme) -> None:
     names = (name for edition in editions for name in edition.labels.area.values())
     letters = frozenset(_USUAL_LETTERS).union(*names)
     for weight, path in fonts.FILES.items():
-        (folder / f"font-{weight}.woff").write_bytes(fonts.subset(path, letters))
+        (folder / f"font-{weight}.woff").write_bytes(fonts.subset(path, letters, _FEATURES))
     shutil.copyfile(fonts.LICENCE, folder / "font-licence.txt")
     for edition in editions:
         save(edition.folder / "areas.js", _search_index(edition))

@@ -9,7 +9,7 @@ from statistics import quantiles
 from typing import Literal
 
 from reports.content import Point
-from reports.site.figures import Period
+from reports.results import Period
 from reports.site.topics import Topic
 
 Verdict = Literal["better", "worse", "higher", "lower", "similar", "untested"]

@@ -5,12 +5,13 @@ import hashlib
 import json
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from reports.content import Point
 from reports.language import Language
-from reports.site.figures import EVERY_SEX, Period
+from reports.results import Period
+from reports.site.figures import EVERY_SEX
 from reports.site.labels import Labels
 from reports.site.profiles import Profiles
 from reports.site.topics import Topic
@@ -34,6 +35,7 @@ class Downloads:
         self._profiles, self._labels, self._folder = profiles, labels, folder
         self._resources: list[dict[str, str]] = []
         self._topic, self._decimals = cache(self._topic_cells), cache(profiles.snap.decimals)
+        self._area = cache(lambda region: (as_text(region), as_text(labels.area[region])))
 
     def save(self, address: str, title: str, schema: str, rows: Iterable[Sequence[object]]) -> str:
         """With a byte-order mark, without which Excel misreads accents. Returns the address."""
@@ -59,13 +61,13 @@ class Downloads:
         return address
 
     def figure(self, topic: Topic, region: str, sex: str, when: Period, point: Point) -> list:
+        numbers = _numbers(self._decimals(topic.code), point.value, point.low, point.high)
         return [
             *self._topic(topic),
-            as_text(region),
-            as_text(self._labels.area[region]),
+            *self._area(region),
             sex,
             *when,
-            *(self.number(topic, each) for each in (point.value, point.low, point.high)),
+            *numbers,
             ",".join(point.flags),
         ]
 
@@ -77,11 +79,7 @@ class Downloads:
                         yield self.figure(topic, region, sex, when, point)
 
     def number(self, topic: Topic, value: float) -> str:
-        """As published: one too small for its decimals has its first digit."""
-        if not math.isfinite(value):
-            return ""
-        decimals = self._decimals(topic.code)
-        return f"{value:.1g}" if 0 < abs(value) < 10.0**-decimals else f"{value:.{decimals}f}"
+        return _numbers(self._decimals(topic.code), value)[0]
 
     def _topic_cells(self, topic: Topic) -> tuple[object, ...]:
         labels, covered = self._labels, self._labels.covered(topic)
@@ -115,6 +113,14 @@ class Downloads:
     def _json(self, address: str, content: object) -> None:
         document = json.dumps(content, ensure_ascii=False, indent=1)
         (self._folder / address).write_bytes(document.encode())
+
+
+@lru_cache(maxsize=2**14)  # each language's file has the same
+def _numbers(decimals: int, *values: float) -> list[str]:
+    """As published: empty for no value, and with its first digit if too small for its decimals."""
+    least = 10.0**-decimals
+    texts = (f"{v:.1g}" if 0 < abs(v) < least else f"{v:.{decimals}f}" for v in values)
+    return [text if math.isfinite(value) else "" for text, value in zip(texts, values, strict=True)]
 
 
 def _columns(schema: str) -> Iterator[tuple[str, str]]:

@@ -1,11 +1,11 @@
 """The site in one language: what its pages share, and how they are saved."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from reports import cells, pages
+from reports import cells, pages, provenance
 from reports.content import Cell, Point
 from reports.language import Language
 from reports.site.addresses import Addresses, logo
@@ -41,16 +41,11 @@ class Edition:
         self.site, self.folder = site, site / folders[language.code]
         self.downloads = Downloads(profiles, self.labels, self.folder)
         self._template = cache(pages.environment(theme).get_template)
-        self.number, self.to_area = lru_cache(2**12)(self._number), cache(self._to_area)
+        self.to_area = cache(self._to_area)
         self._depth = folders[language.code].count("/")
-        snap = profiles.snap
-        assert snap.vintage
-        date = language.date(snap.vintage.date())
         of_health = any(topic.measure for topic in profiles.topics)
         self.name = self.say("report.kicker" if of_health else "report.kicker_life")
-        self.vintage = self.say(
-            "report.release" if snap.release else "report.vintage", release=snap.release, date=date
-        )
+        self.vintage = provenance.vintage(language, profiles.snap)
         self._shared = {
             "theme": theme,
             "language": language.code,
@@ -73,7 +68,7 @@ class Edition:
     def cell(self, topic: Topic, point: Point) -> Cell:
         return cells.cell(self.language, point, self.profiles.digits[topic])
 
-    def _number(self, topic: Topic, value: float, *, signed: bool = False) -> str:
+    def number(self, topic: Topic, value: float, *, signed: bool = False) -> str:
         return self.language.number(value, self.profiles.digits[topic], signed=signed)
 
     def _to_area(self, region: str) -> Link:

@@ -1,33 +1,18 @@
-"""The site's only source of numbers: the public series, read in a few queries."""
+"""The site's only source of numbers: the public results, indexed by topic, area and period."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple
+from operator import attrgetter
+from typing import Any
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.kinds import ALL, SEXES
 from reports.content import Point
-from reports.language import period
+from reports.results import BLANK, Period, Results, course
 from reports.site.topics import Topic
 
 EVERY_SEX = (*SEXES, ALL)
-BLANK = Point("", math.nan)
-
-
-class Period(NamedTuple):
-    first: int
-    last: int
-
-    @property
-    def length(self) -> int:
-        return self.last - self.first + 1
-
-    def __str__(self) -> str:
-        return period(self.first, self.last)
-
-
 Series = Mapping[Period, Point]  # oldest first
 
 
@@ -53,39 +38,26 @@ class Figures:
         Surveys skip years, so their breaks are also looked for in the years between. Other figures
         get a blank for the years that they skip, where a break could lie unseen.
         """
+        series = {w: p for w, p in self.series(topic, region, sex).items() if w.length == length}
+        breaks = self.snap.known.breaks(topic.measure)
+        if topic.measure:
+            life = self.series(Topic("life_expectancy", ALL, "", "", "", 0), region, sex)
+            of_life = [w.last for w, p in life.items() if "break" in p.flags and w.length == 1]
+            return course(series, breaks, of_life)
         found: list[Point] = []
-        before, breaks = None, self.snap.known.breaks(topic.measure)
-        life = self.series(Topic("life_expectancy", ALL, "", "", "", 0), region, sex)
-        for when, point in self.series(topic, region, sex).items():
-            if when.length != length:
-                continue
-            if before and not topic.measure and when.first > before.last + 1:
-                found.append(BLANK)
-            elif before and "break" not in point.flags:
-                between = (Period(year, year) for year in range(before.last + 1, when.first))
-                if any(before.first < year <= when.last for year in breaks) or any(
-                    "break" in life.get(skipped, BLANK).flags for skipped in between
-                ):
-                    point = replace(point, flags=(*point.flags, "break"))
-            found.append(point)
-            before = when
+        for when, point in zip(series, course(series, breaks), strict=True):
+            found += [BLANK, point] if found and when.first > found[-1].x + 1 else [point]
         return found
 
 
 def read(snap: Snapshot, topics: Sequence[Topic], *, rounded: bool = True) -> Figures:
-    """Figures that are not `rounded` are for arithmetic: even a place on a chart shows digits."""
     by_topic: dict[Topic, dict[tuple[str, str], dict[Period, Point]]] = {t: {} for t in topics}
-    columns = ["indicator", *Topic._fields[1:], "region", "sex", "year_from", "year"]
+    key = attrgetter("indicator", *Topic._fields[1:])
     for filters in _queries(topics):
-        rows = snap.series(public=True, rounded=rounded, **filters)
-        lists = (rows[name].tolist() for name in [*columns, "value", "ci_low", "ci_high", "flags"])
-        for *key, region, sex, first, last, value, low, high, flags in zip(*lists, strict=True):
-            if (own := by_topic.get(Topic._make(key))) is not None:
-                when, label = _period(first, last)
-                point = Point(label, value, when.last, low, high, _names(flags))
-                own.setdefault((region, sex), {})[when] = (
-                    point.withheld() if point.confidential else point
-                )
+        for row in Results.read(snap, rounded=rounded, **filters):
+            if (own := by_topic.get(Topic._make(key(row)))) is not None:
+                when, label = _period(row.year_from, row.year)
+                own.setdefault((row.region, row.sex), {})[when] = row.point(label, when.last)
     return Figures(snap, by_topic)
 
 
@@ -101,8 +73,3 @@ def _queries(topics: Sequence[Topic]) -> Iterator[dict[str, Any]]:
 def _period(first: float, last: float) -> tuple[Period, str]:
     when = Period(int(first), int(last))
     return when, str(when)
-
-
-@cache
-def _names(flags: str) -> tuple[str, ...]:
-    return tuple(flags.split(",")) if flags else ()

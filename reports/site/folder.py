@@ -40,7 +40,9 @@ def replacing(out: Path) -> Iterator[Path]:
                 _finish(new, target)
                 _swap(new, target, old)
             finally:
-                _remove(new, *[old] * target.exists())
+                _remove(new)
+                if target.exists():
+                    _remove(old)
     except filelock.Timeout:
         raise EvsiError(f"Another process is writing {out}. Try again when it is done.") from None
     except OSError as error:

@@ -1,6 +1,5 @@
 """Topics, levels and areas by name."""
 
-import unicodedata
 from collections.abc import Iterable
 from functools import cache
 
@@ -9,9 +8,9 @@ from registry.domain.kinds import ALL
 from registry.estimates.basis import Covered
 from registry.indicators.catalogue import INDICATORS, family_of
 from reports.content import MARKS, Cell, Point
-from reports.language import Language
+from reports.language import Language, alphabetical, capitalised
 from reports.maps.atlas import LATEST
-from reports.site.levels import NO_WHOLE, Level
+from reports.peers import Level
 from reports.site.profiles import Profiles
 from reports.site.topics import Topic
 from reports.wording import Wording
@@ -24,7 +23,7 @@ class Labels:
         self._profiles, self._language, self._say = profiles, language, language.say
         self.words = Wording(profiles.snap.known, language)
         self.area = {region: self._area(region) for region in profiles.regions}
-        self._order = {region: _alphabetical(name) for region, name in self.area.items()}
+        self._order = {region: alphabetical(name) for region, name in self.area.items()}
         self.title, self.unit = cache(self._title), cache(self._unit)
         self.level = cache(self._level)
 
@@ -82,11 +81,9 @@ class Labels:
         return self._say("levels.one" if count == 1 else "levels.many", count=self.count(count))
 
     def _level(self, level: Level, year: int = LATEST) -> str:
-        areas = self.areas(len(self._profiles.existing(level.members, year) or level.members))
+        areas = self.areas(len(self._profiles.members(level, year) or level.members))
         grouping = self._language.grouping(level.grouping)
-        name = grouping[:1].upper() + grouping[1:] or (
-            level.whole != NO_WHOLE and self.area[level.whole]
-        )
+        name = capitalised(grouping) or self.area.get(level.whole)
         return self._language.pair(name, areas) if name else areas
 
     def count(self, number: int) -> str:
@@ -103,9 +100,3 @@ class Labels:
             return self._say("map.withheld")
         reason = next((flag for flag in point.flags if flag in _REASONS), None)
         return self._language.flag(reason) if reason else self._say("map.missing")
-
-
-def _alphabetical(name: str) -> str:
-    return "".join(
-        c for c in unicodedata.normalize("NFD", name.casefold()) if c.isalnum() or c == " "
-    )

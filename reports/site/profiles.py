@@ -8,10 +8,11 @@ from registry.domain.errors import EvsiError
 from registry.domain.kinds import ALL, SEXES
 from registry.estimates import units
 from reports.maps import Atlas, Sheet
+from reports.peers import NO_WHOLE, Level, levels
+from reports.results import BLANK, Period
 from reports.site import figures
 from reports.site.comparisons import Comparison, latest
-from reports.site.figures import BLANK, EVERY_SEX, Period
-from reports.site.levels import NO_WHOLE, Level, levels
+from reports.site.figures import EVERY_SEX
 from reports.site.topics import Topic, topics
 
 # What an area's page opens with, in order. Modelled figures stand in where these are lacking.
@@ -39,7 +40,7 @@ class Profiles:
         # Each is asked again for every area and language.
         self.period, self.comparison = cache(self._period), cache(self._comparison)
         self.sexes, self.levels_of = cache(self._sexes), cache(self._levels_of)
-        self.sheet = cache(self._sheet)
+        self.sheet, self.members = cache(self._sheet), cache(self._members)
 
     def _digits(self) -> dict[Topic, int]:
         """Three or four significant digits, and never more than may be published."""
@@ -52,16 +53,16 @@ class Profiles:
 
         def digits(topic: Topic) -> int:
             usual = max(size for other, size in largest.items() if other.code == topic.code)
-            wanted = 0 if largest[topic] >= 1000 else 1 + (usual < 10) + (usual < 1)
+            wanted = 0 if largest[topic] >= 1000 else 3 if usual < 1 else 2 if usual < 10 else 1
             return min(wanted, self.snap.decimals(topic.code))
 
         return {topic: digits(topic) for topic in self.topics}
 
-    def existing(self, regions: Iterable[str], year: int) -> list[str]:
-        return [region for region in regions if self.snap.known.geography.exists(region, year)]
+    def _members(self, level: Level, year: int) -> list[str]:
+        return level.members_in(self.snap.known.geography, year)
 
     def _sheet(self, level: Level, year: int) -> Sheet | None:
-        return self._atlas.sheet(self.existing(level.members, year))
+        return self._atlas.sheet(self.members(level, year))
 
     def _published(self, topic: Topic, regions: Iterable[str]) -> Iterable[Period]:
         """A period for each figure, but for those restated for years that are not an area's own."""
@@ -77,7 +78,7 @@ class Profiles:
         """Its peers' period if it has a row there, even one with no value. Else its own latest."""
         shared = self.period(topic, self.peers[region]) if region in self.peers else None
         has_row = any(shared in self.figures.series(topic, region, sex) for sex in EVERY_SEX)
-        if shared and has_row and self.existing([region], shared.last):
+        if shared and has_row and self.snap.known.geography.exists(region, shared.last):
             return shared
         restated = (when for _, when in self.figures.published(topic, region))
         return latest(self._published(topic, [region])) or latest(restated)
@@ -92,7 +93,7 @@ class Profiles:
     def _sexes(self, topic: Topic, level: Level) -> list[str]:
         """Those that have a figure on the level's page."""
         when = self.levels_of(topic)[level]
-        regions = self.existing(level.members, when.last) if self.period(topic, level) else None
+        regions = self.members(level, when.last) if self.period(topic, level) else None
         return self.sexes_with_value(topic, regions or [level.whole], when)
 
     def sexes_with_value(self, topic: Topic, regions: Collection[str], when: Period) -> list[str]:
@@ -110,7 +111,7 @@ class Profiles:
     def _comparison(self, topic: Topic, level: Level, sex: str, when: Period) -> Comparison:
         point = self.figures.point
         whole = point(topic, level.whole, sex, when) if topic.ranked else BLANK
-        points = {m: point(topic, m, sex, when) for m in self.existing(level.members, when.last)}
+        points = {m: point(topic, m, sex, when) for m in self.members(level, when.last)}
         return Comparison(topic, sex, when, self.digits[topic], whole, points)
 
     def change(self, topic: Topic, region: str, sex: str, start: Period, end: Period) -> float:

@@ -26,8 +26,8 @@ def write(
     """The first language is at the root, and each other in a folder. Returns the home page."""
     look = read_theme(theme)
     codes = list(dict.fromkeys([languages] if isinstance(languages, str) else languages or LOCALES))
-    spoken = [Language(code, look.folder, ("site",)) for code in codes]
-    folders = {code: f"{code}/" * (code != codes[0]) for code in codes}
+    spoken = [Language(code, look.folder) for code in codes]
+    folders = {code: "" if code == codes[0] else f"{code}/" for code in codes}
     snap.require_fresh()
     with replacing(out) as site, blaming(look):
         profiles = Profiles(snap.for_print())

@@ -1,12 +1,12 @@
 """An area's page."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
+from reports import peers
 from reports.maps import Sheet
 from reports.maps.atlas import LATEST
+from reports.peers import NO_WHOLE, Level
 from reports.site.edition import Edition, Link, save
-from reports.site.levels import NO_WHOLE, Level
 from reports.site.pages import key_figures
 from reports.site.pages.summary import summary
 
@@ -39,7 +39,7 @@ def write(edition: Edition, region: str) -> None:
         trail=[edition.to_area(code) for code in _trail(edition, region)],
         whole=labels.area.get(whole, ""),
         peers=labels.level(level, _last_year(edition, region)) if level else "",
-        history=list(_history(edition, region)),
+        history=_history(edition, region),
         locator=_locator(edition, region, level) if level else None,
         cards=key_figures.cards(edition, region, topics),
         summary=summary(edition, region),
@@ -62,11 +62,10 @@ def parts(edition: Edition, levels: list[Level]) -> list[Parts]:
 def _members(edition: Edition, region: str) -> list[Parts]:
     """Those of a group, on the last map that has it."""
     geography, labels = edition.profiles.snap.known.geography, edition.labels
-    grouping = geography.grouping_of(region)
-    sums = [s for each in geography.maps for s in each.sums_of(region) if s.hierarchy == grouping]
-    if not sums:
+    maps = reversed(geography.maps) if geography.grouping_of(region) else ()
+    members = next(filter(None, (peers.parts(geography, region, each.year) for each in maps)), ())
+    if not members:
         return []
-    members = sums[-1].parts
     listed = [code for code in members if code in labels.area and len(members) <= MOST_LISTED]
     return [Parts(labels.areas(len(members)), None, edition.to_areas(listed))]
 
@@ -76,22 +75,22 @@ def _last_year(edition: Edition, region: str) -> int:
 
 
 def _trail(edition: Edition, region: str) -> list[str]:
-    peers, trail = edition.profiles.peers, [region]
-    while trail[0] in peers and (whole := peers[trail[0]].whole) not in (NO_WHOLE, *trail):
+    levels, trail = edition.profiles.peers, [region]
+    while trail[0] in levels and (whole := levels[trail[0]].whole) not in (NO_WHOLE, *trail):
         trail.insert(0, whole)
     return trail[:-1]
 
 
-def _history(edition: Edition, region: str) -> Iterator[Link]:
+def _history(edition: Edition, region: str) -> list[Link]:
     """A sentence for each change of the map, with the page of the other area where there is one."""
-    entry, names = edition.profiles.snap.known.regions[region], edition.labels.area
-    if entry.first_year is not None:
-        created = edition.say("area.created", year=entry.first_year)
-        yield Link(edition.labels.words.merger(region) or created, None)
-    for phrase, other in (("split_from", entry.split_from), ("merged_into", entry.merged_into)):
-        if other in names:
-            sentence = edition.say(f"area.{phrase}", name=names[other])
-            yield Link(sentence, edition.addresses.area(other))
+    labels, entry = edition.labels, edition.profiles.snap.known.regions[region]
+    told = [
+        Link(sentence, edition.addresses.area(other) if other in labels.area else None)
+        for sentence, other in labels.words.history(region)
+    ]
+    if entry.first_year is not None and not (entry.split_from or labels.words.merger(region)):
+        told.insert(0, Link(edition.say("area.created", year=entry.first_year), None))
+    return told
 
 
 def _locator(edition: Edition, region: str, level: Level) -> Locator | None:

@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 from registry.domain.kinds import ALL
 from reports.content import Cell
+from reports.peers import NO_WHOLE
 from reports.site.addresses import numbered
 from reports.site.edition import Edition, Link, paginated
 from reports.site.figures import EVERY_SEX
-from reports.site.levels import NO_WHOLE
 from reports.site.pages import area, key_figures
 from reports.site.pages.ranking import drawn_map, finding
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from registry.indicators.catalogue import family_of
 from reports.content import Point, Series
+from reports.peers import NO_WHOLE, Level
 from reports.site.comparisons import Comparison
 from reports.site.edition import Edition, Link, paginated
-from reports.site.levels import NO_WHOLE, Level
 from reports.site.pages.ranking import drawn_map, finding, ranking
 from reports.site.topics import Topic
 from reports.site.trends import Trend, trend

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from reports.content import Cell, Series, stretches
+from reports.peers import NO_WHOLE
+from reports.results import Period
 from reports.site.edition import Edition, Link
-from reports.site.figures import Period
-from reports.site.levels import NO_WHOLE
 from reports.site.topics import Topic
 from reports.site.trends import Trend, trend
 

@@ -1,16 +1,15 @@
 """The areas of a level side by side: in a table, on a map, and in a sentence."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 from reports import maps
 from reports.charts.scales import Scale, decimals, extent, ticks
 from reports.content import Cell
+from reports.peers import Level
 from reports.site import strips
 from reports.site.comparisons import Comparison
 from reports.site.edition import Edition, Link
-from reports.site.levels import Level
 
 
 class Place(NamedTuple):
@@ -63,7 +62,7 @@ def drawn_map(edition: Edition, level: Level, among: Comparison, root: str) -> m
     names, title = edition.labels.area, edition.labels.title(among.topic)
     return maps.draw(
         sheet,
-        {region: replace(point, label=names[region]) for region, point in among.points.items()},
+        {region: point._replace(label=names[region]) for region, point in among.points.items()},
         edition.language,
         f"{title}, {edition.labels.words.who(among.sex)}, {among.period}",
         digits=among.digits,
@@ -87,5 +86,4 @@ def finding(edition: Edition, among: Comparison) -> str:
         highest=edition.labels.area[highest],
     )
     flags = {*among.points[lowest].flags, *among.points[highest].flags}
-    marks = edition.language.marks(flags)
-    return f"{sentence.removesuffix('.')} [{marks}]." if marks else sentence
+    return edition.language.marked(sentence, flags)

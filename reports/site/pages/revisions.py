@@ -1,15 +1,15 @@
 """What has changed in the main figures since the release before, and what brought it about."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from registry.analysis.snapshot import Snapshot
-from registry.store import journal, versions
+from registry.store import journal
+from reports import provenance
 from reports.content import Point, Row, Table
+from reports.results import BLANK, Period
 from reports.site import figures
 from reports.site.edition import Edition
-from reports.site.figures import Period
 from reports.site.profiles import Profiles
 from reports.site.topics import Topic
 
@@ -40,17 +40,15 @@ class Revisions:
 
 def since_last_release(profiles: Profiles) -> Revisions | None:
     """As printed. What is withheld now is not given again, nor even counted."""
-    snap = profiles.snap
-    earlier = [name for name, at in journal.releases(snap.connection).items() if at < snap.revision]
-    if not earlier:
+    if (before := provenance.release_before(profiles.snap)) is None:
         return None
-    topics, before, regions = profiles.main_topics, snap.at(earlier[-1]), set(profiles.regions)
+    topics, regions = profiles.main_topics, set(profiles.regions)
     then, added, revised, withdrawn = figures.read(before, topics), 0, [], []
     for topic in topics:
         digits = profiles.digits[topic]
         for (region, sex), series in profiles.figures.by_topic[topic].items():
             old = then.series(topic, region, sex)
-            added += sum(p.known and not old.get(w, figures.BLANK).known for w, p in series.items())
+            added += sum(p.known and not old.get(w, BLANK).known for w, p in series.items())
         for (region, sex), old in then.by_topic[topic].items():
             for when, point in old.items():
                 now = profiles.figures.point(topic, region, sex, when)
@@ -79,7 +77,7 @@ def write(edition: Edition, found: Revisions | None) -> None:
             revised=count(len(found.revised)),
             withdrawn=count(len(found.withdrawn)),
         )
-        paragraphs = [summary, *_causes(edition, found.before)]
+        paragraphs = [summary, *provenance.changes_since(edition.language, found.before, snap)]
     if found and (changed := [*found.revised, *found.withdrawn]):
         table, download = _table(edition, changed), _download(edition, changed)
     edition.page(
@@ -95,22 +93,6 @@ def write(edition: Edition, found: Revisions | None) -> None:
     )
 
 
-def _causes(edition: Edition, before: Snapshot) -> Iterator[str]:
-    snap, language = edition.profiles.snap, edition.language
-    log = journal.loads(snap.connection)
-    then, now = (
-        set(snap.connection.scalars(versions.standing_loads(s.as_of))) for s in (before, snap)
-    )
-    for phrase, ids in (("files", now - then), ("reverted", then - now)):
-        if names := list(log[log.load_id.isin(ids)].file_name.unique()):
-            more = [edition.say("map.others", count=len(names) - 20)] * (len(names) > 21)
-            files = language.listing(names[: 21 - len(more)] + more)
-            yield edition.say(f"revisions.{phrase}", files=files)
-    old, new = before.settings.by_key(), snap.settings.by_key()
-    if changed := [key for key in new if new[key] != old[key]]:
-        yield edition.say("revisions.settings", settings=language.listing(changed))
-
-
 def _table(edition: Edition, changed: list[Revised]) -> Table:
     labels, say = edition.labels, edition.say
     rows: list[Row] = [
@@ -119,12 +101,12 @@ def _table(edition: Edition, changed: list[Revised]) -> Table:
             labels.area[each.region],
             labels.words.sex(each.sex),
             str(each.period),
-            *(replace(edition.cell(each.topic, p), interval="") for p in (each.before, each.now)),
+            *(edition.cell(each.topic, p)._replace(interval="") for p in (each.before, each.now)),
         ]
         for each in changed[:MOST_ROWS]
     ]
-    header = [say(f"words.{key}") for key in ("indicator", "region", "sex", "period")]
-    header += [say(f"revisions.{key}") for key in ("before", "after")]
+    header = edition.language.each("words", "indicator region sex period")
+    header += edition.language.each("revisions", "before after")
     note = say("revisions.largest", count=MOST_ROWS) if len(changed) > MOST_ROWS else ""
     return Table(say("changes.caption"), header, rows, note)
 

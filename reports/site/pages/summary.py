@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from reports.content import Cell, Point
+from reports.results import BLANK, Period
 from reports.site import strips
 from reports.site.comparisons import Comparison
 from reports.site.edition import Edition, Link
-from reports.site.figures import BLANK, Period
 from reports.site.topics import Topic
 from reports.spreadsheets import as_text
 

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 from registry.domain.classifications import Classifications, Entry
+from reports.peers import levels
+from reports.results import Period
 from reports.site.comparisons import latest
-from reports.site.figures import Period
-from reports.site.levels import levels
 from tests import made_up
 from tests.reports.site.reading import Page, check_links, download
 from tests.shapes import feature, square, write
@@ -33,8 +33,8 @@ def names(page):
     ],
 )
 def test_the_country_comes_first(parents, expected):
-    known = Classifications(regions={code: Entry(parent=up) for code, up in parents.items()})
-    assert [(each.whole, "".join(each.members)) for each in levels(known, parents)] == expected
+    declared = Classifications(regions={code: Entry(parent=up) for code, up in parents.items()})
+    assert [(each.whole, "".join(each.members)) for each in levels(declared, parents)] == expected
 
 
 def test_the_period_is_recent_and_covers_most_areas():
@@ -72,7 +72,7 @@ def test_merged_areas_and_groupings_have_pages_and_maps(registry):
     assert "Map. Life expectancy" in now.text and "Map. Life expectancy" in zoned.text
     assert "Not on the map" not in now.text
     former = Page(site / "areas/A.html")
-    assert "A (until 2020) It is now part of AB." in former.text
+    assert "A (until 2020) A existed until 2020, and is now part of AB." in former.text
     assert "(P: 4 areas)" in former.text and "Health zones: 2 areas" in now.text
     merged = Page(site / "areas/AB.html").text
     assert "AB was formed in 2021 from A and B; its earlier figures are theirs" in merged

@@ -9,7 +9,6 @@ import pandas as pd
 import pytest
 
 import evsi
-from reports.language import Language
 from tests import made_up
 from tests.commands import refusal, run
 from tests.reports.reading import HOSTILE, SEXES
@@ -92,11 +91,6 @@ def test_the_data_package_describes_every_download(site):
             rows = download(root / each["path"])
             assert each["hash"] == f"sha256:{hashlib.sha256(content).hexdigest()}"
             assert (list(rows), type(rows.index)) == ([f["name"] for f in fields], pd.RangeIndex)
-
-
-def test_both_languages_have_the_same_phrases():
-    english, french = (Language(code, parts=("site",)).phrases for code in ("en", "fr"))
-    assert english.keys() == french.keys()
 
 
 def test_hostile_names_and_codes_stay_text(lite, tmp_path):

@@ -1,17 +1,33 @@
-"""Published figures, to pick from. They are few, and plain records are far quicker than frames."""
+"""Published figures, as reports and the site read them. Records are far quicker than frames."""
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-import pandas as pd
-
+from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.kinds import ALL, SEXES
 from reports.content import Point
 from reports.language import period
+
+OLD_AGE = 65  # the age at which health expectancies are usually compared
+BLANK = Point("", math.nan)
+
+
+class Period(NamedTuple):
+    first: int
+    last: int
+
+    @property
+    def length(self) -> int:
+        return self.last - self.first + 1
+
+    def __str__(self) -> str:
+        return period(self.first, self.last)
 
 
 class Result(NamedTuple):
@@ -43,7 +59,7 @@ class Result(NamedTuple):
         return period(self.year_from, self.year)
 
     def point(self, label: str = "", x: float = 0, *, scale: float = 1, depth: int = 0) -> Point:
-        value, low, high = (scale * each for each in (self.value, self.ci_low, self.ci_high))
+        value, low, high = scale * self.value, scale * self.ci_low, scale * self.ci_high
         point = Point(label, value, x, low, high, flag_names(self.flags), depth)
         return point.withheld() if point.confidential else point
 
@@ -53,7 +69,9 @@ class Results:
     rows: list[Result]
 
     @classmethod
-    def of(cls, frame: pd.DataFrame) -> "Results":
+    def read(cls, snap: Snapshot, *, rounded: bool = True, **filters: Allowed) -> "Results":
+        """Rows of the public series. Those not `rounded` are for arithmetic, never for print."""
+        frame = snap.series(public=True, rounded=rounded, **filters)
         columns = (
             frame[name].to_numpy(float if kind is float else None).tolist()
             for name, kind in Result.__annotations__.items()
@@ -125,10 +143,42 @@ class Results:
         (row,) = self.rows
         return row.point(label, x, scale=scale, depth=depth)
 
+    def by_sex(self) -> dict[str, Point]:
+        """The one figure of each sex that is shown apart."""
+        return {sex: self.where(sex=sex).point() for sex in self.apart}
+
+    def by_name(self, column: str, names: Mapping[str, str]) -> list[Point]:
+        """A point or a blank for each code of that column, in the order of `names`."""
+        rows = {getattr(row, column): [row] for row in self.rows}
+        return [
+            Results(rows.get(c, [])).point(name, x) for x, (c, name) in enumerate(names.items())
+        ]
+
+    def by_period(self) -> dict[Period, Point]:
+        rows = sorted(self.rows, key=attrgetter("year"))
+        return {Period(row.year_from, row.year): row.point(row.period, row.year) for row in rows}
+
     def by_age(self, scale: float = 1) -> list[Point]:
         rows = sorted(self.rows, key=attrgetter("age"))
         return [row.point(str(row.age), row.age, scale=scale) for row in rows]
 
 
-def flag_names(flags: str) -> tuple[str, ...]:
-    return tuple(flags.split(",")) if flags else ()
+def course(
+    series: Mapping[Period, Point], breaks: Collection[int], if_skipped: Collection[int] = ()
+) -> list[Point]:
+    """The points, each flagged as a break if one parts it from the period before.
+
+    `breaks` and `if_skipped` are years. The second count only where no period covers them.
+    """
+    points = list(series.values())
+    for at, (before, when) in enumerate(pairwise(series), 1) if breaks or if_skipped else ():
+        crossed = any(before.first < year <= when.last for year in breaks)
+        skipped = any(before.last < year < when.first for year in if_skipped)
+        if (crossed or skipped) and "break" not in points[at].flags:
+            points[at] = points[at]._replace(flags=(*points[at].flags, "break"))
+    return points
+
+
+@cache
+def flag_names(flags: str, without: str = "") -> tuple[str, ...]:
+    return tuple(name for name in flags.split(",") if name not in ("", without))
