@@ -12,7 +12,7 @@ def cell(language: Language, point: Point | None, digits: int = 1, *, signed: bo
         return Cell("")
     interval = ""
     if point.known and math.isfinite(point.low) and math.isfinite(point.high):
-        low, high = (language.number(end, digits) for end in (point.low, point.high))
+        low, high = language.number(point.low, digits), language.number(point.high, digits)
         # A dash beside a minus sign is unreadable.
         worded = signed or point.low < 0
         interval = language.say("words.range", low=low, high=high) if worded else f"{low}–{high}"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import Literal, NamedTuple
 
 # The flags that are printed beside a figure, with Eurostat's letters where it has one.
@@ -24,6 +24,7 @@ MARKS = {
 }
 NO_VALUE = ":"  # as statistical offices print it
 LONGEST_INTRODUCTION = 1000  # characters, about ten lines
+Kind = Literal["years", "curves", "areas", "bars", "ranking", "dots", "stacks", "map"]
 
 
 class Cell(NamedTuple):
@@ -45,8 +46,8 @@ class Cell(NamedTuple):
 
 def common_marks(figures: Iterable["Cell | Point"]) -> list[str]:
     """The marks that every figure would bear. They are said once, in a note."""
-    known = [figure for figure in figures if figure.known]
-    return [flag for flag in MARKS if len(known) > 1 and all(flag in f.flags for f in known)]
+    valued = [figure for figure in figures if figure.known]
+    return [flag for flag in MARKS if len(valued) > 1 and all(flag in f.flags for f in valued)]
 
 
 class Member(NamedTuple):
@@ -78,7 +79,7 @@ class Table:
 
     @property
     def interval_lengths(self) -> list[int]:
-        """In characters, for each column."""
+        """The length of each column's longest interval, in characters."""
         lengths = [0] * len(self.header)
         for row in self.rows:
             for column, cell in enumerate(row):
@@ -95,14 +96,6 @@ class Table:
     @property
     def unmarked(self) -> list[str]:
         return common_marks(self.cells)
-
-
-@dataclass(frozen=True)
-class TextTable:
-    """A table for places with no layout, such as a mail."""
-
-    header: list[str]
-    rows: list[list[str]]
 
 
 class Point(NamedTuple):
@@ -123,7 +116,7 @@ class Point(NamedTuple):
         return "confidential" in self.flags
 
     def withheld(self) -> "Point":
-        """With no other flag but a break: "unreliable" or "outlier" would hint at the value."""
+        """The point without its value, or any flag that would hint at it, such as "outlier"."""
         flags = (*(flag for flag in self.flags if flag == "break"), "confidential")
         return Point(self.label, math.nan, self.x, flags=flags, depth=self.depth)
 
@@ -160,7 +153,7 @@ class Series:
 class Panel:
     """One small chart. Two fit across a page, and one across a phone."""
 
-    kind: Literal["years", "curves", "areas", "bars", "ranking", "dots", "stacks", "map"]
+    kind: Kind
     title: str
     series: Sequence[Series]
     axis: str = ""
@@ -173,7 +166,7 @@ class Panel:
     @cached_property
     def signed(self) -> bool:
         """Whether its figures are changes that go both ways, so that a plus sign is printed."""
-        values = (*(point.value for point in self.points), *(self.limits or ()))
+        values = chain((point.value for point in self.points), self.limits or ())
         return self.kind == "bars" and any(value < 0 for value in values)
 
     @property
@@ -192,7 +185,7 @@ class Panel:
 
     @cached_property
     def values(self) -> list[float]:
-        """All that its scale must reach."""
+        """The values, interval ends and reference that the panel's scale must reach."""
         found = [self.reference, *(point.value for point in self.points)]
         for series in self.series:
             if series.style not in ("dots", "reference"):
@@ -235,7 +228,7 @@ class Section:
 
     @property
     def introduction(self) -> int:
-        """How many paragraphs stay on the page of the first figure or table. A long text cannot."""
+        """How many opening paragraphs stay with the first figure or table; 0 if they are long."""
         opening = list(takewhile(lambda block: isinstance(block, Paragraph), self.blocks))
         length = sum(len(each.text) for each in opening if isinstance(each, Paragraph))
         return (

@@ -30,7 +30,7 @@ def export(snap: Snapshot, path: Path, language: str = "en", **filters: Allowed)
 
 
 def csv_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> bytes:
-    """With a byte-order mark, without which Excel misreads accents."""
+    """The figures as CSV, with a byte-order mark, without which Excel misreads accents."""
     rows = _labelled(snap, Language(language), filters)
     for name in rows.select_dtypes(exclude="number"):
         rows[name] = rows[name].astype(object).map(as_text, na_action="ignore")
@@ -90,7 +90,7 @@ def _covered(snap: Snapshot, rows: pd.DataFrame) -> dict[tuple[str, int], Covere
 
 
 def _with_basis(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
-    """What a figure cannot be read without, even when its row is copied elsewhere."""
+    """The rows with their standard, last age and whether modelled, so that each stands alone."""
     covered = _covered(snap, rows)
     each = [covered.get(key) for key in zip(rows.indicator, rows.age, strict=True)]
     modelled = {code: str(INDICATORS[code].modelled).lower() for code in rows.indicator.unique()}
@@ -104,7 +104,7 @@ def _with_basis(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
 def _notes(
     snap: Snapshot, language: Language, rows: pd.DataFrame, filters: Mapping[str, Allowed]
 ) -> Iterator[tuple[str, ...]]:
-    """A row of one cell is a heading."""
+    """The rows of the sheet of notes. A row of one cell is a heading."""
     say, codes = language.say, rows.indicator.unique()
     yield (say("exports.title"),)
     if snap.vintage:
@@ -140,7 +140,7 @@ def _notes(
 
 
 def _write_figures(book: Any, sheet: Any, rows: pd.DataFrame) -> None:
-    """Text goes through `write_string`, as `write` would make a formula or a link of it."""
+    """Fills the sheet. Text uses `write_string`, as `write` would make a formula of it."""
     bold = book.add_format({"bold": True, "bottom": 1})
     for column, (name, values) in enumerate(rows.items()):
         numeric = values.dtype.kind in "if"

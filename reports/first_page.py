@@ -37,5 +37,5 @@ class FirstPage:
 
     @property
     def every_caveat(self) -> list[str]:
-        """For a mail, in which they have no figure to stand beside."""
+        """The caveats of all the key figures, in one list for a mail."""
         return [*self.caveats, *(text for each in self.indicators for text in each.caveats)]

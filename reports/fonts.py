@@ -156,7 +156,7 @@ def subset(path: Font, wanted: frozenset[str], features: str = "*") -> bytes:
 def _compressed(font: TTFont) -> bytes:
     out, font.flavor = io.BytesIO(), "woff"
     with font:
-        font.save(out)
+        font.save(out, reorderTables=None)  # which would compress it all a second time
     return out.getvalue()
 
 

@@ -43,7 +43,9 @@ class Language:
 
     def say(self, key: str, /, **values: object) -> str:
         """A phrase with its blanks filled in one pass, so that a value is never interpreted."""
-        return _BLANK.sub(lambda blank: in_order(str(values[blank[1]])), self.phrases[key])
+        if "{" not in (phrase := self.phrases[key]):
+            return phrase
+        return _BLANK.sub(lambda blank: in_order(str(values[blank[1]])), phrase)
 
     def each(self, table: str, keys: str) -> list[str]:
         """Several phrases of one table, whose keys are separated by spaces."""
@@ -85,7 +87,7 @@ class Language:
         return _number(value, digits, signed, self.code)
 
     def years(self, value: float, digits: int = 1, *, signed: bool = False) -> str:
-        """French keeps the singular below two; English takes the plural for any decimal."""
+        """A number of years with its unit, which in French is singular below two."""
         key = "year" if abs(round(value, digits)) < 2 else "years"
         return self.say(f"units.{key}", value=self.number(value, digits, signed=signed))
 
@@ -117,7 +119,7 @@ def _separators(code: str) -> dict[int, str]:
 
 
 def in_order(text: str) -> str:
-    """Numbers after a right-to-left name would be read into it: 2019–2020 as 2020–2019."""
+    """The text, with a mark after a right-to-left end, or 2019–2020 would read 2020–2019."""
     if not text.isascii():
         for direction in map(unicodedata.bidirectional, reversed(text)):
             if direction in ("L", "R", "AL"):
@@ -195,6 +197,6 @@ def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, 
 
 
 def _typeset(text: str, code: str) -> str:
-    """Translators type plain spaces and apostrophes; readers get the proper ones."""
+    """The text with the proper apostrophes and no-break spaces for the plain ones typed."""
     text = re.sub(r"(?<=[\d}]) (?=(?:years?|ans?)\b)", "\u00a0", text.replace("'", "’"))
     return re.sub(r" (?=[:;?!%»])|(?<=«) ", "\u00a0", text) if code == "fr" else text

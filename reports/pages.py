@@ -39,7 +39,7 @@ def _environment(folder: Path | None) -> jinja2.Environment:
 
 
 def environment(theme: Theme) -> jinja2.Environment:
-    """Ours, unless the theme replaces a template: its own are run in a sandbox, which is slow."""
+    """Our templates or, if the theme replaces one, a slower environment with a sandbox."""
     names = (name for name in OURS.list_templates() if not name.startswith(_NOT_TEMPLATES))
     has_own = theme.folder and any((theme.folder / name).is_file() for name in names)
     return _environment(theme.folder) if has_own else OURS
@@ -64,7 +64,7 @@ def render(theme: Theme, language: Language, **context: Any) -> str:
 
 @contextmanager
 def blaming(theme: Theme) -> Iterator[None]:
-    """A fault in a user's template is theirs to mend, so it gets a message and no traceback."""
+    """Turns a fault in a theme's template into a message for its author, with no traceback."""
     try:
         yield
     except (jinja2.TemplateError, RecursionError, UnicodeDecodeError) as error:

@@ -26,7 +26,7 @@ svg *, .annex > div ~ div ~ div .table { display: none }
 
 
 def _plutoprint(html: str) -> bytes:
-    """It cannot count pages ahead, so a draft with headings alone finds those of the contents."""
+    """The PDF, after a draft of its headings has found the page numbers for the contents."""
     draft = _plutoprint_pass(html, _DRAFT)
     numbers = (
         f'nav a[href="#{anchor}"]::after {{ content: "{page}" !important }}'
@@ -51,7 +51,7 @@ def _plutoprint_pass(html: str, style: str) -> bytes:
 
 
 def _pages_of_anchors(pdf: bytes) -> dict[str, int]:
-    """From the page tree and the named destinations, as plutoprint's Cairo writes them."""
+    """Each anchor's page number, read from the PDF as plutoprint's Cairo writes it."""
     packed = re.findall(rb"/Type /ObjStm.*?stream\n(.*?)endstream", pdf, re.S)
     objects = b"".join([pdf, *map(zlib.decompress, packed)]).decode("latin-1")
     tree = "".join(re.findall(r"/Kids \[(.*?)\]", objects))
@@ -76,7 +76,7 @@ ENGINES: dict[str, Callable[[str], bytes]] = {"plutoprint": _plutoprint, "weasyp
 
 
 def to_pdf(html: str, further: Sequence[fonts.Font] = (), *, accessible: bool = False) -> bytes:
-    """With the fastest engine that is installed or, if `accessible`, with the one that tags."""
+    """The PDF, by the fastest engine installed or, if `accessible`, by the one that tags."""
     html = _without_boxes(html, further)
     if accessible:
         if not find_spec("weasyprint"):
@@ -89,7 +89,7 @@ def to_pdf(html: str, further: Sequence[fonts.Font] = (), *, accessible: bool = 
 
 
 def _scope_headings(_: object, pdf: Any) -> None:
-    """PDF/UA wants each heading to say whether it is a column's or a row's; WeasyPrint omits it."""
+    """Marks each table heading as a column's or a row's: PDF/UA wants it, WeasyPrint omits it."""
     found: list[Any] = [each for each in pdf.objects if isinstance(each, dict) and "S" in each]
     tags = {each.reference: each for each in found}
     for tag in tags.values():

@@ -1,16 +1,19 @@
 """Where figures come from: their date, their files and settings, and the release before."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
+from typing import TypeVar
 
 import pandas as pd
 import sqlalchemy as sa
 
 from registry.analysis.snapshot import Snapshot
 from registry.store import journal, schema, versions
-from reports.content import Row, Table
+from reports.content import Point, Row, Table
 from reports.language import Language
+from reports.results import Result
 
 MOST_NAMED = 21  # files in a sentence
+K = TypeVar("K")
 
 
 def vintage(language: Language, snap: Snapshot) -> str:
@@ -32,7 +35,7 @@ def standing(snap: Snapshot) -> set[int]:
 
 
 def holding(snap: Snapshot, *conditions: sa.ColumnElement[bool]) -> set[int]:
-    """The ids of the loads that hold a current slice of facts, among those that meet them."""
+    """The ids of the loads that hold a current slice of facts which meets the conditions."""
     query = versions.slices(snap.as_of).with_only_columns(schema.slices.c.load_id).distinct()
     return set(snap.connection.scalars(query.where(*conditions)))
 
@@ -51,7 +54,7 @@ def files_table(language: Language, caption: str, files: pd.DataFrame, note: str
 
 
 def settings_table(language: Language, snap: Snapshot, keys: Collection[str]) -> Table:
-    """Those settings, and the ones that bear on every figure."""
+    """A table of those settings and of the settings of disclosure."""
     rows: list[Row] = [
         [language.phrases.get(f"settings.{key}", key), key, _as_typed(value)]
         for key, value in snap.settings.by_key().items()
@@ -71,6 +74,17 @@ def release_before(snap: Snapshot) -> Snapshot | None:
     """The registry at its last earlier release; None if there was none."""
     earlier = [name for name, at in journal.releases(snap.connection).items() if at < snap.revision]
     return snap.at(earlier[-1]) if earlier else None
+
+
+def compared(
+    old: Mapping[K, Point | Result], new: Mapping[K, Point | Result], digits: int
+) -> tuple[list[K], list[K], list[K]]:
+    """The keys of the figures that were added, revised as printed, and withdrawn."""
+    was, now = (
+        {k: round(p.value, digits) for k, p in each.items() if p.known} for each in (old, new)
+    )
+    revised = [key for key in was if key in now and now[key] != was[key]]
+    return [key for key in now if key not in was], revised, [key for key in was if key not in now]
 
 
 def changes_since(

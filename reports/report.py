@@ -11,7 +11,7 @@ from registry.analysis.snapshot import Snapshot
 from registry.domain.errors import EvsiError
 from reports import charts, pages, provenance, saving
 from reports.charts.labels import wrap
-from reports.content import Figure, Section, Table, TextTable
+from reports.content import Figure, Section, Table
 from reports.first_page import FirstPage
 from reports.language import Language
 from reports.pdf import to_pdf
@@ -43,7 +43,7 @@ class Report:
         return self._title(self.region)
 
     @property
-    def headline(self) -> TextTable:
+    def headline(self) -> Table:
         return overview.as_text(self.latest, self.language)
 
     @cached_property
@@ -161,7 +161,7 @@ def write(
     sections: Collection[str] = outline.NAMES,
     accessible: bool = False,
 ) -> Path:
-    """The name's ending chooses the format."""
+    """Writes the report in the format that the name's ending gives, and returns its path."""
     out = Path(out)
     _format(out.suffix or out.name)
     build(snap, region, language, theme, sections).save(out, accessible=accessible)
@@ -179,7 +179,7 @@ def write_all(
     sections: Collection[str] = outline.NAMES,
     accessible: bool = False,
 ) -> list[Path]:
-    """A report for each region that has results. `track` may show progress through them."""
+    """The paths of the reports written, for each region with results. `track` shows progress."""
     endings = list(dict.fromkeys(map(_format, [formats] if isinstance(formats, str) else formats)))
     snap.require_fresh()
     stems = saving.file_stems(regions_with_results(snap))

@@ -102,7 +102,7 @@ class Results:
 
     @property
     def latest(self) -> "Results":
-        """The last period that has a value or, if none has, the last. Of two, the longer."""
+        """The rows of the last period with a value, or else of the last. Of two, the longer."""
         if not self.rows:
             return self
         last = max(self.rows, key=lambda row: (row.known, row.year, -row.year_from))
@@ -121,9 +121,18 @@ class Results:
         return self.where(length=years)
 
     def fullest_length(self) -> int:
-        """The fewest years a period that give the largest share of these figures a value."""
-        rows, known = (Counter(row.length for row in each) for each in (self, self.known))
-        return max(sorted(rows), key=lambda years: known[years] / rows[years], default=1)
+        """The length of period, in years, that most often has a value; the shorter in a tie."""
+        rows, valued = (Counter(row.length for row in each) for each in (self, self.known))
+        return max(sorted(rows), key=lambda years: valued[years] / rows[years], default=1)
+
+    @property
+    def first(self) -> Result:
+        return self.rows[0]
+
+    @property
+    def sexes(self) -> list[str]:
+        """The sexes that have a row, in the order of a table's columns."""
+        return [sex for sex in (*SEXES, ALL) if self.where(sex=sex)]
 
     @property
     def apart(self) -> list[str]:
@@ -137,7 +146,7 @@ class Results:
         return [ALL] if ALL in self.known.distinct("sex") else self.apart
 
     def point(self, label: str = "", x: float = 0, *, scale: float = 1, depth: int = 0) -> Point:
-        """The one figure that the choices so far have left, or a blank."""
+        """The only row, as a point; a blank if there is no row."""
         if not self.rows:
             return Point(label, math.nan, x, depth=depth)
         (row,) = self.rows

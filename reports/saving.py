@@ -12,7 +12,7 @@ from registry.domain.errors import EvsiError
 
 
 def save(path: Path, content: bytes) -> None:
-    """If it fails, any earlier file of that name is left as it was."""
+    """Writes the file whole. If that fails, any earlier file of that name is left as it was."""
     try:
         if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
             path.write_bytes(content)
@@ -26,7 +26,7 @@ def save(path: Path, content: bytes) -> None:
 
 
 def replace(path: Path, content: bytes) -> None:
-    """The same for an ordinary file, raising the system's own error."""
+    """Replaces an ordinary file in one step, or raises the system's own error."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{secrets.token_hex(8)}.partial")
     try:

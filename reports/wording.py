@@ -11,6 +11,7 @@ from registry.domain.classifications import Classifications, Entry
 from registry.domain.subgroups import Subgroup
 from reports.content import Point
 from reports.language import Language, alphabetical, capitalised, in_order
+from reports.results import Result
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ class Wording:
         )
 
     def subgroup(self, code: str) -> str:
-        """A theme's name comes first. A step of a scale may also be a group of regions."""
+        """A subgroup's name: the theme's, the declared one, or that of a group of regions."""
         if (themed := self.language.subgroup(code)) != code:
             return themed
         declared = self._name(self.classifications.subgroups.get(code))
@@ -92,7 +93,7 @@ class Wording:
         return capitalised(self.age(age))
 
     def band(self, first: int, last: float) -> str:
-        """An open band has no last age (NaN)."""
+        """An age band in words. An open band has no last age (NaN)."""
         if math.isnan(last):
             return self.language.say("words.and_over", age=first)
         if first == 0:
@@ -107,10 +108,23 @@ class Wording:
             return self.language.say("words.life_expectancy")
         return self.language.say("words.evsi_of", measure=self.measure(measure))
 
-    def title(self, table: str, measure: str, age: int) -> str:
-        """That table's phrase for life expectancy or, given a measure, for EVSI."""
-        key = f"{table}.evsi" if measure else f"{table}.life"
-        return self.language.say(key, age=self.age(age), measure=self.measure(measure))
+    def about(self, key: str, row: Result, /, **more: object) -> str:
+        """A phrase whose blanks for period, age, who, measure and cause are those of a figure."""
+        own = {"period": row.period, "age": self.age(row.age), "who": self.who(row.sex)}
+        own |= {"measure": self.measure(row.measure), "cause": self.cause(row.cause)}
+        return self.language.say(key, **own | more)
+
+    def title(self, table: str, row: Result) -> str:
+        """That table's phrase for life expectancy or for EVSI, whichever the figure is."""
+        return self.about(f"{table}.evsi" if row.measure else f"{table}.life", row)
+
+    def what(self, row: Result) -> str:
+        """The name of its expectancy, as it stands inside a sentence."""
+        return self.about("gaps.of_evsi" if row.measure else "gaps.of_life", row)
+
+    def header(self, first: str, sexes: Iterable[str]) -> list[str]:
+        """The headings of a table that has a column for each sex."""
+        return [self.language.say(f"words.{first}"), *map(self.sex, sexes)]
 
     def by_sex(self, texts: Mapping[str, str]) -> str:
         return self.language.listing(f"{text} {self.who(sex)}" for sex, text in texts.items())

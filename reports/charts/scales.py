@@ -24,7 +24,7 @@ class Scale:
             share = math.log(value / low) / math.log(high / low)
         else:
             share = (value - low) / (high - low)
-        return round(self.start + share * (self.end - self.start), 1)
+        return round(10 * (self.start + share * (self.end - self.start))) / 10
 
 
 def extent(values: Iterable[float], digits: int) -> tuple[float, float]:

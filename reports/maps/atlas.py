@@ -25,7 +25,7 @@ class Atlas:
     _sheets: dict[tuple[str, ...], Sheet | None] = field(default_factory=dict, init=False)
 
     def sheet(self, regions: Collection[str]) -> Sheet | None:
-        """None unless at least two of the regions, and half of them, can be drawn."""
+        """The regions laid out; None unless at least two of them, and half, can be drawn."""
         if (key := tuple(sorted(regions))) not in self._sheets:
             sources = {region: parts for region in key if (parts := self._sources(region))}
             enough = max(2, len(key) / 2) <= len(sources) <= MOST_AREAS
@@ -63,7 +63,7 @@ def sheet(snap: Snapshot, regions: Collection[str]) -> Sheet | None:
 
 
 def _shapes(points: pd.DataFrame) -> Iterable[tuple[str, shapely.Geometry]]:
-    """A ring starts at each first vertex, a polygon at each first ring, and so on."""
+    """Each region with its shape, built from the rows of the view `boundaries`."""
     rings = points[points.vertex == 1]
     polygons = rings[rings.ring == 1]
     offsets = tuple(

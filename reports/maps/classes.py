@@ -35,7 +35,7 @@ class Classes:
 
 @cache
 def _colours(count: int) -> list[str]:
-    """That many, spread evenly along the ramp."""
+    """That many colours, spread evenly along the ramp."""
     channels = np.array([list(bytes.fromhex(colour[1:])) for colour in RAMP]).T
     places = np.linspace(0, len(RAMP) - 1, count) if count > 1 else [2]
     mixed = np.array([np.interp(places, range(len(RAMP)), each) for each in channels]).T
@@ -43,7 +43,7 @@ def _colours(count: int) -> list[str]:
 
 
 def classes(values: Sequence[float], digits: int) -> Classes:
-    """Equal steps over the middle nine tenths, so that one extreme area does not flatten a map."""
+    """Classes of equal width over the middle nine tenths, so that no extreme flattens a map."""
     printed = sorted(round(value, digits) for value in values)
     if len(set(printed)) < 2:
         return Classes([], digits)

@@ -44,14 +44,14 @@ def draw(
     links: Mapping[str, str] | None = None,
     ranked: bool = True,
 ) -> Map:
-    """`points` are by region, labelled with its name. `name` keeps ids apart within a page.
+    """The map of `points`, which are by region and labelled with its name.
 
-    Unless `ranked`, the description does not name the highest and the lowest.
+    `name` keeps ids apart in a page. Unless `ranked`, the description names no highest or lowest.
     """
     points = {code: p.withheld() if p.confidential else p for code, p in points.items()}
     drawn = {code: points.get(code) or Point(code, math.nan) for code in sheet.paths}
-    known = [point for point in drawn.values() if point.known]
-    scale = classes([point.value for point in known], digits)
+    valued = [point for point in drawn.values() if point.known]
+    scale = classes([point.value for point in valued], digits)
     colours, areas, absences = scale.colours, [], set()
     for code, point in drawn.items():
         if point.known:
@@ -61,33 +61,33 @@ def draw(
             fill, text = f"url(#{name}-{why})", language.say(f"map.{why}")
         hover = language.pair(point.label, text)
         areas.append(_Area(code, fill, hover, (links or {}).get(code, "")))
-    description = _described(language, title, known, digits, ranked)
+    description = _described(language, title, valued, digits, ranked)
     template = pages.OURS.get_template("map.svg")
     svg = template.render(
         font=fonts.FAMILY,
         sheet=sheet,
         size=layout,
-        height=sheet.height + (_KEY if known else 0) + (_KEY_LINE if absences else 0),
+        height=sheet.height + (_KEY if valued else 0) + (_KEY_LINE if absences else 0),
         name=name,
         description=description,
         areas=areas,
         named=len(areas) <= MOST_NAMED,
         labels={inset.region: drawn[inset.region].label for inset in sheet.insets},
         highlight=highlight if highlight in drawn else None,
-        colours=colours if known else [],
+        colours=colours if valued else [],
         limits=[language.number(limit, scale.limit_digits) for limit in scale.limits],
-        only=language.number(known[0].value, digits) if known and not scale.limits else "",
+        only=language.number(valued[0].value, digits) if valued and not scale.limits else "",
         absences={why: language.say(f"map.{why}") for why in sorted(absences, reverse=True)},
     )
     return Map(Markup(svg), description, _note(language, sheet, points))
 
 
 def _described(
-    language: Language, title: str, known: list[Point], digits: int, ranked: bool
+    language: Language, title: str, valued: list[Point], digits: int, ranked: bool
 ) -> str:
-    if not known or not ranked:
+    if not valued or not ranked:
         return language.say("map.title", title=title)
-    low, high = (end(known, key=lambda point: point.value) for end in (min, max))
+    low, high = (end(valued, key=lambda point: point.value) for end in (min, max))
     return language.say(
         "map.range",
         title=title,

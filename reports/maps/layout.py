@@ -75,7 +75,7 @@ def lay_out(boundaries: Mapping[str, shapely.Geometry]) -> Sheet:
 
 
 def _fitted(shapes: np.ndarray, x: float, y: float, width: float, height: float) -> np.ndarray:
-    """As large as fits in the box, and in its middle."""
+    """The shapes, scaled to fill the box and centred in it."""
     low, high = shapely.total_bounds(shapes).reshape(2, 2)
     scale = min(np.array([width, height]) / np.maximum(high - low, 1e-12))
     shift = np.array([x + width / 2, y + height / 2]) - scale * (low + high) / 2
@@ -113,7 +113,7 @@ def _path(rings: list[np.ndarray]) -> str:
 
 
 def _spread(centres: Floats, height: int) -> Floats:
-    """Discs that would overlap push each other apart."""
+    """The discs' centres, pushed apart until they do not overlap."""
     turns = np.arange(len(centres))
     places = centres + 0.01 * np.column_stack([np.cos(turns), np.sin(turns)])
     for _ in range(60):

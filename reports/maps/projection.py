@@ -38,7 +38,7 @@ def projected(shapes: np.ndarray) -> np.ndarray:
 
 
 def remote(shapes: np.ndarray) -> Bools:
-    """The few areas, such as overseas ones, that would shrink the rest to a corner of the map."""
+    """Which areas get an inset: the few, such as overseas ones, that would shrink the rest."""
     middle = np.median(_centres(shapes), axis=0)
     places, owners = shapely.get_coordinates(shapes, return_index=True)
     distance = np.linalg.norm(_directions(places) - middle, axis=1)

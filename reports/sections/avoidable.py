@@ -47,17 +47,12 @@ def _point(subject: Subject, rates: dict[str, Results]) -> Iterator[str]:
         latest = rates[code].latest
         points = latest.by_sex()
         values = {sex: language.number(p.value, 0) for sex, p in points.items() if p.known}
-        sentence = language.say(
-            f"avoidable.{code}",
-            age=subject.snap.settings.premature_age,
-            period=latest.period,
-            values=subject.words.by_sex(values),
-        )
-        yield subject.qualified(sentence, latest.period, points.values())
+        more = {"age": subject.snap.settings.premature_age, "values": subject.words.by_sex(values)}
+        yield subject.sentence(f"avoidable.{code}", latest.first, points.values(), **more)
 
 
 def _table(subject: Subject, rates: dict[str, Results]) -> Table:
-    """Rates with the same unit, period, ages and standard go under one heading."""
+    """The latest rates and their yearly change, under a heading for each unit and basis."""
     language, say = subject.language, subject.language.say
     sexes = next(iter(rates.values())).apart
     rows: list[Row] = []
@@ -69,14 +64,12 @@ def _table(subject: Subject, rates: dict[str, Results]) -> Table:
             rows.append([heading])
         found = death_rates.changes(subject, results, [ALL_CAUSES]) if is_rate else {}
         changes += found.values()
-        digits = 0 if code.startswith(LOST) else 1
-        levels = (cell(language, latest.where(sex=sex).point(), digits) for sex in sexes)
+        levels = subject.cells(latest, sexes, 0 if code.startswith(LOST) else 1)
         moved = (found.get((ALL_CAUSES, sex)) for sex in sexes)
         name = Member(language.indicator(code), 1 if code in PARTS else 0)
-        rows.append(
-            [name, *levels, *(cell(language, c.percent if c else None, signed=True) for c in moved)]
-        )
-    header = [say("words.indicator"), *map(subject.words.sex, sexes)]
+        percents = (cell(language, c.percent if c else None, signed=True) for c in moved)
+        rows.append([name, *levels, *percents])
+    header = subject.words.header("indicator", sexes)
     if not changes:
         return Table(say("avoidable.caption"), header, [row[: len(header)] for row in rows])
     groups = [("", 1), (say("avoidable.latest"), len(sexes)), (say("rates.yearly"), len(sexes))]
@@ -90,7 +83,7 @@ def _course(subject: Subject, rates: dict[str, Results]) -> list[Figure]:
     shown = [rows for rows in shown if len(rows.known.distinct("year")) > 1][:2]
     shown = [rows.since_first_value for rows in shown]
     panels = [
-        trends.panel(subject, rows, rows.rows[0].age, language.indicator(rows.rows[0].indicator))
+        trends.panel(subject, rows, rows.first.age, language.indicator(rows.first.indicator))
         for rows in shown
     ]
     bases = dict.fromkeys(death_rates.basis(subject, rows) for rows in shown)

@@ -17,7 +17,7 @@ def sections(subject: Subject) -> Iterator[Section]:
     if not life.known:
         return
     # EVSI may start later than life expectancy, and the two are compared at the same age.
-    gains = subject.read("life_expectancy_gain", "evsi_gain", year=life.rows[0].year)
+    gains = subject.read("life_expectancy_gain", "evsi_gain", year=life.first.year)
     measures = [m for m in subject.measures if gains.where(measure=m).known]
     # Without disability by cause, one measure's gains are much like another's.
     informed = {row.measure for row in gains.known if "mortality_only" not in row.flags}
@@ -74,19 +74,11 @@ def _colour(measure: str) -> str:
 def _largest(
     subject: Subject, gains: Results, order: dict[str, int], measures: list[str]
 ) -> Iterator[str]:
-    words, specific = subject.words, [c for c in order if not rankings.is_catch_all(subject, c)]
+    specific = [c for c in order if not rankings.is_catch_all(subject, c)]
     for measure in ("", *measures):
         rows = [row for row in gains.where(measure=measure).known if row.cause in specific]
         if rows and (best := max(rows, key=lambda row: row.value)).value > 0:
             # The greatest cause may be one that has no figure.
             of_life = "causes.point" if len(rows) == len(specific) else "causes.partial"
-            sentence = subject.language.say(
-                "causes.evsi" if measure else of_life,
-                cause=words.cause(best.cause),
-                measure=words.measure(measure),
-                age=words.age(best.age),
-                years=subject.language.years(best.value),
-                who=words.who(best.sex),
-                period=best.period,
-            )
-            yield subject.qualified(sentence, best.period, [best.point()])
+            years = subject.language.years(best.value)
+            yield subject.sentence("causes.evsi" if measure else of_life, best, years=years)

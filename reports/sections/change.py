@@ -48,7 +48,7 @@ def _main_points(subject: Subject, by_age: pd.DataFrame) -> Iterator[str]:
 
 
 def _split(subject: Subject, by: str, measures: list[str]) -> pd.DataFrame:
-    """Each from its first age that has two periods to compare."""
+    """The change by age, cause or effect; empty if no two periods can be compared."""
     nothing = pd.DataFrame(columns=["measure", "sex"])
     if not measures or len(subject.expectancies().known.distinct("year")) < 2:
         return nothing

@@ -6,8 +6,8 @@ from registry.analysis import trend_methods
 from registry.analysis.annual_change import annual_change
 from registry.analysis.time_series import Comparison
 from registry.indicators.catalogue import INDICATORS
-from reports.content import Figure, Panel, Point, Series
-from reports.exhibits import figure, same_scale
+from reports.content import Figure, Point
+from reports.exhibits import figure
 from reports.language import capitalised
 from reports.results import Results, flag_names
 from reports.sections import rankings
@@ -30,25 +30,25 @@ class YearlyChange:
 
 
 def at_first_age(results: Results) -> Results:
-    """A rate's age is the first that it covers, which may differ from one delivery to the next."""
+    """The rows whose first age covered is that of the latest period: deliveries may differ."""
     return results.where(age=min(results.latest.distinct("age"), default=0))
 
 
 def basis(subject: Subject, results: Results) -> str:
     """The ages covered and the standard population."""
-    return subject.basis(results.rows[0].indicator, results.rows[0].age)
+    return subject.basis(results.first.indicator, results.first.age)
 
 
 def unit(subject: Subject, results: Results, *more: str) -> str:
-    text = subject.language.typeset(INDICATORS[results.rows[0].indicator].unit)
+    text = subject.language.typeset(INDICATORS[results.first.indicator].unit)
     return f"{', '.join([capitalised(text), *more])} · {basis(subject, results)}"
 
 
 def changes(
     subject: Subject, results: Results, causes: list[str]
 ) -> dict[tuple[str, str], YearlyChange]:
-    """By cause and sex, where two periods can be compared."""
-    first = results.rows[0]
+    """The yearly change by cause and sex, where two periods can be compared."""
+    first = results.first
     if len(results.known.distinct("year")) < 2:
         return {}
     asked = Comparison(subject.region, age=first.age, pooled=subject.pooled)
@@ -79,10 +79,6 @@ def bars(
 ) -> list[Figure]:
     """One period's rates by cause, a panel for each sex. `title` is a phrase's key."""
     say = subject.language.say
-    panels = [
-        Panel("bars", subject.words.sex(sex), [Series("", points, sex)])
-        for sex in latest.apart
-        for points in [rankings.by_cause(subject, latest.where(sex=sex), order)]
-    ]
+    by_sex = {sex: rankings.by_cause(subject, latest.where(sex=sex), order) for sex in latest.apart}
     about = say(title), unit(subject, latest, latest.period), say("words.cause")
-    return figure(subject.language, *about, same_scale(panels), digits=digits)
+    return figure(subject.language, *about, subject.row_panels("bars", by_sex), digits=digits)

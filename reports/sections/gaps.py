@@ -8,10 +8,10 @@ from registry.analysis.gaps import gaps
 from registry.domain.kinds import ALL, SEXES
 from registry.methods.trends import direction
 from reports.cells import cell, p_value
-from reports.content import Block, Panel, Paragraph, Point, Row, Section, Series, Table
-from reports.exhibits import figure, same_scale
+from reports.content import Block, Paragraph, Point, Row, Section, Table
+from reports.exhibits import figure
 from reports.language import period
-from reports.results import Results, flag_names
+from reports.results import Result, Results, flag_names
 from reports.sections import gradient, rankings
 from reports.sections.subject import Subject
 
@@ -29,7 +29,7 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 
 def _scales(subject: Subject) -> Iterator[Results]:
-    """Subgroups are compared within their scale, unless the social gradient already does so."""
+    """The subgroups' figures, scale by scale, except those that the social gradient shows."""
     declared, shown = subject.snap.known.subgroups, gradient.members_shown(subject)
     by_scale = defaultdict(list)
     for row in subject.of_subgroups:
@@ -60,7 +60,7 @@ def _between_sexes(subject: Subject) -> Iterator[Table]:
     language, words, say = subject.language, subject.words, subject.language.say
     latest = {m: subject.expectancies(m).latest for m in ("", *subject.measures)}
     wanted = [
-        (measure, results.rows[0].year, age)
+        (measure, results.first.year, age)
         for measure, results in latest.items()
         if results.apart == list(SEXES)
         for age in subject.two_ages(results)
@@ -75,18 +75,12 @@ def _between_sexes(subject: Subject) -> Iterator[Table]:
         if (heading := [_heading(subject, gap)]) not in rows:
             rows.append(heading)
         point = _point(gap)
-        levels = (latest[gap.measure].where(age=gap.age, sex=sex).point() for sex in SEXES)
-        cells = [cell(language, level)._replace(interval="") for level in levels]
-        cells.append(cell(language, point, signed=True))
-        rows.append(
-            [words.age_heading(gap.age), *cells, p_value(language, gap.p_value, point.flags)]
-        )
+        levels = subject.cells(latest[gap.measure].where(age=gap.age), SEXES)
+        cells = [each._replace(interval="") for each in levels]
+        cells += [cell(language, point, signed=True), p_value(language, gap.p_value, point.flags)]
+        rows.append([words.age_heading(gap.age), *cells])
     if rows:
-        header = [
-            say("words.indicator"),
-            *map(words.sex, SEXES),
-            *language.each("gaps", "gap p_value"),
-        ]
+        header = words.header("indicator", SEXES) + language.each("gaps", "gap p_value")
         yield Table(say("gaps.sex"), header, rows, say("gaps.p_note"))
 
 
@@ -105,13 +99,12 @@ def _between_subgroups(subject: Subject, everything: Results) -> tuple[list[Bloc
         ranked = {
             sex: rankings.ranked(results.where(sex=sex), "subgroup", names) for sex in results.apart
         }
-        blocks += figure(
-            language,
-            words.title("gaps", measure, age),
+        title, unit = (
+            words.title("gaps", results.first),
             say("words.years_in", period=results.period),
-            say("words.subgroup"),
-            same_scale(Panel("ranking", words.sex(s), [Series("", ranked[s], s)]) for s in ranked),
         )
+        panels = subject.row_panels("ranking", ranked)
+        blocks += figure(language, title, unit, say("words.subgroup"), panels)
         widest = _widest(subject, measure, results)
         complete = all(point.known for gap in widest for point in ranked[gap.sex])
         left_out |= not complete
@@ -119,11 +112,10 @@ def _between_subgroups(subject: Subject, everything: Results) -> tuple[list[Bloc
         for gap in widest:
             high, low = _high_and_low(subject, gap)
             size = cell(language, _point(gap, 1 if gap.gap >= 0 else -1))
-            rows.append(
-                [words.sex(gap.sex), high, low, size, p_value(language, gap.p_holm, size.flags)]
-            )
+            tested = p_value(language, gap.p_holm, size.flags)
+            rows.append([words.sex(gap.sex), high, low, size, tested])
         if widest and (not measure or measure in subject.measures[:1]):
-            points = [_sentence(subject, measure, results, widest, complete)]
+            points = [_sentence(subject, results.first, widest, complete)]
     if rows:
         header = [say("words.sex"), *language.each("gaps", "highest lowest gap p_value")]
         notes = language.each("gaps", "left_out extremes_note" if left_out else "extremes_note")
@@ -138,31 +130,20 @@ def _high_and_low(subject: Subject, gap: Any) -> list[str]:
 
 def _widest(subject: Subject, measure: str, results: Results) -> list[Any]:
     """For each sex, the gap between its highest and its lowest subgroup."""
-    first = results.rows[0]
+    first = results.first
     found = _gaps(subject, "subgroup", [measure], sex=results.apart, year=first.year, age=first.age)
     found = [gap for gap in found if {gap.first, gap.second} <= {*results.distinct("subgroup")}]
     by_sex = ([gap for gap in found if gap.sex == sex] for sex in (*SEXES, ALL))
     return [max(of_sex, key=lambda gap: abs(gap.gap)) for of_sex in by_sex if of_sex]
 
 
-def _sentence(
-    subject: Subject, measure: str, results: Results, widest: list[Any], complete: bool
-) -> str:
+def _sentence(subject: Subject, row: Result, widest: list[Any], complete: bool) -> str:
     language, words = subject.language, subject.words
     extremes = {tuple(sorted((gap.first, gap.second))): gap for gap in widest}
     one_pair = len(extremes) == 1 and len({gap.gap >= 0 for gap in widest}) == 1
     clear = all(direction(gap.gap, gap.se) for gap in widest)
-    gap = widest[0]
-    high, low = _high_and_low(subject, gap)
-    sentence = language.say(
-        "gaps.named" if one_pair and clear else "gaps.unnamed" if complete else "gaps.partial",
-        period=results.period,
-        what=language.say(
-            "gaps.of_evsi" if measure else "gaps.of_life", measure=words.measure(measure)
-        ),
-        age=words.age(gap.age),
-        high=high,
-        low=low,
-        values=words.by_sex({each.sex: language.years(abs(each.gap)) for each in widest}),
-    )
-    return subject.qualified(sentence, results.period, map(_point, widest))
+    high, low = _high_and_low(subject, widest[0])
+    key = "gaps.named" if one_pair and clear else "gaps.unnamed" if complete else "gaps.partial"
+    values = words.by_sex({each.sex: language.years(abs(each.gap)) for each in widest})
+    more = {"what": words.what(row), "high": high, "low": low, "values": values}
+    return subject.sentence(key, row, map(_point, widest), **more)

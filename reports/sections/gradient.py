@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from reports.cells import cell
-from reports.content import Block, Figure, Panel, Paragraph, Row, Section, Series, Table
-from reports.exhibits import figure, same_scale
+from reports.content import Block, Figure, Paragraph, Row, Section, Table
+from reports.exhibits import figure
 from reports.results import Results
 from reports.sections import trends
 from reports.sections.subject import Subject
@@ -36,70 +36,55 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 
 def members_shown(subject: Subject) -> set[str]:
-    """The subgroups that this section presents, and that of gaps therefore need not."""
+    """The subgroups that this section shows. The section on gaps leaves them out."""
     scales = subject.read(SLOPES[0], subgroup=None).known.distinct("subgroup")
     return {code for scale in scales for code in subject.snap.known.scales.get(scale, ())}
 
 
 def _point(subject: Subject, scale: str, latest: list[Results]) -> str:
-    """Of EVSI where there is one. A slope whose interval holds 0 is not called a gap."""
+    """The main point, on EVSI if there is one. A slope whose interval holds 0 is no gap."""
     language, words, rows = subject.language, subject.words, latest[-1]
-    first, points = rows.rows[0], rows.by_sex()
-    known = [point for point in points.values() if point.known]
-    if all(point.low > 0 for point in known):
+    points = rows.by_sex()
+    valued = [point for point in points.values() if point.known]
+    if all(point.low > 0 for point in valued):
         phrase, values = "point", words.years_by_sex(points)
     else:
         cells = {sex: cell(language, p, signed=True) for sex, p in points.items() if p.known}
         texts = {s: f"{c.text} ({c.interval})" if c.interval else c.text for s, c in cells.items()}
         phrase, values = "unclear", words.by_sex(texts)
-    what = language.say(
-        "gaps.of_evsi" if first.measure else "gaps.of_life", measure=words.measure(first.measure)
-    )
-    when = {"age": words.age(first.age), "period": first.period}
-    sentence = language.say(f"gradient.{phrase}", scale=scale, what=what, values=values, **when)
-    return subject.qualified(sentence, first.period, known)
+    more = {"scale": scale, "what": words.what(rows.first), "values": values}
+    return subject.sentence(f"gradient.{phrase}", rows.first, valued, **more)
 
 
 def _steps(subject: Subject, scale: str, slopes: Results) -> list[Figure]:
-    """Each step of the scale, be it a subgroup of the region or a group of its areas."""
-    language, words, first = subject.language, subject.words, slopes.rows[0]
+    """A chart of each step of the scale, be it a subgroup or a group of areas."""
+    language, words, first = subject.language, subject.words, slopes.first
     steps = subject.snap.known.scales[scale]
     column = "region" if all(code in subject.snap.known.regions for code in steps) else "subgroup"
-    code = first.indicator.removesuffix("_sii")
-    results = subject.read(
-        code, year=first.year, age=first.age, measure=first.measure, **{column: steps}
-    )
-
-    def panel(sex: str) -> Panel:
-        points = results.where(sex=sex).by_name(column, {c: words.subgroup(c) for c in steps})
-        return Panel("dots", words.sex(sex), [Series("", points, sex)])
-
+    same = {"year": first.year, "age": first.age, "measure": first.measure, column: steps}
+    results = subject.read(first.indicator.removesuffix("_sii"), **same)
+    names = {code: words.subgroup(code) for code in steps}
+    by_sex = {sex: results.where(sex=sex).by_name(column, names) for sex in slopes.apart}
+    about = words.title("gaps", first), words.about("gradient.unit", first)
     return figure(
-        language,
-        words.title("gaps", first.measure, first.age),
-        language.say("gradient.unit", period=first.period),
-        language.say("words.subgroup"),
-        same_scale(map(panel, slopes.apart)),
+        language, *about, language.say("words.subgroup"), subject.row_panels("dots", by_sex)
     )
 
 
 def _table(subject: Subject, results: Results, by_measure: list[Results]) -> Table:
-    language, words, say = subject.language, subject.words, subject.language.say
+    words, say = subject.words, subject.language.say
     sexes = by_measure[0].apart
     rows: list[Row] = []
     for latest in (slopes.latest for slopes in by_measure):
-        first = latest.rows[0]
+        first = latest.first
         code = RATIOS[SLOPES.index(first.indicator)]
         ratios = results.where(indicator=code, measure=first.measure, year=first.year)
         rows.append([f"{words.expectancy(first.measure)}, {first.period}"])
         for age in subject.two_ages(latest):
-            cells = (
-                cell(language, index.where(age=age, sex=sex).point(), digits)
-                for index, digits in ((latest, 1), (ratios, subject.digits(code, 2)))
-                for sex in sexes
-            )
+            cells = subject.cells(latest.where(age=age), sexes)
+            cells += subject.cells(ratios.where(age=age), sexes, subject.digits(code, 2))
             rows.append([words.age_heading(age), *cells])
-    header = [say("words.indicator"), *[words.sex(sex) for sex in sexes] * 2]
+    header = words.header("indicator", [*sexes, *sexes])
     groups = [("", 1), (say("gradient.slope"), len(sexes)), (say("gradient.ratio"), len(sexes))]
     return Table(say("gradient.caption"), header, rows, groups=groups)
 
@@ -108,11 +93,10 @@ def _course(subject: Subject, leading: list[Results]) -> list[Figure]:
     language, words = subject.language, subject.words
     panels = [
         trends.panel(
-            subject, rows, first.age, f"{words.expectancy(first.measure)} {words.age(first.age)}"
+            subject, rows, row.age, f"{words.expectancy(row.measure)} {words.age(row.age)}"
         )
         for rows in leading
-        if len(rows.known.distinct("year")) > 1
-        for first in rows.rows[:1]
+        if len(rows.known.distinct("year")) > 1 and (row := rows.first)
     ]
     title, unit = language.say("gradient.course"), language.say("words.in_years")
     return figure(language, title, unit, subject.period_heading, panels)

@@ -11,7 +11,7 @@ WAYS = {1: "up", -1: "down", 0: "flat"}
 
 
 def of(subject: Subject, leading: list[Leading]) -> str:
-    """A change if one can be read, else a level."""
+    """The headline: a change if one can be read, else a level."""
     language, words, life = subject.language, subject.words, leading[0]
     readings = leading[-1].readings or life.readings
     if not readings:
@@ -43,7 +43,7 @@ def _of_life(subject: Subject, reading: Reading) -> str:
 
 
 def _case(reading: Reading) -> str:
-    """Its verdict or, without one, the way that EVSI went."""
+    """The reading's verdict or, without one, the way that EVSI went."""
     if reading.verdict in ("none", "inconclusive"):
         return f"evsi_{WAYS[reading.direction('evsi')]}"
     return reading.verdict

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from registry.domain.kinds import HEALTHY
-from reports.cells import cell
 from reports.content import Block, Figure, Panel, Paragraph, Point, Row, Section, Series, Table
 from reports.exhibits import figure
 from reports.language import capitalised
@@ -22,7 +21,7 @@ def sections(subject: Subject) -> Iterator[Section]:
     for measure in subject.measures:
         evsi = subject.expectancies(measure).latest
         others = subject.read(
-            "years_in_state", "weighted_expectancy", measure=measure, year=evsi.rows[0].year
+            "years_in_state", "weighted_expectancy", measure=measure, year=evsi.first.year
         )
         disabled = others.where(indicator="years_in_state")
         weights = {
@@ -33,7 +32,9 @@ def sections(subject: Subject) -> Iterator[Section]:
             layers[state] = disabled.where(state=state)
             colours.setdefault(state, series_colour(len(colours) - 1))
         blocks += _by_state(subject, measure, layers, colours)
-        blocks += _weighted(subject, measure, others.where(indicator="weighted_expectancy").known)
+        weighted = others.where(indicator="weighted_expectancy").known
+        for age in subject.ages(weighted)[:1]:
+            blocks.append(Paragraph(subject.by_sex("health.weighted", weighted.where(age=age))))
     if blocks:
         introduction = Paragraph(say("health.introduction"))
         standardised = _standardised(subject)
@@ -50,13 +51,13 @@ def _standardised(subject: Subject) -> list[Table]:
     for measure in subject.measures:
         if (latest := results.where(measure=measure).latest).known:
             latest = latest.where(age=latest.known.distinct("age")[0])
-            basis = subject.basis(STANDARDISED, latest.rows[0].age)
+            basis = subject.basis(STANDARDISED, latest.first.age)
             if heading != (heading := capitalised(basis)):
                 rows.append([heading])
-            cells = (cell(language, latest.where(sex=s).point(scale=100)) for s in results.apart)
+            cells = subject.cells(latest, results.apart, scale=100)
             name = f"{words.measure(measure)}, {latest.period}"
             rows.append([capitalised(name), *cells])
-    header = [language.say("words.indicator"), *map(words.sex, results.apart)]
+    header = words.header("indicator", results.apart)
     return [Table(language.say("health.standardised"), header, rows)] if rows else []
 
 
@@ -66,7 +67,7 @@ def _by_state(
     language, words, evsi = subject.language, subject.words, layers[HEALTHY]
 
     def bar(age: int, x: int, sex: str) -> list[Point]:
-        """One part withheld could be found from life expectancy and the others, so all go."""
+        """A bar's parts: all withheld if one is, since the rest would give it away."""
         parts = [rows.where(age=age, sex=sex).point(words.sex(sex), x) for rows in layers.values()]
         return [p.withheld() for p in parts] if any(p.confidential for p in parts) else parts
 
@@ -78,26 +79,6 @@ def _by_state(
         ]
         return Panel("stacks", words.age_heading(age), series)
 
-    panels = map(panel, subject.two_ages(evsi))
-    return figure(
-        language,
-        language.say("health.figure", measure=words.measure(measure)),
-        language.say("words.years_in", period=evsi.period),
-        language.say("words.sex"),
-        panels,
-        note=language.say("health.totals"),
-    )
-
-
-def _weighted(subject: Subject, measure: str, results: Results) -> Iterator[Paragraph]:
-    words = subject.words
-    for age in subject.ages(results)[:1]:
-        points = {sex: results.where(age=age, sex=sex).point() for sex in results.apart}
-        sentence = subject.language.say(
-            "health.weighted",
-            age=words.age(age),
-            measure=words.measure(measure),
-            period=results.period,
-            values=words.years_by_sex(points),
-        )
-        yield Paragraph(subject.qualified(sentence, results.period, points.values()))
+    about = words.about("health.figure", evsi.first), words.about("words.years_in", evsi.first)
+    panels, note = map(panel, subject.two_ages(evsi)), language.say("health.totals")
+    return figure(language, *about, language.say("words.sex"), panels, note=note)

@@ -24,7 +24,7 @@ def sections(subject: Subject) -> Iterator[Section]:
     ages = latest.distinct("age")
     age = PAPERS_AGE if PAPERS_AGE in ages else ages[0]
     codes = (*LEVELS, *(f"{c}_cause_deleted" for c in LEVELS), f"{OUT}_change", f"{IN}_change")
-    results = subject.read(*codes, year=latest.rows[0].year, age=age)
+    results = subject.read(*codes, year=latest.first.year, age=age)
     blocks: list[Block] = []
     points = []
     for sex in latest.where(age=age).together:
@@ -55,7 +55,7 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 
 def _reading(subject: Subject, changes: Iterable[tuple[Point, Point]]) -> Iterator[Paragraph]:
-    """A cause whose own hospital days are unknown can only seem to add some: it is left out."""
+    """A paragraph on what each removal does. Causes with unknown hospital days are left out."""
     kinds: dict[str, list[str]] = {"more": [], "fewer": [], "only_fewer": [], "no_deaths": []}
     for out, inside in changes:
         if not (out.known and abs(inside.value) >= SLIGHT) or "mortality_only" in inside.flags:

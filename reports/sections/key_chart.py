@@ -26,16 +26,13 @@ def of(subject: Subject, leading: list[Leading]) -> Figure | None:
                 for name, rows, colour in lines
             ]
             return Panel("years", words.sex(sex), series)
-        when = {"sex": sex, "year": life.latest.rows[0].year}
+        when = {"sex": sex, "year": life.latest.first.year}
         series = [Series(name, rows.where(**when).by_age(), colour) for name, rows, colour in lines]
         return Panel("curves", words.sex(sex), series, say("words.age"))
 
     title = "overview.chart" + ("" if over_time else "_by_age") + ("_evsi" if leading[1:] else "")
-    found = figure(
-        language,
-        say(title, age=words.age(age), period=life.latest.period),
-        say("words.in_years"),
-        subject.period_heading if over_time else say("words.age"),
-        same_scale(map(panel, life.latest.apart)),
-    )
+    title = say(title, age=words.age(age), period=life.latest.period)
+    heading = subject.period_heading if over_time else say("words.age")
+    panels = same_scale(map(panel, life.latest.apart))
+    found = figure(language, title, say("words.in_years"), heading, panels)
     return found[0] if found else None

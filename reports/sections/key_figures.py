@@ -30,11 +30,11 @@ class Leading:
 
     @property
     def code(self) -> str:
-        return self.latest.rows[0].indicator
+        return self.latest.first.indicator
 
     @property
     def age(self) -> int:
-        return self.latest.rows[0].age
+        return self.latest.first.age
 
 
 def leading(subject: Subject) -> list[Leading]:
@@ -43,18 +43,16 @@ def leading(subject: Subject) -> list[Leading]:
     if not series[0].known:
         modelled = subject.read(*MODELLED).known
         series = [modelled.where(measure=m) for m in modelled.distinct("measure")[:2]]
-        return [Leading(s.rows[0].measure, _first_age(s), []) for s in series]
+        return [Leading(s.first.measure, _first_age(s), []) for s in series]
     life, *health = map(_first_age, series)
     found = [
-        Leading(
-            m := rows.rows[0].measure, rows, moves.with_verdicts(subject, [m], rows.rows[0].age)
-        )
+        Leading(m := rows.first.measure, rows, moves.with_verdicts(subject, [m], rows.first.age))
         for rows in health
     ]
     # Changes that stand side by side cover the same years, where they can.
     readings = [reading for each in found for reading in each.readings]
     if {(r.sex, r.age, r.end) for r in readings} != {(r.sex, r.age, r.year) for r in life}:
-        readings = moves.of_life(subject, life.rows[0].age)
+        readings = moves.of_life(subject, life.first.age)
     return [Leading("", life, readings), *found]
 
 
@@ -65,7 +63,7 @@ def _first_age(results: Results) -> Results:
 
 
 def indicators(subject: Subject, found: list[Leading]) -> tuple[list[KeyIndicator], list[str]]:
-    """Each with the caveats that are its own, and those that they all share."""
+    """The key indicators, each with its own caveats, and the caveats that they all share."""
     built = [_indicator(subject, each) for each in found]
     shared = [c for each in built[:1] for c in each.caveats if all(c in b.caveats for b in built)]
     return [replace(b, caveats=[c for c in b.caveats if c not in shared]) for b in built], shared
@@ -79,7 +77,7 @@ def note(subject: Subject, found: list[Leading]) -> str:
 
 
 def _indicator(subject: Subject, lead: Leading) -> KeyIndicator:
-    language, words, first = subject.language, subject.words, lead.latest.rows[0]
+    language, words, first = subject.language, subject.words, lead.latest.first
     shares = Results([])
     if lead.code == "evsi":
         shares = subject.read("evsi_share", measure=lead.measure, age=lead.age, year=first.year)
@@ -94,19 +92,18 @@ def _indicator(subject: Subject, lead: Leading) -> KeyIndicator:
             figure = _with_change(subject, figure, lead, reading)
         figures.append(figure)
     scope = [words.age_heading(lead.age), first.period]
-    return KeyIndicator(
+    scope += [words.measure(lead.measure)] if lead.measure else []
+    title = (
         language.say("overview.evsi_title")
         if lead.code == "evsi"
-        else language.indicator(lead.code),
-        " · ".join([*scope, words.measure(lead.measure)] if lead.measure else scope),
-        figures,
-        list(_caveats(subject, lead)),
+        else language.indicator(lead.code)
     )
+    return KeyIndicator(title, " · ".join(scope), figures, list(_caveats(subject, lead)))
 
 
 def _with_change(subject: Subject, figure: KeyFigure, lead: Leading, reading: Reading) -> KeyFigure:
     language, direction = subject.language, reading.direction(lead.code)
-    up_to_now = reading.end == lead.latest.rows[0].year
+    up_to_now = reading.end == lead.latest.first.year
     when = language.say(
         "overview.since" if up_to_now else "overview.between", **moves.span(subject, reading)
     )
@@ -118,7 +115,7 @@ def _with_change(subject: Subject, figure: KeyFigure, lead: Leading, reading: Re
 
 def _caveats(subject: Subject, lead: Leading) -> Iterator[str]:
     language, flags = subject.language, lead.latest.flags.difference(ROUTINE)
-    first = lead.latest.rows[0]
+    first = lead.latest.first
     if lead.readings and subject.has_break(lead.measure):
         flags.discard("break")
         yield language.say("overview.break")

@@ -56,53 +56,35 @@ def _all_causes(subject: Subject, latest: Results, changes: Changes) -> Iterator
     language, words = subject.language, subject.words
     if not latest.known:
         return
-    sex, first = latest.together[0], latest.rows[0]
-    rate = latest.where(sex=sex).point()
-    others = subject.read(
-        "crude_death_rate", "smr", cause=ALL_CAUSES, year=first.year, age=first.age, sex=sex
-    ).known
-    sentence = language.say(
-        "deaths.overall",
-        period=first.period,
-        who=words.who(sex),
-        rate=language.number(rate.value, 0),
-        basis=death_rates.basis(subject, latest),
-    )
-    yield subject.qualified(sentence, first.period, [rate])
-    if change := changes.get((ALL_CAUSES, sex)):
+    row = latest.where(sex=latest.together[0]).first
+    rate, basis = language.number(row.point().value, 0), death_rates.basis(subject, latest)
+    yield subject.sentence("deaths.overall", row, rate=rate, basis=basis)
+    if change := changes.get((ALL_CAUSES, row.sex)):
         yield change.in_words(subject)
-    for row in others:
-        figure, parent = (
-            cell(language, row.point(), 0),
-            subject.snap.known.geography.above(row.region),
-        )
-        values = {"value": figure.text, "interval": figure.interval, "parent": words.region(parent)}
-        yield subject.qualified(
-            language.say(f"deaths.{row.indicator}", **values), row.period, [row.point()]
-        )
+    same = {"cause": ALL_CAUSES, "year": row.year, "age": row.age, "sex": row.sex}
+    parent = words.region(subject.snap.known.geography.above(subject.region))
+    for other in subject.read("crude_death_rate", "smr", **same).known:
+        value, interval, _ = cell(language, other.point(), 0)
+        key = f"deaths.{other.indicator}"
+        yield subject.sentence(key, other, value=value, interval=interval, parent=parent)
 
 
 def _point(
     subject: Subject, latest: Results, order: dict[str, int], changes: Changes
 ) -> Iterator[str]:
-    language, words, specific = subject.language, subject.words, _specific(subject, order)
+    specific = _specific(subject, order)
     rows = [row for row in latest.known if row.cause in specific and row.sex == latest.together[0]]
     if len(specific) > 1 and rows:
         first = max(rows, key=lambda row: row.value)
-        sentence = language.say(
-            "deaths.leading" if len(rows) == len(specific) else "deaths.partial",
-            cause=words.cause(first.cause),
-            period=first.period,
-            who=words.who(first.sex),
-            rate=language.number(first.value, 0),
-        )
+        key = "deaths.leading" if len(rows) == len(specific) else "deaths.partial"
+        sentence = subject.sentence(key, first, rate=subject.language.number(first.value, 0))
         change = changes.get((first.cause, first.sex))
         told = [change.in_words(subject)] if change else []
-        yield " ".join([subject.qualified(sentence, first.period, [first.point()]), *told])
+        yield " ".join([sentence, *told])
 
 
 def _course(subject: Subject, rates: Results, order: dict[str, int]) -> list[Figure]:
-    """All causes, beside the leading ones."""
+    """A chart of the rates over time: all causes, beside the leading ones."""
     language, words = subject.language, subject.words
     overall, sex = rates.where(cause=ALL_CAUSES), rates.together[0]
     lines = [
@@ -111,16 +93,12 @@ def _course(subject: Subject, rates: Results, order: dict[str, int]) -> list[Fig
         for colour in [series_colour(index + 1)]
     ]
     panels = [
-        trends.panel(subject, overall, rates.rows[0].age, language.say("deaths.all")),
+        trends.panel(subject, overall, rates.first.age, language.say("deaths.all")),
         Panel("years", language.say("deaths.lines", who=words.who(sex)), lines),
     ]
-    return figure(
-        language,
-        language.say("deaths.course"),
-        death_rates.unit(subject, rates),
-        subject.period_heading,
-        [panel for panel in panels if any(len(line.known) > 1 for line in panel.series)],
-    )
+    panels = [panel for panel in panels if any(len(line.known) > 1 for line in panel.series)]
+    title, unit = language.say("deaths.course"), death_rates.unit(subject, rates)
+    return figure(language, title, unit, subject.period_heading, panels)
 
 
 def _table(subject: Subject, rates: Results, order: dict[str, int], changes: Changes) -> Table:
@@ -131,10 +109,7 @@ def _table(subject: Subject, rates: Results, order: dict[str, int], changes: Cha
     for code, heading in headings.items():
         found = [changes.get((code, sex)) for sex in rates.apart]
         if any(found):
-            rows.append(
-                [heading, *(cell(language, c.percent if c else None, signed=True) for c in found)]
-            )
-    header = [say("words.cause"), *map(words.sex, rates.apart)]
-    return Table(
-        say("deaths.changes"), header, rows, death_rates.spans(subject, [*changes.values()])
-    )
+            percents = (cell(language, c.percent if c else None, signed=True) for c in found)
+            rows.append([heading, *percents])
+    note = death_rates.spans(subject, [*changes.values()])
+    return Table(say("deaths.changes"), words.header("cause", rates.apart), rows, note)

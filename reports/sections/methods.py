@@ -36,7 +36,7 @@ def section(
 
 
 def _of_family(subject: Subject, family: Family) -> str:
-    """Its own words, unless the region's life tables were published and not built here."""
+    """The family's method, or a note that the life tables were published and not built here."""
     language, texts = subject.language, [subject.language.typeset(family.method)]
     if "life_expectancy" in family.codes:
         published = ["published_table" in row.flags for row in subject.expectancies()]
@@ -48,7 +48,7 @@ def _of_family(subject: Subject, family: Family) -> str:
 
 
 def _of_analyses(subject: Subject, sections: Sequence[Section]) -> Iterator[str]:
-    """Verdicts and decompositions are worked out for the report, and belong to no family."""
+    """The methods of the verdicts and decompositions shown, which belong to no family."""
     say, topics = subject.language.say, {each.topic for each in sections}
     if "verdict" in topics:
         yield say("methods.verdict")

@@ -72,7 +72,7 @@ def with_verdicts(subject: Subject, measures: list[str], age: int) -> list[Readi
 
 
 def of_life(subject: Subject, age: int) -> list[Reading]:
-    """Life expectancy alone, over its own latest stretch without a break."""
+    """Each sex's change in life expectancy alone, over its latest stretch without a break."""
     asked = Comparison(subject.region, subject.expectancies().apart, age=age, pooled=subject.pooled)
     found = []
     for series in time_series(subject.snap, [LIFE], asked):

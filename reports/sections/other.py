@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from itertools import groupby
 
-from registry.domain.kinds import ALL, SEXES
 from registry.estimates.family import Family, Indicator
 from registry.indicators.catalogue import INDICATORS
 from reports.cells import cell
@@ -48,16 +47,15 @@ def _blocks(subject: Subject, indicator: Indicator, results: Results) -> list[Bl
             trends.panel(subject, overall, age, "" if basis else words.age_heading(age))
             for age in ages
         ]
-        title = language.pair(name, words.measure(m)) if (m := overall.rows[0].measure) else name
+        title = language.pair(name, words.measure(m)) if (m := overall.first.measure) else name
         blocks += figure(language, title, unit, subject.period_heading, panels, digits=digits)
     return blocks
 
 
 def _table(subject: Subject, latest: Results, caption: str, digits: int) -> Table:
     language, words = subject.language, subject.words
-    sexes = [sex for sex in (*SEXES, ALL) if latest.where(sex=sex)]
-
-    has_basis = INDICATORS[latest.rows[0].indicator].basis  # its age is the first of many
+    sexes = latest.sexes
+    has_basis = INDICATORS[latest.first.indicator].basis  # its age is the first of many
 
     def place(row: Result) -> tuple[str, str, str, int]:
         return row.cause, row.measure, row.state, row.age
@@ -74,5 +72,4 @@ def _table(subject: Subject, latest: Results, caption: str, digits: int) -> Tabl
         cells = (cell(language, points.get(sex), digits) for sex in sexes)
         rows.append([" · ".join(filter(None, parts)) or language.say("other.all"), *cells])
     note = language.say("other.first_rows", count=MOST_ROWS) if len(rows) > MOST_ROWS else ""
-    header = [language.say("words.indicator"), *map(words.sex, sexes)]
-    return Table(caption, header, rows[:MOST_ROWS], note)
+    return Table(caption, words.header("indicator", sexes), rows[:MOST_ROWS], note)

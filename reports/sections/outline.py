@@ -35,7 +35,7 @@ class Topic:
 
 
 def _other(subject: Subject) -> Iterator[Section]:
-    """A family that no topic presents still gets a section."""
+    """A section for each family of indicators that no topic presents."""
     presented = {code for topic in TOPICS.values() for code in topic.shows}
     for family in catalogue.FAMILIES:
         if presented.isdisjoint(family.codes):
@@ -66,7 +66,7 @@ NAMES = (*TOPICS, *CLOSING)
 
 
 def chosen(sections: Collection[str] | None = None, without: Collection[str] = ()) -> list[str]:
-    """In the report's order. A name may be several, with commas between."""
+    """The names of the sections kept, in order. One text may give several, with commas."""
     kept, dropped = _names(NAMES if sections is None else sections), _names(without)
     return [name for name in NAMES if name in {*kept, *CLOSING} - dropped]
 
@@ -85,6 +85,6 @@ def compose(subject: Subject, names: Collection[str]) -> list[Section]:
 
 
 def families(sections: Iterable[Section], quoted: Iterable[str]) -> list[Family]:
-    """Those behind the sections and the indicators quoted elsewhere, in the catalogue's order."""
+    """The families behind the sections and the quoted indicators, in the catalogue's order."""
     codes = {*quoted, *(c for s in sections for c in s.indicators or TOPICS[s.topic].shows)}
     return [family for family in catalogue.FAMILIES if codes.intersection(family.codes)]

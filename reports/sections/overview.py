@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from registry.domain.kinds import ALL, SEXES
-from reports.cells import cell
-from reports.content import Cell, Row, Section, Table, TextTable
+from reports.content import Cell, Row, Section, Table
 from reports.first_page import MOST_POINTS, FirstPage
 from reports.language import Language
+from reports.results import Results
 from reports.sections import headline, key_chart, key_figures
 from reports.sections.key_figures import Leading
 from reports.sections.subject import Subject
@@ -21,20 +20,18 @@ NEWS = (
 def latest(subject: Subject) -> Table:
     language, words = subject.language, subject.words
     found = {m: subject.expectancies(m).latest for m in ("", *subject.measures)}
-    sexes = [sex for sex in (*SEXES, ALL) if any(rows.where(sex=sex) for rows in found.values())]
+    sexes = Results([row for rows in found.values() for row in rows]).sexes
     rows: list[Row] = []
     for measure, results in found.items():
         if results:
             rows.append([f"{words.expectancy(measure)}, {results.period}"])
         for age in subject.two_ages(results):
-            points = (results.where(age=age, sex=sex).point() for sex in sexes)
-            rows.append([words.age_heading(age), *(cell(language, point) for point in points)])
-    header = [language.say("words.indicator"), *map(words.sex, sexes)]
-    return Table(language.say("overview.caption"), header, rows)
+            rows.append([words.age_heading(age), *subject.cells(results.where(age=age), sexes)])
+    return Table(language.say("overview.caption"), words.header("indicator", sexes), rows)
 
 
-def as_text(table: Table, language: Language) -> TextTable:
-    """Each row stands alone, with its marks in words."""
+def as_text(table: Table, language: Language) -> Table:
+    """The table as plain text for a mail: each row stands alone, with its marks in words."""
 
     def text(figure: Cell) -> str:
         marks = language.marks(figure.flags)
@@ -47,24 +44,20 @@ def as_text(table: Table, language: Language) -> TextTable:
             rows.append([f"{group}, {str(heading).lower()}", *figures])
         else:
             group = str(heading)
-    return TextTable(list(table.header), rows)
+    return Table(table.caption, table.header, rows)
 
 
 def first_page(subject: Subject, leading: list[Leading], sections: Sequence[Section]) -> FirstPage:
-    """Its points are what the key figures do not already say."""
+    """The first page, whose points are only what the key figures do not already say."""
     by_topic = {each.topic: each.main_points[0] for each in reversed(sections) if each.main_points}
     points = [*_at_old_age(subject, leading), *(by_topic[t] for t in NEWS if t in by_topic)]
     indicators, caveats = key_figures.indicators(subject, leading)
+    history = [text for text, _ in subject.words.history(subject.region)]
     return FirstPage(
         headline.of(subject, leading) if leading else _no_point(subject, sections).rstrip("."),
         indicators,
         caveats,
-        " ".join(
-            [
-                *(text for text, _ in subject.words.history(subject.region)),
-                key_figures.note(subject, leading),
-            ]
-        ).strip(),
+        " ".join([*history, key_figures.note(subject, leading)]).strip(),
         key_chart.of(subject, leading) if leading else None,
         points[:MOST_POINTS],
     )
@@ -84,21 +77,17 @@ def _at_old_age(subject: Subject, leading: list[Leading]) -> Iterator[str]:
     if not leading or not (latest := subject.expectancies(leading[-1].measure).latest.known):
         return
     for age in subject.two_ages(latest)[1:]:
-        when = {"age": age, "year": latest.rows[0].year}
+        when = {"age": age, "year": latest.first.year}
         points = [
             {sex: rows.where(sex=sex, **when).point() for sex in latest.apart}
             for rows in (subject.expectancies(each.measure) for each in leading)
         ]
-        sentence = language.say(
-            "overview.old_evsi" if leading[-1].measure else "overview.old",
-            age=words.age(age),
-            period=latest.period,
-            life=words.years_by_sex(points[0]),
-            evsi=language.listing(language.number(p.value) for p in points[-1].values()),
-        )
         every = [point for by_sex in points for point in by_sex.values()]
         if all(point.known for point in every):
-            yield subject.qualified(sentence, latest.period, every)
+            key = "overview.old_evsi" if leading[-1].measure else "overview.old"
+            evsi = language.listing(language.number(p.value) for p in points[-1].values())
+            row, life = latest.where(age=age).first, words.years_by_sex(points[0])
+            yield subject.sentence(key, row, every, life=life, evsi=evsi)
 
 
 def _no_point(subject: Subject, sections: Sequence[Section]) -> str:
@@ -120,7 +109,7 @@ def _levels(subject: Subject) -> Iterator[str]:
         points = results.by_sex()
         texts = {sex: language.years(point.value) for sex, point in points.items()}
         if measure:
-            shares = subject.read("evsi_share", measure=measure, age=age, year=results.rows[0].year)
+            shares = subject.read("evsi_share", measure=measure, age=age, year=results.first.year)
             for share in shares.known:
                 if share.sex in texts:
                     texts[share.sex] = language.say(
@@ -128,11 +117,5 @@ def _levels(subject: Subject) -> Iterator[str]:
                         value=texts[share.sex],
                         share=language.number(share.value, 0),
                     )
-        sentence = language.say(
-            "overview.evsi" if measure else "overview.life",
-            period=results.period,
-            age=words.age(age),
-            measure=words.measure(measure),
-            values=words.by_sex(texts),
-        )
-        yield subject.qualified(sentence, results.period, points.values())
+        key = "overview.evsi" if measure else "overview.life"
+        yield subject.sentence(key, results.first, points.values(), values=words.by_sex(texts))

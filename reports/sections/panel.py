@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
+from registry.domain.kinds import DEAD, HEALTHY, UNKNOWN
 from registry.estimates.panel.steps import LOST
 from registry.indicators.state_mortality import TABLE_AGES
 from reports.cells import cell
@@ -49,7 +49,8 @@ def sections(subject: Subject) -> Iterator[Section]:
         blocks += panel_charts.of(subject, measure, results)
         blocks += _transitions(subject, measure, results.where(indicator="panel_transitions"))
         title = say("panel.title", measure=words.measure(measure))
-        yield Section("panel", title, blocks, list(_point(subject, evsi.where(age=age).known)))
+        main = evsi.where(age=age).known
+        yield Section("panel", title, blocks, [subject.by_sex("panel.point", main)] if main else [])
 
 
 def _why_not(subject: Subject, evsi: Results) -> str:
@@ -57,32 +58,17 @@ def _why_not(subject: Subject, evsi: Results) -> str:
     return subject.words.with_reasons(subject.language.say("panel.failed", who=who), evsi.flags)
 
 
-def _point(subject: Subject, evsi: Results) -> Iterator[str]:
-    if evsi:
-        words, points = subject.words, evsi.by_sex()
-        sentence = subject.language.say(
-            "panel.point",
-            period=evsi.period,
-            measure=words.measure(evsi.rows[0].measure),
-            age=words.age(evsi.rows[0].age),
-            values=words.years_by_sex(points),
-        )
-        yield subject.qualified(sentence, evsi.period, points.values())
-
-
 def _expectancies(subject: Subject, measure: str, results: Results, age: int) -> Iterator[Table]:
     language, words = subject.language, subject.words
-    sexes = [sex for sex in (*SEXES, ALL) if results.where(sex=sex)]
     rows: list[Row] = []
     for code, phrase in EXPECTANCIES.items():
         selected = results.where(indicator=code)
         for state in panel_charts.states(selected.known):
             heading = language.say(f"panel.{phrase}", state=words.state(measure, state))
-            points = (selected.where(state=state, sex=sex).point() for sex in sexes)
-            rows.append([heading, *(cell(language, point) for point in points)])
+            rows.append([heading, *subject.cells(selected.where(state=state), results.sexes)])
     if rows:
         caption = language.say("panel.expectancies", age=words.age(age), period=results.period)
-        header = [language.say("words.indicator"), *map(words.sex, sexes)]
+        header = words.header("indicator", results.sexes)
         both = {"evsi_panel_sullivan", "evsi_period"} <= set(results.known.distinct("indicator"))
         yield Table(caption, header, rows, language.say("panel.expectancies_note") if both else "")
 

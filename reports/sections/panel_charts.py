@@ -65,7 +65,7 @@ def of(subject: Subject, measure: str, results: Results) -> Iterator[Figure]:
     def draw(
         key: str, lines: Callable[[str], Iterator[Series]], lead: Results, blank: Panel
     ) -> list[Figure]:
-        """For the sexes that `lead` has: a model may fit both together and neither apart."""
+        """A figure with a panel for each sex of `lead`: a model may fit only both together."""
         panels = [replace(blank, title=words.sex(s), series=list(lines(s))) for s in lead.apart]
         return figure(
             language,

@@ -18,7 +18,7 @@ _CATCH_ALL = re.compile(
 
 
 def is_catch_all(subject: Subject, cause: str) -> bool:
-    """Such as "Other diseases": it has a figure, but is no cause that anyone could act on."""
+    """Whether the cause is a remainder, such as "Other diseases", that no one could act on."""
     classifications = subject.snap.known
     entry = classifications.causes.get(cause)
     names = [name for name in (entry.name, entry.name_fr) if name] if entry else []
@@ -26,7 +26,7 @@ def is_catch_all(subject: Subject, cause: str) -> bool:
 
 
 def ranked(results: Results, column: str, names: Mapping[str, str]) -> list[Point]:
-    """Highest first. Those with no value come last, by name, so their place tells nothing."""
+    """The points, highest first. Those with no value come last, in the order of `names`."""
     points = results.by_name(column, names)
     return sorted(points, key=lambda p: (not p.known, -p.value if p.known else 0, p.x))
 

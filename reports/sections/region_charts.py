@@ -22,9 +22,9 @@ ENDS = 10
 
 
 def ranking(
-    subject: Subject, parts: Results, whole: Results, names: Mapping[str, str]
+    subject: Subject, parts: Results, whole: Results, names: dict[str, str]
 ) -> list[Figure]:
-    language, words, first = subject.language, subject.words, parts.rows[0]
+    language, words, first = subject.language, subject.words, parts.first
     sexes = parts.together if len(names) > MOST_BY_SEX else parts.apart
 
     def panel(sex: str) -> Panel:
@@ -37,10 +37,10 @@ def ranking(
         )
 
     panels = [panel(sex) for sex in sexes]
-    title = words.title("regions", first.measure, first.age)
+    title = words.title("regions", first)
     spread, notes = [], []
     if wholes := words.years_by_sex({sex: whole.where(sex=sex).point() for sex in sexes}):
-        parent = words.region(whole.rows[0].region)
+        parent = words.region(whole.first.region)
         notes.append(language.say("regions.reference", parent=parent, values=wholes))
     if len(names) > MOST_LISTED:
         spread = _spread(subject, title, parts.period, [panel(sex) for sex in parts.apart])
@@ -54,22 +54,22 @@ def ranking(
 
 
 def _ends(subject: Subject, panel: Panel) -> list[Panel]:
-    """The report's own region is kept, on the side that it is nearer to."""
-    known = panel.series[0].known
-    half = (len(known) + 1) // 2
-    kept = {point.x for point in (*known[:ENDS], *known[-ENDS:])} | {panel.highlight}
+    """Two panels, of the highest and the lowest. The report's region joins the nearer."""
+    valued = panel.series[0].known
+    half = (len(valued) + 1) // 2
+    kept = {point.x for point in (*valued[:ENDS], *valued[-ENDS:])} | {panel.highlight}
     return [
         replace(
             panel,
             title=subject.language.pair(panel.title, subject.language.say(f"regions.{end}")),
             series=[replace(panel.series[0], points=[p for p in points if p.x in kept])],
         )
-        for end, points in (("highest", known[:half]), ("lowest", known[half:]))
+        for end, points in (("highest", valued[:half]), ("lowest", valued[half:]))
     ]
 
 
 def _spread(subject: Subject, title: str, period: str, ranked: Sequence[Panel]) -> list[Figure]:
-    """How many regions fall in each class of years."""
+    """A chart of how many regions fall in each class of years."""
     language, say = subject.language, subject.language.say
     values = [[point.value for point in panel.series[0].known] for panel in ranked]
     low, high = min(min(v) for v in values if v), max(max(v) for v in values if v)
@@ -90,16 +90,16 @@ def _spread(subject: Subject, title: str, period: str, ranked: Sequence[Panel]) 
 def mapped(
     subject: Subject, expectancies: Sequence[Results], names: Mapping[str, str]
 ) -> list[Figure]:
-    """Two maps: of two expectancies or, if there is one, of each sex. None without boundaries."""
+    """A figure that maps two expectancies, or each sex of one. Empty without boundaries."""
     language, words = subject.language, subject.words
     if not expectancies or len(names) > MOST_MAPPED:
         return []
-    if (sheet := maps.sheet(subject.snap, list(names))) is None:
+    if (sheet := subject.ask(maps.sheet, sorted(names))) is None:
         return []
-    panels, descriptions = [], []
-    modelled = INDICATORS[expectancies[0].rows[0].indicator].modelled
+    panels, alternatives = [], {}
+    modelled = INDICATORS[expectancies[0].first.indicator].modelled
     for results in expectancies:
-        first = results.rows[0]
+        first = results.first
         for sex in results.together[:1] if len(expectancies) > 1 else results.apart:
             points = dict(zip(names, results.where(sex=sex).by_name("region", names), strict=True))
             title = f"{words.expectancy(first.measure)} {words.age(first.age)}, {first.period}"
@@ -117,24 +117,12 @@ def mapped(
             )
             series = [Series("", list(points.values()), sex)]
             panels.append(Panel("map", title, series, svg=drawn.svg))
-            descriptions.append(drawn.description)
+            alternatives[title] = drawn.description
     listed = len(names) <= MOST_LISTED
     notes = [drawn.note, language.say("regions.own_classes") if len(panels) > 1 else ""]
     notes.append("" if listed or modelled else language.say("regions.exported"))
-    found = figure(
-        language,
-        language.say("regions.modelled_map" if modelled else "regions.map"),
-        language.say("words.in_years"),
-        language.say("words.region"),
-        panels,
-        note=" ".join(filter(None, notes)),
-    )
-    alternatives = dict(zip((panel.title for panel in panels), descriptions, strict=True))
-    return [
-        replace(
-            each,
-            descriptions=[alternatives[panel.title] for panel in each.panels],
-            tables=each.tables if listed else [],
-        )
-        for each in found
-    ]
+    caption = language.say("regions.modelled_map" if modelled else "regions.map")
+    unit, heading = language.each("words", "in_years region")
+    found = figure(language, caption, unit, heading, panels, note=" ".join(filter(None, notes)))
+    told = [alternatives[panel.title] for each in found for panel in each.panels]
+    return [replace(f, descriptions=told, tables=f.tables if listed else []) for f in found]

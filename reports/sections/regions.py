@@ -53,7 +53,7 @@ def _compared(
         parts = _latest_comparison(subject, Results(of_peers))
         if not parts:
             continue
-        ever, first = set(results.distinct("region")), parts.rows[0]
+        ever, first = set(results.distinct("region")), parts.first
         listed = {code: name for code, name in names.items() if code in ever}
         whole = results.where(
             region=parent, year=first.year, year_from=first.year_from, age=first.age
@@ -66,7 +66,7 @@ def _compared(
 
 
 def _latest_comparison(subject: Subject, parts: Results) -> Results:
-    """The last period with two regions to compare, the report's own among them if it can be."""
+    """The rows of the last period with two regions to compare, the report's own if possible."""
     parts = parts.where(age=min(parts.distinct("age"), default=0))
     # Small regions may need pooled years, which one that was split off lately does not have.
     lengths = parts.known.where(region=subject.region).distinct("length")
@@ -84,25 +84,17 @@ def _point(
 ) -> Iterator[str]:
     language, words, sex = subject.language, subject.words, parts.together[0]
     rows = sorted(parts.where(sex=sex).known, key=lambda row: row.value)
-    when = {"period": parts.period, "age": words.age(rows[0].age), "who": words.who(sex)}
     here = parts.where(sex=sex, region=subject.region).point()
     reference = whole.where(sex=sex).point()
     if here.known and reference.known:
-        sentence = language.say(
-            "regions.against",
-            value=language.years(here.value),
-            reference=language.years(reference.value),
-            parent=words.region(whole.rows[0].region),
-            **when,
+        years = {"value": language.years(here.value), "reference": language.years(reference.value)}
+        parent = words.region(whole.first.region)
+        yield subject.sentence(
+            "regions.against", rows[0], [here, reference], parent=parent, **years
         )
-        yield subject.qualified(sentence, parts.period, [here, reference])
     elif len(rows) > 1:
-        sentence = language.say(
-            "regions.spread" if len(rows) == len(names) else "regions.partial",
-            low=language.years(rows[0].value),
-            lowest=names[rows[0].region],
-            high=language.years(rows[-1].value),
-            highest=names[rows[-1].region],
-            **when,
-        )
-        yield subject.qualified(sentence, parts.period, [rows[0].point(), rows[-1].point()])
+        low, high = rows[0], rows[-1]
+        ends = {"low": language.years(low.value), "lowest": names[low.region]}
+        ends |= {"high": language.years(high.value), "highest": names[high.region]}
+        key = "regions.spread" if len(rows) == len(names) else "regions.partial"
+        yield subject.sentence(key, low, [low.point(), high.point()], **ends)

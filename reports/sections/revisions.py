@@ -20,15 +20,10 @@ def sections(subject: Subject) -> Iterator[Section]:
     if (before := subject.ask(provenance.release_before)) is None:
         return
     old, new = _main_figures(subject, before), _main_figures(subject, snap)
-    # What is withheld now is not printed again.
-    old = {key: row for key, row in old.items() if row.known}
-    hidden = {key for key, row in new.items() if "confidential" in row.flags}
-    new = {key: row for key, row in new.items() if row.known}
-    if not old:
+    if not any(row.known for row in old.values()):
         return
-    withdrawn = [key for key in old if key not in new]
-    revised = [k for k in old if k in new and round(new[k].value - old[k].value, DIGITS)]
-    counts = {"new": len(new.keys() - old), "revised": len(revised), "withdrawn": len(withdrawn)}
+    added, revised, withdrawn = provenance.compared(old, new, DIGITS)
+    counts = {"new": len(added), "revised": len(revised), "withdrawn": len(withdrawn)}
     summary = say(
         "revisions.summary" if any(counts.values()) else "revisions.unchanged",
         release=before.release,
@@ -39,8 +34,8 @@ def sections(subject: Subject) -> Iterator[Section]:
         own = subject.loads(before) | subject.loads(snap)
         blocks += map(Paragraph, provenance.changes_since(subject.language, before, snap, own))
     revised.sort(key=lambda key: -abs(new[key].value - old[key].value))
-    changed = [*revised, *(key for key in withdrawn if key not in hidden)]
-    if changed:
+    hidden = {key for key, row in new.items() if "confidential" in row.flags}  # not printed again
+    if changed := [*revised, *(key for key in withdrawn if key not in hidden)]:
         pairs = [(old[key], new.get(key)) for key in sorted(changed[:MOST_ROWS])]
         note = say("revisions.largest", count=MOST_ROWS) if len(changed) > MOST_ROWS else ""
         blocks.append(_table(subject, pairs, note))
@@ -67,7 +62,7 @@ def _table(subject: Subject, pairs: list[tuple[Result, Result | None]], note: st
         if heading not in rows:
             rows.append(heading)
         digits = subject.digits(old.indicator, DIGITS)
-        now = new.point() if new else BLANK
+        now = new.point() if new and new.known else BLANK
         values = [cell(language, p, digits)._replace(interval="") for p in (old.point(), now)]
         change = cell(language, Point("", now.value - old.value), digits, signed=True)
         rows.append([old.period, words.sex(old.sex), *values, change])

@@ -1,13 +1,13 @@
 """Modelled expectancies of small areas: marked as such, in alphabetical order, and never tested."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from statistics import median
 
-from registry.analysis.snapshot import Allowed
 from reports import peers
 from reports.cells import cell
-from reports.content import Block, Cell, Figure, Panel, Paragraph, Row, Section, Series, Table
-from reports.exhibits import figure, same_scale
+from reports.content import Block, Cell, Figure, Paragraph, Row, Section, Table
+from reports.exhibits import figure
 from reports.results import Results
 from reports.sections import region_charts
 from reports.sections.subject import Subject
@@ -24,10 +24,7 @@ def sections(subject: Subject) -> Iterator[Section]:
     year = max(subject.read(LIFE).known.distinct("year"), default=subject.last_year)
     level = peers.smallest(subject.snap.known.geography, subject.region, year)
     names = words.regions(level.members)
-    latest_only: dict[str, Allowed] = {
-        "year": year,
-        "age": subject.ages(subject.expectancies())[:1] or None,
-    }
+    latest_only = {"year": year, "age": subject.ages(subject.expectancies())[:1] or None}
     scope = latest_only if len(names) > region_charts.MOST_LISTED else {}
     results = subject.read(LIFE, EVSI, OWN_SHARE, region=list(names), **scope)
     results = Results([row for row in results if row.year <= year])  # later maps may differ
@@ -37,7 +34,7 @@ def sections(subject: Subject) -> Iterator[Section]:
     latest = [rows.where(age=rows.known.distinct("age")[0]).latest for rows in series if rows.known]
     if not series[0].known:
         return
-    life, first = latest[0], latest[0].rows[0]
+    life, first = latest[0], latest[0].first
     shares = results.where(indicator=OWN_SHARE, measure="", year=first.year, age=first.age)
     count = language.number(len(life.known.distinct("region")), 0)
     summary = [say("small_areas.introduction", count=count, where=words.region(level.whole))]
@@ -55,34 +52,23 @@ def sections(subject: Subject) -> Iterator[Section]:
     if names:
         blocks += (chart for rows in latest for chart in _chart(subject, rows, names))
     if 0 < len(names) <= region_charts.MOST_BY_SEX:
-        when = {"age": words.age(first.age), "period": first.period}
-        blocks.append(_table(subject, life, shares, names, say("small_areas.caption", **when)))
+        blocks.append(_table(subject, life, shares, names))
     yield Section("small-areas", say("small_areas.title"), blocks)
 
 
 def _chart(subject: Subject, results: Results, names: dict[str, str]) -> list[Figure]:
-    language, words, first = subject.language, subject.words, results.rows[0]
-
-    def panel(sex: str) -> Panel:
-        points = results.where(sex=sex).by_name("region", names)
-        here = list(names).index(subject.region) if subject.region in names else None
-        return Panel("dots", words.sex(sex), [Series("", points, sex)], highlight=here)
-
+    language, words, first = subject.language, subject.words, results.first
     sexes = results.together if len(names) > region_charts.MOST_BY_SEX else results.apart
-    return figure(
-        language,
-        words.title("small_areas", first.measure, first.age),
-        language.say("small_areas.unit", period=first.period),
-        language.say("words.region"),
-        same_scale(map(panel, sexes)),
-    )
+    by_sex = {sex: results.where(sex=sex).by_name("region", names) for sex in sexes}
+    here = list(names).index(subject.region) if subject.region in names else None
+    panels = [replace(panel, highlight=here) for panel in subject.row_panels("dots", by_sex)]
+    title, unit = words.title("small_areas", first), words.about("small_areas.unit", first)
+    return figure(language, title, unit, language.say("words.region"), panels)
 
 
-def _table(
-    subject: Subject, life: Results, shares: Results, names: dict[str, str], caption: str
-) -> Table:
+def _table(subject: Subject, life: Results, shares: Results, names: dict[str, str]) -> Table:
     """The model's figure beside the area's own life table, where it has one."""
-    language, say, first = subject.language, subject.language.say, life.rows[0]
+    language, say, first = subject.language, subject.language.say, life.first
     observed = subject.read("life_expectancy", region=list(names), year=first.year, age=first.age)
 
     def cells(code: str, sex: str) -> Iterator[Cell]:
@@ -97,4 +83,5 @@ def _table(
     ]
     columns = language.each("small_areas", "observed modelled share")
     groups = [("", 1), *((subject.words.sex(sex), len(columns)) for sex in life.apart)]
+    caption = subject.words.about("small_areas.caption", first)
     return Table(caption, [say("words.region"), *columns * len(life.apart)], rows, groups=groups)

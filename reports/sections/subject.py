@@ -1,7 +1,7 @@
 """The region that a report is about. Sections read figures through it, and so read them masked."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
@@ -10,15 +10,17 @@ from typing import Any, TypeVar
 import sqlalchemy as sa
 
 from registry.analysis.selection import NoFigures
-from registry.analysis.snapshot import Allowed, Snapshot
+from registry.analysis.snapshot import Snapshot
 from registry.domain.kinds import ALL
 from registry.indicators.catalogue import INDICATORS
 from registry.store import bulk, schema, versions
 from reports import peers, provenance
-from reports.content import Point
+from reports.cells import cell
+from reports.content import Cell, Kind, Panel, Point, Series
+from reports.exhibits import same_scale
 from reports.fonts import Font, undrawable
 from reports.language import Language, in_order
-from reports.results import OLD_AGE, Results
+from reports.results import OLD_AGE, Result, Results
 from reports.wording import Wording
 
 MOST_CHANGES = 5  # of boundaries, that are told one by one
@@ -31,7 +33,7 @@ class _Legible(Wording):
     fonts: tuple[Font, ...]
 
     def region(self, code: str) -> str:
-        """With its code, if the PDF will have to leave out some of its letters."""
+        """The region's name, with its code if the PDF must leave out some of its letters."""
         name = super().region(code)
         legible = name == code or not undrawable(name, self.fonts)
         return name if legible else f"{in_order(name)} ({code})"
@@ -65,20 +67,20 @@ class Subject:
         filters = {"region": self.region, "subgroup": ALL} | filters
         return self.ask(Results.read, indicator=indicators, **filters) or Results([])
 
-    def read(self, *indicators: str, **filters: Allowed) -> Results:
-        """Over periods of the report's length."""
+    def read(self, *indicators: str, **filters: Any) -> Results:
+        """The region's figures, over periods of the report's length."""
         return self._pooled(self.read_any_period(*indicators, **filters))
 
     @cached_property
     def pooled(self) -> int:
-        """The fewest years a period that give the most life expectancies a value."""
+        """The length of the report's periods, in years: that which most often has a value."""
         rows = self._expectancies.where(indicator="life_expectancy")
         rows = rows or self._with_subgroups
         return rows.where(age=min(rows.distinct("age"), default=0)).fullest_length()
 
     @cached_property
     def last_year(self) -> int:
-        """That of the map on which regions are compared."""
+        """The last year with a figure, on whose map regions are compared."""
         rows = self._with_subgroups.known or self._with_subgroups
         return max(rows.distinct("year"), default=max(self.snap.known.geography.changes, default=0))
 
@@ -93,7 +95,7 @@ class Subject:
         return told if len(told) <= MOST_CHANGES else [several]
 
     def loads(self, snap: Snapshot) -> set[int]:
-        """The ids of those that then hold a fact of the region, or of those it is ranked with."""
+        """The ids of the loads that hold a fact of the region, or of those it is ranked with."""
         slices = schema.slices.c
         inside, around = (
             bulk.among(snap.connection, slices.region, snap.known.geography.within(region))
@@ -117,11 +119,11 @@ class Subject:
         return self.language.typeset(covered.words) if covered else ""
 
     def measure_order(self, measure: str) -> int:
-        """Its place among the region's measures, or after them."""
+        """A measure's place among the region's measures; last if it is not one of them."""
         return [*self.measures, measure].index(measure)
 
     def digits(self, indicator: str, wanted: int) -> int:
-        """No more than are public."""
+        """The decimals to print: those wanted, but no more than are public."""
         return min(wanted, self.snap.decimals(indicator))
 
     def expectancies(self, measure: str = "") -> Results:
@@ -130,7 +132,7 @@ class Subject:
 
     @cached_property
     def measures(self) -> list[str]:
-        """Those with an EVSI, the longest series first."""
+        """The measures that have an EVSI, the longest series first."""
         years = Counter(m for m, _ in {(row.measure, row.year) for row in self._expectancies.known})
         found = (m for m, rows in self._by_measure.items() if m and rows.known)
         return sorted(found, key=lambda measure: (-years[measure], measure))
@@ -141,7 +143,7 @@ class Subject:
         return Results([row for row in rows if row.subgroup != ALL])
 
     def sexes(self, measures: Iterable[str]) -> dict[str, list[str]]:
-        """Those that each measure is shown for."""
+        """The sexes that each measure is shown for."""
         return {measure: self.expectancies(measure).apart for measure in measures}
 
     def has_break(self, measure: str) -> bool:
@@ -156,7 +158,7 @@ class Subject:
         return [age for age in found if age == found[0] or age in self.snap.settings.ages]
 
     def two_ages(self, results: Results) -> list[int]:
-        """Charts have room for two: the first, and 65 or failing that the last."""
+        """The ages that charts show: the first, and 65 or failing that the last."""
         ages = self.ages(results)
         return sorted({*ages[:1], *([OLD_AGE] if OLD_AGE in ages[1:] else ages[-1:])})
 
@@ -173,8 +175,30 @@ class Subject:
         """The periods whose life expectancy is provisional, and with it all else."""
         return sorted({r.period for r in self.expectancies().known if "provisional" in r.flags})
 
+    def sentence(self, key: str, row: Result, quoted: Iterable[Point] = (), **more: object) -> str:
+        """A phrase about a figure, with the marks of the points `quoted`: by default, its own."""
+        sentence = self.words.about(key, row, **more)
+        return self.qualified(sentence, row.period, quoted or [row.point()])
+
+    def by_sex(self, key: str, results: Results, **more: object) -> str:
+        """A sentence whose blank `values` gives one period's years, for each sex."""
+        points = results.by_sex()
+        values = self.words.years_by_sex(points)
+        return self.sentence(key, results.first, points.values(), values=values, **more)
+
+    def cells(
+        self, rows: Results, sexes: Iterable[str], digits: int = 1, scale: float = 1
+    ) -> list[Cell]:
+        """The one figure of each sex, as printed."""
+        return [cell(self.language, rows.where(sex=s).point(scale=scale), digits) for s in sexes]
+
+    def row_panels(self, kind: Kind, by_sex: Mapping[str, list[Point]]) -> list[Panel]:
+        """A panel of rows for each sex, all on one scale."""
+        series = {sex: Series("", points, sex) for sex, points in by_sex.items()}
+        return same_scale(Panel(kind, self.words.sex(sex), [series[sex]]) for sex in series)
+
     def qualified(self, sentence: str, period: str, points: Iterable[Point]) -> str:
-        """A figure quoted in a sentence keeps the warnings that a table would mark it with."""
+        """The sentence, ending with the marks that a table would give those points."""
         flags = {flag for point in points if point.known for flag in point.flags}
         if period in self.provisional:  # the first page says so, once
             flags.discard("provisional")

@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from registry.analysis.snapshot import Allowed
+from registry.analysis.snapshot import Snapshot
 from registry.domain.kinds import ALL
 from registry.methods.disclosure import small
 from reports.content import Figure, Panel, Point, Series
@@ -26,15 +26,10 @@ BAND = 5
 def of(subject: Subject) -> list[Figure]:
     language, words = subject.language, subject.words
     lead = subject.expectancies(subject.measures[0]).latest
-    year, year_from = lead.rows[0].year, lead.rows[0].year_from
-    cell: dict[str, Allowed] = {
-        "region": subject.region,
-        "year": year,
-        "year_from": year_from,
-        "subgroup": ALL,
-    }
-    tables = subject.snap.life_tables(**cell)
-    if tables.empty:
+    year, year_from = lead.first.year, lead.first.year_from
+    cell = {"region": subject.region, "year": year, "year_from": year_from, "subgroup": ALL}
+    tables = subject.ask(Snapshot.life_tables, **cell)
+    if tables is None or tables.empty:
         return []
     prevalence = subject.read("prevalence", year=year, state="")
     # Differences of rounded expectancies would put the curves out by up to 2 points.
@@ -57,14 +52,10 @@ def of(subject: Subject) -> list[Figure]:
                 curves.append(Series(name, points, colour, "dashed" if index % 3 == 2 else "line"))
         return Panel("curves", words.sex(sex), curves, language.say("words.age"), (0, 100))
 
-    first = words.age(int(tables.age.min()))
+    title, note = language.each("health", "survival survival_note")
+    unit = words.about("health.survival_unit", lead.first, age=words.age(int(tables.age.min())))
     return figure(
-        language,
-        language.say("health.survival"),
-        language.say("health.survival_unit", age=first, period=lead.period),
-        language.say("words.age"),
-        map(panel, lead.apart),
-        note=language.say("health.survival_note"),
+        language, title, unit, language.say("words.age"), map(panel, lead.apart), note=note
     )
 
 

@@ -30,7 +30,7 @@ class Addresses:
     def topic(
         self, topic: Topic, level: Level | None = None, sex: str = ALL, page: int = 1
     ) -> str | None:
-        """The nearest page that there is to that level and sex."""
+        """The address of the topic's page nearest to that level and sex; None if it has none."""
         if not (levels := self._profiles.levels_of(topic)):
             return None
         level = level if level is not None and level in levels else next(iter(levels))
@@ -64,7 +64,7 @@ class Addresses:
 
 
 def logo(theme: Theme) -> str:
-    """From the root of the site. Empty if there is none."""
+    """The logo's address from the root of the site; empty if there is none."""
     ending = re.match(r"data:image/(\w+)", theme.logo)
     return f"assets/logo.{ending[1]}" if ending else ""
 
@@ -74,5 +74,5 @@ def numbered(stem: str, page: int) -> str:
 
 
 def _stems(codes: Collection[str]) -> dict[str, str]:
-    """They need no quoting in a link: some servers would take a + for a space."""
+    """A file name for each code, with no "+", which some servers would take for a space."""
     return {code: stem.replace("+", "~") for code, stem in file_stems(codes).items()}

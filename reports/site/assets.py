@@ -32,7 +32,7 @@ def write(editions: Sequence[Edition], theme: Theme) -> None:
 
 
 def _search_index(edition: Edition) -> str:
-    """A script, since a page that is opened from a folder may fetch no JSON."""
+    """The areas to search, as a script: a page opened from a folder may fetch no JSON."""
     labels, peers = edition.labels, edition.profiles.peers
     areas = [
         [

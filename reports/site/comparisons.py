@@ -43,13 +43,13 @@ class Comparison:
         return [round(value, self.digits) for value in self.values]
 
     def rank(self, point: Point) -> int | None:
-        """1 is the highest. Figures that are printed alike share a rank."""
+        """The figure's rank, where 1 is the highest. Figures that are printed alike share one."""
         if not (point.known and self.values):
             return None
         return len(self.values) - bisect_right(self._printed, round(point.value, self.digits)) + 1
 
     def verdict(self, point: Point) -> Verdict:
-        """An area differs from the whole if its interval leaves out the whole's figure."""
+        """How the area stands: it differs if its interval leaves out the whole's figure."""
         # Rounding can close an interval, but one from 0 to 0 only means that nothing was seen.
         has_interval = point.low < point.high or point.low == point.high != 0
         if not (point.known and self.whole.known and has_interval):
@@ -62,10 +62,10 @@ class Comparison:
 
 
 def latest(published: Iterable[Period]) -> Period | None:
-    """From each figure's period, the one to show.
+    """The period to show, given the period of each published figure.
 
-    It ends in the last year that has half as many figures as the best. Of the lengths that end
-    then, it is the shortest of those with the most figures.
+    It is the latest with at least half as many figures as the fullest. Of several that end in the
+    same year, it is the fullest, then the shortest.
     """
     counts = Counter(published)
     if not counts:

@@ -11,7 +11,6 @@ from pathlib import Path
 from reports.content import Point
 from reports.language import Language
 from reports.results import Period
-from reports.site.figures import EVERY_SEX
 from reports.site.labels import Labels
 from reports.site.profiles import Profiles
 from reports.site.topics import Topic
@@ -38,7 +37,7 @@ class Downloads:
         self._area = cache(lambda region: (as_text(region), as_text(labels.area[region])))
 
     def save(self, address: str, title: str, schema: str, rows: Iterable[Sequence[object]]) -> str:
-        """With a byte-order mark, without which Excel misreads accents. Returns the address."""
+        """Writes a CSV file, with the byte-order mark that Excel needs, and returns its address."""
         path = self._folder / address
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("w", encoding="utf-8-sig", newline="") as file:
@@ -73,10 +72,8 @@ class Downloads:
 
     def series(self, topics: Iterable[Topic], regions: Sequence[str]) -> Iterator[list]:
         for topic in topics:
-            for region in regions:
-                for sex in EVERY_SEX:
-                    for when, point in self._profiles.figures.series(topic, region, sex).items():
-                        yield self.figure(topic, region, sex, when, point)
+            for key, point in self._profiles.figures.points(topic, regions).items():
+                yield self.figure(topic, *key, point)
 
     def number(self, topic: Topic, value: float) -> str:
         return _numbers(self._decimals(topic.code), value)[0]
@@ -117,7 +114,7 @@ class Downloads:
 
 @lru_cache(maxsize=2**14)  # each language's file has the same
 def _numbers(decimals: int, *values: float) -> list[str]:
-    """As published: empty for no value, and with its first digit if too small for its decimals."""
+    """The values as published. One too small for its decimals keeps its first digit."""
     least = 10.0**-decimals
     texts = (f"{v:.1g}" if 0 < abs(v) < least else f"{v:.{decimals}f}" for v in values)
     return [text if math.isfinite(value) else "" for text, value in zip(texts, values, strict=True)]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from reports import cells, pages, provenance
 from reports.content import Cell, Point
 from reports.language import Language
+from reports.results import Period
 from reports.site.addresses import Addresses, logo
 from reports.site.downloads import Downloads
 from reports.site.labels import Labels
@@ -22,6 +23,17 @@ class Link(NamedTuple):
     text: str
     address: str | None  # from the root of the edition
     current: bool = False
+
+
+class Entry(NamedTuple):
+    """A topic as a page lists it, with whatever that page shows for each sex."""
+
+    link: Link
+    unit: str
+    period: str
+    modelled: bool
+    figures: Sequence[Any]
+    download: str
 
 
 class Edition:
@@ -65,6 +77,10 @@ class Edition:
     def rendered(self, template: str, **context: Any) -> str:
         return self._template(f"site/{template}").render(self._shared | context)
 
+    def entry(self, topic: Topic, link: Link, when: Period | None, figures: Sequence[Any]) -> Entry:
+        unit, download = self.labels.unit(topic), self.addresses.topic_data(topic)
+        return Entry(link, unit, str(when or ""), topic.indicator.modelled, figures, download)
+
     def cell(self, topic: Topic, point: Point) -> Cell:
         return cells.cell(self.language, point, self.profiles.digits[topic])
 
@@ -84,5 +100,5 @@ def save(path: Path, text: str) -> None:
 
 
 def paginated(items: Sequence[T], size: int) -> Iterator[tuple[int, Sequence[T]]]:
-    """Pages from 1. There is one even for no items."""
+    """Each page's number, from 1, and its items. There is one page even for no items."""
     return enumerate((items[at : at + size] for at in range(0, len(items) or 1, size)), 1)

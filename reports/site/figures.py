@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 from operator import attrgetter
 from typing import Any
 
@@ -27,13 +28,18 @@ class Figures:
     def point(self, topic: Topic, region: str, sex: str, when: Period) -> Point:
         return self.series(topic, region, sex).get(when, BLANK)
 
+    def points(self, topic: Topic, regions: Sequence[str]) -> dict[tuple[str, str, Period], Point]:
+        """Every figure of those regions, by region, sex and period."""
+        keys = product(regions, EVERY_SEX)
+        return {(*key, w): p for key in keys for w, p in self.series(topic, *key).items()}
+
     def published(self, topic: Topic, region: str) -> Iterator[tuple[str, Period]]:
         """The sexes and periods that have a value."""
         for sex in EVERY_SEX:
             yield from ((sex, p) for p, v in self.series(topic, region, sex).items() if v.known)
 
     def course(self, topic: Topic, region: str, sex: str, length: int) -> list[Point]:
-        """Periods of one length, with a break wherever two figures may not be compared.
+        """The points of periods of one length, with a break where two figures may not be compared.
 
         Surveys skip years, so their breaks are also looked for in the years between. Other figures
         get a blank for the years that they skip, where a break could lie unseen.
@@ -62,7 +68,7 @@ def read(snap: Snapshot, topics: Sequence[Topic], *, rounded: bool = True) -> Fi
 
 
 def _queries(topics: Sequence[Topic]) -> Iterator[dict[str, Any]]:
-    """One for the causes and one for the rest, so that neither reads much that is not shown."""
+    """Filters for the causes and for the rest, so that neither reads much that is not shown."""
     for by_cause in (False, True):
         if own := [topic for topic in topics if bool(topic.cause) == by_cause]:
             codes, subgroups, _, _, causes, ages = (sorted(set(c)) for c in zip(*own, strict=True))

@@ -97,7 +97,7 @@ def _swap(new: Path, target: Path, old: Path) -> None:
 
 
 def _exchanged(first: Path, second: Path) -> bool:
-    """In one step where the system can, so that a server never finds the folder missing."""
+    """Whether the system swapped the two in one step, so that no server finds one missing."""
     rename = getattr(ctypes.CDLL(None), "renameat2", None) if sys.platform == "linux" else None
     return bool(rename and rename(_AT_CWD, bytes(first), _AT_CWD, bytes(second), _EXCHANGE) == 0)
 

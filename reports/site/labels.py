@@ -28,7 +28,7 @@ class Labels:
         self.level = cache(self._level)
 
     def _area(self, region: str) -> str:
-        """A former area often has its successor's name."""
+        """The area's name, with its last year if it has ended: its successor may share the name."""
         name, last = self.words.region(region), self._profiles.snap.known.regions[region].last_year
         return name if last is None else self._say("area.former", name=name, year=last)
 
@@ -50,12 +50,12 @@ class Labels:
         return self._language.pair(title, named) if named else title
 
     def meaning(self, code: str) -> str:
-        """For the public, where the catalogue's is for statisticians."""
+        """An indicator's definition for the public, or else the catalogue's."""
         plain = self._language.phrases.get(f"definitions.{code}")
         return plain or self._language.typeset(INDICATORS[code].meaning).removesuffix(".") + "."
 
     def short(self, topic: Topic) -> str:
-        """Under its section's heading."""
+        """The topic's name under its section's heading."""
         return self.words.cause(topic.cause) if topic.cause else self.title(topic)
 
     def section(self, topic: Topic) -> str:
@@ -72,7 +72,7 @@ class Labels:
         return basis.of(snap.settings, snap.known, topic.age) if basis else None
 
     def _unit(self, topic: Topic) -> str:
-        """With the standard population and the ages covered, where it has them."""
+        """The unit, with the standard population and the ages covered where it has them."""
         covered = self.covered(topic)
         parts = [topic.indicator.unit, *([covered.words] if covered else [])]
         return ", ".join(map(self._language.typeset, parts))

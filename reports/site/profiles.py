@@ -1,12 +1,13 @@
 """All that the site can show, in no language yet: topics, levels, figures and comparisons."""
 
 from collections.abc import Collection, Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import ALL, SEXES
 from registry.estimates import units
+from reports.content import Point
 from reports.maps import Atlas, Sheet
 from reports.peers import NO_WHOLE, Level, levels
 from reports.results import BLANK, Period
@@ -41,9 +42,10 @@ class Profiles:
         self.period, self.comparison = cache(self._period), cache(self._comparison)
         self.sexes, self.levels_of = cache(self._sexes), cache(self._levels_of)
         self.sheet, self.members = cache(self._sheet), cache(self._members)
+        self.extent = lru_cache(256)(self._extent)
 
     def _digits(self) -> dict[Topic, int]:
-        """Three or four significant digits, and never more than may be published."""
+        """Each topic's decimals: three or four significant digits, if so many are public."""
         largest = {
             topic: max(
                 (abs(p.value) for s in own.values() for p in s.values() if p.known), default=0
@@ -65,17 +67,17 @@ class Profiles:
         return self._atlas.sheet(self.members(level, year))
 
     def _published(self, topic: Topic, regions: Iterable[str]) -> Iterable[Period]:
-        """A period for each figure, but for those restated for years that are not an area's own."""
+        """The period of each figure, except those restated for years before or after an area's."""
         exists = self.snap.known.geography.exists
         every = ((r, when) for r in regions for _, when in self.figures.published(topic, r))
         return (when for region, when in every if exists(region, when.last))
 
     def _period(self, topic: Topic, level: Level) -> Period | None:
-        """The one in which its members are compared; None if they have no figure."""
+        """The period in which the level's members are compared; None if they have no figure."""
         return latest(self._published(topic, level.members))
 
     def period_of(self, topic: Topic, region: str) -> Period | None:
-        """Its peers' period if it has a row there, even one with no value. Else its own latest."""
+        """The period to show: its peers' if the area has a row there, else its own latest."""
         shared = self.period(topic, self.peers[region]) if region in self.peers else None
         has_row = any(shared in self.figures.series(topic, region, sex) for sex in EVERY_SEX)
         if shared and has_row and self.snap.known.geography.exists(region, shared.last):
@@ -84,14 +86,14 @@ class Profiles:
         return latest(self._published(topic, [region])) or latest(restated)
 
     def _levels_of(self, topic: Topic) -> dict[Level, Period]:
-        """Those that have a page for the topic: where members have figures, or else the whole."""
+        """The levels that have a page for the topic, each with the period that it shows."""
         found = {level: when for level in self.levels if (when := self.period(topic, level))}
         wholes = (level for level in self.levels if level.whole != NO_WHOLE)
         alone = ((level, self.period_of(topic, level.whole)) for level in wholes)
         return found or next(({level: when} for level, when in alone if when), {})
 
     def _sexes(self, topic: Topic, level: Level) -> list[str]:
-        """Those that have a figure on the level's page."""
+        """The sexes that have a figure on the level's page."""
         when = self.levels_of(topic)[level]
         regions = self.members(level, when.last) if self.period(topic, level) else None
         return self.sexes_with_value(topic, regions or [level.whole], when)
@@ -102,11 +104,11 @@ class Profiles:
 
     def sexes_shown(self, topic: Topic, region: str, when: Period) -> list[str]:
         """Women and men apart, but together for a cause, or where only that has a value."""
-        known = self.sexes_with_value(topic, [region], when)
-        if ALL in known and (topic.cause or known == [ALL]):
+        valued = self.sexes_with_value(topic, [region], when)
+        if ALL in valued and (topic.cause or valued == [ALL]):
             return [ALL]
         rows = [sex for sex in EVERY_SEX if when in self.figures.series(topic, region, sex)]
-        return [sex for sex in rows if sex in SEXES and (known or ALL not in rows)] or [ALL]
+        return [sex for sex in rows if sex in SEXES and (valued or ALL not in rows)] or [ALL]
 
     def _comparison(self, topic: Topic, level: Level, sex: str, when: Period) -> Comparison:
         point = self.figures.point
@@ -114,13 +116,28 @@ class Profiles:
         points = {m: point(topic, m, sex, when) for m in self.members(level, when.last)}
         return Comparison(topic, sex, when, self.digits[topic], whole, points)
 
+    def _extent(self, topic: Topic, level: Level, sex: str, length: int) -> list[Point]:
+        """A point for each period, whose interval runs from the lowest area to the highest."""
+        exists, by_year = self.snap.known.geography.exists, dict[float, list[Point]]()
+        for region in level.members:
+            for point in self.figures.course(topic, region, sex, length):
+                if point.known and exists(region, int(point.x)):
+                    by_year.setdefault(point.x, []).append(point)
+        found = []
+        for year, points in sorted(by_year.items()):
+            low, *others = sorted(point.value for point in points)
+            flags = ("break",) if any("break" in point.flags for point in points) else ()
+            if others:
+                found.append(Point(points[0].label, low, year, low, others[-1], flags))
+        return found
+
     def change(self, topic: Topic, region: str, sex: str, start: Period, end: Period) -> float:
-        """Of one of the `main_topics`, rounded last."""
+        """The change in one of the `main_topics` between two periods, rounded last."""
         before, after = (self._unrounded.point(topic, region, sex, w).value for w in (start, end))
         return float(self.snap.rounded([after - before], topic.code, difference=True)[0])
 
     def key_topics(self, region: str) -> dict[Topic, Period]:
-        """Those that have a value for the area, on one measure of disability."""
+        """The topics that open an area's page, with their periods. One measure of disability."""
         found: dict[Topic, Period] = {}
         for topic in self.topics:
             stands_in = topic.indicator.modelled and topic.indicator.unit.en == units.YEARS.en

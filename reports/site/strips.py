@@ -31,7 +31,7 @@ def on_scale(scale: Scale, among: Comparison, point: Point) -> Strip:
 
 
 def spine(among: Comparison, point: Point) -> Strip | None:
-    """Centred on the whole, so that one line runs down a table of different units."""
+    """A strip centred on the whole, so that one line runs down a table of different units."""
     if not (among.values and point.known):
         return None
     lowest, highest = among.values[0], among.values[-1]

@@ -51,7 +51,7 @@ class _Candidate(NamedTuple):
 
 
 def topics(snap: Snapshot) -> list[Topic]:
-    """In the catalogue's order, with the causes last. Only published figures decide."""
+    """The topics that have a published figure, in the catalogue's order, with causes last."""
     found = _published(snap)
     chosen = [
         t for code in INDICATORS for t in _of(snap, [r for r in found if r.topic.code == code])

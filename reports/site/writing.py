@@ -23,7 +23,7 @@ def write(
     theme: Path | None = None,
     progress: Progress | None = None,
 ) -> Path:
-    """The first language is at the root, and each other in a folder. Returns the home page."""
+    """Writes the site and returns its home page. The first language is at the root."""
     look = read_theme(theme)
     codes = list(dict.fromkeys([languages] if isinstance(languages, str) else languages or LOCALES))
     spoken = [Language(code, look.folder) for code in codes]

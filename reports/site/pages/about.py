@@ -51,7 +51,7 @@ def _write_methods(edition: Edition) -> None:
 
 
 def _write_sources(edition: Edition) -> None:
-    """The files that still hold a fact or a boundary, the latest first."""
+    """Lists the files that still hold a fact or a boundary, the latest first."""
     snap, language, say = edition.profiles.snap, edition.language, edition.say
     outlines = boundaries.loads_behind(snap.connection, snap.as_of).values()
     read = {kind for topic in edition.profiles.topics for kind in family_of(topic.code).reads}

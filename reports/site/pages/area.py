@@ -60,7 +60,7 @@ def parts(edition: Edition, levels: list[Level]) -> list[Parts]:
 
 
 def _members(edition: Edition, region: str) -> list[Parts]:
-    """Those of a group, on the last map that has it."""
+    """A group's members, on the last map that has it; empty for any other area."""
     geography, labels = edition.profiles.snap.known.geography, edition.labels
     maps = reversed(geography.maps) if geography.grouping_of(region) else ()
     members = next(filter(None, (peers.parts(geography, region, each.year) for each in maps)), ())

@@ -1,26 +1,17 @@
 """The home page, and the lists of areas and of indicators."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from registry.domain.kinds import ALL
 from reports.content import Cell
 from reports.peers import NO_WHOLE
 from reports.site.addresses import numbered
-from reports.site.edition import Edition, Link, paginated
+from reports.site.edition import Edition, Entry, Link, paginated
 from reports.site.figures import EVERY_SEX
 from reports.site.pages import area, key_figures
 from reports.site.pages.ranking import drawn_map, finding
 
 AREAS_A_PAGE = 1_500
-
-
-class Listed(NamedTuple):
-    link: Link
-    unit: str
-    period: str
-    modelled: bool
-    cells: list[Cell]  # the country's, by sex
-    download: str
 
 
 def write(edition: Edition) -> None:
@@ -57,37 +48,27 @@ def _comparison(edition: Edition) -> dict[str, Any] | None:
         among = profiles.comparison(topic, level, ALL if ALL in sexes else sexes[0], when)
         drawn = drawn_map(edition, level, among, "")
         if drawn or not found:
-            found = {
-                "link": Link(edition.labels.title(topic), edition.addresses.topic(topic, level)),
-                "unit": f"{edition.labels.unit(topic)} · {edition.labels.words.sex(among.sex)}",
-                "period": str(when),
-                "modelled": topic.indicator.modelled,
-                "finding": finding(edition, among),
-                "map": drawn,
-                "download": edition.addresses.topic_data(topic),
-            }
+            link = Link(edition.labels.title(topic), edition.addresses.topic(topic, level))
+            found = edition.entry(topic, link, when, [])._asdict()
+            found |= {"sex": among.sex, "finding": finding(edition, among), "map": drawn}
     return found
 
 
-def _indicators(edition: Edition, country: str) -> dict[str, list[Listed]]:
-    profiles, labels, sections = edition.profiles, edition.labels, dict[str, list[Listed]]()
+def _indicators(edition: Edition, country: str) -> dict[str, list[Entry]]:
+    profiles, labels, sections = edition.profiles, edition.labels, dict[str, list[Entry]]()
     for topic in profiles.topics:
         when = profiles.period_of(topic, country) if country != NO_WHOLE else None
         points = [when and profiles.figures.series(topic, country, s).get(when) for s in EVERY_SEX]
-        listed = Listed(
-            Link(labels.short(topic), edition.addresses.topic(topic)),
-            labels.unit(topic),
-            str(when or ""),
-            topic.indicator.modelled,
-            [edition.cell(topic, point) if point else Cell("") for point in points],
-            edition.addresses.topic_data(topic),
+        cells = [edition.cell(topic, point) if point else Cell("") for point in points]
+        link = Link(labels.short(topic), edition.addresses.topic(topic))
+        sections.setdefault(labels.section(topic), []).append(
+            edition.entry(topic, link, when, cells)
         )
-        sections.setdefault(labels.section(topic), []).append(listed)
     return sections
 
 
 def _write_areas(edition: Edition) -> None:
-    """Each area under its level, but for the country, which comes first."""
+    """Lists each area under its level, after the country."""
     profiles, labels = edition.profiles, edition.labels
     wholes = dict.fromkeys([profiles.levels[0].whole, NO_WHOLE, *labels.by_name(profiles.regions)])
     listed = [

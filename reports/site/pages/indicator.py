@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from registry.indicators.catalogue import family_of
-from reports.content import Point, Series
+from reports.content import Series
 from reports.peers import NO_WHOLE, Level
 from reports.site.comparisons import Comparison
 from reports.site.edition import Edition, Link, paginated
@@ -92,22 +92,7 @@ def _trend(edition: Edition, level: Level, among: Comparison) -> Trend | None:
     own = edition.profiles.figures.course(topic, level.whole, sex, length)
     whole = edition.labels.area.get(level.whole) or edition.labels.level(level)
     lines, notes = [Series(whole, own, sex, labelled=False)] if own else [], []
-    if extent := list(_extent(edition, level, among)) if among.values else []:
+    if extent := edition.profiles.extent(topic, level, sex, length) if among.values else []:
         lines.insert(0, Series(edition.say("trend.range"), extent, sex, "range", labelled=False))
         notes.append(edition.say("trend.range_note"))
     return trend(edition, topic, edition.say("trend.of", area=whole), lines, notes)
-
-
-def _extent(edition: Edition, level: Level, among: Comparison) -> Iterator[Point]:
-    """For each period, from the lowest published figure to the highest."""
-    profiles, by_year = edition.profiles, dict[float, list[Point]]()
-    exists = profiles.snap.known.geography.exists
-    for region in level.members:
-        for point in profiles.figures.course(among.topic, region, among.sex, among.period.length):
-            if point.known and exists(region, int(point.x)):
-                by_year.setdefault(point.x, []).append(point)
-    for year, points in sorted(by_year.items()):
-        values = [point.value for point in points]
-        broken = ("break",) if any("break" in point.flags for point in points) else ()
-        if len(values) > 1:
-            yield Point(points[0].label, min(values), year, min(values), max(values), broken)

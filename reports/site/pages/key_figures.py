@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reports.content import Cell, Series, stretches
 from reports.peers import NO_WHOLE
 from reports.results import Period
-from reports.site.edition import Edition, Link
+from reports.site.edition import Edition, Entry, Link
 from reports.site.topics import Topic
 from reports.site.trends import Trend, trend
 
@@ -20,15 +20,7 @@ class KeyFigure(NamedTuple):
     change: str
 
 
-class Card(NamedTuple):
-    link: Link
-    unit: str
-    period: str
-    modelled: bool
-    figures: list[KeyFigure]
-
-
-def cards(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> list[Card]:
+def cards(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> list[Entry]:
     profiles, labels, found = edition.profiles, edition.labels, []
     for topic, when in list(topics.items())[:MOST_CARDS]:
         figures = []
@@ -39,13 +31,12 @@ def cards(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> list
             )
             figures.append(KeyFigure(sex, edition.cell(topic, point), note))
         address = edition.addresses.topic(topic, profiles.peers.get(region))
-        link = Link(labels.title(topic), address)
-        found.append(Card(link, labels.unit(topic), str(when), topic.indicator.modelled, figures))
+        found.append(edition.entry(topic, Link(labels.title(topic), address), when, figures))
     return found
 
 
 def _change(edition: Edition, topic: Topic, region: str, sex: str, when: Period) -> str:
-    """Since the earliest recent period that no break or shared year keeps from being compared."""
+    """The change in words, over at most ten years with no break; empty if there is none."""
     course = edition.profiles.figures.course(topic, region, sex, when.length)
     *_, run = stretches([point for point in course if point.x <= when.last])
     earlier = [point for point in run if when.last - LONGEST_CHANGE <= point.x < when.first]
@@ -59,7 +50,7 @@ def _change(edition: Edition, topic: Topic, region: str, sex: str, when: Period)
 
 
 def trends(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> Iterator[Trend]:
-    """Against the area's parent, where it has one."""
+    """A chart for each topic, against the area's parent where it has one."""
     profiles, labels = edition.profiles, edition.labels
     whole = profiles.peers[region].whole if region in profiles.peers else NO_WHOLE
     for topic, when in topics.items():

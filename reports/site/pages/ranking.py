@@ -27,10 +27,10 @@ class Ranking(NamedTuple):
 
 
 def ranking(edition: Edition, level: Level, among: Comparison) -> Ranking:
-    """Highest first. Those with no value come last and by name, so their place tells nothing."""
+    """The areas, highest first. Those with no value come last and by name."""
     topic, points = among.topic, among.points
-    known = [point for point in (*points.values(), among.whole) if point.known]
-    low, high = extent((v for p in known for v in (p.value, p.low, p.high)), among.digits)
+    valued = [point for point in (*points.values(), among.whole) if point.known]
+    low, high = extent((v for p in valued for v in (p.value, p.low, p.high)), among.digits)
     scale, levels = Scale(low, high, 7, 93), ticks(low, high, among.digits, 6)
 
     def place(region: str) -> Place:
@@ -55,7 +55,7 @@ def ranking(edition: Edition, level: Level, among: Comparison) -> Ranking:
 
 
 def drawn_map(edition: Edition, level: Level, among: Comparison, root: str) -> maps.Map | None:
-    """`root` leads from the page to the root of its edition."""
+    """The map, if there is one. `root` leads from the page to the root of its edition."""
     sheet = among.topic.mapped and edition.profiles.sheet(level, among.period.last)
     if not sheet:
         return None

@@ -26,7 +26,7 @@ class Revised(NamedTuple):
 
     @property
     def size(self) -> float:
-        """Relative, so that years and rates can be put in one order."""
+        """The relative change, so that years and rates can be put in one order."""
         return abs(self.now.value / self.before.value - 1) if self.before.value else 1
 
 
@@ -39,25 +39,18 @@ class Revisions:
 
 
 def since_last_release(profiles: Profiles) -> Revisions | None:
-    """As printed. What is withheld now is not given again, nor even counted."""
+    """The revisions as printed, except to what is now withheld; None with no earlier release."""
     if (before := provenance.release_before(profiles.snap)) is None:
         return None
-    topics, regions = profiles.main_topics, set(profiles.regions)
+    topics, regions = profiles.main_topics, profiles.regions
     then, added, revised, withdrawn = figures.read(before, topics), 0, [], []
     for topic in topics:
-        digits = profiles.digits[topic]
-        for (region, sex), series in profiles.figures.by_topic[topic].items():
-            old = then.series(topic, region, sex)
-            added += sum(p.known and not old.get(w, BLANK).known for w, p in series.items())
-        for (region, sex), old in then.by_topic[topic].items():
-            for when, point in old.items():
-                now = profiles.figures.point(topic, region, sex, when)
-                if not point.known or now.confidential or region not in regions:
-                    continue
-                if not now.known:
-                    withdrawn.append(Revised(topic, region, sex, when, point, now))
-                elif round(now.value, digits) != round(point.value, digits):
-                    revised.append(Revised(topic, region, sex, when, point, now))
+        old, new = then.points(topic, regions), profiles.figures.points(topic, regions)
+        fresh, changed, gone = provenance.compared(old, new, profiles.digits[topic])
+        added += len(fresh)
+        revised += [Revised(topic, *key, old[key], new[key]) for key in changed]
+        lost = (Revised(topic, *key, old[key], new.get(key, BLANK)) for key in gone)
+        withdrawn += [each for each in lost if not each.now.confidential]
     return Revisions(before, added, sorted(revised, key=lambda each: -each.size), withdrawn)
 
 

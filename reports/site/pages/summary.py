@@ -8,7 +8,7 @@ from reports.content import Cell, Point
 from reports.results import BLANK, Period
 from reports.site import strips
 from reports.site.comparisons import Comparison
-from reports.site.edition import Edition, Link
+from reports.site.edition import Edition, Entry, Link
 from reports.site.topics import Topic
 from reports.spreadsheets import as_text
 
@@ -22,14 +22,6 @@ class Standing(NamedTuple):
     highest: str
     rank: str
     remark: str  # why there is no value, or no chart
-
-
-class Entry(NamedTuple):
-    link: Link
-    unit: str
-    period: str
-    modelled: bool
-    standings: list[Standing]
 
 
 class Summary(NamedTuple):
@@ -51,8 +43,7 @@ def summary(edition: Edition, region: str) -> Summary:
             rows.append(_download_row(edition, region, among, point))
         cells += [cell for each in standings for cell in (each.cell, each.whole) if cell]
         address = edition.addresses.topic(topic, profiles.peers.get(region), standings[0].sex)
-        link = Link(labels.short(topic), address)
-        entry = Entry(link, labels.unit(topic), str(when), topic.indicator.modelled, standings)
+        entry = edition.entry(topic, Link(labels.short(topic), address), when, standings)
         sections.setdefault(labels.section(topic), []).append(entry)
     title = edition.language.pair(labels.area[region], edition.say("area.summary"))
     address = edition.addresses.area_data(region, "summary")
