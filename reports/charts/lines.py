@@ -52,9 +52,7 @@ def draw(panel: Panel, pen: Pen) -> Drawing:
     left = max(20, labels.widest(texts, TICK_SIZE) + 4)
     right = WIDTH - max(16, labels.widest(line for name in names.values() for line in name) + 7)
     margin = 0 if panel.kind == "areas" else 5
-    places = [point.x for point in panel.points if point.label]
-    first = min(places) // 5 * 5 if panel.kind == "curves" else min(places)  # a round age
-    x = Scale(first, max(places), left + margin, right - margin)
+    x = Scale(*_span(panel), left + margin, right - margin)
     drawing.add("grid", GRID, (across(y(level), left, right) for level in levels))
     drawing.texts += [Text(left - 3, y(v), t, "end") for v, t in zip(levels, texts, strict=True)]
 
@@ -84,6 +82,14 @@ def shows_bands(panel: Panel, digits: int) -> bool:
     low, high, _ = _value_axis(panel, digits)
     thinnest = 0 if panel.log else THINNEST_BAND * (high - low)
     return any(point.high - point.low > thinnest for point in panel.with_intervals)
+
+
+def _span(panel: Panel) -> tuple[float, float]:
+    """The ends of the axis across: from a round age, or from the first year that has a value."""
+    places = [point.x for point in panel.points if point.label]
+    if panel.kind == "years":
+        return min((p.x for p in panel.points if p.known), default=min(places)), max(places)
+    return min(places) // 5 * 5 if panel.kind == "curves" else min(places), max(places)
 
 
 def _value_axis(panel: Panel, digits: int) -> tuple[float, float, list[float]]:
@@ -158,7 +164,7 @@ def _ages(x: Scale) -> dict[float, str]:
 def _years(panel: Panel, x: Scale) -> dict[float, str]:
     """Ticks that count back from the latest period, which is the one that readers look for."""
     periods = {int(point.x): point.label for point in panel.points if point.label}
-    first, last, room = min(periods), max(periods), labels.widest(periods.values(), TICK_SIZE)
+    first, last, room = int(x.low), int(x.high), labels.widest(periods.values(), TICK_SIZE)
     spacing = math.gcd(*(last - year for year in periods)) or 1  # of a survey, such as 5 years
     steps = (spacing * n for n in (1, 2, 3, 4, 5, 10, 20, 50, 100, 1000, 10_000))
     step = next(n for n in steps if n > last - first or x(last) - x(last - n) > room + 10)

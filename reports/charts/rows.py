@@ -132,7 +132,7 @@ def _ticks(x: Scale, pen: Pen) -> dict[float, str]:
         every = scales.ticks(x.low, x.high, pen.figure.digits, most)
         ticks = [tick for tick in every if x.low <= tick <= x.high]
         texts = pen.tick_labels(ticks)
-        if all(x(b) - x(a) > labels.widest(texts, TICK_SIZE) + 4 for a, b in pairwise(ticks)):
+        if all(x(b) - x(a) > labels.widest(texts, TICK_SIZE) + 8 for a, b in pairwise(ticks)):
             return dict(zip(ticks, texts, strict=True))
     return {ticks[0]: texts[0]}
 

@@ -1,12 +1,14 @@
 import os
 import pickle
-from functools import cache
 
 import pandas as pd
 import pytest
 from filelock import FileLock
 
 import evsi
+from registry.analysis.snapshot import snapshot
+from reports.language import LOCALES
+from reports.report import in_languages
 from tests import made_up
 from tests.reports.reading import HOSTILE, SEXES, load_regions, report_of
 
@@ -27,21 +29,15 @@ def once(tmp_path_factory):
     return once
 
 
-def drawn(report):
-    """A report keeps its charts, which take longer than all the rest."""
-    assert report.charts
-    return report
-
-
 @pytest.fixture(scope="session")
 def demo(demo_db, once):
     """The demo's report, by language."""
 
-    def build(language):
-        with evsi.open(demo_db) as registry:
-            return drawn(report_of(registry, "DEMO", language))
+    def build():
+        with evsi.open(demo_db) as registry, snapshot(registry.database) as snap:
+            return dict(zip(LOCALES, in_languages(snap, "DEMO", LOCALES), strict=True))
 
-    return cache(lambda language: once(f"demo-{language}", lambda: build(language)))
+    return once("demo", build).__getitem__
 
 
 @pytest.fixture(scope="session")
@@ -51,7 +47,7 @@ def demo_pdf(demo, once):
 
 @pytest.fixture(scope="session")
 def hostile(tmp_path_factory, once):
-    return once("hostile", lambda: drawn(hostile_report(tmp_path_factory.mktemp("hostile"))))
+    return once("hostile", lambda: hostile_report(tmp_path_factory.mktemp("hostile")))
 
 
 def hostile_report(folder):
@@ -59,10 +55,10 @@ def hostile_report(folder):
     name, years = " ".join(HOSTILE), (2019, 2020)
     with evsi.open(folder / "evsi.db", create=True) as registry:
         causes = {"cause": [f"c{n}" for n in range(len(HOSTILE))], "name": HOSTILE}
-        registry.load("causes", pd.DataFrame(causes))
+        registry.load("causes", pd.DataFrame(causes), compute=False)
         measure = {"measure": "m", "state": ["", "s"], "name": [HOSTILE[3], HOSTILE[0]]}
-        registry.load("measures", pd.DataFrame(measure))
-        codes = load_regions(registry, [*HOSTILE, "W" * 120], parent=name)
+        registry.load("measures", pd.DataFrame(measure), compute=False)
+        codes = load_regions(registry, [*HOSTILE, "W" * 120], parent=name, compute=False)
         by_cause = [
             made_up.deaths(codes, years, SEXES, scale=0.1, cause=c) for c in causes["cause"]
         ]

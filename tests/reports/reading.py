@@ -29,7 +29,7 @@ def report_of(registry, region="A", language="en", as_of=None, theme=None, **cho
         return build(snap, region, language, theme, chosen(**choice))
 
 
-def load_years(registry, mortality, disability=None):
+def load_years(registry, mortality, disability=None, *, compute=True):
     """Each maps a year to its level."""
     registry.configure({"life_table.a0": 0.1})
     registry.load("population", made_up.population("A", list(mortality)), compute=False)
@@ -38,10 +38,13 @@ def load_years(registry, mortality, disability=None):
         ("prevalence", made_up.prevalence, disability),
     ):
         if levels:
-            registry.load(kind, pd.concat(make("A", y, scale=s) for y, s in levels.items()))
+            table = pd.concat(make("A", year, scale=level) for year, level in levels.items())
+            registry.load(kind, table, compute=False)
+    if compute:
+        registry.compute()
 
 
-def load_regions(registry, names, years=(2019, 2020), parent="Whole"):
+def load_regions(registry, names, years=(2019, 2020), parent="Whole", *, compute=True):
     """A parent `P` and its parts `R0`, `R1`..., each a little less healthy than the one before."""
     codes = [f"R{number}" for number in range(len(names))]
     regions = {
@@ -56,7 +59,7 @@ def load_regions(registry, names, years=(2019, 2020), parent="Whole"):
     ]
     registry.load("regions", pd.DataFrame(regions), compute=False)
     registry.load("population", made_up.population(codes, years, SEXES), compute=False)
-    registry.load("deaths", pd.concat(deaths))
+    registry.load("deaths", pd.concat(deaths), compute=compute)
     return codes
 
 

@@ -8,8 +8,10 @@ from playwright.sync_api import sync_playwright
 
 from tests.reports.reading import HOSTILE
 
+pytestmark = pytest.mark.slow
+
 # The texts of charts that leave their chart, or that cover another.
-MISPLACED = """() => [...document.querySelectorAll("svg")].flatMap(svg => {
+MISPLACED = """charts => [...document.querySelectorAll(charts)].flatMap(svg => {
     const frame = svg.getBoundingClientRect();
     const texts = [...svg.querySelectorAll("text")]
         .map(t => [t.textContent, t.getBoundingClientRect()]);
@@ -47,7 +49,7 @@ def visit(browser, tmp_path):
         page.goto(file.as_uri())
         page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
         assert page.evaluate("document.documentElement.scrollWidth") <= width
-        assert page.evaluate(MISPLACED) == []
+        assert page.evaluate(MISPLACED, "svg") == []
         return page
 
     yield visit

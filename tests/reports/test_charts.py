@@ -108,6 +108,12 @@ def test_no_line_crosses_a_break_or_a_blank_and_provisional_points_are_hollow():
     assert [dot[0].text for dot in svg.find("{*}g[@fill='#fff']")] == ["2020: 80.0"]
 
 
+def test_the_years_before_the_first_value_take_no_room():
+    late, alone = {2018: 80, 2019: 81}, dict.fromkeys(range(2000, 2018), math.nan)
+    first, second = drawn(*(Panel("years", "", [over_time(each)]) for each in (late, alone | late)))
+    assert paths(first, "line") == paths(second, "line")
+
+
 def test_bars_start_at_zero_and_compare_between_panels():
     panels = (
         Panel("bars", "", [in_rows(v)]) for v in ({"Up": 4, "Down": -2}, {"A longer name": 1})

@@ -4,7 +4,9 @@ import pandas as pd
 import pytest
 
 import evsi
+from registry.analysis.snapshot import snapshot
 from reports.content import stretches
+from reports.report import in_languages
 from tests import made_up, shared
 from tests.made_up import RATES, SHARES, longhand
 from tests.reports.reading import (
@@ -120,7 +122,7 @@ def test_nothing_is_joined_or_compared_across_a_break(lite, break_year):
 
 
 def test_warnings_reach_tables_and_sentences(lite):
-    load_years(lite, {2019: 1, 2020: 1})
+    load_years(lite, {2019: 1, 2020: 1}, compute=False)
     lite.load("deaths", made_up.deaths("A", 2020, flags="pe"))
     report = report_of(lite)
     table = figure(report, "Life expectancy").tables[0]
@@ -131,7 +133,7 @@ def test_warnings_reach_tables_and_sentences(lite):
 def test_a_small_region_is_reported_over_pooled_years(lite):
     years = [2018, 2019, 2020]
     lite.configure({"life_table.periods": [1, 3], "life_table.min_person_years": 2_000_000})
-    lite.load("population", made_up.population("A", years))
+    lite.load("population", made_up.population("A", years), compute=False)
     lite.load("deaths", made_up.deaths("A", years))
     assert report_of(lite).main_points[0].startswith("In 2018–2020, life expectancy")
 
@@ -155,7 +157,7 @@ def test_a_region_is_ranked_among_its_neighbours(lite):
 
 def test_a_ranking_owns_up_to_the_regions_that_have_no_data_yet(lite):
     """Wold alone has 2022, which is no comparison, and Fen lacks 2021."""
-    load_regions(lite, ["Wold", "Èze", "Fen"], years=(2020,))
+    load_regions(lite, ["Wold", "Èze", "Fen"], years=(2020,), compute=False)
     for kind, make in (("population", made_up.population), ("deaths", made_up.deaths)):
         late = pd.concat([make(["R0", "R1"], 2021, SEXES), make("R0", 2022, SEXES)])
         lite.load(kind, late, compute=kind == "deaths")
@@ -174,7 +176,7 @@ def test_a_gap_between_the_sexes_marks_only_the_sex_that_is_flagged(lite):
 
 
 def test_a_neighbour_s_file_is_a_source_only_if_the_ranking_rests_on_it(lite):
-    load_regions(lite, ["Wold", "Fen"])
+    load_regions(lite, ["Wold", "Fen"], compute=False)
     lite.load("hospital-days", made_up.table("R0", days=50_000 * SHARES))
 
     def sources(region):
@@ -186,10 +188,10 @@ def test_a_neighbour_s_file_is_a_source_only_if_the_ranking_rests_on_it(lite):
 
 
 def test_hospital_removals_are_sorted_by_what_they_do(lite):
-    load_years(lite, {2020: 1})
+    load_years(lite, {2020: 1}, compute=False)
     shares = {"killer": (0.4, 0.01), "lingerer": (0.02, 0.5), "ailment": (0, 0.2)}
     days = 50_000 * 10 * SHARES
-    lite.load("hospital-days", made_up.table(days=days))
+    lite.load("hospital-days", made_up.table(days=days), compute=False)
     for cause, (of_deaths, of_days) in shares.items():
         lite.load("deaths", made_up.deaths(scale=of_deaths, cause=cause), compute=False)
         lite.load("hospital-days", made_up.table(days=days * of_days, cause=cause), compute=False)
@@ -207,10 +209,10 @@ def test_hospital_removals_are_sorted_by_what_they_do(lite):
 
 
 def test_the_widest_gap_between_subgroups_is_a_main_point(lite):
-    load_years(lite, {2020: 1})
+    load_years(lite, {2020: 1}, compute=False)
     for group, level in {"poor": 1.3, "middling": 1, "rich": 0.7}.items():
         lite.load("population", made_up.population(subgroup=group), compute=False)
-        lite.load("deaths", made_up.deaths(scale=level, subgroup=group))
+        lite.load("deaths", made_up.deaths(scale=level, subgroup=group), compute=group == "rich")
     gap = longhand(0.7 * RATES) - longhand(1.3 * RATES)
     assert f"“rich” over “poor” was {gap:.1f} years" in plain(report_of(lite).main_points[1])
 
@@ -228,7 +230,7 @@ def test_no_group_is_called_the_highest_of_all_while_another_has_no_figure(lite)
 
 
 def test_no_cause_is_called_the_greatest_of_all_while_another_has_no_figure(lite):
-    load_years(lite, {2020: 1})
+    load_years(lite, {2020: 1}, compute=False)
     young = [*[1] * (len(RATES) - 1), 0]
     lite.load("deaths", made_up.table(deaths=5_000 * RATES * young, cause="minor"))
     assert (
@@ -252,6 +254,14 @@ def test_a_panel_s_tables_say_what_is_observed_and_at_which_ages(demo):
     assert observed == [*(f"{age} to {age + 4}" for age in range(65, 90, 5)), "90 and over"]
 
 
+def test_languages_that_share_their_analyses_say_what_each_would_alone(lite):
+    load_years(lite, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 0.5})
+    with snapshot(lite.database) as snap:
+        _, french = in_languages(snap, "A", ["en", "fr"])
+    assert french.html() == report_of(lite, language="fr").html()
+
+
+@pytest.mark.slow
 def test_a_release_keeps_its_report(registry):
     load_years(registry, {2019: 1, 2020: 0.9}, {2019: 1, 2020: 1})
     registry.release("first")
@@ -278,6 +288,7 @@ def test_revisions_give_both_values_and_the_file(lite, tmp_path):
     assert rows(table)[1] == ["2020", "Women", f"{old:.2f}", f"{new:.2f}", f"−{old - new:.2f}"]
 
 
+@pytest.mark.slow
 def test_a_panel_alone_makes_a_report_without_identifiers(lite, demo_db):
     people = pd.read_csv(demo_db.parent / "data" / "panel.csv", dtype=str)
     lite.load("panel", people.assign(person="PERSON" + people.person))
@@ -306,6 +317,7 @@ def test_stale_results_are_not_published(lite):
         report_of(lite)
 
 
+@pytest.mark.slow
 def test_france_reads_as_insee_published_it(lite):
     for kind in ("regions", "population", "deaths", "prevalence"):
         lite.load(kind, shared.path(f"data/france/{kind}.csv"), compute=kind == "prevalence")
@@ -322,6 +334,7 @@ def test_france_reads_as_insee_published_it(lite):
     assert report.pdf().startswith(b"%PDF")
 
 
+@pytest.mark.slow
 def test_argentina_has_its_provinces_causes_and_caution(lite):
     for name in ("regions", "causes", "population_corrected"):
         lite.load(name.partition("_")[0], shared.path(f"data/argentina/{name}.csv"), compute=False)

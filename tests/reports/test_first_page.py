@@ -45,7 +45,7 @@ def test_five_periods_are_read_along_a_line(lite):
 
 
 def test_a_small_survey_is_no_finding(lite):
-    load_years(lite, {2010: 1, 2020: 0.9})
+    load_years(lite, {2010: 1, 2020: 0.9}, compute=False)
     lite.load("prevalence", made_up.prevalence("A", [2010, 2020], n=200))
     report = report_of(lite)
     assert report.first_page.headline.endswith("disability-free years show no clear trend")
@@ -76,7 +76,7 @@ def test_a_shared_rise_is_said_once_and_each_sex_s_health_after_it(lite):
 
 
 def test_a_caveat_stands_beside_the_figure_that_it_can_move(lite):
-    load_years(lite, {2020: 1})
+    load_years(lite, {2020: 1}, compute=False)
     lite.load("deaths", made_up.deaths(flags="p"), compute=False)
     lite.load("prevalence", made_up.prevalence().drop(columns="n"))
     first = report_of(lite).first_page
@@ -117,11 +117,12 @@ def test_english_never_says_evsi(demo):
     assert "EVSI" not in html_text(demo("en").html())
 
 
-@pytest.mark.parametrize("name", ["Other diseases", "All other causes", "Autres maladies", "Resto"])
-def test_a_catch_all_is_never_the_cause_to_remove(lite, name):
-    load_years(lite, {2020: 1})
-    lite.load("causes", pd.DataFrame({"cause": ["x", "y"], "name": [name, "Otitis"]}))
-    lite.load("deaths", made_up.deaths(scale=0.6, cause="x"), made_up.deaths(scale=0.1, cause="y"))
+def test_a_catch_all_is_never_the_cause_to_remove(lite):
+    names = ["Other diseases", "All other causes", "Autres maladies", "Resto", "Otitis"]
+    shares = dict(zip("vwxyz", (0.24, 0.22, 0.2, 0.18, 0.1), strict=True))
+    load_years(lite, {2020: 1}, compute=False)
+    lite.load("causes", pd.DataFrame({"cause": list(shares), "name": names}), compute=False)
+    lite.load("deaths", pd.concat(made_up.deaths(scale=x, cause=c) for c, x in shares.items()))
     causes = section(report_of(lite), "causes")
     assert "“Otitis”" in causes.main_points[0]
-    assert [row[0] for row in rows(causes.figures[0].tables[0])] == ["Otitis", name]
+    assert [row[0] for row in rows(causes.figures[0].tables[0])] == ["Otitis", *names[:-1]]

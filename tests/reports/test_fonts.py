@@ -31,6 +31,14 @@ def names(tmp_path_factory):
         return report_of(registry, "P")
 
 
+@pytest.fixture(scope="module")
+def unknown(tmp_path_factory, empty_file):
+    """A registry with a name that no font draws."""
+    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("unknown"))) as registry:
+        load_regions(registry, [UNKNOWN, "Fen"], years=(2020,))
+        yield registry
+
+
 @pytest.mark.filterwarnings("ignore::reports.pdf.FontWarning")
 def test_dates_keep_their_order_after_an_arabic_name(names):
     if not shutil.which("pdftotext"):
@@ -55,10 +63,15 @@ def test_shortened_labels_fit_and_stay_distinct(endings):
     assert all(len(ls) <= 3 and labels.widest(ls) <= 122 for ls in fitted.values())
 
 
-def test_a_name_that_no_font_draws_gets_a_warning_and_its_code(lite):
-    load_regions(lite, [UNKNOWN, "Fen"], years=(2020,))
+def test_arabic_hebrew_armenian_and_georgian_need_no_font_of_the_machine():
+    rules = fonts.css("تש Աა")
+    assert all(f"U+{ord(letter):X}" in rules for letter in "تשԱა")
+
+
+def test_a_name_that_no_font_draws_gets_a_warning_and_its_code(unknown):
+    unknown.backup("evsi.db")
     with pytest.warns(FontWarning, match="No font here can draw"):
-        content = report_of(lite, "P").pdf()
+        content = report_of(unknown, "P").pdf()
     assert "… (R0)" in "".join(page.extract_text() for page in pdf_pages(content))
     result = CliRunner().invoke(app, ["report", "--region", "P", "--out", "p.pdf"])
     assert result.exit_code == 0 and "fonts folder" in result.stderr
@@ -66,7 +79,7 @@ def test_a_name_that_no_font_draws_gets_a_warning_and_its_code(lite):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("place", ["fonts/own.ttf", "theme.css"])
-def test_a_theme_s_font_draws_it(lite, tmp_path, place):
+def test_a_theme_s_font_draws_it(unknown, tmp_path, place):
     font, file = TTFont(fonts.FILES[400]), io.BytesIO()
     table = type(font["cmap"].tables[0]).newSubtable(12)
     table.platformID, table.platEncID, table.language = 3, 10, 0
@@ -76,8 +89,7 @@ def test_a_theme_s_font_draws_it(lite, tmp_path, place):
     rule = b"@font-face { src: url(data:font/ttf;base64,%b) }" % base64.b64encode(file.getvalue())
     (tmp_path / "fonts").mkdir()
     (tmp_path / place).write_bytes(rule if place == "theme.css" else file.getvalue())
-    load_regions(lite, [UNKNOWN, "Fen"], years=(2020,))
-    report = report_of(lite, "P", theme=tmp_path)
+    report = report_of(unknown, "P", theme=tmp_path)
     assert report.pdf() and "U+10FFF0" in report.html() and "(R0)" not in report.html()
 
 

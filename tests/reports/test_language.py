@@ -8,7 +8,7 @@ import pytest
 from registry.domain.errors import EvsiError
 from registry.domain.flags import Flag
 from reports.content import MARKS
-from reports.language import Language
+from reports.language import Language, alphabetical
 from tests.reports.reading import html_text
 
 EN, FR = Language("en"), Language("fr")
@@ -42,6 +42,18 @@ def test_numbers(value, signed, english, french):
 
 def test_french_is_singular_under_two():
     assert [FR.years(value) for value in (1.94, 1.96)] == ["1,9\u00a0an", "2,0\u00a0ans"]
+
+
+def test_names_sort_without_regard_to_case_accents_or_hyphens():
+    names = ["Eure", "Èze", "fen", "Sainte-Anne", "Saint-Pierre", "Zeta"]
+    assert sorted(names, key=alphabetical) == names != sorted(names)
+
+
+def test_a_long_listing_counts_what_it_leaves_out():
+    assert [EN.some(list(each), 3) for each in ("abc", "abcd")] == [
+        "a, b and c",
+        "a, b and 2 others",
+    ]
 
 
 def test_dates():

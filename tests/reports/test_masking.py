@@ -29,6 +29,7 @@ where flags like '%confidential%'
 """
 
 
+@pytest.mark.slow
 def test_a_report_is_the_same_whatever_the_withheld_values(demo_db, demo, tmp_path):
     """So nothing in it, be it a sentence, a chart's scale or a ranking, depends on them."""
     copy, pages = shutil.copy(demo_db, tmp_path / "copy.db"), []
@@ -42,14 +43,16 @@ def test_a_report_is_the_same_whatever_the_withheld_values(demo_db, demo, tmp_pa
 
 @pytest.fixture
 def counted(lite):
-    lite.load("population", made_up.population("A", [2019, 2020]))
-    lite.load("deaths", made_up.deaths("A", 2019), made_up.deaths("A", 2020, scale=0.9))
+    """Loaded, but not yet computed."""
+    lite.load("population", made_up.population("A", [2019, 2020]), compute=False)
+    lite.load("deaths", made_up.deaths("A", 2019), made_up.deaths(scale=0.9), compute=False)
     return lite
 
 
 def test_a_rare_cause_has_neither_gain_nor_contribution(counted):
     for cause, deaths in {"rare": 0.1, "second": 200 * RATES, "common": 20_000 * RATES}.items():
-        counted.load("deaths", made_up.table("A", [2019, 2020], deaths=deaths, cause=cause))
+        table = made_up.table("A", [2019, 2020], deaths=deaths, cause=cause)
+        counted.load("deaths", table, compute=cause == "common")
     report = report_of(counted)
     by_cause = figure(report, "Change in life expectancy at birth, by cause of death")
     for chart in (*section(report, "causes").figures, by_cause):
@@ -76,6 +79,7 @@ def test_a_survival_curve_joins_bands_with_few_deaths(counted):
 
 
 def test_revisions_do_not_reprint_what_is_now_withheld(counted):
+    counted.compute()
     counted.release("first")
     published = counted.series("life_expectancy", year=2020, age=65).value.item()
     counted.configure({"disclosure.min_count": 16_000})

@@ -25,7 +25,7 @@ def engine(request):
     return ENGINES[request.param]
 
 
-@pytest.fixture(scope="module", params=[3, 100])
+@pytest.fixture(scope="module", params=[3, pytest.param(100, marks=pytest.mark.slow)])
 def regions(request, tmp_path_factory):
     names = [
         f"District{n:03}" + " upon the Long River" * (n % 9 == 1) for n in range(request.param)
@@ -112,6 +112,7 @@ def test_a_heading_stays_with_its_first_figure_or_table(demo, demo_pdf, language
             assert re.search(r"(Figure|Table|Tableau)\d", after), section.title
 
 
+@pytest.mark.slow
 def test_an_accessible_pdf_is_tagged_and_describes_each_chart(lite):
     pytest.importorskip("weasyprint")
     load_regions(lite, ["Wold", "Fen"])
@@ -134,6 +135,7 @@ def test_an_accessible_pdf_is_tagged_and_describes_each_chart(lite):
     assert {"/H1", "/H2", "/Table", "/TH"} <= {tag.get("/S") for tag in found}
 
 
+@pytest.mark.slow
 def test_names_stay_text(engine, hostile):
     content = engine(hostile.html(paged=True))
     text = plain(" ".join(page.extract_text() for page in pdf_pages(content)))

@@ -28,7 +28,7 @@ def themed(small, tmp_path):
             path = tmp_path / "theme" / name
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(text, "utf-8")
-        return report_of(small, "P", theme=tmp_path / "theme")
+        return report_of(small, "P", theme=tmp_path / "theme", sections=["trends"])
 
     return themed
 
@@ -106,6 +106,11 @@ def test_a_theme_written_for_the_first_release_still_works(themed):
         for part in ("Observatory", "Bulletin", "Whole: under embargo", "In 2020, life", "Trends"):
             assert part in text
     assert printed.count("Data behind the") == 2
+
+
+def test_a_theme_s_template_cannot_reach_into_python(themed):
+    with pytest.raises(evsi.EvsiError, match="SecurityError"):
+        themed({"blocks.html": "{{ report.__class__.__name__ }}"}).html()
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,9 @@ from tests import shared
 from tests.reports.reading import HOSTILE
 from tests.reports.site.countries import load_france, load_row
 from tests.reports.site.reading import check_links
-from tests.reports.test_browser import browser  # noqa: F401
+from tests.reports.test_browser import MISPLACED, browser  # noqa: F401
+
+pytestmark = pytest.mark.slow
 
 WIDTHS = (390, 1280)
 AXE = {"resultTypes": ["violations"], "preload": False}  # to preload, it would fetch the styles
@@ -63,6 +65,7 @@ def check(page, file, *, axe=WIDTHS):
     for width in WIDTHS:
         page.set_viewport_size({"width": width, "height": 800})
         assert page.evaluate("document.documentElement.scrollWidth") <= width, file
+        assert page.evaluate(MISPLACED, ".trend > svg") == [], file
         found = Axe().run(page, options=AXE).response["violations"] if width in axe else []
         assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], (file, width)
 
