@@ -42,7 +42,9 @@ class Profiles:
         self.period, self.comparison = cache(self._period), cache(self._comparison)
         self.sexes, self.levels_of = cache(self._sexes), cache(self._levels_of)
         self.sheet, self.members = cache(self._sheet), cache(self._members)
-        self.extent = lru_cache(256)(self._extent)
+        recent = lru_cache(1024)
+        self.extent, self.key_topics = recent(self._extent), recent(self._key_topics)
+        self.period_of, self.sexes_shown = recent(self._period_of), recent(self._sexes_shown)
 
     def _digits(self) -> dict[Topic, int]:
         """Each topic's decimals: three or four significant digits, if so many are public."""
@@ -76,7 +78,7 @@ class Profiles:
         """The period in which the level's members are compared; None if they have no figure."""
         return latest(self._published(topic, level.members))
 
-    def period_of(self, topic: Topic, region: str) -> Period | None:
+    def _period_of(self, topic: Topic, region: str) -> Period | None:
         """The period to show: its peers' if the area has a row there, else its own latest."""
         shared = self.period(topic, self.peers[region]) if region in self.peers else None
         has_row = any(shared in self.figures.series(topic, region, sex) for sex in EVERY_SEX)
@@ -102,7 +104,7 @@ class Profiles:
         point = self.figures.point
         return [s for s in EVERY_SEX if any(point(topic, r, s, when).known for r in regions)]
 
-    def sexes_shown(self, topic: Topic, region: str, when: Period) -> list[str]:
+    def _sexes_shown(self, topic: Topic, region: str, when: Period) -> list[str]:
         """Women and men apart, but together for a cause, or where only that has a value."""
         valued = self.sexes_with_value(topic, [region], when)
         if ALL in valued and (topic.cause or valued == [ALL]):
@@ -136,7 +138,7 @@ class Profiles:
         before, after = (self._unrounded.point(topic, region, sex, w).value for w in (start, end))
         return float(self.snap.rounded([after - before], topic.code, difference=True)[0])
 
-    def key_topics(self, region: str) -> dict[Topic, Period]:
+    def _key_topics(self, region: str) -> dict[Topic, Period]:
         """The topics that open an area's page, with their periods. One measure of disability."""
         found: dict[Topic, Period] = {}
         for topic in self.topics:
