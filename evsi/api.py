@@ -264,7 +264,7 @@ class Registry:
         with snapshot(self.database, as_of) as state:
             return explain(state, code, **filters)
 
-    # Publishing from it. These import on demand, since matplotlib is slow to load.
+    # Publishing from it. These import on demand, since other commands need none of it.
 
     def export(
         self,

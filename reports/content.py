@@ -4,8 +4,8 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import takewhile
-from typing import Literal
+from itertools import chain, takewhile
+from typing import Literal, NamedTuple
 
 # The flags that are printed beside a figure, with Eurostat's letters where it has one.
 MARKS = {
@@ -24,11 +24,10 @@ MARKS = {
 }
 NO_VALUE = ":"  # as statistical offices print it
 LONGEST_INTRODUCTION = 1000  # characters, about ten lines
-THINNEST_BAND = 0.04  # of a chart's height: the line and its markers cover a thinner one
+Kind = Literal["years", "curves", "areas", "bars", "ranking", "dots", "stacks", "map"]
 
 
-@dataclass(frozen=True)
-class Cell:
+class Cell(NamedTuple):
     """A formatted figure."""
 
     text: str
@@ -40,22 +39,25 @@ class Cell:
         return self.text not in ("", NO_VALUE)
 
     def marks(self, unmarked: Collection[str] = ()) -> str:
-        flags = set(self.flags).difference(unmarked)
-        return "".join(letter for flag, letter in MARKS.items() if flag in flags)
+        if not self.flags:
+            return ""
+        return "".join([MARKS[f] for f in MARKS if f in self.flags and f not in unmarked])
 
 
 def common_marks(figures: Iterable["Cell | Point"]) -> list[str]:
     """The marks that every figure would bear. They are said once, in a note."""
-    known = [figure for figure in figures if figure.known]
-    return [flag for flag in MARKS if len(known) > 1 and all(flag in f.flags for f in known)]
+    valued = [figure for figure in figures if figure.known]
+    return [flag for flag in MARKS if len(valued) > 1 and all(flag in f.flags for f in valued)]
 
 
-@dataclass(frozen=True)
-class Member:
+class Member(NamedTuple):
     """A row's heading, indented under the group that it belongs to."""
 
     text: str
     depth: int
+
+    def __str__(self) -> str:
+        return self.text
 
 
 Row = Sequence[str | Member | Cell]
@@ -77,7 +79,7 @@ class Table:
 
     @property
     def interval_lengths(self) -> list[int]:
-        """In characters, for each column."""
+        """The length of each column's longest interval, in characters."""
         lengths = [0] * len(self.header)
         for row in self.rows:
             for column, cell in enumerate(row):
@@ -96,16 +98,7 @@ class Table:
         return common_marks(self.cells)
 
 
-@dataclass(frozen=True)
-class TextTable:
-    """A table for places with no layout, such as a mail."""
-
-    header: list[str]
-    rows: list[list[str]]
-
-
-@dataclass(frozen=True)
-class Point:
+class Point(NamedTuple):
     label: str
     value: float  # NaN where there is none
     x: float = 0  # its place on the axis, or in the order of rows
@@ -123,25 +116,35 @@ class Point:
         return "confidential" in self.flags
 
     def withheld(self) -> "Point":
-        """With no other flag but a break: "unreliable" or "outlier" would hint at the value."""
+        """The point without its value, or any flag that would hint at it, such as "outlier"."""
         flags = (*(flag for flag in self.flags if flag == "break"), "confidential")
         return Point(self.label, math.nan, self.x, flags=flags, depth=self.depth)
 
 
-def visible(points: Iterable[Point], span: float) -> bool:
-    """Whether the band of their intervals shows anywhere, on a scale that covers `span`."""
-    return any(point.high - point.low > THINNEST_BAND * span for point in points)
+def stretches(points: Iterable[Point], *, yearly: bool = True) -> Iterator[list[Point]]:
+    """The runs of points that a line may join: never across an absent value or a year's break."""
+    run: list[Point] = []
+    for point in points:
+        if run and (not point.known or (yearly and "break" in point.flags)):
+            yield run
+            run = []
+        if point.known:
+            run.append(point)
+    if run:
+        yield run
 
 
 @dataclass(frozen=True)
 class Series:
+    """A `reference` is another area's thin line. A `range` is a band from `low` to `high`."""
+
     name: str
     points: Sequence[Point]
     colour: str  # a key of the theme's colours
-    style: Literal["line", "dashed", "dots"] = "line"
+    style: Literal["line", "dashed", "dots", "reference", "range"] = "line"
     labelled: bool = True
 
-    @property
+    @cached_property
     def known(self) -> list[Point]:
         return [point for point in self.points if point.known]
 
@@ -150,7 +153,7 @@ class Series:
 class Panel:
     """One small chart. Two fit across a page, and one across a phone."""
 
-    kind: Literal["years", "curves", "areas", "bars", "ranking", "dots", "stacks", "map"]
+    kind: Kind
     title: str
     series: Sequence[Series]
     axis: str = ""
@@ -163,16 +166,31 @@ class Panel:
     @cached_property
     def signed(self) -> bool:
         """Whether its figures are changes that go both ways, so that a plus sign is printed."""
-        values = (*(point.value for point in self.points), *(self.limits or ()))
+        values = chain((point.value for point in self.points), self.limits or ())
         return self.kind == "bars" and any(value < 0 for value in values)
 
     @property
     def has_rows(self) -> bool:
         return self.kind in ("bars", "ranking", "dots", "stacks")
 
-    @property
+    @cached_property
     def points(self) -> list[Point]:
         return [point for series in self.series for point in series.points]
+
+    @property
+    def with_intervals(self) -> list[Point]:
+        """The points whose confidence interval is drawn."""
+        lines = (series for series in self.series if series.style in ("line", "dashed"))
+        return [point for series in lines for point in series.points if point.low < point.high]
+
+    @cached_property
+    def values(self) -> list[float]:
+        """The values, interval ends and reference that the panel's scale must reach."""
+        found = [self.reference, *(point.value for point in self.points)]
+        for series in self.series:
+            if series.style not in ("dots", "reference"):
+                found += [end for point in series.points for end in (point.low, point.high)]
+        return [value for value in found if math.isfinite(value) and (value > 0 or not self.log)]
 
 
 @dataclass(frozen=True)
@@ -210,10 +228,14 @@ class Section:
 
     @property
     def introduction(self) -> int:
-        """How many paragraphs stay on the page of the first figure or table. A long text cannot."""
+        """How many opening paragraphs stay with the first figure or table; 0 if they are long."""
         opening = list(takewhile(lambda block: isinstance(block, Paragraph), self.blocks))
         length = sum(len(each.text) for each in opening if isinstance(each, Paragraph))
-        return len(opening) * (len(opening) < len(self.blocks) and length <= LONGEST_INTRODUCTION)
+        return (
+            len(opening)
+            if len(opening) < len(self.blocks) and length <= LONGEST_INTRODUCTION
+            else 0
+        )
 
     def tables(self) -> Iterator[Table]:
         for block in self.blocks:

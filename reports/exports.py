@@ -13,7 +13,7 @@ from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError
 from registry.estimates.basis import Covered
 from registry.indicators.catalogue import INDICATORS, family_of
-from registry.store import journal, versions
+from reports import provenance
 from reports.language import Language
 from reports.saving import save
 from reports.spreadsheets import as_text
@@ -30,7 +30,7 @@ def export(snap: Snapshot, path: Path, language: str = "en", **filters: Allowed)
 
 
 def csv_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> bytes:
-    """With a byte-order mark, without which Excel misreads accents."""
+    """The figures as CSV, with a byte-order mark, without which Excel misreads accents."""
     rows = _labelled(snap, Language(language), filters)
     for name in rows.select_dtypes(exclude="number"):
         rows[name] = rows[name].astype(object).map(as_text, na_action="ignore")
@@ -90,7 +90,7 @@ def _covered(snap: Snapshot, rows: pd.DataFrame) -> dict[tuple[str, int], Covere
 
 
 def _with_basis(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
-    """What a figure cannot be read without, even when its row is copied elsewhere."""
+    """The rows with their standard, last age and whether modelled, so that each stands alone."""
     covered = _covered(snap, rows)
     each = [covered.get(key) for key in zip(rows.indicator, rows.age, strict=True)]
     modelled = {code: str(INDICATORS[code].modelled).lower() for code in rows.indicator.unique()}
@@ -104,7 +104,7 @@ def _with_basis(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
 def _notes(
     snap: Snapshot, language: Language, rows: pd.DataFrame, filters: Mapping[str, Allowed]
 ) -> Iterator[tuple[str, ...]]:
-    """A row of one cell is a heading."""
+    """The rows of the sheet of notes. A row of one cell is a heading."""
     say, codes = language.say, rows.indicator.unique()
     yield (say("exports.title"),)
     if snap.vintage:
@@ -133,14 +133,14 @@ def _notes(
     yield (say("exports.settings"),)
     yield from ((key, str(value)) for key, value in snap.settings.by_key().items())
     yield (say("exports.sources"),)
-    loads, kinds = journal.loads(snap.connection), {k for c in codes for k in family_of(c).reads}
-    standing = set(snap.connection.scalars(versions.standing_loads(snap.as_of)))
-    for load in loads[loads.load_id.isin(standing) & loads.kind.isin(kinds)].itertuples():
+    loads = provenance.loads(snap, provenance.standing(snap))
+    kinds = {kind for code in codes for kind in family_of(code).reads}
+    for load in loads[loads.kind.isin(kinds)].itertuples():
         yield load.file_name, ", ".join(filter(None, [load.source, f"SHA-256 {load.sha256}"]))
 
 
 def _write_figures(book: Any, sheet: Any, rows: pd.DataFrame) -> None:
-    """Text goes through `write_string`, as `write` would make a formula or a link of it."""
+    """Fills the sheet. Text uses `write_string`, as `write` would make a formula of it."""
     bold = book.add_format({"bold": True, "bottom": 1})
     for column, (name, values) in enumerate(rows.items()):
         numeric = values.dtype.kind in "if"
@@ -163,7 +163,7 @@ def _write_notes(book: Any, sheet: Any, notes: Iterator[tuple[str, ...]]) -> Non
     row = 0
     for cells in notes:
         heading = len(cells) == 1
-        row += heading and row > 0
+        row += 1 if heading and row else 0
         for column, text in enumerate(cells):
             sheet.write_string(row, column, text, bold if heading else wrapped)
         row += 1

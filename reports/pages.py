@@ -17,6 +17,7 @@ from reports.content import Cell, Figure, Member, Paragraph
 from reports.language import Language
 from reports.theme import Theme
 
+_NOT_TEMPLATES = ("translations/", "fonts/")
 _FONT_RULES = Markup("/* <fonts> */")  # no escaped text can hold it
 
 
@@ -38,8 +39,10 @@ def _environment(folder: Path | None) -> jinja2.Environment:
 
 
 def environment(theme: Theme) -> jinja2.Environment:
-    """A theme's is not kept: it would miss a template added to the folder later."""
-    return _environment(theme.folder) if theme.folder else _OURS
+    """Our templates or, if the theme replaces one, a slower environment with a sandbox."""
+    names = (name for name in OURS.list_templates() if not name.startswith(_NOT_TEMPLATES))
+    has_own = theme.folder and any((theme.folder / name).is_file() for name in names)
+    return _environment(theme.folder) if has_own else OURS
 
 
 def render(theme: Theme, language: Language, **context: Any) -> str:
@@ -61,7 +64,7 @@ def render(theme: Theme, language: Language, **context: Any) -> str:
 
 @contextmanager
 def blaming(theme: Theme) -> Iterator[None]:
-    """A fault in a user's template is theirs to mend, so it gets a message and no traceback."""
+    """Turns a fault in a theme's template into a message for its author, with no traceback."""
     try:
         yield
     except (jinja2.TemplateError, RecursionError, UnicodeDecodeError) as error:
@@ -85,4 +88,4 @@ def _css_string(text: str) -> Markup:
     return Markup(f'"{escaped}"')
 
 
-_OURS = _environment(None)  # kept, so that its templates compile once
+OURS = _environment(None)  # kept, so that its templates compile once

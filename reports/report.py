@@ -1,7 +1,7 @@
 """A region's report: built once from a snapshot, then written as HTML or PDF."""
 
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -9,11 +9,9 @@ from markupsafe import Markup
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.errors import EvsiError
-from reports import pages, saving
-from reports.charts import render
-from reports.charts.canvas import Pen
+from reports import charts, pages, provenance, saving
 from reports.charts.labels import wrap
-from reports.content import Figure, Section, Table, TextTable
+from reports.content import Figure, Section, Table
 from reports.first_page import FirstPage
 from reports.language import Language
 from reports.pdf import to_pdf
@@ -42,12 +40,10 @@ class Report:
 
     @property
     def title(self) -> str:
-        return self.language.say(
-            "report.title", kicker=self.kicker, region=self.region, period=self.period
-        )
+        return self._title(self.region)
 
     @property
-    def headline(self) -> TextTable:
+    def headline(self) -> Table:
         return overview.as_text(self.latest, self.language)
 
     @cached_property
@@ -57,9 +53,11 @@ class Report:
     @property
     def footer(self) -> str:
         """The title, with no more of a long name than a line has room for."""
-        (region,) = wrap(self.region, 2.8, 1)
+        return self._title(*wrap(self.region, 200, 1))
+
+    def _title(self, name: str) -> str:
         return self.language.say(
-            "report.title", kicker=self.kicker, region=region, period=self.period
+            "report.title", kicker=self.kicker, region=name, period=self.period
         )
 
     @cached_property
@@ -76,15 +74,7 @@ class Report:
     @cached_property
     def charts(self) -> dict[int, list[Markup]]:
         """The SVG of each figure's panels, drawn once for both formats."""
-        return {
-            number: [
-                Markup(render.svg(panel, self._pen(figure), f"chart{number}-{index}", text))
-                for index, (panel, text) in enumerate(
-                    zip(figure.panels, figure.descriptions, strict=True)
-                )
-            ]
-            for number, figure in self.numbered.items()
-        }
+        return {n: charts.svgs(f, self.language, self.theme) for n, f in self.numbered.items()}
 
     def html(self, *, paged: bool = False) -> str:
         """One self-contained page. `paged` lays it out for paper, with data tables in an annex."""
@@ -95,7 +85,7 @@ class Report:
 
     def chart_png(self) -> bytes:
         """The first chart, for a mail. Empty if the report has none."""
-        return b"".join(render.png(f.panels[0], self._pen(f)) for f in self._for_mail)
+        return b"".join(charts.png(f, self.language, self.theme) for f in self._for_mail)
 
     @property
     def chart_alt(self) -> str:
@@ -109,9 +99,6 @@ class Report:
         is_pdf = _format(path.suffix) == "pdf"
         saving.save(path, self.pdf(accessible=accessible) if is_pdf else self.html().encode())
 
-    def _pen(self, figure: Figure) -> Pen:
-        return Pen(self.language, self.theme.colours, figure)
-
 
 def build(
     snap: Snapshot,
@@ -120,27 +107,40 @@ def build(
     theme: Path | None = None,
     sections: Collection[str] = outline.NAMES,
 ) -> Report:
+    return in_languages(snap, region, [language], theme, sections)[0]
+
+
+def in_languages(
+    snap: Snapshot,
+    region: str,
+    languages: Iterable[str],
+    theme: Path | None = None,
+    sections: Collection[str] = outline.NAMES,
+) -> list[Report]:
+    """A report in each language. They share their queries and analyses."""
     look = read_theme(Path(theme) if theme else None)
-    words = Language(language, look.folder)
+    spoken = [Language(code, look.folder) for code in languages]
     snap.require_fresh()
     snap.require_region(region)
-    subject = Subject(snap.for_print(), region, words, look.fonts)
+    subject = Subject(snap.for_print(), region, spoken[0], look.fonts)
     if not subject.period or snap.vintage is None:
         raise EvsiError(f'"{region}" has no results yet. `evsi status` says what is missing.')
+    return [_report(replace(subject, language=each), look, sections) for each in spoken]
+
+
+def _report(subject: Subject, look: Theme, sections: Collection[str]) -> Report:
+    words = subject.language
     latest, leading = overview.latest(subject), key_figures.leading(subject)
     body = outline.compose(subject, sections)
     if "methods" in sections:
         quoted = {*(each.code for each in leading), *subject.expectancies().distinct("indicator")}
         body.append(methods.section(subject, latest, body, outline.families(body, quoted)))
-    date = words.date(snap.vintage.date())
     of_health = subject.measures or any(section.topic == "panel" for section in body)
     return Report(
         kicker=words.say("report.kicker" if of_health else "report.kicker_life"),
-        region=subject.words.region(region),
+        region=subject.words.region(subject.region),
         period=subject.period,
-        vintage=words.say(
-            "report.release" if snap.release else "report.vintage", release=snap.release, date=date
-        ),
+        vintage=provenance.vintage(words, subject.snap),
         first_page=overview.first_page(subject, leading, body),
         main_points=overview.main_points(subject, body),
         latest=latest,
@@ -161,7 +161,7 @@ def write(
     sections: Collection[str] = outline.NAMES,
     accessible: bool = False,
 ) -> Path:
-    """The name's ending chooses the format."""
+    """Writes the report in the format that the name's ending gives, and returns its path."""
     out = Path(out)
     _format(out.suffix or out.name)
     build(snap, region, language, theme, sections).save(out, accessible=accessible)
@@ -179,7 +179,7 @@ def write_all(
     sections: Collection[str] = outline.NAMES,
     accessible: bool = False,
 ) -> list[Path]:
-    """A report for each region that has results. `track` may show progress through them."""
+    """The paths of the reports written, for each region with results. `track` shows progress."""
     endings = list(dict.fromkeys(map(_format, [formats] if isinstance(formats, str) else formats)))
     snap.require_fresh()
     stems = saving.file_stems(regions_with_results(snap))

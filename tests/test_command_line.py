@@ -16,7 +16,7 @@ def test_help_imports_neither_pandas_nor_scipy():
     done = subprocess.run(command, env=environment(), capture_output=True, text=True, check=True)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "typer" in imported
-    assert not imported & {"pandas", "scipy", "matplotlib"}
+    assert not imported & {"pandas", "scipy", "reports"}
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ HEAVY = {
     "scipy.special",
     "scipy.sparse",
     "scipy.linalg",
-    "matplotlib",
+    "reports",
     "alembic",
 }
 

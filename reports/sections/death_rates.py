@@ -4,19 +4,14 @@ from dataclasses import dataclass
 
 from registry.analysis import trend_methods
 from registry.analysis.annual_change import annual_change
-from registry.analysis.selection import NoFigures
 from registry.analysis.time_series import Comparison
 from registry.indicators.catalogue import INDICATORS
-from reports.content import (
-    Figure,
-    Panel,
-    Point,
-    Series,
-)
-from reports.exhibits import figure, same_scale
+from reports.content import Figure, Point
+from reports.exhibits import figure
+from reports.language import capitalised
+from reports.results import Results, flag_names
 from reports.sections import rankings
 from reports.sections.moves import span
-from reports.sections.results import Results, flag_names
 from reports.sections.subject import Subject
 
 ALL_CAUSES = ""
@@ -35,35 +30,36 @@ class YearlyChange:
 
 
 def at_first_age(results: Results) -> Results:
-    """A rate's age is the first that it covers, which may differ from one delivery to the next."""
+    """The rows whose first age covered is that of the latest period: deliveries may differ."""
     return results.where(age=min(results.latest.distinct("age"), default=0))
 
 
 def basis(subject: Subject, results: Results) -> str:
     """The ages covered and the standard population."""
-    return subject.basis(results.rows[0].indicator, results.rows[0].age)
+    return subject.basis(results.first.indicator, results.first.age)
 
 
 def unit(subject: Subject, results: Results, *more: str) -> str:
-    text = subject.language.typeset(INDICATORS[results.rows[0].indicator].unit)
-    return f"{', '.join([text[:1].upper() + text[1:], *more])} · {basis(subject, results)}"
+    text = subject.language.typeset(INDICATORS[results.first.indicator].unit)
+    return f"{', '.join([capitalised(text), *more])} · {basis(subject, results)}"
 
 
 def changes(
     subject: Subject, results: Results, causes: list[str]
 ) -> dict[tuple[str, str], YearlyChange]:
-    """By cause and sex, where two periods can be compared."""
-    first = results.rows[0]
+    """The yearly change by cause and sex, where two periods can be compared."""
+    first = results.first
     if len(results.known.distinct("year")) < 2:
         return {}
     asked = Comparison(subject.region, age=first.age, pooled=subject.pooled)
-    try:
-        found = annual_change(subject.snap, first.indicator, asked, trend_methods.AUTO, causes)
-    except NoFigures:
+    found = subject.ask(annual_change, first.indicator, asked, trend_methods.AUTO, causes)
+    if found is None:
         return {}
     return {
         (row.cause, row.sex): YearlyChange(
-            Point("", row.annual_change, 0, row.ci_low, row.ci_high, _flags(row.flags)),
+            Point(
+                "", row.annual_change, 0, row.ci_low, row.ci_high, flag_names(row.flags, "break")
+            ),
             row.direction,
             span(subject, row),
         )
@@ -78,19 +74,11 @@ def spans(subject: Subject, found: list[YearlyChange]) -> str:
     return say("rates.spans", spans=subject.language.listing(texts, "or")) if texts else ""
 
 
-def _flags(text: str) -> tuple[str, ...]:
-    return tuple(flag for flag in flag_names(text) if flag != "break")
-
-
 def bars(
     subject: Subject, title: str, latest: Results, order: dict[str, int], digits: int = 1
 ) -> list[Figure]:
     """One period's rates by cause, a panel for each sex. `title` is a phrase's key."""
     say = subject.language.say
-    panels = [
-        Panel("bars", subject.words.sex(sex), [Series("", points, sex)])
-        for sex in latest.apart
-        for points in [rankings.by_cause(subject, latest.where(sex=sex), order)]
-    ]
+    by_sex = {sex: rankings.by_cause(subject, latest.where(sex=sex), order) for sex in latest.apart}
     about = say(title), unit(subject, latest, latest.period), say("words.cause")
-    return figure(subject.language, *about, same_scale(panels), digits=digits)
+    return figure(subject.language, *about, subject.row_panels("bars", by_sex), digits=digits)

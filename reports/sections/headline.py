@@ -1,6 +1,7 @@
 """The report's finding, in a sentence that claims no more than the tests allow."""
 
 from registry.domain.kinds import ALL
+from reports.language import capitalised
 from reports.sections import moves
 from reports.sections.key_figures import MODELLED, Leading
 from reports.sections.moves import LIFE, Reading
@@ -10,7 +11,7 @@ WAYS = {1: "up", -1: "down", 0: "flat"}
 
 
 def of(subject: Subject, leading: list[Leading]) -> str:
-    """A change if one can be read, else a level."""
+    """The headline: a change if one can be read, else a level."""
     language, words, life = subject.language, subject.words, leading[0]
     readings = leading[-1].readings or life.readings
     if not readings:
@@ -21,7 +22,7 @@ def of(subject: Subject, leading: list[Leading]) -> str:
         )
     lives = {reading.sex: _of_life(subject, reading) for reading in readings}
     if len(set(lives.values())) > 1:
-        return ". ".join(_capital(f"{words.who(sex)}, {text}") for sex, text in lives.items())
+        return ". ".join(capitalised(f"{words.who(sex)}, {text}") for sex, text in lives.items())
     (text,) = set(lives.values())
     # An untested change is no headline.
     cases = {r.sex: _case(r) for r in readings if r.verdict and r.is_tested}
@@ -32,7 +33,7 @@ def of(subject: Subject, leading: list[Leading]) -> str:
         text = language.say("headline.apart", life=text, moves=moved)
     if len(readings) == 1 and readings[0].sex != ALL:
         text = f"{words.who(readings[0].sex)}, {text}"
-    return _capital(text)
+    return capitalised(text)
 
 
 def _of_life(subject: Subject, reading: Reading) -> str:
@@ -42,11 +43,7 @@ def _of_life(subject: Subject, reading: Reading) -> str:
 
 
 def _case(reading: Reading) -> str:
-    """Its verdict or, without one, the way that EVSI went."""
+    """The reading's verdict or, without one, the way that EVSI went."""
     if reading.verdict in ("none", "inconclusive"):
         return f"evsi_{WAYS[reading.direction('evsi')]}"
     return reading.verdict
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -1,14 +1,13 @@
 """Days in and out of hospital, with and without each cause: Millar and Hill's table and charts."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import compress
 
 from reports.cells import cell
 from reports.content import Block, Member, Panel, Paragraph, Point, Row, Section, Series, Table
 from reports.exhibits import figure
+from reports.results import Results
 from reports.sections import rankings
-from reports.sections.results import Results
 from reports.sections.subject import Subject
 
 PAPERS_AGE = 45
@@ -25,7 +24,7 @@ def sections(subject: Subject) -> Iterator[Section]:
     ages = latest.distinct("age")
     age = PAPERS_AGE if PAPERS_AGE in ages else ages[0]
     codes = (*LEVELS, *(f"{c}_cause_deleted" for c in LEVELS), f"{OUT}_change", f"{IN}_change")
-    results = subject.read(*codes, year=latest.rows[0].year, age=age)
+    results = subject.read(*codes, year=latest.first.year, age=age)
     blocks: list[Block] = []
     points = []
     for sex in latest.where(age=age).together:
@@ -56,7 +55,7 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 
 def _reading(subject: Subject, changes: Iterable[tuple[Point, Point]]) -> Iterator[Paragraph]:
-    """A cause whose own hospital days are unknown can only seem to add some: it is left out."""
+    """A paragraph on what each removal does. Causes with unknown hospital days are left out."""
     kinds: dict[str, list[str]] = {"more": [], "fewer": [], "only_fewer": [], "no_deaths": []}
     for out, inside in changes:
         if not (out.known and abs(inside.value) >= SLIGHT) or "mortality_only" in inside.flags:
@@ -85,11 +84,11 @@ def _table(subject: Subject, results: Results, order: dict[str, int], caption: s
         out, inside, ratio = (
             results.where(indicator=code + suffix, cause=cause).point() for code in LEVELS
         )
-        total = replace(out, value=out.value + inside.value, flags=(*out.flags, *inside.flags))
+        total = out._replace(value=out.value + inside.value, flags=(*out.flags, *inside.flags))
         columns = ((total, 0), (out, 0), (inside, 1), (ratio, 1))
-        return [heading, *(replace(cell(language, *each), interval="") for each in columns)]
+        return [heading, *(cell(language, *each)._replace(interval="") for each in columns)]
 
     rows = [row(Member(language.say("hospital.none"), 0), "")]
     rows += [row(Member(subject.words.cause(code), depth), code) for code, depth in order.items()]
-    header = [language.say(f"hospital.{k}") for k in ("removed", "total", "out", "in", "ratio")]
+    header = language.each("hospital", "removed total out in ratio")
     return Table(caption, header, rows)

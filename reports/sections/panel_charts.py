@@ -8,7 +8,7 @@ from registry.domain.kinds import DEAD, HEALTHY
 from registry.estimates.panel.prevalence import BAND_WIDTH, OPEN_AGE
 from reports.content import Figure, Panel, Point, Series
 from reports.exhibits import figure, same_scale
-from reports.sections.results import Results
+from reports.results import Results
 from reports.sections.subject import Subject
 from reports.theme import series_colour
 
@@ -42,7 +42,7 @@ def of(subject: Subject, measure: str, results: Results) -> Iterator[Figure]:
 
     def in_its_band(point: Point) -> Point:
         last = point.x + BAND_WIDTH - 1 if point.x < OPEN_AGE else math.nan
-        return replace(point, x=point.x + BAND_WIDTH / 2, label=words.band(int(point.x), last))
+        return point._replace(x=point.x + BAND_WIDTH / 2, label=words.band(int(point.x), last))
 
     def prevalence(sex: str) -> Iterator[Series]:
         dots = [in_its_band(point) for point in seen.where(sex=sex).by_age(100)]
@@ -65,7 +65,7 @@ def of(subject: Subject, measure: str, results: Results) -> Iterator[Figure]:
     def draw(
         key: str, lines: Callable[[str], Iterator[Series]], lead: Results, blank: Panel
     ) -> list[Figure]:
-        """For the sexes that `lead` has: a model may fit both together and neither apart."""
+        """A figure with a panel for each sex of `lead`: a model may fit only both together."""
         panels = [replace(blank, title=words.sex(s), series=list(lines(s))) for s in lead.apart]
         return figure(
             language,

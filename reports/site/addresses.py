@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 from registry.domain.kinds import ALL
 from reports.maps.atlas import LATEST
+from reports.peers import NO_WHOLE, Level
 from reports.saving import file_stems
-from reports.site.levels import NO_WHOLE, Level
 from reports.site.profiles import Profiles
 from reports.site.topics import Topic
 from reports.theme import Theme
@@ -30,7 +30,7 @@ class Addresses:
     def topic(
         self, topic: Topic, level: Level | None = None, sex: str = ALL, page: int = 1
     ) -> str | None:
-        """The nearest page that there is to that level and sex."""
+        """The address of the topic's page nearest to that level and sex; None if it has none."""
         if not (levels := self._profiles.levels_of(topic)):
             return None
         level = level if level is not None and level in levels else next(iter(levels))
@@ -46,7 +46,12 @@ class Addresses:
         return f"assets/maps/{self._level(level)}.{'now' if year == LATEST else year}.svg"
 
     def _topic(self, topic: Topic) -> str:
-        named = (topic.subgroup * (topic.subgroup != ALL), topic.measure, topic.state, topic.cause)
+        named = (
+            "" if topic.subgroup == ALL else topic.subgroup,
+            topic.measure,
+            topic.state,
+            topic.cause,
+        )
         codes = [self._codes[code] for code in named if code]
         return ".".join([topic.code, *codes, f"age-{topic.age}"])
 
@@ -55,11 +60,11 @@ class Addresses:
             return f"{self._groupings[level.grouping]}.grouping"
         if level.whole == NO_WHOLE:
             return "all.areas"
-        return self._regions[level.whole] + f".level-{level.depth}" * (level.depth > 1)
+        return self._regions[level.whole] + (f".level-{level.depth}" if level.depth > 1 else "")
 
 
 def logo(theme: Theme) -> str:
-    """From the root of the site. Empty if there is none."""
+    """The logo's address from the root of the site; empty if there is none."""
     ending = re.match(r"data:image/(\w+)", theme.logo)
     return f"assets/logo.{ending[1]}" if ending else ""
 
@@ -69,5 +74,5 @@ def numbered(stem: str, page: int) -> str:
 
 
 def _stems(codes: Collection[str]) -> dict[str, str]:
-    """They need no quoting in a link: some servers would take a + for a space."""
+    """A file name for each code, with no "+", which some servers would take for a space."""
     return {code: stem.replace("+", "~") for code, stem in file_stems(codes).items()}

@@ -1,13 +1,14 @@
 """The site in one language: what its pages share, and how they are saved."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from reports import cells, pages
+from reports import cells, pages, provenance
 from reports.content import Cell, Point
 from reports.language import Language
+from reports.results import Period
 from reports.site.addresses import Addresses, logo
 from reports.site.downloads import Downloads
 from reports.site.labels import Labels
@@ -24,6 +25,17 @@ class Link(NamedTuple):
     current: bool = False
 
 
+class Entry(NamedTuple):
+    """A topic as a page lists it, with whatever that page shows for each sex."""
+
+    link: Link
+    unit: str
+    period: str
+    modelled: bool
+    figures: Sequence[Any]
+    download: str
+
+
 class Edition:
     """`folders` give each language's place in the site: the first is at its root."""
 
@@ -36,20 +48,16 @@ class Edition:
         folders: Mapping[str, str],
     ) -> None:
         self.profiles, self.language, self.say = profiles, language, language.say
+        self.theme = theme
         self.labels, self.addresses = Labels(profiles, language), Addresses(profiles)
         self.site, self.folder = site, site / folders[language.code]
         self.downloads = Downloads(profiles, self.labels, self.folder)
         self._template = cache(pages.environment(theme).get_template)
-        self.number, self.to_area = lru_cache(2**12)(self._number), cache(self._to_area)
+        self.to_area = cache(self._to_area)
         self._depth = folders[language.code].count("/")
-        snap = profiles.snap
-        assert snap.vintage
-        date = language.date(snap.vintage.date())
         of_health = any(topic.measure for topic in profiles.topics)
         self.name = self.say("report.kicker" if of_health else "report.kicker_life")
-        self.vintage = self.say(
-            "report.release" if snap.release else "report.vintage", release=snap.release, date=date
-        )
+        self.vintage = provenance.vintage(language, profiles.snap)
         self._shared = {
             "theme": theme,
             "language": language.code,
@@ -69,10 +77,14 @@ class Edition:
     def rendered(self, template: str, **context: Any) -> str:
         return self._template(f"site/{template}").render(self._shared | context)
 
+    def entry(self, topic: Topic, link: Link, when: Period | None, figures: Sequence[Any]) -> Entry:
+        unit, download = self.labels.unit(topic), self.addresses.topic_data(topic)
+        return Entry(link, unit, str(when or ""), topic.indicator.modelled, figures, download)
+
     def cell(self, topic: Topic, point: Point) -> Cell:
         return cells.cell(self.language, point, self.profiles.digits[topic])
 
-    def _number(self, topic: Topic, value: float, *, signed: bool = False) -> str:
+    def number(self, topic: Topic, value: float, *, signed: bool = False) -> str:
         return self.language.number(value, self.profiles.digits[topic], signed=signed)
 
     def _to_area(self, region: str) -> Link:
@@ -88,5 +100,5 @@ def save(path: Path, text: str) -> None:
 
 
 def paginated(items: Sequence[T], size: int) -> Iterator[tuple[int, Sequence[T]]]:
-    """Pages from 1. There is one even for no items."""
+    """Each page's number, from 1, and its items. There is one page even for no items."""
     return enumerate((items[at : at + size] for at in range(0, len(items) or 1, size)), 1)

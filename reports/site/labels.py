@@ -1,6 +1,5 @@
 """Topics, levels and areas by name."""
 
-import unicodedata
 from collections.abc import Iterable
 from functools import cache
 
@@ -9,9 +8,9 @@ from registry.domain.kinds import ALL
 from registry.estimates.basis import Covered
 from registry.indicators.catalogue import INDICATORS, family_of
 from reports.content import MARKS, Cell, Point
-from reports.language import Language
+from reports.language import Language, alphabetical, capitalised
 from reports.maps.atlas import LATEST
-from reports.site.levels import NO_WHOLE, Level
+from reports.peers import Level
 from reports.site.profiles import Profiles
 from reports.site.topics import Topic
 from reports.wording import Wording
@@ -24,12 +23,12 @@ class Labels:
         self._profiles, self._language, self._say = profiles, language, language.say
         self.words = Wording(profiles.snap.known, language)
         self.area = {region: self._area(region) for region in profiles.regions}
-        self._order = {region: _alphabetical(name) for region, name in self.area.items()}
+        self._order = {region: alphabetical(name) for region, name in self.area.items()}
         self.title, self.unit = cache(self._title), cache(self._unit)
         self.level = cache(self._level)
 
     def _area(self, region: str) -> str:
-        """A former area often has its successor's name."""
+        """The area's name, with its last year if it has ended: its successor may share the name."""
         name, last = self.words.region(region), self._profiles.snap.known.regions[region].last_year
         return name if last is None else self._say("area.former", name=name, year=last)
 
@@ -51,12 +50,12 @@ class Labels:
         return self._language.pair(title, named) if named else title
 
     def meaning(self, code: str) -> str:
-        """For the public, where the catalogue's is for statisticians."""
+        """An indicator's definition for the public, or else the catalogue's."""
         plain = self._language.phrases.get(f"definitions.{code}")
         return plain or self._language.typeset(INDICATORS[code].meaning).removesuffix(".") + "."
 
     def short(self, topic: Topic) -> str:
-        """Under its section's heading."""
+        """The topic's name under its section's heading."""
         return self.words.cause(topic.cause) if topic.cause else self.title(topic)
 
     def section(self, topic: Topic) -> str:
@@ -73,7 +72,7 @@ class Labels:
         return basis.of(snap.settings, snap.known, topic.age) if basis else None
 
     def _unit(self, topic: Topic) -> str:
-        """With the standard population and the ages covered, where it has them."""
+        """The unit, with the standard population and the ages covered where it has them."""
         covered = self.covered(topic)
         parts = [topic.indicator.unit, *([covered.words] if covered else [])]
         return ", ".join(map(self._language.typeset, parts))
@@ -82,11 +81,9 @@ class Labels:
         return self._say("levels.one" if count == 1 else "levels.many", count=self.count(count))
 
     def _level(self, level: Level, year: int = LATEST) -> str:
-        areas = self.areas(len(self._profiles.existing(level.members, year) or level.members))
+        areas = self.areas(len(self._profiles.members(level, year) or level.members))
         grouping = self._language.grouping(level.grouping)
-        name = grouping[:1].upper() + grouping[1:] or (
-            level.whole != NO_WHOLE and self.area[level.whole]
-        )
+        name = capitalised(grouping) or self.area.get(level.whole)
         return self._language.pair(name, areas) if name else areas
 
     def count(self, number: int) -> str:
@@ -103,9 +100,3 @@ class Labels:
             return self._say("map.withheld")
         reason = next((flag for flag in point.flags if flag in _REASONS), None)
         return self._language.flag(reason) if reason else self._say("map.missing")
-
-
-def _alphabetical(name: str) -> str:
-    return "".join(
-        c for c in unicodedata.normalize("NFD", name.casefold()) if c.isalnum() or c == " "
-    )

@@ -23,11 +23,11 @@ def write(
     theme: Path | None = None,
     progress: Progress | None = None,
 ) -> Path:
-    """The first language is at the root, and each other in a folder. Returns the home page."""
+    """Writes the site and returns its home page. The first language is at the root."""
     look = read_theme(theme)
     codes = list(dict.fromkeys([languages] if isinstance(languages, str) else languages or LOCALES))
-    spoken = [Language(code, look.folder, ("site",)) for code in codes]
-    folders = {code: f"{code}/" * (code != codes[0]) for code in codes}
+    spoken = [Language(code, look.folder) for code in codes]
+    folders = {code: "" if code == codes[0] else f"{code}/" for code in codes}
     snap.require_fresh()
     with replacing(out) as site, blaming(look):
         profiles = Profiles(snap.for_print())

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from reports.content import Cell
-from reports.site.edition import Edition, Link
-from reports.site.figures import Period
-from reports.site.levels import NO_WHOLE
+from reports.content import Cell, Series, stretches
+from reports.peers import NO_WHOLE
+from reports.results import Period
+from reports.site.edition import Edition, Entry, Link
 from reports.site.topics import Topic
-from reports.site.trends import Line, Trend, stretches, trend
+from reports.site.trends import Trend, trend
 
 MOST_CARDS = 4
 LONGEST_CHANGE = 10  # years
@@ -20,15 +20,7 @@ class KeyFigure(NamedTuple):
     change: str
 
 
-class Card(NamedTuple):
-    link: Link
-    unit: str
-    period: str
-    modelled: bool
-    figures: list[KeyFigure]
-
-
-def cards(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> list[Card]:
+def cards(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> list[Entry]:
     profiles, labels, found = edition.profiles, edition.labels, []
     for topic, when in list(topics.items())[:MOST_CARDS]:
         figures = []
@@ -39,13 +31,12 @@ def cards(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> list
             )
             figures.append(KeyFigure(sex, edition.cell(topic, point), note))
         address = edition.addresses.topic(topic, profiles.peers.get(region))
-        link = Link(labels.title(topic), address)
-        found.append(Card(link, labels.unit(topic), str(when), topic.indicator.modelled, figures))
+        found.append(edition.entry(topic, Link(labels.title(topic), address), when, figures))
     return found
 
 
 def _change(edition: Edition, topic: Topic, region: str, sex: str, when: Period) -> str:
-    """Since the earliest recent period that no break or shared year keeps from being compared."""
+    """The change in words, over at most ten years with no break; empty if there is none."""
     course = edition.profiles.figures.course(topic, region, sex, when.length)
     *_, run = stretches([point for point in course if point.x <= when.last])
     earlier = [point for point in run if when.last - LONGEST_CHANGE <= point.x < when.first]
@@ -59,7 +50,7 @@ def _change(edition: Edition, topic: Topic, region: str, sex: str, when: Period)
 
 
 def trends(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> Iterator[Trend]:
-    """Against the area's parent, where it has one."""
+    """A chart for each topic, against the area's parent where it has one."""
     profiles, labels = edition.profiles, edition.labels
     whole = profiles.peers[region].whole if region in profiles.peers else NO_WHOLE
     for topic, when in topics.items():
@@ -68,15 +59,14 @@ def trends(edition: Edition, region: str, topics: Mapping[Topic, Period]) -> Ite
             own, theirs = (
                 profiles.figures.course(topic, code, sex, when.length) for code in (region, whole)
             )
-            main.append(Line(labels.words.sex(sex), sex, own))
+            main.append(Series(labels.words.sex(sex), own, sex))
             if theirs and topic.ranked:
                 name = edition.language.pair(labels.area[whole], labels.words.sex(sex))
                 years = [point.x for point in own if point.label]
                 beside = [p for p in theirs if not p.label or years[0] <= p.x <= years[-1]]
-                references.append(Line(name, sex, beside, "reference"))
-        if found := trend(edition, topic, labels.title(topic), [*main, *references]):
-            if references:
-                found.notes.insert(0, edition.say("trend.reference", parent=labels.area[whole]))
-            if topic.indicator.modelled:
-                found.notes.insert(0, edition.say("modelled.note"))
+                references.append(Series(name, beside, sex, "reference", labelled=False))
+        notes = [edition.say("modelled.note")] if topic.indicator.modelled else []
+        if references:
+            notes.append(edition.say("trend.reference", parent=labels.area[whole]))
+        if found := trend(edition, topic, labels.title(topic), [*main, *references], notes):
             yield found

@@ -1,16 +1,15 @@
 """The areas of a level side by side: in a table, on a map, and in a sentence."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 from reports import maps
+from reports.charts.scales import Scale, decimals, extent, ticks
 from reports.content import Cell
+from reports.peers import Level
 from reports.site import strips
 from reports.site.comparisons import Comparison
 from reports.site.edition import Edition, Link
-from reports.site.levels import Level
-from reports.site.scales import Scale, extent, ticks
 
 
 class Place(NamedTuple):
@@ -28,11 +27,11 @@ class Ranking(NamedTuple):
 
 
 def ranking(edition: Edition, level: Level, among: Comparison) -> Ranking:
-    """Highest first. Those with no value come last and by name, so their place tells nothing."""
+    """The areas, highest first. Those with no value come last and by name."""
     topic, points = among.topic, among.points
-    known = [point for point in (*points.values(), among.whole) if point.known]
-    low, high = extent((v for p in known for v in (p.value, p.low, p.high)), among.digits)
-    scale, (levels, digits) = Scale(low, high, 7, 93), ticks(low, high, among.digits, 6)
+    valued = [point for point in (*points.values(), among.whole) if point.known]
+    low, high = extent((v for p in valued for v in (p.value, p.low, p.high)), among.digits)
+    scale, levels = Scale(low, high, 7, 93), ticks(low, high, among.digits, 6)
 
     def place(region: str) -> Place:
         point = points.get(region, among.whole)
@@ -48,22 +47,22 @@ def ranking(edition: Edition, level: Level, among: Comparison) -> Ranking:
     places = list(map(place, edition.labels.by_name(points)))
     places.sort(key=lambda each: each.rank or math.inf)
     axis = [
-        (scale(each), edition.language.number(each, digits))
+        (scale(each), edition.language.number(each, decimals(levels)))
         for each in levels
-        if low <= each <= high
+        if topic.mapped and low <= each <= high
     ]
-    return Ranking(axis * topic.mapped, place(level.whole) if among.whole.label else None, places)
+    return Ranking(axis, place(level.whole) if among.whole.label else None, places)
 
 
 def drawn_map(edition: Edition, level: Level, among: Comparison, root: str) -> maps.Map | None:
-    """`root` leads from the page to the root of its edition."""
+    """The map, if there is one. `root` leads from the page to the root of its edition."""
     sheet = among.topic.mapped and edition.profiles.sheet(level, among.period.last)
     if not sheet:
         return None
     names, title = edition.labels.area, edition.labels.title(among.topic)
     return maps.draw(
         sheet,
-        {region: replace(point, label=names[region]) for region, point in among.points.items()},
+        {region: point._replace(label=names[region]) for region, point in among.points.items()},
         edition.language,
         f"{title}, {edition.labels.words.who(among.sex)}, {among.period}",
         digits=among.digits,
@@ -87,5 +86,4 @@ def finding(edition: Edition, among: Comparison) -> str:
         highest=edition.labels.area[highest],
     )
     flags = {*among.points[lowest].flags, *among.points[highest].flags}
-    marks = edition.language.marks(flags)
-    return f"{sentence.removesuffix('.')} [{marks}]." if marks else sentence
+    return edition.language.marked(sentence, flags)
