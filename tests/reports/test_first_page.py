@@ -132,5 +132,5 @@ def test_unchecked_parts_are_a_caveat_of_the_first_page(lite):
     lite.load("regions", made_up.regions(A="P", B="P"), compute=False)
     lite.load("population", made_up.population("P", people=100_000), compute=False)
     lite.load("deaths", made_up.deaths(["A", "B"]))
-    caveats = {r: " ".join(report_of(lite, r).first_page.every_caveat) for r in ("P",)}
-    assert "may not cover the same area" in caveats["P"]
+    caveats = report_of(lite, "P").first_page.every_caveat
+    assert any("may not cover the same area" in caveat for caveat in caveats)
