@@ -16,7 +16,10 @@ from registry.domain.likeness import Doubt
 
 _Period = tuple[int, int]
 _RATIOS = [
-    *((kind, "population") for kind in ("deaths", "hospital-days", "prevalence", "survey")),
+    *(
+        (kind, "population")
+        for kind in ("deaths", "hospital-days", "prevalence", "survey", "panel")
+    ),
     *((kind, "life-table") for kind in ("prevalence", "survey")),
 ]
 

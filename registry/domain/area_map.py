@@ -1,7 +1,7 @@
 """The sums of regions that hold in one year."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
@@ -21,6 +21,7 @@ class Sum:
     parts: tuple[str, ...]
     hierarchy: str
     whole: bool
+    unrestated: bool = False  # it leaves out a piece that only some of the counts have apart
 
 
 class AreaMap:
@@ -193,21 +194,33 @@ class AreaMap:
         """The same sum after each later merger of its parts: publishers restate their past."""
         parts = set(each.parts)
         heirs = {self._areas[part].merged_into for part in parts & self._merged} - {each.total}
-        for year in sorted({self._area(heir).first_year or 0 for heir in heirs})[:1]:
-            for heir in heirs:
-                before = set(self._listed.get(heir, {}).get(MERGER, [heir]))
-                if self._area(heir).first_year == year and before <= parts:
-                    parts = parts - before | {heir}
+        merging = {heir: {*self._listed.get(heir, {}).get(MERGER, [heir])} for heir in heirs}
+        born = {h: self._area(h).first_year for h in heirs if merging[h] <= parts - {h}}
+        first = min(filter(None, born.values()), default=None)
+        for heir in (heir for heir, year in born.items() if year == first):
+            parts = parts - merging[heir] | {heir}
         if parts != set(each.parts):
-            later = Sum(each.total, tuple(sorted(parts)), each.hierarchy, each.whole)
+            later = replace(each, parts=tuple(sorted(parts)))
             yield later
             yield from self._on_later_maps(later)
+
+    def _unrestated(self, each: Sum) -> Iterator[Sum]:
+        """The same sum on the year's own map, if some of a giver's counts may still be on it."""
+
+        def is_apart(area: Area) -> bool:
+            doubtful = self._area(area.split_from).doubtful_years
+            return self.year in area.restated_years and self.year in doubtful
+
+        kept = tuple(part for part in each.parts if not is_apart(self._area(part)))
+        if kept and kept != each.parts:
+            yield replace(each, parts=kept, unrestated=True)
 
     @cached_property
     def _by_total(self) -> dict[str, list[Sum]]:
         restated = [later for each in self.declared for later in self._on_later_maps(each)]
+        earlier = [old for each in self.declared for old in self._unrestated(each)]
         found: dict[str, list[Sum]] = {}
-        for each in (*self.declared, *restated, *self._of_groupings()):
+        for each in (*self.declared, *restated, *self._of_groupings(), *earlier):
             found.setdefault(each.total, []).append(each)
         return found
 

@@ -35,8 +35,11 @@ class Geography:
         apart = {
             year
             for area in self.areas.values()
-            for year in (*area.unequal_years, *area.one_part_years, *area.restated_years)
+            for years in (area.unequal_years, area.one_part_years, area.restated_years)
+            for year in years
         }
+        if any(area.restated_years for area in self.areas.values()):
+            apart.update(year for _, year in self.doubtful)
         return sorted(starts | apart | {year + 1 for year in ends | apart})
 
     def map_of(self, year: int) -> AreaMap:
@@ -181,11 +184,13 @@ class Geography:
             found |= {
                 (region, year)
                 for region in before.containing(giver) ^ after.containing(taker)
-                if self.exists(region, year - 1)
-                and self.exists(region, year)
-                and bool(before.sums_of(region)) == bool(after.sums_of(region))
+                if bool(before.sums_of(region)) == bool(after.sums_of(region))
+                and (after.sums_of(region) or self._exists_across(region, year))
             }
         return sorted(found)
+
+    def _exists_across(self, region: str, year: int) -> bool:
+        return self.exists(region, year - 1) and self.exists(region, year)
 
     def _transfers(self) -> Iterator[tuple[str, str, int]]:
         """Ground that was in one region until a year, and is in another from that year."""
@@ -196,16 +201,27 @@ class Geography:
                 yield area.split_from, code, area.first_year
         for each in self.memberships:
             for year in {each.first_year, each.last_year and each.last_year + 1}:
-                if year and self.exists(each.member, year - 1) and self.exists(each.member, year):
+                if year and self._exists_across(each.member, year):
                     yield each.member, each.member, year
 
     def givers(self, piece: str) -> list[str]:
         """The regions that a new one was taken from: as declared, or as the populations show."""
         area = self.areas[piece]
-        if area.split_from or not area.inferred:
-            return [area.split_from] if area.split_from else []
-        siblings = ((code, e) for code, e in self.areas.items() if e.parent == area.parent)
-        return [code for code, sibling in siblings if area.first_year in sibling.break_years]
+        return [area.split_from] if area.split_from else self._redrawn(area, area.first_year)
+
+    def takers(self, code: str) -> list[str]:
+        """The regions, already there, that absorbed one: as declared, or as populations show."""
+        area = self.areas[code]
+        if area.last_year is None:
+            return []
+        if not area.merged_into:
+            return self._redrawn(area, area.last_year + 1)
+        return [area.merged_into] if self.exists(area.merged_into, area.last_year) else []
+
+    def _redrawn(self, area: Area, year: int | None) -> list[str]:
+        """The siblings whose ground changed that year, of a region whose dates were inferred."""
+        siblings = self.areas.items() if area.inferred else ()
+        return [c for c, e in siblings if e.parent == area.parent and year in e.break_years]
 
     def moved_by(self, piece: str, year: int) -> set[str]:
         """The other regions whose ground differs, if a new one is counted apart that year."""
@@ -250,7 +266,7 @@ class Geography:
             *((s.total, s.hierarchy) for s in area_map.sums if self.is_checked(s)),
             *((region, "absent") for region, area in self._dated if not area.covers(year)),
             *((each.region, each) for each in self.restated if each.year == year),
-            *((region, "doubtful") for region, when in self.doubtful if when == year),
+            *((region, when - year) for region, when in self.doubtful if when - year in (0, 1)),
             *((region, "sexes") for region in self.sexes_short),
         ]
         found: dict[str, str] = {}

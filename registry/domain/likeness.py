@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import covers, frames
-from registry.domain.area_map import AreaMap, Sum
+from registry.domain.area_map import TREE, AreaMap, Sum
 from registry.domain.counts import Counts
 from registry.domain.covers import AS_NAMED, Cover, Covers
 from registry.domain.flags import Flag, when
@@ -21,13 +21,14 @@ from registry.methods.arrays import Bools, Ints
 
 
 class Doubt(IntEnum):
-    """From the least to the gravest. Only the first two leave a figure."""
+    """From the least to the gravest. The first three leave a figure."""
 
     NONE = 0
-    PARTS_UNCHECKED = 1
-    ONLY_PART = 2
-    PARTS_SHORT = 3
-    OTHER_MAP = 4
+    MAP_UNKNOWN = 1
+    PARTS_UNCHECKED = 2
+    ONLY_PART = 3
+    PARTS_SHORT = 4
+    OTHER_MAP = 5
 
 
 @dataclass(frozen=True, order=True)
@@ -42,9 +43,11 @@ _ALIKE = Verdict()
 
 def verdict(region: str, first: Cover, second: Cover, geography: Geography) -> Verdict:
     """The gravest doubt that two counts of one region, period and sex are of the same ground."""
-    if moved := [e for e in first.restatements ^ second.restatements if e.region == region]:
-        return Verdict(Doubt.OTHER_MAP, min(moved).piece, int(min(moved) in second.restatements))
     doubts = [_ALIKE]
+    for moved in (e for e in first.restatements ^ second.restatements if e.region == region):
+        is_known = (region, moved.year) not in geography.doubtful
+        doubt = Doubt.OTHER_MAP if is_known else Doubt.MAP_UNKNOWN
+        doubts.append(Verdict(doubt, moved.piece, int(moved in second.restatements)))
     for year, sex in {(step.year, step.sex) for step in first.steps ^ second.steps}:
         sides = [
             [step.sum for step in cover.steps if (step.year, step.sex) == (year, sex)]
@@ -79,7 +82,9 @@ def _doubt(assumed: Sum, geography: Geography) -> Doubt:
         return Doubt.PARTS_SHORT
     if geography.is_checked(assumed):
         return Doubt.NONE
-    return Doubt.ONLY_PART if len(assumed.parts) == 1 else Doubt.PARTS_UNCHECKED
+    # One child is seldom all of its parent, but one region may well take a new code.
+    is_only_child = len(assumed.parts) == 1 and assumed.hierarchy == TREE
+    return Doubt.ONLY_PART if is_only_child else Doubt.PARTS_UNCHECKED
 
 
 def verdicts(regions: pd.Series, first: Covers, second: Covers, geography: Geography) -> np.ndarray:
@@ -103,8 +108,7 @@ def set_against(
     if len(rows := np.flatnonzero(first != second)):
         found = verdicts(keys.region.take(rows), first[rows], second[rows], geography)
         doubts[rows] = [each.doubt for each in found]
-    unchecked = doubts == Doubt.PARTS_UNCHECKED
-    return doubts <= Doubt.PARTS_UNCHECKED, when(unchecked, Flag.PARTS_UNCHECKED)
+    return doubts <= Doubt.PARTS_UNCHECKED, when(doubts > Doubt.NONE, Flag.PARTS_UNCHECKED)
 
 
 def covers_in(other: Counts, keys: pd.DataFrame, failing: Covers) -> Covers:

@@ -18,7 +18,8 @@ TOLERANCE, ROUNDING = 0.01, 5
 CONVINCING = 100  # a smaller total may equal the sum of only some of its parts by chance
 _COMPARISON = ["finding", "kind", "region", "year", "cause", "total", "parts", "cover"]
 # How far a count may fall from one year to the next, and then with each further year.
-_FALL = {"population": 0.04, "deaths": 1 / 3, "hospital-days": 1 / 3}
+# Hospital days move too freely to show anything.
+FALL = {"population": 0.04, "deaths": 1 / 3}
 _FALL_A_YEAR = 0.02
 
 
@@ -46,8 +47,14 @@ def _totals_and_sums(
             in_doubt = ~sums.keys.cause.isin(classifications.partly_divided)
             yield Shown.CAUSES_SHORT, loaded, sums.take(in_doubt)
         yield Shown.CAUSES_SHORT, loaded, causes.sums_of_lists(counts, tree)
-        counts = counts.take(counts.keys.cause == ALL)
-    yield Shown.SEXES_SHORT, counts, regions.sums_of_sexes(counts)
+        yield (
+            Shown.SEXES_SHORT,
+            counts,
+            regions.sums_of_sexes(counts.take(counts.keys.cause == ALL)),
+        )
+        counts = _by_broadest_causes(counts, classifications.geography)
+    else:
+        yield Shown.SEXES_SHORT, counts, regions.sums_of_sexes(counts)
     if (is_pooled := counts.keys.year_from < counts.keys.year).any():
         counts = counts.filled_from(
             periods.of_years(counts.take(~is_pooled), counts.keys[is_pooled])
@@ -55,6 +62,13 @@ def _totals_and_sums(
     loaded = derive.both_sexes(counts)
     for sums in of_regions(loaded, classifications.geography_of(kind)):
         yield Shown.REGIONS_DIFFER, loaded, sums
+
+
+def _by_broadest_causes(counts: Counts, geography: Geography) -> Counts:
+    """All causes together, and those that a region with parts has in place of that total."""
+    keys = counts.keys[counts.keys.region.isin(geography.totals) & causes.is_cause(counts.keys)]
+    alone = keys.cause[counts.find(keys.assign(cause=ALL)) < 0]
+    return counts.take(counts.keys.cause.isin([ALL, *frames.distinct(alone)]))
 
 
 def of_regions(loaded: Counts, geography: Geography) -> Iterator[Counts]:
@@ -96,13 +110,16 @@ def with_one_part(slices: pd.DataFrame, classifications: Classifications) -> lis
 
 
 def agreements(compared: pd.DataFrame) -> set[Finding]:
-    """A total that equals a sum vouches for every region that is summed in it."""
-    equal = (compared.total - compared.parts).abs() <= TOLERANCE * compared.total
-    rows = compared[equal & (compared.total >= CONVINCING)]
+    """A total near its sum vouches for its own parts; one equal to it, for theirs too."""
+    gap = (compared.total - compared.parts).abs()
+    rows = compared.assign(equal=gap < 0.5)
+    rows = rows[(gap <= TOLERANCE * compared.total) & (compared.total >= CONVINCING)]
+    columns = (rows[name].tolist() for name in ("kind", "region", "year", "cover", "equal"))
     return {
         Finding(Shown.AGREED.value, step.sum.total, year, kind, hierarchy=step.sum.hierarchy)
-        for kind, year, cover in {*zip(rows.kind, rows.year.tolist(), rows.cover, strict=True)}
+        for kind, region, year, cover, equal in {*zip(*columns, strict=True)}
         for step in cover.steps
+        if equal or step.sum.total == region
     }
 
 
@@ -117,7 +134,8 @@ def differences(compared: pd.DataFrame) -> list[Finding]:
     rows = rows.assign(share=rows.parts / rows.total.clip(lower=1)).astype({"region": str})
     rows = rows.sort_values(["share", "region"]).drop_duplicates(_COMPARISON[:5])
     # One region is enough to show that a cause has more in it than its children.
-    rows = rows[(rows.cause == ALL) | ~rows.duplicated(["kind", "year", "cause"])]
+    of_a_cause = (rows.finding == Shown.CAUSES_SHORT) & (rows.cause != ALL)
+    rows = rows[~(of_a_cause & rows.duplicated(["finding", "kind", "year", "cause"]))]
     return [
         Finding(row.finding, row.region, int(row.year), row.kind, row.cause, round(row.share, 4))
         for row in rows.itertuples()
@@ -149,7 +167,7 @@ def across_years(counts: Counts, pairs: pd.DataFrame, kind: str) -> Iterator[Fin
         for row in rows.astype({"region": str}).merge(pairs, on="region").itertuples():
             total = row.total / (row.own_to - row.own_from + 1)
             parts = row.parts / (row.year_x - row.year_from_x + 1)
-            fall = _FALL[kind] + _FALL_A_YEAR * max(row.years - 1, 0)
+            fall = FALL[kind] + _FALL_A_YEAR * max(row.years - 1, 0)
             chance = ROUNDING if kind == "population" else 6 * total**0.5
             if parts < (1 - fall) * total - chance:
                 share = round(parts / total, 4)

@@ -117,7 +117,7 @@ def _of_other_years(
     unchecked = [r for r in geography.totals - settled if not geography.is_declared_whole(r)]
     if not unchecked:
         return
-    own = facts.current_slices(connection, _COUNTS, regions=unchecked)
+    own = facts.current_slices(connection, [*shortfalls.FALL], regions=unchecked)
     for kind, loaded in own.groupby("kind"):
         regions = frames.distinct(loaded.region)
         slices = facts.current_slices(connection, [kind], regions=geography.within(*regions))

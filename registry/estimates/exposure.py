@@ -16,11 +16,15 @@ def person_years(
     """A 1 January stock becomes the mean of it and the next; alone, it is flagged.
 
     `people` has a row for each slice. A stock on new ground closes the year before only if it is
-    also `restated` on the old; that is None where there are no stocks.
+    also `restated` on the old, unless that year is on the new ground too. `restated` is None where
+    there are no stocks.
     """
     if restated is None:
         return people
     is_stock = (slices.basis == "jan1").to_numpy()
+    people = people.flagged(in_years(people.keys, geography.doubtful), Flag.PARTS_UNCHECKED)
+    on_new_ground = [(c, e.year + 1) for e in geography.restated for c in (e.region, e.piece)]
+    restated = restated.take(~in_years(restated.keys, on_new_ground))
     closing = restated.filled_from(people.take(is_stock & ~in_years(people.keys, geography.breaks)))
     closing = closing.keyed(year=closing.keys.year - 1, year_from=closing.keys.year - 1)
     sums = stacked([people.take(is_stock), closing]).summed(2)

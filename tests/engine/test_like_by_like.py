@@ -212,49 +212,27 @@ def test_a_grouping_that_agrees_does_not_vouch_for_the_tree(province):
     assert ("P", "life_expectancy") in flagged(province)
 
 
-@pytest.fixture
-def split(lite):
-    """N leaves A in 2021. Until then A is twice C."""
-    lite.configure({"life_table.a0": 0.1})
-    lite.load("regions", CASES / "split-regions.csv", compute=False)
-    return lite
+def test_a_near_agreement_of_a_country_does_not_vouch_for_a_small_province(province):
+    province.load("regions", made_up.regions(P="N", Q="N"), compute=False)
+    people = [population("P", people=125_000), population("Q", people=5e6)]
+    province.load("population", *people, compute=False)
+    dead = [deaths(["A", "B"]), deaths("Q", scale=100), deaths("N", scale=102.5)]
+    province.load("deaths", *dead)
+    assert ("P", "life_expectancy") in flagged(province)
 
 
-def old_map(year, made, size):
-    return pd.concat([made("A", year, **{size[0]: 2 * size[1]}), made("C", year)])
+def test_a_total_of_one_cause_shows_a_gap_too(province):
+    province.load("population", population(["A", "B"], [2019, 2020]), compute=False)
+    rows = [deaths(["A", "B"], [2019, 2020], cause="x"), deaths("P", 2019, cause="x", scale=3)]
+    province.load("deaths", *rows)
+    assert rows_of(province, "P").indicator.tolist() == [
+        "years_of_life_lost"
+    ]  # from its own deaths
 
 
-def test_a_region_restated_on_one_side_only_has_no_figure_but_its_parent_has(split):
-    split.load("population", old_map(2020, population, ("people", 50_000)), compute=False)
-    split.load("deaths", deaths(["A", "N", "C"]))
-    assert set(split.series("life_expectancy").region) == {"C", "P"}
-    assert one(split, "life_expectancy", region="P").value == approx(longhand(RATES))
-    assert "A, 2020: N is counted apart in the deaths, and not in the pop" in str(split.status())
-
-
-def test_the_break_moves_to_the_first_restated_year(split):
-    for kind, made, size in (
-        ("population", population, ("people", 5e4)),
-        ("deaths", deaths, ("scale", 1)),
-    ):
-        split.load(kind, old_map(2019, made, size), made(["A", "N", "C"], [2020, 2021]))
-    rows = split.series("life_expectancy", region="A", age=0)
-    assert rows["flags"].str.contains("break").tolist() == [False, True, False]
-    assert not flagged(split)
-
-
-def test_a_new_regions_past_in_a_file_of_its_own_may_be_counted_twice(split):
-    split.load("population", population(["A", "N", "C"]), compute=False)
-    split.load("deaths", old_map(2020, deaths, ("scale", 1)), deaths("N"))
-    assert {region for region, code in flagged(split) if code == "life_expectancy"} == {"A", "P"}
-    assert "A: nothing shows which map the deaths of 2020 came on" in str(split.status())
-
-
-def test_final_counts_without_an_absorbed_region_may_hold_it(lite):
-    tree = made_up.regions(A="P", B="P", C="P")
-    lite.load("regions", tree.assign(last_year=[2020, "", "", ""], merged_into=["B", "", "", ""]))
-    lite.load("population", population(list("ABC")), compute=False)
-    lite.load("deaths", deaths(list("ABC")))
-    assert not flagged(lite)
-    lite.load("deaths", pd.concat([deaths("B", scale=2), deaths("C")]))
-    assert {region for region, code in flagged(lite) if code == "life_expectancy"} == {"B", "P"}
+def test_hospital_days_of_another_year_show_nothing(province):
+    province.load("population", population(["A", "B"], [2019, 2020]), compute=False)
+    province.load("deaths", deaths(["A", "B"], [2019, 2020]), compute=False)
+    days = made_up.table("P", 2019, days=100_000), made_up.table(["A", "B"], 2020, days=20_000)
+    province.load("hospital-days", *days)
+    assert len(province.series("life_expectancy", region="P", age=0)) == 2

@@ -106,12 +106,18 @@ def with_steps(counts: Counts, sums: Sequence[Sum], ways: Ints) -> Counts:
 
 
 def _from_largest_parts(sums: Counts) -> Counts:
-    """For each key, the sum with the fewest loaded terms, which agrees with its parts' figures."""
+    """For each key, the sum with the fewest loaded terms, which agrees with its parts' figures.
+
+    A sum that is in doubt is taken only where there is no other.
+    """
     group, first = frames.groups(sums.keys, list(sums.keys.columns))
     if len(first) == len(sums):
         return sums
-    additions = covers.by_kind(pd.factorize(sums.covers)[0], lambda row: sums.covers[row].additions)
-    return sums.take(np.lexsort([additions.astype(int), group])[first])
+    numbers, distinct = pd.factorize(sums.covers)
+    additions = np.array([cover.additions for cover in distinct])[numbers]
+    unrestated = np.array([any(s.sum.unrestated for s in each.steps) for each in distinct])[numbers]
+    unchecked = sums.flags & Flag.PARTS_UNCHECKED
+    return sums.take(np.lexsort([additions, unrestated, unchecked, group])[first])
 
 
 def in_years(keys: pd.DataFrame, years: Sequence[tuple[str, int]]) -> Bools:
