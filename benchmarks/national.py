@@ -52,7 +52,7 @@ def command(location: str, *words: object, checkout: Path | None = None) -> Cost
 
 
 def load(location: str, folder: Path, kind: str, *options: str) -> Cost:
-    complete = ["--complete"] * (kind == "deaths")
+    complete = ["--complete"] if kind == "deaths" else []
     return command(location, "load", kind, folder / f"{kind}.csv", *complete, *options)
 
 

@@ -1,5 +1,6 @@
 """Scheduled mail, and the process that sends it."""
 
+from itertools import compress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -85,9 +86,9 @@ def add(
         )
         entries.add(connection, schedule, replace=replace)
         stored = entries.named(connection, name)
-    tasks = [f"{region} to {', '.join(stored.recipients)}"] * bool(to) + [
-        f"the site in {stored.site}"
-    ] * bool(site)
+    tasks = [f"{region} to {', '.join(stored.recipients)}"] if to else []
+    if site:
+        tasks.append(f"the site in {stored.site}")
     typer.echo(f"Schedule {name}: {'; '.join(tasks)}.")
     typer.echo(f"Next runs ({timezone}): {_next_runs(stored, 5)}.")
 
@@ -106,7 +107,9 @@ def list_schedules(ctx: typer.Context, format: Format = Format.table) -> None:
         [
             *(s.name, s.cron, s.timezone, _next_runs(s, 3), s.region, s.language),
             ",".join(s.attachments),
-            ",".join(["only-if-changed"] * s.only_if_changed + ["release-only"] * s.release_only),
+            ",".join(
+                compress(["only-if-changed", "release-only"], [s.only_if_changed, s.release_only])
+            ),
             *(", ".join(s.recipients), ",".join(s.indicators), s.site),
         ]
         for s in schedules.values()

@@ -30,7 +30,7 @@ def _lines() -> Iterator[str]:
     for name, view in VIEWS.items():
         names = view.query.selected_columns.keys()
         used.update(names)
-        caution = ". **Personal data**" * view.personal
+        caution = ". **Personal data**" if view.personal else ""
         yield _row(f"`{name}`", view.meaning + caution, ", ".join(names))
     yield from _table("Columns", "Column", "Type", "Meaning")
     for name in sorted(used):

@@ -57,7 +57,7 @@ class Explanation:
         yield ", ".join(f"{name} {figure[name]}" for name in RESULT if figure[name] != "")
         value = "No value" if pd.isna(figure["value"]) else "{value:.6g} {unit}"
         error = ", standard error {se:.3g}, 95% interval {ci_low:.6g} to {ci_high:.6g}"
-        yield (value + error * bool(pd.notna(figure["se"]))).format(**figure)
+        yield (value if pd.isna(figure["se"]) else value + error).format(**figure)
         if self.basis:
             yield f"Covers {self.basis}"
         if figure["flags"]:
@@ -171,7 +171,7 @@ def _files(
         ],
         "causes": known.cause_tree.family(row.cause),
         "measures": [row.measure],
-        "standards": [snap.settings.standard] * ("standards" in family.classifications),
+        "standards": [snap.settings.standard] if "standards" in family.classifications else [],
         "subgroups": known.scales.get(row.subgroup, []),
     }
     ids = set(found.origin)

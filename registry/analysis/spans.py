@@ -44,6 +44,7 @@ def comparable(
     if not runs:
         raise NoFigures(f"{told}: {years[0]} and {years[-1]} cannot be compared.")
     first, last = runs[-1][0], runs[-1][-1]
-    notes = [f"{told}, so only {first} to {last} is compared."] * bool(between)
-    notes += ["The two periods overlap, which makes the test cautious."] * (last - first < pooled)
+    notes = [f"{told}, so only {first} to {last} is compared."] if between else []
+    if last - first < pooled:
+        notes.append("The two periods overlap, which makes the test cautious.")
     return Span(first, last, pooled, " ".join(notes))

@@ -84,7 +84,7 @@ def _without_value(snapshot: Snapshot) -> Iterator[str]:
     failed = failed.where(results.indicator == "transition_rate", results.value.is_(None))
     for region, measure, first, last, move in sorted(snapshot.connection.execute(failed))[:10]:
         panel = f"{region}, {measure}, {first}-{last}"
-        remedy = "; if nobody recovers, declare the measure as not reversible"
-        yield f"the panel cannot support the transition {move} ({panel})" + remedy * move.endswith(
-            f">{HEALTHY}"
-        )
+        problem = f"the panel cannot support the transition {move} ({panel})"
+        if move.endswith(f">{HEALTHY}"):
+            problem += "; if nobody recovers, declare the measure as not reversible"
+        yield problem

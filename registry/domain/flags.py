@@ -76,6 +76,10 @@ class Flag(IntFlag):
     CONFIDENTIAL = auto()
     STALE = auto()
 
+    def only_if(self, condition: object) -> "Flag":
+        """This flag if the condition holds, and otherwise none. `when` does that for arrays."""
+        return self if condition else Flag(0)
+
 
 ABSENT = Flag.MISSING | Flag.SUPPRESSED | Flag.NO_OPEN_BAND  # why an input has no value
 REASONS = Flag(sum(flag for flag in Flag if Flag.MISSING <= flag <= Flag.UNDEFINED))

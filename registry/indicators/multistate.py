@@ -58,7 +58,7 @@ def _fit_and_follow(inputs: Inputs, panel: Panel, sexes: tuple[str, ...]) -> Ite
         yield from _no_value(panel, sexes, panel.flags | reason, [])
         return
     data, recovered = intervals(steps, states, reversible)
-    flags = panel.flags | Flag.RECOVERY_IGNORED * recovered
+    flags = panel.flags | Flag.RECOVERY_IGNORED.only_if(recovered)
     living = len(states)
     moves = [(i, j) for i in range(living) for j in range(living + 1) if i != j]
     seen = set(zip(data.state.tolist(), data.outcome.tolist(), strict=True))

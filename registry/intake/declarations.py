@@ -80,7 +80,9 @@ def _tree(table: Table, code: str, known: Classifications) -> pd.DataFrame:
         table.where(code, lambda own: own in tree.ancestors(own)),
         "parent",
         lambda row: f'"{row[code]}" would be its own ancestor',
-        "Correct the parents" + f". {geography.SHARED_CODE}" * (code == "region"),
+        f"Correct the parents. {geography.SHARED_CODE}"
+        if code == "region"
+        else "Correct the parents",
     )
     return table.rows
 

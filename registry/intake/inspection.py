@@ -55,10 +55,11 @@ class Reading:
             if len(frame):
                 shown = frame.head(_SHOWN).to_string(index=False, float_format="{:.10g}".format)
                 lines += ["", f"{counted(len(frame), title)}:", *_indented(shown)]
-                lines += ["  ..."] * (len(frame) > _SHOWN)
-        return "\n".join(
-            [*lines, *(["", "Mapping:", *_indented(self.mapping)] * bool(self.mapping))]
-        )
+                if len(frame) > _SHOWN:
+                    lines.append("  ...")
+        if self.mapping:
+            lines += ["", "Mapping:", *_indented(self.mapping)]
+        return "\n".join(lines)
 
     def __str__(self) -> str:
         verdict = ["To settle before loading:", *(f"  {fault}" for fault in self.questions)]

@@ -78,8 +78,8 @@ def _check_wholes(table: Table, rows: pd.DataFrame, regions: Tree) -> None:
     """Respondents coded to a whole become its sample. A few beside its parts are leftovers."""
     wholes_of: dict[str, Callable[[str], list[str]]] = {
         "region": regions.ancestors,
-        "sex": lambda code: [ALL] * (code != ALL),
-        "subgroup": lambda code: [ALL] * (code != ALL),
+        "sex": lambda code: [] if code == ALL else [ALL],
+        "subgroup": lambda code: [] if code == ALL else [ALL],
     }
     for column, above in wholes_of.items():
         codes = frames.distinct(rows[column])

@@ -42,7 +42,9 @@ class Summary:
             lines.append(
                 str(self.changes) if self.computed else "Not computed: run `evsi compute`."
             )
-        return "\n".join([*lines, *["Dry run: nothing was stored."] * self.dry_run])
+        if self.dry_run:
+            lines.append("Dry run: nothing was stored.")
+        return "\n".join(lines)
 
 
 def load(

@@ -98,6 +98,13 @@ class Oracle:
             case "hospital_days":
                 days = longhand.ratios(self.total("hospital-days", place), people, bands)
                 yield longhand.weighted_years(deaths, people, bands, days)
+            case _:
+                yield from self._rates(figure, place, bands)
+
+    def _rates(self, figure: Figure, place: Place, bands: Bands) -> Iterator[float]:
+        cause = figure.cause or "all"
+        deaths, people = self.total("deaths", place, cause), self.total("population", place)
+        match figure.indicator:
             case "crude_death_rate":
                 yield longhand.crude_rate(deaths, people, bands)
             case "standardised_death_rate":

@@ -79,7 +79,7 @@ class Bands:
         low = lumped and self.ages[-1] < USUAL_OPEN_AGE
         if len(self.ages) == 1 and (low or wide.any()):
             return Flag.NO_AGE_DETAIL
-        return Flag.WIDE_BANDS * bool(wide.any()) | Flag.LOW_OPEN_AGE * bool(low)
+        return Flag.WIDE_BANDS.only_if(wide.any()) | Flag.LOW_OPEN_AGE.only_if(low)
 
     def results(
         self, indicator: str, estimate: Estimate, people: Floats | None = None

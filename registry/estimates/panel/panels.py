@@ -152,8 +152,8 @@ def _panel(
         counted = followed(study, *period)
         completed = _in_whole_years(counted) if mode == "auto" else mode == "completed"
         parts.append(steps_of(counted, completed))
-        flags |= Flag.COMPLETED_AGES * completed
-        flags |= Flag.NO_FOLLOW_UP * (not whole and is_staggered(study))
+        flags |= Flag.COMPLETED_AGES.only_if(completed)
+        flags |= Flag.NO_FOLLOW_UP.only_if(not whole and is_staggered(study))
     steps = pd.concat(parts, ignore_index=True)
 
     entrants = steps.drop_duplicates("person")

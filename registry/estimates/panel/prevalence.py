@@ -46,4 +46,4 @@ def carried_flags(panel: Panel, sex: str) -> int:
     """The flags of an expectancy that gives every age the prevalence of a band that was seen."""
     ages = _answers(panel, sex).start
     gaps = np.diff(np.unique(ages.clip(upper=OPEN_AGE) // BAND_WIDTH)) > 1
-    return beyond(ages.max()) | Flag.BANDS_JOINED * bool(gaps.any())
+    return beyond(ages.max()) | Flag.BANDS_JOINED.only_if(gaps.any())

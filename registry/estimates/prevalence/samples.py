@@ -87,7 +87,7 @@ def _of_survey(inputs: Inputs, cells: list[Answers]) -> Samples:
         terms = weight, weight * case, weight**2, np.ones(len(rows)), case
         sums.append([totals(band, each, len(ages)) for each in terms])
         partial = rows.year.nunique() <= cell["year"] - cell["year_from"]
-        flags.append(old_age | of_parts | (Flag.PARTIAL_PERIOD if partial else 0))
+        flags.append(old_age | of_parts | Flag.PARTIAL_PERIOD.only_if(partial))
     weight, weighted_cases, squares, respondents, cases = np.moveaxis(np.array(sums), 1, 0)
     keys = pd.DataFrame([each.cell for each in cells])[KEY]
     share, size = ratio(weighted_cases, weight), ratio(weight**2, squares, 0)

@@ -130,14 +130,14 @@ def _estimate(
     edges = np.append(edges[:-1][answered], edges[-1])  # an empty band joins the one before it
     rows = rows[(edges[0] <= first) & (first < edges[-1])]
 
-    flags = Flag.PARTIAL_PERIOD * (rows.year.nunique() <= cell["year"] - cell["year_from"])
-    flags |= Flag.BANDS_JOINED * (not answered[answered.argmax() :].all())
+    flags = Flag.PARTIAL_PERIOD.only_if(rows.year.nunique() <= cell["year"] - cell["year_from"])
+    flags |= Flag.BANDS_JOINED.only_if(not answered[answered.argmax() :].all())
     flags |= old_age_flag(rows, edges)
     ages = edges if flags & Flag.NO_OPEN_BAND else edges[:-1]
 
     weight = pooled_weights(cell, rows, edges, inputs.shared(people_a_year)).to_numpy()
     design = design_of(rows, weight, inputs.replicates)
-    flags |= Flag.LONELY_CLUSTER * (design.stratum_clusters[design.linearised] == 1).any()
+    flags |= Flag.LONELY_CLUSTER.only_if(1 in design.stratum_clusters[design.linearised])
     band = np.searchsorted(ages, rows.age, "right") - 1
     states = [state for state in frames.distinct(rows.state) if state != HEALTHY]
     column = pd.Index(states).get_indexer(rows.state.astype(str))

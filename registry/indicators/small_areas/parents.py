@@ -51,10 +51,10 @@ def chosen(rows: pd.DataFrame, key: list[str]) -> tuple[pd.DataFrame, Bools]:
     That is its nearest with enough deaths or, failing one, its farthest. An area also counts as a
     sibling under a parent that is not its own.
     """
-    known = rows.parent_deaths.notna()
-    steps = rows.steps.to_numpy()
-    rank = np.select([rows.parent_deaths >= ENOUGH_DEATHS, known], [steps - 2000, -steps], steps)
-    order = np.argsort(rank, kind="stable")
+    enough, steps = (rows.parent_deaths >= ENOUGH_DEATHS).to_numpy(), rows.steps.to_numpy()
+    unknown = rows.parent_deaths.isna().to_numpy()
+    distance = np.where(enough | unknown, steps, -steps)
+    order = np.lexsort([distance, unknown, ~enough])
     is_own = np.zeros(len(rows), bool)
     is_own[order[frames.groups(rows.take(order), key)[1]]] = True
     used = rows.siblings.isin(rows.siblings[is_own]).to_numpy()

@@ -130,7 +130,7 @@ def _parts(
 def _advice(code: str, regions: Collection[str]) -> str:
     for known in regions:
         if code and fold(known).lstrip("0") == fold(code).lstrip("0"):
-            padding = f", or [pad] region = {len(known)} in a mapping" * known.isdigit()
+            padding = f", or [pad] region = {len(known)} in a mapping" if known.isdigit() else ""
             return f"If it is {_shown(known)}, give --recode region:{code}={known}{padding}"
     return "Load its region first, --recode it, or leave it out under [exclude] in a mapping"
 

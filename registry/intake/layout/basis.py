@@ -101,7 +101,8 @@ def _dated_columns(table: Table) -> list[str]:
         if 0 < len(texts) < 500 and all(not text.isdigit() and is_time(text) for text in texts):
             years = frames.recode(table.rows[name], lambda text: str(parse_time(text).year))
             own = frames.recode(table.rows.year, lambda text: "".join(re.findall(r"\d{4}", text)))
-            found += [name] * np.array_equal(years.astype(str), own.astype(str))
+            if np.array_equal(years.astype(str), own.astype(str)):
+                found.append(name)
     return found
 
 

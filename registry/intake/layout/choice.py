@@ -85,7 +85,9 @@ def _warned_if_narrowed(table: Table, chosen: list[Column]) -> list[Column]:
     )  # or else they are a dimension's values
     if table.kind.additive and not said and alike and _is_narrowed(chosen[0]):
         heading = " ".join(filter(None, chosen[0].labels))
-        part = "--set cause=CODE or " * ("cause" in table.kind.parts) + "--set subgroup=CODE"
+        part = "--set subgroup=CODE"
+        if "cause" in table.kind.parts:
+            part = f"--set cause=CODE or {part}"
         taken = f'"{heading}" is taken as all the {table.kind.value}'
         table.notes.append(Caution(f"{taken}. If it is only a part, give {part}."))
     return chosen

@@ -106,7 +106,8 @@ def _claims(table: Table, rows: pd.DataFrame, name: str) -> list[_Claim]:
             texts = [text for text in rows[column].cat.categories if text]
             strength = (True, len(texts) > 1, 0, 0, 1 if column.startswith(ACROSS) else -1)
             vague = name == "sex" and "sex" not in dimensions_in(texts)  # `Persons` may be a unit
-            found += [_Claim(column, (False,) if vague else strength)] * bool(texts)
+            if texts:
+                found.append(_Claim(column, (False,) if vague else strength))
         elif not column.startswith("_") and tidy_name(table, column) in (None, *DIMENSIONS):
             idle = words(column) in summed and tidy_name(table, column) is None
             claim = None if idle else _claim(table, rows, column, name)

@@ -131,7 +131,7 @@ def _runs_through(labels: set[str]) -> list[str]:
     aged = [label for text in labels if "age" in (label := split(text)).says]
     oldest = max((parse_age(label.says["age"]).age for label in aged), default=0)
     many = len(aged) > 1 and 2 * len(aged) >= len(labels) and oldest >= 65
-    found = dict.fromkeys([*["age"] * many, *dimensions_in(labels)])
+    found = dict.fromkeys(["age", *dimensions_in(labels)] if many else dimensions_in(labels))
     counts = {name: sum(name in split(text).says for text in labels) for name in found}
     # After the ages, `Total males` makes no row of sexes.
     return [name for name in found if 3 * counts[name] > max(counts.values())]

@@ -43,21 +43,8 @@ def apply_mapping(table: Table, document: Document) -> None:
     name_columns(table)
     if table.kind.value:
         name_places_and_causes(table)
-    for name in mapping.fill_down:
-        _fill_down(table, table.column(name))
-    _filter(table)
-    for name in mapping.sum:
-        _set_aside_for_sum(table, table.column(name))
-    for name, rule in mapping.extract.items():
-        if name not in mapping.set:
-            _extract(table, name, rule, document.inner_name)
-    for name, text in mapping.set.items():
-        _set(table, name, text)
-    _recode_all(table, document.sheets[0])
-    for name, width in mapping.pad.items():
-        _pad(table, table.column(name), width)
-    for name, prefix in mapping.prefix.items():
-        table.recode(table.column(name), partial(_prefixed, prefix))
+    _choose_rows(table)
+    _rewrite_cells(table, document)
     _join_age_bounds(table)
     if table.kind.value:
         settle_extras(table)
@@ -68,6 +55,30 @@ def apply_mapping(table: Table, document: Document) -> None:
         settle_basis(table)
     for name, count in mapping.per_year.items():
         _keep_whole_years(table, table.column(name), count)
+
+
+def _choose_rows(table: Table) -> None:
+    """The mapping's `fill_down`, `keep`, `exclude` and `sum`."""
+    for name in table.mapping.fill_down:
+        _fill_down(table, table.column(name))
+    _filter(table)
+    for name in table.mapping.sum:
+        _set_aside_for_sum(table, table.column(name))
+
+
+def _rewrite_cells(table: Table, document: Document) -> None:
+    """The mapping's `extract`, `set`, `recode`, `pad` and `prefix`."""
+    mapping = table.mapping
+    for name, rule in mapping.extract.items():
+        if name not in mapping.set:
+            _extract(table, name, rule, document.inner_name)
+    for name, text in mapping.set.items():
+        _set(table, name, text)
+    _recode_all(table, document.sheets[0])
+    for name, width in mapping.pad.items():
+        _pad(table, table.column(name), width)
+    for name, prefix in mapping.prefix.items():
+        table.recode(table.column(name), partial(_prefixed, prefix))
 
 
 def _fill_down(table: Table, column: str) -> None:

@@ -87,8 +87,8 @@ def _read(whole: Table, sheet: Sheet) -> _Reading:
     for merit, block, unfolded, own in found:
         rows = f"rows {unfolded.rows[ROW].min()} to {unfolded.rows[ROW].max()}"
         if merit[:2] < reading.merit[:2]:
-            said = Caution(f"left out {rows}: no {table.kind.value} by age there.")
-            table.notes += [said] * reading.merit[0]
+            if reading.merit[0]:
+                table.notes.append(Caution(f"left out {rows}: no {table.kind.value} by age there."))
             continue
         if reading.parts and (other := _other_subject(table, block)):
             table.notes.append(Caution(f'left out {rows}, under the title "{other}".'))

@@ -99,7 +99,8 @@ def dimensions_in(texts: Collection[str]) -> list[str]:
             shown = len(banded) > 1 or bool(banded & plain) or are_ages(values)
         else:
             shown = bool(values)
-        found += [name] * shown
+        if shown:
+            found.append(name)
     return found
 
 

@@ -118,7 +118,7 @@ def read_causes(table: Table, document: Document) -> bool:
         return False
     across = [column for column in table.columns if re.fullmatch(r"d\d+p?", column)]
     require_kind(
-        table, "deaths by cause" if across else "rates by cause", ["deaths"] * bool(across)
+        table, "deaths by cause" if across else "rates by cause", ["deaths"] if across else []
     )
     _ages_across(table, across)
     codes = frames.distinct(table.rows.cause)

@@ -20,7 +20,7 @@ def restore_hidden_rows(table: Table, query: list[str], groupings: list[str]) ->
         raise table.refusal(problem, f"{_SHOW}, or leave out --complete")
     summed = [table.column(name).removesuffix(" Code") for name in table.mapping.sum]
     coded = "cause" in table.rows and "Chapter" not in table.headers.get("cause", "Chapter")
-    terms = list(dict.fromkeys([*summed, *["cause"] * coded]))  # ICD codes add up to causes
+    terms = list(dict.fromkeys([*summed, "cause"] if coded else summed))  # codes add up to causes
     if not terms or table.mapping.complete:
         return
     keys = [name for name in dict.fromkeys([*_KEYS, *groupings, *terms]) if name in table.rows]

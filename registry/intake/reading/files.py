@@ -121,9 +121,14 @@ def _tables(content: Content, mapping: Mapping, notes: list[str]) -> Sequence[Sh
         return [pc_axis.read(content, decoder)]
     if json_stat.SIGNATURE.match(start):
         return json_stat.read(content, mapping.sheets, decoder)
+    return [_of_text(content, mapping, notes, private)]
+
+
+def _of_text(content: Content, mapping: Mapping, notes: list[str], private: bool) -> Sheet | Stream:
+    """The table of a file that no signature has claimed."""
     text = text_of(content, mapping.encoding, notes, private)
     if mapping.positions:
-        return [fixed_width.text_stream(text, mapping)]
+        return fixed_width.text_stream(text, mapping)
     if mapping.records:
-        return [delimited.stream(text, mapping)]
-    return [delimited.read(text, mapping.delimiter)]
+        return delimited.stream(text, mapping)
+    return delimited.read(text, mapping.delimiter)

@@ -127,7 +127,7 @@ class Parts:
                 _, *pieces = _ROW.split(block)
                 for number, piece in zip(pieces[::2], pieces[1::2], strict=True):
                     row, filled = int(number or row + 1), len(re.findall(_FILLED, piece))
-                    extent.reach(row * bool(filled), filled, filled)
+                    extent.reach(row if filled else 0, filled, filled)
             extent.check(self.file, sheet, finished=False)
             if self.percent_styles:
                 shown = _REFERENCED.findall(b"".join(styled.findall(block)))

@@ -30,7 +30,8 @@ class Findings:
 
     def stop_if_faulty(self) -> None:
         for key, fault in self.faults.items():
-            more = f" (and in {counted(self.counts[key] - 1, 'more row')})" * (self.counts[key] > 1)
+            others = self.counts[key] - 1
+            more = f" (and in {counted(others, 'more row')})" if others > 0 else ""
             self.table.record(replace(fault, problem=fault.problem + more))
         self.table.stop_if_faulty()
 

@@ -29,7 +29,9 @@ def warn_of_ages(table: Table, ages: pd.Series) -> None:
         usual = max(beside[beside.index < age].mean() if age else 0, beside.mean(), 0.1)
         heap = count >= 3 * usual and scipy.special.pdtrc(count - 1, usual) < 1e-3
         if age >= _UNHEARD_OF or (age in _AGE_CODES and heap and len(counts) > 10):
-            top = f'; if "{age} or over", --recode age:{age}={age}+' * (90 < age < _UNHEARD_OF)
+            top = (
+                f'; if "{age} or over", --recode age:{age}={age}+' if 90 < age < _UNHEARD_OF else ""
+            )
             table.notes.append(
                 Caution(
                     f"age {age} is given for {counted(count, 'respondent')}, and may be a code. "
