@@ -130,11 +130,11 @@ def _in_later_files(geography: Geography, year: int, by_region: _Loads) -> Itera
 
 def _of_absorptions(geography: Geography, loads: _ByYear) -> Iterator[Finding]:
     """A count that came without the absorbed region's, or after it, may hold that region."""
-    has_data = {(region, year) for (_, year), by_region in loads.items() for region in by_region}
+    has_data = {region for by_region in loads.values() for region in by_region}
     absorbed = [(code, heir) for code in geography.areas for heir in geography.takers(code)]
     for (kind, year), by_region in loads.items():
         for code, heir in absorbed:
-            if (code, year) in has_data and geography.exists(code, year):
+            if code in has_data and geography.exists(code, year):
                 theirs = by_region.get(code, set())
                 if max(by_region.get(heir, set()) - theirs, default=0) > min(theirs, default=0):
                     yield from _doubts([heir], year, kind)

@@ -130,6 +130,13 @@ def test_final_counts_without_an_absorbed_region_may_hold_it(office, absorbed):
     assert_figures(office, {"A": "n", "C": "c"}, flagged="B P")
 
 
+def test_an_absorbing_region_alone_in_a_year_of_the_old_map_is_in_doubt(office):
+    declare(office, "P", "A,P,,2020,B", "B,P", "C,P")
+    old, new = {"A": "n", "B": "b", "C": "c"}, {"B": "bn", "C": "c"}
+    load(office, *([of(2019, **old), of(2020, **new)] for of in (people_of, deaths_of)))
+    assert_figures(office, {"C": "c"}, flagged="B")
+
+
 def test_a_stock_in_doubt_also_closes_the_year_before(office):
     declare(office, "P", "A,P,,2020,B", "B,P", "C,P")
     old = {"A": "n", "B": "b", "C": "c"}

@@ -61,16 +61,17 @@ def _nearest_truth(oracle: Oracle, figure: Figure, value: float) -> tuple[float,
 def _owns_up(flag: str, figure: Figure, near: bool, oracle: Oracle) -> bool:
     """A flag excuses a difference only where the thing that it names has happened."""
     geography, files = oracle.geography, oracle.handover.standing
+    is_restated = bool(oracle.restated_years.intersection(figure.years))
+    on_two_maps = is_restated and figure.region in geography.change.regions
     match flag:
+        case "parts_unchecked" | "definition_differs" if on_two_maps:
+            return True
         case "parts_unchecked":
             regions = [figure.region]
             if figure.indicator == "smr":
                 regions.append(geography.reference(figure.region))
             gaps = {geography.undeclared, geography.nowhere}
             return any(gaps & geography.ground(code, figure.year) for code in filter(None, regions))
-        case "definition_differs":
-            restated = oracle.restated_years.intersection(figure.years)
-            return bool(restated) and figure.region in geography.change.regions
         case "partial_period":
             if any(_is_pooled_prevalence_of(file, figure) for file in files):
                 return near and figure.indicator != "prevalence"

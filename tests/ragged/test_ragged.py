@@ -20,7 +20,9 @@ def seeds(quick, slow):
 
 
 # Among these: restated splits and mergers, provisional counts, undeclared parts, records, stocks.
-@pytest.mark.parametrize("seed", seeds([8, 9, 44, 58], [0, 3, 5, 6, 7, 10, 11, 17, 28, 30, 37, 55]))
+@pytest.mark.parametrize(
+    "seed", seeds([8, 9, 44, 58], [0, 3, 5, 6, 7, 10, 11, 17, 28, 30, 37, 55, 130, 149, 154, 248])
+)
 def test_each_figure_is_true_or_owns_up(lite, seed):
     handover = invent_handover(seed)
     load_at_once(lite, handover)

@@ -7,13 +7,14 @@ import pandas as pd
 
 from registry.domain import frames, likeness
 from registry.domain.counts import Counts
-from registry.domain.derive.regions import with_restatements
+from registry.domain.derive.regions import in_years, with_restatements
+from registry.domain.geography import Geography
 from registry.domain.kinds import CELL
 from registry.estimates.inputs import Inputs
 from registry.estimates.prevalence import cells
 from registry.estimates.prevalence.causes import TABLE
 from registry.estimates.prevalence.populations import nearest_year, people_a_year, people_by_age
-from registry.methods.arrays import Floats, Ints, ratio
+from registry.methods.arrays import Bools, Floats, Ints, ratio
 
 KEY = [*CELL, "measure", "cause"]
 _PERIOD = ["year_from", "year_to"]
@@ -63,7 +64,18 @@ def _with_weights(inputs: Inputs, kind: str, served: pd.DataFrame) -> pd.DataFra
     years = served[["region", "year"]].assign(year_from=served.year)
     own = with_restatements(Counts.of_keys(years), geography).covers
     is_alike, flags = likeness.set_against(years, own, people.at(at, years).covers, geography)
+    is_alike &= ~_across_a_break(years, people, at, geography)
     return served.assign(population=np.where(is_alike, at, -1), flags=flags)
+
+
+def _across_a_break(years: pd.DataFrame, people: Counts, at: Ints, geography: Geography) -> Bools:
+    """Where the people are those of another year, in which the region had other ground."""
+    lent, found = np.flatnonzero(at >= 0), np.zeros(len(at), bool)
+    own, theirs = years.year.to_numpy()[lent], people.keys.take(at[lent])
+    nearest = own.clip(theirs.year_from.to_numpy(), theirs.year.to_numpy())
+    between = theirs.assign(year_from=np.minimum(own, nearest) + 1, year=np.maximum(own, nearest))
+    found[lent] = in_years(between, geography.breaks)
+    return found
 
 
 def _years_served(tables: pd.DataFrame, periods: list[tuple[int, int]]) -> pd.DataFrame:

@@ -83,11 +83,12 @@ def _leave_out_blank_slices(table: Table) -> None:
 
 
 def _settle_totals(table: Table, known: Classifications) -> pd.DataFrame:
-    unknowns.share_out(table, known.region_tree)
+    with_unknowns = unknowns.share_out(table, known.region_tree)
     if table.mapping.cause_total == "check" and "cause" in table.kind.parts:
         totals.drop_totals(table, "cause")
     emptied = totals.drop_totals(table, "sex", terms=2)
     totals.compare_regions(table, known.declared.geography)
+    unknowns.flag(table, with_unknowns)  # only now, since the flag excuses a row from those checks
     return emptied
 
 

@@ -21,11 +21,14 @@ def is_vague(rows: pd.DataFrame) -> Bools:
     return np.any([rows[name] == code for name, code in _UNKNOWN.items()], axis=0)
 
 
-def share_out(table: Table, regions: Tree) -> None:
-    """Pro rata, among the rows that match on everything that is known."""
-    vague, value = is_vague(table.rows), table.kind.value
+def share_out(table: Table, regions: Tree) -> pd.DataFrame:
+    """Pro rata, among the rows that match on everything that is known.
+
+    Returns the keys of the slices that the unknowns may belong to, even those whose share is 0.
+    """
+    vague, value, key = is_vague(table.rows), table.kind.value, table.kind.slice_key
     if not vague.any():
-        return
+        return table.rows[key].iloc[:0]
     loose = table.rows[vague].fillna({value: 0})
     table.rows = known = table.rows[~vague].reset_index(drop=True)
     weights = _weights(table)
@@ -35,13 +38,22 @@ def share_out(table: Table, regions: Tree) -> None:
         "sex": (known.sex == ALL).to_numpy(),
         "age": np.zeros(len(known), bool),
     }
-    extra = np.zeros(len(known))
+    extra, may_own = np.zeros(len(known)), np.zeros(len(known), bool)
     for pattern, rows in loose.groupby([loose[name] == code for name, code in _UNKNOWN.items()]):
         lacking = [name for name, is_lacking in zip(_UNKNOWN, pattern, strict=True) if is_lacking]
         is_part = ~np.any([totals[name] for name in lacking], axis=0)
         extra += _shares(table, rows, lacking, weights * is_part)
+        match = [name for name in key if name not in lacking]
+        may_own |= is_part & (frames.find(known, rows[rows[value] > 0], match) >= 0)
     known[value] += extra
     known["flags"] |= np.where(extra > 1e-9, Flag.UNKNOWN_SHARED, 0).astype(np.int16)
+    return known.loc[may_own, key]
+
+
+def flag(table: Table, slices: pd.DataFrame) -> None:
+    if len(slices):
+        within = frames.find(table.rows, slices, list(slices.columns)) >= 0
+        table.rows["flags"] |= np.where(within, Flag.UNKNOWN_SHARED, 0).astype(np.int16)
 
 
 def _weights(table: Table) -> Floats:
