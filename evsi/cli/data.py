@@ -9,7 +9,6 @@ from typer import Argument, Option
 from evsi.cli.common import Format, current_database, key_values, opened, show
 from evsi.cli.tables import rendered
 from registry.domain.errors import EvsiError
-from reports.saving import save
 
 app = typer.Typer()
 
@@ -94,5 +93,7 @@ def sql(
     elif out.resolve() == (database.path or Path()).resolve():
         raise EvsiError(f"{out} is the registry itself. Choose another file.")
     else:
+        from reports.saving import save
+
         form = format or (Format.json if out.suffix == ".json" else Format.csv)
         save(out, rendered(names, rows, form).encode())

@@ -11,14 +11,14 @@ GAIN = "life_expectancy_gain.rare.age-0"
 
 
 def rare(code, count):
-    """That many deaths of each sex, all at age 50."""
-    deaths = [count * (age == 50) for age in made_up.AGES]
+    """That many deaths of each sex, all at age 70."""
+    deaths = [count * (age == 70) for age in made_up.AGES]
     return made_up.table(code, (2019, 2020), SEXES, cause="rare", deaths=deaths)
 
 
 def test_the_site_is_the_same_whatever_the_withheld_values(lite, tmp_path):
     codes = load_row(lite, ["Ash", "Birch", "Cedar", "Date", "Elm"])
-    lite.load("deaths", pd.concat(map(rare, codes, [40, 30, 50, 60, 20])))
+    lite.load("deaths", pd.concat(map(rare, codes, [1150, 1100, 1200, 1250, 1050])))
     lite.release("first")
     lite.load("deaths", rare("R2", 2))
     lite.site("true", language="en")
