@@ -18,7 +18,7 @@ def rare(code, count):
 
 def test_the_site_is_the_same_whatever_the_withheld_values(lite, tmp_path):
     codes = load_row(lite, ["Ash", "Birch", "Cedar", "Date", "Elm"])
-    lite.load("deaths", pd.concat(map(rare, codes, [1150, 1100, 1200, 1250, 1050])))
+    lite.load("deaths", pd.concat(map(rare, codes, [1050, 1100, 1200, 1250, 1150])))
     lite.release("first")
     lite.load("deaths", rare("R2", 2))
     lite.site("true", language="en")
@@ -35,7 +35,7 @@ def test_the_site_is_the_same_whatever_the_withheld_values(lite, tmp_path):
 
     page = Page(tmp_path / f"true/indicators/{GAIN}/P.female.html")
     withheld = [row for row in page.rows if row[-1] == "Confidential"]
-    assert [row[:2] for row in withheld] == [["", "Cedar"], ["", "Elm"]]
+    assert [row[:2] for row in withheld] == [["", "Ash"], ["", "Cedar"]]
     assert page.rows[5:7] == withheld
     assert "Cedar: Confidential" in page.text  # on the map
     rows = download(tmp_path / f"true/data/indicators/{GAIN}.csv").query("region == 'R2'")
