@@ -33,6 +33,7 @@ def test_every_pair_of_subgroups_with_holms_allowance(lite):
     assert list(gaps.p_holm) == pytest.approx(list(gaps.p_value * [3, 2, 1]))
 
 
+@pytest.mark.slow
 def test_a_regions_gap_to_its_parent_varies_as_its_standard_error_says(lite):
     """400 simulated years. A is 70% of P: if independent, its error would be 2.4 times wider."""
     rng, years = np.random.default_rng(1), range(1700, 2100)

@@ -93,6 +93,7 @@ def test_diff_names_the_load_behind_each_revision_and_no_other(registry):
     }
 
 
+@pytest.mark.slow
 def test_diff_after_reverts(lite):
     two_regions(lite).revert(load(lite, "deaths", "wrong.csv", made_up.deaths("A", scale=1.1)))
     assert lite.diff("one").empty
@@ -104,6 +105,7 @@ def test_diff_after_reverts(lite):
     assert len(rows) == len(lite.series(as_of="one", measure="gali"))
 
 
+@pytest.mark.slow
 def test_diff_names_a_classification_and_a_list_that_drops_a_cause(lite):
     lite.load("population", made_up.population())
     both = pd.concat(made_up.deaths(cause=cause, scale=0.5) for cause in "xy")
@@ -125,6 +127,7 @@ def test_diff_refuses_what_would_pass_for_no_change(lite):
         lite.diff("one", year=2002)
 
 
+@pytest.mark.slow
 def test_explain_names_the_files_in_force_with_their_checksums(lite):
     two_regions(lite)
     load(lite, "deaths", "late.csv", made_up.deaths("A", scale=1.1))

@@ -19,6 +19,7 @@ def french(name):
     return shared.path(f"data/france/{name}.csv")
 
 
+@pytest.mark.slow
 def test_native_french_files_give_the_results_of_the_tidy_ones(lite):
     lite.load("causes", french("causes"), compute=False)
     lite.load("population", french("population"), compute=False)
@@ -48,6 +49,7 @@ def test_uk_counts_give_hmds_published_life_expectancy(lite):
         assert found[published.index].to_dict() == pytest.approx(published.to_dict(), abs=0.05)
 
 
+@pytest.mark.slow
 def test_argentine_files_through_the_shipped_chapters(lite):
     lite.load("causes", "icd10")
     population = native("proyecciones_jurisdicciones_2022_2040_base.csv")

@@ -43,6 +43,7 @@ def se(model, covariance):
 
 
 @pytest.mark.parametrize(("case", "name"), CASES)
+@pytest.mark.slow
 def test_frozen_intensities_match_msm(case, name):
     model, data = reference_case(case, name)
     found = fit(Likelihood(model, data, frozen=True, step=1 / 16 if case == "sim20000" else 1 / 8))
