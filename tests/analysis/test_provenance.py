@@ -54,7 +54,8 @@ def test_a_release_gives_the_same_answers_after_revisions_settings_and_reverts(r
     registry.release("one")
     released = answers()
     registry.load("deaths", made_up.deaths("A", 2012, scale=1.1))
-    registry.configure({"life_table.method": "greville", "disclosure.min_count": 6000})
+    masks = {"disclosure.min_count": 6000, "disclosure.cause_factor": 1}
+    registry.configure({"life_table.method": "greville"} | masks)
     registry.load(
         "measures", pd.DataFrame({"measure": ["gali"], "name": "New", "break_years": "2011"})
     )
