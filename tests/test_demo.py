@@ -32,6 +32,7 @@ def test_it_has_a_merger_a_second_hierarchy_and_small_areas(demo):
     assert 75 < demo.series("life_expectancy_modelled", **alder).value.item() < 90
 
 
+@pytest.mark.slow
 def test_its_files_are_always_the_same(demo_db, tmp_path):
     first, later = write_files(tmp_path)
     for each in first + later:

@@ -114,6 +114,7 @@ def test_the_parts_add_up_even_if_the_years_have_different_bands(seed):
             )
 
 
+@pytest.mark.slow
 def test_causes_that_cancel_out_stay_finite_on_merged_bands(lite):
     """Deaths move from y to x. The second year's bands are wider, and its rates almost the same."""
     lite.load("population", made_up.population("A", 2010))
@@ -136,6 +137,7 @@ def test_causes_that_cancel_out_stay_finite_on_merged_bands(lite):
     assert -3 < parts["x"] < 0 < parts["y"] < 3
 
 
+@pytest.mark.slow
 def test_a_cause_known_in_one_year_only_lies_in_the_rest(lite):
     steady_progress(lite, [2010, 2011])
     lite.load("deaths", made_up.deaths("A", [2010, 2011], cause="x", scale=0.3))

@@ -22,6 +22,7 @@ def test_the_gap_between_the_sexes(lite):
     assert (gap.ci_low, gap.ci_high) == pytest.approx(stats.norm.interval(0.95, gap.gap, se))
 
 
+@pytest.mark.slow
 def test_every_pair_of_subgroups_with_holms_allowance(lite):
     for group, scale in (("all", 1.01), ("a", 1), ("b", 1.01), ("c", 1.03)):
         lite.load("population", made_up.population(subgroup=group))

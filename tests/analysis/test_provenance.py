@@ -65,6 +65,7 @@ def test_a_release_gives_the_same_answers_after_revisions_settings_and_reverts(r
     assert all(now != then for now, then in zip(answers(), released, strict=True))
 
 
+@pytest.mark.slow
 def test_diff_names_the_load_behind_each_revision_and_no_other(registry):
     two_regions(registry).configure({"life_table.a0": 0.1})
     registry.release("two")
@@ -179,6 +180,7 @@ REDONE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", REDONE)
 def test_the_working_table_gives_the_figure_back(demo, code):
     filters, redo = REDONE[code]

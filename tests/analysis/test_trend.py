@@ -79,6 +79,7 @@ def test_nothing_crosses_a_break(lite, mark):
     assert set(lite.decompose(sex="female").start) == {2014 if mark is flag_deaths else 2010}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mark", [declare_break, flag_deaths])
 def test_a_break_between_two_surveys_counts(lite, mark):
     steady_progress(lite, [2010, 2015])
@@ -87,6 +88,7 @@ def test_a_break_between_two_surveys_counts(lite, mark):
     assert lite.trend(sex="female").verdict.item() == ""
 
 
+@pytest.mark.slow
 def test_a_break_in_the_latest_year_leaves_the_years_before(lite):
     declare_break(steady_progress(lite), 2015)
     reading = lite.trend(sex="female").iloc[0]
@@ -105,6 +107,7 @@ def test_stale_results_get_no_verdict(lite):
         lite.trend(sex="female")
 
 
+@pytest.mark.slow
 def test_a_break_counts_in_a_year_that_has_no_life_table(lite):
     """Populations come from censuses. The men's break is not the women's."""
     steady_progress(lite, [2010, 2015], BOTH).release("unbroken")
@@ -116,6 +119,7 @@ def test_a_break_counts_in_a_year_that_has_no_life_table(lite):
     assert (lite.trend(as_of="unbroken").verdict != "").all()
 
 
+@pytest.mark.slow
 def test_a_population_without_evsi_is_named_beside_those_that_have_it(lite):
     steady_progress(lite, [2010, 2015])
     lite.load("population", made_up.population("B", [2010, 2015]), compute=False)
@@ -129,6 +133,7 @@ def test_a_population_without_evsi_is_named_beside_those_that_have_it(lite):
     assert parts.attrs["notes"][0].startswith("B, female, all: It has no evsi")
 
 
+@pytest.mark.slow
 def test_a_regression_reads_every_period_and_needs_no_sample_size(lite):
     steady_progress(lite, range(2010, 2020), n=np.nan).configure({"life_table.periods": [1, 2, 3]})
     evsi = lite.series("evsi", age=0).query("year == year_from")

@@ -16,6 +16,7 @@ def areas(lite):
     return lite
 
 
+@pytest.mark.slow
 def test_a_released_mask_reaches_the_longer_periods_of_a_later_batch(areas, monkeypatch):
     """2019-2020 less the released 2020 would be A's 3 deaths of 2019."""
     load_old_deaths(areas, years=[2018, 2020], compute=False, A=6, B=8, C=9, D=25)

@@ -94,6 +94,7 @@ def test_argentinas_small_counts_cannot_be_solved_for(argentina):
         assert not determined(equations, own.value.isna().to_numpy()).any()
 
 
+@pytest.mark.slow
 def test_linked_indicators_give_no_withheld_count_back(argentina):
     """Lethality × prevalence × population is the count, and a mean gives the age that it lacks."""
     deaths = withheld(argentina.series("corrected_deaths", region="AR"))
@@ -139,6 +140,7 @@ def three_regions(registry):
     return registry
 
 
+@pytest.mark.slow
 def test_a_mask_for_a_neighbours_sake_reaches_every_indicator_and_output(three_regions):
     registry = three_regions
     assert withheld(registry.series()).empty
@@ -179,6 +181,7 @@ def test_unreliable_is_published_and_confidential_is_not(lite):
     assert np.isnan(hidden.value) and "confidential" in hidden.flags
 
 
+@pytest.mark.slow
 def test_hospital_days_give_no_withheld_gain_back(lite):
     """Days in and out of hospital add up to the years gained. Only B has hospital days."""
     lite.load("regions", made_up.regions(A="P", B="P"))
@@ -192,6 +195,7 @@ def test_hospital_days_give_no_withheld_gain_back(lite):
     assert "days_out_of_hospital_change" in set(rows.indicator) and rows.value.isna().all()
 
 
+@pytest.mark.slow
 def test_a_pooled_period_gives_no_withheld_year_back(lite):
     years = range(2015, 2021)
     lite.configure({"life_table.periods": [1, 3]})
@@ -208,6 +212,7 @@ def test_a_pooled_period_gives_no_withheld_year_back(lite):
     assert withheld(lite.series()).empty
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("band", [0, 3, 10, 18])
 def test_expectancies_give_no_withheld_prevalence_back(lite, band):
     """Between two ages, the years with disability are the table's years times the prevalence."""

@@ -32,6 +32,7 @@ def subtracted(*editions):
     return None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("released", "found"), [(True, None), (False, 3)])
 def test_a_revision_does_not_move_a_released_mask(areas, released, found):
     """B is revised past C. Where no release holds the mask on B, it moves, and A is lost."""
@@ -44,6 +45,7 @@ def test_a_revision_does_not_move_a_released_mask(areas, released, found):
     assert subtracted(first, public_deaths(areas, as_of="two")) == found
 
 
+@pytest.mark.slow
 def test_a_count_that_has_grown_keeps_the_masks_that_hid_it(areas):
     """Shown, B would give A's first count from the first release's total."""
     load_old_deaths(areas, A=3, B=8, C=9, D=25)
@@ -83,6 +85,7 @@ def test_a_longer_period_does_not_give_a_released_mask_away(areas):
     assert hidden(areas, year=2020) == {"A", "B"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("few", "warned"), [([2018], True), ([2018, 2019], False)])
 def test_a_release_warns_of_a_year_that_a_released_period_gives_away(areas, few, warned):
     """The period less its public years is the withheld one, unless two are withheld."""
@@ -120,6 +123,7 @@ ON h.from_revision <= r.revision AND (h.to_revision IS NULL OR h.to_revision > r
 """
 
 
+@pytest.mark.slow
 def test_an_upgrade_keeps_a_release_and_diff_names_the_corrected_method(new_location):
     with closing(sqlite3.connect("stored.db")) as stored:
         stored.executescript((PROJECT / "tests/store/released/0001.sql").read_text("utf-8"))

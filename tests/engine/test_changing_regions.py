@@ -41,6 +41,7 @@ def load_case(registry, name):
     return registry.load("deaths", CASES / f"{name}-deaths.csv")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("declared", MERGERS)
 def test_a_parent_outlives_a_merger(lite, declared):
     lite.load("regions", regions(MERGERS[declared]))
@@ -76,6 +77,7 @@ def test_a_late_or_newly_covered_region_is_no_change_of_boundaries(lite):
     assert at_birth(lite, "P").index.tolist() == [2020]
 
 
+@pytest.mark.slow
 def test_a_past_is_restated_through_a_chain_of_mergers(plain):
     chain = "A,A,P,,2018,AB\nB,B,P,,2018,AB\nAB,AB,P,2019,2019,ABC\nC,C,P,,2019,ABC\n"
     plain.load("regions", regions(chain + "ABC,ABC,P,2020,,\nD,D,P,,,\nP,P,,,,"))

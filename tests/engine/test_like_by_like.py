@@ -40,6 +40,7 @@ def test_own_deaths_are_not_divided_by_an_only_childs_population(lite):
     assert at_birth(lite, "P") == approx([79.52, 1435], abs=0.005)
 
 
+@pytest.mark.slow
 def test_a_total_is_made_of_its_largest_loaded_parts(lite):
     load(lite, "restated", "regions", "population", "deaths:provisional", "deaths:final")
     assert at_birth(lite, "P") == approx([79.52, 1435], abs=0.005)
@@ -77,6 +78,7 @@ def test_a_pooled_prevalence_is_not_mixed_with_a_single_year(lite):
     assert lite.series("prevalence", year_from=2018).value.tolist() == approx([0.3] * 15)
 
 
+@pytest.mark.slow
 def test_a_zero_reaches_only_the_ages_of_its_list(lite):
     load(lite, "from-65", "regions", "population")
     told = load(lite, "from-65", "deaths:deaths-a", "deaths:deaths-b", complete=True)
@@ -99,6 +101,7 @@ def test_an_smr_needs_no_population_in_each_band(lite):
     assert one(lite, "smr", region="A").value == approx(100 * 1436 / 1435)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", [("regions", "deaths"), ("deaths", "regions")])
 def test_records_give_no_zeros_before_a_region_existed(lite, order):
     lite.configure({"life_table.periods": [1, 3]})
@@ -125,6 +128,7 @@ def test_a_sparse_list_that_starts_after_its_population_is_a_question(lite):
     assert [one(lite, code).value for code in codes] == approx([1642, 1686, 74.7], rel=6e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", ["death-records", "suicides"])
 def test_records_with_no_cause_are_no_list_of_causes(lite, first):
     lite.load("causes", "icd10")

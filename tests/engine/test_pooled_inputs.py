@@ -16,6 +16,7 @@ def periods_of(registry, **filters):
     return sorted(set(zip(rows.year_from, rows.year, strict=True)))
 
 
+@pytest.mark.slow
 def test_a_pooled_period_serves_itself_and_no_other(plain):
     plain.configure({"life_table.periods": [1, 2]})
     plain.load("population", population("A", [2013, 2014, 2015]), compute=False)
@@ -87,6 +88,7 @@ def test_ons_healthy_life_expectancy_under_its_own_period(lite):
     assert lite.status().missing == ()
 
 
+@pytest.mark.slow
 def test_ons_life_tables_load_under_their_periods(lite):
     lite.load(
         "life-table", shared.path("data/downloads/ons_life_tables.xlsx"), set={"region": "UK"}
@@ -109,6 +111,7 @@ def test_pooled_parts_neither_replace_nor_divide_a_parents_own_years(lite):
     assert lite.sql("SELECT * FROM series WHERE region = 'Q'").empty
 
 
+@pytest.mark.slow
 def test_pooled_parts_are_not_added_across_a_change_of_map(lite):
     lite.configure({"life_table.a0": 0.1})
     tree = made_up.regions(A="P", B="P", C="P")

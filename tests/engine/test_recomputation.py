@@ -42,6 +42,7 @@ def test_loading_a_file_twice_changes_nothing(location):
     assert contents(evsi.open(location)) == before
 
 
+@pytest.mark.slow
 def test_a_revision_reaches_only_what_uses_it_and_can_be_reverted(country):
     before = country.series()
     summary = country.load("deaths", deaths("A", 2017, scale=1.2))
@@ -65,6 +66,7 @@ def test_a_revision_reaches_only_what_uses_it_and_can_be_reverted(country):
     assert_same_series(country.series(), before)
 
 
+@pytest.mark.slow
 def test_a_code_in_use_outlives_its_declaration(lite):
     lite.configure({"life_table.a0": 0.1})
     lite.load("regions", made_up.regions(A="P"))
@@ -117,6 +119,7 @@ def test_a_dry_run_tells_and_stores_nothing(country):
     assert contents(country) == before
 
 
+@pytest.mark.slow
 def test_an_implausible_move_is_told(country):
     country.load("population", population("A", 2021))
     assert country.load("deaths", deaths("A", 2021, scale=1.02)).changes.alerts == ()

@@ -120,6 +120,7 @@ def test_a_new_region_with_no_giver_puts_its_siblings_in_doubt(office):
     assert_figures(office, {}, flagged="A C P")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("absorbed", ["A,P,,2020,B", "A,P"], ids=["declared", "inferred"])
 def test_final_counts_without_an_absorbed_region_may_hold_it(office, absorbed):
     declare(office, "P", absorbed, "B,P", "C,P")

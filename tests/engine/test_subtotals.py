@@ -54,6 +54,7 @@ def test_a_revision_reads_only_the_areas_of_its_parent(country, regions_read):
     assert_as_if_computed_anew(country)
 
 
+@pytest.mark.slow
 def test_a_subtotal_follows_its_areas_and_the_map(country):
     revision = country.load("deaths", listed("E", 2019, scale=0.5), complete=True).loads[0]
     country.load("population", population("C", 2021, BOTH, people=60_000, basis="jan1"))

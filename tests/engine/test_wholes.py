@@ -26,6 +26,7 @@ def years_of(registry, code="life_expectancy", **filters):
     return sorted(rows.year)
 
 
+@pytest.mark.slow
 def test_a_country_does_not_take_the_figures_of_its_only_declared_region(plain):
     plain.load("regions", made_up.regions(A="P"))
     plain.load("population", population("A", [2019, 2020]), compute=False)

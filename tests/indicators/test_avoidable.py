@@ -47,6 +47,7 @@ def test_the_list_is_the_oecds_and_eurostats():
     assert found == dict.fromkeys(every, avoidable.Shares()) | expected
 
 
+@pytest.mark.slow
 def test_eurostats_rates():
     folder = shared.path("data/avoidable_eurostat")
     run("init")
@@ -126,6 +127,7 @@ def test_a_missing_count_gives_a_reason_only_under_75(people):
         assert rates(people)[0] == expected
 
 
+@pytest.mark.slow
 def test_the_tally_is_replaced_and_reverted_with_its_deaths(people):
     people.load("deaths", coded(CODED), complete=True)
     recoded = {"C34.9": 8, "I21.9": 4, "C18.9": 2, "G40.9": 16}  # the same causes' counts
@@ -152,6 +154,7 @@ def test_regions_and_years_add_up_and_a_small_count_is_withheld(lite):
     }
 
 
+@pytest.mark.slow
 def test_status_names_an_earlier_file_until_it_is_loaded_again(people):
     coded(CODED).drop(columns="year").to_csv("coded.csv", index=False)
     (load,) = people.load("deaths", "coded.csv", complete=True, set={"year": 2020}).loads

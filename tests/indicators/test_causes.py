@@ -133,6 +133,7 @@ def load_regions(registry, count, seed):
     return rows
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_correction_keeps_totals_and_prevalences_sum_to_one(lite, seed):
     rows, tops = load_regions(lite, 12, seed), ["circulatory", "cancer", "other"]

@@ -38,6 +38,7 @@ def test_states_institutions_and_weights(plain):
     assert one(plain, "weighted_expectancy").value == approx(longhand(RATES, worth))
 
 
+@pytest.mark.slow
 def test_both_sexes_and_parents_weigh_their_parts_by_population(plain):
     plain.load("regions", made_up.regions(A="P", B="P", P="TOP"))
     plain.load(

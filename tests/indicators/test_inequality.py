@@ -43,6 +43,7 @@ def expected(risks=RISKS):
     return [*regression(life), *regression(healthy)]
 
 
+@pytest.mark.slow
 def test_over_subgroups(plain):
     fill(plain, [("A", group) for group in GROUPS])
     assert plain.series(INDICES).empty
@@ -62,6 +63,7 @@ def test_over_subgroups(plain):
     assert one(plain, "life_expectancy_sii").value == pytest.approx(-found[0].value)
 
 
+@pytest.mark.slow
 def test_over_an_ordered_grouping_of_areas(lite):
     lite.configure({"life_table.a0": 0.1})
     areas, groups = list("ABCDE"), [f"Q{n}" for n in (3, 1, 5, 2, 4)]

@@ -78,6 +78,7 @@ def implied(theta, prevalence):
     )
 
 
+@pytest.mark.slow
 def test_the_markov_models_intervals(tmp_path_factory):
     """Each kind of life is met as often as the truth expects, so the fit should find the truth."""
     chances = two_years_on(TRUTH)
@@ -181,6 +182,7 @@ def test_a_fitted_laws_intervals(counted):
         assert found.ci_high - found.ci_low == approx(2 * 1.96 * se, rel=0.03), found.indicator
 
 
+@pytest.mark.slow
 def test_belangers_two_fits_cover_the_true_law():
     rng, ages = np.random.default_rng(5), np.arange(70.0, 96)
     rates, exposure = 0.05 * (ages / 80) ** 6, np.linspace(1500, 200, len(ages))

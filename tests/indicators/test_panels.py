@@ -35,6 +35,7 @@ def test_sim20000_through_the_command_line(location):
     assert healthy.eval("value - 0.5 < ci_low < value < ci_high < value + 0.5").all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "model", "states"),
     [

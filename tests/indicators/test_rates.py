@@ -69,6 +69,7 @@ def test_the_causes_add_up_to_their_total(country, code):
     assert list(rates.z + rates.w) == pytest.approx(list(rates[""]), rel=1e-12)
 
 
+@pytest.mark.slow
 def test_a_population_standardised_on_itself_gives_its_crude_rate_and_an_smr_of_100(lite):
     lite.load("regions", made_up.regions(A="P", B="P"))
     lite.load("standards", pd.DataFrame({"standard": "own", "age": AGES, "weight": PEOPLE}))

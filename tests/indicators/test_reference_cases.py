@@ -27,6 +27,7 @@ def test_robines_annex(registry):
     assert set(healthy.flags.split(",")) >= {"published_table", "no_sample_size"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", ["abridged", "single_year", "institutions"])
 def test_the_sullivan_guide(registry, case):
     """From age 1: the guide takes its infant mortality from births, which we do not hold."""
@@ -88,6 +89,7 @@ def test_phe_cases_that_we_treat_otherwise(lite):
         phe(lite, "negative_deaths")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["chiang", "greville"])
 def test_hospital_days(registry, method):
     registry.configure({"life_table.method": method})

@@ -13,6 +13,7 @@ def county(lite):
     return lite
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("asked", "modelled"), [("A", {"A", "B"}), ("B", set())])
 def test_respondents_stand_for_a_parent_if_their_areas_hold_half_its_people(
     county, asked, modelled

@@ -101,6 +101,7 @@ def test_the_figures_of_an_area_with_two_deaths_are_withheld(hamlets):
     assert hamlets[0].series(codes, region=AREAS, public=True).value.notna().mean() > 0.95
 
 
+@pytest.mark.slow
 def test_a_revision_reaches_siblings_and_a_missing_count_is_a_reason(lite):
     lite.configure({"small_areas.model": True})
     lite.load("regions", made_up.regions(A="P", B="P", C="P"))

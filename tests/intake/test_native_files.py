@@ -200,6 +200,7 @@ def test_a_file_of_another_kind_names_the_right_command():
     assert "evsi load population" in str(refusal("deaths", native("GBR_NP.Exposures_1x1.txt")))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "year"), [("defweb22_0.csv.gz", 2022), ("defweb23.csv.gz", 2023)])
 def test_argentine_deaths(name, year):
     causes = declared(shared.path("data/argentina/causes.csv"))

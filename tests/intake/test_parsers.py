@@ -23,6 +23,7 @@ DECIMALS = st.sampled_from([None, ".", ","])
 many = settings(max_examples=500)
 
 
+@pytest.mark.slow
 @many
 @given(TEXTS)
 def test_any_text_is_a_possible_band_or_an_error(text):
@@ -47,6 +48,7 @@ def test_any_text_is_a_sex_or_an_error(text):
         assert parse_sex(text) in ("female", "male", "all", "unknown")
 
 
+@pytest.mark.slow
 @many
 @given(TEXTS | st.from_regex(r"[0-9]{1,6}[.,][0-9]{1,5}", fullmatch=True), DECIMALS)
 def test_the_short_cut_for_numbers_agrees_with_the_parser(text, decimal):
@@ -54,6 +56,7 @@ def test_the_short_cut_for_numbers_agrees_with_the_parser(text, decimal):
     assert math.isnan(quick) or quick == parse_number(text, decimal).value
 
 
+@pytest.mark.slow
 @given(st.sampled_from(["age", "sex", "deaths", "year"]), TEXTS)
 def test_any_cell_is_loaded_or_refused_at_its_row(column, text):
     rows = pd.DataFrame([PLACE | {"age": "0+", "deaths": "7", "region": code} for code in "ABC"])

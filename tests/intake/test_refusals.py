@@ -31,6 +31,7 @@ def everything(registry):
     return [registry.sql(f"select * from {view}").to_csv() for view in views]
 
 
+@pytest.mark.slow
 def test_each_fault_is_located_and_the_registry_is_unchanged(registry):
     registry.load("population", INVENTED / "population.csv")
     registry.load("deaths", INVENTED / "deaths.csv")
@@ -119,6 +120,7 @@ def test_limits(monkeypatch, limit, packed):
     assert "over 4 " in str(refusal("deaths", Path(packed)))
 
 
+@pytest.mark.slow
 def test_one_stray_cell_does_not_make_a_vast_sheet():
     with xlsxwriter.Workbook("book.xlsx") as book:
         sheet = book.add_worksheet()

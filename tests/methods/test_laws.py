@@ -64,6 +64,7 @@ def test_exact_exposure_is_cut_at_birthdays():
     assert_allclose(found[69:74], [0, 0.5, 2, 0.25, 0])
 
 
+@pytest.mark.slow
 def test_belangers_estimator_is_unbiased_and_its_errors_are_the_right_size():
     """Over invented panels whose death rate is 0.045 at 80 and rises as age to the power 6."""
     rng, ages, at = np.random.default_rng(0), np.arange(72, 96), np.array([75.0, 80, 90])

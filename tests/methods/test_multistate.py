@@ -56,6 +56,7 @@ def test_frozen_intensities_match_msm(case, name):
     assert_allclose(se(model, found.covariance), error, rtol=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("case", "name"), CASES)
 def test_following_age_matches_the_reference(case, name):
     model, data = reference_case(case, name)

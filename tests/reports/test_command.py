@@ -33,6 +33,7 @@ def test_one_region_in_each_format_and_language():
     assert "Main points" in pdf_pages(Path("wold.PDF").read_bytes())[0].extract_text()
 
 
+@pytest.mark.slow
 def test_every_region_as_of_a_release(lite):
     lite.release("first")
     lite.load("population", made_up.population("NEW"))

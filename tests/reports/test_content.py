@@ -107,6 +107,7 @@ def test_a_section_with_no_data_is_left_out(lite):
     assert report_of(lite, sections=["trends"]).chart_png() == b""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("break_year", ["2016", "2015"], ids=["surveyed", "between surveys"])
 def test_nothing_is_joined_or_compared_across_a_break(lite, break_year):
     lite.load("measures", pd.DataFrame({"measure": ["gali"], "break_years": break_year}))
@@ -187,6 +188,7 @@ def test_a_neighbour_s_file_is_a_source_only_if_the_ranking_rests_on_it(lite):
     assert sources("R1") == ["Population", "Deaths"]
 
 
+@pytest.mark.slow
 def test_hospital_removals_are_sorted_by_what_they_do(lite):
     load_years(lite, {2020: 1}, compute=False)
     shares = {"killer": (0.4, 0.01), "lingerer": (0.02, 0.5), "ailment": (0, 0.2)}

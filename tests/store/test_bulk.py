@@ -27,6 +27,7 @@ ROW = st.tuples(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("few", [0, 500], ids=["in bulk", "row by row"])
 def test_a_round_trip(registry, monkeypatch, few):
     monkeypatch.setattr(bulk, "_FEW", few)

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pytest
+
 import evsi
 from registry.store.database import Database
 from tests.commands import refusal, run
@@ -9,6 +11,7 @@ from tests.made_up import assert_same_series, deaths
 from tests.store.contents import contents
 
 
+@pytest.mark.slow
 def test_a_backup_during_a_load_holds_none_of_it_and_restores(filled, location, new_location):
     before = contents(filled.database)
 

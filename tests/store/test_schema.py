@@ -29,6 +29,7 @@ def test_models_and_migrations_agree(registry):
             assert key == table.primary_key.columns.keys()
 
 
+@pytest.mark.slow
 def test_plain_alembic_makes_a_working_registry(location):
     command = [sys.executable, "-m", "alembic", "-c", PROJECT / "alembic.ini", "upgrade", "head"]
     subprocess.run(command, env=environment(EVSI_DB=location), check=True)

@@ -153,6 +153,7 @@ def test_retries_back_off_then_give_up(office, server, monkeypatch):
     assert len(server.mail_for(OPERATOR)) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("cron", "minutes"), [("@daily", 1440), ("*/5 * * * *", 5)])
 def test_mail_that_is_replaced_before_its_sixth_attempt_is_still_missed(
     office, server, monkeypatch, cron, minutes

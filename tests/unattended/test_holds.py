@@ -14,6 +14,7 @@ def drop_absurd_revision(office):
     office.drop("deaths/2021.csv", invented("deaths", 2021, factor=3))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("decision", [("schedule", "resume"), ("revert", 4)])
 def test_an_implausible_revision_holds_mail_until_someone_decides(office, server, decision):
     office.add(to=[ANA])
@@ -89,6 +90,7 @@ def test_a_release_of_figures_found_wrong_is_not_mailed(office, server):
     assert server.recipients == [OPERATOR, ANA]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", ["unreadable", "unwritable"])
 def test_a_hold_is_told_once_whatever_the_state_of_the_inbox(office, server, fault):
     told = office.inbox / ".told"

@@ -19,6 +19,7 @@ def deaths_in(office, year):
     return office.registry.sql(f"SELECT deaths FROM deaths WHERE year = {year}").deaths.sum()
 
 
+@pytest.mark.slow
 def test_an_empty_registry_is_filled_from_its_inbox(lite, server):
     office = Office(lite)
     office.add(to=[ANA])

@@ -1,6 +1,7 @@
 """No withheld value shows through a colour, a class limit, a scale, a rank or a download."""
 
 import pandas as pd
+import pytest
 
 from tests import made_up
 from tests.reports.reading import SEXES
@@ -16,6 +17,7 @@ def rare(code, count):
     return made_up.table(code, (2019, 2020), SEXES, cause="rare", deaths=deaths)
 
 
+@pytest.mark.slow
 def test_the_site_is_the_same_whatever_the_withheld_values(lite, tmp_path):
     codes = load_row(lite, ["Ash", "Birch", "Cedar", "Date", "Elm"])
     lite.load("deaths", pd.concat(map(rare, codes, [1050, 1100, 1200, 1250, 1150])))
