@@ -56,7 +56,10 @@ def xlsx_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> byte
 def _labelled(snap: Snapshot, language: Language, filters: Mapping[str, Allowed]) -> pd.DataFrame:
     """`series_public`, with a label after each code. Column names are the same in any language."""
     snap.require_fresh()
-    rows, words = select(snap, public=True, rounded=True, **filters), Wording(snap.known, language)
+    rows, words = (
+        select(snap, public=True, rounded=True, **filters),
+        Wording(snap.classifications, language),
+    )
     labels = {
         "indicator": language.indicator,
         "region": words.region,
@@ -83,7 +86,7 @@ def _covered(snap: Snapshot, rows: pd.DataFrame) -> dict[tuple[str, int], Covere
     """The ages and the standard behind each indicator and `age` that has them."""
     pairs = rows[["indicator", "age"]].drop_duplicates().to_numpy().tolist()
     return {
-        (code, age): basis.of(snap.settings, snap.known, age)
+        (code, age): basis.of(snap.settings, snap.classifications, age)
         for code, age in pairs
         if (basis := INDICATORS[code].basis)
     }

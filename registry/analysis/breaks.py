@@ -28,8 +28,8 @@ def _years(periods: Iterable[tuple[int, int]]) -> set[int]:
 def other_breaks(snap: Snapshot, indicator: str, rows: pd.DataFrame) -> set[int]:
     """Those that one population's figures need not show: of its measure, its ground, its facts."""
     region = rows.region.iloc[0]
-    of_measures = {year for code in set(rows.measure) for year in snap.known.breaks(code)}
-    of_ground = {year for code, year in snap.known.geography.breaks if code == region}
+    of_measures = {year for code in set(rows.measure) for year in snap.classifications.breaks(code)}
+    of_ground = {year for code, year in snap.classifications.geography.breaks if code == region}
     return of_measures | of_ground | _unseen_breaks(snap, indicator, rows)
 
 
@@ -40,7 +40,10 @@ def _unseen_breaks(snap: Snapshot, indicator: str, rows: pd.DataFrame) -> set[in
     seen = _years(set(zip(carriers.year_from, carriers.year, strict=True)))
     if not (years := sorted(set(range(min(seen, default=0), max(seen, default=0))) - seen)):
         return set()
-    family, regions = family_behind(indicator), snap.known.geography.within(rows.region.iloc[0])
+    family, regions = (
+        family_behind(indicator),
+        snap.classifications.geography.within(rows.region.iloc[0]),
+    )
     kinds = [kind for kind in family.reads if "flags" in schema.FACTS[kind].c]
     slices = facts.current_slices(snap.connection, kinds, years, regions, snap.as_of)
     marked = pd.Series(False, slices.index)
@@ -51,4 +54,6 @@ def _unseen_breaks(snap: Snapshot, indicator: str, rows: pd.DataFrame) -> set[in
     series = rows[[name for name in SUBJECT if "year" not in name]].drop_duplicates()
     subjects = series.merge(pd.DataFrame({"year": years, "year_from": years}), how="cross")
     slices = slices.assign(origin=slices.year.where(marked))
-    return set(map(int, origins(family, subjects, slices, snap.known, snap.settings).origin))
+    return set(
+        map(int, origins(family, subjects, slices, snap.classifications, snap.settings).origin)
+    )

@@ -32,7 +32,7 @@ def cause_shares(
     found = [_shares(each, cell, causes, ages) for each, cell in zip(inputs, cells, strict=True)]
     shares, marks = np.array([s for s, _ in found]), np.bitwise_or.reduce([m for _, m in found])
 
-    tree = snap.known.cause_tree
+    tree = snap.classifications.cause_tree
     usable = {cause for cause, bits in zip(causes, marks, strict=True) if not bits & REASONS}
     kept = [
         i
@@ -46,7 +46,7 @@ def cause_shares(
 def _shares(inputs: Inputs, cell: Cell, causes: list[str], ages: Ints) -> tuple[Floats, Ints]:
     """A share holds for every finer band of the life table inside its own."""
     keys = pd.DataFrame([{**cell, "cause": cause} for cause in causes])
-    deaths, known = derive.of_causes(inputs.deaths, keys, inputs.known.cause_tree)
+    deaths, known = derive.of_causes(inputs.deaths, keys, inputs.classifications.cause_tree)
     deaths, totals = aligned(deaths, inputs.total_deaths.matching(keys)[0])
     shares = np.full((len(causes), len(ages)), np.nan)
     marks = deaths.flags & ~int(ABSENT) | when(~known, Flag.MISSING)

@@ -103,7 +103,7 @@ def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
     version = f"Family {family.name}, of which version {family.version} is installed."
     slices = slices_around(snap, range(figure["year_from"], figure["year"] + 2))
     inputs = snap.inputs(family_of(code), figure["region"], figure["year_from"], figure["year"])
-    sides = sides_of(family, figure, inputs.traced(), snap.known.cause_tree)
+    sides = sides_of(family, figure, inputs.traced(), snap.classifications.cause_tree)
     return Explanation(
         figure,
         f"{INDICATORS[code].meaning.en}. {family.working.guide} {version}",
@@ -111,8 +111,12 @@ def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
         _files(snap, family, rows, slices),
         _working_table(snap, family_of(code), figure),
         _history(snap, figure),
-        basis.of(snap.settings, snap.known, figure["age"]).words.en if basis else "",
-        tuple(line for side in sides for line in sentences(side, figure, snap.known.cause_tree)),
+        basis.of(snap.settings, snap.classifications, figure["age"]).words.en if basis else "",
+        tuple(
+            line
+            for side in sides
+            for line in sentences(side, figure, snap.classifications.cause_tree)
+        ),
         _slices(sides),
     )
 
@@ -129,7 +133,7 @@ def _the_one(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
     def narrowed(kept: pd.Series) -> pd.DataFrame:
         return rows[kept] if kept.any() else rows
 
-    geography = snap.known.geography
+    geography = snap.classifications.geography
     rows = narrowed(rows.region.map(geography.above) == rows.region)
     rows = narrowed(rows.region.map(geography.grouping_of).isna())
     for name, usual in (("subgroup", ALL), ("sex", ALL), ("state", ""), ("cause", "")):
@@ -159,20 +163,26 @@ def _working_table(snap: Snapshot, family: Family, figure: Figure) -> pd.DataFra
 def _files(
     snap: Snapshot, family: Family, figure: pd.DataFrame, slices: pd.DataFrame
 ) -> pd.DataFrame:
-    row, known = figure.iloc[0], snap.known
-    inside = known.geography.within(row.region)
+    row, classifications = figure.iloc[0], snap.classifications
+    inside = classifications.geography.within(row.region)
     found = origins(
-        family, figure[SUBJECT], slices.assign(origin=slices.load_id), known, snap.settings
+        family,
+        figure[SUBJECT],
+        slices.assign(origin=slices.load_id),
+        classifications,
+        snap.settings,
     )
     declared = {
         "regions": sorted(inside - {row.region}),
         "groupings": [
-            name for name, regions in known.geography.groupings.items() if row.region in regions
+            name
+            for name, regions in classifications.geography.groupings.items()
+            if row.region in regions
         ],
-        "causes": known.cause_tree.family(row.cause),
+        "causes": classifications.cause_tree.family(row.cause),
         "measures": [row.measure],
         "standards": [snap.settings.standard] if "standards" in family.classifications else [],
-        "subgroups": known.scales.get(row.subgroup, []),
+        "subgroups": classifications.scales.get(row.subgroup, []),
     }
     ids = set(found.origin)
     for kind, codes in declared.items():

@@ -81,7 +81,7 @@ def gaps(
 
 
 def _check(snap: Snapshot, indicator: str, between: str) -> None:
-    if between not in (choices := [*BETWEEN, *snap.known.geography.groupings]):
+    if between not in (choices := [*BETWEEN, *snap.classifications.geography.groupings]):
         raise EvsiError(f'There are no gaps between "{between}". Use one of: {", ".join(choices)}.')
     family_of(indicator)
     if INDICATORS[indicator].modelled:
@@ -97,7 +97,7 @@ def _check(snap: Snapshot, indicator: str, between: str) -> None:
 
 
 def _usual_region(snap: Snapshot, between: str) -> str:
-    geography = snap.known.geography
+    geography = snap.classifications.geography
     if between in BETWEEN:
         return top_region(snap)
     return geography.above(geography.groupings[between][0])
@@ -105,28 +105,38 @@ def _usual_region(snap: Snapshot, between: str) -> str:
 
 def _members(snap: Snapshot, between: str, region: str, subgroups: Allowed) -> Allowed:
     """A region with no children is set against its own parent. A scale stands for its subgroups."""
-    known = snap.known
+    classifications = snap.classifications
     if between == "sex":
         return SEXES
     if between == "subgroup":
         if not isinstance(subgroups, list) or subgroups == [ALL]:
             return None
-        return [code for given in subgroups for code in known.scales.get(given, [given])]
+        return [code for given in subgroups for code in classifications.scales.get(given, [given])]
     if between != "region":
-        groups = known.geography.groupings[between]
-        return [region, *([known.geography.above(region)] if region in groups else groups)]
-    return [region, *known.region_tree.children.get(region, [known.geography.above(region)])]
+        groups = classifications.geography.groupings[between]
+        return [
+            region,
+            *([classifications.geography.above(region)] if region in groups else groups),
+        ]
+    return [
+        region,
+        *classifications.region_tree.children.get(
+            region, [classifications.geography.above(region)]
+        ),
+    ]
 
 
 def _are_compared(snap: Snapshot, column: str, pairs: pd.DataFrame) -> list[bool]:
     """Subgroups only within a scale, since one person is on several; the more deprived first."""
-    known = snap.known
+    classifications = snap.classifications
     if column == "region":
         places = zip(pairs["first"], pairs.second, pairs.year, strict=True)
-        return [known.geography.parent(part, year) == whole for part, whole, year in places]
+        return [
+            classifications.geography.parent(part, year) == whole for part, whole, year in places
+        ]
 
     def place(code: str) -> tuple[str, int, str]:
-        declared = known.subgroups.get(code) if column == "subgroup" else None
+        declared = classifications.subgroups.get(code) if column == "subgroup" else None
         return (declared.scale, declared.rank, code) if declared else ("", 0, code)
 
     ends = zip(map(place, pairs["first"]), map(place, pairs.second), strict=True)

@@ -25,7 +25,7 @@ def inferred_boundaries(snap: Snapshot, _: Holdings) -> Iterator[str]:
         Shown.LAST_YEAR: "ends in",
         Shown.NEW_BOUNDARY: "has new boundaries from",
     }
-    found = [each for each in snap.known.findings if each.finding in OF_THE_MAP]
+    found = [each for each in snap.classifications.findings if each.finding in OF_THE_MAP]
     if changes := [f"{each.region} {said[Shown(each.finding)]} {each.year}" for each in found]:
         yield (
             f"By their populations, {listed(changes, 6)}. Their parents' sums rest on this, and "
@@ -36,12 +36,14 @@ def inferred_boundaries(snap: Snapshot, _: Holdings) -> Iterator[str]:
 def short_sums(snap: Snapshot, _: Holdings) -> Iterator[str]:
     """Sexes and causes that a loaded total has shown to fall short."""
     found: dict[tuple[str, str], list[tuple[str, int]]] = {}
-    for each in snap.known.findings:
+    for each in snap.classifications.findings:
         if each.finding == Shown.SEXES_SHORT:
             told = f"Women's and men's {each.kind}", "both sexes together"
         elif each.finding == Shown.CAUSES_SHORT and each.cause == ALL:
             told = f"The complete lists of {each.kind} by cause", "all causes"
-        elif each.finding == Shown.CAUSES_SHORT and each.cause in snap.known.partly_divided:
+        elif (
+            each.finding == Shown.CAUSES_SHORT and each.cause in snap.classifications.partly_divided
+        ):
             told = f"The {each.kind} of the children of {each.cause}", each.cause
         else:
             continue
@@ -84,8 +86,12 @@ def unknown_maps(_: Snapshot, held: Holdings) -> Iterator[str]:
 
 
 def closure(snap: Snapshot, _: Holdings) -> Iterator[str]:
-    rows, geography = schema.life_table_rows.c, snap.known.geography
-    tops = [region for region in sorted(snap.known.regions) if geography.above(region) == region]
+    rows, geography = schema.life_table_rows.c, snap.classifications.geography
+    tops = [
+        region
+        for region in sorted(snap.classifications.regions)
+        if geography.above(region) == region
+    ]
     for region in tops[:_MOST_REGIONS]:
         periods = sa.select(rows.year_from, rows.year).where(rows.region == region)
         latest = periods.order_by(rows.year.desc(), rows.year_from.desc()).limit(1)
@@ -101,7 +107,7 @@ def small_areas(snap: Snapshot, _: Holdings) -> Iterator[str]:
     too_small = rows.flags.contains("small_population") | rows.flags.contains("wide_interval")
     query = sa.select(rows.region).distinct()
     query = query.where(rows.indicator == "life_expectancy", rows.age == 0, too_small)
-    above = snap.known.geography.above
+    above = snap.classifications.geography.above
     if small := sorted(
         region for region in snap.connection.scalars(query) if above(region) != region
     ):

@@ -23,7 +23,9 @@ class Holdings:
 
     def __init__(self, snapshot: Snapshot) -> None:
         awaited = {year for _, year in results.stale_places(snapshot.connection)}
-        self.classifications = evidence.with_findings(snapshot.connection, snapshot.known, awaited)
+        self.classifications = evidence.with_findings(
+            snapshot.connection, snapshot.classifications, awaited
+        )
         self.settings = snapshot.settings
         current = facts.current_slices(snapshot.connection, schema.FACTS)
         self.slices = facts.held(current, self.classifications.geography)

@@ -40,7 +40,7 @@ def origins(
     family: Family,
     subjects: pd.DataFrame,
     slices: pd.DataFrame,
-    known: Classifications,
+    classifications: Classifications,
     settings: Settings,
 ) -> pd.DataFrame:
     """Each of a family's `subjects`, beside the `origin` of each slice that it can rest on.
@@ -49,25 +49,27 @@ def origins(
     """
     slices = slices[slices.kind.isin(family.reads)].astype(dict.fromkeys(_TEXT, str))
     slices = slices.assign(pooled_too=_pooled_too(slices))
-    across_regions = family.across_regions or bool(plan.widening(family, known, settings))
-    served = _served(slices.assign(serves_cause=_cause_served(slices, across_regions)), known)
+    across_regions = family.across_regions or bool(plan.widening(family, classifications, settings))
+    served = _served(
+        slices.assign(serves_cause=_cause_served(slices, across_regions)), classifications
+    )
     if not (across_regions or family.by_wave):
         served = served[~_overshadowed(served) | ((served.kind == "population") & _weighs(family))]
-    served = scales.served(served[served.origin.notna()], known)
+    served = scales.served(served[served.origin.notna()], classifications)
     served = served.assign(span=served.year - served.year_from)
     stocks = served[served.basis == "jan1"]  # a 1 January stock also ends the year before
     served = pd.concat([served, stocks.assign(year=stocks.year - 1)])
     if family.by_wave:  # and every wave bears on every period
         waves = served[served.kind == "panel"].drop(columns="year")
         served = pd.concat([served, waves.merge(subjects.year.drop_duplicates(), how="cross")])
-    causes = known.cause_tree.lineage(set(served.serves_cause), "serves_cause")
+    causes = classifications.cause_tree.lineage(set(served.serves_cause), "serves_cause")
     served = served.merge(causes.rename(columns={"within": "up_cause"}))
 
     # One model is fitted to both sexes of a panel, whose members may change subgroup.
     on = ["within", "up_cause", *([] if family.by_wave else ["serves_sex", "subgroup"])]
     served = served[[*on, "year", "span", "pooled_too", "measure", "origin"]].drop_duplicates()
     served = served.rename(columns={"year": "its_year", "measure": "its_measure"})
-    scopes = {r: plan.scope(family, r, known, settings) for r in set(subjects.region)}
+    scopes = {r: plan.scope(family, r, classifications, settings) for r in set(subjects.region)}
     asked = subjects.assign(within=subjects.region.map(scopes), serves_sex=subjects.sex)
     asked = pd.concat([asked.assign(up_cause=ALL), asked.assign(up_cause=asked.cause)])
     asked["its_year"] = list(map(range, asked.year_from, asked.year + 1))
@@ -105,9 +107,9 @@ def _cause_served(slices: pd.DataFrame, every: bool) -> pd.Series:
     return slices.cause.mask(slices.cause.isin(["", ALL]) | (complete & ~has_total) | every, ALL)
 
 
-def _served(slices: pd.DataFrame, known: Classifications) -> pd.DataFrame:
+def _served(slices: pd.DataFrame, classifications: Classifications) -> pd.DataFrame:
     """Each slice, once for each region (`within`) and sex (`serves_sex`) that it is part of."""
-    upward = slices.merge(known.geography.containers(set(slices.region)))
+    upward = slices.merge(classifications.geography.containers(set(slices.region)))
     totals = upward[upward.sex != ALL].assign(serves_sex=ALL)
     return pd.concat([upward.assign(serves_sex=upward.sex), totals], ignore_index=True)
 

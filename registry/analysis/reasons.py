@@ -50,7 +50,7 @@ class Reasons:
     ) -> list[str]:
         subjects = rows[SUBJECT].drop_duplicates()
         reached = pd.concat(
-            origins(family, subjects, side, snap.known, snap.settings)
+            origins(family, subjects, side, snap.classifications, snap.settings)
             for side, snap in zip(slices, (self.before, self.after), strict=True)
         )
         events: dict[tuple[object, ...], set[int]] = {}
@@ -85,7 +85,9 @@ class Reasons:
             if concerned.get(kind, True) or unexplained:
                 events = events | self._reclassified[kind]
         told = [*(self._names[event] for event in sorted(events, key=abs)), *settings]
-        scope = plan.scope(family, str(row["region"]), self.after.known, self.after.settings)
+        scope = plan.scope(
+            family, str(row["region"]), self.after.classifications, self.after.settings
+        )
         if not told and (shown := self._findings(scope, str(row["cause"]))):
             return shown
         if not told and row["masking"]:
@@ -94,7 +96,9 @@ class Reasons:
 
     def _findings(self, region: str, cause: str) -> str:
         """A load of one year can show that the parts of a total fall short in the others."""
-        inside = self.after.known.geography.within(region) if self._new_findings else set()
+        inside = (
+            self.after.classifications.geography.within(region) if self._new_findings else set()
+        )
         kinds = {e.kind for e in self._new_findings if e.region in inside or e.cause == cause != ""}
         events = [e for e in sorted(self._events, key=abs) if self._loads.kind[abs(e)] in kinds]
         loads = f": {'; '.join(self._names[event] for event in events)}" if events else ""
@@ -102,7 +106,7 @@ class Reasons:
 
     @cached_property
     def _new_findings(self) -> set[Finding]:
-        return {*self.before.known.findings} ^ {*self.after.known.findings}
+        return {*self.before.classifications.findings} ^ {*self.after.classifications.findings}
 
     @cached_property
     def _loads(self) -> pd.DataFrame:
@@ -132,15 +136,17 @@ class Reasons:
         kinds = self._loads.kind.replace("groupings", "regions")
         return {
             kind: {event for event in self._events if kinds[abs(event)] == kind}
-            if self.before.known.declared.structure(kind)
-            != self.after.known.declared.structure(kind)
+            if self.before.classifications.declared.structure(kind)
+            != self.after.classifications.declared.structure(kind)
             else set()
             for kind in schema.ENTRIES
         }
 
     @cached_property
     def _regrouped(self) -> set[str]:
-        return self.before.known.geography.differences(self.after.known.geography)
+        return self.before.classifications.geography.differences(
+            self.after.classifications.geography
+        )
 
     def _slices(self, years: range) -> list[pd.DataFrame]:
         """The slices of each moment, with the event that changed them as their `origin`."""

@@ -32,9 +32,9 @@ def scenario(
     snapshot.require_region(region)
     if year_from is not None and year_from > year:
         raise EvsiError(f"A period cannot run from {year_from} to {year}. Swap the two years.")
-    shares = _shares(causes, snapshot.known)
+    shares = _shares(causes, snapshot.classifications)
     label = "+".join(c if share == 1 else f"{share:g}*{c}" for c, share in shares.items())
-    terms = _terms(shares, snapshot.known)
+    terms = _terms(shares, snapshot.classifications)
 
     inputs = snapshot.inputs(gains.FAMILY, region, year_from or year, year)
     disabled = [batch.take(batch.keys.state == ANY) for batch in prevalences(inputs)]
@@ -60,26 +60,28 @@ def scenario(
     return rows.astype(dict.fromkeys(rows.select_dtypes("category"), str))
 
 
-def _shares(causes: Reductions, known: Classifications) -> dict[str, float]:
+def _shares(causes: Reductions, classifications: Classifications) -> dict[str, float]:
     named = [causes] if isinstance(causes, str) else causes
     shares = dict(named) if isinstance(named, Mapping) else dict.fromkeys(named, 1.0)
     if not shares:
         raise EvsiError("Give at least one cause.")
     for cause, share in shares.items():
-        if cause not in known.causes:
+        if cause not in classifications.causes:
             raise EvsiError(
-                f'"{cause}" is not a known cause. Causes: {listed(sorted(known.causes))}.'
+                f'"{cause}" is not a known cause. Causes: {listed(sorted(classifications.causes))}.'
             )
         if not 0 <= share <= 1:
             raise EvsiError(f"{cause} cannot fall by {share:g}. Give a share from 0 to 1.")
     return shares
 
 
-def _terms(shares: dict[str, float], known: Classifications) -> dict[str, float]:
+def _terms(shares: dict[str, float], classifications: Classifications) -> dict[str, float]:
     """A cause inside another counts only for the difference of their shares, so never twice."""
 
     def inherited(cause: str) -> float:
-        return next((shares[a] for a in known.cause_tree.ancestors(cause) if a in shares), 0.0)
+        return next(
+            (shares[a] for a in classifications.cause_tree.ancestors(cause) if a in shares), 0.0
+        )
 
     terms = {cause: share - inherited(cause) for cause, share in shares.items()}
     return {cause: term for cause, term in terms.items() if term} or terms

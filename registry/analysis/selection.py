@@ -47,7 +47,7 @@ def _known(snap: Snapshot, name: str, code: str) -> str:
     elif name == "sex" and code not in (*SEXES, ALL):
         raise EvsiError(f'"{code}" is not a sex. Use one of: {", ".join((*SEXES, ALL))}.')
     elif name == "region" or (name in ("measure", "cause") and code):
-        codes = snap.known.entries(name)
+        codes = snap.classifications.entries(name)
         if code not in codes:
             raise EvsiError(
                 f'"{code}" is not a known {name}{_then(snap)}. '
@@ -120,8 +120,10 @@ def choices(values: list[str] | list[int]) -> str:
 
 def top_region(snap: Snapshot) -> str:
     """The region meant when none is named: the only one that has no parent, groups apart."""
-    groups = chain.from_iterable(snap.known.geography.groupings.values())
-    tops = sorted(set(snap.known.regions) - {*snap.known.region_tree.parents, *groups})
+    groups = chain.from_iterable(snap.classifications.geography.groupings.values())
+    tops = sorted(
+        set(snap.classifications.regions) - {*snap.classifications.region_tree.parents, *groups}
+    )
     if len(tops) > 1:
         raise EvsiError(f"Name a region: {listed(tops)}.")
     if not tops:

@@ -58,7 +58,7 @@ class Snapshot:
         return released or journal.settings(self.connection, self.as_of)
 
     @cached_property
-    def known(self) -> Classifications:
+    def classifications(self) -> Classifications:
         return entries.classifications(self.connection, self.as_of)
 
     def inputs(self, family: Family, region: str, year_from: int, year: int) -> Inputs:
@@ -66,14 +66,19 @@ class Snapshot:
         from registry.engine import plan
         from registry.estimates.inputs import Facts
 
-        scope = plan.scope(family, region, self.known, self.settings)
+        scope = plan.scope(family, region, self.classifications, self.settings)
         asked = None if family.reads_whole_tree else region
         if (key := (scope, asked, year_from, year)) not in self._facts:
-            years, regions = range(year_from, year + 2), self.known.geography.within(scope)
+            years, regions = (
+                range(year_from, year + 2),
+                self.classifications.geography.within(scope),
+            )
             slices = facts.current_slices(self.connection, schema.FACTS, years, regions, self.as_of)
             units = pd.DataFrame({"region": [asked] if asked else sorted(regions)})
             units = units.assign(year=year, year_from=year_from)
-            self._facts[key] = Facts(self.connection, self.known, self.settings, slices, units)
+            self._facts[key] = Facts(
+                self.connection, self.classifications, self.settings, slices, units
+            )
         return family.inputs(self._facts[key])
 
     def at(self, moment: journal.Moment | None) -> Snapshot:
@@ -111,8 +116,8 @@ class Snapshot:
             engine.require_fresh(self.connection)
 
     def require_region(self, region: str) -> None:
-        if region not in self.known.regions:
-            known = listed(sorted(self.known.regions)) or "none yet"
+        if region not in self.classifications.regions:
+            known = listed(sorted(self.classifications.regions)) or "none yet"
             raise EvsiError(f'"{region}" is not a known region. Regions: {known}.')
 
     def series(

@@ -51,7 +51,7 @@ def status(snapshot: Snapshot) -> Status:
         f"{listed(frames.distinct(rows.region), 6)}"
         for kind, rows in held.slices.groupby("kind")
     ]
-    groupings = snapshot.known.geography.groupings
+    groupings = snapshot.classifications.geography.groupings
     holdings += [f"grouping {name}: {listed(regions, 6)}" for name, regions in groupings.items()]
     return Status(
         tuple(holdings),

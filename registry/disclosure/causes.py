@@ -37,7 +37,9 @@ def _unrounded(settings: Settings) -> int:
     return settings.cause_factor * _UNROUNDED if settings.cause_factor > 1 else 1
 
 
-def with_few_in_parent(rows: pd.DataFrame, known: Classifications, settings: Settings) -> Bools:
+def with_few_in_parent(
+    rows: pd.DataFrame, classifications: Classifications, settings: Settings
+) -> Bools:
     """The SMRs by cause of siblings that have too few such deaths between them.
 
     Each sibling's expected deaths weigh the parent's deaths by age in another way, and the upper
@@ -48,7 +50,7 @@ def with_few_in_parent(rows: pd.DataFrame, known: Classifications, settings: Set
         smrs = rows[found]
         place, first = frames.groups(smrs, ["region", "year"])
         places = zip(smrs.region.take(first), smrs.year.take(first), strict=True)
-        parents = pd.Categorical([known.geography.parent(*each) or "" for each in places])
+        parents = pd.Categorical([classifications.geography.parent(*each) or "" for each in places])
         siblings = frames.groups(smrs.assign(region=parents.take(place)), RESULT)[0]
         deaths = smrs.people.groupby(siblings).transform("sum").to_numpy()
         found[found] = small(deaths, settings.min_count * _unrounded(settings))

@@ -20,10 +20,16 @@ from registry.store import releases, results, schema
 _NAMED = 5
 
 
-def warnings(connection: sa.Connection, known: Classifications, minimum: int) -> list[str]:
+def warnings(
+    connection: sa.Connection, classifications: Classifications, minimum: int
+) -> list[str]:
     """For the present figures, were they released beside those already released."""
     found = []
-    exposed = [rows for family in FAMILIES for rows in _exposed(connection, family, known, minimum)]
+    exposed = [
+        rows
+        for family in FAMILIES
+        for rows in _exposed(connection, family, classifications, minimum)
+    ]
     if exposed:
         found.append(
             "Figures that are withheld can be worked out from those of an earlier release, or from "
@@ -39,7 +45,7 @@ def warnings(connection: sa.Connection, known: Classifications, minimum: int) ->
 
 
 def _exposed(
-    connection: sa.Connection, family: Family, known: Classifications, minimum: int
+    connection: sa.Connection, family: Family, classifications: Classifications, minimum: int
 ) -> Iterator[pd.DataFrame]:
     """Withheld figures on small counts, which a reader has or can find by subtraction."""
     withheld = results.withheld(connection, indicator=family.codes)
@@ -55,12 +61,14 @@ def _exposed(
             table = frames.take(rows, at)
             hidden = results.is_withheld(table)
             seen = np.zeros(len(table), bool)
-            seen[hidden] = Stored(connection, family, table, known).released_before(table[hidden])
+            seen[hidden] = Stored(connection, family, table, classifications).released_before(
+                table[hidden]
+            )
             if not family.by_wave:
                 seen |= hidden & _shown_year_by_year(table, rows)
             over_years = _in_released_periods(table, pooled)
             if seen.any() or hidden[over_years.cells].any():
-                unknown, sums = hidden & ~seen, masking.sums_in(family, table, known)
+                unknown, sums = hidden & ~seen, masking.sums_in(family, table, classifications)
                 seen |= recoverable(unknown, [*sums, over_years], unknown)
                 if (found := seen & small(table.people.to_numpy(), minimum)).any():
                     yield table[found]

@@ -19,12 +19,14 @@ def sources_of(family: Family) -> set[str]:
     return {link.source for link in family.links} - {*family.codes}
 
 
-def regions_followed(family: Family, rows: pd.DataFrame, known: Classifications) -> set[str]:
+def regions_followed(
+    family: Family, rows: pd.DataFrame, classifications: Classifications
+) -> set[str]:
     """Those of the rows and of the cells that they are made from, which may have no such rows."""
     found = set(frames.distinct(rows.region))
     for link in family.links:
         if isinstance(link, Link) and link.cells and len(rows):
-            cells = link.cells(frames.take(rows, frames.groups(rows, CELL)[1]), known)
+            cells = link.cells(frames.take(rows, frames.groups(rows, CELL)[1]), classifications)
             found.update(frames.distinct(cells.region))
     return found
 
@@ -52,7 +54,7 @@ def added_up_in(family: Family, code: str) -> list[str]:
 
 
 def following(
-    family: Family, rows: pd.DataFrame, withheld: Withheld, known: Classifications
+    family: Family, rows: pd.DataFrame, withheld: Withheld, classifications: Classifications
 ) -> Bools:
     """Which of one indicator's figures are linked to a withheld one."""
     found = np.zeros(len(rows), bool)
@@ -60,7 +62,7 @@ def following(
         if not isinstance(link, Link) or rows.indicator[0] not in link.followers:
             continue
         if (source := withheld.of(link.source)) is not None:
-            cells = link.cells(rows, known) if link.cells else rows
+            cells = link.cells(rows, classifications) if link.cells else rows
             found[cells.index[frames.find(cells, source, [*CELL, *link.same]) >= 0]] = True
     return found
 

@@ -25,7 +25,11 @@ __all__ = ["Stored", "Withheld", "flags_with_masks", "regions_around", "sources_
 
 
 def flags_with_masks(
-    family: Family, rows: pd.DataFrame, stored: Stored, known: Classifications, settings: Settings
+    family: Family,
+    rows: pd.DataFrame,
+    stored: Stored,
+    classifications: Classifications,
+    settings: Settings,
 ) -> Ints:
     """`rows` are a family's results for some years and regions, in key order.
 
@@ -40,10 +44,10 @@ def flags_with_masks(
     for minimum in pd.unique(least).tolist():
         alike = least == minimum
         these = rows if alike.all() else frames.take(rows, np.flatnonzero(alike))
-        hidden[alike] |= regions.with_small_rests(these, known, minimum)
-    by_parent = causes.with_few_in_parent(rows, known, settings)
+        hidden[alike] |= regions.with_small_rests(these, classifications, minimum)
+    by_parent = causes.with_few_in_parent(rows, classifications, settings)
     if hidden.any() or by_parent.any() or stored.withheld:
-        masks = _Masks(family, stored, known, settings, stored.withheld.copy())
+        masks = _Masks(family, stored, classifications, settings, stored.withheld.copy())
         for at in tables(family, rows):
             table = frames.take(rows, at)
             linked = masks.linked(table) | by_parent[at]
@@ -65,8 +69,8 @@ def tables(family: Family, rows: pd.DataFrame) -> Iterator[Ints]:
         yield given[table == number]
 
 
-def sums_in(family: Family, table: pd.DataFrame, known: Classifications) -> list[Sums]:
-    found = [*sums.of_codes(table, known), *regions.of_regions(table, known)]
+def sums_in(family: Family, table: pd.DataFrame, classifications: Classifications) -> list[Sums]:
+    found = [*sums.of_codes(table, classifications), *regions.of_regions(table, classifications)]
     if family.by_wave:
         found.append(sums.of_waves(table))
     if links.added_up_in(family, table.indicator[0]):
@@ -85,7 +89,7 @@ class _Masks:
 
     family: Family
     stored: Stored
-    known: Classifications
+    classifications: Classifications
     settings: Settings
     withheld: Withheld  # so far
     stretches: dict[str, pd.DataFrame] = field(default_factory=dict)  # by the expectancy concerned
@@ -94,7 +98,7 @@ class _Masks:
     def linked(self, table: pd.DataFrame) -> Bools:
         """Those withheld for the sake of a release, of another indicator or of a shorter period."""
         found = self.stored.withheld.holds(table)
-        found |= links.following(self.family, table, self.withheld, self.known)
+        found |= links.following(self.family, table, self.withheld, self.classifications)
         if causes.weigh_by_age(table[:1])[0]:
             found |= self.withheld.holds(table.assign(cause=""))  # the causes add up to it
         if not self.family.by_wave:
@@ -111,7 +115,10 @@ class _Masks:
         at_risk = few & ~linked if follows else few | linked
         if not at_risk.any():
             return few | linked
-        counts, relations = table.people.to_numpy(), sums_in(self.family, table, self.known)
+        counts, relations = (
+            table.people.to_numpy(),
+            sums_in(self.family, table, self.classifications),
+        )
 
         def chosen(elsewhere: Bools) -> Bools:
             """A figure that the reader can find elsewhere protects nothing, so it comes last."""

@@ -73,13 +73,13 @@ class _Equations:
 _equations = lru_cache(maxsize=16)(_Equations)
 
 
-def regions_around(regions: Iterable[str], known: Classifications) -> set[str]:
+def regions_around(regions: Iterable[str], classifications: Classifications) -> set[str]:
     """The regions, and all that share a sum with one of them in some year.
 
     Masks spread only along sums that hold one. So those worked out for a set of regions are final
     if every region in it that has a mask, or had one, has all those around it in the set.
     """
-    geography, given = known.geography, set(regions)
+    geography, given = classifications.geography, set(regions)
     years = [geography.changes[0] - 1, *geography.changes] if geography.changes else [0]
     sums = {
         id(each): each
@@ -91,18 +91,18 @@ def regions_around(regions: Iterable[str], known: Classifications) -> set[str]:
     return given.union(*sums.values()) - {_REST}
 
 
-def of_regions(rows: pd.DataFrame, known: Classifications) -> Iterator[Sums]:
+def of_regions(rows: pd.DataFrame, classifications: Classifications) -> Iterator[Sums]:
     """A period has the map of its last year."""
     if rows.region.nunique() < 2:
         return
-    for areas, years in known.geography.eras(rows.year.unique()):
+    for areas, years in classifications.geography.eras(rows.year.unique()):
         at = np.flatnonzero(rows.year.isin(years))
         for equations in _equations(areas).by_hierarchy:
             sums = along(rows if len(at) == len(rows) else rows.take(at), "region", equations)[0]
             yield sums._replace(cells=at[sums.cells])
 
 
-def with_small_rests(rows: pd.DataFrame, known: Classifications, minimum: int) -> Bools:
+def with_small_rests(rows: pd.DataFrame, classifications: Classifications, minimum: int) -> Bools:
     """A figure of each sum whose subtraction leaves a small count, of ground with no figure.
 
     That goes series by series: a region may lack one cause, sex or measure and have the others.
@@ -123,7 +123,7 @@ def with_small_rests(rows: pd.DataFrame, known: Classifications, minimum: int) -
         lacking_nothing = set(codes.categories[complete].tolist())
         gapped = [
             each
-            for equations in _equations(known.geography.map_of(year)).by_hierarchy
+            for equations in _equations(classifications.geography.map_of(year)).by_hierarchy
             for each in equations
             if not each.keys() <= lacking_nothing and len(present & each.keys()) > 1
         ]

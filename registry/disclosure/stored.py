@@ -25,7 +25,7 @@ class Stored:
     connection: sa.Connection
     family: Family
     rows: pd.DataFrame
-    known: Classifications
+    classifications: Classifications
     unwritten: Withheld = field(default_factory=Withheld)  # masks that may be in no table yet
     replaced: Collection[int] = ()  # years whose stored figures give way to `rows`, even to none
 
@@ -33,7 +33,7 @@ class Stored:
     def withheld(self) -> Withheld:
         """The masks of its sources, of its own earlier years, and of releases."""
         family, found = self.family, Withheld()
-        regions = regions_followed(family, self.rows, self.known)
+        regions = regions_followed(family, self.rows, self.classifications)
         periods = frames.tuples(self.rows, ["year_from", "year"])
         spans = [range(first, last + 1) for first, last in periods]
         years, spanned = {span[-1] for span in spans}, set().union(*spans)

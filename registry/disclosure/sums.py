@@ -42,11 +42,11 @@ def along(rows: pd.DataFrame, column: str, equations: Sequence[Equation]) -> tup
     return Sums(cells, sums, sign_of[member]), numbered % max(len(equations), 1)
 
 
-def of_codes(rows: pd.DataFrame, known: Classifications) -> Iterator[Sums]:
+def of_codes(rows: pd.DataFrame, classifications: Classifications) -> Iterator[Sums]:
     """Over sexes, subgroups, causes and states."""
-    causes = known.cause_tree.parents
+    causes = classifications.cause_tree.parents
     if len(subgroups := frames.distinct(rows.subgroup)) > 1:
-        yield along(rows, "subgroup", _by_scale(subgroups, known))[0]
+        yield along(rows, "subgroup", _by_scale(subgroups, classifications))[0]
     totals: dict[str, Callable[[str], str | None]] = {
         "sex": lambda sex: None if sex == ALL else ALL,
         "cause": lambda cause: causes.get(cause, _ALL_CAUSES) if cause else None,
@@ -61,10 +61,12 @@ def of_codes(rows: pd.DataFrame, known: Classifications) -> Iterator[Sums]:
             yield along(rows, column, [equation(*each) for each in parts.items()])[0]
 
 
-def _by_scale(subgroups: list[str], known: Classifications) -> list[Equation]:
+def _by_scale(subgroups: list[str], classifications: Classifications) -> list[Equation]:
     """Each scale divides all people anew. Undeclared subgroups are taken as one scale."""
-    undeclared = set(subgroups) - {ALL, *known.subgroups, *known.scales}
-    return [equation(ALL, parts) for parts in (*known.scales.values(), sorted(undeclared))]
+    undeclared = set(subgroups) - {ALL, *classifications.subgroups, *classifications.scales}
+    return [
+        equation(ALL, parts) for parts in (*classifications.scales.values(), sorted(undeclared))
+    ]
 
 
 def of_waves(rows: pd.DataFrame) -> Sums:

@@ -16,11 +16,11 @@ JUMP = 0.05  # a region that grows by this much more, or less, than its siblings
 BALANCE = 0.03  # how closely the people who arrive must match those who leave
 
 
-def inferred(people: pd.DataFrame, known: Classifications) -> list[Finding]:
+def inferred(people: pd.DataFrame, classifications: Classifications) -> list[Finding]:
     """`people` has a row for each region and a column for each year."""
-    dated = {code for code, area in known.geography.areas.items() if area.is_dated}
+    dated = {code for code, area in classifications.geography.areas.items() if area.is_dated}
     with_gaps = people.index[people.isna().any(axis=1)].difference(sorted(dated))
-    tree = known.region_tree
+    tree = classifications.region_tree
     return [
         finding
         for parent in sorted({tree.parents.get(region, "") for region in with_gaps} - {""})

@@ -6,48 +6,48 @@ from registry.domain.classifications import Classifications
 from registry.domain.kinds import ALL
 
 
-def region_divided(known: Classifications, scale: str) -> str | None:
+def region_divided(classifications: Classifications, scale: str) -> str | None:
     """For a scale of areas, the region that they divide: they are of one grouping, or siblings."""
-    codes, geography = known.scales[scale], known.geography
+    codes, geography = classifications.scales[scale], classifications.geography
     above, groupings = {*map(geography.above, codes)}, {*map(geography.grouping_of, codes)}
     if len(above) > 1 or len(groupings) > 1 or not above.isdisjoint(codes):
         return None
     (region,) = above
-    siblings = {*known.region_tree.children.get(region, ())}
+    siblings = {*classifications.region_tree.children.get(region, ())}
     return region if groupings != {None} or siblings == {*codes} else None
 
 
-def is_whole(known: Classifications, scale: str) -> bool:
+def is_whole(classifications: Classifications, scale: str) -> bool:
     """Whether it leaves out no rank, and none of its grouping's regions."""
-    codes, geography = known.scales[scale], known.geography
-    grouping = geography.grouping_of(codes[0]) if region_divided(known, scale) else None
+    codes, geography = classifications.scales[scale], classifications.geography
+    grouping = geography.grouping_of(codes[0]) if region_divided(classifications, scale) else None
     everyone = grouping is None or {*geography.groupings[grouping]} == {*codes}
-    return everyone and known.subgroups[codes[-1]].rank == len(codes)
+    return everyone and classifications.subgroups[codes[-1]].rank == len(codes)
 
 
-def covers(known: Classifications, scale: str, region: str, year: int) -> bool:
+def covers(classifications: Classifications, scale: str, region: str, year: int) -> bool:
     """Whether a scale's areas make up the region that year."""
-    sums = known.geography.map_of(year).sums_of(region)
-    return any(each.whole and {*each.parts} <= {*known.scales[scale]} for each in sums)
+    sums = classifications.geography.map_of(year).sums_of(region)
+    return any(each.whole and {*each.parts} <= {*classifications.scales[scale]} for each in sums)
 
 
-def members(rows: pd.DataFrame, known: Classifications) -> pd.DataFrame:
+def members(rows: pd.DataFrame, classifications: Classifications) -> pd.DataFrame:
     """Rows whose `subgroup` is a scale, once for each cell on it, with their index."""
     parts = [rows[:0]]
-    for scale, codes in known.scales.items():
+    for scale, codes in classifications.scales.items():
         on_scale = rows[rows.subgroup == scale]
-        of_areas = on_scale[on_scale.region == region_divided(known, scale)]
+        of_areas = on_scale[on_scale.region == region_divided(classifications, scale)]
         parts += [on_scale.assign(subgroup=code) for code in codes]
         parts += [of_areas.assign(region=code, subgroup=ALL) for code in codes]
     return pd.concat(part.astype({"region": str, "subgroup": str}) for part in parts)
 
 
-def served(slices: pd.DataFrame, known: Classifications) -> pd.DataFrame:
+def served(slices: pd.DataFrame, classifications: Classifications) -> pd.DataFrame:
     """The reverse: slices, each `within` a region, and again under each scale that they serve."""
     parts = [slices]
-    for scale, codes in known.scales.items():
+    for scale, codes in classifications.scales.items():
         parts.append(slices[slices.subgroup.isin(codes)].assign(subgroup=scale))
-        if region := region_divided(known, scale):
+        if region := region_divided(classifications, scale):
             of_areas = slices[slices.within.isin(codes) & (slices.subgroup == ALL)]
             parts.append(of_areas.assign(subgroup=scale, within=region))
     return pd.concat(parts, ignore_index=True)

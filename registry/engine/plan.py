@@ -20,32 +20,42 @@ _SERVED = ["kind", "region", "serves", "span"]
 _NO_UNITS = pd.DataFrame(columns=[*PERIOD, "fingerprint"], dtype=np.int64).astype({"region": str})
 
 
-def scope(family: Family, region: str, known: Classifications, settings: Settings) -> str:
+def scope(family: Family, region: str, classifications: Classifications, settings: Settings) -> str:
     """The region in which, descendants included, all of a result's inputs lie."""
-    widen = widening(family, known, settings)
+    widen = widening(family, classifications, settings)
     return widen(region) if widen else region
 
 
 def widening(
-    family: Family, known: Classifications, settings: Settings
+    family: Family, classifications: Classifications, settings: Settings
 ) -> Callable[[str], str] | None:
     """From a region to its scope; None for a family that reads nothing outside the region."""
     if family.reads_whole_tree:
-        return known.geography.top
-    return known.geography.above if family.rests_on_siblings(known, settings) else None
+        return classifications.geography.top
+    return (
+        classifications.geography.above
+        if family.rests_on_siblings(classifications, settings)
+        else None
+    )
 
 
 def looked_at(
-    family: Family, regions: Collection[str], known: Classifications, settings: Settings
+    family: Family, regions: Collection[str], classifications: Classifications, settings: Settings
 ) -> set[str]:
     """The regions whose own counts the family's figures of those regions use."""
-    geography = known.geography
-    found = {*regions, *(scope(family, region, known, settings) for region in regions)}
+    geography = classifications.geography
+    found = {*regions, *(scope(family, region, classifications, settings) for region in regions)}
     if family.reads_whole_tree:
         return geography.within(*found)
-    if family.across_regions or (family.reads_siblings and family.reads_siblings(known, settings)):
-        found |= {child for region in found for child in known.region_tree.children.get(region, ())}
-    return found.union(*known.scales.values())
+    if family.across_regions or (
+        family.reads_siblings and family.reads_siblings(classifications, settings)
+    ):
+        found |= {
+            child
+            for region in found
+            for child in classifications.region_tree.children.get(region, ())
+        }
+    return found.union(*classifications.scales.values())
 
 
 def _by_year_served(slices: pd.DataFrame) -> pd.DataFrame:
@@ -85,18 +95,18 @@ class Plan:
     def __init__(
         self,
         slices: pd.DataFrame,
-        known: Classifications,
+        classifications: Classifications,
         settings: Settings,
         regions: Collection[str] | None = None,
     ) -> None:
         """`regions` are the only ones whose units are wanted."""
         self._regions = regions
-        self.slices, self.known, self.settings = slices, known, settings
+        self.slices, self.classifications, self.settings = slices, classifications, settings
         self._kinds = set(slices.kind.unique())
         self._hashed: dict[object, pd.DataFrame] = {}  # families that read the same share the work
         by_region = _added_up(_by_year_served(slices), _SERVED)
         by_region = frames.concat([by_region, self._geography(by_region)])
-        self._lineage = known.geography.containers(frames.distinct(by_region.region))
+        self._lineage = classifications.geography.containers(frames.distinct(by_region.region))
         rows, above = frames.pairs(by_region, self._lineage, ["region"])
         within = frames.as_coded(self._lineage.within).take(above)
         self._sums = _added_up(by_region.take(rows).assign(region=within), _SERVED)
@@ -108,14 +118,16 @@ class Plan:
         rows = [
             (_GEOGRAPHY, region, year, 0, _digest((region, year, description)))
             for year in years
-            for region, description in self.known.described(year).items()
+            for region, description in self.classifications.described(year).items()
         ]
         return pd.DataFrame(rows, columns=served.columns)
 
     def of_sums(self, places: pd.DataFrame) -> Ints:
         """The fingerprint of all that each `kind`, `region` and `year` is summed from."""
         places, hashes = places.assign(serves=places.year, span=0), self._sums.hash.to_numpy()
-        found = np.full(len(places), _digest((_SUMS_VERSION, self.known.structure("causes"))))
+        found = np.full(
+            len(places), _digest((_SUMS_VERSION, self.classifications.structure("causes")))
+        )
         for wanted in (places, places.assign(kind=_GEOGRAPHY)):
             at = frames.find(wanted, self._sums, _SERVED)
             found += np.where(at >= 0, hashes[at], 0)
@@ -128,7 +140,7 @@ class Plan:
         """Its regions and periods that end in those years, with their fingerprints."""
         if not self.concerns(family):
             return _NO_UNITS
-        widen = widening(family, self.known, self.settings)
+        widen = widening(family, self.classifications, self.settings)
         needs, reads = (frozenset(self._kinds & {*kinds}) for kinds in (family.needs, family.reads))
         alike = (needs, reads, family.by_wave, widen, tuple(years))
         if alike not in self._hashed:
@@ -187,8 +199,10 @@ class Plan:
     def _context(self, family: Family) -> int:
         chosen = self.settings.by_key()
         settings = [chosen[key] for key in (*family.settings, *MASK_SETTINGS)]
-        others = [self.known.structure(k) for k in family.classifications if k != _GEOGRAPHY]
-        others.append(self.known.structure("subgroups"))  # masks follow their scales
+        others = [
+            self.classifications.structure(k) for k in family.classifications if k != _GEOGRAPHY
+        ]
+        others.append(self.classifications.structure("subgroups"))  # masks follow their scales
         return _digest((family.version, _SUMS_VERSION, settings, others))
 
 

@@ -42,15 +42,15 @@ def require_fresh(connection: sa.Connection) -> None:
 
 def mark_stale(connection: sa.Connection, slices: pd.DataFrame) -> None:
     """Mark the regions and years that changed slices can reach. Fingerprints later narrow that."""
-    known, places = entries.classifications(connection), _places(slices)
+    classifications, places = entries.classifications(connection), _places(slices)
     if followed := {region for kind, region, _ in places if kind == "panel"}:
         waves = (each for each in _places(facts.places(connection)) if each[0] == "panel")
         places |= {each for each in waves if each[1] in followed}  # each bears on all the others
     places |= {(kind, region, year - 1) for kind, region, year in places if kind == "population"}
-    containing = cache(known.geography.containing)
+    containing = cache(classifications.geography.containing)
     reached = {(kind, total, year) for kind, region, year in places for total in containing(region)}
     stale = {(region, year) for _, region, year in reached}
-    stale.update(_resting_on(connection, reached, known))
+    stale.update(_resting_on(connection, reached, classifications))
     results.mark_stale(connection, stale)
 
 
@@ -59,21 +59,23 @@ def _places(slices: pd.DataFrame) -> set[_Place]:
 
 
 def _resting_on(
-    connection: sa.Connection, changed: set[_Place], known: Classifications
+    connection: sa.Connection, changed: set[_Place], classifications: Classifications
 ) -> Iterator[tuple[str, int]]:
     """The regions and years of the families whose scope, wider than a region, has changed."""
-    if not known.geography.totals:
+    if not classifications.geography.totals:
         return
     settings, read = journal.settings(connection), defaultdict[Callable[[str], str], set[str]](set)
     for family in catalogue.FAMILIES:
-        if family.is_enabled(settings) and (widen := plan.widening(family, known, settings)):
+        if family.is_enabled(settings) and (
+            widen := plan.widening(family, classifications, settings)
+        ):
             read[widen].update(family.reads)
     for widen, kinds in read.items():
         years: dict[str, set[int]] = {}
         for kind, scope, year in changed:
             if kind in kinds:
                 years.setdefault(scope, set()).add(year)
-        for region in known.geography.within(*years):
+        for region in classifications.geography.within(*years):
             yield from ((region, year) for year in years.get(widen(region), ()))
 
 
@@ -112,15 +114,15 @@ def recompute(
     marked = results.stale_places(connection)
     everywhere = look_everywhere or force or _methods_changed(connection)
     touched = {year for _, year in marked} | (every_year(connection) if everywhere else set())
-    known = evidence.with_findings(connection, stored, touched, everywhere)
-    if known is not stored:
-        findings.replace(connection, known.findings, revision)
-        if known.shown != stored.shown:
+    classifications = evidence.with_findings(connection, stored, touched, everywhere)
+    if classifications is not stored:
+        findings.replace(connection, classifications.findings, revision)
+        if classifications.shown != stored.shown:
             touched, everywhere = touched | every_year(connection), True
     results.replace_catalogue(connection, catalogue.rows())
 
     reached = None if everywhere else {region for region, _ in marked}
-    run = Run.start(connection, revision, known, settings, force, reached)
+    run = Run.start(connection, revision, classifications, settings, force, reached)
     _update_periods(run, touched, progress)
     if touched and facts.ever_loaded(connection, "panel"):
         waves = facts.current_slices(connection, ["panel"]).year

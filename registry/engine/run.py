@@ -61,7 +61,7 @@ class Run:
 
     connection: sa.Connection
     revision: int
-    known: Classifications
+    classifications: Classifications
     settings: Settings
     force: bool
     tally: Tally
@@ -75,7 +75,7 @@ class Run:
     def start(
         connection: sa.Connection,
         revision: int,
-        known: Classifications,
+        classifications: Classifications,
         settings: Settings,
         force: bool,
         marked: set[str] | None,
@@ -86,15 +86,15 @@ class Run:
         return Run(
             connection,
             revision,
-            known,
+            classifications,
             settings,
             force,
             tally=Tally(settings, results.exist(connection)),
             backlog=Backlog(connection),
             pooled=facts.pooled_periods(connection),
-            regions=None if marked is None else known.geography.linked(*marked),
+            regions=None if marked is None else classifications.geography.linked(*marked),
             marked=marked if changed <= {*FACT_KINDS} else None,
-            masks=Remasking(connection, known, settings, redrawn),
+            masks=Remasking(connection, classifications, settings, redrawn),
         )
 
     @cached_property
@@ -107,7 +107,7 @@ class Run:
         kinds = {kind for family in families for kind in family.reads}
         slices = facts.current_slices(self.connection, kinds, read, self.regions)
         marked = None if years is None else self.marked
-        planned = plan.Plan(slices, self.known, self.settings, marked)
+        planned = plan.Plan(slices, self.classifications, self.settings, marked)
         stored = results.fingerprints(
             self.connection, [f.name for f in families], years, marked or self.regions
         )
@@ -147,7 +147,9 @@ class Run:
 
         So those that one revised region sends over all its siblings get facts of their own.
         """
-        wide = [each for each in work if plan.widening(each.family, self.known, self.settings)]
+        wide = [
+            each for each in work if plan.widening(each.family, self.classifications, self.settings)
+        ]
         narrow = [each for each in work if not any(each is other for other in wide)]
         if not (wide and narrow):
             return [work]
@@ -167,16 +169,20 @@ class Run:
         scopes, looked_at = set(), set()
         for each in work:
             family, stale = each.family, frames.distinct(each.stale.region)
-            scopes |= {plan.scope(family, region, self.known, self.settings) for region in stale}
-            looked_at |= plan.looked_at(family, stale, self.known, self.settings)
-        regions, slices = self.known.geography.within(*scopes), planned.slices
+            scopes |= {
+                plan.scope(family, region, self.classifications, self.settings) for region in stale
+            }
+            looked_at |= plan.looked_at(family, stale, self.classifications, self.settings)
+        regions, slices = self.classifications.geography.within(*scopes), planned.slices
         periods = frames.tuples(units, ["year_from", "year"])
         years = {year for first, last in periods for year in range(first, last + 1)}
         closes = (slices.basis == "jan1") & (slices.year - 1).isin(years)
         timely = slices.year.isin(years) | closes | (slices.kind == "panel")
         subtotals = Subtotals(self.connection, planned, regions, years)
         used, sums = subtotals.in_place_of(slices[slices.region.isin(regions) & timely], looked_at)
-        read = Facts(self.connection, self.known, self.settings, used, units, subtotals=sums)
+        read = Facts(
+            self.connection, self.classifications, self.settings, used, units, subtotals=sums
+        )
         return read, subtotals
 
     def _write(self, work: _Work, rows: _Rows, batch: list[int] | None) -> None:

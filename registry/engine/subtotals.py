@@ -31,7 +31,7 @@ class Subtotals:
     def __init__(
         self, connection: sa.Connection, plan: Plan, regions: set[str], years: set[int]
     ) -> None:
-        self._connection, self._classifications = connection, plan.known
+        self._connection, self._classifications = connection, plan.classifications
         self._regions, self._years = regions, years
         places = pd.DataFrame(_possible(plan, regions, years), columns=KEY).astype({"year": int})
         self._valid = self._outdated = places
@@ -98,12 +98,15 @@ def _possible(plan: Plan, regions: set[str], years: set[int]) -> Iterator[tuple[
 
     A pooled period is summed from its parts' periods, and avoidable deaths from their slices.
     """
-    if not any(_plain_sums(m, plan.known.geography) for m, _ in plan.known.geography.eras(years)):
+    if not any(
+        _plain_sums(m, plan.classifications.geography)
+        for m, _ in plan.classifications.geography.eras(years)
+    ):
         return
     slices = plan.slices
     needs_parts = (slices.year_from < slices.year) | (slices.basis == TALLIED)
     for kind in sorted({*slices.kind.unique()} - {*slices.kind[needs_parts].unique()}):
-        geography = plan.known.geography_of(kind)
+        geography = plan.classifications.geography_of(kind)
         for area_map, alike in geography.eras(years) if KINDS[kind].additive else ():
             totals = sorted(regions.intersection(_plain_sums(area_map, geography)))
             yield from ((kind, total, year) for total in totals for year in alike)

@@ -25,7 +25,7 @@ class Basis:
     standardised: bool = False  # on `rates.standard`
     under: Callable[[Settings], int] | None = None  # the first age that it leaves out
 
-    def of(self, settings: Settings, known: Classifications, first_age: int) -> Covered:
+    def of(self, settings: Settings, classifications: Classifications, first_age: int) -> Covered:
         """`first_age` is the figure's `age`; the settings are those of the same moment."""
         first, last = int(first_age), self.under(settings) - 1 if self.under else None
         if last is not None:
@@ -36,6 +36,6 @@ class Basis:
             words = Words("all ages", "tous âges")
         if not self.standardised:
             return Covered(first, last, "", words)
-        name = known.standard(settings.standard).name
+        name = classifications.standard(settings.standard).name
         words = words.followed_by(f"; standard: {name.en}", f" ; référence : {name.fr}")
         return Covered(first, last, settings.standard, words)

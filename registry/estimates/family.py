@@ -114,10 +114,10 @@ class Family:
     def codes(self) -> tuple[str, ...]:
         return tuple(indicator.code for indicator in self.indicators)
 
-    def rests_on_siblings(self, known: Classifications, settings: Settings) -> bool:
+    def rests_on_siblings(self, classifications: Classifications, settings: Settings) -> bool:
         if self.reads_siblings is None:
             return self.reads_parent
-        return self.reads_siblings(known, settings)
+        return self.reads_siblings(classifications, settings)
 
     def is_enabled(self, settings: Settings) -> bool:
         return self.enabled is None or self.enabled(settings)

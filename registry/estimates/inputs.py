@@ -35,7 +35,7 @@ class Facts:
     """What one batch has read and built. It may cover more regions than `units` asks for."""
 
     connection: sa.Connection
-    known: Classifications
+    classifications: Classifications
     settings: Settings
     slices: pd.DataFrame
     units: pd.DataFrame  # the regions and periods to compute
@@ -51,7 +51,7 @@ class Facts:
 
     @cached_property
     def _by_kind(self) -> dict[str, pd.DataFrame]:
-        held = facts.held(self.slices, self.known.geography)
+        held = facts.held(self.slices, self.classifications.geography)
         return {"": held[:0], **{str(kind): rows for kind, rows in held.groupby("kind")}}
 
     def checked(self, kind: str) -> pd.DataFrame:
@@ -71,10 +71,10 @@ class Facts:
             counts: Counts = self.of(kind)
             counts = counts.traced(range(len(counts))) if self.traced else counts
             if kind == "population":
-                geography = self.known.geography_of(kind)
+                geography = self.classifications.geography_of(kind)
                 counts = person_years(self.slices_of(kind), counts, self.restated, geography)
             self.summed[kind] = derive.Totals(
-                counts, kind, self.known, self.checked(kind), self.subtotals.get(kind)
+                counts, kind, self.classifications, self.checked(kind), self.subtotals.get(kind)
             )
         return self.summed[kind]
 
@@ -94,7 +94,9 @@ class Facts:
 
     @cached_property
     def tallies(self) -> Counts:
-        return tallies.by_place(self.connection, self.slices_of("deaths"), self.known.cause_tree)
+        return tallies.by_place(
+            self.connection, self.slices_of("deaths"), self.classifications.cause_tree
+        )
 
     def fetch(self, kinds: Iterable[str]) -> None:
         """Read these kinds now, rather than when they are first used."""
@@ -144,8 +146,10 @@ class Inputs:
         return cast(Settings, watched)
 
     @property
-    def known(self) -> Classifications:
-        watched = _Watched(self._facts.known, lambda name: self.uses(CLASSIFICATION_BEHIND[name]))
+    def classifications(self) -> Classifications:
+        watched = _Watched(
+            self._facts.classifications, lambda name: self.uses(CLASSIFICATION_BEHIND[name])
+        )
         return cast(Classifications, watched)
 
     def shared(self, build: Callable[["Inputs"], T]) -> T:
@@ -193,7 +197,9 @@ class Inputs:
 
     def set_against_people(self, counts: Counts, *, sums_only: bool = False) -> Counts:
         """`likeness.like`, for counts of the periods in hand."""
-        return likeness.like(counts, self.exposure, self.known.geography, sums_only=sums_only)
+        return likeness.like(
+            counts, self.exposure, self.classifications.geography, sums_only=sums_only
+        )
 
     @_shared
     def _deaths(self) -> Counts:
@@ -216,13 +222,13 @@ class Inputs:
     def yearly_deaths(self) -> Counts:
         """Of all causes, as `exposure_as_loaded` is of people."""
         deaths = all_causes(self.totals("deaths").as_loaded())
-        return likeness.like(deaths, self.exposure_as_loaded, self.known.geography)
+        return likeness.like(deaths, self.exposure_as_loaded, self.classifications.geography)
 
     @_shared
     def tallied_deaths(self) -> Counts:
         self.uses("deaths", "causes")
         tallies = derive.Totals(
-            self._facts.tallies, "deaths", self.known, self._facts.checked("deaths")
+            self._facts.tallies, "deaths", self.classifications, self._facts.checked("deaths")
         )
         return self.set_against_people(tallies.in_periods(self.units))
 

@@ -45,7 +45,7 @@ def _bands(inputs: Inputs, cells: pd.DataFrame) -> Iterator[tuple[str, Bands, Fl
     tallied, coded = tallies.matching(total.keys)
     tallied = replace(tallied, flags=tallied.flags | when(~coded, Flag.CODES_TOO_COARSE))
     quantities = [replace(tallied, values=tallied.values[:, i]) for i in range(len(QUANTITIES))]
-    standard = inputs.known.standard(inputs.settings.standard)
+    standard = inputs.classifications.standard(inputs.settings.standard)
     for bands in rates.in_bands(total, exposure, *quantities):
         bands = _checked(bands.under(max(AGE_LIMIT, bands.ages[0] + 1)).on(standard))
         everyone, people, preventable, treatable, *_ = bands.counts
@@ -67,7 +67,10 @@ def _in_large_causes(inputs: Inputs, cells: pd.DataFrame) -> Floats:
 
     They are those of the causes that the list does not cut, and that are large enough for a rate.
     """
-    codes = {cause: icd.parse(entry.icd10, "icd10") for cause, entry in inputs.known.causes.items()}
+    codes = {
+        cause: icd.parse(entry.icd10, "icd10")
+        for cause, entry in inputs.classifications.causes.items()
+    }
     shares = {cause: avoidable.shares(each) for cause, each in codes.items() if each}
     uncut = {cause: each[:2] for cause, each in shares.items() if each and not each.uncertain}
     deaths = inputs.deaths
@@ -76,7 +79,10 @@ def _in_large_causes(inputs: Inputs, cells: pd.DataFrame) -> Floats:
     large = deaths.keys.cause.isin(uncut) & ~small(young, needed)
     keys = deaths.keys.assign(young=young, cell=frames.find(deaths.keys, cells, CELL))
     keys = keys[large & (keys.cell >= 0)]
-    keys = keys[derive.nearest_ancestors(keys, keys[[*CELL, "cause"]], inputs.known.cause_tree) < 0]
+    keys = keys[
+        derive.nearest_ancestors(keys, keys[[*CELL, "cause"]], inputs.classifications.cause_tree)
+        < 0
+    ]
     listed = np.array([uncut[cause] for cause in keys.cause]).reshape(-1, 2).T
     kinds = (*listed, 1 - listed.sum(axis=0))
     return np.array([np.bincount(keys.cell, keys.young * share, len(cells)) for share in kinds])

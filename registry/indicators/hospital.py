@@ -57,7 +57,7 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
 
     keys = deletion.causes_of(inputs, days.keys)
     keys = keys[total.find(keys) >= 0].reset_index(drop=True)
-    spared, known = derive.of_causes(days, keys, inputs.known.cause_tree)
+    spared, known = derive.of_causes(days, keys, inputs.classifications.cause_tree)
     spared = replace(spared, flags=spared.flags | when(~known, Flag.MORTALITY_ONLY))
     for tables in deletion.tables_without(
         inputs, keys, days=total.matching(keys)[0], cause_days=spared
@@ -156,7 +156,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
     if not figure["cause"]:
         tables = next(from_counts(inputs, keys[CELL], days=days), None)
         return laid_out(tables, figure, **({"days": tables.days} if tables else {}))
-    spared, _ = derive.of_causes(inputs.hospital_days, keys, inputs.known.cause_tree)
+    spared, _ = derive.of_causes(inputs.hospital_days, keys, inputs.classifications.cause_tree)
     if (
         tables := next(deletion.tables_without(inputs, keys, days=days, cause_days=spared), None)
     ) is None:

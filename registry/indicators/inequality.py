@@ -58,11 +58,11 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
 
 
 def _slopes(inputs: Inputs, sources: list[str]) -> Iterator[_Slopes]:
-    known = inputs.known
-    ordered = {scale: codes for scale, codes in known.scales.items() if len(codes) > 1}
+    classifications = inputs.classifications
+    ordered = {scale: codes for scale, codes in classifications.scales.items() if len(codes) > 1}
     if not ordered:
         return
-    divided = {scale: scales.region_divided(known, scale) for scale in ordered}
+    divided = {scale: scales.region_divided(classifications, scale) for scale in ordered}
     areas = [
         inputs.units[inputs.units.region == divided[scale]].assign(region=code)
         for scale in ordered
@@ -79,12 +79,14 @@ def _slopes(inputs: Inputs, sources: list[str]) -> Iterator[_Slopes]:
         ]:  # subgroups come first, should they have the codes of its regions
             parts = rows[rows.region.isin(codes) & (rows.subgroup == ALL)]
             parts = parts.assign(group=parts.region.astype(str), subgroup=scale)
-            short = [y for y in set(parts.year) if not scales.covers(known, scale, region, y)]
+            short = [
+                y for y in set(parts.year) if not scales.covers(classifications, scale, region, y)
+            ]
             marks = parts["flags"] | when(parts.year.isin(short).to_numpy(), Flag.MISSING)
             parts = parts.assign(region=region, flags=marks)
             groups = frames.concat([groups, parts[frames.find(parts, groups, CELL) < 0]])
         if len(groups := groups[frames.find(groups, inputs.units, PERIOD) >= 0]):
-            flags = when(not scales.is_whole(known, scale), Flag.MISSING)
+            flags = when(not scales.is_whole(classifications, scale), Flag.MISSING)
             yield _side_by_side(groups, codes, flags)
 
 
@@ -137,7 +139,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
                 "se": np.sqrt(line.variances),
                 "contrast": line.contrast,
             }
-            groups = {"group": inputs.known.scales[figure["subgroup"]]}
+            groups = {"group": inputs.classifications.scales[figure["subgroup"]]}
             return pd.DataFrame(groups | {name: each[at] for name, each in columns.items()})
     return pd.DataFrame()
 

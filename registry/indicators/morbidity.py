@@ -147,7 +147,7 @@ def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
     shared = {name: figure[name] for name in CELL if name != "region"}
     parents = [figure["region"]]
     if figure["indicator"] == "corrected_deaths":
-        parents = inputs.known.region_tree.ancestors(figure["region"])[:1] + parents
+        parents = inputs.classifications.region_tree.ancestors(figure["region"])[:1] + parents
     found = {
         each.cell["region"]: each
         for each in regional_deaths(inputs)
@@ -226,5 +226,5 @@ FAMILY = Family(
     reads=("population", "deaths"),
     settings=("life_table.periods", "disclosure.min_count"),
     across_regions=True,
-    reads_siblings=lambda known, _: bool(known.unspecified),
+    reads_siblings=lambda classifications, _: bool(classifications.unspecified),
 )

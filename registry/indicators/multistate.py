@@ -52,7 +52,7 @@ def _fitted_together(panel: Panel) -> list[tuple[str, ...]]:
 
 def _fit_and_follow(inputs: Inputs, panel: Panel, sexes: tuple[str, ...]) -> Iterator[pd.DataFrame]:
     steps = panel.steps if sexes == (ALL,) else panel.steps[panel.steps.sex.isin(sexes)]
-    states, reversible = panel.states, inputs.known.reversible(panel.cell["measure"])
+    states, reversible = panel.states, inputs.classifications.reversible(panel.cell["measure"])
     if panel.flags & Flag.NO_FOLLOW_UP or len(states) == 1:
         reason = Flag.NO_FOLLOW_UP & panel.flags or Flag.TOO_FEW_EVENTS
         yield from _no_value(panel, sexes, panel.flags | reason, [])

@@ -30,7 +30,7 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
 
 def _estimates(inputs: Inputs, deaths: Counts) -> Iterator[_Found]:
     settings = inputs.settings
-    standard, interval = inputs.known.standard(settings.standard), settings.rate_interval
+    standard, interval = inputs.classifications.standard(settings.standard), settings.rate_interval
     for bands in rates.in_bands(deaths):
         for young, years, _ in _premature(inputs, bands):
             lost = weighted_sum(young.deaths, years, interval)

@@ -28,11 +28,11 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
         yield bands.flagged(flags).results("smr", estimate)
 
 
-def _of_parents(keys: pd.DataFrame, known: Classifications) -> pd.DataFrame:
+def _of_parents(keys: pd.DataFrame, classifications: Classifications) -> pd.DataFrame:
     """The same keys in the region that each is compared with; "" where there is none."""
     group, first = frames.groups(keys, ["region", "year"])
     places = zip(keys.region.take(first), keys.year.take(first), strict=True)
-    parents = pd.Categorical([known.geography.parent(*place) or "" for place in places])
+    parents = pd.Categorical([classifications.geography.parent(*place) or "" for place in places])
     return keys.assign(region=parents.take(group))
 
 
@@ -42,7 +42,7 @@ def _expected(inputs: Inputs, deaths: Counts) -> Iterator[tuple[Bands, Floats]]:
     deaths, exposure = rates.with_exposure(inputs, deaths)
     if not len(deaths):
         return
-    above = _of_parents(deaths.keys, inputs.known)
+    above = _of_parents(deaths.keys, inputs.classifications)
     above = above.assign(cause=frames.recode(above.cause, lambda cause: cause or ALL))
     (parent_deaths, dead), (parent_exposure, exposed) = (
         counts.matching(above) for counts in (inputs.deaths, inputs.exposure)

@@ -27,7 +27,7 @@ CODE = "standardised_prevalence"
 
 
 def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
-    standard = inputs.known.standard(inputs.settings.standard)
+    standard = inputs.classifications.standard(inputs.settings.standard)
     for batch in _prevalences(inputs, standard):
         keys = batch.keys.drop(columns="cause")
         if (found := _weights(inputs, batch, standard)) is None:
@@ -88,7 +88,7 @@ def _weights(inputs: Inputs, batch: Prevalences, standard: Standard) -> tuple[Fl
 
 
 def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
-    standard = inputs.known.standard(inputs.settings.standard)
+    standard = inputs.classifications.standard(inputs.settings.standard)
     for batch in _prevalences(inputs, standard):
         row = batch.take(
             is_own(batch.keys, figure, measure=figure["measure"], state=figure["state"])

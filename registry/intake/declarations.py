@@ -18,13 +18,13 @@ from registry.intake.values import cells, codes
 from registry.intake.values.figures import parse_figures
 
 
-def tidy_declarations(table: Table, known: Classifications) -> pd.DataFrame:
+def tidy_declarations(table: Table, classifications: Classifications) -> pd.DataFrame:
     """The rows to store."""
     code = table.kind.required[0]
     for column in (name for name in table.kind.optional if name not in table.rows):
         table.fill(column, "")
     if tidy := {"standard": tidy_standards, "subgroup": tidy_subgroups}.get(code):
-        rows = tidy(table, known)
+        rows = tidy(table, classifications)
         table.stop_if_faulty()
         return rows.assign(declared=True)
     cells.parse_text(table, code, terms.parse_code)
@@ -33,17 +33,17 @@ def tidy_declarations(table: Table, known: Classifications) -> pd.DataFrame:
             table.rows[column] = cells.parsed(table, column, terms.parse_yes_no, None, object)
     table.stop_if_faulty()
     if code == "grouping":
-        return geography.tidy_groupings(table, known).assign(declared=True)
+        return geography.tidy_groupings(table, classifications).assign(declared=True)
     # To declare both 1 and 01, put both in the file. A measure has many rows, one easily mistyped.
     listed = set() if code == "measure" else set(frames.distinct(table.rows[code]))
-    codes.reject_lookalikes(table, code, known.entries(code), distinct=listed)
+    codes.reject_lookalikes(table, code, classifications.entries(code), distinct=listed)
     if code == "region":
         _reject_shared_codes(table)
     codes.reject_repeats(table, [code, "state"] if code == "measure" else [code])
-    rows = _measures(table) if code == "measure" else _tree(table, code, known)
+    rows = _measures(table) if code == "measure" else _tree(table, code, classifications)
     table.stop_if_faulty()
     if code == "region":
-        geography.check_regions(table, known)
+        geography.check_regions(table, classifications)
     return rows[[*table.kind.columns, *(name for name in ORIGIN if name in rows)]].assign(
         declared=True
     )
@@ -60,16 +60,16 @@ def _reject_shared_codes(table: Table) -> None:
     table.stop_if_faulty()
 
 
-def _tree(table: Table, code: str, known: Classifications) -> pd.DataFrame:
+def _tree(table: Table, code: str, classifications: Classifications) -> pd.DataFrame:
     rows = table.rows
-    parents = {own: entry.parent for own, entry in known.entries(code).items()}
+    parents = {own: entry.parent for own, entry in classifications.entries(code).items()}
     parents.update(zip(rows[code], rows.parent, strict=True))
     tree = Tree({child: parent for child, parent in parents.items() if parent and parent != ALL})
     if code == "cause":
         table.recode("parent", lambda parent: "" if parent == ALL else parent)
         table.leave_out(rows.cause == ALL, "`all` is the total of causes, and needs no declaration")
         table.rows["unspecified"] = table.rows.unspecified.eq(True)
-        _check_ranges(table, tree, known)
+        _check_ranges(table, tree, classifications)
     table.reject(
         table.where("parent", lambda parent: parent and parent not in parents),
         "parent",
@@ -94,13 +94,15 @@ def _range(system: str, text: str) -> str:
     return text
 
 
-def _check_ranges(table: Table, tree: Tree, known: Classifications) -> None:
+def _check_ranges(table: Table, tree: Tree, classifications: Classifications) -> None:
     """Ranges may only overlap along a line of descent, or a death would count twice."""
     rows = table.rows
     for system in icd.SYSTEMS:
         cells.parse_text(table, system, partial(_range, system))
         own = {c: icd.parse(text, system) for c, text in zip(rows.cause, rows[system], strict=True)}
-        ranges = {cause: found for cause, found in (known.ranges(system) | own).items() if found}
+        ranges = {
+            cause: found for cause, found in (classifications.ranges(system) | own).items() if found
+        }
         for pair in combinations(ranges, 2):
             wide, narrow = sorted(pair, key=lambda cause: len(tree.ancestors(cause)))
             related = wide in tree.ancestors(narrow)

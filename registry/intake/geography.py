@@ -39,13 +39,13 @@ def _records(rows: pd.DataFrame) -> list[dict]:
     return list(rows.where(rows.notna(), None).to_dict("records"))
 
 
-def check_regions(table: Table, known: Classifications) -> None:
+def check_regions(table: Table, classifications: Classifications) -> None:
     _parse_dates(table)
     rows = table.rows
     given = {
         r.pop("region"): Entry(declared=True, **r) for r in _records(rows[[*table.kind.columns]])
     }
-    after = replace(known, regions={**known.regions, **given}, findings=())
+    after = replace(classifications, regions={**classifications.regions, **given}, findings=())
     for column, dated, step in (("merged_into", "last_year", 1), ("split_from", "first_year", -1)):
         linked = rows[rows[column] != ""]
         unknown, undated = ~linked[column].isin(after.regions.keys()), linked[dated].isna()
@@ -70,7 +70,7 @@ def check_regions(table: Table, known: Classifications) -> None:
         )
 
 
-def tidy_groupings(table: Table, known: Classifications) -> pd.DataFrame:
+def tidy_groupings(table: Table, classifications: Classifications) -> pd.DataFrame:
     """A file replaces the whole of each grouping that it names."""
     for column in ("region", "member"):
         cells.parse_text(table, column, terms.parse_code)
@@ -79,7 +79,7 @@ def tidy_groupings(table: Table, known: Classifications) -> pd.DataFrame:
     table.leave_out(table.rows.duplicated(key), "they repeat another")
     rows, groups = table.rows, set(frames.distinct(table.rows.region))
     members = set(frames.distinct(rows.member))
-    codes.reject_lookalikes(table, "member", known.regions, distinct=members)
+    codes.reject_lookalikes(table, "member", classifications.regions, distinct=members)
     as_group = rows[["grouping", "member"]].rename(columns={"member": "region"})
     table.reject(
         rows[frames.find(as_group, rows, ["grouping", "region"]) >= 0],
@@ -96,12 +96,14 @@ def tidy_groupings(table: Table, known: Classifications) -> pd.DataFrame:
     table.stop_if_faulty()
 
     named = set(frames.distinct(rows.grouping))
-    kept = [each for each in known.memberships if each.grouping not in named]
+    kept = [each for each in classifications.memberships if each.grouping not in named]
     memberships = [*kept, *(Membership(**row) for row in _records(rows[key]))]
-    geography = replace(known, memberships=memberships, findings=()).geography
+    geography = replace(classifications, memberships=memberships, findings=()).geography
     _check_sums(table, geography)
     table.notes += _described(geography, sorted(named))
-    if known.regions and (unknown := sorted(members - groups - known.regions.keys())):
+    if classifications.regions and (
+        unknown := sorted(members - groups - classifications.regions.keys())
+    ):
         warning = f"members that are not known regions: {listed(unknown)}."
         table.notes.append(Caution(f"{warning} Their groups have no figure until they have data."))
     rows = rows[[*table.kind.columns, *ORIGIN]]

@@ -38,57 +38,63 @@ class Prepared:
     replicates: dict[int, Replicates] = field(default_factory=dict)  # by slice, in key order
 
 
-def prepare(kind: Kind, source: Source, mapping: Mapping, known: Classifications) -> Prepared:
+def prepare(
+    kind: Kind, source: Source, mapping: Mapping, classifications: Classifications
+) -> Prepared:
     """A refusal carries, as a note, the file as far as it was understood."""
     try:
-        return _prepare(kind, source, mapping, known)
+        return _prepare(kind, source, mapping, classifications)
     except Refusal as refusal:
         refusal.add_note(Reading.of(refusal.table, refusal.faults).display())
         raise
 
 
-def _prepare(kind: Kind, source: Source, mapping: Mapping, known: Classifications) -> Prepared:
+def _prepare(
+    kind: Kind, source: Source, mapping: Mapping, classifications: Classifications
+) -> Prepared:
     if mapping.complete and "cause" not in kind.parts:
         raise EvsiError(f"--complete is about causes, and {kind.name} has none. Leave it out.")
     if mapping.first_age is not None and not mapping.complete:
         raise EvsiError("--first-age says where a complete list starts. Give --complete too.")
-    table, sha256 = _as_text(kind, source, mapping, known)
+    table, sha256 = _as_text(kind, source, mapping, classifications)
     if kind.is_classification:
-        table.rows = tidy_declarations(table, known)
+        table.rows = tidy_declarations(table, classifications)
         return Prepared(table, sha256)
 
-    _parse(table, known)
+    _parse(table, classifications)
     emptied = table.rows.iloc[:0].reindex(columns=kind.slice_key)
     replicated = {}
     if kind.name == "health-ratios":
         tidy_ratios(table)
     elif kind.value:
-        emptied = tidy_bands(table, known)
+        emptied = tidy_bands(table, classifications)
     elif kind.name == "survey":
-        replicated = respondents.tidy_survey(table, known.region_tree)
+        replicated = respondents.tidy_survey(table, classifications.region_tree)
     else:
-        respondents.tidy_panel(table, known.region_tree)
+        respondents.tidy_panel(table, classifications.region_tree)
     table.stop_if_faulty()
     table.stop_if_empty()
     return Prepared(table, sha256, emptied, replicated)
 
 
 def _as_text(
-    kind: Kind, source: Source, mapping: Mapping, known: Classifications
+    kind: Kind, source: Source, mapping: Mapping, classifications: Classifications
 ) -> tuple[Table, str]:
     if mapping.records:
-        return count_records(kind, source, mapping, known)
+        return count_records(kind, source, mapping, classifications)
     named = isinstance(source, Path) and str(source) in icd.SYSTEMS and not source.exists()
     if kind.name == "causes" and named:
         source = Path(str(files("registry.intake") / "icd_chapters.csv"))
     document = open_source(source, mapping)
-    table = Table(document.file, kind, mapping, notes=document.notes, known=known)
+    table = Table(
+        document.file, kind, mapping, notes=document.notes, classifications=classifications
+    )
     document = up_to_last_row(table, document)
     name_set_columns(table)
     if not read_published(table, document):
         find_table(table, document.sheets)
     if summed_as_records(table):
-        return count_records(kind, source, mapping, known)
+        return count_records(kind, source, mapping, classifications)
     refuse_undeclared(table)
     table.descriptions = document.sheets[0].descriptions
     replicate_columns.set_aside(table)
@@ -96,7 +102,7 @@ def _as_text(
     return table, document.sha256
 
 
-def _parse(table: Table, known: Classifications) -> None:
+def _parse(table: Table, classifications: Classifications) -> None:
     """Stops at faulty keys. Faulty values stay on record, to be reported with later faults."""
     cells.parse_keys(table)
     faulty_keys = bool(table.faults)
@@ -105,11 +111,11 @@ def _parse(table: Table, known: Classifications) -> None:
         table.stop_if_faulty()
     for column in ("region", "measure", "cause"):
         if column in table.kind.columns:
-            codes.reject_lookalikes(table, column, known.entries(column))
+            codes.reject_lookalikes(table, column, classifications.entries(column))
     codes.reject_lookalikes(table, "subgroup", ())
     if "state" in table.kind.columns:
         measures = frames.distinct(table.rows.measure)
-        states = {state for measure, state in known.states if measure in measures}
+        states = {state for measure, state in classifications.states if measure in measures}
         codes.reject_lookalikes(table, "state", states)
     for column in {"wave", "stratum", "cluster"} & set(table.columns):
         table.recode(column, without_point)

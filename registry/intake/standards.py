@@ -16,7 +16,7 @@ from registry.intake.values.figures import parse_figures
 _ROUNDING = 1e-3  # of a total, printed beside rounded weights
 
 
-def tidy_standards(table: Table, known: Classifications) -> pd.DataFrame:
+def tidy_standards(table: Table, classifications: Classifications) -> pd.DataFrame:
     """A row for each band. A standard's bands leave no gap, and the last is open."""
     cells.parse_text(table, "standard", terms.parse_code)
     bands = cells.parse_each(table, "age", parse_age, Band(0, 0))
@@ -26,7 +26,7 @@ def tidy_standards(table: Table, known: Classifications) -> pd.DataFrame:
     parse_figures(table)
     table.reject(~(table.rows.weight > 0), "weight", "a weight is needed", "Give one above 0")
     table.stop_if_faulty()
-    codes.reject_lookalikes(table, "standard", [*SHIPPED, *known.standards])
+    codes.reject_lookalikes(table, "standard", [*SHIPPED, *classifications.standards])
     codes.reject_repeats(table, ["standard", "age"])
     _leave_out_totals(table)
     table.rows = frames.in_order(table.rows, ["standard", "age"])

@@ -16,7 +16,7 @@ from registry.intake.table import Table
 from registry.intake.values import cells, codes
 
 
-def tidy_subgroups(table: Table, known: Classifications) -> pd.DataFrame:
+def tidy_subgroups(table: Table, classifications: Classifications) -> pd.DataFrame:
     """A row for each subgroup. Those declared earlier stay on their scales."""
     for column in ("subgroup", "scale"):
         cells.parse_text(table, column, terms.parse_part)
@@ -27,12 +27,12 @@ def tidy_subgroups(table: Table, known: Classifications) -> pd.DataFrame:
     table.stop_if_faulty()
     rows = table.rows
     listed_here = frames.distinct(rows.subgroup)
-    codes.reject_lookalikes(table, "subgroup", known.subgroups, distinct=listed_here)
-    codes.reject_lookalikes(table, "scale", known.scales)
+    codes.reject_lookalikes(table, "subgroup", classifications.subgroups, distinct=listed_here)
+    codes.reject_lookalikes(table, "scale", classifications.scales)
     codes.reject_repeats(table, ["subgroup"])
     given = zip(rows.subgroup, rows.scale, rows["rank"], strict=True)
-    subgroups = {**known.subgroups, **{c: Subgroup(s, r) for c, s, r in given}}
-    _check_scales(table, replace(known, subgroups=subgroups))
+    subgroups = {**classifications.subgroups, **{c: Subgroup(s, r) for c, s, r in given}}
+    _check_scales(table, replace(classifications, subgroups=subgroups))
     return table.rows
 
 
@@ -42,8 +42,8 @@ def _rank(text: str) -> int:
     return int(text)
 
 
-def _check_scales(table: Table, known: Classifications) -> None:
-    subgroups, ordered = known.subgroups, known.scales
+def _check_scales(table: Table, classifications: Classifications) -> None:
+    subgroups, ordered = classifications.subgroups, classifications.scales
     table.reject(
         table.rows.scale.isin([ALL, *subgroups]) | table.rows.subgroup.isin(list(ordered)),
         "scale",
@@ -64,10 +64,10 @@ def _check_scales(table: Table, known: Classifications) -> None:
             problem = f"the scale {scale} has no rank {listed(lacking)}"
             table.notes.append(Caution(f"{problem}: it has no index of inequality until it does."))
         table.notes.append(f"{scale}, from the most deprived to the least: {listed(members, 20)}.")
-        if members and (region := region_divided(known, scale)):
+        if members and (region := region_divided(classifications, scale)):
             table.notes.append(
                 f"These are regions: their slopes are among the figures of {region}."
             )
-        elif any(map(known.geography.grouping_of, members)):
+        elif any(map(classifications.geography.grouping_of, members)):
             problem = f"the regions of {scale} do not divide one region, and so give no slope"
             table.notes.append(Caution(f"{problem}. Put their members under a parent."))

@@ -52,7 +52,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     fault_count: int = 0
-    known: Classifications = field(default_factory=Classifications)
+    classifications: Classifications = field(default_factory=Classifications)
     by_content: bool = False  # whether it was found by its cells, and not by its header
 
     def __post_init__(self) -> None:

@@ -16,8 +16,8 @@ from registry.store import boundaries, entries, journal, schema, versions
 def store(connection: sa.Connection, revision: int, source: Source, mapping: Mapping) -> Loaded:
     from registry.intake.boundaries.outlines import prepare  # no other command needs shapely
 
-    known, log = entries.classifications(connection), schema.load_log.c
-    found = prepare(source, mapping, known.regions)
+    classifications, log = entries.classifications(connection), schema.load_log.c
+    found = prepare(source, mapping, classifications.regions)
     behind = boundaries.loads_behind(connection)
     same = (log.sha256 == found.sha256) & (log.mapping == mapping.to_toml())
     same_file = set(connection.scalars(versions.standing_loads().where(same)))
@@ -26,7 +26,7 @@ def store(connection: sa.Connection, revision: int, source: Source, mapping: Map
 
     replaced = sum(region in behind for region in found.regions)
     notes = [*found.notes, f"{len(found.regions) - replaced:,} new, {replaced:,} replaced."]
-    if holes := _holes(found.regions, {*behind, *found.regions}, known):
+    if holes := _holes(found.regions, {*behind, *found.regions}, classifications):
         notes.append(Caution(f"these have no boundary, and will be off the maps: {listed(holes)}."))
     load_id = journal.next_number(connection, log.load_id)
     loaded = Loaded(found.file, BOUNDARIES, load_id, len(found.regions), tuple(notes))
@@ -48,10 +48,12 @@ def store(connection: sa.Connection, revision: int, source: Source, mapping: Map
     return loaded
 
 
-def _holes(loaded: Collection[str], drawn: set[str], known: Classifications) -> list[str]:
+def _holes(loaded: Collection[str], drawn: set[str], classifications: Classifications) -> list[str]:
     """The siblings of the loaded regions that nothing draws, not even their parts."""
-    tree = known.region_tree
+    tree = classifications.region_tree
     parents = {tree.parents[region] for region in loaded if region in tree.parents}
     siblings = (child for parent in parents for child in tree.children[parent])
-    present = (region for region in siblings if known.regions[region].last_year is None)
-    return sorted(region for region in present if drawn.isdisjoint(known.geography.within(region)))
+    present = (region for region in siblings if classifications.regions[region].last_year is None)
+    return sorted(
+        region for region in present if drawn.isdisjoint(classifications.geography.within(region))
+    )

@@ -71,8 +71,8 @@ def _lift_holds(connection: sa.Connection, reverted: int) -> None:
 
 
 def _refuse_loops(connection: sa.Connection, load_id: int) -> None:
-    known = entries.classifications(connection)
-    for tree in (known.region_tree, known.cause_tree):
+    classifications = entries.classifications(connection)
+    for tree in (classifications.region_tree, classifications.cause_tree):
         for code in tree.parents:
             if code in tree.ancestors(code):
                 raise EvsiError(
@@ -101,8 +101,11 @@ def release(database: Database, name: str) -> list[str]:
     with database.writing() as connection:
         engine.require_fresh(connection)
         journal.record_release(connection, name)
-        known, settings = entries.classifications(connection), journal.settings(connection)
+        classifications, settings = (
+            entries.classifications(connection),
+            journal.settings(connection),
+        )
         return [
-            *exposure.warnings(connection, known, settings.min_count),
+            *exposure.warnings(connection, classifications, settings.min_count),
             *unchecked.warnings(unchecked.regions(connection)),
         ]

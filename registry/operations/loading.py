@@ -94,15 +94,15 @@ def _store_all(
     for done, source in enumerate(sources):
         if progress:
             progress("Loading", done, len(sources))
-        known = entries.classifications(connection)
-        prepared = prepare(kind, source, mapping, known)
+        classifications = entries.classifications(connection)
+        prepared = prepare(kind, source, mapping, classifications)
         stored.append(
-            (Load(connection, revision, prepared, mapping, known).store(), prepared.table)
+            (Load(connection, revision, prepared, mapping, classifications).store(), prepared.table)
         )
     if mapping.records:
         reject_overlaps([table for _, table in stored])
-    known = entries.classifications(connection)
+    classifications = entries.classifications(connection)
     for loaded, table in stored:
         if loaded.load_id:
-            against_registry.check(connection, table, loaded.load_id, known)
+            against_registry.check(connection, table, loaded.load_id, classifications)
     return [loaded for loaded, _ in stored]

@@ -46,9 +46,9 @@ class Load:
         revision: int,
         prepared: Prepared,
         mapping: Mapping,
-        known: Classifications,
+        classifications: Classifications,
     ) -> None:
-        self.connection, self.revision, self.known = connection, revision, known
+        self.connection, self.revision, self.classifications = connection, revision, classifications
         self.prepared, self.table, self.kind = prepared, prepared.table, prepared.table.kind
         self.mapping = mapping.to_toml()
         self.load_id = journal.next_number(connection, schema.load_log.c.load_id)
@@ -94,7 +94,7 @@ class Load:
         now = entries.classifications(self.connection)
         if name == "causes":
             self.table.notes += ungrouped_codes(now)
-        engine.mark_reclassified(self.connection, name, self.known, now)
+        engine.mark_reclassified(self.connection, name, self.classifications, now)
         return True
 
     def _facts(self) -> bool:
@@ -126,8 +126,8 @@ class Load:
             *first_ages.check(self.connection, table),
             *surprises(table, slices, current),
             *places.pooled_counts(table, slices, current),
-            *places.without_parent(slices, self.known),
-            *places.out_of_their_years(slices, self.known),
+            *places.without_parent(slices, self.classifications),
+            *places.out_of_their_years(slices, self.classifications),
             *self._overshadowed(slices, slices[has_rows & ~same]),
         ]
         codes = self._codes(slices)
@@ -154,7 +154,7 @@ class Load:
         """A loaded total does not follow a revision of its parts."""
         if changed.empty:
             return []
-        containing = self.known.geography.containing
+        containing = self.classifications.geography.containing
         pairs = [
             (r, total) for r in frames.distinct(changed.region) for total in containing(r) - {r}
         ]
@@ -187,7 +187,7 @@ class Load:
         """The codes in use. Each load records its own, which no other load's revert takes away."""
         found = {}
         for column in ("region", "cause", "measure"):
-            known = self.known.entries(column)
+            known = self.classifications.entries(column)
             used = [
                 c
                 for c in frames.distinct(slices[column])

@@ -40,7 +40,7 @@ class Atlas:
         """The loaded boundaries that make up the whole of a region, on the latest map with any."""
         if region in self._loaded:
             return [region]
-        geography = self.snap.known.geography
+        geography = self.snap.classifications.geography
         years = [LATEST, *(change - 1 for change in reversed(geography.changes))]
         for year in years if self._loaded else ():
             parts = [self._sources(part) for part in geography.parts(region, year)]

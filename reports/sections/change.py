@@ -21,7 +21,7 @@ def sections(subject: Subject) -> Iterator[Section]:
     say = subject.language.say
     by_age = _split(subject, "age", [""])
     figures = _figure(subject, "age", by_age, _by_age)
-    if subject.snap.known.causes:
+    if subject.snap.classifications.causes:
         figures += _figure(subject, "cause", _split(subject, "cause", [""]), _by_cause)
     effects = _split(subject, "effect", subject.measures)
     for measure in subject.measures:

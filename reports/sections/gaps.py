@@ -30,7 +30,7 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 def _scales(subject: Subject) -> Iterator[Results]:
     """The subgroups' figures, scale by scale, except those that the social gradient shows."""
-    declared, shown = subject.snap.known.subgroups, gradient.members_shown(subject)
+    declared, shown = subject.snap.classifications.subgroups, gradient.members_shown(subject)
     by_scale = defaultdict(list)
     for row in subject.of_subgroups:
         if row.subgroup not in shown:

@@ -38,7 +38,7 @@ def sections(subject: Subject) -> Iterator[Section]:
 def members_shown(subject: Subject) -> set[str]:
     """The subgroups that this section shows. The section on gaps leaves them out."""
     scales = subject.read(SLOPES[0], subgroup=None).known.distinct("subgroup")
-    return {code for scale in scales for code in subject.snap.known.scales.get(scale, ())}
+    return {code for scale in scales for code in subject.snap.classifications.scales.get(scale, ())}
 
 
 def _point(subject: Subject, scale: str, latest: list[Results]) -> str:
@@ -59,8 +59,12 @@ def _point(subject: Subject, scale: str, latest: list[Results]) -> str:
 def _steps(subject: Subject, scale: str, slopes: Results) -> list[Figure]:
     """A chart of each step of the scale, be it a subgroup or a group of areas."""
     language, words, first = subject.language, subject.words, slopes.first
-    steps = subject.snap.known.scales[scale]
-    column = "region" if all(code in subject.snap.known.regions for code in steps) else "subgroup"
+    steps = subject.snap.classifications.scales[scale]
+    column = (
+        "region"
+        if all(code in subject.snap.classifications.regions for code in steps)
+        else "subgroup"
+    )
     same = {"year": first.year, "age": first.age, "measure": first.measure, column: steps}
     results = subject.read(first.indicator.removesuffix("_sii"), **same)
     names = {code: words.subgroup(code) for code in steps}

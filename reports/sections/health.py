@@ -25,7 +25,8 @@ def sections(subject: Subject) -> Iterator[Section]:
         )
         disabled = others.where(indicator="years_in_state")
         weights = {
-            s: subject.snap.known.weight(measure, s) or 0 for s in disabled.distinct("state")
+            s: subject.snap.classifications.weight(measure, s) or 0
+            for s in disabled.distinct("state")
         }
         layers = {HEALTHY: evsi}
         for state in sorted(weights, key=weights.__getitem__, reverse=True):  # the mildest first

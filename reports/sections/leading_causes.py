@@ -62,7 +62,7 @@ def _all_causes(subject: Subject, latest: Results, changes: Changes) -> Iterator
     if change := changes.get((ALL_CAUSES, row.sex)):
         yield change.in_words(subject)
     same = {"cause": ALL_CAUSES, "year": row.year, "age": row.age, "sex": row.sex}
-    parent = words.region(subject.snap.known.geography.above(subject.region))
+    parent = words.region(subject.snap.classifications.geography.above(subject.region))
     for other in subject.read("crude_death_rate", "smr", **same).known:
         value, interval, _ = cell(language, other.point(), 0)
         key = f"deaths.{other.indicator}"

@@ -19,7 +19,7 @@ _CATCH_ALL = re.compile(
 
 def is_catch_all(subject: Subject, cause: str) -> bool:
     """Whether the cause is a remainder, such as "Other diseases", that no one could act on."""
-    classifications = subject.snap.known
+    classifications = subject.snap.classifications
     entry = classifications.causes.get(cause)
     names = [name for name in (entry.name, entry.name_fr) if name] if entry else []
     return cause in classifications.unspecified or any(map(_CATCH_ALL.match, names or [cause]))
@@ -36,7 +36,7 @@ def causes(subject: Subject, results: Results) -> dict[str, int]:
 
     Unspecified causes are left out: they are no disease that could be removed.
     """
-    classifications = subject.snap.known
+    classifications = subject.snap.classifications
     size = {row.cause: row.value for row in results.known}
     codes = [code for code in results.distinct("cause") if code not in classifications.unspecified]
     codes.sort(key=lambda code: (is_catch_all(subject, code), code not in size, -size.get(code, 0)))

@@ -21,7 +21,11 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 def of_groupings(subject: Subject) -> Iterator[Section]:
     """A section for each grouping that divides the region, or that it is a group of."""
-    language, geography, year = subject.language, subject.snap.known.geography, subject.last_year
+    language, geography, year = (
+        subject.language,
+        subject.snap.classifications.geography,
+        subject.last_year,
+    )
     for level in peers.groupings(geography, year):
         if subject.region != level.whole and subject.region not in level.members:
             continue

@@ -22,7 +22,7 @@ def sections(subject: Subject) -> Iterator[Section]:
         return
     # The model goes on in years for which the area is too small for a life table.
     year = max(subject.read(LIFE).known.distinct("year"), default=subject.last_year)
-    level = peers.smallest(subject.snap.known.geography, subject.region, year)
+    level = peers.smallest(subject.snap.classifications.geography, subject.region, year)
     names = words.regions(level.members)
     latest_only = {"year": year, "age": subject.ages(subject.expectancies())[:1] or None}
     scope = latest_only if len(names) > region_charts.MOST_LISTED else {}

@@ -52,7 +52,7 @@ class Subject:
 
     @cached_property
     def words(self) -> Wording:
-        return _Legible(self.snap.known, self.language, self.fonts)
+        return _Legible(self.snap.classifications, self.language, self.fonts)
 
     def ask(self, analysis: Callable[..., T], *arguments: Any, **options: Any) -> T | None:
         """What an analysis of the snapshot gives, worked out once; None if it has no figures."""
@@ -82,11 +82,14 @@ class Subject:
     def last_year(self) -> int:
         """The last year with a figure, on whose map regions are compared."""
         rows = self._with_subgroups.known or self._with_subgroups
-        return max(rows.distinct("year"), default=max(self.snap.known.geography.changes, default=0))
+        return max(
+            rows.distinct("year"),
+            default=max(self.snap.classifications.geography.changes, default=0),
+        )
 
     @cached_property
     def neighbours(self) -> peers.Level:
-        return peers.around(self.snap.known.geography, self.region, self.last_year)
+        return peers.around(self.snap.classifications.geography, self.region, self.last_year)
 
     def map_changes(self, regions: Iterable[str], year: int) -> list[str]:
         """Sentences on those regions' mergers and splits, or one for them all if they are many."""
@@ -98,14 +101,16 @@ class Subject:
         """The ids of the loads that hold a fact of the region, or of those it is ranked with."""
         slices = schema.slices.c
         inside, around = (
-            bulk.among(snap.connection, slices.region, snap.known.geography.within(region))
+            bulk.among(
+                snap.connection, slices.region, snap.classifications.geography.within(region)
+            )
             for region in (self.region, self.neighbours.whole)
         )
         ranked = around & (slices.subgroup == ALL) & slices.kind.not_in(UNRANKED)
         return provenance.holding(snap, inside | ranked)
 
     def ended_by(self, year: int) -> bool:
-        entry = self.snap.known.regions.get(self.region)
+        entry = self.snap.classifications.regions.get(self.region)
         return entry is not None and entry.last_year is not None and entry.last_year < year
 
     @property
@@ -115,7 +120,7 @@ class Subject:
     def basis(self, indicator: str, age: int) -> str:
         """The ages that a figure covers and its standard population, if it declares them."""
         basis = INDICATORS[indicator].basis
-        covered = basis and basis.of(self.snap.settings, self.snap.known, age)
+        covered = basis and basis.of(self.snap.settings, self.snap.classifications, age)
         return self.language.typeset(covered.words) if covered else ""
 
     def measure_order(self, measure: str) -> int:
@@ -149,7 +154,7 @@ class Subject:
     def has_break(self, measure: str) -> bool:
         rows = self.expectancies(measure).known
         first, last = rows.distinct("year_from")[0], rows.distinct("year")[-1]
-        declared = any(first < year <= last for year in self.snap.known.breaks(measure))
+        declared = any(first < year <= last for year in self.snap.classifications.breaks(measure))
         return declared or any("break" in row.flags and row.year_from > first for row in rows)
 
     def ages(self, results: Results) -> list[int]:

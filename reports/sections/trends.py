@@ -48,5 +48,5 @@ def panel(subject: Subject, results: Results, age: int, title: str) -> Panel:
 
 def by_year(subject: Subject, results: Results) -> list[Point]:
     """One series' points. A break in a year that has no figure falls on the next that has."""
-    breaks = subject.snap.known.breaks(results.first.measure) if results else ()
+    breaks = subject.snap.classifications.breaks(results.first.measure) if results else ()
     return course(results.by_period(), breaks)

@@ -45,7 +45,7 @@ class Figures:
         get a blank for the years that they skip, where a break could lie unseen.
         """
         series = {w: p for w, p in self.series(topic, region, sex).items() if w.length == length}
-        breaks = self.snap.known.breaks(topic.measure)
+        breaks = self.snap.classifications.breaks(topic.measure)
         if topic.measure:
             life = self.series(Topic("life_expectancy", ALL, "", "", "", 0), region, sex)
             of_life = [w.last for w, p in life.items() if "break" in p.flags and w.length == 1]

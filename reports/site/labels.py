@@ -21,7 +21,7 @@ _REASONS = flags.names(flags.REASONS)
 class Labels:
     def __init__(self, profiles: Profiles, language: Language) -> None:
         self._profiles, self._language, self._say = profiles, language, language.say
-        self.words = Wording(profiles.snap.known, language)
+        self.words = Wording(profiles.snap.classifications, language)
         self.area = {region: self._area(region) for region in profiles.regions}
         self._order = {region: alphabetical(name) for region, name in self.area.items()}
         self.title, self.unit = cache(self._title), cache(self._unit)
@@ -29,7 +29,10 @@ class Labels:
 
     def _area(self, region: str) -> str:
         """The area's name, with its last year if it has ended: its successor may share the name."""
-        name, last = self.words.region(region), self._profiles.snap.known.regions[region].last_year
+        name, last = (
+            self.words.region(region),
+            self._profiles.snap.classifications.regions[region].last_year,
+        )
         return name if last is None else self._say("area.former", name=name, year=last)
 
     def by_name(self, regions: Iterable[str]) -> list[str]:
@@ -69,7 +72,7 @@ class Labels:
 
     def covered(self, topic: Topic) -> Covered | None:
         basis, snap = topic.indicator.basis, self._profiles.snap
-        return basis.of(snap.settings, snap.known, topic.age) if basis else None
+        return basis.of(snap.settings, snap.classifications, topic.age) if basis else None
 
     def _unit(self, topic: Topic) -> str:
         """The unit, with the standard population and the ages covered where it has them."""

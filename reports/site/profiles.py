@@ -29,8 +29,8 @@ class Profiles:
         self.main_topics = [t for t in self.topics if t.code in KEY and not t.cause]
         self._unrounded = figures.read(snap, self.main_topics, rounded=False)
         met = {region for own in self.figures.by_topic.values() for region, _ in own}
-        self.regions = sorted(met.union(*map(snap.known.region_tree.ancestors, met)))
-        self.levels = levels(snap.known, set(self.regions))
+        self.regions = sorted(met.union(*map(snap.classifications.region_tree.ancestors, met)))
+        self.levels = levels(snap.classifications, set(self.regions))
         self.peers = {
             m: each for each in self.levels[::-1] if each.depth == 1 for m in each.members
         }
@@ -63,14 +63,14 @@ class Profiles:
         return {topic: digits(topic) for topic in self.topics}
 
     def _members(self, level: Level, year: int) -> list[str]:
-        return level.members_in(self.snap.known.geography, year)
+        return level.members_in(self.snap.classifications.geography, year)
 
     def _sheet(self, level: Level, year: int) -> Sheet | None:
         return self._atlas.sheet(self.members(level, year))
 
     def _published(self, topic: Topic, regions: Iterable[str]) -> Iterable[Period]:
         """The period of each figure, except those restated for years before or after an area's."""
-        exists = self.snap.known.geography.exists
+        exists = self.snap.classifications.geography.exists
         every = ((r, when) for r in regions for _, when in self.figures.published(topic, r))
         return (when for region, when in every if exists(region, when.last))
 
@@ -82,7 +82,7 @@ class Profiles:
         """The period to show: its peers' if the area has a row there, else its own latest."""
         shared = self.period(topic, self.peers[region]) if region in self.peers else None
         has_row = any(shared in self.figures.series(topic, region, sex) for sex in EVERY_SEX)
-        if shared and has_row and self.snap.known.geography.exists(region, shared.last):
+        if shared and has_row and self.snap.classifications.geography.exists(region, shared.last):
             return shared
         restated = (when for _, when in self.figures.published(topic, region))
         return latest(self._published(topic, [region])) or latest(restated)
@@ -120,7 +120,7 @@ class Profiles:
 
     def _extent(self, topic: Topic, level: Level, sex: str, length: int) -> list[Point]:
         """A point for each period, whose interval runs from the lowest area to the highest."""
-        exists, by_year = self.snap.known.geography.exists, dict[float, list[Point]]()
+        exists, by_year = self.snap.classifications.geography.exists, dict[float, list[Point]]()
         for region in level.members:
             for point in self.figures.course(topic, region, sex, length):
                 if point.known and exists(region, int(point.x)):

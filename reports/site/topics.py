@@ -77,7 +77,9 @@ def _of(snap: Snapshot, found: list[_Candidate]) -> Iterator[Topic]:
     """One indicator's topics: its largest causes, then its main ages, fullest measure first."""
     # Without the subgroup "all", it is an index, whose subgroup names a scale.
     found = [each for each in found if each.topic.subgroup == ALL] or found
-    by_cause = [c for c in found if c.topic.cause and c.topic.cause not in snap.known.unspecified]
+    by_cause = [
+        c for c in found if c.topic.cause and c.topic.cause not in snap.classifications.unspecified
+    ]
     first_age = min((each.topic.age for each in by_cause), default=0)
     by_cause.sort(key=lambda each: (-each.mean, each.topic.cause))
     yield from [each.topic for each in by_cause if each.topic.age == first_age][:MOST_CAUSES]

@@ -47,7 +47,7 @@ def test_insees_regions_from_its_departments_on_both_maps(lite):
     expected = expected.assign(region="R" + expected.region)
     expected["age"] = expected.age.str.extract(r"(\d+)").astype(int)
     with snapshot(lite.database) as snap:
-        geography = snap.known.geography
+        geography = snap.classifications.geography
         assert [len(regions) for regions in geography.groupings.values()] == [22, 13]
         current = facts.current_slices(snap.connection, ["population"])
         people = derive.places(

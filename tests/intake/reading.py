@@ -24,15 +24,15 @@ def written(text, name="table.csv", encoding="utf-8"):
     return Path(name)
 
 
-def read(kind, source, known=NOTHING_KNOWN, /, **options):
+def read(kind, source, classifications=NOTHING_KNOWN, /, **options):
     """The prepared table of a file, a DataFrame, or the text of a CSV file."""
     source = written(source) if isinstance(source, str) else source
-    return prepare(KINDS[kind], source, Mapping().overridden(options), known).table
+    return prepare(KINDS[kind], source, Mapping().overridden(options), classifications).table
 
 
-def refusal(kind, source, known=NOTHING_KNOWN, /, **options):
+def refusal(kind, source, classifications=NOTHING_KNOWN, /, **options):
     with pytest.raises(InputError) as raised:
-        read(kind, source, known, **options)
+        read(kind, source, classifications, **options)
     return raised.value
 
 

@@ -96,8 +96,8 @@ def test_doubtful_codes_are_refused(chapters, counts, problem):
 
 
 def test_a_code_outside_every_range_is_refused():
-    known = declared("cause,name,icd10\ncancer,Cancer,C00-C97")
-    error = refusal("deaths", deaths({"C34": 1, "I21": 2}), known, set=PLACE)
+    classifications = declared("cause,name,icd10\ncancer,Cancer,C00-C97")
+    error = refusal("deaths", deaths({"C34": 1, "I21": 2}), classifications, set=PLACE)
     assert located(error) == [(3, "cause")]
 
 

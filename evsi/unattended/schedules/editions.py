@@ -92,7 +92,7 @@ def _latest_release(snap: Snapshot) -> Snapshot:
 def _digest(snap: Snapshot, region: str) -> str:
     """Of what may be published about a region, and the headline figures of its parts."""
     snap.require_region(region)
-    parts = [code for code, entry in snap.known.regions.items() if entry.parent == region]
+    parts = [code for code, entry in snap.classifications.regions.items() if entry.parent == region]
     digest = hashlib.sha256()
     for figures in (
         snap.series(public=True, region=region),

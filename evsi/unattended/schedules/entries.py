@@ -140,5 +140,7 @@ def _check(connection: sa.Connection, schedule: Schedule) -> None:
     Cron(schedule.cron, schedule.timezone)
     Language(schedule.language)
     snap = Snapshot(connection)
-    if schedule.region and snap.known.regions:  # an empty registry may be waiting for its inbox
+    if (
+        schedule.region and snap.classifications.regions
+    ):  # an empty registry may be waiting for its inbox
         snap.require_region(schedule.region)

@@ -93,7 +93,7 @@ def causes_of(inputs: Inputs, *others: pd.DataFrame) -> pd.DataFrame:
 
 def deaths_from(inputs: Inputs, keys: pd.DataFrame) -> Counts:
     """The deaths to remove for each key. Where they are not known, none, and a flag says so."""
-    deaths, known = derive.of_causes(inputs.deaths, keys, inputs.known.cause_tree)
+    deaths, known = derive.of_causes(inputs.deaths, keys, inputs.classifications.cause_tree)
     if inputs.settings.deleted_deaths == "corrected":
         deaths = _corrected(inputs, deaths)
     return replace(deaths, flags=deaths.flags | when(~known, Flag.MORTALITY_UNCHANGED))
@@ -103,8 +103,8 @@ def tables_without(inputs: Inputs, keys: pd.DataFrame, **beside: Counts) -> Iter
     return from_counts(inputs, keys, cause_deaths=deaths_from(inputs, keys), **beside)
 
 
-def reads_siblings(known: Classifications, settings: Settings) -> bool:
-    return settings.deleted_deaths == "corrected" and bool(known.unspecified)
+def reads_siblings(classifications: Classifications, settings: Settings) -> bool:
+    return settings.deleted_deaths == "corrected" and bool(classifications.unspecified)
 
 
 def _corrected(inputs: Inputs, deaths: Counts) -> Counts:
@@ -115,7 +115,7 @@ def _corrected(inputs: Inputs, deaths: Counts) -> Counts:
     ]
     for as_parent in (True, False):  # the first match wins: a region's own correction
         for each in usable:
-            tree = inputs.known.cause_tree
+            tree = inputs.classifications.cause_tree
             shares = dict(zip(each.causes, each.parts, strict=True)) | dict.fromkeys(
                 each.unspecified, np.zeros(4)
             )

@@ -47,7 +47,7 @@ def _siblings(inputs: Inputs) -> pd.DataFrame:
     """For each year, each `region` that its `parent` then had, and their number."""
     rows = [
         (region, year, parent, len(children))
-        for area_map, years in inputs.known.geography.eras(inputs.units.year.unique())
+        for area_map, years in inputs.classifications.geography.eras(inputs.units.year.unique())
         for parent, children in area_map.children.items()
         for region in children
         for year in years
@@ -75,7 +75,7 @@ def _each_parent(inputs: Inputs) -> Iterator[Regional]:
     keys = frames.in_order(keys, [*_GROUP, "cause", "region"])
     if keys.empty:
         return
-    by_cause, known = derive.of_causes(inputs.deaths, keys, inputs.known.cause_tree)
+    by_cause, known = derive.of_causes(inputs.deaths, keys, inputs.classifications.cause_tree)
     counts = [by_cause, inputs.total_deaths.matching(keys)[0], inputs.exposure.matching(keys)[0]]
     values, flags = zip(*map(_by_age_group, counts), strict=True)
     all_flags = flags[0] | flags[1] | flags[2] | when(~known[:, None], Flag.MISSING)
@@ -95,7 +95,7 @@ def _each_parent(inputs: Inputs) -> Iterator[Regional]:
             whole = Regional(
                 cell, regions, causes, deaths, total[0], people[0], marks, {}, np.zeros(marks.shape)
             )
-            yield _corrected(whole, inputs.known)
+            yield _corrected(whole, inputs.classifications)
 
 
 def _by_age_group(counts: Counts) -> tuple[Floats, Ints]:
@@ -108,18 +108,23 @@ def _by_age_group(counts: Counts) -> tuple[Floats, Ints]:
     return np.nan_to_num(values), flags | when(~fits, Flag.BANDS_DO_NOT_FIT)
 
 
-def _corrected(whole: Regional, known: Classifications) -> Regional:
+def _corrected(whole: Regional, classifications: Classifications) -> Regional:
     """Top causes share the unspecified deaths, then each one's children share its part.
 
     So a parent's figures do not depend on how finely it is divided.
     """
-    tree, deaths = known.cause_tree, dict(zip(whole.causes, whole.observed.copy(), strict=True))
+    tree, deaths = (
+        classifications.cause_tree,
+        dict(zip(whole.causes, whole.observed.copy(), strict=True)),
+    )
     flags = dict(zip(whole.causes, whole.flags.copy(), strict=True))
     above = {c: next((a for a in tree.ancestors(c) if a in deaths), "") for c in deaths}
     vague = {
-        c: deaths[c] for c in deaths if c in known.unspecified and above[c] not in known.unspecified
+        c: deaths[c]
+        for c in deaths
+        if c in classifications.unspecified and above[c] not in classifications.unspecified
     }
-    causes = [cause for cause in deaths if cause not in known.unspecified]
+    causes = [cause for cause in deaths if cause not in classifications.unspecified]
     parts = {cause: np.zeros(len(GROUP_STARTS)) for cause in causes}
     for cause in vague:
         for ancestor in set(tree.ancestors(cause)) & set(causes):

@@ -89,7 +89,9 @@ def life_tables(inputs: Inputs) -> list[Tables]:
     keys, published = inputs.wanted(inputs.total_deaths).keys, inputs.slices_of("life-table")
     if len(published):
         has_deaths = frames.find(keys, inputs.slices_of("deaths"), ["region", "year"]) >= 0
-        is_whole = [inputs.known.geography.is_declared_whole(region) for region in keys.region]
+        is_whole = [
+            inputs.classifications.geography.is_declared_whole(region) for region in keys.region
+        ]
         keys = keys[
             (frames.find(keys, published, CELL) < 0) | has_deaths | np.array(is_whole, bool)
         ]

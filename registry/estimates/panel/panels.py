@@ -58,7 +58,7 @@ def panels(inputs: Inputs) -> list[Panel]:
     found: list[Panel] = []
     for (measure, subgroup), rows in _histories(inputs).groupby(["measure", "subgroup"]):
         for region, units in inputs.units.groupby("region"):
-            there = rows[rows.region.isin(inputs.known.geography.within(str(region)))]
+            there = rows[rows.region.isin(inputs.classifications.geography.within(str(region)))]
             cell = {"region": region, "measure": measure, "subgroup": subgroup}
             wanted = set(zip(units.year_from, units.year, strict=True))
             found += _of_region(inputs, cell, there, wanted)
@@ -94,7 +94,7 @@ def _of_region(
 ) -> Iterator[Panel]:
     """The whole panel, and each pair of successive waves."""
     waves = rows[~rows.dead].drop_duplicates([*PART, "year"])
-    maps = (years[0] for _, years in inputs.known.geography.eras(waves.year))
+    maps = (years[0] for _, years in inputs.classifications.geography.eras(waves.year))
     years = sorted(
         {int(y) for year in maps for y in _among(waves, _parts(inputs, cell, waves, year)).year}
     )
@@ -147,7 +147,7 @@ def _panel(
     inputs: Inputs, cell: dict[str, Any], rows: pd.DataFrame, sexes: tuple[str, ...], whole: bool
 ) -> Panel:
     period, mode = (cell["year_from"], cell["year"]), inputs.settings.panel_ages
-    flags, parts = int(break_flags(inputs.known, pd.DataFrame([cell]))[0]), []
+    flags, parts = int(break_flags(inputs.classifications, pd.DataFrame([cell]))[0]), []
     for study in _studies(rows):
         counted = followed(study, *period)
         completed = _in_whole_years(counted) if mode == "auto" else mode == "completed"

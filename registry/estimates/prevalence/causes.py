@@ -17,13 +17,15 @@ TABLE = [*STUDY, "cause"]
 BAND = [*TABLE, "age", "age_to"]
 
 
-def with_sums(rows: pd.DataFrame, complete: pd.DataFrame, known: Classifications) -> pd.DataFrame:
+def with_sums(
+    rows: pd.DataFrame, complete: pd.DataFrame, classifications: Classifications
+) -> pd.DataFrame:
     """Add parent causes and, in the `complete` studies, the total of all causes."""
-    tree = known.cause_tree
+    tree = classifications.cause_tree
     for level in tree.levels():
         children = rows[rows.cause.isin(level)]
         parents = frames.recode(children.cause, tree.parent_or_self)
-        sizes = [*map(known.terms_of_cause, parents.categories)]
+        sizes = [*map(classifications.terms_of_cause, parents.categories)]
         needed = np.where(
             frames.find(children, complete, STUDY) >= 0, 1, np.array(sizes, int)[parents.codes]
         )
@@ -68,7 +70,7 @@ def _with_sum(rows: pd.DataFrame, terms: pd.DataFrame) -> pd.DataFrame:
     return frames.concat([rows, sums[rows.columns]])
 
 
-def with_zeros(tables: Counts, listed: pd.DataFrame, known: Classifications) -> Counts:
+def with_zeros(tables: Counts, listed: pd.DataFrame, classifications: Classifications) -> Counts:
     """Add a table of zeros for each cause that a complete list leaves out.
 
     `listed` are the keys of the lists' loaded causes. A cause inside one of them is not zero: it
@@ -76,7 +78,7 @@ def with_zeros(tables: Counts, listed: pd.DataFrame, known: Classifications) -> 
     """
     if listed.empty:
         return tables
-    tree = known.cause_tree
+    tree = classifications.cause_tree
     related = pd.DataFrame(
         [
             (cause, relative)
@@ -89,7 +91,9 @@ def with_zeros(tables: Counts, listed: pd.DataFrame, known: Classifications) -> 
     # On the bands of the list's first cause, so that a zero cuts no band.
     models = listed.take(frames.groups(listed, STUDY)[1])
     wanted = models[STUDY].assign(model=frames.find(models, tables.keys, TABLE))
-    wanted = wanted.merge(pd.Series(sorted({*known.causes} - {ALL}), name="cause"), how="cross")
+    wanted = wanted.merge(
+        pd.Series(sorted({*classifications.causes} - {ALL}), name="cause"), how="cross"
+    )
     wanted = wanted[frames.find(wanted, not_zero.assign(cause=not_zero.relative), TABLE) < 0]
     zeros = tables.take(wanted.model).keyed(cause=pd.Categorical(wanted.cause))
     empty = replace(zeros, values=np.zeros_like(zeros.values), flags=np.zeros_like(zeros.flags))

@@ -37,7 +37,7 @@ def _ground(cover: Cover) -> Cover:
 
 def in_periods(inputs: Inputs, kind: str, keys: pd.DataFrame, usable: Bools | None = None) -> Cells:
     """The wanted cells that the loaded keys make up. One that is not `usable` enters no sum."""
-    geography = inputs.known.geography_of(kind)
+    geography = inputs.classifications.geography_of(kind)
     loaded = Counts.of_keys(keys).traced(range(len(keys)))
     if usable is None or usable.all():
         sums = derive.places(loaded, geography)
@@ -51,7 +51,7 @@ def in_periods(inputs: Inputs, kind: str, keys: pd.DataFrame, usable: Bools | No
 
 def of_one_region(inputs: Inputs, kind: str, keys: pd.DataFrame, region: str) -> Cells:
     """The sexes of a region that loaded keys, all of one year, make up."""
-    geography = inputs.known.geography_of(kind)
+    geography = inputs.classifications.geography_of(kind)
     sums = derive.places(Counts.of_keys(keys).traced(range(len(keys))), geography)
     sums = sums.take(sums.keys.region == region)
     return Cells.of(likeness.like(sums, inputs.exposure_as_loaded, geography, sums_only=True))

@@ -34,17 +34,17 @@ def from_tables(inputs: Inputs) -> Iterator[Prevalences]:
     listed = rows.loc[in_list, TABLE].drop_duplicates()
 
     rows = _with_counts(rows, in_list).assign(partial=False)
-    rows = with_sums(rows, complete, inputs.known)
+    rows = with_sums(rows, complete, inputs.classifications)
     bands = frames.concat(
         part
         for measure, measured in rows[~rows.partial].groupby("measure")
-        for part in _by_quantity(inputs.known, measure, measured)
+        for part in _by_quantity(inputs.classifications, measure, measured)
     )
     key = [*TABLE, "state"]
     position, first = frames.groups(bands, key)
     values = bands[list(QUANTITIES)].to_numpy()
     loaded = Counts.from_bands(bands[key].take(first), bands.assign(position=position), values)
-    yield from mixed(inputs, "prevalence", with_zeros(loaded, listed, inputs.known))
+    yield from mixed(inputs, "prevalence", with_zeros(loaded, listed, inputs.classifications))
 
 
 def _with_counts(rows: pd.DataFrame, in_list: pd.Series) -> pd.DataFrame:
@@ -61,7 +61,7 @@ def _with_counts(rows: pd.DataFrame, in_list: pd.Series) -> pd.DataFrame:
 
 
 def _by_quantity(
-    known: Classifications, measure: str, rows: pd.DataFrame
+    classifications: Classifications, measure: str, rows: pd.DataFrame
 ) -> Iterator[pd.DataFrame]:
     """A row for each band and quantity, with institutions added."""
     band, first = frames.groups(rows, BAND)
@@ -93,7 +93,7 @@ def _by_quantity(
         named = frames.constant(state, len(bands))
         return bands.assign(state=named, value=value, variance=variance, people=seen)[kept]
 
-    for state, weights in quantities(known, measure, states).items():
+    for state, weights in quantities(classifications, measure, states).items():
         used = present[table] & (weights != 0)
         value, variance = sullivan.combine_states(*(np.where(used, v, 0) for v in (p, se, weights)))
         total, total_variance = sullivan.with_institutions(value, variance, inside)
@@ -112,7 +112,7 @@ def _by_quantity(
                 np.ones(len(bands), bool),
             )
         elif state == LOSS:
-            declared = known.weight(measure, INSTITUTION)
+            declared = classifications.weight(measure, INSTITUTION)
             lost = np.where(used, weights, 0).max(axis=1) if declared is None else 1 - declared
             yield part(state, value + inside * lost, variance, seen, is_total)
         elif state == INSTITUTION:

@@ -83,7 +83,7 @@ def _mean(
     flags = (
         np.bitwise_or.reduceat(loaded.flags[rows], starts)
         | np.bitwise_or.reduceat(terms["flags"].to_numpy(), starts)
-        | break_flags(inputs.known, keys)
+        | break_flags(inputs.classifications, keys)
         | when((cells.years <= cells.year - cells.year_from).to_numpy(), Flag.PARTIAL_PERIOD)
         | when(differs, Flag.DEFINITION_DIFFERS)
         | when(np.isnan(share[starts]).any(axis=1), Flag.MISSING)

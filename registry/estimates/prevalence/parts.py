@@ -59,7 +59,7 @@ def _text(column: pd.Series) -> np.ndarray:
 
 def _with_weights(inputs: Inputs, kind: str, served: pd.DataFrame) -> pd.DataFrame:
     """With the row of `people_a_year` that is each table's `population`, or -1, and its `flags`."""
-    people, geography = inputs.shared(people_a_year), inputs.known.geography_of(kind)
+    people, geography = inputs.shared(people_a_year), inputs.classifications.geography_of(kind)
     at = nearest_year(people, served, served.year_from.to_numpy(), served.year_to.to_numpy())
     years = served[["region", "year"]].assign(year_from=served.year)
     own = with_restatements(Counts.of_keys(years), geography).covers

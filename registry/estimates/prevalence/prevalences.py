@@ -117,24 +117,26 @@ def smaller_side(share: Floats, people: Floats, respondents: Floats) -> Floats:
     return np.where((fewer == 0) & (respondents < FEW_PEOPLE), respondents, fewer)
 
 
-def quantities(known: Classifications, measure: str, states: list[str]) -> dict[str, Floats]:
+def quantities(
+    classifications: Classifications, measure: str, states: list[str]
+) -> dict[str, Floats]:
     """Each quantity to estimate, as a weight on each state."""
     found: dict[str, Floats] = {ANY: np.ones(len(states))}
     found.update(zip(states, np.eye(len(states)), strict=True))
-    weights = [known.weight(measure, state) for state in states]
+    weights = [classifications.weight(measure, state) for state in states]
     if any(
         state_of == measure and entry.weight is not None
-        for (state_of, _), entry in known.states.items()
+        for (state_of, _), entry in classifications.states.items()
     ):
         found[LOSS] = 1 - np.array(weights, float)  # NaN for a state that has no weight
     return found
 
 
-def break_flags(known: Classifications, keys: pd.DataFrame) -> Ints:
+def break_flags(classifications: Classifications, keys: pd.DataFrame) -> Ints:
     """A period is marked if a new definition of its measure starts in it."""
     flags = np.zeros(len(keys), np.int64)
     for measure in keys.measure.unique():
-        for year in known.breaks(measure):
+        for year in classifications.breaks(measure):
             flags |= when(
                 (
                     (keys.measure == measure) & (keys.year_from <= year) & (year <= keys.year)

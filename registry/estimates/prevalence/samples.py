@@ -91,5 +91,5 @@ def _of_survey(inputs: Inputs, cells: list[Answers]) -> Samples:
     weight, weighted_cases, squares, respondents, cases = np.moveaxis(np.array(sums), 1, 0)
     keys = pd.DataFrame([each.cell for each in cells])[KEY]
     share, size = ratio(weighted_cases, weight), ratio(weight**2, squares, 0)
-    marks = np.array(flags, np.int64) | break_flags(inputs.known, keys)
+    marks = np.array(flags, np.int64) | break_flags(inputs.classifications, keys)
     return Samples(keys, ages, share, size, respondents, cases, marks)

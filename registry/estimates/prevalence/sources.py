@@ -30,7 +30,9 @@ def prevalences(inputs: Inputs) -> list[Prevalences]:
 def for_published_tables(inputs: Inputs) -> list[Prevalences]:
     """As the life tables that were loaded use them."""
     tables = Counts.of_keys(inputs.slices_of("life-table")[CELL])
-    return _set_against(inputs, with_restatements(tables, inputs.known.geography_of("life-table")))
+    return _set_against(
+        inputs, with_restatements(tables, inputs.classifications.geography_of("life-table"))
+    )
 
 
 def _set_against(inputs: Inputs, other: Counts) -> list[Prevalences]:
@@ -38,7 +40,9 @@ def _set_against(inputs: Inputs, other: Counts) -> list[Prevalences]:
     found = []
     for batch in inputs.shared(at_every_age):
         theirs = likeness.covers_in(other, batch.keys, batch.covers)
-        kept, flags = likeness.set_against(batch.keys, batch.covers, theirs, inputs.known.geography)
+        kept, flags = likeness.set_against(
+            batch.keys, batch.covers, theirs, inputs.classifications.geography
+        )
         found.append(replace(batch, flags=batch.flags | flags).take(kept))
     return [batch for batch in found if len(batch.keys)]
 

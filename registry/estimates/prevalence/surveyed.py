@@ -49,7 +49,7 @@ def from_respondents(inputs: Inputs, bands: Sequence[int] | None = None) -> Iter
             found = replace(found, flags=found.flags | each.flags, covers=np.array([each.cover]))
             by_bands.setdefault(tuple(found.ages), []).append(found)
     for batch in map(joined, by_bands.values()):
-        yield replace(batch, flags=batch.flags | break_flags(inputs.known, batch.keys))
+        yield replace(batch, flags=batch.flags | break_flags(inputs.classifications, batch.keys))
 
 
 def answers_by_cell(inputs: Inputs) -> Iterator[Answers]:
@@ -141,7 +141,7 @@ def _estimate(
     band = np.searchsorted(ages, rows.age, "right") - 1
     states = [state for state in frames.distinct(rows.state) if state != HEALTHY]
     column = pd.Index(states).get_indexer(rows.state.astype(str))
-    weights = quantities(inputs.known, cell["measure"], states)
+    weights = quantities(inputs.classifications, cell["measure"], states)
     outcomes = [np.append(by_state, 0)[column] for by_state in weights.values()]
     value, covariance = map(
         np.array, zip(*(domain_shares(y, band, len(ages), design) for y in outcomes), strict=True)

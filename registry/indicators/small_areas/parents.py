@@ -25,7 +25,7 @@ def ancestry(inputs: Inputs) -> pd.DataFrame:
     cells["people"] = np.nansum(exposure.values[at[at >= 0]], axis=1)
     cells["deaths"] = deaths.values[at >= 0].sum(axis=1)
     places = cells[["region", "year"]].drop_duplicates().itertuples(index=False)
-    geography = inputs.known.geography
+    geography = inputs.classifications.geography
     lines = [(*place, *step) for place in places for step in _above(geography, *place)]
     above = pd.DataFrame(lines, columns=["region", "year", "parent", "hierarchy", "steps"])
     parents = cells.rename(

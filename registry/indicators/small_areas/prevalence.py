@@ -42,7 +42,7 @@ class ModelledPrevalences:
 def modelled_prevalences(inputs: Inputs) -> list[ModelledPrevalences]:
     if (above := inputs.shared(ancestry)).empty:
         return []
-    batches = on_shared_bands(samples(inputs), inputs.known.geography)
+    batches = on_shared_bands(samples(inputs), inputs.classifications.geography)
     return [found for batch in batches for found in _fitted(above, batch)]
 
 

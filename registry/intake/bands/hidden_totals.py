@@ -24,9 +24,9 @@ def check_sums(table: Table, summed: list[str]) -> None:
         _check(table, column, values if len(values) > 1 else [], key, remedy)
 
 
-def check_complete_causes(table: Table, known: Classifications) -> None:
+def check_complete_causes(table: Table, classifications: Classifications) -> None:
     """The causes of a complete list add up to all deaths. Declared ones say how they nest."""
-    declared = {ALL, *(code for code, entry in known.causes.items() if entry.declared)}
+    declared = {ALL, *(code for code, entry in classifications.causes.items() if entry.declared)}
     suspects = [code for code in table.rows.cause.cat.categories if code not in declared]
     remedy = "Give --recode cause:NAME=all for the total; declare any other, with its parent"
     _check(table, "cause", suspects, [k for k in row_key(table) if k != "cause"], remedy)

@@ -17,13 +17,15 @@ from registry.intake.bands.unknowns import is_vague
 from registry.intake.table import Table
 
 
-def group_icd_codes(table: Table, known: Classifications) -> None:
-    coding = read_codes(table, known)
+def group_icd_codes(table: Table, classifications: Classifications) -> None:
+    coding = read_codes(table, classifications)
     if not coding.texts:
-        _tally(table, known, coding)
+        _tally(table, classifications, coding)
         return
-    spans = known.ranges(coding.system) | coding.spans
-    grouping = _of_the_rows(table, Grouping(spans, coding.system, known, table.mapping.complete))
+    spans = classifications.ranges(coding.system) | coding.spans
+    grouping = _of_the_rows(
+        table, Grouping(spans, coding.system, classifications, table.mapping.complete)
+    )
     count_injuries_once(table, grouping)
     grouping = _of_the_rows(table, grouping)
     _leave_out(table, grouping.subtotals(), "subtotals of the file's other codes")
@@ -33,7 +35,7 @@ def group_icd_codes(table: Table, known: Classifications) -> None:
     nested = [code for code in grouping.unplaced if grouping.containers[code]]
     _leave_out(table, nested, "within wider ranges of the file, and not declared as causes")
     _warn(table, grouping)
-    _tally(table, known, coding)
+    _tally(table, classifications, coding)
     _regroup(table, grouping.members)
 
 
@@ -43,9 +45,9 @@ def _of_the_rows(table: Table, grouping: Grouping) -> Grouping:
     return grouping if len(spans) == len(grouping.spans) else replace(grouping, spans=spans)
 
 
-def _tally(table: Table, known: Classifications, coding: Coding) -> None:
+def _tally(table: Table, classifications: Classifications, coding: Coding) -> None:
     """Only ranges show that C01 is an ICD code, and not the first of a user's own causes."""
-    ranges = known.ranges(coding.system) if table.kind.name == "deaths" else {}
+    ranges = classifications.ranges(coding.system) if table.kind.name == "deaths" else {}
     declared_codes = (c for c in ranges if icd.parse(c, coding.system) == ranges[c])
     if ranges and (coding.texts or table.rows.cause.isin(list(declared_codes)).any()):
         icd_tallies.tally(table, ranges | coding.spans if coding.system == "icd10" else {})

@@ -26,12 +26,12 @@ def union(spans: Iterable[icd.Codes]) -> icd.Codes:
 class Grouping:
     spans: dict[str, icd.Codes]  # of each code in the file
     system: str
-    known: Classifications
+    classifications: Classifications
     complete: bool
 
     @cached_property
     def ranges(self) -> dict[str, icd.Codes]:
-        return self.known.ranges(self.system)
+        return self.classifications.ranges(self.system)
 
     @cached_property
     def wide(self) -> dict[str, icd.Codes]:
@@ -55,7 +55,7 @@ class Grouping:
 
     def _inside(self, code: str, other: str, wide: icd.Codes) -> bool:
         if code in self.ranges and other in self.ranges:
-            return other in self.known.cause_tree.ancestors(code)
+            return other in self.classifications.cause_tree.ancestors(code)
         span = self.spans[code]
         return span < wide or (span == wide and other in self.ranges)
 
@@ -88,9 +88,9 @@ class Grouping:
 
     def _derived(self, cause: str, found: dict[str, list[str]]) -> bool:
         """Whether the registry will find this cause as the sum of its children."""
-        children = self.known.cause_tree.children.get(cause, [])
+        children = self.classifications.cause_tree.children.get(cause, [])
         below = {code for child in children for code in found.get(child, [])}
-        if self.complete and cause in self.known.partly_divided:
+        if self.complete and cause in self.classifications.partly_divided:
             return False
         return below.issuperset(found[cause])
 

@@ -39,19 +39,19 @@ class Coding:
         return {cause: icd.ranges(text, self.system) for cause, text in self.texts.items()}
 
 
-def read_codes(table: Table, known: Classifications) -> Coding:
+def read_codes(table: Table, classifications: Classifications) -> Coding:
     """A range that is every cause becomes `all`."""
-    declared = {code for code, entry in known.causes.items() if entry.declared}
+    declared = {code for code, entry in classifications.causes.items() if entry.declared}
     causes = [code for code in frames.distinct(table.rows.cause) if code not in {ALL, *declared}]
-    system = _system(table, causes, known)
+    system = _system(table, causes, classifications)
     codes = {cause: cause for cause in causes if icd.parse(cause, system)}
     labels = _labels([cause for cause in causes if cause not in codes], codes, system)
     totals = _make_total(table, codes | labels, system)
-    if not known.ranges(system) or 2 * (len(codes) + len(labels)) < len(causes):
+    if not classifications.ranges(system) or 2 * (len(codes) + len(labels)) < len(causes):
         labels = {}  # they are names, some of which happen to hold what looks like a code
     texts = {cause: text for cause, text in (codes | labels).items() if cause not in totals}
     coding = Coding(system, texts, [cause for cause in causes if cause not in {*texts, *totals}])
-    if texts and known.ranges(system):
+    if texts and classifications.ranges(system):
         _reject_damaged(table, coding)
     elif len(texts) > MANY_CODES:
         raise table.refusal(
@@ -62,7 +62,7 @@ def read_codes(table: Table, known: Classifications) -> Coding:
     return coding
 
 
-def _system(table: Table, causes: list[str], known: Classifications) -> str:
+def _system(table: Table, causes: list[str], classifications: Classifications) -> str:
     """E800 and V01 exist in two revisions: the file's other codes decide."""
     if table.mapping.icd:
         return table.mapping.icd
@@ -71,7 +71,7 @@ def _system(table: Table, causes: list[str], known: Classifications) -> str:
     if 2 * len(set().union(*fits.values())) < len(causes):
         only["icd11"] = set()  # a few codes such as CA01, among names
     found = [system for system in icd.SYSTEMS if only[system]]
-    declared = [system for system in icd.SYSTEMS if known.ranges(system)]
+    declared = [system for system in icd.SYSTEMS if classifications.ranges(system)]
     either = fits["icd9"] and not found and {"icd9", "icd10"} <= {*declared}
     if either or (len(found) > 1 and declared):
         systems = sorted(found or ["icd9", "icd10"], key=lambda system: int(system[3:]))

@@ -25,15 +25,15 @@ from registry.intake.values import codes
 from registry.intake.values.cells import INFANT_AGE
 
 
-def tidy_bands(table: Table, known: Classifications) -> pd.DataFrame:
+def tidy_bands(table: Table, classifications: Classifications) -> pd.DataFrame:
     """Leaves one row for each band, in order. Returns the keys of the slices that it empties."""
     kind, key = table.kind, totals.series_key(table)
     _one_row_for_each_key(table)
     if kind.additive and "cause" in kind.parts:
-        group_icd_codes(table, known)
+        group_icd_codes(table, classifications)
         if table.mapping.complete:
-            hidden_totals.check_complete_causes(table, known)
-            absent_causes.seed_absent_causes(table, known.cause_tree)
+            hidden_totals.check_complete_causes(table, classifications)
+            absent_causes.seed_absent_causes(table, classifications.cause_tree)
     if table.mapping.partial_ages:
         _leave_out_blank_slices(table)
     if kind.name == "prevalence":
@@ -42,7 +42,9 @@ def tidy_bands(table: Table, known: Classifications) -> pd.DataFrame:
         partitioner.Partitioner(table, key).run()
     table.stop_if_faulty()
 
-    emptied = _settle_totals(table, known) if kind.additive else table.rows[kind.slice_key][:0]
+    emptied = (
+        _settle_totals(table, classifications) if kind.additive else table.rows[kind.slice_key][:0]
+    )
     _check_slices(table)
     _describe(table)
     if absent := int(table.rows[kind.value].isna().sum()):
@@ -82,12 +84,12 @@ def _leave_out_blank_slices(table: Table) -> None:
     table.leave_out(~said.groupby(slices).transform("any"), "no value at any age")
 
 
-def _settle_totals(table: Table, known: Classifications) -> pd.DataFrame:
-    with_unknowns = unknowns.share_out(table, known.region_tree)
+def _settle_totals(table: Table, classifications: Classifications) -> pd.DataFrame:
+    with_unknowns = unknowns.share_out(table, classifications.region_tree)
     if table.mapping.cause_total == "check" and "cause" in table.kind.parts:
         totals.drop_totals(table, "cause")
     emptied = totals.drop_totals(table, "sex", terms=2)
-    totals.compare_regions(table, known.declared.geography)
+    totals.compare_regions(table, classifications.declared.geography)
     unknowns.flag(table, with_unknowns)  # only now, since the flag excuses a row from those checks
     return emptied
 

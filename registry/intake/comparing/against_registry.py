@@ -21,29 +21,31 @@ from registry.store import facts, journal, schema
 _TOO_MANY = "causes add up to {found:,.10g}, which exceeds {total}, {most:,.10g}"
 
 
-def check(connection: sa.Connection, table: Table, load_id: int, known: Classifications) -> None:
+def check(
+    connection: sa.Connection, table: Table, load_id: int, classifications: Classifications
+) -> None:
     """Run once the load is stored, so that files loaded together are judged together."""
     kind = table.kind.name
     if kind == "panel":
         check_panel(connection, table, load_id)
     if kind == "causes":
-        _check_tree(connection, table, known)
+        _check_tree(connection, table, classifications)
     if kind in ("deaths", "hospital-days"):
-        _check_causes(connection, table, load_id, known)
+        _check_causes(connection, table, load_id, classifications)
     if kind in ("population", "hospital-days"):
-        _check_days(connection, table, load_id, known.declared)
+        _check_days(connection, table, load_id, classifications.declared)
     table.stop_if_faulty()
 
 
 def _check_causes(
-    connection: sa.Connection, table: Table, load_id: int, known: Classifications
+    connection: sa.Connection, table: Table, load_id: int, classifications: Classifications
 ) -> None:
     counts = _counts(
         connection, table, table.kind.name, load_id, frames.distinct(table.rows.region)
     )
     _blame(
         table,
-        excesses.of_causes(counts, known),
+        excesses.of_causes(counts, classifications),
         Geography(),
         _TOO_MANY,
         "Correct the figures; declare a cause that is part of another as its child; "
@@ -52,18 +54,18 @@ def _check_causes(
 
 
 def _check_days(
-    connection: sa.Connection, table: Table, load_id: int, known: Classifications
+    connection: sa.Connection, table: Table, load_id: int, classifications: Classifications
 ) -> None:
     """Either count may be the sum of a parent's regions."""
     if not facts.ever_loaded(connection, "hospital-days"):
         return
-    geography = known.geography
+    geography = classifications.geography
     regions = geography.within(*geography.containing(*frames.distinct(table.rows.region)))
     if len(days := _counts(connection, table, "hospital-days", load_id, regions)):
         population = _counts(connection, table, "population", load_id, regions)
         _blame(
             table,
-            excesses.of_days(days, population, known),
+            excesses.of_days(days, population, classifications),
             geography,
             f"{{found:,.10g}} hospital days are more than {excesses.MOST_DAYS} a person "
             "({most:,.10g} in all)",
@@ -71,15 +73,15 @@ def _check_days(
         )
 
 
-def _check_tree(connection: sa.Connection, table: Table, known: Classifications) -> None:
+def _check_tree(connection: sa.Connection, table: Table, classifications: Classifications) -> None:
     """A list of causes must fit the counts that came before it."""
-    if not known.cause_tree.parents:
+    if not classifications.cause_tree.parents:
         return
     stored = facts.held(
-        facts.current_slices(connection, ["deaths", "hospital-days"]), known.geography
+        facts.current_slices(connection, ["deaths", "hospital-days"]), classifications.geography
     )
     for (kind, _), slices in stored.groupby(["kind", "year"]):
-        found = excesses.of_causes(facts.counts(connection, KINDS[kind], slices), known)
+        found = excesses.of_causes(facts.counts(connection, KINDS[kind], slices), classifications)
         if any(map(len, found)):
             row = frames.concat(found).iloc[0].rename({"cause": "total", "region": "within"})
             concerned = table.rows[table.rows.parent == row.total]
@@ -105,7 +107,9 @@ def _counts(
     slices = facts.current_slices(
         connection, [kind], rows.year.unique(), regions, other_than=load_id if at_hand else None
     )
-    stored = facts.counts(connection, KINDS[kind], facts.held(slices, table.known.geography))
+    stored = facts.counts(
+        connection, KINDS[kind], facts.held(slices, table.classifications.geography)
+    )
     if not at_hand:
         return stored
     position, first = frames.groups(rows, key)

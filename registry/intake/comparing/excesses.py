@@ -28,15 +28,15 @@ def _above(parts: Counts, limits: Counts, slack: Floats) -> Iterator[pd.DataFram
         )
 
 
-def of_causes(counts: Counts, known: Classifications) -> list[pd.DataFrame]:
+def of_causes(counts: Counts, classifications: Classifications) -> list[pd.DataFrame]:
     """Keyed by the total that is exceeded: the nearest loaded ancestor, or all causes."""
-    counts = without_empty_parents(counts, known.cause_tree)
+    counts = without_empty_parents(counts, classifications.cause_tree)
     is_cause = derive.is_cause(counts.keys)
     if not is_cause.any():
         return []
     totals = derive.both_sexes(counts.take(counts.keys.cause == ALL))
     counts, causes = stacked([counts.take(is_cause), totals]), counts.take(is_cause)
-    above = derive.nearest_ancestors(causes.keys, causes.keys, known.cause_tree)
+    above = derive.nearest_ancestors(causes.keys, causes.keys, classifications.cause_tree)
     total = counts.find(causes.keys.assign(cause=frames.constant(ALL, len(causes))))
     target = np.where(above >= 0, above, total)
     parts = replace(
@@ -48,10 +48,12 @@ def of_causes(counts: Counts, known: Classifications) -> list[pd.DataFrame]:
     return list(_above(replace(sums, keys=limits.keys), limits, slack))
 
 
-def of_days(days: Counts, population: Counts, known: Classifications) -> list[pd.DataFrame]:
-    people = derive.Totals(population, "population", known).as_loaded()
-    days = derive.Totals(days, "hospital-days", known).as_loaded()
-    days = likeness.like(days, people, known.geography)
+def of_days(
+    days: Counts, population: Counts, classifications: Classifications
+) -> list[pd.DataFrame]:
+    people = derive.Totals(population, "population", classifications).as_loaded()
+    days = derive.Totals(days, "hospital-days", classifications).as_loaded()
+    days = likeness.like(days, people, classifications.geography)
     people, found = people.matching(days.keys)
     limits = replace(people, values=MOST_DAYS * people.values).take(found)
     return [

@@ -20,7 +20,7 @@ def check(connection: sa.Connection, table: Table) -> Iterator[str]:
         return
     if not (first := int(rows.age.min())):
         return
-    regions = table.known.geography.within(*frames.distinct(rows.region))
+    regions = table.classifications.geography.within(*frames.distinct(rows.region))
     population = facts.current_slices(connection, ["population"], rows.year.unique(), regions)
     people_from = facts.first_age(connection, KINDS["population"], population)
     if people_from is not None and people_from >= first:

@@ -13,13 +13,16 @@ from registry.intake.table import Table
 _OF_A_SUM = 0.7  # a pooled count under this share of its years' is more likely their mean
 
 
-def without_parent(slices: pd.DataFrame, known: Classifications) -> Iterator[str]:
+def without_parent(slices: pd.DataFrame, classifications: Classifications) -> Iterator[str]:
     """A new code among others that have a parent is probably a part of it too."""
-    for column, tree in (("region", known.region_tree), ("cause", known.cause_tree)):
+    for column, tree in (
+        ("region", classifications.region_tree),
+        ("cause", classifications.cause_tree),
+    ):
         used = set(frames.distinct(slices[column])) - {"", ALL, EVERY_CAUSE}
-        new = used - known.entries(column).keys()
+        new = used - classifications.entries(column).keys()
         if column == "region":
-            new -= {each.member for each in known.memberships}
+            new -= {each.member for each in classifications.memberships}
         if new and (parents := _parents(used - new, tree, alone=column == "region")):
             yield Caution(
                 f"no parent is declared for {listed(sorted(new))}, which the sum for "
@@ -34,8 +37,8 @@ def _parents(neighbours: set[str], tree: Tree, *, alone: bool) -> list[str]:
     return sorted({tree.parents[code] for code in neighbours if code in tree.parents})
 
 
-def out_of_their_years(slices: pd.DataFrame, known: Classifications) -> Iterator[str]:
-    geography = known.declared.geography
+def out_of_their_years(slices: pd.DataFrame, classifications: Classifications) -> Iterator[str]:
+    geography = classifications.declared.geography
     if geography.changes:
         places = slices[["region", "year"]].drop_duplicates().itertuples(index=False)
         if outside := [f"{r} {year}" for r, year in places if not geography.exists(r, year)]:

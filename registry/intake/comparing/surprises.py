@@ -21,10 +21,12 @@ def surprises(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list
     return [*_moved_totals(table, slices, current), *_swapped_sexes(table), *_age_reached(table)]
 
 
-def ungrouped_codes(known: Classifications) -> list[str]:
+def ungrouped_codes(classifications: Classifications) -> list[str]:
     """A file's ICD codes are grouped when it is loaded, through the ranges known then."""
-    systems = [system for system in icd.SYSTEMS if known.ranges(system)]
-    undeclared = sorted(code for code, entry in known.causes.items() if not entry.declared)
+    systems = [system for system in icd.SYSTEMS if classifications.ranges(system)]
+    undeclared = sorted(
+        code for code, entry in classifications.causes.items() if not entry.declared
+    )
     codes = [code for code in undeclared if any(icd.parse(code, system) for system in systems)]
     advice = "To group them, undo their loads with `evsi revert LOAD`, and load the files again."
     warning = Caution(f"ICD codes loaded earlier stay as they are: {listed(codes)}. {advice}")

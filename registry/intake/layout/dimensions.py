@@ -187,7 +187,13 @@ def _is_remark(table: Table, column: str) -> bool:
     """One text that is no known cause, in a tidy table: `ICD revision`, always `ICD-10`."""
     text, *others = table.rows[column].cat.categories[:2]
     coded = icd.parse(text, "icd10") or icd.in_label(text, "icd10")
-    if table.by_content or others or coded or text in table.known.causes or is_total(text):
+    if (
+        table.by_content
+        or others
+        or coded
+        or text in table.classifications.causes
+        or is_total(text)
+    ):
         return False
     remedy = f'If it is their cause, give --rename "{column}=cause"'
     table.notes.append(Caution(f"taken as all causes, yet {column} has one value. {remedy}."))

@@ -22,7 +22,7 @@ def _countries() -> frozenset[str]:
 def _codes_by_name(table: Table) -> dict[str, str]:
     """Of the registry's regions. A name that two of them share is left out."""
     found: dict[str, str] = {}
-    for code, entry in table.known.regions.items():
+    for code, entry in table.classifications.regions.items():
         for name in {words(entry.name), words(entry.name_fr)} - {""}:
             found[name] = "" if name in found else code
     return {name: code for name, code in found.items() if code}
@@ -35,7 +35,7 @@ def are_places(table: Table, texts: Collection[str]) -> bool:
         return False
     known = _codes_by_name(table)
     found = (
-        text in table.known.regions or words(text) in known or words(text) in _countries()
+        text in table.classifications.regions or words(text) in known or words(text) in _countries()
         for text in names
     )
     return sum(found) > 0.7 * len(names)
@@ -49,5 +49,5 @@ def separate_codes_and_names(table: Table) -> None:
         table.region_names |= {found[1]: found[2] for found in parts.values()}
         table.recode("region", lambda text: parts[text][1] if text in parts else text)
     elif known := _codes_by_name(table):
-        regions = table.known.regions
+        regions = table.classifications.regions
         table.recode("region", lambda t: t if t in regions else known.get(words(t), t))

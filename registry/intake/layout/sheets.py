@@ -72,7 +72,7 @@ def read_by_content(table: Table, sheets: list[Sheet]) -> None:
 
 
 def _read(whole: Table, sheet: Sheet) -> _Reading:
-    table = Table(whole.file, whole.kind, whole.mapping, known=whole.known)
+    table = Table(whole.file, whole.kind, whole.mapping, classifications=whole.classifications)
     table.file += f", sheet {sheet.name}" if sheet.name else ""
     reading, grid = _Reading(sheet.name, table), Grid.of(sheet)
     blocks, notes = find_blocks(grid, _given_header(table, grid))

@@ -101,7 +101,7 @@ def _places(table: Table, counts: pd.DataFrame, records: int) -> pd.DataFrame:
 
 def _are_due(table: Table, places: pd.DataFrame, found: pd.DataFrame) -> Bools:
     """The places whose region existed that year, or has records of it all the same."""
-    exists = map(table.known.geography.exists, places.region, places.year)
+    exists = map(table.classifications.geography.exists, places.region, places.year)
     has_records = frames.find(places, found, ["region", "year"]) >= 0
     return np.fromiter(exists, bool, len(places)) | has_records
 

@@ -58,7 +58,7 @@ def refuse_undeclared(table: Table) -> None:
 
 
 def count_records(
-    kind: Kind, source: Source, mapping: Mapping, known: Classifications
+    kind: Kind, source: Source, mapping: Mapping, classifications: Classifications
 ) -> tuple[Table, str]:
     """The counts as a tidy table of text, and the source's checksum."""
     if kind.name not in COLUMNS:
@@ -69,7 +69,9 @@ def count_records(
         raise EvsiError(f"The mapping's {listed(keys)} is for tables, not records. Leave it out.")
     declared, mapping = mapping.records, mapping.model_copy(update={"records": True})
     with opening(source, mapping) as opened:
-        table = Table(opened.file, kind, mapping, notes=opened.notes, known=known)
+        table = Table(
+            opened.file, kind, mapping, notes=opened.notes, classifications=classifications
+        )
         streams = opened.streams(mapping.header_rows)
         if len(streams) > 1 and not mapping.sheets:
             problem = f"it has several sheets ({listed([stream.name for stream in streams])})"

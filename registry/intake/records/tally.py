@@ -36,7 +36,7 @@ class Tally:
         self.read_as: dict[str, dict[str, int | CellError]] = {name: {} for name in CODES}
         self.months: Counter[tuple[int, int]] = Counter()  # shares, by year and month
         self.bands: set[tuple[int, int]] = set()  # the first and last ages that records state
-        self._causes = AlikeCodes(table.known)
+        self._causes = AlikeCodes(table.classifications)
         self._parts: list[pd.DataFrame] = []
 
     def coded(self, batch: Batch) -> dict[str, np.ndarray]:

@@ -55,8 +55,8 @@ def test_stacked_tables_are_read_together_or_ended_by_a_mapping():
 
 
 def test_regions_that_the_registry_has_are_known_by_their_names():
-    known = Classifications(regions={"N": Entry("Northshire"), "S": Entry("Southshire")})
-    table = read("population", CASES / "stacked_blocks.xlsx", known)
+    classifications = Classifications(regions={"N": Entry("Northshire"), "S": Entry("Southshire")})
+    table = read("population", CASES / "stacked_blocks.xlsx", classifications)
     assert figures(table, "region", "sex", "age")["S", "male", "0-64"] == 805
 
 

@@ -203,10 +203,10 @@ def test_a_name_in_another_code_page_does_not_matter():
 def test_counting_alike_codes_as_one_changes_no_figure(monkeypatch):
     codes = [f"{letter}{number:03}" for letter in "CIJSX" for number in range(0, 800, 7)]
     text = "year,age,cause\n" + "".join(f"2020,{60 + i % 3},{c}\n" for i, c in enumerate(codes * 2))
-    known, options = declared(Path("icd10")), {"set": HERE, "age_bands": [0, 61, 62]}
-    merged = read("deaths", text, known, records=True, **options)
+    classifications, options = declared(Path("icd10")), {"set": HERE, "age_bands": [0, 61, 62]}
+    merged = read("deaths", text, classifications, records=True, **options)
     monkeypatch.setattr(causes, "_KEPT_APART", len(codes))
-    apart = read("deaths", text, known, records=True, **options)
+    apart = read("deaths", text, classifications, records=True, **options)
     assert merged.notes != apart.notes  # which count the codes
     stored = (t.rows[t.rows.deaths > 0].drop(columns="_row") for t in (merged, apart))
     pd.testing.assert_frame_equal(*(rows.astype({"cause": str}) for rows in stored))
