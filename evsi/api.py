@@ -156,7 +156,7 @@ class Registry:
             return state.settings.by_key()
 
     def indicators(self) -> pd.DataFrame:
-        return catalogue.rows()
+        return catalogue.rows().frame(categorical=False)
 
     def sql(self, query: str) -> pd.DataFrame:
         """The rows of one read-only query."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+import numpy as np
 import pandas as pd
 
 from registry.analysis.lineage import SUBJECT, family_behind, origins
@@ -46,14 +47,15 @@ def _unseen_breaks(snap: Snapshot, indicator: str, rows: pd.DataFrame) -> set[in
     )
     kinds = [kind for kind in family.reads if "flags" in schema.FACTS[kind].c]
     slices = facts.current_slices(snap.connection, kinds, years, regions, snap.as_of)
-    marked = pd.Series(False, slices.index)
-    for kind, alike in slices[slices.stored_by != facts.EMPTY].groupby("kind"):
-        marked[alike.index] = facts.flags_of(snap.connection, KINDS[kind], alike) & Flag.BREAK > 0
+    marked = np.zeros(len(slices), bool)
+    for kind in slices.kind.distinct():
+        held = (slices.kind == kind) & (slices.stored_by != facts.EMPTY)
+        marked[held] = facts.flags_of(snap.connection, KINDS[kind], slices[held]) & Flag.BREAK > 0
     if not marked.any():
         return set()
     series = rows[[name for name in SUBJECT if "year" not in name]].drop_duplicates()
     subjects = series.merge(pd.DataFrame({"year": years, "year_from": years}), how="cross")
-    slices = slices.assign(origin=slices.year.where(marked))
+    slices = slices.assign(origin=np.where(marked, slices.year, np.nan)).frame()
     return set(
         map(int, origins(family, subjects, slices, snap.classifications, snap.settings).origin)
     )

@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-import pandas as pd
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain import derive, frames
 from registry.domain.counts import aligned, rounding_allowance
 from registry.domain.flags import ABSENT, REASONS, Flag, when
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
+from registry.domain.text import Text
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import LOW_OPEN_AGE
 from registry.indicators import mortality
@@ -24,8 +25,8 @@ def cause_shares(
     """The broadest causes that the cells have, shares by (cell, cause, age), and causes' flags."""
     periods = ((str(c["region"]), int(c["year_from"]), int(c["year"])) for c in cells)
     inputs = [snap.inputs(mortality.FAMILY, *period) for period in periods]
-    listed = frames.concat(
-        each.deaths.keys[frames.find(each.deaths.keys, pd.DataFrame([cell]), CELL) >= 0]
+    listed = Rows.concat(
+        each.deaths.keys[frames.isin(each.deaths.keys, Rows.of(cell), CELL)]
         for each, cell in zip(inputs, cells, strict=True)
     )
     causes = frames.distinct(listed.cause[derive.is_cause(listed)])
@@ -45,7 +46,7 @@ def cause_shares(
 
 def _shares(inputs: Inputs, cell: Cell, causes: list[str], ages: Ints) -> tuple[Floats, Ints]:
     """A share holds for every finer band of the life table inside its own."""
-    keys = pd.DataFrame([{**cell, "cause": cause} for cause in causes])
+    keys = frames.join(Rows.of(cell), Rows({"cause": Text.of(causes)}))
     deaths, known = derive.of_causes(inputs.deaths, keys, inputs.classifications.cause_tree)
     deaths, totals = aligned(deaths, inputs.total_deaths.matching(keys)[0])
     shares = np.full((len(causes), len(ages)), np.nan)

@@ -49,7 +49,7 @@ def closure_effect(snap: Snapshot, region: str, year_from: int, year: int) -> Cl
         closed = (first & Flag.CLOSED_WITH_POPULATION > 0) & (first & REASONS == 0)
         keys, life = tables.keys, remaining(tables.table)[:, 0]
         for row in np.flatnonzero(closed & (keys.subgroup == ALL) & keys.sex.isin(present.index)):
-            sex, open_age = keys.sex.iloc[row], int(tables.table.ages[-1])
+            sex, open_age = keys.sex[row], int(tables.table.ages[-1])
             effects.append(ClosureEffect(region, year, sex, open_age, life[row] - present[sex]))
     largest = max(effects, key=lambda effect: abs(effect.change), default=None)
     return largest if largest and abs(largest.change) >= MATTERS else None

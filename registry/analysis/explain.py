@@ -13,9 +13,9 @@ from registry.analysis.lineage import SUBJECT, family_behind, origins, slices_ar
 from registry.analysis.selection import choices, has_flag, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.analysis.summing import Side, sentences, sides_of
-from registry.domain import frames
 from registry.domain.errors import EvsiError, listed
 from registry.domain.kinds import ALL, CELL, RESULT
+from registry.domain.rows import Rows
 from registry.estimates.family import Family, Figure, StoredByAge
 from registry.indicators.catalogue import INDICATORS, family_of
 from registry.store import bulk, entries, journal, schema, versions, views
@@ -125,8 +125,7 @@ def _slices(sides: list[Side]) -> pd.DataFrame:
     """A row for each. The cause `*` is the zero that a complete list implies."""
     if not sides:
         return pd.DataFrame(columns=_SLICE)
-    rows = frames.concat(side.slices[_SLICE] for side in sides)
-    return rows.astype(dict.fromkeys(rows.select_dtypes("category"), str))
+    return Rows.concat(side.slices[_SLICE] for side in sides).frame(categorical=False)
 
 
 def _the_one(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:

@@ -5,13 +5,13 @@ from functools import cached_property
 from itertools import groupby
 
 import numpy as np
-import pandas as pd
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain import derive, frames
 from registry.domain.counts import Counts
 from registry.domain.derive.regions import with_restatements
 from registry.domain.kinds import ALL, CELL, EVERY_CAUSE, KINDS
+from registry.domain.rows import Rows
 from registry.engine import evidence
 from registry.estimates.inputs import all_causes
 from registry.methods.arrays import Bools
@@ -33,15 +33,15 @@ class Holdings:
         self._totals: dict[str, Counts] = {}
 
     @cached_property
-    def places(self) -> pd.DataFrame:
+    def places(self) -> Rows:
         """Those for which something was loaded. None is asked of a region that did not exist."""
-        places = self.slices.loc[self.slices.kind != "panel", CELL].drop_duplicates()
-        exists = map(self.classifications.geography.exists, places.region, places.year)
+        places = frames.unique(self.slices[CELL][self.slices.kind != "panel"])
+        exists = map(self.classifications.geography.exists, places.region, places.year.tolist())
         return places[np.fromiter(exists, bool, len(places))]
 
     @cached_property
-    def _periods(self) -> pd.DataFrame:
-        return self.slices[["year_from", "year"]].drop_duplicates()
+    def _periods(self) -> Rows:
+        return frames.unique(self.slices[["year_from", "year"]])
 
     def totals(self, kind: str) -> Counts:
         """The cells that have a figure for all causes, in each period that anything came for."""
@@ -49,7 +49,7 @@ class Holdings:
             self._totals[kind] = self._summed(kind, self.slices[self.slices.kind == kind])
         return self._totals[kind]
 
-    def _summed(self, kind: str, slices: pd.DataFrame) -> Counts:
+    def _summed(self, kind: str, slices: Rows) -> Counts:
         if KINDS[kind].additive:
             loaded, checked = facts.totals(KINDS[kind], slices), self._checked
             checked = checked[checked.kind == kind]
@@ -58,7 +58,7 @@ class Holdings:
             )
             return all_causes(sums) if "cause" in sums.keys else sums
         geography = self.classifications.geography_of(kind)
-        cells = slices.loc[slices.cause.isin(["", ALL, EVERY_CAUSE]), CELL].drop_duplicates()
+        cells = frames.unique(slices[CELL][slices.cause.isin(["", ALL, EVERY_CAUSE])])
         if kind == "life-table":
             return with_restatements(Counts.of_keys(cells), geography)
         sums = derive.places(Counts.of_keys(cells), geography)
@@ -76,10 +76,11 @@ class Holdings:
         """The places within a period for which that kind came pooled."""
         keys = self.slices[self.slices.kind == kind]
         keys, found = keys[keys.year_from < keys.year], np.zeros(len(self.places), bool)
-        for (first, last), rows in keys.groupby(["year_from", "year"]):
+        for first, last in frames.tuples(keys, ["year_from", "year"]):
+            rows = keys[(keys.year_from == first) & (keys.year == last)]
             inside = (self.places.year >= first) & (self.places.year_from <= last)
             same = frames.find(self.places, rows, ["region", "sex", "subgroup"]) >= 0
-            found |= inside.to_numpy() & same
+            found |= inside & same
         return found
 
 

@@ -9,6 +9,7 @@ from registry.analysis.snapshot import Snapshot
 from registry.domain import frames, scales
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import ALL, CELL, EVERY_CAUSE
+from registry.domain.rows import Rows
 from registry.domain.settings import Settings
 from registry.engine import plan
 from registry.estimates.family import Family
@@ -30,10 +31,10 @@ def family_behind(code: str) -> Family:
 def slices_around(snap: Snapshot, years: range) -> pd.DataFrame:
     """Those years' slices, and every wave of the panels."""
     yearly = [kind for kind in schema.FACTS if kind != "panel"]
-    return frames.concat(
+    return Rows.concat(
         facts.current_slices(snap.connection, kinds, these, as_of=snap.as_of)
         for kinds, these in ((yearly, years), (["panel"], None))
-    )
+    ).frame()
 
 
 def origins(
@@ -109,7 +110,9 @@ def _cause_served(slices: pd.DataFrame, every: bool) -> pd.Series:
 
 def _served(slices: pd.DataFrame, classifications: Classifications) -> pd.DataFrame:
     """Each slice, once for each region (`within`) and sex (`serves_sex`) that it is part of."""
-    upward = slices.merge(classifications.geography.containers(set(slices.region)))
+    upward = slices.merge(
+        classifications.geography.containers(set(slices.region)).frame(categorical=False)
+    )
     totals = upward[upward.sex != ALL].assign(serves_sex=ALL)
     return pd.concat([upward.assign(serves_sex=upward.sex), totals], ignore_index=True)
 

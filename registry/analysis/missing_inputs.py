@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 
-import pandas as pd
+import numpy as np
 
 from registry.analysis.holdings import Holdings, periods_listed
 from registry.analysis.missing_sums import sums_not_made, unlike_sides
 from registry.domain import derive, frames
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, CELL, PLACE
+from registry.domain.rows import Rows
 
 MOST_LINES = 10  # for one problem
 _INCOMPLETE = " (those by cause were not loaded with --complete)"
@@ -32,7 +33,7 @@ def _of_places(held: Holdings) -> Iterator[str]:
     health = held.has("prevalence") | held.has("survey")
     pooled_health, some_days = held.only_pooled("prevalence"), held.has_any("hospital-days")
     no_deaths = ~deaths & ~table & ~pooled_deaths
-    is_year = (held.places.year == held.places.year_from).to_numpy()
+    is_year = held.places.year == held.places.year_from
     own_period = "came pooled over other years, and serve only their own period"
     for problem, wrong in {
         f"{_BOTH}, population missing": ~people & ~table & ~pooled_people,
@@ -58,12 +59,11 @@ def _of_places(held: Holdings) -> Iterator[str]:
 def _of_periods(held: Holdings) -> Iterator[str]:
     """The periods of the settings that lack a year inside a series, or that it is too short for."""
     years = held.places[(held.places.year == held.places.year_from) & held.has("deaths")]
-    series = years.year.groupby(frames.groups(years, [c for c in PLACE if c != "year"])[0])
+    series = frames.groups(years, [c for c in PLACE if c != "year"])
+    first, last = (series.reduced(end, years.year)[series.number] for end in (np.fmin, np.fmax))
     for length in (each for each in held.settings.periods if each > 1):
         periods = years.assign(year_from=years.year - length + 1)
-        due = (periods.year_from >= series.transform("min")) | (
-            years.year == series.transform("max")
-        )
+        due = (periods.year_from >= first) | (years.year == last)
         deaths, geography = held.totals("deaths"), held.classifications.geography_of("deaths")
         whole = derive.in_periods(deaths, periods, geography, "nothing")
         lacking = due & (whole.find(periods) < 0) & (deaths.find(periods) < 0)
@@ -71,10 +71,10 @@ def _of_periods(held: Holdings) -> Iterator[str]:
         yield from _lines(problem, periods[lacking])
 
 
-def _lines(problem: str, places: pd.DataFrame) -> Iterator[str]:
+def _lines(problem: str, places: Rows) -> Iterator[str]:
     """Regions that lack the same years share a line."""
     periods: dict[str, set[tuple[int, int]]] = {}
-    for region, last, first, _, subgroup in places[CELL].itertuples(index=False):
+    for region, last, first, _, subgroup in places.tuples(*CELL):
         name = region if subgroup == ALL else f"{region} ({subgroup})"
         periods.setdefault(name, set()).add((first, last))
     alike: dict[frozenset[tuple[int, int]], list[str]] = {}

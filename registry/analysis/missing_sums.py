@@ -27,9 +27,11 @@ _RATIOS = [
 def sums_not_made(held: Holdings) -> Iterator[str]:
     """A line for each total, kind and reason, with its periods."""
     found: dict[tuple[str, str], list[_Period]] = defaultdict(list)
-    for kind in sorted({*held.slices.kind.unique()} - {"life-table"}):
+    for kind in sorted({*held.slices.kind.distinct()} - {"life-table"}):
         keys, geography = held.totals(kind).keys, held.classifications.geography_of(kind)
-        for period, regions in keys[keys.subgroup == ALL].groupby(["year_from", "year"]).region:
+        for period, regions in (
+            keys[keys.subgroup == ALL].frame().groupby(["year_from", "year"]).region
+        ):
             present, told = set(regions.unique()), set()
             for each in geography.map_of(period[1]).declared:
                 if each.total not in present and each.total not in told:
@@ -88,14 +90,14 @@ class Mismatch(NamedTuple):
 def mismatches(held: Holdings) -> dict[Mismatch, dict[str, list[_Period]]]:
     """Each one, with the regions and periods whose figures it concerns."""
     found: dict[Mismatch, dict[str, list[_Period]]] = defaultdict(lambda: defaultdict(list))
-    loaded = set(held.slices.kind.unique())
+    loaded = set(held.slices.kind.distinct())
     for kinds in (pair for pair in _RATIOS if loaded.issuperset(pair)):
         counts, other = map(held.totals, kinds)
         theirs = likeness.covers_in(other, counts.keys, counts.covers)
         apart = np.flatnonzero(counts.covers != theirs)
-        keys, geography = counts.keys.take(apart), held.classifications.geography
+        keys, geography = counts.keys[apart], held.classifications.geography
         verdicts = likeness.verdicts(keys.region, counts.covers[apart], theirs[apart], geography)
-        for row, each in zip(keys.itertuples(), verdicts, strict=True):
+        for row, each in zip(keys.frame().itertuples(), verdicts, strict=True):
             if each.doubt:
                 mismatch = Mismatch(each.doubt, each.region, kinds[each.side], kinds[1 - each.side])
                 found[mismatch][row.region].append((row.year_from, row.year))

@@ -9,10 +9,11 @@ import pandas as pd
 from registry.analysis.snapshot import Snapshot
 from registry.domain import flags, frames
 from registry.domain.classifications import Classifications
-from registry.domain.counts import Counts, split
+from registry.domain.counts import Counts
 from registry.domain.errors import EvsiError, listed
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL, CELL, RESULT
+from registry.domain.rows import Rows
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality import deletion
 from registry.estimates.mortality.tables import from_counts
@@ -51,13 +52,10 @@ def scenario(
             f"{region} has no life table with figures for {listed(list(shares))} in {year}. "
             "`evsi status` says what is missing."
         )
-    rows = frames.in_order(frames.concat(parts), _COLUMNS)
-    rows["flags"] |= when(
-        small(rows.people.to_numpy(), snapshot.settings.min_count), Flag.CONFIDENTIAL
-    )
-    rows = rows.assign(flags=flags.to_text(rows["flags"]))
-    rows = rows[[*_COLUMNS, "value", "se", "ci_low", "ci_high", "flags"]]
-    return rows.astype(dict.fromkeys(rows.select_dtypes("category"), str))
+    rows = frames.in_order(Rows.concat(parts), _COLUMNS)
+    masks = when(small(rows.people, snapshot.settings.min_count), Flag.CONFIDENTIAL)
+    rows = flags.as_text(rows.assign(flags=rows.flags | masks))
+    return rows[[*_COLUMNS, "value", "se", "ci_low", "ci_high", "flags"]].frame(categorical=False)
 
 
 def _shares(causes: Reductions, classifications: Classifications) -> dict[str, float]:
@@ -89,11 +87,9 @@ def _terms(shares: dict[str, float], classifications: Classifications) -> dict[s
 
 def _deaths(inputs: Inputs, terms: dict[str, float], label: str) -> Counts:
     """Where only some of the causes have known deaths, the sum has no value."""
-    keys = inputs.wanted(inputs.total_deaths).keys.merge(
-        pd.Series(list(terms), name="cause"), how="cross"
-    )
+    keys = frames.join(inputs.wanted(inputs.total_deaths).keys, Rows({"cause": list(terms)}))
     each = deletion.deaths_from(inputs, keys)
-    weights = keys.cause.map(terms).to_numpy(float)[:, None]
+    weights = np.array([terms[cause] for cause in keys.cause])[:, None]
     total = replace(each, values=each.values * weights).keyed(cause=label).summed()
     known = each.take(each.flags & Flag.MORTALITY_UNCHANGED == 0).keyed(cause=label)
     partly = (known.find(total.keys) >= 0) & (total.flags & Flag.MORTALITY_UNCHANGED > 0)
@@ -110,13 +106,13 @@ def _disability(batch: Prevalences, terms: dict[str, float], label: str) -> Prev
     Causes exclude each other, so taking their errors as independent overstates the variance.
     """
     chosen = batch.take(batch.keys.cause.isin(terms))
-    groups = split(frames.groups(chosen.keys, [*CELL, "measure"])[0])
+    groups = frames.split(frames.groups(chosen.keys, [*CELL, "measure"])[0])
     rows = np.array([members for members in groups if len(members) == len(terms)])
     if not len(rows):
         return None
-    weights = chosen.keys.cause.astype(str).map(terms).to_numpy(float)[rows, None]
+    weights = np.array([terms[cause] for cause in chosen.keys.cause])[rows, None]
     return Prevalences(
-        frames.take(chosen.keys, rows[:, 0]).assign(cause=label),
+        chosen.keys[rows[:, 0]].assign(cause=label),
         chosen.ages,
         (weights * chosen.value[rows]).sum(axis=1),
         np.einsum("rc,rc...->r...", weights[..., 0] ** 2, chosen.covariance[rows]),

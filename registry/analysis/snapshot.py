@@ -19,6 +19,7 @@ from numpy.typing import ArrayLike
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError, listed
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.domain.settings import Settings
 from registry.methods.arrays import Floats
 from registry.store import bulk, entries, facts, journal, schema, versions, views
@@ -74,7 +75,7 @@ class Snapshot:
                 self.classifications.geography.within(scope),
             )
             slices = facts.current_slices(self.connection, schema.FACTS, years, regions, self.as_of)
-            units = pd.DataFrame({"region": [asked] if asked else sorted(regions)})
+            units = Rows({"region": [asked] if asked else sorted(regions)})
             units = units.assign(year=year, year_from=year_from)
             self._facts[key] = Facts(
                 self.connection, self.classifications, self.settings, slices, units

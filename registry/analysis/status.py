@@ -49,7 +49,7 @@ def status(snapshot: Snapshot) -> Status:
     holdings = [
         f"{kind}: {periods_listed(zip(rows.year_from, rows.year, strict=True))}; "
         f"{listed(frames.distinct(rows.region), 6)}"
-        for kind, rows in held.slices.groupby("kind")
+        for kind, rows in held.slices.frame().groupby("kind")
     ]
     groupings = snapshot.classifications.geography.groupings
     holdings += [f"grouping {name}: {listed(regions, 6)}" for name, regions in groupings.items()]

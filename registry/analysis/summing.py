@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import pandas as pd
+import numpy as np
 
 from registry.domain import covers, frames
 from registry.domain.area_map import MERGER, TREE
@@ -11,6 +11,7 @@ from registry.domain.classifications import Tree
 from registry.domain.covers import Cover
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, CELL, EVERY_CAUSE, KINDS
+from registry.domain.rows import Rows
 from registry.estimates.family import Family, Figure
 from registry.estimates.inputs import Inputs
 from registry.estimates.prevalence import cells
@@ -30,7 +31,7 @@ class Side:
 
     kind: str
     cover: Cover
-    slices: pd.DataFrame
+    slices: Rows
 
 
 def sides_of(family: Family, figure: Figure, inputs: Inputs, causes: Tree) -> list[Side]:
@@ -42,20 +43,20 @@ def sides_of(family: Family, figure: Figure, inputs: Inputs, causes: Tree) -> li
 
 
 def _side(kind: str, figure: Figure, inputs: Inputs, causes: Tree) -> Side:
-    slices, cell = inputs.slices_of(kind), pd.DataFrame([figure])[CELL]
+    slices, cell = inputs.slices_of(kind), Rows.of(figure)[CELL]
     if KINDS[kind].additive:
         counts = inputs.totals(kind).in_periods(cell)
-        at = counts.find(pd.concat(cell.assign(cause=cause) for cause in (ALL, figure["cause"])))
+        at = counts.find(Rows.concat(cell.assign(cause=cause) for cause in (ALL, figure["cause"])))
         cover = covers.union(counts.covers[at[at >= 0]])
-        return Side(kind, cover, slices.take(sorted(cover.slices)))
+        return Side(kind, cover, slices[np.array(sorted(cover.slices), int)])
     if kind == "life-table":
         return Side(kind, covers.AS_NAMED, slices[frames.find(slices, cell, CELL) >= 0])
     slices = slices[slices.measure == figure["measure"]]
-    places = slices[CELL].drop_duplicates()
+    places = frames.unique(slices[CELL])
     found = cells.in_periods(inputs, kind, places)
     if (row := frames.find(cell, found.keys, CELL)[0]) < 0:
         return Side(kind, covers.AS_NAMED, slices[:0])
-    slices = slices[frames.find(slices, places.take(found.terms[row]), CELL) >= 0]
+    slices = slices[frames.find(slices, places[np.array(found.terms[row])], CELL) >= 0]
     wanted = slices.cause.isin(["", ALL, *causes.family(figure["cause"])])
     return Side(kind, found.covers[row], slices[wanted] if ALL in {*slices.cause} else slices)
 
@@ -63,7 +64,7 @@ def _side(kind: str, figure: Figure, inputs: Inputs, causes: Tree) -> Side:
 def sentences(side: Side, figure: Figure, causes: Tree) -> Iterator[str]:
     """How a side is summed, if it is. Years that are made up in the same way are told together."""
     years: dict[tuple[str, ...], list[int]] = {}
-    for year, slices in side.slices[side.slices.year <= figure["year"]].groupby("year"):
+    for year, slices in frames.by(side.slices[side.slices.year <= figure["year"]], "year").items():
         years.setdefault(tuple(_terms(side.cover, slices, figure, causes)), []).append(year)
     for terms, alike in years.items():
         when = f" of {listed(alike, _SHOWN)}" if len(years) > 1 else ""
@@ -74,9 +75,9 @@ def sentences(side: Side, figure: Figure, causes: Tree) -> Iterator[str]:
             yield f"{side.kind.capitalize()}{when}: {verb} {'; of '.join(terms)}."
 
 
-def _terms(cover: Cover, slices: pd.DataFrame, figure: Figure, causes: Tree) -> Iterator[str]:
+def _terms(cover: Cover, slices: Rows, figure: Figure, causes: Tree) -> Iterator[str]:
     """What is added up in one year's slices."""
-    place = figure["region"], slices.year.iloc[0]
+    place = figure["region"], slices.year[0]
     sums = {step.sum for step in cover.steps if (step.sum.total, step.year) == place}
     for each in sorted(sums, key=lambda each: each.parts):
         named = _PARTS.get(each.hierarchy, f"its parts in {each.hierarchy}")

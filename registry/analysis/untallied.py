@@ -17,7 +17,7 @@ def files_to_load_again(snap: Snapshot, held: Holdings) -> Iterator[str]:
     """Their codes were grouped into causes and not kept. Oldest first, as they must be loaded."""
     slices = held.slices
     untallied = slices[(slices.kind == "deaths") & (slices.basis != TALLIED) & is_cause(slices)]
-    if untallied.empty:
+    if not len(untallied):
         return
     loads = journal.loads(snap.connection).sort_values("load_id")
     loads = loads[loads.load_id.isin(untallied.load_id) & loads.notes.str.contains(_HAD_CODES)]

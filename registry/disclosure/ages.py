@@ -5,6 +5,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.kinds import ALL, CELL, MAX_AGE, RESULT
+from registry.domain.rows import Rows
 from registry.methods.arrays import Bools, Ints
 from registry.methods.disclosure import Sums
 
@@ -14,41 +15,42 @@ _STUDY = [*CELL, "measure"]
 _BEFORE_BIRTH = -1  # where the first band starts to count, since younger ages draw on it too
 
 
-def of_ages(prevalence: pd.DataFrame) -> Sums:
+def of_ages(prevalence: Rows) -> Sums:
     """The bands from one main age to the next, whose sum two expectancies give."""
     return Sums.of_groups(_runs(prevalence))
 
 
-def _runs(rows: pd.DataFrame) -> Ints:
+def _runs(rows: Rows) -> Ints:
     """Each row's run of bands, for rows in key order. A run has two bands or more, if it can."""
-    series = frames.groups(rows, _SERIES)[0]
-    by_series = rows.age.groupby(series)
-    place, left = (by_series.cumcount(ascending=up).to_numpy() for up in (True, False))
+    by_series = frames.groups(rows, _SERIES)
+    series, place = by_series.number, by_series.so_far() - 1
+    left = by_series.sums()[series] - place - 1
     run, start = np.zeros(len(rows), int), np.zeros(series.max(initial=0) + 1, int)
     for age in MAIN_AGES:
-        cut = (rows.age.to_numpy() == age) & (place - start[series] > 1) & (left > 0)
+        cut = (rows.age == age) & (place - start[series] > 1) & (left > 0)
         start[series[cut]] = place[cut]
-        run += np.isin(series, series[cut]) & (rows.age.to_numpy() >= age)
+        run += np.isin(series, series[cut]) & (rows.age >= age)
     return np.asarray(pd.factorize(series * (len(MAIN_AGES) + 1) + run)[0])
 
 
-def stretches(prevalence: pd.DataFrame, hidden: Bools) -> pd.DataFrame:
+def stretches(prevalence: Rows, hidden: Bools) -> Rows:
     """In each run of bands, the ages from the first withheld band's start to the last one's end."""
-    concerned = frames.find(prevalence, prevalence[hidden], _STUDY) >= 0
-    prevalence, hidden = prevalence[concerned], hidden[concerned]
-    by_series = prevalence.groupby(_SERIES).age
-    bands = prevalence.assign(
-        start=prevalence.age.where(by_series.cumcount() > 0, _BEFORE_BIRTH),
-        end=by_series.shift(-1).fillna(MAX_AGE),
-        run=_runs(prevalence),
-        by_state=prevalence.groupby(_STUDY).state.transform("nunique") > 1,
-    )[hidden]
-    return bands.groupby([*_STUDY, "state", "by_state", "run"], as_index=False).agg(
-        start=("start", "min"), end=("end", "max"), bands=("age", "size")
-    )
+    concerned = frames.isin(prevalence, prevalence[hidden], _STUDY)
+    bands = prevalence.assign(hidden=hidden)[concerned]
+    bands = frames.in_order(bands.assign(run=_runs(bands)), [*_SERIES, "age"])
+    is_first = frames.groups(bands, _SERIES).so_far() == 1
+    bands = bands.assign(
+        start=np.where(is_first, _BEFORE_BIRTH, bands.age),
+        end=np.where(np.roll(is_first, -1), MAX_AGE, np.roll(bands.age, -1)),
+        by_state=frames.groups(bands, _STUDY).variety(bands.state) > 1,
+    )[bands.hidden]
+    key = [*_STUDY, "state", "by_state", "run"]
+    runs = frames.groups(bands, key)
+    start, end = runs.reduced(np.fmin, bands.start), runs.reduced(np.fmax, bands.end)
+    return bands[key][runs.first].assign(start=start, end=end, bands=runs.sums())
 
 
-def giving_away(rows: pd.DataFrame, stretches: pd.DataFrame, strict: bool) -> Bools:
+def giving_away(rows: Rows, stretches: Rows, strict: bool) -> Bools:
     """The expectancies from which the counts of a stretch could be found.
 
     Those inside it would split it by subtraction. Those before it give a weighted sum of a few
@@ -57,14 +59,12 @@ def giving_away(rows: pd.DataFrame, stretches: pd.DataFrame, strict: bool) -> Bo
     """
     exact = stretches.assign(exact=strict | (stretches.by_state & (stretches.state != "")))
     # Both sexes weigh two withheld counts almost equally, and the slight difference can tell.
-    stretches = frames.concat([exact, exact[exact.exact].assign(sex=ALL)])
-    near = rows.loc[frames.find(rows, stretches, _STUDY) >= 0, RESULT]
-    near = near.assign(row=near.index, first=near.groupby(_SERIES).cumcount() == 0)
-    pairs = near.merge(stretches, on=_STUDY, suffixes=("", "_hidden"))
-    alike = pairs.state.astype(str) == pairs.state_hidden.astype(str)
+    stretches = Rows.concat([exact, exact[exact.exact].assign(sex=ALL)])
+    near = rows[RESULT].assign(row=np.arange(len(rows)))[frames.isin(rows, stretches, _STUDY)]
+    near = near.assign(first=frames.groups(near, _SERIES).so_far() == 1)
+    pairs = frames.join(near, stretches.renamed(state="hidden_state"))
+    alike = pairs.state == pairs.hidden_state
     concerned = alike | ~pairs.by_state | (pairs.indicator == "weighted_expectancy")
-    before = (pairs.age <= pairs.start) | (
-        pairs["first"] & (pairs.start == _BEFORE_BIRTH) & (pairs.bands > 1)
-    )
-    stays = before & ~pairs.exact
-    return np.isin(rows.index, pairs.row[concerned & (pairs.age < pairs.end) & ~stays])
+    starts_them = pairs.first & (pairs.start == _BEFORE_BIRTH) & (pairs.bands > 1)
+    stays = ((pairs.age <= pairs.start) | starts_them) & ~pairs.exact
+    return np.isin(np.arange(len(rows)), pairs.row[concerned & (pairs.age < pairs.end) & ~stays])

@@ -5,11 +5,11 @@ only one set of whole numbers fits them all.
 """
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import RESULT
+from registry.domain.rows import Rows
 from registry.domain.settings import Settings
 from registry.methods.arrays import Bools, Ints
 from registry.methods.disclosure import small
@@ -20,13 +20,13 @@ _LISTS = ("preventable_death_rate", "treatable_death_rate", "avoidable_death_rat
 _UNROUNDED = 5  # times the deaths, for figures in which rounding hides none of them
 
 
-def weigh_by_age(rows: pd.DataFrame) -> Bools:
+def weigh_by_age(rows: Rows) -> Bools:
     """The figures that weigh the deaths of one cause, or of one list of causes, by their age."""
     of_a_cause = rows.indicator.isin([*_RATES, *_YEARS_LOST]) & (rows.cause != "")
     return np.asarray(of_a_cause | rows.indicator.isin(_LISTS))
 
 
-def least_counts(rows: pd.DataFrame, settings: Settings) -> Ints:
+def least_counts(rows: Rows, settings: Settings) -> Ints:
     """The count under which each figure is withheld."""
     factor = np.where(rows.indicator.isin(_YEARS_LOST), _unrounded(settings), settings.cause_factor)
     return settings.min_count * np.where(weigh_by_age(rows), factor, 1)
@@ -37,21 +37,16 @@ def _unrounded(settings: Settings) -> int:
     return settings.cause_factor * _UNROUNDED if settings.cause_factor > 1 else 1
 
 
-def with_few_in_parent(
-    rows: pd.DataFrame, classifications: Classifications, settings: Settings
-) -> Bools:
+def with_few_in_parent(rows: Rows, classifications: Classifications, settings: Settings) -> Bools:
     """The SMRs by cause of siblings that have too few such deaths between them.
 
     Each sibling's expected deaths weigh the parent's deaths by age in another way, and the upper
     limit gives them even where the SMR is 0.
     """
-    found = np.array((rows.indicator == "smr") & (rows.cause != "") & rows.people.notna())
-    if found.any():
-        smrs = rows[found]
-        place, first = frames.groups(smrs, ["region", "year"])
-        places = zip(smrs.region.take(first), smrs.year.take(first), strict=True)
-        parents = pd.Categorical([classifications.geography.parent(*each) or "" for each in places])
-        siblings = frames.groups(smrs.assign(region=parents.take(place)), RESULT)[0]
-        deaths = smrs.people.groupby(siblings).transform("sum").to_numpy()
+    found = (rows.indicator == "smr") & (rows.cause != "") & ~np.isnan(rows.people)
+    if len(smrs := rows[found]):
+        parents = classifications.geography.parents_of(smrs)
+        siblings = frames.groups(smrs.assign(region=parents), RESULT)
+        deaths = siblings.sums(smrs.people)[siblings.number]
         found[found] = small(deaths, settings.min_count * _unrounded(settings))
     return found

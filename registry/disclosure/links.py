@@ -3,12 +3,12 @@
 from graphlib import TopologicalSorter
 
 import numpy as np
-import pandas as pd
 
 from registry.disclosure.withheld import Withheld
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import CELL, RESULT
+from registry.domain.rows import Rows
 from registry.estimates.family import Family, Integral, Link
 from registry.indicators import catalogue
 from registry.methods.arrays import Bools
@@ -19,14 +19,12 @@ def sources_of(family: Family) -> set[str]:
     return {link.source for link in family.links} - {*family.codes}
 
 
-def regions_followed(
-    family: Family, rows: pd.DataFrame, classifications: Classifications
-) -> set[str]:
+def regions_followed(family: Family, rows: Rows, classifications: Classifications) -> set[str]:
     """Those of the rows and of the cells that they are made from, which may have no such rows."""
     found = set(frames.distinct(rows.region))
     for link in family.links:
         if isinstance(link, Link) and link.cells and len(rows):
-            cells = link.cells(frames.take(rows, frames.groups(rows, CELL)[1]), classifications)
+            cells = link.cells(frames.unique(rows, CELL), classifications)
             found.update(frames.distinct(cells.region))
     return found
 
@@ -54,7 +52,7 @@ def added_up_in(family: Family, code: str) -> list[str]:
 
 
 def following(
-    family: Family, rows: pd.DataFrame, withheld: Withheld, classifications: Classifications
+    family: Family, rows: Rows, withheld: Withheld, classifications: Classifications
 ) -> Bools:
     """Which of one indicator's figures are linked to a withheld one."""
     found = np.zeros(len(rows), bool)
@@ -62,12 +60,13 @@ def following(
         if not isinstance(link, Link) or rows.indicator[0] not in link.followers:
             continue
         if (source := withheld.of(link.source)) is not None:
-            cells = link.cells(rows, classifications) if link.cells else rows
-            found[cells.index[frames.find(cells, source, [*CELL, *link.same]) >= 0]] = True
+            cells = rows.assign(row=np.arange(len(rows)))
+            cells = link.cells(cells, classifications) if link.cells else cells
+            found[cells.row[frames.isin(cells, source, [*CELL, *link.same])]] = True
     return found
 
 
-def pooling(rows: pd.DataFrame, withheld: Withheld) -> Bools:
+def pooling(rows: Rows, withheld: Withheld) -> Bools:
     """Which periods, all of one length, hold a shorter and withheld one.
 
     The other years, or two sliding periods, would give that one away.
@@ -78,5 +77,5 @@ def pooling(rows: pd.DataFrame, withheld: Withheld) -> Bools:
     shorter = alike[alike.year - alike.year_from < span]
     for later in range(span + 1 if len(shorter) else 0):
         around = shorter.assign(year=shorter.year + later, year_from=shorter.year + later - span)
-        found |= frames.find(rows, around[around.year_from <= shorter.year_from], RESULT) >= 0
+        found |= frames.isin(rows, around[around.year_from <= shorter.year_from], RESULT)
     return found

@@ -15,6 +15,7 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import RESULT
+from registry.domain.rows import Rows
 from registry.domain.settings import Settings
 from registry.estimates import units
 from registry.estimates.family import Family
@@ -26,7 +27,7 @@ __all__ = ["Stored", "Withheld", "flags_with_masks", "regions_around", "sources_
 
 def flags_with_masks(
     family: Family,
-    rows: pd.DataFrame,
+    rows: Rows,
     stored: Stored,
     classifications: Classifications,
     settings: Settings,
@@ -36,40 +37,39 @@ def flags_with_masks(
     A figure is withheld if it rests on a small count, if it is linked to a withheld figure or a
     release withheld it, or if a sum would give one of these away.
     """
-    flags = rows["flags"].to_numpy() & ~int(Flag.CONFIDENTIAL)
-    if not settings.min_count or rows.empty:
+    flags = rows.flags & ~int(Flag.CONFIDENTIAL)
+    if not settings.min_count or not len(rows):
         return flags
     least = causes.least_counts(rows, settings)
-    hidden = small(rows.people.to_numpy(), least)
+    hidden = small(rows.people, least)
     for minimum in pd.unique(least).tolist():
         alike = least == minimum
-        these = rows if alike.all() else frames.take(rows, np.flatnonzero(alike))
-        hidden[alike] |= regions.with_small_rests(these, classifications, minimum)
+        hidden[alike] |= regions.with_small_rests(rows[alike], classifications, minimum)
     by_parent = causes.with_few_in_parent(rows, classifications, settings)
     if hidden.any() or by_parent.any() or stored.withheld:
         masks = _Masks(family, stored, classifications, settings, stored.withheld.copy())
         for at in tables(family, rows):
-            table = frames.take(rows, at)
+            table = rows[at]
             linked = masks.linked(table) | by_parent[at]
             hidden[at] = masks.kept(table, masks.protected(table, hidden[at], linked))
     return flags | when(hidden, Flag.CONFIDENTIAL)
 
 
-def tables(family: Family, rows: pd.DataFrame) -> Iterator[Ints]:
+def tables(family: Family, rows: Rows) -> Iterator[Ints]:
     """The positions of each indicator's figures for each length of period, those followed first.
 
     Figures by cause that need many deaths stand apart, after those of all causes.
     """
-    given = np.flatnonzero(rows.value.notna() | rows.people.notna())
-    length = (rows.year.to_numpy() - rows.year_from.to_numpy()) * (not family.by_wave)
-    codes, order = frames.as_coded(rows.indicator), links.sources_first(family)
-    rank = pd.Index(order).get_indexer(codes.categories)[codes.codes]
+    given = np.flatnonzero(~(np.isnan(rows.value) & np.isnan(rows.people)))
+    length = 0 if family.by_wave else rows.year - rows.year_from
+    order = links.sources_first(family)
+    rank = rows.indicator.positions(order)
     table = (2 * (length * len(order) + rank) + causes.weigh_by_age(rows))[given]
     for number in np.flatnonzero(np.bincount(table)):
         yield given[table == number]
 
 
-def sums_in(family: Family, table: pd.DataFrame, classifications: Classifications) -> list[Sums]:
+def sums_in(family: Family, table: Rows, classifications: Classifications) -> list[Sums]:
     found = [*sums.of_codes(table, classifications), *regions.of_regions(table, classifications)]
     if family.by_wave:
         found.append(sums.of_waves(table))
@@ -79,7 +79,7 @@ def sums_in(family: Family, table: pd.DataFrame, classifications: Classification
         return [*found, sums.of_age_groups(table)]
     # A cause with no deaths hides nothing: a total of 0 shows that each of its parts is 0.
     if "deaths" in family.needs and (none := (table.cause != "") & (table.people == 0)).any():
-        return [each.only(~none.to_numpy()[each.cells]) for each in found]
+        return [each.only(~none[each.cells]) for each in found]
     return found
 
 
@@ -92,10 +92,10 @@ class _Masks:
     classifications: Classifications
     settings: Settings
     withheld: Withheld  # so far
-    stretches: dict[str, pd.DataFrame] = field(default_factory=dict)  # by the expectancy concerned
-    shorter: dict[str, list[pd.DataFrame]] = field(default_factory=dict)  # tables, by indicator
+    stretches: dict[str, Rows] = field(default_factory=dict)  # by the expectancy concerned
+    shorter: dict[str, list[Rows]] = field(default_factory=dict)  # tables, by indicator
 
-    def linked(self, table: pd.DataFrame) -> Bools:
+    def linked(self, table: Rows) -> Bools:
         """Those withheld for the sake of a release, of another indicator or of a shorter period."""
         found = self.stored.withheld.holds(table)
         found |= links.following(self.family, table, self.withheld, self.classifications)
@@ -107,7 +107,7 @@ class _Masks:
             found |= ages.giving_away(table, stretches, self.settings.strict_masks)
         return found
 
-    def protected(self, table: pd.DataFrame, few: Bools, linked: Bools) -> Bools:
+    def protected(self, table: Rows, few: Bools, linked: Bools) -> Bools:
         """Both kinds, and as many more as it takes for no sum to give them away."""
         minimum = int(causes.least_counts(table[:1], self.settings)[0])
         follows = links.only_follows(self.family, table.indicator[0])
@@ -115,15 +115,12 @@ class _Masks:
         at_risk = few & ~linked if follows else few | linked
         if not at_risk.any():
             return few | linked
-        counts, relations = (
-            table.people.to_numpy(),
-            sums_in(self.family, table, self.classifications),
-        )
+        relations = sums_in(self.family, table, self.classifications)
 
         def chosen(elsewhere: Bools) -> Bools:
             """A figure that the reader can find elsewhere protects nothing, so it comes last."""
             rank = np.where(linked, -1, elsewhere)
-            return linked | protect(at_risk, counts, relations, minimum, rank)
+            return linked | protect(at_risk, table.people, relations, minimum, rank)
 
         shorter = self._has_shorter_periods(table)
         # Released masks mostly suffice, and what releases have shown is slow to read.
@@ -132,7 +129,7 @@ class _Masks:
             return few | linked
         return chosen(shorter | self.stored.released_before(table))
 
-    def kept(self, table: pd.DataFrame, hidden: Bools) -> Bools:
+    def kept(self, table: Rows, hidden: Bools) -> Bools:
         """Remembers a table's masks, for those that follow it."""
         code = table.indicator[0]
         self.shorter.setdefault(code, []).append(table)
@@ -142,8 +139,8 @@ class _Masks:
                 self.stretches |= dict.fromkeys(expectancies, ages.stretches(table, hidden))
         return hidden
 
-    def _has_shorter_periods(self, table: pd.DataFrame) -> Bools:
+    def _has_shorter_periods(self, table: Rows) -> Bools:
         found, same = np.zeros(len(table), bool), [name for name in RESULT if name != "year_from"]
         for shorter in self.shorter.get(table.indicator[0], ()):
-            found |= frames.find(table, shorter, same) >= 0
+            found |= frames.isin(table, shorter, same)
         return found

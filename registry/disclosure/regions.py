@@ -12,8 +12,8 @@ from registry.disclosure.sums import Equation, along, equation
 from registry.domain import frames
 from registry.domain.area_map import MERGER, AreaMap
 from registry.domain.classifications import Classifications
-from registry.domain.counts import split
 from registry.domain.kinds import RESULT
+from registry.domain.rows import Rows
 from registry.methods.arrays import Bools
 from registry.methods.disclosure import Sums, beside_a_small_rest
 
@@ -91,36 +91,36 @@ def regions_around(regions: Iterable[str], classifications: Classifications) -> 
     return given.union(*sums.values()) - {_REST}
 
 
-def of_regions(rows: pd.DataFrame, classifications: Classifications) -> Iterator[Sums]:
+def of_regions(rows: Rows, classifications: Classifications) -> Iterator[Sums]:
     """A period has the map of its last year."""
-    if rows.region.nunique() < 2:
+    if len(rows.region.distinct()) < 2:
         return
-    for areas, years in classifications.geography.eras(rows.year.unique()):
-        at = np.flatnonzero(rows.year.isin(years))
+    for areas, years in classifications.geography.eras(frames.distinct(rows.year)):
+        at = np.flatnonzero(np.isin(rows.year, years))
         for equations in _equations(areas).by_hierarchy:
-            sums = along(rows if len(at) == len(rows) else rows.take(at), "region", equations)[0]
+            sums = along(rows if len(at) == len(rows) else rows[at], "region", equations)[0]
             yield sums._replace(cells=at[sums.cells])
 
 
-def with_small_rests(rows: pd.DataFrame, classifications: Classifications, minimum: int) -> Bools:
+def with_small_rests(rows: Rows, classifications: Classifications, minimum: int) -> Bools:
     """A figure of each sum whose subtraction leaves a small count, of ground with no figure.
 
     That goes series by series: a region may lack one cause, sex or measure and have the others.
     """
     found = np.zeros(len(rows), bool)
-    if rows.region.nunique() < 2:
+    if len(rows.region.distinct()) < 2:
         return found
     period, first = frames.groups(rows, ["year_from", "year"])
-    series, codes = frames.groups(rows, _SERIES)[0], frames.as_coded(rows.region)
-    blank = (rows.value.isna() & rows.people.isna()).to_numpy()
-    for year, at in zip(rows.year.take(first), split(period), strict=True):
-        line, region = pd.factorize(series[at])[0], codes.codes[at]
-        has = np.zeros((line.max() + 1, len(codes.categories)), bool)
+    series, labels = frames.groups(rows, _SERIES).number, np.array(rows.region.labels, object)
+    blank = np.isnan(rows.value) & np.isnan(rows.people)
+    for year, at in zip(rows.year[first].tolist(), frames.split(period), strict=True):
+        line, region = pd.factorize(series[at])[0], rows.region.codes[at]
+        has = np.zeros((line.max() + 1, len(labels)), bool)
         has[line, region] = True
-        present = set(codes.categories[has.any(axis=0)].tolist())
+        present = set(labels[has.any(axis=0)].tolist())
         complete = np.asarray(has.all(axis=0))
         complete[region[blank[at]]] = False
-        lacking_nothing = set(codes.categories[complete].tolist())
+        lacking_nothing = set(labels[complete].tolist())
         gapped = [
             each
             for equations in _equations(classifications.geography.map_of(year)).by_hierarchy
@@ -128,8 +128,8 @@ def with_small_rests(rows: pd.DataFrame, classifications: Classifications, minim
             if not each.keys() <= lacking_nothing and len(present & each.keys()) > 1
         ]
         if gapped:
-            sums, which = along(rows.take(at), "region", gapped)
-            members = (codes.categories.get_indexer([*present & each.keys()]) for each in gapped)
+            sums, which = along(rows[at], "region", gapped)
+            members = (np.searchsorted(labels, [*present & each.keys()]) for each in gapped)
             expected = np.array([has[:, each].sum(axis=1) for each in members])
             # A member that has the series but not this age has other bands: no count is left.
             alike = (
@@ -138,6 +138,6 @@ def with_small_rests(rows: pd.DataFrame, classifications: Classifications, minim
             sums = sums.only(alike & ~blank[at][sums.cells])
             terms, totals = (np.bincount(sums.sums, w, len(which)) for w in (None, sums.signs < 0))
             usable = (totals > 0) & (terms < np.array([*map(len, gapped)])[which])
-            counts = rows.people.to_numpy()[at]
+            counts = rows.people[at]
             found[at] = beside_a_small_rest(counts, sums.only(usable[sums.sums]), minimum)
     return found

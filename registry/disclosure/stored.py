@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 import sqlalchemy as sa
 
 from registry.disclosure.links import regions_followed, sources_of
@@ -13,6 +12,7 @@ from registry.disclosure.withheld import Withheld
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import RESULT
+from registry.domain.rows import Rows
 from registry.estimates.family import Family
 from registry.methods.arrays import Bools
 from registry.store import releases, results
@@ -24,7 +24,7 @@ class Stored:
 
     connection: sa.Connection
     family: Family
-    rows: pd.DataFrame
+    rows: Rows
     classifications: Classifications
     unwritten: Withheld = field(default_factory=Withheld)  # masks that may be in no table yet
     replaced: Collection[int] = ()  # years whose stored figures give way to `rows`, even to none
@@ -54,11 +54,11 @@ class Stored:
     def _any_release(self) -> bool:
         return releases.exist(self.connection)
 
-    def released_before(self, rows: pd.DataFrame) -> Bools:
+    def released_before(self, rows: Rows) -> Bools:
         """Which figures a release has shown, on the count that they still have."""
-        if rows.empty or not self._any_release:
+        if not (len(rows) and self._any_release):
             return np.zeros(len(rows), bool)
-        wanted = {name: rows[name].unique().tolist() for name in ("indicator", "region", "year")}
+        wanted = {name: frames.distinct(rows[name]) for name in ("indicator", "region", "year")}
         shown = releases.figures(self.connection, withheld=False, pooled=False, **wanted)
         now, then = (each[RESULT].assign(people=each.people.round(6)) for each in (rows, shown))
-        return frames.find(now, then, [*RESULT, "people"]) >= 0
+        return frames.isin(now, then, [*RESULT, "people"])

@@ -4,9 +4,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import pandas as pd
-
 from registry.domain.areas import Area, Membership
+from registry.domain.rows import Rows
 
 TREE = "(parents)"  # the hierarchy of a sum of children
 MERGER = "(merger)"  # that of a merged region's past; any other is a grouping's name
@@ -89,9 +88,9 @@ class AreaMap:
         """The listed regions that exist, and those that stand for the ones that do not."""
         whole = self._area(total).is_whole(self.year)
         if hierarchy == MERGER:
-            known = all(self._exists(code) or self._can_be_rebuilt(code) for code in listed)
+            rebuilt = all(self._exists(code) or self._can_be_rebuilt(code) for code in listed)
             whole &= not self._area(total).split_from  # it also took a piece of another
-            return Sum(total, tuple(listed) if known else (), hierarchy, whole)
+            return Sum(total, tuple(listed) if rebuilt else (), hierarchy, whole)
         parts = [code for code in listed if self._exists(code)]
         absent = [code for code in listed if not self._exists(code)]
         taken = set(self.pieces_of(parts)) if absent else set()
@@ -250,15 +249,16 @@ class AreaMap:
         ]
 
     @cached_property
-    def links(self) -> list[pd.DataFrame]:
-        """The whole sums, by height: each `part` with its `total`, its `way` in `sums`, `terms`."""
+    def links(self) -> list[Rows]:
+        """By height, each `region` of a whole sum, with its `total`, `way` in `sums`, `terms`."""
         levels: dict[int, list[tuple[str, str, int, int]]] = {}
         for way, each in enumerate(self.sums):
             if each.whole:
                 rows = ((part, each.total, way, len(each.parts)) for part in each.parts)
                 levels.setdefault(self.height(each.total), []).extend(rows)
-        columns = ["part", "total", "way", "terms"]
-        return [pd.DataFrame(rows, columns=columns) for rows in levels.values()]
+        return [
+            Rows.listed(rows, region=str, total=str, way=int, terms=int) for rows in levels.values()
+        ]
 
     @cached_property
     def _totals_of(self) -> dict[str, set[str]]:

@@ -9,17 +9,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import covers, frames
 from registry.domain.covers import Covers
 from registry.domain.flags import Flag, when
+from registry.domain.rows import Rows
 from registry.methods.arrays import Bools, Floats, Ints, in_wider_bands
 
 
 @dataclass(frozen=True)
 class Counts:
-    keys: pd.DataFrame
+    keys: Rows
     ages: Ints
     values: Floats  # (row, age), or (row, quantity, age)
     edges: Bools  # (row, age)
@@ -27,14 +27,13 @@ class Counts:
     covers: Covers  # (row,)
 
     @staticmethod
-    def from_bands(keys: pd.DataFrame, bands: pd.DataFrame, values: Floats) -> "Counts":
+    def from_bands(keys: Rows, bands: Rows, values: Floats) -> "Counts":
         """`bands` has a row for each value: its `position` in keys, `age`, `age_to` and `flags`.
 
         Past a closed last band the count is unknown, not zero.
         """
-        row, age = bands.position.to_numpy(), bands.age.to_numpy()
-        closed = bands.age_to.notna().to_numpy()
-        end = bands.age_to.to_numpy()[closed].astype(int) + 1
+        row, age, closed = bands.position, bands.age, ~np.isnan(bands.age_to)
+        end = bands.age_to[closed].astype(int) + 1
         ages = np.flatnonzero(np.bincount(np.concatenate([[0], age, end])))
         column = np.searchsorted(ages, np.arange(ages[-1] + 1))
 
@@ -44,21 +43,20 @@ class Counts:
         grid = np.zeros((len(keys), len(ages), *values.shape[1:]))
         grid[row, column[age]] = values
         grid[unknown] = np.nan
-        flags = np.where(unknown.any(axis=1), Flag.NO_OPEN_BAND, 0).astype(np.int64)
-        marked = bands["flags"].to_numpy() != 0
-        np.bitwise_or.at(flags, row[marked], bands["flags"].to_numpy()[marked])
-        keys, values = keys.reset_index(drop=True), np.moveaxis(grid, 1, -1)
+        flags, marked = when(unknown.any(axis=1), Flag.NO_OPEN_BAND), bands.flags != 0
+        np.bitwise_or.at(flags, row[marked], bands.flags[marked])
+        values = np.moveaxis(grid, 1, -1)
         return Counts(keys, ages, values, edges | ends, flags, covers.as_named(len(keys)))
 
     @staticmethod
-    def single_band(keys: pd.DataFrame, totals: Floats) -> "Counts":
+    def single_band(keys: Rows, totals: Floats) -> "Counts":
         """For all ages together."""
         edges, flags = np.ones((len(keys), 1), bool), np.zeros(len(keys), np.int64)
-        keys, named = keys.reset_index(drop=True), covers.as_named(len(keys))
+        named = covers.as_named(len(keys))
         return Counts(keys, np.zeros(1, int), totals[:, None], edges, flags, named)
 
     @staticmethod
-    def of_keys(keys: pd.DataFrame) -> "Counts":
+    def of_keys(keys: Rows) -> "Counts":
         """A count of one for each key: enough to learn which sums exist."""
         return Counts.single_band(keys, np.ones(len(keys)))
 
@@ -69,16 +67,14 @@ class Counts:
     def __len__(self) -> int:
         return len(self.keys)
 
-    def take(self, rows: Ints | Bools | pd.Series) -> "Counts":
-        at = np.arange(len(self))[np.asarray(rows)]
-        if len(at) == len(self) and np.asarray(rows).dtype == bool:
-            return self
-        return self.at(at, frames.take(self.keys, at))
+    def take(self, rows: Ints | Bools) -> "Counts":
+        at = np.arange(len(self))[rows]
+        return self if len(at) == len(self) and rows.dtype == bool else self.at(at, self.keys[at])
 
     def none(self) -> "Counts":
         return self.take(np.zeros(0, int))
 
-    def at(self, rows: Ints, keys: pd.DataFrame) -> "Counts":
+    def at(self, rows: Ints, keys: Rows) -> "Counts":
         """Those rows under other keys. A row of -1 is zeros, on any bands."""
         arrays: list[np.ndarray] = [self.values, self.edges, self.flags, self.covers]
         if not len(self):
@@ -95,14 +91,14 @@ class Counts:
     def keyed(self, **columns: object) -> "Counts":
         return replace(self, keys=self.keys.assign(**columns))
 
-    def find(self, wanted: pd.DataFrame) -> Ints:
+    def find(self, wanted: frames.Keyed) -> Ints:
         """The row for each wanted key, or -1."""
-        return frames.find(wanted, self.keys, list(self.keys.columns))
+        return frames.find(wanted, self.keys, self.keys)
 
-    def matching(self, wanted: pd.DataFrame) -> tuple["Counts", Bools]:
+    def matching(self, wanted: Rows) -> tuple["Counts", Bools]:
         """A row for each wanted key, and which were found. The rest are zeros on any bands."""
         at = self.find(wanted)
-        return self.at(at, wanted[list(self.keys.columns)].reset_index(drop=True)), at >= 0
+        return self.at(at, wanted[list(self.keys)]), at >= 0
 
     def on(self, ages: Ints) -> "Counts":
         """The same counts on a grid that includes the present one."""
@@ -118,11 +114,11 @@ class Counts:
         """Add up rows with equal keys, keeping the sums that have the `needed` number of terms."""
         if not len(self):
             return self
-        group, first = frames.groups(self.keys, list(self.keys.columns))
+        group, first = frames.groups(self.keys, self.keys)
         order, terms = np.argsort(group, kind="stable"), np.bincount(group)
         starts = np.cumsum(terms) - terms
         sums = Counts(
-            frames.take(self.keys, first),
+            self.keys[first],
             self.ages,
             np.add.reduceat(self.values[order], starts),
             np.logical_and.reduceat(self.edges[order], starts),
@@ -150,7 +146,7 @@ def stacked(counts: Sequence[Counts]) -> Counts:
         return counts[0]
     parts = aligned(*counts)
     return Counts(
-        frames.concat(part.keys for part in parts),
+        Rows.concat(part.keys for part in parts),
         parts[0].ages,
         np.concatenate([part.values for part in parts]),
         np.concatenate([part.edges for part in parts]),
@@ -166,16 +162,11 @@ def batches(edges: Bools) -> Iterator[tuple[Ints, Bools]]:
     if (edges == edges[0]).all():
         group, first = np.zeros(len(edges), int), np.zeros(1, int)
     else:
-        packed = pd.DataFrame(np.packbits(edges, axis=1))
-        group, first = frames.groups(packed, list(packed.columns))
-    for rows, example in zip(split(group), first, strict=True):
+        packed = Rows({str(n): bits for n, bits in enumerate(np.packbits(edges, axis=1).T)})
+        group, first = frames.groups(packed, packed)
+    for rows, example in zip(frames.split(group), first, strict=True):
         if edges[example].any():
             yield rows, edges[example]
-
-
-def split(group: Ints) -> list[Ints]:
-    """The rows of each group, for groups numbered from 0."""
-    return np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
 
 
 def rounding_allowance(terms: Floats | Ints | int) -> Floats:

@@ -1,11 +1,13 @@
 """What a figure's reader must know about it: bits while computing, names in the registry."""
 
 from enum import IntFlag, auto
+from functools import cache
 
 import numpy as np
 import pandas as pd
 
-from registry.domain import frames
+from registry.domain.rows import Rows
+from registry.domain.text import Text
 from registry.methods.arrays import Bools, Ints
 
 
@@ -85,7 +87,7 @@ ABSENT = Flag.MISSING | Flag.SUPPRESSED | Flag.NO_OPEN_BAND  # why an input has 
 REASONS = Flag(sum(flag for flag in Flag if Flag.MISSING <= flag <= Flag.UNDEFINED))
 
 
-def when(condition: Bools | bool, flag: Flag | Ints) -> Ints:
+def when(condition: Bools | np.bool_ | bool, flag: Flag | Ints) -> Ints:
     holds, bits = np.asarray(condition, bool), np.asarray(flag, np.int64)
     return holds * bits if holds.any() else np.zeros(np.broadcast(holds, bits).shape, np.int64)
 
@@ -107,13 +109,24 @@ def names(bits: int) -> list[str]:
     return [str(flag.name).lower() for flag in Flag if flag.value & int(bits)]
 
 
-def to_text(bits: pd.Series) -> pd.Categorical:
-    codes, distinct = pd.factorize(bits)
-    return frames.coded(codes, (",".join(names(int(each))) for each in distinct))
+def as_text(rows: Rows) -> Rows:
+    """The rows with their `flags`, if they have any, as the registry stores them."""
+    if "flags" not in rows:
+        return rows
+    codes, distinct = pd.factorize(rows.flags)
+    return rows.assign(flags=Text.coded(codes, map(_listed, distinct.tolist())))
 
 
-def from_text(text: pd.Series) -> Ints:
-    coded = frames.as_coded(text)
-    listed = (each.split(",") for each in coded.categories.tolist())
-    bits = [sum(Flag[name.upper()] for name in each if name) for each in listed]
-    return np.array(bits, np.int64)[coded.codes]
+@cache
+def _listed(bits: int) -> str:
+    return ",".join(names(bits))
+
+
+def as_bits(rows: Rows) -> Rows:
+    """The reverse of `as_text`."""
+    return rows.assign(flags=rows.flags.numbers(_bits)) if "flags" in rows else rows
+
+
+@cache
+def _bits(listed: str) -> int:
+    return sum(Flag[name.upper()] for name in listed.split(",") if name)

@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cached_property
 
-import pandas as pd
-
+from registry.domain import frames
 from registry.domain.area_map import AreaMap, Sum, reached
 from registry.domain.areas import Area, Membership
 from registry.domain.covers import Restatement
+from registry.domain.rows import Rows
+from registry.domain.text import Text
 
 
 def natural_order(code: str) -> list[tuple[int, str]]:
@@ -165,10 +166,16 @@ class Geography:
             found = wider
         return found
 
-    def containers(self, regions: Iterable[str]) -> pd.DataFrame:
+    def containers(self, regions: Iterable[str]) -> Rows:
         """Each `region` beside itself and each region that can contain it (`within`)."""
         pairs = [(region, total) for region in regions for total in self.containing(region)]
-        return pd.DataFrame(sorted(pairs), columns=["region", "within"], dtype=str)
+        return Rows.listed(sorted(pairs), region=str, within=str)
+
+    def parents_of(self, keys: Rows) -> Text:
+        """The parent of each key's region in its year; "" where it has none."""
+        place, first = frames.groups(keys, ["region", "year"])
+        found = [self.parent(*each) or "" for each in keys[first].tuples("region", "year")]
+        return Text.of(found)[place]
 
     @property
     def totals(self) -> Set[str]:

@@ -1,7 +1,8 @@
 """The kinds of file that the registry takes, and the keys of what it holds."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from registry.domain.errors import EvsiError
 
@@ -117,6 +118,14 @@ def kind_named(name: str) -> Kind:
         raise EvsiError(
             f'"{name}" is not a kind of file. Use one of: {", ".join(KINDS)}.'
         ) from None
+
+
+def figure_named(figure: Mapping[str, Any]) -> str:
+    """`evsi at 65 (FR, 2021-2023, female, gali)`, from a result's key."""
+    period = "-".join(map(str, sorted({figure["year_from"], figure["year"]})))
+    others = (figure[name] for name in ("subgroup", "measure", "state", "cause"))
+    about = [figure["region"], period, figure["sex"], *(c for c in others if c not in ("", ALL))]
+    return f"{figure['indicator']} at {figure['age']} ({', '.join(about)})"
 
 
 def band_label(age: float, age_to: float) -> str:

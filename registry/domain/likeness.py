@@ -17,6 +17,8 @@ from registry.domain.counts import Counts
 from registry.domain.covers import AS_NAMED, Cover, Covers
 from registry.domain.flags import Flag, when
 from registry.domain.geography import Geography
+from registry.domain.rows import Rows
+from registry.domain.text import Text
 from registry.methods.arrays import Bools, Ints
 
 
@@ -87,31 +89,31 @@ def _doubt(assumed: Sum, geography: Geography) -> Doubt:
     return Doubt.ONLY_PART if is_only_child else Doubt.PARTS_UNCHECKED
 
 
-def verdicts(regions: pd.Series, first: Covers, second: Covers, geography: Geography) -> np.ndarray:
+def verdicts(regions: Text, first: Covers, second: Covers, geography: Geography) -> np.ndarray:
     """A `Verdict` for each row."""
     found = np.full(len(regions), _ALIKE, object)
     if len(rows := np.flatnonzero((first != AS_NAMED) | (second != AS_NAMED))):
-        region, first, second = regions.array.take(rows), first[rows], second[rows]
+        region, first, second = regions[rows], first[rows], second[rows]
         sides = {"region": region, "0": pd.factorize(first)[0], "1": pd.factorize(second)[0]}
         found[rows] = covers.by_kind(
-            frames.identities(pd.DataFrame(sides), list(sides)),
+            frames.identities(Rows(sides), sides),
             lambda row: verdict(region[row], first[row], second[row], geography),
         )
     return found
 
 
 def set_against(
-    keys: pd.DataFrame, first: Covers, second: Covers, geography: Geography
+    keys: Rows, first: Covers, second: Covers, geography: Geography
 ) -> tuple[Bools, Ints]:
     """Which rows can have a figure, and the flags that it must carry."""
     doubts = np.zeros(len(keys), int)
     if len(rows := np.flatnonzero(first != second)):
-        found = verdicts(keys.region.take(rows), first[rows], second[rows], geography)
+        found = verdicts(keys.region[rows], first[rows], second[rows], geography)
         doubts[rows] = [each.doubt for each in found]
     return doubts <= Doubt.PARTS_UNCHECKED, when(doubts > Doubt.NONE, Flag.PARTS_UNCHECKED)
 
 
-def covers_in(other: Counts, keys: pd.DataFrame, failing: Covers) -> Covers:
+def covers_in(other: Counts, keys: Rows, failing: Covers) -> Covers:
     """The cover of each key in `other`, or that of `failing` where `other` lacks the key."""
     at, found = other.find(keys), failing.copy()
     found[at >= 0] = other.covers[at[at >= 0]]

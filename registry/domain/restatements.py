@@ -8,12 +8,11 @@ Any other count that a later map would alter, and that may be on one, is in doub
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-import pandas as pd
-
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.findings import Finding, Shown
 from registry.domain.geography import Geography
+from registry.domain.rows import Rows
 
 _Loads = dict[str, set[int]]  # those that hold each region's slices
 _ByYear = dict[tuple[str, int], _Loads]  # for each kind and year
@@ -29,7 +28,7 @@ def regions_concerned(geography: Geography) -> set[str]:
     return geography.containing(*pieces, *givers) | geography.within(*pieces) | changed | dated
 
 
-def shown(slices: pd.DataFrame, classifications: Classifications) -> list[Finding]:
+def shown(slices: Rows, classifications: Classifications) -> list[Finding]:
     """What the current slices of the regions concerned, in every year, show of their maps."""
     geography, loads = classifications.geography, defaultdict[tuple[str, int], _Loads](dict)
     columns = ["kind", "year_from", "year", "region", "load_id"]
@@ -122,8 +121,8 @@ def _in_later_files(geography: Geography, year: int, by_region: _Loads) -> Itera
     if not map_year:
         return
     restated = (each for each in geography.restated if each.year == year)
-    known = {(each.region, geography.areas[each.piece].first_year) for each in restated}
-    for region, first in {*geography.breaks} - known:
+    explained = {(each.region, geography.areas[each.piece].first_year) for each in restated}
+    for region, first in {*geography.breaks} - explained:
         if any(year < first <= map_year.get(load, 0) for load in by_region.get(region, ())):
             yield region
 

@@ -4,6 +4,7 @@ import pandas as pd
 
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import ALL
+from registry.domain.rows import Rows
 
 
 def region_divided(classifications: Classifications, scale: str) -> str | None:
@@ -31,15 +32,15 @@ def covers(classifications: Classifications, scale: str, region: str, year: int)
     return any(each.whole and {*each.parts} <= {*classifications.scales[scale]} for each in sums)
 
 
-def members(rows: pd.DataFrame, classifications: Classifications) -> pd.DataFrame:
-    """Rows whose `subgroup` is a scale, once for each cell on it, with their index."""
+def members(rows: Rows, classifications: Classifications) -> Rows:
+    """The rows whose `subgroup` is a scale, once for each cell on it."""
     parts = [rows[:0]]
     for scale, codes in classifications.scales.items():
         on_scale = rows[rows.subgroup == scale]
-        of_areas = on_scale[on_scale.region == region_divided(classifications, scale)]
+        of_areas = on_scale[on_scale.region == (region_divided(classifications, scale) or "")]
         parts += [on_scale.assign(subgroup=code) for code in codes]
         parts += [of_areas.assign(region=code, subgroup=ALL) for code in codes]
-    return pd.concat(part.astype({"region": str, "subgroup": str}) for part in parts)
+    return Rows.concat(parts)
 
 
 def served(slices: pd.DataFrame, classifications: Classifications) -> pd.DataFrame:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import covers, derive, frames
 from registry.domain.classifications import Classifications
@@ -12,27 +11,44 @@ from registry.domain.derive import causes, periods, regions
 from registry.domain.findings import Finding, Shown
 from registry.domain.geography import Geography
 from registry.domain.kinds import ALL
+from registry.domain.rows import Rows
+from registry.domain.text import Text
+from registry.methods.arrays import ratio
 
 # 1% of the deaths is about 0.1 year of life expectancy. A few counts more are rounding.
 TOLERANCE, ROUNDING = 0.01, 5
 CONVINCING = 100  # a smaller total may equal the sum of only some of its parts by chance
-_COMPARISON = ["finding", "kind", "region", "year", "cause", "total", "parts", "cover"]
+_NOTHING_COMPARED = Rows.listed(
+    [],
+    finding=str,
+    kind=str,
+    region=str,
+    year=int,
+    cause=str,
+    total=float,
+    parts=float,
+    cover=object,
+)
 # How far a count may fall from one year to the next, and then with each further year.
 # Hospital days move too freely to show anything.
 FALL = {"population": 0.04, "deaths": 1 / 3}
 _FALL_A_YEAR = 0.02
 
 
-def comparisons(counts: Mapping[str, Counts], classifications: Classifications) -> pd.DataFrame:
+def comparisons(counts: Mapping[str, Counts], classifications: Classifications) -> Rows:
     """A row for each loaded `total` whose `parts` are all there. `counts` are by kind."""
     found = [
-        rows.assign(finding=finding.value, kind=kind).reindex(columns=_COMPARISON, fill_value=ALL)
+        rows.assign(finding=finding.value, kind=kind, cause=_causes(rows))[list(_NOTHING_COMPARED)]
         for kind, loaded in counts.items()
         for finding, totals, sums in _totals_and_sums(loaded, kind, classifications)
         for rows in side_by_side(totals, sums)
     ]
-    rows = pd.concat(found, ignore_index=True) if found else pd.DataFrame(columns=_COMPARISON)
-    return rows.assign(differs=(rows.total - rows.parts).abs() > TOLERANCE * rows.total + ROUNDING)
+    rows = Rows.concat([_NOTHING_COMPARED, *found])
+    return rows.assign(differs=abs(rows.total - rows.parts) > TOLERANCE * rows.total + ROUNDING)
+
+
+def _causes(keys: Rows) -> Text:
+    return keys.cause if "cause" in keys else Text.constant(ALL, len(keys))
 
 
 def _totals_and_sums(
@@ -80,7 +96,7 @@ def of_regions(loaded: Counts, geography: Geography) -> Iterator[Counts]:
             yield regions.sums_of_regions(counts, links[~links.total.isin(barred)], area_map)
 
 
-def side_by_side(totals: Counts, sums: Counts) -> Iterator[pd.DataFrame]:
+def side_by_side(totals: Counts, sums: Counts) -> Iterator[Rows]:
     """The sums' keys, with `total` and `parts` over the ages that both have, and their `cover`."""
     if not len(sums):
         return
@@ -89,14 +105,14 @@ def side_by_side(totals: Counts, sums: Counts) -> Iterator[pd.DataFrame]:
     for rows, edges in batches(totals.edges & sums.edges & found[:, None]):
         total, parts = totals.banded(rows, edges), sums.banded(rows, edges)
         both = ~np.isnan(total + parts)
-        yield sums.keys.take(rows).assign(
+        yield sums.keys[rows].assign(
             total=total.sum(axis=1, where=both),
             parts=parts.sum(axis=1, where=both),
             cover=sums.covers[rows],
         )
 
 
-def with_one_part(slices: pd.DataFrame, classifications: Classifications) -> list[Finding]:
+def with_one_part(slices: Rows, classifications: Classifications) -> list[Finding]:
     """The regions that have a population or a life table of their own, and a single part."""
     geography = classifications.geography
     loaded = slices[slices.kind.isin(["population", "life-table"])]
@@ -109,66 +125,68 @@ def with_one_part(slices: pd.DataFrame, classifications: Classifications) -> lis
     ]
 
 
-def agreements(compared: pd.DataFrame) -> set[Finding]:
+def agreements(compared: Rows) -> set[Finding]:
     """A total near its sum vouches for its own parts; one equal to it, for theirs too."""
-    gap = (compared.total - compared.parts).abs()
+    gap = abs(compared.total - compared.parts)
     rows = compared.assign(equal=gap < 0.5)
     rows = rows[(gap <= TOLERANCE * compared.total) & (compared.total >= CONVINCING)]
-    columns = (rows[name].tolist() for name in ("kind", "region", "year", "cover", "equal"))
     return {
         Finding(Shown.AGREED.value, step.sum.total, year, kind, hierarchy=step.sum.hierarchy)
-        for kind, region, year, cover, equal in {*zip(*columns, strict=True)}
+        for kind, region, year, cover, equal in {
+            *rows.tuples("kind", "region", "year", "cover", "equal")
+        }
         for step in cover.steps
         if equal or step.sum.total == region
     }
 
 
-def differences(compared: pd.DataFrame) -> list[Finding]:
+def differences(compared: Rows) -> list[Finding]:
     """The worst of each total and year. Parts above their total count only for population."""
     of_regions, of_people = compared.finding == Shown.REGIONS_DIFFER, compared.kind == "population"
     covering = compared[of_regions & of_people & ~compared.differs]
-    covered = frames.find(compared, covering, ["region", "year"]) >= 0
+    covered = frames.isin(compared, covering, ["region", "year"])
     unplaced = of_regions & ~of_people & (covered | (compared.kind != "deaths"))
-    rows = compared.assign(finding=compared.finding.mask(unplaced, Shown.UNPLACED.value))
+    rows = compared.assign(
+        finding=Text.of(np.where(unplaced, Shown.UNPLACED.value, compared.finding)),
+        share=compared.parts / compared.total.clip(1),
+    )
     rows = rows[rows.differs & ((rows.parts < rows.total) | (of_regions & of_people))]
-    rows = rows.assign(share=rows.parts / rows.total.clip(lower=1)).astype({"region": str})
-    rows = rows.sort_values(["share", "region"]).drop_duplicates(_COMPARISON[:5])
+    key = ["finding", "region", "year", "kind", "cause"]
+    rows = frames.unique(frames.in_order(rows, ["share", "region"]), key)
     # One region is enough to show that a cause has more in it than its children.
     of_a_cause = (rows.finding == Shown.CAUSES_SHORT) & (rows.cause != ALL)
-    rows = rows[~(of_a_cause & rows.duplicated(["finding", "kind", "year", "cause"]))]
-    return [
-        Finding(row.finding, row.region, int(row.year), row.kind, row.cause, round(row.share, 4))
-        for row in rows.itertuples()
-    ]
+    is_repeat = frames.groups(rows, ["finding", "kind", "year", "cause"]).so_far() > 1
+    rows = rows[~(of_a_cause & is_repeat)]
+    return [Finding(*each) for each in rows.assign(share=rows.share.round(4)).tuples(*key, "share")]
 
 
-def nearest_periods(counts: Counts, geography: Geography) -> pd.DataFrame:
+def nearest_periods(counts: Counts, geography: Geography) -> Rows:
     """For each region, the keys of the sum that is nearest in time to one of its own counts.
 
     That count's period is in `own_from` and `own_to`. No change of ground lies between the two.
     """
-    keys = counts.keys.astype({"region": str})
-    everyone = (keys.subgroup == ALL) & (keys.get("cause", ALL) == ALL)
+    keys = counts.keys
+    everyone = (keys.subgroup == ALL) & (_causes(keys) == ALL)
     is_sum = covers.are_sums(counts.covers)
-    own = keys[everyone & ~is_sum].rename(columns={"year_from": "own_from", "year": "own_to"})
-    pairs = keys[everyone & is_sum].merge(own)
+    own = keys[everyone & ~is_sum].renamed(year_from="own_from", year="own_to")
+    pairs = frames.join(keys[everyone & is_sum], own)
     first, last = np.minimum(pairs.year_from, pairs.own_from), np.maximum(pairs.year, pairs.own_to)
     between = pairs.assign(year_from=first + 1, year=last)
     pairs = pairs.assign(years=last - first)[~regions.in_years(between, geography.breaks)]
-    return frames.in_order(pairs, ["years", "year", "own_to", "sex"]).drop_duplicates("region")
+    return frames.unique(frames.in_order(pairs, ["years", "year", "own_to", "sex"]), ["region"])
 
 
-def across_years(counts: Counts, pairs: pd.DataFrame, kind: str) -> Iterator[Finding]:
+def across_years(counts: Counts, pairs: Rows, kind: str) -> Iterator[Finding]:
     """Those of the `nearest_periods` whose parts are further below the total than time explains."""
     sums = counts.matching(pairs)[0]
     own = counts.matching(pairs.assign(year_from=pairs.own_from, year=pairs.own_to))[0]
     own = own.keyed(year_from=sums.keys.year_from, year=sums.keys.year)
     for rows in side_by_side(own, sums):
-        for row in rows.astype({"region": str}).merge(pairs, on="region").itertuples():
-            total = row.total / (row.own_to - row.own_from + 1)
-            parts = row.parts / (row.year_x - row.year_from_x + 1)
-            fall = FALL[kind] + _FALL_A_YEAR * max(row.years - 1, 0)
-            chance = ROUNDING if kind == "population" else 6 * total**0.5
-            if parts < (1 - fall) * total - chance:
-                share = round(parts / total, 4)
-                yield Finding(Shown.OTHER_YEAR.value, row.region, int(row.own_to), kind, ALL, share)
+        rows = frames.join(rows[["region", "total", "parts"]], pairs)
+        total = rows.total / (rows.own_to - rows.own_from + 1)
+        parts = rows.parts / (rows.year - rows.year_from + 1)
+        fall = FALL[kind] + _FALL_A_YEAR * np.maximum(rows.years - 1, 0)
+        chance = ROUNDING if kind == "population" else 6 * total**0.5
+        short = rows.assign(share=ratio(parts, total))[parts < (1 - fall) * total - chance]
+        for region, year, share in short.tuples("region", "own_to", "share"):
+            yield Finding(Shown.OTHER_YEAR.value, region, year, kind, ALL, round(share, 4))

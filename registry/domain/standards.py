@@ -87,10 +87,10 @@ SHIPPED = {
 
 
 def named(code: str, loaded: Mapping[str, Standard]) -> Standard:
-    known = {**SHIPPED, **loaded}
-    if code not in known:
+    offered = {**SHIPPED, **loaded}
+    if code not in offered:
         raise EvsiError(
             f'rates.standard would be "{code}", which is not a standard population. Set it to one '
-            f"of {', '.join(known)}, or load it with `evsi load standards`. Nothing was changed."
+            f"of {', '.join(offered)}, or load it with `evsi load standards`. Nothing was changed."
         )
-    return known[code]
+    return offered[code]

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from functools import partial
 
-import pandas as pd
+import numpy as np
 import sqlalchemy as sa
 
 from registry.domain import boundary_changes, derive, frames, restatements, shortfalls
@@ -11,6 +11,7 @@ from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts
 from registry.domain.findings import OF_PARTS_SHORT, OF_RESTATEMENTS, OF_THE_MAP, Finding, Shown
 from registry.domain.kinds import ALL, EVERY_CAUSE, FACT_KINDS, KINDS
+from registry.domain.rows import Rows
 from registry.engine.years import every_year, in_batches, with_pooled_ends
 from registry.store import facts, journal
 
@@ -78,19 +79,20 @@ def _of_totals(
         return []
     held = facts.held(facts.current_slices(connection, _COMPARED, years), classifications.geography)
     slices = held[held.kind.isin(_COUNTS)]
-    totals = {kind: facts.totals(KINDS[kind], rows) for kind, rows in slices.groupby("kind")}
+    totals = {
+        kind: facts.totals(KINDS[kind], rows) for kind, rows in frames.by(slices, "kind").items()
+    }
     compared = shortfalls.comparisons(totals, classifications)
     if compared.differs.any():
-        doubtful = slices.year.isin(compared.year[compared.differs])
+        doubtful = np.isin(slices.year, compared.year[compared.differs])
         # A period's total may be set against the single years of its parts.
         doubtful |= (slices.year_from < slices.year).any()
         counts = {
             kind: facts.counts(connection, KINDS[kind], rows)
-            for kind, rows in slices[doubtful].groupby("kind")
+            for kind, rows in frames.by(slices[doubtful], "kind").items()
         }
-        settled = compared[~compared.year.isin(slices.year[doubtful])]
-        compared = pd.concat([settled, shortfalls.comparisons(counts, classifications)])
-        compared = compared.reset_index(drop=True)
+        settled = compared[~np.isin(compared.year, slices.year[doubtful])]
+        compared = Rows.concat([settled, shortfalls.comparisons(counts, classifications)])
     return [
         *shortfalls.with_one_part(held, classifications),
         *shortfalls.agreements(compared),
@@ -118,7 +120,7 @@ def _of_other_years(
     if not unchecked:
         return
     own = facts.current_slices(connection, [*shortfalls.FALL], regions=unchecked)
-    for kind, loaded in own.groupby("kind"):
+    for kind, loaded in frames.by(own, "kind").items():
         regions = frames.distinct(loaded.region)
         slices = facts.current_slices(connection, [kind], regions=geography.within(*regions))
         slices = facts.held(slices, geography)
@@ -129,6 +131,6 @@ def _of_other_years(
 
         pairs = shortfalls.nearest_periods(of_totals(facts.totals(KINDS[kind], slices)), geography)
         if len(pairs):
-            near = slices[slices.year.isin([*pairs.year, *pairs.own_to])]
+            near = slices[np.isin(slices.year, [*pairs.year, *pairs.own_to])]
             counts = of_totals(facts.counts(connection, KINDS[kind], near))
             yield from shortfalls.across_years(counts, pairs, kind)

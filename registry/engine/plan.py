@@ -5,11 +5,11 @@ from collections.abc import Callable, Collection
 from itertools import combinations
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import PERIOD, SLICE
+from registry.domain.rows import Rows
 from registry.domain.settings import MASK_SETTINGS, Settings
 from registry.estimates.family import Family
 from registry.methods.arrays import Bools, Ints
@@ -17,7 +17,7 @@ from registry.methods.arrays import Bools, Ints
 _GEOGRAPHY = "regions"
 _SUMS_VERSION = 1  # raise it whenever the same slices would add up otherwise
 _SERVED = ["kind", "region", "serves", "span"]
-_NO_UNITS = pd.DataFrame(columns=[*PERIOD, "fingerprint"], dtype=np.int64).astype({"region": str})
+_NO_UNITS = Rows.listed([], region=str, year=int, year_from=int, fingerprint=int)
 
 
 def scope(family: Family, region: str, classifications: Classifications, settings: Settings) -> str:
@@ -58,29 +58,29 @@ def looked_at(
     return found.union(*classifications.scales.values())
 
 
-def _by_year_served(slices: pd.DataFrame) -> pd.DataFrame:
+def _by_year_served(slices: Rows) -> Rows:
     """A 1 January stock also ends the year before. `span` is 0 for a single year."""
-    stocks = np.flatnonzero(slices.basis == "jan1")
-    rows, year = np.append(np.arange(len(slices)), stocks), slices.year.to_numpy()
-    columns = {name: frames.as_coded(slices[name]).take(rows) for name in ("kind", "region")}
-    columns["serves"] = np.append(year, year[stocks] - 1)
-    columns["span"] = (year - slices.year_from.to_numpy())[rows]
-    columns["hash"] = frames.hashes(slices[["kind", *SLICE, "digest"]])[rows]
-    return pd.DataFrame(columns, copy=False)
+    served = slices[["kind", "region"]].assign(
+        serves=slices.year,
+        span=slices.year - slices.year_from,
+        hash=frames.hashes(slices[["kind", *SLICE, "digest"]].frame()),
+    )
+    stocks = served[slices.basis == "jan1"]
+    return Rows.concat([served, stocks.assign(serves=stocks.serves - 1)])
 
 
-def _added_up(rows: pd.DataFrame, key: list[str]) -> pd.DataFrame:
+def _added_up(rows: Rows, key: list[str]) -> Rows:
     """The sum of the hashes of each key, which wraps around."""
     group, first = frames.groups(rows, key)
     sums = np.zeros(len(first), np.int64)
-    np.add.at(sums, group, rows.hash.to_numpy())
-    return frames.take(rows[key], first).assign(hash=sums)
+    np.add.at(sums, group, rows.hash)
+    return rows[key][first].assign(hash=sums)
 
 
-def _bears_on(units: pd.DataFrame, at: Ints, read: pd.DataFrame, its: Ints) -> Bools:
+def _bears_on(units: Rows, at: Ints, read: Rows, its: Ints) -> Bools:
     """For pairs of a unit and a row of hashes. A pooled slice serves its own period alone."""
-    first, last = units.year_from.to_numpy()[at], units.year.to_numpy()[at]
-    serves, span = read.serves.to_numpy()[its], read.span.to_numpy()[its]
+    first, last = units.year_from[at], units.year[at]
+    serves, span = read.serves[its], read.span[its]
     within = (span == 0) & (first <= serves) & (serves <= last)
     return np.asarray(within | ((serves == last) & (span == last - first)))
 
@@ -94,7 +94,7 @@ class Plan:
 
     def __init__(
         self,
-        slices: pd.DataFrame,
+        slices: Rows,
         classifications: Classifications,
         settings: Settings,
         regions: Collection[str] | None = None,
@@ -102,16 +102,15 @@ class Plan:
         """`regions` are the only ones whose units are wanted."""
         self._regions = regions
         self.slices, self.classifications, self.settings = slices, classifications, settings
-        self._kinds = set(slices.kind.unique())
-        self._hashed: dict[object, pd.DataFrame] = {}  # families that read the same share the work
+        self._kinds = set(slices.kind.distinct())
+        self._hashed: dict[object, Rows] = {}  # families that read the same share the work
         by_region = _added_up(_by_year_served(slices), _SERVED)
-        by_region = frames.concat([by_region, self._geography(by_region)])
+        by_region = Rows.concat([by_region, self._geography(by_region)])
         self._lineage = classifications.geography.containers(frames.distinct(by_region.region))
-        rows, above = frames.pairs(by_region, self._lineage, ["region"])
-        within = frames.as_coded(self._lineage.within).take(above)
-        self._sums = _added_up(by_region.take(rows).assign(region=within), _SERVED)
+        inside = frames.join(by_region, self._lineage)
+        self._sums = _added_up(inside.assign(region=inside.within), _SERVED)
 
-    def _geography(self, served: pd.DataFrame) -> pd.DataFrame:
+    def _geography(self, served: Rows) -> Rows:
         """Rows like those of facts, for each year that any slice covers."""
         periods = frames.tuples(served, ["serves", "span"])
         years = {last - back for last, span in periods for back in range(span + 1)}
@@ -120,11 +119,11 @@ class Plan:
             for year in years
             for region, description in self.classifications.described(year).items()
         ]
-        return pd.DataFrame(rows, columns=served.columns)
+        return Rows.listed(rows, kind=str, region=str, serves=int, span=int, hash=int)
 
-    def of_sums(self, places: pd.DataFrame) -> Ints:
+    def of_sums(self, places: Rows) -> Ints:
         """The fingerprint of all that each `kind`, `region` and `year` is summed from."""
-        places, hashes = places.assign(serves=places.year, span=0), self._sums.hash.to_numpy()
+        places, hashes = places.assign(serves=places.year, span=0), self._sums.hash
         found = np.full(
             len(places), _digest((_SUMS_VERSION, self.classifications.structure("causes")))
         )
@@ -136,7 +135,7 @@ class Plan:
     def concerns(self, family: Family) -> bool:
         return family.is_enabled(self.settings) and not self._kinds.isdisjoint(family.needs)
 
-    def units(self, family: Family, years: Collection[int]) -> pd.DataFrame:
+    def units(self, family: Family, years: Collection[int]) -> Rows:
         """Its regions and periods that end in those years, with their fingerprints."""
         if not self.concerns(family):
             return _NO_UNITS
@@ -147,54 +146,47 @@ class Plan:
             units = self._waves(family) if family.by_wave else self._periods(family, years)
             self._hashed[alike] = self._with_hashes(units, reads, widen)
         found = self._hashed[alike]
-        return found[PERIOD].assign(fingerprint=found.hash.to_numpy() ^ self._context(family))
+        return found[PERIOD].assign(fingerprint=found.hash ^ self._context(family))
 
     def _with_hashes(
-        self, units: pd.DataFrame, kinds: Collection[str], widen: Callable[[str], str] | None
-    ) -> pd.DataFrame:
+        self, units: Rows, kinds: Collection[str], widen: Callable[[str], str] | None
+    ) -> Rows:
         read = self._sums[self._sums.kind.isin([*kinds, _GEOGRAPHY])]
-        scopes = units.assign(region=frames.recode(units.region, widen)) if widen else units
+        scopes = units.assign(region=units.region.map(widen)) if widen else units
         at, its = frames.pairs(scopes, read, ["region"])
         # Every wave bears on the others: a later one tells who was alive, or had died.
-        bears = _bears_on(units, at, read, its) | (read.kind == "panel").to_numpy()[its]
-        inputs = units.take(at[bears]).assign(hash=read.hash.to_numpy()[its[bears]])
+        bears = _bears_on(units, at, read, its) | (read.kind == "panel")[its]
+        inputs = units[at[bears]].assign(hash=read.hash[its[bears]])
         return _added_up(inputs, PERIOD)
 
-    def _periods(self, family: Family, years: Collection[int]) -> pd.DataFrame:
+    def _periods(self, family: Family, years: Collection[int]) -> Rows:
         """Those of the settings, and any that came pooled, in whichever kind."""
         sums = self._sums
         sums = sums if self._regions is None else sums[sums.region.isin(self._regions)]
         needed, pooled = sums[sums.kind.isin(family.needs)], sums[sums.span > 0]
         single = needed[needed.span == 0]
-        shifts = [(later, span) for span in self.settings.periods for later in range(span)]
-        later, length = np.repeat(shifts, len(single), axis=0).T
-        rows = np.tile(np.arange(len(single)), len(shifts))
-        last = single.serves.to_numpy()[rows] + later
-        windows = {
-            "region": single.region.array[rows],
-            "year": last,
-            "year_from": last - length + 1,
-        }
-        units = pd.DataFrame(windows, copy=False)
+        shifts = [(later, length) for length in self.settings.periods for later in range(length)]
+        windows = frames.join(
+            single[["region", "serves"]], Rows.listed(shifts, later=int, length=int)
+        )
+        last = windows.serves + windows.later
+        units = windows[["region"]].assign(year=last, year_from=last - windows.length + 1)
         if len(pooled):
             loaded = pooled.assign(year=pooled.serves, year_from=pooled.serves - pooled.span)
             at, its = frames.pairs(loaded, needed, ["region"])
-            served = loaded[PERIOD].take(at[_bears_on(loaded, at, needed, its)])
-            units = frames.concat([units, served])
-        first = frames.groups(units, PERIOD)[1]
-        return frames.take(units, first[np.isin(units.year.to_numpy()[first], [*years])])
+            served = loaded[PERIOD][at[_bears_on(loaded, at, needed, its)]]
+            units = Rows.concat([units, served])
+        return frames.unique(units[np.isin(units.year, [*years])])
 
-    def _waves(self, family: Family) -> pd.DataFrame:
+    def _waves(self, family: Family) -> Rows:
         """Any two years may bound a period: slices do not show which hold only deaths."""
-        needed = self.slices[self.slices.kind.isin(family.needs)].astype({"region": str})
-        units = {
-            (key[0], last, first)
-            for key, waves in needed.merge(self._lineage).groupby(["within", "measure", "subgroup"])
-            for first, last in [(waves.year.min(),) * 2, *combinations(sorted(set(waves.year)), 2)]
-        }
-        return pd.DataFrame(sorted(units), columns=PERIOD).astype(
-            {"region": str, "year": int, "year_from": int}
-        )
+        needed = frames.join(self.slices[self.slices.kind.isin(family.needs)], self._lineage)
+        units = set()
+        for at in frames.split(frames.groups(needed, ["within", "measure", "subgroup"]).number):
+            region, years = needed.within[at[0]], frames.distinct(needed.year[at])
+            periods = [(years[0], years[0]), *combinations(years, 2)]
+            units |= {(region, last, first) for first, last in periods}
+        return Rows.listed(sorted(units), region=str, year=int, year_from=int)
 
     def _context(self, family: Family) -> int:
         chosen = self.settings.by_key()

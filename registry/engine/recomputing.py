@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache
 
-import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError
+from registry.domain.rows import Rows
 from registry.engine import evidence, plan
 from registry.engine.changes import Changes
 from registry.engine.run import Run
@@ -23,11 +23,8 @@ _Place = tuple[str, str, int]  # a kind, a region and a year
 
 def _methods_changed(connection: sa.Connection) -> bool:
     """Whether the stored results come from other versions of the methods than these."""
-    stored, ours = (
-        set(zip(c.indicator, c.version, strict=True))
-        for c in (results.catalogue(connection), catalogue.rows())
-    )
-    return bool(stored) and stored != ours
+    stored = {*results.catalogue(connection).tuples("indicator", "version")}
+    return bool(stored) and stored != {*catalogue.rows().tuples("indicator", "version")}
 
 
 def has_work(connection: sa.Connection) -> bool:
@@ -40,7 +37,7 @@ def require_fresh(connection: sa.Connection) -> None:
         raise EvsiError("Some results are out of date. Run `evsi compute` first.")
 
 
-def mark_stale(connection: sa.Connection, slices: pd.DataFrame) -> None:
+def mark_stale(connection: sa.Connection, slices: Rows) -> None:
     """Mark the regions and years that changed slices can reach. Fingerprints later narrow that."""
     classifications, places = entries.classifications(connection), _places(slices)
     if followed := {region for kind, region, _ in places if kind == "panel"}:
@@ -54,7 +51,7 @@ def mark_stale(connection: sa.Connection, slices: pd.DataFrame) -> None:
     results.mark_stale(connection, stale)
 
 
-def _places(slices: pd.DataFrame) -> set[_Place]:
+def _places(slices: Rows) -> set[_Place]:
     return frames.tuples(slices, ["kind", "region", "year"])
 
 
@@ -94,7 +91,7 @@ def mark_reclassified(
         changed |= {e.areas[c].parent for e in (old, new) for c in redeclared & e.areas.keys()}
         changed |= redeclared | {each.region for each in {*old.memberships} ^ {*new.memberships}}
         computed = computed[computed.region.isin(changed)]
-        inside = loaded.merge(new.containers(set(loaded.region)))
+        inside = frames.join(loaded, new.containers(loaded.region.distinct()))
         loaded = inside.assign(region=inside.within)[inside.within.isin(changed)]
     mark_stale(connection, loaded)
     results.mark_stale(connection, frames.tuples(computed, ["region", "year"]))

@@ -4,13 +4,13 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 import sqlalchemy as sa
 
 from registry.disclosure import masking
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import RESULT
+from registry.domain.rows import Rows
 from registry.domain.settings import Settings
 from registry.estimates.family import Family
 from registry.store import results, schema
@@ -39,7 +39,7 @@ class Remasking:
     def changes(
         self,
         family: Family,
-        renewed: Callable[[pd.DataFrame], pd.DataFrame],
+        renewed: Callable[[Rows], Rows],
         redone: set[str],
         stored: set[str],
         years: Collection[int],
@@ -54,14 +54,14 @@ class Remasking:
         regions = stored if self.redrawn or stored <= redone else redone
         while True:
             wanted = {"indicator": family.codes, "region": regions & stored, "year": years}
-            old = results.read(self.connection, schema.results, None, **wanted)
+            old = results.read(self.connection, schema.results, **wanted)
             new = renewed(old)
             if stored <= regions:
-                self._mask(family, new, years)
+                new = self._masked(family, new, years)
                 break
             more = self._around(followed, _recounted(old, new), _with_masks(old)) & stored - regions
             if not more:
-                self._mask(family, new, years)
+                new = self._masked(family, new, years)
                 more = self._around(_with_masks(new)) & stored - regions
             if not more:
                 break
@@ -72,39 +72,37 @@ class Remasking:
     def _around(self, *regions: set[str]) -> set[str]:
         return masking.regions_around(set().union(*regions), self.classifications)
 
-    def _mask(self, family: Family, rows: pd.DataFrame, years: Collection[int]) -> None:
+    def _masked(self, family: Family, rows: Rows, years: Collection[int]) -> Rows:
         classifications = self.classifications
         others = masking.Stored(
             self.connection, family, rows, classifications, self.withheld, years
         )
-        rows["flags"] = masking.flags_with_masks(
-            family, rows, others, classifications, self.settings
-        )
+        flags = masking.flags_with_masks(family, rows, others, classifications, self.settings)
+        return rows.assign(flags=flags)
 
     def _remember(self, change: Difference) -> None:
         new, after, withdrawn = (
-            rows[results.is_withheld(rows)] if len(rows) else rows
-            for rows in (change.new, change.after, change.withdrawn)
+            rows[results.is_withheld(rows)] for rows in (change.new, change.after, change.withdrawn)
         )
         self.withheld.add(new)
         self.withheld.add(after)
         differs = results.is_withheld(change.before) != results.is_withheld(change.after)
         for rows in (new, withdrawn, change.after[differs]):
-            for code in frames.distinct(rows.indicator) if len(rows) else ():
+            for code in rows.indicator.distinct():
                 moved = frames.tuples(rows[rows.indicator == code], ["region", "year"])
                 self.moved.setdefault(code, set()).update(moved)
 
 
-def _with_masks(rows: pd.DataFrame) -> set[str]:
-    return set(rows.region[results.is_withheld(rows)].unique())
+def _with_masks(rows: Rows) -> set[str]:
+    return set(rows.region[results.is_withheld(rows)].distinct())
 
 
-def _recounted(old: pd.DataFrame, new: pd.DataFrame) -> set[str]:
+def _recounted(old: Rows, new: Rows) -> set[str]:
     """The regions in which a figure has come or gone, or now rests on another count."""
     at = frames.find(new, old, RESULT)
-    before, after = old.take(at[at >= 0]), new[at >= 0]
-    differs = ~results.same_numbers(before.people.to_numpy(), after.people.to_numpy())
-    differs |= before.value.isna().to_numpy() != after.value.isna().to_numpy()
+    before, after = old[at[at >= 0]], new[at >= 0]
+    differs = ~results.same_numbers(before.people, after.people)
+    differs |= np.isnan(before.value) != np.isnan(after.value)
     gone = ~np.isin(np.arange(len(old)), at)
     changed = (after.region[differs], new.region[at < 0], old.region[gone])
-    return set().union(*(each.unique() for each in changed))
+    return set().union(*(each.distinct() for each in changed))

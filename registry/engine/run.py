@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
-import pandas as pd
+import numpy as np
 import sqlalchemy as sa
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.kinds import FACT_KINDS, PERIOD
+from registry.domain.rows import Rows
 from registry.domain.settings import Settings
 from registry.engine import plan
 from registry.engine.changes import Tally
@@ -21,7 +22,7 @@ from registry.store import facts, journal, releases, results, schema
 from registry.store.backlog import Backlog
 
 _FEW_UNITS = 100  # cheaper to compute than a second reading of the facts
-_Rows = dict[sa.Table, list[pd.DataFrame]]
+_ByTable = dict[sa.Table, list[Rows]]
 
 
 @dataclass(frozen=True)
@@ -29,30 +30,29 @@ class _Work:
     """A family's units, each a region and a period with its fingerprint."""
 
     family: Family
-    stored: pd.DataFrame
-    stale: pd.DataFrame  # to compute
-    outdated: pd.DataFrame  # stored, but no longer wanted with that fingerprint
+    stored: Rows
+    stale: Rows  # to compute
+    outdated: Rows  # stored, but no longer wanted with that fingerprint
 
     @cached_property
-    def redone(self) -> pd.DataFrame:
-        return frames.concat([self.stale, self.outdated])
+    def redone(self) -> Rows:
+        return Rows.concat([self.stale, self.outdated])
 
-    def computed(self, read: Facts) -> _Rows:
+    def computed(self, read: Facts) -> _ByTable:
         """For each table that the family fills, rows that include the stale units'."""
-        family, any_stale = self.family, not self.stale.empty
+        family, any_stale = self.family, len(self.stale) > 0
         rows = {schema.results: family.results(read) if any_stale else []}
         if family.life_tables:
             tables = family.life_tables(family.inputs(read)) if any_stale else []
             rows[schema.life_table_rows] = list(tables)
         return rows
 
-    def merged(self, table: sa.Table, old: pd.DataFrame, rows: _Rows) -> pd.DataFrame:
+    def merged(self, table: sa.Table, old: Rows, rows: _ByTable) -> Rows:
         """The stored rows that still hold and the stale units' new ones, in key order."""
-        kept = old[frames.find(old, self.redone, PERIOD) < 0].drop(columns="from_revision")
-        fresh = frames.concat([kept[:0], *rows[table]])
-        wanted = frames.find(fresh, self.stale, PERIOD) >= 0
-        fresh = fresh if wanted.all() else fresh[wanted]
-        return frames.in_order(frames.concat([kept, fresh]), table.primary_key.columns.keys())
+        kept = old[~frames.isin(old, self.redone, PERIOD)].without("from_revision")
+        fresh = Rows.concat([kept[:0], *rows[table]])
+        fresh = fresh[frames.isin(fresh, self.stale, PERIOD)]
+        return frames.in_order(Rows.concat([kept, fresh]), table.primary_key.columns.keys())
 
 
 @dataclass(frozen=True)
@@ -111,8 +111,7 @@ class Run:
         stored = results.fingerprints(
             self.connection, [f.name for f in families], years, marked or self.regions
         )
-        by_family = {name: rows.drop(columns="family") for name, rows in stored.groupby("family")}
-        none = stored[:0].drop(columns="family")
+        by_family, none = frames.by(stored, "family"), stored[:0]
         work = [
             self._work(family, planned.units(family, years or []), by_family.get(family.name, none))
             for family in families
@@ -126,7 +125,7 @@ class Run:
         for each in work:
             self._write(each, computed.pop(each.family.name), years if marked else None)
 
-    def _computed(self, work: list[_Work], planned: plan.Plan) -> dict[str, _Rows]:
+    def _computed(self, work: list[_Work], planned: plan.Plan) -> dict[str, _ByTable]:
         """By family. The facts are read first: the connection is busy while they are used."""
         batches = [(together, *self._facts(together, planned)) for together in self._apart(work)]
         for together, inputs, _ in batches:
@@ -153,19 +152,19 @@ class Run:
         narrow = [each for each in work if not any(each is other for other in wide)]
         if not (wide and narrow):
             return [work]
-        theirs, ours = (frames.concat(each.stale for each in some) for some in (wide, narrow))
-        extra = theirs[frames.find(theirs, ours, PERIOD) < 0].drop_duplicates(PERIOD)
+        theirs, ours = (Rows.concat(each.stale for each in some) for some in (wide, narrow))
+        extra = frames.unique(theirs[~frames.isin(theirs, ours, PERIOD)], PERIOD)
         return [narrow, wide] if len(extra) > _FEW_UNITS else [work]
 
-    def _work(self, family: Family, wanted: pd.DataFrame, stored: pd.DataFrame) -> _Work:
+    def _work(self, family: Family, wanted: Rows, stored: Rows) -> _Work:
         key = [*PERIOD, "fingerprint"]
-        stale = wanted[self.force | (frames.find(wanted, stored, key) < 0)]
-        outdated = stored[self.force | (frames.find(stored, wanted, key) < 0)]
+        stale = wanted[self.force | ~frames.isin(wanted, stored, key)]
+        outdated = stored[key][self.force | ~frames.isin(stored, wanted, key)]
         return _Work(family, stored, stale, outdated)
 
     def _facts(self, work: list[_Work], planned: plan.Plan) -> tuple[Facts, Subtotals]:
         """Only the slices that a stale unit can rest on, and that no subtotal stands for."""
-        units = frames.concat(each.stale[PERIOD] for each in work).drop_duplicates()
+        units = frames.unique(Rows.concat(each.stale[PERIOD] for each in work))
         scopes, looked_at = set(), set()
         for each in work:
             family, stale = each.family, frames.distinct(each.stale.region)
@@ -176,8 +175,8 @@ class Run:
         regions, slices = self.classifications.geography.within(*scopes), planned.slices
         periods = frames.tuples(units, ["year_from", "year"])
         years = {year for first, last in periods for year in range(first, last + 1)}
-        closes = (slices.basis == "jan1") & (slices.year - 1).isin(years)
-        timely = slices.year.isin(years) | closes | (slices.kind == "panel")
+        closes = (slices.basis == "jan1") & np.isin(slices.year - 1, [*years])
+        timely = np.isin(slices.year, [*years]) | closes | (slices.kind == "panel")
         subtotals = Subtotals(self.connection, planned, regions, years)
         used, sums = subtotals.in_place_of(slices[slices.region.isin(regions) & timely], looked_at)
         read = Facts(
@@ -185,7 +184,7 @@ class Run:
         )
         return read, subtotals
 
-    def _write(self, work: _Work, rows: _Rows, batch: list[int] | None) -> None:
+    def _write(self, work: _Work, rows: _ByTable, batch: list[int] | None) -> None:
         """`batch` are the years in hand, if `work.stored` holds only the marked regions' units."""
         family, redone = work.family, work.redone
         places = frames.tuples(redone, ["region", "year"]) | self.masks.followed(family)
@@ -193,18 +192,20 @@ class Run:
         if batch is not None:
             stored, years = self.regions or set(), years.intersection(batch)
         else:
-            is_there = work.stored.year.isin(years) | (family.by_wave and bool(years))
-            stored, years = (set(work.stored.loc[is_there, c].unique()) for c in ("region", "year"))
-        if redone.empty and not years:
+            is_there = np.isin(work.stored.year, [*years]) | (family.by_wave and bool(years))
+            stored, years = (
+                {*frames.distinct(work.stored[c][is_there])} for c in ("region", "year")
+            )
+        if not (len(redone) or years):
             return
 
         renewed = partial(work.merged, schema.results, rows=rows)
-        change = self.masks.changes(family, renewed, set(redone.region.unique()), stored, years)
+        change = self.masks.changes(family, renewed, {*redone.region.distinct()}, stored, years)
         results.apply(self.backlog, schema.results, change, self.revision)
         self.tally.add(change)
         if family.life_tables and len(redone):
             table = schema.life_table_rows
-            within = {name: work.outdated[name].unique() for name in ("region", "year")}
+            within = {name: frames.distinct(work.outdated[name]) for name in ("region", "year")}
             old = results.read(self.connection, table, **within)
             new = work.merged(table, old, rows)
             results.apply(self.backlog, table, results.compare(table, old, new), self.revision)

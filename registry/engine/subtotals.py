@@ -7,7 +7,6 @@ It is used only while the fingerprint of those areas' slices is the one that it 
 from collections.abc import Collection, Iterator
 
 import numpy as np
-import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain import frames
@@ -17,6 +16,7 @@ from registry.domain.counts import Counts
 from registry.domain.derive.regions import with_steps
 from registry.domain.geography import Geography
 from registry.domain.kinds import KINDS
+from registry.domain.rows import Rows
 from registry.engine.plan import Plan
 from registry.estimates.inputs import Facts
 from registry.store import subtotals
@@ -33,63 +33,61 @@ class Subtotals:
     ) -> None:
         self._connection, self._classifications = connection, plan.classifications
         self._regions, self._years = regions, years
-        places = pd.DataFrame(_possible(plan, regions, years), columns=KEY).astype({"year": int})
+        places = Rows.listed(_possible(plan, regions, years), kind=str, region=str, year=int)
         self._valid = self._outdated = places
         if len(places):
-            places = places[frames.find(places, plan.slices, KEY) < 0]  # none has counts of its own
+            places = places[~frames.isin(places, plan.slices, KEY)]  # none has counts of its own
             places = places.assign(fingerprint=plan.of_sums(places))
             stored = subtotals.fingerprints(connection, years)
-            is_valid = frames.find(places, stored, [*KEY, "fingerprint"]) >= 0
+            is_valid = frames.isin(places, stored, [*KEY, "fingerprint"])
             self._valid, self._outdated = places[is_valid], places[~is_valid]
 
     def in_place_of(
-        self, slices: pd.DataFrame, looked_at: Collection[str]
-    ) -> tuple[pd.DataFrame, dict[str, Counts]]:
+        self, slices: Rows, looked_at: Collection[str]
+    ) -> tuple[Rows, dict[str, Counts]]:
         """The slices that must still be read, and by kind the subtotals that stand for the rest.
 
         `looked_at` are the regions whose own counts are needed.
         """
         found: dict[str, Counts] = {}
-        if self._valid.empty:
+        if not len(self._valid):
             return slices, found
         others = slices.region[~slices.kind.isin([k for k in KINDS if KINDS[k].additive])]
         weighted = frames.distinct(others)
-        for kind, valid in self._valid.groupby("kind"):
+        for kind, valid in frames.by(self._valid, "kind").items():
             # Populations also weight the prevalences of the regions that have one.
             needed = {*looked_at, *(weighted if kind == "population" else ())}
-            if (spared := self._spared(slices, str(kind), valid, needed)).any():
-                slices, found[str(kind)] = slices[~spared], self._read(str(kind), valid)
+            if (spared := self._spared(slices, kind, valid, needed)).any():
+                slices, found[kind] = slices[~spared], self._read(kind, valid)
         return slices, found
 
-    def _spared(
-        self, slices: pd.DataFrame, kind: str, valid: pd.DataFrame, needed: set[str]
-    ) -> np.ndarray:
+    def _spared(self, slices: Rows, kind: str, valid: Rows, needed: set[str]) -> np.ndarray:
         """The slices of areas that are only needed for sums which are stored."""
         geography = self._classifications.geography_of(kind)
-        spared, closes = (slices.kind == kind).to_numpy(), (slices.basis == "jan1").to_numpy()
+        spared, closes = slices.kind == kind, slices.basis == "jan1"
         for year in self._years:
             stored, summed, unsummed = {*valid.region[valid.year == year]}, set[str](), {*needed}
             for each in geography.sums(year):
                 if each.total in self._regions:
                     (summed if each.total in stored else unsummed).update(each.parts)
-            serves = (slices.year == year).to_numpy() | (closes & (slices.year == year + 1))
-            spared = spared & (~serves | slices.region.isin(summed - unsummed).to_numpy())
+            serves = (slices.year == year) | (closes & (slices.year == year + 1))
+            spared = spared & (~serves | slices.region.isin(summed - unsummed))
         return np.asarray(spared)
 
-    def _read(self, kind: str, valid: pd.DataFrame) -> Counts:
+    def _read(self, kind: str, valid: Rows) -> Counts:
         counts = subtotals.read(self._connection, KINDS[kind], valid)
         geography, keys = self._classifications.geography_of(kind), counts.keys
         place, first = frames.groups(keys, ["region", "year"])
-        places = keys[["region", "year"]].to_numpy()[first]
+        places = keys[first].tuples("region", "year")
         sums = [geography.map_of(year).sums_of(region)[0] for region, year in places]
         return with_steps(counts, sums, place)
 
     def renew(self, facts: Facts) -> None:
         """Store those that are new or have changed, of the kinds that have been summed."""
-        for kind, places in self._outdated.groupby("kind"):
-            if totals := facts.summed.get(str(kind)):
+        for kind, places in frames.by(self._outdated, "kind").items():
+            if totals := facts.summed.get(kind):
                 counts = totals.as_loaded()
-                counts = counts.take(frames.find(counts.keys, places, ["region", "year"]) >= 0)
+                counts = counts.take(frames.isin(counts.keys, places, ["region", "year"]))
                 subtotals.renew(self._connection, places, counts)
 
 
@@ -105,7 +103,7 @@ def _possible(plan: Plan, regions: set[str], years: set[int]) -> Iterator[tuple[
         return
     slices = plan.slices
     needs_parts = (slices.year_from < slices.year) | (slices.basis == TALLIED)
-    for kind in sorted({*slices.kind.unique()} - {*slices.kind[needs_parts].unique()}):
+    for kind in sorted({*slices.kind.distinct()} - {*slices.kind[needs_parts].distinct()}):
         geography = plan.classifications.geography_of(kind)
         for area_map, alike in geography.eras(years) if KINDS[kind].additive else ():
             totals = sorted(regions.intersection(_plain_sums(area_map, geography)))

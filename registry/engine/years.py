@@ -11,7 +11,10 @@ SLICES_AT_ONCE = 25_000  # about half a million facts, and as many results
 
 def every_year(connection: sa.Connection) -> set[int]:
     """Those that have ever had a fact, or that have a result."""
-    return {*facts.places(connection).year, *results.computed_places(connection).year}
+    return {
+        *facts.places(connection).year.tolist(),
+        *results.computed_places(connection).year.tolist(),
+    }
 
 
 def with_pooled_ends(years: set[int], pooled: Iterable[tuple[int, int]]) -> set[int]:

@@ -2,16 +2,15 @@
 
 from dataclasses import replace
 
-import pandas as pd
-
 from registry.domain.counts import Counts, stacked
 from registry.domain.derive.regions import in_years
 from registry.domain.flags import Flag, when
 from registry.domain.geography import Geography
+from registry.domain.rows import Rows
 
 
 def person_years(
-    slices: pd.DataFrame, people: Counts, restated: Counts | None, geography: Geography
+    slices: Rows, people: Counts, restated: Counts | None, geography: Geography
 ) -> Counts:
     """A 1 January stock becomes the mean of it and the next; alone, it is flagged.
 
@@ -21,7 +20,7 @@ def person_years(
     """
     if restated is None:
         return people
-    is_stock = (slices.basis == "jan1").to_numpy()
+    is_stock = slices.basis == "jan1"
     people = people.flagged(in_years(people.keys, geography.doubtful), Flag.PARTS_UNCHECKED)
     on_new_ground = [(c, e.year + 1) for e in geography.restated for c in (e.region, e.piece)]
     restated = restated.take(~in_years(restated.keys, on_new_ground))

@@ -8,6 +8,7 @@ import pandas as pd
 
 from registry.domain.classifications import CLASSIFICATION_BEHIND, Classifications
 from registry.domain.kinds import KINDS, RESULT
+from registry.domain.rows import Rows
 from registry.domain.settings import ACCEPTS, Settings
 from registry.domain.words import Words
 from registry.estimates.basis import Basis
@@ -38,8 +39,8 @@ class Link:
     source: str
     followers: tuple[str, ...]
     same: tuple[str, ...]
-    # For followers made from other cells: their rows, once for each of these, with the index kept.
-    cells: Callable[[pd.DataFrame, Classifications], pd.DataFrame] | None = None
+    # For followers made from other cells: their rows, once for each of these.
+    cells: Callable[[Rows, Classifications], Rows] | None = None
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ class Family:
     version: int  # raise it whenever the figures change
     indicators: tuple[Indicator, ...]
     method: Words  # a sentence or two, for reports and exports
-    compute: Callable[[Inputs], Iterable[pd.DataFrame]]
+    compute: Callable[[Inputs], Iterable[Rows]]
     working: Working
     links: tuple[Link | Integral, ...]  # the withheld figures that its own would give away
     needs: tuple[str, ...]  # it has nothing to say without one of these kinds
@@ -90,7 +91,7 @@ class Family:
     reads_parent: bool = False  # it rests on the parent's counts, and on no sibling's own
     reads_whole_tree: bool = False  # it rests on every region under the same top region
     enabled: Callable[[Settings], bool] | None = None  # if it is computed only under some settings
-    life_tables: Callable[[Inputs], Iterable[pd.DataFrame]] | None = None
+    life_tables: Callable[[Inputs], Iterable[Rows]] | None = None
 
     def __post_init__(self) -> None:
         links = [link for link in self.links if isinstance(link, Link)]
@@ -129,8 +130,10 @@ class Family:
             declared.add(SIBLINGS)
         return Inputs(facts, self.name, declared)
 
-    def results(self, facts: Facts) -> list[pd.DataFrame]:
+    def results(self, facts: Facts) -> list[Rows]:
         found = list(self.compute(self.inputs(facts)))
-        if unknown := {code for rows in found for code in rows.indicator.unique()} - {*self.codes}:
+        if unknown := {code for rows in found for code in rows.indicator.distinct()} - {
+            *self.codes
+        }:
             raise ValueError(f"Family {self.name} computes {sorted(unknown)} without listing them.")
         return found

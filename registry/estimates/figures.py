@@ -3,11 +3,10 @@
 import re
 
 import numpy as np
-import pandas as pd
 
-from registry.domain import frames
 from registry.domain.flags import REASONS, Flag, when
 from registry.domain.kinds import LONGEST_LIFE, RESULT
+from registry.domain.rows import Rows
 from registry.methods.arrays import Z95, Bools, Floats, Ints
 from registry.methods.disclosure import small
 
@@ -25,12 +24,12 @@ _COUNTED = (
 )
 _EXPECTANCY = re.compile(r"(\w+_expectancy|evsi)(_modelled|_period|_by_state)?")
 _SLACK = 1e-6  # for floating-point sums
-_NUMBERS = ("year", "year_from")
+_KEY = [name for name in RESULT if name != "age"]
 
 
 def figures(
     indicator: str,
-    keys: pd.DataFrame,
+    keys: Rows,
     ages: Ints,
     value: Floats,
     flags: Ints | int = 0,
@@ -39,7 +38,7 @@ def figures(
     variance: Floats | float = np.nan,
     interval: tuple[Floats, Floats] | None = None,
     bounds: tuple[float, float] = (0, np.inf),
-) -> pd.DataFrame:
+) -> Rows:
     """A row for each key and age. Arrays broadcast to (key, age).
 
     A flag that is a reason takes the value away, and a value that is not finite, or is
@@ -58,22 +57,12 @@ def figures(
     value, se = np.where(given, value, np.nan), np.sqrt(variance)
     low, high = interval or np.clip([value - Z95 * se, value + Z95 * se], *bounds)
     numbers = {"value": value, "se": se, "ci_low": low, "ci_high": high}
-    rows = np.repeat(np.arange(len(keys)), len(ages))
-    columns: dict[str, object] = {}
-    for name in RESULT:
-        if name == "age":
-            columns[name] = np.tile(np.asarray(ages, np.int64), len(keys))
-        elif name in _NUMBERS:
-            columns[name] = keys[name].to_numpy(np.int64)[rows]
-        elif name in keys:
-            columns[name] = frames.as_coded(keys[name]).take(rows)
-        else:
-            columns[name] = frames.constant(indicator if name == "indicator" else "", len(rows))
-    for name, numeric in numbers.items():
-        columns[name] = np.where(given & np.isfinite(numeric), numeric, np.nan).ravel()
+    columns = {name: np.where(given & np.isfinite(n), n, np.nan) for name, n in numbers.items()}
     counted = given | ((flags & _COUNTED > 0) & (flags & REASONS & ~int(_COUNTED) == 0))
-    columns["people"] = np.where(counted, people, np.nan).ravel()
-    return pd.DataFrame(columns | {"flags": flags.ravel()}, copy=False)
+    columns |= {"people": np.where(counted, people, np.nan), "flags": flags}
+    keys = keys.assign(**{name: "" for name in _KEY if name not in keys} | {"indicator": indicator})
+    rows = keys[_KEY][np.arange(len(keys)).repeat(len(ages))]
+    return rows.assign(age=np.tile(ages, len(keys)), **{n: c.ravel() for n, c in columns.items()})
 
 
 def _impossible(indicator: str, ages: Ints, value: Floats, bounds: tuple[float, float]) -> Bools:

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
-import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain import derive, frames, likeness
 from registry.domain.classifications import CLASSIFICATION_BEHIND, Classifications
 from registry.domain.counts import Counts
 from registry.domain.kinds import ALL, CELL, KINDS, PERIOD
+from registry.domain.rows import Rows
 from registry.domain.settings import KEYS_BEHIND, Settings
 from registry.estimates import tallies
 from registry.estimates.exposure import person_years
@@ -37,29 +37,29 @@ class Facts:
     connection: sa.Connection
     classifications: Classifications
     settings: Settings
-    slices: pd.DataFrame
-    units: pd.DataFrame  # the regions and periods to compute
+    slices: Rows
+    units: Rows  # the regions and periods to compute
     traced: bool = False  # whether every sum names its slices, by their position in `slices_of`
     subtotals: Mapping[str, Counts] = field(default_factory=dict)  # for slices that are left out
     summed: dict[str, derive.Totals] = field(default_factory=dict)  # by kind
     built: dict[object, tuple[Any, set[str]]] = field(default_factory=dict)  # and from what
     _read: dict[str, Any] = field(default_factory=dict)
 
-    def slices_of(self, kind: str) -> pd.DataFrame:
+    def slices_of(self, kind: str) -> Rows:
         """Those with rows, and those that say that a list of causes is complete."""
         return self._by_kind.get(kind, self._by_kind[""])
 
     @cached_property
-    def _by_kind(self) -> dict[str, pd.DataFrame]:
+    def _by_kind(self) -> dict[str, Rows]:
         held = facts.held(self.slices, self.classifications.geography)
-        return {"": held[:0], **{str(kind): rows for kind, rows in held.groupby("kind")}}
+        return {"": held[:0], **frames.by(held, "kind")}
 
-    def checked(self, kind: str) -> pd.DataFrame:
+    def checked(self, kind: str) -> Rows:
         """The totals that a file gave, and that were left out as equal to their parts."""
         return self.slices[(self.slices.kind == kind) & (self.slices.stored_by == facts.EMPTY)]
 
     def of(self, kind: str) -> Any:
-        """Counts for an additive kind, which has too many rows for a frame; otherwise its rows."""
+        """Counts for an additive kind; for any other, its rows."""
         if kind not in self._read:
             read = facts.counts if KINDS[kind].additive else facts.read_keyed
             self._read[kind] = read(self.connection, KINDS[kind], self.slices_of(kind))
@@ -161,13 +161,13 @@ class Inputs:
         self.uses(*used)
         return cast(T, found)
 
-    def slices_of(self, kind: str) -> pd.DataFrame:
+    def slices_of(self, kind: str) -> Rows:
         self.uses(kind)
         return self._facts.slices_of(kind)
 
-    def rows(self, kind: str) -> pd.DataFrame:
+    def rows(self, kind: str) -> Rows:
         self.uses(kind)
-        return self._facts.of(kind).copy(deep=False)
+        return self._facts.of(kind)
 
     @property
     def replicates(self) -> dict[int, Replicates]:
@@ -175,11 +175,11 @@ class Inputs:
         self.uses("survey")
         return self._facts.replicates
 
-    def including(self, units: pd.DataFrame) -> "Inputs":
+    def including(self, units: Rows) -> "Inputs":
         """The same facts, to compute some regions within these ones as well."""
-        if (frames.find(units, self.units, PERIOD) >= 0).all():
+        if frames.isin(units, self.units, PERIOD).all():
             return self
-        wider = replace(self._facts, units=units.drop_duplicates(PERIOD), built={})
+        wider = replace(self._facts, units=frames.unique(units, PERIOD), built={})
         return Inputs(wider, self._family, self._declared)
 
     def traced(self) -> "Inputs":
@@ -193,7 +193,7 @@ class Inputs:
         return self._facts.totals(kind)
 
     def wanted(self, counts: Counts) -> Counts:
-        return counts.take(frames.find(counts.keys, self.units, PERIOD) >= 0)
+        return counts.take(frames.isin(counts.keys, self.units, PERIOD))
 
     def set_against_people(self, counts: Counts, *, sums_only: bool = False) -> Counts:
         """`likeness.like`, for counts of the periods in hand."""
@@ -248,4 +248,4 @@ class Inputs:
 
 def all_causes(counts: Counts) -> Counts:
     totals = counts.take(counts.keys.cause == ALL)
-    return replace(totals, keys=totals.keys.drop(columns="cause"))
+    return replace(totals, keys=totals.keys.without("cause"))

@@ -6,20 +6,22 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.flags import ABSENT
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.estimates.family import Figure
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import RADIX, Tables, life_tables
 from registry.estimates.prevalence.prevalences import Prevalences
 from registry.estimates.prevalence.sources import at_every_age
-from registry.methods.arrays import Floats
+from registry.methods.arrays import Bools, Floats
 from registry.methods.life_table import LifeTable
 
 WEIGHTED_SUM = "the sum of person_years × weight from that age on, over the survivors at that age"
 
 
-def is_own(keys: pd.DataFrame, figure: Figure, **others: str) -> pd.Series:
+def is_own(keys: Rows, figure: Figure, **others: str) -> Bools:
+    """Which keys are of the figure's cell, and have the `others` codes."""
     wanted = {name: figure[name] for name in CELL} | others
-    return pd.Series(frames.find(keys, pd.DataFrame([wanted]), list(wanted)) >= 0)
+    return frames.isin(keys, Rows.of(wanted), wanted)
 
 
 def laid_out(tables: Tables | None, figure: Figure, **columns: Floats) -> pd.DataFrame:

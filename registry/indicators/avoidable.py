@@ -11,6 +11,7 @@ from registry.domain.avoidable import AGE_LIMIT
 from registry.domain.counts import aligned, rounding_allowance
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.basis import Basis
@@ -26,21 +27,21 @@ from registry.methods.disclosure import small
 UNLISTED = 0.01  # the share by which the causes may miss an all-cause total from another file
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     keys = inputs.wanted(inputs.deaths).keys
-    cells = keys.loc[derive.is_cause(keys), CELL]
-    for code, bands, people in _bands(inputs, cells.take(frames.groups(cells, CELL)[1])):
+    cells = frames.unique(keys[CELL][derive.is_cause(keys)])
+    for code, bands, people in _bands(inputs, cells):
         bands, estimate = rates.standardised(bands, inputs.settings.rate_interval)
         yield bands.results(code, estimate, people).assign(age=0)
 
 
-def _bands(inputs: Inputs, cells: pd.DataFrame) -> Iterator[tuple[str, Bands, Floats]]:
+def _bands(inputs: Inputs, cells: Rows) -> Iterator[tuple[str, Bands, Floats]]:
     """For each indicator, its deaths on the standard's bands, and the count that it discloses."""
-    if cells.empty:
+    if not len(cells):
         return
     totals, tallies, _ = aligned(inputs.total_deaths, inputs.tallied_deaths, inputs.exposure)
-    total, known = totals.matching(cells)
-    total.values[~known] = np.nan
+    total, has_total = totals.matching(cells)
+    total.values[~has_total] = np.nan
     total, exposure = rates.with_exposure(inputs, total)
     tallied, coded = tallies.matching(total.keys)
     tallied = replace(tallied, flags=tallied.flags | when(~coded, Flag.CODES_TOO_COARSE))
@@ -62,17 +63,12 @@ def _bands(inputs: Inputs, cells: pd.DataFrame) -> Iterator[tuple[str, Bands, Fl
             yield f"{name}_death_rate", replace(bands, counts=(deaths, people)), count
 
 
-def _in_large_causes(inputs: Inputs, cells: pd.DataFrame) -> Floats:
+def _in_large_causes(inputs: Inputs, cells: Rows) -> Floats:
     """The preventable, treatable and other deaths that a reader could subtract, by (kind, cell).
 
     They are those of the causes that the list does not cut, and that are large enough for a rate.
     """
-    codes = {
-        cause: icd.parse(entry.icd10, "icd10")
-        for cause, entry in inputs.classifications.causes.items()
-    }
-    shares = {cause: avoidable.shares(each) for cause, each in codes.items() if each}
-    uncut = {cause: each[:2] for cause, each in shares.items() if each and not each.uncertain}
+    uncut = inputs.shared(_uncut_causes)
     deaths = inputs.deaths
     young = np.nansum(deaths.values[:, deaths.ages < AGE_LIMIT], axis=1)
     needed = inputs.settings.cause_factor * inputs.settings.min_count
@@ -86,6 +82,13 @@ def _in_large_causes(inputs: Inputs, cells: pd.DataFrame) -> Floats:
     listed = np.array([uncut[cause] for cause in keys.cause]).reshape(-1, 2).T
     kinds = (*listed, 1 - listed.sum(axis=0))
     return np.array([np.bincount(keys.cell, keys.young * share, len(cells)) for share in kinds])
+
+
+def _uncut_causes(inputs: Inputs) -> dict[str, tuple[float, ...]]:
+    """The preventable and treatable shares of each cause that the list does not cut."""
+    codes = {c: icd.parse(e.icd10, "icd10") for c, e in inputs.classifications.causes.items()}
+    shares = {cause: avoidable.shares(each) for cause, each in codes.items() if each}
+    return {cause: each[:2] for cause, each in shares.items() if each and not each.uncertain}
 
 
 def _checked(bands: Bands) -> Bands:
@@ -103,7 +106,7 @@ def _checked(bands: Bands) -> Bands:
 
 
 def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
-    for code, bands, _ in _bands(inputs, pd.DataFrame([figure])[CELL]):
+    for code, bands, _ in _bands(inputs, Rows.of(figure)[CELL]):
         if code == figure["indicator"] and not bands.flags[0] & Flag.CODES_TOO_COARSE:
             return rates.laid_out(bands)
     return pd.DataFrame()

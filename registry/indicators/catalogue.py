@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-import pandas as pd
-
 from registry.domain.errors import EvsiError
+from registry.domain.rows import Rows
 from registry.estimates.family import Family, Indicator
 from registry.indicators import (
     avoidable,
@@ -62,19 +61,12 @@ def family_of(code: str) -> Family:
     return next(family for family in FAMILIES if code in family.codes)
 
 
-def rows() -> pd.DataFrame:
+def rows() -> Rows:
     """The catalogue, as the registry stores it."""
-    return pd.DataFrame(
-        {
-            "indicator": indicator.code,
-            "unit": indicator.unit.en,
-            "name": indicator.name.en,
-            "name_fr": indicator.name.fr,
-            "meaning": indicator.meaning.en,
-            "family": family.name,
-            "version": family.version,
-            "decimals": indicator.unit.decimals,
-        }
-        for family in FAMILIES
-        for indicator in family.indicators
+    listed = (
+        (i.code, i.unit.en, i.name.en, i.name.fr, i.meaning.en, f.name, f.version, i.unit.decimals)
+        for f in FAMILIES
+        for i in f.indicators
     )
+    texts = dict.fromkeys(["indicator", "unit", "name", "name_fr", "meaning", "family"], str)
+    return Rows.listed(listed, **texts, version=int, decimals=int)

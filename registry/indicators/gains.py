@@ -8,6 +8,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.flags import Flag, onwards, when
 from registry.domain.kinds import ALL
+from registry.domain.rows import Rows
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.family import (
@@ -36,7 +37,7 @@ from registry.methods import sullivan
 from registry.methods.arrays import Floats, Ints, next_age, ratio, tail_sum
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     disabled = [batch.take(batch.keys.state == ANY) for batch in inputs.shared(prevalences)]
     totals = [batch.take(batch.keys.cause == ALL) for batch in disabled]
     by_cause = [batch.take(batch.keys.cause != ALL) for batch in disabled]
@@ -48,7 +49,7 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
 
 def gains(
     inputs: Inputs, tables: Tables, totals: list[Prevalences], by_cause: list[Prevalences]
-) -> Iterator[pd.DataFrame]:
+) -> Iterator[Rows]:
     """`by_cause` is the disability that goes with each table's cause, where it is known."""
     deleted = delete(tables, inputs.settings)
     kills = tables.flags[:, 0] & Flag.MORTALITY_UNCHANGED == 0
@@ -63,10 +64,10 @@ def gains(
         variance=variance,
         people=without.people,
     )
-    yield found.assign(people=found.people.where(found.people.isna(), _deaths(without, inputs)))
+    yield found.assign(people=np.where(np.isnan(found.people), np.nan, _deaths(without, inputs)))
 
     for table, total in beside(tables.keys, totals):
-        keys = frames.take(tables.keys, table).assign(measure=total.keys.measure)
+        keys = tables.keys[table].assign(measure=total.keys.measure)
         left = kills[table]
         for batch in by_cause:
             at = frames.find(keys, batch.keys, [*KEY, "measure"])
@@ -85,7 +86,7 @@ def _deaths(without: Deletion, inputs: Inputs) -> Floats:
     return disclosed_beside(older, younger, inputs.settings.min_count).ravel()
 
 
-def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None) -> pd.DataFrame:
+def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None) -> Rows:
     before, after, at = without.before.table, without.after, without.at
     carried, disabled, flags = total.on(before)
     carried_after, still_disabled, _ = total.on(after)
@@ -129,7 +130,7 @@ def _respondents(cause: Prevalences, ages: Ints) -> Floats:
 
 
 def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
-    tables = next(deletion.tables_without(inputs, pd.DataFrame([figure])[deletion.KEY]), None)
+    tables = next(deletion.tables_without(inputs, Rows.of(figure)[deletion.KEY]), None)
     if tables is None:
         return pd.DataFrame()
     without = deletion.delete(tables, inputs.settings)

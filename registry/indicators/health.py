@@ -8,6 +8,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, CELL
+from registry.domain.rows import Rows
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.family import (
@@ -44,7 +45,7 @@ from registry.methods.arrays import Bools, ratio, tail_sum
 from registry.methods.life_table import remaining, share_variance, variance
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     for batch in inputs.shared(observed):
         shown = (batch.keys.cause == ALL) & _worth_showing(batch, inputs.shared(life_tables))
         yield published(batch.take(shown)).figures("prevalence")
@@ -61,16 +62,14 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
                     yield from _expectancies(indicator, *pair)
 
 
-def _expectancies(
-    indicator: str, tables: Tables, prevalence: Prevalences
-) -> Iterator[pd.DataFrame]:
+def _expectancies(indicator: str, tables: Tables, prevalence: Prevalences) -> Iterator[Rows]:
     table, in_state = tables.table, indicator == "years_in_state"
     carried, share, flags = prevalence.on(table)
     weight = share if in_state else 1 - share
     years = sullivan.years_by_survey_band(table, carried, np.arange(len(table.ages)))
     sampling = sampling_error(years, prevalence).times(1 if in_state else -1)
     flags |= tables.flags | sampling.flags
-    keys = prevalence.keys.drop(columns=["cause"] if in_state else ["cause", "state"])
+    keys = prevalence.keys.without("cause", *([] if in_state else ["state"]))
     value, people = remaining(table, weight), tail_sum(tables.deaths)
 
     # A published table has no deaths to go by: its interval is that of the survey alone.
@@ -103,7 +102,7 @@ def _expectancies(
 
 def _worth_showing(batch: Prevalences, tables: list[Tables]) -> Bools:
     """A period that lacks a survey year is shown only where it serves a life table."""
-    served = [frames.find(batch.keys, each.keys, CELL) >= 0 for each in tables]
+    served = [frames.isin(batch.keys, each.keys, CELL) for each in tables]
     return np.logical_or.reduce([batch.flags & Flag.PARTIAL_PERIOD == 0, *served])
 
 

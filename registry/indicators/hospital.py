@@ -11,6 +11,7 @@ from registry.domain import derive
 from registry.domain.counts import rounding_allowance
 from registry.domain.flags import Flag, onwards, when
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.family import (
@@ -35,7 +36,7 @@ from registry.methods.life_table import LifeTable, remaining, share_variance, va
 YEAR = 365.25
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     days = inputs.wanted(inputs.hospital_days)
     total = all_causes(days)
     for tables in from_counts(inputs, total.keys, days=total):
@@ -56,9 +57,9 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
         )
 
     keys = deletion.causes_of(inputs, days.keys)
-    keys = keys[total.find(keys) >= 0].reset_index(drop=True)
-    spared, known = derive.of_causes(days, keys, inputs.classifications.cause_tree)
-    spared = replace(spared, flags=spared.flags | when(~known, Flag.MORTALITY_ONLY))
+    keys = keys[total.find(keys) >= 0]
+    spared, is_known = derive.of_causes(days, keys, inputs.classifications.cause_tree)
+    spared = replace(spared, flags=spared.flags | when(~is_known, Flag.MORTALITY_ONLY))
     for tables in deletion.tables_without(
         inputs, keys, days=total.matching(keys)[0], cause_days=spared
     ):
@@ -71,7 +72,7 @@ def _rate(tables: Tables, days: Floats) -> tuple[Floats, Ints]:
     return rate, onwards(when(rate > 366, Flag.DAYS_EXCEED_YEAR))
 
 
-def _without_cause(tables: Tables, without: deletion.Deletion) -> Iterator[pd.DataFrame]:
+def _without_cause(tables: Tables, without: deletion.Deletion) -> Iterator[Rows]:
     days, spared = tables.days, tables.cause_days
     rate, flags = _rate(tables, days)
     left, _ = _rate(tables, np.maximum(days - spared, 0))
@@ -102,14 +103,14 @@ def _without_cause(tables: Tables, without: deletion.Deletion) -> Iterator[pd.Da
 
 def _days(
     suffix: str,
-    keys: pd.DataFrame,
+    keys: Rows,
     table: LifeTable,
     deaths: Floats,
     rate: Floats,
     at: Ints,
     flags: Ints,
     people: Floats,
-) -> Iterator[pd.DataFrame]:
+) -> Iterator[Rows]:
     """Hospital days are a full count: the intervals reflect mortality alone."""
     rows = partial(figures, keys=keys, ages=table.ages[at], flags=flags, people=people)
     inside, outside = remaining(table, rate), remaining(table, YEAR - rate)
@@ -151,7 +152,7 @@ def _variants(code: str, unit: units.Unit, name: Words, meaning: Words) -> Itera
 
 
 def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
-    keys = pd.DataFrame([figure])[deletion.KEY]
+    keys = Rows.of(figure)[deletion.KEY]
     days, _ = all_causes(inputs.hospital_days).matching(keys)
     if not figure["cause"]:
         tables = next(from_counts(inputs, keys[CELL], days=days), None)

@@ -10,6 +10,7 @@ import pandas as pd
 from registry.domain import frames, scales
 from registry.domain.flags import ABSENT, Flag, when
 from registry.domain.kinds import ALL, CELL, PERIOD, RESULT
+from registry.domain.rows import Rows
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.family import Family, Figure, Indicator, Link, Working
@@ -27,22 +28,23 @@ _SOURCES = {"life_expectancy": mortality.compute, "evsi": health.compute}
 class _Slopes:
     """One scale's figures. Their keys are those of results, with the source as `indicator`."""
 
-    keys: pd.DataFrame
+    keys: Rows
     people: Floats  # (figure, group)
     gradient: Gradient
     flags: Ints
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     for slopes in _slopes(inputs, list(_SOURCES)):
         line = slopes.gradient
         slope, variance = line.slope[:, None], line.slope_variance[:, None]
         index, spread, limits = line.relative_index()
-        for (source, age), at in slopes.keys.groupby(["indicator", "age"]).indices.items():
+        for at in frames.split(frames.groups(slopes.keys, ["indicator", "age"]).number):
+            source = slopes.keys.indicator[at[0]]
             rows = partial(
                 figures,
-                keys=slopes.keys.take(at).drop(columns="indicator"),
-                ages=np.array([age]),
+                keys=slopes.keys[at],
+                ages=slopes.keys.age[at[:1]],
                 flags=slopes.flags[at, None],
                 people=NO_COUNT,
             )
@@ -69,47 +71,49 @@ def _slopes(inputs: Inputs, sources: list[str]) -> Iterator[_Slopes]:
         if divided[scale]
         for code in ordered[scale]
     ]
-    wider = inputs.including(frames.concat([inputs.units, *areas]))
-    rows = _expectancies(wider, sources)
+    wider = inputs.including(Rows.concat([inputs.units, *areas]))
+    if (rows := _expectancies(wider, sources)) is None:
+        return
     for scale, codes in ordered.items():
         groups = rows[rows.subgroup.isin(codes)]
-        groups = groups.assign(group=groups.subgroup.astype(str), subgroup=scale)
-        if region := divided[
-            scale
-        ]:  # subgroups come first, should they have the codes of its regions
+        groups = groups.assign(group=groups.subgroup, subgroup=scale)
+        if region := divided[scale]:
             parts = rows[rows.region.isin(codes) & (rows.subgroup == ALL)]
-            parts = parts.assign(group=parts.region.astype(str), subgroup=scale)
+            parts = parts.assign(group=parts.region, subgroup=scale)
             short = [
-                y for y in set(parts.year) if not scales.covers(classifications, scale, region, y)
+                y
+                for y in frames.distinct(parts.year)
+                if not scales.covers(classifications, scale, region, y)
             ]
-            marks = parts["flags"] | when(parts.year.isin(short).to_numpy(), Flag.MISSING)
+            marks = parts.flags | when(np.isin(parts.year, short), Flag.MISSING)
             parts = parts.assign(region=region, flags=marks)
-            groups = frames.concat([groups, parts[frames.find(parts, groups, CELL) < 0]])
-        if len(groups := groups[frames.find(groups, inputs.units, PERIOD) >= 0]):
+            # Subgroups come first, should they have the codes of its regions.
+            groups = Rows.concat([groups, parts[~frames.isin(parts, groups, CELL)]])
+        if len(groups := groups[frames.isin(groups, inputs.units, PERIOD)]):
             flags = when(not scales.is_whole(classifications, scale), Flag.MISSING)
             yield _side_by_side(groups, codes, flags)
 
 
-def _expectancies(inputs: Inputs, sources: list[str]) -> pd.DataFrame:
+def _expectancies(inputs: Inputs, sources: list[str]) -> Rows | None:
     """At the main ages, each with the person-years of its whole population."""
     found = [
-        rows[(rows.indicator == code) & rows.age.isin(inputs.settings.ages)]
+        rows[(rows.indicator == code) & np.isin(rows.age, inputs.settings.ages)]
         for code in sources
         for rows in _SOURCES[code](inputs)
     ]
     if not found:
-        return pd.DataFrame(columns=RESULT, dtype=str)
-    rows = frames.concat(found)
-    exposure, known = inputs.exposure.matching(rows)
-    return rows.assign(population=np.where(known, exposure.values.sum(axis=1), np.nan))
+        return None
+    rows = Rows.concat(found)
+    exposure, has_people = inputs.exposure.matching(rows)
+    return rows.assign(population=np.where(has_people, exposure.values.sum(axis=1), np.nan))
 
 
-def _side_by_side(groups: pd.DataFrame, codes: list[str], flags: Ints) -> _Slopes:
+def _side_by_side(groups: Rows, codes: list[str], flags: Ints) -> _Slopes:
     """A group without a figure leaves the slope without one, for the same reason."""
     row, first = frames.groups(groups, RESULT)
-    cell = row, pd.Index(codes).get_indexer(groups.group)
+    cell = row, groups.group.positions(codes)
 
-    def spread(values: pd.Series, absent: float = np.nan) -> np.ndarray:
+    def spread(values: np.ndarray, absent: float = np.nan) -> np.ndarray:
         grid = np.full((len(first), len(codes)), absent)
         grid[cell] = values
         return grid
@@ -118,16 +122,16 @@ def _side_by_side(groups: pd.DataFrame, codes: list[str], flags: Ints) -> _Slope
     errors = np.maximum(groups.se, (groups.ci_high - groups.ci_low) / (2 * Z95))
     people = spread(groups.population)
     shares = ratio(people, people.sum(axis=1, keepdims=True))
-    flags = flags | np.bitwise_or.reduce(spread(groups["flags"], int(Flag.MISSING)), axis=1)
+    flags = flags | np.bitwise_or.reduce(spread(groups.flags, int(Flag.MISSING)), axis=1)
     flags |= when(np.isnan(people).any(axis=1) & (flags & ABSENT == 0), Flag.MISSING)
     flags |= when(len(codes) < USUAL_GROUPS, Flag.FEW_GROUPS)
     gradient = Gradient(shares, spread(groups.value), spread(errors) ** 2)
-    return _Slopes(frames.take(groups[RESULT], first), people, gradient, flags)
+    return _Slopes(groups[RESULT][first], people, gradient, flags)
 
 
 def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
     source = figure["indicator"].rpartition("_")[0]
-    wanted = pd.DataFrame([{**figure, "indicator": source}])
+    wanted = Rows.of(figure).assign(indicator=source)
     for slopes in _slopes(inputs, [source]):
         if (at := frames.find(wanted, slopes.keys, RESULT)[0]) >= 0:
             line = slopes.gradient

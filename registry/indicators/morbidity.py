@@ -1,6 +1,7 @@
 """Corrected deaths, and the morbidity that regional mortality implies (Damiani and others)."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ import scipy
 from registry.domain import frames
 from registry.domain.flags import REASONS, Flag, when
 from registry.domain.kinds import CELL, RESULT
+from registry.domain.rows import Rows
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.family import (
@@ -28,7 +30,7 @@ from registry.methods.morbidity import GROUP_STARTS, GROUP_WIDTHS, linked
 _LINKED = ("linked_prevalence", "linked_incidence", "linked_lethality")
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     found = [each for each in inputs.shared(regional_deaths) if each.causes]
     if not found:
         return
@@ -39,34 +41,31 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
         r for r in found if r.unspecified and r.cell["year"] == r.cell["year_from"] + shortest
     ]
     if counted:
-        rows = frames.concat([_parents_deaths(counted), *map(_childrens_deaths, counted)])
+        rows = Rows.concat([_parents_deaths(counted), *map(_childrens_deaths, counted)])
         # A region that is both parent and child keeps its own correction, if it has one.
-        rows = rows.take(np.argsort(rows.value.isna().to_numpy(), kind="stable"))
-        rows = frames.take(rows, frames.groups(rows, RESULT)[1])
+        rows = frames.unique(rows[np.argsort(np.isnan(rows.value), kind="stable")], RESULT)
         yield rows.assign(people=_with_children(rows, inputs))
 
 
-def _with_children(rows: pd.DataFrame, inputs: Inputs) -> Floats:
+def _with_children(rows: Rows, inputs: Inputs) -> Floats:
     """The rows' counts. All ages less the age groups leave the children: the first group's too."""
     deaths, _ = inputs.deaths.matching(rows)
     children = np.nansum(deaths.values[:, deaths.ages < GROUP_STARTS[0]], axis=1)
-    beside = (rows.age == GROUP_STARTS[0]) & rows.people.notna()
+    beside = (rows.age == GROUP_STARTS[0]) & ~np.isnan(rows.people)
     beside &= small(children, inputs.settings.min_count)
-    return np.where(beside, disclosed(rows.people.to_numpy(), children), rows.people)
+    return np.where(beside, disclosed(rows.people, children), rows.people)
 
 
-def _keys(found: list[Regional]) -> pd.DataFrame:
-    return pd.DataFrame([each.cell | {"cause": cause} for each in found for cause in each.causes])
+def _keys(found: list[Regional]) -> Rows:
+    return Rows.of(*(each.cell | {"cause": cause} for each in found for cause in each.causes))
 
 
-def _deaths(
-    keys: pd.DataFrame, corrected: np.ndarray, observed: np.ndarray, flags: np.ndarray
-) -> pd.DataFrame:
+def _deaths(keys: Rows, corrected: np.ndarray, observed: np.ndarray, flags: np.ndarray) -> Rows:
     people = np.where(observed > 0, observed, corrected)
     return figures("corrected_deaths", keys, GROUP_STARTS, corrected, flags, people=people)
 
 
-def _parents_deaths(found: list[Regional]) -> pd.DataFrame:
+def _parents_deaths(found: list[Regional]) -> Rows:
     corrected = np.concatenate([each.corrected.sum(axis=-1) for each in found])
     observed = np.concatenate([each.observed.sum(axis=-1) for each in found])
     return _deaths(
@@ -74,11 +73,9 @@ def _parents_deaths(found: list[Regional]) -> pd.DataFrame:
     )
 
 
-def _childrens_deaths(each: Regional) -> pd.DataFrame:
+def _childrens_deaths(each: Regional) -> Rows:
     regions = [] if (each.flags & Flag.TOO_FEW_REGIONS).any() else each.regions
-    keys = pd.MultiIndex.from_product([each.causes, regions], names=["cause", "region"]).to_frame(
-        index=False
-    )
+    keys = Rows.listed(product(each.causes, regions), cause=str, region=str)
     keys = keys.assign(**{name: value for name, value in each.cell.items() if name != "region"})
     corrected, observed = (
         deaths.swapaxes(1, 2)[:, : len(regions)].reshape(-1, len(GROUP_STARTS))
@@ -87,7 +84,7 @@ def _childrens_deaths(each: Regional) -> pd.DataFrame:
     return _deaths(keys, corrected, observed, np.repeat(each.flags, len(regions), axis=0))
 
 
-def _linked(found: list[Regional]) -> Iterator[pd.DataFrame]:
+def _linked(found: list[Regional]) -> Iterator[Rows]:
     fits = [linked(each.corrected, each.total, each.population, GROUP_WIDTHS) for each in found]
     sizes, keys = [len(each.causes) for each in found], _keys(found)
     flags = np.concatenate([each.flags for each in found])

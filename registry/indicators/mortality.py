@@ -7,6 +7,7 @@ import pandas as pd
 
 from registry.domain.flags import REASONS, Flag, when
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.family import (
@@ -26,7 +27,7 @@ from registry.methods.arrays import tail_sum
 from registry.methods.life_table import remaining, variance
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     for batch in inputs.shared(life_tables):
         yield figures(
             "life_expectancy",
@@ -39,7 +40,7 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
         )
 
 
-def table_rows(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def table_rows(inputs: Inputs) -> Iterator[Rows]:
     """The tables that give a life expectancy at their first age."""
     for batch in inputs.shared(life_tables):
         usable = (batch.flags[:, 0] & REASONS == 0) & np.isfinite(remaining(batch.table)).all(
@@ -52,7 +53,7 @@ def table_rows(inputs: Inputs) -> Iterator[pd.DataFrame]:
             "age_to": np.tile(np.append(table.ages[1:] - 1, np.nan), count),
             **kept.columns(),
         }
-        keys = kept.keys[CELL].take(np.repeat(np.arange(count), len(table.ages)))
+        keys = kept.keys[CELL][np.arange(count).repeat(len(table.ages))]
         yield keys.assign(**{name: values.ravel() for name, values in columns.items()})
 
 

@@ -4,10 +4,10 @@ import zlib
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL, DEAD, SEXES
+from registry.domain.rows import Rows
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.family import (
@@ -34,7 +34,7 @@ OLDEST = 100
 RARE_SEX = 0.1  # of interviews; under it, its lack of events could cost the other sex a transition
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     for panel in inputs.shared(panels):
         for seen in filter(None, (observed(panel, sex) for sex in panel.sexes)):
             yield seen.figures("panel_prevalence")
@@ -50,7 +50,7 @@ def _fitted_together(panel: Panel) -> list[tuple[str, ...]]:
     return [(sex,) for sex in panel.sexes]
 
 
-def _fit_and_follow(inputs: Inputs, panel: Panel, sexes: tuple[str, ...]) -> Iterator[pd.DataFrame]:
+def _fit_and_follow(inputs: Inputs, panel: Panel, sexes: tuple[str, ...]) -> Iterator[Rows]:
     steps = panel.steps if sexes == (ALL,) else panel.steps[panel.steps.sex.isin(sexes)]
     states, reversible = panel.states, inputs.classifications.reversible(panel.cell["measure"])
     if panel.flags & Flag.NO_FOLLOW_UP or len(states) == 1:
@@ -90,7 +90,7 @@ def _fit_and_follow(inputs: Inputs, panel: Panel, sexes: tuple[str, ...]) -> Ite
     )
 
 
-def _lacking(code: str, panel: Panel, sex: str, states: list[str], flags: int) -> pd.DataFrame:
+def _lacking(code: str, panel: Panel, sex: str, states: list[str], flags: int) -> Rows:
     return figures(
         code,
         panel.keys(sex, states),
@@ -103,7 +103,7 @@ def _lacking(code: str, panel: Panel, sex: str, states: list[str], flags: int) -
 
 def _no_value(
     panel: Panel, sexes: tuple[str, ...], flags: int, at_fault: list[str]
-) -> Iterator[pd.DataFrame]:
+) -> Iterator[Rows]:
     for sex in sexes:
         yield _lacking("evsi_period", panel, sex, [], flags)
         yield _lacking("evsi_from_state", panel, sex, panel.states, flags)
@@ -113,12 +113,12 @@ def _no_value(
 
 def _results(
     inputs: Inputs, panel: Panel, sexes: tuple[str, ...], found: Fit, moves: list[str], flags: int
-) -> Iterator[pd.DataFrame]:
+) -> Iterator[Rows]:
     weighted = np.ptp(panel.steps.weight) > 1e-9
     seed = zlib.crc32(repr(sorted(panel.cell.items())).encode())
     draws = draw(found.parameters, found.sandwich if weighted else found.covariance, DRAWS, seed)
     healthy_at, first, states = inputs.settings.healthy_at, panel.first_age, panel.states
-    ages = np.arange(first, max(min(int(panel.steps.end.max()), OLDEST), first) + 1)
+    ages = np.arange(first, max(min(int(np.fmax.reduce(panel.steps.end)), OLDEST), first) + 1)
     cohort = follow(found.model, draws, min(first, healthy_at))
     prevalence, years = cohort.period_prevalence(healthy_at), cohort.period_expectancy(healthy_at)
     seen = np.stack([_drawn_prevalence(panel, sex, cohort, seed + 1) for sex in sexes], axis=1)

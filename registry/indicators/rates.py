@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain.counts import Counts
-from registry.domain.kinds import RESULT
+from registry.domain.rows import Rows
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.basis import Basis
@@ -23,7 +23,7 @@ from registry.methods.rates import Estimate, weighted_sum, years_before
 _Found = tuple[str, Bands, Estimate, Floats | None]
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     for code, bands, estimate, people in _estimates(inputs, rates.by_cause(inputs)):
         yield bands.results(code, estimate, people)
 
@@ -67,7 +67,7 @@ def _years(inputs: Inputs, bands: Bands) -> Floats:
 
 def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
     deaths = rates.by_cause(inputs)
-    at = deaths.find(pd.DataFrame([figure])[RESULT])
+    at = deaths.find(Rows.of(figure))
     for code, bands, _, _ in _estimates(inputs, deaths.take(at[at >= 0])):
         if code == figure["indicator"] == "years_of_life_lost":
             years = _years(inputs, bands)

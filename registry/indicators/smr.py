@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts
 from registry.domain.flags import Flag, when
-from registry.domain.kinds import ALL, RESULT
+from registry.domain.kinds import ALL
+from registry.domain.rows import Rows
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.basis import Basis
@@ -21,19 +21,16 @@ from registry.methods.arrays import Floats, ratio
 from registry.methods.rates import expected_deaths, scaled_count
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     for bands, expected in _expected(inputs, rates.by_cause(inputs)):
         estimate = scaled_count(bands.deaths.sum(axis=1), ratio(100, expected.sum(axis=1)))
         flags = bands.coarseness() | when(bands.exposure.sum(axis=1) == 0, Flag.EMPTY_BAND)
         yield bands.flagged(flags).results("smr", estimate)
 
 
-def _of_parents(keys: pd.DataFrame, classifications: Classifications) -> pd.DataFrame:
+def _of_parents(keys: Rows, classifications: Classifications) -> Rows:
     """The same keys in the region that each is compared with; "" where there is none."""
-    group, first = frames.groups(keys, ["region", "year"])
-    places = zip(keys.region.take(first), keys.year.take(first), strict=True)
-    parents = pd.Categorical([classifications.geography.parent(*place) or "" for place in places])
-    return keys.assign(region=parents.take(group))
+    return keys.assign(region=classifications.geography.parents_of(keys))
 
 
 def _expected(inputs: Inputs, deaths: Counts) -> Iterator[tuple[Bands, Floats]]:
@@ -43,7 +40,7 @@ def _expected(inputs: Inputs, deaths: Counts) -> Iterator[tuple[Bands, Floats]]:
     if not len(deaths):
         return
     above = _of_parents(deaths.keys, inputs.classifications)
-    above = above.assign(cause=frames.recode(above.cause, lambda cause: cause or ALL))
+    above = above.assign(cause=above.cause.map(lambda cause: cause or ALL))
     (parent_deaths, dead), (parent_exposure, exposed) = (
         counts.matching(above) for counts in (inputs.deaths, inputs.exposure)
     )
@@ -54,7 +51,7 @@ def _expected(inputs: Inputs, deaths: Counts) -> Iterator[tuple[Bands, Floats]]:
 
 def _working(inputs: Inputs, figure: Figure) -> pd.DataFrame:
     deaths = rates.by_cause(inputs)
-    at = deaths.find(pd.DataFrame([figure])[RESULT])
+    at = deaths.find(Rows.of(figure))
     for bands, expected in _expected(inputs, deaths.take(at[at >= 0])):
         reference = rates.PER * ratio(bands.counts[2], bands.counts[3])
         columns = {"parent_rate": reference, "expected": expected}

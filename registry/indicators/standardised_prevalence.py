@@ -8,6 +8,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.flags import Flag, by_band, when
 from registry.domain.kinds import ALL, CELL
+from registry.domain.rows import Rows
 from registry.domain.standards import Standard
 from registry.domain.words import Words
 from registry.estimates import units
@@ -26,10 +27,10 @@ from registry.methods.arrays import Floats, ratio
 CODE = "standardised_prevalence"
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     standard = inputs.classifications.standard(inputs.settings.standard)
     for batch in _prevalences(inputs, standard):
-        keys = batch.keys.drop(columns="cause")
+        keys = batch.keys.without("cause")
         if (found := _weights(inputs, batch, standard)) is None:
             flags = by_band(batch.flags, np.array(False)) | Flag.BANDS_DO_NOT_FIT
             yield figures(CODE, keys, batch.ages[:1], np.array(np.nan), flags, people=NO_COUNT)
@@ -62,7 +63,7 @@ def _prevalences(inputs: Inputs, standard: Standard) -> Iterator[Prevalences]:
         # A period that lacks a survey year is shown only where it has deaths, like `prevalence`.
         shown = batch.flags & Flag.PARTIAL_PERIOD == 0
         if not shown.all():
-            shown |= frames.find(batch.keys, inputs.total_deaths.keys, CELL) >= 0
+            shown |= frames.isin(batch.keys, inputs.total_deaths.keys, CELL)
         if shown.any():
             yield batch.take(shown)
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import DEAD, UNKNOWN
+from registry.domain.rows import Rows
+from registry.domain.text import Text
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.family import (
@@ -28,7 +29,7 @@ from registry.methods.rates import scaled_count
 TABLE_AGES = np.array([0, 65, 75, 85])  # the age groups of Robine's table V
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     for panel in inputs.shared(panels):
         for sex in panel.sexes:
             yield from _transitions(panel, sex)
@@ -36,31 +37,28 @@ def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
                 yield from _by_state(inputs, panel, sex)
 
 
-def _transitions(panel: Panel, sex: str) -> Iterator[pd.DataFrame]:
+def _transitions(panel: Panel, sex: str) -> Iterator[Rows]:
     steps = panel.of(sex)
     steps = steps[(steps.to != "") & (steps.state != UNKNOWN)]
     if len(steps):
-        group = TABLE_AGES[np.searchsorted(TABLE_AGES, steps.completed, "right") - 1]
-        table = pd.crosstab((steps.state + ">" + steps.to).to_numpy(), group)
-        counts = table.to_numpy(float)
-        rows = figures(
-            "panel_transitions",
-            panel.keys(sex, list(table.index)),
-            table.columns.to_numpy(),
-            counts,
-            people=counts,
-        )
+        groups = TABLE_AGES[np.searchsorted(TABLE_AGES, steps.completed, "right") - 1]
+        moves = Text.of([f"{state}>{to}" for state, to in steps.tuples("state", "to")])
+        ages, column = np.unique(groups, return_inverse=True)
+        counts = np.zeros((len(moves.labels), len(ages)))
+        np.add.at(counts, (moves.codes, column), 1)
+        keys = panel.keys(sex, moves.distinct())
+        rows = figures("panel_transitions", keys, ages, counts, people=counts)
         yield rows.assign(flags=0)  # a count is exact, however small
 
 
-def _by_state(inputs: Inputs, panel: Panel, sex: str) -> Iterator[pd.DataFrame]:
+def _by_state(inputs: Inputs, panel: Panel, sex: str) -> Iterator[Rows]:
     steps = panel.of(sex)
     steps = steps[~steps.to.isin([LOST, ""])]
-    if steps.empty:
+    if not len(steps):
         return
     belanger = bool(panel.flags & Flag.COMPLETED_AGES) and is_belangers_design(steps)
     youngest = int(steps.completed.min()) + 2 * belanger
-    oldest = int(steps.completed.max() if belanger else steps.end.max())
+    oldest = int(steps.completed.max() if belanger else np.fmax.reduce(steps.end))
     ages = np.arange(max(youngest, 1), min(oldest, OPEN_AGE) + 1)
 
     expected, exposure = np.zeros((2, OPEN_AGE + 1))
@@ -81,8 +79,8 @@ def _by_state(inputs: Inputs, panel: Panel, sex: str) -> Iterator[pd.DataFrame]:
 
 
 def _observed(
-    code: str, keys: pd.DataFrame, counts: StateCounts, to: str, ages: Ints, flags: Ints | int
-) -> pd.DataFrame:
+    code: str, keys: Rows, counts: StateCounts, to: str, ages: Ints, flags: Ints | int
+) -> Rows:
     exposure = (counts.exposure if to == DEAD else counts.exposure_to_moves)[ages]
     people, events, squares = (counts.events(to, power)[ages] for power in range(3))
     # Events are too few for normal limits. These are Poisson's, for events of their typical weight.

@@ -38,6 +38,11 @@ def ratio(top: Numbers | float, bottom: Numbers | float, otherwise: float = np.n
     return np.where(zero, otherwise, quotient) if zero.any() else quotient
 
 
+def filled(values: Floats, otherwise: Numbers | float) -> Floats:
+    """The values, and `otherwise` where they are NaN."""
+    return np.where(np.isnan(values), otherwise, values)
+
+
 def totals(group: Ints, values: Numbers | Bools, groups: int = 0) -> Floats:
     """The sum of the values in each group, for groups numbered from 0."""
     return np.bincount(group, values, groups).astype(float, copy=False)

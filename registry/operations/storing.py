@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 import sqlalchemy as sa
 
 from registry import engine
@@ -12,11 +11,14 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.errors import Caution, counted, listed
 from registry.domain.kinds import ALL, EVERY_CAUSE, SLICE
+from registry.domain.rows import Rows
 from registry.intake.comparing import first_ages, places
 from registry.intake.comparing.surprises import surprises, ungrouped_codes
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import Prepared
 from registry.store import entries, facts, journal, replicates, schema, versions
+
+_OF_A_VERSION = ("digest", "load_id", "stored_by", "slice_id")
 
 
 @dataclass(frozen=True)
@@ -99,24 +101,26 @@ class Load:
 
     def _facts(self) -> bool:
         kind, table = self.kind, self.table
-        slices, slice_of_row = facts.describe(kind, table.rows, self.prepared.emptied)
+        slices, slice_of_row = facts.describe(kind, table.rows, Rows(self.prepared.emptied))
         given = self.prepared.replicates
-        slices["digest"] += replicates.digests(given, len(slices))
-        nearby = {*slices.year.unique(), *(slices.year.unique() - 1)}
+        slices = slices.assign(digest=slices.digest + replicates.digests(given, len(slices)))
+        nearby = {year - back for year in frames.distinct(slices.year) for back in (0, 1)}
         current = facts.current_slices(
-            self.connection, [kind.name], nearby, frames.distinct(slices.region)
+            self.connection, [kind.name], nearby, slices.region.distinct()
         )
         at = frames.find(slices, current, SLICE)
-        before = current.reindex(at).reset_index(drop=True)
-        same = np.zeros(len(slices), bool)
-        same[at >= 0] = current.digest.to_numpy()[at[at >= 0]] == slices.digest.to_numpy()[at >= 0]
-        swept = self._swept(slices, current)
-        if same.all() and not swept and before.load_id.isin(self.same_file).all():
+        before = Rows({name: np.append(current[name], facts.EMPTY)[at] for name in _OF_A_VERSION})
+        same, swept = (at >= 0) & (before.digest == slices.digest), self._swept(slices, current)
+        if same.all() and not swept and self.same_file.issuperset(before.load_id.tolist()):
             return False
 
         has_rows, replaces = slices.has_rows, before.stored_by > facts.EMPTY
-        slices["stored_by"] = np.where(same, before.stored_by, has_rows * self.load_id).astype(int)
-        slices["slice_id"] = np.where(same, before.slice_id, facts.EMPTY).astype(int)
+        slices = slices.assign(
+            stored_by=np.where(
+                same, before.stored_by, np.where(has_rows, self.load_id, facts.EMPTY)
+            ),
+            slice_id=np.where(same, before.slice_id, facts.EMPTY),
+        )
         new, revised = (has_rows & ~replaces).sum(), (replaces & ~same).sum() + swept
         unchanged = (has_rows & same).sum()
         years = "-".join(map(str, sorted({slices.year_from.min(), slices.year.max()})))
@@ -134,70 +138,49 @@ class Load:
         self._record()
         for name, rows in codes.items():
             entries.store(self.connection, name, self.load_id, rows)
-        facts.store(self.connection, kind, self.load_id, table.rows, slices, slice_of_row)
+        facts.store(self.connection, kind, self.load_id, Rows(table.rows), slices, slice_of_row)
         replicates.store(self.connection, self.load_id, slices, given)
         engine.mark_stale(self.connection, slices if swept else slices[~same])
         return True
 
     @staticmethod
-    def _swept(slices: pd.DataFrame, current: pd.DataFrame) -> int:
+    def _swept(slices: Rows, current: Rows) -> int:
         """How many current causes a complete list replaces without naming them."""
         place = [name for name in SLICE if name != "cause"]
-        listed_there = frames.find(current, slices[slices.cause == EVERY_CAUSE], place) >= 0
+        listed_there = frames.isin(current, slices[slices.cause == EVERY_CAUSE], place)
         return int(
-            (
-                listed_there & (current.cause != ALL) & (frames.find(current, slices, SLICE) < 0)
-            ).sum()
+            (listed_there & (current.cause != ALL) & ~frames.isin(current, slices, SLICE)).sum()
         )
 
-    def _overshadowed(self, slices: pd.DataFrame, changed: pd.DataFrame) -> list[str]:
-        """A loaded total does not follow a revision of its parts."""
-        if changed.empty:
+    def _overshadowed(self, slices: Rows, changed: Rows) -> list[str]:
+        """A warning of the loaded totals whose parts change, since they do not follow."""
+        above = self.classifications.geography.containers(changed.region.distinct())
+        above, kinds = above[above.region != above.within], [self.kind.name]
+        years = frames.distinct(changed.year)
+        if not (years and facts.any_total(self.connection, kinds, years, above.within.distinct())):
             return []
-        containing = self.classifications.geography.containing
-        pairs = [
-            (r, total) for r in frames.distinct(changed.region) for total in containing(r) - {r}
-        ]
-        years, above = frames.distinct(changed.year), {total for _, total in pairs}
-        if not facts.any_total(self.connection, [self.kind.name], years, above):
-            return []
-        changed, above = (
-            changed[SLICE],
-            pd.DataFrame(pairs, columns=["region", "within"], dtype=str),
-        )
-        above = changed.astype({"region": str}).merge(above).drop(columns="region")
-        totals = frames.concat(
-            [
-                changed.assign(sex=frames.constant(ALL, len(changed))),
-                above.rename(columns={"within": "region"}),
-            ]
-        )
-        totals = totals[frames.find(totals, slices, SLICE) < 0].drop_duplicates(SLICE)
-        stored = facts.current_slices(
-            self.connection, [self.kind.name], set(totals.year), frames.distinct(totals.region)
-        )
-        stored = stored[
-            (stored.stored_by != facts.EMPTY) & (frames.find(stored, totals, SLICE) >= 0)
-        ]
-        named = sorted({f"{row.region} {row.year} {row.sex}" for row in stored.itertuples()})
+        regions = frames.join(changed[SLICE], above).without("region").renamed(within="region")
+        totals = Rows.concat([changed[SLICE].assign(sex=ALL), regions])
+        totals = totals[~frames.isin(totals, slices, SLICE)]
+        stored = facts.current_slices(self.connection, kinds, years, totals.region.distinct())
+        stored = stored[(stored.stored_by != facts.EMPTY) & frames.isin(stored, totals, SLICE)]
+        named = sorted({"{} {} {}".format(*row) for row in stored.tuples("region", "year", "sex")})
         note = "totals that were loaded stay as they are, and do not follow this file"
         return [Caution(f"{note}: {listed(named, 4)}.")] if named else []
 
-    def _codes(self, slices: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    def _codes(self, slices: Rows) -> dict[str, Rows]:
         """The codes in use. Each load records its own, which no other load's revert takes away."""
         found = {}
         for column in ("region", "cause", "measure"):
-            known = self.classifications.entries(column)
+            stored, is_region = self.classifications.entries(column), column == "region"
             used = [
-                c
-                for c in frames.distinct(slices[column])
-                if c not in ("", ALL, EVERY_CAUSE) or column == "region"
+                c for c in slices[column].distinct() if is_region or c not in ("", ALL, EVERY_CAUSE)
             ]
-            if new := [code for code in used if code not in known]:
+            if new := [code for code in used if code not in stored]:
                 self.table.notes.append(f"New {column} codes: {listed(new, 20)}.")
-            earlier = {code: entry.name for code, entry in known.items() if not entry.declared}
-            given = self.table.region_names if column == "region" else {}
+            earlier = {code: entry.name for code, entry in stored.items() if not entry.declared}
+            given = self.table.region_names if is_region else {}
             names = [given.get(code) or earlier.get(code, "") for code in used]
-            french = [known[code].name_fr if code in earlier else "" for code in used]
-            found[f"{column}s"] = pd.DataFrame({column: used, "name": names, "name_fr": french})
+            french = [stored[code].name_fr if code in earlier else "" for code in used]
+            found[f"{column}s"] = Rows({column: used, "name": names, "name_fr": french})
         return found

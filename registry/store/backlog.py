@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
-import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain import frames
+from registry.domain.rows import Rows
 from registry.store import bulk
 
 MOST_ROWS = 3_000_000  # some 250 MB of results
@@ -24,18 +24,18 @@ class Backlog:
 
     def __init__(self, connection: sa.Connection) -> None:
         self.connection = connection
-        self._waiting: dict[sa.Table, list[pd.DataFrame]] = defaultdict(list)
+        self._waiting: dict[sa.Table, list[Rows]] = defaultdict(list)
 
-    def add(self, table: sa.Table, rows: pd.DataFrame) -> None:
+    def add(self, table: sa.Table, rows: Rows) -> None:
         if len(rows):
             self._waiting[table].append(rows)
 
     def store(self, only: sa.Table | None = None) -> None:
         for table in [each for each in self._waiting if only is None or each is only]:
-            rows = frames.concat(self._waiting.pop(table))
+            rows = Rows.concat(self._waiting.pop(table))
             order = frames.order(rows, table.primary_key.columns.keys())
             for start in range(0, len(rows), _AT_ONCE):
-                bulk.insert(self.connection, table, rows.take(order[start : start + _AT_ONCE]))
+                bulk.insert(self.connection, table, rows[order[start : start + _AT_ONCE]])
 
     @contextmanager
     def stored_meanwhile(self) -> Iterator[None]:

@@ -5,10 +5,7 @@ from collections.abc import Collection
 import pandas as pd
 import sqlalchemy as sa
 
-from registry.domain import frames
 from registry.store import bulk, schema, versions
-
-_AT_ONCE = 5_000  # regions, each a parameter of the query
 
 
 def _latest(as_of: int | None) -> sa.Select:
@@ -33,12 +30,9 @@ def read(
     connection: sa.Connection, regions: Collection[str], as_of: int | None = None
 ) -> pd.DataFrame:
     """The points of those regions, in drawing order."""
-    point, codes = schema.boundary_points.c, sorted(regions)
+    point = schema.boundary_points.c
     query = current(as_of).order_by(point.region, point.part, point.ring, point.vertex)
-    batches = (codes[at : at + _AT_ONCE] for at in range(0, len(codes) or 1, _AT_ONCE))
-    return frames.concat(
-        [bulk.read(connection, query.where(point.region.in_(b)), categorical=True) for b in batches]
-    )
+    return bulk.rows(connection, query.where(bulk.among(connection, point.region, regions))).frame()
 
 
 def store(connection: sa.Connection, load_id: int, points: pd.DataFrame) -> None:

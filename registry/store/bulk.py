@@ -1,8 +1,8 @@
-"""Frames in and out of tables, many rows at a time."""
+"""Rows in and out of tables, many rows at a time."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, reduce
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import reduce
 from itertools import chain
 from typing import Any, cast
 
@@ -10,28 +10,30 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from registry.domain import frames
+from registry.domain.frames import Keyed
+from registry.domain.rows import Rows
+from registry.domain.text import Text
 from registry.methods.arrays import Floats
-from registry.store.inserting import insert_rows
+from registry.store import inserting
 
 CHUNK = 100_000
 _FEW = 500
 
 
-def insert(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> None:
+def insert(connection: sa.Connection, table: sa.Table, rows: Keyed) -> None:
     """NaN is stored as NULL. Columns that the table lacks are ignored."""
-    names = [column.name for column in table.c if column.name in frame.columns]
-    if len(frame) > _FEW:
-        insert_rows(connection, table, frame[names])
-    elif len(frame):
-        connection.execute(table.insert(), _records(table, frame, names))
+    names = [column.name for column in table.c if column.name in rows]
+    if len(rows) > _FEW and inserting.can_encode(table, names):
+        inserting.insert_rows(connection, table, Rows({name: rows[name] for name in names}))
+    elif len(rows):
+        connection.execute(table.insert(), _records(table, rows, names))
 
 
-def _records(table: sa.Table, frame: pd.DataFrame, names: list[str]) -> list[dict[str, Any]]:
+def _records(table: sa.Table, rows: Keyed, names: list[str]) -> list[dict[str, Any]]:
     """Python's own values. For a few rows, this is quicker than any preparation in bulk."""
     columns = []
     for name in names:
-        values = frame[name].tolist()
+        values = rows[name].tolist()
         if table.c[name].nullable:
             whole = isinstance(table.c[name].type, sa.Integer)
             values = [None if pd.isna(v) else int(v) if whole else v for v in values]
@@ -39,25 +41,20 @@ def _records(table: sa.Table, frame: pd.DataFrame, names: list[str]) -> list[dic
     return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
-def read(connection: sa.Connection, query: sa.Select, *, categorical: bool = False) -> pd.DataFrame:
+def rows(connection: sa.Connection, query: sa.Select) -> Rows:
     """Its types follow the columns', even if it is empty. Nullable integers are floats."""
     columns = list(query.selected_columns)
     with connection.execute(query) as result:
-        parts = []
-        while rows := result.cursor.fetchmany(CHUNK):
-            parts.append(_frame(rows, columns, categorical))
-    parts = parts or [_frame([], columns, categorical)]
-    return parts[0] if len(parts) == 1 else frames.concat(parts)
+        chunks = iter(lambda: result.cursor.fetchmany(CHUNK), [])
+        return Rows.concat([typed(chunk, columns) for chunk in chunks] or [typed([], columns)])
 
 
-def no_rows(columns: Iterable[sa.Column[Any]]) -> pd.DataFrame:
-    """What `read` gives with `categorical`, for a query that is known to find nothing."""
-    return _no_rows(tuple(columns)).copy(deep=False)
-
-
-@cache
-def _no_rows(columns: tuple[sa.Column[Any], ...]) -> pd.DataFrame:
-    return _frame([], columns, True)
+def read(connection: sa.Connection, query: sa.Select) -> pd.DataFrame:
+    """The same rows as a user gets them: text as strings, and Booleans that can be missing."""
+    found = rows(connection, query).frame(categorical=False)
+    for name in (c.name for c in query.selected_columns if isinstance(c.type, sa.Boolean)):
+        found[name] = pd.array(found[name].tolist(), "boolean")
+    return found
 
 
 def numbers(connection: sa.Connection, query: sa.Select) -> Floats:
@@ -93,33 +90,25 @@ def _numbers_from_sqlite(connection: sa.Connection, query: sa.Select) -> Floats:
 def stream(connection: sa.Connection, query: sa.Select) -> Iterator[pd.DataFrame]:
     """The same, a chunk at a time, for more rows than memory holds."""
     with connection.execute(query, execution_options={"yield_per": CHUNK}) as result:
-        for rows in result.partitions():
-            yield _frame([tuple(row) for row in rows], list(query.selected_columns), True)
+        for chunk in result.partitions():
+            yield typed([tuple(row) for row in chunk], list(query.selected_columns)).frame()
 
 
-def _frame(rows: Sequence[Any], columns: Sequence[Any], categorical: bool) -> pd.DataFrame:
-    cells = np.array(rows, object).reshape(len(rows), len(columns))
-    typed = {}
-    for column, values in zip(columns, cells.T, strict=True):
-        if isinstance(column.type, sa.String):
-            text = _coded(values)
-            typed[column.name] = text if categorical else text.astype(str)
-        elif isinstance(column.type, sa.DateTime):
-            typed[column.name] = pd.to_datetime(values, format="ISO8601")
-        elif isinstance(column.type, sa.Boolean):
-            typed[column.name] = pd.array(list(values), "boolean")
-        elif isinstance(column.type, sa.Integer) and not getattr(column, "nullable", False):
-            typed[column.name] = values.astype(np.int64)
-        else:
-            typed[column.name] = values.astype(float)
-    return pd.DataFrame(typed, copy=False)
+def typed(found: Sequence[Any], columns: Sequence[Any]) -> Rows:
+    """The tuples that a driver gives for those columns, as `Rows`."""
+    cells = np.array(found, object).reshape(len(found), len(columns))
+    return Rows({c.name: _as(c, values) for c, values in zip(columns, cells.T, strict=True)})
 
 
-def _coded(texts: np.ndarray) -> pd.Categorical:
-    if len(texts) > _FEW:
-        return frames.coded(*pd.factorize(texts, sort=True))
-    position = {text: at for at, text in enumerate(sorted({*texts} - {None}))}
-    return frames.coded(np.array([position.get(text, -1) for text in texts], np.int16), position)
+def _as(column: Any, values: np.ndarray) -> Any:
+    if isinstance(column.type, sa.String):
+        return Text.of(values)
+    if isinstance(column.type, sa.DateTime):
+        return pd.to_datetime(values, format="ISO8601").to_numpy()
+    if isinstance(column.type, sa.Boolean):
+        return values
+    is_whole = isinstance(column.type, sa.Integer) and not getattr(column, "nullable", False)
+    return values.astype(np.int64 if is_whole else float)
 
 
 def among(
@@ -136,20 +125,28 @@ def among(
     return column.in_(sa.select(sa.func.unnest(array)))
 
 
-def delete(connection: sa.Connection, table: sa.Table, keys: pd.DataFrame) -> None:
+def each_among(
+    connection: sa.Connection, table: sa.FromClause, allowed: Mapping[str, Iterable[Any] | None]
+) -> list[sa.ColumnElement[bool]]:
+    """For each column, that it holds one of its allowed values. None allows any."""
+    given = {name: values for name, values in allowed.items() if values is not None}
+    return [among(connection, table.c[name], values) for name, values in given.items()]
+
+
+def delete(connection: sa.Connection, table: sa.Table, keys: Rows) -> None:
     """Many keys pass through a temporary table."""
-    if keys.empty:
+    if not len(keys):
         return
     if len(keys) <= _FEW:
         one = table.delete().where(*(table.c[name] == sa.bindparam(name) for name in keys))
         connection.execute(one, _records(table, keys, list(keys)))
         return
-    columns = [sa.Column(name, table.c[name].type, nullable=False) for name in keys.columns]
+    columns = [sa.Column(name, table.c[name].type, nullable=False) for name in keys]
     doomed = sa.Table("doomed", sa.MetaData(), *columns, prefixes=["TEMPORARY"])
     doomed.create(connection)
     insert(connection, doomed, keys)
     refresh_statistics(connection, doomed)
-    key = sa.tuple_(*(table.c[name] for name in keys.columns))
+    key = sa.tuple_(*(table.c[name] for name in keys))
     connection.execute(table.delete().where(key.in_(sa.select(doomed))))
     doomed.drop(connection)
 

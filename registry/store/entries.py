@@ -5,12 +5,12 @@ from dataclasses import fields
 from typing import Any
 from weakref import WeakKeyDictionary
 
-import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain.areas import Membership
 from registry.domain.classifications import Classifications, Entry
 from registry.domain.findings import Finding
+from registry.domain.frames import Keyed
 from registry.store import bulk, findings, schema, standards, subgroups, versions
 
 _OF_AN_ENTRY = {field.name: field.default for field in fields(Entry)}
@@ -67,9 +67,9 @@ def loads_behind(connection: sa.Connection, kind: str, as_of: int | None = None)
     return {row[0]: row.load_id for row in rows if row.declared}
 
 
-def store(connection: sa.Connection, kind: str, load_id: int, rows: pd.DataFrame) -> None:
+def store(connection: sa.Connection, kind: str, load_id: int, rows: Keyed) -> None:
     """Rows without `declared` only record that a data file uses their code."""
-    if rows.empty:
+    if not len(rows):
         return
     _SEEN.pop(connection, None)
     blank = {name: value for name, value in _BLANK.items() if name not in rows}

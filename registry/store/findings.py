@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import asdict, fields
 
-import pandas as pd
+import numpy as np
 import sqlalchemy as sa
 
 from registry.domain.findings import Finding
@@ -20,11 +20,10 @@ def read(connection: sa.Connection, as_of: int | None = None) -> tuple[Finding, 
 
 def replace(connection: sa.Connection, findings: Collection[Finding], revision: int) -> None:
     table = schema.findings
-    stored = bulk.read(connection, sa.select(table))
-    old = [Finding(*row) for row in stored[_COLUMNS].itertuples(index=False)]
-    wanted = set(findings)
-    gone = stored.loc[[each not in wanted for each in old]]
+    stored, wanted = bulk.rows(connection, sa.select(table)), set(findings)
+    old = [Finding(*row) for row in stored.tuples(*_COLUMNS)]
+    gone = stored[np.array([each not in wanted for each in old], bool)]
     bulk.delete(connection, table, gone[table.primary_key.columns.keys()])
     bulk.insert(connection, schema.PAST[table], gone.assign(to_revision=revision))
-    new = pd.DataFrame(map(asdict, sorted(wanted - {*old})), columns=_COLUMNS)
-    bulk.insert(connection, table, new.assign(from_revision=revision))
+    if new := [asdict(each) | {"from_revision": revision} for each in sorted(wanted - {*old})]:
+        connection.execute(table.insert(), new)

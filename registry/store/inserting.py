@@ -12,7 +12,8 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from registry.domain import frames
+from registry.domain.rows import Column, Rows
+from registry.domain.text import Text
 from registry.methods.arrays import Bools
 
 _CHUNK = 25_000  # rows encoded at once: a server waits for the first of them
@@ -21,17 +22,17 @@ _BINARY = {"TEXT": "", "INTEGER": ">i4", "BIGINT": ">i8", "DOUBLE": ">f8"}
 _COPY_HEADER, _COPY_TRAILER = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
 
 
-def insert_rows(connection: sa.Connection, table: sa.Table, frame: pd.DataFrame) -> None:
-    quote, names = connection.dialect.identifier_preparer.quote, frame.columns
-    chunks = (frame.iloc[start : start + _CHUNK] for start in range(0, len(frame), _CHUNK))
-    target = f"{quote(table.name)} ({', '.join(map(quote, names))})"
-    if not all(_type(table, name) in _BINARY for name in names):
-        for rows in chunks:
-            records = rows.astype(object).where(rows.notna(), None).to_dict("records")
-            connection.execute(table.insert(), records)
-    elif connection.dialect.name == "sqlite":
-        for rows in chunks:
-            _in_blocks(connection.connection.cursor(), target, rows)
+def can_encode(table: sa.Table, columns: Iterable[str]) -> bool:
+    return all(_type(table, name) in _BINARY for name in columns)
+
+
+def insert_rows(connection: sa.Connection, table: sa.Table, rows: Rows) -> None:
+    quote = connection.dialect.identifier_preparer.quote
+    chunks = (rows[start : start + _CHUNK] for start in range(0, len(rows), _CHUNK))
+    target = f"{quote(table.name)} ({', '.join(map(quote, rows))})"
+    if connection.dialect.name == "sqlite":
+        for chunk in chunks:
+            _in_blocks(connection.connection.cursor(), target, chunk)
     else:
         _copy(connection.connection.cursor(), target, (_binary_rows(table, c) for c in chunks))
 
@@ -50,22 +51,22 @@ def _type(table: sa.Table, column: str) -> str:
     return str(table.c[column].type).split()[0]
 
 
-def _coded(column: pd.Series) -> tuple[Any, Any]:
+def _coded(column: Column) -> tuple[Any, Any]:
     """Numbers as they are; text as codes, with their labels. A missing text's code is -1."""
-    if column.dtype.kind in "iuf":
-        return column.to_numpy(), None
-    text = frames.as_coded(column)
-    return text.codes, np.array([*text.categories.tolist(), None], object)
+    if isinstance(column, np.ndarray) and column.dtype.kind in "iuf":
+        return column, None
+    text = Text.of(column)
+    return text.codes, np.array([*text.labels, None], object)
 
 
-def _in_blocks(cursor: Any, target: str, frame: pd.DataFrame) -> None:
+def _in_blocks(cursor: Any, target: str, frame: Rows) -> None:
     """Binding is most of the cost, so a value that a block of rows shares is bound only once.
 
     The cells become Python's own numbers: a numpy integer would be stored as a BLOB.
     """
     whole = len(frame) - len(frame) % _BLOCK
     start = f"INSERT OR FAIL INTO {target} VALUES "  # the transaction undoes a failure anyway
-    columns = [_coded(frame[name]) for name in frame.columns]
+    columns = [_coded(frame[name]) for name in frame]
     for rows, size in ((slice(whole), _BLOCK), (slice(whole, None), 1)):
         blocks = [(values[rows].reshape(-1, size), labels) for values, labels in columns]
         bits = (values.view(f"i{values.itemsize}") for values, _ in blocks)  # so that NaN is NaN
@@ -95,19 +96,20 @@ def _placeholders(widths: tuple[int, ...], rows: int) -> str:
     return ",".join(f"({','.join(row)})" for row in numbers)
 
 
-def _binary_rows(table: sa.Table, frame: pd.DataFrame) -> bytes:
+def _binary_rows(table: sa.Table, frame: Rows) -> bytes:
     """PostgreSQL's COPY format: each row's number of fields, then each one's length and bytes."""
-    count = _as_bytes(np.full(len(frame), frame.shape[1], ">i2"))
+    count = _as_bytes(np.full(len(frame), len([*frame]), ">i2"))
     fields = [_field(frame[name], _BINARY[_type(table, name)]) for name in frame]
     cells, used = zip((count, np.ones(count.shape, bool)), *fields, strict=True)
     return bytes(np.hstack(cells)[np.hstack(used)])
 
 
-def _field(column: pd.Series, number_type: str) -> tuple[Any, Bools]:
+def _field(column: Column, number_type: str) -> tuple[Any, Bools]:
     """Every value padded to the longest, and which bytes are not padding. NULL's length is -1."""
     if number_type:
-        content = _as_bytes(column.fillna(0).to_numpy().astype(number_type))
-        lengths, rows = np.where(column.isna(), -1, content.shape[1]), slice(None)
+        is_null = pd.isna(column)
+        content = _as_bytes(np.where(is_null, 0, column).astype(number_type))
+        lengths, rows = np.where(is_null, -1, content.shape[1]), slice(None)
     else:
         rows, labels = _coded(column)
         texts = [label.encode() for label in labels[:-1]]

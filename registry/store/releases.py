@@ -2,11 +2,10 @@
 
 from collections.abc import Collection
 
-import pandas as pd
 import sqlalchemy as sa
 
-from registry.domain import frames
 from registry.domain.kinds import RESULT
+from registry.domain.rows import Rows
 from registry.store import bulk, schema
 
 
@@ -28,7 +27,7 @@ def figures(
     withheld: bool,
     pooled: bool = False,
     **allowed: Collection[object],
-) -> pd.DataFrame:
+) -> Rows:
     """The keys and `people` of figures that some release withheld, or else gave a value.
 
     With `pooled`, only those of several years.
@@ -40,7 +39,7 @@ def figures(
             hidden if withheld else ~hidden & table.c.value.is_not(None),
             _in_a_release(table),
             table.c.year_from < table.c.year if pooled else sa.true(),
-            *(bulk.among(connection, table.c[name], values) for name, values in allowed.items()),
+            *bulk.each_among(connection, table, allowed),
         )
-        found.append(bulk.read(connection, query, categorical=True))
-    return frames.concat(found)
+        found.append(bulk.rows(connection, query))
+    return Rows.concat(found)

@@ -8,6 +8,7 @@ import sqlalchemy as sa
 
 from registry.domain import frames
 from registry.domain.kinds import KINDS
+from registry.domain.rows import Rows
 from registry.methods.arrays import Floats, Ints
 from registry.store import bulk, facts, schema
 
@@ -37,41 +38,36 @@ def digests(given: dict[int, Replicates], slices: int) -> Ints:
 
 
 def store(
-    connection: sa.Connection, load_id: int, slices: pd.DataFrame, given: dict[int, Replicates]
+    connection: sa.Connection, load_id: int, slices: Rows, given: dict[int, Replicates]
 ) -> None:
     """`given` is by position in `slices`. Those that repeat an earlier load's have their rows."""
     if not given:
         return
-    stored = facts.slices_of_load(connection, "survey", load_id)
-    stored = stored.take(frames.find(slices, stored, KINDS["survey"].slice_key))
+    loaded = facts.slices_of_load(connection, "survey", load_id)
+    stored = loaded[frames.find(slices, loaded, KINDS["survey"].slice_key)].records()
     for position, found in given.items():
-        row = stored.iloc[position]
-        if row.stored_by == load_id:
-            key = {"slice_id": row.slice_id, "region": row.region, "year": row.year}
+        if stored[position]["stored_by"] == load_id:
+            key = {name: stored[position][name] for name in ("slice_id", "region", "year")}
+            scales = Rows({"replicate": np.arange(len(found.scales)) + 1})
+            scales = scales.assign(replicate_scale=found.scales, replicate_method=found.method)
             respondent, replicate = np.indices(found.weights.shape).reshape(2, -1)
-            scales = {
-                "replicate": np.arange(len(found.scales)) + 1,
-                "replicate_scale": found.scales,
-            }
-            weights = {"respondent": respondent, "replicate": replicate + 1}
-            for table, columns in (
-                (schema.replicate_scales, scales | {"replicate_method": found.method}),
-                (schema.replicate_weights, weights | {"weight": found.weights.ravel()}),
-            ):
-                bulk.insert(connection, table, pd.DataFrame(columns | key))
+            weights = Rows({"respondent": respondent, "replicate": replicate + 1})
+            weights = weights.assign(weight=found.weights.ravel())
+            bulk.insert(connection, schema.replicate_scales, scales.assign(**key))
+            bulk.insert(connection, schema.replicate_weights, weights.assign(**key))
 
 
-def read_replicates(connection: sa.Connection, slices: pd.DataFrame) -> dict[int, Replicates]:
+def read_replicates(connection: sa.Connection, slices: Rows) -> dict[int, Replicates]:
     """By position in `slices`, for those that have any."""
-    if slices.empty:
+    if not len(slices):
         return {}
     listed, stored = schema.replicate_scales, schema.replicate_weights.c
     wanted = bulk.among(connection, listed.c.slice_id, slices.slice_id.tolist())
-    scales = bulk.read(connection, sa.select(listed).where(wanted).order_by(listed.c.replicate))
+    scales = bulk.rows(connection, sa.select(listed).where(wanted).order_by(listed.c.replicate))
     found = {}
-    for slice_id, rows in scales.groupby("slice_id"):
+    for slice_id, rows in frames.by(scales, "slice_id").items():
         query = sa.select(stored.respondent, stored.replicate, stored.weight)
-        query = query.where(stored.slice_id == int(slice_id))
+        query = query.where(stored.slice_id == slice_id)
         step, parts = max(_AT_ONCE // len(rows), 1), list[Floats]()
         while not parts or len(parts[-1]) == step * len(rows):
             first = step * len(parts)
@@ -81,7 +77,5 @@ def read_replicates(connection: sa.Connection, slices: pd.DataFrame) -> dict[int
         weights = np.empty((len(cells) // len(rows), len(rows)))
         weights[cells[:, 0].astype(int), cells[:, 1].astype(int) - 1] = cells[:, 2]
         position = int(np.flatnonzero(slices.slice_id == slice_id)[0])
-        found[position] = Replicates(
-            rows.replicate_method.iloc[0], rows.replicate_scale.to_numpy(), weights
-        )
+        found[position] = Replicates(rows.replicate_method[0], rows.replicate_scale, weights)
     return found

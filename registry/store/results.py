@@ -4,13 +4,13 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain import flags, frames
 from registry.domain.kinds import PERIOD
+from registry.domain.rows import Rows
 from registry.methods.arrays import Bools, Floats
-from registry.store import bulk, schema, versions
+from registry.store import bulk, schema
 from registry.store.backlog import Backlog
 
 
@@ -18,52 +18,42 @@ from registry.store.backlog import Backlog
 class Difference:
     """Rows that came, went or changed. `before` and `after` pair up row by row."""
 
-    new: pd.DataFrame
-    withdrawn: pd.DataFrame
-    before: pd.DataFrame
-    after: pd.DataFrame
-
-    def holds_any(self, indicators: Collection[str]) -> bool:
-        changed = (rows for rows in (self.new, self.withdrawn, self.after) if len(rows))
-        return any(rows.indicator.isin(indicators).any() for rows in changed)
+    new: Rows
+    withdrawn: Rows
+    before: Rows
+    after: Rows
 
 
-def read(
-    connection: sa.Connection,
-    table: sa.Table,
-    as_of: int | None = None,
-    **allowed: Collection[object],
-) -> pd.DataFrame:
+def read(connection: sa.Connection, table: sa.Table, **allowed: Collection[object]) -> Rows:
     """Rows whose columns hold one of the allowed values. Flags are bits."""
-    if all(map(len, allowed.values())):
-        rows = versions.rows(table, as_of)
-        query = sa.select(*(rows.c[column.name] for column in table.c)).where(
-            *(bulk.among(connection, rows.c[name], values) for name, values in allowed.items())
-        )
-        found = bulk.read(connection, query, categorical=True)
-    else:
-        found = bulk.no_rows(table.c)
-    if "flags" in found:
-        found["flags"] = flags.from_text(found["flags"])
-    return found
+    if not all(map(len, allowed.values())):
+        return flags.as_bits(bulk.typed([], list(table.c)))
+    query = sa.select(table)
+    return flags.as_bits(
+        bulk.rows(connection, query.where(*bulk.each_among(connection, table, allowed)))
+    )
 
 
 def exist(connection: sa.Connection) -> bool:
     return bool(connection.scalar(sa.select(sa.exists().select_from(schema.results))))
 
 
-def is_withheld(rows: pd.DataFrame) -> Bools:
-    return np.asarray(rows["flags"].to_numpy() & flags.Flag.CONFIDENTIAL > 0)
+def revised_or_pooled(connection: sa.Connection) -> set[str]:
+    """The indicators that have a superseded figure, or one of several years."""
+    now = schema.results.c
+    pooled = sa.select(now.indicator).where(now.year_from < now.year)
+    return set(connection.scalars(sa.union(pooled, sa.select(schema.past_results.c.indicator))))
 
 
-def withheld(connection: sa.Connection, **allowed: Collection[object]) -> pd.DataFrame:
+def is_withheld(rows: Rows) -> Bools:
+    return np.asarray(rows.flags & flags.Flag.CONFIDENTIAL > 0)
+
+
+def withheld(connection: sa.Connection, **allowed: Collection[object]) -> Rows:
     """The keys of confidential results whose columns hold one of the allowed values."""
     result = schema.results.c
     query = sa.select(*schema.results.primary_key).where(result.flags.contains("confidential"))
-    query = query.where(
-        *(bulk.among(connection, result[name], values) for name, values in allowed.items())
-    )
-    return bulk.read(connection, query, categorical=True)
+    return bulk.rows(connection, query.where(*bulk.each_among(connection, schema.results, allowed)))
 
 
 def same_numbers(first: Floats, second: Floats) -> Bools:
@@ -71,14 +61,14 @@ def same_numbers(first: Floats, second: Floats) -> Bools:
     return np.isclose(first, second, rtol=1e-11, atol=1e-13, equal_nan=True)
 
 
-def compare(table: sa.Table, old: pd.DataFrame, new: pd.DataFrame) -> Difference:
-    if old.empty:
+def compare(table: sa.Table, old: Rows, new: Rows) -> Difference:
+    if not len(old):
         return Difference(new, old, old, new[:0])
     at = frames.find(new, old, table.primary_key.columns.keys())
-    before, after = old.take(at[at >= 0]), new[at >= 0]
+    before, after = old[at[at >= 0]], new[at >= 0]
     same = np.ones(len(after), bool)
     for name in (c.name for c in table.c if not c.primary_key and c.name != "from_revision"):
-        a, b = before[name].to_numpy(), after[name].to_numpy()
+        a, b = before[name], after[name]
         same &= a == b if name == "flags" else same_numbers(a, b)
     kept = np.zeros(len(old), bool)
     kept[at[at >= 0]] = True
@@ -88,16 +78,12 @@ def compare(table: sa.Table, old: pd.DataFrame, new: pd.DataFrame) -> Difference
 def apply(backlog: Backlog, table: sa.Table, change: Difference, revision: int) -> None:
     """Deletes take place at once, and inserts go to the backlog."""
     if len(change.before) or len(change.withdrawn):
-        gone = frames.concat([change.before, change.withdrawn])
+        gone = Rows.concat([change.before, change.withdrawn])
         bulk.delete(backlog.connection, table, gone[table.primary_key.columns.keys()])
-        backlog.add(schema.PAST[table], _as_stored(gone).assign(to_revision=revision))
+        backlog.add(schema.PAST[table], flags.as_text(gone).assign(to_revision=revision))
     for rows in (change.new, change.after):
         if len(rows):
-            backlog.add(table, _as_stored(rows).assign(from_revision=revision))
-
-
-def _as_stored(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows.assign(flags=flags.to_text(rows["flags"])) if "flags" in rows else rows
+            backlog.add(table, flags.as_text(rows).assign(from_revision=revision))
 
 
 def fingerprints(
@@ -105,23 +91,18 @@ def fingerprints(
     families: Collection[str],
     years: Collection[int] | None,
     regions: Collection[str] | None,
-) -> pd.DataFrame:
+) -> Rows:
     """None stands for all years, or all regions."""
-    stored = schema.computations.c
-    query = sa.select(*(stored[name] for name in ("family", *PERIOD, "fingerprint")))
-    for name, values in {"family": families, "year": years, "region": regions}.items():
-        query = (
-            query if values is None else query.where(bulk.among(connection, stored[name], values))
-        )
-    return bulk.read(connection, query)
+    table, allowed = schema.computations, {"family": families, "year": years, "region": regions}
+    return bulk.rows(
+        connection, sa.select(table).where(*bulk.each_among(connection, table, allowed))
+    )
 
 
-def replace_fingerprints(
-    backlog: Backlog, family: str, old: pd.DataFrame, new: pd.DataFrame
-) -> None:
+def replace_fingerprints(backlog: Backlog, family: str, old: Rows, new: Rows) -> None:
     if len(old):
         bulk.delete(backlog.connection, schema.computations, old[PERIOD].assign(family=family))
-    backlog.add(schema.computations, new.assign(family=frames.constant(family, len(new))))
+    backlog.add(schema.computations, new.assign(family=family))
 
 
 def stale_places(connection: sa.Connection) -> set[tuple[str, int]]:
@@ -131,22 +112,23 @@ def stale_places(connection: sa.Connection) -> set[tuple[str, int]]:
 
 def mark_stale(connection: sa.Connection, places: set[tuple[str, int]]) -> None:
     if unmarked := sorted(places - stale_places(connection)):
-        bulk.insert(connection, schema.stale, pd.DataFrame(unmarked, columns=["region", "year"]))
+        bulk.insert(connection, schema.stale, Rows.listed(unmarked, region=str, year=int))
 
 
 def clear_stale(connection: sa.Connection) -> None:
     connection.execute(schema.stale.delete())
 
 
-def catalogue(connection: sa.Connection) -> pd.DataFrame:
-    return bulk.read(connection, sa.select(schema.catalogue).order_by("indicator"))
+def catalogue(connection: sa.Connection) -> Rows:
+    return bulk.rows(connection, sa.select(schema.catalogue).order_by("indicator"))
 
 
-def replace_catalogue(connection: sa.Connection, rows: pd.DataFrame) -> None:
-    connection.execute(schema.catalogue.delete())
-    bulk.insert(connection, schema.catalogue, rows)
+def replace_catalogue(connection: sa.Connection, rows: Rows) -> None:
+    if {*catalogue(connection).tuples(*rows)} != {*rows.tuples()}:
+        connection.execute(schema.catalogue.delete())
+        bulk.insert(connection, schema.catalogue, rows)
 
 
-def computed_places(connection: sa.Connection) -> pd.DataFrame:
+def computed_places(connection: sa.Connection) -> Rows:
     unit = schema.computations.c
-    return bulk.read(connection, sa.select(unit.region, unit.year).distinct())
+    return bulk.rows(connection, sa.select(unit.region, unit.year).distinct())

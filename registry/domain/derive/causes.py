@@ -8,7 +8,6 @@ from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications, Tree
@@ -16,33 +15,35 @@ from registry.domain.counts import Counts, stacked
 from registry.domain.derive.regions import trusted
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL, EVERY_CAUSE
+from registry.domain.rows import Rows
+from registry.domain.text import Text
 from registry.methods.arrays import Bools, Ints
 
 _ZERO, _LOADED = 1 << 61, 1 << 62  # flags of the sums that hold a filled zero, or a loaded count
 
 
-def is_cause(keys: pd.DataFrame) -> Bools:
-    return ~keys.cause.isin([ALL, EVERY_CAUSE]).to_numpy()
+def is_cause(keys: Rows) -> Bools:
+    return ~keys.cause.isin([ALL, EVERY_CAUSE])
 
 
-def nearest_ancestors(keys: pd.DataFrame, among: pd.DataFrame, causes: Tree) -> Ints:
+def nearest_ancestors(keys: Rows, among: Rows, causes: Tree) -> Ints:
     """For each key, the row of `among` with its place and its nearest ancestor cause, or -1."""
     found = np.full(len(keys), -1)
     for _ in causes.levels():
-        keys = keys.assign(cause=frames.recode(keys.cause, lambda c: causes.parents.get(c, "")))
-        found = np.where(found >= 0, found, frames.find(keys, among, list(among.columns)))
+        keys = keys.assign(cause=keys.cause.map(lambda c: causes.parents.get(c, "")))
+        found = np.where(found >= 0, found, frames.find(keys, among, among))
     return found
 
 
-def _lists(counts: Counts, keys: pd.DataFrame) -> Ints:
+def _lists(counts: Counts, keys: Rows) -> Ints:
     """For each key, the row of its place's complete list, or -1."""
-    return counts.find(keys.assign(cause=frames.constant(EVERY_CAUSE, len(keys))))
+    return counts.find(keys.assign(cause=EVERY_CAUSE))
 
 
 def _within_their_ages(counts: Counts) -> Counts:
     """The same counts, where each list's zero reaches only the ages that all its causes reach."""
     named = np.flatnonzero(is_cause(counts.keys))
-    lists = _lists(counts, counts.keys.take(named))
+    lists = _lists(counts, counts.keys[named])
     named, lists = named[lists >= 0], lists[lists >= 0]
     edges, size = counts.edges[named], len(counts.ages)
     closed = counts.flags[named] & Flag.NO_OPEN_BAND > 0
@@ -60,12 +61,12 @@ def _within_their_ages(counts: Counts) -> Counts:
     )
 
 
-def of_causes(counts: Counts, keys: pd.DataFrame, causes: Tree) -> tuple[Counts, Bools]:
-    """A row for each key, and which are known: present, or absent from a complete list.
+def of_causes(counts: Counts, keys: Rows, causes: Tree) -> tuple[Counts, Bools]:
+    """A row for each key, and which have a count: their own, or the zero of a complete list.
 
     An absent cause is not zero if it can lie inside a listed ancestor.
     """
-    keys = keys[list(counts.keys.columns)].reset_index(drop=True)
+    keys = keys[list(counts.keys)]
     rows = counts.find(keys)
     if (rows < 0).any():
         absent = keys[rows < 0]
@@ -101,10 +102,12 @@ def sums_of_causes(
 ) -> Counts:
     """The parents of one level whose children are all there, or are in a complete list."""
     children = counts.take(counts.keys.cause.isin(level))
-    parents = frames.recode(children.keys.cause, classifications.cause_tree.parent_or_self)
-    needed = np.array([*map(classifications.terms_of_cause, parents.categories)], int)
-    children = children.keyed(cause=parents)
-    return children.summed(np.where(_lists(counts, children.keys) >= 0, 1, needed[parents.codes]))
+    parents = children.keys.cause.map(classifications.cause_tree.parent_or_self)
+    children, needed = (
+        children.keyed(cause=parents),
+        parents.numbers(classifications.terms_of_cause),
+    )
+    return children.summed(np.where(_lists(counts, children.keys) >= 0, 1, needed))
 
 
 def sums_of_lists(counts: Counts, tree: Tree) -> Counts:
@@ -113,14 +116,14 @@ def sums_of_lists(counts: Counts, tree: Tree) -> Counts:
     tops = counts.take(
         (_lists(counts, keys) >= 0) & is_cause(keys) & ~keys.cause.isin(tree.parents)
     )
-    return tops.keyed(cause=frames.constant(ALL, len(tops))).summed()
+    return tops.keyed(cause=ALL).summed()
 
 
 def parent_causes(
     counts: Counts,
     classifications: Classifications,
     short: Collection[str] = (),
-    checked: pd.DataFrame | None = None,
+    checked: Rows | None = None,
 ) -> Counts:
     """The counts, their parent causes, and all causes together."""
     tree, has_lists = classifications.cause_tree, (counts.keys.cause == EVERY_CAUSE).any()
@@ -138,13 +141,12 @@ def with_zeros(counts: Counts, causes: Tree) -> Counts:
 
     They are terms for sums, and `without_sums_of_zeros` takes them out again.
     """
-    is_list = (counts.keys.cause == EVERY_CAUSE).to_numpy()
+    is_list = counts.keys.cause == EVERY_CAUSE
     if not is_list.any():
         return counts
     counts = _on_any_bands(counts, is_list)
-    lists, named = counts.keys[is_list], frames.distinct(counts.keys.cause[is_cause(counts.keys)])
-    wanted = frames.take(lists, np.arange(len(lists)).repeat(len(named)))
-    wanted["cause"] = frames.coded(np.tile(np.arange(len(named)), len(lists)), named)
+    named = Rows({"cause": Text.of(counts.keys.cause[is_cause(counts.keys)].distinct())})
+    wanted = frames.join(counts.keys[is_list].without("cause"), named)
     zeros, is_zero = of_causes(counts, wanted[counts.find(wanted) < 0], causes)
     if not is_zero.any():
         return counts

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import covers, frames
 from registry.domain.counts import Counts, stacked
@@ -11,34 +10,35 @@ from registry.domain.derive.regions import places
 from registry.domain.flags import Flag
 from registry.domain.geography import Geography
 from registry.domain.kinds import Lacking
+from registry.domain.rows import Rows
 
 _PERIOD = ["year_from", "year"]
 
 
 def in_periods(
     counts: Counts,
-    periods: pd.DataFrame,
+    periods: Rows,
     geography: Geography,
     lacking: Lacking,
-    checked: pd.DataFrame | None = None,
+    checked: Rows | None = None,
 ) -> Counts:
     """The counts of each period, from counts that `places` has summed.
 
     A count loaded as one period serves that period alone, and all of it. A cell takes the first
     that it has of: its own pooled count, all its years, its parts' periods, some of its years.
     """
-    is_pooled = counts.keys.year_from.to_numpy() < counts.keys.year.to_numpy()
+    is_pooled = counts.keys.year_from < counts.keys.year
     years = counts.take(~is_pooled)
     whole = of_years(years, periods)
     partial = _of_some_years(years, periods, lacking, whole)
     if is_pooled.any():
-        is_pooled = is_pooled & (frames.find(counts.keys, periods, _PERIOD) >= 0)
+        is_pooled = is_pooled & (frames.isin(counts.keys, periods, _PERIOD))
     if not is_pooled.any():
         return whole.filled_from(partial)
     pooled = counts.take(is_pooled)
 
     def with_sums(found: Counts) -> Counts:
-        terms = found.take(frames.find(found.keys, pooled.keys, _PERIOD) >= 0)
+        terms = found.take(frames.isin(found.keys, pooled.keys, _PERIOD))
         return found.filled_from(places(terms, geography, checked))
 
     found = with_sums(pooled.take(~covers.are_sums(pooled.covers)).filled_from(whole))
@@ -47,7 +47,7 @@ def in_periods(
     return with_sums(found) if len(partial) and lacking == "centre" else found
 
 
-def of_years(years: Counts, periods: pd.DataFrame) -> Counts:
+def of_years(years: Counts, periods: Rows) -> Counts:
     """Sums of single years, for the periods that have all of theirs."""
     held, parts = set(frames.distinct(years.keys.year)), []
     for span, ends in _ends_by_span(periods).items():
@@ -57,7 +57,7 @@ def of_years(years: Counts, periods: pd.DataFrame) -> Counts:
     return stacked(parts) if parts else years.none()
 
 
-def _of_some_years(years: Counts, periods: pd.DataFrame, lacking: Lacking, whole: Counts) -> Counts:
+def _of_some_years(years: Counts, periods: Rows, lacking: Lacking, whole: Counts) -> Counts:
     """What stands for a period that lacks a year, flagged: its central year, or those it has."""
     parts = []
     for span, ends in _ends_by_span(periods).items():
@@ -72,11 +72,11 @@ def _of_some_years(years: Counts, periods: pd.DataFrame, lacking: Lacking, whole
     found = found.take(whole.find(found.keys) < 0)
     first, last, stretched = found.keys.year_from, found.keys.year, found.covers.copy()
     for row in np.flatnonzero(found.covers != covers.AS_NAMED).tolist():
-        stretched[row] = stretched[row].throughout(range(first.iat[row], last.iat[row] + 1))
+        stretched[row] = stretched[row].throughout(range(first[row], last[row] + 1))
     return replace(found, flags=found.flags | Flag.PARTIAL_PERIOD, covers=stretched)
 
 
-def _ends_by_span(periods: pd.DataFrame) -> dict[int, list[int]]:
+def _ends_by_span(periods: Rows) -> dict[int, list[int]]:
     """The periods' last years, by the years from their first to their last."""
     ends: dict[int, list[int]] = {}
     for first, last in sorted(frames.tuples(periods, _PERIOD)):
@@ -91,6 +91,6 @@ def _terms(years: Counts, span: int, ends: list[int]) -> Counts:
 
 def _ending(years: Counts, later: int, span: int, ends: list[int]) -> Counts:
     """Each row, keyed by the period that ends `later` years after it."""
-    last = years.keys.year.to_numpy() + later
+    last = years.keys.year + later
     wanted = np.isin(last, ends)
     return years.take(wanted).keyed(year=last[wanted], year_from=last[wanted] - span)

@@ -13,31 +13,29 @@ from registry.domain.covers import Cover, Step
 from registry.domain.flags import Flag
 from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, SEXES
+from registry.domain.rows import Rows
 from registry.methods.arrays import Bools, Ints
 
 
 def sums_of_sexes(counts: Counts) -> Counts:
-    apart = counts.take(counts.keys.sex != ALL)
-    return apart.keyed(sex=frames.constant(ALL, len(apart))).summed(2)
+    return counts.take(counts.keys.sex != ALL).keyed(sex=ALL).summed(2)
 
 
-def both_sexes(
-    counts: Counts, short: Collection[str] = (), checked: pd.DataFrame | None = None
-) -> Counts:
+def both_sexes(counts: Counts, short: Collection[str] = (), checked: Rows | None = None) -> Counts:
     return counts.filled_from(trusted(sums_of_sexes(counts), short, checked))
 
 
-def trusted(sums: Counts, short: Collection[str], checked: pd.DataFrame | None) -> Counts:
+def trusted(sums: Counts, short: Collection[str], checked: Rows | None) -> Counts:
     """In the regions whose parts fall `short`, only the sums that were `checked` by a total."""
     if not short:
         return sums
-    kept = ~sums.keys.region.isin(short).to_numpy()
+    kept = ~sums.keys.region.isin(short)
     if checked is not None:
-        kept = kept | (frames.find(sums.keys, checked, list(sums.keys.columns)) >= 0)
+        kept = kept | frames.isin(sums.keys, checked, sums.keys)
     return sums.take(kept)
 
 
-def places(counts: Counts, geography: Geography, checked: pd.DataFrame | None = None) -> Counts:
+def places(counts: Counts, geography: Geography, checked: Rows | None = None) -> Counts:
     """The counts, both sexes together, and each region whose parts of that time are all there."""
     counts = counts.flagged(in_years(counts.keys, geography.doubtful), Flag.PARTS_UNCHECKED)
     counts = both_sexes(counts, geography.sexes_short, checked)
@@ -52,7 +50,7 @@ def by_map(counts: Counts, geography: Geography) -> Iterator[tuple[Counts, AreaM
     """The counts that share a map, with it and the totals whose parts change in their period."""
     period, first = frames.groups(counts.keys, ["year_from", "year"])
     alike: dict[tuple[AreaMap, frozenset[str]], list[int]] = {}
-    for number, (start, end) in enumerate(counts.keys[["year_from", "year"]].to_numpy()[first]):
+    for number, (start, end) in enumerate(counts.keys[first].tuples("year_from", "year")):
         changed = frozenset(geography.totals_with_changed_parts(start, end))
         alike.setdefault((geography.map_of(end), changed), []).append(number)
     for (area_map, changed), numbers in alike.items():
@@ -66,34 +64,31 @@ def _with_regions(
         links = level[~level.total.isin(barred)] if barred else level
         if len(sums := sums_of_regions(counts, links, area_map)):
             sums = _from_largest_parts(sums)
-            inferred = sums.keys.region.isin(area_map.resting_on_inference).to_numpy()
+            inferred = sums.keys.region.isin(area_map.resting_on_inference)
             sums = sums.flagged(inferred, Flag.BOUNDARIES_INFERRED)
-            loaded = counts.take(counts.keys.region.isin(links.total))
+            loaded = counts.take(counts.keys.region.isin(links.total.distinct()))
             by_sex = loaded.filled_from(sums.take(sums.keys.sex != ALL))
             sums = both_sexes(by_sex, sexes_short).filled_from(sums)
             counts = stacked([counts, sums.take(loaded.find(sums.keys) < 0)])
     return counts
 
 
-def sums_of_regions(counts: Counts, links: pd.DataFrame, area_map: AreaMap) -> Counts:
+def sums_of_regions(counts: Counts, links: Rows, area_map: AreaMap) -> Counts:
     """The sums of one level of a map's `links` whose parts are all there, in key order.
 
     A region that can be summed in several ways has a row for each, the preferred way first.
     """
-    link, rows = frames.pairs(links.rename(columns={"part": "region"}), counts.keys, ["region"])
+    link, rows = frames.pairs(links, counts.keys, ["region"])
     if not len(rows):
         return counts.take(rows)
-    terms = counts.take(rows).keyed(
-        region=frames.as_coded(links.total).take(link), way=links.way.to_numpy()[link]
-    )
-    sums = terms.summed(links.terms.to_numpy()[link])
-    ways = sums.keys.way.to_numpy()
-    return with_steps(replace(sums, keys=sums.keys.drop(columns="way")), area_map.sums, ways)
+    terms = counts.take(rows).keyed(region=links.total[link], way=links.way[link])
+    sums = terms.summed(links.terms[link])
+    return with_steps(replace(sums, keys=sums.keys.without("way")), area_map.sums, sums.keys.way)
 
 
 def with_steps(counts: Counts, sums: Sequence[Sum], ways: Ints) -> Counts:
     """The same counts, whose covers say that each is the sum at its position in `ways`."""
-    first, last, sex = (counts.keys[name].to_numpy() for name in ("year_from", "year", "sex"))
+    first, last, sex = counts.keys.year_from, counts.keys.year, counts.keys.sex
 
     def with_step(row: int) -> Cover:
         years, sexes = range(first[row], last[row] + 1), SEXES if sex[row] == ALL else [sex[row]]
@@ -110,7 +105,7 @@ def _from_largest_parts(sums: Counts) -> Counts:
 
     A sum that is in doubt is taken only where there is no other.
     """
-    group, first = frames.groups(sums.keys, list(sums.keys.columns))
+    group, first = frames.groups(sums.keys, sums.keys)
     if len(first) == len(sums):
         return sums
     numbers, distinct = pd.factorize(sums.covers)
@@ -120,12 +115,12 @@ def _from_largest_parts(sums: Counts) -> Counts:
     return sums.take(np.lexsort([additions, unrestated, unchecked, group])[first])
 
 
-def in_years(keys: pd.DataFrame, years: Sequence[tuple[str, int]]) -> Bools:
+def in_years(keys: Rows, years: Sequence[tuple[str, int]]) -> Bools:
     """The rows whose period holds one of the years that are listed for their region."""
     found = np.zeros(len(keys), bool)
     if years and len(keys):
-        listed = pd.DataFrame(years, columns=["region", "year"])
-        span = (keys.year - keys.year_from).to_numpy()
+        listed = Rows.listed(years, region=str, year=int)
+        span = keys.year - keys.year_from
         for back in range(span.max() + 1):
             at = frames.find(keys.assign(year=keys.year - back), listed, ["region", "year"])
             found |= (at >= 0) & (back <= span)

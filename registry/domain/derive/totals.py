@@ -1,13 +1,12 @@
 """An additive kind's loaded counts, with every sum of them."""
 
-import pandas as pd
-
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, stacked
 from registry.domain.derive import causes
 from registry.domain.derive.periods import in_periods
 from registry.domain.derive.regions import places
 from registry.domain.kinds import KINDS
+from registry.domain.rows import Rows
 
 
 class Totals:
@@ -22,7 +21,7 @@ class Totals:
         counts: Counts,
         kind: str,
         classifications: Classifications,
-        checked: pd.DataFrame | None = None,
+        checked: Rows | None = None,
         subtotals: Counts | None = None,
     ) -> None:
         self._kind, self._checked = KINDS[kind], checked
@@ -40,7 +39,7 @@ class Totals:
         """For single years, and for the periods that came pooled."""
         return causes.without_sums_of_zeros(self._sums)
 
-    def in_periods(self, periods: pd.DataFrame) -> Counts:
+    def in_periods(self, periods: Rows) -> Counts:
         """For the periods from each `year_from` to its `year`."""
         lacking = self._kind.lacking_year
         found = in_periods(self._sums, periods, self._geography, lacking, self._checked)

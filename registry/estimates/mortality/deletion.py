@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import derive, frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, rounding_allowance
 from registry.domain.flags import REASONS, Flag, onwards, when
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.domain.settings import Settings
 from registry.estimates.figures import chosen_ages
 from registry.estimates.inputs import Inputs
@@ -84,22 +84,22 @@ def delete(tables: Tables, settings: Settings) -> Deletion:
     return Deletion(tables, after, removed, flags[:, at], at)
 
 
-def causes_of(inputs: Inputs, *others: pd.DataFrame) -> pd.DataFrame:
+def causes_of(inputs: Inputs, *others: Rows) -> Rows:
     """The wanted cells' causes of death, with any causes that other facts name."""
-    keys = frames.concat(each[KEY] for each in (inputs.wanted(inputs.deaths).keys, *others))
+    keys = Rows.concat(each[KEY] for each in (inputs.wanted(inputs.deaths).keys, *others))
     keys = keys[derive.is_cause(keys)]
-    return frames.take(keys, frames.groups(keys, KEY)[1])
+    return keys[frames.groups(keys, KEY).first]
 
 
-def deaths_from(inputs: Inputs, keys: pd.DataFrame) -> Counts:
+def deaths_from(inputs: Inputs, keys: Rows) -> Counts:
     """The deaths to remove for each key. Where they are not known, none, and a flag says so."""
-    deaths, known = derive.of_causes(inputs.deaths, keys, inputs.classifications.cause_tree)
+    deaths, is_known = derive.of_causes(inputs.deaths, keys, inputs.classifications.cause_tree)
     if inputs.settings.deleted_deaths == "corrected":
         deaths = _corrected(inputs, deaths)
-    return replace(deaths, flags=deaths.flags | when(~known, Flag.MORTALITY_UNCHANGED))
+    return replace(deaths, flags=deaths.flags | when(~is_known, Flag.MORTALITY_UNCHANGED))
 
 
-def tables_without(inputs: Inputs, keys: pd.DataFrame, **beside: Counts) -> Iterator[Tables]:
+def tables_without(inputs: Inputs, keys: Rows, **beside: Counts) -> Iterator[Tables]:
     return from_counts(inputs, keys, cause_deaths=deaths_from(inputs, keys), **beside)
 
 
@@ -109,7 +109,7 @@ def reads_siblings(classifications: Classifications, settings: Settings) -> bool
 
 def _corrected(inputs: Inputs, deaths: Counts) -> Counts:
     """Each band takes its age group's part of its own unspecified deaths. Under 15, none."""
-    keys, parts = [], []
+    keys, parts = [], list[Floats]()
     usable = [
         r for r in inputs.shared(regional_deaths) if r.unspecified and not (r.flags & REASONS).any()
     ]
@@ -123,17 +123,17 @@ def _corrected(inputs: Inputs, deaths: Counts) -> Counts:
                 for cause, share in shares.items():
                     leaves = cause == vague or cause in tree.ancestors(vague)
                     for region in [each.cell["region"]] if as_parent else each.regions:
-                        keys.append(each.cell | {"region": region, "cause": cause, "vague": vague})
+                        keys.append(
+                            each.cell
+                            | {"region": region, "cause": cause, "vague": vague, "part": len(parts)}
+                        )
                         parts.append(share - leaves)
-    values, edges, corrected = (
-        deaths.values.copy(),
-        deaths.edges.copy(),
-        np.zeros(len(deaths), bool),
-    )
-    for vague, shared_out in pd.DataFrame(keys, columns=[*KEY, "vague"]).groupby("vague"):
+    values, edges = deaths.values.copy(), deaths.edges.copy()
+    corrected = np.zeros(len(deaths), bool)
+    for vague, shared_out in frames.by(Rows.of(*keys), "vague").items() if keys else ():
         at = frames.find(deaths.keys, shared_out, KEY)
         source, _ = inputs.deaths.matching(deaths.keys[at >= 0].assign(cause=vague))
-        by_group = np.pad(np.array(parts)[shared_out.index[at[at >= 0]]], ((0, 0), (1, 0)))
+        by_group = np.pad(np.array(parts)[shared_out.part[at[at >= 0]]], ((0, 0), (1, 0)))
         values[at >= 0] += (
             by_group[:, np.searchsorted(GROUP_STARTS, deaths.ages, "right")] * source.values
         )

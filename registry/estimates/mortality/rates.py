@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from registry.domain import frames
 from registry.domain.counts import Counts, aligned, batches, rounding_allowance
 from registry.domain.flags import ABSENT, REASONS, Flag, by_band, when
 from registry.domain.kinds import ALL, EVERY_CAUSE
+from registry.domain.rows import Rows
 from registry.domain.standards import Standard
 from registry.estimates.figures import figures
 from registry.estimates.inputs import Inputs
@@ -26,7 +26,7 @@ USUAL_OPEN_AGE = 85  # a standardised rate that stops under it still reflects th
 class Bands:
     """Arrays are (row, band). The last band is open, unless it stops at `end`."""
 
-    keys: pd.DataFrame
+    keys: Rows
     ages: Ints
     counts: tuple[Floats, ...]  # deaths, then person-years, then any others
     band_flags: Ints
@@ -81,9 +81,7 @@ class Bands:
             return Flag.NO_AGE_DETAIL
         return Flag.WIDE_BANDS.only_if(wide.any()) | Flag.LOW_OPEN_AGE.only_if(low)
 
-    def results(
-        self, indicator: str, estimate: Estimate, people: Floats | None = None
-    ) -> pd.DataFrame:
+    def results(self, indicator: str, estimate: Estimate, people: Floats | None = None) -> Rows:
         """A row each. `people` is the count that it would disclose, if not its own deaths."""
         deaths = self.deaths.sum(axis=1)
         rows = figures(
@@ -98,8 +96,7 @@ class Bands:
         )
         # A figure that has no value is still a term of its totals, which could give it away.
         unknown = self.flags & (ABSENT | Flag.CODES_TOO_COARSE) > 0
-        rows["people"] = np.where(unknown, np.nan, deaths if people is None else people)
-        return rows
+        return rows.assign(people=np.where(unknown, np.nan, deaths if people is None else people))
 
 
 def by_cause(inputs: Inputs) -> Counts:
@@ -107,16 +104,16 @@ def by_cause(inputs: Inputs) -> Counts:
     deaths = inputs.wanted(inputs.undivided_deaths)
     deaths = deaths.take(deaths.keys.cause != EVERY_CAUSE)
     excess = when(_exceeds(deaths, inputs.total_deaths), Flag.CAUSE_EXCEEDS_TOTAL)
-    causes = frames.recode(deaths.keys.cause, lambda cause: "" if cause == ALL else cause)
+    causes = deaths.keys.cause.map(lambda cause: "" if cause == ALL else cause)
     return replace(deaths, flags=deaths.flags | excess).keyed(cause=causes)
 
 
 def _exceeds(deaths: Counts, totals: Counts) -> Bools:
     """In any band. Loads refuse that, but a sum of regions can exceed their parent's total."""
-    total, known = totals.matching(deaths.keys)
+    total, has_total = totals.matching(deaths.keys)
     part, whole = aligned(deaths, total)
     found = np.zeros(len(deaths), bool)
-    for rows, edges in batches(part.edges & whole.edges & known[:, None]):
+    for rows, edges in batches(part.edges & whole.edges & has_total[:, None]):
         beyond = part.banded(rows, edges) - whole.banded(rows, edges)
         found[rows] = (beyond > rounding_allowance(len(part.ages))).any(axis=1)
     return found
@@ -133,15 +130,14 @@ def in_bands(deaths: Counts, *others: Counts) -> Iterator[Bands]:
         flags = when(apart[rows, None], Flag.BANDS_DO_NOT_FIT)
         for each, banded in zip(counts, values, strict=True):
             flags = flags | by_band(each.flags[rows], np.isnan(banded))
-        keys = frames.take(deaths.keys, rows)
-        yield Bands(keys, counts[0].ages[edges], values, flags)
+        yield Bands(deaths.keys[rows], counts[0].ages[edges], values, flags)
 
 
 def with_exposure(inputs: Inputs, deaths: Counts) -> tuple[Counts, Counts]:
     """Those of the deaths that have a population of the same ground, and its person-years."""
     deaths = inputs.set_against_people(deaths)
-    exposure, known = inputs.exposure.matching(deaths.keys)
-    return (deaths, exposure) if known.all() else (deaths.take(known), exposure.take(known))
+    exposure, found = inputs.exposure.matching(deaths.keys)
+    return deaths.take(found), exposure.take(found)
 
 
 def crude(bands: Bands) -> tuple[Bands, Estimate]:

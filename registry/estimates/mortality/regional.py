@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import derive, frames
 from registry.domain.classifications import Classifications
-from registry.domain.counts import Counts, rounding_allowance, split
+from registry.domain.counts import Counts, rounding_allowance
 from registry.domain.flags import REASONS, Flag, by_band, when
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.estimates.inputs import SIBLINGS, Inputs
 from registry.methods.arrays import Floats, Ints
 from registry.methods.morbidity import GROUP_STARTS, MIN_REGIONS, ledermann
@@ -43,48 +43,40 @@ def regional_deaths(inputs: Inputs) -> list[Regional]:
     return list(_each_parent(inputs))
 
 
-def _siblings(inputs: Inputs) -> pd.DataFrame:
+def _siblings(inputs: Inputs) -> Rows:
     """For each year, each `region` that its `parent` then had, and their number."""
     rows = [
         (region, year, parent, len(children))
-        for area_map, years in inputs.classifications.geography.eras(inputs.units.year.unique())
+        for area_map, years in inputs.classifications.geography.eras(
+            frames.distinct(inputs.units.year)
+        )
         for parent, children in area_map.children.items()
         for region in children
         for year in years
     ]
-    found = pd.DataFrame(rows, columns=["region", "year", "parent", "siblings"])
-    return found.astype({"region": "category", "year": int, "parent": "category"})
+    return Rows.listed(rows, region=str, year=int, parent=str, siblings=int)
 
 
 def _each_parent(inputs: Inputs) -> Iterator[Regional]:
     if not derive.is_cause(inputs.deaths.keys).any():
         return
     siblings = _siblings(inputs)
-
-    def under_parent(keys: pd.DataFrame) -> pd.DataFrame:
-        at = frames.find(keys, siblings, ["region", "year"])
-        found = siblings.take(at[at >= 0])
-        return keys[at >= 0].assign(parent=found.parent.array, siblings=found.siblings.array)
-
-    listed = under_parent(inputs.deaths.keys[derive.is_cause(inputs.deaths.keys)])
-    if listed.empty:
-        return
-    cells = under_parent(inputs.total_deaths.keys)
+    listed = frames.join(inputs.deaths.keys[derive.is_cause(inputs.deaths.keys)], siblings)
+    cells = frames.join(inputs.total_deaths.keys, siblings)
     cells = cells[inputs.exposure.find(cells) >= 0]
-    keys = cells.merge(listed[[*_GROUP, "cause"]].drop_duplicates())
-    keys = frames.in_order(keys, [*_GROUP, "cause", "region"])
-    if keys.empty:
+    keys = frames.join(cells, frames.unique(listed[[*_GROUP, "cause"]]))
+    if not len(keys := frames.in_order(keys, [*_GROUP, "cause", "region"])):
         return
-    by_cause, known = derive.of_causes(inputs.deaths, keys, inputs.classifications.cause_tree)
+    by_cause, is_known = derive.of_causes(inputs.deaths, keys, inputs.classifications.cause_tree)
     counts = [by_cause, inputs.total_deaths.matching(keys)[0], inputs.exposure.matching(keys)[0]]
     values, flags = zip(*map(_by_age_group, counts), strict=True)
-    all_flags = flags[0] | flags[1] | flags[2] | when(~known[:, None], Flag.MISSING)
+    all_flags = flags[0] | flags[1] | flags[2] | when(~is_known[:, None], Flag.MISSING)
 
-    for rows in split(frames.groups(keys, _GROUP)[0]):
-        group = keys.take(rows)
+    for rows in frames.split(frames.groups(keys, _GROUP).number):
+        group = keys[rows]
         regions, causes = frames.distinct(group.region), frames.distinct(group.cause)
-        cell = group.iloc[0][CELL].to_dict() | {"region": group.parent.iloc[0]}
-        if len(regions) == group.siblings.iloc[0]:
+        cell = group[CELL][:1].records()[0] | {"region": group.parent[0]}
+        if len(regions) == group.siblings[0]:
             shape = (len(causes), len(regions), len(GROUP_STARTS))
             deaths, total, people, marks = (
                 a[rows].reshape(shape).swapaxes(1, 2) for a in (*values, all_flags)
@@ -113,18 +105,12 @@ def _corrected(whole: Regional, classifications: Classifications) -> Regional:
 
     So a parent's figures do not depend on how finely it is divided.
     """
-    tree, deaths = (
-        classifications.cause_tree,
-        dict(zip(whole.causes, whole.observed.copy(), strict=True)),
-    )
+    tree, all_vague = classifications.cause_tree, classifications.unspecified
+    deaths = dict(zip(whole.causes, whole.observed.copy(), strict=True))
     flags = dict(zip(whole.causes, whole.flags.copy(), strict=True))
     above = {c: next((a for a in tree.ancestors(c) if a in deaths), "") for c in deaths}
-    vague = {
-        c: deaths[c]
-        for c in deaths
-        if c in classifications.unspecified and above[c] not in classifications.unspecified
-    }
-    causes = [cause for cause in deaths if cause not in classifications.unspecified]
+    vague = {c: deaths[c] for c in deaths if c in all_vague and above[c] not in all_vague}
+    causes = [cause for cause in deaths if cause not in all_vague]
     parts = {cause: np.zeros(len(GROUP_STARTS)) for cause in causes}
     for cause in vague:
         for ancestor in set(tree.ancestors(cause)) & set(causes):

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import frames
 from registry.domain.counts import Counts, aligned, batches
 from registry.domain.flags import ABSENT, REASONS, Flag, by_band, onwards, when
 from registry.domain.kinds import CELL, LONGEST_LIFE
+from registry.domain.rows import Rows
 from registry.domain.settings import Settings
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.open_age import up_to_open_age
@@ -36,7 +36,7 @@ WIDEST_INTERVAL = 20  # years
 class Tables:
     """Arrays are (table, age). `flags` are those of an expectancy at that age."""
 
-    keys: pd.DataFrame
+    keys: Rows
     table: LifeTable
     deaths: Floats  # NaN in a published table
     exposure: Floats
@@ -71,7 +71,7 @@ class Tables:
         if np.array_equal(rows, np.arange(len(self.keys))):
             return self
         return Tables(
-            frames.take(self.keys, rows),
+            self.keys[rows],
             self.table.take(rows),
             self.deaths[rows],
             self.exposure[rows],
@@ -80,7 +80,7 @@ class Tables:
         )
 
 
-def male_share(keys: pd.DataFrame) -> Floats:
+def male_share(keys: Rows) -> Floats:
     return np.select([keys.sex == "male", keys.sex == "female"], [1.0, 0.0], 0.5)
 
 
@@ -88,20 +88,16 @@ def life_tables(inputs: Inputs) -> list[Tables]:
     """From counts; failing those, as published. A region's own table comes before its parts."""
     keys, published = inputs.wanted(inputs.total_deaths).keys, inputs.slices_of("life-table")
     if len(published):
-        has_deaths = frames.find(keys, inputs.slices_of("deaths"), ["region", "year"]) >= 0
-        is_whole = [
-            inputs.classifications.geography.is_declared_whole(region) for region in keys.region
-        ]
-        keys = keys[
-            (frames.find(keys, published, CELL) < 0) | has_deaths | np.array(is_whole, bool)
-        ]
+        has_deaths = frames.isin(keys, inputs.slices_of("deaths"), ["region", "year"])
+        is_whole = keys.region.numbers(inputs.classifications.geography.is_declared_whole) > 0
+        keys = keys[~frames.isin(keys, published, CELL) | has_deaths | is_whole]
     counted = list(from_counts(inputs, keys))
     return counted + list(_published(inputs, counted))
 
 
-def from_counts(inputs: Inputs, keys: pd.DataFrame, **beside: Counts) -> Iterator[Tables]:
+def from_counts(inputs: Inputs, keys: Rows, **beside: Counts) -> Iterator[Tables]:
     """A table for each key that has deaths and population. `beside` have a row for each key."""
-    if keys.empty:
+    if not len(keys):
         return
     (deaths, dead), (exposure, exposed) = (
         c.matching(keys) for c in (inputs.total_deaths, inputs.exposure)
@@ -119,8 +115,9 @@ def from_counts(inputs: Inputs, keys: pd.DataFrame, **beside: Counts) -> Iterato
         flags = when(lowered[rows, None], Flag.OPEN_AGE_LOWERED)
         for each, banded in zip(counts, values, strict=True):
             flags = flags | of_inputs(each.flags[rows], np.isnan(banded))
-        some = frames.take(keys, rows)
-        tables = _build(some, deaths.ages[bands], values[0], values[1], flags, inputs.settings)
+        tables = _build(
+            keys[rows], deaths.ages[bands], values[0], values[1], flags, inputs.settings
+        )
         if old_bands.any():
             tables = _closed(tables, exposure.ages[old_bands], exposure.banded(rows, old_bands))
         width = 2 * Z95 * np.sqrt(life_table.variance(tables.table, tables.deaths))
@@ -139,9 +136,9 @@ def _finer_old_ages(edges: Bools, exposure: Counts) -> Bools:
     open_age = np.where(edges, ages, -1).max(axis=1, keepdims=True)
     last_closed = np.where(edges & (ages < open_age), ages, -1).max(axis=1)
     finer = exposure.edges & (ages >= open_age)
-    known = ~(np.isnan(exposure.values) & (ages >= open_age)).any(axis=1)
+    is_counted = ~(np.isnan(exposure.values) & (ages >= open_age)).any(axis=1)
     return np.asarray(
-        finer & (known & (finer.sum(axis=1) > 1) & (last_closed >= LOWEST_ANCHOR))[:, None]
+        finer & (is_counted & (finer.sum(axis=1) > 1) & (last_closed >= LOWEST_ANCHOR))[:, None]
     )
 
 
@@ -161,7 +158,7 @@ def of_inputs(flags: Ints, lacking: Bools) -> Ints:
 
 
 def _build(
-    keys: pd.DataFrame,
+    keys: Rows,
     ages: Ints,
     deaths: Floats,
     exposure: Floats,
@@ -199,20 +196,17 @@ def _of_bands(ages: Ints) -> Ints:
 
 def _published(inputs: Inputs, counted: list[Tables]) -> Iterator[Tables]:
     keys = inputs.slices_of("life-table")[CELL]
-    if keys.empty:
+    if not len(keys):
         return
     rows = inputs.rows("life-table")
-
-    values = rows[["survivors", "person_years"]].to_numpy()
+    values = np.column_stack([rows.survivors, rows.person_years])
     loaded = inputs.wanted(Counts.from_bands(keys, rows, values))
     if counted:
-        loaded = loaded.take(
-            frames.find(loaded.keys, frames.concat(t.keys for t in counted), CELL) < 0
-        )
+        loaded = loaded.take(~frames.isin(loaded.keys, Rows.concat(t.keys for t in counted), CELL))
     # Rounded to whole survivors, a table ends with ages that nobody reaches.
     for members, edges in batches(loaded.edges & (loaded.values[:, 0] != 0)):
         survivors, years = loaded.values[members][:, 0, edges], loaded.banded(members, edges)[:, 1]
-        some, ages = frames.take(loaded.keys, members), loaded.ages[edges]
+        some, ages = loaded.keys[members], loaded.ages[edges]
         table = life_table.from_survivors(
             ages, survivors, years, inputs.settings.conventions, male_share(some)
         )

@@ -5,9 +5,9 @@ from functools import reduce
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 
 from registry.domain.flags import Flag, by_band, when
+from registry.domain.rows import Rows
 from registry.estimates.figures import NO_COUNT, figures
 from registry.estimates.inputs import Inputs
 from registry.estimates.panel.panels import Panel
@@ -16,21 +16,21 @@ from registry.methods.arrays import Floats, Ints, ratio
 
 def against_population(
     inputs: Inputs, panel: Panel, sex: str, ages: Ints, expected: Floats, exposure: Floats
-) -> Iterator[pd.DataFrame]:
+) -> Iterator[Rows]:
     """`expected` are the deaths that the states' fitted rates give at those ages."""
     keys = panel.keys(sex)
     flags = panel.flags | when(np.isnan(expected), Flag.TOO_FEW_EVENTS)
     yield figures("panel_death_rate", keys, ages, expected / exposure, flags, people=NO_COUNT)
 
-    years = pd.concat(
+    years = Rows.concat(
         keys.assign(year=y, year_from=y) for y in range(keys.year_from[0], keys.year[0] + 1)
     )
     deaths, has_deaths = inputs.yearly_deaths.matching(years)
     people, has_people = inputs.exposure_as_loaded.matching(years)
-    if not (known := has_deaths & has_people).any():
+    if not (has_both := has_deaths & has_people).any():
         return
-    flags |= when(not known.all(), Flag.PARTIAL_PERIOD)
-    counts = deaths.take(known), people.take(known)
+    flags |= when(not has_both.all(), Flag.PARTIAL_PERIOD)
+    counts = deaths.take(has_both), people.take(has_both)
     marks = np.bitwise_or.reduce(np.concatenate([each.flags for each in counts]), keepdims=True)
     edges = reduce(np.intersect1d, (each.ages[each.edges.all(axis=0)] for each in counts))
     for start, end in pairwise(edges):

@@ -3,40 +3,36 @@
 import numpy as np
 import pandas as pd
 
-from registry.domain.kinds import DEAD, HEALTHY, UNKNOWN
+from registry.domain import frames
+from registry.domain.kinds import DEAD
+from registry.domain.rows import Rows
 from registry.estimates.panel.steps import LOST
 from registry.methods.multistate.likelihood import ALIVE, DIED_AT, DIED_BY, Intervals
 
 
-def intervals(steps: pd.DataFrame, states: list[str], reversible: bool) -> tuple[Intervals, bool]:
-    """From each known state to the next, passing over unknown ones; and whether any recovered."""
-    recovered = False
+def intervals(steps: Rows, states: list[str], reversible: bool) -> tuple[Intervals, bool]:
+    """From each known state to the next, passing over unknown ones; and whether any recovered.
+
+    The first of the `states` is the healthy one.
+    """
+    person, recovered = frames.groups(steps, ["person"]), False
+    codes = [*states, DEAD]  # any other is -1
+    state, to = steps.state.positions(codes), steps.to.positions(codes)
     if not reversible:  # once disabled, a person stays so
-        held = (
-            steps.state.where(~steps.state.isin([HEALTHY, UNKNOWN])).groupby(steps.person).ffill()
-        )
-        back = held.notna() & (steps.to == HEALTHY)
-        recovered = bool(back.any())
-        state = steps.state.mask(held.notna() & (steps.state == HEALTHY), held)
-        steps = steps.assign(state=state, to=steps.to.mask(back, held))
-    known = steps.state != UNKNOWN
-    steps = steps.assign(run=known.cumsum())[
-        known.groupby(steps.person).cummax() & ~steps.to.isin([LOST, ""])
-    ]
-    first, last = steps.drop_duplicates("run"), steps.drop_duplicates("run", keep="last")
-    codes = {state: i for i, state in enumerate(states)} | {UNKNOWN: ALIVE, DEAD: DIED_AT}
-    outcome = np.where(last.end > last.earliest, DIED_BY, last.to.map(codes).to_numpy(int))
-    start, weight = first.start.to_numpy(), first.weight.to_numpy()
-    end = np.where(outcome == DIED_AT, np.maximum(last.end, start + 1e-4), last.end)
-    kept = (end > start) & (weight > 0)
-    columns = (
-        pd.factorize(first.person)[0],
-        (first.sex == "male").to_numpy(),
-        weight,
-        start,
-        first.state.map(codes).to_numpy(int),
-        end,
-        outcome,
-        last.earliest.to_numpy(),
+        held = state[np.maximum.accumulate(np.where(state > 0, np.arange(len(steps)), 0))]
+        was_disabled = person.so_far(state > 0) > 0
+        recovered = bool((was_disabled & (to == 0)).any())
+        state, to = (np.where(was_disabled & (each == 0), held, each) for each in (state, to))
+    followed = (person.so_far(state >= 0) > 0) & ~steps.to.isin([LOST, ""])
+    steps = steps.assign(state=state, to=to, run=np.cumsum(state >= 0))[followed]
+    first, last = frames.unique(steps, ["run"]), frames.unique(steps[::-1], ["run"])[::-1]
+    outcome = np.select(
+        [last.end > last.earliest, last.to == len(states), last.to < 0],
+        [DIED_BY, DIED_AT, ALIVE],
+        last.to,
     )
+    end = np.where(outcome == DIED_AT, np.maximum(last.end, first.start + 1e-4), last.end)
+    kept = (end > first.start) & (first.weight > 0)
+    people = pd.factorize(first.person)[0], first.sex == "male", first.weight
+    columns = (*people, first.start, first.state, end, outcome, last.earliest)
     return Intervals(*(column[kept] for column in columns)), recovered

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import DEAD
+from registry.domain.rows import Rows
 from registry.domain.settings import Settings
 from registry.estimates.figures import NO_COUNT, figures
 from registry.estimates.mortality.tables import WIDEST_INTERVAL
@@ -35,8 +35,8 @@ def fit(settings: Settings, counts: StateCounts, ages: Ints) -> tuple[laws.Curve
 
 
 def fitted_figures(
-    keys: pd.DataFrame, curve: laws.Curve | None, flags: int, first_age: int, observed: Ints
-) -> Iterator[pd.DataFrame]:
+    keys: Rows, curve: laws.Curve | None, flags: int, first_age: int, observed: Ints
+) -> Iterator[Rows]:
     """`observed` are the ages that the curve was fitted to."""
     ages = np.arange(min(max(first_age, 1), OPEN_AGE), OPEN_AGE + 1)
     if curve is None:

@@ -12,6 +12,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, DEAD, HEALTHY, SEXES, UNKNOWN
+from registry.domain.rows import Rows
 from registry.estimates.inputs import Inputs
 from registry.estimates.panel.follow_up import followed, is_staggered
 from registry.estimates.panel.steps import LOST, steps_of
@@ -21,6 +22,7 @@ from registry.estimates.prevalence.prevalences import break_flags
 from registry.estimates.prevalence.respondents import to_population
 from registry.intake.respondents import wave_order
 from registry.intake.waves import DEATHS_ONLY
+from registry.methods.arrays import ratio
 
 PART = ["region", "sex"]
 LEAST_FOLLOWED = 0.25  # of first interviews; under it, two years are one wave's fieldwork
@@ -29,13 +31,13 @@ LEAST_FOLLOWED = 0.25  # of first interviews; under it, two years are one wave's
 @dataclass(frozen=True)
 class Panel:
     cell: dict[str, Any]  # region, year_from, year, subgroup and measure
-    steps: pd.DataFrame  # see `steps.steps_of`
+    steps: Rows  # see `steps.steps_of`
     sexes: tuple[str, ...]  # those that have results
     flags: int
 
     @cached_property
     def states(self) -> list[str]:
-        seen = {*self.steps.state.unique(), *self.steps.to.unique()}
+        seen = {*self.steps.state.distinct(), *self.steps.to.distinct()}
         seen -= {HEALTHY, DEAD, UNKNOWN, LOST, ""}
         return [HEALTHY, *sorted(seen)]
 
@@ -44,30 +46,30 @@ class Panel:
         return int(self.steps.start.min()) // 5 * 5
 
     @cached_property
-    def _by_sex(self) -> dict[str, pd.DataFrame]:
+    def _by_sex(self) -> dict[str, Rows]:
         return {sex: self.steps[self.steps.sex == sex] for sex in SEXES} | {ALL: self.steps}
 
-    def of(self, sex: str) -> pd.DataFrame:
+    def of(self, sex: str) -> Rows:
         return self._by_sex[sex]
 
-    def keys(self, sex: str, states: list[str] | None = None) -> pd.DataFrame:
-        return pd.DataFrame([self.cell | {"sex": sex, "state": state} for state in states or [""]])
+    def keys(self, sex: str, states: list[str] | None = None) -> Rows:
+        return Rows.of(*(self.cell | {"sex": sex, "state": state} for state in states or [""]))
 
 
 def panels(inputs: Inputs) -> list[Panel]:
     found: list[Panel] = []
     for (measure, subgroup), rows in _histories(inputs).groupby(["measure", "subgroup"]):
-        for region, units in inputs.units.groupby("region"):
-            there = rows[rows.region.isin(inputs.classifications.geography.within(str(region)))]
+        for region, units in frames.by(inputs.units, "region").items():
+            there = rows[rows.region.isin(inputs.classifications.geography.within(region))]
             cell = {"region": region, "measure": measure, "subgroup": subgroup}
-            wanted = set(zip(units.year_from, units.year, strict=True))
+            wanted = {*units.tuples("year_from", "year")}
             found += _of_region(inputs, cell, there, wanted)
     return found
 
 
 def _histories(inputs: Inputs) -> pd.DataFrame:
     """Each person's rows in order, in the subgroup of their first interview."""
-    rows = inputs.rows("panel")
+    rows = inputs.rows("panel").frame()
     rows = rows.assign(
         dead=rows.state == DEAD,
         order=wave_order(rows),
@@ -113,22 +115,22 @@ class _Parts(NamedTuple):
     """The sexes that a panel covers in full, and the regions and sexes that make them up."""
 
     sexes: tuple[str, ...]
-    used: pd.DataFrame
+    used: Rows
     flags: int
 
 
 def _parts(inputs: Inputs, cell: dict[str, Any], rows: pd.DataFrame, year: int) -> _Parts:
     """On the map of that year."""
-    loaded = rows[PART].drop_duplicates().reset_index(drop=True)
+    loaded = frames.unique(Rows(rows[PART]))
     keys = loaded.assign(year=year, year_from=year, subgroup=cell["subgroup"])
     found = cells.of_one_region(inputs, "panel", keys, cell["region"])
     sexes = tuple(sex for sex in (*SEXES, ALL) if (found.keys.sex == sex).any())
-    used = loaded.take(sorted(set().union(*found.terms)))
+    used = loaded[np.array(sorted(set().union(*found.terms)), int)]
     return _Parts(sexes, used, int(np.bitwise_or.reduce(found.flags)))
 
 
 def _among(rows: pd.DataFrame, parts: _Parts) -> pd.DataFrame:
-    return rows[frames.find(rows, parts.used, PART) >= 0]
+    return rows[frames.isin(rows, parts.used, PART)]
 
 
 def _studies(rows: pd.DataFrame) -> Iterator[pd.DataFrame]:
@@ -147,19 +149,19 @@ def _panel(
     inputs: Inputs, cell: dict[str, Any], rows: pd.DataFrame, sexes: tuple[str, ...], whole: bool
 ) -> Panel:
     period, mode = (cell["year_from"], cell["year"]), inputs.settings.panel_ages
-    flags, parts = int(break_flags(inputs.classifications, pd.DataFrame([cell]))[0]), []
+    flags, parts = int(break_flags(inputs.classifications, Rows.of(cell))[0]), []
     for study in _studies(rows):
         counted = followed(study, *period)
         completed = _in_whole_years(counted) if mode == "auto" else mode == "completed"
-        parts.append(steps_of(counted, completed))
+        parts.append(Rows(steps_of(counted, completed)))
         flags |= Flag.COMPLETED_AGES.only_if(completed)
         flags |= Flag.NO_FOLLOW_UP.only_if(not whole and is_staggered(study))
-    steps = pd.concat(parts, ignore_index=True)
+    steps = Rows.concat(parts)
 
-    entrants = steps.drop_duplicates("person")
+    entrants = frames.unique(steps, ["person"])
     scaled = to_population(entrants, inputs.shared(people_a_year), *period)
-    factor = (scaled / entrants.weight).fillna(1) / (scaled.mean() or 1)
-    steps["weight"] *= steps.person.map(factor.set_axis(entrants.person))
+    factor = ratio(scaled, entrants.weight, 1) / (scaled.mean() or 1)
+    steps = steps.assign(weight=steps.weight * factor[frames.find(steps, entrants, ["person"])])
 
     awaited = entrants.to[entrants.to != ""]
     if steps.to.isin([DEAD, LOST, ""]).all() or (awaited != LOST).mean() < LEAST_FOLLOWED:

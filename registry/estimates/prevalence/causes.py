@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, stacked
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL, CELL
+from registry.domain.rows import Rows
+from registry.domain.text import Text
 from registry.methods import sullivan
 
 STUDY = [*CELL, "measure"]
@@ -17,84 +18,66 @@ TABLE = [*STUDY, "cause"]
 BAND = [*TABLE, "age", "age_to"]
 
 
-def with_sums(
-    rows: pd.DataFrame, complete: pd.DataFrame, classifications: Classifications
-) -> pd.DataFrame:
+def with_sums(rows: Rows, complete: Rows, classifications: Classifications) -> Rows:
     """Add parent causes and, in the `complete` studies, the total of all causes."""
     tree = classifications.cause_tree
     for level in tree.levels():
         children = rows[rows.cause.isin(level)]
-        parents = frames.recode(children.cause, tree.parent_or_self)
-        sizes = [*map(classifications.terms_of_cause, parents.categories)]
-        needed = np.where(
-            frames.find(children, complete, STUDY) >= 0, 1, np.array(sizes, int)[parents.codes]
-        )
+        parents = children.cause.map(tree.parent_or_self)
+        sizes = parents.numbers(classifications.terms_of_cause)
+        needed = np.where(frames.isin(children, complete, STUDY), 1, sizes)
         rows = _with_sum(rows, children.assign(term=children.cause, cause=parents, needed=needed))
-    if complete.empty:
-        return rows
-    causes = rows[(frames.find(rows, complete, STUDY) >= 0) & (rows.cause != ALL)]
-    tops = causes[~causes.cause.isin(tree.parents)]
-    tops = tops.assign(term=tops.cause, cause=frames.constant(ALL, len(tops)), needed=1)
-    return _with_sum(rows, tops)
+    tops = rows[frames.isin(rows, complete, STUDY) & ~rows.cause.isin([ALL, *tree.parents])]
+    return _with_sum(rows, tops.assign(term=tops.cause, cause=ALL, needed=1))
 
 
-def _with_sum(rows: pd.DataFrame, terms: pd.DataFrame) -> pd.DataFrame:
+def _with_sum(rows: Rows, terms: Rows) -> Rows:
     """Add each sum that was not loaded. One that lacks a term in any band is marked `partial`.
 
     It is of no use, but stays in `rows` so that its own parent does not take it for a zero.
     """
-    terms = terms[frames.find(terms, rows, TABLE) < 0]
-    if terms.empty:
+    if not len(terms := terms[~frames.isin(terms, rows, TABLE)]):
         return rows
-    table, band = (frames.groups(terms, key)[0] for key in (TABLE, BAND))
-    in_table, in_band = (terms.term.groupby(by).transform("nunique") for by in (table, band))
-    short = terms.partial | (in_band < np.maximum(in_table, terms.needed))
+    table, band, cell = (frames.groups(terms, key) for key in (TABLE, BAND, [*BAND, "state"]))
+    short = band.variety(terms.term) < np.maximum(table.variety(terms.term), terms.needed)
 
-    group, first = frames.groups(terms, [*BAND, "state"])
-    column = terms.groupby(group).cumcount().to_numpy()
-    p, se = np.zeros((2, len(first), column.max() + 1))
-    p[group, column], se[group, column] = terms.prevalence, terms.se
+    column = cell.so_far() - 1
+    p, se = np.zeros((2, len(cell.first), column.max() + 1))
+    p[cell.number, column], se[cell.number, column] = terms.prevalence, terms.se
     value, variance = sullivan.combine_states(p, se, np.ones(p.shape[1]))
-    overlap = np.bincount(band, terms.prevalence)[band[first]] > 1 + 1e-6
-    flags = when(overlap, Flag.CAUSE_EXCEEDS_TOTAL)
-    np.bitwise_or.at(flags, group, terms["flags"].to_numpy())
-    sums = terms.take(first).assign(
+    overlap = band.sums(terms.prevalence)[band.number[cell.first]] > 1 + 1e-6
+    sums = terms[cell.first].assign(
         prevalence=np.minimum(value, 1),
         se=np.sqrt(variance),
-        people=np.bincount(group, terms.people),
-        respondents=terms.respondents.groupby(group).min().to_numpy(),
-        institution_share=terms.institution_share.groupby(group).max().to_numpy(),
-        flags=flags,
-        partial=np.bincount(table, short)[table[first]] > 0,
+        people=cell.sums(terms.people),
+        respondents=cell.reduced(np.fmin, terms.respondents),
+        institution_share=cell.reduced(np.fmax, terms.institution_share),
+        flags=cell.reduced(np.bitwise_or, terms.flags) | when(overlap, Flag.CAUSE_EXCEEDS_TOTAL),
+        partial=table.sums(terms.partial | short)[table.number[cell.first]] > 0,
     )
-    return frames.concat([rows, sums[rows.columns]])
+    return Rows.concat([rows, sums])
 
 
-def with_zeros(tables: Counts, listed: pd.DataFrame, classifications: Classifications) -> Counts:
+def with_zeros(tables: Counts, listed: Rows, classifications: Classifications) -> Counts:
     """Add a table of zeros for each cause that a complete list leaves out.
 
     `listed` are the keys of the lists' loaded causes. A cause inside one of them is not zero: it
     lies somewhere in it.
     """
-    if listed.empty:
+    if not len(listed):
         return tables
     tree = classifications.cause_tree
-    related = pd.DataFrame(
-        [
-            (cause, relative)
-            for cause in frames.distinct(listed.cause)
-            for relative in (*tree.ancestors(cause), *tree.family(cause))
-        ],
-        columns=["cause", "relative"],
-    )
-    not_zero = listed.merge(related)
+    related = [
+        (c, r) for c in listed.cause.distinct() for r in (*tree.ancestors(c), *tree.family(c))
+    ]
+    not_zero = frames.join(listed, Rows.listed(related, cause=str, relative=str))
     # On the bands of the list's first cause, so that a zero cuts no band.
-    models = listed.take(frames.groups(listed, STUDY)[1])
-    wanted = models[STUDY].assign(model=frames.find(models, tables.keys, TABLE))
-    wanted = wanted.merge(
-        pd.Series(sorted({*classifications.causes} - {ALL}), name="cause"), how="cross"
+    models = listed[frames.groups(listed, STUDY).first]
+    every_cause = Rows({"cause": Text.of(sorted({*classifications.causes} - {ALL}))})
+    wanted = frames.join(
+        models[STUDY].assign(model=frames.find(models, tables.keys, TABLE)), every_cause
     )
-    wanted = wanted[frames.find(wanted, not_zero.assign(cause=not_zero.relative), TABLE) < 0]
-    zeros = tables.take(wanted.model).keyed(cause=pd.Categorical(wanted.cause))
+    wanted = wanted[~frames.isin(wanted, not_zero.assign(cause=not_zero.relative), TABLE)]
+    zeros = tables.take(wanted.model).keyed(cause=wanted.cause)
     empty = replace(zeros, values=np.zeros_like(zeros.values), flags=np.zeros_like(zeros.flags))
     return stacked([tables, empty])

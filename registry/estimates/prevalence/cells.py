@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import covers, derive, likeness
 from registry.domain.counts import Counts
 from registry.domain.covers import Cover, Covers
 from registry.domain.flags import Flag
 from registry.domain.kinds import KINDS
+from registry.domain.rows import Rows
 from registry.estimates.inputs import Inputs
 from registry.methods.arrays import Bools, Ints
 
@@ -18,7 +18,7 @@ from registry.methods.arrays import Bools, Ints
 class Cells:
     """A row for each cell. Its `terms` are positions among the loaded keys, in order."""
 
-    keys: pd.DataFrame
+    keys: Rows
     terms: list[list[int]]
     covers: Covers
     flags: Ints
@@ -35,21 +35,21 @@ def _ground(cover: Cover) -> Cover:
     return covers.AS_NAMED if is_plain else Cover(cover.steps, cover.restatements)
 
 
-def in_periods(inputs: Inputs, kind: str, keys: pd.DataFrame, usable: Bools | None = None) -> Cells:
+def in_periods(inputs: Inputs, kind: str, keys: Rows, usable: Bools | None = None) -> Cells:
     """The wanted cells that the loaded keys make up. One that is not `usable` enters no sum."""
     geography = inputs.classifications.geography_of(kind)
     loaded = Counts.of_keys(keys).traced(range(len(keys)))
     if usable is None or usable.all():
         sums = derive.places(loaded, geography)
     else:
-        alone = derive.places(loaded.take(~usable), geography)
-        alone = alone.take(loaded.take(~usable).find(alone.keys) >= 0)
+        alone = derive.places(unusable := loaded.take(~usable), geography)
+        alone = alone.take(unusable.find(alone.keys) >= 0)
         sums = alone.filled_from(derive.places(loaded.take(usable), geography))
     sums = derive.in_periods(sums, inputs.units, geography, KINDS[kind].lacking_year)
     return Cells.of(inputs.set_against_people(inputs.wanted(sums), sums_only=True))
 
 
-def of_one_region(inputs: Inputs, kind: str, keys: pd.DataFrame, region: str) -> Cells:
+def of_one_region(inputs: Inputs, kind: str, keys: Rows, region: str) -> Cells:
     """The sexes of a region that loaded keys, all of one year, make up."""
     geography = inputs.classifications.geography_of(kind)
     sums = derive.places(Counts.of_keys(keys).traced(range(len(keys))), geography)

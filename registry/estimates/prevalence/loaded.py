@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL, EVERY_CAUSE
+from registry.domain.rows import Rows
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import LOW_OPEN_AGE
 from registry.estimates.prevalence.causes import BAND, STUDY, TABLE, with_sums, with_zeros
@@ -22,76 +22,71 @@ from registry.estimates.prevalence.prevalences import (
     quantities,
 )
 from registry.methods import proportions, sullivan
-from registry.methods.arrays import Bools, Floats, Ints
+from registry.methods.arrays import Bools, Floats, filled
 
 
 def from_tables(inputs: Inputs) -> Iterator[Prevalences]:
     rows, slices = inputs.rows("prevalence"), inputs.slices_of("prevalence")
-    if rows.empty:
+    if not len(rows):
         return
     complete = slices[slices.cause == EVERY_CAUSE]
-    in_list = (frames.find(rows, complete, STUDY) >= 0) & (rows.cause != ALL)
-    listed = rows.loc[in_list, TABLE].drop_duplicates()
+    in_list = frames.isin(rows, complete, STUDY) & (rows.cause != ALL)
+    listed = frames.unique(rows[TABLE][in_list])
 
     rows = _with_counts(rows, in_list).assign(partial=False)
     rows = with_sums(rows, complete, inputs.classifications)
-    bands = frames.concat(
+    bands = Rows.concat(
         part
-        for measure, measured in rows[~rows.partial].groupby("measure")
+        for measure, measured in frames.by(rows[~rows.partial], "measure").items()
         for part in _by_quantity(inputs.classifications, measure, measured)
     )
     key = [*TABLE, "state"]
     position, first = frames.groups(bands, key)
-    values = bands[list(QUANTITIES)].to_numpy()
-    loaded = Counts.from_bands(bands[key].take(first), bands.assign(position=position), values)
+    values = np.column_stack([bands[name] for name in QUANTITIES])
+    loaded = Counts.from_bands(bands[key][first], bands.assign(position=position), values)
     yield from mixed(inputs, "prevalence", with_zeros(loaded, listed, inputs.classifications))
 
 
-def _with_counts(rows: pd.DataFrame, in_list: pd.Series) -> pd.DataFrame:
+def _with_counts(rows: Rows, in_list: Bools) -> Rows:
     """With `se`, `respondents` and `people`, as far as the file gives or implies them."""
     p, n = rows.prevalence, rows.n
-    absent = in_list & (p == 0) & n.isna()  # a zero that was never sampled has no error
-    se = rows.se.fillna(np.sqrt(p * (1 - p) / n)).mask(absent, 0)
+    absent = in_list & (p == 0) & np.isnan(n)  # a zero that was never sampled has no error
+    with np.errstate(divide="ignore", invalid="ignore"):
+        se = np.where(absent, 0, filled(rows.se, np.sqrt(p * (1 - p) / n)))
+        implied = np.where(proportions.is_extreme(p), np.nan, p * (1 - p) / se**2)
     # At 0 or 1, a standard error says nothing of the sample: the table's smallest stands for it.
-    implied = (p * (1 - p) / se**2).mask(proportions.is_extreme(p.to_numpy()))
-    smallest = implied.groupby(frames.groups(rows, TABLE)[0]).transform("min")
-    respondents = n.fillna(implied).fillna(smallest.where(se.notna())).mask(absent, np.inf)
-    people = np.maximum((p * n).round(), p > 0).mask(absent, 0)
+    table = frames.groups(rows, TABLE)
+    smallest = np.where(np.isnan(se), np.nan, table.reduced(np.fmin, implied)[table.number])
+    respondents = np.where(absent, np.inf, filled(n, filled(implied, smallest)))
+    people = np.where(absent, 0, np.maximum((p * n).round(), p > 0))
     return rows.assign(se=se, respondents=respondents, people=people)
 
 
-def _by_quantity(
-    classifications: Classifications, measure: str, rows: pd.DataFrame
-) -> Iterator[pd.DataFrame]:
+def _by_quantity(classifications: Classifications, measure: str, rows: Rows) -> Iterator[Rows]:
     """A row for each band and quantity, with institutions added."""
-    band, first = frames.groups(rows, BAND)
-    states = sorted({*frames.distinct(rows.state), INSTITUTION})
-    column = pd.Index(states).get_indexer(rows.state.astype(str))
+    band, first = by_band = frames.groups(rows, BAND)
+    states = sorted({*rows.state.distinct(), INSTITUTION})
+    column = rows.state.positions(states)
     p, se, people = np.zeros((3, len(first), len(states)))
     p[band, column], se[band, column], people[band, column] = rows.prevalence, rows.se, rows.people
-    bands = frames.take(rows[BAND], first)
-    table, tables = frames.groups(bands, TABLE)
+    bands = rows[BAND][first]
+    table, tables = by_table = frames.groups(bands, TABLE)
     present = np.zeros((len(tables), len(states)), bool)
     present[table[band], column] = True
-    flags = np.zeros(len(bands), np.int64)
-    np.bitwise_or.at(flags, band, rows["flags"].to_numpy())
 
-    shares = rows.institution_share.groupby(band).max()
-    given = np.bincount(table, shares.notna())[table] > 0
-    is_total = (bands.cause == ALL).to_numpy()
+    shares = by_band.reduced(np.fmax, rows.institution_share)
+    given, is_total = by_table.sums(~np.isnan(shares))[table] > 0, bands.cause == ALL
     # A cause takes its total's share instead of its own, later: their bands may differ.
-    has_total = ~is_total & (frames.find(bands, bands[is_total], STUDY) >= 0)
-    inside = np.where(has_total, 0, _in_institutions(shares, table))
-    flags |= when(np.isnan(inside), Flag.MISSING)
-    flags |= when(bands.age_to.isna() & (bands.age < LOW_OPEN_AGE), Flag.LOW_OPEN_AGE)
-    respondents = rows.respondents.groupby(band).min().to_numpy()
+    has_total = ~is_total & frames.isin(bands, bands[is_total], STUDY)
+    # An empty share is 0 under the first age that has one, and missing above it.
+    inside = np.where(has_total | (by_table.so_far(~np.isnan(shares)) == 0), 0, shares)
+    flags = by_band.reduced(np.bitwise_or, rows.flags) | when(np.isnan(inside), Flag.MISSING)
+    flags |= when(np.isnan(bands.age_to) & (bands.age < LOW_OPEN_AGE), Flag.LOW_OPEN_AGE)
+    respondents = by_band.reduced(np.fmin, rows.respondents)
     bands = bands.assign(flags=flags, inside=inside, respondents=respondents)
 
-    def part(
-        state: str, value: Floats, variance: Floats, seen: Floats, kept: Bools
-    ) -> pd.DataFrame:
-        named = frames.constant(state, len(bands))
-        return bands.assign(state=named, value=value, variance=variance, people=seen)[kept]
+    def part(state: str, value: Floats, variance: Floats, seen: Floats, kept: Bools) -> Rows:
+        return bands.assign(state=state, value=value, variance=variance, people=seen)[kept]
 
     for state, weights in quantities(classifications, measure, states).items():
         used = present[table] & (weights != 0)
@@ -104,13 +99,8 @@ def _by_quantity(
         value, variance = (1 - inside) * value, (1 - inside) ** 2 * variance
         seen, asked = np.where(used, people, 0).sum(axis=1), used.any(axis=1)
         if state == ANY:
-            yield part(
-                state,
-                np.where(is_total, total, value),
-                np.where(is_total, total_variance, variance),
-                seen,
-                np.ones(len(bands), bool),
-            )
+            value, variance = np.where(is_total, [total, total_variance], [value, variance])
+            yield part(state, value, variance, seen, np.ones(len(bands), bool))
         elif state == LOSS:
             declared = classifications.weight(measure, INSTITUTION)
             lost = np.where(used, weights, 0).max(axis=1) if declared is None else 1 - declared
@@ -120,8 +110,3 @@ def _by_quantity(
             yield part(state, value + inside, variance, seen, is_total & (asked | given))
         else:
             yield part(state, value, variance, seen, is_total & asked)
-
-
-def _in_institutions(shares: pd.Series, table: Ints) -> Floats:
-    """An empty share is 0 under the first age that has one, and missing above it."""
-    return shares.where(shares.notna().groupby(table).cummax(), 0).to_numpy()

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import frames
 from registry.domain.counts import Counts, batches
 from registry.domain.flags import Flag, when
 from registry.domain.kinds import ALL
+from registry.domain.rows import Rows
 from registry.estimates.inputs import Inputs
 from registry.estimates.prevalence.causes import TABLE
 from registry.estimates.prevalence.parts import KEY, parts_of_cells, shares_of_parts
@@ -35,22 +35,24 @@ def mixed(inputs: Inputs, kind: str, loaded: Counts) -> Iterator[Prevalences]:
     A cell has every edge that one of its parts has, from the first age that they all cover.
     """
     table, first = frames.groups(loaded.keys, TABLE)
-    parts = parts_of_cells(inputs, kind, frames.take(loaded.keys, first))
-    if parts.empty:
+    parts = parts_of_cells(inputs, kind, loaded.keys[first])
+    if not len(parts):
         return
     cell, starts = frames.groups(parts, KEY)
     outside = _outside_institutions(loaded, first)
     given = loaded.edges[first[parts.table]]
     covered = np.logical_and.reduceat(np.logical_or.accumulate(given, axis=1), starts)
     given[:, 1:] |= (np.diff(outside) != 0)[parts.table]
-    states = pd.DataFrame({"table": table, "row": range(len(table)), "state": loaded.keys.state})
+    states = Rows({"table": table, "row": np.arange(len(table)), "state": loaded.keys.state})
     for cells, edges in batches(np.logical_or.reduceat(given, starts) & covered):
-        some = parts[np.isin(cell, cells)].reset_index(drop=True)
+        some = parts[np.isin(cell, cells)]
         shares = shares_of_parts(some, loaded.ages[edges], inputs.shared(people_a_year))
         shares *= outside[:, edges][some.table]
-        once = frames.groups(some, [*KEY, "table"])[1]  # a pooled table has one error for its years
+        once = frames.groups(
+            some, [*KEY, "table"]
+        ).first  # a pooled table has one error for all years
         shares = np.add.reduceat(shares, once)
-        terms = some.take(once).assign(part=range(len(once))).merge(states)
+        terms = frames.join(some[once].assign(part=np.arange(len(once))), states)
         yield _mean(inputs, loaded, frames.in_order(terms, [*KEY, "state"]), shares, edges)
 
 
@@ -61,30 +63,28 @@ def _band_starts(edges: Bools) -> Ints:
 
 def _outside_institutions(loaded: Counts, rows: Ints) -> Floats:
     """The share of people that each row applies to, by age: for a cause, those in households."""
-    keys = loaded.keys.take(rows)
+    keys = loaded.keys[rows]
     total = loaded.find(keys.assign(cause=ALL, state=ANY))
     inside = loaded.values[total[:, None], _INSIDE, _band_starts(loaded.edges[total])]
-    has_total = (keys.cause != ALL).to_numpy() & (total >= 0)
+    has_total = (keys.cause != ALL) & (total >= 0)
     return 1 - np.nan_to_num(inside) * has_total[:, None]
 
 
-def _mean(
-    inputs: Inputs, loaded: Counts, terms: pd.DataFrame, shares: Floats, edges: Bools
-) -> Prevalences:
+def _mean(inputs: Inputs, loaded: Counts, terms: Rows, shares: Floats, edges: Bools) -> Prevalences:
     """`terms` has a row for each cell, state and part. Nobody is in a state that a part lacks."""
-    starts, rows = frames.groups(terms, [*KEY, "state"])[1], terms.row.to_numpy()
+    starts, rows = frames.groups(terms, [*KEY, "state"]).first, terms.row
     band = _band_starts(loaded.edges[rows])[:, edges]
     value, variance, people, asked = (loaded.values[rows[:, None], i, band] for i in range(4))
-    share, cells = shares[terms.part], frames.take(terms, starts)
+    share, cells = shares[terms.part], terms[starts]
     keys = cells[[*KEY, "state"]]
-    differs = np.diff(starts, append=len(terms)) < cells.tables.to_numpy()
+    differs = np.diff(starts, append=len(terms)) < cells.tables
     # Where only some parts count institutions, every figure of the cell mixes two definitions.
-    differs |= frames.find(keys, keys[differs & (keys.state == INSTITUTION)], KEY) >= 0
+    differs |= frames.isin(keys, keys[differs & (keys.state == INSTITUTION)], KEY)
     flags = (
         np.bitwise_or.reduceat(loaded.flags[rows], starts)
-        | np.bitwise_or.reduceat(terms["flags"].to_numpy(), starts)
+        | np.bitwise_or.reduceat(terms.flags, starts)
         | break_flags(inputs.classifications, keys)
-        | when((cells.years <= cells.year - cells.year_from).to_numpy(), Flag.PARTIAL_PERIOD)
+        | when(cells.years <= cells.year - cells.year_from, Flag.PARTIAL_PERIOD)
         | when(differs, Flag.DEFINITION_DIFFERS)
         | when(np.isnan(share[starts]).any(axis=1), Flag.MISSING)
     )
@@ -94,7 +94,7 @@ def _mean(
     )
     sample = np.where((sample > 0) & np.isfinite(sample), sample, np.nan)
     found = Prevalences(
-        keys, loaded.ages[edges], mean, spread, seen, flags, sample, covers=cells.cover.to_numpy()
+        keys, loaded.ages[edges], mean, spread, seen, flags, sample, covers=cells.cover
     )
     inner = band != np.flatnonzero(edges)
     if not inner.any():

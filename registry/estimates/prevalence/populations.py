@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from registry.domain.counts import Counts, batches
+from registry.domain.rows import Rows
 from registry.estimates.inputs import Inputs
 from registry.methods import sullivan
 from registry.methods.arrays import Floats, Ints
@@ -16,15 +16,13 @@ _OLD_AGE_DECAY = 0.2  # only apportions an open band's people among finer ones, 
 def people_a_year(inputs: Inputs) -> Counts:
     """Of single years and, on average, of the periods that were loaded as one."""
     exposure = inputs.exposure_as_loaded
-    years = (exposure.keys.year - exposure.keys.year_from + 1).to_numpy()
+    years = exposure.keys.year - exposure.keys.year_from + 1
     return replace(exposure, values=exposure.values / years[:, None])
 
 
-def nearest_year(
-    exposure: Counts, places: pd.DataFrame, first: Ints | int, last: Ints | int
-) -> Ints:
+def nearest_year(exposure: Counts, places: Rows, first: Ints | int, last: Ints | int) -> Ints:
     """Each place's row of `exposure`: its year's, its period's, or the nearest year's; or -1."""
-    asked = places.year.to_numpy()
+    asked = places.year
     found = exposure.find(places.assign(year_from=asked))
     if (found < 0).any():
         found = np.where(found < 0, exposure.find(places.assign(year_from=first, year=last)), found)

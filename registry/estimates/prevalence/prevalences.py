@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 
 import numpy as np
-import pandas as pd
 
-from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.covers import Covers, as_named
 from registry.domain.flags import ABSENT, Flag, onwards, when
+from registry.domain.rows import Rows
 from registry.estimates.figures import FEW_PEOPLE, figures
 from registry.estimates.mortality.tables import of_inputs
 from registry.methods import proportions, sullivan
@@ -29,7 +28,7 @@ _UNKNOWN, _UNLIMITED = np.array(np.nan), np.array(np.inf)
 class Prevalences:
     """Rows keyed by cell, measure, state and cause, on the same bands. Arrays are (row, age)."""
 
-    keys: pd.DataFrame
+    keys: Rows
     ages: Ints
     value: Floats
     covariance: Floats  # (row, age, age); or (row, age) where bands are independent
@@ -59,14 +58,14 @@ class Prevalences:
         """The count of respondents that each figure gives away."""
         return np.fmin(smaller_side(self.value, self.people, self.respondents), self.exposed)
 
-    def take(self, rows: Ints | Bools | pd.Series) -> "Prevalences":
-        at = np.arange(len(self.keys))[np.asarray(rows)]
+    def take(self, rows: Ints | Bools) -> "Prevalences":
+        at = np.arange(len(self.keys))[rows]
         if np.array_equal(at, np.arange(len(self.keys))):
             return self
         arrays = {name: getattr(self, name)[at] for name in _BY_ROW}
-        return Prevalences(frames.take(self.keys, at), self.ages, **arrays)
+        return Prevalences(self.keys[at], self.ages, **arrays)
 
-    def figures(self, indicator: str) -> pd.DataFrame:
+    def figures(self, indicator: str) -> Rows:
         """The prevalences as results."""
         flags = self.flags[:, None] & ~when(~np.isnan(self.value), ABSENT)
         flags &= ~int(Flag.LOW_OPEN_AGE)  # it only bears on expectancies
@@ -76,7 +75,7 @@ class Prevalences:
         variance = np.where(self.freedom < 1, np.nan, self.variance.clip(0))
         return figures(
             indicator,
-            self.keys.drop(columns="cause", errors="ignore"),
+            self.keys.without("cause"),
             self.ages,
             self.value,
             flags,
@@ -104,7 +103,7 @@ _BY_ROW = [each.name for each in fields(Prevalences) if each.name not in ("keys"
 def joined(alike: Sequence[Prevalences]) -> Prevalences:
     """Batches on the same bands, end to end."""
     arrays = {name: np.concatenate([getattr(each, name) for each in alike]) for name in _BY_ROW}
-    return Prevalences(frames.concat(each.keys for each in alike), alike[0].ages, **arrays)
+    return Prevalences(Rows.concat(each.keys for each in alike), alike[0].ages, **arrays)
 
 
 def smaller_side(share: Floats, people: Floats, respondents: Floats) -> Floats:
@@ -132,15 +131,11 @@ def quantities(
     return found
 
 
-def break_flags(classifications: Classifications, keys: pd.DataFrame) -> Ints:
+def break_flags(classifications: Classifications, keys: Rows) -> Ints:
     """A period is marked if a new definition of its measure starts in it."""
     flags = np.zeros(len(keys), np.int64)
-    for measure in keys.measure.unique():
+    for measure in keys.measure.distinct():
         for year in classifications.breaks(measure):
-            flags |= when(
-                (
-                    (keys.measure == measure) & (keys.year_from <= year) & (year <= keys.year)
-                ).to_numpy(),
-                Flag.BREAK,
-            )
+            holds_it = (keys.year_from <= year) & (year <= keys.year)
+            flags |= when((keys.measure == measure) & holds_it, Flag.BREAK)
     return flags

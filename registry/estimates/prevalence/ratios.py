@@ -6,12 +6,12 @@ There, the share of healthy people is that of the nearest surveyed band times th
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import frames
 from registry.domain.counts import Counts, batches
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, CELL, MAX_AGE
+from registry.domain.rows import Rows
 from registry.estimates.inputs import Inputs
 from registry.estimates.prevalence.mixing import QUANTITIES, mixed
 from registry.estimates.prevalence.prevalences import ANY, Prevalences
@@ -39,12 +39,11 @@ def extended(inputs: Inputs, surveys: Sequence[Prevalences]) -> list[Prevalences
 def _ratios(inputs: Inputs) -> Iterator[Prevalences]:
     """Those of sexes, regions and years are averaged like prevalences. NaN at the ages surveyed."""
     rows = inputs.rows(KIND)
-    if rows.empty:
+    if not len(rows):
         return
     values = np.zeros((len(rows), len(QUANTITIES)))
     values[:, QUANTITIES.index("value")] = rows.ratio
-    keys = inputs.slices_of(KIND)[_KEY]
-    keys = keys.assign(cause=frames.constant(ALL, len(keys)), state=frames.constant(ANY, len(keys)))
+    keys = inputs.slices_of(KIND)[_KEY].assign(cause=ALL, state=ANY)
     for batch in mixed(inputs, KIND, Counts.from_bands(keys, rows, values)):
         yield from (batch.take(alike) for alike, _ in batches(~np.isnan(batch.value)))
 
@@ -76,7 +75,7 @@ def _extend(
     source = _band_of(survey, nearest)
     part, total = survey.value[:, source], _any_disability(survey.keys, nearest, everything)
     new_total = (1 - factor * (1 - total)).clip(0, 1)
-    is_total = ((survey.keys.state == ANY) & (survey.keys.cause == ALL)).to_numpy()[:, None]
+    is_total = ((survey.keys.state == ANY) & (survey.keys.cause == ALL))[:, None]
     share = np.where(is_total | (new_total == 0), 1, ratio(part, total))
     slope = factor + (1 - factor) * ratio(total - part, total**2, 0)
     slope = np.where(is_new, np.nan_to_num(slope, nan=1), 1)
@@ -106,7 +105,7 @@ def _band_of(batch: Prevalences, ages: Ints) -> Ints:
     return np.maximum(np.searchsorted(batch.ages, ages, "right") - 1, 0)
 
 
-def _any_disability(keys: pd.DataFrame, ages: Ints, everything: Sequence[Prevalences]) -> Floats:
+def _any_disability(keys: Rows, ages: Ints, everything: Sequence[Prevalences]) -> Floats:
     """Each key's total at those ages. A cause's total may be on other bands than its own."""
     found, wanted = np.full((len(keys), len(ages)), np.nan), keys.assign(cause=ALL, state=ANY)
     for batch in everything:

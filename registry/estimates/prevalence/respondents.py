@@ -1,43 +1,42 @@
 """Pooling the respondents of several parts: at what ages, and with what weights."""
 
 import numpy as np
-import pandas as pd
 import scipy
 
 from registry.domain import frames
-from registry.domain.counts import Counts, split
+from registry.domain.counts import Counts
 from registry.domain.flags import Flag
 from registry.domain.kinds import MAX_AGE, PLACE
+from registry.domain.rows import Rows
 from registry.estimates.mortality.tables import LOW_OPEN_AGE
 from registry.estimates.prevalence.populations import nearest_year, people_by_age
-from registry.methods.arrays import Bools, Floats, Ints
+from registry.methods.arrays import Bools, Floats, Ints, filled
 
 OLDEST_NEEDED = 90  # a survey that reaches this age stands for all older ones
 _CHANCE = 1e-6
 _HEAP, _LEAST_HEAP = 3, 5  # times the respondents of each age before it; respondents
 
 
-def last_ages(part: Ints, age: pd.Series, age_to: pd.Series) -> Ints:
+def last_ages(part: Ints, age: Floats, age_to: Floats) -> Ints:
     """The last age that each answer may stand for.
 
     A heap at a part's highest age is a top code: 80 then means 80 or over.
     """
-    first, last = age.to_numpy(int), age_to.fillna(MAX_AGE).to_numpy(int).copy()
-    for rows in split(part):
+    first, last = age.astype(int), filled(age_to, MAX_AGE).astype(int)
+    for rows in frames.split(part):
         ages, counts = np.unique(first[rows], return_counts=True)
         if len(ages) > 1 and counts[-1] >= max(_HEAP * counts[-6:-1].mean(), _LEAST_HEAP):
             last[rows[(first[rows] == ages[-1]) & (last[rows] == ages[-1])]] = MAX_AGE
     return last
 
 
-def coverage(part: Ints, first: Ints, last: Ints) -> tuple[Ints, Ints]:
+def coverage(parts: frames.Groups, first: Ints, last: Ints) -> tuple[Ints, Ints]:
     """The first and last age that each part was asked at.
 
     A small part lacks the extreme ages by chance, and is taken to cover those of the others.
     """
-    size, total = np.bincount(part), len(part)
-    youngest = pd.Series(first).groupby(part).min().to_numpy()
-    oldest = pd.Series(last).groupby(part).max().to_numpy()
+    size, total = parts.sums(), len(first)
+    youngest, oldest = parts.reduced(np.fmin, first), parts.reduced(np.fmax, last)
 
     def by_chance(within: Ints) -> Bools:
         """Whether a part drawn at random might fall wholly among that many respondents."""
@@ -70,22 +69,22 @@ def people_between(exposure: Counts, at: Ints, youngest: Ints, oldest: Ints) -> 
     return sums if (sums > 0).all() else None
 
 
-def to_population(entrants: pd.DataFrame, exposure: Counts, year_from: int, year: int) -> pd.Series:
+def to_population(entrants: Rows, exposure: Counts, year_from: int, year: int) -> Floats:
     """A panel's weights, made to add up in each place to its population of the ages surveyed.
 
     Regions sampled at different rates would otherwise skew their parent. With one region, or
     without all their populations, the weights stay as they are.
     """
-    if entrants.region.nunique() == 1:
+    if len(entrants.region.distinct()) == 1:
         return entrants.weight
     rows, age = entrants.assign(year=year_from), entrants.completed
-    place, first = frames.groups(rows, PLACE)
-    ages = coverage(place, age.to_numpy(int), last_ages(place, age, age))
-    at = nearest_year(exposure, rows.take(first), year_from, year)
+    place, first = places = frames.groups(rows, PLACE)
+    ages = coverage(places, age.astype(int), last_ages(place, age, age))
+    at = nearest_year(exposure, rows[first], year_from, year)
     return scaled(rows.weight, place, people_between(exposure, at, *ages))
 
 
-def scaled(weight: pd.Series, group: Ints, totals: Floats | None) -> pd.Series:
+def scaled(weight: Floats, group: Ints, totals: Floats | None) -> Floats:
     """The weights made to add up to each group's total, if there are totals."""
     sums = np.bincount(group, weight)
     return weight if totals is None or not sums.all() else weight * (totals / sums)[group]

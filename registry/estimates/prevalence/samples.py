@@ -6,11 +6,11 @@ This is what a model needs. Unlike an estimate, it keeps the bands in which nobo
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import frames
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, CELL, HEALTHY, MAX_AGE
+from registry.domain.rows import Rows
 from registry.estimates.inputs import Inputs
 from registry.estimates.prevalence.loaded import from_tables
 from registry.estimates.prevalence.populations import people_a_year
@@ -34,7 +34,7 @@ KEY = [*CELL, "measure"]
 class Samples:
     """Rows keyed by cell and measure. Arrays are (row, age)."""
 
-    keys: pd.DataFrame
+    keys: Rows
     ages: Ints
     share: Floats  # NaN where nobody answered
     size: Floats  # effective: p(1 − p)/se² in a table, Kish's for respondents; NaN if unknown
@@ -51,7 +51,7 @@ class Samples:
 def samples(inputs: Inputs) -> list[Samples]:
     """A loaded table comes before respondents."""
     loaded = [found for batch in from_tables(inputs) if len((found := _of_table(batch)).keys)]
-    taken = {key for each in loaded for key in each.keys[KEY].itertuples(index=False, name=None)}
+    taken = {key for each in loaded for key in each.keys.tuples(*KEY)}
     surveys: dict[tuple[object, ...], list[Answers]] = {}
     for answers in answers_by_cell(inputs):
         cell = answers.cell
@@ -71,7 +71,7 @@ def _of_table(batch: Prevalences) -> Samples:
 
 
 def _of_survey(inputs: Inputs, cells: list[Answers]) -> Samples:
-    everyone = frames.concat(each.rows[["age", "age_to", "last_age"]] for each in cells)
+    everyone = Rows.concat(each.rows[["age", "age_to", "last_age"]] for each in cells)
     oldest = int(everyone.last_age.max())
     oldest = MAX_AGE if oldest >= OLDEST_NEEDED else oldest
     edges = band_edges(
@@ -82,14 +82,14 @@ def _of_survey(inputs: Inputs, cells: list[Answers]) -> Samples:
     sums, flags = [], []
     for cell, rows, _, of_parts in cells:
         band = np.searchsorted(ages, rows.age, "right") - 1
-        weight = pooled_weights(cell, rows, edges, inputs.shared(people_a_year)).to_numpy()
-        case = (rows.state != HEALTHY).to_numpy()
+        weight = pooled_weights(cell, rows, edges, inputs.shared(people_a_year))
+        case = rows.state != HEALTHY
         terms = weight, weight * case, weight**2, np.ones(len(rows)), case
         sums.append([totals(band, each, len(ages)) for each in terms])
-        partial = rows.year.nunique() <= cell["year"] - cell["year_from"]
+        partial = len(frames.distinct(rows.year)) <= cell["year"] - cell["year_from"]
         flags.append(old_age | of_parts | Flag.PARTIAL_PERIOD.only_if(partial))
     weight, weighted_cases, squares, respondents, cases = np.moveaxis(np.array(sums), 1, 0)
-    keys = pd.DataFrame([each.cell for each in cells])[KEY]
+    keys = Rows.of(*(each.cell for each in cells))[KEY]
     share, size = ratio(weighted_cases, weight), ratio(weight**2, squares, 0)
     marks = np.array(flags, np.int64) | break_flags(inputs.classifications, keys)
     return Samples(keys, ages, share, size, respondents, cases, marks)

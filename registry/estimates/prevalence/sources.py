@@ -3,12 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-import pandas as pd
-
 from registry.domain import frames, likeness
 from registry.domain.counts import Counts
 from registry.domain.derive.regions import with_restatements
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import Tables
 from registry.estimates.prevalence.loaded import from_tables
@@ -56,8 +55,8 @@ def observed(inputs: Inputs, bands: Sequence[int] | None = None) -> list[Prevale
     """A loaded table comes before respondents, who are grouped in `bands` if there are any."""
     loaded, estimated = list(from_tables(inputs)), list(from_respondents(inputs, bands))
     if loaded and estimated:
-        taken, key = frames.concat(batch.keys for batch in loaded), [*CELL, "measure", "cause"]
-        estimated = [b.take(frames.find(b.keys, taken, key) < 0) for b in estimated]
+        taken, key = Rows.concat(batch.keys for batch in loaded), [*CELL, "measure", "cause"]
+        estimated = [b.take(~frames.isin(b.keys, taken, key)) for b in estimated]
     return loaded + estimated
 
 
@@ -65,7 +64,8 @@ def published(batch: Prevalences) -> Prevalences:
     """Any disability and, where there are several, each state."""
     keys = batch.keys
     is_state = ~keys.state.isin([ANY, LOSS])
-    states = is_state.groupby(frames.groups(keys, [*CELL, "measure"])[0]).transform("sum")
+    study = frames.groups(keys, [*CELL, "measure"])
+    states = study.sums(is_state)[study.number]
     return batch.take((keys.state == ANY) | (is_state & (states > 1)))
 
 
@@ -75,9 +75,7 @@ def paired(tables: Tables, batches: Iterable[Prevalences]) -> Iterator[tuple[Tab
         yield tables.take(rows), batch
 
 
-def beside(
-    keys: pd.DataFrame, batches: Iterable[Prevalences]
-) -> Iterator[tuple[Ints, Prevalences]]:
+def beside(keys: Rows, batches: Iterable[Prevalences]) -> Iterator[tuple[Ints, Prevalences]]:
     """The same, with the position of each key in place of its table."""
     for batch in batches:
         left, right = frames.pairs(keys, batch.keys, CELL)

@@ -8,6 +8,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.flags import REASONS, Flag, when
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.domain.words import Words
 from registry.estimates import units
 from registry.estimates.family import Family, Figure, Indicator, Link, Working
@@ -24,7 +25,7 @@ from registry.methods.life_table import remaining
 from registry.methods.small_areas import own_share
 
 
-def compute(inputs: Inputs) -> Iterator[pd.DataFrame]:
+def compute(inputs: Inputs) -> Iterator[Rows]:
     for model in inputs.shared(modelled_tables):
         tables = model.tables
         at = chosen_ages(tables.table.ages, inputs.settings.ages)
@@ -43,7 +44,7 @@ def _paired(inputs: Inputs, model: Modelled) -> Iterator[tuple[Modelled, Modelle
             yield model.take(at[at >= 0]), batch.take(np.flatnonzero(at >= 0))
 
 
-def _evsi(model: Modelled, health: ModelledPrevalences, at: Ints) -> Iterator[pd.DataFrame]:
+def _evsi(model: Modelled, health: ModelledPrevalences, at: Ints) -> Iterator[Rows]:
     tables, prevalence = model.tables, health.prevalences
     carried, disabled, flags = prevalence.on(tables.table)
     years = sullivan.years_by_survey_band(tables.table, carried, at)
@@ -57,14 +58,14 @@ def _evsi(model: Modelled, health: ModelledPrevalences, at: Ints) -> Iterator[pd
 
 def _rows(
     code: str,
-    keys: pd.DataFrame,
+    keys: Rows,
     ages: Ints,
     at: Ints,
     years: Floats,
     variances: Floats,
     flags: Ints,
     people: Floats,
-) -> Iterator[pd.DataFrame]:
+) -> Iterator[Rows]:
     """An expectancy, and the share of it that is the area's own.
 
     One death moves a small area's figure at every age, so `people` counts those of all ages.

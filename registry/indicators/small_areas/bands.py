@@ -7,6 +7,7 @@ import numpy as np
 
 from registry.domain import frames
 from registry.domain.geography import Geography
+from registry.domain.rows import Rows
 from registry.estimates.prevalence.samples import KEY, Samples
 from registry.methods.arrays import Ints, ratio
 
@@ -15,14 +16,15 @@ def on_shared_bands(batches: list[Samples], geography: Geography) -> Iterator[Sa
     """A batch for each measure, period, sex and subgroup under one top region."""
     alike: dict[object, list[tuple[Samples, Ints]]] = {}
     for batch in batches:
-        keys = batch.keys.assign(region=frames.recode(batch.keys.region, geography.top))
-        for key, rows in keys.groupby(KEY).indices.items():
+        keys = batch.keys.assign(region=batch.keys.region.map(geography.top))
+        number, first = frames.groups(keys, KEY)
+        for key, rows in zip(keys[first].tuples(*KEY), frames.split(number), strict=True):
             alike.setdefault(key, []).append((batch, rows))
     for members in alike.values():
         if len(ages := reduce(np.intersect1d, (batch.ages for batch, _ in members))):
             parts = [_joined(batch, rows, ages) for batch, rows in members]
             arrays = (np.concatenate(each) for each in zip(*parts, strict=True))
-            yield Samples(frames.concat(b.keys.take(rows) for b, rows in members), ages, *arrays)
+            yield Samples(Rows.concat(b.keys[rows] for b, rows in members), ages, *arrays)
 
 
 def _joined(batch: Samples, rows: Ints, ages: Ints) -> list[np.ndarray]:

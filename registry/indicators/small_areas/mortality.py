@@ -10,6 +10,7 @@ from registry.domain import frames
 from registry.domain.counts import Counts, aligned
 from registry.domain.flags import ABSENT, REASONS, Flag, by_band, when
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import Tables, from_counts, male_share
 from registry.indicators.small_areas.parents import ancestry, chosen, pooled
@@ -39,7 +40,7 @@ def modelled_tables(inputs: Inputs) -> list[Modelled]:
     return list(_fitted(inputs, rows.assign(is_own=is_own))) if len(rows) else []
 
 
-def _fitted(inputs: Inputs, rows: pd.DataFrame) -> Iterator[Modelled]:
+def _fitted(inputs: Inputs, rows: Rows) -> Iterator[Modelled]:
     deaths, exposure = aligned(
         *(c.matching(rows)[0] for c in (inputs.total_deaths, inputs.exposure))
     )
@@ -49,13 +50,11 @@ def _fitted(inputs: Inputs, rows: pd.DataFrame) -> Iterator[Modelled]:
         members, edges = np.flatnonzero(at >= 0), np.isin(deaths.ages, parent.table.ages)
         counts = [each.banded(members, edges) for each in (deaths, exposure)]
         flags = (deaths.flags | exposure.flags)[members]
-        found = _fit(inputs, rows.take(members), counts, flags, parent.take(at[members]))
+        found = _fit(inputs, rows[members], counts, flags, parent.take(at[members]))
         yield found.take(np.flatnonzero(found.tables.keys.is_own))
 
 
-def _parents_and_their_bands(
-    rows: pd.DataFrame, deaths: Counts, exposure: Counts
-) -> tuple[pd.DataFrame, Counts]:
+def _parents_and_their_bands(rows: Rows, deaths: Counts, exposure: Counts) -> tuple[Rows, Counts]:
     """For each set of siblings: its parent's cell, and zeros on the bands that they all share."""
     edges = deaths.edges & exposure.edges
     edges &= np.isin(deaths.ages, FINEST_BANDS) | (edges.cumsum(axis=1) == 1)
@@ -65,9 +64,7 @@ def _parents_and_their_bands(
     return shared.keys, shared
 
 
-def _fit(
-    inputs: Inputs, rows: pd.DataFrame, counts: list[Floats], flags: Ints, parent: Tables
-) -> Modelled:
+def _fit(inputs: Inputs, rows: Rows, counts: list[Floats], flags: Ints, parent: Tables) -> Modelled:
     """An area that lacks a count has no figure at any age, since each band bears on all."""
     lacking = np.asarray(np.isnan(counts[0] + counts[1]).any(axis=1, keepdims=True))
     deaths, exposure = (np.where(lacking, 0, each) for each in counts)
@@ -85,7 +82,7 @@ def _fit(
     marks = by_band(flags, lacking) | Flag.MODELLED | inherited
     marks |= when((people == 0) & ~lacking, Flag.EMPTY_BAND)
     marks |= when(dead > people, Flag.DEATHS_EXCEED_POPULATION)
-    keys = rows[[*CELL, "parent", "is_own"]].reset_index(drop=True)
+    keys = rows[[*CELL, "parent", "is_own"]]
     return Modelled(Tables(keys, table, deaths, exposure, marks), fit)
 
 

@@ -9,7 +9,7 @@ import scipy
 
 from registry.domain import frames
 from registry.domain.flags import Flag, when
-from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.estimates.inputs import Inputs
 from registry.estimates.prevalence.prevalences import Prevalences
 from registry.estimates.prevalence.samples import KEY, Samples, samples
@@ -40,24 +40,26 @@ class ModelledPrevalences:
 
 
 def modelled_prevalences(inputs: Inputs) -> list[ModelledPrevalences]:
-    if (above := inputs.shared(ancestry)).empty:
+    if not len(above := inputs.shared(ancestry)):
         return []
     batches = on_shared_bands(samples(inputs), inputs.classifications.geography)
     return [found for batch in batches for found in _fitted(above, batch)]
 
 
-def _fitted(above: pd.DataFrame, batch: Samples) -> Iterator[ModelledPrevalences]:
+def _fitted(above: Rows, batch: Samples) -> Iterator[ModelledPrevalences]:
     """`batch` is of one period, sex, subgroup and measure."""
-    rows = frames.take(above, frames.pairs(above, batch.keys[:1], CELL[1:])[0])
-    rows["measure"] = frames.constant(batch.keys.measure.iloc[0], len(rows))
-    rows["area_at"] = frames.find(rows, batch.keys, KEY)
-    rows["parent_at"] = frames.find(rows.assign(region=rows.parent), batch.keys, KEY)
-    covered = (rows.people * (rows.area_at >= 0)).groupby(rows.siblings).transform("sum")
-    rows = rows[(rows.parent_at >= 0) | (covered >= _LEAST_COVERED * rows.parent_people)]
-    if rows.empty:
+    rows = frames.join(above, batch.keys[KEY][:1].without("region"))
+    rows = rows.assign(
+        area_at=frames.find(rows, batch.keys, KEY),
+        parent_at=frames.find(rows.assign(region=rows.parent), batch.keys, KEY),
+    )
+    covered = np.bincount(rows.siblings, rows.people * (rows.area_at >= 0))[rows.siblings]
+    if not len(
+        rows := rows[(rows.parent_at >= 0) | (covered >= _LEAST_COVERED * rows.parent_people)]
+    ):
         return
     rows, is_own = chosen(rows, KEY)
-    area, parent = rows.area_at.to_numpy(), rows.parent_at.to_numpy()
+    area, parent = rows.area_at, rows.parent_at
     siblings = pd.factorize(rows.siblings)[0]
 
     size = np.where(np.isnan(batch.share), 0, np.nan_to_num(batch.size, nan=_AS_GIVEN))

@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.counts import split
 from registry.domain.errors import Caution
 from registry.domain.flags import Flag
+from registry.domain.frames import split
 from registry.domain.kinds import ALL, MAX_AGE, UNKNOWN
 from registry.intake.bands.partition import Partition, Span, finest_partition
 from registry.intake.bands.proportions import valued_in_all_states

@@ -13,6 +13,7 @@ from registry.domain.errors import Caution
 from registry.domain.flags import Flag
 from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, CELL
+from registry.domain.rows import Rows
 from registry.domain.shortfalls import of_regions, side_by_side
 from registry.intake.parsing.terms import is_total
 from registry.intake.table import Table
@@ -105,9 +106,11 @@ def compare_regions(table: Table, geography: Geography) -> None:
     if not rows.region.isin(geography.totals).any():
         return
     slices, first = frames.groups(rows, key)
-    loaded = Counts.single_band(rows[key].take(first), np.bincount(slices, rows[value]) * 1.0)
+    loaded = Counts.single_band(Rows(rows[key])[first], np.bincount(slices, rows[value]) * 1.0)
     sums = (each for sums in of_regions(loaded, geography) for each in side_by_side(loaded, sums))
-    for _, row in islice((row for each in sums for row in _apart(table, each).iterrows()), 3):
+    for _, row in islice(
+        (row for each in sums for row in _apart(table, each.frame()).iterrows()), 3
+    ):
         table.notes.append(
             Caution(
                 f"{describe_place(row)} has {row.total:,.0f} {value} but its regions add up "

@@ -12,6 +12,7 @@ from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, stacked
 from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, KINDS, MAX_AGE, band_label
+from registry.domain.rows import Rows
 from registry.intake.comparing import excesses
 from registry.intake.comparing.histories import check_panel
 from registry.intake.table import Table
@@ -80,8 +81,11 @@ def _check_tree(connection: sa.Connection, table: Table, classifications: Classi
     stored = facts.held(
         facts.current_slices(connection, ["deaths", "hospital-days"]), classifications.geography
     )
-    for (kind, _), slices in stored.groupby(["kind", "year"]):
-        found = excesses.of_causes(facts.counts(connection, KINDS[kind], slices), classifications)
+    for at in frames.split(frames.groups(stored, ["kind", "year"]).number):
+        kind = stored.kind[at[0]]
+        found = excesses.of_causes(
+            facts.counts(connection, KINDS[kind], stored[at]), classifications
+        )
         if any(map(len, found)):
             row = frames.concat(found).iloc[0].rename({"cause": "total", "region": "within"})
             concerned = table.rows[table.rows.parent == row.total]
@@ -101,11 +105,15 @@ def _counts(
 
     Its own are not read back, unless a later file of the same command may have replaced some.
     """
-    rows, key = table.rows, table.kind.slice_key
+    rows, key = Rows(table.rows), table.kind.slice_key
     latest = load_id == journal.next_number(connection, schema.load_log.c.load_id) - 1
     at_hand = latest and kind == table.kind.name
     slices = facts.current_slices(
-        connection, [kind], rows.year.unique(), regions, other_than=load_id if at_hand else None
+        connection,
+        [kind],
+        frames.distinct(rows.year),
+        regions,
+        other_than=load_id if at_hand else None,
     )
     stored = facts.counts(
         connection, KINDS[kind], facts.held(slices, table.classifications.geography)
@@ -113,8 +121,8 @@ def _counts(
     if not at_hand:
         return stored
     position, first = frames.groups(rows, key)
-    values = rows[table.kind.value].to_numpy()
-    own = Counts.from_bands(rows[key].take(first), rows.assign(position=position), values)
+    bands = rows.assign(position=position)
+    own = Counts.from_bands(rows[key][first], bands, rows[table.kind.value])
     return stacked([stored, own])
 
 
@@ -129,7 +137,7 @@ def _blame(
     )
     wrong = wrong.reset_index(names="excess").head(1000)
     wrong = wrong.astype({"within": str}).merge(
-        regions.containers(frames.distinct(table.rows.region))
+        regions.containers(frames.distinct(table.rows.region)).frame()
     )
     rows = table.rows.merge(wrong, on=["region", "year", "year_from", "subgroup"])
     rows = rows[

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from registry.domain import derive, frames, likeness
+from registry.domain import derive, likeness
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, aligned, batches, rounding_allowance, stacked
 from registry.domain.derive.causes import without_empty_parents
 from registry.domain.kinds import ALL, CELL, MAX_AGE
+from registry.domain.rows import Rows
 from registry.methods.arrays import Floats
 
 MOST_DAYS = 366
@@ -23,9 +24,9 @@ def _above(parts: Counts, limits: Counts, slack: Floats) -> Iterator[pd.DataFram
         found, most = parts.banded(rows, edges), limits.banded(rows, edges)
         row, band = np.nonzero(found > most + slack[rows, None] + 1e-6 * most)
         ages = np.append(parts.ages[edges], MAX_AGE)
-        yield parts.keys.take(rows[row]).assign(
-            start=ages[band], end=ages[band + 1], found=found[row, band], most=most[row, band]
-        )
+        if len(row):
+            keys = parts.keys[rows[row]].assign(start=ages[band], end=ages[band + 1])
+            yield keys.assign(found=found[row, band], most=most[row, band]).frame()
 
 
 def of_causes(counts: Counts, classifications: Classifications) -> list[pd.DataFrame]:
@@ -37,13 +38,11 @@ def of_causes(counts: Counts, classifications: Classifications) -> list[pd.DataF
     totals = derive.both_sexes(counts.take(counts.keys.cause == ALL))
     counts, causes = stacked([counts.take(is_cause), totals]), counts.take(is_cause)
     above = derive.nearest_ancestors(causes.keys, causes.keys, classifications.cause_tree)
-    total = counts.find(causes.keys.assign(cause=frames.constant(ALL, len(causes))))
+    total = counts.find(causes.keys.assign(cause=ALL))
     target = np.where(above >= 0, above, total)
-    parts = replace(
-        causes, keys=pd.DataFrame({"target": target}), values=np.nan_to_num(causes.values)
-    )
+    parts = replace(causes, keys=Rows({"target": target}), values=np.nan_to_num(causes.values))
     sums = parts.take(target >= 0).summed()
-    limits = counts.take(sums.keys.target.to_numpy())
+    limits = counts.take(sums.keys.target)
     slack = rounding_allowance(np.bincount(target[target >= 0])[sums.keys.target])
     return list(_above(replace(sums, keys=limits.keys), limits, slack))
 

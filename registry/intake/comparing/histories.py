@@ -16,7 +16,7 @@ _AGE_SLACK = 2  # years, between a change of age and a change of calendar year
 
 def check_panel(connection: sa.Connection, table: Table, load_id: int) -> None:
     slices = facts.current_slices(connection, ["panel"], regions=frames.distinct(table.rows.region))
-    stored = facts.read_keyed(connection, table.kind, slices[slices.load_id != load_id])
+    stored = facts.read_keyed(connection, table.kind, slices[slices.load_id != load_id]).frame()
     own = table.rows[
         frames.find(table.rows, slices[slices.load_id == load_id], table.kind.slice_key) >= 0
     ]

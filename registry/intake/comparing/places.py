@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 
-import pandas as pd
+import numpy as np
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications, Tree
 from registry.domain.errors import Caution, listed
 from registry.domain.kinds import ALL, EVERY_CAUSE, SLICE
+from registry.domain.rows import Rows
 from registry.intake.table import Table
 
 _OF_A_SUM = 0.7  # a pooled count under this share of its years' is more likely their mean
 
 
-def without_parent(slices: pd.DataFrame, classifications: Classifications) -> Iterator[str]:
+def without_parent(slices: Rows, classifications: Classifications) -> Iterator[str]:
     """A new code among others that have a parent is probably a part of it too."""
     for column, tree in (
         ("region", classifications.region_tree),
@@ -37,18 +38,18 @@ def _parents(neighbours: set[str], tree: Tree, *, alone: bool) -> list[str]:
     return sorted({tree.parents[code] for code in neighbours if code in tree.parents})
 
 
-def out_of_their_years(slices: pd.DataFrame, classifications: Classifications) -> Iterator[str]:
+def out_of_their_years(slices: Rows, classifications: Classifications) -> Iterator[str]:
     geography = classifications.declared.geography
     if geography.changes:
-        places = slices[["region", "year"]].drop_duplicates().itertuples(index=False)
+        places = frames.unique(slices[["region", "year"]]).tuples()
         if outside := [f"{r} {year}" for r, year in places if not geography.exists(r, year)]:
             yield f"Loaded for years in which the region did not exist: {listed(outside, 4)}."
 
 
-def pooled_counts(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> Iterator[str]:
+def pooled_counts(table: Table, slices: Rows, current: Rows) -> Iterator[str]:
     """They are taken as sums over their years. A mean would be out by the number of years."""
     pooled = slices[(slices.year_from < slices.year) & slices.has_rows]
-    if pooled.empty or not table.kind.additive:
+    if not len(pooled) or not table.kind.additive:
         return
     table.reject(
         table.rows[(table.rows.year_from < table.rows.year) & (table.rows.get("basis") == "jan1")],
@@ -58,11 +59,11 @@ def pooled_counts(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> 
     )
     table.stop_if_faulty()
     years = pooled.year - pooled.year_from + 1
-    remedy = f"If they are yearly means, load them with --multiply {years.iloc[0]}."
-    singles = frames.concat(each[[*SLICE, "total"]] for each in (slices, current))
+    remedy = f"If they are yearly means, load them with --multiply {years[0]}."
+    singles = Rows.concat(each[[*SLICE, "total"]] for each in (slices, current))
     at = frames.find(pooled.assign(year_from=pooled.year), singles, SLICE)
-    expected = (singles.total.to_numpy()[at] * years)[at >= 0]
-    if pooled.total[at >= 0].sum() < _OF_A_SUM * expected.sum() - 6 * expected.sum() ** 0.5:
+    expected = np.nan_to_num(singles.total[at] * years)[at >= 0]
+    if np.nansum(pooled.total[at >= 0]) < _OF_A_SUM * expected.sum() - 6 * expected.sum() ** 0.5:
         yield Caution(f"the pooled counts are far below the sum of their years. {remedy}")
     elif (pooled.basis == "midyear").any() and not len(expected):
         yield Caution(f"pooled populations are taken as summed over their years. {remedy}")

@@ -3,12 +3,12 @@
 import re
 
 import numpy as np
-import pandas as pd
 
 from registry.domain import frames, icd
 from registry.domain.classifications import Classifications
 from registry.domain.errors import Caution, counted, listed
 from registry.domain.kinds import SLICE
+from registry.domain.rows import Rows
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
 from registry.intake.values.cells import describe_place
@@ -17,7 +17,7 @@ SURPRISING_FACTOR = 1.5
 OLD_AGE = 80
 
 
-def surprises(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list[str]:
+def surprises(table: Table, slices: Rows, current: Rows) -> list[str]:
     return [*_moved_totals(table, slices, current), *_swapped_sexes(table), *_age_reached(table)]
 
 
@@ -58,7 +58,7 @@ def _age_reached(table: Table) -> list[str]:
     ]
 
 
-def _moved_totals(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list[str]:
+def _moved_totals(table: Table, slices: Rows, current: Rows) -> list[str]:
     """Totals far from the version that they replace, or from last year's: has a layout changed?"""
     at = frames.find(slices, current, SLICE)
     last_year = frames.find(
@@ -66,7 +66,7 @@ def _moved_totals(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> 
     )
     compared = np.where(at >= 0, at, last_year)
     rows = slices[compared >= 0].assign(
-        replaces=(at >= 0)[compared >= 0], was=current.total.to_numpy()[compared[compared >= 0]]
+        replaces=(at >= 0)[compared >= 0], was=current.total[compared[compared >= 0]]
     )
     low, high = np.minimum(rows.total, rows.was), np.maximum(rows.total, rows.was)
     chance = 6 * np.sqrt(high) if table.kind.additive else 0
@@ -76,7 +76,7 @@ def _moved_totals(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> 
             f"the {table.kind.value} of {describe_place(row)} sum to {row.total:,.6g}, "
             f"against {row.was:,.6g} {'before' if row.replaces else 'the year before'}."
         )
-        for _, row in odd.head(3).iterrows()
+        for _, row in odd[:3].frame().iterrows()
     ]
     if len(odd) > len(notes):
         notes.append(Caution(f"{counted(len(odd) - len(notes), 'more total')} moved by over half."))

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.counts import split
 from registry.domain.errors import Caution
+from registry.domain.frames import split
 from registry.domain.kinds import UNKNOWN
 from registry.intake.survey.replicate_columns import NONE, is_asked, numbers, set_aside_in
 from registry.intake.table import ROW, Table
