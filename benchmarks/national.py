@@ -26,6 +26,12 @@ ONE_SERIES = """
     SELECT * FROM series
     WHERE indicator = 'evsi' AND region = 'R0042' AND sex = 'male' AND age = 65
 """
+# Each step's targets: in B, and as a share of the time of format 0002's release.
+STEPS = {
+    "load": ("Checked, versioned load of the deaths", 0.4, 1.0),
+    "compute": ("Computing and storing every indicator", 1.0, 0.7),
+    "year": ("One more year, loaded and recomputed", 0.2, 0.7),
+}
 YEARLY_KINDS = ("population", "deaths", "prevalence")
 A_YEARS_LOADS = f"""
 import sys, evsi
@@ -51,9 +57,13 @@ def command(location: str, *words: object, checkout: Path | None = None) -> Cost
     return whole_process("-m", "evsi", "--db", location, *words, checkout=checkout)
 
 
-def load(location: str, folder: Path, kind: str, *options: str) -> Cost:
+def load(
+    location: str, folder: Path, kind: str, *options: str, checkout: Path | None = None
+) -> Cost:
     complete = ["--complete"] if kind == "deaths" else []
-    return command(location, "load", kind, folder / f"{kind}.csv", *complete, *options)
+    return command(
+        location, "load", kind, folder / f"{kind}.csv", *complete, *options, checkout=checkout
+    )
 
 
 @dataclass(frozen=True)
@@ -74,23 +84,32 @@ class Run:
         return max(cost.gigabytes for cost in (self.load, self.compute, self.year))
 
 
-def run(folder: Path, url: str | None = None, regions: int = REGIONS, years: range = YEARS) -> Run:
+def run(
+    folder: Path,
+    url: str | None = None,
+    regions: int = REGIONS,
+    years: range = YEARS,
+    checkout: Path | None = None,
+) -> Run:
     location = url or str(folder / "evsi.db")
     if not folder.exists():
         apart(nation.write, folder, regions, years)
     (folder / "evsi.db").unlink(missing_ok=True)
-    command(location, "init")
+    command(location, "init", checkout=checkout)
     for kind in ("regions", "causes", "population", "prevalence"):
-        load(location, folder, kind, "--no-compute")
-    loaded = load(location, folder, "deaths", "--no-compute")
-    computed = command(location, "compute")
-    return Run(folder, location, regions, loaded, computed, next_year(folder, location, regions))
+        load(location, folder, kind, "--no-compute", checkout=checkout)
+    loaded = load(location, folder, "deaths", "--no-compute", checkout=checkout)
+    computed = command(location, "compute", checkout=checkout)
+    year = next_year(folder, location, regions, checkout=checkout)
+    return Run(folder, location, regions, loaded, computed, year)
 
 
-def next_year(folder: Path, location: str, regions: int, later: int = 0) -> Cost:
+def next_year(
+    folder: Path, location: str, regions: int, later: int = 0, checkout: Path | None = None
+) -> Cost:
     """One process makes three loads, each with its recomputation, as a script or the inbox does."""
     nation.write(folder / "next", regions, [YEARS.stop + later])
-    return whole_process("-c", A_YEARS_LOADS, location, folder / "next")
+    return whole_process("-c", A_YEARS_LOADS, location, folder / "next", checkout=checkout)
 
 
 def next_year_by_commands(done: Run) -> float:
@@ -140,10 +159,15 @@ def in_turns(measure: Callable[[Run, int], float], large: Run, usual: Run) -> fl
     return min(first for first, _ in times) / min(second for _, second in times)
 
 
-def main(scratch: Path, postgres: str | None, tenfold: bool, rounds: int) -> None:
+def main(
+    scratch: Path, postgres: str | None, tenfold: bool, rounds: int, beside: Path | None
+) -> None:
     apart(nation.write, folder := scratch / "usual", REGIONS, YEARS)
     baselines, runs, by_commands, on_server = [apart(baseline, folder).seconds], [], [], []
+    others = []
     for _ in range(rounds):
+        if beside:
+            others.append(run(folder, checkout=beside))
         runs.append(usual := run(folder))
         by_commands.append(next_year_by_commands(usual))
         baselines.append(apart(baseline, folder).seconds)
@@ -157,13 +181,16 @@ def main(scratch: Path, postgres: str | None, tenfold: bool, rounds: int) -> Non
     b = np.convolve(baselines, [0.5, 0.5], "valid")  # of before and after each round
     show_median("B", baselines, "s")
     show("The same through sqlite3 directly", apart(driver_baseline, folder).seconds / b[-1], "B")
-    for what, seconds, target in (
-        ("Checked, versioned load of the deaths", [each.load.seconds for each in runs], 0.4),
-        ("Computing and storing every indicator", [each.compute.seconds for each in runs], 1.0),
-        ("One more year, loaded and recomputed", [each.year.seconds for each in runs], 0.2),
-        ("The same as three commands", by_commands, None),
-    ):
-        show_median(what, seconds / b, "B", target)
+    for step, (what, in_b, share) in STEPS.items():
+        ours, theirs = (
+            np.array([getattr(e, step).seconds for e in some]) for some in (runs, others)
+        )
+        show_median(what, ours / b, "B", in_b)
+        if beside:
+            show_median("  against the other checkout", ours / theirs, "times", share)
+    show_median("One more year, as three commands", by_commands / b, "B")
+    together = [each.load.seconds + each.compute.seconds for each in runs]
+    show_median("Load and computation together", together / b, "B")
     show("Peak memory", max(each.gigabytes for each in runs), "GB", 1.5)
     show("Life expectancies and rates alone, in plain pandas", plain_pandas(usual) / b[-1], "B")
     if postgres:
@@ -181,6 +208,7 @@ def main(scratch: Path, postgres: str | None, tenfold: bool, rounds: int) -> Non
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--postgres", metavar="URL", help="a database to compare with")
+    parser.add_argument("--beside", type=Path, metavar="CHECKOUT", help="to compare with")
     parser.add_argument("--rounds", type=int, default=3, help="of which the median is shown")
     parser.add_argument("--tenfold", action="store_true", help="also ten times the size")
     with tempfile.TemporaryDirectory() as name:

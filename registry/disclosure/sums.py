@@ -63,9 +63,9 @@ def _by_scale(subgroups: list[str], classifications: Classifications) -> list[Eq
 def of_waves(rows: Rows) -> Sums:
     """A whole panel is the sum of its pairs of waves."""
     same = [name for name in RESULT if name not in ("year", "year_from")]
-    return Sums.of_groups(frames.groups(rows, same)[0])
+    return Sums.of_groups(frames.groups(rows, same).number)
 
 
 def of_age_groups(rows: Rows) -> Sums:
     """Deaths by age group add up to those that a crude rate gives."""
-    return Sums.of_groups(frames.groups(rows, [name for name in RESULT if name != "age"])[0])
+    return Sums.of_groups(frames.groups(rows, [name for name in RESULT if name != "age"]).number)

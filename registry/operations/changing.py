@@ -101,11 +101,8 @@ def release(database: Database, name: str) -> list[str]:
     with database.writing() as connection:
         engine.require_fresh(connection)
         journal.record_release(connection, name)
-        classifications, settings = (
-            entries.classifications(connection),
-            journal.settings(connection),
-        )
+        minimum = journal.settings(connection).min_count
         return [
-            *exposure.warnings(connection, classifications, settings.min_count),
+            *exposure.warnings(connection, entries.classifications(connection), minimum),
             *unchecked.warnings(unchecked.regions(connection)),
         ]

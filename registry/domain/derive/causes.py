@@ -103,10 +103,8 @@ def sums_of_causes(
     """The parents of one level whose children are all there, or are in a complete list."""
     children = counts.take(counts.keys.cause.isin(level))
     parents = children.keys.cause.map(classifications.cause_tree.parent_or_self)
-    children, needed = (
-        children.keyed(cause=parents),
-        parents.numbers(classifications.terms_of_cause),
-    )
+    needed = parents.numbers(classifications.terms_of_cause)
+    children = children.keyed(cause=parents)
     return children.summed(np.where(_lists(counts, children.keys) >= 0, 1, needed))
 
 

@@ -58,7 +58,7 @@ def _until(rows: pd.DataFrame, year: int) -> tuple[pd.DataFrame, pd.DataFrame]:
         | (sequels.event_year > last.final_year)
         | (sequels.event_age - last.event_age > last.most_left)
     )
-    in_a_wave = frames.find(sequels, rows[~rows.dead].drop_duplicates(_WAVE), _WAVE) >= 0
+    in_a_wave = frames.isin(sequels, rows[~rows.dead], _WAVE)
     undated = sequels.event_year.isna() & sequels.event_age.isna()
     died = last.awaited & ~lived_on & ~(undated & in_a_wave & (sequels.year > year))
     found_in = sequels.year.where(in_a_wave, _next_wave(seen.year, last.year, sequels.event_year))

@@ -74,7 +74,7 @@ def _histories(inputs: Inputs) -> pd.DataFrame:
         dead=rows.state == DEAD,
         order=wave_order(rows),
         wave=frames.recode(rows.wave, lambda wave: wave.removesuffix(DEATHS_ONLY)),
-        person=frames.groups(rows, ["region", "person"])[0],
+        person=frames.groups(rows, ["region", "person"]).number,
     )
     rows = frames.in_order(rows, ["measure", "person", "dead", "event_age", "year", "order"])
     rows["subgroup"] = rows.groupby(["measure", "person"]).subgroup.transform("first")
@@ -84,7 +84,7 @@ def _histories(inputs: Inputs) -> pd.DataFrame:
 def _carried_weights(rows: pd.DataFrame) -> pd.Series:
     """In a wave that has no weights, people keep their last, and newcomers take the mean."""
     answered = ~rows.state.isin([DEAD, UNKNOWN])
-    wave = frames.groups(rows, ["measure", "region", "year", "wave"])[0]
+    wave = frames.groups(rows, ["measure", "region", "year", "wave"]).number
     weighted = (answered & (rows.weight != 1)).groupby(wave).transform("any")
     given = rows.weight.where(answered & weighted)
     mean = given.groupby([rows.measure, rows.region]).transform("mean")

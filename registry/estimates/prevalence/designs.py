@@ -37,7 +37,7 @@ def with_strata(rows: Rows, strata: Rows) -> Rows:
 def _clusters(rows: Rows) -> Ints:
     """A cluster is the same across sexes and years. Without clusters, each respondent is one."""
     alone = np.where(rows.cluster == "", np.arange(len(rows)), -1)
-    return frames.groups(rows.assign(alone=alone), ["stratum", "cluster", "alone"])[0]
+    return frames.groups(rows.assign(alone=alone), ["stratum", "cluster", "alone"]).number
 
 
 def design_of(rows: Rows, weight: Floats, replicates: dict[int, Replicates]) -> Design:

@@ -60,11 +60,8 @@ def answers_by_cell(inputs: Inputs) -> Iterator[Answers]:
         if not len(rows):
             continue
         place, first = frames.groups(rows, PLACE)
-        rows, members = (
-            rows.assign(last_age=last_ages(place, rows.age, rows.age_to)),
-            frames.split(place),
-        )
-        places = rows[PLACE][first]
+        rows = rows.assign(last_age=last_ages(place, rows.age, rows.age_to))
+        places, members = rows[PLACE][first], frames.split(place)
         found = cells.in_periods(inputs, "survey", places.assign(year_from=places.year))
         for at, cell in enumerate(found.keys.records()):
             pooled = rows[np.concatenate([members[term] for term in found.terms[at]])]

@@ -25,10 +25,8 @@ def ancestry(inputs: Inputs) -> Rows:
         people=np.nansum(exposure.values[at[at >= 0]], axis=1),
         deaths=deaths.values[at >= 0].sum(axis=1),
     )
-    places, geography = (
-        sorted(frames.tuples(cells, ["region", "year"])),
-        inputs.classifications.geography,
-    )
+    places = sorted(frames.tuples(cells, ["region", "year"]))
+    geography = inputs.classifications.geography
     lines = [(*place, *step) for place in places for step in _above(geography, *place)]
     above = Rows.listed(lines, region=str, year=int, parent=str, hierarchy=str, steps=int)
     parents = cells.renamed(region="parent", people="parent_people", deaths="parent_deaths")
