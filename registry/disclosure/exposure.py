@@ -22,7 +22,7 @@ _NAMED = 5
 def warnings(
     connection: sa.Connection, classifications: Classifications, minimum: int
 ) -> list[str]:
-    """For the present figures, were they released beside those already released."""
+    """Warnings of what a release of the present figures would give away, beside earlier ones."""
     found = []
     pooled = releases.figures(connection, withheld=False, pooled=True)
     # A release gives a figure away only through another version of it, or another period.

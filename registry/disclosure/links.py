@@ -20,7 +20,7 @@ def sources_of(family: Family) -> set[str]:
 
 
 def regions_followed(family: Family, rows: Rows, classifications: Classifications) -> set[str]:
-    """Those of the rows and of the cells that they are made from, which may have no such rows."""
+    """The rows' regions, and those of the cells that the rows are made from."""
     found = set(frames.distinct(rows.region))
     for link in family.links:
         if isinstance(link, Link) and link.cells and len(rows):
@@ -30,7 +30,7 @@ def regions_followed(family: Family, rows: Rows, classifications: Classification
 
 
 def sources_first(family: Family) -> list[str]:
-    """Its indicators, each after those that it follows."""
+    """The family's indicators, each after those whose masks it follows."""
     sources = {
         code: [link.source for link in family.links if code in link.followers]
         for code in family.codes

@@ -32,7 +32,7 @@ def flags_with_masks(
     classifications: Classifications,
     settings: Settings,
 ) -> Ints:
-    """`rows` are a family's results for some years and regions, in key order.
+    """The flags of a family's results, given in key order, with `confidential` where it is due.
 
     A figure is withheld if it rests on a small count, if it is linked to a withheld figure or a
     release withheld it, or if a sum would give one of these away.
@@ -96,7 +96,7 @@ class _Masks:
     shorter: dict[str, list[Rows]] = field(default_factory=dict)  # tables, by indicator
 
     def linked(self, table: Rows) -> Bools:
-        """Those withheld for the sake of a release, of another indicator or of a shorter period."""
+        """Which figures are withheld for a release, another indicator or a shorter period."""
         found = self.stored.withheld.holds(table)
         found |= links.following(self.family, table, self.withheld, self.classifications)
         if causes.weigh_by_age(table[:1])[0]:
@@ -108,7 +108,7 @@ class _Masks:
         return found
 
     def protected(self, table: Rows, few: Bools, linked: Bools) -> Bools:
-        """Both kinds, and as many more as it takes for no sum to give them away."""
+        """Which to withhold: the `few`, the `linked`, and others until no sum gives them away."""
         minimum = int(causes.least_counts(table[:1], self.settings)[0])
         follows = links.only_follows(self.family, table.indicator[0])
         follows &= not causes.weigh_by_age(table[:1])[0]
@@ -118,7 +118,7 @@ class _Masks:
         relations = sums_in(self.family, table, self.classifications)
 
         def chosen(elsewhere: Bools) -> Bools:
-            """A figure that the reader can find elsewhere protects nothing, so it comes last."""
+            """The masks, where a figure that a reader can find `elsewhere` is the last choice."""
             rank = np.where(linked, -1, elsewhere)
             return linked | protect(at_risk, table.people, relations, minimum, rank)
 

@@ -23,13 +23,13 @@ _SERIES = [name for name in RESULT if name not in ("region", "age")]
 
 @dataclass(frozen=True)
 class _Equations:
-    """Those of one map."""
+    """The sums of regions that a reader can make on one map."""
 
     areas: AreaMap
 
     @cached_property
     def by_hierarchy(self) -> list[list[Equation]]:
-        """The slivers come last, as they follow from the others."""
+        """Each hierarchy's equations, and last the slivers, which follow from them."""
         found: dict[str, list[Equation]] = {}
         for each in self.areas.sums:
             parts = each.parts if each.whole else (*each.parts, _REST)
@@ -92,7 +92,7 @@ def regions_around(regions: Iterable[str], classifications: Classifications) -> 
 
 
 def of_regions(rows: Rows, classifications: Classifications) -> Iterator[Sums]:
-    """A period has the map of its last year."""
+    """The sums of regions among the figures, each on the map of its period's last year."""
     if len(rows.region.distinct()) < 2:
         return
     for areas, years in classifications.geography.eras(frames.distinct(rows.year)):

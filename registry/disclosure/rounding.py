@@ -17,7 +17,7 @@ _NUDGE = 1e-6  # of the last digit
 
 @dataclass(frozen=True)
 class Precision:
-    """`chosen` is the setting `disclosure.decimals`.
+    """Rounds figures for publication. `chosen` is the setting `disclosure.decimals`.
 
     What is `for_print` may be rounded again, to fewer digits. There 82.449 becomes a hair less than
     82.45, so that it is printed as 82.4.
@@ -27,22 +27,22 @@ class Precision:
     for_print: bool = False
 
     def decimals(self, indicator: str) -> int:
-        """An indicator that only an earlier version computed is treated as years."""
+        """An indicator's public decimals. One that is no longer computed has those of years."""
         usual = INDICATORS[indicator].unit.decimals if indicator in INDICATORS else USUAL_DECIMALS
         return max(usual + self.chosen - USUAL_DECIMALS, 0)
 
     def of_figures(self, numbers: ArrayLike, indicators: Codes) -> Floats:
-        """Values, errors and limits. One too small to show keeps its first digit: none is 0."""
+        """Rounded values, errors or limits. One too small to show keeps its first digit."""
         size, decimals = np.abs(np.asarray(numbers, float)), self._each(indicators)
         first_digit = 1 + sum(size < 10.0**-digits for digits in range(1, MOST_DECIMALS))
         return self._to(numbers, np.where(size * 10.0**decimals >= 1, decimals, first_digit))
 
     def of_differences(self, numbers: ArrayLike, indicators: Codes) -> Floats:
-        """These may become 0: the first digit of a tiny revision would count its deaths."""
+        """Rounded differences, which may be 0: a tiny revision's digit would count its deaths."""
         return self._to(numbers, self._each(indicators))
 
     def of_annual_changes(self, percentages: ArrayLike) -> Floats:
-        """They have the decimals of years."""
+        """Rounded percentages, with the decimals of years."""
         return self._to(percentages, np.asarray(self.chosen))
 
     def _each(self, indicators: Codes) -> Ints:

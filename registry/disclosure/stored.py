@@ -20,7 +20,7 @@ from registry.store import releases, results
 
 @dataclass(frozen=True)
 class Stored:
-    """Read for `rows`, which are results of `family`."""
+    """What the registry holds that bears on the masks of `rows`, which are results of `family`."""
 
     connection: sa.Connection
     family: Family

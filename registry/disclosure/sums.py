@@ -34,7 +34,7 @@ def along(rows: Rows, column: str, equations: Sequence[Equation]) -> tuple[Sums,
 
 
 def of_codes(rows: Rows, classifications: Classifications) -> Iterator[Sums]:
-    """Over sexes, subgroups, causes and states."""
+    """The sums over sexes, subgroups, causes and states."""
     causes = classifications.cause_tree.parents
     if len(subgroups := frames.distinct(rows.subgroup)) > 1:
         yield along(rows, "subgroup", _by_scale(subgroups, classifications))[0]
@@ -53,7 +53,7 @@ def of_codes(rows: Rows, classifications: Classifications) -> Iterator[Sums]:
 
 
 def _by_scale(subgroups: list[str], classifications: Classifications) -> list[Equation]:
-    """Each scale divides all people anew. Undeclared subgroups are taken as one scale."""
+    """An equation for each scale. Undeclared subgroups are taken as one scale."""
     undeclared = set(subgroups) - {ALL, *classifications.subgroups, *classifications.scales}
     return [
         equation(ALL, parts) for parts in (*classifications.scales.values(), sorted(undeclared))
@@ -61,11 +61,11 @@ def _by_scale(subgroups: list[str], classifications: Classifications) -> list[Eq
 
 
 def of_waves(rows: Rows) -> Sums:
-    """A whole panel is the sum of its pairs of waves."""
+    """The sums of a panel's pairs of waves, which make the whole panel."""
     same = [name for name in RESULT if name not in ("year", "year_from")]
     return Sums.of_groups(frames.groups(rows, same).number)
 
 
 def of_age_groups(rows: Rows) -> Sums:
-    """Deaths by age group add up to those that a crude rate gives."""
+    """The sums of deaths by age group, which a crude rate gives."""
     return Sums.of_groups(frames.groups(rows, [name for name in RESULT if name != "age"]).number)

@@ -241,7 +241,7 @@ class AreaMap:
 
     @cached_property
     def sums(self) -> list[Sum]:
-        """Parts come before their totals, and a total's preferred sum before its others."""
+        """Every sum: parts before their totals, and a total's preferred sum before its others."""
         return [
             each
             for total in sorted(self._by_total, key=self.height)

@@ -15,7 +15,7 @@ _YEARS_SHOWN: dict[str, str] = {
 
 @dataclass(frozen=True, kw_only=True)
 class Dated:
-    """Both years are included. None leaves that end open."""
+    """What holds from a first year to a last, both included. None leaves that end open."""
 
     first_year: int | None = None
     last_year: int | None = None
@@ -63,7 +63,7 @@ class Area(Dated):
         return year not in self.one_part_years or any(map(self.is_checked, self.agreed))
 
     def given(self, found: Finding) -> "Area":
-        """With one more finding. Parts that fall short once are never summed, unless `whole`."""
+        """The area with one more finding. Parts that once fall short are summed only if `whole`."""
         if found.finding in OF_PARTS_SHORT and found.share < 1 and not self.whole:
             return replace(self, whole=False)
         match found.finding:

@@ -51,7 +51,7 @@ def _listed() -> dict[int, Shares]:
 
 
 def shares(codes: icd.Codes) -> Shares | None:
-    """None for a range that the list cuts. A category that it cuts is read as its `.9`."""
+    """What a death counts for; None if the list cuts the range. A cut category is its `.9`."""
     found = {_listed().get(code, Shares()) for code in codes}
     if len(found) == 1:
         return found.pop()

@@ -17,7 +17,7 @@ BALANCE = 0.03  # how closely the people who arrive must match those who leave
 
 
 def inferred(people: pd.DataFrame, classifications: Classifications) -> list[Finding]:
-    """`people` has a row for each region and a column for each year."""
+    """The dates that populations show. `people` has a row a region, and a column a year."""
     dated = {code for code, area in classifications.geography.areas.items() if area.is_dated}
     with_gaps = people.index[people.isna().any(axis=1)].difference(sorted(dated))
     tree = classifications.region_tree

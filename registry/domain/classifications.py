@@ -34,7 +34,7 @@ class Tree:
         return self.parents.get(code, code)
 
     def ancestors(self, code: str) -> list[str]:
-        """Nearest first. Stops short of repeating itself, should the parents form a loop."""
+        """The codes above it, nearest first. A loop of parents is followed once."""
         line: list[str] = []
         while (code := self.parents.get(code, "")) and code not in line:
             line.append(code)
@@ -99,11 +99,11 @@ class Classifications:
 
     @cached_property
     def declared(self) -> "Classifications":
-        """Without what the counts show."""
+        """The classifications as they were loaded, without what the counts show."""
         return replace(self, findings=()) if self.findings else self
 
     def showing(self, findings: Iterable[Finding]) -> "Classifications":
-        """With these findings in place of its own. What it has built is kept if they are alike."""
+        """The classifications with these findings in place of their own."""
         found = tuple(sorted(findings))
         if found == tuple(self.findings):
             return self
@@ -120,7 +120,7 @@ class Classifications:
 
     @cached_property
     def _geographies(self) -> dict[str, Geography]:
-        """Those that differ from the shared one."""
+        """The map of each kind of count that differs from the shared one."""
         by_kind = {kind: self._bearing_on(kind) for kind in FACT_KINDS}
         apart = {*by_kind.values()} - {self._bearing_on(ANY_KIND)}
         built = {found: self._geography(found) for found in apart}
@@ -195,7 +195,7 @@ class Classifications:
         return frozenset(cause for cause in doubted if not said.get(cause))
 
     def terms_of_cause(self, cause: str) -> int:
-        """Its children, and one more if they leave some of it out: nothing then adds up to it."""
+        """How many terms make up a cause: its children, and one more if they leave some out."""
         return len(self.cause_tree.children.get(cause, ())) + int(cause in self.partly_divided)
 
     def standard(self, code: str) -> Standard:

@@ -28,7 +28,7 @@ class Counts:
 
     @staticmethod
     def from_bands(keys: Rows, bands: Rows, values: Floats) -> "Counts":
-        """`bands` has a row for each value: its `position` in keys, `age`, `age_to` and `flags`.
+        """Counts from a row of `bands` a value: `position` in keys, `age`, `age_to`, `flags`.
 
         Past a closed last band the count is unknown, not zero.
         """
@@ -50,7 +50,7 @@ class Counts:
 
     @staticmethod
     def single_band(keys: Rows, totals: Floats) -> "Counts":
-        """For all ages together."""
+        """Counts of all ages together."""
         edges, flags = np.ones((len(keys), 1), bool), np.zeros(len(keys), np.int64)
         named = covers.as_named(len(keys))
         return Counts(keys, np.zeros(1, int), totals[:, None], edges, flags, named)

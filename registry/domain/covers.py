@@ -90,7 +90,7 @@ def unions(covers: Covers, starts: Ints) -> Covers:
 
 
 def by_kind(kinds: Ints, of_row: Callable[[int], object]) -> NDArray[np.object_]:
-    """`of_row` for every row, though called only for the first of each kind."""
+    """What `of_row` gives for every row. It is called only for the first of each kind."""
     _, first, kind = np.unique(kinds, return_index=True, return_inverse=True)
     return np.fromiter(map(of_row, first.tolist()), object, len(first))[kind]
 

@@ -44,7 +44,7 @@ class Geography:
         return sorted(starts | apart | {year + 1 for year in ends | apart})
 
     def map_of(self, year: int) -> AreaMap:
-        """Years between two changes share one map."""
+        """That year's map, which all the years between two changes share."""
         era = bisect_right(self.changes, year)
         if era not in self._maps:
             self._maps[era] = AreaMap(self.areas, self.memberships, int(year))
@@ -52,7 +52,7 @@ class Geography:
 
     @property
     def maps(self) -> list[AreaMap]:
-        """One for each era."""
+        """The map of each run of years between changes."""
         return [self.map_of(year) for year in (min(self.changes, default=1) - 1, *self.changes)]
 
     def eras(self, years: Iterable[int]) -> list[tuple[AreaMap, list[int]]]:
@@ -127,7 +127,7 @@ class Geography:
         return groups | {code: area.parent for code, area in self.areas.items() if area.parent}
 
     def above(self, region: str) -> str:
-        """As `parent`, for any year. A region at the top is its own."""
+        """A region's `parent` in any year; the region itself if it is at the top."""
         return self._above.get(region, region)
 
     def top(self, region: str) -> str:

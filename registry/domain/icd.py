@@ -45,7 +45,7 @@ def _span(code: str, system: str) -> tuple[int, int] | None:
 
 
 def _plain(text: str) -> str:
-    """Without `.-`, decimal commas, or the manifestation that follows a dagger code."""
+    """The text without `.-`, decimal commas, or the manifestation that follows a dagger code."""
     text = re.sub(r"\.-(?![A-Z\d])|(?<=\d)-$", "", text.strip().upper())
     text = re.sub(r"^([A-Z]\d\d),(?=\d)", r"\1.", text)
     if pair := re.fullmatch(rf"({_MARKED})[ /,;]*\(?({_MARKED})\)?", text):
@@ -59,7 +59,7 @@ def _plain(text: str) -> str:
 
 @cache
 def parse(text: str, system: str) -> Codes | None:
-    """`I21.4`, `I25.110`, `G30.1† F00.1*`, `C33-C34` or `A15-A19, B90`; None for anything else."""
+    """The codes of `I21.4`, `G30.1† F00.1*`, `C33-C34` or `A15-A19, B90`; None for other text."""
     codes: set[int] = set()
     for part in re.split(r"[\s,;_]+", _plain(text)):
         ends = [_span(end, system) for end in part.split("-")]
@@ -70,7 +70,7 @@ def parse(text: str, system: str) -> Codes | None:
 
 
 def ranges(text: str, system: str) -> Codes:
-    """Of a text that is known to be sound."""
+    """The codes of a text that is known to be sound."""
     codes = parse(text, system)
     assert codes, text
     return codes

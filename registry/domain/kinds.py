@@ -47,7 +47,7 @@ class Kind:
 
     @property
     def lacking_year(self) -> Lacking:
-        """Deaths are needed for every year, people change slowly, and surveys skip years."""
+        """What replaces a period that lacks a year: people change slowly, surveys skip years."""
         if self.name in ("deaths", "life-table"):
             return "nothing"
         return "centre" if self.additive else "others"

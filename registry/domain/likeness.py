@@ -23,7 +23,7 @@ from registry.methods.arrays import Bools, Ints
 
 
 class Doubt(IntEnum):
-    """From the least to the gravest. The first three leave a figure."""
+    """Why two counts may be of different ground, gravest last. The first three leave a figure."""
 
     NONE = 0
     MAP_UNKNOWN = 1

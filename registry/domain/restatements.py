@@ -74,7 +74,7 @@ def _pieces(geography: Geography) -> list[str]:
 
 
 def _possible_givers(geography: Geography, piece: str) -> list[str]:
-    """Its givers or, if none is known, its siblings."""
+    """The regions that a new one was taken from or, if none is known, its siblings."""
     parent = geography.areas[piece].parent
     return geography.givers(piece) or [c for c, a in geography.areas.items() if a.parent == parent]
 
@@ -128,7 +128,7 @@ def _in_later_files(geography: Geography, year: int, by_region: _Loads) -> Itera
 
 
 def _of_absorptions(geography: Geography, loads: _ByYear) -> Iterator[Finding]:
-    """A count that came without the absorbed region's, or after it, may hold that region."""
+    """Doubts on each count that came without an absorbed region's, and so may include it."""
     has_data = {region for by_region in loads.values() for region in by_region}
     absorbed = [(code, heir) for code in geography.areas for heir in geography.takers(code)]
     for (kind, year), by_region in loads.items():

@@ -39,19 +39,19 @@ class Rows:
 
     @staticmethod
     def listed(rows: Iterable[Sequence[Any]], **types: type) -> "Rows":
-        """From tuples, whose fields are named with their types: `region=str, year=int`."""
+        """Rows from tuples, whose fields are named with their types: `region=str, year=int`."""
         columns = [*zip(*rows, strict=True)] or [()] * len(types)
         typed = zip(types.items(), columns, strict=True)
         return Rows({name: Text.of(c) if t is str else np.array(c, t) for (name, t), c in typed})
 
     @staticmethod
     def of(*records: Mapping[str, Any]) -> "Rows":
-        """From one dictionary or more, which have the same keys."""
+        """Rows from one dictionary or more, which have the same keys."""
         return Rows({name: [record[name] for record in records] for name in records[0]})
 
     @staticmethod
     def concat(tables: Iterable["Rows"]) -> "Rows":
-        """End to end, with the columns of the first that has rows."""
+        """The tables end to end, with the columns of the first that has rows."""
         given = list(tables)
         parts = [vars(rows) for rows in given if len(rows)]
         if len(parts) < 2:
@@ -91,7 +91,7 @@ class Rows:
         return repr(self.frame())
 
     def assign(self, **columns: Any) -> "Rows":
-        """With those columns added or replaced. A single value stands for a column of it."""
+        """The rows with those columns added or replaced. One value stands for a column of it."""
         found, length = vars(self).copy(), len(self)
         for name, values in columns.items():
             if isinstance(values, str):

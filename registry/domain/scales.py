@@ -8,7 +8,7 @@ from registry.domain.rows import Rows
 
 
 def region_divided(classifications: Classifications, scale: str) -> str | None:
-    """For a scale of areas, the region that they divide: they are of one grouping, or siblings."""
+    """The region that a scale's areas divide; None unless they are siblings or one grouping."""
     codes, geography = classifications.scales[scale], classifications.geography
     above, groupings = {*map(geography.above, codes)}, {*map(geography.grouping_of, codes)}
     if len(above) > 1 or len(groupings) > 1 or not above.isdisjoint(codes):

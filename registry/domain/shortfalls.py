@@ -177,7 +177,7 @@ def nearest_periods(counts: Counts, geography: Geography) -> Rows:
 
 
 def across_years(counts: Counts, pairs: Rows, kind: str) -> Iterator[Finding]:
-    """Those of the `nearest_periods` whose parts are further below the total than time explains."""
+    """A finding for each of the `nearest_periods` whose parts are lower than time explains."""
     sums = counts.matching(pairs)[0]
     own = counts.matching(pairs.assign(year_from=pairs.own_from, year=pairs.own_to))[0]
     own = own.keyed(year_from=sums.keys.year_from, year=sums.keys.year)

@@ -25,7 +25,7 @@ class Standard:
     weights: tuple[float, ...]
 
     def fitted(self, ages: Ints, end: int | None = None) -> Fit | None:
-        """For bands that start at `ages`, the last of which is open or stops short of `end`.
+        """The weights for bands that start at `ages`; the last is open, or stops short of `end`.
 
         Finer bands are joined, on either side. None if one of the standard's would be split: a
         band must either lie within one of them, or be made of whole ones.
@@ -44,7 +44,7 @@ class Standard:
 
 
 def _abridged(en: str, fr: str, weights: str) -> Standard:
-    """On the bands 0, 1-4, 5-9 and so on."""
+    """A standard on the bands 0, 1-4, 5-9 and so on."""
     numbers = tuple(map(float, weights.split()))
     return Standard(Words(en, fr), (0, 1, *range(5, 5 * len(numbers) - 5, 5)), numbers)
 

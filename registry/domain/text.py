@@ -24,7 +24,7 @@ class Text:
 
     @staticmethod
     def of(texts: Any) -> "Text":
-        """From a list, an array or a column of pandas."""
+        """The text of a list, an array or a column of pandas."""
         if isinstance(texts, Text):
             return texts
         texts = texts.array if isinstance(texts, pd.Series) else texts
@@ -41,7 +41,7 @@ class Text:
 
     @staticmethod
     def coded(codes: Ints, labels: Iterable[str]) -> "Text":
-        """From positions among labels that may be in any order, or repeated."""
+        """The text at positions among labels that may be in any order, or repeated."""
         merged, (moves,) = _merged((tuple(labels),))
         return Text(codes if moves is None else moves[codes], merged)
 
@@ -51,7 +51,7 @@ class Text:
 
     @staticmethod
     def joined(texts: Sequence["Text"]) -> "Text":
-        """End to end."""
+        """The columns end to end."""
         labels = texts[0].labels
         if all(text.labels is labels for text in texts):
             return Text(np.concatenate([text.codes for text in texts]), labels)

@@ -111,7 +111,7 @@ def _looking_back(connection: sa.Connection, new: Rows, span: int) -> Rows:
 
 
 def _sentences(rows: Rows, verb: str) -> list[str]:
-    """One for each of the largest moves."""
+    """A sentence for each of the largest moves."""
     sentences, size = [], filled(abs(rows.value - rows.was), np.inf)
     for row in rows[np.argsort(-size, kind="stable")[:SHOWN]].records():
         now = "no value" if np.isnan(row["value"]) else f"{row['value']:.2f}"

@@ -23,7 +23,7 @@ _OF_MAPS = (*OF_THE_MAP, *OF_RESTATEMENTS)
 def with_findings(
     connection: sa.Connection, stored: Classifications, touched: set[int], anew: bool = False
 ) -> Classifications:
-    """With what the counts now show. Totals are compared again in the years that were `touched`.
+    """The classifications with what the counts show, compared again in the `touched` years.
 
     Undated changes of boundaries are looked for if their inputs have changed, or if `anew`.
     """
@@ -49,7 +49,7 @@ def with_findings(
 
 
 def _dates(connection: sa.Connection, declared: Classifications) -> list[Finding]:
-    """Those of the regions that were declared without any."""
+    """The first and last years that populations show for regions declared without any."""
     if not declared.region_tree.parents:
         return []
     totals = facts.population_totals(connection)

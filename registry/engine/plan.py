@@ -29,7 +29,7 @@ def scope(family: Family, region: str, classifications: Classifications, setting
 def widening(
     family: Family, classifications: Classifications, settings: Settings
 ) -> Callable[[str], str] | None:
-    """From a region to its scope; None for a family that reads nothing outside the region."""
+    """The function from a region to its scope; None if the family reads nothing outside it."""
     if family.reads_whole_tree:
         return classifications.geography.top
     return (
@@ -59,7 +59,7 @@ def looked_at(
 
 
 def _by_year_served(slices: Rows) -> Rows:
-    """A 1 January stock also ends the year before. `span` is 0 for a single year."""
+    """Each slice's hash, for each year that it `serves`: a 1 January stock serves two."""
     served = slices[["kind", "region"]].assign(
         serves=slices.year,
         span=slices.year - slices.year_from,
@@ -78,7 +78,7 @@ def _added_up(rows: Rows, key: list[str]) -> Rows:
 
 
 def _bears_on(units: Rows, at: Ints, read: Rows, its: Ints) -> Bools:
-    """For pairs of a unit and a row of hashes. A pooled slice serves its own period alone."""
+    """Whether each unit rests on its row of hashes. A pooled slice serves its own period alone."""
     first, last = units.year_from[at], units.year[at]
     serves, span = read.serves[its], read.span[its]
     within = (span == 0) & (first <= serves) & (serves <= last)
@@ -86,7 +86,7 @@ def _bears_on(units: Rows, at: Ints, read: Rows, its: Ints) -> Bools:
 
 
 class Plan:
-    """Built on slices' digests alone: no fact is read to find out that nothing changed.
+    """The units to compute, from slices' digests alone: no fact is read to see that none changed.
 
     A region's place in the geography is hashed like one of its facts, so that declaring a region
     reaches only those that contain it.
@@ -136,7 +136,7 @@ class Plan:
         return family.is_enabled(self.settings) and not self._kinds.isdisjoint(family.needs)
 
     def units(self, family: Family, years: Collection[int]) -> Rows:
-        """Its regions and periods that end in those years, with their fingerprints."""
+        """The family's regions and periods that end in those years, with their fingerprints."""
         if not self.concerns(family):
             return _NO_UNITS
         widen = widening(family, self.classifications, self.settings)
@@ -160,7 +160,7 @@ class Plan:
         return _added_up(inputs, PERIOD)
 
     def _periods(self, family: Family, years: Collection[int]) -> Rows:
-        """Those of the settings, and any that came pooled, in whichever kind."""
+        """Each region's periods: those of the settings, and any that came pooled."""
         sums = self._sums
         sums = sums if self._regions is None else sums[sums.region.isin(self._regions)]
         needed, pooled = sums[sums.kind.isin(family.needs)], sums[sums.span > 0]
@@ -179,7 +179,7 @@ class Plan:
         return frames.unique(units[np.isin(units.year, [*years])])
 
     def _waves(self, family: Family) -> Rows:
-        """Any two years may bound a period: slices do not show which hold only deaths."""
+        """Each region's pairs of years, all of them: slices do not show which hold only deaths."""
         needed = frames.join(self.slices[self.slices.kind.isin(family.needs)], self._lineage)
         units = set()
         for at in frames.split(frames.groups(needed, ["within", "measure", "subgroup"]).number):

@@ -21,7 +21,7 @@ Place = tuple[str, int]  # a region, and the last year of a period
 
 @dataclass(frozen=True)
 class Remasking:
-    """It remembers its masks from batch to batch, since their rows may be in no table yet."""
+    """Masks one run's results, and remembers the masks: their rows may be in no table yet."""
 
     connection: sa.Connection
     classifications: Classifications

@@ -126,7 +126,7 @@ class Run:
             self._write(each, computed.pop(each.family.name), years if marked else None)
 
     def _computed(self, work: list[_Work], planned: plan.Plan) -> dict[str, _ByTable]:
-        """By family. The facts are read first: the connection is busy while they are used."""
+        """Each family's rows. Facts are read first: the connection is busy while they are used."""
         batches = [(together, *self._facts(together, planned)) for together in self._apart(work)]
         for together, inputs, _ in batches:
             self.tally.units |= frames.tuples(inputs.units, PERIOD)
@@ -163,7 +163,7 @@ class Run:
         return _Work(family, stored, stale, outdated)
 
     def _facts(self, work: list[_Work], planned: plan.Plan) -> tuple[Facts, Subtotals]:
-        """Only the slices that a stale unit can rest on, and that no subtotal stands for."""
+        """The facts that a stale unit can rest on, and that no subtotal stands for."""
         units = frames.unique(Rows.concat(each.stale[PERIOD] for each in work))
         scopes, looked_at = set(), set()
         for each in work:

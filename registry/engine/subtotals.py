@@ -26,7 +26,7 @@ LEAST_PARTS = 20  # fewer are read as quickly as their sum
 
 
 class Subtotals:
-    """Those of some regions, with all that is within them, and of some years."""
+    """The subtotals of some years, for some regions and all that is within them."""
 
     def __init__(
         self, connection: sa.Connection, plan: Plan, regions: set[str], years: set[int]

@@ -9,7 +9,7 @@ from registry.store import schema
 
 
 def warnings(regions: Collection[str]) -> tuple[str, ...]:
-    """One about those regions, or none."""
+    """One warning about those regions; none if there are none."""
     if not regions:
         return ()
     return (
@@ -20,7 +20,7 @@ def warnings(regions: Collection[str]) -> tuple[str, ...]:
 
 
 def regions(connection: sa.Connection) -> set[str]:
-    """Those that now have such a figure."""
+    """The regions that now have a figure flagged `parts_unchecked`."""
     rows = schema.results.c
     query = sa.select(rows.region).where(rows.flags.contains("parts_unchecked")).distinct()
     return set(connection.scalars(query))

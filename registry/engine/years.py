@@ -10,7 +10,7 @@ SLICES_AT_ONCE = 25_000  # about half a million facts, and as many results
 
 
 def every_year(connection: sa.Connection) -> set[int]:
-    """Those that have ever had a fact, or that have a result."""
+    """The years that have ever had a fact, or that have a result."""
     return {
         *facts.places(connection).year.tolist(),
         *results.computed_places(connection).year.tolist(),
@@ -25,7 +25,7 @@ def with_pooled_ends(years: set[int], pooled: Iterable[tuple[int, int]]) -> set[
 def in_batches(
     connection: sa.Connection, years: Collection[int], longest: int = 1
 ) -> list[list[int]]:
-    """A batch may be as long as its periods: the earlier years that it reads are then fewer."""
+    """The years in batches. A longer period allows a larger batch, which rereads fewer years."""
     ordered = sorted(map(int, years))
     sizes = facts.slices_by_year(connection, ordered) if len(ordered) > 1 else {}
     most = max(SLICES_AT_ONCE, longest * max(sizes.values(), default=0))

@@ -26,7 +26,7 @@ class Basis:
     under: Callable[[Settings], int] | None = None  # the first age that it leaves out
 
     def of(self, settings: Settings, classifications: Classifications, first_age: int) -> Covered:
-        """`first_age` is the figure's `age`; the settings are those of the same moment."""
+        """The basis of a figure whose `age` is `first_age`, under the settings of its moment."""
         first, last = int(first_age), self.under(settings) - 1 if self.under else None
         if last is not None:
             words = Words(f"ages {first} to {last}", f"de {first} à {last} ans")

@@ -12,7 +12,7 @@ from registry.domain.rows import Rows
 def person_years(
     slices: Rows, people: Counts, restated: Counts | None, geography: Geography
 ) -> Counts:
-    """A 1 January stock becomes the mean of it and the next; alone, it is flagged.
+    """Person-years: the mean of a 1 January stock and the next or, flagged, the one stock.
 
     `people` has a row for each slice. A stock on new ground closes the year before only if it is
     also `restated` on the old, unless that year is on the new ground too. `restated` is None where

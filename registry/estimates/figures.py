@@ -74,14 +74,14 @@ def _impossible(indicator: str, ages: Ints, value: Floats, bounds: tuple[float, 
 
 
 def disclosed(*counts: Floats | float) -> Floats:
-    """As `people`, for a figure that gives several counts away: the smallest that is not 0."""
+    """The `people` of a figure that gives several counts away: the smallest that is not 0."""
     each = np.array(np.broadcast_arrays(*counts), float)
     smallest = np.fmin.reduce(np.where(each > 1e-6, each, np.nan))
     return np.asarray(np.where(np.isnan(smallest), np.fmax.reduce(each), smallest))
 
 
 def disclosed_beside(own: Floats, rest: Floats, minimum: int) -> Floats:
-    """As `people`, for a figure of some ages: its own count, or the other ages' if that is small.
+    """The `people` of a figure of some ages: its own count, or the other ages' if that is small.
 
     With no count of its own, it tells where all the others lie, and so takes theirs.
     """

@@ -46,7 +46,7 @@ class Facts:
     _read: dict[str, Any] = field(default_factory=dict)
 
     def slices_of(self, kind: str) -> Rows:
-        """Those with rows, and those that say that a list of causes is complete."""
+        """The kind's slices that have rows, or that say that a list of causes is complete."""
         return self._by_kind.get(kind, self._by_kind[""])
 
     @cached_property
@@ -196,7 +196,7 @@ class Inputs:
         return counts.take(frames.isin(counts.keys, self.units, PERIOD))
 
     def set_against_people(self, counts: Counts, *, sums_only: bool = False) -> Counts:
-        """`likeness.like`, for counts of the periods in hand."""
+        """The counts that are of the same ground as the population, or may be and are flagged."""
         return likeness.like(
             counts, self.exposure, self.classifications.geography, sums_only=sums_only
         )
@@ -211,7 +211,7 @@ class Inputs:
 
     @_shared
     def undivided_deaths(self) -> Counts:
-        """For figures that use no population."""
+        """The deaths for figures that use no population."""
         return self.set_against_people(self._deaths, sums_only=True)
 
     @_shared
@@ -220,7 +220,7 @@ class Inputs:
 
     @_shared
     def yearly_deaths(self) -> Counts:
-        """Of all causes, as `exposure_as_loaded` is of people."""
+        """The deaths of all causes, for the same years and periods as `exposure_as_loaded`."""
         deaths = all_causes(self.totals("deaths").as_loaded())
         return likeness.like(deaths, self.exposure_as_loaded, self.classifications.geography)
 
@@ -238,7 +238,7 @@ class Inputs:
 
     @_shared
     def exposure_as_loaded(self) -> Counts:
-        """For single years, and for the periods that came pooled."""
+        """The person-years of single years, and of the periods that came pooled."""
         return self.totals("population").as_loaded()
 
     @_shared

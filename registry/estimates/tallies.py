@@ -15,7 +15,7 @@ QUANTITIES = ("preventable", "treatable", "uncertain", "too_coarse", "listed")
 
 
 def by_place(connection: sa.Connection, slices: Rows, causes: Tree) -> Counts:
-    """Values are (place, quantity, age). A cause counts unless it lies within a listed one."""
+    """Deaths by (place, quantity, age). A cause counts unless it lies within a listed one."""
     slices = slices[(slices.basis == TALLIED) & derive.is_cause(slices)]
     slices = slices[derive.nearest_ancestors(slices, slices[[*CELL, "cause"]], causes) < 0]
     rows = facts.read(connection, KINDS["deaths"], slices)

@@ -92,7 +92,7 @@ def _uncut_causes(inputs: Inputs) -> dict[str, tuple[float, ...]]:
 
 
 def _checked(bands: Bands) -> Bands:
-    """Every death from birth to the limit must have a code that the list can place."""
+    """The bands, flagged unless every death under the limit has a code that the list can place."""
     total, _, _, _, uncertain, too_coarse, listed = (each.sum(axis=1) for each in bands.counts)
     coarse = (too_coarse > 1e-6) | (bands.flags & Flag.CODES_TOO_COARSE > 0)
     slack = UNLISTED * total + rounding_allowance(1)

@@ -39,7 +39,7 @@ FAMILIES = (
 
 
 def indexed(families: Sequence[Family]) -> dict[str, Indicator]:
-    """Families are masked in this order, so one stands after those whose masks it follows."""
+    """The indicators by code. A family must stand after those whose masks it follows."""
     found: dict[str, Indicator] = {}
     if len({family.name for family in families}) < len(families):
         raise ValueError("Two families have the same name.")

@@ -50,7 +50,7 @@ def compute(inputs: Inputs) -> Iterator[Rows]:
 def gains(
     inputs: Inputs, tables: Tables, totals: list[Prevalences], by_cause: list[Prevalences]
 ) -> Iterator[Rows]:
-    """`by_cause` is the disability that goes with each table's cause, where it is known."""
+    """The tables' gains. `by_cause` is the disability due to each one's cause, where known."""
     deleted = delete(tables, inputs.settings)
     kills = tables.flags[:, 0] & Flag.MORTALITY_UNCHANGED == 0
     without = deleted.take(np.flatnonzero(kills))
@@ -80,7 +80,7 @@ def gains(
 
 
 def _deaths(without: Deletion, inputs: Inputs) -> Floats:
-    """Those that a gain discloses: from its age on or, with an earlier gain, up to its age."""
+    """The deaths that a gain discloses: from its age on or, with an earlier gain, up to its age."""
     older = without.people
     younger = disclosed(older[:, :1] - older, -np.diff(older, prepend=older[:, :1]))
     return disclosed_beside(older, younger, inputs.settings.min_count).ravel()
@@ -123,7 +123,7 @@ def _evsi_gain(without: Deletion, total: Prevalences, cause: Prevalences | None)
 
 
 def _respondents(cause: Prevalences, ages: Ints) -> Floats:
-    """Those whom the cause disables: from each age on, or up to the next if these are fewer."""
+    """The respondents whom the cause disables: from each age on, or up to the next if fewer."""
     band = np.maximum(np.searchsorted(cause.ages, ages, "right") - 1, 0)
     older = tail_sum(np.nan_to_num(cause.people))[:, band]
     return disclosed(older, older - next_age(older))

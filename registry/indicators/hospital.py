@@ -111,7 +111,7 @@ def _days(
     flags: Ints,
     people: Floats,
 ) -> Iterator[Rows]:
-    """Hospital days are a full count: the intervals reflect mortality alone."""
+    """Days in and out of hospital, and their ratio. Their intervals reflect mortality alone."""
     rows = partial(figures, keys=keys, ages=table.ages[at], flags=flags, people=people)
     inside, outside = remaining(table, rate), remaining(table, YEAR - rate)
     yield rows(

@@ -95,7 +95,7 @@ def _slopes(inputs: Inputs, sources: list[str]) -> Iterator[_Slopes]:
 
 
 def _expectancies(inputs: Inputs, sources: list[str]) -> Rows | None:
-    """At the main ages, each with the person-years of its whole population."""
+    """The expectancies at the main ages, each with its whole population; None if there are none."""
     found = [
         rows[(rows.indicator == code) & np.isin(rows.age, inputs.settings.ages)]
         for code in sources
@@ -109,7 +109,7 @@ def _expectancies(inputs: Inputs, sources: list[str]) -> Rows | None:
 
 
 def _side_by_side(groups: Rows, codes: list[str], flags: Ints) -> _Slopes:
-    """A group without a figure leaves the slope without one, for the same reason."""
+    """The groups' figures side by side. One that is lacking gives its reason to the slope."""
     row, first = frames.groups(groups, RESULT)
     cell = row, groups.group.positions(codes)
 

@@ -48,7 +48,7 @@ def compute(inputs: Inputs) -> Iterator[Rows]:
 
 
 def _with_children(rows: Rows, inputs: Inputs) -> Floats:
-    """The rows' counts. All ages less the age groups leave the children: the first group's too."""
+    """Each row's `people`, or the children's deaths if few: all ages less the groups give them."""
     deaths, _ = inputs.deaths.matching(rows)
     children = np.nansum(deaths.values[:, deaths.ages < GROUP_STARTS[0]], axis=1)
     beside = (rows.age == GROUP_STARTS[0]) & ~np.isnan(rows.people)

@@ -34,7 +34,7 @@ def _of_parents(keys: Rows, classifications: Classifications) -> Rows:
 
 
 def _expected(inputs: Inputs, deaths: Counts) -> Iterator[tuple[Bands, Floats]]:
-    """The counts of each band are the region's deaths and person-years, then its parent's."""
+    """The bands of each region and its parent, and the deaths expected at the parent's rates."""
     inputs.uses(SIBLINGS)
     deaths, exposure = rates.with_exposure(inputs, deaths)
     if not len(deaths):

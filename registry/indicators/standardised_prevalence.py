@@ -54,7 +54,7 @@ def compute(inputs: Inputs) -> Iterator[Rows]:
 
 
 def _prevalences(inputs: Inputs, standard: Standard) -> Iterator[Prevalences]:
-    """Respondents are grouped on the standard's bands, where the usual ones would split them."""
+    """The prevalences, with respondents on the standard's bands if the usual ones split them."""
     if {*regular_bands(inputs.settings)} <= {*standard.ages}:
         found = inputs.shared(observed)
     else:

@@ -97,7 +97,7 @@ def configure(
 
 
 def release(database: Database, name: str) -> list[str]:
-    """Returns warnings of what its masks can no longer protect, and of figures in doubt."""
+    """Name the present figures. Returns warnings of masks that fail, and of figures in doubt."""
     with database.writing() as connection:
         engine.require_fresh(connection)
         journal.record_release(connection, name)

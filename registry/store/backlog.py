@@ -16,7 +16,7 @@ _AT_ONCE = 750_000  # a server idles at the start of each insert, and a sorted c
 
 
 class Backlog:
-    """Its rows are in no table, and so hidden from every query, until it is stored.
+    """Rows that wait to be inserted. No query sees them until they are stored.
 
     A server takes them while the client computes. SQLite works in the client's own process, but
     takes rows twice as fast in the order of their keys, so for it they are gathered and sorted.

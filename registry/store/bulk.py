@@ -42,7 +42,7 @@ def _records(table: sa.Table, rows: Keyed, names: list[str]) -> list[dict[str, A
 
 
 def rows(connection: sa.Connection, query: sa.Select) -> Rows:
-    """Its types follow the columns', even if it is empty. Nullable integers are floats."""
+    """A query's rows, typed as its columns even if there are none. Nullable integers are floats."""
     columns = list(query.selected_columns)
     with connection.execute(query) as result:
         chunks = iter(lambda: result.cursor.fetchmany(CHUNK), [])
@@ -73,7 +73,7 @@ def numbers(connection: sa.Connection, query: sa.Select) -> Floats:
 
 
 def _numbers_from_sqlite(connection: sa.Connection, query: sa.Select) -> Floats:
-    """Its one long value is text, which is exact for whole numbers only."""
+    """The numbers as one long text a column, if all are whole; otherwise row by row."""
     columns = list(query.selected_columns)
     doubtful = (c for c in columns if not isinstance(c.type, sa.Integer))
     inexact = (c.is_(None) | (c != sa.cast(c, sa.Integer)) for c in doubtful)

@@ -19,7 +19,7 @@ _SEEN: WeakKeyDictionary[sa.Connection, dict[object, Classifications]] = WeakKey
 
 
 def classifications(connection: sa.Connection, as_of: int | None = None) -> Classifications:
-    """Read once for each state that a connection sees: 35,000 regions take seconds to build."""
+    """The classifications, built once for each state of a connection: many regions take seconds."""
     loads = frozenset(connection.scalars(versions.standing_loads(as_of)))
     state, seen = (loads, findings.read(connection, as_of)), _SEEN.setdefault(connection, {})
     if state not in seen:
@@ -52,7 +52,7 @@ def _membership(row: sa.Row[Any]) -> Membership:
 
 
 def _entries(rows: Sequence[sa.Row[Any]]) -> list[Entry]:
-    """The columns are looked up once for all rows."""
+    """An entry for each row. The columns are looked up once for all rows."""
     at = {name: i for i, name in enumerate(rows[0]._fields if rows else ()) if name in _OF_AN_ENTRY}
     return [Entry(**{name: row[i] for name, i in at.items()}) for row in map(tuple, rows)]
 

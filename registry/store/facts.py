@@ -206,7 +206,7 @@ def first_age(connection: sa.Connection, kind: Kind, slices: Rows) -> int | None
 
 
 def flags_of(connection: sa.Connection, kind: Kind, slices: Rows) -> Ints:
-    """A slice's flags are those of all its bands. The slices must have rows."""
+    """Each slice's flags, which are those of all its bands. The slices must have rows."""
     fact, bits = schema.FACTS[kind.name].c, np.zeros(len(slices), np.int64)
     query = sa.select(fact.slice_id, fact.flags).where(fact.flags != "").distinct()
     marked = flags.as_bits(bulk.rows(connection, query.where(_among(connection, kind, slices))))

@@ -88,7 +88,7 @@ def _in_blocks(cursor: Any, target: str, frame: Rows) -> None:
 
 @cache
 def _placeholders(widths: tuple[int, ...], rows: int) -> str:
-    """Each column has a parameter for each row or, if its width is 1, one for them all."""
+    """The VALUES of a block: a parameter for each cell, or one for a column whose width is 1."""
     firsts = np.cumsum((1, *widths[:-1])).tolist()
     numbers = (
         [f"?{n + row % w}" for n, w in zip(firsts, widths, strict=True)] for row in range(rows)

@@ -19,12 +19,12 @@ Moment = str | date | datetime  # a release, a date or a time
 
 
 def now() -> datetime:
-    """Times are stored in UTC, without a zone."""
+    """The time as it is stored: in UTC, without a zone."""
     return datetime.now(UTC).replace(tzinfo=None)
 
 
 def next_number(connection: sa.Connection, column: sa.Column[Any]) -> int:
-    """There is one writer at a time, so no sequence is needed, and none has to be copied."""
+    """One more than the column's highest. With one writer at a time, no sequence is needed."""
     return int(connection.scalar(sa.select(sa.func.max(column))) or 0) + 1
 
 
@@ -69,7 +69,7 @@ def last_computed(connection: sa.Connection, by: datetime | None = None) -> int 
 
 
 def kinds_not_computed(connection: sa.Connection) -> set[str]:
-    """Those that were loaded, or reverted, since results were last up to date."""
+    """The kinds that were loaded, or reverted, since results were last up to date."""
     log, since = schema.load_log.c, last_computed(connection) or 0
     changed = (log.revision > since) | (log.reverted_in > since)
     return set(connection.scalars(sa.select(log.kind).where(changed)))
@@ -103,7 +103,7 @@ def settings(connection: sa.Connection, as_of: int | None = None) -> Settings:
 
 
 def release_settings(connection: sa.Connection, revision: int, name: str | None) -> Settings | None:
-    """Those stored with the release of that name or, without a name, any of that revision."""
+    """The settings stored with that release or, without a name, with any of that revision."""
     log, stored = schema.release_log.c, schema.release_setting_log.c
     query = (
         sa.select(stored.setting, stored.chosen)
@@ -160,7 +160,7 @@ def revision_at(connection: sa.Connection, moment: Moment) -> int:
 
 
 def _as_time(text: str) -> datetime | None:
-    """A date means the end of that day. Without an offset, times are UTC."""
+    """The time in UTC; None for other text. A date means the end of that day."""
     if not re.match(r"\d{4}-\d\d-\d\d", text):
         return None
     try:

@@ -27,7 +27,7 @@ def version(connection: sa.Connection) -> str | None:
 
 
 def stored_version(database: Database) -> str | None:
-    """None where there is no registry. One from a later release is refused, untouched."""
+    """The registry's format; None if there is none. A later release's is refused, untouched."""
     if database.path and not database.path.exists():
         return None
     with database.reading() as connection:

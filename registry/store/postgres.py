@@ -30,7 +30,7 @@ def begin(connection: sa.Connection, isolation: str) -> None:
 
 
 def take(connection: sa.Connection, lock: sa.Function[Any], wait: float) -> None:
-    """`wait` alone limits the wait, whatever `statement_timeout` the server has."""
+    """Take a lock, waiting `wait` seconds at most, whatever `statement_timeout` the server has."""
     connection.exec_driver_sql(
         f"SET LOCAL lock_timeout = {max(int(wait * 1000), 1)}; SET LOCAL statement_timeout = 0"
     )
@@ -46,7 +46,7 @@ def keep_while_idle(connection: sa.Connection) -> None:
 
 
 def transaction_id(connection: sa.Connection) -> str | None:
-    """None if it has written nothing."""
+    """The transaction's identifier; None if it has written nothing."""
     return connection.scalar(sa.text("SELECT CAST(pg_current_xact_id_if_assigned() AS text)"))
 
 

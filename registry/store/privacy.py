@@ -22,7 +22,7 @@ def create(file: Path, registry: Path | None) -> None:
 
 
 def write(file: Path, data: bytes, registry: Path | None) -> None:
-    """It appears whole or not at all."""
+    """Write a file that appears whole or not at all."""
     file.parent.mkdir(parents=True, exist_ok=True)
     partial = file.with_name(f".{file.name}.partial")
     partial.unlink(missing_ok=True)  # left by a process that was killed

@@ -17,7 +17,7 @@ _AT_ONCE = 1_000_000  # weights
 
 @dataclass(frozen=True)
 class Replicates:
-    """Those of one slice."""
+    """The replicate weights of one slice."""
 
     method: str
     scales: Floats
@@ -40,7 +40,7 @@ def digests(given: dict[int, Replicates], slices: int) -> Ints:
 def store(
     connection: sa.Connection, load_id: int, slices: Rows, given: dict[int, Replicates]
 ) -> None:
-    """`given` is by position in `slices`. Those that repeat an earlier load's have their rows."""
+    """Store the weights `given` by position in `slices`, unless an earlier load holds them."""
     if not given:
         return
     loaded = facts.slices_of_load(connection, "survey", load_id)
@@ -58,7 +58,7 @@ def store(
 
 
 def read_replicates(connection: sa.Connection, slices: Rows) -> dict[int, Replicates]:
-    """By position in `slices`, for those that have any."""
+    """The replicate weights by position in `slices`, for those that have any."""
     if not len(slices):
         return {}
     listed, stored = schema.replicate_scales, schema.replicate_weights.c

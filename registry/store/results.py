@@ -92,7 +92,7 @@ def fingerprints(
     years: Collection[int] | None,
     regions: Collection[str] | None,
 ) -> Rows:
-    """None stands for all years, or all regions."""
+    """The stored units with their fingerprints. None stands for all years, or all regions."""
     table, allowed = schema.computations, {"family": families, "year": years, "region": regions}
     return bulk.rows(
         connection, sa.select(table).where(*bulk.each_among(connection, table, allowed))

@@ -96,7 +96,7 @@ slices = _table(
 
 
 def _facts(name: str, kind: str, within: str, others: str) -> sa.Table:
-    """`slice_id` comes first, so a load appends to the index and a comparison ends on a number.
+    """A table of facts. `slice_id` comes first, so that a load appends to the index.
 
     Each row also spells out its slice's key. Region and year are in its own, to partition by.
     """

@@ -11,6 +11,7 @@ from registry.disclosure import regions
 from registry.domain.areas import Membership
 from registry.domain.classifications import Classifications, Entry
 from registry.domain.kinds import RESULT
+from registry.domain.rows import Rows
 from registry.methods.disclosure import protect, small
 from tests import made_up
 from tests.disclosure.old_ages import hidden, load_old_deaths
@@ -30,21 +31,21 @@ def geography(parents, groups):
 def table(counts):
     key = dict.fromkeys(RESULT, "") | {"year": 2020, "year_from": 2020, "age": 0}
     key["value"] = np.nan
-    return pd.DataFrame(
-        key | {"region": list(counts), "people": np.array([*counts.values()], float)}
+    return Rows.of(*(key | {"region": code, "people": float(n)} for code, n in counts.items()))
+
+
+def masked(classifications, counts):
+    rows = table(counts)
+    people = rows.people
+    few = small(people, 5) | regions.with_small_rests(rows, classifications, 5)
+    return set(
+        rows.region[protect(few, people, list(regions.of_regions(rows, classifications)), 5)]
     )
 
 
-def masked(known, counts):
-    rows = table(counts)
-    people = rows.people.to_numpy()
-    few = small(people, 5) | regions.with_small_rests(rows, known, 5)
-    return set(rows.region[protect(few, people, list(regions.of_regions(rows, known)), 5)])
-
-
-def with_totals(known, counts):
-    pieces = known.geography.map_of(2020).pieces
-    return {code: sum(counts[piece] for piece in pieces(code)) for code in known.regions}
+def with_totals(classifications, counts):
+    pieces = classifications.geography.map_of(2020).pieces
+    return {code: sum(counts[piece] for piece in pieces(code)) for code in classifications.regions}
 
 
 @settings(max_examples=40)
@@ -55,11 +56,11 @@ def test_no_sum_of_either_hierarchy_gives_an_area_away(seed):
     parents = {area: f"d{n // 3}" for n, area in enumerate(areas)}
     parents |= {f"d{n}": f"p{n // 2}" for n in range(4)} | {"p0": "top", "p1": "top"}
     zones = {f"z{n}": list(each) for n, each in enumerate(rng.permutation(areas).reshape(3, 4))}
-    known = geography(parents, zones)
-    counts = with_totals(known, dict(zip(areas, 1 + rng.poisson(6, 12), strict=True)))
-    withheld = masked(known, counts)
+    classifications = geography(parents, zones)
+    counts = with_totals(classifications, dict(zip(areas, 1 + rng.poisson(6, 12), strict=True)))
+    withheld = masked(classifications, counts)
 
-    pieces = known.geography.map_of(2020).pieces
+    pieces = classifications.geography.map_of(2020).pieces
     as_areas = {code: np.isin(areas, list(pieces(code))) * 1.0 for code in counts}
     free = null_space(np.array([as_areas[code] for code in counts if code not in withheld]))
     assert {code for code, count in counts.items() if count < 5} <= withheld
@@ -70,17 +71,23 @@ def test_no_sum_of_either_hierarchy_gives_an_area_away(seed):
 def test_a_sliver_between_a_zone_and_a_district_hides_enough_people():
     """The zone is the district N and two areas, which have one death each."""
     parents = dict.fromkeys("abc", "N") | dict.fromkeys("stuvw", "S") | {"N": "top", "S": "top"}
-    known = geography(parents, {"Z": "abcst", "Y": "uvw"})
+    classifications = geography(parents, {"Z": "abcst", "Y": "uvw"})
     areas = {"a": 3, "b": 4, "c": 30, "s": 1, "t": 1, "u": 3, "v": 4, "w": 30}
-    withheld = masked(known, with_totals(known, areas))
+    withheld = masked(classifications, with_totals(classifications, areas))
     assert withheld & {"Z", "N"} and withheld & {"Y", "S"}
-    assert masked(known, with_totals(known, areas | {"s": 3, "t": 3})) == set("abstuv")
+    assert masked(classifications, with_totals(classifications, areas | {"s": 3, "t": 3})) == set(
+        "abstuv"
+    )
 
 
 def test_a_sliver_that_has_no_figures_of_its_own():
-    known = geography(dict.fromkeys("abc", "N") | {"s": "S"}, {"Z": "abcs"})
-    assert masked(known, {"N": 40, "Z": 42}) == {"N", "Z"}
-    assert masked(known, {"N": 40, "Z": 45}) == masked(known, {"N": 40, "Z": 40}) == set()
+    classifications = geography(dict.fromkeys("abc", "N") | {"s": "S"}, {"Z": "abcs"})
+    assert masked(classifications, {"N": 40, "Z": 42}) == {"N", "Z"}
+    assert (
+        masked(classifications, {"N": 40, "Z": 45})
+        == masked(classifications, {"N": 40, "Z": 40})
+        == set()
+    )
 
 
 @pytest.mark.parametrize(
@@ -95,10 +102,9 @@ def test_a_sliver_that_has_no_figures_of_its_own():
 )
 def test_an_area_that_lacks_one_figure_is_not_left_to_subtraction(of_c, expected):
     """72 - 30 - 40 would be c's 2 deaths, unless it is only that c has other bands."""
-    known = geography(dict.fromkeys("abc", "N"), {})
-    rows = pd.concat([table({"N": 72, "a": 30, "b": 40}), table({"c": 50}).assign(**of_c)])
-    rows = rows.reset_index(drop=True)
-    assert set(rows.region[regions.with_small_rests(rows, known, 5)]) == expected
+    classifications = geography(dict.fromkeys("abc", "N"), {})
+    rows = Rows.concat([table({"N": 72, "a": 30, "b": 40}), table({"c": 50}).assign(**of_c)])
+    assert set(rows.region[regions.with_small_rests(rows, classifications, 5)]) == expected
 
 
 def test_only_regions_that_share_a_sum_are_around():

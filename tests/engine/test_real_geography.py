@@ -54,7 +54,7 @@ def test_insees_regions_from_its_departments_on_both_maps(lite):
             facts.counts(snap.connection, KINDS["population"], facts.held(current, geography)),
             geography,
         )
-    found = people.keys.astype({"region": str, "sex": str}).merge(
+    found = people.keys.frame(categorical=False).merge(
         pd.Series(people.ages, name="age"), how="cross"
     )
     found = found.assign(found=people.values.ravel())

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from registry.domain.flags import Flag
+from registry.domain.rows import Rows
 from registry.estimates.figures import NO_COUNT, figures
 from tests import made_up
 from tests.made_up import RATES, deaths, longhand, one, population
@@ -143,9 +144,9 @@ def test_an_impossible_life_is_not_published(plain):
     ],
 )
 def test_the_last_guard(indicator, bounds, values, kept):
-    keys = pd.DataFrame({"region": "A", "year": [2020] * len(values), "year_from": 2020})
+    keys = Rows({"region": ["A"] * len(values)}).assign(year=2020, year_from=2020)
     value = np.array(values, float)[:, None]
-    rows = figures(indicator, keys, np.array([65]), value, people=NO_COUNT, bounds=bounds)
+    rows = figures(indicator, keys, np.array([65]), value, people=NO_COUNT, bounds=bounds).frame()
     assert rows.value.notna().tolist() == kept
     assert (rows["flags"] == int(Flag.IMPOSSIBLE)).tolist() == [not each for each in kept]
 

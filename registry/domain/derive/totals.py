@@ -36,11 +36,11 @@ class Totals:
         self._sums = places(counts, self._geography, checked)
 
     def as_loaded(self) -> Counts:
-        """For single years, and for the periods that came pooled."""
+        """The counts and sums of single years, and of the periods that came pooled."""
         return causes.without_sums_of_zeros(self._sums)
 
     def in_periods(self, periods: Rows) -> Counts:
-        """For the periods from each `year_from` to its `year`."""
+        """The counts and sums of the periods from each `year_from` to its `year`."""
         lacking = self._kind.lacking_year
         found = in_periods(self._sums, periods, self._geography, lacking, self._checked)
         return causes.without_sums_of_zeros(found)

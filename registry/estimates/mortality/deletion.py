@@ -108,7 +108,7 @@ def reads_siblings(classifications: Classifications, settings: Settings) -> bool
 
 
 def _corrected(inputs: Inputs, deaths: Counts) -> Counts:
-    """Each band takes its age group's part of its own unspecified deaths. Under 15, none."""
+    """The deaths with each age group's part of the unspecified ones. Under 15, none is shared."""
     keys, parts = [], list[Floats]()
     usable = [
         r for r in inputs.shared(regional_deaths) if r.unspecified and not (r.flags & REASONS).any()

@@ -46,7 +46,7 @@ class Bands:
         return np.asarray(np.bitwise_or.reduce(self.band_flags, axis=1))
 
     def flagged(self, flags: Ints | int) -> "Bands":
-        """With further flags, for every row or for each."""
+        """The same bands with further flags, for every row or for each."""
         if not np.any(flags):
             return self
         return replace(self, band_flags=self.band_flags | np.reshape(flags, (-1, 1)))
@@ -69,7 +69,7 @@ class Bands:
         return joined.flagged(joined.coarseness(standard.ages))
 
     def coarseness(self, finest: tuple[int, ...] | None = None) -> int:
-        """Age is not allowed for within a band. One of the `finest` is never too wide."""
+        """The flags of bands too wide to allow for age. One of the `finest` is never too wide."""
         ends = np.append(self.ages[1:], self.end or self.ages[-1])
         widths = ends - self.ages
         wide = ((widths > 20) & (ends > 45)) | ((widths > 10) & (ends > 80))
@@ -109,7 +109,7 @@ def by_cause(inputs: Inputs) -> Counts:
 
 
 def _exceeds(deaths: Counts, totals: Counts) -> Bools:
-    """In any band. Loads refuse that, but a sum of regions can exceed their parent's total."""
+    """Which rows exceed their total in some band, as a sum of regions can its parent's."""
     total, has_total = totals.matching(deaths.keys)
     part, whole = aligned(deaths, total)
     found = np.zeros(len(deaths), bool)
@@ -120,7 +120,7 @@ def _exceeds(deaths: Counts, totals: Counts) -> Bools:
 
 
 def in_bands(deaths: Counts, *others: Counts) -> Iterator[Bands]:
-    """On the finest bands that they share. `others` have a row for each row of deaths."""
+    """The counts, which have the same rows, in batches on the finest bands that they share."""
     counts = aligned(deaths, *others)
     shared = np.logical_and.reduce([each.edges for each in counts])
     apart = ~shared.any(axis=1)
@@ -134,7 +134,7 @@ def in_bands(deaths: Counts, *others: Counts) -> Iterator[Bands]:
 
 
 def with_exposure(inputs: Inputs, deaths: Counts) -> tuple[Counts, Counts]:
-    """Those of the deaths that have a population of the same ground, and its person-years."""
+    """The deaths that have a population of the same ground, and its person-years."""
     deaths = inputs.set_against_people(deaths)
     exposure, found = inputs.exposure.matching(deaths.keys)
     return deaths.take(found), exposure.take(found)

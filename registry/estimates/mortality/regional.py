@@ -101,7 +101,7 @@ def _by_age_group(counts: Counts) -> tuple[Floats, Ints]:
 
 
 def _corrected(whole: Regional, classifications: Classifications) -> Regional:
-    """Top causes share the unspecified deaths, then each one's children share its part.
+    """The deaths with each cause's part of the unspecified ones, shared from the top causes down.
 
     So a parent's figures do not depend on how finely it is divided.
     """

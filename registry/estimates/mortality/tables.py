@@ -85,7 +85,7 @@ def male_share(keys: Rows) -> Floats:
 
 
 def life_tables(inputs: Inputs) -> list[Tables]:
-    """From counts; failing those, as published. A region's own table comes before its parts."""
+    """The tables from counts or else as published. A region's own comes before its parts' sum."""
     keys, published = inputs.wanted(inputs.total_deaths).keys, inputs.slices_of("life-table")
     if len(published):
         has_deaths = frames.isin(keys, inputs.slices_of("deaths"), ["region", "year"])

@@ -17,7 +17,7 @@ from registry.methods.arrays import Floats, Ints, ratio
 def against_population(
     inputs: Inputs, panel: Panel, sex: str, ages: Ints, expected: Floats, exposure: Floats
 ) -> Iterator[Rows]:
-    """`expected` are the deaths that the states' fitted rates give at those ages."""
+    """The panel's rate and its ratio to the population's, from the deaths `expected` by age."""
     keys = panel.keys(sex)
     flags = panel.flags | when(np.isnan(expected), Flag.TOO_FEW_EVENTS)
     yield figures("panel_death_rate", keys, ages, expected / exposure, flags, people=NO_COUNT)

@@ -40,7 +40,7 @@ class StateCounts:
 
     @cached_property
     def exposure_to_moves(self) -> Floats:
-        """No move is seen in a survivor whose next state is unknown: the others stand for them."""
+        """The exposure, less the share of survivors whose next state is unknown."""
         survivors = self.steps[self.steps.to != DEAD]
         answered = survivors[survivors.to != UNKNOWN]
         return self.exposure * ratio(self._years(answered), self._years(survivors), 1)

@@ -11,7 +11,7 @@ from registry.methods.multistate.likelihood import ALIVE, DIED_AT, DIED_BY, Inte
 
 
 def intervals(steps: Rows, states: list[str], reversible: bool) -> tuple[Intervals, bool]:
-    """From each known state to the next, passing over unknown ones; and whether any recovered.
+    """The intervals from each known state to the next, and whether a recovery was ignored.
 
     The first of the `states` is the healthy one.
     """

@@ -37,7 +37,7 @@ def fit(settings: Settings, counts: StateCounts, ages: Ints) -> tuple[laws.Curve
 def fitted_figures(
     keys: Rows, curve: laws.Curve | None, flags: int, first_age: int, observed: Ints
 ) -> Iterator[Rows]:
-    """`observed` are the ages that the curve was fitted to."""
+    """The fitted rates, life expectancy and coefficients of a curve through the `observed` ages."""
     ages = np.arange(min(max(first_age, 1), OPEN_AGE), OPEN_AGE + 1)
     if curve is None:
         for code in ("state_death_rate", "state_life_expectancy"):
@@ -82,7 +82,7 @@ def fitted_figures(
 
 
 def _life_expectancy(curve: laws.Curve, ages: Ints, nudge: float = 1e-7) -> tuple[Floats, Floats]:
-    """With its variance by the delta method: one table as fitted, and one for each parameter."""
+    """Life expectancy, and its variance by the delta method, nudging each parameter in turn."""
     changes = np.vstack([np.zeros(len(ages)), curve.log_gradient(ages * 1.0).T])
     rates = curve.rates(ages * 1.0) * np.exp(nudge * changes)
     life = life_table.remaining(life_table.from_rates(ages, rates, life_table.Conventions()))

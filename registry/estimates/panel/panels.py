@@ -82,7 +82,7 @@ def _histories(inputs: Inputs) -> pd.DataFrame:
 
 
 def _carried_weights(rows: pd.DataFrame) -> pd.Series:
-    """In a wave that has no weights, people keep their last, and newcomers take the mean."""
+    """Each row's weight. Where a wave has none, people keep their last; newcomers take the mean."""
     answered = ~rows.state.isin([DEAD, UNKNOWN])
     wave = frames.groups(rows, ["measure", "region", "year", "wave"]).number
     weighted = (answered & (rows.weight != 1)).groupby(wave).transform("any")
@@ -120,7 +120,7 @@ class _Parts(NamedTuple):
 
 
 def _parts(inputs: Inputs, cell: dict[str, Any], rows: pd.DataFrame, year: int) -> _Parts:
-    """On the map of that year."""
+    """The parts that make up the cell's region on the map of that year."""
     loaded = frames.unique(Rows(rows[PART]))
     keys = loaded.assign(year=year, year_from=year, subgroup=cell["subgroup"])
     found = cells.of_one_region(inputs, "panel", keys, cell["region"])

@@ -34,7 +34,7 @@ def steps_of(rows: pd.DataFrame, completed_ages: bool) -> pd.DataFrame:
 
 
 def _exact_ages(rows: pd.DataFrame) -> pd.Series:
-    """A completed age is half a year short. Later ones follow the calendar, which is surer."""
+    """Exact ages: the first completed age and a half, and then by the calendar, which is surer."""
     first = rows.groupby("person")[["event_age", "event_year"]].transform("first")
     elapsed = rows.event_year - first.event_year
     return np.floor((first.event_age + elapsed).where(elapsed > 0, rows.event_age)) + 0.5

@@ -35,13 +35,13 @@ def with_strata(rows: Rows, strata: Rows) -> Rows:
 
 
 def _clusters(rows: Rows) -> Ints:
-    """A cluster is the same across sexes and years. Without clusters, each respondent is one."""
+    """Each respondent's cluster, the same across sexes and years; failing one, their own."""
     alone = np.where(rows.cluster == "", np.arange(len(rows)), -1)
     return frames.groups(rows.assign(alone=alone), ["stratum", "cluster", "alone"]).number
 
 
 def design_of(rows: Rows, weight: Floats, replicates: dict[int, Replicates]) -> Design:
-    """`weight` may be scaled from the one loaded. Its replicates are then scaled alike.
+    """The respondents' design. Where `weight` is scaled from the one loaded, so are replicates.
 
     Slices with the same scales share their replicates, which is right for parts of one sample
     and unbiased for separate ones. Other sets of replicates are independent.

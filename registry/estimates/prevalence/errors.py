@@ -26,12 +26,12 @@ class Error:
         return Error(self.variance * factor**2, *sides, self.flags)
 
     def plus(self, other: "Error") -> "Error":
-        """For independent errors, each side adds in squares (Zou and Donner 2008)."""
+        """The sum of independent errors: each side adds in squares (Zou and Donner 2008)."""
         sides = np.hypot(self.below, other.below), np.hypot(self.above, other.above)
         return Error(self.variance + other.variance, *sides, self.flags | other.flags)
 
     def with_normal(self, variance: Floats) -> "Error":
-        """With a further term, which is negative for a covariance."""
+        """The error with a further normal term, which is negative for a covariance."""
         below, above = (
             np.sqrt(np.maximum(side**2 + Z95**2 * variance, 0)) for side in (self.below, self.above)
         )
@@ -42,7 +42,7 @@ class Error:
 
 
 def sampling_error(weights: Floats, prevalence: Prevalences) -> Error:
-    """Of Σ weights·π, for weights that are (row, figure, band) and run on to the last band.
+    """The error of Σ weights·π, for weights (row, figure, band) that run on to the last band.
 
     The limits are Student's. Where few respondents are on either side, those would cover too
     seldom, and the sum takes the limits of the mean prevalence that it is a multiple of.

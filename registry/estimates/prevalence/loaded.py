@@ -48,7 +48,7 @@ def from_tables(inputs: Inputs) -> Iterator[Prevalences]:
 
 
 def _with_counts(rows: Rows, in_list: Bools) -> Rows:
-    """With `se`, `respondents` and `people`, as far as the file gives or implies them."""
+    """The rows with `se`, `respondents` and `people`, as far as the file gives or implies them."""
     p, n = rows.prevalence, rows.n
     absent = in_list & (p == 0) & np.isnan(n)  # a zero that was never sampled has no error
     with np.errstate(divide="ignore", invalid="ignore"):

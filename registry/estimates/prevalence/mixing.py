@@ -30,7 +30,7 @@ _INSIDE = QUANTITIES.index("inside")
 
 
 def mixed(inputs: Inputs, kind: str, loaded: Counts) -> Iterator[Prevalences]:
-    """`loaded` has a row for each table and state: its `QUANTITIES`, by band.
+    """The wanted cells' prevalences, from `loaded` rows of `QUANTITIES` for each table and state.
 
     A cell has every edge that one of its parts has, from the first age that they all cover.
     """
@@ -71,7 +71,7 @@ def _outside_institutions(loaded: Counts, rows: Ints) -> Floats:
 
 
 def _mean(inputs: Inputs, loaded: Counts, terms: Rows, shares: Floats, edges: Bools) -> Prevalences:
-    """`terms` has a row for each cell, state and part. Nobody is in a state that a part lacks."""
+    """The mean of each cell's `terms`, by state. Nobody is in a state that a part lacks."""
     starts, rows = frames.groups(terms, [*KEY, "state"]).first, terms.row
     band = _band_starts(loaded.edges[rows])[:, edges]
     value, variance, people, asked = (loaded.values[rows[:, None], i, band] for i in range(4))
@@ -111,7 +111,7 @@ def _mean(inputs: Inputs, loaded: Counts, terms: Rows, shares: Floats, edges: Bo
 
 
 def _covariance(error: Floats, band: Ints, starts: Ints) -> Floats:
-    """Parts are independent, and so are one part's bands; but ages in one band share its error."""
+    """The covariance between ages, which share an error only within one part's band."""
     columns = (
         np.add.reduceat(np.where(band == band[:, [age]], error * error[:, [age]], 0), starts)
         for age in range(band.shape[1])

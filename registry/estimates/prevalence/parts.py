@@ -52,7 +52,7 @@ def parts_of_cells(inputs: Inputs, kind: str, tables: Rows) -> Rows:
 
 
 def _with_weights(inputs: Inputs, kind: str, served: Rows) -> Rows:
-    """With the row of `people_a_year` that is each table's `population`, or -1, and its `flags`."""
+    """The tables with their `population`, a row of `people_a_year` or -1, and its `flags`."""
     people, geography = inputs.shared(people_a_year), inputs.classifications.geography_of(kind)
     at = nearest_year(people, served, served.year_from, served.year_to)
     years = served[["region", "year"]].assign(year_from=served.year)

@@ -14,7 +14,7 @@ _OLD_AGE_DECAY = 0.2  # only apportions an open band's people among finer ones, 
 
 
 def people_a_year(inputs: Inputs) -> Counts:
-    """Of single years and, on average, of the periods that were loaded as one."""
+    """The person-years of single years, and the yearly mean of periods that came pooled."""
     exposure = inputs.exposure_as_loaded
     years = exposure.keys.year - exposure.keys.year_from + 1
     return replace(exposure, values=exposure.values / years[:, None])

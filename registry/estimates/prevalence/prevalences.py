@@ -85,7 +85,7 @@ class Prevalences:
         )
 
     def on(self, table: LifeTable) -> tuple[Floats, Floats, Ints]:
-        """For one table a row: the carrying matrix, prevalence by table band, and its flags."""
+        """The matrix that carries bands to a table's, prevalence by table band, and its flags."""
         carried, youngest = sullivan.carry(table, self.ages), self.ages[0]
         flags = of_inputs(self.flags, sullivan.touches(carried, np.isnan(self.value)))
         imputed = youngest <= sullivan.LATEST_START_TO_IMPUTE
@@ -132,7 +132,7 @@ def quantities(
 
 
 def break_flags(classifications: Classifications, keys: Rows) -> Ints:
-    """A period is marked if a new definition of its measure starts in it."""
+    """`break`, for each period in which a new definition of its measure starts."""
     flags = np.zeros(len(keys), np.int64)
     for measure in keys.measure.distinct():
         for year in classifications.breaks(measure):

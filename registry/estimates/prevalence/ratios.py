@@ -23,7 +23,7 @@ _KEY = [*CELL, "measure"]
 
 
 def extended(inputs: Inputs, surveys: Sequence[Prevalences]) -> list[Prevalences]:
-    """Those that have no ratios stay as they are."""
+    """The surveys extended to all ages. Those that have no ratios stay as they are."""
     found = list(surveys)
     for ratios in _ratios(inputs):
         waiting, found = found, []
@@ -37,7 +37,7 @@ def extended(inputs: Inputs, surveys: Sequence[Prevalences]) -> list[Prevalences
 
 
 def _ratios(inputs: Inputs) -> Iterator[Prevalences]:
-    """Those of sexes, regions and years are averaged like prevalences. NaN at the ages surveyed."""
+    """Each cell's ratios, averaged over its parts like prevalences. NaN at the ages surveyed."""
     rows = inputs.rows(KIND)
     if not len(rows):
         return
@@ -49,7 +49,7 @@ def _ratios(inputs: Inputs) -> Iterator[Prevalences]:
 
 
 def _surveyed_ages(survey: Prevalences, ratios: Prevalences) -> tuple[int, int, Bools]:
-    """The survey keeps the ages from a first to an end. Which ratios serve for the others."""
+    """The first age that the survey keeps, its end, and which ratios serve for the other ages."""
     youngest, given = int(survey.ages[0]), ~np.isnan(ratios.value[0])
     blank, starts = np.flatnonzero(~given), [*ratios.ages.tolist(), MAX_AGE]
     first, end = (starts[blank[0]], starts[blank[-1] + 1]) if len(blank) else (0, starts[0])

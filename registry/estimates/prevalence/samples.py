@@ -49,7 +49,7 @@ class Samples:
 
 
 def samples(inputs: Inputs) -> list[Samples]:
-    """A loaded table comes before respondents."""
+    """Each cell's sample: from its loaded table or, failing one, from its respondents."""
     loaded = [found for batch in from_tables(inputs) if len((found := _of_table(batch)).keys)]
     taken = {key for each in loaded for key in each.keys.tuples(*KEY)}
     surveys: dict[tuple[object, ...], list[Answers]] = {}

@@ -22,12 +22,12 @@ PREVALENCE_SETTINGS = ("survey.band_width", "survey.open_age", "disclosure.min_c
 
 
 def prevalences(inputs: Inputs) -> list[Prevalences]:
-    """As the life tables made from counts use them."""
+    """The prevalences that can be laid over life tables made from counts."""
     return _set_against(inputs, inputs.exposure)
 
 
 def for_published_tables(inputs: Inputs) -> list[Prevalences]:
-    """As the life tables that were loaded use them."""
+    """The prevalences that can be laid over life tables that were loaded."""
     tables = Counts.of_keys(inputs.slices_of("life-table")[CELL])
     return _set_against(
         inputs, with_restatements(tables, inputs.classifications.geography_of("life-table"))
@@ -35,7 +35,7 @@ def for_published_tables(inputs: Inputs) -> list[Prevalences]:
 
 
 def _set_against(inputs: Inputs, other: Counts) -> list[Prevalences]:
-    """Those that are of the same ground as `other`, or may be and are flagged."""
+    """The prevalences that are of the same ground as `other`, or may be and are flagged."""
     found = []
     for batch in inputs.shared(at_every_age):
         theirs = likeness.covers_in(other, batch.keys, batch.covers)
@@ -47,12 +47,12 @@ def _set_against(inputs: Inputs, other: Counts) -> list[Prevalences]:
 
 
 def at_every_age(inputs: Inputs) -> list[Prevalences]:
-    """Extended, where there are ratios, to the ages that were not surveyed."""
+    """The prevalences, extended by any ratios to the ages that were not surveyed."""
     return extended(inputs, inputs.shared(observed))
 
 
 def observed(inputs: Inputs, bands: Sequence[int] | None = None) -> list[Prevalences]:
-    """A loaded table comes before respondents, who are grouped in `bands` if there are any."""
+    """Each cell's loaded table or, failing one, its respondents' prevalence, in `bands` if given."""
     loaded, estimated = list(from_tables(inputs)), list(from_respondents(inputs, bands))
     if loaded and estimated:
         taken, key = Rows.concat(batch.keys for batch in loaded), [*CELL, "measure", "cause"]

@@ -42,7 +42,7 @@ class Answers(NamedTuple):
 
 
 def from_respondents(inputs: Inputs, bands: Sequence[int] | None = None) -> Iterator[Prevalences]:
-    """`bands` are the first ages of those wanted, in place of the regular ones."""
+    """Each cell's prevalence, in the regular bands or in those that start at `bands`."""
     by_bands: dict[tuple[int, ...], list[Prevalences]] = {}
     for each in answers_by_cell(inputs):
         if found := _estimate(inputs, each.cell, each.rows, bands):
@@ -53,7 +53,7 @@ def from_respondents(inputs: Inputs, bands: Sequence[int] | None = None) -> Iter
 
 
 def answers_by_cell(inputs: Inputs) -> Iterator[Answers]:
-    """Those of each wanted cell and measure."""
+    """The respondents of each wanted cell and measure."""
     for measure, survey in frames.by(inputs.rows("survey"), "measure").items():
         strata = strata_of(survey)
         rows = survey[(survey.state != UNKNOWN) & (survey.weight > 0)]
@@ -79,7 +79,7 @@ def usual_bands(rows: Rows, settings: Settings) -> list[int]:
 
 
 def band_edges(rows: Rows, youngest: int, oldest: int, bands: Sequence[int]) -> Ints:
-    """Those of the bands' first ages that lie within those ages, and cut no answer's band.
+    """The first ages of the bands that lie within those ages, and cut no answer's band.
 
     The last edge ends the last band.
     """
@@ -91,7 +91,7 @@ def band_edges(rows: Rows, youngest: int, oldest: int, bands: Sequence[int]) -> 
 
 
 def pooled_weights(cell: Cell, rows: Rows, edges: Ints, exposure: Counts) -> Floats:
-    """Regions weigh as their populations, and so do years; with none, years weigh the same."""
+    """Weights scaled so that regions and years weigh as their populations; or else years alike."""
     weight, ages = rows.weight, (edges[:1], edges[-1:] - 1)
     period = cell["year_from"], cell["year"]
     if len(rows.region.distinct()) > 1:
@@ -118,7 +118,7 @@ def old_age_flag(rows: Rows, edges: Ints) -> Flag:
 def _estimate(
     inputs: Inputs, cell: Cell, rows: Rows, bands: Sequence[int] | None
 ) -> Prevalences | None:
-    """At the ages that every part covers; None if there are none."""
+    """A cell's prevalence at the ages that every part covers; None if there are none."""
     first, last = rows.age, rows.last_age
     youngest, oldest = coverage(frames.groups(rows, PLACE), first, last)
     edges = band_edges(

@@ -28,7 +28,7 @@ def on_shared_bands(batches: list[Samples], geography: Geography) -> Iterator[Sa
 
 
 def _joined(batch: Samples, rows: Ints, ages: Ints) -> list[np.ndarray]:
-    """Its arrays, in `Samples`' order. Bands weigh as their samples or, without those, the same."""
+    """The arrays of `Samples` on wider bands, each weighing as its sample or else the same."""
 
     def summed(values: np.ndarray) -> np.ndarray:
         return np.add.reduceat(values[rows], np.searchsorted(batch.ages, ages), axis=1)

@@ -31,7 +31,7 @@ class Modelled:
         return Modelled(self.tables.take(rows), self.fit.take(rows))
 
     def variances(self, at: Ints, weight: Floats | float = 1.0) -> Floats:
-        """Of the weighted expectancy, as `Fit.variances` gives them: (3, position, table)."""
+        """The weighted expectancy's variances, as `Fit.variances` gives: (3, position, table)."""
         return self.fit.variances(small_areas.rate_gradient(self.tables.table, at, weight))
 
 

@@ -33,7 +33,7 @@ class ModelledPrevalences:
         return ModelledPrevalences(self.prevalences.take(rows), self.fit.take(rows))
 
     def variances(self, years: Floats) -> Floats:
-        """Of Σ years·π, for years that are (row, position, band): (3, position, row)."""
+        """The variances (3, position, row) of Σ years·π, for years by (row, position, band)."""
         share = scipy.special.expit(self.fit.linear)
         found = self.fit.variances(years.swapaxes(0, 1) * share * (1 - share))
         return np.where(self.prevalences.flags & Flag.NO_SAMPLE_SIZE, np.nan, found)
@@ -47,7 +47,7 @@ def modelled_prevalences(inputs: Inputs) -> list[ModelledPrevalences]:
 
 
 def _fitted(above: Rows, batch: Samples) -> Iterator[ModelledPrevalences]:
-    """`batch` is of one period, sex, subgroup and measure."""
+    """The modelled prevalences of one period, sex, subgroup and measure."""
     rows = frames.join(above, batch.keys[KEY][:1].without("region"))
     rows = rows.assign(
         area_at=frames.find(rows, batch.keys, KEY),

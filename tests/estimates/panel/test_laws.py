@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from registry.domain.flags import names
+from registry.domain.rows import Rows
 from registry.estimates.panel.laws import fitted_figures
 from registry.methods.laws import Curve
 from tests.indicators.test_panels import PLACE
@@ -44,8 +45,8 @@ def test_an_expectancy_is_given_while_its_interval_spans_20_years(log_se, life, 
     """A constant rate of 0.1 leaves 10 years, within 2 × 1.96 × 10 × log_se: 19.6, then 20.4."""
     parameters, covariance = np.array([np.log(0.1), 0]), np.diag([log_se**2, 0])
     curve = Curve("gompertz", parameters, covariance, 1.0, np.zeros(0, bool))
-    keys = pd.DataFrame({"year": [2012], "year_from": [2010]})
-    rows = pd.concat(fitted_figures(keys, curve, 0, 95, np.arange(70, 96)))
+    keys = Rows({"year": [2012], "year_from": [2010]})
+    rows = Rows.concat(fitted_figures(keys, curve, 0, 95, np.arange(70, 96))).frame()
     found = rows[rows.indicator == "state_life_expectancy"].iloc[0]
     assert found.value == pytest.approx(life, nan_ok=True)
     assert names(found["flags"]) == flags
