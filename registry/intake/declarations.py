@@ -5,8 +5,8 @@ from itertools import combinations
 
 import pandas as pd
 
-from registry.domain import frames, icd
-from registry.domain.classifications import Classifications, Tree
+from registry.domain import icd
+from registry.domain.classifications import Tree
 from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
 from registry.intake import geography
 from registry.intake.parsing import terms
@@ -18,13 +18,13 @@ from registry.intake.values import cells, codes
 from registry.intake.values.figures import parse_figures
 
 
-def tidy_declarations(table: Table, classifications: Classifications) -> pd.DataFrame:
+def tidy_declarations(table: Table) -> pd.DataFrame:
     """The rows to store."""
     code = table.kind.required[0]
     for column in (name for name in table.kind.optional if name not in table.rows):
         table.fill(column, "")
     if tidy := {"standard": tidy_standards, "subgroup": tidy_subgroups}.get(code):
-        rows = tidy(table, classifications)
+        rows = tidy(table)
         table.stop_if_faulty()
         return rows.assign(declared=True)
     cells.parse_text(table, code, terms.parse_code)
@@ -33,17 +33,17 @@ def tidy_declarations(table: Table, classifications: Classifications) -> pd.Data
             table.rows[column] = cells.parsed(table, column, terms.parse_yes_no, None, object)
     table.stop_if_faulty()
     if code == "grouping":
-        return geography.tidy_groupings(table, classifications).assign(declared=True)
+        return geography.tidy_groupings(table).assign(declared=True)
     # To declare both 1 and 01, put both in the file. A measure has many rows, one easily mistyped.
-    listed = set() if code == "measure" else set(frames.distinct(table.rows[code]))
-    codes.reject_lookalikes(table, code, classifications.entries(code), distinct=listed)
+    listed = set() if code == "measure" else set(table.distinct(code))
+    codes.reject_lookalikes(table, code, table.classifications.entries(code), distinct=listed)
     if code == "region":
         _reject_shared_codes(table)
     codes.reject_repeats(table, [code, "state"] if code == "measure" else [code])
-    rows = _measures(table) if code == "measure" else _tree(table, code, classifications)
+    rows = _measures(table) if code == "measure" else _tree(table, code)
     table.stop_if_faulty()
     if code == "region":
-        geography.check_regions(table, classifications)
+        geography.check_regions(table)
     return rows[[*table.kind.columns, *(name for name in ORIGIN if name in rows)]].assign(
         declared=True
     )
@@ -60,16 +60,16 @@ def _reject_shared_codes(table: Table) -> None:
     table.stop_if_faulty()
 
 
-def _tree(table: Table, code: str, classifications: Classifications) -> pd.DataFrame:
+def _tree(table: Table, code: str) -> pd.DataFrame:
     rows = table.rows
-    parents = {own: entry.parent for own, entry in classifications.entries(code).items()}
+    parents = {child: entry.parent for child, entry in table.classifications.entries(code).items()}
     parents.update(zip(rows[code], rows.parent, strict=True))
     tree = Tree({child: parent for child, parent in parents.items() if parent and parent != ALL})
     if code == "cause":
         table.recode("parent", lambda parent: "" if parent == ALL else parent)
         table.leave_out(rows.cause == ALL, "`all` is the total of causes, and needs no declaration")
         table.rows["unspecified"] = table.rows.unspecified.eq(True)
-        _check_ranges(table, tree, classifications)
+        _check_ranges(table, tree)
     table.reject(
         table.where("parent", lambda parent: parent and parent not in parents),
         "parent",
@@ -77,12 +77,10 @@ def _tree(table: Table, code: str, classifications: Classifications) -> pd.DataF
         "Add a row for it",
     )
     table.reject(
-        table.where(code, lambda own: own in tree.ancestors(own)),
+        table.where(code, lambda child: child in tree.ancestors(child)),
         "parent",
         lambda row: f'"{row[code]}" would be its own ancestor',
-        f"Correct the parents. {geography.SHARED_CODE}"
-        if code == "region"
-        else "Correct the parents",
+        "Correct the parents" + (f". {geography.SHARED_CODE}" if code == "region" else ""),
     )
     return table.rows
 
@@ -94,21 +92,25 @@ def _range(system: str, text: str) -> str:
     return text
 
 
-def _check_ranges(table: Table, tree: Tree, classifications: Classifications) -> None:
+def _check_ranges(table: Table, tree: Tree) -> None:
     """Ranges may only overlap along a line of descent, or a death would count twice."""
     rows = table.rows
     for system in icd.SYSTEMS:
         cells.parse_text(table, system, partial(_range, system))
-        own = {c: icd.parse(text, system) for c, text in zip(rows.cause, rows[system], strict=True)}
+        in_file = {
+            c: icd.parse(text, system) for c, text in zip(rows.cause, rows[system], strict=True)
+        }
         ranges = {
-            cause: found for cause, found in (classifications.ranges(system) | own).items() if found
+            cause: found
+            for cause, found in (table.classifications.ranges(system) | in_file).items()
+            if found
         }
         for pair in combinations(ranges, 2):
             wide, narrow = sorted(pair, key=lambda cause: len(tree.ancestors(cause)))
             related = wide in tree.ancestors(narrow)
             if ranges[narrow] - ranges[wide] if related else ranges[narrow] & ranges[wide]:
                 table.reject(
-                    rows.cause == (narrow if narrow in own else wide),
+                    rows.cause == (narrow if narrow in in_file else wide),
                     system,
                     f'"{narrow}" {"reaches outside" if related else "overlaps"} "{wide}"',
                     "Correct the ranges, or make one the other's parent",
@@ -135,7 +137,7 @@ def _measures(table: Table) -> pd.DataFrame:
         "Say it once for each measure",
     )
     rows = rows.astype(dict.fromkeys(["measure", "state", "name", "name_fr", "break_years"], str))
-    measures = [_measure(own) for _, own in rows.groupby("measure")]
+    measures = [_measure(group) for _, group in rows.groupby("measure")]
     states = rows[~rows.state.isin(["", HEALTHY])].assign(reversible=None, break_years="")
     # One name on all of a measure's states is the measure's, not theirs.
     shared = states.duplicated(["measure", "name"], keep=False)
@@ -144,9 +146,9 @@ def _measures(table: Table) -> pd.DataFrame:
 
 
 def _measure(rows: pd.DataFrame) -> dict[str, object]:
-    """Named by its row that has no state, or else by a name that all its rows share."""
-    own = rows[rows.state == ""]
-    heading = own if len(own) else rows.drop_duplicates("name")
+    """A measure's row, named by its row that has no state, or else by a name that all share."""
+    stateless = rows[rows.state == ""]
+    heading = stateless if len(stateless) else rows.drop_duplicates("name")
     named = len(heading) == 1
     return {
         "measure": rows.measure.iloc[0],

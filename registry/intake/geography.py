@@ -9,7 +9,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.area_map import MERGER, TREE, AreaMap
 from registry.domain.areas import Membership
-from registry.domain.classifications import Classifications, Entry
+from registry.domain.classifications import Entry
 from registry.domain.errors import Caution, listed
 from registry.domain.geography import Geography
 from registry.intake.parsing import terms
@@ -34,18 +34,20 @@ def _parse_dates(table: Table) -> None:
 
 
 def _records(rows: pd.DataFrame) -> list[dict]:
-    """With whole years, and None for an empty cell."""
+    """The rows as dictionaries, with whole years, and None for an empty cell."""
     rows = rows.astype(dict.fromkeys(_DATES, "Int64")).astype(object)
     return list(rows.where(rows.notna(), None).to_dict("records"))
 
 
-def check_regions(table: Table, classifications: Classifications) -> None:
+def check_regions(table: Table) -> None:
     _parse_dates(table)
     rows = table.rows
     given = {
         r.pop("region"): Entry(declared=True, **r) for r in _records(rows[[*table.kind.columns]])
     }
-    after = replace(classifications, regions={**classifications.regions, **given}, findings=())
+    after = replace(
+        table.classifications, regions={**table.classifications.regions, **given}, findings=()
+    )
     for column, dated, step in (("merged_into", "last_year", 1), ("split_from", "first_year", -1)):
         linked = rows[rows[column] != ""]
         unknown, undated = ~linked[column].isin(after.regions.keys()), linked[dated].isna()
@@ -64,22 +66,22 @@ def check_regions(table: Table, classifications: Classifications) -> None:
     _check_sums(table, after.geography)
     takers = frames.distinct(rows.merged_into[rows.merged_into != ""])
     if older := [code for code in takers if after.regions[code].first_year is None]:
-        table.notes.append(
+        table.note(
             f"Taken to have existed before they took in others, with a break: {listed(older)}. "
             "Give a new region its first_year, and its past is restated."
         )
 
 
-def tidy_groupings(table: Table, classifications: Classifications) -> pd.DataFrame:
+def tidy_groupings(table: Table) -> pd.DataFrame:
     """A file replaces the whole of each grouping that it names."""
     for column in ("region", "member"):
         cells.parse_text(table, column, terms.parse_code)
     _parse_dates(table)
     key = ["grouping", "region", "member", *_DATES]
     table.leave_out(table.rows.duplicated(key), "they repeat another")
-    rows, groups = table.rows, set(frames.distinct(table.rows.region))
+    rows, groups = table.rows, set(table.distinct("region"))
     members = set(frames.distinct(rows.member))
-    codes.reject_lookalikes(table, "member", classifications.regions, distinct=members)
+    codes.reject_lookalikes(table, "member", table.classifications.regions, distinct=members)
     as_group = rows[["grouping", "member"]].rename(columns={"member": "region"})
     table.reject(
         rows[frames.find(as_group, rows, ["grouping", "region"]) >= 0],
@@ -96,16 +98,16 @@ def tidy_groupings(table: Table, classifications: Classifications) -> pd.DataFra
     table.stop_if_faulty()
 
     named = set(frames.distinct(rows.grouping))
-    kept = [each for each in classifications.memberships if each.grouping not in named]
+    kept = [each for each in table.classifications.memberships if each.grouping not in named]
     memberships = [*kept, *(Membership(**row) for row in _records(rows[key]))]
-    geography = replace(classifications, memberships=memberships, findings=()).geography
+    geography = replace(table.classifications, memberships=memberships, findings=()).geography
     _check_sums(table, geography)
     table.notes += _described(geography, sorted(named))
-    if classifications.regions and (
-        unknown := sorted(members - groups - classifications.regions.keys())
+    if table.classifications.regions and (
+        unknown := sorted(members - groups - table.classifications.regions.keys())
     ):
         warning = f"members that are not known regions: {listed(unknown)}."
-        table.notes.append(Caution(f"{warning} Their groups have no figure until they have data."))
+        table.warn(f"{warning} Their groups have no figure until they have data.")
     rows = rows[[*table.kind.columns, *ORIGIN]]
     return rows.assign(spell=rows.groupby(["grouping", "member"]).cumcount())
 

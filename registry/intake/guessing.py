@@ -45,13 +45,12 @@ def _reading(source: Source, kind: Kind, mapping: Mapping) -> Reading:
 
 
 def _signs(document: Document, kind: Kind, mapping: Mapping) -> tuple[int, int]:
-    """How many of its columns a header names, if it has its own, and mentions of its figure."""
+    """How many of the kind's columns one header names, and how many cells name its figure."""
     table = Table(document.file, kind, mapping)
     rows = [row for sheet in document.sheets[:8] for row in list(sheet.head.values())[:_TOP]]
-    own = set(kind.required) - (set() if kind.is_classification else _SETTABLE)
+    telling = set(kind.required) - (set() if kind.is_classification else _SETTABLE)
     headers = ({tidy_name(table, c) for c in row if not is_any_figure(c)} - {None} for row in rows)
-    named = max((len(names) for names in headers if own <= names), default=0)
+    named = max((len(names) for names in headers if telling <= names), default=0)
     texts = {document.inner_name, *(cell for row in rows for cell in row[:6] if cell)}
-    return named * (named > 1), sum(
-        figure_named(table, text) == kind.value for text in texts if kind.value
-    )
+    mentions = sum(figure_named(table, text) == kind.value for text in texts if kind.value)
+    return (named if named > 1 else 0), mentions

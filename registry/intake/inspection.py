@@ -48,7 +48,7 @@ class Reading:
         )
 
     def display(self) -> str:
-        """All but the questions, which a refusal gives itself."""
+        """The reading as text, without its questions, which a refusal gives itself."""
         so_far = ", so far" if self.questions else ""
         lines = [f"{self.file}, read as {self.kind}{so_far}:", *(f"  {n}" for n in self.notes)]
         for title, frame in (("row", self.rows), ("total", self.totals)):
@@ -73,7 +73,7 @@ def _indented(text: str) -> list[str]:
 
 
 def _understood(table: Table) -> pd.DataFrame:
-    """The kind's own columns, and never rows that may be people."""
+    """The rows to show, in the kind's columns; empty if they may be individual people."""
     kind, rows = table.kind, table.rows
     counts = kind.value in rows and kind.value not in table.mapping.set
     if rows.empty or not (counts or kind.is_classification):
@@ -93,7 +93,7 @@ def _understood(table: Table) -> pd.DataFrame:
 
 
 def _totals(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
-    """Over all ages, latest year first: the figures to compare with the publisher's."""
+    """Sums over all ages, latest year first, to compare with the publisher's."""
     if not table.kind.additive or rows.empty:
         return pd.DataFrame()
     keys = [name for name in ("region", "year", "sex", "subgroup", "cause") if name in rows]
@@ -102,7 +102,7 @@ def _totals(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _mapping(table: Table, questions: tuple[Fault, ...]) -> str:
-    """What was given, and the names that were found, in a form that takes more lines."""
+    """TOML of the options given, with the column names found and the answers as comments."""
     given = table.asked.given()
     given.pop("query", None)
     lines = [line for key, value in given.items() for line in _lines([key], value)]
@@ -114,9 +114,9 @@ def _mapping(table: Table, questions: tuple[Fault, ...]) -> str:
 
 
 def _lines(path: list[str], value: Any) -> list[str]:
-    """With dotted keys, so that their order does not count."""
+    """A value as lines of TOML, with dotted keys so that their order does not count."""
     if isinstance(value, dict):
-        return [line for key, own in value.items() for line in _lines([*path, key], own)]
+        return [line for key, inner in value.items() for line in _lines([*path, key], inner)]
     keys = (tomli_w.dumps({key: 0}).removesuffix(" = 0\n") for key in path)
     text = " ".join(tomli_w.dumps({"v": value}).removeprefix("v = ").split("\n")).strip()
     return [f"{'.'.join(keys)} = {re.sub(r'(?<=[,[]) {2,}', ' ', text)}"]

@@ -9,6 +9,7 @@ import tomli_w
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from registry.domain.errors import EvsiError
+from registry.intake.parsing.text import words
 
 _AS_LIST = BeforeValidator(lambda v: v if isinstance(v, list) else [v])
 Texts = Annotated[list[str], _AS_LIST]
@@ -79,6 +80,10 @@ class Mapping(_Section):
 
     def given(self) -> dict[str, Any]:
         return self.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
+
+    def columns_in(self, *keys: str) -> frozenset[str]:
+        """The columns that options such as `keep` or `sum` name, as `words` spells them."""
+        return frozenset(words(name) for key in keys for name in getattr(self, key))
 
     def to_toml(self) -> str:
         return tomli_w.dumps(self.given())

@@ -1,12 +1,12 @@
 """The way in, from a source to rows that are fit to store."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from pathlib import Path
 
 import pandas as pd
 
-from registry.domain import frames, icd
+from registry.domain import icd
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import Kind
@@ -14,8 +14,9 @@ from registry.intake import respondents
 from registry.intake.bands.tidy import tidy_bands
 from registry.intake.declarations import tidy_declarations
 from registry.intake.inspection import Reading
-from registry.intake.layout.finding import find_table, up_to_last_row
+from registry.intake.layout.ordinary import is_ordinary, read_ordinary
 from registry.intake.layout.reshape import apply_mapping, name_set_columns
+from registry.intake.layout.sheets import read_by_content
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.terms import without_point
 from registry.intake.publishers import read_published
@@ -41,7 +42,7 @@ class Prepared:
 def prepare(
     kind: Kind, source: Source, mapping: Mapping, classifications: Classifications
 ) -> Prepared:
-    """A refusal carries, as a note, the file as far as it was understood."""
+    """The source's checked rows. A refusal's note shows the file as far as it was understood."""
     try:
         return _prepare(kind, source, mapping, classifications)
     except Refusal as refusal:
@@ -58,28 +59,30 @@ def _prepare(
         raise EvsiError("--first-age says where a complete list starts. Give --complete too.")
     table, sha256 = _as_text(kind, source, mapping, classifications)
     if kind.is_classification:
-        table.rows = tidy_declarations(table, classifications)
+        table.rows = tidy_declarations(table)
         return Prepared(table, sha256)
 
-    _parse(table, classifications)
-    emptied = table.rows.iloc[:0].reindex(columns=kind.slice_key)
-    replicated = {}
+    _parse(table)
+    emptied, replicated = None, {}
     if kind.name == "health-ratios":
         tidy_ratios(table)
     elif kind.value:
-        emptied = tidy_bands(table, classifications)
+        emptied = tidy_bands(table)
     elif kind.name == "survey":
-        replicated = respondents.tidy_survey(table, classifications.region_tree)
+        replicated = respondents.tidy_survey(table)
     else:
-        respondents.tidy_panel(table, classifications.region_tree)
+        respondents.tidy_panel(table)
     table.stop_if_faulty()
     table.stop_if_empty()
+    if emptied is None:
+        emptied = table.rows.iloc[:0][kind.slice_key]
     return Prepared(table, sha256, emptied, replicated)
 
 
 def _as_text(
     kind: Kind, source: Source, mapping: Mapping, classifications: Classifications
 ) -> tuple[Table, str]:
+    """A table of text with the kind's columns, and the source's checksum."""
     if mapping.records:
         return count_records(kind, source, mapping, classifications)
     named = isinstance(source, Path) and str(source) in icd.SYSTEMS and not source.exists()
@@ -89,10 +92,13 @@ def _as_text(
     table = Table(
         document.file, kind, mapping, notes=document.notes, classifications=classifications
     )
-    document = up_to_last_row(table, document)
+    if last := mapping.last_row:
+        sheets = [replace(sheet, cells=sheet.cells.loc[:last]) for sheet in document.sheets]
+        document = replace(document, tables=sheets)
     name_set_columns(table)
     if not read_published(table, document):
-        find_table(table, document.sheets)
+        read = read_ordinary if is_ordinary(table, document.sheets) else read_by_content
+        read(table, document.sheets)
     if summed_as_records(table):
         return count_records(kind, source, mapping, classifications)
     refuse_undeclared(table)
@@ -102,7 +108,7 @@ def _as_text(
     return table, document.sha256
 
 
-def _parse(table: Table, classifications: Classifications) -> None:
+def _parse(table: Table) -> None:
     """Stops at faulty keys. Faulty values stay on record, to be reported with later faults."""
     cells.parse_keys(table)
     faulty_keys = bool(table.faults)
@@ -111,11 +117,11 @@ def _parse(table: Table, classifications: Classifications) -> None:
         table.stop_if_faulty()
     for column in ("region", "measure", "cause"):
         if column in table.kind.columns:
-            codes.reject_lookalikes(table, column, classifications.entries(column))
+            codes.reject_lookalikes(table, column, table.classifications.entries(column))
     codes.reject_lookalikes(table, "subgroup", ())
     if "state" in table.kind.columns:
-        measures = frames.distinct(table.rows.measure)
-        states = {state for measure, state in classifications.states if measure in measures}
+        measures = table.distinct("measure")
+        states = {state for measure, state in table.classifications.states if measure in measures}
         codes.reject_lookalikes(table, "state", states)
     for column in {"wave", "stratum", "cluster"} & set(table.columns):
         table.recode(column, without_point)

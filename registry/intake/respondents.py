@@ -1,7 +1,6 @@
 """Files with a row for each person: surveys and panels."""
 
 import re
-from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -10,7 +9,7 @@ from registry.domain import frames
 from registry.domain.classifications import Tree
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, DEAD, HEALTHY, MAX_AGE, PLACE, UNKNOWN
-from registry.intake.bands.unknowns import is_vague
+from registry.intake.bands.unknowns import leave_out_unplaced
 from registry.intake.survey import no_answer, replicates
 from registry.intake.survey.replicate_columns import set_aside_in
 from registry.intake.survey.weights import check_weights, warn_of_unused_design
@@ -21,8 +20,8 @@ from registry.store.replicates import Replicates
 LOST = "lost"
 
 
-def tidy_survey(table: Table, regions: Tree) -> dict[int, Replicates]:
-    """Returns the replicate weights, by slice in key order."""
+def tidy_survey(table: Table) -> dict[int, Replicates]:
+    """Checks and orders the respondents. Returns the replicate weights, by slice in key order."""
     rows = table.rows
     table.reject(
         rows.state == DEAD, "state", "a survey has no dead respondents", "Load it as a panel"
@@ -42,9 +41,9 @@ def tidy_survey(table: Table, regions: Tree) -> dict[int, Replicates]:
     unit = rows.cluster.cat.codes if (rows.cluster != "").any() else pd.Series(rows.index)
     by_stratum = unit.groupby([rows.year, rows.measure, rows.stratum])
     rows["stratum_clusters"] = by_stratum.transform("nunique")
-    table.leave_out(is_vague(rows) | (rows.age < 0), "age, sex or region unknown")
+    leave_out_unplaced(table)
     table.leave_out(table.rows.subgroup == UNKNOWN, "subgroup unknown")
-    _check_wholes(table, table.rows, regions)
+    _check_wholes(table, table.rows)
     order = ["age", "age_to", "stratum", "cluster", "state", "weight"]
     if names := set_aside_in(table):
         table.rows["_replicates"] = frames.hashes(table.rows[names])
@@ -53,12 +52,12 @@ def tidy_survey(table: Table, regions: Tree) -> dict[int, Replicates]:
     return replicates.by_slice(table, methods) if names else {}
 
 
-def tidy_panel(table: Table, regions: Tree) -> None:
+def tidy_panel(table: Table) -> None:
     table.leave_out(table.rows.state == LOST, "people lost to follow-up need no row")
     rows = table.rows
     dead = rows.state == DEAD
-    for column, known in (("year", rows.event_year), ("age", rows.event_age)):
-        table.reject(known.isna() & ~dead, column, f"an interview needs its {column}", "Fill it")
+    for column, given in (("year", rows.event_year), ("age", rows.event_age)):
+        table.reject(given.isna() & ~dead, column, f"an interview needs its {column}", "Fill it")
     table.reject(rows.event_age >= MAX_AGE - 10, "age", "it is beyond any human age", "Give years")
     for column in ("sex", "region"):
         table.reject(rows[column] == UNKNOWN, column, "it is unknown", "Leave this person out")
@@ -68,21 +67,18 @@ def tidy_panel(table: Table, regions: Tree) -> None:
     warn_of_unused_design(table)
     table.stop_if_faulty()
     assign_waves(table)
-    _check_wholes(table, table.rows[table.rows.state != DEAD], regions)
+    _check_wholes(table, table.rows[table.rows.state != DEAD])
     if "year" in table.mapping.set:  # the wave's year, which says nothing of when someone died
         rows["event_year"] = rows.event_year.mask(dead)
     _number_rows(table, ["person", "event_age", "event_year"])
 
 
-def _check_wholes(table: Table, rows: pd.DataFrame, regions: Tree) -> None:
-    """Respondents coded to a whole become its sample. A few beside its parts are leftovers."""
-    wholes_of: dict[str, Callable[[str], list[str]]] = {
-        "region": regions.ancestors,
-        "sex": lambda code: [] if code == ALL else [ALL],
-        "subgroup": lambda code: [] if code == ALL else [ALL],
-    }
-    for column, above in wholes_of.items():
+def _check_wholes(table: Table, rows: pd.DataFrame) -> None:
+    """Rejects respondents coded to a whole, such as a country, if its parts have more people."""
+    for column in ("region", "sex", "subgroup"):
         codes = frames.distinct(rows[column])
+        tree = Tree({code: ALL for code in codes if code != ALL})
+        above = (table.classifications.region_tree if column == "region" else tree).ancestors
         for whole in sorted({each for code in codes for each in above(code)} & set(codes)):
             cell = frames.groups(rows, [name for name in (*PLACE, "measure") if name != column])[0]
             is_whole = rows[column] == whole
@@ -108,17 +104,17 @@ def _check_states(table: Table) -> None:
             "Say which state is free of disability, as in --recode state:STATE=healthy",
         )
     disabled = listed([state for state in living if state != HEALTHY]) or "none"
-    table.notes.append(f"States taken as disability: {disabled}.")
+    table.note(f"States taken as disability: {disabled}.")
     no_answer.warn_of_states(table)
 
 
 def _number_rows(table: Table, order: list[str]) -> None:
-    """Numbered in an order of their own, so that a shuffled file is the same file."""
+    """Sorts the rows and numbers them in each slice, so that a shuffled file is the same file."""
     table.rows = frames.in_order(table.rows, [*table.kind.slice_key, *order])
     table.rows["respondent"] = table.rows.groupby(table.kind.slice_key).cumcount()
 
 
 def wave_order(rows: pd.DataFrame) -> pd.Series:
-    """Orders waves of one year: by the number in their label. One with no number comes last."""
+    """A sort key for waves of one year: the number in the label. One with none comes last."""
     digits = frames.recode(rows.wave, lambda wave: re.sub("[^0-9]", "", wave)[:9] or "9" * 9)
     return pd.Series(digits, rows.index).astype(int)

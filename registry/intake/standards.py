@@ -4,11 +4,10 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.classifications import Classifications
 from registry.domain.kinds import band_label
 from registry.domain.standards import SHIPPED
 from registry.intake.parsing import terms
-from registry.intake.parsing.ages import ALL_AGES, Band, parse_age
+from registry.intake.parsing.ages import ALL_AGES, parse_age
 from registry.intake.table import Table
 from registry.intake.values import cells, codes
 from registry.intake.values.figures import parse_figures
@@ -16,17 +15,14 @@ from registry.intake.values.figures import parse_figures
 _ROUNDING = 1e-3  # of a total, printed beside rounded weights
 
 
-def tidy_standards(table: Table, classifications: Classifications) -> pd.DataFrame:
+def tidy_standards(table: Table) -> pd.DataFrame:
     """A row for each band. A standard's bands leave no gap, and the last is open."""
     cells.parse_text(table, "standard", terms.parse_code)
-    bands = cells.parse_each(table, "age", parse_age, Band(0, 0))
-    for column, part, dtype in (("_bare", "bare", bool), ("age_to", "age_to", float)):
-        table.rows[column] = cells.spread(table, "age", [getattr(b, part) for b in bands], dtype)
-    table.rows["age"] = cells.spread(table, "age", [band.age for band in bands], np.int64)
+    cells.parse_ages(table, parse_age)
     parse_figures(table)
     table.reject(~(table.rows.weight > 0), "weight", "a weight is needed", "Give one above 0")
     table.stop_if_faulty()
-    codes.reject_lookalikes(table, "standard", [*SHIPPED, *classifications.standards])
+    codes.reject_lookalikes(table, "standard", [*SHIPPED, *table.classifications.standards])
     codes.reject_repeats(table, ["standard", "age"])
     _leave_out_totals(table)
     table.rows = frames.in_order(table.rows, ["standard", "age"])
@@ -35,8 +31,8 @@ def tidy_standards(table: Table, classifications: Classifications) -> pd.DataFra
     _leave_out_shipped(table)
     table.stop_if_faulty()
     table.stop_if_empty()
-    loaded = frames.distinct(table.rows.standard)
-    table.notes.append(f"To use it: `evsi settings rates.standard={loaded[0]}`.")
+    loaded = table.distinct("standard")
+    table.note(f"To use it: `evsi settings rates.standard={loaded[0]}`.")
     return table.rows
 
 
@@ -57,7 +53,7 @@ def _check_bands(table: Table) -> None:
     """Ages given as numbers alone are the starts of bands, the last of which is open."""
     rows = table.rows
     following = rows.groupby("standard").age.shift(-1)
-    starts_only = rows["_bare"].groupby(rows.standard).transform("all")
+    starts_only = rows[cells.BARE].groupby(rows.standard).transform("all")
     last = rows.age_to.mask(starts_only, following - 1)
     table.reject(rows.age < 0, "age", "a weight needs a known age", "Write it as 0, 1-4 or 85+")
     table.reject(
@@ -73,9 +69,9 @@ def _check_bands(table: Table) -> None:
 
 def _leave_out_shipped(table: Table) -> None:
     """A shipped name means the same weights in every registry."""
-    for code, rows in table.rows[table.rows.standard.isin(list(SHIPPED))].groupby("standard"):
+    for code, rows in table.rows[table.has("standard", *SHIPPED)].groupby("standard"):
         shipped = SHIPPED[str(code)]
         if (tuple(rows.age), tuple(rows.weight)) != (shipped.ages, shipped.weights):
             problem = f'"{code}" is shipped, with other bands or weights'
             table.reject(rows.head(1), "standard", problem, "Give yours another name")
-    table.leave_out(table.rows.standard.isin(list(SHIPPED)), "standards that are shipped already")
+    table.leave_out(table.has("standard", *SHIPPED), "standards that are shipped already")

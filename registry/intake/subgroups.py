@@ -6,7 +6,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.classifications import Classifications
-from registry.domain.errors import Caution, listed
+from registry.domain.errors import listed
 from registry.domain.kinds import ALL
 from registry.domain.scales import region_divided
 from registry.domain.subgroups import Subgroup
@@ -16,7 +16,7 @@ from registry.intake.table import Table
 from registry.intake.values import cells, codes
 
 
-def tidy_subgroups(table: Table, classifications: Classifications) -> pd.DataFrame:
+def tidy_subgroups(table: Table) -> pd.DataFrame:
     """A row for each subgroup. Those declared earlier stay on their scales."""
     for column in ("subgroup", "scale"):
         cells.parse_text(table, column, terms.parse_part)
@@ -27,12 +27,14 @@ def tidy_subgroups(table: Table, classifications: Classifications) -> pd.DataFra
     table.stop_if_faulty()
     rows = table.rows
     listed_here = frames.distinct(rows.subgroup)
-    codes.reject_lookalikes(table, "subgroup", classifications.subgroups, distinct=listed_here)
-    codes.reject_lookalikes(table, "scale", classifications.scales)
+    codes.reject_lookalikes(
+        table, "subgroup", table.classifications.subgroups, distinct=listed_here
+    )
+    codes.reject_lookalikes(table, "scale", table.classifications.scales)
     codes.reject_repeats(table, ["subgroup"])
     given = zip(rows.subgroup, rows.scale, rows["rank"], strict=True)
-    subgroups = {**classifications.subgroups, **{c: Subgroup(s, r) for c, s, r in given}}
-    _check_scales(table, replace(classifications, subgroups=subgroups))
+    subgroups = {**table.classifications.subgroups, **{c: Subgroup(s, r) for c, s, r in given}}
+    _check_scales(table, replace(table.classifications, subgroups=subgroups))
     return table.rows
 
 
@@ -45,29 +47,27 @@ def _rank(text: str) -> int:
 def _check_scales(table: Table, classifications: Classifications) -> None:
     subgroups, ordered = classifications.subgroups, classifications.scales
     table.reject(
-        table.rows.scale.isin([ALL, *subgroups]) | table.rows.subgroup.isin(list(ordered)),
+        table.rows.scale.isin([ALL, *subgroups]) | table.has("subgroup", *ordered),
         "scale",
         "a scale has the code of a subgroup, and their figures could not be told apart",
         "Name the scale for what it measures, such as income",
     )
-    for scale in frames.distinct(table.rows.scale):
+    for scale in table.distinct("scale"):
         members = ordered.get(scale, [])
         ranks = [subgroups[code].rank for code in members]
         tied = [code for code, rank in zip(members, ranks, strict=True) if ranks.count(rank) > 1]
         table.reject(
-            table.rows.subgroup.isin(tied),
+            table.has("subgroup", *tied),
             "rank",
             f"{listed(tied)} do not have a rank each on the scale {scale}",
             "Number them from 1, the most deprived",
         )
         if lacking := sorted({*range(1, max(ranks, default=0))} - {*ranks}):
             problem = f"the scale {scale} has no rank {listed(lacking)}"
-            table.notes.append(Caution(f"{problem}: it has no index of inequality until it does."))
-        table.notes.append(f"{scale}, from the most deprived to the least: {listed(members, 20)}.")
+            table.warn(f"{problem}: it has no index of inequality until it does.")
+        table.note(f"{scale}, from the most deprived to the least: {listed(members, 20)}.")
         if members and (region := region_divided(classifications, scale)):
-            table.notes.append(
-                f"These are regions: their slopes are among the figures of {region}."
-            )
+            table.note(f"These are regions: their slopes are among the figures of {region}.")
         elif any(map(classifications.geography.grouping_of, members)):
             problem = f"the regions of {scale} do not divide one region, and so give no slope"
-            table.notes.append(Caution(f"{problem}. Put their members under a parent."))
+            table.warn(f"{problem}. Put their members under a parent.")

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from registry.domain import frames
+from registry.domain import flags, frames
 from registry.domain.classifications import Classifications
 from registry.domain.errors import MAX_FAULTS, Caution, Fault, InputError, counted
+from registry.domain.flags import Flag
 from registry.domain.kinds import Kind
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.text import words
+from registry.intake.texts import texts_of, texts_where
 from registry.methods.arrays import Bools
 
 # The row's number, its sheet, and the header of its value if the table was wide.
@@ -21,14 +23,8 @@ ORIGIN = [ROW, SHEET, VALUE_HEADER]
 SUMMED = "_summed_"  # prefix of the original text of a column to sum over
 
 
-def texts_where(column: pd.Series, test: Callable[[str], object]) -> Bools:
-    """A test of each distinct text, spread over the rows."""
-    texts = column.array
-    return np.array([bool(test(text)) for text in texts.categories.tolist()], bool)[texts.codes]
-
-
 class Refusal(InputError):
-    """With the table as far as it was understood."""
+    """A refused file, with its table as far as it was understood."""
 
     def __init__(self, table: "Table", faults: list[Fault], total: int = 0) -> None:
         super().__init__(faults, total)
@@ -60,7 +56,13 @@ class Table:
 
     @property
     def columns(self) -> list[str]:
-        return [name for name in self.rows.columns if not name.startswith("_")]
+        """The names of the columns, without the intake's own, which start with `_`."""
+        return [name for name in np.asarray(self.rows.columns) if not name.startswith("_")]
+
+    @property
+    def spare_columns(self) -> list[str]:
+        """The columns that the kind has no use for."""
+        return [name for name in self.columns if name not in self.kind.columns]
 
     def column(self, name: str) -> str:
         """The column that a mapping means, by its name in the file or its name now."""
@@ -77,7 +79,7 @@ class Table:
 
     def headings(self, column: str) -> list[str]:
         """What the file wrote above a column, or above those that it was gathered from."""
-        across = self.rows[VALUE_HEADER].cat.categories if column == self.kind.value else []
+        across = self.texts(VALUE_HEADER) if column == self.kind.value else []
         headers = [self.headers.get(column, column), *across]
         return [*headers, *(unit for header, unit in self.units if header in headers)]
 
@@ -93,7 +95,8 @@ class Table:
                 )
             owners[new] = header
         self.headers |= {new: owners[new] for new in names.values() if new in owners}
-        self.rows = self.rows.rename(columns=names)
+        if any(old != new for old, new in names.items()):
+            self.rows = self.rows.rename(columns=names)
 
     def drop(self, columns: Iterable[str]) -> None:
         self.rows = self.rows.drop(columns=list(columns))
@@ -104,16 +107,40 @@ class Table:
     def recode(self, column: str, change: Callable[[str], str]) -> None:
         self.rows[column] = frames.recode(self.rows[column], change)
 
+    def flag(self, rows: Bools, flag: Flag) -> None:
+        self.rows["flags"] |= flags.when(rows, flag).astype(np.int16)
+
+    def values(self, column: str) -> np.ndarray:
+        return np.asarray(self.rows[column].array)
+
+    def texts(self, column: str) -> list[str]:
+        """A column's distinct texts, including those of rows that were left out."""
+        return texts_of(self.rows[column].array)
+
+    def distinct(self, column: str) -> list[Any]:
+        """The values that the rows have in a column, sorted."""
+        return frames.distinct(self.rows[column])
+
     def where(self, column: str, test: Callable[[str], object]) -> Bools:
-        return texts_where(self.rows[column], test)
+        return texts_where(self.rows[column].array, test)
+
+    def has(self, column: str, *texts: str) -> Bools:
+        """For each row, whether the column holds one of these texts."""
+        return self.where(column, set(texts).__contains__)
+
+    def note(self, text: str) -> None:
+        self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        self.notes.append(Caution(text))
 
     def leave_out(self, unwanted: Bools | pd.Series, why: str) -> None:
         if count := int(np.count_nonzero(unwanted)):
             self.rows = self.rows[~np.asarray(unwanted)].reset_index(drop=True)
-            self.notes.append(f"Left out {counted(count, 'row')}: {why}.")
+            self.note(f"Left out {counted(count, 'row')}: {why}.")
 
     def assume(self, **options: Any) -> None:
-        """What a publisher's layout implies, unless the user said otherwise."""
+        """Sets the options that a layout implies, unless the user said otherwise."""
         self.mapping = Mapping().overridden(options).overridden(self.mapping.given())
 
     def reject(
@@ -122,18 +149,30 @@ class Table:
         column: str,
         problem: str | Callable[[pd.Series], str],
         remedy: str,
+        once_per: list[str] | None = None,
     ) -> None:
-        """Record a fault for each wrong row, and go on, so that the user sees many at once."""
-        rows = wrong if isinstance(wrong, pd.DataFrame) else self.rows.take(np.flatnonzero(wrong))
+        """Records a fault for each wrong row, and goes on, so that the user sees many at once.
+
+        Of the wrong rows that share the columns `once_per`, only the first is reported.
+        """
+        if isinstance(wrong, pd.DataFrame):
+            rows = wrong
+        elif np.count_nonzero(wrong):
+            rows = self.rows.take(np.flatnonzero(wrong))
+        else:
+            return
+        rows = rows.drop_duplicates(once_per) if once_per else rows
         first = rows[ROW].to_numpy().argsort(kind="stable")[:MAX_FAULTS]
         self.fault_count += len(rows) - len(first)
         for position in first:
             row = rows.iloc[position]
-            file = f"{self.file}, sheet {row[SHEET]}" if row[SHEET] else self.file
             header = row[VALUE_HEADER] if column == self.kind.value else ""
             said = problem if isinstance(problem, str) else problem(row)
             name = header or self.headers.get(column, column)
-            self.record(Fault(file, said, remedy, int(row[ROW]), name))
+            self.record(Fault(self.file_and_sheet(row[SHEET]), said, remedy, int(row[ROW]), name))
+
+    def file_and_sheet(self, sheet: str) -> str:
+        return f"{self.file}, sheet {sheet}" if sheet else self.file
 
     def record(self, fault: Fault) -> None:
         self.faults.append(fault)
@@ -147,12 +186,8 @@ class Table:
             raise Refusal(self, ordered, self.fault_count - len(self.faults) + len(distinct))
 
     def stop_if_empty(self) -> None:
-        if self.rows.empty:
-            reasons = [
-                note
-                for note in self.notes
-                if isinstance(note, Caution) or note.startswith("Left out")
-            ]
+        if not len(self.rows):
+            reasons = [n for n in self.notes if isinstance(n, Caution) or n.startswith("Left out")]
             raise self.refusal("it has no rows to load", " ".join([*reasons, "Check the file"]))
 
     def refusal(self, problem: str, remedy: str, column: str | None = None) -> InputError:

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.classifications import Tree
 from registry.domain.kinds import ALL, MAX_AGE
 from registry.intake.bands import icd_tallies
 from registry.intake.bands.unknowns import is_vague
@@ -15,12 +14,12 @@ def place_key(table: Table) -> list[str]:
     return [name for name in table.kind.slice_key if name != "cause"]
 
 
-def seed_absent_causes(table: Table, tree: Tree) -> None:
+def seed_absent_causes(table: Table) -> None:
     """Give each place a zero row for each of its year's causes that it lacks.
 
     Its other ages follow as gaps. Other years' causes get none: the list may have changed.
     """
-    rows, vague = table.rows, is_vague(table.rows)
+    rows, vague, tree = table.rows, is_vague(table), table.classifications.cause_tree
     causes = pd.Index([code for code in frames.distinct(rows.cause) if code != ALL], dtype=str)
     located = rows[~vague] if vague.any() else rows
     place, first = frames.groups(located, place_key(table))

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import Caution, listed
+from registry.domain.errors import listed
 from registry.domain.kinds import ALL, band_label
 from registry.intake.parsing.ages import OLDER_AGES
 from registry.intake.table import Table
@@ -19,22 +19,22 @@ _NOBODY_OLDER = 105
 
 def part_touching_bands(table: Table) -> None:
     """`0-5, 5-10, 10-15`: where every band ends at the start of another, it stops short of it."""
-    rows = table.rows
-    starts = pd.unique(rows.age)
-    if np.isin(pd.unique(rows.age_to[rows.age_to > rows.age]), starts).sum() < 3:
+    rows, age, age_to = table.rows, table.values("age"), table.values("age_to")
+    starts = pd.unique(age)
+    if len({*pd.unique(age_to[age_to > age])} & {*starts}) < 3:
         return
     bands = rows.loc[rows.age_to > rows.age, ["age", "age_to"]].drop_duplicates()
     touching = bands.age_to.isin(starts) & ~(bands.age_to + 1).isin(starts)
     if touching.sum() >= 3 and (touching | (bands.age == 0)).all():  # `under 3` is plain enough
         wide = (rows.age_to > rows.age) & rows.age_to.isin(bands.age_to[touching])
         rows["age_to"] = rows.age_to.mask(wide, rows.age_to - 1)
-        table.notes.append("Each band ends where the next starts: 5-10 is taken as ages 5 to 9.")
+        table.note("Each band ends where the next starts: 5-10 is taken as ages 5 to 9.")
 
 
 def open_the_oldest_age(table: Table) -> None:
     """Single ages that run until nobody is left need no open band."""
     rows = table.rows
-    if (oldest := rows.age.max()) < _NOBODY_OLDER:
+    if (oldest := table.values("age").max(initial=0)) < _NOBODY_OLDER:
         return
     if not (rows.age_to.isna() & ((rows.age >= 0) | (rows.age == OLDER_AGES))).any():
         rows["age_to"] = rows.age_to.mask(rows.age == oldest)
@@ -43,7 +43,7 @@ def open_the_oldest_age(table: Table) -> None:
 def widen_bare_ages(table: Table) -> None:
     """Where no label is a closed band, each bare number runs to the next, and the last is open."""
     rows = table.rows
-    bare = rows.pop(BARE).to_numpy()
+    bare = table.values(BARE)
     if not bare.any():
         return
     age, age_to = rows.age.to_numpy(), rows.age_to.to_numpy(copy=True)
@@ -54,26 +54,24 @@ def widen_bare_ages(table: Table) -> None:
         (np.bincount(grid, bare) > 0) & (np.bincount(grid, labelled) == 0)
     ):
         members = np.flatnonzero(grid == number)
-        own = members[bare[members]]
+        unlabelled = members[bare[members]]
         starts = np.flatnonzero(np.bincount(age[members][age[members] >= 0]))
         ends = _ends(starts)
-        age_to[own] = ends[np.searchsorted(starts, age[own])]
+        age_to[unlabelled] = ends[np.searchsorted(starts, age[unlabelled])]
         if table.kind.additive:
             doubtful.update(_out_of_step(starts, ends))
         if (last := starts[-1]) < YOUNGEST_UNLABELLED_OPEN_AGE:
             table.reject(
-                rows.take(own[age[own] == last][:1]),
+                rows.take(unlabelled[age[unlabelled] == last][:1]),
                 "age",
                 f"{last} is the last age, and too young to be taken for an open band",
                 f"Label the bands, as in 0, 1-4 and {last}+",
             )
     rows["age_to"] = age_to
     if doubtful:
-        table.notes.append(
-            Caution(
-                f"ages {listed(sorted(doubtful))} are taken as one band, wider than its "
-                "neighbours. Check that no row is missing, and that no age is a code for unknown."
-            )
+        table.warn(
+            f"ages {listed(sorted(doubtful))} are taken as one band, wider than its "
+            "neighbours. Check that no row is missing, and that no age is a code for unknown."
         )
 
 
@@ -87,7 +85,7 @@ def _grids(table: Table) -> Ints:
 
 
 def _ends(starts: Ints) -> Floats:
-    """A double step amid even ones is a missing row, not a wide band: it is left as a gap."""
+    """The last age of each band. A double step amid even ones is a missing row, and stays a gap."""
     steps = np.diff(starts)
     widths = steps.copy()
     for i in range(len(steps) - 1):
@@ -108,10 +106,9 @@ def _out_of_step(starts: Ints, ends: Floats) -> Iterator[str]:
 
 def place_open_ages(table: Table, key: list[str]) -> None:
     """`Y_OPEN` follows the last closed band that has a value, which varies by place and year."""
-    rows = table.rows
-    unplaced = rows.age == OLDER_AGES
-    if not unplaced.any():
+    if OLDER_AGES not in table.values("age"):
         return
+    rows, unplaced = table.rows, table.rows.age == OLDER_AGES
     ends = rows.age_to.where(rows[table.kind.value].notna())
     slices, _ = frames.groups(rows, key)
     start = ends.groupby(slices).transform("max") + 1

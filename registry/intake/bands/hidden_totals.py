@@ -3,7 +3,6 @@
 import numpy as np
 
 from registry.domain import frames
-from registry.domain.classifications import Classifications
 from registry.domain.kinds import ALL
 from registry.intake.bands.totals import allowance, row_key
 from registry.intake.parsing import lexicon
@@ -16,18 +15,21 @@ _ENOUGH_TO_TELL = 100  # events, below which one value may be the sum of the oth
 
 
 def check_sums(table: Table, summed: list[str]) -> None:
-    """The columns that the mapping adds up."""
+    """Rejects a total among the values of the columns that the mapping adds up."""
     for column in summed:
-        name, values = column.removeprefix(SUMMED), frames.distinct(table.rows[column])
+        name, values = column.removeprefix(SUMMED), table.distinct(column)
         remedy = f'Leave it out with --exclude "{name}=VALUE", or take it alone with --keep'
         key = [*(k for k in row_key(table) if k != name), *(k for k in summed if k != column)]
         _check(table, column, values if len(values) > 1 else [], key, remedy)
 
 
-def check_complete_causes(table: Table, classifications: Classifications) -> None:
+def check_complete_causes(table: Table) -> None:
     """The causes of a complete list add up to all deaths. Declared ones say how they nest."""
-    declared = {ALL, *(code for code, entry in classifications.causes.items() if entry.declared)}
-    suspects = [code for code in table.rows.cause.cat.categories if code not in declared]
+    declared = {
+        ALL,
+        *(code for code, entry in table.classifications.causes.items() if entry.declared),
+    }
+    suspects = [code for code in table.texts("cause") if code not in declared]
     remedy = "Give --recode cause:NAME=all for the total; declare any other, with its parent"
     _check(table, "cause", suspects, [k for k in row_key(table) if k != "cause"], remedy)
 
@@ -55,11 +57,11 @@ def _check(table: Table, column: str, suspects: list[str], key: list[str], remed
 
 
 def _is_their_sum(table: Table, values: Floats, column: str, text: str, key: list[str]) -> bool:
-    """In each of several cells, whatever its label."""
+    """Whether the rows with this text equal the sum of the others, in each of several cells."""
     cell, _ = frames.groups(table.rows, key)
     if column == "cause":
         values = values * (table.rows.cause != ALL).to_numpy()
-    own = np.bincount(cell, values * (table.rows[column] == text).to_numpy()).astype(float)
-    others = np.bincount(cell, values) - own
-    agree = np.abs(own - others) <= allowance(table, own, np.bincount(cell))
-    return bool(agree.all() and np.count_nonzero(own) > 1 and own.sum() >= _ENOUGH_TO_TELL)
+    suspect = np.bincount(cell, values * (table.rows[column] == text).to_numpy()).astype(float)
+    others = np.bincount(cell, values) - suspect
+    agree = np.abs(suspect - others) <= allowance(table, suspect, np.bincount(cell))
+    return bool(agree.all() and np.count_nonzero(suspect) > 1 and suspect.sum() >= _ENOUGH_TO_TELL)

@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from registry.domain import frames, icd
-from registry.domain.classifications import Classifications
-from registry.domain.errors import Caution, listed
+from registry.domain import flags, frames, icd
+from registry.domain.errors import listed
 from registry.domain.flags import Flag
 from registry.intake.bands import icd_tallies
 from registry.intake.bands.icd_groups import Grouping
@@ -17,15 +16,14 @@ from registry.intake.bands.unknowns import is_vague
 from registry.intake.table import Table
 
 
-def group_icd_codes(table: Table, classifications: Classifications) -> None:
-    coding = read_codes(table, classifications)
+def group_icd_codes(table: Table) -> None:
+    coding = read_codes(table)
     if not coding.texts:
-        _tally(table, classifications, coding)
+        _tally(table, coding)
         return
-    spans = classifications.ranges(coding.system) | coding.spans
-    grouping = _of_the_rows(
-        table, Grouping(spans, coding.system, classifications, table.mapping.complete)
-    )
+    spans = table.classifications.ranges(coding.system) | coding.spans
+    grouping = Grouping(spans, coding.system, table.classifications, table.mapping.complete)
+    grouping = _of_the_rows(table, grouping)
     count_injuries_once(table, grouping)
     grouping = _of_the_rows(table, grouping)
     _leave_out(table, grouping.subtotals(), "subtotals of the file's other codes")
@@ -35,26 +33,26 @@ def group_icd_codes(table: Table, classifications: Classifications) -> None:
     nested = [code for code in grouping.unplaced if grouping.containers[code]]
     _leave_out(table, nested, "within wider ranges of the file, and not declared as causes")
     _warn(table, grouping)
-    _tally(table, classifications, coding)
+    _tally(table, coding)
     _regroup(table, grouping.members)
 
 
 def _of_the_rows(table: Table, grouping: Grouping) -> Grouping:
-    """Without the codes that no row has."""
-    spans = {c: grouping.spans[c] for c in frames.distinct(table.rows.cause) if c in grouping.spans}
+    """The grouping, without the codes that no row has."""
+    spans = {c: grouping.spans[c] for c in table.distinct("cause") if c in grouping.spans}
     return grouping if len(spans) == len(grouping.spans) else replace(grouping, spans=spans)
 
 
-def _tally(table: Table, classifications: Classifications, coding: Coding) -> None:
+def _tally(table: Table, coding: Coding) -> None:
     """Only ranges show that C01 is an ICD code, and not the first of a user's own causes."""
-    ranges = classifications.ranges(coding.system) if table.kind.name == "deaths" else {}
+    ranges = table.classifications.ranges(coding.system) if table.kind.name == "deaths" else {}
     declared_codes = (c for c in ranges if icd.parse(c, coding.system) == ranges[c])
-    if ranges and (coding.texts or table.rows.cause.isin(list(declared_codes)).any()):
+    if ranges and (coding.texts or table.has("cause", *declared_codes).any()):
         icd_tallies.tally(table, ranges | coding.spans if coding.system == "icd10" else {})
 
 
 def _leave_out(table: Table, codes: list[str], why: str) -> None:
-    table.leave_out(table.rows.cause.isin(codes), f"{listed(sorted(codes))}, {why}")
+    table.leave_out(table.has("cause", *codes), f"{listed(sorted(codes))}, {why}")
 
 
 def _check(table: Table, grouping: Grouping, coding: Coding) -> None:
@@ -81,10 +79,11 @@ def _check(table: Table, grouping: Grouping, coding: Coding) -> None:
         has_ranges = rows.cause.isin(list(grouping.wide)) & ~nested
         alone = nested & ~has_ranges.groupby([rows.region, rows.year]).transform("any")
         table.reject(
-            rows[alone & ~is_vague(rows)].drop_duplicates(["region", "year"]),
+            alone & ~is_vague(table),
             "cause",
             "this region and year lack the wider ranges that hold this code elsewhere in the file",
             "Load them from a file of their own",
+            once_per=["region", "year"],
         )
 
 
@@ -113,9 +112,8 @@ def _check_subdivisions(table: Table, grouping: Grouping, coding: Coding) -> Non
     if not (wholes := [code for code in spelt if spelt[code] in divided]):
         return
     value, key = table.kind.value, row_key(table)
-    rows, parts = (
-        table.rows[table.rows.cause.isin(codes)] for codes in (wholes, [*filter(above.get, above)])
-    )
+    rows = table.rows[table.has("cause", *wholes)]
+    parts = table.rows[table.where("cause", above.get)]
     parts = parts.assign(cause=frames.recode(parts.cause, lambda code: above.get(code, "")))
     totals = rows.assign(cause=frames.recode(rows.cause, lambda code: spelt.get(code, "")))
     at = frames.find(parts, totals, key)
@@ -132,25 +130,21 @@ def _check_subdivisions(table: Table, grouping: Grouping, coding: Coding) -> Non
 def _warn(table: Table, grouping: Grouping) -> None:
     system = grouping.system
     if not grouping.ranges:
-        table.notes.append(
-            Caution(
-                f"no cause has {system} ranges, so the codes stay as they are. To group "
-                f"them, run `evsi load causes {system}` before this load, or revert it and "
-                "start again."
-            )
+        table.warn(
+            f"no cause has {system} ranges, so the codes stay as they are. To group "
+            f"them, run `evsi load causes {system}` before this load, or revert it and "
+            "start again."
         )
     elif system == "icd11" and grouping.members:
-        table.notes.append(
-            Caution(
-                "ICD-11 moves some diseases to other chapters, such as stroke to the nervous "
-                "system and influenza to infections: a series that began in ICD-10 breaks here."
-            )
+        table.warn(
+            "ICD-11 moves some diseases to other chapters, such as stroke to the nervous "
+            "system and influenza to infections: a series that began in ICD-10 breaks here."
         )
     # A few codes are more often a selection than all that had a death.
     selection = not grouping.complete and len(grouping.spans) <= MANY_CODES
     if selection and (thin := grouping.thinly_given()):
         causes = listed([f"{cause} ({listed(grouping.members[cause], 3)})" for cause in thin], 4)
-        table.notes.append(Caution(f"these causes are taken to have no other codes: {causes}."))
+        table.warn(f"these causes are taken to have no other codes: {causes}.")
 
 
 def _regroup(table: Table, members: dict[str, list[str]]) -> None:
@@ -160,16 +154,16 @@ def _regroup(table: Table, members: dict[str, list[str]]) -> None:
     rows, value = table.rows, table.kind.value
     parts = [rows[~rows.cause.isin([code for codes in members.values() for code in codes])]]
     for cause, codes in members.items():
-        own = rows[rows.cause.isin(codes)]
-        own = own.assign(cause=frames.constant(cause, len(own)))
+        of_cause = rows[rows.cause.isin(codes)]
+        of_cause = of_cause.assign(cause=frames.constant(cause, len(of_cause)))
         if table.mapping.partial_ages and not table.mapping.complete:
             # A row that the publisher left out may be a suppressed one.
-            cell, _ = frames.groups(own, row_key(table))
+            cell, _ = frames.groups(of_cause, row_key(table))
             short = np.bincount(cell)[cell] < len(codes)
-            own[value] = own[value].mask(short)
-            own["flags"] |= np.where(short, Flag.MISSING, 0).astype(np.int16)
-        parts.append(own)
+            of_cause[value] = of_cause[value].mask(short)
+            of_cause["flags"] |= flags.when(short, Flag.MISSING).astype(np.int16)
+        parts.append(of_cause)
     table.rows = frames.concat(parts)
     icd_tallies.pool(table)
-    add_up(table)
-    table.notes.append(f"Grouped {len(grouped):,} ICD codes into {len(members)} causes.")
+    add_up(table, row_key(table))
+    table.note(f"Grouped {len(grouped):,} ICD codes into {len(members)} causes.")

@@ -73,7 +73,7 @@ class Grouping:
         return {cause: codes for cause, codes in found.items() if not self._derived(cause, found)}
 
     def _give_all_of(self, cause: str, codes: list[str]) -> bool:
-        """A part is not passed off as the whole cause, unless the rest is known to be 0."""
+        """Whether the codes give the whole cause: all its ranges, or a part whose rest is 0."""
         whole, covered = self.ranges[cause], union(self.spans[code] for code in codes)
         if any(span & whole and not span <= whole for span in self.wide.values()):
             return covered == whole or (len(codes) == 1 and self.nearly_fills(covered, whole))
@@ -128,9 +128,11 @@ class Grouping:
         """Two ranges that share deaths, and that a cause or the all-cause total would add up."""
         sums = list(self.members.values())
         if self.complete:
-            own = [code for code in self.unplaced if not self.containers[code]]
+            outermost = [code for code in self.unplaced if not self.containers[code]]
             placed = {code for codes in sums for code in codes}
-            sums.append([*own, *(code for code in placed if not self.containers[code] & placed)])
+            sums.append(
+                [*outermost, *(code for code in placed if not self.containers[code] & placed)]
+            )
         for codes in sums:
             ranges = sorted(code for code in codes if code in self.wide)
             for first, second in combinations(ranges, 2):

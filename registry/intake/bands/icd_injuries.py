@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames, icd
-from registry.domain.errors import Caution, listed
+from registry.domain.errors import listed
 from registry.intake.bands.icd_groups import EXTERNAL, NATURE, Grouping
 from registry.intake.table import Table
 from registry.methods.arrays import Bools
@@ -33,11 +33,9 @@ def count_injuries_once(table: Table, grouping: Grouping) -> None:
     kept = chosen or ("external" if table.kind.name == "deaths" else "nature")
     (other,) = {*axes} - {kept}
     if twice.any() and not chosen:
-        table.notes.append(
-            Caution(
-                f"injuries are listed twice, by nature ({axes['nature']}) and by external cause "
-                f"({axes['external']}). They count once, by {_NAMES[kept]}."
-            )
+        table.warn(
+            f"injuries are listed twice, by nature ({axes['nature']}) and by external cause "
+            f"({axes['external']}). They count once, by {_NAMES[kept]}."
         )
     table.leave_out(twice & rows.cause.isin(codes[other]), f"injuries by {_NAMES[other]}")
 
@@ -58,11 +56,9 @@ def _listed_twice(table: Table, counts: pd.DataFrame, both: Bools, axes: dict[st
             "cause",
         )
     if stray.any():
-        table.notes.append(
-            Caution(
-                f"in {listed(list(sums.index[stray]))}, a few injuries are coded on the other "
-                f"list ({axes['nature']} or {axes['external']}), and are added to the rest. If "
-                'they are in both, give injuries = "external" or "nature" in a mapping.'
-            )
+        table.warn(
+            f"in {listed(list(sums.index[stray]))}, a few injuries are coded on the other "
+            f"list ({axes['nature']} or {axes['external']}), and are added to the rest. If "
+            'they are in both, give injuries = "external" or "nature" in a mapping.'
         )
     return np.asarray(both & years.isin(sums.index[same]))

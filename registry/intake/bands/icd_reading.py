@@ -3,8 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from registry.domain import frames, icd
-from registry.domain.classifications import Classifications
+from registry.domain import icd
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL
 from registry.intake.parsing.text import words
@@ -39,19 +38,19 @@ class Coding:
         return {cause: icd.ranges(text, self.system) for cause, text in self.texts.items()}
 
 
-def read_codes(table: Table, classifications: Classifications) -> Coding:
-    """A range that is every cause becomes `all`."""
-    declared = {code for code, entry in classifications.causes.items() if entry.declared}
-    causes = [code for code in frames.distinct(table.rows.cause) if code not in {ALL, *declared}]
-    system = _system(table, causes, classifications)
+def read_codes(table: Table) -> Coding:
+    """The ICD revision and codes of the undeclared causes. A range of them all becomes `all`."""
+    declared = {code for code, entry in table.classifications.causes.items() if entry.declared}
+    causes = [code for code in table.distinct("cause") if code not in {ALL, *declared}]
+    system = _system(table, causes)
     codes = {cause: cause for cause in causes if icd.parse(cause, system)}
     labels = _labels([cause for cause in causes if cause not in codes], codes, system)
     totals = _make_total(table, codes | labels, system)
-    if not classifications.ranges(system) or 2 * (len(codes) + len(labels)) < len(causes):
+    if not table.classifications.ranges(system) or 2 * (len(codes) + len(labels)) < len(causes):
         labels = {}  # they are names, some of which happen to hold what looks like a code
     texts = {cause: text for cause, text in (codes | labels).items() if cause not in totals}
     coding = Coding(system, texts, [cause for cause in causes if cause not in {*texts, *totals}])
-    if texts and classifications.ranges(system):
+    if texts and table.classifications.ranges(system):
         _reject_damaged(table, coding)
     elif len(texts) > MANY_CODES:
         raise table.refusal(
@@ -62,8 +61,8 @@ def read_codes(table: Table, classifications: Classifications) -> Coding:
     return coding
 
 
-def _system(table: Table, causes: list[str], classifications: Classifications) -> str:
-    """E800 and V01 exist in two revisions: the file's other codes decide."""
+def _system(table: Table, causes: list[str]) -> str:
+    """The ICD revision. E800 and V01 exist in two: the file's other codes decide."""
     if table.mapping.icd:
         return table.mapping.icd
     fits = {s: {cause for cause in causes if _is_coded(cause, s)} for s in icd.SYSTEMS}
@@ -71,7 +70,7 @@ def _system(table: Table, causes: list[str], classifications: Classifications) -
     if 2 * len(set().union(*fits.values())) < len(causes):
         only["icd11"] = set()  # a few codes such as CA01, among names
     found = [system for system in icd.SYSTEMS if only[system]]
-    declared = [system for system in icd.SYSTEMS if classifications.ranges(system)]
+    declared = [system for system in icd.SYSTEMS if table.classifications.ranges(system)]
     either = fits["icd9"] and not found and {"icd9", "icd10"} <= {*declared}
     if either or (len(found) > 1 and declared):
         systems = sorted(found or ["icd9", "icd10"], key=lambda system: int(system[3:]))
@@ -96,7 +95,7 @@ def _is_coded(cause: str, system: str) -> bool:
 
 
 def _labels(causes: list[str], codes: dict[str, str], system: str) -> dict[str, str]:
-    """Less those that cite a range of which they are only the rest: `Other tumours (C00-D48)`."""
+    """The codes that each label cites, unless it is only their rest: `Other tumours (C00-D48)`."""
     cited = {c: text for c in causes if (text := icd.in_label(c, system))}
     if not cited:
         return {}
@@ -121,10 +120,10 @@ def _make_total(table: Table, texts: dict[str, str], system: str) -> list[str]:
     totals.sort(key=lambda cause: -len(spans[cause]))
     if totals:
         again = totals[0 if (table.rows.cause == ALL).any() else 1 :]
-        table.leave_out(table.rows.cause.isin(again), f"{listed(again)}, the all-cause total again")
+        table.leave_out(table.has("cause", *again), f"{listed(again)}, the all-cause total again")
         table.recode("cause", lambda cause: ALL if cause == totals[0] else cause)
     if totals and totals[0] not in again:
-        table.notes.append(f'Read "{totals[0]}" as all causes.')
+        table.note(f'Read "{totals[0]}" as all causes.')
     return totals
 
 
@@ -134,8 +133,9 @@ def _reject_damaged(table: Table, coding: Coding) -> None:
     damaged = [cause for cause in coding.uncoded if re.fullmatch(pattern, cause, re.IGNORECASE)]
     what = f"an {icd.NAMES[coding.system]} code{how or ', but cannot be read as one'}"
     table.reject(
-        table.rows[table.rows.cause.isin(damaged)].drop_duplicates("cause"),
+        table.has("cause", *damaged),
         "cause",
         lambda row: f'"{row.cause}" looks like {what}',
         remedy,
+        once_per=["cause"],
     )

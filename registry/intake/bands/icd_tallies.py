@@ -9,7 +9,6 @@ import pandas as pd
 
 from registry.domain import avoidable, frames, icd
 from registry.domain.avoidable import SHARES, TALLIED, Shares
-from registry.domain.errors import Caution
 from registry.domain.kinds import ALL
 from registry.intake.bands.icd_groups import EXTERNAL, NATURE
 from registry.intake.bands.totals import row_key
@@ -36,7 +35,7 @@ def tally(table: Table, spans: dict[str, icd.Codes]) -> None:
     )
     if (women_only & (rows.sex == ALL)).any() and not (rows.sex == "female").any():
         note = "the sexes are not apart, so men's deaths from breast cancer count as treatable."
-        table.notes.append(Caution(note))
+        table.warn(note)
 
 
 def _only_by_nature(rows: pd.DataFrame, spans: dict[str, icd.Codes]) -> pd.Series:

@@ -4,16 +4,16 @@ import numpy as np
 
 from registry.domain import frames
 from registry.domain.errors import listed
-from registry.intake.bands.totals import add_up_by, allowance
+from registry.intake.bands.totals import add_up, allowance
 from registry.intake.parsing.ages import YEAR, parse_age
 from registry.intake.table import Table
-from registry.intake.values.cells import INFANT_AGE, describe_place
+from registry.intake.values.cells import INFANT_AGE, in_place
 
 _SLACK = 3  # days: the first month may end on day 28, or on day 30
 
 
 def add_up_infants(table: Table, key: list[str]) -> None:
-    """The finest parts that make up the year, unless the file has age 0 whole as well."""
+    """Sums the finest parts of the first year as age 0, unless the file has age 0 as well."""
     if INFANT_AGE not in table.rows:
         return
     rows, value = table.rows, table.kind.value
@@ -26,10 +26,11 @@ def add_up_infants(table: Table, key: list[str]) -> None:
     count = np.bincount(series, chained)[series]
     enough = bool(chain) & ((count == len(chain)) | (table.mapping.complete & (count < len(chain))))
     table.reject(
-        rows[part & ~has_whole & ~(enough & table.kind.additive)].drop_duplicates(key),
+        part & ~has_whole & ~(enough & table.kind.additive),
         "age",
-        lambda row: f"{listed(labels)} do not add up to the first year ({describe_place(row)})",
+        in_place(f"{listed(labels)} do not add up to the first year"),
         "Give each day of the first year once, or a row for age 0",
+        once_per=key,
     )
     total = rows[value].to_numpy()
     parts = np.bincount(series, np.where(chained, np.nan_to_num(total), 0))[series]
@@ -42,11 +43,10 @@ def add_up_infants(table: Table, key: list[str]) -> None:
     table.stop_if_faulty()
     table.leave_out(part & (has_whole | ~chained), "parts of the first year, beside their total")
     if (summed := (table.rows.pop(INFANT_AGE) != "").to_numpy()).any():
-        apart = np.where(summed, -1, np.arange(len(summed)))
-        table.rows["_apart"] = apart
-        add_up_by(table, [*key, "_apart"])
+        table.rows["_apart"] = np.where(summed, -1, np.arange(len(summed)))
+        add_up(table, [*key, "_apart"])
         table.rows.pop("_apart")
-        table.notes.append(f"Added up {listed(chain)} as age 0.")
+        table.note(f"Added up {listed(chain)} as age 0.")
 
 
 def _chain(spans: dict[str, tuple[float, float]], start: float = 0) -> list[str]:

@@ -20,7 +20,7 @@ from registry.intake.bands.proportions import valued_in_all_states
 from registry.intake.bands.totals import INHERITED, allowance
 from registry.intake.parsing.ages import ALL_AGES, UNKNOWN_AGE
 from registry.intake.table import Table
-from registry.intake.values.cells import describe_place
+from registry.intake.values.cells import in_place
 from registry.methods.arrays import Bools, Floats, Ints
 
 _TOTAL, _UNKNOWN = Span(ALL_AGES, MAX_AGE), Span(UNKNOWN_AGE, MAX_AGE)
@@ -46,7 +46,7 @@ class Partitioner:
     def __init__(self, table: Table, key: list[str]) -> None:
         self.table, self.mapping, self.key = table, table.mapping, key
         table.rows = frames.in_order(table.rows, [*key, "age", "age_to"])
-        self.values: Floats = table.rows[table.kind.value].to_numpy()
+        self.values: Floats = table.values(table.kind.value)
         self.flags = table.rows["flags"].to_numpy(copy=True)
         self.kept = np.ones(len(self.values), bool)
         self.fillers: dict[Span, list[Ints]] = {}  # for each band, a row of each slice without it
@@ -69,38 +69,36 @@ class Partitioner:
         for pattern in self.patterns:
             self._settle(pattern)
         if self.unexplained:
-            table.notes.append(
-                Caution(
-                    f"{self.unexplained:,} totals for all ages exceed their bands, by under "
-                    f"{_UNLISTED_SHARE:.0%}. The bands are used."
-                )
+            table.warn(
+                f"{self.unexplained:,} totals for all ages exceed their bands, by under "
+                f"{_UNLISTED_SHARE:.0%}. The bands are used."
             )
-        table.rows["flags"] = self.flags
-        added = self._filler_rows()
+        if self.flags.any():
+            table.rows["flags"] = self.flags
+        added = self._filler_rows() if self.fillers else None
         table.leave_out(~self.kept, "totals and wider age groups, beside the finer ones")
-        table.rows["age"] = table.rows.age.replace(ALL_AGES, 0)
-        if len(added):
+        if ALL_AGES in table.values("age"):
+            table.rows["age"] = table.rows.age.replace(ALL_AGES, 0)
+        if added is not None:
             table.rows = frames.in_order(frames.concat([table.rows, added]), [*self.key, "age"])
 
     def _patterns(self) -> Iterator[_Pattern]:
-        rows = self.table.rows
-        _, first = frames.groups(rows, self.key)
-        sizes = np.diff(first, append=len(rows))
-        age = rows.age.to_numpy()
-        end = np.nan_to_num(rows.age_to.to_numpy() + 1, nan=MAX_AGE).astype(np.int16)
-        valued = ~np.isnan(self.values)
-        if "state" in self.key:
-            valued = valued_in_all_states(self.table)
-        sparse = ((rows.region == UNKNOWN) | (rows.sex == UNKNOWN)).to_numpy()
+        table = self.table
+        _, first = frames.groups(table.rows, self.key)
+        sizes = np.diff(first, append=len(table.rows))
+        age = table.values("age")
+        end = np.nan_to_num(table.values("age_to") + 1, nan=MAX_AGE).astype(np.int16)
+        valued = valued_in_all_states(table)
+        sparse = table.has("region", UNKNOWN) | table.has("sex", UNKNOWN)
         marks = (age.astype(np.int32) * 256 + end) * 4 + valued * np.int8(2) + sparse
         for same_size in split(pd.factorize(sizes)[0]):
-            at = first[same_size, None] + np.arange(sizes[same_size[0]])
-            lines = pd.DataFrame(marks[at])
-            for alike in split(frames.groups(lines, list(lines.columns))[0]):
-                one = at[alike[0]]
+            at = first[same_size, None] + np.arange(sizes[same_size[0]])  # a line for each slice
+            at = at[np.lexsort(marks[at].T[::-1])]
+            for alike in np.split(at, np.flatnonzero(np.diff(marks[at], axis=0).any(axis=1)) + 1):
+                one = alike[0]
                 spans = list(map(Span, age[one].tolist(), end[one].tolist()))
                 yield _Pattern(
-                    dict(zip(spans, at[alike].T, strict=True)),
+                    dict(zip(spans, alike.T, strict=True)),
                     dict(zip(spans, valued[one].tolist(), strict=True)),
                     bool(sparse[one[0]]),
                 )
@@ -202,16 +200,11 @@ class Partitioner:
         return self.fillings[gap]
 
     def _filler_rows(self) -> pd.DataFrame:
-        rows = self.table.rows
-        if not self.fillers:
-            return rows.iloc[:0]
         like = [np.concatenate(each) for each in self.fillers.values()]
         age, end = np.repeat([*self.fillers], [*map(len, like)], axis=0).T
         zero = self.table.mapping.complete
-        self.table.notes.append(
-            f"Took {len(age):,} absent rows as {'zeros' if zero else 'missing'}."
-        )
-        return rows.take(np.concatenate(like)).assign(
+        self.table.note(f"Took {len(age):,} absent rows as {'zeros' if zero else 'missing'}.")
+        return self.table.rows.take(np.concatenate(like)).assign(
             age=age.astype(np.int16),
             age_to=np.where(end == MAX_AGE, np.nan, end - 1).astype(np.float32),
             flags=np.int16(0 if zero else Flag.MISSING),
@@ -219,21 +212,23 @@ class Partitioner:
         )
 
     def _reject(self, at: Ints, column: str, problem: str, remedy: str) -> None:
-        wrong = self.table.rows.take(at)
-        self.table.reject(wrong, column, lambda row: f"{problem} ({describe_place(row)})", remedy)
+        if len(at):
+            self.table.reject(self.table.rows.take(at), column, in_place(problem), remedy)
 
 
 def check_first_ages(table: Table) -> None:
     """A lost first row leaves no gap, but it makes one sex start later than the other."""
     rows, key = table.rows, table.kind.slice_key
-    rows = rows[rows.cause == ALL] if "cause" in key else rows
+    if len(table.texts("sex")) < 2:
+        return
+    rows = rows[table.has("cause", ALL)] if "cause" in key else rows
     firsts = rows.take(frames.groups(rows, key)[1])
+    if firsts.age.nunique() < 2:
+        return
     youngest = firsts.groupby([name for name in key if name != "sex"]).age.transform("min")
     table.reject(
         firsts.assign(_youngest=youngest)[firsts.age > youngest],
         "age",
-        lambda row: (
-            f"a gap: ages {Span(row['_youngest'], row.age)} are missing ({describe_place(row)})"
-        ),
+        in_place(lambda row: f"a gap: ages {Span(row['_youngest'], row.age)} are missing"),
         "Add the missing rows, or start both sexes at the same age",
     )

@@ -1,13 +1,14 @@
 """The checks of prevalences and of published life tables, whose rows do not add up."""
 
 import numpy as np
+import pandas as pd
 
 from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
 from registry.intake.table import Table
-from registry.intake.values.cells import DISABLED, describe_place
-from registry.methods.arrays import Bools
+from registry.intake.values.cells import DISABLED, describe_place, in_place
+from registry.methods.arrays import Bools, Ints
 
 ROUNDING = 0.0005  # of each state's share, printed as a percentage with one decimal
 
@@ -15,51 +16,54 @@ ROUNDING = 0.0005  # of each state's share, printed as a percentage with one dec
 def check_prevalence(table: Table) -> None:
     rows, band = table.rows, [*table.kind.slice_key, "age", "age_to"]
     table.reject(
-        rows.state.isin([DEAD, UNKNOWN]),
+        table.has("state", DEAD, UNKNOWN),
         "state",
         lambda row: f'"{row.state}" is reserved, and has no prevalence',
         "Give shares of the living whose state is known",
     )
     for column in ("prevalence", "se", "institution_share"):
-        table.reject(rows[column] > 1, column, "it is above 100%", "Give a proportion from 0 to 1")
-    table.reject(rows.n == 0, "n", "the sample size is 0", "Leave it empty if it is not known")
+        above = table.values(column) > 1
+        table.reject(above, column, "it is above 100%", "Give a proportion from 0 to 1")
+    unsampled = table.values("n") == 0
+    table.reject(unsampled, "n", "the sample size is 0", "Leave it empty if it is not known")
 
     group, _ = frames.groups(rows, band)
-    healthy = (rows.state == HEALTHY).to_numpy()
+    healthy, shares = table.has("state", HEALTHY), table.values("prevalence")
     states, with_healthy = np.bincount(group)[group], np.bincount(group, healthy)[group] > 0
-    total = np.bincount(group, rows.prevalence.where(rows.prevalence <= 1))[group]
+    total = np.bincount(group, np.where(shares <= 1, shares, np.nan))[group]
     slack = np.where(with_healthy, 10 * ROUNDING * states, 1e-9)
     wrong = (total > 1 + slack) | (with_healthy & (states > 1) & (total < 1 - slack))
-    table.reject(
-        rows.assign(_total=total, _group=group)[wrong].drop_duplicates("_group", keep="last"),
-        "prevalence",
-        lambda row: (
-            f"the states' prevalences sum to {row['_total']:.4g}, "
-            f"{'above' if row['_total'] > 1 else 'below'} 1 ({describe_place(row)})"
-        ),
-        "States exclude each other: put a state that includes another in a measure of its own",
-    )
-    _reject_if_nobody_is_healthy(table, ~with_healthy & (states > 1) & (total > 1 - 10 * ROUNDING))
+    if wrong.any():
+        last = rows.assign(_total=total)[wrong].drop_duplicates(band, keep="last")
+        remedy = "put a state that includes another in a measure of its own"
+        table.reject(last, "prevalence", _wrong_sum, f"States exclude each other: {remedy}")
+    if (full := ~with_healthy & (states > 1) & (total > 1 - 10 * ROUNDING)).any():
+        _reject_if_nobody_is_healthy(table, full)
     alone = healthy & (states == 1)
     if alone.any():
         rows["prevalence"] = rows.prevalence.mask(alone, 1 - rows.prevalence)
         rows["state"] = rows.state.astype(str).mask(alone, DISABLED).astype("category")
-        table.notes.append("Took the prevalence of disability as 1 less the share that is healthy.")
+        table.note("Took the prevalence of disability as 1 less the share that is healthy.")
     table.leave_out(healthy & ~alone, "the share that is healthy, which follows from the others")
-    if (found := frames.distinct(table.rows.state)) != [DISABLED]:
-        table.notes.append(f"States taken as disability: {listed(found)}.")
+    if (found := table.distinct("state")) != [DISABLED]:
+        table.note(f"States taken as disability: {listed(found)}.")
+
+
+def _wrong_sum(row: pd.Series) -> str:
+    total, side = row["_total"], "above" if row["_total"] > 1 else "below"
+    return f"the states' prevalences sum to {total:.4g}, {side} 1 ({describe_place(row)})"
 
 
 def _reject_if_nobody_is_healthy(table: Table, full: Bools) -> None:
     """States that hold everyone, at every age, include the healthy one under another name."""
     rows = table.rows.assign(_full=full).dropna(subset="prevalence")
-    for measure, own in rows.groupby("measure"):
-        if own["_full"].all() and not table.faults:
+    for measure, of_measure in rows.groupby("measure"):
+        if of_measure["_full"].all() and not table.faults:
+            states = listed(frames.distinct(of_measure.state))
             table.reject(
-                own[:1],
+                of_measure[:1],
                 "state",
-                f"nobody is healthy: the states of {measure} ({listed(frames.distinct(own.state))})"
-                " sum to 1 at every age",
+                f"nobody is healthy: the states of {measure} ({states}) sum to 1 at every age",
                 "Say which state is free of disability, as in --recode state:STATE=healthy",
             )
 
@@ -67,28 +71,38 @@ def _reject_if_nobody_is_healthy(table: Table, full: Bools) -> None:
 def valued_in_all_states(table: Table) -> Bools:
     """For each row, whether its band has a value for every state of its slice."""
     rows, key = table.rows, table.kind.slice_key
+    valued = ~np.isnan(table.values(table.kind.value))
+    if "state" not in rows or len(table.texts("state")) < 2:
+        return valued
     band, _ = frames.groups(rows, [*key, "age", "age_to"])
-    states = rows.groupby(key).state.transform("nunique").to_numpy()
-    return np.equal(np.bincount(band, rows.prevalence.notna())[band], states)
+    return np.equal(np.bincount(band, valued)[band], _states_among(rows, key))
+
+
+def _states_among(rows: pd.DataFrame, key: list[str]) -> Ints:
+    """For each row, the number of states among the rows that share its key."""
+    group, states = frames.groups(rows, key)[0], rows["state"].array
+    count = len(states.categories)
+    return np.bincount(pd.unique(group * count + states.codes) // count)[group]
 
 
 def check_states_agree(table: Table) -> None:
     """A state absent at one age, or for one sex, would count as healthy there."""
     rows, key = table.rows, table.kind.slice_key
+    if len(table.texts("state")) < 2:
+        return
     band, _ = frames.groups(rows, [*key, "age", "age_to"])
-    expected = rows.groupby(["region", "year", "measure", "cause"]).state.transform("nunique")
-    short = (np.bincount(band)[band] < expected) & (rows.cause == ALL)
+    expected = _states_among(rows, ["region", "year", "measure", "cause"])
+    short = (np.bincount(band)[band] < expected) & table.has("cause", ALL)
     if table.mapping.partial_ages:
         slices, _ = frames.groups(rows, key)
-        table.leave_out(
-            short.groupby(slices).transform("any"), "places that lack a state somewhere"
-        )
+        table.leave_out(np.isin(slices, slices[short]), "places that lack a state somewhere")
     else:
         table.reject(
-            rows[short].drop_duplicates([*key, "age"]),
+            short,
             "state",
-            lambda row: f"this age band lacks a state that others have ({describe_place(row)})",
+            in_place("this age band lacks a state that others have"),
             "Give every state on the same bands, with 0 where nobody is in it",
+            once_per=[*key, "age"],
         )
 
 

@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.classifications import Classifications
-from registry.domain.errors import Caution, listed
+from registry.domain.errors import listed
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, EVERY_CAUSE, MAX_AGE
 from registry.intake.bands import (
@@ -25,15 +24,15 @@ from registry.intake.values import codes
 from registry.intake.values.cells import INFANT_AGE
 
 
-def tidy_bands(table: Table, classifications: Classifications) -> pd.DataFrame:
-    """Leaves one row for each band, in order. Returns the keys of the slices that it empties."""
+def tidy_bands(table: Table) -> pd.DataFrame | None:
+    """Leaves one row for each band, in order. Returns the keys of any slices that it empties."""
     kind, key = table.kind, totals.series_key(table)
     _one_row_for_each_key(table)
     if kind.additive and "cause" in kind.parts:
-        group_icd_codes(table, classifications)
+        group_icd_codes(table)
         if table.mapping.complete:
-            hidden_totals.check_complete_causes(table, classifications)
-            absent_causes.seed_absent_causes(table, classifications.cause_tree)
+            hidden_totals.check_complete_causes(table)
+            absent_causes.seed_absent_causes(table)
     if table.mapping.partial_ages:
         _leave_out_blank_slices(table)
     if kind.name == "prevalence":
@@ -42,13 +41,11 @@ def tidy_bands(table: Table, classifications: Classifications) -> pd.DataFrame:
         partitioner.Partitioner(table, key).run()
     table.stop_if_faulty()
 
-    emptied = (
-        _settle_totals(table, classifications) if kind.additive else table.rows[kind.slice_key][:0]
-    )
+    emptied = _settle_totals(table) if kind.additive else None
     _check_slices(table)
     _describe(table)
-    if absent := int(table.rows[kind.value].isna().sum()):
-        table.notes.append(Caution(f"values missing or suppressed, not taken as 0: {absent:,}."))
+    if absent := np.count_nonzero(np.isnan(table.values(kind.value))):
+        table.warn(f"values missing or suppressed, not taken as 0: {absent:,}.")
     is_list = table.mapping.complete and (table.rows.cause != ALL).any()
     return _with_complete_places(table, emptied) if is_list else emptied
 
@@ -56,7 +53,7 @@ def tidy_bands(table: Table, classifications: Classifications) -> pd.DataFrame:
 def _one_row_for_each_key(table: Table) -> None:
     """Stops at faulty ages. Other faults stay on record, to be reported with faulty bands."""
     faults = table.fault_count
-    summed = [name for name in table.rows.columns if name.startswith(SUMMED)]
+    summed = [name for name in np.asarray(table.rows.columns) if name.startswith(SUMMED)]
     age_labels.part_touching_bands(table)
     age_labels.widen_bare_ages(table)
     age_labels.open_the_oldest_age(table)
@@ -64,16 +61,16 @@ def _one_row_for_each_key(table: Table) -> None:
     if table.fault_count > faults:
         table.stop_if_faulty()
     hidden_totals.check_sums(table, summed)
-    key = [*totals.row_key(table), *summed, *table.rows.columns.intersection([INFANT_AGE])]
-    codes.reject_repeats(table, key, ~unknowns.is_vague(table.rows))
+    key = [*totals.row_key(table), *summed, *([INFANT_AGE] if INFANT_AGE in table.rows else [])]
+    codes.reject_repeats(table, key, exempt=unknowns.is_vague)
     infants.add_up_infants(table, [*totals.series_key(table), *summed])
-    vague = unknowns.is_vague(table.rows)
+    vague = unknowns.is_vague(table)
     stored = [name for name in (*table.kind.columns, "age_to", "year_from") if name in table.rows]
     table.rows = table.rows[[*ORIGIN, *stored]]
     if not table.kind.additive:
         table.leave_out(vague, "age, sex or region unknown")
     elif summed or vague.any() or table.mapping.add_repeats:
-        totals.add_up(table)
+        totals.add_up(table, totals.row_key(table))
 
 
 def _leave_out_blank_slices(table: Table) -> None:
@@ -84,13 +81,14 @@ def _leave_out_blank_slices(table: Table) -> None:
     table.leave_out(~said.groupby(slices).transform("any"), "no value at any age")
 
 
-def _settle_totals(table: Table, classifications: Classifications) -> pd.DataFrame:
-    with_unknowns = unknowns.share_out(table, classifications.region_tree)
+def _settle_totals(table: Table) -> pd.DataFrame | None:
+    """Shares out unknowns and checks totals. Returns the keys of the totals over sex left out."""
+    unknowns.share_out(table)
     if table.mapping.cause_total == "check" and "cause" in table.kind.parts:
         totals.drop_totals(table, "cause")
     emptied = totals.drop_totals(table, "sex", terms=2)
-    totals.compare_regions(table, classifications.declared.geography)
-    unknowns.flag(table, with_unknowns)  # only now, since the flag excuses a row from those checks
+    totals.compare_regions(table)
+    unknowns.flag(table)  # only now, since the flag excuses a row from those checks
     return emptied
 
 
@@ -101,7 +99,7 @@ def _check_slices(table: Table) -> None:
         proportions.check_states_agree(table)
     elif table.kind.name == "life-table":
         proportions.check_life_table(table)
-    elif table.kind.name == "population":
+    elif table.kind.name == "population" and len(table.texts("basis")) > 1:
         slices, first = frames.groups(table.rows, table.kind.slice_key)
         basis = table.rows.basis.array.codes
         problem = "the basis changes within one region, year and sex"
@@ -109,19 +107,17 @@ def _check_slices(table: Table) -> None:
 
 
 def _describe(table: Table) -> None:
-    rows = table.rows
-    bands = np.sort(pd.unique(rows.age * 256.0 + rows.age_to.fillna(MAX_AGE)))
-    labels = [
-        str(Span(age, min(last + 1, MAX_AGE)))
-        for age, last in zip(*divmod(bands, 256), strict=True)
-    ]
+    ends = np.fmin(table.values("age_to") + 1, MAX_AGE)
+    bands = np.sort(pd.unique(table.values("age") * 256.0 + ends))
+    labels = [str(Span(*divmod(band, 256))) for band in bands]
     shown = labels if len(labels) < 8 else [*labels[:3], "...", *labels[-2:]]
-    table.notes.append(f"Sexes: {listed(frames.distinct(rows.sex))}. Ages: {listed(shown)}.")
+    table.note(f"Sexes: {listed(table.distinct('sex'))}. Ages: {listed(shown)}.")
 
 
-def _with_complete_places(table: Table, emptied: pd.DataFrame) -> pd.DataFrame:
+def _with_complete_places(table: Table, emptied: pd.DataFrame | None) -> pd.DataFrame:
     """A complete list replaces every cause of its places, those that it does not name included."""
     key = absent_causes.place_key(table)
     loaded = table.rows[key].take(frames.groups(table.rows, key)[1])
+    emptied = table.rows.iloc[:0][table.kind.slice_key] if emptied is None else emptied
     places = frames.concat([loaded, emptied[key]]).drop_duplicates()
     return frames.concat([emptied, places.assign(cause=EVERY_CAUSE)])

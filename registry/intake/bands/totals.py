@@ -9,23 +9,23 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.areas import Area
 from registry.domain.counts import Counts, rounding_allowance
-from registry.domain.errors import Caution
 from registry.domain.flags import Flag
 from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, CELL
 from registry.domain.shortfalls import of_regions, side_by_side
 from registry.intake.parsing.terms import is_total
 from registry.intake.table import Table
-from registry.intake.values.cells import describe_place
+from registry.intake.values.cells import describe_place, in_place
 from registry.methods.arrays import Bools, Floats, Ints
 
 # A publisher may put these on a total alone. They outlive it, on its parts.
 INHERITED = int(Flag.BREAK | Flag.PROVISIONAL | Flag.DEFINITION_DIFFERS)
+SHARE = "_share"  # what a row has received of the counts of unknown age, sex or region
 _BANDS = 100  # at most, in one slice
 
 
 def series_key(table: Table) -> list[str]:
-    """What the rows of one set of age bands share."""
+    """The columns that the rows of one set of age bands share."""
     return [*table.kind.slice_key, *(["state"] if "state" in table.kind.columns else [])]
 
 
@@ -38,11 +38,7 @@ def allowance(table: Table, total: Floats, terms: Ints | int) -> Floats:
     return rounding_allowance(terms + 1) * table.mapping.multiply + 1e-5 * total
 
 
-def add_up(table: Table) -> None:
-    add_up_by(table, row_key(table))
-
-
-def add_up_by(table: Table, key: list[str]) -> None:
+def add_up(table: Table, key: list[str]) -> None:
     """One row for each key. A sum with a missing term is missing."""
     group, first = frames.groups(table.rows, key)
     if len(first) < len(group):
@@ -53,35 +49,32 @@ def add_up_by(table: Table, key: list[str]) -> None:
         table.rows = table.rows.take(first).assign(flags=flags, **sums).reset_index(drop=True)
 
 
-def drop_totals(table: Table, column: str, terms: int = 1) -> pd.DataFrame:
-    """Leave out each `all` slice that equals the sum of its parts, and return their keys.
+def drop_totals(table: Table, column: str, terms: int = 1) -> pd.DataFrame | None:
+    """Leaves out each `all` slice that equals the sum of its parts. Returns their keys, if any.
 
     It will be derived, and so follow a later revision of one part. A total above its parts may
     hold people that they lack, and is kept; one below them is a fault.
     """
     rows, value, key = table.rows, table.kind.value, table.kind.slice_key
-    totals = (rows[column] == ALL).to_numpy()
+    totals = table.has(column, ALL)
     if totals.all() or not totals.any():
-        return rows[key].iloc[:0]
+        return None
     group, _ = frames.groups(rows, [name for name in row_key(table) if name != column])
     count = np.bincount(group, ~totals)[group]
     parts = np.bincount(group, np.where(totals, 0, rows[value]))[group]
     comparable = totals & (count >= terms)
     total = rows[value].to_numpy()
     slack = allowance(table, total, count)
-    shared = np.bincount(group, rows["flags"] & int(Flag.UNKNOWN_SHARED))[group] > 0
+    received = (table.values("flags") & int(Flag.UNKNOWN_SHARED) > 0) | (rows.get(SHARE, 0) > 1e-9)
+    shared = np.bincount(group, received)[group] > 0
     table.reject(
         comparable & (total < parts - slack) & ~shared,
         value,
-        lambda row: (
-            f"this total over {column} is below the sum of its parts ({describe_place(row)})"
-        ),
+        in_place(f"this total over {column} is below the sum of its parts"),
         f"Correct the figures, or leave the total out with --exclude {column}=LABEL",
     )
     if above := int((comparable & (total > parts + slack)).sum()):
-        table.notes.append(
-            f"Kept as given: {above:,} totals over {column} that exceed their parts."
-        )
+        table.note(f"Kept as given: {above:,} totals over {column} that exceed their parts.")
 
     slice_of, first = frames.groups(rows, key)
     redundant: Bools = np.bincount(slice_of, ~(comparable & (np.abs(total - parts) <= slack))) == 0
@@ -98,21 +91,20 @@ def drop_totals(table: Table, column: str, terms: int = 1) -> pd.DataFrame:
     return dropped
 
 
-def compare_regions(table: Table, geography: Geography) -> None:
+def compare_regions(table: Table) -> None:
     """Note a total that differs from its regions in the same file. It is stored as given."""
     rows, key, value = table.rows, table.kind.slice_key, table.kind.value
-    geography = _with_unnamed_total(geography, frames.distinct(rows.region))
-    if not rows.region.isin(geography.totals).any():
+    present = table.distinct("region")
+    geography = _with_unnamed_total(table.classifications.declared.geography, present)
+    if set(present).isdisjoint(geography.totals):
         return
     slices, first = frames.groups(rows, key)
     loaded = Counts.single_band(rows[key].take(first), np.bincount(slices, rows[value]) * 1.0)
     sums = (each for sums in of_regions(loaded, geography) for each in side_by_side(loaded, sums))
     for _, row in islice((row for each in sums for row in _apart(table, each).iterrows()), 3):
-        table.notes.append(
-            Caution(
-                f"{describe_place(row)} has {row.total:,.0f} {value} but its regions add up "
-                f"to {row.parts:,.0f}. Its own figure is used."
-            )
+        table.warn(
+            f"{describe_place(row)} has {row.total:,.0f} {value} but its regions add up "
+            f"to {row.parts:,.0f}. Its own figure is used."
         )
 
 

@@ -4,10 +4,9 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.classifications import Tree
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, UNKNOWN
-from registry.intake.bands.totals import row_key
+from registry.intake.bands.totals import SHARE, row_key
 from registry.intake.parsing.ages import UNKNOWN_AGE
 from registry.intake.parsing.terms import is_total
 from registry.intake.table import Table
@@ -17,43 +16,49 @@ _UNKNOWN = {"region": UNKNOWN, "sex": UNKNOWN, "age": UNKNOWN_AGE}
 _TRACE = 1e-12  # a weight that counts only where all others are 0
 
 
-def is_vague(rows: pd.DataFrame) -> Bools:
-    return np.any([rows[name] == code for name, code in _UNKNOWN.items()], axis=0)
+def is_vague(table: Table) -> Bools:
+    """For each row, whether its region, sex or age is unknown."""
+    unplaced = table.has("region", UNKNOWN) | table.has("sex", UNKNOWN)
+    return unplaced | np.equal(table.values("age"), UNKNOWN_AGE)
 
 
-def share_out(table: Table, regions: Tree) -> pd.DataFrame:
-    """Pro rata, among the rows that match on everything that is known.
+def leave_out_unplaced(table: Table) -> None:
+    """For rows that cannot be shared out, nor stand for all ages."""
+    table.leave_out(is_vague(table) | (table.values("age") < 0), "age, sex or region unknown")
 
-    Returns the keys of the slices that the unknowns may belong to, even those whose share is 0.
+
+def share_out(table: Table) -> None:
+    """Adds each count of unknowns, pro rata, to the rows that match it on all that it states.
+
+    Leaves a column SHARE: what a row received, or NaN if the unknowns cannot belong to its slice.
     """
-    vague, value, key = is_vague(table.rows), table.kind.value, table.kind.slice_key
+    vague, value, key = is_vague(table), table.kind.value, table.kind.slice_key
     if not vague.any():
-        return table.rows[key].iloc[:0]
-    loose = table.rows[vague].fillna({value: 0})
-    table.rows = known = table.rows[~vague].reset_index(drop=True)
+        return
+    loose, regions = table.rows[vague].fillna({value: 0}), table.classifications.region_tree
+    table.rows = placed = table.rows[~vague].reset_index(drop=True)
     weights = _weights(table)
-    parents = {above for code in frames.distinct(known.region) for above in regions.ancestors(code)}
+    parents = {above for code in table.distinct("region") for above in regions.ancestors(code)}
     totals = {  # a total holds its unknowns already
         "region": table.where("region", lambda code: code in parents or is_total(code)),
-        "sex": (known.sex == ALL).to_numpy(),
-        "age": np.zeros(len(known), bool),
+        "sex": table.has("sex", ALL),
+        "age": np.zeros(len(placed), bool),
     }
-    extra, may_own = np.zeros(len(known)), np.zeros(len(known), bool)
+    extra, may_own = np.zeros(len(placed)), np.zeros(len(placed), bool)
     for pattern, rows in loose.groupby([loose[name] == code for name, code in _UNKNOWN.items()]):
         lacking = [name for name, is_lacking in zip(_UNKNOWN, pattern, strict=True) if is_lacking]
         is_part = ~np.any([totals[name] for name in lacking], axis=0)
         extra += _shares(table, rows, lacking, weights * is_part)
         match = [name for name in key if name not in lacking]
-        may_own |= is_part & (frames.find(known, rows[rows[value] > 0], match) >= 0)
-    known[value] += extra
-    known["flags"] |= np.where(extra > 1e-9, Flag.UNKNOWN_SHARED, 0).astype(np.int16)
-    return known.loc[may_own, key]
+        may_own |= is_part & (frames.find(placed, rows[rows[value] > 0], match) >= 0)
+    placed[value] += extra
+    placed[SHARE] = np.where(may_own, extra, np.nan)
 
 
-def flag(table: Table, slices: pd.DataFrame) -> None:
-    if len(slices):
-        within = frames.find(table.rows, slices, list(slices.columns)) >= 0
-        table.rows["flags"] |= np.where(within, Flag.UNKNOWN_SHARED, 0).astype(np.int16)
+def flag(table: Table) -> None:
+    """Flags every row of the slices that unknowns may belong to, even where its share is 0."""
+    if SHARE in table.rows:
+        table.flag(table.rows.pop(SHARE).notna().to_numpy(), Flag.UNKNOWN_SHARED)
 
 
 def _weights(table: Table) -> Floats:
@@ -82,6 +87,6 @@ def _shares(table: Table, rows: pd.DataFrame, lacking: list[str], weights: Float
         "Leave it out under [exclude] in a mapping",
     )
     if amount := rows[value][~stranded].sum():
-        table.notes.append(f"Shared out pro rata: {amount:,.10g} {value} of unknown {what}.")
+        table.note(f"Shared out pro rata: {amount:,.10g} {value} of unknown {what}.")
     given = np.bincount(givers, rows[value], len(first)).astype(float)
     return np.multiply(weights, ratio(given, pool, 0)[takers])

@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from registry.domain.errors import Fault, InputError
+from registry.intake.reading.sheet import check_limit, refusal
 
 MAX_BYTES = 100 * 2**20
 MAX_POINTS = 2_000_000
@@ -40,10 +40,6 @@ class Collection:
     features: list[Feature]
 
 
-def refusal(file: str, problem: str, remedy: str) -> InputError:
-    return InputError([Fault(file, problem, remedy)])
-
-
 def read(path: Path, encoding: str | None = None) -> Collection:
     file = os.fsencode(path.name).decode(errors="backslashreplace")
     try:
@@ -65,10 +61,8 @@ def _check_size(file: str, data: bytes) -> None:
     if len(data) > MAX_BYTES:
         raise refusal(file, f"it is over {MAX_BYTES:,} bytes, the limit", _SIMPLIFY)
     lists, values = data.count(b"[") + data.count(b"{"), data.count(b",")
-    if max(lists, values / _VALUES_A_POINT) > MAX_POINTS:
-        raise refusal(file, f"it has over {MAX_POINTS:,} points, the limit", _SIMPLIFY)
-    if data.count(b":") > MAX_PROPERTIES:
-        raise refusal(file, f"it has over {MAX_PROPERTIES:,} properties, the limit", _THIN)
+    check_limit(file, max(lists, values / _VALUES_A_POINT), MAX_POINTS, "points", _SIMPLIFY)
+    check_limit(file, data.count(b":"), MAX_PROPERTIES, "properties", _THIN)
 
 
 def _parsed(file: str, data: bytes, encoding: str | None) -> Any:
@@ -93,9 +87,8 @@ def _features(file: str, document: Any) -> list[Feature]:
     listed = [document] if kind == "Feature" else document.get("features")
     if not isinstance(listed, list) or not listed:
         raise refusal(file, "it has no features", "Check the export")
-    if len(listed) > MAX_FEATURES:
-        problem = f"it has over {MAX_FEATURES:,} features, the limit"
-        raise refusal(file, problem, "Dissolve them into one for each region, or split the file")
+    remedy = "Dissolve them into one for each region, or split the file"
+    check_limit(file, len(listed), MAX_FEATURES, "features", remedy)
     found = []
     names: set[str] = set()
     for number, feature in enumerate(listed, 1):
@@ -104,7 +97,6 @@ def _features(file: str, document: Any) -> list[Feature]:
         identifier = {"id": feature["id"]} if "id" in feature else {}
         properties = identifier | (feature.get("properties") or {})
         names.update(islice(properties, MAX_NAMES + 1))
-        if len(names) > MAX_NAMES:
-            raise refusal(file, f"it has over {MAX_NAMES:,} property names, the limit", _THIN)
+        check_limit(file, len(names), MAX_NAMES, "property names", _THIN)
         found.append(Feature(number, properties, feature.get("geometry")))
     return found

@@ -19,10 +19,11 @@ from registry.domain.errors import (
     listed,
 )
 from registry.intake.boundaries import features
-from registry.intake.boundaries.features import Feature, refusal
+from registry.intake.boundaries.features import Feature
 from registry.intake.boundaries.shapes import ShapeError, shape
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.text import fold
+from registry.intake.reading.sheet import refusal
 from registry.intake.reading.sources import Source
 
 _OPTIONS = ("source", "encoding", "rename", "recode", "pad", "keep", "exclude")
@@ -49,13 +50,16 @@ def prepare(source: Source, mapping: Mapping, regions: Collection[str]) -> Outli
     if not kept:
         raise refusal(found.file, "the mapping keeps no feature", "Check [keep] and [exclude]")
     parts = _parts(found.file, kept, name, mapping, regions)
-    shapes = [shapely.union_all(own) if len(own) > 1 else own[0] for own in parts.values()]
+    shapes = [
+        shapely.union_all(polygons) if len(polygons) > 1 else polygons[0]
+        for polygons in parts.values()
+    ]
     points = _points(list(parts), shapes)
 
     notes = [f"Read {_shown(name)} as region: {counted(len(points), 'point')} in all."]
     if left_out := len(found.features) - len(kept):
         notes.append(f"Left out {counted(left_out, 'feature')}, as the mapping says.")
-    if joined := [code for code, own in parts.items() if len(own) > 1]:
+    if joined := [code for code, polygons in parts.items() if len(polygons) > 1]:
         notes.append(Caution(f"features with the same code were joined: {listed(joined)}."))
     return Outlines(found.file, found.sha256, list(parts), points, notes)
 
@@ -72,7 +76,7 @@ def _shown(text: str) -> str:
 
 
 def _property(found: features.Collection, mapping: Mapping, regions: Collection[str]) -> str:
-    """The one that holds the codes. If none is named, the advice is the one that would match."""
+    """The property that holds the codes. A refusal names the one that would match, if any."""
     matches: dict[str, int] = {}
     for feature in found.features:
         for name, value in feature.properties.items():
@@ -128,10 +132,10 @@ def _parts(
 
 
 def _advice(code: str, regions: Collection[str]) -> str:
-    for known in regions:
-        if code and fold(known).lstrip("0") == fold(code).lstrip("0"):
-            padding = f", or [pad] region = {len(known)} in a mapping" if known.isdigit() else ""
-            return f"If it is {_shown(known)}, give --recode region:{code}={known}{padding}"
+    for region in regions:
+        if code and fold(region).lstrip("0") == fold(code).lstrip("0"):
+            padding = f", or [pad] region = {len(region)} in a mapping" if region.isdigit() else ""
+            return f"If it is {_shown(region)}, give --recode region:{code}={region}{padding}"
     return "Load its region first, --recode it, or leave it out under [exclude] in a mapping"
 
 

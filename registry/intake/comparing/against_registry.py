@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from functools import partial
 
-import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
@@ -11,7 +10,8 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, stacked
 from registry.domain.geography import Geography
-from registry.domain.kinds import ALL, KINDS, MAX_AGE, band_label
+from registry.domain.kinds import ALL, KINDS
+from registry.intake.bands.partition import Span
 from registry.intake.comparing import excesses
 from registry.intake.comparing.histories import check_panel
 from registry.intake.table import Table
@@ -30,7 +30,7 @@ def check(
         check_panel(connection, table, load_id)
     if kind == "causes":
         _check_tree(connection, table, classifications)
-    if kind in ("deaths", "hospital-days"):
+    if kind in ("deaths", "hospital-days") and classifications.causes:  # each load lists its own
         _check_causes(connection, table, load_id, classifications)
     if kind in ("population", "hospital-days"):
         _check_days(connection, table, load_id, classifications.declared)
@@ -40,9 +40,7 @@ def check(
 def _check_causes(
     connection: sa.Connection, table: Table, load_id: int, classifications: Classifications
 ) -> None:
-    counts = _counts(
-        connection, table, table.kind.name, load_id, frames.distinct(table.rows.region)
-    )
+    counts = _counts(connection, table, table.kind.name, load_id, table.distinct("region"))
     _blame(
         table,
         excesses.of_causes(counts, classifications),
@@ -60,7 +58,7 @@ def _check_days(
     if not facts.ever_loaded(connection, "hospital-days"):
         return
     geography = classifications.geography
-    regions = geography.within(*geography.containing(*frames.distinct(table.rows.region)))
+    regions = geography.within(*geography.containing(*table.distinct("region")))
     if len(days := _counts(connection, table, "hospital-days", load_id, regions)):
         population = _counts(connection, table, "population", load_id, regions)
         _blame(
@@ -114,8 +112,8 @@ def _counts(
         return stored
     position, first = frames.groups(rows, key)
     values = rows[table.kind.value].to_numpy()
-    own = Counts.from_bands(rows[key].take(first), rows.assign(position=position), values)
-    return stacked([stored, own])
+    in_file = Counts.from_bands(rows[key].take(first), rows.assign(position=position), values)
+    return stacked([stored, in_file])
 
 
 def _blame(
@@ -128,24 +126,19 @@ def _blame(
         columns={"cause": "total", "sex": "sexes", "region": "within"}
     )
     wrong = wrong.reset_index(names="excess").head(1000)
-    wrong = wrong.astype({"within": str}).merge(
-        regions.containers(frames.distinct(table.rows.region))
-    )
+    wrong = wrong.astype({"within": str}).merge(regions.containers(table.distinct("region")))
     rows = table.rows.merge(wrong, on=["region", "year", "year_from", "subgroup"])
     rows = rows[
         rows.age.between(rows.start, rows.end - 1)
         & ((rows.sexes == ALL) | (rows.sex.astype(str) == rows.sexes.astype(str)))
     ]
-    if "cause" in rows:  # a cause is a likelier culprit than the total
-        rows = rows.assign(is_total=rows.cause == ALL)
     rows = rows.sort_values(table.kind.value, ascending=False)
-    rows = rows.sort_values("is_total", kind="stable") if "is_total" in rows else rows
-
-    table.reject(rows.drop_duplicates("excess"), table.kind.value, partial(_said, problem), remedy)
+    if "cause" in rows:  # a cause is a likelier culprit than the total
+        rows = rows.sort_values("cause", kind="stable", key=lambda causes: causes == ALL)
+    table.reject(rows, table.kind.value, partial(_said, problem), remedy, once_per=["excess"])
 
 
 def _said(problem: str, row: pd.Series) -> str:
-    ages = band_label(row.start, np.nan if row.end == MAX_AGE else row.end - 1)
     total = (
         "the all-cause total" if row.get("total") == ALL else f'the total of "{row.get("total")}"'
     )
@@ -153,4 +146,4 @@ def _said(problem: str, row: pd.Series) -> str:
         row.drop(["cause", "region"], errors="ignore").rename({"within": "region"})
     )
     excess = problem.format(found=row.found, most=row.most, total=total)
-    return f"at ages {ages} ({place}), {excess}"
+    return f"at ages {Span(row.start, row.end)} ({place}), {excess}"

@@ -29,7 +29,7 @@ def _above(parts: Counts, limits: Counts, slack: Floats) -> Iterator[pd.DataFram
 
 
 def of_causes(counts: Counts, classifications: Classifications) -> list[pd.DataFrame]:
-    """Keyed by the total that is exceeded: the nearest loaded ancestor, or all causes."""
+    """Where causes exceed their total, keyed by it: the nearest loaded ancestor, or all causes."""
     counts = without_empty_parents(counts, classifications.cause_tree)
     is_cause = derive.is_cause(counts.keys)
     if not is_cause.any():
@@ -51,6 +51,7 @@ def of_causes(counts: Counts, classifications: Classifications) -> list[pd.DataF
 def of_days(
     days: Counts, population: Counts, classifications: Classifications
 ) -> list[pd.DataFrame]:
+    """Where hospital days exceed the days that the population lived."""
     people = derive.Totals(population, "population", classifications).as_loaded()
     days = derive.Totals(days, "hospital-days", classifications).as_loaded()
     days = likeness.like(days, people, classifications.geography)

@@ -15,22 +15,15 @@ _AGE_SLACK = 2  # years, between a change of age and a change of calendar year
 
 
 def check_panel(connection: sa.Connection, table: Table, load_id: int) -> None:
-    slices = facts.current_slices(connection, ["panel"], regions=frames.distinct(table.rows.region))
+    slices = facts.current_slices(connection, ["panel"], regions=table.distinct("region"))
     stored = facts.read_keyed(connection, table.kind, slices[slices.load_id != load_id])
-    own = table.rows[
+    in_file = table.rows[
         frames.find(table.rows, slices[slices.load_id == load_id], table.kind.slice_key) >= 0
     ]
     columns = [*table.kind.slice_key, "person", "event_year", "event_age", "state"]
     origin = dict(zip(ORIGIN, (np.nan, "", ""), strict=True))
-    _check_histories(
-        table,
-        frames.concat(
-            [
-                own[[*columns, *ORIGIN]].assign(load_id=load_id),
-                stored[[*columns, "load_id"]].assign(**origin),
-            ]
-        ),
-    )
+    new = in_file[[*columns, *ORIGIN]].assign(load_id=load_id)
+    _check_histories(table, frames.concat([new, stored[[*columns, "load_id"]].assign(**origin)]))
 
 
 def _check_histories(table: Table, everyone: pd.DataFrame) -> None:
@@ -89,9 +82,9 @@ def _reject_pairs(
         return f"{problem} (compare with {other})"
 
     later_is_new = rows[ROW].notna()
-    for own, other, blamed in ((rows, before, later_is_new), (before, rows, ~later_is_new)):
+    for side, other, blamed in ((rows, before, later_is_new), (before, rows, ~later_is_new)):
         table.reject(
-            own.assign(other_row=other[ROW], other_load=other.load_id)[blamed & own[ROW].notna()],
+            side.assign(other_row=other[ROW], other_load=other.load_id)[blamed & side[ROW].notna()],
             column,
             said,
             "Correct one of the two, or check that the identifier is not reused",

@@ -14,11 +14,13 @@ _OF_A_SUM = 0.7  # a pooled count under this share of its years' is more likely 
 
 
 def without_parent(slices: pd.DataFrame, classifications: Classifications) -> Iterator[str]:
-    """A new code among others that have a parent is probably a part of it too."""
+    """Warnings of new codes that have no parent, beside others that have one."""
     for column, tree in (
         ("region", classifications.region_tree),
         ("cause", classifications.cause_tree),
     ):
+        if not tree.parents:
+            continue
         used = set(frames.distinct(slices[column])) - {"", ALL, EVERY_CAUSE}
         new = used - classifications.entries(column).keys()
         if column == "region":
@@ -31,7 +33,7 @@ def without_parent(slices: pd.DataFrame, classifications: Classifications) -> It
 
 
 def _parents(neighbours: set[str], tree: Tree, *, alone: bool) -> list[str]:
-    """Those of the file's other codes or, if it has none and `alone` allows, of any code."""
+    """The parents of the file's other codes; if it has none and `alone` is set, all parents."""
     if not neighbours and alone:
         return sorted(tree.children)
     return sorted({tree.parents[code] for code in neighbours if code in tree.parents})
@@ -46,10 +48,10 @@ def out_of_their_years(slices: pd.DataFrame, classifications: Classifications) -
 
 
 def pooled_counts(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> Iterator[str]:
-    """They are taken as sums over their years. A mean would be out by the number of years."""
-    pooled = slices[(slices.year_from < slices.year) & slices.has_rows]
-    if pooled.empty or not table.kind.additive:
+    """Notes that counts for a period are taken as sums over its years, and not as means."""
+    if not table.kind.additive or (table.values("year_from") == table.values("year")).all():
         return
+    pooled = slices[(slices.year_from < slices.year) & slices.has_rows]
     table.reject(
         table.rows[(table.rows.year_from < table.rows.year) & (table.rows.get("basis") == "jan1")],
         "year",

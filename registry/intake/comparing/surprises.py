@@ -1,6 +1,7 @@
 """Warnings about figures that are possible, but more often a sign of a misread file."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from registry.intake.values.cells import describe_place
 
 SURPRISING_FACTOR = 1.5
 OLD_AGE = 80
+_SHOWN = 3  # totals
 
 
 def surprises(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list[str]:
@@ -22,7 +24,7 @@ def surprises(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list
 
 
 def ungrouped_codes(classifications: Classifications) -> list[str]:
-    """A file's ICD codes are grouped when it is loaded, through the ranges known then."""
+    """A warning of ICD codes loaded before their ranges were declared, which stay ungrouped."""
     systems = [system for system in icd.SYSTEMS if classifications.ranges(system)]
     undeclared = sorted(
         code for code, entry in classifications.causes.items() if not entry.declared
@@ -33,51 +35,43 @@ def ungrouped_codes(classifications: Classifications) -> list[str]:
     return [warning] if codes else []
 
 
-def _swapped_sexes(table: Table) -> list[str]:
+def _swapped_sexes(table: Table) -> Iterator[str]:
     """Publishers disagree on which sex is 1, and nearly everywhere women outlive men."""
-    if table.kind.name != "population":
-        return []
-    old = table.rows[table.rows.age >= OLD_AGE]
-    women, men = (old.population[old.sex == sex].sum() for sex in ("female", "male"))
-    if women < 1000 or men < 1.25 * women:
-        return []
-    ratio = f"{men / women:.1f} men for each woman from age {OLD_AGE}"
-    return [Caution(f"the file has {ratio}. Check that its sexes are not swapped.")]
+    if table.kind.name == "population":
+        old, people = table.values("age") >= OLD_AGE, table.values("population")
+        women, men = (np.nansum(people[old & table.has("sex", sex)]) for sex in ("female", "male"))
+        if women >= 1000 and men >= 1.25 * women:
+            ratio = f"{men / women:.1f} men for each woman from age {OLD_AGE}"
+            yield Caution(f"the file has {ratio}. Check that its sexes are not swapped.")
 
 
-def _age_reached(table: Table) -> list[str]:
+def _age_reached(table: Table) -> Iterator[str]:
     """Such ages are half a year above completed ones, on average, and so is the life table."""
     texts = [*table.headings("age"), *table.titles] if table.kind.name == "deaths" else []
-    if not any(re.search("age atteint|age reached|age attained", words(text)) for text in texts):
-        return []
-    return [
-        Caution(
+    if any(re.search("age atteint|age reached|age attained", words(text)) for text in texts):
+        yield Caution(
             "the file speaks of the age reached in the year. Deaths are taken as by "
             "completed age; otherwise life expectancy is about half a year too high."
         )
-    ]
 
 
-def _moved_totals(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> list[str]:
+def _moved_totals(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> Iterator[str]:
     """Totals far from the version that they replace, or from last year's: has a layout changed?"""
+    if not len(current):
+        return
     at = frames.find(slices, current, SLICE)
-    last_year = frames.find(
-        slices.assign(year=slices.year - 1, year_from=slices.year_from - 1), current, SLICE
-    )
-    compared = np.where(at >= 0, at, last_year)
-    rows = slices[compared >= 0].assign(
-        replaces=(at >= 0)[compared >= 0], was=current.total.to_numpy()[compared[compared >= 0]]
-    )
-    low, high = np.minimum(rows.total, rows.was), np.maximum(rows.total, rows.was)
+    year_before = slices.assign(year=slices.year - 1, year_from=slices.year_from - 1)
+    compared = np.where(at >= 0, at, frames.find(year_before, current, SLICE))
+    total, was = slices.total.to_numpy(), np.append(current.total, np.nan)[compared]
+    low, high = np.minimum(total, was), np.maximum(total, was)
     chance = 6 * np.sqrt(high) if table.kind.additive else 0
-    odd = rows[(high > SURPRISING_FACTOR * low) & (high - low > chance)]
-    notes: list[str] = [
-        Caution(
+    if not (moved := (high > SURPRISING_FACTOR * low) & (high - low > chance)).any():
+        return
+    odd = slices.assign(replaces=at >= 0, was=was)[moved]
+    for _, row in odd.head(_SHOWN).iterrows():
+        yield Caution(
             f"the {table.kind.value} of {describe_place(row)} sum to {row.total:,.6g}, "
             f"against {row.was:,.6g} {'before' if row.replaces else 'the year before'}."
         )
-        for _, row in odd.head(3).iterrows()
-    ]
-    if len(odd) > len(notes):
-        notes.append(Caution(f"{counted(len(odd) - len(notes), 'more total')} moved by over half."))
-    return notes
+    if len(odd) > _SHOWN:
+        yield Caution(f"{counted(len(odd) - _SHOWN, 'more total')} moved by over half.")

@@ -1,12 +1,12 @@
 """The day of the year on which a population was counted, as its file words it."""
 
 import re
+from collections import defaultdict
 
 import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import Caution
 from registry.intake.parsing.times import (
     DEC31,
     JAN1,
@@ -17,17 +17,19 @@ from registry.intake.parsing.times import (
     parse_time,
 )
 from registry.intake.table import VALUE_HEADER, Table
+from registry.intake.texts import without_unused
 
 _SAID = {
     JAN1: "Taken as figures for 1 January, as the file says.",
     DEC31: "Taken as figures for 31 December, as the file says: they start the following year.",
     MIDYEAR: "Taken as mid-year figures, as the file says.",
 }
+_TELLING = ("", MIDYEAR, JAN1, DEC31, OTHER_DAY)  # from the least to the most worth quoting
 _CHOICE = "Give --set basis=midyear, --set basis=jan1 or --set basis=dec31"
 
 
 def settle_basis(table: Table) -> None:
-    """A row's own date counts for more than a header, a title or, least, a footnote."""
+    """Sets the basis from a row's own date, or else a header, a title or, last, a footnote."""
     days, said = _days(table)
     if len(days.categories) > 1 and _take_one_day(table, days):
         days, said = _days(table)
@@ -43,15 +45,14 @@ def settle_basis(table: Table) -> None:
         table.rows["basis"] = frames.recode(pd.Series(days), lambda day: day or MIDYEAR)
         table.notes += [_SAID[day] for day in days.categories if day]
     elif table.by_content:
-        table.notes.append(Caution(f"the file gives no day, and is taken as mid-year. {_CHOICE}."))
+        table.warn(f"the file gives no day, and is taken as mid-year. {_CHOICE}.")
     else:
-        table.notes.append("Taken as mid-year figures; for 1 January, give --set basis=jan1.")
+        table.note("Taken as mid-year figures; for 1 January, give --set basis=jan1.")
 
 
 def _take_one_day(table: Table, days: pd.Categorical) -> bool:
-    """Where a year has several stocks, the user's basis chooses among them."""
-    years = frames.recode(table.rows.year, lambda text: "".join(re.findall(r"\d{4}", text)))
-    if pd.Series(days).groupby(years).nunique().max() == 1:
+    """Where a year has several stocks, keeps that of the user's basis. Returns whether it did."""
+    if pd.Series(days).groupby(_years(table)).nunique().max() == 1:
         return False
     if (wanted := table.mapping.set.get("basis")) not in days.categories:
         offered = " or ".join(f"--set basis={day}" for day in _SAID if day in days.categories)
@@ -62,17 +63,18 @@ def _take_one_day(table: Table, days: pd.Categorical) -> bool:
     return True
 
 
+def _years(table: Table) -> pd.Categorical:
+    return frames.recode(table.rows.year, lambda text: "".join(re.findall(r"\d{4}", text)))
+
+
 def _days(table: Table) -> tuple[pd.Categorical, str]:
     """Each row's day, "" if it has none, and a text that shows it."""
     for name in _dated_columns(table):
-        texts = frames.distinct(table.rows[name])
-        days = {t: parse_time(t).day if is_time(t) else day_in(t) for t in texts}
+        days = {t: parse_time(t).day if is_time(t) else day_in(t) for t in table.distinct(name)}
         if any(days.values()):
-            found = frames.recode(table.rows[name], lambda text, days=days: days.get(text, ""))  # type: ignore[misc]
-            shown = max(
-                texts, key=lambda text: [*("", MIDYEAR, JAN1, DEC31, OTHER_DAY)].index(days[text])
-            )
-            return found.remove_unused_categories(), shown
+            found = frames.recode(table.rows[name], defaultdict(str, days).__getitem__)
+            shown = max(days, key=lambda text: _TELLING.index(days[text]))
+            return without_unused(found), shown
     for texts in (
         [*table.headings("population"), *table.headings("year")],
         [text for text in table.titles if not _of_other_years(table, text)],
@@ -85,23 +87,22 @@ def _days(table: Table) -> tuple[pd.Categorical, str]:
 
 
 def _of_other_years(table: Table, title: str) -> bool:
-    """Such as the day of printing. It says nothing of the years that the rows give."""
+    """Whether a title names only years that no row has, as a date of printing does."""
     if "year" in (*table.mapping.set, *table.mapping.extract) or _years_are_moved(table):
         return False
     named = [int(year) for year in re.findall(r"\d{4}", title)]
-    own = re.findall(r"\d{4}", " ".join(frames.distinct(table.rows.year)))
-    return bool(named) and not any(min(named) <= int(year) <= max(named) for year in own)
+    in_rows = re.findall(r"\d{4}", " ".join(table.distinct("year")))
+    return bool(named) and not any(min(named) <= int(year) <= max(named) for year in in_rows)
 
 
 def _dated_columns(table: Table) -> list[str]:
     """The year, the header above each figure, and any column that spells out the year's date."""
     found = ["year", VALUE_HEADER]
-    for name in (name for name in table.columns if name not in table.kind.columns):
-        texts = table.rows[name].cat.categories
+    for name in table.spare_columns:
+        texts = table.texts(name)
         if 0 < len(texts) < 500 and all(not text.isdigit() and is_time(text) for text in texts):
             years = frames.recode(table.rows[name], lambda text: str(parse_time(text).year))
-            own = frames.recode(table.rows.year, lambda text: "".join(re.findall(r"\d{4}", text)))
-            if np.array_equal(years.astype(str), own.astype(str)):
+            if np.array_equal(years.astype(str), _years(table).astype(str)):
                 found.append(name)
     return found
 
@@ -117,6 +118,6 @@ def _check_given(table: Table, year_end: bool, said: str) -> None:
         return
     problem = f'"{said}" suggests figures for 31 December, which start the following year'
     if "year" in table.mapping.set or said in table.footnotes or "year" in table.mapping.extract:
-        table.notes.append(Caution(f"{problem}. Check the year, or give --set basis=dec31."))
+        table.warn(f"{problem}. Check the year, or give --set basis=dec31.")
     else:
         raise table.refusal(problem, "Give --set basis=dec31 instead")

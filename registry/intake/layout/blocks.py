@@ -39,13 +39,13 @@ def find_blocks(grid: Grid, first_header: list[int]) -> tuple[list[Block], list[
     after, columns = 0, np.zeros(grid.types.shape[1], bool)
     for run in np.split(figures, np.flatnonzero(np.diff(figures) > 1) + 1):
         above = [row for row in range(after, run[0]) if filled[row]]
-        own = _numeric_columns(grid, run)
-        alike = 2 * (own & columns).sum() >= max(columns.sum(), 1) or not own.any()
-        header = _header(grid, above, own | columns if alike else own)
+        numeric = _numeric_columns(grid, run)
+        alike = 2 * (numeric & columns).sum() >= max(columns.sum(), 1) or not numeric.any()
+        header = _header(grid, above, numeric | columns if alike else numeric)
         header = header if blocks else first_header or header
         if header or not blocks or not alike:
             blocks.append(Block(grid, header, []))
-            columns = own
+            columns = numeric
         blocks[-1].rows += run.tolist()
         blocks[-1].lines += [row for row in above if row not in header]
         after = run[-1] + 1
@@ -54,7 +54,7 @@ def find_blocks(grid: Grid, first_header: list[int]) -> tuple[list[Block], list[
 
 
 def _after_the_first(grid: Grid, rows: Ints | slice, *types: Cell) -> Bools:
-    """A row's first cell is its label, or the number of a footnote."""
+    """The cells of these types, but for each row's first, a label or a footnote's number."""
     later = (grid.types[rows] != Cell.EMPTY).cumsum(axis=1, dtype=np.int16) > 1
     return grid.holds(rows, *types) & later
 
@@ -64,7 +64,7 @@ def _numeric_columns(grid: Grid, rows: Ints) -> Bools:
 
 
 def _figure_rows(grid: Grid) -> Bools:
-    every = slice(None)
+    every, filled = slice(None), grid.types != Cell.EMPTY
     ages, counts = grid.holds(every, Cell.AGE), grid.holds(every, *NUMERIC).sum(axis=1)
     one_age = ages.sum(axis=1) == 1
     signs = _after_the_first(grid, every, Cell.SIGN).sum(axis=1)
@@ -74,28 +74,26 @@ def _figure_rows(grid: Grid) -> Bools:
     only_years = (grid.holds(every, Cell.YEAR).sum(axis=1) == counts) & (counts > 2)
     for row in np.flatnonzero(only_years & found & ~ages.any(axis=1)).tolist():
         found[row] = not _are_years(grid, row, first=False)
-    pairs = (grid.types != Cell.EMPTY).sum(axis=1) == 2
-    for row in np.flatnonzero(
-        pairs & found & grid.holds(every, Cell.YEAR).any(axis=1) & ~one_age
-    ).tolist():
+    pairs = filled.sum(axis=1) == 2
+    pairs &= found & grid.holds(every, Cell.YEAR).any(axis=1) & ~one_age
+    for row in np.flatnonzero(pairs).tolist():
         found[row] = not _is_name_and_value(grid.line(row))
     for row in np.flatnonzero(found & ~np.append(False, found[:-1])).tolist():
         while row < len(found) - 1 and found[row] and _is_heading(grid, row, found):
             found[row], row = False, row + 1
 
     # An age whose figures are blank, or mistyped, is still one of the rows.
-    first = grid.types[np.arange(len(found)), (grid.types != Cell.EMPTY).argmax(axis=1)]
-    alone = (grid.types != Cell.EMPTY).sum(axis=1) == 1
-    aged = (one_age & ages[:, ages[found].any(axis=0)].any(axis=1)) | (
-        alone & (first == Cell.NUMBER)
-    )
+    first = grid.types[np.arange(len(found)), filled.argmax(axis=1)]
+    alone = filled.sum(axis=1) == 1
+    aged = one_age & ages[:, ages[found].any(axis=0)].any(axis=1)
+    aged |= alone & (first == Cell.NUMBER)
     while (more := aged & ~found & (np.roll(found, 1) | np.roll(found, -1))).any():
         found |= more
     return found
 
 
 def _is_heading(grid: Grid, row: int, figures: Bools) -> bool:
-    """Numbers that label columns: years, ages, or one remark made of each, such as a length."""
+    """Whether a row's numbers label columns: years, ages, or one remark such as a length."""
     numbers = grid.texts[row, grid.holds(row, *NUMERIC)].tolist()
     if not numbers:
         return len(grid.line(row)) > 1 and all(map(is_unit, grid.line(row)))
@@ -111,7 +109,7 @@ def _is_heading(grid: Grid, row: int, figures: Bools) -> bool:
 
 
 def _are_years(grid: Grid, row: int, first: bool) -> bool:
-    """Counts may look like years, but seldom step like them; the `first` row needs less proof."""
+    """Whether a row steps like years, as counts seldom do. The `first` row needs less proof."""
     years = [int(text[:4]) for text in grid.texts[row, grid.holds(row, Cell.YEAR)]]
     if grid.holds(row, Cell.NUMBER, Cell.AGE).any():
         return False
@@ -177,7 +175,7 @@ def _is_name_and_value(cells: list[str]) -> bool:
 
 
 def _side_by_side(block: Block) -> Iterator[Block]:
-    """A table ends where, after figures, the ages start again, or go on."""
+    """The tables of a block. One ends where, after figures, the ages start again or go on."""
     grid, rows = block.grid, block.rows[:200]
     aged = [i for i in range(grid.types.shape[1]) if _lists_ages(grid, rows, i)]
     names = grid.texts[block.header[-1]].tolist() if block.header else []

@@ -2,7 +2,7 @@
 
 import re
 
-from registry.domain.errors import Caution, Fault, listed
+from registry.domain.errors import Fault, listed
 from registry.intake.layout.headers import is_any_figure, tidy_name
 from registry.intake.layout.headings import Column
 from registry.intake.layout.places import are_places
@@ -18,7 +18,7 @@ _NO_PART = ("figures.population", "figures.deaths", "figures.days", "columns.cau
 def choose(
     table: Table, columns: list[Column], across: list[str], levels: dict[str, list[str]]
 ) -> list[Column]:
-    """Nothing, where it would be a guess. `levels` are the rows of the header, by name."""
+    """The columns of the kind's figure; empty if ambiguous. `levels` are the header's rows."""
     value = table.kind.value
     fitting = [column for column in columns if column.figure in ("", value)]
     named = [column for column in fitting if column.figure == value]
@@ -46,12 +46,10 @@ def choose(
 
 
 def _plainest(columns: list[Column]) -> list[Column]:
-    """`Males` rather than `Single males`, and `2020` rather than `Change 2019-2020`."""
+    """The columns with the fewest other words: `Males` rather than `Single males`."""
 
     def words_besides(column: Column) -> int:
-        pairs = zip(column.labels, column.rest, strict=True)
-        own = [rest for label, rest in pairs if rest != label or not column.says]
-        return sum(len(rest.split()) for rest in own)
+        return sum(len(rest.split()) for rest in column.other_words)
 
     fewest = min(map(words_besides, columns), default=0)
     if fewest <= 1 or not columns[0].says:
@@ -62,43 +60,36 @@ def _plainest(columns: list[Column]) -> list[Column]:
     # Under a header of several rows, the whole has fewer labels than its parts.
     depths = [sum(map(bool, column.rest)) for column in columns]
     wholes = [c for c, depth in zip(columns, depths, strict=True) if depth == min(depths)]
-    keys = [
-        {tuple(sorted(map(words, column.says.values()))) for column in own}
-        for own in (wholes, columns)
-    ]
-    return wholes if len(keys[0]) >= len(keys[1]) else columns
+    of_wholes, of_all = (
+        {tuple(sorted(map(words, column.says.values()))) for column in some}
+        for some in (wholes, columns)
+    )
+    return wholes if len(of_wholes) >= len(of_all) else columns
 
 
 def _is_narrowed(column: Column) -> bool:
     """Whether its labels say more than a figure's name, a total, a sex, an age or a year."""
-    pairs = zip(column.labels, column.rest, strict=True)
-    own = (split(rest).rest for label, rest in pairs if rest != label or not column.says)
-    return any(lexicon.without(rest, *_NO_PART) for rest in own)
+    return any(lexicon.without(split(rest).rest, *_NO_PART) for rest in column.other_words)
 
 
 def _warned_if_narrowed(table: Table, chosen: list[Column]) -> list[Column]:
-    """With no plainer column beside it, `Cancer deaths` may still be only a part."""
+    """The chosen columns, with a warning if they may be only a part, such as `Cancer deaths`."""
     mapping = table.mapping
     said = {"cause", "subgroup"} & {*mapping.set, *mapping.extract} or mapping.wide
-    alike = (
-        len({tuple(column.rest) for column in chosen}) == 1
-    )  # or else they are a dimension's values
+    alike = len({tuple(column.rest) for column in chosen}) == 1  # else, a dimension's values
     if table.kind.additive and not said and alike and _is_narrowed(chosen[0]):
         heading = " ".join(filter(None, chosen[0].labels))
         part = "--set subgroup=CODE"
         if "cause" in table.kind.parts:
             part = f"--set cause=CODE or {part}"
         taken = f'"{heading}" is taken as all the {table.kind.value}'
-        table.notes.append(Caution(f"{taken}. If it is only a part, give {part}."))
+        table.warn(f"{taken}. If it is only a part, give {part}.")
     return chosen
 
 
 def _is_dimension(table: Table, name: str, labels: list[str]) -> bool:
     """Whether the user or the file says what a row of labels runs through."""
-    mapping = table.mapping
-    said = {
-        words(each) for each in (*mapping.rename, *mapping.keep, *mapping.exclude, *mapping.sum)
-    }
+    said = table.mapping.columns_in("rename", "keep", "exclude", "sum")
     named = len(set(labels)) > 1 and tidy_name(table, name)
     return bool(words(name) in said or named or are_places(table, set(labels)))
 
@@ -107,9 +98,8 @@ def _reject_unread_ages(table: Table, others: list[Column], chosen: list[Column]
     """Left aside, an age's column would be a lost band, which bare neighbours would close over."""
     for column in (column for column in others if column.header):
         label = column.labels[-1] or column.header
-        if chosen[0].position < column.position < chosen[-1].position or re.search(
-            r"^\D{0,12}\d", label
-        ):
+        between = chosen[0].position < column.position < chosen[-1].position
+        if between or re.search(r"^\D{0,12}\d", label):
             try:
                 parse_age(label)
                 problem = "the column is headed unlike the other ages"
@@ -123,16 +113,16 @@ def _warn_of_unread_years(table: Table, others: list[Column], chosen: list[Colum
     years = {column.says["year"][:4] for column in chosen}
     lost = [c.header for c in others if set(re.findall(r"(?:19|20)\d\d", c.header)) - years]
     if lost:
-        table.notes.append(
-            Caution(f"left out {listed(lost, 4)}: their headers are no plain years.")
-        )
+        table.warn(f"left out {listed(lost, 4)}: their headers are no plain years.")
 
 
 def companions(table: Table, columns: list[Column], chosen: list[Column]) -> dict[str, list[int]]:
     """For `n`, `se` or `person_years`, the position of the column beside each chosen one."""
     found = {}
     for name in {column.figure for column in columns} & set(table.kind.optional):
-        own = {str(column.says): column.position for column in columns if column.figure == name}
-        if chosen and all(str(column.says) in own for column in chosen):
-            found[name] = [own[str(column.says)] for column in chosen]
+        positions = {
+            str(column.says): column.position for column in columns if column.figure == name
+        }
+        if chosen and all(str(column.says) in positions for column in chosen):
+            found[name] = [positions[str(column.says)] for column in chosen]
     return found

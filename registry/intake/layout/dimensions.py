@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
 from registry.domain import frames, icd
-from registry.domain.errors import Caution
 from registry.intake.layout.captions import SAID
 from registry.intake.layout.grid import Cell, type_of
 from registry.intake.layout.headers import LABEL, hinted, tidy_name
@@ -19,6 +19,7 @@ from registry.intake.parsing.labels import DIMENSIONS, are_ages, dimensions_in, 
 from registry.intake.parsing.terms import is_sex, is_total
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
+from registry.intake.texts import texts_of
 
 _READS_AS: dict[str, Callable[[str], bool]] = {"age": is_age, "sex": is_sex, "year": times.is_time}
 _MOST_LABELS = 2000  # of ages, sexes or years in one column
@@ -27,24 +28,46 @@ _NO_PLACE = ("time.birth", "columns.group", "columns.type")  # as in `Area type`
 _MOSTLY = 0.7
 
 
+class Merit(NamedTuple):
+    """How much of a table of the kind some rows are. The earlier fields count for more."""
+
+    has_ages: bool
+    has_figures: bool
+    other_dimensions: int  # of sex and year
+    has_numbers: bool
+
+    @property
+    def essentials(self) -> tuple[bool, bool]:
+        return self.has_ages, self.has_figures
+
+
+class _Strength(NamedTuple):
+    """Of a column's claim to be a dimension. The earlier fields count for more."""
+
+    fits: bool
+    varies: bool = False
+    ages: int = 0
+    labelled_ages: int = 0  # as against bare numbers
+    header: int = 0
+
+
 @dataclass(frozen=True)
 class _Claim:
     column: str
-    strength: tuple[int, ...]
+    strength: _Strength
     within: bool = False  # the dimension is only a part of each label
 
 
-def merit(table: Table, rows: pd.DataFrame) -> tuple[int, ...]:
-    """How much of a table of this kind the rows are: ages first, then figures, then the rest."""
+def merit(table: Table, rows: pd.DataFrame) -> Merit:
     given = {*table.mapping.set, *table.mapping.extract, *table.mapping.rename.values()}
     age, sex, year = (bool(_claims(table, rows, name)) for name in DIMENSIONS)
     figures = rows[table.kind.value].cat.categories[:100] if table.kind.value in rows else []
     counted = any(type_of(text) in (Cell.NUMBER, Cell.SIGN) for text in figures)
-    return age or "age" in given, len(figures) > 0, sex + year, counted
+    return Merit(age or "age" in given, len(figures) > 0, sex + year, counted)
 
 
 def name_dimensions(table: Table, captions: Collection[str]) -> None:
-    """`captions` are the columns that come from `name: value` lines."""
+    """Names the columns of age, sex and year. `captions` come from `name: value` lines."""
     mapping = table.mapping
     for name in captions:  # what the user sets comes first, and is compared with the titles
         meant = tidy_name(table, name) or next(
@@ -53,7 +76,7 @@ def name_dimensions(table: Table, captions: Collection[str]) -> None:
         if meant in mapping.set and name in table.rows and table.rows[name].nunique() == 1:
             table.drop([name])
     claims = {name: _claims(table, table.rows, name) for name in DIMENSIONS}
-    sources = {name: table.rows[own[0].column] for name, own in claims.items() if own}
+    sources = {name: table.rows[ranked[0].column] for name, ranked in claims.items() if ranked}
     for name, source in sources.items():
         best = claims[name][0]
         if name in (*mapping.extract, *mapping.rename.values()) or _is_unsure(table, name, best):
@@ -73,9 +96,7 @@ def _take(table: Table, name: str, claim: _Claim, source: pd.Series) -> None:
     else:
         table.rename({claim.column: name})
     if claim.column.startswith(SAID):
-        table.notes.append(
-            f"Took the {name} from the titles: {', '.join(frames.distinct(source)[:6])}."
-        )
+        table.note(f"Took the {name} from the titles: {', '.join(frames.distinct(source)[:6])}.")
 
 
 def _part(text: str, name: str) -> str:
@@ -84,30 +105,32 @@ def _part(text: str, name: str) -> str:
 
 
 def _is_unsure(table: Table, name: str, claim: _Claim) -> bool:
-    """A title's word yields to the user's, and its year to any other year in the titles."""
+    """Whether a claim yields to the user's `set`, or a title's year to other years in the file."""
     values = table.rows[claim.column].cat.categories if claim.column in table.rows else []
     if claim.column.startswith(SAID) and len(values) == 1:
         years = {
             year[:9].split(" (")[0] for title in table.titles for year in times.years_in(title)
         }
-        labels = (table.rows[column].cat.categories for column in table.columns)
+        labels = (table.texts(column) for column in table.columns)
         dated = any(len(texts) > 1 and _DATED.search(texts[-1]) for texts in labels)
         return name in table.mapping.set or (name == "year" and (len(years) > 1 or dated))
-    hidden = claim.column.startswith("_") and claim.strength[0]
+    hidden = claim.column.startswith("_") and claim.strength.fits
     return name in table.mapping.set and not hidden and tidy_name(table, claim.column) != name
 
 
 def _claims(table: Table, rows: pd.DataFrame, name: str) -> list[_Claim]:
     """The columns that could be a dimension, the likeliest first."""
-    summed = {words(column) for column in table.mapping.sum}
+    summed = table.mapping.columns_in("sum")
     found = []
     for column in rows.columns:
         if column in (ACROSS + name, SAID + name):
             texts = [text for text in rows[column].cat.categories if text]
-            strength = (True, len(texts) > 1, 0, 0, 1 if column.startswith(ACROSS) else -1)
+            strength = _Strength(
+                True, len(texts) > 1, header=1 if column.startswith(ACROSS) else -1
+            )
             vague = name == "sex" and "sex" not in dimensions_in(texts)  # `Persons` may be a unit
             if texts:
-                found.append(_Claim(column, (False,) if vague else strength))
+                found.append(_Claim(column, _Strength(False) if vague else strength))
         elif not column.startswith("_") and tidy_name(table, column) in (None, *DIMENSIONS):
             idle = words(column) in summed and tidy_name(table, column) is None
             claim = None if idle else _claim(table, rows, column, name)
@@ -116,13 +139,13 @@ def _claims(table: Table, rows: pd.DataFrame, name: str) -> list[_Claim]:
 
 
 def _claim(table: Table, rows: pd.DataFrame, column: str, name: str) -> _Claim | None:
-    """Values that fit come first, then values that vary, the finest ages, and the header's word."""
+    """A column's claim to be a dimension, from its values and its header; None if it has none."""
     named = 3 if tidy_name(table, column) == name else 2 if hinted(column, name) else 0
     if name == "year" and lexicon.mentions(column, "time.birth", "time.other_date") and named < 3:
         return None
     if len(rows[column].cat.categories) > _MOST_LABELS and named < 3:
         return None
-    every = [text for text in rows[column].cat.categories.tolist() if text]
+    every = [text for text in texts_of(rows[column].array) if text]
     if not named and sum(map(_is_figure, every[:20])) > 10:
         return None
     types = {text: type_of(text) for text in every}
@@ -130,21 +153,18 @@ def _claim(table: Table, rows: pd.DataFrame, column: str, name: str) -> _Claim |
     if not (named or (every and _shows_itself(rows, column, name, every))):
         return None
     fitting = [text for text in texts if _READS_AS[name](text)]
-    fits = len(fitting) >= _MOSTLY * len(texts) and bool(every)
-    if fits:
+    varies = len(every) > 1
+    if every and len(fitting) >= _MOSTLY * len(texts):
         labelled = sum(types[text] == Cell.AGE for text in fitting)
         finest = (len(fitting), labelled) if name == "age" else (0, 0)
-        return _Claim(column, (True, len(every) > 1, *finest, named))
+        return _Claim(column, _Strength(True, varies, *finest, header=named))
     worded = [text for text in texts if types[text] in (Cell.TEXT, Cell.TOTAL)]
     within = sum(name in split(text).says for text in worded) >= max(_MOSTLY * len(texts), 1)
-    if within and (len(every) > 1 or named) and name in dimensions_in(texts):
-        return _Claim(column, (True, len(every) > 1, 0, 0, named - 1), within=True)
+    if within and (varies or named) and name in dimensions_in(texts):
+        return _Claim(column, _Strength(True, varies, header=named - 1), within=True)
     coded = name == "sex" and all(text.isdigit() for text in texts) and len(every) < 5
-    return (
-        _Claim(column, (False, len(every) > 1, 0, 0, named))
-        if named == 3 or (named and coded)
-        else None
-    )
+    by_header = named == 3 or (named and coded)
+    return _Claim(column, _Strength(False, varies, header=named)) if by_header else None
 
 
 def _is_figure(text: str) -> bool:
@@ -152,7 +172,7 @@ def _is_figure(text: str) -> bool:
 
 
 def _shows_itself(rows: pd.DataFrame, column: str, name: str, texts: list[str]) -> bool:
-    """Without a header's help. Counts are no ages, and years of birth no calendar years."""
+    """Whether the values alone show the dimension. Counts and years of birth show none."""
     if name == "age":
         several = len(texts) > 1 or texts[0].endswith("+")
         bare = all(type_of(text) in (Cell.NUMBER, Cell.TOTAL, Cell.SIGN) for text in texts)
@@ -178,25 +198,20 @@ def _follows_age(rows: pd.DataFrame, column: str) -> bool:
 
 
 def _describes_regions(table: Table, column: str) -> bool:
-    """An area's own decile divides nobody."""
+    """Whether each region has one value, such as its own decile, which is then no subgroup."""
     rows = table.rows
     return "region" in rows and rows.groupby("region")[column].nunique().max() == 1
 
 
 def _is_remark(table: Table, column: str) -> bool:
-    """One text that is no known cause, in a tidy table: `ICD revision`, always `ICD-10`."""
-    text, *others = table.rows[column].cat.categories[:2]
+    """Whether a tidy column has one text that is no cause, such as `ICD-10`. Warns if so."""
+    text, *others = table.texts(column)[:2]
     coded = icd.parse(text, "icd10") or icd.in_label(text, "icd10")
-    if (
-        table.by_content
-        or others
-        or coded
-        or text in table.classifications.causes
-        or is_total(text)
-    ):
+    is_cause = coded or text in table.classifications.causes or is_total(text)
+    if table.by_content or others or is_cause:
         return False
     remedy = f'If it is their cause, give --rename "{column}=cause"'
-    table.notes.append(Caution(f"taken as all causes, yet {column} has one value. {remedy}."))
+    table.warn(f"taken as all causes, yet {column} has one value. {remedy}.")
     return True
 
 
@@ -213,7 +228,7 @@ def name_places_and_causes(table: Table) -> None:
             continue
         spoken |= {words(kept) for kept in mapping.keep if name != "region"}
         spare = [c for c in table.columns if c not in table.kind.columns and words(c) not in spoken]
-        texts = {c: table.rows[c].cat.categories for c in spare}
+        texts = {c: table.texts(c) for c in spare}
         found = [c for c in spare if hinted(c, name) and "" not in texts[c]]
         if name == "subgroup":
             found = [c for c in found if len(texts[c]) > 2 and not _describes_regions(table, c)]
@@ -235,6 +250,6 @@ def name_places_and_causes(table: Table) -> None:
                     code: label.removeprefix(code).lstrip(" -:") for code, label in pairs
                 }
             table.rename({best: name} | dict.fromkeys(labels, name + LABEL))
-            table.notes.append(f"Read the column {best} as {name}.")
+            table.note(f"Read the column {best} as {name}.")
             if name == "region":
                 separate_codes_and_names(table)

@@ -17,11 +17,11 @@ _MOST_VALUES = 10_000
 
 def settle_extras(table: Table) -> None:
     """Take the value that is the kind's figure, or the total. Any other choice is the user's."""
-    mapping = table.mapping
-    spoken = {words(name) for name in (*mapping.sum, *mapping.keep, *mapping.per_year)}
-    spare = (name for name in table.columns if name not in table.kind.columns)
-    for name in [n for n in spare if words(n) not in spoken and not n.endswith(LABEL)]:
-        texts = table.rows[name].cat.categories
+    spoken = table.mapping.columns_in("sum", "keep", "per_year")
+    for name in [
+        n for n in table.spare_columns if words(n) not in spoken and not n.endswith(LABEL)
+    ]:
+        texts = table.texts(name)
         worded = any(type_of(text) > Cell.SIGN for text in texts[:20])
         if worded and len(texts) <= _MOST_VALUES:
             _take_the_figure(table, name)
@@ -37,10 +37,8 @@ def leave_out_averages(table: Table) -> None:
 
 def _take_the_figure(table: Table, name: str) -> None:
     """From a column that says what each row measures: deaths, population, a rate."""
-    texts = frames.distinct(table.rows[name])
-    meanings = (
-        {text: figure_named(table, text, alone=True) for text in texts} if len(texts) < 100 else {}
-    )
+    texts = table.distinct(name)
+    meanings = {text: figure_named(table, text, alone=True) for text in texts if len(texts) < 100}
     others = [text for text, meant in meanings.items() if meant not in ("", table.kind.value)]
     if not others or "multiply" in table.asked.given():
         return
@@ -54,7 +52,7 @@ def _take_the_figure(table: Table, name: str) -> None:
 
 
 def _take_the_total(table: Table, name: str) -> None:
-    texts = frames.distinct(table.rows[name])
+    texts = table.distinct(name)
     totals = [text for text in texts if is_total(text)] or list(filter(reads_as_total, texts))
     if len(totals) == 1 < len(texts) and _covers(table, name, totals):
         table.leave_out(table.rows[name] != totals[0], f'{name} is a part of "{totals[0]}"')

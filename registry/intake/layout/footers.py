@@ -9,32 +9,40 @@ from registry.domain.counts import rounding_allowance
 from registry.domain.errors import Fault, listed
 from registry.intake.layout.captions import is_note
 from registry.intake.layout.headers import tidy_name
-from registry.intake.layout.stubs import numbers_in
 from registry.intake.parsing.ages import is_age
+from registry.intake.parsing.numbers import numbers_in
 from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import fold
 from registry.intake.parsing.units import is_unit
-from registry.intake.table import Table, texts_where
+from registry.intake.table import Table
+from registry.intake.texts import texts_of, texts_where
 from registry.methods.arrays import Bools, Ints
 
 _NOTE = re.compile(r"(unite?s?|generated|exported|last update)\b")
 
 
-def data_rows(table: Table, cells: pd.DataFrame, names: list[str], filled: Ints) -> Bools:
-    """Which rows are data, given the number of cells that each has `filled`."""
+def data_rows(
+    table: Table, cells: list[pd.Categorical], numbers: Ints, names: list[str], filled: Ints
+) -> Bools:
+    """Which rows are data, given their `numbers` and how many cells each has `filled`."""
+
+    def row(position: int | np.integer) -> list[str]:
+        return [column[position] for column in cells]
+
     full = int(filled.max(initial=0))
     comments = texts_where(cells[0], lambda text: text.startswith("#")) & (filled < max(full, 2))
     notes = comments & (filled > 0)
     totals: list[int] = []
     data = (filled > 0) & ~notes
-    if data.any() and _take_units(table, cells.iloc[first := data.argmax()], names):
+    if data.any() and _take_units(table, row(first := data.argmax()), names):
+        table.note(f"Read row {numbers[first]} as units.")
         data[first] = False
     last = np.flatnonzero(data).max(initial=0)
     gap = np.flatnonzero(filled[:last] == 0).max(initial=0)
     # After an empty row, only short rows: a table of footnotes.
     apart = gap > 1 and full > 4 and 3 * filled[gap:].max() <= full and table.kind.value
     for position in np.flatnonzero(data)[::-1]:
-        texts = [text for text in cells.iloc[position] if text]
+        texts = [text for text in row(position) if text]
         if not totals and _is_grand_total(texts, full):
             totals.append(position)
         elif (apart and position > gap) or _is_note(table, texts, full):
@@ -43,20 +51,21 @@ def data_rows(table: Table, cells: pd.DataFrame, names: list[str], filled: Ints)
             break
         data[position] = False
     if notes.any():
-        table.footnotes += [text for text in cells[notes].to_numpy().ravel() if text]
-        table.notes.append(f"Read as notes, not data: row {listed(list(cells.index[notes]))}.")
+        table.footnotes += [text for at in np.flatnonzero(notes) for text in row(at) if text]
+        table.note(f"Read as notes, not data: row {listed(numbers[notes].tolist())}.")
     for position in totals:
-        _check_grand_total(table, cells[data], cells.iloc[position], names)
+        table.note(f"Left out row {numbers[position]}: a grand total.")
+        terms = [column[data] for column in cells]
+        _check_grand_total(table, terms, row(position), int(numbers[position]), names)
     return data
 
 
-def _take_units(table: Table, row: pd.Series, names: list[str]) -> bool:
+def _take_units(table: Table, row: list[str], names: list[str]) -> bool:
     """Whether the row under the header holds only units, which then count as headings."""
     units = [(name, text) for name, text in zip(names, row, strict=True) if text]
     if table.kind.is_classification or not all(is_unit(text) for _, text in units):
         return False
     table.units += units
-    table.notes.append(f"Read row {row.name} as units.")
     return True
 
 
@@ -77,17 +86,15 @@ def _is_grand_total(texts: list[str], full: int) -> bool:
 
 
 def _check_grand_total(
-    table: Table, cells: pd.DataFrame, total: pd.Series, names: list[str]
+    table: Table, cells: list[pd.Categorical], total: list[str], number: int, names: list[str]
 ) -> None:
-    """It may add up every row, or only those that are no totals themselves."""
-    number = int(total.name)
-    table.notes.append(f"Left out row {number}: a grand total.")
+    """Rejects a grand total that is not the sum of all rows, nor of those that are no totals."""
     if not table.kind.additive:
         return
     meanings = [tidy_name(table, name) for name in names]
     counted = table.kind.value if table.kind.value in meanings else None  # else the table is wide
-    subtotals = np.zeros(len(cells), bool)
-    for _, column in cells.items():
+    subtotals = np.zeros(len(cells[0]), bool)
+    for column in cells:
         if not (totals := texts_where(column, is_total)).all():
             subtotals |= totals
     for i, name in enumerate(names):
@@ -99,9 +106,9 @@ def _check_grand_total(
             table.record(Fault(table.file, problem, remedy, number, name))
 
 
-def _adds_up(text: str, column: pd.Series, details: Bools, decimal: str) -> bool:
+def _adds_up(text: str, column: pd.Categorical, details: Bools, decimal: str) -> bool:
     (total,) = numbers_in([text], decimal)
-    values = numbers_in(column.cat.categories.tolist(), decimal)[column.cat.codes]
+    values = numbers_in(texts_of(column), decimal)[column.codes]
     slack = rounding_allowance(len(values) + 1)
     if np.isnan(values).any():
         return bool(np.nansum(values[details]) <= total + slack)

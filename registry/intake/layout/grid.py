@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 from registry.intake.parsing.ages import is_age
 from registry.intake.parsing.numbers import parse_number
 from registry.intake.parsing.terms import is_sex, is_unknown, reads_as_total
-from registry.intake.parsing.text import CellError
+from registry.intake.parsing.text import attempt
 from registry.intake.parsing.times import is_time
 from registry.intake.reading.sheet import Sheet
+from registry.intake.texts import texts_of
 from registry.methods.arrays import Bools, Ints
 
 Texts = NDArray[np.object_]
@@ -45,14 +46,16 @@ def type_of(text: str) -> Cell:
     return Cell.TEXT if len(text) > _LONGEST_LABEL else _type_of_label(text)
 
 
+def is_padded(text: str) -> bool:
+    return text[:1] == "0" and text[1:2].isdigit()
+
+
 @lru_cache(maxsize=2**14)
 def _type_of_label(text: str) -> Cell:
     if text.lower() == "f":  # Statistics Canada's sign is the rarer meaning
         return Cell.SEX
-    try:
-        return Cell.SIGN if np.isnan(parse_number(text, ".").value) else Cell.NUMBER
-    except CellError:
-        pass
+    if number := attempt(parse_number, text, "."):
+        return Cell.SIGN if np.isnan(number.value) else Cell.NUMBER
     if reads_as_total(text) or is_unknown(text):
         return Cell.TOTAL
     tests = ((Cell.SEX, is_sex), (Cell.DATE, is_time), (Cell.AGE, is_age))
@@ -71,8 +74,8 @@ class Grid:
     def of(cls, sheet: Sheet) -> "Grid":
         shape = sheet.cells.shape
         texts, types = np.empty(shape, object), np.empty(shape, np.uint8)
-        for i, (_, column) in enumerate(sheet.cells.items()):
-            distinct, codes = column.cat.categories.tolist(), column.array.codes
+        for i, column in enumerate(sheet.columns):
+            distinct, codes = texts_of(column), column.codes
             texts[:, i] = np.array(distinct, object)[codes]
             types[:, i] = np.array([type_of(text) for text in distinct], np.uint8)[codes]
         return cls(sheet.name, sheet.cells.index.to_numpy(), texts, types)

@@ -63,9 +63,8 @@ _QUALIFIERS = re.compile(
 )
 _FIGURES = ("population", "deaths", "days", "survivors", "prevalence")
 _DIMENSIONS = ("region", "year", "sex", "age", "cause", "disease", "group")
-_LIFE_TABLE = re.compile(
-    r"(?:^|\()n?([a-zA-Z]) ?\(?x(?:, ?n)?\)?\)?$"
-)  # lx, nqx, e(x), Survivors (lx)
+# lx, nqx, e(x), Survivors (lx)
+_LIFE_TABLE = re.compile(r"(?:^|\()n?([a-zA-Z]) ?\(?x(?:, ?n)?\)?\)?$")
 _RATE = re.compile(RATE)
 _CODE = re.compile(r"^code (?:de la |de |du )?| code$")
 
@@ -100,8 +99,8 @@ def is_any_figure(header: str) -> bool:
 def figure_named(table: Table, label: str, *, alone: bool = False) -> str:
     """The figure that a label speaks of, perhaps `alone`: a column, `other`, or ""."""
     kind, rest = table.kind, split(label).rest
-    strength, name = _meaning(table, label)
-    if name in kind.columns and name not in (*kind.slice_key, "age") and strength < 4:
+    weakness, name = _meaning(table, label)
+    if name in kind.columns and name not in (*kind.slice_key, "age") and weakness < 4:
         return name
     if symbol := _LIFE_TABLE.search(label):
         return _SYMBOLS.get(f"{symbol[1]}x", "other")
@@ -149,7 +148,7 @@ def name_columns(table: Table) -> None:
     claims = {header: _meaning(table, header) for header in table.columns if header not in taken}
     names: dict[str, str] = {}
     for name in (name for name in table.kind.columns if name not in taken):
-        rivals = {header: rank for header, (rank, own) in claims.items() if own == name}
+        rivals = {header: rank for header, (rank, claimed) in claims.items() if claimed == name}
         best = [header for header in rivals if rivals[header] == min(rivals.values())]
         if name == "region" and len(rivals) > 1:
             best = _finest(table, best)
@@ -160,7 +159,7 @@ def name_columns(table: Table) -> None:
     _rename(table, names)
     used = {new: old for new, old in table.headers.items() if new in table.kind.columns}
     if renamed := [f"{old} as {new}" for new, old in used.items() if words(old) != words(new)]:
-        table.notes.append(f"Read the columns {listed(renamed, 12)}.")
+        table.note(f"Read the columns {listed(renamed, 12)}.")
 
 
 def _rename(table: Table, names: dict[str, str]) -> None:
@@ -170,7 +169,7 @@ def _rename(table: Table, names: dict[str, str]) -> None:
 
 
 def _finest(table: Table, headers: list[str]) -> list[str]:
-    """Of a country and its provinces, the provinces."""
+    """The columns with the most values: of a country and its provinces, the provinces."""
     counts = {header: table.rows[header].nunique() for header in headers}
     return [header for header in headers if counts[header] == max(counts.values())]
 

@@ -6,7 +6,7 @@ from itertools import pairwise, zip_longest
 import numpy as np
 
 from registry.intake.layout.blocks import NUMERIC, Block
-from registry.intake.layout.grid import Cell, type_of
+from registry.intake.layout.grid import Cell, is_padded, type_of
 from registry.intake.layout.headers import dimension_named, figure_named, hinted, tidy_name
 from registry.intake.layout.wide import JOINT
 from registry.intake.parsing.ages import parse_age
@@ -20,13 +20,19 @@ _KEYS = {*DIMENSIONS, "region", "subgroup", "cause", "measure", "state", "flags"
 
 @dataclass
 class Column:
-    """One of figures, with a label from each row of the header."""
+    """A column of figures, with a label from each row of the header."""
 
     position: int
     labels: list[str]
     says: dict[str, str] = field(default_factory=dict)  # its sex, age or year
     rest: list[str] = field(default_factory=list)  # each label, without those
     figure: str = ""  # what its labels call its figures, if anything
+
+    @property
+    def other_words(self) -> list[str]:
+        """The rest of each label that gives a sex, age or year; of every label, if none does."""
+        pairs = zip(self.labels, self.rest, strict=True)
+        return [rest for label, rest in pairs if rest != label or not self.says]
 
     @property
     def header(self) -> str:
@@ -41,7 +47,7 @@ def own_header(block: Block, position: int) -> str:
 
 
 def holds_figures(table: Table, block: Block, position: int, after_figures: bool) -> bool:
-    """By its header where that tells, and else by its cells. Years, ages and codes are labels."""
+    """Whether a column holds figures, by its header or else its cells. Years and codes do not."""
     grid, header, cells = block.grid, own_header(block, position), (block.rows, position)
     filled = int(np.count_nonzero(grid.types[cells] != Cell.EMPTY))
     numeric = np.count_nonzero(grid.holds(cells, *NUMERIC, Cell.SIGN))
@@ -57,7 +63,7 @@ def holds_figures(table: Table, block: Block, position: int, after_figures: bool
         return not dimension_named(header)
     texts = set(grid.texts[block.rows[:2000], position])
     years = grid.holds(cells, Cell.YEAR).all() and (len(texts) < len(block.rows) or not header)
-    padded = any(text[:1] == "0" and text[1:2].isdigit() for text in texts)
+    padded = any(map(is_padded, texts))
     coded = hinted(header, "region", "year", "sex", "age", "cause", "code")
     return not (coded or padded or (not after_figures and (years or are_ages(texts))))
 
@@ -84,7 +90,7 @@ def levels(block: Block, figures: list[int]) -> dict[str, list[str]]:
 
 
 def _spread(labels: list[str], below: list[str], starts: set[int]) -> list[str]:
-    """Over each round of the labels below, where it has one label; else merged to the right."""
+    """Each label, spread over its round of labels below, or else over blanks to its right."""
     lead = next((i for i, text in enumerate(below) if text), 0)
     rounds = [i for i, text in enumerate(below) if text == below[lead]]
     groups = [labels[start:end] for start, end in pairwise([*rounds, len(labels)])]
@@ -102,23 +108,23 @@ def describe(
     """The columns, and the dimensions that run across them. Those `down` the side do not."""
     across = [[name for name in _runs_through(set(row)) if name not in down] for row in rows]
     across = [
-        [name for name in own if len(set(row)) > 1 or not _varies_elsewhere(name, rows, across)]
-        for row, own in zip(rows, across, strict=True)
+        [name for name in in_row if len(set(row)) > 1 or not _varies_elsewhere(name, rows, across)]
+        for row, in_row in zip(rows, across, strict=True)
     ]
-    dimensions = list(dict.fromkeys(name for own in across for name in own))
+    dimensions = list(dict.fromkeys(name for in_row in across for name in in_row))
     columns = []
     for i, position in enumerate(figures):
         column = Column(position, [row[i] for row in rows])
-        for text, own in zip(column.labels, across, strict=True):
+        for text, in_row in zip(column.labels, across, strict=True):
             label = split(text)
-            says = {name: label.says[name] for name in own if name in label.says}
+            says = {name: label.says[name] for name in in_row if name in label.says}
             column.says |= says
-            wholly = own and not label.rest and len(says) == len(label.says)
-            rest = (label.rest or "other") if says or (own and label.whole) else text
+            wholly = in_row and not label.rest and len(says) == len(label.says)
+            rest = (label.rest or "other") if says or (in_row and label.whole) else text
             column.rest.append("" if wholly else rest)
         for name in (name for name in dimensions if name not in column.says and name != "year"):
-            own = [text for text, found in zip(column.labels, across, strict=True) if name in found]
-            wholes = (split(text).whole for text in (own if any(own) else column.labels))
+            its = [text for text, found in zip(column.labels, across, strict=True) if name in found]
+            wholes = (split(text).whole for text in (its if any(its) else column.labels))
             column.says |= {name: whole} if (whole := max(wholes, default="")) else {}
         named = [name for text in column.labels if (name := figure_named(table, text))]
         column.figure = "other" if "other" in named else named[-1] if named else ""
@@ -127,7 +133,7 @@ def describe(
 
 
 def _runs_through(labels: set[str]) -> list[str]:
-    """Above figures that have no ages beside them, a few bare numbers are ages."""
+    """The dimensions that a row of labels runs through. A few bare numbers may be ages."""
     aged = [label for text in labels if "age" in (label := split(text)).says]
     oldest = max((parse_age(label.says["age"]).age for label in aged), default=0)
     many = len(aged) > 1 and 2 * len(aged) >= len(labels) and oldest >= 65
@@ -138,4 +144,6 @@ def _runs_through(labels: set[str]) -> list[str]:
 
 
 def _varies_elsewhere(name: str, rows: list[list[str]], across: list[list[str]]) -> bool:
-    return any(name in own and len(set(row)) > 1 for row, own in zip(rows, across, strict=True))
+    return any(
+        name in in_row and len(set(row)) > 1 for row, in_row in zip(rows, across, strict=True)
+    )

@@ -1,7 +1,7 @@
 """Columns that the kind needs and the file lacks, and those that the file has to spare."""
 
 from registry.domain.errors import Fault, listed
-from registry.intake.layout.grid import Cell, type_of
+from registry.intake.layout.grid import Cell, is_padded, type_of
 from registry.intake.layout.headers import LABEL, figure_named
 from registry.intake.layout.scope import check_unused
 from registry.intake.parsing import lexicon
@@ -11,7 +11,7 @@ _ANY = {"region": "CODE", "year": "YEAR", "sex": "all"}
 
 
 def require_columns(table: Table) -> None:
-    others = [name for name in table.columns if name not in table.kind.columns]
+    others = table.spare_columns
     found = f"; the file also has {listed(others, 12)}" if others else ""
     if table.by_content and "age" not in table.rows:
         subject = f', under the title "{table.titles[0][:100]}"' if table.titles else ""
@@ -24,7 +24,7 @@ def require_columns(table: Table) -> None:
     table.stop_if_faulty()
     if unused := [n for n in others if SUMMED + n not in table.rows and not n.endswith(LABEL)]:
         check_unused(table, unused)
-        table.notes.append(f"Columns not used: {listed([_shown(table, n) for n in unused], 12)}.")
+        table.note(f"Columns not used: {listed([_shown(table, n) for n in unused], 12)}.")
 
 
 def _for_key(name: str) -> str:
@@ -52,16 +52,14 @@ def _for_figures(table: Table, others: list[str]) -> str:
 
 
 def _is_numeric(table: Table, name: str) -> bool:
-    """With figures, and not codes such as 01."""
-    texts = table.rows[name].cat.categories[:50]
+    """Whether most of a column is numbers, and none a code such as 01."""
+    texts = table.texts(name)[:50]
     numbers = [text for text in texts if type_of(text) in (Cell.NUMBER, Cell.YEAR)]
-    return 2 * len(numbers) > len(texts) and not any(
-        t[0] == "0" and t[1:2].isdigit() for t in numbers
-    )
+    return 2 * len(numbers) > len(texts) and not any(map(is_padded, numbers))
 
 
 def _shown(table: Table, column: str) -> str:
-    """With its value if it has only one, which may narrow the whole file."""
-    first, *others = table.rows[column].cat.categories[:2]
+    """A column's name, with its value if it has only one, which may narrow the whole file."""
+    first, *others = table.texts(column)[:2]
     personal = table.mapping.sum or table.kind.value in table.mapping.set
     return f"{column} (always {first})" if first and not others and not personal else column

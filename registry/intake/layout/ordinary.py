@@ -1,7 +1,9 @@
 """A table whose header names its columns, or whose mapping does."""
 
 from collections.abc import Sequence
+from fnmatch import fnmatch
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,11 +12,16 @@ from registry.domain import frames
 from registry.domain.errors import listed
 from registry.intake.layout.footers import data_rows
 from registry.intake.layout.headers import hinted, tidy_name
-from registry.intake.layout.wide import JOINT, to_long
+from registry.intake.layout.wide import JOINT, melt
 from registry.intake.parsing.text import words
 from registry.intake.reading.sheet import Sheet
 from registry.intake.table import ROW, SHEET, VALUE_HEADER, Table
+from registry.intake.texts import without_unused
 
+NO_HEADER = (
+    "a cell has no header",
+    "Name the column, or put quotes around a value that has a delimiter in it",
+)
 _LARGE = 100_000  # rows: such a file has no titles or headings to name its region
 
 
@@ -30,7 +37,7 @@ def is_ordinary(table: Table, sheets: list[Sheet]) -> bool:
             return True  # to be refused
         names = headers([sheet.row(number) for number in rows])
         meant = [tidy_name(table, name) for name in names]
-        lacking = needed - {*meant, *["region"] * (len(sheet.cells) > _LARGE)}
+        lacking = needed - {*meant, "region" if len(sheet.cells) > _LARGE else None}
         rivals = any(meant.count(name) > 1 for name in ("year", "sex", "age"))
         if rivals and len({words(name) for name in names if name}) < len(set(names) - {""}):
             continue  # `SEX` and `Sex`: their values tell the code from the label
@@ -40,16 +47,13 @@ def is_ordinary(table: Table, sheets: list[Sheet]) -> bool:
 
 
 def _is_for_the_eye(sheet: Sheet, header: int, meant: list[str | None]) -> bool:
-    """With labels printed once for several rows, or a line above that narrows the table."""
+    """Whether labels are printed once for several rows, or a line above narrows the table."""
     above = (list(filter(None, row)) for number, row in sheet.head.items() if number < header)
     pairs = (line for line in above if len(line) == 2 or (line and ":" in line[0]))
     if any(hinted(line[0].partition(":")[0][:30], "cause", "disease", "group") for line in pairs):
         return True
-    below = (
-        [row for number, row in sheet.head.items() if number > header and row[meant.index("age")]]
-        if "age" in meant
-        else []
-    )
+    aged = (row for number, row in sheet.head.items() if number > header and "age" in meant)
+    below = [row for row in aged if row[meant.index("age")]]
     keys = (i for i, name in enumerate(meant) if name in ("region", "year", "sex"))
     return len(below) > 3 and any(2 * sum(not row[i] for row in below) >= len(below) for i in keys)
 
@@ -61,26 +65,31 @@ def read_ordinary(table: Table, sheets: list[Sheet]) -> None:
     best = max(score for _, _, score in found)
     chosen = [(sheet, rows) for sheet, rows, score in found if mapping.sheets or score == best]
     if len(chosen) > 1 and not mapping.sheets:
-        names = [sheet.name for sheet, _ in chosen]
-        remedy = f'Choose with --sheet "{names[0]}", or --sheet "*" for all'
-        raise table.refusal(f"several sheets hold a table ({listed(names)})", remedy)
+        raise several_sheets(table, [sheet.name for sheet, _ in chosen])
     if len(chosen) < len(found):
-        table.notes.append(f"Read the sheet {chosen[0][0].name}, one of {len(found)}.")
+        table.note(f"Read the sheet {chosen[0][0].name}, one of {len(found)}.")
     if best == 0 and not mapping.header_rows:
         raise _no_header(table, chosen[0][0])
     parts = [body(table, sheet, header_rows) for sheet, header_rows in chosen]
-    if any(set(part.columns) != set(parts[0].columns) for part in parts):
+    if any(set(part.columns) != set(parts[0].columns) for part in parts[1:]):
         raise table.refusal("the sheets have different columns", "Load each with --sheet")
     table.rows = frames.concat(parts)
     above = (cells for sheet, rows in chosen for n, cells in sheet.head.items() if n < rows[0])
     table.titles = [text for cells in above for text in cells if text]
     if table.titles:
-        table.notes.append(f"The header is on row {table.header_row}.")
-    to_long(table)
+        table.note(f"The header is on row {table.header_row}.")
+    if wide := mapping.wide:
+        spare = [name for name in table.columns if tidy_name(table, name) is None]
+        melt(table, [c for c in spare if any(fnmatch(c, p) for p in wide.columns)], wide.names)
+
+
+def several_sheets(table: Table, names: list[str]) -> Exception:
+    remedy = f'Choose with --sheet "{names[0]}", or --sheet "*" for all'
+    return table.refusal(f"several sheets hold a table ({listed(names)})", remedy)
 
 
 def _no_header(table: Table, sheet: Sheet) -> Exception:
-    """A first row with digits may be a person's, and is not quoted."""
+    """The refusal. A first row with digits may be a person's, and is not quoted."""
     first = [text for text in next(iter(sheet.head.values()), []) if text]
     shown = "" if any(text[0].isdigit() for text in first) else f": row 1 has {listed(first, 20)}"
     required = table.kind.required
@@ -113,8 +122,8 @@ def headers(rows: Sequence[list[str]]) -> list[str]:
     *upper, last = rows
     spread = [pd.Series(row).replace("", None).ffill().fillna("").tolist() for row in upper]
     return [
-        JOINT.join(row[i] for row in (*(spread if own else upper), last) if row[i])
-        for i, own in enumerate(last)
+        JOINT.join(row[i] for row in (*(spread if lowest else upper), last) if row[i])
+        for i, lowest in enumerate(last)
     ]
 
 
@@ -125,43 +134,41 @@ def body(table: Table, sheet: Sheet, header_rows: Sequence[int]) -> pd.DataFrame
     table.header_row = header_rows[-1]
     header = [sheet.row(number) for number in header_rows]
     names = headers(header)
-    cells = sheet.cells.loc[table.header_row + 1 :]
-    filled, repeats = np.zeros(len(cells), np.int16), np.ones(len(cells), bool)
-    for (_, column), own in zip(cells.items(), header[-1], strict=True):
-        filled += column.array != ""
-        repeats &= column.array == own
-    wanted = data_rows(table, cells, names, filled * ~repeats)
+    start = sheet.cells.index.searchsorted(table.header_row + 1)
+    numbers = sheet.cells.index.to_numpy(np.int32)[start:]
+    cells = [column[start:] for column in sheet.columns]
+    filled, repeats = np.zeros(len(numbers), np.int16), np.ones(len(numbers), bool)
+    for column, heading in zip(cells, header[-1], strict=True):
+        filled += column != ""
+        repeats &= column == heading
+    wanted = data_rows(table, cells, numbers, names, np.where(repeats, 0, filled))
     if not wanted.all():
-        cells = cells[wanted]
+        numbers, cells = numbers[wanted], [column[wanted] for column in cells]
 
-    origin = pd.DataFrame({ROW: cells.index.to_numpy(np.int32)})
-    origin[SHEET] = frames.constant(sheet.name, len(origin))
-    origin[VALUE_HEADER] = frames.constant("", len(origin))
+    origin = {
+        ROW: numbers,
+        SHEET: frames.constant(sheet.name, len(numbers)),
+        VALUE_HEADER: frames.constant("", len(numbers)),
+    }
     columns = _named_columns(table, cells, names, origin)
     table.stop_if_faulty()
-    return pd.DataFrame({**origin, **columns}, copy=False)
+    return pd.DataFrame(origin | columns, copy=False)
 
 
 def _named_columns(
-    table: Table, cells: pd.DataFrame, names: list[str], origin: pd.DataFrame
+    table: Table, cells: list[pd.Categorical], names: list[str], origin: dict[str, Any]
 ) -> dict[str, pd.Categorical]:
     last_named = max((i for i, name in enumerate(names) if name), default=0)
     columns: dict[str, pd.Categorical] = {}
     for position, header in enumerate(names):
-        column, name = _used(cells[position].array), header.lstrip("_")
+        if not header and not (cells[position] != "").any():
+            continue
+        column, name = without_unused(cells[position]), header.lstrip("_")
         if name in columns and not column.equals(columns[name]):
             remedy = "Remove or rename one; for a header on several rows, see header_rows"
             raise table.refusal("two columns have this name", remedy, name)
         if position > last_named:
-            remedy = "Name the column, or put quotes around a value that has a delimiter in it"
-            table.reject(origin[column != ""], str(position + 1), "a cell has no header", remedy)
+            table.reject(pd.DataFrame(origin)[column != ""], str(position + 1), *NO_HEADER)
         elif name or (column != "").any():
             columns[name or f"column {position + 1}"] = column
     return columns
-
-
-def _used(column: pd.Categorical) -> pd.Categorical:
-    """Without the texts of the header and the notes. pandas' own method sorts every row."""
-    used = np.bincount(column.codes, minlength=len(column.categories)) > 0
-    codes = (np.cumsum(used) - 1).astype(column.codes.dtype).take(column.codes)
-    return pd.Categorical.from_codes(codes, column.categories[used], validate=False)

@@ -20,7 +20,7 @@ def _countries() -> frozenset[str]:
 
 
 def _codes_by_name(table: Table) -> dict[str, str]:
-    """Of the registry's regions. A name that two of them share is left out."""
+    """The registry's region codes, by name. A name that two of them share is left out."""
     found: dict[str, str] = {}
     for code, entry in table.classifications.regions.items():
         for name in {words(entry.name), words(entry.name_fr)} - {""}:
@@ -33,9 +33,11 @@ def are_places(table: Table, texts: Collection[str]) -> bool:
     names = [text for text in texts if text and not (is_total(text) or is_unknown(text))]
     if not names or any(len(text) < 3 or text.isdigit() for text in names):
         return False
-    known = _codes_by_name(table)
+    by_name = _codes_by_name(table)
     found = (
-        text in table.classifications.regions or words(text) in known or words(text) in _countries()
+        text in table.classifications.regions
+        or words(text) in by_name
+        or words(text) in _countries()
         for text in names
     )
     return sum(found) > 0.7 * len(names)
@@ -43,11 +45,11 @@ def are_places(table: Table, texts: Collection[str]) -> bool:
 
 def separate_codes_and_names(table: Table) -> None:
     """`42001-Abejar` is the region 42001, and a known region's name stands for its code."""
-    labels = table.rows.region.cat.categories.tolist()
+    labels = table.texts("region")
     parts = {text: found for text in labels if (found := _CODE_AND_NAME.fullmatch(text))}
     if 2 * len(parts) >= len(labels) and len({found[1] for found in parts.values()}) == len(parts):
         table.region_names |= {found[1]: found[2] for found in parts.values()}
         table.recode("region", lambda text: parts[text][1] if text in parts else text)
-    elif known := _codes_by_name(table):
+    elif by_name := _codes_by_name(table):
         regions = table.classifications.regions
-        table.recode("region", lambda t: t if t in regions else known.get(words(t), t))
+        table.recode("region", lambda t: t if t in regions else by_name.get(words(t), t))

@@ -1,15 +1,12 @@
 """Applying a mapping to a table of text, until it has the kind's columns."""
 
-import re
-from collections.abc import Callable
-from fnmatch import fnmatchcase
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import Caution, counted, listed
+from registry.domain.errors import counted, listed
 from registry.intake.layout.basis import settle_basis
 from registry.intake.layout.dimensions import name_places_and_causes
 from registry.intake.layout.extras import settle_extras
@@ -17,9 +14,9 @@ from registry.intake.layout.headers import name_columns, tidy_name
 from registry.intake.layout.missing import require_columns
 from registry.intake.layout.scope import check_set_values, check_subject
 from registry.intake.mapping import Extract
-from registry.intake.parsing.text import fold
 from registry.intake.reading.files import Document
 from registry.intake.reading.sheet import Sheet
+from registry.intake.rewriting import extracted, matcher, recoder
 from registry.intake.table import SHEET, SUMMED, Table
 from registry.methods.arrays import Bools
 
@@ -61,7 +58,11 @@ def _choose_rows(table: Table) -> None:
     """The mapping's `fill_down`, `keep`, `exclude` and `sum`."""
     for name in table.mapping.fill_down:
         _fill_down(table, table.column(name))
-    _filter(table)
+    for name, patterns in table.mapping.keep.items():
+        table.leave_out(~_matches(table, name, patterns), f"{name} is not {listed(patterns)}")
+    for name, patterns in table.mapping.exclude.items():
+        table.leave_out(_matches(table, name, patterns), f"{name} is {listed(patterns)}")
+    table.stop_if_empty()
     for name in table.mapping.sum:
         _set_aside_for_sum(table, table.column(name))
 
@@ -76,7 +77,7 @@ def _rewrite_cells(table: Table, document: Document) -> None:
         _set(table, name, text)
     _recode_all(table, document.sheets[0])
     for name, width in mapping.pad.items():
-        _pad(table, table.column(name), width)
+        table.recode(table.column(name), recoder({}, {}, width))
     for name, prefix in mapping.prefix.items():
         table.recode(table.column(name), partial(_prefixed, prefix))
 
@@ -87,24 +88,13 @@ def _fill_down(table: Table, column: str) -> None:
     table.rows[column] = texts[np.maximum.accumulate(np.arange(len(texts)) * (texts != ""))]
 
 
-def _filter(table: Table) -> None:
-    for name, patterns in table.mapping.keep.items():
-        table.leave_out(~_matches(table, name, patterns), f"{name} is not {listed(patterns)}")
-    for name, patterns in table.mapping.exclude.items():
-        table.leave_out(_matches(table, name, patterns), f"{name} is {listed(patterns)}")
-    table.stop_if_empty()
-
-
 def _matches(table: Table, name: str, patterns: list[str]) -> Bools:
+    """The rows that any of the patterns names. Warns of a pattern that names none."""
     column = table.column(name)
-    texts = {text: fold(text) for text in table.rows[column].cat.categories}
-    found: set[str] = set()
-    for pattern, folded in zip(patterns, map(fold, patterns), strict=True):
-        fitting = {t for t, own in texts.items() if own == folded or fnmatchcase(own, folded)}
-        if not fitting:
-            table.notes.append(Caution(f'the mapping names {name} "{pattern}", which no row has.'))
-        found |= fitting
-    return table.where(column, found.__contains__)
+    for pattern in patterns:
+        if not any(map(matcher([pattern]), table.texts(column))):
+            table.warn(f'the mapping names {name} "{pattern}", which no row has.')
+    return table.where(column, matcher(patterns))
 
 
 def _set_aside_for_sum(table: Table, column: str) -> None:
@@ -112,9 +102,7 @@ def _set_aside_for_sum(table: Table, column: str) -> None:
         raise table.refusal(f"{table.kind.name} cannot be summed", "Use [keep] instead", column)
     table.rows[SUMMED + column] = table.rows[column]
     if column not in table.kind.columns:
-        table.notes.append(
-            f"Summed over {column}: {counted(table.rows[column].nunique(), 'value')}."
-        )
+        table.note(f"Summed over {column}: {counted(table.rows[column].nunique(), 'value')}.")
 
 
 def _extract(table: Table, name: str, rule: Extract, file_name: str) -> None:
@@ -131,16 +119,7 @@ def _extract(table: Table, name: str, rule: Extract, file_name: str) -> None:
         f"Correct [extract.{name}] in the mapping",
     )
     table.stop_if_faulty()
-
-    def extracted(text: str) -> str:
-        found = rule.pattern.search(text)
-        return found.expand(rule.template) if found else text
-
-    try:
-        table.recode(name, extracted)
-    except (re.error, IndexError) as error:
-        remedy = "Put the part to take in parentheses"
-        raise table.refusal(f"[extract.{name}] is wrong: {error}", remedy) from None
+    table.rows[name] = extracted(table, name, table.rows[name])
 
 
 def _set(table: Table, name: str, text: str) -> None:
@@ -161,22 +140,7 @@ def _recode_all(table: Table, sheet: Sheet) -> None:
     }
     table.region_names |= labels.pop("region", {})
     for name in {*recodes, *labels}:
-        table.recode(name, _recoder(recodes.get(name, {}), labels.get(name, {})))
-
-
-def _recoder(codes: dict[str, str], labels: dict[str, str]) -> Callable[[str], str]:
-    known = {fold(old): new for old, new in codes.items()} | codes
-
-    def recoded(text: str) -> str:
-        label = labels.get(text, text)
-        spellings = (text, fold(text), label, fold(label))
-        return next((known[old] for old in spellings if old in known), label)
-
-    return recoded
-
-
-def _pad(table: Table, column: str, width: int) -> None:
-    table.recode(column, lambda text: text.zfill(width) if text.isdigit() else text)
+        table.recode(name, recoder(recodes.get(name, {}), labels.get(name, {})))
 
 
 def _prefixed(prefix: str, code: str) -> str:

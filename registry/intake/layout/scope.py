@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection
 from pathlib import PurePosixPath
 
-from registry.domain import frames
 from registry.domain.errors import Caution
 from registry.domain.kinds import ALL, SEXES
 from registry.intake.layout.headers import figure_named, hinted
@@ -20,9 +19,9 @@ _DATE = rf"(?<!\d)(?:{_YEAR} \d\d \d\d|\d\d \d\d {_YEAR})(?!\d)"  # most often, 
 def require_totals(table: Table, dimensions: Collection[str]) -> None:
     """A download of one category, such as foreigners, must not pass for everyone."""
     mapping = table.mapping
-    named = {words(name) for name in (*mapping.rename, *mapping.keep, *mapping.sum)}
+    named = mapping.columns_in("rename", "keep", "sum")
     for name in dimensions:
-        values = frames.distinct(table.rows[name])
+        values = table.distinct(name)
         settled = words(name) in named or {"subgroup", "cause"} & set(mapping.set)
         # As in `Total, all months`.
         whole = any(not value or terms.reads_as_total(value.partition(",")[0]) for value in values)
@@ -47,9 +46,10 @@ def check_unused(table: Table, columns: Collection[str]) -> None:
 
 def check_set_values(table: Table, file_name: str) -> None:
     """Last year's command is easily run on this year's file, or the women's on the men's."""
-    captions = [*table.titles, *frames.distinct(table.rows[SHEET]), PurePosixPath(file_name).stem]
-    spare = (name for name in table.columns if name not in table.kind.columns)
-    alone = (table.rows[n].cat.categories for n in spare if hinted(n, "year", "sex"))
+    if not table.mapping.set:
+        return
+    captions = [*table.titles, *table.distinct(SHEET), PurePosixPath(file_name).stem]
+    alone = (table.texts(n) for n in table.spare_columns if hinted(n, "year", "sex"))
     captions += [texts[0] for texts in alone if len(texts) == 1]
     for column, named_in in (("year", _years), ("sex", _sexes)):
         if column in table.mapping.set:
@@ -57,7 +57,7 @@ def check_set_values(table: Table, file_name: str) -> None:
             said = [caption for caption in captions if named_in(caption)]
             if said and _plain(given) not in {code for each in said for code in named_in(each)}:
                 warning = Caution(f'loaded with {column} {given}, yet the file says "{said[0]}".')
-                table.notes.append(warning)
+                table.note(warning)
 
 
 def check_subject(table: Table) -> None:
@@ -66,9 +66,13 @@ def check_subject(table: Table) -> None:
     if table.by_content and table.kind.additive:
         headings = [text for text in table.headings(value) if text != value]
         named = {figure_named(table, text): text for text in (*table.titles, *headings)}
-        own = any(lexicon.mentions(text, f"figures.{value}") for text in table.titles)
-        if value not in named and not own and (others := [named[name] for name in named if name]):
-            table.notes.append(Caution(f'loaded as {value}, yet the file says "{others[0]}".'))
+        titled = any(lexicon.mentions(text, f"figures.{value}") for text in table.titles)
+        if (
+            value not in named
+            and not titled
+            and (others := [named[name] for name in named if name])
+        ):
+            table.warn(f'loaded as {value}, yet the file says "{others[0]}".')
 
 
 def _has(key: str, text: str) -> bool:
@@ -80,7 +84,7 @@ def _plain(given: str) -> str:
 
 
 def _years(text: str) -> list[str]:
-    """From the first that it names to the last."""
+    """The years from the first that a text names to the last."""
     named = re.findall(rf"(?<!\d){_YEAR}(?!\d)", re.sub(_DATE, "", words(text)))
     return [str(year) for year in range(int(min(named)), int(max(named)) + 1)] if named else []
 

@@ -10,9 +10,10 @@ from registry.domain.errors import Caution, listed
 from registry.intake.layout import dimensions
 from registry.intake.layout.blocks import Block, find_blocks
 from registry.intake.layout.captions import SECTION, Captions, is_note
+from registry.intake.layout.dimensions import Merit
 from registry.intake.layout.grid import Cell, Grid, type_of
 from registry.intake.layout.headers import figure_named
-from registry.intake.layout.ordinary import headers
+from registry.intake.layout.ordinary import headers, several_sheets
 from registry.intake.layout.unfolding import unfold
 from registry.intake.parsing.labels import dimensions_in, split
 from registry.intake.parsing.text import fold
@@ -20,6 +21,7 @@ from registry.intake.parsing.times import day_in
 from registry.intake.parsing.units import RATE, is_unit
 from registry.intake.reading.sheet import Sheet
 from registry.intake.table import ROW, SHEET, Table
+from registry.intake.texts import without_unused
 
 
 @dataclass(eq=False)
@@ -28,39 +30,36 @@ class _Reading:
 
     name: str
     table: Table
+    merit: Merit
     parts: list[pd.DataFrame] = field(default_factory=list)
     captions: set[str] = field(default_factory=set)
-    merit: tuple[int, ...] = ()
 
 
 def read_by_content(table: Table, sheets: list[Sheet]) -> None:
-    readings = [_read(table, sheet) for sheet in sheets]
+    readings = [reading for sheet in sheets if (reading := _read(table, sheet))]
+    if not readings:
+        remedy = f"Give a table of {table.kind.value} by age, under a header; check its delimiter"
+        raise table.refusal("it has no block of numbers with labels beside them", remedy)
     best = max(reading.merit for reading in readings)
-    if not best:
-        problem = "it has no block of numbers with labels beside them"
-        raise table.refusal(
-            problem,
-            f"Give a table of {table.kind.value} by age, under a header; check its delimiter",
-        )
-    named = 1 if table.mapping.sheets else len(best)  # a sheet that the user names needs only ages
-    chosen = [reading for reading in readings if reading.merit[:named] == best[:named]]
+    chosen = [reading for reading in readings if reading.merit == best]
+    if table.mapping.sheets:  # a sheet that the user names needs only ages
+        chosen = [reading for reading in readings if reading.merit.has_ages == best.has_ages]
     subjects = set(map(_subject, chosen))
-    alike = (r for r in readings if r.merit[:2] == best[:2] and _subject(r) in subjects)
-    chosen = [*chosen, *(r for r in alike if r not in chosen)] if best[0] else chosen[:1]
+    rivals = (r for r in readings if r not in chosen and r.merit.essentials == best.essentials)
+    alike = [reading for reading in rivals if _subject(reading) in subjects]
+    chosen = [*chosen, *alike] if best.has_ages else chosen[:1]
     if len(chosen) > 1 and not table.mapping.sheets and len(set(map(_subject, chosen))) > 1:
-        names = [reading.name for reading in chosen]
-        remedy = f'Choose with --sheet "{names[0]}", or --sheet "*" for all'
-        raise table.refusal(f"several sheets hold a table ({listed(names)})", remedy)
+        raise several_sheets(table, [reading.name for reading in chosen])
     if len(sheets) > 1:
         read = listed([reading.name for reading in chosen], 4)
-        table.notes.append(f"Read the sheet{'s' * (len(chosen) > 1)} {read}, of {len(sheets)}.")
-    for own in (reading.table for reading in chosen):
-        told = own is chosen[0].table
-        table.notes += [n for n in dict.fromkeys(own.notes) if told or isinstance(n, Caution)]
-        table.titles += [text for text in own.titles if text not in table.titles]
-        table.footnotes += own.footnotes
-        table.headers |= own.headers
-        for fault in own.faults:
+        table.note(f"Read the sheet{'s' if len(chosen) > 1 else ''} {read}, of {len(sheets)}.")
+    for of_sheet in (reading.table for reading in chosen):
+        told = of_sheet is chosen[0].table
+        table.notes += [n for n in dict.fromkeys(of_sheet.notes) if told or isinstance(n, Caution)]
+        table.titles += [text for text in of_sheet.titles if text not in table.titles]
+        table.footnotes += of_sheet.footnotes
+        table.headers |= of_sheet.headers
+        for fault in of_sheet.faults:
             table.record(fault)
     table.header_row = chosen[0].table.header_row
     table.stop_if_faulty()
@@ -71,47 +70,46 @@ def read_by_content(table: Table, sheets: list[Sheet]) -> None:
     dimensions.name_dimensions(table, set().union(*(reading.captions for reading in chosen)))
 
 
-def _read(whole: Table, sheet: Sheet) -> _Reading:
-    table = Table(whole.file, whole.kind, whole.mapping, classifications=whole.classifications)
-    table.file += f", sheet {sheet.name}" if sheet.name else ""
-    reading, grid = _Reading(sheet.name, table), Grid.of(sheet)
+def _read(whole: Table, sheet: Sheet) -> _Reading | None:
+    """The sheet's best blocks, as long tables; None if it has no block of figures."""
+    file, grid = whole.file_and_sheet(sheet.name), Grid.of(sheet)
+    table = Table(file, whole.kind, whole.mapping, classifications=whole.classifications)
     blocks, notes = find_blocks(grid, _given_header(table, grid))
     captions = Captions(parted_by=_parted_by(blocks))
     captions.read([sheet.name] if dimensions_in([sheet.name]) else [])
-    found = []
-    for block in blocks:
-        own = replace(table, notes=[], faults=[], headers={})
-        if unfolded := unfold(own, block, captions):
-            found.append((dimensions.merit(own, unfolded.rows), block, unfolded, own))
-    reading.merit = max((merit for merit, *_ in found), default=())
-    for merit, block, unfolded, own in found:
+    scratch = ((block, replace(table, notes=[], faults=[], headers={})) for block in blocks)
+    found = [
+        (dimensions.merit(of_block, unfolded.rows), block, unfolded, of_block)
+        for block, of_block in scratch
+        if (unfolded := unfold(of_block, block, captions))
+    ]
+    if not found:
+        return None
+    reading = _Reading(sheet.name, table, max(merit for merit, *_ in found))
+    for merit, block, unfolded, of_block in found:
         rows = f"rows {unfolded.rows[ROW].min()} to {unfolded.rows[ROW].max()}"
-        if merit[:2] < reading.merit[:2]:
-            if reading.merit[0]:
-                table.notes.append(Caution(f"left out {rows}: no {table.kind.value} by age there."))
+        if merit.essentials < reading.merit.essentials:
+            if reading.merit.has_ages:
+                table.warn(f"left out {rows}: no {table.kind.value} by age there.")
             continue
         if reading.parts and (other := _other_subject(table, block)):
-            table.notes.append(Caution(f'left out {rows}, under the title "{other}".'))
+            table.warn(f'left out {rows}, under the title "{other}".')
             continue
         if not reading.parts:
-            table.header_row = own.header_row
+            table.header_row = of_block.header_row
             table.titles = [text for row in range(_top(block)) for text in grid.line(row)]
         units = (text for row in (*block.header, *block.lines) for text in grid.line(row))
-        table.titles += [
-            text for text in units if is_unit(text) and not re.search(RATE, fold(text))
-        ]
+        table.titles += [t for t in units if is_unit(t) and not re.search(RATE, fold(t))]
         reading.parts.append(unfolded.rows)
         reading.captions |= unfolded.captions
-        table.notes += [
-            *[f"Found a table in {rows}."] * (len(reading.parts) < 5),
-            *unfolded.notes,
-            *own.notes,
-        ]
-        table.faults += own.faults
-        table.headers |= own.headers
+        if len(reading.parts) < 5:
+            table.note(f"Found a table in {rows}.")
+        table.notes += of_block.notes
+        table.faults += of_block.faults
+        table.headers |= of_block.headers
     table.footnotes = [text for row in notes for text in grid.line(row)]
     if notes:
-        table.notes.append(f"Read as notes, not data: row {listed(grid.numbers[notes].tolist())}.")
+        table.note(f"Read as notes, not data: row {listed(grid.numbers[notes].tolist())}.")
     return reading
 
 
@@ -129,7 +127,7 @@ def _other_subject(table: Table, block: Block) -> str:
 
 
 def _given_header(table: Table, grid: Grid) -> list[int]:
-    """That of the mapping, joined into one row, as the mapping's names have it."""
+    """The mapping's header row. Several are joined into one, as the mapping's names have it."""
     rows = [number - 1 for number in table.mapping.header_rows if 0 < number <= len(grid.texts)]
     if len(rows) > 1:
         names = headers(grid.texts[rows].tolist())
@@ -152,7 +150,7 @@ def _parted_by(blocks: list[Block]) -> str:
 
 
 def _subject(reading: _Reading) -> tuple[str, ...]:
-    """Sheets make one table if their names and titles differ only by a sex, a year or a number."""
+    """A sheet's name and titles, less any sex, year or number. Equal ones make one table."""
     values = {
         text
         for part in reading.parts
@@ -165,13 +163,13 @@ def _subject(reading: _Reading) -> tuple[str, ...]:
 
 
 def _stacked(parts: list[pd.DataFrame]) -> pd.DataFrame:
-    """A column that some lack is empty there. One heading for all the rows tells nothing."""
+    """The parts end to end. A column that some lack is empty there, and a lone section goes."""
     names = list(dict.fromkeys(name for part in parts for name in part))
     blanks = ({n: frames.constant("", len(part)) for n in names if n not in part} for part in parts)
     rows = frames.concat(
         part.assign(**blank)[names] for part, blank in zip(parts, blanks, strict=True)
     )
     for name in (name for name in names if name != ROW):
-        rows[name] = rows[name].cat.remove_unused_categories()
+        rows[name] = without_unused(rows[name].array)
     idle = SECTION in rows and len(rows[SECTION].cat.categories) == 1
     return rows.drop(columns=SECTION) if idle else rows

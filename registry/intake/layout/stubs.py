@@ -1,19 +1,16 @@
 """The labels left of the figures: printed once, blank after a total, or serving as headings."""
 
-from contextlib import suppress
-
 import numpy as np
 
 from registry.domain.counts import rounding_allowance
-from registry.domain.errors import Caution, Fault
+from registry.domain.errors import Fault
 from registry.intake.layout.grid import Cell, Texts, type_of
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.ages import is_age, parse_age
-from registry.intake.parsing.numbers import parse_number
+from registry.intake.parsing.numbers import numbers_in
 from registry.intake.parsing.terms import is_sex, is_total, reads_as_total
-from registry.intake.parsing.text import CellError
 from registry.intake.table import Table
-from registry.methods.arrays import Bools, Floats, Ints
+from registry.methods.arrays import Bools, Ints
 
 
 def age_column(labels: Texts) -> int | None:
@@ -55,7 +52,7 @@ def fill_down(labels: Texts, totals: Bools) -> None:
 
 
 def summary_rows(labels: Texts) -> Bools:
-    """Those whose last label is a total, with blanks after it where other rows have labels."""
+    """The rows whose last label is a total, with blanks after it where others have labels."""
     given = labels != ""
     if labels.shape[1] < 2:
         return np.zeros(len(labels), bool)
@@ -70,7 +67,7 @@ def summary_rows(labels: Texts) -> Bools:
 def check_summaries(
     table: Table, labels: Texts, figures: Texts, summaries: Bools, rows: Ints, headers: list[str]
 ) -> None:
-    """Each against the rows that share the labels to the left of its `total`, or against all."""
+    """Checks each total against the rows that share the labels to its left, or against all."""
     totals = np.vectorize(reads_as_total, otypes=[bool])(labels)
     for row in np.flatnonzero(summaries)[:50]:
         depth = totals[row].argmax()
@@ -78,11 +75,14 @@ def check_summaries(
             continue
         parts = ~summaries & (labels[:, :depth] == labels[row, :depth]).all(axis=1)
         groups = [
-            own & ~(totals & ~totals[own].all(axis=0)).any(axis=1) for own in (parts, ~summaries)
+            group & ~(totals & ~totals[group].all(axis=0)).any(axis=1)
+            for group in (parts, ~summaries)
         ]
         for i, header in enumerate(headers):
             gaps = [
-                _excess(figures[row, i], figures[own, i], mark) for own in groups for mark in ".,"
+                _excess(figures[row, i], figures[group, i], mark)
+                for group in groups
+                for mark in ".,"
             ]
             problem = f'the total, "{figures[row, i]}", is not the sum of its rows'
             if 0 in gaps:
@@ -91,20 +91,12 @@ def check_summaries(
                 remedy = "Look for a missing or mistyped row, or delete this one"
                 table.record(Fault(table.file, problem, remedy, int(rows[row]), header))
             else:
-                table.notes.append(Caution(f"in row {rows[row]}, {problem}. Do some overlap?"))
+                table.warn(f"in row {rows[row]}, {problem}. Do some overlap?")
                 break
 
 
 def _excess(total: str, terms: Texts, decimal: str) -> float:
-    """Of a total over its terms; 0 within rounding, or where a blank hides it."""
+    """How far a total exceeds its terms; 0 within rounding, or where a blank hides it."""
     (stated,), values = numbers_in([total], decimal), numbers_in(terms.tolist(), decimal)
     excess = stated - values.sum()
     return float(excess) if abs(excess) > rounding_allowance(len(values) + 1) else 0
-
-
-def numbers_in(texts: list[str], decimal: str) -> Floats:
-    numbers = np.full(len(texts), np.nan)
-    for i, text in enumerate(texts):
-        with suppress(CellError):  # reported later, with the other faulty cells
-            numbers[i] = parse_number(text, decimal).value
-    return numbers

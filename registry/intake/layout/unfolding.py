@@ -1,20 +1,22 @@
 """One block becomes a long table: a row for each figure, with all that labels it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import Caution, Fault, listed
+from registry.domain.errors import Fault, listed
 from registry.intake.layout import choice, headings, stubs
 from registry.intake.layout.blocks import Block
 from registry.intake.layout.captions import Captions
 from registry.intake.layout.grid import Cell, Texts, type_of
 from registry.intake.layout.headers import hinted, tidy_name
 from registry.intake.layout.headings import Column
+from registry.intake.layout.ordinary import NO_HEADER
 from registry.intake.parsing.labels import are_ages, dimensions_in, split
 from registry.intake.table import ROW, SHEET, VALUE_HEADER, Table
+from registry.intake.texts import categorical
 from registry.methods.arrays import Ints
 
 ACROSS = "_across_"  # prefix of the columns of what the header says
@@ -24,11 +26,10 @@ ACROSS = "_across_"  # prefix of the columns of what the header says
 class Unfolded:
     rows: pd.DataFrame
     captions: set[str]  # the columns that come from `name: value` lines
-    notes: list[str] = field(default_factory=list)
 
 
 def unfold(table: Table, block: Block, captions: Captions) -> Unfolded | None:
-    """`table` takes the faults and the headers. None if the block has no figures, or no labels."""
+    """The block's long table; None if it has no figures. `table` takes notes and faults."""
     grid, rows = block.grid, np.array(block.rows, int)
     if not len(rows):
         return None
@@ -52,10 +53,8 @@ def unfold(table: Table, block: Block, captions: Captions) -> Unfolded | None:
 
     left = [i for i in used if i < (chosen[0].position if chosen else figures[0])]
     left = [i for i in left if i not in figures or i < max(set(used) - set(figures), default=0)]
-    labels, lines = (
-        grid.texts[np.ix_(rows, np.array(left, int))],
-        {row: grid.line(row) for row in block.lines},
-    )
+    labels = grid.texts[np.ix_(rows, np.array(left, int))]
+    lines = {row: grid.line(row) for row in block.lines}
     kept = _settle_labels(table, block, labels, lines, chosen)
     names = _names(block, used, columns, lines, captions)
     by_row = {names[i]: labels[:, n] for n, i in enumerate(left)}
@@ -67,26 +66,19 @@ def unfold(table: Table, block: Block, captions: Captions) -> Unfolded | None:
     long = {ROW: np.tile(grid.numbers[rows[kept]].astype(np.int32), repeats)}
     long[SHEET] = frames.constant(grid.name, len(long[ROW]))
     for name, texts in by_row.items():
-        long[name] = _coded(texts[kept]).take(np.tile(np.arange(kept.sum()), repeats))
+        long[name] = categorical(texts[kept], np.tile(np.arange(kept.sum()), repeats))
     for name, above in _by_column(table, chosen, across, levels).items():
-        long[name] = _coded(np.array(above, object)).repeat(kept.sum())
-    own = {table.kind.value: [column.position for column in chosen]} if chosen else {}
-    for name, positions in (own | beside).items():
-        long[name] = _coded(grid.texts[np.ix_(rows[kept], positions)].ravel("F"))
-    found = Unfolded(pd.DataFrame(long), set(captions.named) & set(said) - set(names.values()))
+        long[name] = categorical(np.array(above, object)).repeat(kept.sum())
+    value = {table.kind.value: [column.position for column in chosen]} if chosen else {}
+    for name, positions in (value | beside).items():
+        long[name] = categorical(grid.texts[np.ix_(rows[kept], positions)].ravel("F"))
     if len(chosen) > 1:
         by = " and ".join(across) or listed([name for name in levels if name in long])
-        found.notes.append(
-            f"Read {listed([c.header for c in chosen], 4)} as {table.kind.value} by {by}."
-        )
+        headers = listed([column.header for column in chosen], 4)
+        table.notes.insert(0, f"Read {headers} as {table.kind.value} by {by}.")
     elif chosen:
         table.headers[table.kind.value] = chosen[0].header or table.kind.value
-    return found
-
-
-def _coded(texts: Texts) -> pd.Categorical:
-    codes, distinct = pd.factorize(texts)
-    return pd.Categorical.from_codes(codes, pd.Index(distinct, dtype=str), validate=False)
+    return Unfolded(pd.DataFrame(long), set(captions.named) & set(said) - set(names.values()))
 
 
 def _reject_cells_without_header(table: Table, block: Block, figures: list[int]) -> None:
@@ -96,9 +88,7 @@ def _reject_cells_without_header(table: Table, block: Block, figures: list[int])
         last = np.flatnonzero((grid.types[block.header] != Cell.EMPTY).any(axis=0))[-1]
         for position in (i for i in figures if i > last):
             row = next(row for row in block.rows if grid.texts[row, position])
-            remedy = "Name the column, or put quotes around a value that has a delimiter in it"
-            place = int(grid.numbers[row]), str(position + 1)
-            table.record(Fault(table.file, "a cell has no header", remedy, *place))
+            table.record(Fault(table.file, *NO_HEADER, int(grid.numbers[row]), str(position + 1)))
 
 
 def _has_ages(table: Table, block: Block, labels: list[int]) -> bool:
@@ -106,11 +96,8 @@ def _has_ages(table: Table, block: Block, labels: list[int]) -> bool:
         header = headings.own_header(block, position)
         texts = set(block.grid.texts[block.rows[:2000], position])
         bare = all(type_of(text) in (Cell.NUMBER, Cell.YEAR, Cell.EMPTY) for text in texts)
-        if (
-            tidy_name(table, header) == "age"
-            and len(texts) > 1
-            and (bare or "age" in dimensions_in(texts))
-        ):
+        named = tidy_name(table, header) == "age"
+        if named and len(texts) > 1 and (bare or "age" in dimensions_in(texts)):
             return True
         if are_ages(texts) if bare else len(texts) < 400 and "age" in dimensions_in(texts):
             return not hinted(header, "region", "code")
@@ -132,7 +119,7 @@ def _settle_labels(
     stray = (labels == "").all(axis=1) & (age is not None)
     if stray.any():
         told = listed(block.grid.numbers[rows[stray]].tolist())
-        table.notes.append(Caution(f"left out row {told}: numbers with no label."))
+        table.warn(f"left out row {told}: numbers with no label.")
     if age is not None and chosen:  # a row with neither an age nor a figure is only a heading
         empty = block.grid.types[cells] == Cell.EMPTY
         stray |= empty.all(axis=1) & (labels[:, age] == "")
@@ -142,7 +129,7 @@ def _settle_labels(
         labels[opens & (labels[:, age] == "") & ~summaries, age] = "total"
     if summaries.any():
         numbers = block.grid.numbers[rows]
-        table.notes.append(f"Left out row {listed(numbers[summaries].tolist())}: totals.")
+        table.note(f"Left out row {listed(numbers[summaries].tolist())}: totals.")
         if table.kind.additive and not any(block.rows[0] < row for row in lines):
             figures = block.grid.texts[cells]
             headers = [column.header for column in chosen]
@@ -158,7 +145,7 @@ def _names(
     lines: dict[int, list[str]],
     captions: Captions,
 ) -> dict[int, str]:
-    """Of each column. `Females` or `2020` in the corner is no name, but the table's caption."""
+    """A name for each column. `Females` or `2020` in the corner is a caption, and no name."""
     headers = {column.position: column.header for column in columns}
     names: dict[int, str] = {}
     for position in used:

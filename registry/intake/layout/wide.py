@@ -1,23 +1,15 @@
 """Columns that a mapping or a publisher names as the values of a dimension become rows."""
 
 from collections.abc import Sequence
-from fnmatch import fnmatch
 
 import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
 from registry.domain.errors import listed
-from registry.intake.layout.headers import tidy_name
 from registry.intake.table import VALUE_HEADER, Table
 
 JOINT = " | "  # between the levels of a header that spans several rows
-
-
-def to_long(table: Table) -> None:
-    if wide := table.mapping.wide:
-        spare = [name for name in table.columns if tidy_name(table, name) is None]
-        melt(table, [c for c in spare if any(fnmatch(c, p) for p in wide.columns)], wide.names)
 
 
 def melt(table: Table, across: Sequence[str], dimensions: Sequence[str], value: str = "") -> None:

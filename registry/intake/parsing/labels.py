@@ -55,7 +55,7 @@ def split(text: str) -> Label:
 
 
 def _sex(text: str) -> str:
-    """An initial, or `man`, is a sex only where no other word could explain it."""
+    """The words for a sex. An initial, or `man`, counts only if no other word explains it."""
     found = lexicon.pattern(*_SEXES).findall(text)
     others = lexicon.without(words(text), *_SEXES, *_NO_MEANING, *_FIGURES, "age.to", "age.over")
     if re.search(r"(?<!\d)[a-z]", others):
@@ -83,7 +83,7 @@ def _age(text: str) -> tuple[str, str]:
 
 
 def dimensions_in(texts: Collection[str]) -> list[str]:
-    """Those that a row or a column of labels runs through. One stray word shows none."""
+    """The dimensions that a row or a column of labels runs through. One stray word shows none."""
     labels = [split(text) for text in texts if text]
     found = []
     for name in DIMENSIONS:

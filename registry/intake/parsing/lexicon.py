@@ -26,7 +26,7 @@ def _entries(table: dict[str, Any], key: str) -> list[str]:
 
 @cache
 def spellings(*keys: str) -> frozenset[str]:
-    """Those of keys such as `female` or `age.under`, in all languages, as `words` gives them."""
+    """The spellings of keys such as `female`, in all languages, as `words` gives them."""
     entries = [entry for table in _tables() for key in keys for entry in _entries(table, key)]
     return frozenset(map(words, [*entries, *(entry.translate(_UMLAUTS) for entry in entries)]))
 

@@ -5,8 +5,11 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+import numpy as np
+
 from registry.domain.flags import Flag
-from registry.intake.parsing.text import CellError, fold
+from registry.intake.parsing.text import CellError, attempt, fold
+from registry.methods.arrays import Floats
 
 _TOO_LARGE = 1e15
 BLANKS = {  # what stands for an empty cell, in a column of any sort
@@ -61,7 +64,7 @@ def _decimal_mark(text: str) -> str | None:
 
 
 def decimal_marks(texts: list[str]) -> set[str]:
-    """Those that any of the cells proves."""
+    """The decimal marks that any of the cells proves."""
     return {
         mark
         for mark, other in (".,", ",.")
@@ -76,6 +79,15 @@ def plain_numbers(texts: list[str], decimal: str | None) -> list[float]:
     return [float(text.replace(",", ".")) if is_plain(text) else math.nan for text in texts]
 
 
+def numbers_in(texts: list[str], decimal: str | None, unreadable: float = math.nan) -> Floats:
+    """The value of each text, without reporting those that are no numbers."""
+    values = np.array(plain_numbers(texts, decimal))
+    for at in np.flatnonzero(np.isnan(values)):
+        number = attempt(parse_number, texts[at], decimal)
+        values[at] = number.value if number else unreadable
+    return values
+
+
 def parse_number(text: str, decimal: str | None = None) -> Number:
     """`decimal` settles forms such as 1,234. A missing or suppressed value is NaN, flagged."""
     folded = fold(text)
@@ -84,13 +96,12 @@ def parse_number(text: str, decimal: str | None = None) -> Number:
     if _SUPPRESSED.fullmatch(folded):
         return Number(math.nan, Flag.SUPPRESSED)
     found = _CELL.fullmatch(folded)
-    marks = (found["marks"] or "") if found else ""
+    marks = (found and found["marks"]) or ""
     flags = parse_marks(marks)
     if found and found["confidential"]:  # Eurostat's three reasons to withhold a figure
         flags |= Flag.SUPPRESSED
     if found and found["digits"] == ":":
-        hidden = flags & Flag.SUPPRESSED
-        return Number(math.nan, flags | (Flag.SUPPRESSED if hidden else Flag.MISSING))
+        return Number(math.nan, flags if flags & Flag.SUPPRESSED else flags | Flag.MISSING)
     readings = _readings(found["digits"]) if found else {}
     if found is None or not readings or "m" in marks:  # 1.2m may be millions
         raise CellError(text, "is not a number", "Give a number, or nothing if it is missing")

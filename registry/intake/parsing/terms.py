@@ -81,9 +81,9 @@ def parse_sex(text: str) -> str:
     if spelt == "v":
         remedy = "Give --recode sex:V=female, or --recode sex:V=male --recode sex:M=female"
         raise CellError(text, "is ambiguous: vrouw in Dutch, varón in Spanish", remedy)
-    known = ("female", "male", "both_sexes", "total")
-    named = [sex for sex in known if lexicon.pattern(sex).search(spelt)]
-    if not named or lexicon.without(spelt, *known, "small_words", "columns.sex"):
+    keys = ("female", "male", "both_sexes", "total")
+    named = [sex for sex in keys if lexicon.pattern(sex).search(spelt)]
+    if not named or lexicon.without(spelt, *keys, "small_words", "columns.sex"):
         raise CellError(text, "is not a sex", "Write female, male or all, as with --recode")
     sexes = set(named) & {"female", "male"}
     return sexes.pop() if len(sexes) == 1 else ALL

@@ -4,6 +4,9 @@ import re
 import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
+from typing import TypeVar
+
+Value = TypeVar("Value")
 
 
 class CellError(Exception):
@@ -17,12 +20,16 @@ class CellError(Exception):
         super().__init__(self.problem)
 
 
-def reads_as(parse: Callable[[str], object], text: str) -> bool:
+def attempt(parse: Callable[..., Value], text: str, *options: object) -> Value | None:
+    """The parsed text; None if it cannot be parsed."""
     try:
-        parse(text)
+        return parse(text, *options)
     except CellError:
-        return False
-    return True
+        return None
+
+
+def reads_as(parse: Callable[[str], object], text: str) -> bool:
+    return attempt(parse, text) is not None
 
 
 _PLAIN = str.maketrans(dict.fromkeys("‐‑‒–—−", "-") | {"’": "'", "≥": ">=", "≤": "<="})
@@ -40,7 +47,7 @@ def fold(text: str) -> str:
 
 @lru_cache(maxsize=2**14)
 def words(text: str) -> str:
-    """The same, with all punctuation as spaces: `Année_de-décès` is `annee de deces`."""
+    """The text folded, with punctuation as spaces: `Année_de-décès` is `annee de deces`."""
     return " ".join(re.sub(r"[\W_]+", " ", fold(text)).split())
 
 

@@ -8,7 +8,7 @@ from registry.domain.flags import Flag
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.numbers import parse_marks
 from registry.intake.parsing.terms import parse_year
-from registry.intake.parsing.text import CellError, fold, reads_as, words
+from registry.intake.parsing.text import CellError, attempt, fold, reads_as, words
 
 JAN1, MIDYEAR, DEC31, OTHER_DAY = "jan1", "midyear", "dec31", "other"
 _YEAR = r"(?:1[89]|2[01])\d\d"
@@ -42,8 +42,8 @@ def parse_time(text: str) -> Time:
     folded = _FOOTNOTE.sub("", fold(text))
     if marked := re.fullmatch(r"(\d{4}) ?\(?([bepr]{1,2})\)?", folded):
         return replace(parse_time(marked[1]), flags=parse_marks(marked[2]))
-    if reads_as(parse_year, folded):
-        return Time(parse_year(folded), parse_year(folded))
+    if year := attempt(parse_year, folded):
+        return Time(year, year)
     if period := _PERIOD.fullmatch(folded):
         return _period(text, period)
     years = re.findall(rf"(?<!\d){_YEAR}(?!\d)", folded)
@@ -91,7 +91,7 @@ def without_dates(folded: str) -> str:
 
 
 def _about_the_figures(text: str) -> str:
-    """Up to any word that brings in another date: that of the borders, or of the file itself."""
+    """The text, folded, up to any word that brings in another date, such as the borders'."""
     folded = fold(lexicon.unjoined(text)).partition("©")[0]
     other = lexicon.pattern("time.other_date").search(folded)
     return folded[: other.start()] if other else folded
@@ -130,12 +130,12 @@ def _day(day: int, month: int) -> str:
 def years_in(text: str) -> list[str]:
     """The years and periods in a title or a header, each as a text for `parse_time`."""
     folded = _about_the_figures(text).replace("_", " ")
-    folded = _NUMERIC_DATE.sub(lambda d: "" if _numeric_day(d) == OTHER_DAY else _year(d), folded)
+    folded = _NUMERIC_DATE.sub(_year_of, folded)
     periods = [found[0] for found in _PERIOD.finditer(folded)]
     alone = rf"(?<![\d-]){_YEAR}(?![\d.,-]?\d| ?[qmw]\d)(?: ?\([bepr]\)|[bepr]\b)?"
     years = re.findall(alone, re.sub(r"(?<=[a-z])-", " ", _PERIOD.sub(" ", folded)))
     mark = " (p)" if lexicon.mentions(folded, "time.provisional") else ""
-    return list(dict.fromkeys([*periods, *(y + mark * y.isdigit() for y in years)]))
+    return list(dict.fromkeys([*periods, *(y + mark if y.isdigit() else y for y in years)]))
 
 
 def is_part_of_year(text: str) -> bool:
@@ -150,5 +150,6 @@ def is_part_of_year(text: str) -> bool:
     )
 
 
-def _year(date: re.Match[str]) -> str:
-    return " ".join(re.findall(_YEAR, date[0])[:1])
+def _year_of(date: re.Match[str]) -> str:
+    """The year of a date that starts, halves or ends one; "" for any other."""
+    return "" if _numeric_day(date) == OTHER_DAY else "".join(re.findall(_YEAR, date[0])[:1])

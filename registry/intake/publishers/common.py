@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from typing import Any
 
-from registry.domain import frames
 from registry.intake.layout.ordinary import body
 from registry.intake.parsing.text import words
 from registry.intake.reading.sheet import Sheet
@@ -48,7 +47,7 @@ def supply(table: Table, **texts: str | None) -> None:
 
 def let_user_name_region(table: Table) -> None:
     """`--set region=` replaces the publisher's code, where the file has one region."""
-    regions = frames.distinct(table.rows.region) if "region" in table.rows else []
+    regions = table.distinct("region") if "region" in table.rows else []
     if "region" in table.mapping.set and len(regions) == 1:
         table.drop(["region"])
 

@@ -2,8 +2,8 @@
 
 import re
 
-from registry.domain import frames, icd
-from registry.domain.errors import Caution, listed
+from registry.domain import icd
+from registry.domain.errors import listed
 from registry.domain.kinds import ALL
 from registry.intake.layout.scope import require_totals
 from registry.intake.parsing.text import words
@@ -44,9 +44,7 @@ def read(table: Table, document: Document) -> bool:
     kinds = _kinds(table, dataset)
     require_kind(table, _description(table, dataset), kinds)
     if len(kinds) > 1:
-        table.notes.append(
-            Caution(f"the file has lost its dataset's code. Check that it holds {table.kind.name}.")
-        )
+        table.warn(f"the file has lost its dataset's code. Check that it holds {table.kind.name}.")
     table.rename({"geo": "region", "value": table.kind.value})
     recognise(table, f"Eurostat {dataset}".strip(), partial_ages=True)
     if table.kind.name == "prevalence":
@@ -72,16 +70,14 @@ def _residents(table: Table) -> None:
     if (residents := table.where("resid", _RESIDENTS.match)).any():
         table.leave_out(~residents, "deaths by place of occurrence, not of residence")
     else:
-        found = listed(frames.distinct(table.rows.resid))
+        found = listed(table.distinct("resid"))
         remedy = "Download TOT_RESID, or choose another under [keep] in a mapping"
         raise table.refusal(f"it has {found}, and not all deaths of residents", remedy, "resid")
 
 
 def _description(table: Table, dataset: str) -> str:
     told = [
-        f"{c} {listed(frames.distinct(table.rows[c]), 3)}"
-        for c in ("unit", "indic_he")
-        if c in table.columns
+        f"{c} {listed(table.distinct(c), 3)}" for c in ("unit", "indic_he") if c in table.columns
     ]
     return f"Eurostat's {dataset or 'data'} ({'; '.join(told)})"
 
@@ -131,11 +127,11 @@ def _icd_range(text: str) -> str:
 
 def _causes(table: Table) -> None:
     table.rename({"icd10": "cause"})
-    codes = frames.distinct(table.rows.cause)
+    codes = table.distinct("cause")
     totals = sorted((code for code in codes if _icd_range(code) == ALL), key=len)
     unplaced = [code for code in codes if not _icd_range(code)] + totals[1:]
     table.leave_out(
-        table.rows.cause.isin(unplaced), f"causes with no ICD range ({listed(unplaced, 4)})"
+        table.has("cause", *unplaced), f"causes with no ICD range ({listed(unplaced, 4)})"
     )
     table.recode("cause", _icd_range)
     table.assume(icd="icd10")

@@ -36,7 +36,7 @@ def read_pyramid(table: Table, document: Document) -> bool:
     table.rows = body(table, sheet, [header])
     field = re.search(r"_(fm|fe)\b", document.inner_name)
     supply(table, basis="jan1", region={"fm": "FX", "fe": "FR"}[field[1]] if field else None)
-    table.notes.append("Taken as figures for 1 January.")
+    table.note("Taken as figures for 1 January.")
     recognise(table, "INSEE", decimal=None)
     return True
 
@@ -54,7 +54,7 @@ def read_estimates(table: Table, document: Document) -> bool:
     require_kind(table, "INSEE's population estimates", ["population"])
     table.rows = frames.concat(part for sheet in sheets for part in _departments(table, sheet))
     table.stop_if_faulty()
-    table.notes.append("Left out subtotals such as France métropolitaine, once checked.")
+    table.note("Left out subtotals such as France métropolitaine, once checked.")
     supply(table, basis="jan1")
     recognise(table, "INSEE")
     return True

@@ -81,7 +81,7 @@ def _join_territories(table: Table) -> None:
         stocks = before.population.astype(str).iloc[at].where(at >= 0, "").to_numpy()
         table.rows["previous_territory"] = stocks
         table.recode("previous_territory", str)
-        table.notes.append("Where the territory changed, a year ends with the next year's - stock.")
+        table.note("Where the territory changed, a year ends with the next year's - stock.")
 
 
 def read_exposures(table: Table, document: Document) -> bool:
@@ -121,9 +121,9 @@ def read_causes(table: Table, document: Document) -> bool:
         table, "deaths by cause" if across else "rates by cause", ["deaths"] if across else []
     )
     _ages_across(table, across)
-    codes = frames.distinct(table.rows.cause)
+    codes = table.distinct("cause")
     names = {str(number): name for number, name in enumerate(_SHORT_LIST.split())}
-    short = frames.distinct(table.rows["list"]) == ["short"] and set(codes) <= set(names)
+    short = table.distinct("list") == ["short"] and set(codes) <= set(names)
     whole = len(codes) >= len(names) and any(not code.strip("SIL0") for code in codes)
     table.recode("cause", lambda c: names[c] if short else c if c.strip("SIL0") else "all")
     recognise(table, "Human Cause-of-Death Database", complete=whole, cause_total="check")

@@ -49,7 +49,7 @@ def read(table: Table, document: Document) -> bool:
     table.drop(name for name in table.columns if _BOOKKEEPING.match(words(name)))
     table.rename({c: _COLUMNS[words(c)] for c in table.columns if words(c) in _COLUMNS})
     others = [name for name in table.columns if name not in _COLUMNS.values()]
-    units = frames.distinct(table.rows.unit) if "unit" in table.rows else []
+    units = table.distinct("unit") if "unit" in table.rows else []
     what = f"a Statistics Canada table of {listed(others or units)} in {listed(units)}"
     require_kind(table, what, _kinds(table))
     require_totals(table, others)
@@ -75,7 +75,7 @@ def _flags(table: Table) -> None:
 def _kinds(table: Table) -> list[str]:
     if not {"age", "sex", "value"} <= set(table.columns):
         return []
-    elements = " ".join(frames.distinct(table.rows.element)) if "element" in table.rows else ""
+    elements = " ".join(table.distinct("element")) if "element" in table.rows else ""
     if "(lx)" in elements:
         return ["life-table"]
     if re.search("death|deces", fold(f"{table.headers['age']} {elements}")):
@@ -104,7 +104,7 @@ def _counts(table: Table) -> None:
         table.leave_out(~counts, "rates and percentages")
     if "cause" in table.rows:
         table.recode("cause", _cause)
-    powers = frames.distinct(table.rows.power) if "power" in table.rows else ["0"]
+    powers = table.distinct("power") if "power" in table.rows else ["0"]
     if len(powers) > 1 or not "".join(powers).isdigit():
         raise table.refusal(
             "its rows have different scales", "Download one", table.headers["power"]

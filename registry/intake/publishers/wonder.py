@@ -4,7 +4,6 @@ import re
 from itertools import dropwhile, takewhile
 
 from registry.domain import frames, icd
-from registry.domain.errors import Caution
 from registry.intake.layout.ordinary import body
 from registry.intake.layout.scope import require_totals
 from registry.intake.parsing.terms import is_total
@@ -19,7 +18,8 @@ from registry.intake.publishers.common import (
 from registry.intake.publishers.wonder_hidden import restore_hidden_rows
 from registry.intake.reading.files import Document
 from registry.intake.reading.sheet import Sheet
-from registry.intake.table import ORIGIN, Table, texts_where
+from registry.intake.table import ORIGIN, Table
+from registry.intake.texts import texts_where
 
 _CAUSES = ("Cause of death", "ICD Sub-Chapter", "ICD Chapter")
 _COLUMNS = {  # in order of preference. An age's label is used, since its code for "< 1 year" is 1
@@ -56,11 +56,9 @@ def read(table: Table, document: Document) -> bool:
     if query:
         supply(table, **_limits(table, query))
     else:
-        table.notes.append(
-            Caution(
-                "the notes under the table are gone. If the query was limited to some "
-                "causes, places or people, name them with --set."
-            )
+        table.warn(
+            "the notes under the table are gone. If the query was limited to some "
+            "causes, places or people, name them with --set."
         )
     defaults = {"region": "US", "sex": "all", "age": "total"}
     supply(table, **{name: text for name, text in defaults.items() if name not in table.rows})
@@ -80,7 +78,7 @@ def _take_rows(table: Table, sheet: Sheet, header: int) -> list[str]:
     lines = next((column for _, column in cells.items() if (column == "---").any()), notes)
     end = next(iter(cells.index[lines == "---"]), len(cells) + 1)
     # Its totals include the rows that it suppresses, so they cannot be checked.
-    wanted = (cells.index < end) & ~texts_where(notes, is_total)
+    wanted = (cells.index < end) & ~texts_where(notes.array, is_total)
     table.rows = body(table, Sheet("", cells[wanted]), [header])
     query = dropwhile("Query Parameters:".__ne__, lines.loc[end:])
     return list(takewhile("---".__ne__, query))[1:]
@@ -144,7 +142,7 @@ def _cuts_rows(table: Table, column: str, value: str) -> bool:
         return unfinished or bool(re.search(r"\b[A-Z][a-z]{2}\.?, \d{4}", value))
     if column not in table.rows or column not in table.kind.columns:
         return False
-    codes = frames.distinct(table.rows[column])
+    codes = table.distinct(column)
     if column == "region":
         return "State" in table.headers[column] and bool(re.search(r"\(\d{5}\)", value))
     if column == "cause":

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import Caution, counted
+from registry.domain.errors import counted
 from registry.intake.table import Table
 
 _KEYS = ("region", "year", "sex", "age", "cause")
@@ -31,17 +31,17 @@ def restore_hidden_rows(table: Table, query: list[str], groupings: list[str]) ->
     if len(hidden):
         what = "suppressed" if suppressed else "missing, since each may be zero or suppressed"
         rows = counted(len(hidden), "row")
-        table.notes.append(Caution(f"the download hides {rows}, taken as {what}. {_SHOW}."))
+        table.warn(f"the download hides {rows}, taken as {what}. {_SHOW}.")
 
 
 def _absent(table: Table, keys: list[str], terms: list[str]) -> pd.DataFrame:
     """Each row's cell with each other value of the `terms`, where the file has no such row."""
     rows = table.rows
     for term in terms:
-        own = [name for name in (term, f"{term} Code") if name in rows]
-        cells = rows.drop_duplicates([key for key in keys if key != term]).drop(columns=own)
+        columns = [name for name in (term, f"{term} Code") if name in rows]
+        cells = rows.drop_duplicates([key for key in keys if key != term]).drop(columns=columns)
         within = ["year"] if term in ("Month", "MMWR Week") else []  # their labels name the year
-        values = rows[[*within, *own]].drop_duplicates([*within, term])
+        values = rows[[*within, *columns]].drop_duplicates([*within, term])
         if len(cells) * len(values) > _MOST_ROWS:
             raise table.refusal("the download hides most of its rows", _SHOW)
         rows = cells.merge(values, on=within) if within else cells.merge(values, how="cross")

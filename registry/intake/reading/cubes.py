@@ -29,15 +29,9 @@ class Dimension:
     def columns(self) -> list[tuple[str, list[str]]]:
         wanted = self.is_place or _CODED.search(self.name)
         # Codes that only number the labels would change from one extract to the next.
-        numbered = self.codes in (
-            [str(i + first) for i in range(len(self.codes))] for first in (0, 1)
-        )
-        if (
-            wanted
-            and len(self.codes) == len(self.labels)
-            and self.codes != self.labels
-            and not numbered
-        ):
+        numbers = ([str(i + first) for i in range(len(self.codes))] for first in (0, 1))
+        telling = len(self.codes) == len(self.labels) and self.codes not in (self.labels, *numbers)
+        if wanted and telling:
             return [(f"{self.name} code", self.codes), (self.name, self.labels)]
         return [(self.name, self.labels)]
 

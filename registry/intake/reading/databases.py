@@ -3,9 +3,9 @@
 import re
 import sqlite3
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ import sqlalchemy as sa
 from registry.intake.mapping import Mapping
 from registry.intake.reading import sheet as limits
 from registry.intake.reading.content import Content
-from registry.intake.reading.sheet import check_limit, chosen_names, refusal
+from registry.intake.reading.sheet import check_size, chosen_names, refusal
 from registry.intake.reading.sources import Database
 from registry.intake.reading.stream import Stream, typed_batches
 
@@ -45,12 +45,10 @@ def file_streams(content: Content, mapping: Mapping) -> list[Stream]:
 
     @contextmanager
     def connect() -> Iterator[sa.Connection]:
-        if content.path:  # in place, beside any journal
-            with _sqlite(file, content.path) as connection:
-                yield connection
-        else:
-            with content.on_disk() as path, _sqlite(file, path) as connection:
-                yield connection
+        # In place if it can be, beside any journal.
+        located = nullcontext(content.path) if content.path else content.on_disk()
+        with located as path, _sqlite(file, path) as connection:
+            yield connection
 
     if mapping.query:
         return [_stream(file, "", connect, mapping.query)]
@@ -60,9 +58,7 @@ def file_streams(content: Content, mapping: Mapping) -> list[Stream]:
         names = chosen_names(file, catalogue.get_table_names() + views, mapping.sheets)
         for name in names:
             most = f"SELECT count(*) FROM (SELECT 1 FROM {quote(name)} LIMIT {limits.MAX_ROWS + 1})"
-            check_limit(
-                file, connection.exec_driver_sql(most).scalar_one(), limits.MAX_ROWS, "rows"
-            )
+            check_size(file, connection.exec_driver_sql(most).scalar_one())
     return [_stream(file, name, connect, f"SELECT * FROM {quote(name)}") for name in names]
 
 
@@ -80,18 +76,13 @@ def _stream(file: str, name: str, connect: Connect, query: str) -> Stream:
 
     first = run()
     header = list(next(first))
-    runs = chain([first], iter(lambda: _after_header(run()), None))  # a slow query is run once
+    runs = chain([first], iter(lambda: islice(run(), 1, None), None))  # a slow query is run once
 
     def batches(positions: Sequence[int]) -> Iterator[pd.DataFrame]:
         frames = (pd.DataFrame(list(map(tuple, rows)), dtype=object) for rows in next(runs))
         return typed_batches(file, positions, (frame[list(positions)] for frame in frames))
 
     return Stream(name, header, batches, close=first.close)
-
-
-def _after_header(results: Iterator[Sequence[Any]]) -> Iterator[Sequence[Any]]:
-    next(results)
-    return results
 
 
 @contextmanager

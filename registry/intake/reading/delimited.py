@@ -15,9 +15,19 @@ from registry.intake.mapping import Mapping
 from registry.intake.reading import quotes
 from registry.intake.reading import sheet as limits
 from registry.intake.reading.content import SAMPLE
-from registry.intake.reading.sheet import HEAD, Sheet, check_size, column_of, refusal, sheet_of
+from registry.intake.reading.sheet import (
+    HEAD,
+    Sheet,
+    check_size,
+    column_of,
+    column_of_repeats,
+    refusal,
+    sheet_of,
+    trimmed,
+)
 from registry.intake.reading.stream import Stream, batch_of, header_in
 from registry.intake.reading.text import Text
+from registry.intake.texts import texts_of
 
 SPACES = r"\s+"
 # In order of preference: a comma may be a decimal mark, so it yields to the others.
@@ -30,19 +40,16 @@ _QUOTE_IT = "Put quotes around text with a delimiter in it"
 def read(text: Text, delimiter: str | None) -> Sheet:
     data = text.whole()
     delimiter = delimiter or _delimiter(_lines(data))
-    return _sheet(text.content.file, quotes.mended(data, delimiter), delimiter, text.lines)
-
-
-def _sheet(file: str, data: bytes, delimiter: str, rows: int) -> Sheet:
+    file, data = text.content.file, quotes.mended(data, delimiter)
     last = data[max(len(data) - SAMPLE, 0) :].decode(errors="ignore").splitlines()[-HEAD:]
     width = max([*_widths(_lines(data), delimiter), *_widths(last, delimiter), 1])
-    check_size(file, rows, width)
+    check_size(file, text.lines, width)
     varied = _varied_columns(data, delimiter)
     try:
         cells = _parsed(data, delimiter, ["O" if i in varied else "category" for i in range(width)])
     except pd.errors.ParserError as error:
         raise _located(file, error, 1) from None
-    return sheet_of("", (_column(cells.pop(i)) for i in range(width + 1)))
+    return sheet_of("", (_column(column) for _, column in cells.items()))
 
 
 def stream(text: Text, mapping: Mapping) -> Stream:
@@ -63,7 +70,9 @@ def stream(text: Text, mapping: Mapping) -> Stream:
         types = ["O" if i in positions else "S1" for i in range(width)]  # one byte of the others
         row, joined = 1, 0
         for cells, line_count in _parsed_blocks(text, delimiter, types):
-            batch = batch_of(positions, (_factorized(cells[i]) for i in positions), row)
+            batch = batch_of(
+                positions, (column_of_repeats(cells[i].to_numpy()) for i in positions), row
+            )
             if (beyond := np.flatnonzero(cells[width].array != "")).size:
                 raise refusal(file, _TOO_WIDE, _QUOTE_IT, row + int(beyond[0]))
             row, joined = row + len(cells), joined + line_count - len(cells)
@@ -72,8 +81,8 @@ def stream(text: Text, mapping: Mapping) -> Stream:
             f"quotes join {counted(joined, 'line')} to the line above. If they are records, "
             "they were not counted: look for a quote that is not closed."
         )
-        if joined > 0 and caution not in text.notes:
-            text.notes.append(caution)
+        if joined > 0 and caution not in text.decoder.notes:
+            text.decoder.notes.append(caution)
 
     return Stream("", header, batches, header_row=header_row)
 
@@ -99,7 +108,7 @@ def _parsed_blocks(
 
 
 def _parsed(data: bytes, delimiter: str, types: list[str]) -> pd.DataFrame:
-    """With a spare last column, which shows the rows that are too long."""
+    """The cells, with a spare last column that shows the rows that are too long."""
     cells = pd.read_csv(
         io.BytesIO(data),
         sep=delimiter,
@@ -124,19 +133,17 @@ def _located(file: str, error: Exception, first_row: int) -> InputError:
 
 
 def _column(cells: pd.Series) -> pd.Categorical:
-    if cells.dtype == object:
+    if not isinstance(column := cells.array, pd.Categorical):
         return column_of(cells.tolist())
+    texts = texts_of(column)
+    if trimmed(texts) == texts and column.codes.min(initial=0) >= 0:
+        return column
     # The code of a cell that a short row lacks is -1, which picks the "" added last.
-    return column_of([*cells.cat.categories.tolist(), ""], cells.array.codes)
-
-
-def _factorized(cells: pd.Series) -> pd.Categorical:
-    codes, texts = pd.factorize(cells.to_numpy())
-    return column_of([*texts.tolist(), ""], codes)
+    return column_of([*texts, ""], column.codes)
 
 
 def _varied_columns(data: bytes, delimiter: str) -> set[int]:
-    """Those whose cells seldom repeat. pandas is slow to make categories of them."""
+    """The columns whose cells seldom repeat. pandas is slow to make categories of them."""
     lines = data[:SAMPLE].splitlines()[HEAD:-1][:2000]
     columns = zip(*(line.split(delimiter.encode()) for line in lines), strict=False)
     return {i for i, cells in enumerate(columns) if len(set(cells)) > 0.8 * len(cells)}
@@ -160,7 +167,7 @@ def _widths(lines: list[str], delimiter: str) -> list[int]:
 
 
 def _delimiter(lines: list[str]) -> str:
-    """The one that cuts the most rows into the same number of cells."""
+    """The delimiter that cuts the most rows into the same number of cells."""
     if lines and (declared := re.fullmatch(r'"?sep=([\t -!#-~])"?\n', lines[0])):
         return declared[1]
     scores = np.array([_regularity(lines, delimiter) for delimiter in _DELIMITERS])

@@ -86,7 +86,7 @@ class Decoder:
         encoding = self.named and checked(self.file, self.named)
         if encoding and len(bytes(range(256)).decode(encoding, "replace")) < 256:
             return self._decoded(values, encoding)  # several bytes a character: no such test
-        found = [_decoded(value, "utf-8") for value in values]
+        found = [decoded(value, "utf-8") for value in values]
         if others := [value for value, text in zip(values, found, strict=True) if text is None]:
             legacy = iter(self._decoded(others, encoding or self._code_page(b"\n".join(others))))
             return [next(legacy) if text is None else text for text in found]
@@ -99,15 +99,19 @@ class Decoder:
             raise not_in(self.file, encoding) from None
 
     def _code_page(self, data: bytes) -> str:
-        if self.declared and _decoded(data, self.declared) is not None:
+        if self.declared and decoded(data, self.declared) is not None:
             return self.declared
         require_western(self.file, data, self.private)
+        return self.western()
+
+    def western(self) -> str:
+        """The Western European code page, whose use is noted once."""
         if WESTERN_NOTE not in self.notes:
             self.notes.append(WESTERN_NOTE)
         return "cp1252"
 
 
-def _decoded(data: bytes, encoding: str) -> str | None:
+def decoded(data: bytes, encoding: str) -> str | None:
     try:
         return data.decode(encoding)
     except (ValueError, LookupError):
@@ -139,7 +143,7 @@ def candidates(data: bytes) -> list[tuple[str, str]]:
     words = list(dict.fromkeys(found))[:200]
     scores, samples = {}, {}
     for name in (*_CODE_PAGES, *_ASIAN):
-        texts = [text for word in words if (text := _decoded(word, name))]
+        texts = [text for word in words if (text := decoded(word, name))]
         if len(texts) == len(words) or (name in _ASIAN and len(texts) > 0.9 * len(words)):
             scores[name] = _likelihood(texts, name)
             samples[name] = "".join(c if c.isprintable() else "?" for c in ", ".join(texts[:3]))

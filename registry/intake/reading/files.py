@@ -3,7 +3,8 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
@@ -27,37 +28,30 @@ from registry.intake.reading.content import ZIP, Content, content_of
 from registry.intake.reading.sheet import Sheet, refusal
 from registry.intake.reading.sources import Database, Source
 from registry.intake.reading.stream import Stream, from_frame, from_sheet
-from registry.intake.reading.text import text_of
+from registry.intake.reading.text import Text, text_of
 
 
 @dataclass(frozen=True)
 class Document:
     file: str
     inner_name: str  # inside an archive; else the file's own
-    sha256: str
-    sheets: list[Sheet]
-    notes: list[str]
-
-
-@dataclass(frozen=True)
-class Opened:
-    """A source whose rows may not have been read yet."""
-
-    file: str
-    inner_name: str
-    sha256: str | None  # only a file has one before it is read
+    sha256: str  # only a file has one before its rows are read
     tables: Sequence[Sheet | Stream]
     notes: list[str]
+
+    @cached_property
+    def sheets(self) -> list[Sheet]:
+        return [t if isinstance(t, Sheet) else t.whole(self.file) for t in self.tables]
 
     def streams(self, header_rows: list[int]) -> list[Stream]:
         return [from_sheet(t, header_rows) if isinstance(t, Sheet) else t for t in self.tables]
 
 
 def open_source(source: Source, mapping: Mapping) -> Document:
+    """The source with all its rows read."""
     with opening(source, mapping) as opened:
-        sheets = [t if isinstance(t, Sheet) else t.whole(opened.file) for t in opened.tables]
-        checksum = opened.sha256 or checksum_of(sheets[0].cells)
-        return Document(opened.file, opened.inner_name, checksum, sheets, opened.notes)
+        checksum = opened.sha256 or checksum_of(opened.sheets[0].cells)
+        return replace(opened, sha256=checksum, tables=opened.sheets)
 
 
 def checksum_of(rows: pd.DataFrame) -> str:
@@ -65,8 +59,8 @@ def checksum_of(rows: pd.DataFrame) -> str:
 
 
 @contextmanager
-def opening(source: Source, mapping: Mapping) -> Iterator[Opened]:
-    """Within the limits, a file may still be too much for the machine."""
+def opening(source: Source, mapping: Mapping) -> Iterator[Document]:
+    """The source, its streams not yet read. Even within the limits, memory may run out."""
     try:
         with ExitStack() as stack:
             opened = _opened(source, mapping)
@@ -78,22 +72,21 @@ def opening(source: Source, mapping: Mapping) -> Iterator[Opened]:
         raise refusal(name, "there is not enough memory to read it", "Split it by year") from None
 
 
-def _opened(source: Source, mapping: Mapping) -> Opened:
+def _opened(source: Source, mapping: Mapping) -> Document:
     if isinstance(source, Database):
-        name = str(source)
-        return Opened(name, "", None, [databases.server_stream(source, mapping)], [])
+        return Document(str(source), "", "", [databases.server_stream(source, mapping)], [])
     if isinstance(source, pd.DataFrame):
         if source.empty:
             raise refusal("DataFrame", "it is empty", "Check how it was made")
         if mapping.query:
             raise refusal("DataFrame", "it is not a database", "Leave out the query")
-        return Opened("DataFrame", "DataFrame", None, [from_frame("DataFrame", source)], [])
+        return Document("DataFrame", "DataFrame", "", [from_frame("DataFrame", source)], [])
     if mapping.query and not source.exists():  # not shown: it may have a password in it
         remedy = "Give an SQLite file, or a URL such as postgresql://user@host/name"
         raise refusal("The database", "it is neither a file nor a URL", remedy)
     content, checksum = content_of(source, mapping.member)
     notes: list[str] = []
-    return Opened(content.file, content.name, checksum, _tables(content, mapping, notes), notes)
+    return Document(content.file, content.name, checksum, _tables(content, mapping, notes), notes)
 
 
 def _tables(content: Content, mapping: Mapping, notes: list[str]) -> Sequence[Sheet | Stream]:
@@ -121,12 +114,11 @@ def _tables(content: Content, mapping: Mapping, notes: list[str]) -> Sequence[Sh
         return [pc_axis.read(content, decoder)]
     if json_stat.SIGNATURE.match(start):
         return json_stat.read(content, mapping.sheets, decoder)
-    return [_of_text(content, mapping, notes, private)]
+    return [_of_text(text_of(content, decoder), mapping)]
 
 
-def _of_text(content: Content, mapping: Mapping, notes: list[str], private: bool) -> Sheet | Stream:
+def _of_text(text: Text, mapping: Mapping) -> Sheet | Stream:
     """The table of a file that no signature has claimed."""
-    text = text_of(content, mapping.encoding, notes, private)
     if mapping.positions:
         return fixed_width.text_stream(text, mapping)
     if mapping.records:

@@ -8,10 +8,15 @@ import numpy as np
 import pandas as pd
 
 from registry.intake.mapping import Mapping
-from registry.intake.reading import sheet as limits
 from registry.intake.reading.content import BLOCK, Content, unpacking
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.sheet import as_text, check_limit, column_of, refusal
+from registry.intake.reading.sheet import (
+    as_text,
+    check_size,
+    column_of,
+    column_of_repeats,
+    refusal,
+)
 from registry.intake.reading.stream import Stream, batch_of
 from registry.intake.reading.text import Text
 
@@ -37,8 +42,7 @@ def text_stream(text: Text, mapping: Mapping) -> Stream:
         for block in text.blocks():
             lines = [line.decode() for line in block.splitlines()]
             cut = (slice(spans[i][0] - 1, spans[i][1]) for i in positions)
-            found = (pd.factorize(np.array([line[at] for line in lines], object)) for at in cut)
-            columns = (column_of(texts.tolist(), codes) for codes, texts in found)
+            columns = (column_of_repeats(np.array([s[at] for s in lines], object)) for at in cut)
             yield batch_of(positions, columns, row).loc[skipped + 1 :]
             row += len(lines)
 
@@ -54,7 +58,7 @@ def is_dbase(head: bytes) -> bool:
 def dbase_stream(content: Content, decoder: Decoder) -> Stream:
     file, head = content.file, content.head
     rows, start, size = struct.unpack_from("<IHH", head, 4)
-    check_limit(file, rows, limits.MAX_ROWS, "rows")
+    check_size(file, rows)
     decoder = replace(decoder, declared=_CODE_PAGES.get(head[29]))
     names, fields, offset = [], [], 1
     for at in range(32, min(start, len(head)) - 31, 32):

@@ -10,9 +10,8 @@ from typing import Any
 
 import pandas as pd
 
-from registry.intake.reading import sheet as limits
 from registry.intake.reading.content import Content
-from registry.intake.reading.sheet import check_limit, refusal
+from registry.intake.reading.sheet import check_size, refusal
 from registry.intake.reading.stream import BATCH_ROWS, Stream, typed_batches
 
 SIGNATURE = b"PAR1"
@@ -26,7 +25,7 @@ def stream(content: Content) -> Stream:
     with _opened(content) as (database, path):
         sizes = "SELECT sum(num_rows) FROM parquet_file_metadata(?)"
         (rows,) = database.execute(sizes, [path]).fetchone()
-        check_limit(content.file, rows, limits.MAX_ROWS, "rows")
+        check_size(content.file, rows)
         columns = database.execute(f"DESCRIBE SELECT * FROM {_TABLE}", [path]).fetchall()
 
     def frames(positions: Sequence[int]) -> Iterator[pd.DataFrame]:

@@ -37,10 +37,9 @@ def read(content: Content, decoder: Decoder) -> Sheet:
     stub, heading = (keywords.get((name, ""), []) for name in ("STUB", "HEADING"))
     dimensions = [_dimension(file, name, keywords) for name in (*stub, *heading)]
     cells = cell_count(file, [len(each.labels) for each in dimensions])
-    values = _tokens(
-        file, body, cells * (1 + len(stub)) if ("KEYS", *stub[:1]) in keywords else cells
-    )
-    if ("KEYS", *stub[:1]) in keywords:
+    keyed = ("KEYS", *stub[:1]) in keywords
+    values = _tokens(file, body, cells * (1 + len(stub)) if keyed else cells)
+    if keyed:
         values = _placed(file, values, dimensions, keywords, len(stub))
     if not dimensions or len(values) != cells:
         problem = f"its DATA has {len(values):,} values, and its variables call for {cells:,}"
@@ -60,7 +59,7 @@ def read(content: Content, decoder: Decoder) -> Sheet:
 
 
 def _statements(file: str, text: str) -> tuple[Keywords, str]:
-    """In the file's own language, or in English if only that is understood; and the data."""
+    """The keywords, in the file's language or in English if only that is understood; and DATA."""
     languages: dict[str | None, Keywords] = {None: {}}
     at = 0
     while (start := _STATEMENT.match(text, at)) and start[1].upper() != "DATA":
@@ -91,8 +90,8 @@ def _dimension(file: str, name: str, keywords: Keywords) -> Dimension:
 
 
 def _tokens(file: str, body: str, most: int) -> pd.Categorical:
-    """A piece at a time, so that data far longer than their variables say are never held."""
-    known: dict[str, int] = {}
+    """The values of DATA, read in pieces so that far more than `most` are never held."""
+    token_codes: dict[str, int] = {}
     parts, at, count = [np.zeros(0, np.int32)], 0, 0
     while at < len(body):
         end = body.find("\n", at + 2**20) + 1 or len(body)
@@ -100,13 +99,15 @@ def _tokens(file: str, body: str, most: int) -> pd.Categorical:
             end = body.find(" ", at + 2**20) + 1 or len(body)
         check_limit(file, end - at, limits.MAX_LINE_BYTES, "bytes in a line", "Download it again")
         codes, texts = pd.factorize(np.array(_TOKEN.findall(body, at, end), object))
-        numbers = [known.setdefault(text.strip('"'), len(known)) for text in texts]
+        numbers = [token_codes.setdefault(text.strip('"'), len(token_codes)) for text in texts]
         parts.append(np.array(numbers, np.int32)[codes])
         at, count = end, count + len(codes)
         if count > most + 2**20:
             problem = "its DATA has far more values than its variables call for"
             raise refusal(file, problem, "Download it again")
-    return pd.Categorical.from_codes(np.concatenate(parts), pd.Index(list(known), dtype=object))
+    return pd.Categorical.from_codes(
+        np.concatenate(parts), pd.Index(list(token_codes), dtype=object)
+    )
 
 
 def _placed(

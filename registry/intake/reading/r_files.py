@@ -14,7 +14,7 @@ from registry.domain.errors import EvsiError
 from registry.intake.reading import sheet as limits
 from registry.intake.reading.content import Content
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.sheet import as_text, check_limit, chosen_names, refusal
+from registry.intake.reading.sheet import as_text, check_limit, check_size, chosen_names, refusal
 from registry.intake.reading.stream import Stream, typed_batches
 
 SIGNATURE = re.compile(rb"RD[XAB][23]\r?\n|[XB]\n\0{0,3}[\2\3]|A\r?\n[23]\r?\n\d{6}\r?\n")
@@ -55,7 +55,7 @@ def streams(content: Content, patterns: list[str], decoder: Decoder) -> list[Str
 def _expanded(file: str, name: bytes, expand: Any, state: Any) -> Any:
     """R saves `1:n` as three numbers."""
     if name.startswith(b"compact"):
-        check_limit(file, int(state.value[0]), limits.MAX_ROWS, "rows")
+        check_size(file, int(state.value[0]))
     return expand(state)
 
 
@@ -72,10 +72,10 @@ def _texts(vector: Any, decoder: Decoder) -> list[str]:
     if vector is None:
         return []
     cells = [(cell.value or b"", bool(cell.info.gp & _LATIN_1)) for cell in vector.value]
-    known = {cell: cell[0].decode("cp1252", "replace") for cell in set(cells) if cell[1]}
-    others = [cell for cell in dict.fromkeys(cells) if cell not in known]
-    known |= zip(others, decoder.texts(data for data, _ in others), strict=True)
-    return [known[cell] for cell in cells]
+    decoded = {cell: cell[0].decode("cp1252", "replace") for cell in set(cells) if cell[1]}
+    others = [cell for cell in dict.fromkeys(cells) if cell not in decoded]
+    decoded |= zip(others, decoder.texts(data for data, _ in others), strict=True)
+    return [decoded[cell] for cell in cells]
 
 
 def _data_frames(objects: dict[str, Any], decoder: Decoder) -> Iterator[tuple[str, Any]]:

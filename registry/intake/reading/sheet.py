@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain.errors import Fault, InputError, listed
+from registry.intake.texts import categorical
 from registry.methods.arrays import Ints
 
 MAX_FILE_BYTES = 2 * 2**30
@@ -39,10 +40,14 @@ class Sheet:
     descriptions: dict[str, str] = field(default_factory=dict)  # their variable labels, by header
 
     @cached_property
+    def columns(self) -> list[pd.Categorical]:
+        return [column.array for _, column in self.cells.items()]
+
+    @cached_property
     def head(self) -> dict[int, list[str]]:
-        top = self.cells.iloc[:HEAD]
-        columns = (c.cat.categories.take(c.array.codes).tolist() for _, c in top.items())
-        return dict(zip(top.index, map(list, zip(*columns, strict=True)), strict=False))
+        """The cells of the first rows, by row number."""
+        columns = (np.asarray(each.categories)[each.codes[:HEAD]] for each in self.columns)
+        return dict(zip(self.cells.index, map(list, zip(*columns, strict=True)), strict=False))
 
     def row(self, number: int) -> list[str]:
         return self.head.get(number) or self.cells.loc[number].tolist()
@@ -50,20 +55,28 @@ class Sheet:
 
 def sheet_of(name: str, columns: Iterable[pd.Categorical]) -> Sheet:
     cells = pd.DataFrame(dict(enumerate(columns)), copy=False)
-    return Sheet(name, cells.set_axis(pd.RangeIndex(1, len(cells) + 1)))
+    cells.index = pd.RangeIndex(1, len(cells) + 1)
+    return Sheet(name, cells)
 
 
 def column_of(values: Iterable[object], codes: Ints | slice = slice(None)) -> pd.Categorical:
     """The trimmed text of each value, or of those that `codes` picks."""
+    return categorical(np.array(trimmed(values), object), codes)
+
+
+def column_of_repeats(values: np.ndarray | pd.Series) -> pd.Categorical:
+    """As `column_of`, but each distinct value is turned into text once."""
+    codes, distinct = pd.factorize(values, use_na_sentinel=False)
+    return column_of(distinct.tolist(), np.asarray(codes))
+
+
+def trimmed(values: Iterable[object]) -> list[str]:
     texts = [(v if isinstance(v, str) else as_text(v)).strip(_BLANKS) for v in values]
-    texts = [text if text.isascii() and text[:1] != "=" else _plain(text) for text in texts]
-    merged, distinct = pd.factorize(np.array(texts, object))
-    small = merged.astype(np.min_scalar_type(-len(distinct) - 1))
-    return pd.Categorical.from_codes(small[codes], pd.Index(distinct, dtype=str), validate=False)
+    return [text if text.isascii() and text[:1] != "=" else _plain(text) for text in texts]
 
 
 def _plain(text: str) -> str:
-    """Without Excel's wrapping of ="01", and with accents joined to their letters."""
+    """The text without Excel's wrapping of ="01", and with accents joined to their letters."""
     text = text.encode(errors="replace").decode()  # JSON can spell half a character
     return unicodedata.normalize("NFC", re.sub(r'^="(.*)"$', r"\1", text))
 
@@ -85,13 +98,13 @@ def refusal(file: str, problem: str, remedy: str, row: int | None = None) -> Inp
 
 
 def check_limit(
-    file: str, found: int, limit: int, what: str, remedy: str = "Split it by year"
+    file: str, found: float, limit: int, what: str, remedy: str = "Split it by year"
 ) -> None:
     if found > limit:
         raise refusal(file, f"it has over {limit:,} {what}, the limit", remedy)
 
 
-def check_size(file: str, rows: int, columns: int) -> None:
+def check_size(file: str, rows: int, columns: int = 0) -> None:
     check_limit(file, rows, MAX_ROWS, "rows")
     check_limit(file, columns, MAX_COLUMNS, "columns", "Keep only those that are needed")
     check_limit(file, rows * columns, MAX_CELLS, "cells")

@@ -6,10 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from registry.intake.reading import sheet as limits
 from registry.intake.reading.content import Content
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.sheet import as_text, check_limit, refusal
+from registry.intake.reading.sheet import as_text, check_size, refusal
 from registry.intake.reading.stream import Stream, typed_batches
 
 _SUFFIXES = {".sav": "sav", ".zsav": "sav", ".por": "por", ".dta": "dta", ".xpt": "xport"}
@@ -28,7 +27,7 @@ def stream(content: Content, decoder: Decoder) -> Stream:
     reader = _Reader(content, decoder)
     with content.on_disk() as path:
         _, about, raw = reader.read(str(path), metadataonly=True)
-    check_limit(content.file, about.number_rows or 0, limits.MAX_ROWS, "rows")
+    check_size(content.file, about.number_rows or 0)
     names = about.column_names
 
     def decoded(texts: Sequence[Any]) -> list[str]:
@@ -84,8 +83,7 @@ class _Reader:
             raise refusal(content.file, problem, "Install evsi-registry[surveys]") from None
         self.file, self.decoder, self.format = content.file, decoder, format_of(content)
         self.function = getattr(pyreadstat, f"read_{self.format}")
-        self.errors = (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError)
-        self.errors += (OverflowError, LookupError)  # type: ignore[assignment]
+        self.errors = (pyreadstat.ReadstatError, pyreadstat.PyreadstatError)
         decoder.texts([])  # refuses an unknown encoding
 
     def read(self, path: str, **options: Any) -> tuple[pd.DataFrame, Any, bool]:
@@ -97,7 +95,7 @@ class _Reader:
         for raw in tries:
             try:
                 return *self.function(path, **options, **{"encoding": _BYTES} if raw else {}), raw
-            except self.errors as error:
+            except (*self.errors, ValueError, OverflowError, LookupError) as error:
                 problem = f"it cannot be read ({error})"
         raise refusal(self.file, problem, "Export it again")
 

@@ -4,11 +4,16 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-import numpy as np
 import pandas as pd
 
-from registry.intake.reading import sheet as limits
-from registry.intake.reading.sheet import Sheet, check_size, column_of, refusal, sheet_of
+from registry.intake.reading.sheet import (
+    Sheet,
+    check_size,
+    column_of,
+    column_of_repeats,
+    refusal,
+    sheet_of,
+)
 
 BATCH_ROWS = 200_000
 _DATE = re.compile(r"(\d\d?\D{3,20}|\D{3,10} \d\d?, )\d{4}")  # with its month in words
@@ -52,18 +57,17 @@ def typed_batches(
     for frame in frames:
         yield batch_of(positions, (_as_text(file, column) for _, column in frame.items()), row)
         row += len(frame)
-        limits.check_limit(file, row - 2, limits.MAX_ROWS, "rows")
+        check_size(file, row - 2)
 
 
 def _as_text(file: str, column: pd.Series) -> pd.Categorical:
     try:
-        codes, values = pd.factorize(column, use_na_sentinel=False)
+        return column_of_repeats(column)
     except TypeError:
         raise refusal(file, f"column {column.name} holds lists", "Give one value a cell") from None
-    return column_of(values.tolist(), np.asarray(codes))
 
 
-def from_frame(file: str, frame: pd.DataFrame, name: str = "") -> Stream:
+def from_frame(file: str, frame: pd.DataFrame) -> Stream:
     if any(frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
 
@@ -72,7 +76,7 @@ def from_frame(file: str, frame: pd.DataFrame, name: str = "") -> Stream:
         parts = (wanted.iloc[start : start + size] for start in range(0, len(frame), size))
         return typed_batches(file, positions, parts)
 
-    return Stream(name, [str(header) for header in frame.columns], batches, len(frame))
+    return Stream("", [str(header) for header in frame.columns], batches, len(frame))
 
 
 def header_in(head: dict[int, list[str]], header_rows: list[int]) -> tuple[int, list[str]]:

@@ -71,7 +71,7 @@ class Parts:
         return self.extents.get(sheet, Extent()).percentages
 
     def _blocks(self, part: str) -> Iterator[bytes]:
-        """Each ends with a row."""
+        """The bytes of a part, in blocks that each end with a row."""
         rest = b""
         with unpacking(self.file), self.archive.open(self.names[part]) as stream:
             while block := stream.read(BLOCK):

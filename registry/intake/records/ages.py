@@ -10,7 +10,7 @@ from registry.domain.kinds import MAX_AGE
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.ages import UNKNOWN_AGE, parse_age
 from registry.intake.parsing.terms import is_stated
-from registry.intake.parsing.text import CellError, fold, words
+from registry.intake.parsing.text import CellError, attempt, fold, words
 from registry.intake.records.batch import Batch
 from registry.methods.arrays import Bools, Ints
 
@@ -43,8 +43,8 @@ def _ages(batch: Batch) -> np.ndarray:
         per_year = np.nan_to_num(per_year, nan=1)
     age = np.floor(amount / per_year)
     batch.impossible(age >= MAX_AGE, "age", "the age is beyond any human age", _CODE)
-    known = age < MAX_AGE
-    return np.where(known, [age, np.where(np.isnan(last), age, last)], UNKNOWN_AGE)
+    possible = age < MAX_AGE
+    return np.where(possible, [age, np.where(np.isnan(last), age, last)], UNKNOWN_AGE)
 
 
 def _parse_age(text: str) -> tuple[float, float, float]:
@@ -54,10 +54,7 @@ def _parse_age(text: str) -> tuple[float, float, float]:
     found = _AMOUNT.fullmatch(fold(text))
     if found and (not found[2] or found[2] in _UNITS):
         return float(found[1].replace(",", ".")), math.nan, _UNITS.get(found[2], math.nan)
-    try:
-        band = parse_age(text)
-    except CellError:
-        band = None
+    band = attempt(parse_age, text)
     if band is None or band.age < 0:
         raise CellError(text, "is not an age", f"Write it as 85, 20 days or 85-89. {_CODE}")
     return band.age, MAX_AGE if math.isnan(band.age_to) else band.age_to, 1

@@ -6,23 +6,26 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import Caution, counted, listed
+from registry.domain.errors import counted, listed
 from registry.domain.kinds import ALL, MAX_AGE, PLACE, UNKNOWN, band_label
 from registry.intake.parsing.ages import UNKNOWN_AGE
 from registry.intake.parsing.text import words
 from registry.intake.reading import sheet as limits
 from registry.intake.reading.sheet import as_text, check_limit
+from registry.intake.records.columns import CODES
 from registry.intake.records.tally import AMOUNT, KEY, added_up
 from registry.intake.table import ROW, SHEET, VALUE_HEADER, Table
+from registry.intake.texts import without_unused
 from registry.methods.arrays import Bools
 
 OPEN_AGE = 110
+_CODED = ["region", "sex", "subgroup"]
 _CHANCE = 10  # records expected, above which a place with none was more likely left out
 _STORED_CAUSES = 60  # about the most that ICD codes are grouped into
 
 
 def fill(table: Table, counts: pd.DataFrame, stated: set[tuple[int, int]], records: int) -> None:
-    """`stated` are the bands that records give in place of an age. None of them is cut."""
+    """Gives the table its rows: the counts, banded, with zeros. No `stated` band is cut."""
     wanted = table.mapping.age_bands or range(OPEN_AGE + 1)
     starts = sorted({0, *(age for age in wanted if not any(a < age <= b for a, b in stated))})
     if not all(0 <= age < MAX_AGE for age in starts):
@@ -39,11 +42,8 @@ def fill(table: Table, counts: pd.DataFrame, stated: set[tuple[int, int]], recor
     vague = (counts.age == UNKNOWN_AGE) | (counts.region == UNKNOWN) | (counts.sex == UNKNOWN)
     places = _places(table, counts, records)
     causes = frames.distinct(counts.cause)
-    size = (
-        len(places)
-        * len(starts)
-        * (min(len(causes), _STORED_CAUSES) if every_cause else len(causes))
-    )
+    stored_causes = min(len(causes), _STORED_CAUSES) if every_cause else len(causes)
+    size = len(places) * len(starts) * stored_causes
     remedy = "Split it by year, or give wider age_bands in a mapping"
     check_limit(table.file, size, limits.MAX_ROWS, "counts, with its zeros", remedy)
 
@@ -66,7 +66,7 @@ def _is_whole(table: Table, name: str) -> bool:
     """Whether the records are of every subgroup, or of every cause."""
     mapping = table.mapping
     names = {name, words(table.headers.get(name, name))}
-    filtered = names & set(map(words, (*mapping.keep, *mapping.exclude)))
+    filtered = names & mapping.columns_in("keep", "exclude")
     limited = filtered or mapping.set.get(name, ALL) != ALL
     return not limited or (name == "cause" and mapping.complete)
 
@@ -76,14 +76,13 @@ def _total(counts: pd.DataFrame, name: str) -> pd.DataFrame:
 
 
 def _places(table: Table, counts: pd.DataFrame, records: int) -> pd.DataFrame:
-    """Those with records, and those small enough to have had none."""
-    found = added_up(counts[[*PLACE, AMOUNT]], PLACE).astype(
-        dict.fromkeys(["region", "sex", "subgroup"], str)
-    )
+    """The places to store: those with records, and those small enough to have had none."""
+    found = added_up(counts[[*PLACE, AMOUNT]], PLACE).astype(dict.fromkeys(_CODED, str))
     margins = [found.groupby(name)[AMOUNT].sum().drop(UNKNOWN, errors="ignore") for name in PLACE]
     check_limit(table.file, math.prod(map(len, margins)), limits.MAX_ROWS // 10, "places")
     places = pd.MultiIndex.from_product([margin.index for margin in margins]).to_frame(index=False)
-    expected = np.full(1, float(records) * (1 + (ALL in margins[-1] and len(margins[-1]) > 1)))
+    with_total = ALL in margins[-1] and len(margins[-1]) > 1  # each record is in two subgroups
+    expected = np.full(1, float(2 * records if with_total else records))
     for margin in margins:
         expected = np.outer(expected, margin / (margin.sum() or 1)).ravel()
     is_due = _are_due(table, places, found)
@@ -93,9 +92,9 @@ def _places(table: Table, counts: pd.DataFrame, records: int) -> pd.DataFrame:
     if doubtful.any():
         names = [" ".join(map(str, row[:3])) for row in places[doubtful].head(99).to_numpy()]
         note = f"no record, where many were expected: {listed(list(dict.fromkeys(names)), 4)}"
-        table.notes.append(Caution(f"{note}. Nothing is stored there; --complete stores zeros."))
+        table.warn(f"{note}. Nothing is stored there; --complete stores zeros.")
     if zeros := int((absent & ~doubtful).sum()):
-        table.notes.append(f"Took as zeros {counted(zeros, 'slice')} with no record.")
+        table.note(f"Took as zeros {counted(zeros, 'slice')} with no record.")
     return places[~doubtful]
 
 
@@ -107,9 +106,7 @@ def _are_due(table: Table, places: pd.DataFrame, found: pd.DataFrame) -> Bools:
 
 
 def _zeros(places: pd.DataFrame, causes: pd.DataFrame, bands: int) -> pd.DataFrame:
-    slices = places.merge(causes, on="year").astype(
-        dict.fromkeys(["region", "sex", "subgroup"], "category")
-    )
+    slices = places.merge(causes, on="year").astype(dict.fromkeys(_CODED, "category"))
     rows = slices.take(np.arange(len(slices)).repeat(bands)).reset_index(drop=True)
     ages = np.tile(np.arange(bands, dtype=np.int16), len(slices))
     return rows.assign(age=ages, year=rows.year.astype(np.int16), **{AMOUNT: 0.0})
@@ -119,19 +116,12 @@ def _as_text(table: Table, counts: pd.DataFrame, starts: list[int]) -> pd.DataFr
     ends = [*(start - 1 for start in starts[1:]), math.nan]
     # A number alone would be taken for the start of a band.
     labels = [f"{a}-{b}" if a == b else band_label(a, b) for a, b in zip(starts, ends, strict=True)]
-    rows = counts[[ROW, "region", "sex", "subgroup", "cause"]]
-    for name in ("region", "sex", "subgroup", "cause"):
-        rows[name] = _used(rows[name].array)
-    rows["age"] = _used(frames.coded(counts.age.to_numpy() + 1, [UNKNOWN, *labels]))
+    rows = counts[[ROW, *CODES]]
+    for name in CODES:
+        rows[name] = without_unused(rows[name].array)
+    rows["age"] = without_unused(frames.coded(counts.age.to_numpy() + 1, [UNKNOWN, *labels]))
     for name, numbers in (("year", counts.year), (table.kind.value, counts[AMOUNT])):
         codes, values = pd.factorize(numbers)
         rows[name] = frames.coded(codes, map(as_text, values.tolist()))
     rows[SHEET] = rows[VALUE_HEADER] = frames.constant("", len(rows))
     return rows
-
-
-def _used(texts: pd.Categorical) -> pd.Categorical:
-    used = np.bincount(texts.codes, minlength=len(texts.categories)) > 0
-    return frames.coded(
-        (np.cumsum(used) - 1).astype(texts.codes.dtype)[texts.codes], texts.categories[used]
-    )

@@ -59,21 +59,21 @@ class Batch:
         return name in self.cells
 
     def values(self, name: str, parse: Callable[[str], Any], unknown: Any) -> np.ndarray:
-        """Each text is parsed once in a file. What cannot be is impossible, and `unknown`."""
+        """Each record's value; `unknown` where its text cannot be parsed, which is `impossible`."""
         if name not in self.cells:
             return np.full((len(self), *np.shape(unknown)), unknown)
-        texts, known = self.cells[name].array, self.findings.parsed.setdefault(name, {})
-        if len(known) > _MOST_TEXTS:
-            known.clear()
+        texts, memory = self.cells[name].array, self.findings.parsed.setdefault(name, {})
+        if len(memory) > _MOST_TEXTS:
+            memory.clear()
         found = []
         errors: dict[tuple[str, str], list[int]] = {}
         for code, text in enumerate(texts.categories.tolist()):
-            if text not in known:
+            if text not in memory:
                 try:
-                    known[text] = parse(text)
+                    memory[text] = parse(text)
                 except CellError as error:
-                    known[text] = error.with_traceback(None)
-            if isinstance(value := known[text], CellError):
+                    memory[text] = error.with_traceback(None)
+            if isinstance(value := memory[text], CellError):
                 problem = re.sub(r'^".*" ', "the cell ", value.problem)
                 errors.setdefault((problem, value.remedy), []).append(code)
             found.append(unknown if isinstance(value, CellError) else value)
@@ -89,7 +89,7 @@ class Batch:
 
     def reject(self, wrong: Bools, name: str, problem: str, remedy: str) -> None:
         if count := int(np.count_nonzero(wrong)):
-            file = self.findings.table.file + (f", sheet {self.sheet}" if self.sheet else "")
+            file = self.findings.table.file_and_sheet(self.sheet)
             row = int(self.cells.index[np.argmax(wrong)])
             fault = Fault(file, problem, remedy, row, self._header(name))
             self.findings.faults.setdefault((name, problem), fault)

@@ -10,7 +10,8 @@ from registry.intake.records import dates
 from registry.intake.records.batch import Batch, Findings
 from registry.intake.records.dates import Dates
 from registry.intake.records.reader import Reader
-from registry.intake.table import Table, texts_where
+from registry.intake.table import Table
+from registry.intake.texts import texts_where
 
 _WHOLE = ("birth_date", "death_date", "admission_date", "discharge_date")
 
@@ -23,7 +24,7 @@ class Calendar:
         """From the event's date, or else from its year, month and day in columns of their own."""
         name = f"{event}_date"
         if name in batch and any(":" in text for text in batch.cells[name].cat.categories.tolist()):
-            late = texts_where(batch.cells[name], dates.is_late_in_utc)
+            late = texts_where(batch.cells[name].array, dates.is_late_in_utc)
             note = f"In {{}}, {name} is late in the day in UTC; locally it may be the next day."
             batch.remark(late, note, 0.3)
             batch.cells[name] = frames.recode(batch.cells[name], dates.without_time)
@@ -35,7 +36,7 @@ class Calendar:
         return Dates.unpacked(found)
 
     def _order(self, column: str) -> str:
-        """One date with a day over 12 settles it, wherever it is in the file."""
+        """`dmy` or `mdy`. One date with a day over 12 settles it, wherever it is in the file."""
         if self.order:
             return self.order
         scratch = Findings(self.table)
@@ -45,7 +46,7 @@ class Calendar:
             )
             if lead := dates.evidence(texts):
                 self.order = "dmy" if lead > 0 else "mdy"
-                self.table.notes.append(f"Dates are read as {dates.ORDERS[self.order]}.")
+                self.table.note(f"Dates are read as {dates.ORDERS[self.order]}.")
                 return self.order
         raise self.table.refusal(
             "the dates do not show whether the day or the month comes first",
@@ -55,7 +56,7 @@ class Calendar:
 
 
 def years(batch: Batch, name: str = "year") -> np.ndarray:
-    """0 where unknown."""
+    """Each record's year; 0 where unknown."""
     found = batch.values(name, dates.parse_part, 0)
     wrong = (found > 0) & ((found < dates.FIRST_YEAR) | (found > dates.LAST_YEAR))
     batch.impossible(wrong, name, "the cell is not a year", "Write it in four digits")

@@ -9,10 +9,8 @@ _KEPT_APART = 200  # the first codes of a file, so that a short list is reported
 
 class AlikeCodes:
     def __init__(self, classifications: Classifications) -> None:
-        self.declared, self.ranges = (
-            classifications.causes,
-            list(classifications.ranges("icd10").values()),
-        )
+        self.declared = classifications.causes
+        self.ranges = list(classifications.ranges("icd10").values())
         self.axes = [icd.ranges(axis["icd10"], "icd10") for axis in (NATURE, EXTERNAL)]
         self.first: dict[tuple[object, ...], str] = {}
         self.seen = 0

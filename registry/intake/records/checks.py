@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import Caution, Fault, InputError, listed
+from registry.domain.errors import Fault, InputError, listed
 from registry.domain.kinds import PLACE, UNKNOWN
 from registry.intake.parsing.ages import UNKNOWN_AGE
 from registry.intake.parsing.terms import parse_year
@@ -52,7 +52,7 @@ def check_codes(table: Table, tally: Tally) -> None:
 
 
 def whole_years(table: Table, tally: Tally, counts: pd.DataFrame) -> pd.DataFrame:
-    """Part of a year would pass for a year with few events, and replace the true figures."""
+    """The counts of the chosen years. Part of a year is refused: it would pass for the whole."""
     mapping = table.mapping
     months = pd.Series(tally.months).unstack(fill_value=0).reindex(columns=range(13), fill_value=0)
     if chosen := mapping.years or mapping.set.get("year"):
@@ -70,18 +70,17 @@ def whole_years(table: Table, tally: Tally, counts: pd.DataFrame) -> pd.DataFram
         f"it seems to have only part of {listed(partial)}: few records, or months with hardly any"
     )
     if partial and not mapping.years:
-        span = "-".join(
-            map(str, dict.fromkeys((whole or partial)[:: max(len(whole or partial) - 1, 1)]))
-        )
+        offered = whole or partial
+        span = "-".join(map(str, sorted({offered[0], offered[-1]})))
         remedy = f"Give --years {span} if it has every record of that time; the others are left out"
         if cut and mapping.year_of == "night":
             by_end = "If it lists stays by their end, give --year-of discharge"
             remedy = f"{by_end}; if by their start, --year-of admission. {remedy}"
         raise table.refusal(problem, remedy)
     if partial:
-        table.notes.append(Caution(f"{problem}."))
+        table.warn(f"{problem}.")
     elif cut and not chosen and totals.max() < _ENOUGH and len(totals) > 1:
-        table.notes.append(Caution(f"{listed(whole)} are each taken as whole years; see --years."))
+        table.warn(f"{listed(whole)} are each taken as whole years; see --years.")
     return counts
 
 
@@ -94,14 +93,12 @@ def _within(table: Table, counts: pd.DataFrame, first: int, last: int) -> pd.Dat
         return counts
     others = counts[before | after]
     amount, years = others[AMOUNT].sum(), listed(frames.distinct(others.year))
-    table.notes.append(f"Left out {amount:,.10g} {table.kind.value} of other years: {years}.")
+    table.note(f"Left out {amount:,.10g} {table.kind.value} of other years: {years}.")
     by_night = table.kind.value == "days" and table.mapping.year_of == "night"
     if by_night and before.any() != after.any() and "year" not in table.headers:
         edge, event = (last, "discharge") if before.any() else (first, "admission")
         problem = f"no stay runs {'past' if before.any() else 'into'} {edge}, which may lack days"
-        table.notes.append(
-            Caution(f"{problem}. If stays are listed by {event}, give --year-of {event}.")
-        )
+        table.warn(f"{problem}. If stays are listed by {event}, give --year-of {event}.")
     return counts[~before & ~after]
 
 
@@ -116,7 +113,7 @@ def check_unknowns(table: Table, counts: pd.DataFrame) -> None:
         if amount and (not shared or amount > 0.05 * total):
             fate = {"subgroup": "count in the total only", "cause": "are the cause `unknown`"}
             said = f"{amount:,.10g} of {total:,.10g} {value} have no {name}"
-            table.notes.append(Caution(f"{said}, and {fate.get(name, 'are shared out')}."))
+            table.warn(f"{said}, and {fate.get(name, 'are shared out')}.")
 
 
 def starts_by_fives(tally: Tally, counts: pd.DataFrame) -> list[int]:
@@ -128,11 +125,11 @@ def starts_by_fives(tally: Tally, counts: pd.DataFrame) -> list[int]:
 
 
 def check_ages(table: Table, tally: Tally, counts: pd.DataFrame) -> None:
-    known = counts.age.to_numpy() >= 0
-    ages = np.bincount(counts.age[known], counts[AMOUNT][known], _OLDEST + 2)
+    aged = counts.age.to_numpy() >= 0
+    ages = np.bincount(counts.age[aged], counts[AMOUNT][aged], _OLDEST + 2)
     if oldest := ages[_OLDEST + 1 :].sum():
         note = f"{oldest:,.10g} {table.kind.value} are at ages over {_OLDEST}"
-        table.notes.append(Caution(f"{note}. Check that no date or age is a code for unknown."))
+        table.warn(f"{note}. Check that no date or age is a code for unknown.")
     if tally.records < _ENOUGH or table.mapping.age_bands:
         return
     used, starts = np.flatnonzero(ages), {first for first, _ in tally.bands}
@@ -141,13 +138,11 @@ def check_ages(table: Table, tally: Tally, counts: pd.DataFrame) -> None:
         remedy = f"If each starts a band, give age_bands = {fives} in a mapping"
         raise table.refusal("the ages go by fives", remedy, table.headers.get("age", "age"))
     if "age" in table.headers and len(single) > 3 and used[-1] < 40:
-        table.notes.append(Caution(f"no age is over {used[-1]}. If ages are codes, --recode them."))
+        table.warn(f"no age is over {used[-1]}. If ages are codes, --recode them.")
     for age in (age for age in single if 65 <= age <= _OLDEST and table.kind.value == "deaths"):
         if ages[age] > max(2 * ages[age - 2 : age].max(), 2 * ages[age + 1], 0.01 * ages.sum(), 20):
             remedy = f"If it is a code, give --recode age:{age}={age}+, or =unknown"
-            table.notes.append(
-                Caution(f"age {age} has far more deaths than its neighbours. {remedy}.")
-            )
+            table.warn(f"age {age} has far more deaths than its neighbours. {remedy}.")
 
 
 def reject_overlaps(tables: Sequence[Table]) -> None:

@@ -3,23 +3,15 @@
 import re
 from collections.abc import Iterable
 
-from registry.domain.errors import Caution, Fault, listed
+from registry.domain.errors import Fault, listed
 from registry.intake.layout.headers import tidy_name
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
 
 CODES = ("region", "sex", "subgroup", "cause")
-_SHARED = (
-    *CODES,
-    "year",
-    "age",
-    "age_unit",
-    "birth_date",
-    "birth_year",
-    "birth_month",
-    "birth_day",
-)
+_BORN = ("birth_date", "birth_year", "birth_month", "birth_day")
+_SHARED = (*CODES, "year", "age", "age_unit", *_BORN)
 COLUMNS = {
     "deaths": (*_SHARED, "death_date", "death_month", "death_day", "deaths"),
     "hospital-days": (*_SHARED, "admission_date", "discharge_date", "days"),
@@ -83,15 +75,17 @@ _MAYBE_COUNTS = {"n", "nb", "number", "nombre", "freq", "weight", "poids", "dece
 
 def named(table: Table, header: list[str]) -> dict[str, int]:
     """The position of each column that the records have. The mapping makes the others."""
-    mapping, known = table.mapping, COLUMNS[table.kind.name]
+    mapping, columns = table.mapping, COLUMNS[table.kind.name]
     for name in (*mapping.set, *mapping.extract):
-        if name not in known:
-            raise table.refusal(f"records have no column {name}", f"Use one of: {', '.join(known)}")
+        if name not in columns:
+            raise table.refusal(
+                f"records have no column {name}", f"Use one of: {', '.join(columns)}"
+            )
     renamed = {position(table, header, old): new for old, new in mapping.rename.items()}
     ignored = {position(table, header, name) for name in mapping.sum}
     found = {new: at for at, new in renamed.items()}
     claims = {at: _claim(table, text) for at, text in enumerate(header) if text}
-    for name in (name for name in known if name not in found and name not in mapping.extract):
+    for name in (name for name in columns if name not in found and name not in mapping.extract):
         rivals = {at: rank for at, (rank, claimed) in claims.items() if claimed == name}
         rivals = {at: rank for at, rank in rivals.items() if at not in {*renamed, *ignored}}
         best = [at for at, rank in rivals.items() if rank == min(rivals.values())]
@@ -109,12 +103,12 @@ def named(table: Table, header: list[str]) -> dict[str, int]:
         remedy = (
             f'If {counts} counts them, give --rename "{counts}=deaths"; if not, --sum "{counts}"'
         )
-        table.notes.append(Caution(f"each row is taken as one death. {remedy}."))
+        table.warn(f"each row is taken as one death. {remedy}.")
     units = (text for text in header if words(text) in ("unit", "unite", "unidad", "unidade"))
     unit = next((text for text in units if header.index(text) not in {*renamed, *ignored}), None)
     if unit and "age" in found and "age_unit" not in found:
         remedy = f'If {unit} is theirs, give --rename "{unit}=age_unit"; if not, --sum "{unit}"'
-        table.notes.append(Caution(f"ages with no unit are taken as years. {remedy}."))
+        table.warn(f"ages with no unit are taken as years. {remedy}.")
     return found
 
 
@@ -125,12 +119,12 @@ def _may_count(table: Table, header: str) -> bool:
 
 def _claim(table: Table, header: str) -> tuple[int, str | None]:
     """How weak a header's claim to a column is, and that column."""
-    known, joined = COLUMNS[table.kind.name], words(header).replace(" ", "")
-    for name in known:
+    columns, joined = COLUMNS[table.kind.name], words(header).replace(" ", "")
+    for name in columns:
         if words(header) == words(name):
             return 0, name
     for name, spellings in _SPELLINGS.items():
-        if name in known and re.fullmatch(spellings, joined):
+        if name in columns and re.fullmatch(spellings, joined):
             return 1 + (joined in ("date", "month", "mois")), name
     general = tidy_name(table, header)
     # `country of birth` is no region of residence, and `age of mother` no age at death.
@@ -144,14 +138,14 @@ def is_birth(header: str) -> bool:
 
 
 def is_age_unit(header: str) -> bool:
-    """Only where it says so: an age's code or type may be a table's own dimension."""
+    """Whether a header says so outright: an age's code or type may be a table's own dimension."""
     return bool(
         re.fullmatch(_pair("unit|unite|unidad|unidade", _AGE), words(header).replace(" ", ""))
     )
 
 
 def position(table: Table, header: list[str], name: str) -> int:
-    """Of a column that the mapping names."""
+    """The position of a column that the mapping names."""
     for same in (name.__eq__, lambda text: words(text) == words(name)):
         if found := [at for at, text in enumerate(header) if same(text)]:
             return found[0]
@@ -167,9 +161,7 @@ def _require(table: Table, given: set[str], header: list[str]) -> None:
     others = [text for text in header if text and text not in table.headers.values()]
     for names in lacking:
         first, *alternatives = re.split(",? (?:or|and) ", names)
-        remedy = (
-            f"Name it with --rename {' or '.join(f'HEADER={n}' for n in (first, *alternatives))}"
-        )
+        remedy = "Name it with --rename HEADER=" + " or HEADER=".join([first, *alternatives])
         if first in ("region", "sex"):
             remedy += f", or give --set {first}=VALUE; `extract` in a mapping takes part of a code"
         elif "year" in names.split():

@@ -1,7 +1,7 @@
 """From records to a table of counts, which is then checked as any other is."""
 
 from registry.domain.classifications import Classifications
-from registry.domain.errors import Caution, EvsiError, counted, listed
+from registry.domain.errors import EvsiError, counted, listed
 from registry.domain.kinds import Kind
 from registry.intake.layout.headers import tidy_name
 from registry.intake.mapping import Mapping
@@ -31,7 +31,7 @@ _TOO_FAULTY = 10_000  # records, after which reading on would tell nothing more
 
 
 def summed_as_records(table: Table) -> bool:
-    """A mapping that sums rows of one death each, or of ages with a unit, is about records."""
+    """Whether the mapping sums rows of one death each, or of ages with a unit, as for records."""
     mapping = table.mapping
     personal = mapping.set.get("deaths") == "1" or any(map(is_age_unit, table.columns))
     suited = table.kind.name in COLUMNS and not any(map(mapping.given().get, _FOR_TABLES))
@@ -39,14 +39,11 @@ def summed_as_records(table: Table) -> bool:
 
 
 def _sums_a_total(table: Table) -> bool:
-    """Such a file is a table, whose checks refuse to add a total to its parts."""
+    """Whether a summed column has a total. Such a file is a table, and is checked as one."""
     mapping = table.mapping
-    filtered = set(map(words, (*mapping.keep, *mapping.exclude)))
-    summed = set(map(words, mapping.sum)) - filtered
-    columns = (table.rows[name] for name in table.columns if words(name) in summed)
-    return "deaths" not in mapping.set and any(
-        is_total(text) for column in columns for text in column.cat.categories[:1000]
-    )
+    summed = mapping.columns_in("sum") - mapping.columns_in("keep", "exclude")
+    texts = (t for name in table.columns if words(name) in summed for t in table.texts(name)[:1000])
+    return "deaths" not in mapping.set and any(map(is_total, texts))
 
 
 def refuse_undeclared(table: Table) -> None:
@@ -90,7 +87,7 @@ def count_records(
             table.mapping = table.mapping.model_copy(update={"age_bands": fives})
         checks.check_ages(table, tally, counts)
         total = f"{counts[AMOUNT].sum():,.10g} {kind.value}"
-        table.notes.append(f"Counted {total} from {counted(tally.records, 'record')}.")
+        table.note(f"Counted {total} from {counted(tally.records, 'record')}.")
         checksum = opened.sha256 or checksum_of(counts[[*KEY, AMOUNT]])
         bands.fill(table, counts, tally.bands, tally.records)
     return table, checksum
@@ -110,8 +107,8 @@ def _tally(table: Table, readers: list[Reader]) -> Tally:
         name: header for name, header in table.headers.items() if name in COLUMNS[table.kind.name]
     }
     read = [header if header == name else f"{header} as {name}" for name, header in used.items()]
-    table.notes.append(f"Read only the columns {listed(read, 20)}.")
+    table.note(f"Read only the columns {listed(read, 20)}.")
     table.notes += findings.notes(tally.records)
     for name in (name for name in table.mapping.exclude if not findings.counts["exclude", name]):
-        table.notes.append(Caution(f"the mapping excludes values of {name} that no record has."))
+        table.warn(f"the mapping excludes values of {name} that no record has.")
     return tally

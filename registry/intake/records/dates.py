@@ -11,7 +11,7 @@ import numpy as np
 
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.terms import is_stated
-from registry.intake.parsing.text import CellError, fold
+from registry.intake.parsing.text import CellError, attempt, fold
 from registry.methods.arrays import Bools, Ints
 
 ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
@@ -116,10 +116,7 @@ def evidence(texts: Iterable[str]) -> int:
     """How many more of the texts can only start with the day than only with the month."""
 
     def fits(text: str, order: str) -> bool:
-        try:
-            return bool(parse_date(without_time(text), lambda: order))
-        except CellError:
-            return False
+        return bool(attempt(parse_date, without_time(text), lambda: order))
 
     return sum(fits(text, "dmy") - fits(text, "mdy") for text in texts)
 

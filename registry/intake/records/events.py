@@ -124,12 +124,12 @@ def _span(
 
 def _births(batch: Batch, birth: Dates, dated: Bools, latest: Ints) -> tuple[Bools, Ints, Ints]:
     """Who has a usable birth, and its first and last possible day, which is before the event."""
-    known, born = birth.known & dated, birth.first
+    usable, born = birth.known & dated, birth.first
     name = "birth_date" if "birth_date" in batch else "birth_year"
-    late, early = known & (born > latest), known & (latest - born >= MAX_AGE * 365)
+    late, early = usable & (born > latest), usable & (latest - born >= MAX_AGE * 365)
     batch.impossible(late, name, "the birth is after the death or admission", _CORRECT)
     batch.impossible(early, name, "the age is beyond any human age", _CORRECT)
-    return known & ~late & ~early, born, np.minimum(birth.last, latest)
+    return usable & ~late & ~early, born, np.minimum(birth.last, latest)
 
 
 def _leave_out(batch: Batch, unusable: Bools, name: str, what: str) -> None:

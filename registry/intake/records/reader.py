@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from fnmatch import fnmatchcase
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,11 +9,12 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.kinds import ALL
 from registry.intake.mapping import Extract
-from registry.intake.parsing.text import fold
 from registry.intake.reading.stream import Stream
 from registry.intake.records import columns
 from registry.intake.records.batch import Batch, Findings
-from registry.intake.table import Table, texts_where
+from registry.intake.rewriting import extracted, matcher, recoder
+from registry.intake.table import Table
+from registry.intake.texts import texts_where
 from registry.methods.arrays import Bools
 
 _LABELLED = ("year", "sex", "age", "age_unit", "subgroup")  # in SPSS and Stata, by their labels
@@ -40,11 +39,11 @@ class Reader:
         table.region_names |= stream.labels.get(table.headers.get("region", ""), {})
 
     def _column(self, name: str) -> str:
-        """By its new name, or by its header."""
+        """The records' name for a column that the mapping gives by that name, or by its header."""
         if name in (*self.positions, *self.mapping.extract, *self.mapping.set):
             return name
         at = columns.position(self.table, self.stream.header, name)
-        return next((new for new, own in self.positions.items() if own == at), name)
+        return next((new for new, position in self.positions.items() if position == at), name)
 
     def batches(self, findings: Findings) -> Iterator[Batch]:
         for cells in self.stream.batches(sorted(set(self.positions.values())) or [0]):
@@ -73,13 +72,15 @@ class Reader:
             empty &= column.array == ""
             header &= column.array == self.stream.header[at]
             if trailer.any():
-                trailer &= texts_where(column, lambda text: not text or _TRAILER.fullmatch(text))
+                trailer &= texts_where(
+                    column.array, lambda text: not text or _TRAILER.fullmatch(text)
+                )
         return empty | header | trailer
 
     def _filtered(self, batch: Batch, names: Iterable[str]) -> Batch:
         for key, rules in (("keep", self.mapping.keep), ("exclude", self.mapping.exclude)):
             for name in (name for name in rules if name in names):
-                fits = texts_where(batch.cells[name], partial(_fits, list(map(fold, rules[name]))))
+                fits = texts_where(batch.cells[name].array, matcher(rules[name]))
                 batch.findings.counts[key, name] += int(fits.sum())
                 batch = batch.without(fits == (key == "exclude"), f"Left out {{}}: {key} {name}.")
         return batch
@@ -91,21 +92,12 @@ class Reader:
             source = batch.cells[rule.source]
             self.table.headers[name] = self.stream.header[self.positions[rule.source]]
         batch.impossible(
-            texts_where(source, lambda text: text and not rule.pattern.search(text)),
+            texts_where(source.array, lambda text: text and not rule.pattern.search(text)),
             name,
             f"the cell does not match the pattern {rule.pattern.pattern}",
             f"Correct [extract.{name}] in the mapping",
         )
-
-        def extracted(text: str) -> str:
-            found = rule.pattern.search(text)
-            return found.expand(rule.template).strip() if found else ""
-
-        try:
-            return frames.recode(source, extracted)
-        except (re.error, IndexError) as error:
-            remedy = "Put the part to take in parentheses"
-            raise self.table.refusal(f"[extract.{name}] is wrong: {error}", remedy) from None
+        return extracted(self.table, name, source)
 
     def _set(self, batch: Batch, name: str, text: str) -> None:
         if name in batch and text != ALL:
@@ -118,21 +110,8 @@ class Reader:
         batch.cells[name] = frames.constant(text, len(batch))
 
     def _change(self, name: str) -> Callable[[str], str] | None:
-        """Labels, recodes, zeros and prefix. A recode may name a code or its label."""
+        """What labels, `recode` and `pad` do to a column, if anything."""
         labelled = name in _LABELLED and name not in (*self.mapping.extract, *self.mapping.set)
         labels = self.stream.labels.get(self.table.headers.get(name, ""), {}) if labelled else {}
-        given, width = self.recodes.get(name, {}), self.widths.get(name, 0)
-        recodes = {fold(old): new for old, new in given.items()} | given
-
-        def changed(text: str) -> str:
-            label = labels.get(text, text)
-            spellings = (text, fold(text), label, fold(label))
-            text = next((recodes[old] for old in spellings if old in recodes), label)
-            return text.zfill(width) if text.isdigit() else text
-
-        return changed if labels or recodes or width else None
-
-
-def _fits(patterns: list[str], text: str) -> bool:
-    folded = fold(text)
-    return any(folded == pattern or fnmatchcase(folded, pattern) for pattern in patterns)
+        codes, width = self.recodes.get(name, {}), self.widths.get(name, 0)
+        return recoder(codes, labels, width) if labels or codes or width else None

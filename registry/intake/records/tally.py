@@ -62,32 +62,29 @@ class Tally:
         return numbers.astype(np.min_scalar_type(-len(self.codes[name])))[texts.codes]
 
     def _number(self, name: str, text: str) -> int | CellError:
-        known, codes = self.read_as[name], self.codes[name]
-        if text not in known:
+        read_as, codes = self.read_as[name], self.codes[name]
+        if text not in read_as:
             try:
                 # NA is Namibia, or Naples.
                 stated = terms.is_stated(text) or (name == "region" and text.isalpha())
                 code = _PARSERS[name](text) if stated else UNKNOWN
                 code = self._causes.standing_for(code) if name == "cause" else code
-                known[text] = codes.setdefault(code, len(codes))
+                read_as[text] = codes.setdefault(code, len(codes))
             except CellError as error:
-                known[text] = error.with_traceback(None)
-        return known[text]
+                read_as[text] = error.with_traceback(None)
+        return read_as[text]
 
     def add(self, batch: Batch, codes: dict[str, np.ndarray], shares: Shares) -> None:
         if not len(shares.record):
             return
-        for pair, count in zip(
-            *np.unique(shares.year * 13 + shares.month, return_counts=True), strict=True
-        ):
+        months = np.unique(shares.year * 13 + shares.month, return_counts=True)
+        for pair, count in zip(*months, strict=True):
             self.months[divmod(int(pair), 13)] += int(count)
         bands = np.unique((shares.age * 256 + shares.last_age)[shares.last_age > shares.age])
         self.bands |= {divmod(int(band), 256) for band in bands}
         part = pd.DataFrame({name: numbers[shares.record] for name, numbers in codes.items()})
-        part["year"], part["age"] = (
-            shares.year.astype(np.int16),
-            shares.age.clip(max=MAX_AGE).astype(np.int16),
-        )
+        part["year"] = shares.year.astype(np.int16)
+        part["age"] = shares.age.clip(max=MAX_AGE).astype(np.int16)
         part[AMOUNT], part[ROW] = shares.amount, batch.cells.index.to_numpy(np.int32)[shares.record]
         self._parts.append(added_up(part, KEY))
         # Merging only once the new parts rival the merged one keeps the whole work linear.
@@ -108,9 +105,7 @@ class Tally:
         self._merge()
         rows = self._parts.pop()
         for name, codes in self.codes.items():
-            texts = pd.Series(
-                pd.Categorical.from_codes(rows[name], pd.Index(list(codes), dtype=str))
-            )
+            texts = pd.Series(frames.coded(rows[name].to_numpy(), codes))
             rows[name] = frames.recode(texts, str)  # in sorted order
         return rows
 

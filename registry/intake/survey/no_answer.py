@@ -5,8 +5,7 @@ import re
 import pandas as pd
 import scipy
 
-from registry.domain import frames
-from registry.domain.errors import Caution, counted
+from registry.domain.errors import counted
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
 
@@ -32,31 +31,25 @@ def warn_of_ages(table: Table, ages: pd.Series) -> None:
             top = (
                 f'; if "{age} or over", --recode age:{age}={age}+' if 90 < age < _UNHEARD_OF else ""
             )
-            table.notes.append(
-                Caution(
-                    f"age {age} is given for {counted(count, 'respondent')}, and may be a code. "
-                    f'If it means "unknown", give --recode age:{age}=unknown{top}.'
-                )
+            table.warn(
+                f"age {age} is given for {counted(count, 'respondent')}, and may be a code. "
+                f'If it means "unknown", give --recode age:{age}=unknown{top}.'
             )
 
 
 def warn_of_states(table: Table) -> None:
     """Any state that is let through counts as disability. On a scale, 7 follows a 6 and is none."""
-    states = frames.distinct(table.rows.state)
+    states = table.distinct("state")
     chosen = {new for codes in table.mapping.recode.values() for new in codes.values()}
     scale = 0
     for number in sorted(int(state) for state in states if state.isdecimal()):
         scale = number if number <= max(scale + 1, 5) else scale
     for state in (state for state in states if state not in chosen):
         is_code = _STATE_CODE.fullmatch(state) and int(state) > scale
-        is_word = _NO_ANSWER.fullmatch(words(state)) or re.fullmatch(
-            r"\.[a-zA-Z]", state
-        )  # Stata's
-        if is_code or is_word:
+        is_statas = re.fullmatch(r"\.[a-zA-Z]", state)
+        if is_code or is_statas or _NO_ANSWER.fullmatch(words(state)):
             count = counted(int((table.rows.state == state).sum()), "row")
-            table.notes.append(
-                Caution(
-                    f'the state "{state}" ({count}) counts as disability. '
-                    f'If it means no answer, give --recode "state:{state}=unknown".'
-                )
+            table.warn(
+                f'the state "{state}" ({count}) counts as disability. '
+                f'If it means no answer, give --recode "state:{state}=unknown".'
             )

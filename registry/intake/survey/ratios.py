@@ -5,10 +5,10 @@ import numpy as np
 from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.kinds import band_label
-from registry.intake.bands.unknowns import is_vague
+from registry.intake.bands.unknowns import leave_out_unplaced
 from registry.intake.table import Table
 from registry.intake.values import codes
-from registry.intake.values.cells import describe_place
+from registry.intake.values.cells import in_place
 
 HIGHEST = 3  # above it, a ratio is more likely a percentage
 
@@ -16,7 +16,7 @@ HIGHEST = 3  # above it, a ratio is more likely a percentage
 def tidy_ratios(table: Table) -> None:
     """Each slice has bands from age 0, or bands up to an open one, or both, with a gap between."""
     table.leave_out(table.rows.ratio.isna(), "no ratio, as at the ages surveyed")
-    table.leave_out(is_vague(table.rows) | (table.rows.age < 0), "age, sex or region unknown")
+    leave_out_unplaced(table)
     table.stop_if_faulty()
     table.stop_if_empty()
     key = table.kind.slice_key
@@ -40,11 +40,9 @@ def tidy_ratios(table: Table) -> None:
     table.reject(
         is_last & (gaps != rows.age_to.isna()),
         "age",
-        lambda row: (
-            f"the ratios must leave one stretch of ages to the survey ({describe_place(row)})"
-        ),
+        in_place("the ratios must leave one stretch of ages to the survey"),
         "Give bands from age 0 up to the survey, or from its end to an open band, as in 85-89, 90+",
     )
     bands = rows.drop_duplicates(["age", "age_to"]).sort_values("age")
     labels = listed(list(map(band_label, bands.age, bands.age_to)))
-    table.notes.append(f"At ages {labels}, these ratios take the place of the survey.")
+    table.note(f"At ages {labels}, these ratios take the place of the survey.")

@@ -5,12 +5,11 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
-from registry.domain.errors import Caution, listed
+from registry.domain.errors import listed
 from registry.intake.mapping import Mapping
-from registry.intake.parsing.numbers import decimal_marks, parse_number, plain_numbers
-from registry.intake.parsing.text import CellError, words
+from registry.intake.parsing.numbers import decimal_marks, numbers_in
+from registry.intake.parsing.text import words
 from registry.intake.table import Table
-from registry.intake.values.cells import spread
 from registry.methods.arrays import Floats
 
 PREFIX = "_replicate "  # of the columns that were set aside
@@ -35,9 +34,9 @@ def set_aside(table: Table) -> None:
         raise table.refusal("only a survey has replicate weights", "Leave out --replicates")
     if table.kind.name != "survey" or mapping.replicates == NONE:
         return
-    named = {*mapping.rename, *mapping.keep, *mapping.exclude, *mapping.recode, *mapping.fill_down}
-    named |= {rule.source for rule in mapping.extract.values()}
-    free = [name for name in table.columns if words(name) not in set(map(words, named))]
+    named = mapping.columns_in("rename", "keep", "exclude", "recode", "fill_down")
+    named |= {words(rule.source) for rule in mapping.extract.values()}
+    free = [name for name in table.columns if words(name) not in named]
     if patterns := [pattern.lower() for pattern in mapping.replicate_columns]:
         found = [[name for name in free if any(fnmatchcase(name.lower(), p) for p in patterns)]]
     else:
@@ -48,7 +47,7 @@ def set_aside(table: Table) -> None:
         problem = f"there are several sets of replicate weights ({sets})"
         if asked:
             raise table.refusal(problem, remedy)
-        table.notes.append(Caution(f"{problem}, and none is used. {remedy}."))
+        table.warn(f"{problem}, and none is used. {remedy}.")
     elif found and len(found[0]) > 1:
         table.rows = table.rows.rename(columns={name: PREFIX + name for name in found[0]})
         table.headers |= {PREFIX + name: name for name in found[0]}
@@ -75,14 +74,8 @@ def set_aside_in(table: Table) -> list[str]:
 
 
 def numbers(table: Table, column: str) -> Floats:
-    """They may be negative, as calibration leaves some. Infinite where a cell is not a number."""
-    texts = table.rows[column].cat.categories.tolist()
+    """A column as numbers, infinite where a cell is none. Calibration may leave some negative."""
+    texts = table.texts(column)
     stated = {"point": ".", "comma": ","}.get(table.mapping.decimal or "")
     decimal = stated or (min(decimal_marks(texts), default=None) if "," in "".join(texts) else ".")
-    values = np.array(plain_numbers(texts, decimal))
-    for code in np.flatnonzero(np.isnan(values)):
-        try:
-            values[code] = parse_number(texts[code], decimal).value
-        except CellError:
-            values[code] = np.inf
-    return spread(table, column, values, float)
+    return numbers_in(texts, decimal, np.inf).take(table.rows[column].array.codes)

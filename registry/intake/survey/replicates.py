@@ -100,7 +100,7 @@ def _method(table: Table, changes: Floats, label: str) -> tuple[str, Floats] | N
 def _note(table: Table, note: str) -> None:
     """Once, though it may hold for several years."""
     if note not in table.notes:
-        table.notes.append(note)
+        table.note(note)
 
 
 def _stated(table: Table) -> Method:

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from registry.domain.errors import Caution, listed
+from registry.domain.errors import listed
 from registry.domain.kinds import DEAD, UNKNOWN
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
@@ -37,18 +37,16 @@ def check_weights(table: Table) -> None:
         given = rows.weight[answered].dropna()
         if len(given):
             spread = f"from {given.min():,.6g} to {given.max():,.6g}"
-            table.notes.append(f"Weighted by the column {table.headers['weight']}, {spread}.")
+            table.note(f"Weighted by the column {table.headers['weight']}, {spread}.")
             if "weight" not in {*table.mapping.rename.values(), *table.mapping.set}:
                 _doubt(table, given, others)
     elif others:
-        table.notes.append(
-            Caution(
-                f"everyone counts the same. If {others[0]} is a weight or a number of people, "
-                f'give --rename "{others[0]}=weight".'
-            )
+        table.warn(
+            f"everyone counts the same. If {others[0]} is a weight or a number of people, "
+            f'give --rename "{others[0]}=weight".'
         )
     else:
-        table.notes.append("No column of weights: everyone counts the same.")
+        table.note("No column of weights: everyone counts the same.")
     if table.kind.name == "panel":
         rows["weight"] = rows.weight.fillna(rows.groupby(PERSON).weight.transform("first"))
     rows["weight"] = rows.weight.fillna(1.0)
@@ -56,7 +54,7 @@ def check_weights(table: Table) -> None:
 
 def _unused(table: Table) -> list[str]:
     made = ("age_to", "event_age", "event_year")
-    return [name for name in table.columns if name not in (*table.kind.columns, *made)]
+    return [name for name in table.spare_columns if name not in made]
 
 
 def _doubt(table: Table, weights: pd.Series, others: list[str]) -> None:
@@ -77,9 +75,9 @@ def _doubt(table: Table, weights: pd.Series, others: list[str]) -> None:
         raise table.refusal(f"it looks like body weight: {evidence}", remedy, header)
     if others:
         problem = f"{header} is taken for the sampling weight, and not {listed(others)}"
-        table.notes.append(Caution(f"{problem}. Choose with --rename HEADER=weight."))
+        table.warn(f"{problem}. Choose with --rename HEADER=weight.")
     elif plain and ((beside and 10 <= middle <= 220) or (like_bodies and middle < 100)):
-        table.notes.append(Caution(f"{header} may be body weight. {confirm}."))
+        table.warn(f"{header} may be body weight. {confirm}.")
 
 
 def warn_of_unused_design(table: Table) -> None:
@@ -91,4 +89,4 @@ def warn_of_unused_design(table: Table) -> None:
             if column not in table.kind.columns:
                 remedy = "A panel's people are taken as independent"
             problem = f"{listed(found)} may be the sample's {column}, which the intervals ignore"
-            table.notes.append(Caution(f"{problem}. {remedy}."))
+            table.warn(f"{problem}. {remedy}.")

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from registry.domain import frames
 from registry.domain.errors import MAX_FAULTS
@@ -18,6 +17,7 @@ from registry.intake.parsing.ages import UNKNOWN_AGE, Band, parse_age
 from registry.intake.parsing.text import CellError
 from registry.intake.parsing.times import DEC31, JAN1, Time, parse_time
 from registry.intake.table import Table
+from registry.intake.texts import texts_of
 
 BARE = "_bare"  # whether the age was a number alone
 INFANT_AGE = "_infant_age"  # the label of a part of the first year
@@ -38,15 +38,21 @@ _DEFAULTS = {"subgroup": ALL, "cause": ALL, "basis": "midyear", "state": DISABLE
 _FILL_DOWN = 'Fill it, or give fill_down = ["{}"] in a mapping if it repeats the cell above'
 
 
-def parse_some(
-    table: Table, column: str, parse: Callable[[str], Any], codes: Sequence[int]
-) -> dict[int, Any]:
-    """The values of these categories of a column. Texts that fail are rejected where they stand."""
-    texts, values, errors = table.rows[column].array, {}, {}
-    for code, text in zip(codes, texts.categories.take(codes).tolist(), strict=True):
+def parse_each(
+    table: Table,
+    column: str,
+    parse: Callable[[str], Any],
+    fallback: Any,
+    codes: Sequence[int] | None = None,
+) -> list[Any]:
+    """The value of each distinct text, or of those `codes`. One that fails is rejected."""
+    texts, values, errors = table.rows[column].array, [], {}
+    distinct = texts_of(texts)
+    for code in range(len(distinct)) if codes is None else codes:
         try:
-            values[code] = parse(text)
+            values.append(parse(distinct[code]))
         except CellError as error:
+            values.append(fallback)
             errors[code] = error
     if errors:
         wrong = np.flatnonzero(np.isin(texts.codes, list(errors)))
@@ -60,37 +66,29 @@ def parse_some(
     return values
 
 
-def parse_each(table: Table, column: str, parse: Callable[[str], Any], fallback: Any) -> list[Any]:
-    codes = range(len(table.rows[column].cat.categories))
-    values = parse_some(table, column, parse, codes)
-    return [values.get(code, fallback) for code in codes]
-
-
-def spread(table: Table, column: str, values: ArrayLike, dtype: Any) -> np.ndarray:
-    """From a value for each category to a value for each row."""
-    return np.array(values, dtype).take(table.rows[column].array.codes)
-
-
 def parsed(
     table: Table, column: str, parse: Callable[[str], Any], fallback: Any, dtype: Any
 ) -> np.ndarray:
-    return spread(table, column, parse_each(table, column, parse, fallback), dtype)
+    """Each row's value in a column, or `fallback` where its text was rejected."""
+    values = np.array(parse_each(table, column, parse, fallback), dtype)
+    return values.take(table.rows[column].array.codes)
 
 
 def parse_text(table: Table, column: str, parse: Callable[[str], str]) -> None:
-    texts = table.rows[column].cat.categories
-    values = dict(zip(texts.tolist(), parse_each(table, column, parse, ""), strict=True))
+    """Replaces each text of a column by its parsed form, or by "" where it is rejected."""
+    values = dict(zip(table.texts(column), parse_each(table, column, parse, ""), strict=True))
     table.recode(column, values.__getitem__)
 
 
 def parse_keys(table: Table) -> None:
-    """Everything but the numbers. A panel's year and age are those of an event, not keys."""
+    """Parses all but the figures. A panel's year and age are those of an event, not keys."""
     kind = table.kind
-    for column, default in _DEFAULTS.items():
-        if column in kind.optional and column not in table.rows:
-            table.fill(column, default)
-    if kind.name == "prevalence":
+    absent = [name for name in _DEFAULTS if name in kind.optional and name not in table.rows]
+    for column in absent:
+        table.fill(column, _DEFAULTS[column])
+    if kind.name == "prevalence" and "state" not in absent:
         table.recode("state", lambda text: text or DISABLED)
+    if kind.name == "prevalence" and "cause" not in absent:
         table.recode("cause", lambda text: text or ALL)
     if kind.name == "survey":
         table.recode("sex", _or_unknown)
@@ -98,26 +96,26 @@ def parse_keys(table: Table) -> None:
         # Beside respondents who have a subgroup, those who have none are no sample of everyone.
         table.recode("subgroup", _or_unknown)
     _settle_initials(table)
-    for column in (name for name in kind.columns if name in _TEXTS):
+    for column in (name for name in kind.columns if name in _TEXTS and name not in absent):
         parse_text(table, column, _TEXTS[column])
     if kind.name == "panel":
         table.rows["event_year"] = parsed(table, "year", _event_year, 0, float)
     else:
         _parse_years(table)
-        _parse_ages(table, _respondent_age if kind.name == "survey" else parse_age)
+        parse_ages(table, _respondent_age if kind.name == "survey" else parse_age)
 
 
 def _parse_years(table: Table) -> None:
     """A stock of 31 December is that of the next 1 January."""
     years = parse_each(table, "year", partial(_time, table.kind), Time(0, 0))
     shift: Any = table.mapping.shift_years
-    if "basis" in table.rows and DEC31 in table.rows.basis.cat.categories:
-        shift += (table.rows.basis == DEC31).to_numpy(np.int16)
+    if "basis" in table.rows and DEC31 in table.texts("basis"):
+        shift += table.has("basis", DEC31).astype(np.int16)
         table.recode("basis", lambda basis: JAN1 if basis == DEC31 else basis)
-    table.rows[YEAR_FLAGS] = spread(table, "year", [time.flags for time in years], np.int16)
-    first = spread(table, "year", [time.year_from for time in years], np.int16)
-    table.rows["year"] = spread(table, "year", [time.year for time in years], np.int16) + shift
-    table.rows["year_from"] = first + shift
+    rows, codes = table.rows, table.rows["year"].array.codes
+    rows[YEAR_FLAGS] = np.array([time.flags for time in years], np.int16).take(codes)
+    rows["year"] = np.array([time.year for time in years], np.int16).take(codes) + shift
+    rows["year_from"] = np.array([time.year_from for time in years], np.int16).take(codes) + shift
 
 
 def _time(kind: Kind, text: str) -> Time:
@@ -135,10 +133,10 @@ def _time(kind: Kind, text: str) -> Time:
 
 def _settle_initials(table: Table) -> None:
     """Beside H for men, and with no F, M is for mujeres or mulheres."""
-    initials = {text.upper() for text in table.rows.sex.cat.categories}
+    initials = {text.upper() for text in table.texts("sex")}
     if {"H", "M"} <= initials and not any(text.startswith(("F", "W")) for text in initials):
         table.recode("sex", lambda text: "female" if text.upper() == "M" else text)
-        table.notes.append("Read H as men and M as women.")
+        table.note("Read H as men and M as women.")
 
 
 def _or_unknown(text: str) -> str:
@@ -156,15 +154,16 @@ def _respondent_age(text: str) -> Band:
     return parse_age(exact[1] if exact else text)
 
 
-def _parse_ages(table: Table, parse: Callable[[str], Band]) -> None:
+def parse_ages(table: Table, parse: Callable[[str], Band]) -> None:
+    """Replaces the label in `age` by the band's first age, and adds its last as `age_to`."""
     bands = parse_each(table, "age", parse, Band(0, 0))
-    table.rows["age_to"] = spread(table, "age", [band.age_to for band in bands], np.float32)
+    rows, codes = table.rows, table.rows["age"].array.codes
+    rows["age_to"] = np.array([band.age_to for band in bands], np.float32).take(codes)
     if any(band.days for band in bands) and table.kind.value:
-        texts = zip(table.rows.age.cat.categories, bands, strict=True)
-        parts = {text for text, band in texts if band.days}
-        table.rows[INFANT_AGE] = frames.recode(table.rows.age, lambda text: text * (text in parts))
-    table.rows[BARE] = spread(table, "age", [band.bare for band in bands], bool)
-    table.rows["age"] = spread(table, "age", [band.age for band in bands], np.int16)
+        parts = {text for text, band in zip(table.texts("age"), bands, strict=True) if band.days}
+        rows[INFANT_AGE] = frames.recode(rows["age"], lambda text: text if text in parts else "")
+    rows[BARE] = np.array([band.bare for band in bands], bool).take(codes)
+    rows["age"] = np.array([band.age for band in bands], np.int16).take(codes)
 
 
 def describe_place(row: pd.Series) -> str:
@@ -173,3 +172,8 @@ def describe_place(row: pd.Series) -> str:
     years = dict.fromkeys([row.get("year_from", row["year"]), row["year"]])
     place = [row["region"], "-".join(map(str, years)), row["sex"]]
     return ", ".join([*place, *(code for code in extra if code not in ("", ALL))])
+
+
+def in_place(problem: str | Callable[[pd.Series], str]) -> Callable[[pd.Series], str]:
+    """A problem for `Table.reject`, followed by the place of its row in brackets."""
+    return lambda row: f"{problem(row) if callable(problem) else problem} ({describe_place(row)})"

@@ -1,7 +1,7 @@
 """Codes: repeated keys, and new codes that look like damaged known ones."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from registry.domain import frames, icd
 from registry.domain.errors import counted, listed
 from registry.intake.parsing.text import fold
 from registry.intake.table import ROW, Table
+from registry.intake.texts import texts_of
 from registry.methods.arrays import Bools
 
 
@@ -18,12 +19,15 @@ def _undamaged(code: str) -> str:
 
 
 def reject_lookalikes(
-    table: Table, column: str, known: Collection[str], distinct: Collection[str] = ()
+    table: Table, column: str, registered: Collection[str], distinct: Collection[str] = ()
 ) -> None:
-    """A new code may not pass for a known or a more used one, unless that is `distinct` from it."""
-    uses = table.rows[column].value_counts()
-    originals = {_undamaged(code): code for code in known}
-    for code in (code for code in uses.index[uses > 0] if code not in known):
+    """Rejects a new code that is like a registered or commoner one, unless that is `distinct`."""
+    cells = table.rows[column].array
+    texts, uses = texts_of(cells), np.bincount(cells.codes)
+    commonest_first = np.argsort(-uses, kind="stable")[: np.count_nonzero(uses)]
+    new = [texts[at] for at in commonest_first if texts[at] not in registered]
+    originals = {_undamaged(code): code for code in registered} if new else {}
+    for code in new:
         if column == "cause" and any(icd.parse(code, system) for system in icd.SYSTEMS):
             continue  # C18.0 is no damaged C18
         original = originals.setdefault(_undamaged(code), code)
@@ -36,22 +40,24 @@ def reject_lookalikes(
             )
 
 
-def reject_repeats(table: Table, key: list[str], among: Bools | bool = True) -> None:
+def reject_repeats(
+    table: Table, key: list[str], exempt: Callable[[Table], Bools] | None = None
+) -> None:
     """Takes out each second row with the same key. If an unused column tells them apart, stops."""
-    ids = frames.identities(table.rows, key)
-    ordered = np.sort(ids)
+    ordered = np.sort(frames.identities(table.rows, key))
     if (ordered[1:] != ordered[:-1]).all():
         return
     group, first = frames.groups(table.rows, key)
-    again = np.flatnonzero((first[group] != np.arange(len(group))) & among)
+    repeated = first[group] != np.arange(len(group))
+    again = np.flatnonzero(repeated & ~exempt(table) if exempt else repeated)
     rows, originals = table.rows.take(again), table.rows.take(first[group[again]])
-    unused = [name for name in table.columns if name not in (*table.kind.columns, "age_to")]
+    unused = [name for name in table.spare_columns if name != "age_to"]
     apart = [name for name in unused if (rows[name].to_numpy() != originals[name].to_numpy()).any()]
     rows = rows.assign(_first=originals[ROW].to_numpy())
     personal = table.kind.value in table.mapping.set  # each row is then one event
     if apart and not personal:
         column = min(apart, key=lambda name: table.rows[name].nunique())
-        values = frames.distinct(table.rows[column])
+        values = table.distinct(column)
         labels = 2 * len(values) <= len(table.rows) or len(values) < 4  # and not identifiers
         shown = f" ({listed(values, 5)})" if labels and not table.mapping.sum else ""
         table.reject(
@@ -62,7 +68,7 @@ def reject_repeats(table: Table, key: list[str], among: Bools | bool = True) -> 
         )
         table.stop_if_faulty()
     elif table.mapping.add_repeats and table.kind.additive:
-        table.notes.append(f"Added {counted(len(rows), 'row')} to others with the same key.")
+        table.note(f"Added {counted(len(rows), 'row')} to others with the same key.")
     else:
         shown = ", ".join(name for name in key if name in table.headers) or key[0]
         adding = "; if both count, give --add-repeats" if table.kind.additive else ""

@@ -16,7 +16,7 @@ from registry.intake.parsing.terms import is_unknown
 from registry.intake.parsing.text import CellError
 from registry.intake.table import Table
 from registry.intake.values import units
-from registry.intake.values.cells import YEAR_FLAGS, parse_some, parsed
+from registry.intake.values.cells import YEAR_FLAGS, parse_each, parsed
 from registry.methods.arrays import Bools, Floats, Ints
 
 _COUNTS = {"population", "previous_territory", "deaths", "days", "survivors", "person_years", "n"}
@@ -44,7 +44,7 @@ def parse_figures(table: Table) -> None:
             values = np.where(percent, np.round(values / 100, 14), values)
         if column == kind.value:
             _set_flags(table, flags)
-            values[table.rows["flags"].to_numpy() & int(Flag.SUPPRESSED) > 0] = np.nan
+            values[table.values("flags") & int(Flag.SUPPRESSED) > 0] = np.nan
         if column == kind.value or column in ("previous_territory", "person_years"):
             values *= table.mapping.multiply
         table.rows[column] = values
@@ -54,9 +54,7 @@ def _file_decimal(table: Table, names: list[str]) -> str | None:
     """The decimal mark that the user names, the file proves or its publisher uses; "" for both."""
     if table.mapping.decimal:
         return "." if table.mapping.decimal == "point" else ","
-    texts = [
-        t for name in names if name in table.rows for t in table.rows[name].cat.categories.tolist()
-    ]
+    texts = [t for name in names if name in table.rows for t in table.texts(name)]
     if marks := decimal_marks(texts):
         return "" if len(marks) > 1 else marks.pop()
     # A publisher's mark explains 1,234 as a whole number. Its counts never have three decimals.
@@ -66,7 +64,7 @@ def _file_decimal(table: Table, names: list[str]) -> str | None:
 
 def _numbers(table: Table, column: str, decimal: str | None) -> tuple[Floats, Ints, Bools]:
     """Each row's value, its flags, and whether it has a % sign."""
-    texts = table.rows[column].cat.categories.tolist()
+    texts = table.texts(column)
     if decimal is None and column not in _COUNTS and not any("," in text for text in texts):
         decimal = "."  # nobody writes an age, a share or a weight with a point for thousands
 
@@ -80,24 +78,22 @@ def _numbers(table: Table, column: str, decimal: str | None) -> tuple[Floats, In
 
     values = np.array(plain_numbers(texts, decimal))
     flags, signed = np.zeros(len(texts), np.int16), np.zeros(len(texts), bool)
-    others = parse_some(table, column, parse, np.flatnonzero(np.isnan(values)).tolist())
-    for code, number in others.items():
+    others = np.flatnonzero(np.isnan(values)).tolist()
+    found = zip(others, parse_each(table, column, parse, None, others), strict=True)
+    numbers = {code: number for code, number in found if number is not None}
+    for code, number in numbers.items():
         values[code], flags[code], signed[code] = number.value, number.flags, number.percent
-    settled = (code for code in others if _AMBIGUOUS.fullmatch(texts[code]))
-    if (
-        not (table.mapping.decimal or table.usual_decimal)
-        and (first := next(settled, None)) is not None
-    ):
-        table.notes.append(
-            f'Read "{texts[first]}" as {values[first]:g}: other cells show the decimal mark.'
-        )
+    settled = [code for code in numbers if _AMBIGUOUS.fullmatch(texts[code])]
+    if settled and not (table.mapping.decimal or table.usual_decimal):
+        text, value = texts[settled[0]], values[settled[0]]
+        table.note(f'Read "{text}" as {value:g}: other cells show the decimal mark.')
     codes = table.rows[column].array.codes
     return values[codes], flags[codes], signed[codes]
 
 
 def _set_flags(table: Table, flags: Ints) -> None:
-    """Those beside the values, beside the years, and in the file's own column."""
-    flags |= table.rows.pop(YEAR_FLAGS).to_numpy()
+    """Joins the flags beside the values, beside the years, and in the file's own column."""
+    flags |= table.values(YEAR_FLAGS)
     if "flags" in table.rows:
         flags |= parsed(table, "flags", parse_marks, 0, np.int16)
     flags[flags & int(Flag.SUPPRESSED) > 0] &= ~int(Flag.MISSING)

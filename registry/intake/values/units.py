@@ -4,7 +4,6 @@ import re
 
 import numpy as np
 
-from registry.domain import frames
 from registry.intake.layout.headers import ANY_FIGURE, figure_named
 from registry.intake.parsing.text import fold, words
 from registry.intake.parsing.units import PER_MANY, PERCENT, RATE, SCALED
@@ -38,15 +37,14 @@ def check_scale(table: Table) -> None:
     if kind.name == "prevalence":
         refuse(_saying(PER_MANY, everything), "proportions or percentages", factor.format(0.001))
     elif kind.additive:
-        spare = [name for name in table.columns if name not in (*kind.columns, *_NO_TEXT)]
-        alone = (table.rows[name].cat.categories for name in spare)
+        alone = (table.texts(name) for name in table.spare_columns if name not in _NO_TEXT)
         everything += [texts[0] for texts in alone if len(texts) == 1 and texts[0].isalpha()]
         refuse(_saying(SCALED, everything), "counts", factor.format(1000))
         for name in (name for name in table.columns if _POWER_COLUMN.fullmatch(words(name))):
-            power = _saying("^[1-9]", frames.distinct(table.rows[name]))
+            power = _saying("^[1-9]", table.distinct(name))
             refuse(power and f"{name} {power}", "counts", factor.format(1000))
         # A title may speak of rates in other columns. It prevails where no header names a count.
-        across = [text for text in table.rows[VALUE_HEADER].cat.categories if text]
+        across = [text for text in table.texts(VALUE_HEADER) if text]
         unnamed = not any(figure_named(table, text) == kind.value for text in across or [header])
         unnamed &= bool(across) or table.by_content or words(header) in ANY_FIGURE
         rate = _saying(RATE, [*labels, *(table.titles if unnamed else [])])
@@ -56,7 +54,7 @@ def check_scale(table: Table) -> None:
 def _labels(table: Table, column: str) -> list[str]:
     """The headings of a column and, for the kind's figure, the cells of any column of units."""
     units = [name for name in table.columns if _UNIT_COLUMN.fullmatch(words(name))]
-    cells = (text for name in units for text in frames.distinct(table.rows[name]))
+    cells = (text for name in units for text in table.distinct(name))
     return [*table.headings(column), *(cells if column == table.kind.value else [])]
 
 
@@ -83,7 +81,7 @@ def are_percent(table: Table, column: str, values: Floats, signed: Bools, others
             raise table.refusal(problem, "Give --percent or --proportion", header)
         return True
     if telling and (above == unsigned).all():
-        table.notes.append("Read the prevalences as percentages, since all are above 1.")
+        table.note("Read the prevalences as percentages, since all are above 1.")
         return True
     if others_are or signed.any() or above.any():
         table.reject(
