@@ -38,7 +38,7 @@ def test_a_load_is_stored_replaced_and_reverted(registry, location):
         rows = registry.sql("SELECT region, min(longitude) AS x FROM boundaries GROUP BY region")
         return dict(zip(rows.region, rows.x, strict=True))
 
-    registry.load("regions", made_up.regions(A="P", B="P", C="P"))
+    registry.load("regions", made_up.regions(A="P", B="P", C="P"), compute=False)
     first = write(feature("A", square(0, 0)), feature("B", square(1, 0)))
     assert "will be off the maps: C." in run("load", "boundaries", first, db=location)
     assert "already loaded" in str(registry.load("boundaries", first))

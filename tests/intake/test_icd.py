@@ -40,7 +40,7 @@ def test_codes_of_either_revision_with_or_without_the_dot(chapters, codes):
 
 @pytest.mark.parametrize("system", ["icd10", "icd9"])
 def test_the_shipped_list_is_loaded_by_name_in_both_languages(lite, system):
-    lite.load("causes", system)
+    lite.load("causes", system, compute=False)
     causes = lite.sql("select * from causes").set_index("cause")
     assert causes.loc["lung_cancer", ["parent", "icd10", "icd9"]].tolist() == [
         *("neoplasms", "C33-C34", "162")
@@ -50,8 +50,8 @@ def test_the_shipped_list_is_loaded_by_name_in_both_languages(lite, system):
 
 
 def test_a_complete_file_counts_each_death_once(lite):
-    lite.load("causes", "icd10")
-    lite.load("population", written("age,population\n85+,10000"), set=PLACE)
+    lite.load("causes", "icd10", compute=False)
+    lite.load("population", written("age,population\n85+,10000"), set=PLACE, compute=False)
     counts = {"C34": 100, "C25": 50, "X70": 20, "Y09": 10, "I21": 220}
     lite.load("deaths", written(deaths(counts)), set=PLACE, complete=True)
     # With one open band, life expectancy is the population over the deaths.
@@ -64,7 +64,7 @@ def test_a_complete_file_counts_each_death_once(lite):
 def test_both_sexes_of_a_complete_file_follow_from_each(lite):
     text = "cause,age,F,M,Total\na,85+,100,100,200\nb,85+,100,200,{}"
     place = {"region": "R1", "year": 2020}
-    lite.load("population", written("age,F,M\n85+,3000,3000"), set=place)
+    lite.load("population", written("age,F,M\n85+,3000,3000"), set=place, compute=False)
     for total, all_deaths in ((300, 500), (350, 550)):
         lite.load("deaths", written(text.format(total)), set=place, complete=True)
         gain = lite.series("life_expectancy_gain", sex="all", cause="a").value.item()
@@ -113,11 +113,11 @@ def test_a_few_codes_that_stand_for_a_whole_cause_are_warned_of(chapters):
 
 def test_codes_loaded_before_their_causes_are_grouped_by_the_remedy_given(lite):
     file = written(deaths({"C33": 1, "C34": 2}))
-    early = lite.load("deaths", file, set=PLACE)
+    early = lite.load("deaths", file, set=PLACE, compute=False)
     assert "evsi load causes icd10" in str(early)
-    assert "evsi revert" in str(lite.load("causes", "icd10"))
+    assert "evsi revert" in str(lite.load("causes", "icd10", compute=False))
     lite.revert(early.loads[0].load_id)
-    lite.load("deaths", file, set=PLACE)
+    lite.load("deaths", file, set=PLACE, compute=False)
     assert lite.sql("select cause, deaths from deaths").values.tolist() == [["lung_cancer", 3]]
 
 

@@ -88,14 +88,18 @@ def test_a_faulty_mapping_is_explained(lite, toml, problem):
 
 def test_next_years_file_reuses_the_saved_mapping(lite):
     mapping = {"rename": {"morts": "deaths"}, "set": PLACE}
-    first = lite.load("deaths", written("age,morts\n0+,5"), mapping=mapping).loads[0]
-    lite.load("deaths", written("age,morts\n0+,6"), like=first.load_id, set={"year": 2021})
+    first = lite.load("deaths", written("age,morts\n0+,5"), mapping=mapping, compute=False).loads[0]
+    lite.load(
+        "deaths", written("age,morts\n0+,6"), like=first.load_id, set={"year": 2021}, compute=False
+    )
     stored = lite.sql("select year, deaths from deaths order by year")
     assert stored.to_numpy().tolist() == [[2020, 5], [2021, 6]]
 
 
 def test_a_dry_run_tells_what_is_understood_left_out_and_revised(lite):
-    lite.load("population", written("age,population\n0-64,80000\n65+,20000"), set=PLACE)
+    lite.load(
+        "population", written("age,population\n0-64,80000\n65+,20000"), set=PLACE, compute=False
+    )
     lite.load("deaths", written("age,deaths\n0-64,160\n65+,1000"), set=PLACE)
     before = lite.series("life_expectancy")
     file = written("Âge;Décès;Taux\nmoins de 65 ans;150;2\n65 ans et plus;1 000;50\nTotal;1 150;9")

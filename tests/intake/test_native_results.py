@@ -40,7 +40,7 @@ def test_native_french_files_give_the_results_of_the_tidy_ones(lite):
 
 
 def test_uk_counts_give_hmds_published_life_expectancy(lite):
-    lite.load("deaths", native("GBR_NP.Deaths_1x1.txt"))
+    lite.load("deaths", native("GBR_NP.Deaths_1x1.txt"), compute=False)
     lite.load("population", native("GBR_NP.Exposures_1x1.txt"))
     table = pd.read_csv(native("GBR_NP.fltper_1x1.txt"), sep=r"\s+", skiprows=2)
     for age in (0, 65):
@@ -101,6 +101,6 @@ def test_argentine_files_through_the_shipped_chapters(lite):
 )
 def test_what_was_read_is_what_is_stored(lite, kind, name, view, value, mapping):
     options = from_file(EXAMPLES / f"{mapping}.toml").given() if mapping else {}
-    lite.load(kind, native(name), mapping=options)
+    lite.load(kind, native(name), mapping=options, compute=False)
     expected = read(kind, native(name), **options).rows[value].sum()
     assert lite.sql(f"select sum({value}) as total from {view}").total[0] == pytest.approx(expected)

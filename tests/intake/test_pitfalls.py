@@ -19,7 +19,9 @@ CHILDREN = "\t2020\t2020\t1-4 years\t1-4\t12\t40000"
 
 
 def population(lite):
-    lite.load("population", written("age,population\n0-64,80000\n65+,20000"), set=PLACE)
+    lite.load(
+        "population", written("age,population\n0-64,80000\n65+,20000"), set=PLACE, compute=False
+    )
 
 
 def test_zero_and_fractional_deaths_on_any_gapless_bands_are_ordinary():
@@ -37,7 +39,7 @@ def test_an_age_band_turned_into_a_date(date):
 def test_codes_are_text(lite):
     codes = ["01", "1E5", "2A", "971", "NA", "None"]
     text = "region,age,deaths\n" + "".join(f"{code},0+,5\n" for code in codes)
-    lite.load("deaths", written(text), set={"year": 2020, "sex": "F"})
+    lite.load("deaths", written(text), set={"year": 2020, "sex": "F"}, compute=False)
     assert list(lite.sql("select region from deaths order by 1").region) == codes
     with pytest.raises(InputError, match='"1" looks like a damaged "01"'):
         lite.load("deaths", written("region,year,sex,age,deaths\n1,2021,F,0+,5"))
@@ -77,7 +79,7 @@ def test_hmd_territorial_changes_and_blanks(lite):
     file = written("\n".join([title, "Year  Age  Female  Male  Total", *lines]), "Population.txt")
     assert figures(read("population", file), "year", "sex")[1913, "male"] is None
 
-    lite.load("population", file)
+    lite.load("population", file, compute=False)
     deaths = written("year,age,deaths\n1913,85+,1000\n1914,85+,1000")
     lite.load("deaths", deaths, set={"region": "Inventia", "sex": "F"})
     # With one open band, life expectancy is the mean population over the deaths.
@@ -89,7 +91,11 @@ def test_hmd_territorial_changes_and_blanks(lite):
     [("Suppressed", CHILDREN, "suppressed"), ("50", "", "missing")],
 )
 def test_wonder_blanks_give_no_result_and_the_reason(lite, infants, children, reason):
-    lite.load("population", written(WONDER.format(infants=50, children=CHILDREN), "people.txt"))
+    lite.load(
+        "population",
+        written(WONDER.format(infants=50, children=CHILDREN), "people.txt"),
+        compute=False,
+    )
     lite.load("deaths", written(WONDER.format(infants=infants, children=children), "deaths.txt"))
     at_birth = lite.series("life_expectancy", age=0)
     assert at_birth.value.isna().item()
@@ -98,7 +104,9 @@ def test_wonder_blanks_give_no_result_and_the_reason(lite, infants, children, re
 
 def test_a_load_unlike_the_last_one_is_warned_of(lite):
     population(lite)
-    summary = lite.load("population", written("age,population\n0-64,80\n65+,20"), set=PLACE)
+    summary = lite.load(
+        "population", written("age,population\n0-64,80\n65+,20"), set=PLACE, compute=False
+    )
     assert any(note.startswith("Warning") and "100,000" in note for note in summary.loads[0].notes)
 
 

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 import zipfile
 
 import xlsxwriter
@@ -18,12 +19,24 @@ _ODS = (
 
 
 def stray_cell(cell="CP1048576"):
+    """The cell is written near the table and then moved: xlsxwriter visits every row above it."""
     with xlsxwriter.Workbook(held := io.BytesIO()) as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, ["age", "deaths"])
         sheet.write_row(1, 0, ["0+", 7])
-        sheet.write(cell, "x")
-    return saved("stray.xlsx", held.getvalue())
+        sheet.write("C9", "x")
+    return saved("stray.xlsx", moved(held, "C9", cell))
+
+
+def moved(workbook, cell, to):
+    """A workbook's bytes, with a cell that is alone in its row put elsewhere in every sheet."""
+    old_row, new_row = (re.sub(r"\D", "", each) for each in (cell, to))
+    with zipfile.ZipFile(workbook) as old, zipfile.ZipFile(held := io.BytesIO(), "w") as new:
+        for name in old.namelist():
+            part = old.read(name).decode().replace(f'{cell}"', f'{to}"')
+            part = re.sub(f'<row r="{old_row}"[^>]*>', f'<row r="{new_row}">', part)
+            new.writestr(name, part, zipfile.ZIP_DEFLATED)
+    return held.getvalue()
 
 
 def far_ods_cell():

@@ -12,7 +12,7 @@ import xlsxwriter
 from registry.intake.reading import delimited
 from registry.intake.reading import sheet as limits
 from tests.intake.formats import oversized
-from tests.intake.formats.writing import CASES, cells
+from tests.intake.formats.writing import CASES, cells, saved
 from tests.intake.reading import PLACE, figures, read, refusal
 
 
@@ -42,9 +42,10 @@ def test_far_formatting_and_other_sheets_do_not_count():
         sheet = book.add_worksheet("Deaths")
         sheet.write_column(0, 0, ["age", "0+"])
         sheet.write_column(0, 1, ["deaths", 7])
-        sheet.write_blank("CP1048576", None, book.add_format({"bold": True}))
-        book.add_worksheet().write("CP1048576", "x")
-    assert figures(read("deaths", Path("a.xlsx"), sheets="Deaths", set=PLACE), "age") == {"0+": 7}
+        sheet.write_blank("C9", None, book.add_format({"bold": True}))
+        book.add_worksheet().write("C9", "x")
+    file = saved("far.xlsx", oversized.moved("a.xlsx", "C9", "CP1048576"))
+    assert figures(read("deaths", file, sheets="Deaths", set=PLACE), "age") == {"0+": 7}
 
 
 @pytest.mark.parametrize(
