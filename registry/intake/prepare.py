@@ -75,7 +75,7 @@ def _prepare(
     table.stop_if_faulty()
     table.stop_if_empty()
     if emptied is None:
-        emptied = table.rows.iloc[:0][kind.slice_key]
+        emptied = table.only(kind.slice_key, slice(0))
     return Prepared(table, sha256, emptied, replicated)
 
 

@@ -98,6 +98,10 @@ class Table:
         if any(old != new for old, new in names.items()):
             self.rows = self.rows.rename(columns=names)
 
+    def only(self, columns: list[str], rows: slice = slice(None)) -> pd.DataFrame:
+        """Those columns. pandas finds a list of positions much sooner than one of names."""
+        return self.rows.iloc[rows].take([*map(self.rows.columns.get_loc, columns)], axis=1)
+
     def drop(self, columns: Iterable[str]) -> None:
         self.rows = self.rows.drop(columns=list(columns))
 

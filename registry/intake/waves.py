@@ -33,7 +33,7 @@ def assign_waves(table: Table) -> None:
 
 
 def _year_found(rows: pd.DataFrame, interview_year: pd.Series) -> pd.Series:
-    """Without a wave column, each year of interviews is a wave.
+    """The year of each row's wave, in a file with no waves: each year of interviews is one.
 
     A death belongs to the wave that found it: the first after the person's last interview. So a
     death in the year of an earlier wave never replaces that wave.

@@ -81,7 +81,7 @@ class Grouping:
         return self.complete or singles or self.nearly_fills(covered, whole)
 
     def nearly_fills(self, covered: icd.Codes, whole: icd.Codes) -> bool:
-        """Injuries are coded by their nature or by their external cause: either gives them all."""
+        """Whether the codes are nearly all of a cause. For injuries, either list will do."""
         injuries = icd.ranges(NATURE[self.system], self.system)
         axis = whole & injuries if covered <= injuries else whole - injuries
         return len(covered & axis) >= _NEARLY * len(axis)

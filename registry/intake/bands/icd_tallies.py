@@ -62,7 +62,7 @@ def pool(table: Table) -> None:
 
 
 def usual(rows: pd.DataFrame, causes: pd.Categorical) -> dict[str, np.ndarray]:
-    """For new rows of zeros, which may be given deaths of unknown place: their causes' shares."""
+    """Each cause's mean shares, for new rows of zeros that may be given deaths of unknown place."""
     if SHARES[0] not in rows:
         return {}
     means = rows.groupby("cause")[SHARES].mean().reindex(np.asarray(causes))

@@ -125,7 +125,7 @@ class Partitioner:
         return not self.values[pattern.rows[_TOTAL]].any()
 
     def _fits(self, pattern: _Pattern, span: Span, partition: Partition) -> bool:
-        """False for a band that overlaps the kept ones without being a total of some."""
+        """Checks a wide band against the kept ones. False if it overlaps without holding them."""
         parts = [band for band in partition.bands if span.holds(band)]
         crossed = [band for band in partition.bands if span.meets(band) and not span.holds(band)]
         if crossed and not self.mapping.partial_ages:

@@ -66,7 +66,7 @@ def _one_row_for_each_key(table: Table) -> None:
     infants.add_up_infants(table, [*totals.series_key(table), *summed])
     vague = unknowns.is_vague(table)
     stored = [name for name in (*table.kind.columns, "age_to", "year_from") if name in table.rows]
-    table.rows = table.rows[[*ORIGIN, *stored]]
+    table.rows = table.only([*ORIGIN, *stored])
     if not table.kind.additive:
         table.leave_out(vague, "age, sex or region unknown")
     elif summed or vague.any() or table.mapping.add_repeats:
@@ -118,6 +118,6 @@ def _with_complete_places(table: Table, emptied: pd.DataFrame | None) -> pd.Data
     """A complete list replaces every cause of its places, those that it does not name included."""
     key = absent_causes.place_key(table)
     loaded = table.rows[key].take(frames.groups(table.rows, key)[1])
-    emptied = table.rows.iloc[:0][table.kind.slice_key] if emptied is None else emptied
+    emptied = table.only(table.kind.slice_key, slice(0)) if emptied is None else emptied
     places = frames.concat([loaded, emptied[key]]).drop_duplicates()
     return frames.concat([emptied, places.assign(cause=EVERY_CAUSE)])

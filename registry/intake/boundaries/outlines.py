@@ -145,7 +145,7 @@ def _points(regions: Sequence[str], shapes: Sequence[shapely.Geometry]) -> pd.Da
     places, ring_of = shapely.get_coordinates(rings, return_index=True)
 
     def numbered(owners: np.ndarray) -> np.ndarray:
-        """From 1 within each owner. The owners are in order."""
+        """Each item's number within its owner, from 1. The owners are in order."""
         return np.arange(len(owners)) - np.searchsorted(owners, owners) + 1
 
     return pd.DataFrame(

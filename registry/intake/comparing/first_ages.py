@@ -14,7 +14,7 @@ _FEW = 5  # in the first band, under which the bands before it may well have had
 
 
 def check(connection: sa.Connection, table: Table) -> Iterator[str]:
-    """Warns of the ages left out. Refuses, to ask, where they have people and may be zeros."""
+    """A warning of ages left out. Refuses if they have people, and may well be zeros."""
     mapping, rows, value = table.mapping, table.rows, table.kind.value
     if not (mapping.complete and table.kind.additive) or mapping.first_age is not None:
         return

@@ -64,7 +64,7 @@ def _check_histories(table: Table, everyone: pd.DataFrame) -> None:
 
 
 def _listed_out_of_order(rows: pd.DataFrame) -> pd.Series:
-    """Interviews of one year and wave have no order but the file's, which may run either way."""
+    """Interviews at which age falls, in a year and wave that the file otherwise lists rising."""
     listing = rows[~rows.dead].sort_values("listed", kind="stable")
     steps = listing.groupby([*PERSON, "when", "order"]).event_age.diff()
     rises = (steps > 0).groupby([listing[name] for name in PERSON]).transform("any")

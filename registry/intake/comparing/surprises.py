@@ -36,7 +36,7 @@ def ungrouped_codes(classifications: Classifications) -> list[str]:
 
 
 def _swapped_sexes(table: Table) -> Iterator[str]:
-    """Publishers disagree on which sex is 1, and nearly everywhere women outlive men."""
+    """A warning if old men far outnumber old women: publishers disagree on which sex is 1."""
     if table.kind.name == "population":
         old, people = table.values("age") >= OLD_AGE, table.values("population")
         women, men = (np.nansum(people[old & table.has("sex", sex)]) for sex in ("female", "male"))
@@ -46,7 +46,7 @@ def _swapped_sexes(table: Table) -> Iterator[str]:
 
 
 def _age_reached(table: Table) -> Iterator[str]:
-    """Such ages are half a year above completed ones, on average, and so is the life table."""
+    """A warning of deaths by age reached in the year, which is half a year too high on average."""
     texts = [*table.headings("age"), *table.titles] if table.kind.name == "deaths" else []
     if any(re.search("age atteint|age reached|age attained", words(text)) for text in texts):
         yield Caution(
@@ -56,7 +56,7 @@ def _age_reached(table: Table) -> Iterator[str]:
 
 
 def _moved_totals(table: Table, slices: pd.DataFrame, current: pd.DataFrame) -> Iterator[str]:
-    """Totals far from the version that they replace, or from last year's: has a layout changed?"""
+    """Warnings of totals far from the version that they replace, or else from last year's."""
     if not len(current):
         return
     at = frames.find(slices, current, SLICE)

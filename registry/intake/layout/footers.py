@@ -80,7 +80,7 @@ def _is_note(table: Table, texts: list[str], full: int) -> bool:
 
 
 def _is_grand_total(texts: list[str], full: int) -> bool:
-    """`Total`, then nothing but numbers, and blanks where other rows have keys."""
+    """Whether a row is `Total`, then only numbers, with blanks where other rows have keys."""
     label, *others = texts
     return 1 < len(texts) < full and is_total(label) and all(np.isfinite(numbers_in(others, ".")))
 

@@ -70,7 +70,7 @@ _CODE = re.compile(r"^code (?:de la |de |du )?| code$")
 
 
 def _unqualified(header: str) -> str:
-    """`Nombre de décès (en milliers)` is `deces`."""
+    """The header without its qualifiers: `Nombre de décès (en milliers)` is `deces`."""
     return _QUALIFIERS.sub("", words(header))
 
 
@@ -84,14 +84,14 @@ def hinted(header: str, *columns: str) -> bool:
 
 
 def dimension_named(header: str) -> bool:
-    """`Age at death` or `Geschlecht`, but not `Age 0`."""
+    """Whether a header names a dimension: `Age at death` or `Geschlecht`, but not `Age 0`."""
     starts = lexicon.pattern(*(f"columns.{name}" for name in _DIMENSIONS)).match(words(header))
     label = split(header)
     return bool(starts) and not label.whole and not (label.says and not label.rest)
 
 
 def is_any_figure(header: str) -> bool:
-    """`Value`, `Total`, a unit or nothing: it names no figure in particular."""
+    """Whether a header names no figure in particular: `Value`, `Total`, a unit or nothing."""
     rest = lexicon.without(lexicon.spaced(header), "figures.count", "total", "small_words")
     return not rest or is_unit(header)
 

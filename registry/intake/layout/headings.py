@@ -36,7 +36,7 @@ class Column:
 
     @property
     def header(self) -> str:
-        """Under a header of many rows, the first is the name and the others are remarks."""
+        """The labels joined. Of over five, the first is the name and the others are remarks."""
         return JOINT.join(filter(None, self.labels[: 1 if len(self.labels) > 5 else None]))
 
 

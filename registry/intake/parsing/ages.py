@@ -83,7 +83,7 @@ def parse_age(text: str) -> Band:
 
 
 def _signs(label: str) -> str:
-    """`de 5 a menos de 10 años` is `5-<10`."""
+    """The label with signs for its words: `de 5 a menos de 10 años` is `5-<10`."""
     spaced = _HYPHEN.sub(" ", re.sub(r"[_'&]", " ", label.replace("~", "-")))
     signs = _WORD.sub(lambda found: f" {_SIGNS[words(found[1])]} ", spaced)
     tight = re.sub(r"(?<!\d) | (?!\d)", "", " ".join(signs.split()))
@@ -108,7 +108,7 @@ def _band(signs: str) -> Band | None:
 
 
 def _infant(signs: str) -> Band | None:
-    """Hours, days, weeks or months: whole years, or else a part of the first."""
+    """The band of an age in hours, days, weeks or months: whole years, or part of the first."""
     if not (found := _INFANT.fullmatch(signs)):
         return None
     first, first_unit, under, last, unit = found.groups()

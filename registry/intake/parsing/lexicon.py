@@ -57,7 +57,7 @@ _JOIN = re.compile(
 
 
 def unjoined(text: str) -> str:
-    """`PopMale2020` is `Pop Male 2020`."""
+    """The text with spaces between joined words: `PopMale2020` is `Pop Male 2020`."""
     return _JOIN.sub(" ", text)
 
 
@@ -68,7 +68,7 @@ def spaced(text: str) -> str:
 
 @cache
 def months() -> dict[str, int]:
-    """By their names, and by the first three letters where those tell."""
+    """Each month's number, by its names, and by their first three letters where those tell."""
     named = {
         name: number
         for table in _tables()

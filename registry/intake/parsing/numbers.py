@@ -89,7 +89,7 @@ def numbers_in(texts: list[str], decimal: str | None, unreadable: float = math.n
 
 
 def parse_number(text: str, decimal: str | None = None) -> Number:
-    """`decimal` settles forms such as 1,234. A missing or suppressed value is NaN, flagged."""
+    """A cell's number; NaN and a flag if missing or suppressed. `decimal` settles 1,234."""
     folded = fold(text)
     if folded in _MISSING:
         return Number(math.nan, Flag.MISSING)

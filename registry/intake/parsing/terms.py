@@ -29,14 +29,14 @@ _YES_NO = vocabulary(yes="y,true,t,1,1.0,oui,o,vrai,x", no="n,false,f,0,0.0,non,
 
 
 def _bare(text: str) -> str:
-    """`Total, all ages` is `total all`. A code such as `ALL-D` keeps its words."""
+    """The words but for `age` and `sex`: `Total, all ages` is `total all`. `ALL-D` stays whole."""
     spelt = words(text)
     return lexicon.without(spelt, *_DIMENSION) if len(spelt.rpartition(" ")[2]) > 2 else spelt
 
 
 @lru_cache(maxsize=2**14)
 def is_total(text: str) -> bool:
-    """A word for a total and no more, or all causes."""
+    """Whether a text is a word for a total and no more, or says all causes."""
     if lexicon.pattern("all_causes").match(words(text)):
         limited = re.search(r"\b([a-z]\d\d|\d{3}|ex\w+|sauf|hors|other|autres?|but)\b", words(text))
         return not limited
@@ -44,7 +44,7 @@ def is_total(text: str) -> bool:
 
 
 def reads_as_total(text: str) -> bool:
-    """Also `Total Hommes` or `All marital statuses`: enough where the parts are checked or idle."""
+    """Whether a text is a total in a looser sense, as `Total Hommes` and `All statuses` are."""
     spelt = words(text)
     if is_total(text) or re.search(r"\d", spelt):
         return is_total(text)

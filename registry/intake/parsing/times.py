@@ -38,7 +38,7 @@ class Time:
 
 
 def parse_time(text: str) -> Time:
-    """`2019`, `2023 (p)`, `2013-2015`, `31.12.2018` or `1 de enero de 2020`."""
+    """The year or period of `2023 (p)`, `2013-2015`, `31.12.2018` or `1 de enero de 2020`."""
     folded = _FOOTNOTE.sub("", fold(text))
     if marked := re.fullmatch(r"(\d{4}) ?\(?([bepr]{1,2})\)?", folded):
         return replace(parse_time(marked[1]), flags=parse_marks(marked[2]))
@@ -139,7 +139,7 @@ def years_in(text: str) -> list[str]:
 
 
 def is_part_of_year(text: str) -> bool:
-    """`2020-Q1`, `2020M03`, `week 3 of 2020` or `March 2020`, as against a day or a year."""
+    """Whether a text is a quarter, month or week, such as `2020-Q1` or `March 2020`."""
     spelt = words(text)
     coded = re.search(
         rf"{_YEAR} ?(?:[qkmwts]|kw|mm)\d\d?$|{_YEAR} ?q\d|\b[qkts][1-4] ?{_YEAR}", spelt

@@ -83,7 +83,7 @@ def _description(table: Table, dataset: str) -> str:
 
 
 def _kinds(table: Table, dataset: str) -> list[str]:
-    """By the dataset's code. A file that has lost it is known by its dimensions."""
+    """The kinds that the file may be: by the dataset's code or, without it, by its dimensions."""
     if not {"age", "sex"} <= {*table.columns, *table.mapping.set}:
         return []
     if dataset:
@@ -113,7 +113,7 @@ def _limitations(table: Table) -> None:
 
 
 def _icd_range(text: str) -> str:
-    """`A_B`, `C33_C34` or a label that ends `(A00-B99)`; "" for what is no plain range."""
+    """The ICD range of `A_B`, `C33_C34` or a label that ends `(A00-B99)`; "" if it has none."""
     if text.startswith(("All causes", *_ALL_CAUSES)) or words(text) == "total":
         return ALL
     if labelled := re.search(r"\(([A-Z]\d\d[-A-Z\d, .]*)\)$", text):

@@ -88,7 +88,7 @@ def _departments(table: Table, sheet: Sheet) -> list[pd.DataFrame]:
 
 
 def _blocks(sheet: Sheet) -> Iterator[pd.DataFrame]:
-    """Region, name and figures. The overseas departments may have a block with other ages."""
+    """Each block of regions, names and figures. Overseas departments may have other ages."""
     cells = pd.DataFrame(sheet.cells.to_numpy(object), sheet.cells.index, dtype=object)
     tops = [number for number, row in sheet.head.items() if {"Hommes", "Femmes"} <= set(row)]
     for top, end in zip(tops, [*tops[1:], len(cells) + 1], strict=True):
@@ -132,7 +132,7 @@ def read_cepidc(table: Table, document: Document) -> bool:
 
 
 def refuse_life_tables(table: Table, document: Document) -> bool:
-    """These give results, or risks by age reached in the year: no survivors by exact age."""
+    """Refuses INSEE's life expectancies and death risks, which give no survivors by exact age."""
     sheet = document.sheets[0]
     if header := header_with(sheet, "annee", "0 an", "1 an"):
         title = " ".join(fold(sheet.head[number][0]) for number in range(1, header))

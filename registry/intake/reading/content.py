@@ -63,7 +63,7 @@ class Content:
 
     @contextmanager
     def on_disk(self) -> Iterator[Path]:
-        """For libraries that want a plain path. A copy lies in a folder that no one else reads."""
+        """A plain path, for libraries. A copy lies in a folder that no one else reads."""
         with tempfile.TemporaryDirectory() as folder:
             if self.path and re.fullmatch(r"[\w .:/\\-]+", str(self.path.absolute()), re.ASCII):
                 yield self.path.absolute()
@@ -133,19 +133,13 @@ def _unwrapped(outer: Content, member: str | None) -> Content:
     if entry.flag_bits & 1:
         raise refusal(outer.file, "the archive has a password", "Unzip it first")
     check_unpacked(outer.file, entry.file_size, limits.MAX_UNPACKED_BYTES)
-    opener = partial(_inside, outer.open, partial(_entry, entry))
+    opener = partial(_inside, outer.open, lambda packed: zipfile.ZipFile(packed).open(entry))
     return Content(outer.file, PurePosixPath(entry.filename).name, opener)
 
 
 @contextmanager
 def _inside(outer: Opener, inner: Callable[[IO[bytes]], Any]) -> Iterator[IO[bytes]]:
     with outer() as packed, inner(packed) as stream:
-        yield stream
-
-
-@contextmanager
-def _entry(entry: zipfile.ZipInfo, packed: IO[bytes]) -> Iterator[IO[bytes]]:
-    with zipfile.ZipFile(packed) as archive, archive.open(entry) as stream:
         yield stream
 
 

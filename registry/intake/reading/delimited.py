@@ -53,7 +53,7 @@ def read(text: Text, delimiter: str | None) -> Sheet:
 
 
 def stream(text: Text, mapping: Mapping) -> Stream:
-    """For a file of records, of which only some columns are wanted."""
+    """A file of records as a stream, which parses only the columns that are wanted."""
     file, first = text.content.file, next(text.blocks(), b"")
     lines = _lines(first)
     delimiter = mapping.delimiter or _delimiter(lines)
@@ -176,7 +176,7 @@ def _delimiter(lines: list[str]) -> str:
 
 
 def _regularity(lines: list[str], delimiter: str) -> tuple[float, float]:
-    """Rows of one width: in all, and in a row, since long notes have commas here and there."""
+    """The most rows of one width: in all, and in a row, since notes have commas here and there."""
     widths = _widths(lines, delimiter)
     in_all = max(Counter(width for width in widths if width > 1).values(), default=0)
     in_a_row = max((len(list(run)) for width, run in groupby(widths) if width > 1), default=0)

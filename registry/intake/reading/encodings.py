@@ -81,7 +81,7 @@ class Decoder:
         return self.texts([data])[0]
 
     def texts(self, values: Iterable[bytes]) -> list[str]:
-        """One file may mix UTF-8 and a code page, whose text is hardly ever valid as UTF-8."""
+        """The values decoded. A file may mix UTF-8 and a code page, which is seldom valid UTF-8."""
         values = list(values)
         encoding = self.named and checked(self.file, self.named)
         if encoding and len(bytes(range(256)).decode(encoding, "replace")) < 256:

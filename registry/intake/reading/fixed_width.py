@@ -50,7 +50,7 @@ def text_stream(text: Text, mapping: Mapping) -> Stream:
 
 
 def is_dbase(head: bytes) -> bool:
-    """It has no signature: only a version, a date, and a first field of a known type."""
+    """Whether it starts with dBase's version, date and first field: there is no signature."""
     versions = b"\x03\x04\x05\x30\x31\x32\x43\x63\x83\x8b\xcb\xf5\xfb"
     return len(head) > 64 and head[0] in versions and head[2] <= 12 and head[43] in b"CNFDLMIBYT+V"
 

@@ -102,7 +102,7 @@ def _dimension(name: str, described: dict[str, Any], is_place: bool) -> Dimensio
 
 
 def _spread(given: Any, cells: int) -> pd.Categorical:
-    """One for each cell: from a list, from an object keyed by position, or from one for all."""
+    """A text for each cell: from a list, from an object keyed by position, or one for all."""
     if isinstance(given, dict):
         at, items = np.array([int(key) for key in given], np.int64), list(given.values())
         if at.min(initial=0) < 0:
@@ -123,7 +123,7 @@ def _eurostat(
     values: pd.Categorical,
     status: pd.Categorical,
 ) -> Sheet:
-    """As the same dataset in SDMX-CSV, whose codes and flags the publisher's reader knows."""
+    """The dataset laid out as SDMX-CSV, whose codes and flags the publisher's reader knows."""
     flow = f"ESTAT:{(dataset.get('extension') or {}).get('id', '')}"
     coded = [Dimension("DATAFLOW", [flow])]
     for name, each in zip(dataset["id"], dimensions, strict=True):

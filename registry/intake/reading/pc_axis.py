@@ -113,7 +113,7 @@ def _tokens(file: str, body: str, most: int) -> pd.Categorical:
 def _placed(
     file: str, tokens: pd.Categorical, dimensions: list[Dimension], keywords: Keywords, keys: int
 ) -> pd.Categorical:
-    """With KEYS, each row starts with its stub's values, and rows of zeros are left out."""
+    """A value for each cell, from rows that start with their KEYS. Absent rows are zeros."""
     sizes = [len(each.labels) for each in dimensions]
     width = math.prod(sizes[keys:])
     damaged = refusal(file, "its rows do not fit its KEYS", "Download it again")
@@ -136,7 +136,7 @@ def _placed(
 
 
 def _figure(token: str) -> str:
-    """One to six dots are missing values. The decimal mark is always a point."""
+    """A token as a cell's text. One to six dots are missing; the decimal mark is a point."""
     if re.fullmatch(r"-?\d*\.\d+", token):
         return as_text(float(token))
     return "0" if token == "-" else token if token.strip(".") else ".."

@@ -8,7 +8,7 @@ _WORD = rb"[\w\x80-\xff]"
 
 
 def mended(data: bytes, delimiter: str) -> bytes:
-    """With the quotes inside a quoted text doubled, and a last note's quote closed."""
+    """The data with quotes inside a quoted text doubled, and a last note's quote closed."""
     if len(delimiter) > 1 or b'"' not in data:
         return data
     mark = re.escape(delimiter.encode())
@@ -31,7 +31,7 @@ def _doubled(data: bytes, mark: bytes) -> bytes:
 
 
 def _closed(data: bytes, mark: bytes) -> bytes:
-    """Only before a sentence: a row of figures in quotes would pass for a note, and be lost."""
+    """The data with a last open quote closed, if a sentence follows: figures would be lost."""
     last = data.rfind(b'"')
     opens = last >= 0 and re.match(rb"[\r\n" + mark + rb"]", data[last - 1 : last] or b"\n")
     sentence = re.compile(rb"(?:" + _WORD + rb"++[,.:]? ){4}[^\r\n]*").match(data, last + 1)

@@ -53,7 +53,7 @@ def streams(content: Content, patterns: list[str], decoder: Decoder) -> list[Str
 
 
 def _expanded(file: str, name: bytes, expand: Any, state: Any) -> Any:
-    """R saves `1:n` as three numbers."""
+    """A compact vector in full, within the limit on rows. R saves `1:n` as three numbers."""
     if name.startswith(b"compact"):
         check_size(file, int(state.value[0]))
     return expand(state)
@@ -79,7 +79,7 @@ def _texts(vector: Any, decoder: Decoder) -> list[str]:
 
 
 def _data_frames(objects: dict[str, Any], decoder: Decoder) -> Iterator[tuple[str, Any]]:
-    """Those in lists too, named as R would: `list$frame`."""
+    """Each data frame and its name. One in a list is named as in R: `list$frame`."""
     for name, node in objects.items():
         attributes = _pairs(node.attributes)
         if "data.frame" in _texts(attributes.get("class"), decoder):

@@ -87,9 +87,10 @@ class _Reader:
         decoder.texts([])  # refuses an unknown encoding
 
     def read(self, path: str, **options: Any) -> tuple[pd.DataFrame, Any, bool]:
-        """In the encoding that the file declares, unless that fails or the user names another.
+        """The rows, the metadata, and whether their text is raw bytes still to be decoded.
 
-        The text is then raw, which the last value says. A portable file has its own alphabet.
+        It is raw if the file's own encoding fails, or the user names another. A portable file has
+        its own alphabet.
         """
         tries = [False] if self.format == "por" else [True] if self.decoder.named else [False, True]
         for raw in tries:

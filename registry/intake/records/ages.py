@@ -61,7 +61,7 @@ def _parse_age(text: str) -> tuple[float, float, float]:
 
 
 def _units(batch: Batch) -> np.ndarray:
-    """Offices number their units differently, and M is months in one and minutes in another."""
+    """Each record's units in a year. Numbers and M are refused: their meaning varies by office."""
     texts, per_year = batch.cells.age_unit.array, []
     for code, text in enumerate(texts.categories.tolist()):
         per_year.append(_UNITS.get(words(text), math.nan))

@@ -21,7 +21,7 @@ class Calendar:
         self.table, self.readers, self.order = table, readers, table.mapping.dates
 
     def dates(self, batch: Batch, event: str) -> Dates:
-        """From the event's date, or else from its year, month and day in columns of their own."""
+        """The dates of an event: from its date, or else from columns of year, month and day."""
         name = f"{event}_date"
         if name in batch and any(":" in text for text in batch.cells[name].cat.categories.tolist()):
             late = texts_where(batch.cells[name].array, dates.is_late_in_utc)

@@ -45,7 +45,7 @@ _UNIT = "unit|unite|unidad|unidade|unita|einheit|eenheid|enhet|type|tipo|tp|cod|
 
 
 def _pair(first: str, second: str) -> str:
-    """In either order, as in `date de naissance` and `BirthDate`."""
+    """A pattern for two words in either order, as in `date de naissance` and `BirthDate`."""
     link = "of|at|au|de|del|du|d|da|do|di|van"
     return rf"(?:{first})(?:{link})?(?:{second})|(?:{second})s?(?:{first})s?"
 

@@ -35,7 +35,7 @@ def is_late_in_utc(text: str) -> bool:
 
 
 def parse_date(text: str, order: Callable[[], str], century: bool = False) -> int:
-    """`order` is asked only where the text cannot tell. With `century`, 22 is 2022."""
+    """The date as yyyymmdd. `order` is asked only if needed. With `century`, 22 is 2022."""
     if not text[:1].isdigit() and not is_stated(text):
         return 0
     parts = _parts(text)
@@ -82,7 +82,7 @@ def _parts(text: str) -> list[str]:
 
 
 def _packed(text: str, *parts: str) -> int:
-    """From a year, a month and a day."""
+    """The number yyyymmdd, from a year, a month and a day."""
     year, month, day = (parse_part(part) for part in parts)
     if len(parts[0]) == 2 and parts[0].isdigit():  # the latest that is not to come
         year = date.today().year - (date.today().year - int(parts[0])) % 100

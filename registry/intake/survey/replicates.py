@@ -113,7 +113,7 @@ def _stated(table: Table) -> Method:
 
 
 def by_slice(table: Table, methods: dict[int, tuple[str, Floats]]) -> dict[int, Replicates]:
-    """For rows in their final order. Their columns leave the table."""
+    """Each slice's replicate weights, for rows in their final order. Drops their columns."""
     names, found = set_aside_in(table), {}
     weights = table.rows[names].to_numpy(float)
     table.drop(names)

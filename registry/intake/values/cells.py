@@ -167,7 +167,7 @@ def parse_ages(table: Table, parse: Callable[[str], Band]) -> None:
 
 
 def describe_place(row: pd.Series) -> str:
-    """`FX, 2019, female`, with any subgroup, measure or cause."""
+    """A row's place as text: `FX, 2019, female`, with any subgroup, measure or cause."""
     extra = (row.get(name, "") for name in ("subgroup", "measure", "cause"))
     years = dict.fromkeys([row.get("year_from", row["year"]), row["year"]])
     place = [row["region"], "-".join(map(str, years)), row["sex"]]
