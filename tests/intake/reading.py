@@ -1,5 +1,6 @@
 """Short ways to put a file through the intake. The data written here are invented."""
 
+from functools import cache
 from pathlib import Path
 from textwrap import dedent
 
@@ -61,3 +62,8 @@ def declared(source):
     """The classifications that a file of causes declares."""
     rows = read("causes", source).rows.drop(columns=ORIGIN).to_dict("records")
     return Classifications(causes={row.pop("cause"): Entry(**row) for row in rows})
+
+
+@cache
+def shipped_causes():
+    return declared(Path("icd10"))

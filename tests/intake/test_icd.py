@@ -1,13 +1,21 @@
 """ICD codes, grouped through the ranges of the declared causes. The counts are invented."""
 
 import csv
-from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from tests import shared
-from tests.intake.reading import PLACE, declared, figures, located, read, refusal, written
+from tests.intake.reading import (
+    PLACE,
+    declared,
+    figures,
+    located,
+    read,
+    refusal,
+    shipped_causes,
+    written,
+)
 from tests.made_up import one
 
 CASES = shared.PROJECT / "tests/cases"
@@ -15,7 +23,7 @@ CASES = shared.PROJECT / "tests/cases"
 
 @pytest.fixture(scope="module")
 def chapters():
-    return declared(Path("icd10"))
+    return shipped_causes()
 
 
 def deaths(counts):

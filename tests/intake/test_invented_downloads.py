@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 from registry.domain.flags import Flag
-from tests.intake.reading import declared, figures, read, refusal, written
+from tests.intake.reading import figures, read, refusal, shipped_causes, written
 
 DEATH_CODES = (
     "A15-A19_B90 ACC ACC_OTH A_B A_B_OTH B15-B19_B942 B180-B182 B20-B24 C C00-C14 C00-D48 C15 C16 "
@@ -79,7 +79,7 @@ def test_deaths_of_residents_by_cause(download):
         for resid in ("TOT_IN", "TOT_RESID")
     }
     file = download("hlth_cd_aro", "unit,sex,age,icd10,resid", rows)
-    stored = figures(read("deaths", file, declared(Path("icd10"))), "cause", "age")
+    stored = figures(read("deaths", file, shipped_causes()), "cause", "age")
     for cause, code in {
         **{"all": "TOTAL", "neoplasms": "C00-D48", "lung_cancer": "C33_C34", "accidents": "ACC"},
         **{"circulatory": "I", "ischaemic_heart": "I20-I25", "nervous_sense": "G_H"},
@@ -94,7 +94,7 @@ def test_hospital_days_by_diagnosis(download):
     counts = {code: 100 + i for i, code in enumerate(STAY_CODES.split())}
     rows = {f"NR,M,Y_GE65,{code}": count for code, count in counts.items()}
     file = download("hlth_co_hosday", "unit,sex,age,icd10", rows)
-    stored = figures(read("hospital-days", file, declared(Path("icd10"))), "cause")
+    stored = figures(read("hospital-days", file, shipped_causes()), "cause")
     assert (stored["all"], stored["external"]) == (counts["A-T_Z"], counts["S_T"])
     assert stored["ischaemic_heart"] == counts["I20"] + counts["I21_I22"] + counts["I23-I25"]
     assert stored["bronchitis"] == counts["J40-J44_J47"] + counts["J45_J46"]

@@ -1,7 +1,5 @@
 """Real downloads. Each expected total is taken from the file by other means than the intake's."""
 
-from pathlib import Path
-
 import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
@@ -13,7 +11,7 @@ from registry.intake.publishers.eurostat_layouts import to_long
 from registry.intake.reading.files import open_source
 from registry.intake.table import Table
 from tests import shared
-from tests.intake.reading import declared, figures, read, refusal
+from tests.intake.reading import declared, figures, read, refusal, shipped_causes
 
 EXAMPLES = shared.PROJECT / "examples"
 
@@ -146,7 +144,7 @@ def test_wonder_takes_the_cause_from_the_query():
 
 def test_wonder_chapters_become_the_shipped_causes():
     file = native("wonder_ucd_1999-2017_chapters.txt")
-    stored = totals(read("deaths", file, declared(Path("icd10"))).rows, "deaths", "cause")
+    stored = totals(read("deaths", file, shipped_causes()).rows, "deaths", "cause")
     own = totals(pd.read_csv(file, sep="\t"), "Deaths", "ICD Chapter Code")
     assert sorted(stored.values()) == sorted(own.values())
     assert (stored["neoplasms"], stored["external"]) == (own["C00-D48"], own["V01-Y89"])

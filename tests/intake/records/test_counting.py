@@ -12,7 +12,7 @@ import pytest
 from registry.intake.reading import content
 from registry.intake.records import causes
 from tests.intake.formats.writing import CASES, dbase, saved
-from tests.intake.reading import declared, figures, read, written
+from tests.intake.reading import figures, read, shipped_causes, written
 from tests.intake.records.counting import HERE, command, deaths, nonzero, refused, stays, warnings
 
 INSEE = {
@@ -146,7 +146,7 @@ def test_subgroups_add_up_to_everyone_with_those_who_have_none():
 
 def test_each_records_code_counts_once():
     text = "year,age,cause\n2020,80,C18\n2020,80,C18.0\n2020,80,I21\n2020,80,"
-    table = read("deaths", text, declared(Path("icd10")), records=True, set=HERE)
+    table = read("deaths", text, shipped_causes(), records=True, set=HERE)
     found = {cause: n for (cause, _), n in nonzero(table, "cause", "age").items()}
     assert (found.pop("all"), found.pop("unknown"), sorted(found.values())) == (4, 1, [1, 2])
 
@@ -203,7 +203,7 @@ def test_a_name_in_another_code_page_does_not_matter():
 def test_counting_alike_codes_as_one_changes_no_figure(monkeypatch):
     codes = [f"{letter}{number:03}" for letter in "CIJSX" for number in range(0, 800, 7)]
     text = "year,age,cause\n" + "".join(f"2020,{60 + i % 3},{c}\n" for i, c in enumerate(codes * 2))
-    classifications, options = declared(Path("icd10")), {"set": HERE, "age_bands": [0, 61, 62]}
+    classifications, options = shipped_causes(), {"set": HERE, "age_bands": [0, 61, 62]}
     merged = read("deaths", text, classifications, records=True, **options)
     monkeypatch.setattr(causes, "_KEPT_APART", len(codes))
     apart = read("deaths", text, classifications, records=True, **options)
