@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 
 from registry.domain.errors import InputError
-from registry.intake.reading import sheet as limits
+from registry.intake.reading import limits
 from tests.intake.reading import INVENTED, PLACE, located, refusal, written
 
 GALI = PLACE | {"measure": "gali"}

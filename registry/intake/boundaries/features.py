@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from registry.intake.reading.sheet import check_limit, refusal
+from registry.intake.reading.limits import check_limit, refusal
 
 MAX_BYTES = 100 * 2**20
 MAX_POINTS = 2_000_000

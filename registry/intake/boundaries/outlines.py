@@ -23,7 +23,7 @@ from registry.intake.boundaries.features import Feature
 from registry.intake.boundaries.shapes import ShapeError, shape
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.text import fold
-from registry.intake.reading.sheet import refusal
+from registry.intake.reading.limits import refusal
 from registry.intake.reading.sources import Source
 
 _OPTIONS = ("source", "encoding", "rename", "recode", "pad", "keep", "exclude")

@@ -18,8 +18,9 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from registry.domain.errors import listed
-from registry.intake.reading import sheet as limits
-from registry.intake.reading.sheet import is_named, refusal
+from registry.intake.reading import limits
+from registry.intake.reading.limits import check_limit, check_unpacked, refusal
+from registry.intake.reading.sheet import is_named
 
 ZIP = b"PK\x03\x04"
 BLOCK = 2**22
@@ -83,16 +84,11 @@ def unpacking(file: str) -> Iterator[None]:
         raise refusal(file, f"it cannot be unpacked ({error})", "Download it again") from None
 
 
-def check_unpacked(file: str, size: int, limit: int) -> None:
-    if size > limit:
-        raise refusal(file, f"it unpacks to over {limit:,} bytes, the limit", "Split it by year")
-
-
 def content_of(path: Path, member: str | None) -> tuple[Content, str]:
     """What a file holds, and the checksum of the file as it is."""
     file = os.fsencode(path.name).decode(errors="backslashreplace")  # it may not be UTF-8
     try:
-        limits.check_limit(file, path.stat().st_size, limits.MAX_FILE_BYTES, "bytes")
+        check_limit(file, path.stat().st_size, limits.MAX_FILE_BYTES, "bytes")
         if path.is_file():
             content = Content(file, file, lambda: path.open("rb"), path)
         else:  # a pipe can be read only once
@@ -113,7 +109,7 @@ def content_of(path: Path, member: str | None) -> tuple[Content, str]:
 def _drained(file: str, pipe: IO[bytes]) -> bytes:
     held = io.BytesIO()
     while block := pipe.read(BLOCK):
-        limits.check_limit(file, held.tell() + held.write(block), limits.MAX_FILE_BYTES, "bytes")
+        check_limit(file, held.tell() + held.write(block), limits.MAX_FILE_BYTES, "bytes")
     return held.getvalue()
 
 
@@ -133,13 +129,19 @@ def _unwrapped(outer: Content, member: str | None) -> Content:
     if entry.flag_bits & 1:
         raise refusal(outer.file, "the archive has a password", "Unzip it first")
     check_unpacked(outer.file, entry.file_size, limits.MAX_UNPACKED_BYTES)
-    opener = partial(_inside, outer.open, lambda packed: zipfile.ZipFile(packed).open(entry))
+    opener = partial(_inside, outer.open, partial(_entry, entry))
     return Content(outer.file, PurePosixPath(entry.filename).name, opener)
 
 
 @contextmanager
 def _inside(outer: Opener, inner: Callable[[IO[bytes]], Any]) -> Iterator[IO[bytes]]:
     with outer() as packed, inner(packed) as stream:
+        yield stream
+
+
+@contextmanager
+def _entry(entry: zipfile.ZipInfo, packed: IO[bytes]) -> Iterator[IO[bytes]]:
+    with zipfile.ZipFile(packed) as archive, archive.open(entry) as stream:
         yield stream
 
 

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from registry.intake.reading import sheet as limits
-from registry.intake.reading.sheet import Sheet, check_limit, column_of, sheet_of
+from registry.intake.reading import limits
+from registry.intake.reading.limits import check_limit
+from registry.intake.reading.sheet import Sheet, column_of, sheet_of
 
 # Regions and causes are best known by their codes; sexes and ages, by their labels.
 _CODED = re.compile(

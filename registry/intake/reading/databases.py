@@ -13,9 +13,10 @@ import pandas as pd
 import sqlalchemy as sa
 
 from registry.intake.mapping import Mapping
-from registry.intake.reading import sheet as limits
+from registry.intake.reading import limits
 from registry.intake.reading.content import Content
-from registry.intake.reading.sheet import check_size, chosen_names, refusal
+from registry.intake.reading.limits import check_size, refusal
+from registry.intake.reading.sheet import chosen_names
 from registry.intake.reading.sources import Database
 from registry.intake.reading.stream import Stream, typed_batches
 

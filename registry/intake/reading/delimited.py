@@ -12,16 +12,14 @@ import pandas as pd
 
 from registry.domain.errors import Caution, InputError, counted
 from registry.intake.mapping import Mapping
-from registry.intake.reading import quotes
-from registry.intake.reading import sheet as limits
+from registry.intake.reading import limits, quotes
 from registry.intake.reading.content import SAMPLE
+from registry.intake.reading.limits import check_size, refusal
 from registry.intake.reading.sheet import (
     HEAD,
     Sheet,
-    check_size,
     column_of,
     column_of_repeats,
-    refusal,
     sheet_of,
     trimmed,
 )

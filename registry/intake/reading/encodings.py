@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from registry.domain.errors import InputError
-from registry.intake.reading.sheet import refusal
+from registry.intake.reading.limits import refusal
 
 WESTERN_NOTE = "Read as Windows-1252 text; --encoding names another code page."
 _BYTE_ORDER_MARKS = {

@@ -25,7 +25,8 @@ from registry.intake.reading import (
     workbooks,
 )
 from registry.intake.reading.content import ZIP, Content, content_of
-from registry.intake.reading.sheet import Sheet, refusal
+from registry.intake.reading.limits import refusal
+from registry.intake.reading.sheet import Sheet
 from registry.intake.reading.sources import Database, Source
 from registry.intake.reading.stream import Stream, from_frame, from_sheet
 from registry.intake.reading.text import Text, text_of

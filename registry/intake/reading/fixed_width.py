@@ -10,13 +10,8 @@ import pandas as pd
 from registry.intake.mapping import Mapping
 from registry.intake.reading.content import BLOCK, Content, unpacking
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.sheet import (
-    as_text,
-    check_size,
-    column_of,
-    column_of_repeats,
-    refusal,
-)
+from registry.intake.reading.limits import check_size, refusal
+from registry.intake.reading.sheet import as_text, column_of, column_of_repeats
 from registry.intake.reading.stream import Stream, batch_of
 from registry.intake.reading.text import Text
 

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from registry.domain.errors import Caution, listed
-from registry.intake.reading import encodings
-from registry.intake.reading import sheet as limits
+from registry.intake.reading import encodings, limits
 from registry.intake.reading.content import Content
 from registry.intake.reading.cubes import Dimension, cell_count, long_sheet
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.sheet import Sheet, check_limit, chosen_names, column_of, refusal
+from registry.intake.reading.limits import check_limit, refusal
+from registry.intake.reading.sheet import Sheet, chosen_names, column_of
 
 SIGNATURE = re.compile(rb'\s*(\{\s*"|\[\s*[{\[])')
 _MAX_CONTAINERS = 2_000_000

@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from registry.intake.reading.content import Content
-from registry.intake.reading.sheet import check_size, refusal
+from registry.intake.reading.limits import check_size, refusal
 from registry.intake.reading.stream import BATCH_ROWS, Stream, typed_batches
 
 SIGNATURE = b"PAR1"

@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from registry.intake.reading import encodings
-from registry.intake.reading import sheet as limits
+from registry.intake.reading import encodings, limits
 from registry.intake.reading.content import Content
 from registry.intake.reading.cubes import Dimension, cell_count, long_sheet
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.sheet import Sheet, as_text, check_limit, column_of, refusal
+from registry.intake.reading.limits import check_limit, refusal
+from registry.intake.reading.sheet import Sheet, as_text, column_of
 
 SIGNATURE = re.compile(rb"\s*(CHARSET|AXIS-VERSION|CODEPAGE|LANGUAGE|MATRIX|TITLE)\s*=\s*\"")
 _STATEMENT = re.compile(

@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 
 from registry.domain.errors import EvsiError
-from registry.intake.reading import sheet as limits
+from registry.intake.reading import limits
 from registry.intake.reading.content import Content
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.sheet import as_text, check_limit, check_size, chosen_names, refusal
+from registry.intake.reading.limits import check_limit, check_size, refusal
+from registry.intake.reading.sheet import as_text, chosen_names
 from registry.intake.reading.stream import Stream, typed_batches
 
 SIGNATURE = re.compile(rb"RD[XAB][23]\r?\n|[XB]\n\0{0,3}[\2\3]|A\r?\n[23]\r?\n\d{6}\r?\n")

@@ -1,4 +1,4 @@
-"""A grid of text cells, and the limits on its size."""
+"""A grid of text cells."""
 
 import re
 import unicodedata
@@ -11,21 +11,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from registry.domain.errors import Fault, InputError, listed
+from registry.domain.errors import listed
+from registry.intake.reading.limits import refusal
 from registry.intake.texts import categorical
 from registry.methods.arrays import Ints
 
-MAX_FILE_BYTES = 2 * 2**30
-MAX_UNPACKED_BYTES = 4 * 2**30
-MAX_ROWS = 50_000_000
-MAX_COLUMNS = 5_000
-MAX_CELLS = 1_000_000_000
-MAX_LINE_BYTES = 2**23
-# The libraries that read the next ones hold each cell as an object, and need lower limits.
-MAX_WORKBOOK_CELLS = 25_000_000
-MAX_WORKBOOK_BYTES = 2**30
-MAX_CUBE_CELLS = 20_000_000
-MAX_PARSED_BYTES = 2**28  # of an R, PC-Axis or JSON file, unpacked
 HEAD = 200  # rows in which the header and the layout are looked for
 _BLANKS = " \t\r\n\xa0\u2009\u202f\u3000\u200b\ufeff"
 
@@ -91,23 +81,6 @@ def as_text(value: object) -> str:
         text = str(int(value)) if value.is_integer() else repr(float(value))
         return f"{text}e0" if text[-4:-3] == "." else text  # 1.234 alone could be a thousand
     return "" if pd.isna(value) is True else str(value)
-
-
-def refusal(file: str, problem: str, remedy: str, row: int | None = None) -> InputError:
-    return InputError([Fault(file, problem, remedy, row)])
-
-
-def check_limit(
-    file: str, found: float, limit: int, what: str, remedy: str = "Split it by year"
-) -> None:
-    if found > limit:
-        raise refusal(file, f"it has over {limit:,} {what}, the limit", remedy)
-
-
-def check_size(file: str, rows: int, columns: int = 0) -> None:
-    check_limit(file, rows, MAX_ROWS, "rows")
-    check_limit(file, columns, MAX_COLUMNS, "columns", "Keep only those that are needed")
-    check_limit(file, rows * columns, MAX_CELLS, "cells")
 
 
 def chosen_names(file: str, names: list[str], patterns: list[str]) -> list[str]:

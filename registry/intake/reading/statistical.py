@@ -8,7 +8,8 @@ import pandas as pd
 
 from registry.intake.reading.content import Content
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.sheet import as_text, check_size, refusal
+from registry.intake.reading.limits import check_size, refusal
+from registry.intake.reading.sheet import as_text
 from registry.intake.reading.stream import Stream, typed_batches
 
 _SUFFIXES = {".sav": "sav", ".zsav": "sav", ".por": "por", ".dta": "dta", ".xpt": "xport"}

@@ -6,14 +6,8 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from registry.intake.reading.sheet import (
-    Sheet,
-    check_size,
-    column_of,
-    column_of_repeats,
-    refusal,
-    sheet_of,
-)
+from registry.intake.reading.limits import check_size, refusal
+from registry.intake.reading.sheet import Sheet, column_of, column_of_repeats, sheet_of
 
 BATCH_ROWS = 200_000
 _DATE = re.compile(r"(\d\d?\D{3,20}|\D{3,10} \d\d?, )\d{4}")  # with its month in words

@@ -5,11 +5,10 @@ import io
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from registry.intake.reading import encodings
-from registry.intake.reading import sheet as limits
+from registry.intake.reading import encodings, limits
 from registry.intake.reading.content import Content
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.sheet import check_limit, check_size, refusal
+from registry.intake.reading.limits import check_limit, check_size, refusal
 
 _NO_TABLE = "it is not a table in a known format", "Save it as CSV or xlsx"
 

@@ -3,7 +3,7 @@
 import re
 
 from registry.intake.reading.content import Content
-from registry.intake.reading.sheet import refusal
+from registry.intake.reading.limits import refusal
 
 _EXPORT, _UNPACK = "Export its table as CSV", "Unpack it first"
 _SPREADSHEET = "Download it again, or open it in a spreadsheet and save it as xlsx"

@@ -15,9 +15,9 @@ from functools import cache
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from registry.intake.reading import sheet as limits
-from registry.intake.reading.content import BLOCK, check_unpacked, unpacking
-from registry.intake.reading.sheet import check_limit, refusal
+from registry.intake.reading import limits
+from registry.intake.reading.content import BLOCK, unpacking
+from registry.intake.reading.limits import check_limit, check_unpacked, refusal
 
 Place = tuple[int, int]  # a row and a column, from 0
 _FILLED = rb"<(?:\w+:)?c(?: [^>/]*+)?>"  # a cell that is only formatted closes itself

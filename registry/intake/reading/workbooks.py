@@ -8,9 +8,10 @@ from typing import Any
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from registry.domain.errors import Caution, listed
-from registry.intake.reading import sheet as limits
+from registry.intake.reading import limits
 from registry.intake.reading.content import ZIP, Content
-from registry.intake.reading.sheet import Sheet, as_text, column_of, is_named, refusal, sheet_of
+from registry.intake.reading.limits import check_size, refusal
+from registry.intake.reading.sheet import Sheet, as_text, column_of, is_named, sheet_of
 from registry.intake.reading.workbook_parts import Parts, Place
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -46,7 +47,7 @@ def _sheet(file: str, book: CalamineWorkbook, name: str, percentages: list[Place
     with _reading(file):
         rows: list[list[Any]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
     width = len(rows[0]) if rows else 0
-    limits.check_size(file, len(rows), width)
+    check_size(file, len(rows), width)
     for row, column in percentages:
         if 0 <= row < len(rows) and column < width and type(rows[row][column]) in (int, float):
             rows[row][column] = f"{as_text(round(rows[row][column] * 100.0, 12))}%"

@@ -10,8 +10,9 @@ from registry.domain.errors import counted, listed
 from registry.domain.kinds import ALL, MAX_AGE, PLACE, UNKNOWN, band_label
 from registry.intake.parsing.ages import UNKNOWN_AGE
 from registry.intake.parsing.text import words
-from registry.intake.reading import sheet as limits
-from registry.intake.reading.sheet import as_text, check_limit
+from registry.intake.reading import limits
+from registry.intake.reading.limits import check_limit
+from registry.intake.reading.sheet import as_text
 from registry.intake.records.columns import CODES
 from registry.intake.records.tally import AMOUNT, KEY, added_up
 from registry.intake.table import ROW, SHEET, VALUE_HEADER, Table

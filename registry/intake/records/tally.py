@@ -10,7 +10,7 @@ from registry.domain import frames
 from registry.domain.kinds import ALL, MAX_AGE, UNKNOWN
 from registry.intake.parsing import terms
 from registry.intake.parsing.text import CellError, fold
-from registry.intake.reading.sheet import check_limit
+from registry.intake.reading.limits import check_limit
 from registry.intake.records.batch import Batch
 from registry.intake.records.causes import AlikeCodes
 from registry.intake.records.columns import CODES

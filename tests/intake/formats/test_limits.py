@@ -9,8 +9,7 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
-from registry.intake.reading import delimited
-from registry.intake.reading import sheet as limits
+from registry.intake.reading import delimited, limits
 from tests.intake.formats import oversized
 from tests.intake.formats.writing import CASES, cells, saved
 from tests.intake.reading import PLACE, figures, read, refusal
