@@ -52,6 +52,15 @@ def test_one_faulty_file_holds_back_the_others(lite):
     assert lite.loads().empty
 
 
+def test_a_total_below_undeclared_causes_of_an_earlier_load_is_refused(lite):
+    options = {"set": PLACE, "compute": False}
+    first = lite.load("deaths", written("cause,age,deaths\nflu,0+,30"), **options)
+    lite.load("deaths", written("cause,age,deaths\nflu,0+,40"), **options)
+    lite.revert(first.loads[0].load_id)
+    with pytest.raises(InputError, match="causes add up to 40, which exceeds the all-cause total"):
+        lite.load("deaths", written("age,deaths\n0+,35"), **options)
+
+
 def test_faults_of_different_sorts_are_told_together():
     text = "region,age,deaths\nA,0-4,-1\nA,0-4,1\nA,10+,1\nB,0-9,1\nB,5+,1"
     error = refusal("deaths", text, set={"year": 2020, "sex": "F"})
