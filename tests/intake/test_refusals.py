@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 
 from registry.domain.errors import InputError
-from registry.intake.reading import sheet as limits
+from registry.intake.reading import limits
 from tests.intake.reading import INVENTED, PLACE, located, refusal, written
 
 GALI = PLACE | {"measure": "gali"}
@@ -50,6 +50,15 @@ def test_one_faulty_file_holds_back_the_others(lite):
     with pytest.raises(InputError, match=r"bad\.csv"):
         lite.load("deaths", good, bad, set=PLACE)
     assert lite.loads().empty
+
+
+def test_a_total_below_undeclared_causes_of_an_earlier_load_is_refused(lite):
+    options = {"set": PLACE, "compute": False}
+    first = lite.load("deaths", written("cause,age,deaths\nflu,0+,30"), **options)
+    lite.load("deaths", written("cause,age,deaths\nflu,0+,40"), **options)
+    lite.revert(first.loads[0].load_id)
+    with pytest.raises(InputError, match="causes add up to 40, which exceeds the all-cause total"):
+        lite.load("deaths", written("age,deaths\n0+,35"), **options)
 
 
 def test_faults_of_different_sorts_are_told_together():

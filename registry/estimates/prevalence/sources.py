@@ -52,7 +52,7 @@ def at_every_age(inputs: Inputs) -> list[Prevalences]:
 
 
 def observed(inputs: Inputs, bands: Sequence[int] | None = None) -> list[Prevalences]:
-    """Each cell's loaded table or, failing one, its respondents' prevalence, in `bands` if given."""
+    """Each cell's loaded table or, failing one, its respondents' prevalence, in any `bands`."""
     loaded, estimated = list(from_tables(inputs)), list(from_respondents(inputs, bands))
     if loaded and estimated:
         taken, key = Rows.concat(batch.keys for batch in loaded), [*CELL, "measure", "cause"]

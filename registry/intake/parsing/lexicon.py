@@ -26,7 +26,7 @@ def _entries(table: dict[str, Any], key: str) -> list[str]:
 
 @cache
 def spellings(*keys: str) -> frozenset[str]:
-    """Those of keys such as `female` or `age.under`, in all languages, as `words` gives them."""
+    """The spellings of keys such as `female`, in all languages, as `words` gives them."""
     entries = [entry for table in _tables() for key in keys for entry in _entries(table, key)]
     return frozenset(map(words, [*entries, *(entry.translate(_UMLAUTS) for entry in entries)]))
 
@@ -57,7 +57,7 @@ _JOIN = re.compile(
 
 
 def unjoined(text: str) -> str:
-    """`PopMale2020` is `Pop Male 2020`."""
+    """The text with spaces between joined words: `PopMale2020` is `Pop Male 2020`."""
     return _JOIN.sub(" ", text)
 
 
@@ -68,7 +68,7 @@ def spaced(text: str) -> str:
 
 @cache
 def months() -> dict[str, int]:
-    """By their names, and by the first three letters where those tell."""
+    """Each month's number, by its names, and by their first three letters where those tell."""
     named = {
         name: number
         for table in _tables()

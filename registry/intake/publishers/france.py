@@ -36,7 +36,7 @@ def read_pyramid(table: Table, document: Document) -> bool:
     table.rows = body(table, sheet, [header])
     field = re.search(r"_(fm|fe)\b", document.inner_name)
     supply(table, basis="jan1", region={"fm": "FX", "fe": "FR"}[field[1]] if field else None)
-    table.notes.append("Taken as figures for 1 January.")
+    table.note("Taken as figures for 1 January.")
     recognise(table, "INSEE", decimal=None)
     return True
 
@@ -54,7 +54,7 @@ def read_estimates(table: Table, document: Document) -> bool:
     require_kind(table, "INSEE's population estimates", ["population"])
     table.rows = frames.concat(part for sheet in sheets for part in _departments(table, sheet))
     table.stop_if_faulty()
-    table.notes.append("Left out subtotals such as France métropolitaine, once checked.")
+    table.note("Left out subtotals such as France métropolitaine, once checked.")
     supply(table, basis="jan1")
     recognise(table, "INSEE")
     return True
@@ -88,7 +88,7 @@ def _departments(table: Table, sheet: Sheet) -> list[pd.DataFrame]:
 
 
 def _blocks(sheet: Sheet) -> Iterator[pd.DataFrame]:
-    """Region, name and figures. The overseas departments may have a block with other ages."""
+    """Each block of regions, names and figures. Overseas departments may have other ages."""
     cells = pd.DataFrame(sheet.cells.to_numpy(object), sheet.cells.index, dtype=object)
     tops = [number for number, row in sheet.head.items() if {"Hommes", "Femmes"} <= set(row)]
     for top, end in zip(tops, [*tops[1:], len(cells) + 1], strict=True):
@@ -132,7 +132,7 @@ def read_cepidc(table: Table, document: Document) -> bool:
 
 
 def refuse_life_tables(table: Table, document: Document) -> bool:
-    """These give results, or risks by age reached in the year: no survivors by exact age."""
+    """Refuses INSEE's life expectancies and death risks, which give no survivors by exact age."""
     sheet = document.sheets[0]
     if header := header_with(sheet, "annee", "0 an", "1 an"):
         title = " ".join(fold(sheet.head[number][0]) for number in range(1, header))

@@ -100,7 +100,7 @@ def _method(table: Table, changes: Floats, label: str) -> tuple[str, Floats] | N
 def _note(table: Table, note: str) -> None:
     """Once, though it may hold for several years."""
     if note not in table.notes:
-        table.notes.append(note)
+        table.note(note)
 
 
 def _stated(table: Table) -> Method:
@@ -113,7 +113,7 @@ def _stated(table: Table) -> Method:
 
 
 def by_slice(table: Table, methods: dict[int, tuple[str, Floats]]) -> dict[int, Replicates]:
-    """For rows in their final order. Their columns leave the table."""
+    """Each slice's replicate weights, for rows in their final order. Drops their columns."""
     names, found = set_aside_in(table), {}
     weights = table.rows[names].to_numpy(float)
     table.drop(names)
