@@ -40,7 +40,7 @@ def flags_with_masks(
     flags = rows.flags & ~int(Flag.CONFIDENTIAL)
     if not settings.min_count or not len(rows):
         return flags
-    least = causes.least_counts(rows, settings)
+    rows, least = rows[[*RESULT, "value", "people"]], causes.least_counts(rows, settings)
     hidden = small(rows.people, least)
     for minimum in pd.unique(least).tolist():
         alike = least == minimum
