@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 def shadow_over(package: str) -> str | None:
-    """What to tell the user, if Python would import something of theirs in its place."""
+    """A message that names the user's module that hides the package; None if none does."""
     if package in sys.modules:
         origin = getattr(sys.modules[package], "__file__", None)
     else:
