@@ -7,9 +7,10 @@ import sys
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperGroup
+from typer.core import TyperCommand, TyperGroup
 
-from evsi.cli import admin, data, load, questions, report, scenario, schedule, site
+from evsi.cli import admin, data, load, mailing, publishing, questions, schedule
+from evsi.cli.options import with_groups
 from registry import VERSION
 from registry.domain.errors import EvsiError
 
@@ -39,12 +40,39 @@ class _Commands(TyperGroup):
             raise typer.Exit(1) from None
 
 
+class _SeveralAddresses(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """`--to a@x b@x` means `--to a@x --to b@x`."""
+        spelled: list[str] = []
+        for word in args:
+            in_list = spelled[-2:-1] == ["--to"] or (spelled and spelled[-1].startswith("--to="))
+            another = in_list and "@" in word and not word.startswith("-")
+            spelled += ["--to", word] if another else [word]
+        return super().parse_args(ctx, spelled)
+
+
 app = typer.Typer(
     cls=_Commands, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
 )
-for module in (admin, load, data, questions, scenario, report, site):
-    app.add_typer(module.app)
-app.add_typer(schedule.app, name="schedule")
+for command in (
+    *(admin.demo, admin.init, admin.upgrade, admin.backup, admin.copy, admin.status),
+    *(load.load, load.inspect),
+    *(data.loads, data.revert, data.compute, data.settings, data.release, data.indicators),
+    *(data.sql, questions.series, questions.explain, questions.diff, questions.trend),
+    *(questions.decompose, questions.gaps, publishing.export, questions.gain),
+    *(publishing.report, publishing.site),
+):
+    app.command()(with_groups(command))
+
+schedules = typer.Typer(help="Mail reports on a schedule, and load an inbox.", no_args_is_help=True)
+schedules.command(cls=_SeveralAddresses)(schedule.add)
+schedules.command("list")(schedule.list_schedules)
+for command in (
+    *(schedule.remove, mailing.send, mailing.test_mail, mailing.retry, mailing.resume),
+    *(mailing.log, mailing.run),
+):
+    schedules.command(cls=_SeveralAddresses)(command)
+app.add_typer(schedules, name="schedule")
 
 
 def _print_version(asked: bool) -> None:

@@ -5,12 +5,9 @@ from typing import Annotated
 
 import typer
 
-from evsi.cli.common import opened
-
-app = typer.Typer()
+from evsi.cli.common import opened, showing_progress
 
 
-@app.command()
 def demo(folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("demo")) -> None:
     """A full run on a fictional country: files, a registry and reports."""
     from evsi.demo.run import run
@@ -18,7 +15,6 @@ def demo(folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("demo")
     run(folder, typer.echo)
 
 
-@app.command()
 def init(ctx: typer.Context) -> None:
     """Create an empty registry."""
     from evsi.location import locate
@@ -29,7 +25,6 @@ def init(ctx: typer.Context) -> None:
     typer.echo(f"Created {database}." if created else f"{database} is already a registry.")
 
 
-@app.command()
 def upgrade(ctx: typer.Context) -> None:
     """Back up, then bring the registry's format and results up to this release."""
     from evsi.location import locate
@@ -37,32 +32,26 @@ def upgrade(ctx: typer.Context) -> None:
 
     saved = copies.upgrade(locate(ctx.obj))
     typer.echo(f"Upgraded. The backup is {saved}." if saved else "The format is up to date.")
-    with opened(ctx) as registry:
+    with showing_progress(ctx) as registry:
         if (changes := registry.compute()).recomputed:
             typer.echo(changes)
 
 
-@app.command()
 def backup(ctx: typer.Context, file: Path) -> None:
     """Write one consistent state to an SQLite file, even during a load."""
-    with opened(ctx) as registry:
-        registry.backup(file)
+    opened(ctx).backup(file)
     typer.echo(f"Wrote {file}.")
 
 
-@app.command()
 def copy(
     ctx: typer.Context, target: Annotated[str, typer.Argument(help="A path or a URL.")]
 ) -> None:
     """Copy the registry and its history to an empty database. This also restores a backup."""
-    with opened(ctx) as registry:
-        registry.copy(target)
+    opened(ctx).copy(target)
     typer.echo("Copied.")
 
 
-@app.command()
 def status(ctx: typer.Context) -> None:
     """What is loaded, what cannot be computed yet, and which input is missing."""
-    with opened(ctx) as registry:
-        found = registry.status()
-    typer.echo(f"Registry: {registry.database}\n{found}")
+    registry = opened(ctx)
+    typer.echo(f"Registry: {registry.database}\n{registry.status()}")

@@ -6,18 +6,14 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from evsi.cli.common import Format, current_database, key_values, opened, show
+from evsi.cli.common import Format, current_database, key_values, opened, show, showing_progress
 from evsi.cli.tables import rendered
 from registry.domain.errors import EvsiError
 
-app = typer.Typer()
 
-
-@app.command()
 def loads(ctx: typer.Context, format: Format = Format.table) -> None:
     """Every file loaded, with its checksum."""
-    with opened(ctx) as registry:
-        rows = registry.loads()
+    rows = opened(ctx).loads()
     if format == Format.table:
         times = {name: rows[name].dt.floor("s") for name in ("loaded_at", "reverted_at")}
         rows = rows[["load_id", "kind", "file_name", "row_count", "source"]].assign(
@@ -26,55 +22,47 @@ def loads(ctx: typer.Context, format: Format = Format.table) -> None:
     show(rows, format)
 
 
-@app.command()
 def revert(ctx: typer.Context, load: int) -> None:
     """Go on as if a load had never been made. The history keeps it."""
-    with opened(ctx) as registry:
+    with showing_progress(ctx) as registry:
         changes = registry.revert(load)
     typer.echo(f"Reverted load {load}.\n{changes}")
 
 
-@app.command()
 def compute(
     ctx: typer.Context,
     everything: Annotated[bool, Option("--all", help="Even results that are not stale.")] = False,
 ) -> None:
     """Recompute stale results."""
-    with opened(ctx) as registry:
+    with showing_progress(ctx) as registry:
         changes = registry.compute(all=everything)
     typer.echo(changes)
 
 
-@app.command()
 def settings(
     ctx: typer.Context,
     pairs: Annotated[list[str] | None, Argument(metavar="[KEY=VALUE]...")] = None,
     preset: Annotated[str | None, Option(help="default, eurostat or ons.")] = None,
 ) -> None:
     """Show the method settings, or change them and recompute."""
-    with opened(ctx) as registry:
+    with showing_progress(ctx) as registry:
         changes = registry.configure(key_values(pairs), preset=preset) if pairs or preset else ""
         lines = [f"{key} = {value}" for key, value in registry.settings().items()]
     typer.echo("\n".join([*lines, str(changes)]).rstrip())
 
 
-@app.command()
 def release(ctx: typer.Context, name: str) -> None:
     """Freeze the present figures under a name."""
-    with opened(ctx) as registry:
-        warnings = registry.release(name)
+    warnings = opened(ctx).release(name)
     typer.echo("\nWarning: ".join([f"Released {name}.", *warnings]))
 
 
-@app.command()
 def indicators(ctx: typer.Context, format: Format = Format.table) -> None:
     """The catalogue of indicators."""
-    with opened(ctx) as registry:
-        rows = registry.indicators()
+    rows = opened(ctx).indicators()
     show(rows[["indicator", "unit", "name"]] if format == Format.table else rows, format)
 
 
-@app.command()
 def sql(
     ctx: typer.Context,
     query: str,

@@ -1,5 +1,8 @@
 """The commands that load and inspect files."""
 
+import os
+from collections.abc import Iterable
+from glob import glob
 from pathlib import Path
 from typing import Annotated
 
@@ -7,14 +10,11 @@ import typer
 from typer import Argument, Option
 
 from evsi.cli import reading
-from evsi.cli.common import matching, opened
+from evsi.cli.common import showing_progress
 from registry.domain.errors import EvsiError, InputError
 from registry.domain.kinds import KINDS
 
-app = typer.Typer()
 
-
-@app.command()
 def load(
     ctx: typer.Context,
     kind: Annotated[str, Argument(help=", ".join(KINDS))],
@@ -22,22 +22,7 @@ def load(
     set: reading.Set = None,
     mapping: reading.MappingFile = None,
     like: Annotated[int | None, Option(metavar="LOAD", help="Reuse that load's mapping.")] = None,
-    rename: reading.Rename = None,
-    recode: reading.Recode = None,
-    keep: reading.Keep = None,
-    exclude: reading.Exclude = None,
-    sum: reading.Sum = None,
-    add_repeats: reading.AddRepeats = False,
-    prefix: reading.Prefix = None,
-    decimal: reading.Decimal = None,
-    percent: reading.Percent = None,
-    multiply: reading.Multiply = None,
-    encoding: reading.Encoding = None,
-    sheets: reading.Sheets = None,
-    complete: reading.Complete = False,
-    first_age: reading.FirstAge = None,
-    records: reading.Records = False,
-    query: reading.Query = None,
+    *_: reading.Options,
     source: Annotated[str | None, Option(help="The publisher, for reports.")] = None,
     dates: Annotated[
         str | None, Option(metavar="dmy|mdy|ymd", help="The order of the records' dates.")
@@ -62,11 +47,11 @@ def load(
     ] = False,
 ) -> None:
     """Check and store files, all or none, and recompute what they make stale."""
-    with opened(ctx) as registry:
+    with showing_progress(ctx) as registry:
         try:
             summary = registry.load(
                 kind,
-                *matching(files),
+                *_matching(files),
                 mapping=mapping,
                 like=like,
                 dry_run=dry_run,
@@ -80,7 +65,15 @@ def load(
     typer.echo(summary)
 
 
-@app.command()
+def _matching(names: Iterable[str]) -> list[str]:
+    """The names with wildcards expanded, which Windows leaves to the program."""
+    found = []
+    for name in names:
+        files = [] if os.path.lexists(name) else glob(name, recursive=True)  # noqa: PTH207
+        found += sorted(files) or [name]
+    return found
+
+
 def inspect(
     ctx: typer.Context,
     file: Annotated[str, Argument(metavar="FILE")],
@@ -88,22 +81,7 @@ def inspect(
     out: Annotated[Path | None, Option(metavar="MAPPING", help="Write the mapping.")] = None,
     set: reading.Set = None,
     mapping: reading.MappingFile = None,
-    rename: reading.Rename = None,
-    recode: reading.Recode = None,
-    keep: reading.Keep = None,
-    exclude: reading.Exclude = None,
-    sum: reading.Sum = None,
-    add_repeats: reading.AddRepeats = False,
-    prefix: reading.Prefix = None,
-    decimal: reading.Decimal = None,
-    percent: reading.Percent = None,
-    multiply: reading.Multiply = None,
-    encoding: reading.Encoding = None,
-    sheets: reading.Sheets = None,
-    complete: reading.Complete = False,
-    first_age: reading.FirstAge = None,
-    records: reading.Records = False,
-    query: reading.Query = None,
+    *_: reading.Options,
 ) -> None:
     """Show how a file is understood. Needs no registry, and stores nothing."""
     import evsi

@@ -1,39 +1,20 @@
-"""Scheduled mail, and the process that sends it."""
+"""The `schedule` commands that say who gets which report when."""
 
-from itertools import compress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Option
-from typer.core import TyperCommand
 
-from evsi.cli.common import Format, opened, show
+from evsi.cli.common import Format, current_database
+from evsi.cli.tables import rendered
 
 if TYPE_CHECKING:
-    from evsi.unattended.inbox import Inbox
     from evsi.unattended.schedules.entries import Schedule
-    from evsi.unattended.schedules.events import Event
-    from evsi.unattended.service import Service
-
-app = typer.Typer(help="Mail reports on a schedule, and load an inbox.", no_args_is_help=True)
 
 Name = Annotated[str, typer.Argument(help="The schedule's name.")]
-AnyName = Annotated[str | None, typer.Argument(help="A schedule's name. Default: all.")]
 
 
-class _SeveralAddresses(TyperCommand):
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        """`--to a@x b@x` means `--to a@x --to b@x`."""
-        spelled: list[str] = []
-        for word in args:
-            in_list = spelled[-2:-1] == ["--to"] or (spelled and spelled[-1].startswith("--to="))
-            another = in_list and "@" in word and not word.startswith("-")
-            spelled += ["--to", word] if another else [word]
-        return super().parse_args(ctx, spelled)
-
-
-@app.command(cls=_SeveralAddresses)
 def add(
     ctx: typer.Context,
     name: Name,
@@ -65,7 +46,7 @@ def add(
     from registry.store import journal
 
     times = Cron(cron, timezone)
-    with opened(ctx) as registry, registry.database.writing() as connection:
+    with current_database(ctx).writing() as connection:
         old = entries.every(connection).get(name)
         owed = old and (old.cron, old.timezone) == (cron, timezone)  # a due run survives --replace
         covered = old.covered_until if old and owed else journal.now()
@@ -93,127 +74,36 @@ def add(
     typer.echo(f"Next runs ({timezone}): {_next_runs(stored, 5)}.")
 
 
-@app.command("list")
 def list_schedules(ctx: typer.Context, format: Format = Format.table) -> None:
     """Show the schedules, their next runs, and whatever holds the mail."""
-    import pandas as pd
-
     from evsi.unattended.schedules import entries, holds
 
-    with opened(ctx) as registry, registry.database.reading() as connection:
+    with current_database(ctx).reading() as connection:
         schedules, held = entries.every(connection), holds.standing(connection)
     columns = "schedule cron timezone next_runs region language attachments options recipients"
-    rows = [
-        [
-            *(s.name, s.cron, s.timezone, _next_runs(s, 3), s.region, s.language),
-            ",".join(s.attachments),
-            ",".join(
-                compress(["only-if-changed", "release-only"], [s.only_if_changed, s.release_only])
-            ),
-            *(", ".join(s.recipients), ",".join(s.indicators), s.site),
-        ]
-        for s in schedules.values()
-    ]
-    show(pd.DataFrame(rows, columns=[*columns.split(), "indicators", "site"]), format)
+    rows = [_row(schedule) for schedule in schedules.values()]
+    typer.echo(rendered([*columns.split(), "indicators", "site"], rows, format), nl=False)
     for hold in held:
         typer.echo(str(hold), err=True)
 
 
-@app.command()
+def _row(schedule: "Schedule") -> list[str]:
+    options = {"only-if-changed": schedule.only_if_changed, "release-only": schedule.release_only}
+    return [
+        *(schedule.name, schedule.cron, schedule.timezone, _next_runs(schedule, 3)),
+        *(schedule.region, schedule.language, ",".join(schedule.attachments)),
+        ",".join(name for name, is_on in options.items() if is_on),
+        *(", ".join(schedule.recipients), ",".join(schedule.indicators), schedule.site),
+    ]
+
+
 def remove(ctx: typer.Context, name: Name) -> None:
     """Remove a schedule. Its deliveries stay in the log."""
     from evsi.unattended.schedules import entries
 
-    with opened(ctx) as registry, registry.database.writing() as connection:
+    with current_database(ctx).writing() as connection:
         entries.remove(connection, name)
     typer.echo(f"Removed {name}.")
-
-
-@app.command()
-def send(ctx: typer.Context, name: Name) -> None:
-    """Send a schedule's report now. Its regular runs are unaffected."""
-    raise typer.Exit(0 if _service(ctx).send(name) else 1)
-
-
-@app.command(cls=_SeveralAddresses)
-def test_mail(
-    ctx: typer.Context,
-    to: Annotated[
-        list[str] | None, Option(metavar="ADDRESS...", help="Default: EVSI_OPERATOR.")
-    ] = None,
-) -> None:
-    """Send a short mail through the server, to check the settings. Nothing is recorded."""
-    from evsi.location import locate
-    from evsi.unattended.trial import trial_mails
-
-    events = list(trial_mails(locate(ctx.find_root().obj), to or []))
-    for event in events:
-        _say(event)
-    raise typer.Exit(1 if any(event.trouble for event in events) else 0)
-
-
-@app.command()
-def retry(ctx: typer.Context, name: AnyName = None) -> None:
-    """Try again now for each reader whose latest mail failed or is waiting."""
-    raise typer.Exit(0 if _service(ctx).retry(name) else 1)
-
-
-@app.command()
-def resume(ctx: typer.Context) -> None:
-    """Accept the figures that hold the mail. It goes at the next round."""
-    from evsi.unattended.schedules import holds
-    from registry.store import journal
-
-    with opened(ctx) as registry, registry.database.writing() as connection:
-        lifted = holds.lift(connection, journal.now())
-    accepted = [f"Accepted load {hold.load_id} ({hold.file_name})." for hold in lifted]
-    typer.echo("\n".join(accepted) or "Mail was not held.")
-
-
-@app.command()
-def log(ctx: typer.Context, name: AnyName = None, format: Format = Format.table) -> None:
-    """Show each mail by schedule, period and recipient, oldest first."""
-    from evsi.unattended.schedules import deliveries, entries
-
-    with opened(ctx) as registry, registry.database.reading() as connection:
-        rows = deliveries.log(connection, name)
-        if name is not None and rows.empty:
-            entries.named(connection, name)  # refuses a name that never existed
-    show(rows, format)
-
-
-@app.command()
-def run(
-    ctx: typer.Context,
-    once: Annotated[bool, Option("--once", help="Do what is due, then exit.")] = False,
-    inbox: Annotated[Path | None, Option(metavar="DIR", help="Load the files put here.")] = None,
-    settle: Annotated[
-        float, Option(min=0, max=600, help="Seconds for which a file must not change.")
-    ] = 2,
-    every: Annotated[float, Option(min=0.1, max=86400, help="Seconds between rounds.")] = 15,
-) -> None:
-    """Load the inbox and send what is due, until stopped."""
-    from evsi.unattended.inbox import Inbox
-    from evsi.unattended.process import run_forever
-
-    service = _service(ctx, Inbox(inbox, settle) if inbox else None)
-    if once:
-        raise typer.Exit(0 if service.run_once() else 1)
-    run_forever(service, every)
-
-
-def _service(ctx: typer.Context, inbox: "Inbox | None" = None) -> "Service":
-    from evsi.unattended.environment import mail_settings
-    from evsi.unattended.service import Service
-
-    with opened(ctx) as registry:
-        return Service(registry.database, mail_settings(registry.database), _say, inbox)
-
-
-def _say(event: "Event") -> None:
-    typer.echo(event.text, err=event.trouble or event.warning)
-    if event.details:
-        typer.echo(event.details)
 
 
 def _next_runs(schedule: "Schedule", count: int) -> str:

@@ -9,15 +9,13 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import sqlalchemy as sa
-from typer.main import get_command
 
 import evsi
-from evsi.cli import schedule
 from evsi.unattended.environment import mail_settings
 from registry.store import migrate, schema
 from registry.store.views import VIEWS
 from tests.shared import PROJECT
-from tests.unattended.office import Office
+from tests.unattended.office import COMMAND, Office
 
 MANUAL = (PROJECT / "docs/unattended.md").read_text("utf-8")
 
@@ -86,7 +84,7 @@ def test_the_systemd_unit_runs_a_valid_command(office):
 
 
 def test_every_command_and_option_is_in_the_manual():
-    for name, command in get_command(schedule.app).commands.items():
+    for name, command in COMMAND.commands["schedule"].commands.items():
         assert f"| `{name}" in MANUAL
         for option in (word for each in command.params for word in each.opts if word[0] == "-"):
             assert option in MANUAL
