@@ -44,13 +44,13 @@ def cause_shares(
 
 
 def _shares(inputs: Inputs, cell: Cell, causes: list[str], ages: Ints) -> tuple[Floats, Ints]:
-    """A share holds for every finer band of the life table inside its own."""
+    """Shares by (cause, age), and each cause's flags. A share holds for all ages of its band."""
     keys = pd.DataFrame([{**cell, "cause": cause} for cause in causes])
-    deaths, known = derive.of_causes(inputs.deaths, keys, inputs.classifications.cause_tree)
+    deaths, is_given = derive.of_causes(inputs.deaths, keys, inputs.classifications.cause_tree)
     deaths, totals = aligned(deaths, inputs.total_deaths.matching(keys)[0])
     shares = np.full((len(causes), len(ages)), np.nan)
-    marks = deaths.flags & ~int(ABSENT) | when(~known, Flag.MISSING)
-    for row in np.flatnonzero(known).tolist():
+    marks = deaths.flags & ~int(ABSENT) | when(~is_given, Flag.MISSING)
+    for row in np.flatnonzero(is_given).tolist():
         edges = deaths.edges[row] & totals.edges[row]
         edges &= np.isin(deaths.ages, ages) | (deaths.ages < ages[0])
         starts = deaths.ages[edges]

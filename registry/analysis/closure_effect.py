@@ -34,10 +34,9 @@ class ClosureEffect:
 
 
 def closure_effect(snap: Snapshot, region: str, year_from: int, year: int) -> ClosureEffect | None:
-    """None where it would not matter, cannot be done, or is done already."""
-    stored = snap.life_tables(region=region, year=year, year_from=year_from, subgroup=ALL).groupby(
-        "sex"
-    )
+    """The effect of that closure; None if it is negligible, impossible, or already made."""
+    rows = snap.life_tables(region=region, year=year, year_from=year_from, subgroup=ALL)
+    stored = rows.groupby("sex")
     if snap.settings.closure == "population" or not (stored.age.max() < _OLD_ENOUGH).any():
         return None
     present = stored.life_expectancy.first()

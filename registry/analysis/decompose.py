@@ -6,12 +6,13 @@ It starts from the stored tables and figures, so the parts add up to the change 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from registry.analysis.cause_shares import cause_shares
-from registry.analysis.selection import NoFigures, has_flag, joined_flags
+from registry.analysis.selection import NoFigures, joined_flags
 from registry.analysis.snapshot import Snapshot
 from registry.analysis.spans import Span
 from registry.analysis.time_series import Comparison, TimeSeries, time_series
@@ -23,6 +24,7 @@ from registry.methods.life_table import LifeTable
 
 EFFECTS = ("mortality", "disability")
 OTHER = ""  # the cause of the row that holds whatever is not listed
+_Columns = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class _Change:
 
     @property
     def expectancy(self) -> str:
-        return "evsi" if self.series.measure else "life_expectancy"
+        return "evsi" if self.series.key["measure"] else "life_expectancy"
 
     def cell(self, year: int) -> dict[str, str | int]:
         place = {name: code for name, code in self.series.key.items() if name != "measure"}
@@ -47,13 +49,10 @@ class _Change:
 
     @cached_property
     def ages(self) -> Ints:
-        """Where both periods show a figure. Bands merge elsewhere, and give nothing away."""
-        shown = (
-            self.series.of(code, year).value.dropna().index
-            for code in ("life_expectancy", self.expectancy)
-            for year in self.years
-        )
-        return np.array(sorted(a for a in set.intersection(*map(set, shown)) if a >= self.age))
+        """The ages at which both periods show a figure. Other bands merge, so give nothing away."""
+        codes = ("life_expectancy", self.expectancy)
+        shown = (set(self.series.values(code, year)) for code in codes for year in self.years)
+        return np.array(sorted(age for age in set.intersection(*shown) if age >= self.age))
 
     def table(self, year: int) -> LifeTable:
         """The stored table on those ages, with the same survivors and expectancies."""
@@ -72,54 +71,55 @@ class _Change:
         return {"age": self.ages, "age_to": np.append(self.ages[1:] - 1, np.nan)}
 
 
-def _by_age(change: _Change) -> pd.DataFrame:
-    parts = decomposition.by_age(*map(change.table, change.years))
-    return pd.DataFrame({**change.bands, "contribution": parts, "flags": ""})
+def _by_age(change: _Change) -> _Columns:
+    return {**change.bands, "contribution": decomposition.by_age(*map(change.table, change.years))}
 
 
-def _by_effect_and_age(change: _Change) -> pd.DataFrame:
+def _by_effect_and_age(change: _Change) -> _Columns:
     tables, healthy = [change.table(year) for year in change.years], []
     for table, year in zip(tables, change.years, strict=True):
-        ahead = table.survivors * change.series.of("evsi", year).value[change.ages].to_numpy()
+        evsi = change.series.values("evsi", year)
+        ahead = table.survivors * [evsi[age] for age in change.ages]
         healthy.append(ratio(ahead - next_age(ahead), table.person_years))
     parts = decomposition.mortality_and_disability(tables[0], tables[1], *healthy)
-    return pd.concat(
-        pd.DataFrame({"effect": effect, **change.bands, "contribution": part, "flags": ""})
-        for effect, part in zip(EFFECTS, parts, strict=True)
-    )
+    bands = {name: np.tile(ages, len(EFFECTS)) for name, ages in change.bands.items()}
+    return {
+        "effect": np.repeat(EFFECTS, len(change.ages)),
+        **bands,
+        "contribution": np.ravel(parts),
+    }
 
 
-def _by_effect(change: _Change) -> pd.DataFrame:
-    by_age = _by_effect_and_age(change).groupby("effect", sort=False, as_index=False)
-    return by_age.contribution.sum().assign(flags="")
+def _by_effect(change: _Change) -> _Columns:
+    by_age = _by_effect_and_age(change)
+    sums = pd.Series(by_age["contribution"]).groupby(by_age["effect"], sort=False).sum()
+    return {"effect": EFFECTS, "contribution": sums.to_numpy()}
 
 
-def _by_cause(change: _Change) -> pd.DataFrame:
+def _by_cause(change: _Change) -> _Columns:
     """A cause that is unknown or withheld has no contribution of its own: it lies in the rest."""
-    causes, shares, marks = cause_shares(
-        change.snap, [*map(change.cell, change.years)], change.ages
-    )
+    cells = [change.cell(year) for year in change.years]
+    causes, shares, marks = cause_shares(change.snap, cells, change.ages)
     if change.public:
-        gains = pd.concat(change.series.of("life_expectancy_gain", year) for year in change.years)
-        hidden = gains.cause[has_flag(gains, "confidential") & (gains.index == change.age)]
+        gains = change.series.over(change.years, "life_expectancy_gain", change.age)
+        hidden = [row.cause for row in gains if "confidential" in row.flags]
         marks |= flags.when(np.isin(causes, hidden), flags.Flag.CONFIDENTIAL)
     shown = marks & (flags.REASONS | flags.Flag.CONFIDENTIAL) == 0
     shares = shares[:, shown]
     rest = 1 - shares.sum(axis=1, keepdims=True)
-    has_rest = not shown.all() or np.abs(rest).max() > 1e-9
-    if has_rest:
+    if not shown.all() or np.abs(rest).max() > 1e-9:
         shares = np.concatenate([shares, rest], axis=1)
+        causes, marks, shown = [*causes, OTHER], np.append(marks, 0), np.append(shown, True)
 
     first, second = map(change.table, change.years)
     rate_changes = shares[1] * second.rate - shares[0] * first.rate
-    parts = decomposition.by_cause(first, second, rate_changes).sum(axis=1)
+    parts = np.full(len(causes), np.nan)
+    parts[shown] = decomposition.by_cause(first, second, rate_changes).sum(axis=1)
     names = [",".join(flags.names(int(bits))) for bits in marks]
-    rows = pd.DataFrame({"cause": [*causes, OTHER], "contribution": np.nan, "flags": [*names, ""]})
-    rows.loc[np.append(shown, has_rest), "contribution"] = parts
-    return (rows if has_rest else rows[:-1]).assign(age=change.age)
+    return {"cause": causes, "contribution": parts, "flags": names}
 
 
-_WAYS: dict[str, tuple[tuple[str, ...], Callable[[_Change], pd.DataFrame]]] = {
+_WAYS: dict[str, tuple[tuple[str, ...], Callable[[_Change], _Columns]]] = {
     "age": (("life_expectancy",), _by_age),
     "cause": (("life_expectancy", "life_expectancy_gain"), _by_cause),
     "effect": (("life_expectancy", "evsi"), _by_effect),
@@ -157,10 +157,10 @@ def decompose(snap: Snapshot, by: str, asked: Comparison, *, rounded: bool = Tru
     return rows
 
 
-def _described(change: _Change, parts: pd.DataFrame) -> pd.DataFrame:
-    span = change.span
-    ends = [change.series.of(change.expectancy, y)["flags"][change.age] for y in change.years]
+def _described(change: _Change, parts: _Columns) -> pd.DataFrame:
+    """The contributions, each with the series' key, the years, and the flags of both ends."""
+    span, ends = change.span, change.series.over(change.years, change.expectancy, change.age)
     key = {**change.series.key, "pooled": span.pooled, "start": span.start, "end": span.end}
-    rows = pd.DataFrame({**key, "age": change.age}, index=range(len(parts)))
-    rows[list(parts.columns)] = parts.reset_index(drop=True)
-    return rows.assign(flags=[joined_flags(*ends, of_part) for of_part in parts["flags"]])
+    of_parts = parts.get("flags", [""] * len(parts["contribution"]))
+    joined = [joined_flags(*(row.flags for row in ends), each) for each in of_parts]
+    return pd.DataFrame({**key, "age": change.age, **parts, "flags": joined})

@@ -1,13 +1,11 @@
 """The figures that changed between two moments, and the load or setting behind each."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
 from registry.analysis.reasons import NEW_METHOD, Reasons
-from registry.analysis.selection import checked, has_flag, select
+from registry.analysis.selection import Chosen, checked, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import RESULT
@@ -21,7 +19,7 @@ COLUMNS = [*RESULT, "change", "before", "after", "difference", "flags_before", "
 def diff(
     before: Snapshot, after: Snapshot, public: bool = False, **filters: Allowed
 ) -> pd.DataFrame:
-    """A figure is `revised` if its value, its interval or its flags changed."""
+    """The figures that are `new`, `withdrawn`, or `revised` in value, interval or flags."""
     if before.revision > after.revision:
         raise EvsiError("The first moment is later than the second. Give the earlier one first.")
     after.require_fresh()
@@ -42,8 +40,7 @@ def diff(
     changes = {"left_only": "withdrawn", "right_only": "new", "both": "revised"}
     rows["change"] = rows.side.astype(str).map(changes).astype(str)
     rows["before"], rows["after"] = rows.value_before, rows.value
-    hidden = has_flag(rows, "confidential")
-    was_hidden = has_flag(rows.assign(flags=rows.flags_before), "confidential")
+    hidden, was_hidden = (rows[c].str.contains("confidential") for c in ("flags", "flags_before"))
     rows["reason"] = Reasons(before, after).of(rows.assign(masking=hidden != was_hidden))
     rows["reason"] = _with_new_methods(before, after, rows)
     rows["difference"] = rows.after - rows.before
@@ -72,11 +69,9 @@ def _with_new_methods(before: Snapshot, after: Snapshot, rows: pd.DataFrame) -> 
     reasons = rows.reason
     for family, (version, revision) in new.items():
         if old and revision > before.revision:
-            text = (
-                f"{NEW_METHOD} ({family} {old[family][0]} to {version})"
-                if family in old
-                else f"a new method ({family})"
-            )
+            text = f"a new method ({family})"
+            if family in old:
+                text = f"{NEW_METHOD} ({family} {old[family][0]} to {version})"
             reached = (families == family) & (first <= revision) & (revision <= last)
             told = (reasons + f"; {text}").mask(reasons == NEW_METHOD, text)
             reasons = reasons.mask(reached, told)
@@ -84,9 +79,9 @@ def _with_new_methods(before: Snapshot, after: Snapshot, rows: pd.DataFrame) -> 
 
 
 def _superseded_and_written(
-    before: Snapshot, after: Snapshot, chosen: Mapping[str, list[str] | list[int]]
+    before: Snapshot, after: Snapshot, chosen: Chosen
 ) -> list[pd.DataFrame]:
-    """Only rows that came or went in between are read, however large the registry."""
+    """The rows that went in between, and those that came. No other row is read."""
     ever, first, last = versions.history(schema.results).c, before.revision, after.revision
     query = sa.select(*(ever[name] for name in (*RESULT, *ESTIMATE, "flags")))
     query = query.where(*(ever[name].in_(values) for name, values in chosen.items()))

@@ -1,7 +1,7 @@
 """One figure, traced to its files, checksums, settings, method and working table."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,13 +10,14 @@ import sqlalchemy as sa
 
 from registry.analysis.holdings import periods_listed
 from registry.analysis.lineage import SUBJECT, family_behind, origins, slices_around
-from registry.analysis.selection import choices, has_flag, select
+from registry.analysis.selection import choices, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.analysis.summing import Side, sentences, sides_of
 from registry.domain import frames
 from registry.domain.errors import EvsiError, listed
 from registry.domain.kinds import ALL, CELL, RESULT
 from registry.estimates.family import Family, Figure, StoredByAge
+from registry.estimates.inputs import Inputs
 from registry.indicators.catalogue import INDICATORS, family_of
 from registry.store import bulk, entries, journal, schema, versions, views
 
@@ -43,14 +44,16 @@ class Explanation:
         sections = {
             INDICATORS[self.figure["indicator"]].name.en: self._headline(),
             "Method": textwrap.wrap(self.method, _WIDTH - 2),
-            **({"Sums": self._sums()} if self.sums else {}),
-            **({"Loaded slices": self._slices()} if len(self.slices) else {}),
+            "Sums": _wrapped(self.sums),
+            "Loaded slices": _wrapped(self._slices()) if len(self.slices) else [],
             "Settings": (f"{key} = {value}" for key, value in self.settings.items()),
             "Files": self._files(),
             "Working table (true counts, not for publication)": _laid_out(self.table),
             "History (UTC)": _laid_out(self.history),
         }
-        return "\n\n".join("\n  ".join([title, *lines]) for title, lines in sections.items())
+        return "\n\n".join(
+            "\n  ".join([title, *lines]) for title, lines in sections.items() if lines
+        )
 
     def _headline(self) -> Iterator[str]:
         figure = self.figure
@@ -63,10 +66,6 @@ class Explanation:
         if figure["flags"]:
             yield f"Flags: {figure['flags']}"
 
-    def _sums(self) -> Iterator[str]:
-        for sentence in self.sums:
-            yield from textwrap.wrap(sentence, _WIDTH - 2, subsequent_indent="  ")
-
     def _slices(self) -> Iterator[str]:
         for (kind, load), rows in self.slices.groupby(["kind", "load_id"]):
             periods = periods_listed(zip(rows.year_from, rows.year, strict=True))
@@ -75,14 +74,17 @@ class Explanation:
                 for name in ("region", "sex", "cause")
             )
             about = [regions, periods, sexes, *([causes] if causes not in ("", ALL) else [])]
-            line = f"{kind.capitalize()}, {len(rows):,} of load {load}: {'; '.join(about)}."
-            yield from textwrap.wrap(line, _WIDTH - 2, subsequent_indent="  ")
+            yield f"{kind.capitalize()}, {len(rows):,} of load {load}: {'; '.join(about)}."
 
     def _files(self) -> Iterator[str]:
         for file in self.files.itertuples():
             source = f", from {file.source}" if file.source else ""
             yield f"Load {file.load_id}: {file.file_name} ({file.kind}{source})"
             yield f"  {file.loaded_at:%Y-%m-%d %H:%M} UTC, SHA-256 {file.sha256}"
+
+
+def _wrapped(texts: Iterable[str]) -> list[str]:
+    return [line for t in texts for line in textwrap.wrap(t, _WIDTH - 2, subsequent_indent="  ")]
 
 
 def _laid_out(table: pd.DataFrame) -> list[str]:
@@ -93,36 +95,32 @@ def _laid_out(table: pd.DataFrame) -> list[str]:
 
 
 def explain(snap: Snapshot, code: str, **filters: Allowed) -> Explanation:
-    """Filters left out mean the top region, all people, the latest year and the first age."""
+    """One figure, traced: by default, the top region's latest, for all people at the first age."""
     family = family_behind(code)
     rows = _the_one(snap, select(snap, indicator=code, public=False, rounded=False, **filters))
-    if has_flag(rows, "stale").any():  # the files now current are not those behind it
-        snap.require_fresh()
     figure = rows.to_dict("records")[0]
+    if "stale" in figure["flags"]:  # the files now current are not those behind it
+        snap.require_fresh()
     settings, basis = snap.settings.by_key(), INDICATORS[code].basis
     version = f"Family {family.name}, of which version {family.version} is installed."
-    slices = slices_around(snap, range(figure["year_from"], figure["year"] + 2))
     inputs = snap.inputs(family_of(code), figure["region"], figure["year_from"], figure["year"])
-    sides = sides_of(family, figure, inputs.traced(), snap.classifications.cause_tree)
+    causes = snap.classifications.cause_tree
+    sides = sides_of(family, figure, inputs.traced(), causes)
     return Explanation(
         figure,
         f"{INDICATORS[code].meaning.en}. {family.working.guide} {version}",
         {key: settings[key] for key in (*family.settings, "disclosure.min_count")},
-        _files(snap, family, rows, slices),
-        _working_table(snap, family_of(code), figure),
+        _files(snap, family, rows),
+        _working_table(snap, family_of(code), figure, inputs),
         _history(snap, figure),
         basis.of(snap.settings, snap.classifications, figure["age"]).words.en if basis else "",
-        tuple(
-            line
-            for side in sides
-            for line in sentences(side, figure, snap.classifications.cause_tree)
-        ),
+        tuple(line for side in sides for line in sentences(side, figure, causes)),
         _slices(sides),
     )
 
 
 def _slices(sides: list[Side]) -> pd.DataFrame:
-    """A row for each. The cause `*` is the zero that a complete list implies."""
+    """A row for each loaded slice. The cause `*` is the zero that a complete list implies."""
     if not sides:
         return pd.DataFrame(columns=_SLICE)
     rows = frames.concat(side.slices[_SLICE] for side in sides)
@@ -130,12 +128,13 @@ def _slices(sides: list[Side]) -> pd.DataFrame:
 
 
 def _the_one(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
+    """The row that is meant, once the filters left out have their usual values."""
+
     def narrowed(kept: pd.Series) -> pd.DataFrame:
         return rows[kept] if kept.any() else rows
 
-    geography = snap.classifications.geography
-    rows = narrowed(rows.region.map(geography.above) == rows.region)
-    rows = narrowed(rows.region.map(geography.grouping_of).isna())
+    rows = narrowed(rows.region.map(snap.geography.above) == rows.region)
+    rows = narrowed(rows.region.map(snap.geography.grouping_of).isna())
     for name, usual in (("subgroup", ALL), ("sex", ALL), ("state", ""), ("cause", "")):
         rows = narrowed(rows[name] == usual)
     wanted = [
@@ -149,42 +148,29 @@ def _the_one(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
     return rows.sort_values(["year", "year_from", "age"], ascending=[False, False, True]).head(1)
 
 
-def _working_table(snap: Snapshot, family: Family, figure: Figure) -> pd.DataFrame:
+def _working_table(snap: Snapshot, family: Family, figure: Figure, inputs: Inputs) -> pd.DataFrame:
     table = family.working.table
     if not isinstance(table, StoredByAge):
-        period = figure["region"], figure["year_from"], figure["year"]
-        return table(snap.inputs(family, *period), figure)
+        return table(inputs, figure)
     rows = snap.series(indicator=table.indicators, **{c: figure[c] for c in (*CELL, "measure")})
     rows["column"] = (rows.indicator + " " + rows.state).str.strip()
     by_age = rows.pivot(index="age", columns="column", values="value")
     return by_age.rename_axis(columns=None).reset_index()
 
 
-def _files(
-    snap: Snapshot, family: Family, figure: pd.DataFrame, slices: pd.DataFrame
-) -> pd.DataFrame:
+def _files(snap: Snapshot, family: Family, figure: pd.DataFrame) -> pd.DataFrame:
+    """The loads behind a figure: of its facts, and of the classifications that it reads."""
     row, classifications = figure.iloc[0], snap.classifications
-    inside = classifications.geography.within(row.region)
-    found = origins(
-        family,
-        figure[SUBJECT],
-        slices.assign(origin=slices.load_id),
-        classifications,
-        snap.settings,
-    )
+    slices = slices_around(snap, range(row.year_from, row.year + 2))
+    ids = set(origins(snap, family, figure[SUBJECT], slices.assign(origin=slices.load_id)).origin)
     declared = {
-        "regions": sorted(inside - {row.region}),
-        "groupings": [
-            name
-            for name, regions in classifications.geography.groupings.items()
-            if row.region in regions
-        ],
+        "regions": sorted(snap.geography.within(row.region) - {row.region}),
+        "groupings": [name for name, its in snap.geography.groupings.items() if row.region in its],
         "causes": classifications.cause_tree.family(row.cause),
         "measures": [row.measure],
         "standards": [snap.settings.standard] if "standards" in family.classifications else [],
         "subgroups": classifications.scales.get(row.subgroup, []),
     }
-    ids = set(found.origin)
     for kind, codes in declared.items():
         behind = entries.loads_behind(snap.connection, kind, snap.as_of)
         ids |= {behind[code] for code in codes if code in behind}

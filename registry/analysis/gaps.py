@@ -3,21 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from registry.analysis.selection import (
-    NoFigures,
-    checked,
-    joined_flags,
-    of_length,
-    select,
-    top_region,
-)
+from registry.analysis import selection
+from registry.analysis.selection import NoFigures, checked, joined_flags, of_length, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.disclosure import rounding
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import ALL, CELL, RESULT, SEXES
 from registry.indicators.catalogue import INDICATORS, family_of
 from registry.methods import gaps as method
-from registry.methods.arrays import Floats, ratio
+from registry.methods.arrays import Z95, Floats, ratio
 from registry.methods.rates import Estimate
 
 BETWEEN = ("sex", "subgroup", "region")
@@ -60,7 +54,8 @@ def gaps(
     same = [name for name in RESULT if name != column]
     pairs = rows.merge(rows, on=same, suffixes=("_first", "_second"))
     pairs = pairs.rename(columns={f"{column}_{side}": side for side in _SIDES})
-    pairs = pairs[_are_compared(snap, column, pairs)]
+    ends = zip(pairs["first"], pairs.second, pairs.year, strict=True)
+    pairs = pairs[[_is_compared(snap, column, *each) for each in ends]]
     if pairs.empty:
         raise NoFigures(
             f"{indicator} has no two figures for {region} that differ only by {between}."
@@ -77,11 +72,11 @@ def gaps(
     if public:
         _round(snap, pairs, indicator)
     pairs = pairs.sort_values([*same, *_SIDES], ignore_index=True)
-    return pairs[[*same, *_RESULTS, *_RATIOS * is_rate]]
+    return pairs[[*same, *_RESULTS, *(_RATIOS if is_rate else [])]]
 
 
 def _check(snap: Snapshot, indicator: str, between: str) -> None:
-    if between not in (choices := [*BETWEEN, *snap.classifications.geography.groupings]):
+    if between not in (choices := [*BETWEEN, *snap.geography.groupings]):
         raise EvsiError(f'There are no gaps between "{between}". Use one of: {", ".join(choices)}.')
     family_of(indicator)
     if INDICATORS[indicator].modelled:
@@ -97,50 +92,41 @@ def _check(snap: Snapshot, indicator: str, between: str) -> None:
 
 
 def _usual_region(snap: Snapshot, between: str) -> str:
-    geography = snap.classifications.geography
     if between in BETWEEN:
-        return top_region(snap)
-    return geography.above(geography.groupings[between][0])
+        return selection.top_region(snap)
+    return snap.geography.above(snap.geography.groupings[between][0])
 
 
 def _members(snap: Snapshot, between: str, region: str, subgroups: Allowed) -> Allowed:
-    """A region with no children is set against its own parent. A scale stands for its subgroups."""
-    classifications = snap.classifications
+    """The codes to compare. A region with no parts meets its parent; a scale means its groups."""
     if between == "sex":
         return SEXES
     if between == "subgroup":
         if not isinstance(subgroups, list) or subgroups == [ALL]:
             return None
-        return [code for given in subgroups for code in classifications.scales.get(given, [given])]
-    if between != "region":
-        groups = classifications.geography.groupings[between]
-        return [
-            region,
-            *([classifications.geography.above(region)] if region in groups else groups),
-        ]
-    return [
-        region,
-        *classifications.region_tree.children.get(
-            region, [classifications.geography.above(region)]
-        ),
-    ]
+        scales = snap.classifications.scales
+        return [code for given in subgroups for code in scales.get(given, [given])]
+    parent = [snap.geography.above(region)]
+    if between == "region":
+        return [region, *snap.classifications.region_tree.children.get(region, parent)]
+    groups = snap.geography.groupings[between]
+    return [region, *(parent if region in groups else groups)]
 
 
-def _are_compared(snap: Snapshot, column: str, pairs: pd.DataFrame) -> list[bool]:
-    """Subgroups only within a scale, since one person is on several; the more deprived first."""
-    classifications = snap.classifications
+def _is_compared(snap: Snapshot, column: str, first: str, second: str, year: int) -> bool:
+    """Whether the two make a gap, in that order: the part, or the more deprived, comes first.
+
+    Subgroups meet only within a scale, since one person is on several.
+    """
     if column == "region":
-        places = zip(pairs["first"], pairs.second, pairs.year, strict=True)
-        return [
-            classifications.geography.parent(part, year) == whole for part, whole, year in places
-        ]
-
-    def place(code: str) -> tuple[str, int, str]:
-        declared = classifications.subgroups.get(code) if column == "subgroup" else None
-        return (declared.scale, declared.rank, code) if declared else ("", 0, code)
-
-    ends = zip(map(place, pairs["first"]), map(place, pairs.second), strict=True)
-    return [a[0] == b[0] and a < b and ALL not in (a[2], b[2]) for a, b in ends]
+        return snap.geography.parent(first, year) == second
+    ranked = snap.classifications.subgroups if column == "subgroup" else {}
+    (scale, rank), (other_scale, other_rank) = (
+        (ranked[code].scale, ranked[code].rank) if code in ranked else ("", 0)
+        for code in (first, second)
+    )
+    in_order = (rank, first) < (other_rank, second)
+    return scale == other_scale and in_order and ALL not in (first, second)
 
 
 def _at_end(pairs: pd.DataFrame, series: list[str], name: str, end: str) -> pd.DataFrame:
@@ -151,7 +137,7 @@ def _at_end(pairs: pd.DataFrame, series: list[str], name: str, end: str) -> pd.D
 
 
 def _tested(snap: Snapshot, pairs: pd.DataFrame, *, is_rate: bool, nested: bool) -> pd.DataFrame:
-    """A region is `nested` in its parent, so their errors partly cancel."""
+    """The pairs with their tests. A region is `nested` in its parent: errors partly cancel."""
     first, second = (_estimate(pairs, side, skewed=is_rate) for side in _SIDES)
     weight: Floats | float = 0.0
     if nested:
@@ -173,10 +159,9 @@ def _estimate(pairs: pd.DataFrame, side: str, *, skewed: bool) -> Estimate:
     value, se, low, high = (
         pairs[f"{name}_{side}"].to_numpy(float) for name in ("value", "se", "ci_low", "ci_high")
     )
-    if skewed:
-        return Estimate(value, se**2, low, high)
-    normal = method.normal(value, se)  # few clusters or few cases widen the stored limits beyond it
-    return Estimate(value, se**2, np.fmin(low, normal.low), np.fmax(high, normal.high))
+    if not skewed:  # few clusters or few cases widen the stored limits beyond the normal ones
+        low, high = np.fmin(low, value - Z95 * se), np.fmax(high, value + Z95 * se)
+    return Estimate(value, se**2, low, high)
 
 
 def _share_of_people(part: Estimate, whole: Estimate) -> Floats:
@@ -202,7 +187,7 @@ def _share_of_deaths(snap: Snapshot, pairs: pd.DataFrame) -> Floats:
 
 
 def _holm(p_values: pd.Series) -> pd.Series:
-    """Holm's (1979) allowance for making several comparisons at once."""
+    """The p-values with Holm's (1979) allowance for making several comparisons at once."""
     ranked = p_values.dropna().sort_values()
     adjusted = (ranked * np.arange(len(ranked), 0, -1)).cummax().clip(upper=1)
     return adjusted.reindex(p_values.index)

@@ -19,7 +19,7 @@ from registry.store import facts, results, schema
 
 
 class Holdings:
-    """It knows what the loads show of wholes and their parts, even before they are computed."""
+    """The current slices, with what they show of totals and their parts, even before a compute."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         awaited = {year for _, year in results.stale_places(snapshot.connection)}
@@ -30,18 +30,15 @@ class Holdings:
         current = facts.current_slices(snapshot.connection, schema.FACTS)
         self.slices = facts.held(current, self.classifications.geography)
         self._checked = current[current.stored_by == facts.EMPTY]
+        self._periods = self.slices[["year_from", "year"]].drop_duplicates()
         self._totals: dict[str, Counts] = {}
 
     @cached_property
     def places(self) -> pd.DataFrame:
-        """Those for which something was loaded. None is asked of a region that did not exist."""
+        """The cells for which something was loaded, in the years when their region existed."""
         places = self.slices.loc[self.slices.kind != "panel", CELL].drop_duplicates()
         exists = map(self.classifications.geography.exists, places.region, places.year)
         return places[np.fromiter(exists, bool, len(places))]
-
-    @cached_property
-    def _periods(self) -> pd.DataFrame:
-        return self.slices[["year_from", "year"]].drop_duplicates()
 
     def totals(self, kind: str) -> Counts:
         """The cells that have a figure for all causes, in each period that anything came for."""
@@ -52,10 +49,10 @@ class Holdings:
     def _summed(self, kind: str, slices: pd.DataFrame) -> Counts:
         if KINDS[kind].additive:
             loaded, checked = facts.totals(KINDS[kind], slices), self._checked
-            checked = checked[checked.kind == kind]
-            sums = derive.Totals(loaded, kind, self.classifications, checked).in_periods(
-                self._periods
+            totals = derive.Totals(
+                loaded, kind, self.classifications, checked[checked.kind == kind]
             )
+            sums = totals.in_periods(self._periods)
             return all_causes(sums) if "cause" in sums.keys else sums
         geography = self.classifications.geography_of(kind)
         cells = slices.loc[slices.cause.isin(["", ALL, EVERY_CAUSE]), CELL].drop_duplicates()
@@ -65,7 +62,7 @@ class Holdings:
         return derive.in_periods(sums, self._periods, geography, KINDS[kind].lacking_year)
 
     def has(self, kind: str) -> Bools:
-        """For each of `places`."""
+        """For each of `places`, whether it has that kind for all causes, loaded or as a sum."""
         return self.totals(kind).find(self.places) >= 0
 
     def has_any(self, kind: str) -> Bools:
@@ -84,14 +81,14 @@ class Holdings:
 
 
 def years_listed(years: Iterable[int]) -> str:
-    """`2015-2017, 2020`."""
+    """The years in runs, such as `2015-2017, 2020`."""
     ordered = sorted(set(years))
     runs = ([y for _, y in run] for _, run in groupby(enumerate(ordered), lambda e: e[1] - e[0]))
     return ", ".join("-".join(map(str, sorted({run[0], run[-1]}))) for run in runs)
 
 
 def periods_listed(periods: Iterable[tuple[int, int]]) -> str:
-    """`2015-2017, 2013-2015 (pooled)`."""
+    """Single years in runs, then pooled periods: `2015-2017, 2013-2015 (pooled)`."""
     ordered = sorted(set(periods))
     years = years_listed(last for first, last in ordered if first == last)
     pooled = [f"{first}-{last} (pooled)" for first, last in ordered if first < last]

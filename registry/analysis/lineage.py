@@ -7,9 +7,7 @@ import pandas as pd
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain import frames, scales
-from registry.domain.classifications import Classifications
 from registry.domain.kinds import ALL, CELL, EVERY_CAUSE
-from registry.domain.settings import Settings
 from registry.engine import plan
 from registry.estimates.family import Family
 from registry.indicators.catalogue import INDICATORS, family_of
@@ -37,51 +35,63 @@ def slices_around(snap: Snapshot, years: range) -> pd.DataFrame:
 
 
 def origins(
-    family: Family,
-    subjects: pd.DataFrame,
-    slices: pd.DataFrame,
-    classifications: Classifications,
-    settings: Settings,
+    snap: Snapshot, family: Family, subjects: pd.DataFrame, slices: pd.DataFrame
 ) -> pd.DataFrame:
     """Each of a family's `subjects`, beside the `origin` of each slice that it can rest on.
 
     `slices` are all those that were current together. One whose `origin` is null is not reported.
     """
+    served = _serving(snap, family, slices)
+    return _pairs(snap, family, subjects, served)[[*SUBJECT, "origin"]].drop_duplicates()
+
+
+def _serving(snap: Snapshot, family: Family, slices: pd.DataFrame) -> pd.DataFrame:
+    """Each slice, once for each region (`within`), sex, subgroup and cause that it can serve."""
+    classifications = snap.classifications
     slices = slices[slices.kind.isin(family.reads)].astype(dict.fromkeys(_TEXT, str))
-    slices = slices.assign(pooled_too=_pooled_too(slices))
-    across_regions = family.across_regions or bool(plan.widening(family, classifications, settings))
-    served = _served(
-        slices.assign(serves_cause=_cause_served(slices, across_regions)), classifications
+    across = family.across_regions or bool(plan.widening(family, classifications, snap.settings))
+    slices = slices.assign(
+        pooled_too=_pooled_too(slices), serves_cause=_cause_served(slices, across)
     )
-    if not (across_regions or family.by_wave):
-        served = served[~_overshadowed(served) | ((served.kind == "population") & _weighs(family))]
+    upward = slices.merge(snap.geography.containers(set(slices.region)))
+    totals = upward[upward.sex != ALL].assign(serves_sex=ALL)
+    served = pd.concat([upward.assign(serves_sex=upward.sex), totals], ignore_index=True)
+    if not (across or family.by_wave):
+        weights_parts = (served.kind == "population") & ("prevalence" in family.reads)
+        served = served[~_under_loaded_total(served) | weights_parts]
     served = scales.served(served[served.origin.notna()], classifications)
     served = served.assign(span=served.year - served.year_from)
     stocks = served[served.basis == "jan1"]  # a 1 January stock also ends the year before
     served = pd.concat([served, stocks.assign(year=stocks.year - 1)])
-    if family.by_wave:  # and every wave bears on every period
+    causes = classifications.cause_tree.lineage(set(served.serves_cause), "serves_cause")
+    return served.merge(causes.rename(columns={"within": "up_cause"}))
+
+
+def _pairs(
+    snap: Snapshot, family: Family, subjects: pd.DataFrame, served: pd.DataFrame
+) -> pd.DataFrame:
+    """Each subject beside each slice that serves its people, cause, measure and period."""
+    if family.by_wave:  # every wave bears on every period
         waves = served[served.kind == "panel"].drop(columns="year")
         served = pd.concat([served, waves.merge(subjects.year.drop_duplicates(), how="cross")])
-    causes = classifications.cause_tree.lineage(set(served.serves_cause), "serves_cause")
-    served = served.merge(causes.rename(columns={"within": "up_cause"}))
-
     # One model is fitted to both sexes of a panel, whose members may change subgroup.
     on = ["within", "up_cause", *([] if family.by_wave else ["serves_sex", "subgroup"])]
     served = served[[*on, "year", "span", "pooled_too", "measure", "origin"]].drop_duplicates()
     served = served.rename(columns={"year": "its_year", "measure": "its_measure"})
-    scopes = {r: plan.scope(family, r, classifications, settings) for r in set(subjects.region)}
+    scopes = {
+        r: plan.scope(family, r, snap.classifications, snap.settings) for r in {*subjects.region}
+    }
     asked = subjects.assign(within=subjects.region.map(scopes), serves_sex=subjects.sex)
     asked = pd.concat([asked.assign(up_cause=ALL), asked.assign(up_cause=asked.cause)])
     asked["its_year"] = list(map(range, asked.year_from, asked.year + 1))
     asked = asked.explode("its_year").astype({"its_year": int})
     pairs = asked.merge(served, on=[*on, "its_year"])
     pairs = pairs[(pairs.its_measure == "") | (pairs.its_measure == pairs.measure)]
-    its_own = (pairs.its_year == pairs.year) & (pairs.span == pairs.year - pairs.year_from)
+    same_period = (pairs.its_year == pairs.year) & (pairs.span == pairs.year - pairs.year_from)
     # A pooled slice serves one period, in place of its years.
     periods = zip(pairs.year_from, pairs.year, pairs.pooled_too, strict=True)
     replaced = np.array([(first, last) in pooled for first, last, pooled in periods], bool)
-    pairs = pairs[((pairs.span == 0) & ~replaced) | its_own]
-    return pairs[[*SUBJECT, "origin"]].drop_duplicates()
+    return pairs[((pairs.span == 0) & ~replaced) | same_period]
 
 
 def _pooled_too(slices: pd.DataFrame) -> pd.Series:
@@ -94,31 +104,19 @@ def _pooled_too(slices: pd.DataFrame) -> pd.Series:
     return pd.Series([found.get(each, ()) for each in series.tolist()], slices.index, object)
 
 
-def _weighs(family: Family) -> bool:
-    """Whether populations also weight the parts of a prevalence."""
-    return "prevalence" in family.reads
-
-
 def _cause_served(slices: pd.DataFrame, every: bool) -> pd.Series:
-    """`all` for a slice that any figure can use. Causes enter the total only if it is their sum."""
+    """Each slice's cause; `all` if any figure can use it, as when the total is a sum of causes."""
     place = ["kind", *CELL, "measure"]
     has_total = frames.find(slices, slices[slices.cause == ALL], place) >= 0
     complete = frames.find(slices, slices[slices.cause == EVERY_CAUSE], place) >= 0
     return slices.cause.mask(slices.cause.isin(["", ALL]) | (complete & ~has_total) | every, ALL)
 
 
-def _served(slices: pd.DataFrame, classifications: Classifications) -> pd.DataFrame:
-    """Each slice, once for each region (`within`) and sex (`serves_sex`) that it is part of."""
-    upward = slices.merge(classifications.geography.containers(set(slices.region)))
-    totals = upward[upward.sex != ALL].assign(serves_sex=ALL)
-    return pd.concat([upward.assign(serves_sex=upward.sex), totals], ignore_index=True)
-
-
-def _overshadowed(served: pd.DataFrame) -> pd.Series:
-    """Parts are not added up where their total was itself loaded."""
+def _under_loaded_total(served: pd.DataFrame) -> pd.Series:
+    """Whether each slice is a part of a total that was itself loaded, and so is not added up."""
     key = ["kind", "year", "year_from", "within", "serves_sex", "subgroup", "measure", "cause"]
     loaded = (served.region == served.within) & (served.stored_by != facts.EMPTY)
     whole = loaded & (served.sex == served.serves_sex)
     has_whole = frames.find(served, served[whole], key) >= 0
-    has_own = frames.find(served, served[loaded], [*key, "sex"]) >= 0
-    return (has_whole & ~whole) | (has_own & ~loaded)
+    has_same_sex = frames.find(served, served[loaded], [*key, "sex"]) >= 0
+    return (has_whole & ~whole) | (has_same_sex & ~loaded)

@@ -33,15 +33,15 @@ def _of_places(held: Holdings) -> Iterator[str]:
     pooled_health, some_days = held.only_pooled("prevalence"), held.has_any("hospital-days")
     no_deaths = ~deaths & ~table & ~pooled_deaths
     is_year = (held.places.year == held.places.year_from).to_numpy()
-    own_period = "came pooled over other years, and serve only their own period"
+    one_period = "came pooled over other years, and serve only their own period"
     for problem, wrong in {
         f"{_BOTH}, population missing": ~people & ~table & ~pooled_people,
         f"{_BOTH}, all-cause deaths missing": no_deaths & ~some_deaths,
         f"{_BOTH}, all-cause deaths missing{_INCOMPLETE}": no_deaths & some_deaths,
-        f"{_BOTH}, the deaths {own_period}": pooled_deaths & ~table,
-        f"{_BOTH}, the populations {own_period}": pooled_people & ~table,
+        f"{_BOTH}, the deaths {one_period}": pooled_deaths & ~table,
+        f"{_BOTH}, the populations {one_period}": pooled_people & ~table,
         "EVSI, prevalence or survey missing": (counted | table) & ~health & ~pooled_health,
-        f"EVSI, the prevalences {own_period}": (counted | table) & ~health & pooled_health,
+        f"EVSI, the prevalences {one_period}": (counted | table) & ~health & pooled_health,
         "life expectancy, a published table needs 1 among life_table.periods": (
             table & ~counted & is_year & (1 not in held.settings.periods)
         ),
@@ -61,9 +61,8 @@ def _of_periods(held: Holdings) -> Iterator[str]:
     series = years.year.groupby(frames.groups(years, [c for c in PLACE if c != "year"])[0])
     for length in (each for each in held.settings.periods if each > 1):
         periods = years.assign(year_from=years.year - length + 1)
-        due = (periods.year_from >= series.transform("min")) | (
-            years.year == series.transform("max")
-        )
+        starts_inside = periods.year_from >= series.transform("min")
+        due = starts_inside | (years.year == series.transform("max"))
         deaths, geography = held.totals("deaths"), held.classifications.geography_of("deaths")
         whole = derive.in_periods(deaths, periods, geography, "nothing")
         lacking = due & (whole.find(periods) < 0) & (deaths.find(periods) < 0)

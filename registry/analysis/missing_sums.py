@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -16,11 +17,8 @@ from registry.domain.likeness import Doubt
 
 _Period = tuple[int, int]
 _RATIOS = [
-    *(
-        (kind, "population")
-        for kind in ("deaths", "hospital-days", "prevalence", "survey", "panel")
-    ),
-    *((kind, "life-table") for kind in ("prevalence", "survey")),
+    *product(("deaths", "hospital-days", "prevalence", "survey", "panel"), ["population"]),
+    *product(("prevalence", "survey"), ["life-table"]),
 ]
 
 
@@ -43,7 +41,7 @@ def sums_not_made(held: Holdings) -> Iterator[str]:
 def _why_not_made(
     held: Holdings, wanted: Sum, kind: str, period: _Period, present: set[str]
 ) -> tuple[str, str]:
-    """The words before and after its periods; none if the user expects no such sum."""
+    """Why a sum is missing, as the words around its periods; empty if nobody expects the sum."""
     total, geography = wanted.total, held.classifications.geography_of(kind)
     if absent := [part for part in wanted.parts if part not in present]:
         is_due = wanted.whole and geography.exists(total, period[1])
@@ -82,11 +80,11 @@ class Mismatch(NamedTuple):
     doubt: Doubt
     region: str  # the total in doubt, or the piece that changed hands
     summed: str  # the kind that has the parts, or is on the later map
-    own: str
+    unsummed: str  # the kind that was loaded for the region itself
 
 
 def mismatches(held: Holdings) -> dict[Mismatch, dict[str, list[_Period]]]:
-    """Each one, with the regions and periods whose figures it concerns."""
+    """Each mismatch, with the regions and periods whose figures it concerns."""
     found: dict[Mismatch, dict[str, list[_Period]]] = defaultdict(lambda: defaultdict(list))
     loaded = set(held.slices.kind.unique())
     for kinds in (pair for pair in _RATIOS if loaded.issuperset(pair)):
@@ -104,14 +102,15 @@ def mismatches(held: Holdings) -> dict[Mismatch, dict[str, list[_Period]]]:
 
 def unlike_sides(held: Holdings) -> Iterator[str]:
     """The figures that are not computed, since their two sides may be of different ground."""
-    for (doubt, region, summed, own), concerned in mismatches(held).items():
+    for (doubt, region, summed, unsummed), concerned in mismatches(held).items():
+        has = f"{region} has its own {unsummed}, but the {summed} of"
         why = {
-            Doubt.ONLY_PART: f"{region} has its own {own}, but the {summed} of its only region. "
-            f"If that is all of {region}, declare it `whole`; or load its own {summed}",
-            Doubt.PARTS_SHORT: f"{region} has its own {own}, but the {summed} of regions that "
-            "fall short of it. Load both for the same regions",
-            Doubt.OTHER_MAP: f"{region} is counted apart in the {summed}, and not in the {own}. "
-            f"Load the {own} of those years with {region} apart too",
+            Doubt.ONLY_PART: f"{has} its only region. If that is all of {region}, declare it "
+            f"`whole`; or load its own {summed}",
+            Doubt.PARTS_SHORT: f"{has} regions that fall short of it. "
+            "Load both for the same regions",
+            Doubt.OTHER_MAP: f"{region} is counted apart in the {summed}, and not in the "
+            f"{unsummed}. Load the {unsummed} of those years with {region} apart too",
         }.get(doubt)
         if why:
             periods = periods_listed(p for periods in concerned.values() for p in periods)

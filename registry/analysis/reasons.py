@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 
@@ -24,13 +25,13 @@ _SLICE = ["kind", *SLICE]
 
 @dataclass
 class Reasons:
-    """An event is a load's number, or its negative for the revert of that load."""
+    """Why figures changed. An event is a load's number, or its negative for that load's revert."""
 
     before: Snapshot
     after: Snapshot
 
     def of(self, rows: pd.DataFrame) -> pd.Series:
-        """`rows` have a figure's key, `change` and flags, and whether its `masking` changed."""
+        """Each row's reason. `rows` have a key, `change`, flags, and whether `masking` changed."""
         found = pd.Series("", rows.index, dtype=str)
         if rows.empty:
             return found
@@ -50,7 +51,7 @@ class Reasons:
     ) -> list[str]:
         subjects = rows[SUBJECT].drop_duplicates()
         reached = pd.concat(
-            origins(family, subjects, side, snap.classifications, snap.settings)
+            origins(snap, family, subjects, side)
             for side, snap in zip(slices, (self.before, self.after), strict=True)
         )
         events: dict[tuple[object, ...], set[int]] = {}
@@ -60,45 +61,42 @@ class Reasons:
         situations = [*SUBJECT, "change", "masking"]
         group, first = frames.groups(rows, situations)
         told = [
-            self._told(family, row, events.get(tuple(row[name] for name in SUBJECT), set()))
-            for row in rows[situations].take(first).to_dict("records")
+            self._reason(family, row, events.get(row[: len(SUBJECT)], set()))
+            for row in rows[situations].take(first).itertuples(index=False)
         ]
         return [told[each] for each in group]
 
-    def _told(self, family: Family, row: dict[str, object], events: set[int]) -> str:
+    def _settings_behind(self, family: Family, row: Any) -> list[str]:
+        """The changed settings that can have revised a figure, or made it come or go."""
         keys = {*family.settings} - {"life_table.periods"}
-        keys |= {*MASK_SETTINGS} if row["masking"] else set()
-        if row["change"] != "revised":  # settings of a method only alter figures, but for these
-            keys = keys & {"ages", "life_table.open_age", "survey.band_width", "survey.open_age"}
-            length = int(str(row["year"])) - int(str(row["year_from"])) + 1
-            if sum(length in snap.settings.periods for snap in (self.before, self.after)) == 1:
+        keys |= {*MASK_SETTINGS} if row.masking else set()
+        if row.change != "revised":  # settings of a method only alter figures, but for these
+            keys &= {"ages", "life_table.open_age", "survey.band_width", "survey.open_age"}
+            length = row.year - row.year_from + 1
+            if (length in self.before.settings.periods) != (length in self.after.settings.periods):
                 keys.add("life_table.periods")
-        settings = [text for key, text in self._settings.items() if key in keys]
+        return [text for key, text in self._settings.items() if key in keys]
 
-        concerned = {
-            "regions": row["region"] in self._regrouped,
-            "causes": bool(row["cause"]),
-            "measures": bool(row["measure"]),
-        }
-        unexplained = not (events or settings or row["masking"])
+    def _reason(self, family: Family, row: Any, events: set[int]) -> str:
+        """The loads and settings that reach a figure; failing any, a finding or its masking."""
+        settings = self._settings_behind(family, row)
+        regrouped = row.region in self._regrouped
+        concerned = {"regions": regrouped, "causes": row.cause, "measures": row.measure}
+        unexplained = not (events or settings or row.masking)
         for kind in family.classifications:
             if concerned.get(kind, True) or unexplained:
-                events = events | self._reclassified[kind]
+                events = events | self._reclassified.get(kind, set())
         told = [*(self._names[event] for event in sorted(events, key=abs)), *settings]
-        scope = plan.scope(
-            family, str(row["region"]), self.after.classifications, self.after.settings
-        )
-        if not told and (shown := self._findings(scope, str(row["cause"]))):
+        if not told and (shown := self._findings(family, row.region, row.cause)):
             return shown
-        if not told and row["masking"]:
+        if not told and row.masking:
             return MASKING
         return "; ".join(told or [t for key, t in self._settings.items() if key in family.settings])
 
-    def _findings(self, region: str, cause: str) -> str:
-        """A load of one year can show that the parts of a total fall short in the others."""
-        inside = (
-            self.after.classifications.geography.within(region) if self._new_findings else set()
-        )
+    def _findings(self, family: Family, region: str, cause: str) -> str:
+        """The loads that showed a total's parts to fall short, even in other years; else empty."""
+        scope = plan.scope(family, region, self.after.classifications, self.after.settings)
+        inside = self.after.geography.within(scope) if self._new_findings else set()
         kinds = {e.kind for e in self._new_findings if e.region in inside or e.cause == cause != ""}
         events = [e for e in sorted(self._events, key=abs) if self._loads.kind[abs(e)] in kinds]
         loads = f": {'; '.join(self._names[event] for event in events)}" if events else ""
@@ -134,19 +132,13 @@ class Reasons:
     def _reclassified(self) -> dict[str, set[int]]:
         """The events of each classification whose structure changed. Names change no figure."""
         kinds = self._loads.kind.replace("groupings", "regions")
-        return {
-            kind: {event for event in self._events if kinds[abs(event)] == kind}
-            if self.before.classifications.declared.structure(kind)
-            != self.after.classifications.declared.structure(kind)
-            else set()
-            for kind in schema.ENTRIES
-        }
+        old, new = self.before.classifications.declared, self.after.classifications.declared
+        changed = (kind for kind in schema.ENTRIES if old.structure(kind) != new.structure(kind))
+        return {kind: {e for e in self._events if kinds[abs(e)] == kind} for kind in changed}
 
     @cached_property
     def _regrouped(self) -> set[str]:
-        return self.before.classifications.geography.differences(
-            self.after.classifications.geography
-        )
+        return self.before.geography.differences(self.after.geography)
 
     def _slices(self, years: range) -> list[pd.DataFrame]:
         """The slices of each moment, with the event that changed them as their `origin`."""

@@ -8,7 +8,7 @@ import pandas as pd
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain import flags, frames
-from registry.domain.classifications import Classifications
+from registry.domain.classifications import Tree
 from registry.domain.counts import Counts, split
 from registry.domain.errors import EvsiError, listed
 from registry.domain.flags import Flag, when
@@ -32,9 +32,9 @@ def scenario(
     snapshot.require_region(region)
     if year_from is not None and year_from > year:
         raise EvsiError(f"A period cannot run from {year_from} to {year}. Swap the two years.")
-    shares = _shares(causes, snapshot.classifications)
+    shares = _shares(causes, snapshot.classifications.causes)
     label = "+".join(c if share == 1 else f"{share:g}*{c}" for c, share in shares.items())
-    terms = _terms(shares, snapshot.classifications)
+    terms = _terms(shares, snapshot.classifications.cause_tree)
 
     inputs = snapshot.inputs(gains.FAMILY, region, year_from or year, year)
     disabled = [batch.take(batch.keys.state == ANY) for batch in prevalences(inputs)]
@@ -52,51 +52,44 @@ def scenario(
             "`evsi status` says what is missing."
         )
     rows = frames.in_order(frames.concat(parts), _COLUMNS)
-    rows["flags"] |= when(
-        small(rows.people.to_numpy(), snapshot.settings.min_count), Flag.CONFIDENTIAL
-    )
-    rows = rows.assign(flags=flags.to_text(rows["flags"]))
+    is_small = small(rows.people.to_numpy(), snapshot.settings.min_count)
+    rows["flags"] = flags.to_text(rows["flags"] | when(is_small, Flag.CONFIDENTIAL))
     rows = rows[[*_COLUMNS, "value", "se", "ci_low", "ci_high", "flags"]]
     return rows.astype(dict.fromkeys(rows.select_dtypes("category"), str))
 
 
-def _shares(causes: Reductions, classifications: Classifications) -> dict[str, float]:
+def _shares(causes: Reductions, declared: Collection[str]) -> dict[str, float]:
     named = [causes] if isinstance(causes, str) else causes
     shares = dict(named) if isinstance(named, Mapping) else dict.fromkeys(named, 1.0)
     if not shares:
         raise EvsiError("Give at least one cause.")
     for cause, share in shares.items():
-        if cause not in classifications.causes:
-            raise EvsiError(
-                f'"{cause}" is not a known cause. Causes: {listed(sorted(classifications.causes))}.'
-            )
+        if cause not in declared:
+            raise EvsiError(f'"{cause}" is not a known cause. Causes: {listed(sorted(declared))}.')
         if not 0 <= share <= 1:
             raise EvsiError(f"{cause} cannot fall by {share:g}. Give a share from 0 to 1.")
     return shares
 
 
-def _terms(shares: dict[str, float], classifications: Classifications) -> dict[str, float]:
-    """A cause inside another counts only for the difference of their shares, so never twice."""
+def _terms(shares: dict[str, float], tree: Tree) -> dict[str, float]:
+    """Each cause's weight: its share less that of a cause that holds it, so none counts twice."""
 
     def inherited(cause: str) -> float:
-        return next(
-            (shares[a] for a in classifications.cause_tree.ancestors(cause) if a in shares), 0.0
-        )
+        return next((shares[each] for each in tree.ancestors(cause) if each in shares), 0.0)
 
     terms = {cause: share - inherited(cause) for cause, share in shares.items()}
     return {cause: term for cause, term in terms.items() if term} or terms
 
 
 def _deaths(inputs: Inputs, terms: dict[str, float], label: str) -> Counts:
-    """Where only some of the causes have known deaths, the sum has no value."""
-    keys = inputs.wanted(inputs.total_deaths).keys.merge(
-        pd.Series(list(terms), name="cause"), how="cross"
-    )
+    """The deaths removed. Their sum has no value where only some of the causes have deaths."""
+    cells = inputs.wanted(inputs.total_deaths).keys
+    keys = cells.merge(pd.Series(list(terms), name="cause"), how="cross")
     each = deletion.deaths_from(inputs, keys)
     weights = keys.cause.map(terms).to_numpy(float)[:, None]
     total = replace(each, values=each.values * weights).keyed(cause=label).summed()
-    known = each.take(each.flags & Flag.MORTALITY_UNCHANGED == 0).keyed(cause=label)
-    partly = (known.find(total.keys) >= 0) & (total.flags & Flag.MORTALITY_UNCHANGED > 0)
+    counted = each.take(each.flags & Flag.MORTALITY_UNCHANGED == 0).keyed(cause=label)
+    partly = (counted.find(total.keys) >= 0) & (total.flags & Flag.MORTALITY_UNCHANGED > 0)
     return replace(
         total,
         values=np.where(partly[:, None], np.nan, total.values),

@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 from itertools import chain
-from typing import Any
 
 import pandas as pd
 import sqlalchemy as sa
 
-from registry.analysis.snapshot import Allowed, Snapshot
+from registry.analysis.snapshot import Allowed, Snapshot, values_of
 from registry.domain.errors import EvsiError, listed
 from registry.domain.kinds import ALL, RESULT, SEXES
 from registry.store import bulk, schema, versions
@@ -15,33 +14,32 @@ from registry.store import bulk, schema, versions
 _NUMBERS = ("year", "year_from", "age")
 _BROAD_FIRST = ["indicator", "region", "subgroup", "measure", "cause", "state", "sex", *_NUMBERS]
 
+Chosen = dict[str, list[str] | list[int]]  # the values that each filter allows
+
 
 class NoFigures(EvsiError):
     """The question is sound, but the registry lacks the figures to answer it."""
 
 
-def checked(snap: Snapshot, filters: Mapping[str, Allowed]) -> dict[str, list[str] | list[int]]:
+def checked(snap: Snapshot, filters: Mapping[str, Allowed]) -> Chosen:
     """Each given filter's values. A mistyped code is refused, even beside sound ones."""
     if unknown := [name for name in filters if name not in RESULT]:
         raise EvsiError(f'"{unknown[0]}" is not a filter. Use one of: {", ".join(RESULT)}.')
-    found: dict[str, list[str] | list[int]] = {}
+    found: Chosen = {}
     for name in (name for name in _BROAD_FIRST if filters.get(name) is not None):
-        given = pd.Series(_listed(filters[name]), dtype=object)
+        given = pd.Series(values_of(filters[name]), dtype=object)
         if name in _NUMBERS:
             numbers = pd.to_numeric(given, errors="coerce")
             if len(wrong := given[numbers % 1 != 0]):
                 raise EvsiError(f'{name} cannot be "{wrong.iloc[0]}". Give a whole number.')
             found[name] = numbers.astype(int).tolist()
         else:
-            found[name] = [_known(snap, name, str(code)) for code in given]
+            found[name] = [_declared(snap, name, str(code)) for code in given]
     return found
 
 
-def _listed(allowed: Any) -> list[object]:
-    return list(allowed) if pd.api.types.is_list_like(allowed) else [allowed]
-
-
-def _known(snap: Snapshot, name: str, code: str) -> str:
+def _declared(snap: Snapshot, name: str, code: str) -> str:
+    """The code, unless the column `name` cannot hold it."""
     if name == "indicator":
         _require_indicator(snap, code)
     elif name == "sex" and code not in (*SEXES, ALL):
@@ -58,9 +56,8 @@ def _known(snap: Snapshot, name: str, code: str) -> str:
 
 def _require_indicator(snap: Snapshot, code: str) -> None:
     """The stored catalogue nearly always answers, which spares importing every family."""
-    if not snap.connection.scalar(
-        sa.select(sa.exists().where(schema.catalogue.c.indicator == code))
-    ):
+    is_stored = sa.exists().where(schema.catalogue.c.indicator == code)
+    if not snap.connection.scalar(sa.select(is_stored)):
         from registry.indicators.catalogue import family_of
 
         family_of(code)
@@ -79,12 +76,12 @@ def select(
     chosen = checked(snap, filters)
     rows = snap.series(public=public, rounded=rounded, **chosen)
     if rows.empty:
-        raise NoFigures(_why_none(snap, chosen))
+        raise NoFigures(why_none(snap, chosen))
     return rows
 
 
-def _why_none(snap: Snapshot, chosen: Mapping[str, list[str] | list[int]]) -> str:
-    """Names the first filter that leaves nothing, and the values that it could take."""
+def why_none(snap: Snapshot, chosen: Chosen) -> str:
+    """A message that names the first filter to leave nothing, and the values that it could take."""
     rows = versions.rows(schema.results, snap.as_of)
     passed: list[str] = []
     conditions: list[sa.ColumnElement[bool]] = []
@@ -120,14 +117,13 @@ def choices(values: list[str] | list[int]) -> str:
 
 def top_region(snap: Snapshot) -> str:
     """The region meant when none is named: the only one that has no parent, groups apart."""
-    groups = chain.from_iterable(snap.classifications.geography.groupings.values())
-    tops = sorted(
-        set(snap.classifications.regions) - {*snap.classifications.region_tree.parents, *groups}
-    )
+    groups = chain.from_iterable(snap.geography.groupings.values())
+    parts = {*snap.classifications.region_tree.parents, *groups}
+    tops = sorted(set(snap.classifications.regions) - parts)
     if len(tops) > 1:
         raise EvsiError(f"Name a region: {listed(tops)}.")
     if not tops:
-        raise NoFigures(_why_none(snap, {}))
+        raise NoFigures(why_none(snap, {}))
     return tops[0]
 
 
@@ -140,10 +136,6 @@ def of_length(rows: pd.DataFrame, pooled: int | None) -> pd.DataFrame:
             "The setting life_table.periods adds others."
         )
     return rows[length == (length.min() if pooled is None else pooled)]
-
-
-def has_flag(rows: pd.DataFrame, name: str) -> pd.Series:
-    return rows["flags"].str.contains(rf"(?:^|,){name}(?:,|$)")
 
 
 def joined_flags(*texts: str) -> str:

@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike
 
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError, listed
+from registry.domain.geography import Geography
 from registry.domain.kinds import CELL
 from registry.domain.settings import Settings
 from registry.methods.arrays import Floats
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from registry.estimates.inputs import Facts, Inputs
 
 Allowed = str | int | Collection[str] | Collection[int] | None  # a value, any of several, or any
+SERIES = ["indicator", "region", "sex", "subgroup", "measure", "state", "cause", "age"]
 
 
 @dataclass
@@ -61,6 +63,10 @@ class Snapshot:
     def classifications(self) -> Classifications:
         return entries.classifications(self.connection, self.as_of)
 
+    @property
+    def geography(self) -> Geography:
+        return self.classifications.geography
+
     def inputs(self, family: Family, region: str, year_from: int, year: int) -> Inputs:
         """What the family's figures for one region and period rest on. Each is read once."""
         from registry.engine import plan
@@ -69,10 +75,7 @@ class Snapshot:
         scope = plan.scope(family, region, self.classifications, self.settings)
         asked = None if family.reads_whole_tree else region
         if (key := (scope, asked, year_from, year)) not in self._facts:
-            years, regions = (
-                range(year_from, year + 2),
-                self.classifications.geography.within(scope),
-            )
+            years, regions = range(year_from, year + 2), self.geography.within(scope)
             slices = facts.current_slices(self.connection, schema.FACTS, years, regions, self.as_of)
             units = pd.DataFrame({"region": [asked] if asked else sorted(regions)})
             units = units.assign(year=year, year_from=year_from)
@@ -90,7 +93,7 @@ class Snapshot:
         return Snapshot(self.connection, revision, str(moment) if named else None, self.printing)
 
     def for_print(self) -> Snapshot:
-        """The same, with public figures that can be rounded further with no second error."""
+        """This state, whose public figures can be rounded further with no second error."""
         return self if self.printing else replace(self, printing=True)
 
     @cached_property
@@ -100,11 +103,11 @@ class Snapshot:
         return Precision(self.settings.decimals, self.printing)
 
     def decimals(self, indicator: str) -> int:
-        """The most that may be published."""
+        """The most decimals that may be published for an indicator."""
         return self.precision.decimals(indicator)
 
     def rounded(self, numbers: ArrayLike, indicator: Codes, *, difference: bool = False) -> Floats:
-        """The last step before publication. A `difference` is a change, a gap or a contribution."""
+        """The numbers as published. A `difference` is a change, a gap or a contribution."""
         if difference:
             return self.precision.of_differences(numbers, indicator)
         return self.precision.of_figures(numbers, indicator)
@@ -117,8 +120,8 @@ class Snapshot:
 
     def require_region(self, region: str) -> None:
         if region not in self.classifications.regions:
-            known = listed(sorted(self.classifications.regions)) or "none yet"
-            raise EvsiError(f'"{region}" is not a known region. Regions: {known}.')
+            regions = listed(sorted(self.classifications.regions)) or "none yet"
+            raise EvsiError(f'"{region}" is not a known region. Regions: {regions}.')
 
     def series(
         self, *, public: bool = False, rounded: bool = True, **filters: Allowed
@@ -128,9 +131,8 @@ class Snapshot:
         An analysis of public figures asks for them not `rounded`, and rounds its own results.
         """
         rows = versions.rows(schema.results, self.as_of)
-        order = ("indicator", "region", "sex", "subgroup", "measure", "state", "cause", "age")
         query = views.series(rows, masked=public)
-        found = self._read(query, rows, filters, (*order, "year", "year_from"))
+        found = self._read(query, rows, filters, [*SERIES, "year", "year_from"])
         if public and rounded:
             for name in views.ESTIMATE:
                 found[name] = self.rounded(found[name], found.indicator)
@@ -139,20 +141,20 @@ class Snapshot:
     def life_tables(self, **filters: Allowed) -> pd.DataFrame:
         """Rows as in the `life_tables` view. Their counts are true ones, not for publication."""
         rows = versions.rows(schema.life_table_rows, self.as_of)
-        return self._read(views.life_tables(rows), rows, filters, (*CELL, "age"))
+        return self._read(views.life_tables(rows), rows, filters, [*CELL, "age"])
 
     def _read(
-        self,
-        query: sa.Select,
-        rows: sa.FromClause,
-        filters: dict[str, Allowed],
-        order: Collection[str],
+        self, query: sa.Select, rows: sa.FromClause, filters: dict[str, Allowed], order: list[str]
     ) -> pd.DataFrame:
         for name, allowed in filters.items():
             if allowed is not None:
-                values: Any = allowed if pd.api.types.is_list_like(allowed) else [allowed]
-                query = query.where(bulk.among(self.connection, rows.c[name], values))
+                query = query.where(bulk.among(self.connection, rows.c[name], values_of(allowed)))
         return bulk.read(self.connection, query.order_by(*(rows.c[name] for name in order)))
+
+
+def values_of(allowed: Any) -> list[Any]:
+    """A filter's value or values, as a list."""
+    return list(allowed) if pd.api.types.is_list_like(allowed) else [allowed]
 
 
 @contextmanager

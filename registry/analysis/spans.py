@@ -36,8 +36,8 @@ def comparable(
     def crossed(first: int, last: int) -> list[int]:
         return sorted(year for year in breaks if first - pooled + 1 < year <= last)
 
-    whole = [year for year in years if not crossed(year, year)]
-    runs = [list(run) for _, run in groupby(whole, lambda year: sum(b <= year for b in breaks))]
+    unbroken = [year for year in years if not crossed(year, year)]
+    runs = [list(run) for _, run in groupby(unbroken, lambda year: sum(b <= year for b in breaks))]
     runs = [r for r in runs if len(r) > 1 and start in (None, r[0]) and end in (None, r[-1])]
     between = crossed(years[0], years[-1])
     told = f"The series breaks in {choices(between)}" if between else ""

@@ -34,12 +34,7 @@ class Status:
             "Missed reports": self.missed_reports,
             "Worth knowing": self.hints,
         }
-        lines = [
-            line
-            for title, items in sections.items()
-            if items
-            for line in (f"{title}:", *(f"  {x}" for x in items))
-        ]
+        lines = ["\n  ".join([f"{title}:", *items]) for title, items in sections.items() if items]
         stale = "Some results are stale: run `evsi compute`."
         return "\n".join([*lines, "Results are up to date." if self.up_to_date else stale])
 
@@ -51,36 +46,36 @@ def status(snapshot: Snapshot) -> Status:
         f"{listed(frames.distinct(rows.region), 6)}"
         for kind, rows in held.slices.groupby("kind")
     ]
-    groupings = snapshot.classifications.geography.groupings
+    groupings = snapshot.geography.groupings
     holdings += [f"grouping {name}: {listed(regions, 6)}" for name, regions in groupings.items()]
     return Status(
         tuple(holdings),
         tuple(missing_inputs(held)),
-        tuple(_without_value(snapshot)),
+        (*_without_value(snapshot), *_unsupported_transitions(snapshot)),
         not engine.has_work(snapshot.connection),
         hints=tuple(line for hint in HINTS for line in hint(snapshot, held)),
     )
 
 
 def _without_value(snapshot: Snapshot) -> Iterator[str]:
+    """A line for each reason that leaves figures without a value, with their number."""
     results = schema.results.c
-    query = sa.select(results.indicator, results.flags, sa.func.count()).where(
-        results.value.is_(None)
-    )
+    query = sa.select(results.indicator, results.flags, sa.func.count())
+    query = query.where(results.value.is_(None)).group_by(results.indicator, results.flags)
     counts: Counter[str] = Counter()
     indicators: dict[str, set[str]] = {}
     reasons = set(flags.names(flags.REASONS | flags.Flag.NEGATIVE_SLOPE))
-    for indicator, text, count in snapshot.connection.execute(
-        query.group_by(results.indicator, results.flags)
-    ):
+    for indicator, text, count in snapshot.connection.execute(query):
         for reason in reasons.intersection(text.split(",")):
             counts[reason] += count
             indicators.setdefault(reason, set()).add(indicator)
     for reason, count in sorted(counts.items()):
         yield f"{reason}: {count:,} ({listed(sorted(indicators[reason]), 4)})"
-    failed = sa.select(
-        results.region, results.measure, results.year_from, results.year, results.state
-    ).distinct()
+
+
+def _unsupported_transitions(snapshot: Snapshot) -> Iterator[str]:
+    results = schema.results.c
+    failed = sa.select(results["region", "measure", "year_from", "year", "state"]).distinct()
     failed = failed.where(results.indicator == "transition_rate", results.value.is_(None))
     for region, measure, first, last, move in sorted(snapshot.connection.execute(failed))[:10]:
         panel = f"{region}, {measure}, {first}-{last}"

@@ -34,7 +34,7 @@ class Side:
 
 
 def sides_of(family: Family, figure: Figure, inputs: Inputs, causes: Tree) -> list[Side]:
-    """Those that have any slice, by kind. `inputs` are traced."""
+    """A side for each kind of input that the figure has slices of. `inputs` must be traced."""
     is_published = "published_table" in figure["flags"]
     unused = ("deaths", "population") if is_published else ("life-table",)
     found = (_side(kind, figure, inputs, causes) for kind in sorted({*family.reads} - {*unused}))

@@ -1,17 +1,20 @@
-"""One population's life expectancy and EVSI over the years: what trends are read from."""
+"""One population's figures over the years: what trends are read from."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
 
 import pandas as pd
 
-from registry.analysis.breaks import flagged_breaks, other_breaks
-from registry.analysis.selection import NoFigures, checked, of_length, select, top_region
+from registry.analysis.breaks import Row, breaks_in
+from registry.analysis.selection import NoFigures, checked, of_length, top_region, why_none
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.analysis.spans import Span, comparable
 from registry.domain.kinds import ALL
-from registry.methods.arrays import Ints
+
+_POPULATION = ("region", "sex", "subgroup")
 
 
 @dataclass(frozen=True)
@@ -28,102 +31,99 @@ class Comparison:
     pooled: int | None = None
     public: bool = True
 
+    def population(self, snap: Snapshot) -> dict[str, Allowed]:
+        """The filters that choose the people; by default, those of the top region."""
+        region = top_region(snap) if self.region is None else self.region
+        return {"region": region, "sex": self.sex, "subgroup": self.subgroup}
+
 
 @dataclass(frozen=True)
 class TimeSeries:
-    """`rows` hold every age of `indicators`, and the further figures that can mark a break."""
+    """The figures of `indicators` for one population and measure, in periods of one length."""
 
-    region: str
-    sex: str
-    subgroup: str
-    measure: str
+    key: dict[str, str]
     indicators: Sequence[str]
-    rows: pd.DataFrame
-    other_breaks: Sequence[int]  # those that the rows' flags need not show
+    rows: Sequence[Row]
+    breaks: set[int]
 
     @property
-    def key(self) -> dict[str, str]:
-        return {name: getattr(self, name) for name in ("region", "sex", "subgroup", "measure")}
+    def sex(self) -> str:
+        return self.key["sex"]
 
     @property
     def pooled(self) -> int:
-        return int((self.rows.year - self.rows.year_from).iloc[0]) + 1
+        return int(self.rows[0].year - self.rows[0].year_from + 1)
 
     @cached_property
-    def points(self) -> pd.DataFrame:
+    def _points(self) -> set[tuple[int, int]]:
         """The ages and years at which all the indicators have a value."""
-        given = self.rows[self.rows.indicator.isin(self.indicators) & self.rows.value.notna()]
-        counts = given.groupby(["age", "year"], as_index=False).indicator.nunique()
-        return counts.loc[counts.indicator == len(self.indicators), ["age", "year"]]
+        valued = [row for row in self.rows if pd.notna(row.value)]
+        each = ({(r.age, r.year) for r in valued if r.indicator == c} for c in self.indicators)
+        return set.intersection(*each)
 
     def age(self, asked: Comparison) -> int:
-        """Unless one is named, the youngest with figures for the years named and some other."""
+        """The age asked for; else the youngest with figures for the years named and some other."""
         if asked.age is not None:
             return asked.age
-        years = self.points.groupby("age").year.agg(set)
-        if years.empty:
+        if not (ages := sorted({age for age, _ in self._points})):
             raise NoFigures("No figure of the series has a value. Their flags say why.")
         named = {asked.start, asked.end} - {None}
-        return int(years.map(lambda found: len(found) > 1 and named <= found).idxmax())
+        return max(ages, key=lambda age: len(years := self.years(age)) > 1 and named <= {*years})
 
-    def years(self, age: int) -> pd.Series:
-        return self.points.year[self.points.age == age]
+    def years(self, age: int) -> list[int]:
+        """The years in which all the indicators have a value at that age."""
+        return sorted(year for at, year in self._points if at == age)
 
     def span(self, asked: Comparison) -> Span:
-        breaks = {*self.other_breaks, *flagged_breaks(self.rows)}
-        return comparable(self.years(self.age(asked)), self.pooled, breaks, asked.start, asked.end)
+        years = self.years(self.age(asked))
+        return comparable(years, self.pooled, self.breaks, asked.start, asked.end)
+
+    def over(self, years: Sequence[int], indicator: str, age: int) -> list[Row]:
+        """One age's figures in those years, oldest first."""
+        return [
+            r for r in self.rows if (r.indicator, r.age) == (indicator, age) and r.year in years
+        ]
 
     def at(self, indicator: str, age: int) -> pd.DataFrame:
-        """One age's figures, by year."""
-        rows = self.rows
-        return rows[(rows.indicator == indicator) & (rows.age == age)].set_index("year")
+        """One age's figures, indexed by year."""
+        return pd.DataFrame(self.over(self.years(age), indicator, age)).set_index("year")
 
-    def of(self, indicator: str, year: int) -> pd.DataFrame:
-        """One period's figures, by age."""
-        return self._by_age.take(self._periods.get((indicator, year), []))
+    def values(self, indicator: str, year: int) -> dict[int, float]:
+        """One period's values by age, at the ages that have one."""
+        rows = (row for row in self.rows if (row.indicator, row.year) == (indicator, year))
+        return {row.age: row.value for row in rows if pd.notna(row.value)}
 
-    @cached_property
-    def _by_age(self) -> pd.DataFrame:
-        return self.rows.set_index("age")
 
-    @cached_property
-    def _periods(self) -> dict[tuple[str, int], Ints]:
-        return dict(self.rows.groupby(["indicator", "year"]).indices)
+def grouped(rows: pd.DataFrame, names: Sequence[str]) -> Iterator[tuple[dict[str, str], list[Row]]]:
+    """Each key, in order, with its rows."""
+    key_of, records = attrgetter(*names), rows.astype(object).itertuples(index=False)
+    for key, alike in groupby(sorted(records, key=key_of), key_of):
+        yield dict(zip(names, key, strict=True)), list(alike)
 
 
 def time_series(
     snap: Snapshot, indicators: Sequence[str], asked: Comparison
 ) -> Iterator[TimeSeries]:
-    """One for each population and, if `indicators` hold EVSI, each of its measures.
+    """A series for each population and, if `indicators` hold EVSI, each of its measures.
 
     A population that lacks the last indicator has a time series of life expectancy alone.
     """
     snap.require_fresh()
-    region = top_region(snap) if asked.region is None else asked.region
-    place = {"region": region, "sex": asked.sex, "subgroup": asked.subgroup}
-    checked(snap, {"measure": asked.measure, "age": asked.age})
-    by_measure = {"measure": asked.measure} if "evsi" in indicators else {}
-    select(
-        snap,
-        indicator=indicators[-1],
-        age=asked.age,
-        public=False,
-        rounded=False,
-        **place,
-        **by_measure,
-    )
+    population, last, by_measure = asked.population(snap), indicators[-1], "evsi" in indicators
+    wanted = checked(snap, {"measure": asked.measure, "age": asked.age})
+    if not by_measure:
+        wanted.pop("measure", None)
+    wanted = checked(snap, {"indicator": last, **population, **wanted})
+    codes = [*indicators, "prevalence"] if by_measure else indicators  # it can mark a break
+    rows = snap.series(indicator=codes, public=asked.public, rounded=False, **population)
+    if not rows[list(wanted)].isin(wanted).all(axis=1).any():
+        raise NoFigures(why_none(snap, wanted))
 
-    codes = [*indicators, *(["prevalence"] if by_measure else [])]
-    rows = of_length(
-        snap.series(indicator=codes, public=asked.public, rounded=False, **place), asked.pooled
-    )
-    wanted = checked(snap, by_measure).get("measure")
-    for (its_region, its_sex, its_subgroup), figures in rows.groupby(["region", "sex", "subgroup"]):
-        measures = set(figures.measure[figures.indicator == indicators[-1]])
-        if wanted is not None:
-            measures &= set(wanted)
+    for key, figures in grouped(of_length(rows, asked.pooled), _POPULATION):
+        measures = {row.measure for row in figures if row.indicator == last}
+        measures &= set(wanted.get("measure", measures))
         held = indicators if measures else ["life_expectancy"]
         for code in sorted(measures or {""}):
-            if len(kept := figures[figures.measure.isin(["", code])]):
-                breaks = sorted(other_breaks(snap, held[-1], kept))
-                yield TimeSeries(its_region, its_sex, its_subgroup, code, held, kept, breaks)
+            if kept := [row for row in figures if row.measure in ("", code)]:
+                breaks = breaks_in(snap, held[-1], kept)
+                yield TimeSeries(key | {"measure": code}, held, kept, breaks)

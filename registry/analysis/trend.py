@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from registry.analysis import trend_methods
-from registry.analysis.selection import NoFigures, joined_flags
+from registry.analysis.selection import NoFigures
 from registry.analysis.snapshot import Snapshot
 from registry.analysis.time_series import Comparison, TimeSeries, time_series
 from registry.methods import trends
@@ -30,7 +30,7 @@ def trend(snap: Snapshot, asked: Comparison, method: str = trend_methods.ENDPOIN
         if asked.measure is not None:
             raise
         found = list(time_series(snap, ["life_expectancy"], asked))
-    rows = pd.DataFrame([_read(series, asked, method) for series in found], columns=COLUMNS)
+    rows = pd.DataFrame([_verdict(series, asked, method) for series in found], columns=COLUMNS)
     for code in _READ if asked.public else ():
         for part in ("start", "end", "se", *_OF_THE_CHANGE):
             name = f"{code}_{part}"
@@ -38,7 +38,7 @@ def trend(snap: Snapshot, asked: Comparison, method: str = trend_methods.ENDPOIN
     return rows.astype(dict.fromkeys([*_WHOLE, "periods"], "Int64"))
 
 
-def _read(series: TimeSeries, asked: Comparison, method: str) -> dict[str, object]:
+def _verdict(series: TimeSeries, asked: Comparison, method: str) -> dict[str, object]:
     row: dict[str, object] = {"age": asked.age, "pooled": series.pooled, **series.key}
     row |= {"verdict": "", "flags": "", "method": ""}
     try:
@@ -48,17 +48,17 @@ def _read(series: TimeSeries, asked: Comparison, method: str) -> dict[str, objec
     except NoFigures as reason:
         return row | {"start": asked.start, "end": asked.end, "note": str(reason)}
 
-    moves, flags = [], []
+    moves, used = [], []
     for code in (code for code in _READ if code in series.indicators):
-        used = series.at(code, age).loc[years]
-        errors = trend_methods.errors_of(used, on_a_line=len(years) > 2)
-        move = trend_methods.move(np.array(years, float), used.value.to_numpy(), errors)
+        rows = series.over(years, code, age)
+        values, errors = np.array([each.value for each in rows]), trend_methods.errors_of(rows)
+        move = trend_methods.move(np.array(years, float), values, errors)
         parts = {"start": move.start, "end": move.end, "change": move.change, "se": move.se}
         parts |= {"low": move.change - move.margin, "high": move.change + move.margin}
         row |= {f"{code}_{part}": value for part, value in parts.items() if np.isfinite(value)}
         moves.append(move)
-        flags += list(used["flags"])
-    row |= trend_methods.describe(years, span) | {"flags": joined_flags(*flags)}
-    if not series.measure:
+        used += rows
+    row |= trend_methods.describe(years, span, used)
+    if not series.key["measure"]:
         return row | {"note": f"A verdict needs EVSI: load a prevalence. {span.note}".strip()}
     return row | {"verdict": trends.verdict(*moves)}

@@ -1,11 +1,11 @@
 """The two ways to measure a change: between two periods, or along a line through many."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
-import pandas as pd
 
-from registry.analysis.selection import NoFigures, has_flag
+from registry.analysis.breaks import Row
+from registry.analysis.selection import NoFigures, joined_flags
 from registry.analysis.spans import Span
 from registry.domain.errors import EvsiError
 from registry.methods import trends
@@ -35,28 +35,30 @@ def periods_used(method: str, years: Collection[int], span: Span) -> list[int]:
     return [span.start, span.end]
 
 
-def describe(years: list[int], span: Span) -> dict[str, object]:
+def describe(years: list[int], span: Span, used: Sequence[Row]) -> dict[str, object]:
     """The columns that say what was compared."""
     return {
         "start": years[0],
         "end": years[-1],
         "method": REGRESSION if len(years) > 2 else ENDPOINTS,
         "periods": len(years),
+        "flags": joined_flags(*(row.flags for row in used)),
         "note": span.note,
     }
 
 
-def errors_of(rows: pd.DataFrame, *, on_a_line: bool) -> Floats:
+def errors_of(rows: Sequence[Row]) -> Floats:
     """Standard errors to test with. Few clusters widen an interval beyond 1.96 of them.
 
     A sample with no degrees of freedom supports no finding, unless a line's scatter does.
     """
-    errors = np.fmax(rows.se, (rows.ci_high - rows.ci_low) / (2 * Z95))
-    unknowable = has_flag(rows, "no_degrees_of_freedom") & (not on_a_line)
+    errors = [np.fmax(row.se, (row.ci_high - row.ci_low) / (2 * Z95)) for row in rows]
+    unknowable = [len(rows) == 2 and "no_degrees_of_freedom" in row.flags for row in rows]
     return np.where(unknowable, np.inf, errors)
 
 
 def move(years: Floats, values: Floats, errors: Floats) -> trends.Move:
+    """The change along a line or, with two years, between them."""
     if len(years) > 2:
         return trends.along_line(years, values, errors)
     return trends.between_ends(values, errors)

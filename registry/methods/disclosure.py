@@ -28,7 +28,7 @@ class Sums(NamedTuple):
 
 
 def small(counts: Floats, minimum: Ints | int) -> Bools:
-    """Zero identifies nobody, so it is not small."""
+    """Whether each count is under the minimum. Zero identifies nobody, so it is not small."""
     return (counts > _NOBODY) & (counts < minimum - _NOBODY)
 
 
@@ -64,7 +64,7 @@ def protect(
 
 
 def _cheapest_first(relations: Sequence[Sums], counts: Floats, ranks: Ints) -> list[Sums]:
-    """Without the sums of one member, which relate nothing."""
+    """The sums of two members or more, with their cells in the order in which to hide them."""
     by_count, found = np.empty(len(counts), int), []
     by_count[np.argsort(counts, kind="stable")] = np.arange(len(counts))
     last = (counts <= _NOBODY) * (ranks.max(initial=1) - ranks.min(initial=0) + 1)

@@ -4,14 +4,10 @@ A rate of few deaths has a lopsided interval, which its standard error alone wou
 """
 
 import numpy as np
+import scipy
 
-from registry.methods import trends
 from registry.methods.arrays import Z95, Floats, ratio
 from registry.methods.rates import Estimate
-
-
-def normal(value: Floats, se: Floats) -> Estimate:
-    return Estimate(value, se**2, value - Z95 * se, value + Z95 * se)
 
 
 def difference(first: Estimate, second: Estimate, correlation: Floats) -> Estimate:
@@ -23,7 +19,7 @@ def difference(first: Estimate, second: Estimate, correlation: Floats) -> Estima
 
 
 def rate_ratio(first: Estimate, second: Estimate, correlation: Floats) -> tuple[Floats, ...]:
-    """With its limits, found on the log scale. A rate of 0 leaves it without them."""
+    """The ratio and its limits, found on the log scale. A rate of 0 leaves it without limits."""
 
     def logged(rate: Estimate) -> Estimate:
         value, low, high = (
@@ -36,9 +32,9 @@ def rate_ratio(first: Estimate, second: Estimate, correlation: Floats) -> tuple[
 
 
 def p_value(gap: Estimate) -> Floats:
-    """By the side of the interval that faces 0: it is under 0.05 when the interval excludes 0."""
+    """Two-sided, from the limit that faces 0: it is under 0.05 when the interval excludes 0."""
     margin = np.where(gap.value > 0, gap.value - gap.low, gap.high - gap.value)
-    return trends.p_value(gap.value, margin / Z95)
+    return np.asarray(2 * scipy.special.ndtr(-np.abs(ratio(gap.value, margin / Z95))))
 
 
 def _joined(first: Floats, second: Floats, correlation: Floats) -> Floats:

@@ -62,7 +62,7 @@ def fit_twice(law: str, ages: Floats, rates: Floats) -> Curve:
 
 
 def fit_counts(law: str, ages: Floats, deaths: Floats, exposure: Floats) -> Curve:
-    """The same two fits, with the covariance that they have when deaths are Poisson counts.
+    """The curve of `fit_twice`, with the covariance that it has when deaths are Poisson counts.
 
     The regression's own takes all ages as equally sure and ignores the replacing of outliers, so
     both fits are repeated on seeded noise.

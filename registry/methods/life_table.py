@@ -149,7 +149,7 @@ def _noise(table: LifeTable, deaths: Floats, weight: Floats | float) -> Floats:
 
 
 def _borrowed_noise(table: LifeTable, deaths: Floats, weight: Floats | float) -> Floats:
-    """The open band's, from the band before it, if that band's rate helped to close it."""
+    """The open band's years moved by one standard error of the band that helped to close it."""
     moved = -table.closure[0] * (table.person_years * weight)[..., -1]
     return ratio(np.asarray(moved)[..., None], np.sqrt(deaths[..., -2:-1]), 0)
 
@@ -162,7 +162,7 @@ def variance(table: LifeTable, deaths: Floats, weight: Floats | float = 1.0) -> 
 
 
 def share_variance(table: LifeTable, deaths: Floats, weight: Floats) -> Floats:
-    """The same for remaining(weight) / remaining(), whose two terms share their deaths."""
+    """Variance of remaining(weight) / remaining(), whose two terms share their deaths."""
     life = remaining(table)
     share = ratio(remaining(table, weight), life)
     part, whole = _noise(table, deaths, weight), _noise(table, deaths, 1.0)

@@ -5,9 +5,7 @@ import scipy
 
 from registry.methods.arrays import Z95, Bools, Floats, ratio
 
-FEWEST_FOR_LOGIT = (
-    5  # respondents on the smaller side; under it, logit limits cover as little as 90%
-)
+FEWEST_FOR_LOGIT = 5  # respondents on the smaller side; under it, coverage falls as low as 90%
 _ROUNDING = 1e-12
 
 
@@ -35,16 +33,13 @@ def least_variance(share: Floats, respondents: Floats) -> Floats:
 def limits(
     share: Floats, variance: Floats, respondents: Floats, freedom: Floats
 ) -> tuple[Floats, Floats]:
-    """On the logit scale; with few respondents on either side, Korn and Graubard's (1998).
+    """Logit limits or, with few respondents on either side, Korn and Graubard's (1998).
 
     The arrays have one shape. `respondents` is NaN where it is not known.
     """
     p, t = share.clip(_ROUNDING, 1 - _ROUNDING), student(freedom)
     reach = t * np.sqrt(variance) / (p * (1 - p))
-    low, high = (
-        scipy.special.expit(scipy.special.logit(p) - reach),
-        scipy.special.expit(scipy.special.logit(p) + reach),
-    )
+    low, high = (scipy.special.expit(scipy.special.logit(p) + side) for side in (-reach, reach))
 
     extreme = is_extreme(share)
     rare = extreme | (np.minimum(p, 1 - p) * respondents < FEWEST_FOR_LOGIT - 0.5)
@@ -55,11 +50,8 @@ def limits(
         effective = np.where(extreme[rare], at_extreme, np.fmin(p * (1 - p) / spread, n))
         effective *= np.fmin(student(n - 1) / t[rare], 1) ** 2
         low[rare], high[rare] = _clopper_pearson(p * effective, effective)
-    none = np.isnan(reach)
-    return (
-        np.where(none, np.nan, np.minimum(low, share)),
-        np.where(none, np.nan, np.maximum(high, share)),
-    )
+    shown = np.where(np.isnan(reach), np.nan, share)
+    return np.minimum(low, shown), np.maximum(high, shown)
 
 
 def _clopper_pearson(cases: Floats, size: Floats) -> tuple[Floats, Floats]:

@@ -25,7 +25,7 @@ class Estimate:
 
 
 def are_few(deaths: Floats) -> np.ndarray:
-    """Shared-out deaths that add up to 10 are not few for a rounding error."""
+    """Whether each count is under 10, by more than the rounding error of shared-out deaths."""
     return np.asarray(deaths < FEW_DEATHS - 1e-9)
 
 
@@ -49,9 +49,8 @@ def scaled_count(deaths: Floats, scale: Floats) -> Estimate:
 
 
 def weighted_sum(deaths: Floats, weights: Floats, interval: Interval) -> Estimate:
-    """Dobson and others (1991), Fay and Feuer (1997), or Tiwari, Clegg and Zou (2006).
-
-    Under 10 deaths, Dobson's limits give way to Fay and Feuer's.
+    """Σ u·D, with the limits of Dobson and others (1991), Fay and Feuer (1997), or Tiwari, Clegg
+    and Zou (2006). Under 10 deaths, Dobson's limits give way to Fay and Feuer's.
     """
     u = np.broadcast_to(weights, deaths.shape)
     total, y, v = (np.sum(terms, axis=-1) for terms in (deaths, u * deaths, u**2 * deaths))
@@ -67,7 +66,7 @@ def weighted_sum(deaths: Floats, weights: Floats, interval: Interval) -> Estimat
 
 
 def expected_deaths(exposure: Floats, reference_deaths: Floats, reference: Floats) -> Floats:
-    """Those of each band at the rates of a reference population."""
+    """The deaths of each band at the rates of a reference population."""
     return np.where(exposure == 0, 0, exposure * ratio(reference_deaths, reference))
 
 

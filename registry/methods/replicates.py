@@ -26,7 +26,7 @@ class Method:
         return f"{FAY}:{self.rho:g}" if self.name == FAY else self.name
 
     def scales(self, changes: Floats) -> Floats:
-        """Those of R's survey package."""
+        """Each replicate's factor in the variance, as in R's survey package."""
         count = changes.shape[1]
         if self.name == JACKKNIFE:
             return _jackknife_scales(changes)

@@ -61,15 +61,8 @@ class Fit:
         return self.standard + self.offset
 
     def take(self, rows: Ints) -> "Fit":
-        by_area = (
-            self.events,
-            self.size,
-            self.standard,
-            self.standard_variance,
-            self.sigma,
-            self.offset,
-        )
-        return Fit(self.likelihood, self.ages, *(each[rows] for each in by_area))
+        by_area = ("events", "size", "standard", "standard_variance", "sigma", "offset")
+        return replace(self, **{name: getattr(self, name)[rows] for name in by_area})
 
     @cached_property
     def kernel(self) -> Floats:
@@ -88,7 +81,7 @@ class Fit:
 
     @cached_property
     def _factor(self) -> Floats:
-        """Cholesky's, of every area's H = diag(W) + P, end to end in one banded matrix."""
+        """The Cholesky factor of every area's H = diag(W) + P, end to end in one banded matrix."""
         inverse, precision = self._inverse_kernel, 1 / self.sigma[:, None] ** 2
         information = self.size * self.likelihood.moments(self.linear)[2]
         diagonal = information + precision * np.diag(inverse)
@@ -98,7 +91,7 @@ class Fit:
         )
 
     def _solved(self, right: Floats) -> Floats:
-        """H⁻¹ times it. Its last two axes are area and age."""
+        """H⁻¹ times `right`, whose last two axes are area and age."""
         columns = right.reshape(-1, self.offset.size).T
         found = scipy.linalg.cho_solve_banded((self._factor, False), columns, check_finite=False)
         return np.asarray(found.T.reshape(right.shape))
@@ -124,7 +117,7 @@ class Fit:
         return np.asarray(by_age.sum(axis=-1) - len(self.ages) * np.log(self.sigma))
 
     def variances(self, gradient: Floats) -> Floats:
-        """For figures with that gradient: in all, given the parent, and before the area's data."""
+        """Three variances of a figure: in all, given the parent, and before the area's data."""
         solved = self._solved(gradient)
         given_parent = (gradient * solved).sum(axis=-1)
         of_parent = (self._penalised(solved) ** 2 * self.standard_variance).sum(axis=-1)
@@ -135,7 +128,7 @@ class Fit:
 def fit_rates(
     ages: Ints, deaths: Floats, exposure: Floats, parent: tuple[Floats, Floats], siblings: Ints
 ) -> Fit:
-    """`parent` is its deaths and exposure. Areas with one number in `siblings` share a σ."""
+    """The fit to deaths. `parent` is its deaths and exposure. Equal `siblings` share a σ."""
     counted = np.maximum(parent[0], 0.5)
     standard = np.log(np.minimum(ratio(counted, parent[1], 1), 1))
     return _fit(DEATHS, ages, deaths, exposure, standard, 1 / counted, siblings)
@@ -144,7 +137,7 @@ def fit_rates(
 def fit_prevalences(
     ages: Ints, cases: Floats, sample: Floats, parent: tuple[Floats, Floats], siblings: Ints
 ) -> Fit:
-    """The same for cases among effective samples."""
+    """The fit to cases among effective samples. `parent` is its cases and its sample."""
     share = (parent[0] + 0.5) / (parent[1] + 1)
     variance = 1 / ((parent[1] + 1) * share * (1 - share))
     return _fit(CASES, ages, cases, sample, scipy.special.logit(share), variance, siblings)
@@ -159,7 +152,7 @@ def _fit(
     variance: Floats,
     siblings: Ints,
 ) -> Fit:
-    """At the posterior mean of σ². Its maximum is often the least σ, and intervals then fail."""
+    """The fit at the posterior mean of σ². Its mode is often the least σ, and intervals fail."""
     ones = np.ones(len(events))
     fit = Fit(likelihood, ages, events, size, standard, variance, ones, np.zeros(events.shape))
     evidence = []
@@ -172,7 +165,7 @@ def _fit(
 
 
 def rate_gradient(table: LifeTable, at: Ints, weight: Floats | float = 1.0) -> Floats:
-    """(position, table, age): of the weighted expectancy at each position, on log rates."""
+    """d expectancy / d ln m, by (position, table, age), for the expectancy at each of `at`."""
     q_by_log_rate = ratio(table.probability, 1 + (widths(table.ages) - table.lived) * table.rate, 0)
     lost = years_at_stake(table, weight) * q_by_log_rate
     lost[:, -1] = (table.person_years * weight)[:, -1]

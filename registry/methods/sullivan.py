@@ -60,10 +60,10 @@ def years_by_survey_band(table: LifeTable, carried: Floats, at: Ints) -> Floats:
 
 def sampling_covariance(years: Floats, others: Floats, covariance: Floats) -> Floats:
     """Covariance of Σ years·π and Σ others·π, over the bands whose variance is known."""
-    known = np.nan_to_num(covariance)
+    filled = np.nan_to_num(covariance)
     if covariance.ndim == years.ndim:
-        return np.asarray(((years @ known) * others).sum(axis=-1))
-    return on_table(years * others, known)
+        return np.asarray(((years @ filled) * others).sum(axis=-1))
+    return on_table(years * others, filled)
 
 
 def sampling_variance(years: Floats, covariance: Floats) -> Floats:

@@ -66,9 +66,9 @@ def domain_means(
 def domain_shares(
     outcome: Floats, domain: Ints, domains: int, design: Design
 ) -> tuple[Floats, Floats]:
-    """The same for outcomes from 0 to 1. A share in which the design sees no error still has one.
+    """Each domain's share, and their covariance matrix, for outcomes from 0 to 1.
 
-    That is so at 0 and at 1, and in a domain that lies within one cluster.
+    The design sees no error at 0, at 1, or within one cluster. The binomial one is given there.
     """
     mean, covariance = domain_means(outcome, domain, domains, design)
     least = least_variance(mean, np.bincount(domain, minlength=domains).astype(float))
@@ -76,7 +76,7 @@ def domain_shares(
 
 
 def _linearised(influence: Floats, domain: Ints, domains: int, design: Design) -> Floats:
-    """A stratum with one cluster is centred on the overall mean, which overstates its variance."""
+    """Taylor's covariance. A stratum's only cluster is centred on the overall mean, to be safe."""
     by_cluster = _by_domain(design.cluster, domain, domains, influence)
     by_stratum = _by_domain(design.stratum, domain, domains, influence)
     stratum_of = np.zeros(len(by_cluster), int)

@@ -1,4 +1,4 @@
-"""Reading a trend (Robine, Brouard and Colvez 1987, table IV), and testing a gap."""
+"""Reading a trend (Robine, Brouard and Colvez 1987, table IV)."""
 
 import math
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from registry.methods.arrays import Z95, Floats, ratio
+from registry.methods.arrays import Z95, Floats
 
 SMALLEST_MOVE = 0.1  # years or points, where there is no standard error
 STABLE_YEARS, STABLE_POINTS = 0.5, 1.0  # an interval inside these shows that nothing moved
@@ -33,7 +33,9 @@ class Move:
 
     @property
     def direction(self) -> int:
-        return direction(self.change, self.se, self.quantile)
+        """1 for up, -1 for down, 0 for a change too small to count."""
+        threshold = (self.margin if self.is_tested else SMALLEST_MOVE) + 1e-9
+        return int(np.sign(self.change)) if abs(self.change) > threshold else 0
 
     @property
     def is_tested(self) -> bool:
@@ -41,33 +43,25 @@ class Move:
 
     def is_settled(self, tolerance: float) -> bool:
         """Whether it moved, or is known to have stayed within the tolerance."""
-        return (
-            not self.is_tested or bool(self.direction) or abs(self.change) + self.margin < tolerance
-        )
+        is_stable = abs(self.change) + self.margin < tolerance
+        return not self.is_tested or self.direction != 0 or is_stable
 
 
 def between_ends(values: Floats, errors: Floats) -> Move:
-    """From the first figure to the last, taken as independent."""
+    """The move from the first figure to the last, taken as independent."""
     return Move(float(values[0]), float(values[-1]), math.hypot(errors[0], errors[-1]))
 
 
 def along_line(years: Floats, values: Floats, errors: Floats) -> Move:
-    """Along the least-squares line, with the larger of the residual and the sampling error."""
+    """The move along the least-squares line, with the larger of residual and sampling error."""
     centred, freedom = years - years.mean(), len(years) - 2
     weights = centred / (centred**2).sum()  # the slope is a weighted sum of the values
     fitted = values.mean() + centred * (weights @ values)
     residual = ((values - fitted) ** 2).sum() / freedom * (weights**2).sum()
     variance = np.fmax(residual, weights**2 @ errors**2)
     se = math.sqrt(variance) * (years[-1] - years[0])
-    return Move(
-        float(fitted[0]), float(fitted[-1]), float(se), float(scipy.special.stdtrit(freedom, 0.975))
-    )
-
-
-def direction(change: float, se: float = np.nan, quantile: float = Z95) -> int:
-    """1 for up, -1 for down, 0 for a change too small to count."""
-    threshold = (SMALLEST_MOVE if np.isnan(se) else quantile * se) + 1e-9
-    return int(np.sign(change)) if abs(change) > threshold else 0
+    student = scipy.special.stdtrit(freedom, 0.975)
+    return Move(float(fitted[0]), float(fitted[-1]), float(se), float(student))
 
 
 def verdict(life: Move, evsi: Move, share: Move) -> str:
@@ -85,8 +79,3 @@ def verdict(life: Move, evsi: Move, share: Move) -> str:
     if not share.is_settled(STABLE_POINTS):
         return "inconclusive"
     return {-1: "relative_expansion", 0: "equilibrium", 1: "relative_compression"}[share.direction]
-
-
-def p_value(gap: Floats, se: Floats) -> Floats:
-    """Two-sided, for a normally distributed gap."""
-    return np.asarray(2 * scipy.special.ndtr(-np.abs(ratio(gap, se))))
