@@ -30,14 +30,14 @@ class Arrival:
 
 @dataclass(frozen=True)
 class Stray:
-    """Named but never moved: it may not be data at all."""
+    """A path that is out of place. It is reported but never moved: it may not be data at all."""
 
     path: Path
     advice: str
 
 
 def survey(inbox: Path) -> Iterator[Arrival | Stray]:
-    """Kinds in the order in which they depend on each other; within a kind, the oldest first."""
+    """What the inbox holds: kinds in the order of their dependence, and in each, oldest first."""
     for path in _listing(inbox):
         if path.name not in (*KINDS, DONE, REJECTED):
             yield Stray(path, f"Data files go in one of these subfolders: {', '.join(KINDS)}")
@@ -54,7 +54,7 @@ def contents(inbox: Path) -> Contents:
 
 
 def _walk(kind: Kind, folder: Path, inherited: Path | None) -> Iterator[Arrival | Stray]:
-    """The nearest mapping applies, so each publisher can have a subfolder."""
+    """A folder's files, each with the nearest mapping, so each publisher can have a subfolder."""
     try:
         if folder.name == kind.name:
             folder.mkdir(exist_ok=True)

@@ -1,22 +1,29 @@
 """Mail settings, from the environment or `evsi.toml`. They are checked before anything is sent."""
 
 import ssl
-from email.headerregistry import Address
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from evsi.config import seconds, setting
 from evsi.unattended.mail.headers import address, addresses
 from evsi.unattended.mail.oauth import Tokens
-from evsi.unattended.mail.settings import DEFAULT_TIMEOUT, MailSettings, Outbox, Server
+from evsi.unattended.mail.settings import DEFAULT_TIMEOUT, Server
+from evsi.unattended.mail.transport import MailSettings, Outbox
 from evsi.unattended.schedules import deliveries
 from registry.domain.errors import EvsiError
 from registry.store.database import Database
+
+T = TypeVar("T")
 
 
 def mail_settings(database: Database) -> MailSettings:
     url = setting("smtp_url")
     destination = _server(url) if url else Outbox(_outbox(database), database.path)
-    return MailSettings(_sender(required=bool(url)), destination, _operators(), _path("theme"))
+    if url and not setting("mail_from"):
+        raise EvsiError("Mail needs a sender. Set EVSI_MAIL_FROM to an address.")
+    sender = _parsed("mail_from", address, "evsi@localhost")
+    return MailSettings(sender, destination, _parsed("operator", addresses, ""), _path("theme"))
 
 
 def _server(url: str) -> Server:
@@ -29,7 +36,7 @@ def _server(url: str) -> Server:
 
 
 def _outbox(database: Database) -> Path:
-    """A shell without the service's settings would file readers' mail away, and log it as sent."""
+    """The folder for mail. It is refused where a server was used: mail would pass for sent."""
     if chosen := _path("outbox"):
         return chosen
     with database.reading() as connection:
@@ -46,21 +53,11 @@ def _path(name: str) -> Path | None:
     return Path(given).expanduser() if given else None
 
 
-def _sender(*, required: bool) -> Address:
-    given = setting("mail_from")
-    if required and not given:
-        raise EvsiError("Mail needs a sender. Set EVSI_MAIL_FROM to an address.")
+def _parsed(name: str, parse: Callable[[str], T], default: str) -> T:
     try:
-        return address(given or "evsi@localhost")
+        return parse(setting(name) or default)
     except EvsiError as error:
-        raise EvsiError(f"EVSI_MAIL_FROM: {error}") from None
-
-
-def _operators() -> tuple[str, ...]:
-    try:
-        return addresses(setting("operator") or "")
-    except EvsiError as error:
-        raise EvsiError(f"EVSI_OPERATOR: {error}") from None
+        raise EvsiError(f"EVSI_{name.upper()}: {error}") from None
 
 
 def _authority() -> Path | None:

@@ -110,7 +110,7 @@ def shortened(name: str) -> str:
 
 
 def _free(wanted: Path) -> Path:
-    """Publishers reuse file names, and no delivery is overwritten."""
+    """The path, numbered if it is taken: publishers reuse names, and nothing is overwritten."""
     name = shortened(wanted.name)
     stem, dot, suffixes = name.partition(".")
     names = (f"{stem}-{n}{dot}{suffixes}" if n > 1 else name for n in count(1))

@@ -19,7 +19,7 @@ _TOLD = ".told"
 
 
 def untold(inbox: Inbox, connection: sa.Connection) -> dict[str, list[str]]:
-    """By topic."""
+    """The notices that the operator has not had yet, by topic."""
     if not inbox.folder.is_dir():
         return {}
     file = inbox.folder / _TOLD
@@ -37,7 +37,7 @@ def mark_told(inbox: Inbox, notices: Sequence[str]) -> None:
 
 
 def _misplaced(inbox: Inbox) -> Iterator[str]:
-    """The date makes next year's file of the same name a new notice."""
+    """A notice for each stray file. Its date makes next year's namesake a new notice."""
     for each in survey(inbox.folder):
         if isinstance(each, Stray):
             yield f"{inbox.unread(each)} It dates from {_changed(each.path):%Y-%m-%d}."
@@ -49,7 +49,7 @@ def _rejected(inbox: Inbox) -> Iterator[str]:
 
 
 def _warned(inbox: Inbox, connection: sa.Connection) -> Iterator[str]:
-    """Whoever loads a file by hand sees its warnings, so only those named in `done` count."""
+    """A notice for each of the inbox's loads with a warning. One loaded by hand showed its own."""
     taken = {path.name for path in (inbox.folder / DONE).rglob("*")}
     log = schema.load_log.c
     query = sa.select(log.load_id, log.kind, log.file_name).order_by(log.load_id)
@@ -65,7 +65,7 @@ def _warned(inbox: Inbox, connection: sa.Connection) -> Iterator[str]:
 
 
 def _cut_short(inbox: Inbox) -> Iterator[str]:
-    """A transfer that stalled for long enough to be taken goes on writing where its file went."""
+    """A notice for each file that grew after its load, as when a stalled transfer resumes."""
     for file, note in _filed(inbox, DONE):
         stat = file.lstat()
         # Beyond `st_ctime`, the time is one that the sender's clock gave the file.
@@ -85,6 +85,6 @@ def _filed(inbox: Inbox, verdict: str) -> Iterator[tuple[Path, Path]]:
 
 
 def _changed(path: Path) -> datetime:
-    """A folder that could not be created has the time of the one that should hold it."""
+    """When the path last changed or, if it could not be created, the folder above it."""
     there = next(p for p in (path, *path.parents) if os.path.lexists(p))
     return datetime.fromtimestamp(there.lstat().st_mtime, UTC)

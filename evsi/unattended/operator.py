@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from evsi.unattended import notices
 from evsi.unattended.inbox import Inbox
 from evsi.unattended.mail.failures import Undelivered
-from evsi.unattended.mail.message import Letter, addressed, message_id_of
+from evsi.unattended.mail.message import Letter, message_id_for
 from evsi.unattended.schedules import deliveries, holds
 from evsi.unattended.schedules.dispatch import Dispatcher
 from evsi.unattended.schedules.events import Event
@@ -39,12 +39,9 @@ def _tell(
 ) -> Iterator[Event]:
     database, now = dispatcher.database, dispatcher.now()
     with database.reading() as connection:
-        held = [
-            hold
-            for hold in holds.standing(connection)
-            if (hold.told_at or datetime.min) <= now - REMINDER
-        ]
+        standing = holds.standing(connection)
         undelivered = deliveries.untold(connection, now)
+    held = [hold for hold in standing if (hold.told_at or datetime.min) <= now - REMINDER]
     news = {
         "mail is held": [_of_hold(hold, now) for hold in held],
         **of_files,
@@ -76,15 +73,14 @@ def _tell(
 
 
 def _of_hold(hold: holds.Hold, now: datetime) -> str:
-    """The date also gives a reminder its own Message-ID, without which it could be dropped."""
+    """A hold's notice. A reminder is dated, or its repeated Message-ID could get it dropped."""
     return f"Reminder of {now:%Y-%m-%d}: {hold}" if hold.told_at else str(hold)
 
 
 def _send(dispatcher: Dispatcher, letter: Letter, operator: str) -> Event:
-    sender = dispatcher.settings.sender
-    message_id = message_id_of(f"{operator}\n{letter.text}", sender)
+    message_id = message_id_for(dispatcher.settings.sender, f"{operator}\n{letter.text}")
     try:
-        dispatcher.transport.send(addressed(letter, sender, operator, message_id))
+        dispatcher.transport.send(letter, operator, message_id)
     except Undelivered as problem:
         return Event(f"The operator {operator} could not be told: {problem}", trouble=True)
     return Event(f"The operator {operator} was told.")

@@ -2,14 +2,13 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from evsi.unattended.arrivals import contents
 from evsi.unattended.inbox import Inbox
-from evsi.unattended.mail.settings import MailSettings
-from evsi.unattended.mail.transport import transport_to
+from evsi.unattended.mail.transport import MailSettings, Transport
 from evsi.unattended.operator import tell_operators
 from evsi.unattended.schedules import deliveries, entries, holds
 from evsi.unattended.schedules.dispatch import Dispatcher
@@ -97,7 +96,7 @@ class Service:
             yield from outcomes
 
     def _follow(self, step: Iterator[Event]) -> bool:
-        """A step pauses at each event, with nothing half done: that is where it can be stopped."""
+        """Whether a step went well. It can be stopped at each event, when nothing is half done."""
         said: set[Event] = set()
         try:
             while not self.stopping and (event := next(step, None)):
@@ -111,5 +110,5 @@ class Service:
 
     @contextmanager
     def _dispatcher(self) -> Iterator[Dispatcher]:
-        with transport_to(self.settings.destination) as transport:
+        with closing(Transport(self.settings)) as transport:
             yield Dispatcher(self.database, self.settings, transport, self.now)

@@ -1,13 +1,14 @@
 """A short mail that shows whether the mail settings work."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 
 from evsi.config import setting
 from evsi.unattended.environment import mail_settings
 from evsi.unattended.mail.failures import Undelivered
 from evsi.unattended.mail.headers import addresses
-from evsi.unattended.mail.message import Letter, addressed, new_message_id
-from evsi.unattended.mail.transport import transport_to
+from evsi.unattended.mail.message import Letter, message_id_for
+from evsi.unattended.mail.transport import Transport
 from evsi.unattended.schedules.events import Event
 from registry.domain.errors import EvsiError
 from registry.store.database import Database
@@ -21,10 +22,10 @@ def trial_mails(database: Database, to: Sequence[str]) -> Iterator[Event]:
     settings = mail_settings(database)
     if not (recipients := addresses(*to) or settings.operators):
         raise EvsiError("The test needs a recipient. Give --to, or set EVSI_OPERATOR.")
-    with transport_to(settings.destination) as transport:
+    with closing(Transport(settings)) as transport:
         for recipient in recipients:
-            mail = addressed(_LETTER, settings.sender, recipient, new_message_id(settings.sender))
             try:
-                yield Event(f"{recipient}: {transport.send(mail)}.")
+                receipt = transport.send(_LETTER, recipient, message_id_for(settings.sender))
+                yield Event(f"{recipient}: {receipt}.")
             except Undelivered as problem:
                 yield Event(f"{recipient}: {problem}", trouble=True)

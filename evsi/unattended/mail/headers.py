@@ -19,7 +19,7 @@ def is_one_line(text: str) -> bool:
 
 
 def one_line(text: str) -> str:
-    """`=?` is split too: it opens an encoded word, which could decode to a line break."""
+    """The text on one line. `=?` is split: it opens an encoded word, which could hold a break."""
     flat = "".join(character if is_one_line(character) else " " for character in text)
     return re.sub(" +", " ", flat).strip().replace("=?", "= ?")
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import uuid
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email import policy
 from email.headerregistry import Address
@@ -12,13 +12,12 @@ from email.utils import format_datetime
 from evsi.unattended.mail.headers import address, one_line
 
 _SEVEN_BIT = policy.SMTP.clone(cte_type="7bit")  # accents survive any relay
-
-
-@dataclass(frozen=True)
-class Attachment:
-    name: str
-    media_type: str
-    data: bytes
+MEDIA_TYPES = {  # of the files that can be attached, by ending
+    "pdf": "application/pdf",
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "html": "text/html",
+}
 
 
 @dataclass(frozen=True)
@@ -30,21 +29,18 @@ class Letter:
     language: str = "en"
     html: str = ""
     chart_png: bytes = b""
-    attachments: tuple[Attachment, ...] = ()
+    attachments: dict[str, bytes] = field(default_factory=dict)  # by file name
 
 
 def content_id(image: bytes) -> str:
-    """Never shared by two images (RFC 2392): a client may show one that it has kept."""
+    """An ID that no two images share (RFC 2392): a client may show one that it has kept."""
     return f"{hashlib.sha256(image).hexdigest()[:32]}@evsi.invalid"
 
 
-def new_message_id(sender: Address) -> str:
-    return f"<{uuid.uuid4().hex}@{sender.domain}>"
-
-
-def message_id_of(content: str, sender: Address) -> str:
-    """For a mail that has no row to keep its Message-ID: a repeat gets the same one."""
-    return f"<{hashlib.sha256(content.encode()).hexdigest()[:32]}@{sender.domain}>"
+def message_id_for(sender: Address, content: str = "") -> str:
+    """A new Message-ID. A mail with no row to keep it gives its `content`, so a repeat matches."""
+    unique = hashlib.sha256(content.encode()).hexdigest()[:32] if content else uuid.uuid4().hex
+    return f"<{unique}@{sender.domain}>"
 
 
 def addressed(letter: Letter, sender: Address, recipient: str, message_id: str) -> EmailMessage:
@@ -60,19 +56,13 @@ def addressed(letter: Letter, sender: Address, recipient: str, message_id: str) 
         message.add_alternative(letter.html, subtype="html")
         if letter.chart_png:
             *_, page = message.iter_parts()
+            chart, cid = letter.chart_png, f"<{content_id(letter.chart_png)}>"
             page.add_related(
-                letter.chart_png,
-                "image",
-                "png",
-                cid=f"<{content_id(letter.chart_png)}>",
-                disposition="inline",
-                filename="chart.png",
+                chart, "image", "png", cid=cid, disposition="inline", filename="chart.png"
             )
-    for attachment in letter.attachments:
-        kind, _, subtype = attachment.media_type.partition("/")
+    for name, data in letter.attachments.items():
+        kind, _, subtype = MEDIA_TYPES[name.rpartition(".")[2]].partition("/")
         charset = {"charset": "utf-8"} if kind == "text" else None
-        message.add_attachment(
-            attachment.data, kind, subtype, filename=attachment.name, params=charset
-        )
+        message.add_attachment(data, kind, subtype, filename=name, params=charset)
     message["Content-Language"] = letter.language  # last, or it would move into the first part
     return message

@@ -13,9 +13,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
-from evsi.unattended.mail.failures import Undelivered, without
+from evsi.unattended.mail.failures import Undelivered, is_loopback, without
 from evsi.unattended.mail.headers import one_line
-from evsi.unattended.mail.hosts import is_loopback
 from registry.domain.errors import EvsiError
 
 _MARGIN = 120  # seconds before it expires at which a token is renewed
@@ -100,7 +99,7 @@ class Tokens:
         return said
 
     def _opener(self) -> urllib.request.OpenerDirector:
-        """It follows no redirect, which would lead the secrets somewhere that nobody configured."""
+        """An opener that follows no redirect, which could lead the secrets anywhere."""
         context = ssl.create_default_context()
         if self.ca:
             context.load_verify_locations(self.ca)

@@ -1,12 +1,10 @@
-"""Where mail goes, and in whose name."""
+"""The mail server, and how to sign in to it."""
 
 from dataclasses import dataclass, field
-from email.headerregistry import Address
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from evsi.unattended.mail.failures import without
-from evsi.unattended.mail.hosts import is_loopback
+from evsi.unattended.mail.failures import is_loopback, without
 from evsi.unattended.mail.oauth import Tokens
 from registry.domain.errors import EvsiError
 
@@ -34,7 +32,7 @@ class Server:
         timeout: float = DEFAULT_TIMEOUT,
         tokens: Tokens | None = None,
     ) -> "Server":
-        """A refusal quotes no part of the URL: in a malformed one, any part may be the password."""
+        """The URL's server. A refusal quotes none of the URL: any part may be the password."""
         malformed = EvsiError(
             "EVSI_SMTP_URL is malformed. Give smtp+starttls://user:password@host:port (or "
             "smtps://, or smtp://), and percent-encode any / ? # [ ] % in the user and password."
@@ -72,17 +70,3 @@ class Server:
     def without_secrets(self, text: str) -> str:
         tokens = self.tokens.secrets if self.tokens else []
         return without([self.plain_credentials, self.password, *tokens], text)
-
-
-@dataclass(frozen=True)
-class Outbox:
-    folder: Path
-    registry: Path | None  # the SQLite file, whose readers alone may read the mail
-
-
-@dataclass(frozen=True)
-class MailSettings:
-    sender: Address
-    destination: Server | Outbox
-    operators: tuple[str, ...] = ()
-    theme: Path | None = None

@@ -3,50 +3,47 @@
 import re
 import smtplib
 import ssl
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from email.headerregistry import Address
 from email.message import EmailMessage
-from typing import Any, Protocol
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 from evsi.unattended.mail.failures import Undelivered
 from evsi.unattended.mail.headers import one_line
-from evsi.unattended.mail.settings import STARTTLS, TLS, Outbox, Server
+from evsi.unattended.mail.message import Letter, addressed
+from evsi.unattended.mail.settings import STARTTLS, TLS, Server
 from evsi.unattended.mail.signing_in import sign_in
 from registry.store import privacy
 
 DATA_PATIENCE = 10  # times the usual timeout
 
 
-class Transport(Protocol):
-    server: str  # host:port; empty for an outbox
+@dataclass(frozen=True)
+class Outbox:
+    folder: Path
+    registry: Path | None  # the SQLite file, whose readers alone may read the mail
 
-    def send(self, message: EmailMessage) -> str:
-        """Says where the message went, or raises `Undelivered`."""
-
-
-@contextmanager
-def transport_to(destination: Server | Outbox) -> Iterator[Transport]:
-    if isinstance(destination, Outbox):
-        yield _Outbox(destination)
-    else:
-        with closing(_Smtp(destination)) as smtp:
-            yield smtp
-
-
-class _Outbox:
-    def __init__(self, outbox: Outbox) -> None:
-        self.server, self._folder, self._registry = "", outbox.folder, outbox.registry
-
-    def send(self, message: EmailMessage) -> str:
-        """The Message-ID is in the name, so a second attempt replaces the first."""
+    def write(self, message: EmailMessage) -> str:
+        """Say where it was written. The Message-ID is in the name, so a repeat replaces it."""
         reader, unique = message["To"][:100], message["Message-ID"].partition("@")[0]
         name = re.sub(r"[^\w@.-]", "", f"{reader}-{unique}")
-        file = self._folder / f"{name}.eml"
+        file = self.folder / f"{name}.eml"
         try:
-            privacy.write(file, message.as_bytes(), self._registry)
+            privacy.write(file, message.as_bytes(), self.registry)
         except OSError as error:
-            raise Undelivered(f"cannot write to {self._folder}: {error.strerror}") from None
+            raise Undelivered(f"cannot write to {self.folder}: {error.strerror}") from None
         return f"written to {file}"
+
+
+@dataclass(frozen=True)
+class MailSettings:
+    sender: Address
+    destination: Server | Outbox
+    operators: tuple[str, ...] = ()
+    theme: Path | None = None
 
 
 class _Session(smtplib.SMTP):
@@ -68,23 +65,28 @@ class _TlsSession(_Session, smtplib.SMTP_SSL):
     pass
 
 
-class _Smtp:
-    """Connects at the first message, and again if the server has hung up since."""
+class Transport:
+    """Sends letters. It connects at the first, and again if the server has hung up since."""
 
-    def __init__(self, server: Server) -> None:
-        self.server, self._server = str(server), server
+    def __init__(self, settings: MailSettings) -> None:
+        self._sender, self._destination = settings.sender, settings.destination
+        self.server = "" if isinstance(self._destination, Outbox) else str(self._destination)
         self._session: smtplib.SMTP | None = None
         # Remembered, or a long list would cost a timeout each, or get the account locked.
         self._shut_out: Undelivered | None = None
 
-    def send(self, message: EmailMessage) -> str:
-        session = self._connected()
-        sender, recipient = (message[name].addresses[0].addr_spec for name in ("From", "To"))
+    def send(self, letter: Letter, recipient: str, message_id: str) -> str:
+        """Says where the letter went, or raises `Undelivered`."""
+        message = addressed(letter, self._sender, recipient, message_id)
+        if isinstance(self._destination, Outbox):
+            return self._destination.write(message)
+        session = self._connected(self._destination)
+        sender, reader = (message[name].addresses[0].addr_spec for name in ("From", "To"))
         try:
-            session.sendmail(sender, [recipient], message.as_bytes())
+            session.sendmail(sender, [reader], message.as_bytes())
         except OSError as error:
-            raise self._explained(error) from None
-        return f"accepted by {self._server}"
+            raise _explained(self._destination, error) from None
+        return f"accepted by {self.server}"
 
     def close(self) -> None:
         if self._session:
@@ -92,46 +94,38 @@ class _Smtp:
                 self._session.quit()
             self._session = None
 
-    def _connected(self) -> smtplib.SMTP:
+    def _connected(self, server: Server) -> smtplib.SMTP:
         if self._shut_out:
             raise self._shut_out
-        expiring = self._server.tokens and not self._server.tokens.is_fresh
+        expiring = server.tokens and not server.tokens.is_fresh
         with suppress(OSError):
             if self._session and not expiring and self._session.noop()[0] == 250:
                 return self._session
         self.close()
         try:
-            return self._connect()
+            return self._connect(server)
         except (OSError, Undelivered) as error:
             if self._session:
                 self._session.close()
-            self._shut_out = error if isinstance(error, Undelivered) else self._explained(error)
+            self._shut_out = error if isinstance(error, Undelivered) else _explained(server, error)
             raise self._shut_out from None
 
-    def _connect(self) -> smtplib.SMTP:
-        server = self._server
-        if server.scheme == TLS:
-            session: _Session = _TlsSession(
-                server.host, server.port, timeout=server.timeout, context=self._verifying()
-            )
-        else:
-            session = _Session(server.host, server.port, timeout=server.timeout)
-        self._session = session
+    def _connect(self, server: Server) -> smtplib.SMTP:
+        # Without a context, smtplib checks no certificate.
+        verifying = partial(ssl.create_default_context, cafile=server.ca)
+        opening = partial(_TlsSession, context=verifying()) if server.scheme == TLS else _Session
+        session = self._session = opening(server.host, server.port, timeout=server.timeout)
         if server.scheme == STARTTLS:
-            session.starttls(context=self._verifying())
+            session.starttls(context=verifying())
         session.ehlo_or_helo_if_needed()
         sign_in(session, server)
         return session
 
-    def _verifying(self) -> ssl.SSLContext:
-        """Without a context, smtplib checks no certificate."""
-        return ssl.create_default_context(cafile=self._server.ca)
 
-    def _explained(self, error: OSError) -> Undelivered:
-        credentials = "token for the user" if self._server.tokens else "user or password"
-        reason, permanent = _diagnosis(error, credentials)
-        text = one_line(self._server.without_secrets(f"{self._server} {reason}"))
-        return Undelivered(text, permanent=permanent)
+def _explained(server: Server, error: OSError) -> Undelivered:
+    credentials = "token for the user" if server.tokens else "user or password"
+    reason, permanent = _diagnosis(error, credentials)
+    return Undelivered(one_line(server.without_secrets(f"{server} {reason}")), permanent=permanent)
 
 
 def _diagnosis(error: OSError, credentials: str) -> tuple[str, bool]:

@@ -54,10 +54,9 @@ class _Field:
     def _number(self, word: str | None, default: int) -> int:
         if word is None:
             return default
-        names = self.names.split()
-        return (
-            self.low + names.index(word) if word in names else int(word) if word.isdigit() else -1
-        )
+        if word in (names := self.names.split()):
+            return self.low + names.index(word)
+        return int(word) if word.isdigit() else -1
 
 
 _FIELDS = (
@@ -108,7 +107,7 @@ class Cron:
         return next(run for day in days for run in reversed(self._runs_on(day)) if run.at <= by)
 
     def _runs_on(self, day: date) -> list[Run]:
-        """A time that the clocks skip runs late by the length of the skip; a repeated one, once."""
+        """A day's runs. A time that clocks skip runs late by the skip; a repeated one runs once."""
         matches = (day.day in self._days, day.isoweekday() % 7 in self._weekdays)
         if day.month not in self._months or not (any if self._either_day else all)(matches):
             return []

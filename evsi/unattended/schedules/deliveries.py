@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
+from evsi.unattended.mail.failures import Undelivered
 from registry.store import bulk, schema
 
 PENDING, SENT, FAILED, SKIPPED, SUPERSEDED = "pending", "sent", "failed", "skipped", "superseded"
@@ -46,26 +47,25 @@ class Delivery:
 
 
 def backoff(attempts: int) -> timedelta:
-    """The next round; then 1, 2, 4 ... minutes, up to an hour."""
+    """The wait before another attempt: none at first, then 1, 2, 4 ... minutes, up to an hour."""
     return timedelta(minutes=min(2**attempts // 4, 60))
 
 
 def queue(
-    connection: sa.Connection,
-    schedule: str,
-    period: str,
-    message_ids: Mapping[str, str],
-    now: datetime,
+    connection: sa.Connection, schedule: str, period: str, ids: Mapping[str, str], now: datetime
 ) -> None:
-    """Mail still waiting from an earlier period gives way: it would carry the same figures."""
+    """Queue a mail for each recipient in `ids`, with its Message-ID.
+
+    Mail still waiting from an earlier period gives way: it would carry the same figures.
+    """
     same = (_LOG.c.schedule == schedule, _LOG.c.period == period, _LOG.c.status != SUPERSEDED)
     served = set(connection.scalars(sa.select(_LOG.c.recipient).where(*same)))
     supersede(connection, schedule, f"{_REPLACED}{period}", sparing=served)
-    for recipient in message_ids.keys() - served:
+    for recipient in ids.keys() - served:
         key = {"schedule": schedule, "period": period, "recipient": recipient}
         connection.execute(_LOG.delete().filter_by(**key))  # left by a removed namesake
         fresh = {"status": PENDING, "attempts": 0, "content": "", "server": "", "detail": "queued"}
-        row = key | fresh | {"message_id": message_ids[recipient], "made_at": now}
+        row = key | fresh | {"message_id": ids[recipient], "made_at": now}
         connection.execute(_LOG.insert().values(row))
 
 
@@ -97,9 +97,11 @@ def untold(connection: sa.Connection, now: datetime) -> list[Delivery]:
     return list(filter(is_news, _read(connection, _LOG.c.told_at.is_(None) & tried)))
 
 
-def waiting_since(connection: sa.Connection, delivery: Delivery) -> datetime:
-    """A reader's wait goes on when one mail takes the place of another."""
-    return _replaced(connection, delivery)[0] or delivery.made_at
+def is_overdue(connection: sa.Connection, delivery: Delivery, now: datetime) -> bool:
+    """Whether it failed or has waited too long. A wait goes on when one mail replaces another."""
+    if delivery.status != PENDING:
+        return delivery.status == FAILED
+    return (_replaced(connection, delivery)[0] or delivery.made_at) <= now - GRACE
 
 
 def _replaced(connection: sa.Connection, delivery: Delivery) -> tuple[datetime | None, bool]:
@@ -108,9 +110,8 @@ def _replaced(connection: sa.Connection, delivery: Delivery) -> tuple[datetime |
     theirs = (_LOG.c.schedule == delivery.schedule) & (_LOG.c.recipient == delivery.recipient)
     earlier = theirs & (_LOG.c.made_at < delivery.made_at)
     gave_way = (_LOG.c.status == SUPERSEDED) & _LOG.c.detail.startswith(_REPLACED)
-    if settled := connection.scalar(
-        sa.select(sa.func.max(_LOG.c.made_at)).where(earlier, ~gave_way)
-    ):
+    last_settled = sa.select(sa.func.max(_LOG.c.made_at)).where(earlier, ~gave_way)
+    if settled := connection.scalar(last_settled):
         earlier &= _LOG.c.made_at > settled
     summary = sa.select(sa.func.min(_LOG.c.made_at), sa.func.count(_LOG.c.told_at))
     since, told = connection.execute(summary.where(earlier)).one()
@@ -141,16 +142,16 @@ def after_success(delivery: Delivery, receipt: str, digest: str, now: datetime) 
     return tried | {"status": SENT, "next_attempt": None, "sent_at": now, "content": digest}
 
 
-def after_failure(delivery: Delivery, reason: str, now: datetime, *, permanent: bool) -> Outcome:
+def after_failure(delivery: Delivery, problem: Undelivered, now: datetime) -> Outcome:
     attempts = delivery.attempts + 1
-    tried = {"attempts": attempts, "detail": reason}
-    if permanent or attempts >= MAX_ATTEMPTS:
+    tried = {"attempts": attempts, "detail": str(problem)}
+    if problem.permanent or attempts >= MAX_ATTEMPTS:
         return tried | {"status": FAILED, "next_attempt": None, "told_at": None}
     return tried | {"next_attempt": now + backoff(attempts)}
 
 
 def latest(connection: sa.Connection, schedule: str, recipients: Collection[str]) -> list[Delivery]:
-    """Each recipient's."""
+    """Each recipient's latest delivery."""
     theirs = (_LOG.c.schedule == schedule) & _LOG.c.recipient.in_(recipients)
     return list({delivery.recipient: delivery for delivery in _read(connection, theirs)}.values())
 

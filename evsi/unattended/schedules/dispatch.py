@@ -13,9 +13,8 @@ import sqlalchemy as sa
 
 from evsi.unattended.mail.failures import Undelivered
 from evsi.unattended.mail.headers import one_line
-from evsi.unattended.mail.message import addressed, new_message_id
-from evsi.unattended.mail.settings import MailSettings
-from evsi.unattended.mail.transport import Transport
+from evsi.unattended.mail.message import message_id_for
+from evsi.unattended.mail.transport import MailSettings, Transport
 from evsi.unattended.schedules import deliveries, editions, entries
 from evsi.unattended.schedules.deliveries import BY_HAND, SENT, SKIPPED, Delivery, Outcome
 from evsi.unattended.schedules.editions import Edition
@@ -61,24 +60,15 @@ class Dispatcher:
     def send_pending(self, only: str | None = None) -> Iterator[Event]:
         with self.database.reading() as connection:
             schedules, pending = entries.every(connection), deliveries.pending(connection)
-        for schedule in schedules.values():
-            if only not in (None, schedule.name):
-                continue
-            ready = []
-            for delivery in (d for d in pending if d.schedule == schedule.name):
-                if delivery.due(self.now()):
-                    ready.append(delivery)
-                else:
-                    yield _event(delivery)
-            # The site comes first, as a mail may send its readers there.
-            for these in (
-                [d for d in ready if (d.recipient == SITE) == first] for first in (True, False)
-            ):
-                if these:
-                    yield from self._send(schedule, these)
+        for schedule in (each for each in schedules.values() if only in (None, each.name)):
+            now, waiting = self.now(), [each for each in pending if each.schedule == schedule.name]
+            yield from (_event(each) for each in waiting if not each.due(now))
+            for is_site in (True, False):  # the site first, as a mail may send its readers there
+                if ready := [d for d in waiting if d.due(now) and (d.recipient == SITE) == is_site]:
+                    yield from self._send(schedule, ready)
 
     def _queue(self, connection: sa.Connection, schedule: Schedule, period: str) -> None:
-        ids = {recipient: new_message_id(self.settings.sender) for recipient in schedule.targets}
+        ids = {recipient: message_id_for(self.settings.sender) for recipient in schedule.targets}
         deliveries.queue(connection, schedule.name, period, ids, self.now())
 
     def _send(self, schedule: Schedule, ready: list[Delivery]) -> Iterator[Event]:
@@ -102,7 +92,8 @@ class Dispatcher:
             raise
         except Exception as error:
             made = "site" if ready[0].recipient == SITE else "report"
-            return partial(self._fail, Undelivered(f"no {made}: {one_line(reason_for(error))}"))
+            problem = Undelivered(f"no {made}: {one_line(reason_for(error))}")
+            return lambda delivery: deliveries.after_failure(delivery, problem, self.now())
         if isinstance(edition, Hold):
             return lambda _: {"detail": f"held by load {edition.load_id}", "next_attempt": None}
         return partial(self._deliver, edition)
@@ -112,19 +103,12 @@ class Dispatcher:
             return {"status": SKIPPED, "detail": "no figure has changed", "next_attempt": None}
         if edition.letter is None:
             return deliveries.after_success(delivery, "rebuilt", edition.digest, self.now())
-        sender, tried = self.settings.sender, {"server": self.transport.server}
+        tried = {"server": self.transport.server}
         try:
-            receipt = self.transport.send(
-                addressed(edition.letter, sender, delivery.recipient, delivery.message_id)
-            )
+            receipt = self.transport.send(edition.letter, delivery.recipient, delivery.message_id)
         except Undelivered as problem:
-            return tried | self._fail(problem, delivery)
+            return tried | deliveries.after_failure(delivery, problem, self.now())
         return tried | deliveries.after_success(delivery, receipt, edition.digest, self.now())
-
-    def _fail(self, problem: Undelivered, delivery: Delivery) -> Outcome:
-        return deliveries.after_failure(
-            delivery, str(problem), self.now(), permanent=problem.permanent
-        )
 
 
 def _event(delivery: Delivery) -> Event:

@@ -42,38 +42,21 @@ def prepare(
         is_site = ready[0].recipient == SITE
         digest = f"revision {snap.revision}" if is_site else _digest(snap, schedule.region)
         last = deliveries.last_sent(snap.connection, schedule.name)
-        readers = [
-            delivery
-            for delivery in ready
-            if delivery.by_hand
-            or not schedule.only_if_changed
-            or last.get(delivery.recipient) != digest
-        ]
+        to_all = not schedule.only_if_changed
+        readers = [d for d in ready if to_all or d.by_hand or last.get(d.recipient) != digest]
         if readers and is_site:
-            _rebuild_site(snap, schedule, theme)
+            from reports import site
+
+            site.write(snap, Path(schedule.site), None, theme)
         letter = _letter(snap, schedule, theme) if readers and not is_site else None
         return Edition(digest, readers, letter)
 
 
 def _letter(snap: Snapshot, schedule: Schedule, theme: Path | None) -> Letter:
     # Charts are slow to import, and most rounds send nothing.
-    from evsi.unattended.mail.letter import report_letter
+    from evsi.unattended.schedules.letter import report_letter
 
-    return report_letter(
-        snap,
-        schedule.region,
-        schedule.language,
-        schedule.attachments,
-        schedule.subject,
-        theme,
-        schedule.indicators,
-    )
-
-
-def _rebuild_site(snap: Snapshot, schedule: Schedule, theme: Path | None) -> None:
-    from reports import site
-
-    site.write(snap, Path(schedule.site), None, theme)
+    return report_letter(snap, schedule, theme)
 
 
 def _latest_release(snap: Snapshot) -> Snapshot:
@@ -90,7 +73,7 @@ def _latest_release(snap: Snapshot) -> Snapshot:
 
 
 def _digest(snap: Snapshot, region: str) -> str:
-    """Of what may be published about a region, and the headline figures of its parts."""
+    """A hash of what may be published about a region, and of its parts' headline figures."""
     snap.require_region(region)
     parts = [code for code, entry in snap.classifications.regions.items() if entry.parent == region]
     digest = hashlib.sha256()

@@ -8,6 +8,7 @@ from itertools import islice
 import sqlalchemy as sa
 
 from evsi.unattended.mail.headers import addresses, is_one_line
+from evsi.unattended.mail.message import MEDIA_TYPES
 from evsi.unattended.schedules import deliveries
 from evsi.unattended.schedules.cron import Cron, Run, in_utc
 from registry.analysis.snapshot import Snapshot
@@ -15,7 +16,6 @@ from registry.domain.errors import EvsiError, listed
 from registry.indicators.catalogue import family_of
 from registry.store import schema
 
-FORMATS = ("pdf", "csv", "xlsx", "html")
 SITE = "site"  # as a recipient in the log: the rebuilding of the site
 _ENTRIES, _RECIPIENTS = schema.schedule_entries, schema.schedule_recipients
 _LISTS = ("attachments", "indicators")
@@ -46,7 +46,7 @@ class Schedule:
         return Cron(self.cron, self.timezone)
 
     def due(self, now: datetime) -> Run | None:
-        """Only the latest run, however many were missed."""
+        """The run that is due, if any: only the latest, however many were missed."""
         run = self.times.last_run(now)
         return run if run.at > self.covered_until else None
 
@@ -77,15 +77,13 @@ def add(connection: sa.Connection, schedule: Schedule, *, replace: bool = False)
     row |= {name: ",".join(dict.fromkeys(row[name])) for name in _LISTS}
     connection.execute(_ENTRIES.insert(), {column.name: row[column.name] for column in _ENTRIES.c})
     for recipient in recipients:
-        connection.execute(
-            _RECIPIENTS.insert(), {"schedule": schedule.name, "recipient": recipient}
-        )
+        connection.execute(_RECIPIENTS.insert().values(schedule=schedule.name, recipient=recipient))
     kept = named(connection, schedule.name).targets
     deliveries.supersede(connection, schedule.name, "no longer a recipient", sparing=kept)
 
 
 def remove(connection: sa.Connection, name: str) -> None:
-    """Its deliveries stay in the log."""
+    """Remove a schedule. Its deliveries stay in the log."""
     _delete(connection, named(connection, name).name)
     deliveries.supersede(connection, name, "the schedule was removed")
 
@@ -104,16 +102,15 @@ def every(connection: sa.Connection) -> dict[str, Schedule]:
 
 
 def named(connection: sa.Connection, name: str) -> Schedule:
-    known = every(connection)
-    if name not in known:
-        names = listed(list(known)) or "none yet"
+    schedules = every(connection)
+    if name not in schedules:
+        names = listed(list(schedules)) or "none yet"
         raise EvsiError(f"{name!r} is not a schedule. Schedules: {names}.")
-    return known[name]
+    return schedules[name]
 
 
 def mark_covered(connection: sa.Connection, name: str, until: datetime) -> None:
-    this = _ENTRIES.c.schedule == name
-    connection.execute(_ENTRIES.update().where(this).values(covered_until=until))
+    connection.execute(_ENTRIES.update().filter_by(schedule=name).values(covered_until=until))
 
 
 def _delete(connection: sa.Connection, name: str) -> None:
@@ -129,8 +126,8 @@ def _check(connection: sa.Connection, schedule: Schedule) -> None:
     if not is_one_line(schedule.subject):
         raise EvsiError("The subject has a line break or a control character. Give one line.")
     for name in schedule.attachments:
-        if name not in FORMATS:
-            raise EvsiError(f"{name!r} cannot be attached. Use {', '.join(FORMATS)} or none.")
+        if name not in MEDIA_TYPES:
+            raise EvsiError(f"{name!r} cannot be attached. Use {', '.join(MEDIA_TYPES)} or none.")
     for code in schedule.indicators:
         family_of(code)
     if schedule.indicators and not {"csv", "xlsx"} & {*schedule.attachments}:
@@ -140,7 +137,5 @@ def _check(connection: sa.Connection, schedule: Schedule) -> None:
     Cron(schedule.cron, schedule.timezone)
     Language(schedule.language)
     snap = Snapshot(connection)
-    if (
-        schedule.region and snap.classifications.regions
-    ):  # an empty registry may be waiting for its inbox
+    if schedule.region and snap.classifications.regions:  # an empty registry may await its inbox
         snap.require_region(schedule.region)

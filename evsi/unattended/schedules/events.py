@@ -14,7 +14,7 @@ class Event:
 
 
 def reason_for(error: Exception) -> str:
-    """One line even for a bug, which must not stop the other files and schedules."""
+    """A refusal's text, or one line for a bug, which must not stop other files and schedules."""
     if isinstance(error, EvsiError):
         return str(error)
     return f"unexpected {type(error).__name__}: {str(error).partition(chr(10))[0]}"

@@ -13,9 +13,9 @@ _HOLDS, _LOADS = schema.holds, schema.load_log
 @dataclass(frozen=True)
 class Hold:
     load_id: int
-    file_name: str
     reason: str
     told_at: datetime | None
+    file_name: str
     reverted_in: int | None
 
     def __str__(self) -> str:
@@ -35,16 +35,12 @@ class Hold:
 def standing(connection: sa.Connection, as_of: int | None = None) -> list[Hold]:
     """The holds on the present figures, or on those of a revision."""
     query = sa.select(
-        _HOLDS.c.load_id,
-        _LOADS.c.file_name,
-        _HOLDS.c.reason,
-        _HOLDS.c.told_at,
-        _LOADS.c.reverted_in,
+        _HOLDS.c["load_id", "reason", "told_at"], _LOADS.c["file_name", "reverted_in"]
     )
     query = query.join_from(_HOLDS, _LOADS).where(_HOLDS.c.lifted_at.is_(None))
     if as_of is not None:
         query = query.where(_LOADS.c.revision <= as_of)
-    return [Hold(*row) for row in connection.execute(query.order_by(_HOLDS.c.load_id))]
+    return [Hold(**row._asdict()) for row in connection.execute(query.order_by(_HOLDS.c.load_id))]
 
 
 def disowned(connection: sa.Connection, as_of: int) -> list[int]:

@@ -1,12 +1,12 @@
 """A region's report, as a letter with its attachments."""
 
 import re
-from collections.abc import Sequence
 from pathlib import Path
 
 import jinja2
 
-from evsi.unattended.mail.message import Attachment, Letter, content_id
+from evsi.unattended.mail.message import Letter, content_id
+from evsi.unattended.schedules.entries import Schedule
 from registry.analysis.snapshot import Allowed, Snapshot
 from reports import TEMPLATES, exports, report
 
@@ -21,48 +21,34 @@ _EXPECTANCIES = (
     *("life_expectancy", "evsi", "evsi_share", "years_in_state"),
     *("life_expectancy_period", "evsi_period"),
 )
-_MEDIA_TYPES = {
-    "pdf": "application/pdf",
-    "csv": "text/csv",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "html": "text/html",
-}
 
 
-def report_letter(
-    snap: Snapshot,
-    region: str,
-    language: str,
-    formats: Sequence[str],
-    subject: str = "",
-    theme: Path | None = None,
-    indicators: Sequence[str] = (),
-) -> Letter:
+def report_letter(snap: Snapshot, schedule: Schedule, theme: Path | None) -> Letter:
+    region, language = schedule.region, schedule.language
     built = report.build(snap, region, language, theme)
     makers = {
         "pdf": built.pdf,
-        "csv": lambda: exports.csv_bytes(snap, language, **_main_figures(snap, region, indicators)),
-        "xlsx": lambda: exports.xlsx_bytes(
-            snap, language, **_main_figures(snap, region, indicators)
-        ),
+        "csv": lambda: exports.csv_bytes(snap, language, **_main_figures(snap, schedule)),
+        "xlsx": lambda: exports.xlsx_bytes(snap, language, **_main_figures(snap, schedule)),
         "html": lambda: built.html().encode(),
     }
     stem = re.sub(r"[^A-Za-z0-9]+", "-", f"evsi-{region}-{snap.vintage:%Y-%m-%d}")
-    attachments = tuple(Attachment(f"{stem}.{f}", _MEDIA_TYPES[f], makers[f]()) for f in formats)
+    attachments = {f"{stem}.{ending}": makers[ending]() for ending in schedule.attachments}
     chart = built.chart_png()
     context = {
         "report": built,
         "language": language,
         "say": built.language.say,
         "chart": content_id(chart) if chart else None,
-        "attached": [attachment.name for attachment in attachments],
+        "attached": list(attachments),
     }
     text, html = (_TEMPLATES.get_template(f"report.{f}").render(context) for f in ("txt", "html"))
-    return Letter(subject or built.title, text, language, html, chart, attachments)
+    return Letter(schedule.subject or built.title, text, language, html, chart, attachments)
 
 
-def _main_figures(snap: Snapshot, region: str, chosen: Sequence[str]) -> dict[str, Allowed]:
+def _main_figures(snap: Snapshot, schedule: Schedule) -> dict[str, Allowed]:
     """Filters for the attached figures. All of a region's can exceed what mail servers accept."""
+    region, chosen = schedule.region, schedule.indicators
     rows = snap.series(region=region, indicator=chosen or _EXPECTANCIES)
     if rows.empty:
         return {"region": region, "indicator": chosen or None}
