@@ -53,7 +53,8 @@ def with_groups(command: Callable[..., None]) -> Callable[..., None]:
 
     The command finds their values in its context, as `given` does.
     """
-    declared, spelled = signature(command).parameters, []
+    declared = signature(command).parameters
+    spelled: list[Parameter] = []
     for each in declared.values():
         is_group = each.kind is Parameter.VAR_POSITIONAL
         spelled += signature(each.annotation).parameters.values() if is_group else [each]

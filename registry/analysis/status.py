@@ -75,7 +75,7 @@ def _without_value(snapshot: Snapshot) -> Iterator[str]:
 
 def _unsupported_transitions(snapshot: Snapshot) -> Iterator[str]:
     results = schema.results.c
-    failed = sa.select(results["region", "measure", "year_from", "year", "state"]).distinct()
+    failed = sa.select(*results["region", "measure", "year_from", "year", "state"]).distinct()
     failed = failed.where(results.indicator == "transition_rate", results.value.is_(None))
     for region, measure, first, last, move in sorted(snapshot.connection.execute(failed))[:10]:
         panel = f"{region}, {measure}, {first}-{last}"

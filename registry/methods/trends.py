@@ -33,9 +33,7 @@ class Move:
 
     @property
     def direction(self) -> int:
-        """1 for up, -1 for down, 0 for a change too small to count."""
-        threshold = (self.margin if self.is_tested else SMALLEST_MOVE) + 1e-9
-        return int(np.sign(self.change)) if abs(self.change) > threshold else 0
+        return direction(self.change, self.se, self.quantile)
 
     @property
     def is_tested(self) -> bool:
@@ -62,6 +60,12 @@ def along_line(years: Floats, values: Floats, errors: Floats) -> Move:
     se = math.sqrt(variance) * (years[-1] - years[0])
     student = scipy.special.stdtrit(freedom, 0.975)
     return Move(float(fitted[0]), float(fitted[-1]), float(se), float(student))
+
+
+def direction(change: float, se: float = np.nan, quantile: float = Z95) -> int:
+    """1 for up, -1 for down, 0 for a change too small to count."""
+    threshold = (SMALLEST_MOVE if np.isnan(se) else quantile * se) + 1e-9
+    return int(np.sign(change)) if abs(change) > threshold else 0
 
 
 def verdict(life: Move, evsi: Move, share: Move) -> str:

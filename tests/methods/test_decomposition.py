@@ -77,4 +77,4 @@ def test_robines_table_three(life, evsi, expected):
 
 
 def test_a_move_with_a_standard_error_must_be_significant():
-    assert [trends.Move(0, 0.5, se).direction for se in (0.3, 0.2)] == [0, 1]
+    assert [trends.direction(0.5, se) for se in (0.3, 0.2)] == [0, 1]

@@ -34,9 +34,8 @@ class Hold:
 
 def standing(connection: sa.Connection, as_of: int | None = None) -> list[Hold]:
     """The holds on the present figures, or on those of a revision."""
-    query = sa.select(
-        _HOLDS.c["load_id", "reason", "told_at"], _LOADS.c["file_name", "reverted_in"]
-    )
+    of_load = _LOADS.c.file_name, _LOADS.c.reverted_in
+    query = sa.select(_HOLDS.c.load_id, _HOLDS.c.reason, _HOLDS.c.told_at, *of_load)
     query = query.join_from(_HOLDS, _LOADS).where(_HOLDS.c.lifted_at.is_(None))
     if as_of is not None:
         query = query.where(_LOADS.c.revision <= as_of)
