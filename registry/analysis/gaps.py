@@ -1,5 +1,7 @@
 """Gaps between the sexes, between subgroups (Robine's table II), and to a containing region."""
 
+from itertools import combinations, product
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,7 @@ from registry.analysis import selection
 from registry.analysis.selection import NoFigures, checked, joined_flags, of_length, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.disclosure import rounding
+from registry.domain import frames
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import ALL, CELL, RESULT, SEXES
 from registry.indicators.catalogue import INDICATORS, family_of
@@ -52,10 +55,11 @@ def gaps(
     rows = of_length(rows, pooled)
 
     same = [name for name in RESULT if name != column]
-    pairs = rows.merge(rows, on=same, suffixes=("_first", "_second"))
-    pairs = pairs.rename(columns={f"{column}_{side}": side for side in _SIDES})
-    ends = zip(pairs["first"], pairs.second, pairs.year, strict=True)
-    pairs = pairs[[_is_compared(snap, column, *each) for each in ends]]
+    first, second = (rows.rename(columns={column: side}) for side in _SIDES)
+    compared = pd.DataFrame(_compared(snap, column, rows), columns=["year", *_SIDES])
+    pairs = first.merge(compared).merge(
+        second, on=[*same, "second"], suffixes=("_first", "_second")
+    )
     if pairs.empty:
         raise NoFigures(
             f"{indicator} has no two figures for {region} that differ only by {between}."
@@ -113,20 +117,21 @@ def _members(snap: Snapshot, between: str, region: str, subgroups: Allowed) -> A
     return [region, *(parent if region in groups else groups)]
 
 
-def _is_compared(snap: Snapshot, column: str, first: str, second: str, year: int) -> bool:
-    """Whether the two make a gap, in that order: the part, or the more deprived, comes first.
+def _compared(snap: Snapshot, column: str, rows: pd.DataFrame) -> list[tuple[int, str, str | None]]:
+    """The year and the two codes of each gap: the part, or the more deprived, comes first.
 
     Subgroups meet only within a scale, since one person is on several.
     """
     if column == "region":
-        return snap.geography.parent(first, year) == second
+        places = frames.tuples(rows, ["year", "region"])
+        return [(year, part, snap.geography.parent(part, year)) for year, part in places]
     ranked = snap.classifications.subgroups if column == "subgroup" else {}
-    (scale, rank), (other_scale, other_rank) = (
-        (ranked[code].scale, ranked[code].rank) if code in ranked else ("", 0)
-        for code in (first, second)
-    )
-    in_order = (rank, first) < (other_rank, second)
-    return scale == other_scale and in_order and ALL not in (first, second)
+    scales: dict[str, list[tuple[int, str]]] = {}
+    for code in set(rows[column]) - {ALL}:
+        scale, rank = (ranked[code].scale, ranked[code].rank) if code in ranked else ("", 0)
+        scales.setdefault(scale, []).append((rank, code))
+    pairs = (pair for members in scales.values() for pair in combinations(sorted(members), 2))
+    return [(year, a, b) for ((_, a), (_, b)), year in product(pairs, set(rows.year))]
 
 
 def _at_end(pairs: pd.DataFrame, series: list[str], name: str, end: str) -> pd.DataFrame:

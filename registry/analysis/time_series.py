@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
+from math import isnan
 from operator import attrgetter
 
 import pandas as pd
@@ -57,7 +58,7 @@ class TimeSeries:
     @cached_property
     def _points(self) -> set[tuple[int, int]]:
         """The ages and years at which all the indicators have a value."""
-        valued = [row for row in self.rows if pd.notna(row.value)]
+        valued = [row for row in self.rows if not isnan(row.value)]
         each = ({(r.age, r.year) for r in valued if r.indicator == c} for c in self.indicators)
         return set.intersection(*each)
 
@@ -91,7 +92,7 @@ class TimeSeries:
     def values(self, indicator: str, year: int) -> dict[int, float]:
         """One period's values by age, at the ages that have one."""
         rows = (row for row in self.rows if (row.indicator, row.year) == (indicator, year))
-        return {row.age: row.value for row in rows if pd.notna(row.value)}
+        return {row.age: row.value for row in rows if not isnan(row.value)}
 
 
 def grouped(rows: pd.DataFrame, names: Sequence[str]) -> Iterator[tuple[dict[str, str], list[Row]]]:
