@@ -34,8 +34,7 @@ def test_help_imports_neither_pandas_nor_scipy():
         ("backup no/such/folder.db", "folder.db"),
     ],
 )
-def test_a_refusal_gives_its_reason(command, reason):
-    run("init")
+def test_a_refusal_gives_its_reason(lite, command, reason):
     assert reason in refusal(*command.split())
 
 
@@ -53,8 +52,7 @@ def test_a_password_is_never_printed(new_postgres):
     assert "hunter2" not in refusal("status", db=url)
 
 
-def test_a_file_name_that_is_not_utf8():
-    run("init")
+def test_a_file_name_that_is_not_utf8(lite):
     population().to_csv(name := os.fsdecode(b"d\xe9partements.csv"), index=False)
     assert "partements.csv, 19 rows" in run("load", "population", name)
 
@@ -82,8 +80,7 @@ def test_progress_shows_on_a_terminal_and_not_in_a_pipe():
     assert b"Computing" in shown
 
 
-def test_options_that_spare_a_mapping():
-    run("init")
+def test_options_that_spare_a_mapping(lite):
     population(people=50).rename(columns={"population": "xq"}).to_csv("people.csv", index=False)
     run("load", "population", "people.csv", "--rename", "xq=population", "--multiply", 1000)
     assert set(query("SELECT population FROM population").population) == {50_000}

@@ -8,7 +8,7 @@ import pytest
 
 import evsi
 from evsi.demo.country import COUNTRY, REGIONS, write_files
-from tests.commands import refusal, run
+from tests.commands import refusal
 from tests.made_up import population
 
 
@@ -39,8 +39,7 @@ def test_its_files_are_always_the_same(demo_db, tmp_path):
         assert each.file.read_bytes() == (demo_db.parent / "data" / each.file.name).read_bytes()
 
 
-def test_it_never_replaces_someones_own_registry(demo_db):
-    run("init")
+def test_it_never_replaces_someones_own_registry(demo_db, lite):
     assert "Choose another folder" in refusal("demo", ".")
     shutil.copytree(demo_db.parent, "adopted")
     evsi.open("adopted/evsi.db").load("population", population(), compute=False)

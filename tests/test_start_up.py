@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from tests import made_up
 from tests.commands import environment
 
 HEAVY = {
@@ -25,20 +24,18 @@ def python(*arguments):
     return subprocess.run(command, env=environment(), capture_output=True, text=True, check=False)
 
 
-def test_a_command_imports_only_what_it_needs(lite):
-    lite.load("population", made_up.population(), compute=False)
-    lite.load("deaths", made_up.deaths())
+def test_a_command_imports_only_what_it_needs(demo_db):
     for command, needed in (
-        (["sql", "SELECT * FROM series"], set()),
-        (["series", "life_expectancy", "--public"], {"numpy", "pandas"}),
+        (["sql", "SELECT * FROM series WHERE region = 'D01' AND age = 65"], set()),
+        (["series", "life_expectancy", "--public", "--region", "D01"], {"numpy", "pandas"}),
     ):
-        done = python("-X", "importtime", "-m", "evsi", *command)
+        done = python("-X", "importtime", "-m", "evsi", "--db", demo_db, *command)
         assert "life_expectancy" in done.stdout
         imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
         assert {name for name in HEAVY if any(m.startswith(name) for m in imported)} == needed
 
 
-@pytest.mark.parametrize("theirs", ["registry.py", "reports.py", "reports/__init__.py"])
+@pytest.mark.parametrize("theirs", ["registry.py", "reports.py", "registry/__init__.py"])
 def test_a_module_that_hides_one_of_ours_is_named(theirs, lite):
     Path(theirs).parent.mkdir(exist_ok=True)
     Path(theirs).touch()
@@ -48,4 +45,4 @@ def test_a_module_that_hides_one_of_ours_is_named(theirs, lite):
     done = python("script.py")
     named = Path(theirs.removesuffix("/__init__.py")).resolve()
     assert f"{named} hides" in done.stderr.splitlines()[-1]
-    assert ("42" in done.stdout) == (theirs != "registry.py")
+    assert ("42" in done.stdout) == (theirs == "reports.py")

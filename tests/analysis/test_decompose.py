@@ -28,7 +28,7 @@ def change(registry, code, start, end, **filters):
 def load_rates(registry, rows, sex, **options):
     rows = rows.assign(region="US", sex=sex, population=PEOPLE, deaths=PEOPLE * rows.mx)
     key = ["region", "year", "sex", "age"]
-    registry.load("population", rows[[*key, "population"]].drop_duplicates())
+    registry.load("population", rows[[*key, "population"]].drop_duplicates(), compute=False)
     registry.load("deaths", rows.filter([*key, "cause", "deaths"]), **options)
     return rows
 
@@ -58,7 +58,9 @@ def test_arriagas_reference_case(lite):
 
 
 def test_andreevs_reference_case(lite):
-    rows = load_rates(lite, reference("decomposition/evsi_us_females/input"), "female")
+    rows = load_rates(
+        lite, reference("decomposition/evsi_us_females/input"), "female", compute=False
+    )
     lite.load(
         "prevalence", rows[["region", "year", "sex", "age", "prevalence"]], set={"measure": "m"}
     )

@@ -1,3 +1,5 @@
+import shutil
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,9 +13,11 @@ from tests.made_up import RATES, longhand, one
 
 def test_the_gap_between_the_sexes(lite):
     lite.configure({"life_table.a0": 0.1})
-    lite.load("population", made_up.population("A", [2019, 2020], ["female", "male"]))
-    for sex, scale in (("female", 1), ("male", 1.02)):
-        lite.load("deaths", made_up.deaths("A", [2019, 2020], sex, scale=scale))
+    lite.load(
+        "population", made_up.population("A", [2019, 2020], ["female", "male"]), compute=False
+    )
+    risks = {"female": 1, "male": 1.02}
+    lite.load("deaths", *(made_up.deaths("A", [2019, 2020], s, scale=risks[s]) for s in risks))
     (gap,) = lite.gaps("life_expectancy", public=False).itertuples()
     se = np.hypot(*(one(lite, "life_expectancy", year=2020, sex=s).se for s in ("female", "male")))
     assert (gap.first, gap.second, gap.year, gap.age) == ("female", "male", 2020, 0)
@@ -68,9 +72,9 @@ def test_nothing_to_compare_is_said(france):
 
 
 @pytest.fixture(scope="module")
-def divided(tmp_path_factory):
+def divided(empty_file, tmp_path_factory):
     """A (70%) and B make P, and are the zones Z1 and Z2. A has two scales of subgroups."""
-    registry = evsi.open(tmp_path_factory.mktemp("gaps") / "evsi.db", create=True)
+    registry = evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("gaps")))
     registry.load("regions", made_up.regions(A="P", B="P"), compute=False)
     zones = {"grouping": "zone", "region": ["Z1", "Z2"], "member": ["A", "B"]}
     registry.load("groupings", pd.DataFrame(zones), compute=False)

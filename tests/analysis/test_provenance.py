@@ -24,9 +24,9 @@ def load(registry, kind, name, rows, **options):
 
 def two_regions(registry):
     place = (["A", "B"], 2020, BOTH)
-    load(registry, "regions", "regions.csv", made_up.regions(A="P", B="P"))
-    load(registry, "population", "population.csv", made_up.population(*place))
-    load(registry, "deaths", "deaths.csv", made_up.deaths(*place))
+    load(registry, "regions", "regions.csv", made_up.regions(A="P", B="P"), compute=False)
+    load(registry, "population", "population.csv", made_up.population(*place), compute=False)
+    load(registry, "deaths", "deaths.csv", made_up.deaths(*place), compute=False)
     load(registry, "prevalence", "survey.csv", made_up.prevalence(*place))
     registry.release("one")
     return registry
@@ -121,8 +121,10 @@ def test_diff_names_a_classification_and_a_list_that_drops_a_cause(lite):
 
 
 def test_diff_refuses_what_would_pass_for_no_change(lite):
-    two_regions(lite).configure({"life_table.a0": 0.1})
-    lite.release("two")
+    lite.load("population", made_up.population(), compute=False)
+    for release, scale in (("one", 1), ("two", 1.01)):
+        lite.load("deaths", made_up.deaths(scale=scale))
+        lite.release(release)
     with pytest.raises(EvsiError, match="earlier one first"):
         lite.diff("two", "one")
     with pytest.raises(EvsiError, match="No figure has year 2002"):
@@ -198,7 +200,7 @@ def test_other_figures_have_files_and_a_table(demo, code):
 
 
 def test_a_figure_without_a_value_is_explained_too(lite):
-    lite.load("population", made_up.population(people=100))
+    lite.load("population", made_up.population(people=100), compute=False)
     lite.load("deaths", made_up.deaths(scale=0.002))
     assert "No value\n  Flags: small_population" in str(lite.explain("life_expectancy"))
 

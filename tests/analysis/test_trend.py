@@ -25,7 +25,7 @@ def test_robines_table_three(lite):
             place, years = (region, year, "all", [0, 40, 80]), [3.8e6, 2.6e6, 1e5 * life - 6.4e6]
             tables.append(made_up.table(*place, survivors=[1e5, 9e4, 4e4], person_years=years))
             shares.append(made_up.table(*place, measure="m", prevalence=1 - healthy / life))
-    lite.load("life-table", pd.concat(tables))
+    lite.load("life-table", pd.concat(tables), compute=False)
     lite.load("prevalence", pd.concat(shares))
     found = lite.trend(region=list(TABLE_III), public=False).set_index("region")
     for region, (first, last, verdict) in TABLE_III.items():
@@ -102,7 +102,8 @@ def test_without_prevalence_there_is_a_change_but_no_verdict(argentina):
 
 
 def test_stale_results_get_no_verdict(lite):
-    steady_progress(lite).load("deaths", made_up.deaths("A", 2015, scale=2), compute=False)
+    steady_progress(lite, [2010, 2015])
+    lite.load("deaths", made_up.deaths("A", 2015, scale=2), compute=False)
     with pytest.raises(EvsiError, match="evsi compute"):
         lite.trend(sex="female")
 
@@ -186,7 +187,7 @@ def test_a_sample_of_one_cluster_supports_no_verdict(lite):
 
 def test_no_trend_crosses_a_change_of_ground_or_of_source_between_two_censuses(lite):
     changing = {"region": ["A", "B", "C"], "name": "Invented", "last_year": ["", "2015", ""]}
-    lite.load("regions", pd.DataFrame(changing).assign(merged_into=["", "A", ""]))
+    lite.load("regions", pd.DataFrame(changing).assign(merged_into=["", "A", ""]), compute=False)
     lite.load("population", made_up.population(["A", "C"], [2011, 2021]), compute=False)
     before, after = made_up.deaths(["A", "C"], 2011), made_up.deaths(["A", "C"], 2021, scale=1.5)
     lite.load("deaths", before, after, made_up.deaths("C", 2016, flags="b"))

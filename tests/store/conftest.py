@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 
+import evsi
 from registry.store import migrate
 from tests.made_up import deaths, population, prevalence
 
@@ -20,14 +21,28 @@ def upgrade():
 """
 
 
-@pytest.fixture
-def filled(registry):
-    """Three regions and four years, with a revision and a release behind them."""
+def fill(registry):
     place = (["A", "B", "C"], range(2017, 2021), ["female", "male"])
     for kind, rows in (("population", population), ("deaths", deaths), ("prevalence", prevalence)):
         registry.load(kind, rows(*place), compute=kind == "prevalence")
     registry.release("first")
     registry.load("deaths", deaths("A", 2020, scale=1.1))
+
+
+@pytest.fixture(scope="session")
+def filled_file(empty_file, tmp_path_factory):
+    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("filled"))) as registry:
+        fill(registry)
+    return registry.database.path
+
+
+@pytest.fixture
+def filled(registry, request):
+    """Three regions and four years, with a revision and a release behind them."""
+    if registry.database.path:
+        shutil.copy(request.getfixturevalue("filled_file"), registry.database.path)
+    else:
+        fill(registry)
     return registry
 
 

@@ -65,10 +65,10 @@ def test_it_opens_whole(version, new_location):
 
 def test_a_stored_list_of_no_cause_stops_implying_zeros(lite):
     """Format 0002 took any complete load for a list of causes, even one with none."""
-    lite.load("causes", causes(x="xy", y="xy"))
-    lite.load("population", population(["A", "B"]))
-    lite.load("deaths", deaths("A"), complete=True)
-    lite.load("deaths", deaths("B", cause="z"), complete=True)
+    lite.load("causes", causes(x="xy", y="xy"), compute=False)
+    lite.load("population", population(["A", "B"]), compute=False)
+    lite.load("deaths", deaths("A"), complete=True, compute=False)
+    lite.load("deaths", deaths("B", cause="z"), complete=True, compute=False)
     lite.load("deaths", deaths(["A", "B"], cause="x", scale=0.1))
     with closing(sqlite3.connect(lite.database.path)) as stored:
         stored.executescript("""

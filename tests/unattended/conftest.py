@@ -1,4 +1,7 @@
+import shutil
+import sqlite3
 from contextlib import closing
+from functools import cache
 
 import pytest
 import trustme
@@ -6,6 +9,7 @@ import trustme
 import evsi
 from evsi.unattended.mail.message import Letter
 from evsi.unattended.schedules import editions
+from registry.store.database import Database
 from tests.unattended.office import Office, fill
 from tests.unattended.server import MailServer
 
@@ -34,24 +38,37 @@ def authority(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def small_db(tmp_path_factory):
-    with evsi.open(tmp_path_factory.mktemp("small") / "evsi.db", create=True) as registry:
+def small_db(empty_file, tmp_path_factory):
+    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("small"))) as registry:
         fill(registry)
     return registry
 
 
+@cache
+def database_at(location, wait):
+    """One for all commands, so that SQLAlchemy compiles each statement once."""
+    return Database(location, wait)
+
+
 @pytest.fixture
-def office(small_db, tmp_path):
-    """Two years of one invented region, on SQLite."""
-    small_db.backup(tmp_path / "evsi.db")
-    with evsi.open(tmp_path / "evsi.db") as registry:
-        yield Office(registry)
+def office(small_db, tmp_path_factory, monkeypatch):
+    """Two years of one invented region, on SQLite, in a folder that each test finds empty."""
+    folder = tmp_path_factory.getbasetemp() / "office"
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    monkeypatch.chdir(folder)
+    monkeypatch.setattr("evsi.location.Database", database_at)
+    shutil.copy(small_db.database.path, "evsi.db")
+    # While one connection is open, SQLite keeps its log, and does not make it anew for each other.
+    with closing(sqlite3.connect("evsi.db")) as idle:
+        idle.execute("SELECT count(*) FROM loads").fetchall()
+        yield Office(evsi.open())
 
 
 @pytest.fixture
 def any_office(small_db, location, monkeypatch):
-    """The same, on each database in turn."""
-    small_db.copy(location)
+    """The same, on each database in turn, and with nothing shared between commands."""
+    small_db.copy(location) if "://" in location else shutil.copy(small_db.database.path, location)
     monkeypatch.setenv("EVSI_DB", location)
     with evsi.open(location) as registry:
         yield Office(registry)

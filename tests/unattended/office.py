@@ -16,6 +16,7 @@ from typer.main import get_command
 from evsi.cli import app
 from evsi.unattended.environment import mail_settings
 from evsi.unattended.inbox import Inbox
+from evsi.unattended.schedules import deliveries
 from evsi.unattended.service import Service
 
 COMMAND = get_command(app)  # once: building it takes longer than most commands
@@ -104,8 +105,8 @@ class Office:
         return {path.relative_to(self.inbox).as_posix() for path in found} - {".told"}
 
     def log(self):
-        text = self.evsi("schedule", "log", "--format", "csv")
-        return pd.read_csv(io.StringIO(text))
+        with self.registry.database.reading() as connection:
+            return deliveries.log(connection)
 
     def statuses(self):
         return self.log().status.tolist()

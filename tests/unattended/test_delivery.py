@@ -1,5 +1,6 @@
 """What each failure of the mail server means for each reader."""
 
+import json
 import smtplib
 from base64 import b64encode
 from datetime import datetime, timedelta
@@ -99,7 +100,8 @@ def test_451_delays_one_reader_of_three(office, server):
     server.refusals.clear()
     office.run()
     assert server.recipients == [ANA, CLEO, BEN]
-    assert office.log().attempts.tolist() == [1, 2, 1]
+    log = json.loads(office.evsi("schedule", "log", "--format", "json"))
+    assert [(row["status"], row["attempts"]) for row in log] == [("sent", n) for n in (1, 2, 1)]
 
 
 def test_550_fails_one_reader_of_three_and_tells_the_operator_once(any_office, server, monkeypatch):

@@ -101,7 +101,7 @@ def test_only_if_changed_follows_each_reader(office, server):
     office.run_at("2024-01-01")
     server.refusals.clear()
     for kind in ("population", "deaths"):
-        load(kind, invented(kind, 2021, region="ELSEWHERE"))
+        load(kind, invented(kind, 2021, region="ELSEWHERE"), compute=kind == "deaths")
     office.run_at("2024-01-02")
     load("deaths", invented("deaths", 2021, factor=1.01), compute=False)
     office.run_at("2024-01-03")
