@@ -28,6 +28,7 @@ class Questions:
     database: Database
 
     def status(self) -> Status:
+        """What is loaded, what cannot be computed yet, and which reports were missed."""
         from evsi.unattended.schedules.missed import missed_reports
 
         with snapshot(self.database) as state:

@@ -71,7 +71,8 @@ def _with_new_methods(before: Snapshot, after: Snapshot, rows: pd.DataFrame) -> 
         if old and revision > before.revision:
             text = f"a new method ({family})"
             if family in old:
-                text = f"{NEW_METHOD} ({family} {old[family][0]} to {version})"
+                earlier, _ = old[family]
+                text = f"{NEW_METHOD} ({family} {earlier} to {version})"
             reached = (families == family) & (first <= revision) & (revision <= last)
             told = (reasons + f"; {text}").mask(reasons == NEW_METHOD, text)
             reasons = reasons.mask(reached, told)

@@ -1,5 +1,7 @@
 """Robine's two questions: is healthy life lengthening, and are the years gained healthy?"""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 
@@ -31,8 +33,8 @@ def trend(snap: Snapshot, asked: Comparison, method: str = trend_methods.ENDPOIN
             raise
         found = list(time_series(snap, ["life_expectancy"], asked))
     rows = pd.DataFrame([_verdict(series, asked, method) for series in found], columns=COLUMNS)
-    for code in _READ if asked.public else ():
-        for part in ("start", "end", "se", *_OF_THE_CHANGE):
+    if asked.public:
+        for code, part in product(_READ, ("start", "end", "se", *_OF_THE_CHANGE)):
             name = f"{code}_{part}"
             rows[name] = snap.rounded(rows[name], code, difference=part in _OF_THE_CHANGE)
     return rows.astype(dict.fromkeys([*_WHOLE, "periods"], "Int64"))

@@ -37,7 +37,7 @@ def closed_with_population(
     closed = life_table.from_probabilities(
         table.ages, table.probability, lived, table.constant_hazard
     )
-    return replace(closed, closure=(to_anchor, to_open))
+    return replace(closed, to_anchor=to_anchor, to_open=to_open)
 
 
 def _rising_rates(

@@ -1,6 +1,6 @@
 """Period life tables, the years that remain in them, and the variance of those years."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,15 +29,13 @@ class LifeTable:
     person_years: Floats  # L
     constant_hazard: Bools  # bands where the usual a would have made q reach 1
     # The elasticities of the open band's years to the deaths of the band before, and to its own.
-    closure: tuple[Floats | float, Floats | float] = (0.0, -1.0)
+    to_anchor: Floats | float = 0.0
+    to_open: Floats | float = -1.0
 
     def take(self, rows: Ints) -> "LifeTable":
         """Some tables of a batch."""
-        columns = (self.rate, self.lived, self.probability, self.survivors, self.person_years)
-        m, a, q, survivors, years = (column[rows] for column in columns)
-        before, itself = (np.broadcast_to(each, len(self.rate))[rows] for each in self.closure)
-        constant = self.constant_hazard[rows]
-        return LifeTable(self.ages, m, a, q, survivors, years, constant, (before, itself))
+        by_table = (name for name, each in vars(self).items() if name != "ages" and np.ndim(each))
+        return replace(self, **{name: getattr(self, name)[rows] for name in by_table})
 
 
 def infant_years(m0: Floats, rule: str | float, male_share: Floats | float) -> Floats:
@@ -143,14 +141,14 @@ def _noise(table: LifeTable, deaths: Floats, weight: Floats | float) -> Floats:
     q = table.probability
     noise = years_at_stake(table, weight) * q * np.sqrt(ratio(1 - q, deaths, 0))
     open_band = (table.person_years * weight)[..., -1]
-    noise[..., -1] = ratio(-table.closure[1] * open_band, np.sqrt(deaths[..., -1]))
+    noise[..., -1] = ratio(-table.to_open * open_band, np.sqrt(deaths[..., -1]))
     noise[..., -2:-1] += _borrowed_noise(table, deaths, weight)
     return noise
 
 
 def _borrowed_noise(table: LifeTable, deaths: Floats, weight: Floats | float) -> Floats:
     """The open band's years moved by one standard error of the band that helped to close it."""
-    moved = -table.closure[0] * (table.person_years * weight)[..., -1]
+    moved = -table.to_anchor * (table.person_years * weight)[..., -1]
     return ratio(np.asarray(moved)[..., None], np.sqrt(deaths[..., -2:-1]), 0)
 
 

@@ -13,7 +13,7 @@ from registry.methods.arrays import Z95, Floats, Ints, ratio
 
 Interval = Literal["dobson", "fay-feuer", "tiwari"]
 FEW_DEATHS = 10  # under this, neither Byar's limits nor Dobson's are to be trusted
-_TAILS = (0.025, 0.975)
+_LOWER, _UPPER = 0.025, 0.975
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,8 @@ def poisson_limits(deaths: Floats) -> tuple[Floats, Floats]:
     )
     few = are_few(deaths)
     distinct, at = np.unique(deaths[few], return_inverse=True)
-    low[few] = _gamma_quantile(distinct, distinct, _TAILS[0])[at]
-    high[few] = _gamma_quantile(distinct + 1, distinct + 1, _TAILS[1])[at]
+    low[few] = _gamma_quantile(distinct, distinct, _LOWER)[at]
+    high[few] = _gamma_quantile(distinct + 1, distinct + 1, _UPPER)[at]
     return low, high
 
 
@@ -60,8 +60,8 @@ def weighted_sum(deaths: Floats, weights: Floats, interval: Interval) -> Estimat
         each.mean(axis=-1) if interval == "tiwari" else each.max(axis=-1)
         for each in (u[gamma], u[gamma] ** 2)
     )
-    low[gamma] = _gamma_quantile(y[gamma], v[gamma], _TAILS[0])
-    high[gamma] = _gamma_quantile(y[gamma] + mean, v[gamma] + spread, _TAILS[1])
+    low[gamma] = _gamma_quantile(y[gamma], v[gamma], _LOWER)
+    high[gamma] = _gamma_quantile(y[gamma] + mean, v[gamma] + spread, _UPPER)
     return Estimate(y, v, np.maximum(low, 0), high)
 
 
@@ -72,7 +72,7 @@ def expected_deaths(exposure: Floats, reference_deaths: Floats, reference: Float
 
 def years_before(limit: int, ages: Ints, *, completed: bool) -> Floats:
     """The years that a death in each band loses. A completed age is half a year below the true."""
-    return np.asarray(limit - (ages + np.append(ages[1:], limit)) / 2 + 0.5 * completed)
+    return np.asarray(limit - (ages + np.append(ages[1:], limit)) / 2 + (0.5 if completed else 0))
 
 
 def _gamma_quantile(mean: Floats, variance: Floats, probability: float) -> Floats:

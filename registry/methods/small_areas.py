@@ -129,8 +129,9 @@ def fit_rates(
     ages: Ints, deaths: Floats, exposure: Floats, parent: tuple[Floats, Floats], siblings: Ints
 ) -> Fit:
     """The fit to deaths. `parent` is its deaths and exposure. Equal `siblings` share a σ."""
-    counted = np.maximum(parent[0], 0.5)
-    standard = np.log(np.minimum(ratio(counted, parent[1], 1), 1))
+    parent_deaths, parent_exposure = parent
+    counted = np.maximum(parent_deaths, 0.5)
+    standard = np.log(np.minimum(ratio(counted, parent_exposure, 1), 1))
     return _fit(DEATHS, ages, deaths, exposure, standard, 1 / counted, siblings)
 
 
@@ -138,8 +139,9 @@ def fit_prevalences(
     ages: Ints, cases: Floats, sample: Floats, parent: tuple[Floats, Floats], siblings: Ints
 ) -> Fit:
     """The fit to cases among effective samples. `parent` is its cases and its sample."""
-    share = (parent[0] + 0.5) / (parent[1] + 1)
-    variance = 1 / ((parent[1] + 1) * share * (1 - share))
+    parent_cases, parent_sample = parent
+    share = (parent_cases + 0.5) / (parent_sample + 1)
+    variance = 1 / ((parent_sample + 1) * share * (1 - share))
     return _fit(CASES, ages, cases, sample, scipy.special.logit(share), variance, siblings)
 
 
@@ -175,4 +177,5 @@ def rate_gradient(table: LifeTable, at: Ints, weight: Floats | float = 1.0) -> F
 
 def own_share(variances: Floats) -> Floats:
     """How much of the doubt about an area's difference from its parent its own data remove."""
-    return (1 - ratio(variances[1], variances[2])).clip(0, 1)
+    _, given_parent, prior = variances
+    return (1 - ratio(given_parent, prior)).clip(0, 1)

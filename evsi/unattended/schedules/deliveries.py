@@ -101,7 +101,8 @@ def is_overdue(connection: sa.Connection, delivery: Delivery, now: datetime) -> 
     """Whether it failed or has waited too long. A wait goes on when one mail replaces another."""
     if delivery.status != PENDING:
         return delivery.status == FAILED
-    return (_replaced(connection, delivery)[0] or delivery.made_at) <= now - GRACE
+    since, _ = _replaced(connection, delivery)
+    return (since or delivery.made_at) <= now - GRACE
 
 
 def _replaced(connection: sa.Connection, delivery: Delivery) -> tuple[datetime | None, bool]:
