@@ -44,7 +44,7 @@ class Questions:
             return state.settings.by_key()
 
     def indicators(self) -> pd.DataFrame:
-        return catalogue.rows()
+        return catalogue.rows().frame(categorical=False)
 
     def sql(self, query: str) -> pd.DataFrame:
         """The rows of one read-only query."""

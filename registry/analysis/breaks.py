@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from registry.analysis.lineage import SUBJECT, family_behind, origins
@@ -51,12 +52,13 @@ def _breaks_without_figure(snap: Snapshot, indicator: str, rows: Sequence[Row]) 
     family, regions = family_behind(indicator), snap.geography.within(rows[0].region)
     kinds = [kind for kind in family.reads if "flags" in schema.FACTS[kind].c]
     slices = facts.current_slices(snap.connection, kinds, years, regions, snap.as_of)
-    marked = pd.Series(False, slices.index)
-    for kind, alike in slices[slices.stored_by != facts.EMPTY].groupby("kind"):
-        marked[alike.index] = facts.flags_of(snap.connection, KINDS[kind], alike) & Flag.BREAK > 0
+    marked = np.zeros(len(slices), bool)
+    for kind in slices.kind.distinct():
+        held = (slices.kind == kind) & (slices.stored_by != facts.EMPTY)
+        marked[held] = facts.flags_of(snap.connection, KINDS[kind], slices[held]) & Flag.BREAK > 0
     if not marked.any():
         return set()
     series = pd.DataFrame(rows)[[name for name in SUBJECT if "year" not in name]].drop_duplicates()
     subjects = series.merge(pd.DataFrame({"year": years, "year_from": years}), how="cross")
-    slices = slices.assign(origin=slices.year.where(marked))
+    slices = slices.assign(origin=np.where(marked, slices.year, np.nan)).frame()
     return set(map(int, origins(snap, family, subjects, slices).origin))

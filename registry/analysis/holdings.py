@@ -5,13 +5,13 @@ from functools import cached_property
 from itertools import groupby
 
 import numpy as np
-import pandas as pd
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain import derive, frames
 from registry.domain.counts import Counts
 from registry.domain.derive.regions import with_restatements
 from registry.domain.kinds import ALL, CELL, EVERY_CAUSE, KINDS
+from registry.domain.rows import Rows
 from registry.engine import evidence
 from registry.estimates.inputs import all_causes
 from registry.methods.arrays import Bools
@@ -30,14 +30,14 @@ class Holdings:
         current = facts.current_slices(snapshot.connection, schema.FACTS)
         self.slices = facts.held(current, self.classifications.geography)
         self._checked = current[current.stored_by == facts.EMPTY]
-        self._periods = self.slices[["year_from", "year"]].drop_duplicates()
+        self._periods = frames.unique(self.slices[["year_from", "year"]])
         self._totals: dict[str, Counts] = {}
 
     @cached_property
-    def places(self) -> pd.DataFrame:
+    def places(self) -> Rows:
         """The cells for which something was loaded, in the years when their region existed."""
-        places = self.slices.loc[self.slices.kind != "panel", CELL].drop_duplicates()
-        exists = map(self.classifications.geography.exists, places.region, places.year)
+        places = frames.unique(self.slices[CELL][self.slices.kind != "panel"])
+        exists = map(self.classifications.geography.exists, places.region, places.year.tolist())
         return places[np.fromiter(exists, bool, len(places))]
 
     def totals(self, kind: str) -> Counts:
@@ -46,7 +46,7 @@ class Holdings:
             self._totals[kind] = self._summed(kind, self.slices[self.slices.kind == kind])
         return self._totals[kind]
 
-    def _summed(self, kind: str, slices: pd.DataFrame) -> Counts:
+    def _summed(self, kind: str, slices: Rows) -> Counts:
         if KINDS[kind].additive:
             loaded, checked = facts.totals(KINDS[kind], slices), self._checked
             totals = derive.Totals(
@@ -55,7 +55,7 @@ class Holdings:
             sums = totals.in_periods(self._periods)
             return all_causes(sums) if "cause" in sums.keys else sums
         geography = self.classifications.geography_of(kind)
-        cells = slices.loc[slices.cause.isin(["", ALL, EVERY_CAUSE]), CELL].drop_duplicates()
+        cells = frames.unique(slices[CELL][slices.cause.isin(["", ALL, EVERY_CAUSE])])
         if kind == "life-table":
             return with_restatements(Counts.of_keys(cells), geography)
         sums = derive.places(Counts.of_keys(cells), geography)
@@ -73,10 +73,11 @@ class Holdings:
         """The places within a period for which that kind came pooled."""
         keys = self.slices[self.slices.kind == kind]
         keys, found = keys[keys.year_from < keys.year], np.zeros(len(self.places), bool)
-        for (first, last), rows in keys.groupby(["year_from", "year"]):
+        for first, last in frames.tuples(keys, ["year_from", "year"]):
+            rows = keys[(keys.year_from == first) & (keys.year == last)]
             inside = (self.places.year >= first) & (self.places.year_from <= last)
             same = frames.find(self.places, rows, ["region", "sex", "subgroup"]) >= 0
-            found |= inside.to_numpy() & same
+            found |= inside & same
         return found
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from registry.analysis.snapshot import Snapshot
 from registry.domain import frames, scales
 from registry.domain.kinds import ALL, CELL, EVERY_CAUSE
+from registry.domain.rows import Rows
 from registry.engine import plan
 from registry.estimates.family import Family
 from registry.indicators.catalogue import INDICATORS, family_of
@@ -28,10 +29,10 @@ def family_behind(code: str) -> Family:
 def slices_around(snap: Snapshot, years: range) -> pd.DataFrame:
     """Those years' slices, and every wave of the panels."""
     yearly = [kind for kind in schema.FACTS if kind != "panel"]
-    return frames.concat(
+    return Rows.concat(
         facts.current_slices(snap.connection, kinds, these, as_of=snap.as_of)
         for kinds, these in ((yearly, years), (["panel"], None))
-    )
+    ).frame()
 
 
 def origins(
@@ -53,7 +54,7 @@ def _serving(snap: Snapshot, family: Family, slices: pd.DataFrame) -> pd.DataFra
     slices = slices.assign(
         pooled_too=_pooled_too(slices), serves_cause=_cause_served(slices, across)
     )
-    upward = slices.merge(snap.geography.containers(set(slices.region)))
+    upward = slices.merge(snap.geography.containers(set(slices.region)).frame(categorical=False))
     totals = upward[upward.sex != ALL].assign(serves_sex=ALL)
     served = pd.concat([upward.assign(serves_sex=upward.sex), totals], ignore_index=True)
     if not (across or family.by_wave):

@@ -20,6 +20,7 @@ from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError, listed
 from registry.domain.geography import Geography
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.domain.settings import Settings
 from registry.methods.arrays import Floats
 from registry.store import bulk, entries, facts, journal, schema, versions, views
@@ -77,7 +78,7 @@ class Snapshot:
         if (key := (scope, asked, year_from, year)) not in self._facts:
             years, regions = range(year_from, year + 2), self.geography.within(scope)
             slices = facts.current_slices(self.connection, schema.FACTS, years, regions, self.as_of)
-            units = pd.DataFrame({"region": [asked] if asked else sorted(regions)})
+            units = Rows({"region": [asked] if asked else sorted(regions)})
             units = units.assign(year=year, year_from=year_from)
             self._facts[key] = Facts(
                 self.connection, self.classifications, self.settings, slices, units

@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cached_property
 
-import pandas as pd
-
+from registry.domain import frames
 from registry.domain.area_map import AreaMap, Sum, reached
 from registry.domain.areas import Area, Membership
 from registry.domain.covers import Restatement
+from registry.domain.rows import Rows
+from registry.domain.text import Text
 
 
 def natural_order(code: str) -> list[tuple[int, str]]:
@@ -43,7 +44,7 @@ class Geography:
         return sorted(starts | apart | {year + 1 for year in ends | apart})
 
     def map_of(self, year: int) -> AreaMap:
-        """Years between two changes share one map."""
+        """That year's map, which all the years between two changes share."""
         era = bisect_right(self.changes, year)
         if era not in self._maps:
             self._maps[era] = AreaMap(self.areas, self.memberships, int(year))
@@ -51,7 +52,7 @@ class Geography:
 
     @property
     def maps(self) -> list[AreaMap]:
-        """One for each era."""
+        """The map of each run of years between changes."""
         return [self.map_of(year) for year in (min(self.changes, default=1) - 1, *self.changes)]
 
     def eras(self, years: Iterable[int]) -> list[tuple[AreaMap, list[int]]]:
@@ -126,7 +127,7 @@ class Geography:
         return groups | {code: area.parent for code, area in self.areas.items() if area.parent}
 
     def above(self, region: str) -> str:
-        """As `parent`, for any year. A region at the top is its own."""
+        """A region's `parent` in any year; the region itself if it is at the top."""
         return self._above.get(region, region)
 
     def top(self, region: str) -> str:
@@ -165,10 +166,16 @@ class Geography:
             found = wider
         return found
 
-    def containers(self, regions: Iterable[str]) -> pd.DataFrame:
+    def containers(self, regions: Iterable[str]) -> Rows:
         """Each `region` beside itself and each region that can contain it (`within`)."""
         pairs = [(region, total) for region in regions for total in self.containing(region)]
-        return pd.DataFrame(sorted(pairs), columns=["region", "within"], dtype=str)
+        return Rows.listed(sorted(pairs), region=str, within=str)
+
+    def parents_of(self, keys: Rows) -> Text:
+        """The parent of each key's region in its year; "" where it has none."""
+        place, first = frames.groups(keys, ["region", "year"])
+        found = [self.parent(*each) or "" for each in keys[first].tuples("region", "year")]
+        return Text.of(found)[place]
 
     @property
     def totals(self) -> Set[str]:

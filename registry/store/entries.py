@@ -5,12 +5,12 @@ from dataclasses import fields
 from typing import Any
 from weakref import WeakKeyDictionary
 
-import pandas as pd
 import sqlalchemy as sa
 
 from registry.domain.areas import Membership
 from registry.domain.classifications import Classifications, Entry
 from registry.domain.findings import Finding
+from registry.domain.frames import Keyed
 from registry.store import bulk, findings, schema, standards, subgroups, versions
 
 _OF_AN_ENTRY = {field.name: field.default for field in fields(Entry)}
@@ -19,7 +19,7 @@ _SEEN: WeakKeyDictionary[sa.Connection, dict[object, Classifications]] = WeakKey
 
 
 def classifications(connection: sa.Connection, as_of: int | None = None) -> Classifications:
-    """Read once for each state that a connection sees: 35,000 regions take seconds to build."""
+    """The classifications, built once for each state of a connection: many regions take seconds."""
     loads = frozenset(connection.scalars(versions.standing_loads(as_of)))
     state, seen = (loads, findings.read(connection, as_of)), _SEEN.setdefault(connection, {})
     if state not in seen:
@@ -52,7 +52,7 @@ def _membership(row: sa.Row[Any]) -> Membership:
 
 
 def _entries(rows: Sequence[sa.Row[Any]]) -> list[Entry]:
-    """The columns are looked up once for all rows."""
+    """An entry for each row. The columns are looked up once for all rows."""
     at = {name: i for i, name in enumerate(rows[0]._fields if rows else ()) if name in _OF_AN_ENTRY}
     return [Entry(**{name: row[i] for name, i in at.items()}) for row in map(tuple, rows)]
 
@@ -67,9 +67,9 @@ def loads_behind(connection: sa.Connection, kind: str, as_of: int | None = None)
     return {row[0]: row.load_id for row in rows if row.declared}
 
 
-def store(connection: sa.Connection, kind: str, load_id: int, rows: pd.DataFrame) -> None:
+def store(connection: sa.Connection, kind: str, load_id: int, rows: Keyed) -> None:
     """Rows without `declared` only record that a data file uses their code."""
-    if rows.empty:
+    if not len(rows):
         return
     _SEEN.pop(connection, None)
     blank = {name: value for name, value in _BLANK.items() if name not in rows}

@@ -3,12 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-import pandas as pd
-
 from registry.domain import frames, likeness
 from registry.domain.counts import Counts
 from registry.domain.derive.regions import with_restatements
 from registry.domain.kinds import CELL
+from registry.domain.rows import Rows
 from registry.estimates.inputs import Inputs
 from registry.estimates.mortality.tables import Tables
 from registry.estimates.prevalence.loaded import from_tables
@@ -23,12 +22,12 @@ PREVALENCE_SETTINGS = ("survey.band_width", "survey.open_age", "disclosure.min_c
 
 
 def prevalences(inputs: Inputs) -> list[Prevalences]:
-    """As the life tables made from counts use them."""
+    """The prevalences that can be laid over life tables made from counts."""
     return _set_against(inputs, inputs.exposure)
 
 
 def for_published_tables(inputs: Inputs) -> list[Prevalences]:
-    """As the life tables that were loaded use them."""
+    """The prevalences that can be laid over life tables that were loaded."""
     tables = Counts.of_keys(inputs.slices_of("life-table")[CELL])
     return _set_against(
         inputs, with_restatements(tables, inputs.classifications.geography_of("life-table"))
@@ -36,7 +35,7 @@ def for_published_tables(inputs: Inputs) -> list[Prevalences]:
 
 
 def _set_against(inputs: Inputs, other: Counts) -> list[Prevalences]:
-    """Those that are of the same ground as `other`, or may be and are flagged."""
+    """The prevalences that are of the same ground as `other`, or may be and are flagged."""
     found = []
     for batch in inputs.shared(at_every_age):
         theirs = likeness.covers_in(other, batch.keys, batch.covers)
@@ -48,16 +47,16 @@ def _set_against(inputs: Inputs, other: Counts) -> list[Prevalences]:
 
 
 def at_every_age(inputs: Inputs) -> list[Prevalences]:
-    """Extended, where there are ratios, to the ages that were not surveyed."""
+    """The prevalences, extended by any ratios to the ages that were not surveyed."""
     return extended(inputs, inputs.shared(observed))
 
 
 def observed(inputs: Inputs, bands: Sequence[int] | None = None) -> list[Prevalences]:
-    """A loaded table comes before respondents, who are grouped in `bands` if there are any."""
+    """Each cell's loaded table or, failing one, its respondents' prevalence, in any `bands`."""
     loaded, estimated = list(from_tables(inputs)), list(from_respondents(inputs, bands))
     if loaded and estimated:
-        taken, key = frames.concat(batch.keys for batch in loaded), [*CELL, "measure", "cause"]
-        estimated = [b.take(frames.find(b.keys, taken, key) < 0) for b in estimated]
+        taken, key = Rows.concat(batch.keys for batch in loaded), [*CELL, "measure", "cause"]
+        estimated = [b.take(~frames.isin(b.keys, taken, key)) for b in estimated]
     return loaded + estimated
 
 
@@ -65,7 +64,8 @@ def published(batch: Prevalences) -> Prevalences:
     """Any disability and, where there are several, each state."""
     keys = batch.keys
     is_state = ~keys.state.isin([ANY, LOSS])
-    states = is_state.groupby(frames.groups(keys, [*CELL, "measure"])[0]).transform("sum")
+    study = frames.groups(keys, [*CELL, "measure"])
+    states = study.sums(is_state)[study.number]
     return batch.take((keys.state == ANY) | (is_state & (states > 1)))
 
 
@@ -75,9 +75,7 @@ def paired(tables: Tables, batches: Iterable[Prevalences]) -> Iterator[tuple[Tab
         yield tables.take(rows), batch
 
 
-def beside(
-    keys: pd.DataFrame, batches: Iterable[Prevalences]
-) -> Iterator[tuple[Ints, Prevalences]]:
+def beside(keys: Rows, batches: Iterable[Prevalences]) -> Iterator[tuple[Ints, Prevalences]]:
     """The same, with the position of each key in place of its table."""
     for batch in batches:
         left, right = frames.pairs(keys, batch.keys, CELL)

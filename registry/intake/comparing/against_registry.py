@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from functools import partial
 
-import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
@@ -11,7 +10,9 @@ from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, stacked
 from registry.domain.geography import Geography
-from registry.domain.kinds import ALL, KINDS, MAX_AGE, band_label
+from registry.domain.kinds import ALL, KINDS
+from registry.domain.rows import Rows
+from registry.intake.bands.partition import Span
 from registry.intake.comparing import excesses
 from registry.intake.comparing.histories import check_panel
 from registry.intake.table import Table
@@ -30,7 +31,7 @@ def check(
         check_panel(connection, table, load_id)
     if kind == "causes":
         _check_tree(connection, table, classifications)
-    if kind in ("deaths", "hospital-days"):
+    if kind in ("deaths", "hospital-days") and classifications.causes:  # each load lists its own
         _check_causes(connection, table, load_id, classifications)
     if kind in ("population", "hospital-days"):
         _check_days(connection, table, load_id, classifications.declared)
@@ -40,9 +41,7 @@ def check(
 def _check_causes(
     connection: sa.Connection, table: Table, load_id: int, classifications: Classifications
 ) -> None:
-    counts = _counts(
-        connection, table, table.kind.name, load_id, frames.distinct(table.rows.region)
-    )
+    counts = _counts(connection, table, table.kind.name, load_id, table.distinct("region"))
     _blame(
         table,
         excesses.of_causes(counts, classifications),
@@ -60,7 +59,7 @@ def _check_days(
     if not facts.ever_loaded(connection, "hospital-days"):
         return
     geography = classifications.geography
-    regions = geography.within(*geography.containing(*frames.distinct(table.rows.region)))
+    regions = geography.within(*geography.containing(*table.distinct("region")))
     if len(days := _counts(connection, table, "hospital-days", load_id, regions)):
         population = _counts(connection, table, "population", load_id, regions)
         _blame(
@@ -80,8 +79,11 @@ def _check_tree(connection: sa.Connection, table: Table, classifications: Classi
     stored = facts.held(
         facts.current_slices(connection, ["deaths", "hospital-days"]), classifications.geography
     )
-    for (kind, _), slices in stored.groupby(["kind", "year"]):
-        found = excesses.of_causes(facts.counts(connection, KINDS[kind], slices), classifications)
+    for at in frames.split(frames.groups(stored, ["kind", "year"]).number):
+        kind = stored.kind[at[0]]
+        found = excesses.of_causes(
+            facts.counts(connection, KINDS[kind], stored[at]), classifications
+        )
         if any(map(len, found)):
             row = frames.concat(found).iloc[0].rename({"cause": "total", "region": "within"})
             concerned = table.rows[table.rows.parent == row.total]
@@ -101,11 +103,15 @@ def _counts(
 
     Its own are not read back, unless a later file of the same command may have replaced some.
     """
-    rows, key = table.rows, table.kind.slice_key
+    rows, key = Rows(table.rows), table.kind.slice_key
     latest = load_id == journal.next_number(connection, schema.load_log.c.load_id) - 1
     at_hand = latest and kind == table.kind.name
     slices = facts.current_slices(
-        connection, [kind], rows.year.unique(), regions, other_than=load_id if at_hand else None
+        connection,
+        [kind],
+        frames.distinct(rows.year),
+        regions,
+        other_than=load_id if at_hand else None,
     )
     stored = facts.counts(
         connection, KINDS[kind], facts.held(slices, table.classifications.geography)
@@ -113,9 +119,9 @@ def _counts(
     if not at_hand:
         return stored
     position, first = frames.groups(rows, key)
-    values = rows[table.kind.value].to_numpy()
-    own = Counts.from_bands(rows[key].take(first), rows.assign(position=position), values)
-    return stacked([stored, own])
+    bands = rows.assign(position=position)
+    in_file = Counts.from_bands(rows[key][first], bands, rows[table.kind.value])
+    return stacked([stored, in_file])
 
 
 def _blame(
@@ -129,23 +135,20 @@ def _blame(
     )
     wrong = wrong.reset_index(names="excess").head(1000)
     wrong = wrong.astype({"within": str}).merge(
-        regions.containers(frames.distinct(table.rows.region))
+        regions.containers(table.distinct("region")).frame()
     )
     rows = table.rows.merge(wrong, on=["region", "year", "year_from", "subgroup"])
     rows = rows[
         rows.age.between(rows.start, rows.end - 1)
         & ((rows.sexes == ALL) | (rows.sex.astype(str) == rows.sexes.astype(str)))
     ]
-    if "cause" in rows:  # a cause is a likelier culprit than the total
-        rows = rows.assign(is_total=rows.cause == ALL)
     rows = rows.sort_values(table.kind.value, ascending=False)
-    rows = rows.sort_values("is_total", kind="stable") if "is_total" in rows else rows
-
-    table.reject(rows.drop_duplicates("excess"), table.kind.value, partial(_said, problem), remedy)
+    if "cause" in rows:  # a cause is a likelier culprit than the total
+        rows = rows.sort_values("cause", kind="stable", key=lambda causes: causes == ALL)
+    table.reject(rows, table.kind.value, partial(_said, problem), remedy, once_per=["excess"])
 
 
 def _said(problem: str, row: pd.Series) -> str:
-    ages = band_label(row.start, np.nan if row.end == MAX_AGE else row.end - 1)
     total = (
         "the all-cause total" if row.get("total") == ALL else f'the total of "{row.get("total")}"'
     )
@@ -153,4 +156,4 @@ def _said(problem: str, row: pd.Series) -> str:
         row.drop(["cause", "region"], errors="ignore").rename({"within": "region"})
     )
     excess = problem.format(found=row.found, most=row.most, total=total)
-    return f"at ages {ages} ({place}), {excess}"
+    return f"at ages {Span(row.start, row.end)} ({place}), {excess}"

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from registry.intake.mapping import Mapping
-from registry.intake.reading import sheet as limits
 from registry.intake.reading.content import BLOCK, Content, unpacking
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.sheet import as_text, check_limit, column_of, refusal
+from registry.intake.reading.limits import check_size, refusal
+from registry.intake.reading.sheet import as_text, column_of, column_of_repeats
 from registry.intake.reading.stream import Stream, batch_of
 from registry.intake.reading.text import Text
 
@@ -37,8 +37,7 @@ def text_stream(text: Text, mapping: Mapping) -> Stream:
         for block in text.blocks():
             lines = [line.decode() for line in block.splitlines()]
             cut = (slice(spans[i][0] - 1, spans[i][1]) for i in positions)
-            found = (pd.factorize(np.array([line[at] for line in lines], object)) for at in cut)
-            columns = (column_of(texts.tolist(), codes) for codes, texts in found)
+            columns = (column_of_repeats(np.array([s[at] for s in lines], object)) for at in cut)
             yield batch_of(positions, columns, row).loc[skipped + 1 :]
             row += len(lines)
 
@@ -46,7 +45,7 @@ def text_stream(text: Text, mapping: Mapping) -> Stream:
 
 
 def is_dbase(head: bytes) -> bool:
-    """It has no signature: only a version, a date, and a first field of a known type."""
+    """Whether it starts with dBase's version, date and first field: there is no signature."""
     versions = b"\x03\x04\x05\x30\x31\x32\x43\x63\x83\x8b\xcb\xf5\xfb"
     return len(head) > 64 and head[0] in versions and head[2] <= 12 and head[43] in b"CNFDLMIBYT+V"
 
@@ -54,7 +53,7 @@ def is_dbase(head: bytes) -> bool:
 def dbase_stream(content: Content, decoder: Decoder) -> Stream:
     file, head = content.file, content.head
     rows, start, size = struct.unpack_from("<IHH", head, 4)
-    check_limit(file, rows, limits.MAX_ROWS, "rows")
+    check_size(file, rows)
     decoder = replace(decoder, declared=_CODE_PAGES.get(head[29]))
     names, fields, offset = [], [], 1
     for at in range(32, min(start, len(head)) - 31, 32):

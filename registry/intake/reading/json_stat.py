@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from registry.domain.errors import Caution, listed
-from registry.intake.reading import encodings
-from registry.intake.reading import sheet as limits
+from registry.intake.reading import encodings, limits
 from registry.intake.reading.content import Content
 from registry.intake.reading.cubes import Dimension, cell_count, long_sheet
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.sheet import Sheet, check_limit, chosen_names, column_of, refusal
+from registry.intake.reading.limits import check_limit, refusal
+from registry.intake.reading.sheet import Sheet, chosen_names, column_of
 
 SIGNATURE = re.compile(rb'\s*(\{\s*"|\[\s*[{\[])')
 _MAX_CONTAINERS = 2_000_000
@@ -102,7 +102,7 @@ def _dimension(name: str, described: dict[str, Any], is_place: bool) -> Dimensio
 
 
 def _spread(given: Any, cells: int) -> pd.Categorical:
-    """One for each cell: from a list, from an object keyed by position, or from one for all."""
+    """A text for each cell: from a list, from an object keyed by position, or one for all."""
     if isinstance(given, dict):
         at, items = np.array([int(key) for key in given], np.int64), list(given.values())
         if at.min(initial=0) < 0:
@@ -123,7 +123,7 @@ def _eurostat(
     values: pd.Categorical,
     status: pd.Categorical,
 ) -> Sheet:
-    """As the same dataset in SDMX-CSV, whose codes and flags the publisher's reader knows."""
+    """The dataset laid out as SDMX-CSV, whose codes and flags the publisher's reader knows."""
     flow = f"ESTAT:{(dataset.get('extension') or {}).get('id', '')}"
     coded = [Dimension("DATAFLOW", [flow])]
     for name, each in zip(dataset["id"], dimensions, strict=True):

@@ -11,7 +11,7 @@ import numpy as np
 
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.terms import is_stated
-from registry.intake.parsing.text import CellError, fold
+from registry.intake.parsing.text import CellError, attempt, fold
 from registry.methods.arrays import Bools, Ints
 
 ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
@@ -35,7 +35,7 @@ def is_late_in_utc(text: str) -> bool:
 
 
 def parse_date(text: str, order: Callable[[], str], century: bool = False) -> int:
-    """`order` is asked only where the text cannot tell. With `century`, 22 is 2022."""
+    """The date as yyyymmdd. `order` is asked only if needed. With `century`, 22 is 2022."""
     if not text[:1].isdigit() and not is_stated(text):
         return 0
     parts = _parts(text)
@@ -82,7 +82,7 @@ def _parts(text: str) -> list[str]:
 
 
 def _packed(text: str, *parts: str) -> int:
-    """From a year, a month and a day."""
+    """The number yyyymmdd, from a year, a month and a day."""
     year, month, day = (parse_part(part) for part in parts)
     if len(parts[0]) == 2 and parts[0].isdigit():  # the latest that is not to come
         year = date.today().year - (date.today().year - int(parts[0])) % 100
@@ -116,10 +116,7 @@ def evidence(texts: Iterable[str]) -> int:
     """How many more of the texts can only start with the day than only with the month."""
 
     def fits(text: str, order: str) -> bool:
-        try:
-            return bool(parse_date(without_time(text), lambda: order))
-        except CellError:
-            return False
+        return bool(attempt(parse_date, without_time(text), lambda: order))
 
     return sum(fits(text, "dmy") - fits(text, "mdy") for text in texts)
 

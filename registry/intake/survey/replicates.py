@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.counts import split
 from registry.domain.errors import Caution
+from registry.domain.frames import split
 from registry.domain.kinds import UNKNOWN
 from registry.intake.survey.replicate_columns import NONE, is_asked, numbers, set_aside_in
 from registry.intake.table import ROW, Table
@@ -100,7 +100,7 @@ def _method(table: Table, changes: Floats, label: str) -> tuple[str, Floats] | N
 def _note(table: Table, note: str) -> None:
     """Once, though it may hold for several years."""
     if note not in table.notes:
-        table.notes.append(note)
+        table.note(note)
 
 
 def _stated(table: Table) -> Method:
@@ -113,7 +113,7 @@ def _stated(table: Table) -> Method:
 
 
 def by_slice(table: Table, methods: dict[int, tuple[str, Floats]]) -> dict[int, Replicates]:
-    """For rows in their final order. Their columns leave the table."""
+    """Each slice's replicate weights, for rows in their final order. Drops their columns."""
     names, found = set_aside_in(table), {}
     weights = table.rows[names].to_numpy(float)
     table.drop(names)
