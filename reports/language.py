@@ -12,15 +12,14 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any, Literal
 
-from babel import dates, lists, numbers
-
 from registry.domain.errors import EvsiError
 from registry.domain.words import Words
 from registry.indicators.catalogue import INDICATORS
 from reports import TEMPLATES
 from reports.content import MARKS, NO_VALUE
 
-LOCALES = {"en": "en_GB", "fr": "fr_FR"}
+LANGUAGES = ("en", "fr")
+_FRENCH_SEPARATORS = str.maketrans(",.", "\u202f,")
 _NAMED_BY_THEMES = ("subgroups.", "groupings.")
 
 
@@ -30,8 +29,8 @@ class Language:
     theme: Path | None = None  # a folder whose translations replace ours, phrase by phrase
 
     def __post_init__(self) -> None:
-        if self.code not in LOCALES:
-            raise EvsiError(f'"{self.code}" is not a language. Use one of: {", ".join(LOCALES)}.')
+        if self.code not in LANGUAGES:
+            raise EvsiError(f'"{self.code}" is not a language. Use one of: {", ".join(LANGUAGES)}.')
 
     @cached_property
     def phrases(self) -> Mapping[str, str]:
@@ -81,10 +80,8 @@ class Language:
         text = words.of(self.code).replace("`", "")
         return _typeset(re.sub(r"\bEVSI\b", self.say("words.evsi"), text), self.code)
 
-    def number(self, value: float | None, digits: int = 1, *, signed: bool = False) -> str:
-        if value is None or not math.isfinite(value):
-            return NO_VALUE
-        return _number(value, digits, signed, self.code)
+    def number(self, value: float, digits: int = 1, *, signed: bool = False) -> str:
+        return _number(value, digits, signed, self.code) if math.isfinite(value) else NO_VALUE
 
     def years(self, value: float, digits: int = 1, *, signed: bool = False) -> str:
         """A number of years with its unit, which in French is singular below two."""
@@ -92,11 +89,12 @@ class Language:
         return self.say(f"units.{key}", value=self.number(value, digits, signed=signed))
 
     def date(self, day: date) -> str:
-        text = dates.format_date(day, "long", LOCALES[self.code])
-        return re.sub(r"^1 ", "1er ", text) if self.code == "fr" else text
+        number = self.say("dates.first") if day.day == 1 else day.day
+        return f"{number} {self.say('dates.months').split()[day.month - 1]} {day.year}"
 
-    def listing(self, items: Iterable[str], style: Literal["standard", "or"] = "standard") -> str:
-        return lists.format_list(list(map(in_order, items)), style, LOCALES[self.code])
+    def listing(self, items: Iterable[str], conjunction: Literal["and", "or"] = "and") -> str:
+        *others, last = list(map(in_order, items)) or [""]
+        return f"{', '.join(others)} {self.say(f'words.{conjunction}')} {last}" if others else last
 
     def some(self, items: list[str], most: int) -> str:
         """A listing of at most that many entries, of which the last counts those left out."""
@@ -109,13 +107,7 @@ class Language:
 def _number(value: float, digits: int, signed: bool, code: str) -> str:
     text = f"{abs(value):,.{digits}f}"
     sign = "" if not text.strip("0.,") else "−" if value < 0 else "+" if signed else ""
-    return sign + text.translate(_separators(code))
-
-
-@cache
-def _separators(code: str) -> dict[int, str]:
-    symbols = numbers.get_group_symbol(LOCALES[code]), numbers.get_decimal_symbol(LOCALES[code])
-    return dict(zip(b",.", symbols, strict=True))
+    return sign + (text.translate(_FRENCH_SEPARATORS) if code == "fr" else text)
 
 
 def in_order(text: str) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from registry.analysis.snapshot import Snapshot
 from registry.engine import Progress
-from reports.language import LOCALES, Language
+from reports.language import LANGUAGES, Language
 from reports.pages import blaming
 from reports.site import assets
 from reports.site.edition import Edition
@@ -25,7 +25,9 @@ def write(
 ) -> Path:
     """Writes the site and returns its home page. The first language is at the root."""
     look = read_theme(theme)
-    codes = list(dict.fromkeys([languages] if isinstance(languages, str) else languages or LOCALES))
+    codes = list(
+        dict.fromkeys([languages] if isinstance(languages, str) else languages or LANGUAGES)
+    )
     spoken = [Language(code, look.folder) for code in codes]
     folders = {code: "" if code == codes[0] else f"{code}/" for code in codes}
     snap.require_fresh()

@@ -7,7 +7,7 @@ from filelock import FileLock
 
 import evsi
 from registry.analysis.snapshot import snapshot
-from reports.language import LOCALES
+from reports.language import LANGUAGES
 from reports.report import in_languages
 from tests import made_up
 from tests.reports.reading import HOSTILE, SEXES, load_regions, report_of
@@ -35,7 +35,7 @@ def demo(demo_db, once):
 
     def build():
         with evsi.open(demo_db) as registry, snapshot(registry.database) as snap:
-            return dict(zip(LOCALES, in_languages(snap, "DEMO", LOCALES), strict=True))
+            return dict(zip(LANGUAGES, in_languages(snap, "DEMO", LANGUAGES), strict=True))
 
     return once("demo", build).__getitem__
 
