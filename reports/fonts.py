@@ -9,6 +9,7 @@ import io
 import logging
 import os
 import re
+import string
 import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
@@ -29,6 +30,8 @@ FILES = {
 FALLBACK = TEMPLATES / "fonts" / "DejaVuSans.ttf"
 ENDINGS = (".ttf", ".otf", ".ttc", ".woff")
 LICENCE = TEMPLATES / "fonts" / "LICENSE.txt"
+SITE_FEATURES = "ccmp kern liga locl mark mkmk tnum"  # of layout: those that the site's pages use
+LATIN = frozenset(string.printable + "".join(map(chr, range(0xA0, 0x100))) + "Œœ‘’“”–—−…›\u202f")
 
 Font = Path | bytes
 
@@ -39,6 +42,13 @@ logging.getLogger("fontTools").setLevel(logging.ERROR)  # it comments on each ta
 def woff(weight: int) -> bytes:
     """One weight, whole, compressed for the web."""
     return _compressed(TTFont(FILES[weight], recalcTimestamp=False, recalcBBoxes=False))
+
+
+def for_site(weight: int, names: str) -> bytes:
+    """One weight, cut down to Latin-1 and the letters of `names`: whole, it is too heavy."""
+    if LATIN.issuperset(names):  # cutting is slow, so the usual cut is stored
+        return FILES[weight].with_suffix(".latin.woff").read_bytes()
+    return subset(FILES[weight], LATIN.union(names), SITE_FEATURES)
 
 
 def css(text: str = "", further: Sequence[Font] = ()) -> str:

@@ -1,5 +1,6 @@
 """Jinja templates, from a theme's folder first and ours second."""
 
+import html
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -31,8 +32,9 @@ def _environment(folder: Path | None) -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        auto_reload=False,  # or each chart would look at its template's date
     )
-    environment.filters["css_string"] = _css_string
+    environment.filters.update(css_string=_css_string, figure=_figure)
     kinds = (Cell, Figure, Member, Paragraph)
     environment.tests.update({kind.__name__.lower(): _is(kind) for kind in kinds})
     return environment
@@ -81,6 +83,13 @@ def blaming(theme: Theme) -> Iterator[None]:
 
 def _is(kind: type) -> Callable[..., bool]:
     return lambda value: isinstance(value, kind)
+
+
+def _figure(cell: Cell) -> Markup:
+    """A cell of the site, with its marks and interval. A macro would take five times as long."""
+    marks = cell.marks()
+    interval = f" <small>{html.escape(cell.interval)}</small>" if cell.interval else ""
+    return Markup(html.escape(cell.text) + (f"<sup>{marks}</sup>" if marks else "") + interval)
 
 
 def _css_string(text: str) -> Markup:

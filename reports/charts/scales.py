@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import count
+from typing import NamedTuple
 
 
-@dataclass(frozen=True)
-class Scale:
+class Scale(NamedTuple):
     """Puts `low` at `start` and `high` at `end`. A value beyond them goes on the edge."""
 
     low: float
@@ -17,14 +16,14 @@ class Scale:
     log: bool = False
 
     def __call__(self, value: float) -> float:
-        low, high = self.low, self.high
+        low, high, start, end, log = self
         if not low < value < high:
             share = 0.5 if low == high else 0 if value <= low else 1
-        elif self.log:
+        elif log:
             share = math.log(value / low) / math.log(high / low)
         else:
             share = (value - low) / (high - low)
-        return round(10 * (self.start + share * (self.end - self.start))) / 10
+        return round(10 * (start + share * (end - start))) / 10
 
 
 def extent(values: Iterable[float], digits: int) -> tuple[float, float]:

@@ -3,32 +3,27 @@
 import base64
 import json
 import shutil
-import string
 from collections.abc import Sequence
 
 from reports import fonts
 from reports.site.addresses import logo
-from reports.site.edition import Edition, save
+from reports.site.edition import Edition
+from reports.site.folder import write_new
 from reports.theme import Theme
-
-_FEATURES = "ccmp kern liga locl mark mkmk tnum"  # those that the pages use
-_USUAL_LETTERS = string.printable + "".join(map(chr, range(0xA0, 0x100))) + "Œœ‘’“”–—−…›\u202f"
 
 
 def write(editions: Sequence[Edition], theme: Theme) -> None:
     first, folder = editions[0], editions[0].site / "assets"
     for name in ("site.css", "site.js"):
-        save(folder / name, first.rendered(name, font=fonts.NAME))
+        write_new(folder / name, first.rendered(name, font=fonts.NAME))
     if theme.logo:
         (first.site / logo(theme)).write_bytes(base64.b64decode(theme.logo.partition(",")[2]))
-    # Whole, the two weights would be half of what a page may weigh.
-    names = (name for edition in editions for name in edition.labels.area.values())
-    letters = frozenset(_USUAL_LETTERS).union(*names)
-    for weight, path in fonts.FILES.items():
-        (folder / f"font-{weight}.woff").write_bytes(fonts.subset(path, letters, _FEATURES))
+    names = "".join(name for edition in editions for name in edition.labels.area.values())
+    for weight in fonts.FILES:
+        (folder / f"font-{weight}.woff").write_bytes(fonts.for_site(weight, names))
     shutil.copyfile(fonts.LICENCE, folder / "font-licence.txt")
     for edition in editions:
-        save(edition.folder / "areas.js", _search_index(edition))
+        write_new(edition.folder / "areas.js", _search_index(edition))
 
 
 def _search_index(edition: Edition) -> str:

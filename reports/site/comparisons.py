@@ -1,5 +1,6 @@
 """Where each area of a level stands, on one topic, for one sex and period."""
 
+import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -30,6 +31,11 @@ class Comparison:
         """The published values in order, if they may be ranked and there are two to compare."""
         found = sorted(point.value for point in self.points.values() if point.known)
         return found if self.topic.ranked and len(found) > 1 else []
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The lowest value and the highest; NaN where the areas are not ranked."""
+        return (self.values[0], self.values[-1]) if self.values else (math.nan, math.nan)
 
     @cached_property
     def middle_half(self) -> tuple[float, float] | None:

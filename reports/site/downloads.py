@@ -1,16 +1,18 @@
 """The CSV files, and the Frictionless data package that describes them."""
 
-import csv
 import hashlib
 import json
-import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
+from itertools import product
 from pathlib import Path
 
 from reports.content import Point
 from reports.language import Language
 from reports.results import Period
+from reports.site.figures import EVERY_SEX
+from reports.site.folder import write_new
 from reports.site.labels import Labels
 from reports.site.profiles import Profiles
 from reports.site.topics import Topic
@@ -27,6 +29,7 @@ SCHEMAS = {
     "revisions": f"{_FIGURES} previous_value:number",
     "sources": "kind source file_name loaded_at:date sha256",
 }
+_QUOTED = re.compile(r'[",\r\n]')
 
 
 class Downloads:
@@ -34,16 +37,13 @@ class Downloads:
         self._profiles, self._labels, self._folder = profiles, labels, folder
         self._resources: list[dict[str, str]] = []
         self._topic, self._decimals = cache(self._topic_cells), cache(profiles.snap.decimals)
-        self._area = cache(lambda region: (as_text(region), as_text(labels.area[region])))
+        self._area = cache(lambda region: joined(region, labels.area[region]))
 
-    def save(self, address: str, title: str, schema: str, rows: Iterable[Sequence[object]]) -> str:
+    def save(self, address: str, title: str, schema: str, rows: Iterable[str]) -> str:
         """Writes a CSV file, with the byte-order mark that Excel needs, and returns its address."""
-        path = self._folder / address
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("w", encoding="utf-8-sig", newline="") as file:
-            writer = csv.writer(file)
-            writer.writerow(name for name, _ in _columns(schema))
-            writer.writerows(rows)
+        header = ",".join(name for name, _ in _columns(schema))
+        content = "\r\n".join([header, *rows, ""]).encode("utf-8-sig")
+        write_new(self._folder / address, content)
         name = address.removeprefix("data/").removesuffix(".csv").replace("/", ".")
         self._resources.append(
             {
@@ -53,42 +53,32 @@ class Downloads:
                 "profile": "tabular-data-resource",
                 "format": "csv",
                 "encoding": "utf-8",
-                "hash": f"sha256:{hashlib.sha256(path.read_bytes()).hexdigest()}",
+                "hash": f"sha256:{hashlib.sha256(content).hexdigest()}",
                 "schema": f"data/{schema}.schema.json",
             }
         )
         return address
 
-    def figure(self, topic: Topic, region: str, sex: str, when: Period, point: Point) -> list:
-        numbers = _numbers(self._decimals(topic.code), point.value, point.low, point.high)
-        return [
-            *self._topic(topic),
-            *self._area(region),
-            sex,
-            *when,
-            *numbers,
-            ",".join(point.flags),
-        ]
+    def figure(self, topic: Topic, region: str, sex: str, when: Period, point: Point) -> str:
+        """A row of the schema "figures"."""
+        estimate = _estimate(self._decimals(topic.code), when, point)
+        return f"{self._topic(topic)},{self._area(region)},{sex},{estimate}"
 
-    def series(self, topics: Iterable[Topic], regions: Sequence[str]) -> Iterator[list]:
-        for topic in topics:
-            for key, point in self._profiles.figures.points(topic, regions).items():
-                yield self.figure(topic, *key, point)
+    def series(self, topic: Topic, regions: Sequence[str]) -> Iterator[str]:
+        """A row for every figure of those regions."""
+        start, decimals = self._topic(topic), self._decimals(topic.code)
+        for region, sex in product(regions, EVERY_SEX):
+            for when, point in self._profiles.figures.series(topic, region, sex).items():
+                yield f"{start},{self._area(region)},{sex},{_estimate(decimals, when, point)}"
 
-    def number(self, topic: Topic, value: float) -> str:
-        return _numbers(self._decimals(topic.code), value)[0]
+    def numbers(self, topic: Topic, *values: float) -> str:
+        return _numbers(self._decimals(topic.code), *values)
 
-    def _topic_cells(self, topic: Topic) -> tuple[object, ...]:
+    def _topic_cells(self, topic: Topic) -> str:
         labels, covered = self._labels, self._labels.covered(topic)
+        basis = (covered.last_age, covered.standard) if covered else (None, None)
         unit = topic.indicator.unit.of(labels.words.language.code)
-        return (
-            topic.code,
-            *map(as_text, (labels.title(topic), *topic[1:5])),
-            topic.age,
-            covered.last_age if covered else None,
-            as_text(covered.standard) if covered else "",
-            unit,
-        )
+        return joined(topic.code, labels.title(topic), *topic[1:], *basis, unit)
 
     def describe(self, language: Language, title: str, version: str, publisher: str) -> None:
         for schema in SCHEMAS:
@@ -108,16 +98,27 @@ class Downloads:
         self._json("datapackage.json", package)
 
     def _json(self, address: str, content: object) -> None:
-        document = json.dumps(content, ensure_ascii=False, indent=1)
-        (self._folder / address).write_bytes(document.encode())
+        write_new(self._folder / address, json.dumps(content, ensure_ascii=False, indent=1))
+
+
+def joined(*cells: object) -> str:
+    """Cells of a CSV row. Text is quoted where it must be, and is never read as a formula."""
+    texts = ("" if cell is None else as_text(str(cell)) for cell in cells)
+    return ",".join('"' + t.replace('"', '""') + '"' if _QUOTED.search(t) else t for t in texts)
 
 
 @lru_cache(maxsize=2**14)  # each language's file has the same
-def _numbers(decimals: int, *values: float) -> list[str]:
+def _estimate(decimals: int, when: Period, point: Point) -> str:
+    flags = f'"{",".join(point.flags)}"' if len(point.flags) > 1 else "".join(point.flags)
+    numbers = _numbers(decimals, point.value, point.low, point.high)
+    return f"{when.first},{when.last},{numbers},{flags}"
+
+
+def _numbers(decimals: int, *values: float) -> str:
     """The values as published. One too small for its decimals keeps its first digit."""
-    least = 10.0**-decimals
-    texts = (f"{v:.1g}" if 0 < abs(v) < least else f"{v:.{decimals}f}" for v in values)
-    return [text if math.isfinite(value) else "" for text, value in zip(texts, values, strict=True)]
+    least, usual = 10.0**-decimals, f".{decimals}f"
+    texts = [format(v, ".1g" if 0 < abs(v) < least else usual) for v in values]
+    return ",".join(texts).replace("nan", "")
 
 
 def _columns(schema: str) -> Iterator[tuple[str, str]]:

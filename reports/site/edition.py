@@ -11,6 +11,7 @@ from reports.language import Language
 from reports.results import Period
 from reports.site.addresses import Addresses, logo
 from reports.site.downloads import Downloads
+from reports.site.folder import write_new
 from reports.site.labels import Labels
 from reports.site.profiles import Profiles
 from reports.site.topics import Topic
@@ -72,7 +73,7 @@ class Edition:
     def page(self, template: str, address: str, title: str, **context: Any) -> None:
         root = "../" * address.count("/")
         context |= {"root": root, "top": root + "../" * self._depth, "address": address}
-        save(self.folder / address, self.rendered(f"{template}.html", title=title, **context))
+        write_new(self.folder / address, self.rendered(f"{template}.html", title=title, **context))
 
     def rendered(self, template: str, **context: Any) -> str:
         return self._template(f"site/{template}").render(self._shared | context)
@@ -92,11 +93,6 @@ class Edition:
 
     def to_areas(self, regions: Iterable[str]) -> list[Link]:
         return list(map(self.to_area, self.labels.by_name(regions)))
-
-
-def save(path: Path, text: str) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(text.encode())
 
 
 def paginated(items: Sequence[T], size: int) -> Iterator[tuple[int, Sequence[T]]]:

@@ -1,6 +1,6 @@
 """The site's only source of numbers: the public results, indexed by topic, area and period."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
@@ -10,7 +10,7 @@ from typing import Any
 from registry.analysis.snapshot import Snapshot
 from registry.domain.kinds import ALL, SEXES
 from reports.content import Point
-from reports.results import BLANK, Period, Results, course
+from reports.results import BLANK, Period, Result, Results, course
 from reports.site.topics import Topic
 
 EVERY_SEX = (*SEXES, ALL)
@@ -58,10 +58,11 @@ class Figures:
 
 def read(snap: Snapshot, topics: Sequence[Topic], *, rounded: bool = True) -> Figures:
     by_topic: dict[Topic, dict[tuple[str, str], dict[Period, Point]]] = {t: {} for t in topics}
-    key = attrgetter("indicator", *Topic._fields[1:])
+    key: Callable[[Result], Any] = attrgetter("indicator", *Topic._fields[1:])
+    regions = list(snap.classifications.regions)  # naming them lets the database use its index
     for filters in _queries(topics):
-        for row in Results.read(snap, rounded=rounded, **filters):
-            if (own := by_topic.get(Topic._make(key(row)))) is not None:
+        for row in Results.read(snap, rounded=rounded, region=regions, **filters):
+            if (own := by_topic.get(key(row))) is not None:
                 when, label = _period(row.year_from, row.year)
                 own.setdefault((row.region, row.sex), {})[when] = row.point(label, when.last)
     return Figures(snap, by_topic)

@@ -52,6 +52,16 @@ def replacing(out: Path) -> Iterator[Path]:
         ) from None
 
 
+def write_new(path: Path, content: str | bytes) -> None:
+    """Writes a file of the new site, and its folder if that is not there yet."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        path.write_bytes(data)
+    except FileNotFoundError:
+        path.parent.mkdir(parents=True)
+        path.write_bytes(data)
+
+
 def _files(folder: Path) -> set[str]:
     found = set()
     for parent, folders, names in os.walk(folder):

@@ -62,6 +62,10 @@ class Profiles:
 
         return {topic: digits(topic) for topic in self.topics}
 
+    def whole_of(self, region: str) -> str:
+        """The region that an area is compared with, if any."""
+        return self.peers[region].whole if region in self.peers else NO_WHOLE
+
     def _members(self, level: Level, year: int) -> list[str]:
         return level.members_in(self.snap.classifications.geography, year)
 

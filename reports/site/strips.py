@@ -1,49 +1,57 @@
-"""The small chart in a row of a table: one area's figure against the others'."""
+"""The small chart in a row of a table: one area's figure against the others'.
+
+A site has thousands, so they are written here and not by a template. They hold no user's text.
+"""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
+from markupsafe import Markup
+
+from registry.analysis.time_series import Comparison
 from reports.charts.scales import Scale
 from reports.content import Point
-from reports.site.comparisons import Comparison
-
-Span = tuple[float, float]  # where it starts, and its width
 
 
 class Strip(NamedTuple):
-    """Places are percentages of the cell's width."""
-
     verdict: str
-    dot: float | None
-    interval: Span | None
-    whole: float | None
-    extent: Span | None = None  # from the lowest area to the highest
-    middle_half: Span | None = None
+    svg: Markup
+    has_middle_half: bool = False
 
 
 def on_scale(scale: Scale, among: Comparison, point: Point) -> Strip:
-    return Strip(
-        among.verdict(point),
-        scale(point.value) if point.known else None,
-        _span(scale, point.low, point.high) if point.low < point.high else None,
-        scale(among.whole.value) if among.whole.known else None,
-    )
+    """A strip for a figure that has a value. The scale gives percentages of the cell's width."""
+    return _strip(scale, among.verdict(point), point, among.whole.value)
 
 
 def spine(among: Comparison, point: Point) -> Strip | None:
     """A strip centred on the whole, so that one line runs down a table of different units."""
     if not (among.values and point.known):
         return None
-    lowest, highest = among.values[0], among.values[-1]
-    middle = among.whole.value if among.whole.known else (lowest + highest) / 2
-    ends = (lowest, highest, point.value, point.low, point.high)
+    middle = among.whole.value if among.whole.known else sum(among.ends) / 2
+    ends = (*among.ends, point.value, point.low, point.high)
     reach = max(abs(end - middle) for end in ends if math.isfinite(end))
     scale = Scale(middle - reach, middle + reach, 3, 97)  # with room for a marker at each end
-    return on_scale(scale, among, point)._replace(
-        extent=_span(scale, lowest, highest),
-        middle_half=_span(scale, *among.middle_half) if among.middle_half else None,
+    bands = (("extent", among.ends), ("half", among.middle_half))
+    behind = "".join(
+        f'<rect class="{name}" {_span(scale, *band)} y="7" height="16"/>'
+        for name, band in bands
+        if band
     )
+    strip = _strip(scale, among.verdict(point), point, among.whole.value, behind)
+    return strip._replace(has_middle_half=bool(among.middle_half))
 
 
-def _span(scale: Scale, low: float, high: float) -> Span:
-    return scale(low), round(scale(high) - scale(low), 1)
+@lru_cache(maxsize=4096)  # each language's page has the same
+def _strip(scale: Scale, verdict: str, point: Point, whole: float, shapes: str = "") -> Strip:
+    if math.isfinite(whole):
+        shapes += f'<rect x="{scale(whole)}%" y="-45" width="1.5" height="120"/>'
+    if point.low < point.high:
+        shapes += f'<rect {_span(scale, point.low, point.high)} y="14" height="2"/>'
+    shapes += f'<use href="#{verdict}" x="{scale(point.value)}%" y="15"/>'
+    return Strip(verdict, Markup(f'<svg class="strip" aria-hidden="true">{shapes}</svg>'))
+
+
+def _span(scale: Scale, low: float, high: float) -> str:
+    return f'x="{scale(low)}%" width="{scale(high) - scale(low):.1f}%"'

@@ -11,7 +11,7 @@ from registry.domain.kinds import ALL
 from registry.estimates.family import Indicator
 from registry.indicators import multistate, state_mortality
 from registry.indicators.catalogue import INDICATORS
-from registry.store import schema, versions
+from registry.store import bulk, schema, versions
 from reports.results import OLD_AGE
 
 # Tables by age and the parts of a model, which the report sets out.
@@ -64,6 +64,7 @@ def _published(snap: Snapshot) -> list[_Candidate]:
     key = [own.indicator, *(own[name] for name in Topic._fields[1:])]
     mean = sa.func.avg(own.value, type_=sa.Double)
     query = sa.select(*key, sa.func.count(), mean).where(
+        bulk.among(snap.connection, own.region, snap.classifications.regions),  # for the index
         own.indicator.in_(sorted(INDICATORS.keys() - WORKINGS)),
         (own.cause == "") | own.indicator.in_(BY_CAUSE),
         own.value.is_not(None),

@@ -100,3 +100,10 @@ def test_the_pdf_uses_no_font_of_the_machine(demo_pdf):
         for font in (each.get_object() for each in page["/Resources"]["/Font"].values())
     }
     assert {name.partition("-")[0] for name in used} <= {"SourceSansPro", "Source"}
+
+
+@pytest.mark.parametrize("weight", fonts.FILES)
+def test_the_site_s_font_has_latin_letters_and_those_of_its_names(weight):
+    ours = fonts.letters(fonts.FILES[weight])
+    assert fonts.letters(fonts.for_site(weight, "Èze")) >= fonts.LATIN & ours
+    assert fonts.letters(fonts.for_site(weight, "Łódź")) >= fonts.LATIN & ours | {"Ł", "ź"}

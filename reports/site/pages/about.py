@@ -6,8 +6,8 @@ from registry.indicators.catalogue import family_of
 from registry.store import boundaries
 from reports import provenance
 from reports.content import Row, Table
+from reports.site.downloads import joined
 from reports.site.edition import Edition
-from reports.spreadsheets import as_text
 
 MOST_FILES = 300  # on the page; the download has them all
 
@@ -59,7 +59,7 @@ def _write_sources(edition: Edition) -> None:
     files = files[files.kind.isin({BOUNDARIES, *read})][::-1]
     note = say("about.latest_files", count=MOST_FILES) if len(files) > MOST_FILES else ""
     listed = (
-        [f.kind, as_text(f.source), as_text(f.file_name), f.loaded_at.date(), f.sha256]
+        joined(f.kind, f.source, f.file_name, f.loaded_at.date(), f.sha256)
         for f in files.itertuples()
     )
     edition.page(

@@ -6,7 +6,8 @@ from reports import peers
 from reports.maps import Sheet
 from reports.maps.atlas import LATEST
 from reports.peers import NO_WHOLE, Level
-from reports.site.edition import Edition, Link, save
+from reports.site.edition import Edition, Link
+from reports.site.folder import write_new
 from reports.site.pages import key_figures
 from reports.site.pages.summary import summary
 
@@ -100,12 +101,13 @@ def _locator(edition: Edition, region: str, level: Level) -> Locator | None:
         return None
     address = edition.addresses.outline(level, year)
     if not (edition.site / address).exists():
-        save(edition.site / address, edition.rendered("outlines.svg", sheet=sheet))
+        write_new(edition.site / address, edition.rendered("outlines.svg", sheet=sheet))
     return Locator(address, sheet, region)
 
 
 def _trends_download(edition: Edition, region: str, whole: str) -> str:
-    rows = edition.downloads.series(edition.profiles.key_topics(region), [region, whole])
+    topics = edition.profiles.key_topics(region)
+    rows = (row for topic in topics for row in edition.downloads.series(topic, [region, whole]))
     title = edition.language.pair(edition.labels.area[region], edition.say("trends.title"))
     address = edition.addresses.area_data(region, "trends")
     return edition.downloads.save(address, title, "figures", rows)

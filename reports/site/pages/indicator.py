@@ -17,7 +17,7 @@ _ROOT = "../../"
 
 def write(edition: Edition, topic: Topic) -> None:
     profiles, downloads = edition.profiles, edition.downloads
-    rows = downloads.series([topic], profiles.regions)
+    rows = downloads.series(topic, profiles.regions)
     title = f"{edition.labels.title(topic)} ({edition.labels.unit(topic)})"
     downloads.save(edition.addresses.topic_data(topic), title, "figures", rows)
     for level, when in profiles.levels_of(topic).items():
@@ -63,6 +63,8 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
             str(address(topic, level, sex, number)),
             " · ".join([labels.title(topic), labels.words.sex(sex), place]),
             places=places,
+            cells=[place.cell for place in places],
+            verdicts={place.strip.verdict for place in places if place.strip},
             pages=[Link(str(n), address(topic, level, sex, n), n == number) for n, _ in pages],
             map=drawn_map(edition, level, among, _ROOT) if compared and number == 1 else None,
             trend=_trend(edition, level, among) if number == 1 else None,

@@ -107,7 +107,9 @@ def _table(edition: Edition, changed: list[Revised]) -> Table:
 def _download(edition: Edition, changed: list[Revised]) -> str:
     downloads = edition.downloads
     rows = (
-        [*downloads.figure(*each[:4], each.now), downloads.number(each.topic, each.before.value)]
+        downloads.figure(*each[:4], each.now)
+        + ","
+        + downloads.numbers(each.topic, each.before.value)
         for each in changed
     )
     return downloads.save("data/revisions.csv", edition.say("changes.caption"), "revisions", rows)

@@ -1,6 +1,5 @@
 """Where one area stands on every topic, against its parent and the range of its peers."""
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,9 +7,9 @@ from reports.content import Cell, Point
 from reports.results import BLANK, Period
 from reports.site import strips
 from reports.site.comparisons import Comparison
+from reports.site.downloads import joined
 from reports.site.edition import Edition, Entry, Link
 from reports.site.topics import Topic
-from reports.spreadsheets import as_text
 
 
 class Standing(NamedTuple):
@@ -70,19 +69,13 @@ def _standing(edition: Edition, among: Comparison, point: Point) -> Standing:
         if not remark and among.points and not topic.ranked:
             remark = edition.say("area.not_compared")
         return Standing(among.sex, cell, whole, None, "", "", "", remark)
-    lowest, highest = (edition.number(topic, among.values[end]) for end in (0, -1))
+    lowest, highest = (edition.number(topic, end) for end in among.ends)
     rank = edition.say("area.rank", rank=among.rank(point), count=len(among.values))
     return Standing(among.sex, cell, whole, strip, lowest, highest, rank, "")
 
 
-def _download_row(edition: Edition, region: str, among: Comparison, point: Point) -> list:
-    downloads, topic, level = edition.downloads, among.topic, edition.profiles.peers.get(region)
-    ends = (among.values[0], among.values[-1]) if among.values else (math.nan, math.nan)
-    return [
-        *downloads.figure(topic, region, among.sex, among.period, point),
-        as_text(level.whole) if level else "",
-        *(downloads.number(topic, value) for value in (among.whole.value, *ends)),
-        among.rank(point),
-        len(among.values) or None,
-        among.verdict(point),
-    ]
+def _download_row(edition: Edition, region: str, among: Comparison, point: Point) -> str:
+    figure = edition.downloads.figure(among.topic, region, among.sex, among.period, point)
+    numbers = edition.downloads.numbers(among.topic, among.whole.value, *among.ends)
+    standing = joined(among.rank(point), len(among.values) or None, among.verdict(point))
+    return f"{figure},{joined(edition.profiles.whole_of(region))},{numbers},{standing}"
