@@ -1,137 +1,17 @@
-"""What a report says, before anything is drawn or laid out. Every string here is plain text."""
+"""The charts, paragraphs and sections of a page, before they are laid out. All text is plain."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, takewhile
 from typing import Literal, NamedTuple
 
-# The flags that are printed beside a figure, with Eurostat's letters where it has one.
-MARKS = {
-    "break": "b",
-    "confidential": "c",
-    "definition_differs": "d",
-    "estimated": "e",
-    "provisional": "p",
-    "unreliable": "u",
-    "mortality_only": "m",
-    "mortality_unchanged": "k",
-    "outlier": "o",
-    "negative_slope": "n",
-    "modelled": "s",
-    "mostly_parent": "w",
-}
-NO_VALUE = ":"  # as statistical offices print it
+from reports.results import Point
+from reports.tables import Cell, Table
+
 LONGEST_INTRODUCTION = 1000  # characters, about ten lines
 Kind = Literal["years", "curves", "areas", "bars", "ranking", "dots", "stacks", "map"]
-
-
-class Cell(NamedTuple):
-    """A formatted figure."""
-
-    text: str
-    interval: str = ""
-    flags: tuple[str, ...] = ()
-
-    @property
-    def known(self) -> bool:
-        return self.text not in ("", NO_VALUE)
-
-    def marks(self, unmarked: Collection[str] = ()) -> str:
-        if not self.flags:
-            return ""
-        return "".join([MARKS[f] for f in MARKS if f in self.flags and f not in unmarked])
-
-
-def common_marks(figures: Iterable["Cell | Point"]) -> list[str]:
-    """The marks that every figure would bear. They are said once, in a note."""
-    valued = [figure for figure in figures if figure.known]
-    return [flag for flag in MARKS if len(valued) > 1 and all(flag in f.flags for f in valued)]
-
-
-class Member(NamedTuple):
-    """A row's heading, indented under the group that it belongs to."""
-
-    text: str
-    depth: int
-
-    def __str__(self) -> str:
-        return self.text
-
-
-Row = Sequence[str | Member | Cell]
-
-
-@dataclass(frozen=True)
-class Table:
-    """The first cell of a row is its heading. A row of one cell heads the rows after it."""
-
-    caption: str
-    header: Sequence[str]
-    rows: Sequence[Row]
-    note: str = ""
-    groups: Sequence[tuple[str, int]] = ()  # headings above the header, and their widths
-
-    @property
-    def cells(self) -> list[Cell]:
-        return [cell for row in self.rows for cell in row if isinstance(cell, Cell)]
-
-    @property
-    def interval_lengths(self) -> list[int]:
-        """The length of each column's longest interval, in characters."""
-        lengths = [0] * len(self.header)
-        for row in self.rows:
-            for column, cell in enumerate(row):
-                if isinstance(cell, Cell):
-                    lengths[column] = max(lengths[column], len(cell.interval))
-        return lengths
-
-    @property
-    def longest_word(self) -> int:
-        entries = (entry for row in (self.header, *self.rows) for entry in row)
-        texts = (entry if isinstance(entry, str) else entry.text for entry in entries)
-        return max((len(word) for text in texts for word in text.split(" ")), default=0)
-
-    @property
-    def unmarked(self) -> list[str]:
-        return common_marks(self.cells)
-
-
-class Point(NamedTuple):
-    label: str
-    value: float  # NaN where there is none
-    x: float = 0  # its place on the axis, or in the order of rows
-    low: float = math.nan
-    high: float = math.nan
-    flags: tuple[str, ...] = ()
-    depth: int = 0  # of a cause, under its parents
-
-    @property
-    def known(self) -> bool:
-        return math.isfinite(self.value)
-
-    @property
-    def confidential(self) -> bool:
-        return "confidential" in self.flags
-
-    def withheld(self) -> "Point":
-        """The point without its value, or any flag that would hint at it, such as "outlier"."""
-        flags = (*(flag for flag in self.flags if flag == "break"), "confidential")
-        return Point(self.label, math.nan, self.x, flags=flags, depth=self.depth)
-
-
-def stretches(points: Iterable[Point], *, yearly: bool = True) -> Iterator[list[Point]]:
-    """The runs of points that a line may join: never across an absent value or a year's break."""
-    run: list[Point] = []
-    for point in points:
-        if run and (not point.known or (yearly and "break" in point.flags)):
-            yield run
-            run = []
-        if point.known:
-            run.append(point)
-    if run:
-        yield run
 
 
 @dataclass(frozen=True)
@@ -162,6 +42,7 @@ class Panel:
     reference: float = math.nan
     highlight: float | None = None  # the `x` of a row
     svg: str = ""  # of a map, which comes drawn
+    description: str = ""  # of a map, as its text alternative
 
     @cached_property
     def signed(self) -> bool:
@@ -211,6 +92,17 @@ class Paragraph:
     caution: bool = False
 
 
+class KeyFigure(NamedTuple):
+    """One sex's figure, printed large."""
+
+    sex: str
+    value: Cell
+    change: str  # such as "+1.9 since 2009", or why there is no value
+    direction: int = 0  # of a change that counts: 1 or -1
+    unit: str = ""
+    share: str = ""  # of life expectancy
+
+
 Block = Paragraph | Table | Figure
 
 
@@ -231,11 +123,8 @@ class Section:
         """How many opening paragraphs stay with the first figure or table; 0 if they are long."""
         opening = list(takewhile(lambda block: isinstance(block, Paragraph), self.blocks))
         length = sum(len(each.text) for each in opening if isinstance(each, Paragraph))
-        return (
-            len(opening)
-            if len(opening) < len(self.blocks) and length <= LONGEST_INTRODUCTION
-            else 0
-        )
+        is_short = len(opening) < len(self.blocks) and length <= LONGEST_INTRODUCTION
+        return len(opening) if is_short else 0
 
     def tables(self) -> Iterator[Table]:
         for block in self.blocks:

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from reports.cells import all_marked, cell, key
 from reports.charts.lines import shows_bands
 from reports.charts.rows import paginate
-from reports.content import Cell, Figure, Member, Panel, Point, Row, Series, Table, common_marks
+from reports.content import Figure, Panel, Series
 from reports.language import Language
+from reports.results import Point
+from reports.tables import Cell, Member, Row, Table, all_marked, cell, common_marks, key
 
 MOST_COLUMNS = 8  # that fit across a page, with their intervals
 MOST_AGES = 30  # a longer curve is tabulated at every fifth age, and where it has a dot
@@ -32,7 +33,7 @@ def figure(
         return []
     if drawn[0].has_rows:
         drawn = paginate(drawn)
-    descriptions = [_describe(language, panel, digits) for panel in drawn]
+    descriptions = [panel.description or _describe(language, panel, digits) for panel in drawn]
     tables = list(_tables(language, title, heading, given, digits))
     points = [point for panel in drawn for point in panel.points]
     unmarked = common_marks(points)
@@ -45,12 +46,14 @@ def figure(
 
 
 def same_scale(panels: Iterable[Panel]) -> list[Panel]:
+    """The panels, with the same limits so that they can be compared."""
     panels = list(panels)
     values = [value for panel in panels for value in panel.values]
     return [replace(p, limits=(min(values), max(values))) for p in panels] if values else panels
 
 
 def _legend(language: Language, panels: Sequence[Panel], digits: int) -> Iterator[str]:
+    """Sentences on the bands, hollow dots, breaks and gaps that the panels have."""
     kind = panels[0].kind
     if kind not in ("areas", "stacks", "map") and any(panel.with_intervals for panel in panels):
         if panels[0].has_rows:
@@ -70,6 +73,8 @@ def _legend(language: Language, panels: Sequence[Panel], digits: int) -> Iterato
 
 
 def _describe(language: Language, panel: Panel, digits: int) -> str:
+    """The panel's text alternative: where each series starts and ends."""
+
     def describe(series: Series) -> str:
         points = series.known
         if panel.has_rows and panel.kind != "dots":  # whose order is not that of their values
@@ -93,6 +98,7 @@ def _describe(language: Language, panel: Panel, digits: int) -> str:
 def _tables(
     language: Language, title: str, heading: str, panels: Sequence[Panel], digits: int
 ) -> Iterator[Table]:
+    """The data behind the panels, in as many tables as the width of a page calls for."""
     columns = [
         (panel.title, series, {point.x: point for point in series.points if point.label})
         for panel in panels
@@ -107,7 +113,7 @@ def _tables(
         printed = cell(language, point, digits, signed=signed)
         if series.style == "range":
             return Cell(printed.interval or printed.text, "", printed.flags)
-        return Cell(printed.text, "", printed.flags) if series.style == "reference" else printed
+        return printed.without_interval if series.style == "reference" else printed
 
     for chunk in (columns[start : start + size] for start in range(0, len(columns), size)):
         stubs = {x: Member(p.label, p.depth) for *_, points in chunk for x, p in points.items()}

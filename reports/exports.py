@@ -15,6 +15,7 @@ from registry.estimates.basis import Covered
 from registry.indicators.catalogue import INDICATORS, family_of
 from reports import provenance
 from reports.language import Language
+from reports.results import flag_names
 from reports.saving import save
 from reports.spreadsheets import as_text
 from reports.wording import Wording
@@ -56,10 +57,7 @@ def xlsx_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> byte
 def _labelled(snap: Snapshot, language: Language, filters: Mapping[str, Allowed]) -> pd.DataFrame:
     """`series_public`, with a label after each code. Column names are the same in any language."""
     snap.require_fresh()
-    rows, words = (
-        select(snap, public=True, rounded=True, **filters),
-        Wording(snap.classifications, language),
-    )
+    rows, words = select(snap, public=True, rounded=True, **filters), Wording(snap, language)
     labels = {
         "indicator": language.indicator,
         "region": words.region,
@@ -79,22 +77,18 @@ def _labelled(snap: Snapshot, language: Language, filters: Mapping[str, Allowed]
     for column, values in named.items():
         rows.insert(rows.columns.get_loc(column) + 1, f"{column}_name", values)
     units = {code: INDICATORS[code].unit.of(language.code) for code in rows.indicator.unique()}
-    return _with_basis(snap, rows.assign(unit=rows.indicator.map(units)))
+    return _with_basis(words, rows.assign(unit=rows.indicator.map(units)))
 
 
-def _covered(snap: Snapshot, rows: pd.DataFrame) -> dict[tuple[str, int], Covered]:
+def _covered(words: Wording, rows: pd.DataFrame) -> dict[tuple[str, int], Covered]:
     """The ages and the standard behind each indicator and `age` that has them."""
     pairs = rows[["indicator", "age"]].drop_duplicates().to_numpy().tolist()
-    return {
-        (code, age): basis.of(snap.settings, snap.classifications, age)
-        for code, age in pairs
-        if (basis := INDICATORS[code].basis)
-    }
+    return {(code, age): found for code, age in pairs if (found := words.covered(code, age))}
 
 
-def _with_basis(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
+def _with_basis(words: Wording, rows: pd.DataFrame) -> pd.DataFrame:
     """The rows with their standard, last age and whether modelled, so that each stands alone."""
-    covered = _covered(snap, rows)
+    covered = _covered(words, rows)
     each = [covered.get(key) for key in zip(rows.indicator, rows.age, strict=True)]
     modelled = {code: str(INDICATORS[code].modelled).lower() for code in rows.indicator.unique()}
     return rows.assign(
@@ -117,10 +111,10 @@ def _notes(
     for column, values in checked(snap, filters).items():
         yield say("exports.selection"), f"{column} = {', '.join(map(str, values))}"
     yield (say("exports.reading"),)
-    yield from (("", say(f"exports.{key}")) for key in ("periods", "intervals", "blanks"))
-    yield from (("", say(f"exports.{key}")) for key in ("rounding", "basis"))
+    for text in language.each("exports", "periods intervals blanks rounding basis"):
+        yield "", text
     yield (say("exports.indicators"),)
-    covered = _covered(snap, rows)
+    covered = _covered(Wording(snap, language), rows)
     for code in codes:
         yield code, f"{language.indicator(code)}. {language.typeset(INDICATORS[code].meaning)}"
         yield from (("", language.typeset(c.words)) for (of, _), c in covered.items() if of == code)
@@ -128,9 +122,7 @@ def _notes(
             yield "", say("exports.modelled")
     yield (say("methods.title"),)
     yield from (("", language.typeset(f.method)) for f in dict.fromkeys(map(family_of, codes)))
-    if flags := sorted(
-        {flag for text in rows["flags"].unique() for flag in text.split(",")} - {""}
-    ):
+    if flags := sorted({flag for text in rows["flags"].unique() for flag in flag_names(text)}):
         yield (say("exports.flags"),)
         yield from ((flag, language.flag(flag)) for flag in flags)
     yield (say("exports.settings"),)

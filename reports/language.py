@@ -12,15 +12,32 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any, Literal
 
+from registry.domain import flags
 from registry.domain.errors import EvsiError
 from registry.domain.words import Words
 from registry.indicators.catalogue import INDICATORS
 from reports import TEMPLATES
-from reports.content import MARKS, NO_VALUE
 
 LANGUAGES = ("en", "fr")
 _FRENCH_SEPARATORS = str.maketrans(",.", "\u202f,")
 _NAMED_BY_THEMES = ("subgroups.", "groupings.")
+# The flags that are printed beside a figure, with Eurostat's letters where it has one.
+MARKS = {
+    "break": "b",
+    "confidential": "c",
+    "definition_differs": "d",
+    "estimated": "e",
+    "provisional": "p",
+    "unreliable": "u",
+    "mortality_only": "m",
+    "mortality_unchanged": "k",
+    "outlier": "o",
+    "negative_slope": "n",
+    "modelled": "s",
+    "mostly_parent": "w",
+}
+EVERY_FLAG = flags.names(~0)
+NO_VALUE = ":"  # as statistical offices print it
 
 
 @dataclass(frozen=True)
@@ -51,17 +68,16 @@ class Language:
         return [self.say(f"{table}.{key}") for key in keys.split()]
 
     def pair(self, first: str, second: str) -> str:
+        """The two texts, joined by a colon."""
         return self.say("words.pair", first=first, second=second)
 
     def flag(self, name: str) -> str:
+        """The sentence that explains a flag."""
         return self.say(f"flags.{name}")
 
-    def subgroup(self, code: str) -> str:
-        """A theme's name for a subgroup or a scale, or else its code."""
-        return self.phrases.get(f"subgroups.{code}", code)
-
-    def grouping(self, code: str) -> str:
-        return self.phrases.get(f"groupings.{code}", code)
+    def name(self, table: str, code: str) -> str:
+        """The phrase for a code, in a table such as "groupings"; the code itself if it has none."""
+        return self.phrases.get(f"{table}.{code}", code)
 
     def marks(self, flags: Collection[str]) -> str:
         """Those of the flags that a table marks with a letter, in words."""
@@ -119,18 +135,20 @@ def in_order(text: str) -> str:
     return text
 
 
+@lru_cache(maxsize=2**16)
 def alphabetical(name: str) -> str:
     """A key to sort names by, which ignores case, accents and punctuation."""
     letters = unicodedata.normalize("NFD", name.casefold())
     return "".join(letter for letter in letters if letter.isalnum() or letter == " ")
 
 
+def by_name(codes: Iterable[str], names: Mapping[str, str]) -> list[str]:
+    """The codes, in the alphabetical order of their names."""
+    return sorted(codes, key=lambda code: (alphabetical(names[code]), code))
+
+
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
-
-
-def period(first: int, last: int) -> str:
-    return str(last) if first == last else f"{first}–{last}"
 
 
 def runs(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
@@ -188,6 +206,7 @@ def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, 
             yield prefix + key, str(value)
 
 
+@cache
 def _typeset(text: str, code: str) -> str:
     """The text with the proper apostrophes and no-break spaces for the plain ones typed."""
     text = re.sub(r"(?<=[\d}]) (?=(?:years?|ans?)\b)", "\u00a0", text.replace("'", "’"))

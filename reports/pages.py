@@ -12,10 +12,11 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
 from registry.domain.errors import EvsiError
-from reports import TEMPLATES, cells, fonts
+from reports import TEMPLATES, fonts, tables
 from reports.colours import readable
-from reports.content import Cell, Figure, Member, Paragraph
+from reports.content import Figure, Paragraph
 from reports.language import Language
+from reports.tables import Cell, Member
 from reports.theme import Theme
 
 _NOT_TEMPLATES = ("translations/", "fonts/")
@@ -55,8 +56,8 @@ def render(theme: Theme, language: Language, **context: Any) -> str:
         "font_rules": _FONT_RULES,
         "language": language.code,
         "say": language.say,
-        "key": partial(cells.key, language),
-        "all_marked": partial(cells.all_marked, language),
+        "key": partial(tables.key, language),
+        "all_marked": partial(tables.all_marked, language),
     }
     with blaming(theme):
         page = environment(theme).get_template("report.html").render(context)

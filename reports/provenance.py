@@ -1,19 +1,15 @@
-"""Where figures come from: their date, their files and settings, and the release before."""
+"""Where figures come from: their date, their files and their settings."""
 
-from collections.abc import Collection, Iterator, Mapping
-from typing import TypeVar
+from collections.abc import Collection, Iterable
 
 import pandas as pd
 import sqlalchemy as sa
 
 from registry.analysis.snapshot import Snapshot
+from registry.estimates.family import Family
 from registry.store import journal, schema, versions
-from reports.content import Point, Row, Table
 from reports.language import Language
-from reports.results import Result
-
-MOST_NAMED = 21  # files in a sentence
-K = TypeVar("K")
+from reports.tables import Row, Table
 
 
 def vintage(language: Language, snap: Snapshot) -> str:
@@ -43,7 +39,7 @@ def holding(snap: Snapshot, *conditions: sa.ColumnElement[bool]) -> set[int]:
 def files_table(language: Language, caption: str, files: pd.DataFrame, note: str = "") -> Table:
     rows: list[Row] = [
         [
-            language.phrases.get(f"kinds.{load.kind}", load.kind),
+            language.name("kinds", load.kind),
             language.pair(load.source, load.file_name) if load.source else load.file_name,
             language.date(load.loaded_at.date()),
             load.sha256[:12],
@@ -53,12 +49,21 @@ def files_table(language: Language, caption: str, files: pd.DataFrame, note: str
     return Table(caption, language.each("methods", "data source loaded checksum"), rows, note)
 
 
-def settings_table(language: Language, snap: Snapshot, keys: Collection[str]) -> Table:
-    """A table of those settings and of the settings of disclosure."""
+def disclosure(language: Language, snap: Snapshot) -> str:
+    """Sentences on rounding and, if small counts are withheld, on that."""
+    keys = ("rounding", "disclosure") if snap.settings.min_count > 1 else ("rounding",)
+    return " ".join(language.say(f"methods.{key}", count=snap.settings.min_count) for key in keys)
+
+
+def settings_table(
+    language: Language, snap: Snapshot, families: Iterable[Family], idle: tuple[str, ...] = ()
+) -> Table:
+    """The settings of those families and of disclosure, but none that starts as one of `idle`."""
+    used = {"life_table.periods", *(key for family in families for key in family.settings)}
     rows: list[Row] = [
-        [language.phrases.get(f"settings.{key}", key), key, _as_typed(value)]
+        [language.name("settings", key), key, _as_typed(value)]
         for key, value in snap.settings.by_key().items()
-        if key in keys or key.startswith("disclosure.")
+        if (key in used and not key.startswith(idle)) or key.startswith("disclosure.")
     ]
     header = language.each("methods", "setting key value")
     return Table(language.say("methods.settings"), header, rows)
@@ -68,34 +73,3 @@ def _as_typed(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return ", ".join(map(str, value)) if isinstance(value, list) else str(value)
-
-
-def release_before(snap: Snapshot) -> Snapshot | None:
-    """The registry at its last earlier release; None if there was none."""
-    earlier = [name for name, at in journal.releases(snap.connection).items() if at < snap.revision]
-    return snap.at(earlier[-1]) if earlier else None
-
-
-def compared(
-    old: Mapping[K, Point | Result], new: Mapping[K, Point | Result], digits: int
-) -> tuple[list[K], list[K], list[K]]:
-    """The keys of the figures that were added, revised as printed, and withdrawn."""
-    was, now = (
-        {k: round(p.value, digits) for k, p in each.items() if p.known} for each in (old, new)
-    )
-    revised = [key for key in was if key in now and now[key] != was[key]]
-    return [key for key in now if key not in was], revised, [key for key in was if key not in now]
-
-
-def changes_since(
-    language: Language, before: Snapshot, now: Snapshot, among: Collection[int] | None = None
-) -> Iterator[str]:
-    """Sentences on the files loaded and withdrawn, `among` some loads, and the settings changed."""
-    old, new = standing(before), standing(now)
-    for phrase, ids in (("files", new - old), ("reverted", old - new)):
-        names = loads(now, ids if among is None else ids.intersection(among)).file_name.unique()
-        if len(names):
-            yield language.say(f"revisions.{phrase}", files=language.some(list(names), MOST_NAMED))
-    was = before.settings.by_key()
-    if changed := [key for key, value in now.settings.by_key().items() if value != was[key]]:
-        yield language.say("revisions.settings", settings=language.listing(changed))

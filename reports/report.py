@@ -1,23 +1,28 @@
 """A region's report: built once from a snapshot, then written as HTML or PDF."""
 
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
+import sqlalchemy as sa
 from markupsafe import Markup
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.errors import EvsiError
+from registry.store import schema, versions
 from reports import charts, pages, provenance, saving
 from reports.charts.labels import wrap
-from reports.content import Figure, Section, Table
-from reports.first_page import FirstPage
+from reports.content import Figure, Section
 from reports.language import Language
 from reports.pdf import to_pdf
 from reports.sections import key_figures, methods, outline, overview
-from reports.sections.subject import Subject, regions_with_results
+from reports.sections.overview import FirstPage
+from reports.sections.subject import Subject
+from reports.tables import Table
 from reports.theme import Theme, read_theme
+from reports.wording import Wording
 
 FORMATS = ("html", "pdf")
 
@@ -122,14 +127,14 @@ def in_languages(
     spoken = [Language(code, look.folder) for code in languages]
     snap.require_fresh()
     snap.require_region(region)
-    subject = Subject(snap.for_print(), region, spoken[0], look.fonts)
-    if not subject.period or snap.vintage is None:
+    snap, answers = snap.for_print(), dict[str, Any]()
+    subjects = [Subject(snap, region, answers, s, Wording(snap, s, look.fonts)) for s in spoken]
+    if not subjects[0].period or snap.vintage is None:
         raise EvsiError(f'"{region}" has no results yet. `evsi status` says what is missing.')
-    return [_report(replace(subject, language=each), look, sections) for each in spoken]
+    return [_report(subject, look, sections) for subject in subjects]
 
 
 def _report(subject: Subject, look: Theme, sections: Collection[str]) -> Report:
-    words = subject.language
     latest, leading = overview.latest(subject), key_figures.leading(subject)
     body = outline.compose(subject, sections)
     if "methods" in sections:
@@ -137,16 +142,16 @@ def _report(subject: Subject, look: Theme, sections: Collection[str]) -> Report:
         body.append(methods.section(subject, latest, body, outline.families(body, quoted)))
     of_health = subject.measures or any(section.topic == "panel" for section in body)
     return Report(
-        kicker=words.say("report.kicker" if of_health else "report.kicker_life"),
+        kicker=subject.language.say("report.kicker" if of_health else "report.kicker_life"),
         region=subject.words.region(subject.region),
         period=subject.period,
-        vintage=provenance.vintage(words, subject.snap),
+        vintage=provenance.vintage(subject.language, subject.snap),
         first_page=overview.first_page(subject, leading, body),
-        main_points=overview.main_points(subject, body),
+        main_points=overview.main_points(subject, leading, body),
         latest=latest,
         sections=body,
         has_annex="annex" in sections,
-        language=words,
+        language=subject.language,
         theme=look,
     )
 
@@ -182,7 +187,7 @@ def write_all(
     """The paths of the reports written, for each region with results. `track` shows progress."""
     endings = list(dict.fromkeys(map(_format, [formats] if isinstance(formats, str) else formats)))
     snap.require_fresh()
-    stems = saving.file_stems(regions_with_results(snap))
+    stems = saving.file_stems(_regions_with_results(snap))
     if not stems:
         raise EvsiError("No region has results yet. `evsi status` says what is missing.")
     written = []
@@ -192,6 +197,12 @@ def write_all(
             written.append(Path(folder) / f"{stems[region]}.{ending}")
             report.save(written[-1], accessible=accessible)
     return written
+
+
+def _regions_with_results(snap: Snapshot) -> list[str]:
+    rows = versions.rows(schema.results, snap.as_of)
+    reported = rows.c.indicator.in_(("life_expectancy", "evsi_period", "panel_transitions"))
+    return sorted(snap.connection.scalars(sa.select(rows.c.region).where(reported).distinct()))
 
 
 def _format(ending: str) -> str:

@@ -2,19 +2,46 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
-from itertools import pairwise
+from functools import cache, cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.kinds import ALL, SEXES
-from reports.content import Point
-from reports.language import period
+from registry.estimates.family import Indicator
+from registry.indicators.catalogue import INDICATORS
 
 OLD_AGE = 65  # the age at which health expectancies are usually compared
+EVERY_SEX = (*SEXES, ALL)  # in the order of a table's columns
+
+
+class Point(NamedTuple):
+    """A figure as a chart or a table takes it."""
+
+    label: str
+    value: float  # NaN where there is none
+    x: float = 0  # its place on the axis, or in the order of rows
+    low: float = math.nan
+    high: float = math.nan
+    flags: tuple[str, ...] = ()
+    depth: int = 0  # of a cause, under its parents
+
+    @property
+    def known(self) -> bool:
+        return math.isfinite(self.value)
+
+    @property
+    def confidential(self) -> bool:
+        return "confidential" in self.flags
+
+    def withheld(self) -> "Point":
+        """The point without its value, or any flag that would hint at it, such as "outlier"."""
+        flags = (*(flag for flag in self.flags if flag == "break"), "confidential")
+        return Point(self.label, math.nan, self.x, flags=flags, depth=self.depth)
+
+
 BLANK = Point("", math.nan)
 
 
@@ -26,11 +53,55 @@ class Period(NamedTuple):
     def length(self) -> int:
         return self.last - self.first + 1
 
+    @classmethod
+    def ending(cls, year: int, length: int) -> "Period":
+        return cls(int(year) - length + 1, int(year))
+
     def __str__(self) -> str:
-        return period(self.first, self.last)
+        return str(self.last) if self.first == self.last else f"{self.first}–{self.last}"
+
+
+def latest_period(figures: Collection[tuple[str, Period]]) -> Period | None:
+    """The period to show, given the region and period of each figure; None if there is no figure.
+
+    It is the latest. Where regions are compared, it needs half as many figures as the fullest.
+    Of periods that end in the same year, it is the one with the most figures, then the shortest.
+    """
+    counts = Counter(when for _, when in figures)
+    least = max(counts.values()) / 2 if len({region for region, _ in figures}) > 1 else 0
+    return max(counts, key=lambda p: (counts[p] >= least, p.last, counts[p], p.first), default=None)
+
+
+_period = cache(Period)  # thousands of rows share a few
+
+
+class Topic(NamedTuple):
+    """A figure's key, but for its region, sex and period."""
+
+    code: str
+    subgroup: str
+    measure: str
+    state: str
+    cause: str
+    age: int
+
+    @property
+    def indicator(self) -> Indicator:
+        return INDICATORS[self.code]
+
+    @property
+    def ranked(self) -> bool:
+        """Whether areas may be put in order, and set against their parent."""
+        return self.indicator.ranked and not self.indicator.modelled
+
+    @property
+    def mapped(self) -> bool:
+        return self.indicator.ranked or self.indicator.modelled
 
 
 class Result(NamedTuple):
+    """A row of `series_public`."""
+
     indicator: str
     region: str
     year: int
@@ -55,8 +126,12 @@ class Result(NamedTuple):
         return math.isfinite(self.value)
 
     @property
-    def period(self) -> str:
-        return period(self.year_from, self.year)
+    def period(self) -> Period:
+        return _period(self.year_from, self.year)
+
+    @property
+    def topic(self) -> Topic:
+        return Topic(self.indicator, self.subgroup, self.measure, self.state, self.cause, self.age)
 
     def point(self, label: str = "", x: float = 0, *, scale: float = 1, depth: int = 0) -> Point:
         value, low, high = scale * self.value, scale * self.ci_low, scale * self.ci_high
@@ -85,45 +160,46 @@ class Results:
         return bool(self.rows)
 
     def where(self, **wanted: object) -> "Results":
+        """The rows that have those values."""
         key, values = attrgetter(*wanted), tuple(wanted.values())
         match = values if len(values) > 1 else values[0]
         return Results([row for row in self.rows if key(row) == match])
 
     def distinct(self, column: str) -> list[Any]:
+        """A column's values, in order, each once."""
         return sorted(set(map(attrgetter(column), self.rows)))
 
-    @property
+    def having(self, test: Callable[[Result], object]) -> "Results":
+        return Results([row for row in self.rows if test(row)])
+
+    @cached_property
     def known(self) -> "Results":
-        return Results([row for row in self.rows if row.known])
+        """The rows that have a value."""
+        return self.having(lambda row: row.known)
+
+    @property
+    def years(self) -> list[int]:
+        """The last year of each period that has a value."""
+        return self.known.distinct("year")
+
+    @property
+    def youngest(self) -> "Results":
+        """The rows of the first age that has a value, or else of the first age."""
+        return self.where(age=min((self.known or self).distinct("age"), default=0))
 
     @property
     def flags(self) -> set[str]:
         return {flag for row in self.rows for flag in row.point().flags}
 
-    @property
+    @cached_property
     def latest(self) -> "Results":
-        """The rows of the last period with a value, or else of the last. Of two, the longer."""
-        if not self.rows:
-            return self
-        last = max(self.rows, key=lambda row: (row.known, row.year, -row.year_from))
-        return self.where(year=last.year, year_from=last.year_from)
+        """The rows of the `latest_period` among those that have a value, or else among all."""
+        return self.where(period=latest_period([(r.region, r.period) for r in self.known or self]))
 
     @property
-    def period(self) -> str:
-        return period(self.distinct("year_from")[0], self.distinct("year")[-1])
-
-    @property
-    def since_first_value(self) -> "Results":
-        first = min(self.known.distinct("year"), default=math.inf)
-        return Results([row for row in self.rows if row.year >= first])
-
-    def of_length(self, years: int) -> "Results":
-        return self.where(length=years)
-
-    def fullest_length(self) -> int:
-        """The length of period, in years, that most often has a value; the shorter in a tie."""
-        rows, valued = (Counter(row.length for row in each) for each in (self, self.known))
-        return max(sorted(rows), key=lambda years: valued[years] / rows[years], default=1)
+    def period(self) -> Period:
+        """From the first year of any row to the last."""
+        return Period(self.distinct("year_from")[0], self.distinct("year")[-1])
 
     @property
     def first(self) -> Result:
@@ -132,12 +208,12 @@ class Results:
     @property
     def sexes(self) -> list[str]:
         """The sexes that have a row, in the order of a table's columns."""
-        return [sex for sex in (*SEXES, ALL) if self.where(sex=sex)]
+        return [sex for sex in EVERY_SEX if self.where(sex=sex)]
 
     @property
     def apart(self) -> list[str]:
         """Women and men where either has a value, else both sexes together."""
-        found = self.known.distinct("sex") or self.distinct("sex")
+        found = (self.known or self).distinct("sex")
         return [sex for sex in SEXES if sex in found] or found
 
     @property
@@ -163,31 +239,18 @@ class Results:
             Results(rows.get(c, [])).point(name, x) for x, (c, name) in enumerate(names.items())
         ]
 
-    def by_period(self) -> dict[Period, Point]:
-        rows = sorted(self.rows, key=attrgetter("year"))
-        return {Period(row.year_from, row.year): row.point(row.period, row.year) for row in rows}
-
     def by_age(self, scale: float = 1) -> list[Point]:
         rows = sorted(self.rows, key=attrgetter("age"))
         return [row.point(str(row.age), row.age, scale=scale) for row in rows]
 
 
-def course(
-    series: Mapping[Period, Point], breaks: Collection[int], if_skipped: Collection[int] = ()
-) -> list[Point]:
-    """The points, each flagged as a break if one parts it from the period before.
-
-    `breaks` and `if_skipped` are years. The second count only where no period covers them.
-    """
-    points = list(series.values())
-    for at, (before, when) in enumerate(pairwise(series), 1) if breaks or if_skipped else ():
-        crossed = any(before.first < year <= when.last for year in breaks)
-        skipped = any(before.last < year < when.first for year in if_skipped)
-        if (crossed or skipped) and "break" not in points[at].flags:
-            points[at] = points[at]._replace(flags=(*points[at].flags, "break"))
-    return points
-
-
 @cache
 def flag_names(flags: str, without: str = "") -> tuple[str, ...]:
+    """The names in a `flags` column."""
     return tuple(name for name in flags.split(",") if name not in ("", without))
+
+
+def older_age(ages: Iterable[int], snap: Snapshot) -> list[int]:
+    """Of the ages that are in the setting `ages`: 65, or else the last; empty if there is none."""
+    main = sorted(age for age in ages if age in snap.settings.ages)
+    return [OLD_AGE] if OLD_AGE in main else main[-1:]

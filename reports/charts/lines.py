@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate
 
+from reports.changes import stretches
 from reports.charts import labels, scales
 from reports.charts.drawing import (
     FONT_SIZE,
@@ -24,8 +25,9 @@ from reports.charts.drawing import (
 )
 from reports.charts.scales import Scale
 from reports.colours import readable
-from reports.content import Panel, Point, Series, stretches
+from reports.content import Panel, Series
 from reports.language import runs
+from reports.results import Point
 
 TOP, PLOT_HEIGHT = 11, 108
 LABEL_WIDTH, LABEL_GAP = 56, 3
@@ -152,7 +154,7 @@ def _layers(drawing: Drawing, shown: Sequence[Series], x: Scale, y: Scale, pen: 
             spans = [Point("", 0, p.x, *edges[p.x][layer : layer + 2]) for p in run]
             drawing.add("layer", pen.colours[series.colour], [_band(spans, x, y)])
             ends[layer] = (spans[-1].low + spans[-1].high) / 2
-    return list(map(y, ends))
+    return [y(end) for end in ends]
 
 
 def _ages(x: Scale) -> dict[float, str]:

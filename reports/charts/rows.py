@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
-from reports.cells import cell
 from reports.charts import labels, scales
 from reports.charts.drawing import (
     FONT_SIZE,
@@ -26,7 +25,9 @@ from reports.charts.drawing import (
 )
 from reports.charts.scales import Scale
 from reports.colours import luminance, paler
-from reports.content import Panel, Point
+from reports.content import Panel
+from reports.results import Point
+from reports.tables import cell
 
 NAME_WIDTH, INDENT = 122, 7
 TOP, BOTTOM = 1.5, 16
@@ -161,7 +162,7 @@ def _stacks(drawing: Drawing, panel: Panel, rows: Rows, x: Scale, pen: Pen) -> N
         parts = [series.points[number].value for series in panel.series]
         if math.isnan(sum(parts)):  # a bar with a part missing would mislead
             continue
-        spans = pairwise(map(x, accumulate(parts, initial=0)))
+        spans = pairwise(x(edge) for edge in accumulate(parts, initial=0))
         for series, part, (start, end) in zip(panel.series, parts, spans, strict=True):
             colour, text = pen.colours[series.colour], pen.number(part)
             drawing.add("bar", colour, [box(start, end, y - 7.5, y + 7.5)])

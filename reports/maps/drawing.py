@@ -8,11 +8,11 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from reports import fonts, pages
-from reports.content import Point
 from reports.language import Language, alphabetical
 from reports.maps import layout
 from reports.maps.classes import classes
 from reports.maps.layout import Sheet
+from reports.results import Point
 
 MOST_NAMED = 1_200  # areas with a name on hover and a link; more would outweigh the page
 _KEY, _KEY_LINE = 100, 52
@@ -79,7 +79,11 @@ def draw(
         only=language.number(valued[0].value, digits) if valued and not scale.limits else "",
         absences={why: language.say(f"map.{why}") for why in sorted(absences, reverse=True)},
     )
-    return Map(Markup(svg), description, _note(language, sheet, points))
+    return Map(
+        Markup(svg),
+        description,
+        note(language, sheet, {code: p.label for code, p in points.items()}),
+    )
 
 
 def _described(
@@ -98,8 +102,9 @@ def _described(
     )
 
 
-def _note(language: Language, sheet: Sheet, points: Mapping[str, Point]) -> str:
+def note(language: Language, sheet: Sheet, names: Mapping[str, str]) -> str:
+    """Sentences on the sheet's discs and insets, and on the regions that it lacks."""
     notes = [language.say(f"map.{name}") for name in ("discs", "insets") if getattr(sheet, name)]
-    if off := [point.label for code, point in points.items() if code not in sheet.paths]:
+    if off := [name for code, name in names.items() if code not in sheet.paths]:
         notes.append(language.say("map.off", areas=language.some(sorted(off, key=alphabetical), 5)))
     return " ".join(notes)

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator
 
-from registry.indicators.catalogue import INDICATORS
-from reports.cells import cell
-from reports.content import Block, Figure, Member, Paragraph, Row, Section, Table
-from reports.exhibits import figure
+from reports.content import Block, Figure, Paragraph, Section
 from reports.results import Results
-from reports.sections import death_rates, rankings, trends
+from reports.sections import death_rates
 from reports.sections.death_rates import ALL_CAUSES, YearlyChange
 from reports.sections.subject import Subject
+from reports.tables import Member, Row, Table, under_headings
 
 PREMATURE, AVOIDABLE, LOST = "premature_death_rate", "avoidable_death_rate", "years_of_life_lost"
 PARTS = ("preventable_death_rate", "treatable_death_rate")
@@ -18,7 +16,7 @@ MOST_CAUSES = 8
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    say, results = subject.language.say, subject.read(*CODES, cause=ALL_CAUSES)
+    say, results = subject.say, subject.read(*CODES, cause=ALL_CAUSES)
     found = {code: death_rates.at_first_age(results.where(indicator=code)) for code in CODES}
     rates = {code: rows for code, rows in found.items() if rows.known}
     if not rates:
@@ -42,34 +40,28 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 
 def _point(subject: Subject, rates: dict[str, Results]) -> Iterator[str]:
-    language = subject.language
-    for code in [code for code in (AVOIDABLE, PREMATURE) if code in rates][:1]:
-        latest = rates[code].latest
-        points = latest.by_sex()
-        values = {sex: language.number(p.value, 0) for sex, p in points.items() if p.known}
+    """The main point, on avoidable deaths or else on premature ones."""
+    if latest := rates.get(AVOIDABLE, rates.get(PREMATURE, Results([]))).latest:
+        points, row = latest.by_sex(), latest.first
+        values = {sex: subject.language.number(p.value, 0) for sex, p in points.items() if p.known}
         more = {"age": subject.snap.settings.premature_age, "values": subject.words.by_sex(values)}
-        yield subject.sentence(f"avoidable.{code}", latest.first, points.values(), **more)
+        yield subject.sentence(f"avoidable.{row.indicator}", row, points.values(), **more)
 
 
 def _table(subject: Subject, rates: dict[str, Results]) -> Table:
     """The latest rates and their yearly change, under a heading for each unit and basis."""
-    language, say = subject.language, subject.language.say
+    say = subject.say
     sexes = next(iter(rates.values())).apart
-    rows: list[Row] = []
-    heading = ""
+    listed: list[tuple[str, Row]] = []
     changes: list[YearlyChange] = []
     for code, results in rates.items():
-        latest, is_rate = results.latest, INDICATORS[code].is_rate
-        if heading != (heading := death_rates.unit(subject, latest, latest.period)):
-            rows.append([heading])
-        found = death_rates.changes(subject, results, [ALL_CAUSES]) if is_rate else {}
+        latest, found = results.latest, death_rates.changes(subject, results, [ALL_CAUSES])
         changes += found.values()
-        levels = subject.cells(latest, sexes, 0 if code.startswith(LOST) else 1)
-        moved = (found.get((ALL_CAUSES, sex)) for sex in sexes)
-        name = Member(language.indicator(code), 1 if code in PARTS else 0)
-        percents = (cell(language, c.percent if c else None, signed=True) for c in moved)
-        rows.append([name, *levels, *percents])
-    header = subject.words.header("indicator", sexes)
+        cells = subject.cells(latest, sexes, 0 if code.startswith(LOST) else 1)
+        cells += death_rates.percents(subject, found, ALL_CAUSES, sexes)
+        name = Member(subject.language.indicator(code), 1 if code in PARTS else 0)
+        listed.append((death_rates.unit(subject, latest, str(latest.period)), [name, *cells]))
+    header, rows = subject.words.header("indicator", sexes), under_headings(listed)
     if not changes:
         return Table(say("avoidable.caption"), header, [row[: len(header)] for row in rows])
     groups = [("", 1), (say("avoidable.latest"), len(sexes)), (say("rates.yearly"), len(sexes))]
@@ -80,22 +72,23 @@ def _table(subject: Subject, rates: dict[str, Results]) -> Table:
 def _course(subject: Subject, rates: dict[str, Results]) -> list[Figure]:
     language = subject.language
     shown = [rates[code] for code in (PREMATURE, AVOIDABLE, f"{LOST}_rate") if code in rates]
-    shown = [rows for rows in shown if len(rows.known.distinct("year")) > 1][:2]
-    shown = [rows.since_first_value for rows in shown]
+    shown = [rows for rows in shown if len(rows.years) > 1][:2]
     panels = [
-        trends.panel(subject, rows, rows.first.age, language.indicator(rows.first.indicator))
+        subject.over_time(language.indicator(rows.first.indicator), _since_first_value(rows))
         for rows in shown
     ]
     bases = dict.fromkeys(death_rates.basis(subject, rows) for rows in shown)
-    unit = f"{language.say('rates.per')} · {' / '.join(bases)}"
-    return figure(language, language.say("avoidable.course"), unit, subject.period_heading, panels)
+    unit = f"{subject.say('rates.per')} · {' / '.join(bases)}"
+    return subject.figure(subject.say("avoidable.course"), unit, "period", panels)
+
+
+def _since_first_value(rows: Results) -> Results:
+    first = rows.years[0]
+    return rows.having(lambda row: row.year >= first)
 
 
 def _years_lost(subject: Subject) -> list[Figure]:
-    results = death_rates.at_first_age(subject.read(f"{LOST}_rate"))
-    latest = Results([row for row in results if row.cause != ALL_CAUSES]).latest
-    if not latest.known:
-        return []
-    order = rankings.causes(subject, latest.where(sex=latest.together[0]))
-    order = dict.fromkeys([code for code, depth in order.items() if not depth][:MOST_CAUSES], 0)
-    return death_rates.bars(subject, "avoidable.years_lost", latest, order, digits=0)
+    rates = death_rates.at_first_age(subject.read(f"{LOST}_rate"))
+    latest, order = death_rates.by_cause(subject, rates)
+    groups = dict.fromkeys([code for code, depth in order.items() if not depth][:MOST_CAUSES], 0)
+    return death_rates.bars(subject, "avoidable.years_lost", latest, groups, digits=0)

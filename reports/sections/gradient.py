@@ -2,81 +2,72 @@
 
 from collections.abc import Iterator
 
-from reports.cells import cell
-from reports.content import Block, Figure, Paragraph, Row, Section, Table
-from reports.exhibits import figure
+from reports.content import Block, Figure, Paragraph, Section
 from reports.results import Results
-from reports.sections import trends
 from reports.sections.subject import Subject
+from reports.tables import Row, Table
 
 SLOPES = ("life_expectancy_sii", "evsi_sii")
 RATIOS = ("life_expectancy_rii", "evsi_rii")
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    language, say = subject.language, subject.language.say
     indices = subject.read(*SLOPES, *RATIOS, subgroup=None)
     for scale in indices.known.distinct("subgroup"):
         results = indices.where(subgroup=scale)
-        slopes = Results([row for row in results if row.indicator in SLOPES])
+        slopes = results.having(lambda row: row.indicator in SLOPES)
         by_measure = [slopes.where(measure=m) for m in slopes.known.distinct("measure")]
-        leading = [rows.where(age=subject.ages(rows)[0]) for rows in by_measure[:2]]
+        leading = [rows.youngest for rows in by_measure[:2]]
         if not leading:
             continue
-        name = language.subgroup(scale)
+        name = subject.language.name("subgroups", scale)
         points = [_point(subject, name, [rows.latest for rows in leading])]
         blocks: list[Block] = [
-            Paragraph(say("gradient.introduction")),
+            Paragraph(subject.say("gradient.introduction")),
             *map(Paragraph, points),
             *(chart for rows in leading for chart in _steps(subject, scale, rows.latest)),
             _table(subject, results, by_measure),
             *_course(subject, leading),
         ]
-        yield Section("gradient", say("gradient.title", scale=name), blocks, points)
+        yield Section("gradient", subject.say("gradient.title", scale=name), blocks, points)
 
 
 def members_shown(subject: Subject) -> set[str]:
     """The subgroups that this section shows. The section on gaps leaves them out."""
     scales = subject.read(SLOPES[0], subgroup=None).known.distinct("subgroup")
-    return {code for scale in scales for code in subject.snap.classifications.scales.get(scale, ())}
+    return {code for scale in scales for code in subject.classifications.scales.get(scale, ())}
 
 
 def _point(subject: Subject, scale: str, latest: list[Results]) -> str:
     """The main point, on EVSI if there is one. A slope whose interval holds 0 is no gap."""
-    language, words, rows = subject.language, subject.words, latest[-1]
+    words, rows = subject.words, latest[-1]
     points = rows.by_sex()
     valued = [point for point in points.values() if point.known]
     if all(point.low > 0 for point in valued):
         phrase, values = "point", words.years_by_sex(points)
     else:
-        cells = {sex: cell(language, p, signed=True) for sex, p in points.items() if p.known}
+        cells = {sex: subject.cell(p, signed=True) for sex, p in points.items() if p.known}
         texts = {s: f"{c.text} ({c.interval})" if c.interval else c.text for s, c in cells.items()}
         phrase, values = "unclear", words.by_sex(texts)
-    more = {"scale": scale, "what": words.what(rows.first), "values": values}
+    more = {"scale": scale, "what": words.expectancy_within(rows.first), "values": values}
     return subject.sentence(f"gradient.{phrase}", rows.first, valued, **more)
 
 
 def _steps(subject: Subject, scale: str, slopes: Results) -> list[Figure]:
     """A chart of each step of the scale, be it a subgroup or a group of areas."""
-    language, words, first = subject.language, subject.words, slopes.first
-    steps = subject.snap.classifications.scales[scale]
-    column = (
-        "region"
-        if all(code in subject.snap.classifications.regions for code in steps)
-        else "subgroup"
-    )
+    words, first = subject.words, slopes.first
+    steps = subject.classifications.scales[scale]
+    column = "region" if set(steps) <= subject.classifications.regions.keys() else "subgroup"
     same = {"year": first.year, "age": first.age, "measure": first.measure, column: steps}
     results = subject.read(first.indicator.removesuffix("_sii"), **same)
     names = {code: words.subgroup(code) for code in steps}
     by_sex = {sex: results.where(sex=sex).by_name(column, names) for sex in slopes.apart}
-    about = words.title("gaps", first), words.about("gradient.unit", first)
-    return figure(
-        language, *about, language.say("words.subgroup"), subject.row_panels("dots", by_sex)
-    )
+    about = words.caption("gaps", first), words.about("gradient.unit", first)
+    return subject.figure(*about, "subgroup", subject.row_panels("dots", by_sex))
 
 
 def _table(subject: Subject, results: Results, by_measure: list[Results]) -> Table:
-    words, say = subject.words, subject.language.say
+    words, say = subject.words, subject.say
     sexes = by_measure[0].apart
     rows: list[Row] = []
     for latest in (slopes.latest for slopes in by_measure):
@@ -94,13 +85,10 @@ def _table(subject: Subject, results: Results, by_measure: list[Results]) -> Tab
 
 
 def _course(subject: Subject, leading: list[Results]) -> list[Figure]:
-    language, words = subject.language, subject.words
+    words, say = subject.words, subject.say
     panels = [
-        trends.panel(
-            subject, rows, row.age, f"{words.expectancy(row.measure)} {words.age(row.age)}"
-        )
+        subject.over_time(f"{words.expectancy(row.measure)} {words.age(row.age)}", rows)
         for rows in leading
-        if len(rows.known.distinct("year")) > 1 and (row := rows.first)
+        if len(rows.years) > 1 and (row := rows.first)
     ]
-    title, unit = language.say("gradient.course"), language.say("words.in_years")
-    return figure(language, title, unit, subject.period_heading, panels)
+    return subject.figure(say("gradient.course"), say("words.in_years"), "period", panels)

@@ -3,69 +3,63 @@
 from collections.abc import Iterator
 
 from registry.domain.kinds import HEALTHY
-from reports.content import Block, Figure, Panel, Paragraph, Point, Row, Section, Series, Table
-from reports.exhibits import figure
+from reports.content import Block, Figure, Panel, Paragraph, Section, Series
 from reports.language import capitalised
-from reports.results import Results
+from reports.results import Point, Results
 from reports.sections import survival
 from reports.sections.subject import Subject
+from reports.tables import Row, Table, under_headings
 from reports.theme import series_colour
 
+IN_STATE, WEIGHTED = "years_in_state", "weighted_expectancy"
 STANDARDISED = "standardised_prevalence"
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    say = subject.language.say
     blocks: list[Block] = []
     colours = {HEALTHY: "healthy"}
     for measure in subject.measures:
         evsi = subject.expectancies(measure).latest
-        others = subject.read(
-            "years_in_state", "weighted_expectancy", measure=measure, year=evsi.first.year
-        )
-        disabled = others.where(indicator="years_in_state")
-        weights = {
-            s: subject.snap.classifications.weight(measure, s) or 0
-            for s in disabled.distinct("state")
-        }
+        others = subject.read(IN_STATE, WEIGHTED, measure=measure, year=evsi.first.year)
+        disabled = others.where(indicator=IN_STATE)
         layers = {HEALTHY: evsi}
-        for state in sorted(weights, key=weights.__getitem__, reverse=True):  # the mildest first
+        for state in _mildest_first(subject, measure, disabled.distinct("state")):
             layers[state] = disabled.where(state=state)
             colours.setdefault(state, series_colour(len(colours) - 1))
         blocks += _by_state(subject, measure, layers, colours)
-        weighted = others.where(indicator="weighted_expectancy").known
-        for age in subject.ages(weighted)[:1]:
-            blocks.append(Paragraph(subject.by_sex("health.weighted", weighted.where(age=age))))
+        weighted = others.where(indicator=WEIGHTED).known
+        if weighted:
+            blocks.append(Paragraph(subject.by_sex("health.weighted", weighted.youngest)))
     if blocks:
-        introduction = Paragraph(say("health.introduction"))
-        standardised = _standardised(subject)
+        introduction = Paragraph(subject.say("health.introduction"))
+        standardised = list(_standardised(subject))
         blocks = [introduction, *blocks, *survival.of(subject), *standardised]
         shown = ["evsi", STANDARDISED] if standardised else ["evsi"]
-        yield Section("health", say("health.title"), blocks, indicators=shown)
+        yield Section("health", subject.say("health.title"), blocks, indicators=shown)
 
 
-def _standardised(subject: Subject) -> list[Table]:
-    language, words = subject.language, subject.words
-    results = subject.read(STANDARDISED, state="")
-    rows: list[Row] = []
-    heading = ""
+def _mildest_first(subject: Subject, measure: str, states: list[str]) -> list[str]:
+    return sorted(states, key=lambda state: -(subject.classifications.weight(measure, state) or 0))
+
+
+def _standardised(subject: Subject) -> Iterator[Table]:
+    """The table of standardised prevalences, if there is one."""
+    words, results = subject.words, subject.read(STANDARDISED, state="")
+    rows: list[tuple[str, Row]] = []
     for measure in subject.measures:
-        if (latest := results.where(measure=measure).latest).known:
-            latest = latest.where(age=latest.known.distinct("age")[0])
-            basis = subject.basis(STANDARDISED, latest.first.age)
-            if heading != (heading := capitalised(basis)):
-                rows.append([heading])
-            cells = subject.cells(latest, results.apart, scale=100)
-            name = f"{words.measure(measure)}, {latest.period}"
-            rows.append([capitalised(name), *cells])
-    header = words.header("indicator", results.apart)
-    return [Table(language.say("health.standardised"), header, rows)] if rows else []
+        if (latest := results.where(measure=measure).latest.youngest).known:
+            basis = capitalised(words.basis(STANDARDISED, latest.first.age))
+            name = capitalised(f"{words.measure(measure)}, {latest.period}")
+            rows.append((basis, [name, *subject.cells(latest, results.apart, scale=100)]))
+    if rows:
+        header = words.header("indicator", results.apart)
+        yield Table(words.say("health.standardised"), header, under_headings(rows))
 
 
 def _by_state(
     subject: Subject, measure: str, layers: dict[str, Results], colours: dict[str, str]
 ) -> list[Figure]:
-    language, words, evsi = subject.language, subject.words, layers[HEALTHY]
+    words, evsi = subject.words, layers[HEALTHY]
 
     def bar(age: int, x: int, sex: str) -> list[Point]:
         """A bar's parts: all withheld if one is, since the rest would give it away."""
@@ -81,5 +75,5 @@ def _by_state(
         return Panel("stacks", words.age_heading(age), series)
 
     about = words.about("health.figure", evsi.first), words.about("words.years_in", evsi.first)
-    panels, note = map(panel, subject.two_ages(evsi)), language.say("health.totals")
-    return figure(language, *about, language.say("words.sex"), panels, note=note)
+    panels, note = map(panel, subject.two_ages(evsi)), subject.say("health.totals")
+    return subject.figure(*about, "sex", panels, note=note)

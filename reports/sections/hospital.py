@@ -3,12 +3,11 @@
 from collections.abc import Iterable, Iterator
 from itertools import compress
 
-from reports.cells import cell
-from reports.content import Block, Member, Panel, Paragraph, Point, Row, Section, Series, Table
-from reports.exhibits import figure
-from reports.results import Results
+from reports.content import Block, Panel, Paragraph, Section, Series
+from reports.results import Point, Results
 from reports.sections import rankings
 from reports.sections.subject import Subject
+from reports.tables import Member, Row, Table
 
 PAPERS_AGE = 45
 OUT, IN = "days_out_of_hospital", "hospital_days"
@@ -17,7 +16,7 @@ SLIGHT = 0.05  # days: a change that prints as zero
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    language, words, say = subject.language, subject.words, subject.language.say
+    language, words, say = subject.language, subject.words, subject.say
     latest = subject.read(IN).latest.known
     if not latest:
         return
@@ -33,7 +32,7 @@ def sections(subject: Subject) -> Iterator[Section]:
         inside, outside = (of_sex.where(indicator=code).point() for code in (IN, OUT))
         days = {"days": language.number(inside.value, 0), "out": language.number(outside.value, 0)}
         sentence = say("hospital.introduction", **when, **days)
-        points.append(subject.qualified(sentence, latest.period, [inside]))
+        points.append(subject.marked(sentence, latest.period, [inside]))
         blocks.append(Paragraph(points[-1]))
         order = rankings.causes(subject, of_sex.where(indicator=f"{OUT}_change"))
         freed, added = (
@@ -48,9 +47,7 @@ def sections(subject: Subject) -> Iterator[Section]:
             Panel("bars", say("hospital.in"), [Series("", added, "series1")]),
         ]
         unit, note = say("hospital.unit", **when), say("charts.scales")
-        blocks += figure(
-            language, say("hospital.figure"), unit, say("hospital.removed"), panels, note=note
-        )
+        blocks += subject.figure(say("hospital.figure"), unit, "removed", panels, note=note)
     yield Section("hospital", say("hospital.title"), blocks, points)
 
 
@@ -60,7 +57,7 @@ def _reading(subject: Subject, changes: Iterable[tuple[Point, Point]]) -> Iterat
     for out, inside in changes:
         if not (out.known and abs(inside.value) >= SLIGHT) or "mortality_only" in inside.flags:
             continue
-        name = subject.language.say("words.quoted", text=out.label)
+        name = subject.say("words.quoted", text=out.label)
         if "mortality_unchanged" in inside.flags:
             kinds["no_deaths"].append(name)
         elif out.value + inside.value >= SLIGHT:
@@ -68,7 +65,7 @@ def _reading(subject: Subject, changes: Iterable[tuple[Point, Point]]) -> Iterat
         elif inside.value < 0:
             kinds["only_fewer"].append(name)
     sentences = [
-        subject.language.say(f"hospital.{kind}", causes=subject.language.listing(names, "or"))
+        subject.say(f"hospital.{kind}", causes=subject.language.listing(names, "or"))
         for kind, names in kinds.items()
         if names
     ]
@@ -86,9 +83,9 @@ def _table(subject: Subject, results: Results, order: dict[str, int], caption: s
         )
         total = out._replace(value=out.value + inside.value, flags=(*out.flags, *inside.flags))
         columns = ((total, 0), (out, 0), (inside, 1), (ratio, 1))
-        return [heading, *(cell(language, *each)._replace(interval="") for each in columns)]
+        return [heading, *(subject.cell(*each).without_interval for each in columns)]
 
-    rows = [row(Member(language.say("hospital.none"), 0), "")]
+    rows = [row(Member(subject.say("hospital.none"), 0), "")]
     rows += [row(Member(subject.words.cause(code), depth), code) for code, depth in order.items()]
-    header = language.each("hospital", "removed total out in ratio")
+    header = [subject.say("words.removed"), *language.each("hospital", "total out in ratio")]
     return Table(caption, header, rows)

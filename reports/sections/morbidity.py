@@ -5,21 +5,22 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from registry.methods.morbidity import GROUP_STARTS
-from reports.cells import cell
-from reports.content import Block, Member, Paragraph, Point, Row, Section, Table
+from reports.content import Block, Paragraph, Section
+from reports.results import Point
 from reports.sections import rankings
 from reports.sections.subject import Subject
+from reports.tables import Member, Row, Table
 
 BY_AGE, MEAN = "linked_prevalence", "linked_prevalence_mean"
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    words, say = subject.words, subject.language.say
+    say = subject.say
     results = subject.read(BY_AGE, MEAN).latest
     if not results.known:
         return
     starts = GROUP_STARTS.tolist()
-    groups = [words.band(start, end - 1) for start, end in pairwise([*starts, math.nan])]
+    groups = [subject.words.band(start, end - 1) for start, end in pairwise([*starts, math.nan])]
     columns = [*((BY_AGE, age) for age in starts), (MEAN, starts[0])]
     blocks: list[Block] = [
         Paragraph(say("morbidity.introduction")),
@@ -33,7 +34,7 @@ def sections(subject: Subject) -> Iterator[Section]:
             for code, age in columns
         ]
         rows = [_row(subject, *points) for points in zip(*figures, strict=True)]
-        caption = say("morbidity.caption", who=words.who(sex), period=results.period)
+        caption = say("morbidity.caption", who=subject.words.who(sex), period=results.period)
         header = [say("words.cause"), *groups, say("morbidity.mean")]
         blocks.append(Table(caption, header, rows, say("morbidity.note")))
     yield Section("morbidity", say("morbidity.title"), blocks)
@@ -43,5 +44,5 @@ def _row(subject: Subject, *points: Point) -> Row:
     *by_age, mean = points
     if any(point.confidential for point in by_age):  # it could be found from the mean
         mean = mean.withheld()
-    cells = (cell(subject.language, point) for point in (*by_age, mean))
+    cells = (subject.cell(point) for point in (*by_age, mean))
     return [Member(mean.label, mean.depth), *cells]

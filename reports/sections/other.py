@@ -6,25 +6,23 @@ from itertools import groupby
 
 from registry.estimates.family import Family, Indicator
 from registry.indicators.catalogue import INDICATORS
-from reports.cells import cell
-from reports.content import Block, Paragraph, Row, Section, Table
-from reports.exhibits import figure
+from reports.content import Block, Paragraph, Section
 from reports.results import Result, Results
-from reports.sections import trends
 from reports.sections.subject import Subject
+from reports.tables import Row, Table
 
 MOST_ROWS = 30
 
 
 def sections(subject: Subject, family: Family) -> Iterator[Section]:
-    language, blocks = subject.language, []
+    blocks = []
     read = subject.read_any_period if family.by_wave else subject.read
     results = read(*family.codes)
     for indicator in family.indicators:
         if (rows := results.where(indicator=indicator.code)).known:
             blocks += _blocks(subject, indicator, rows)
     if blocks:
-        title = language.typeset(family.indicators[0].name)
+        title = subject.language.typeset(family.indicators[0].name)
         yield Section("other", title, blocks, indicators=family.codes)
 
 
@@ -32,9 +30,9 @@ def _blocks(subject: Subject, indicator: Indicator, results: Results) -> list[Bl
     language, words = subject.language, subject.words
     name, unit = language.typeset(indicator.name), language.typeset(indicator.unit)
     ages = subject.two_ages(results)
-    basis = subject.basis(indicator.code, ages[0])
+    basis = subject.words.basis(indicator.code, ages[0])
     unit = f"{unit} · {basis}" if basis else unit
-    results = Results([row for row in results if row.age in ages])
+    results = results.having(lambda row: row.age in ages)
     largest = max(abs(row.value) for row in results.known) or 1
     digits = subject.digits(indicator.code, min(max(2 - math.floor(math.log10(largest)), 0), 4))
     blocks: list[Block] = [
@@ -42,18 +40,18 @@ def _blocks(subject: Subject, indicator: Indicator, results: Results) -> list[Bl
         _table(subject, results.latest, f"{name} ({unit}), {results.latest.period}", digits),
     ]
     overall = results.where(measure=results.distinct("measure")[0], state="", cause="")
-    if len(overall.known.distinct("year")) > 1 and len(overall.distinct("length")) == 1:
+    if len(overall.years) > 1 and len(overall.distinct("length")) == 1:
         panels = [
-            trends.panel(subject, overall, age, "" if basis else words.age_heading(age))
+            subject.over_time("" if basis else words.age_heading(age), overall.where(age=age))
             for age in ages
         ]
         title = language.pair(name, words.measure(m)) if (m := overall.first.measure) else name
-        blocks += figure(language, title, unit, subject.period_heading, panels, digits=digits)
+        blocks += subject.figure(title, unit, "period", panels, digits=digits)
     return blocks
 
 
 def _table(subject: Subject, latest: Results, caption: str, digits: int) -> Table:
-    language, words = subject.language, subject.words
+    words = subject.words
     sexes = latest.sexes
     has_basis = INDICATORS[latest.first.indicator].basis  # its age is the first of many
 
@@ -69,7 +67,7 @@ def _table(subject: Subject, latest: Results, caption: str, digits: int) -> Tabl
             "" if has_basis else words.age_heading(age),
         )
         points = {row.sex: row.point() for row in same}
-        cells = (cell(language, points.get(sex), digits) for sex in sexes)
-        rows.append([" · ".join(filter(None, parts)) or language.say("other.all"), *cells])
-    note = language.say("other.first_rows", count=MOST_ROWS) if len(rows) > MOST_ROWS else ""
+        cells = (subject.cell(points.get(sex), digits) for sex in sexes)
+        rows.append([" · ".join(filter(None, parts)) or subject.say("other.all"), *cells])
+    note = subject.say("other.first_rows", count=MOST_ROWS) if len(rows) > MOST_ROWS else ""
     return Table(caption, words.header("indicator", sexes), rows[:MOST_ROWS], note)

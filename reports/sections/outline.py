@@ -1,7 +1,7 @@
 """The sections in their order, and the user's choice among them."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from registry.domain.errors import EvsiError
 from registry.estimates.family import Family
@@ -28,8 +28,7 @@ from reports.sections import (
 from reports.sections.subject import Subject
 
 
-@dataclass(frozen=True)
-class Topic:
+class Chapter(NamedTuple):
     sections: Callable[[Subject], Iterable[Section]]  # none where it has no data
     shows: tuple[str, ...] = ()  # an indicator of each family whose figures it presents
 
@@ -43,23 +42,23 @@ def _other(subject: Subject) -> Iterator[Section]:
 
 
 TOPICS = {
-    "trends": Topic(trends.sections, ("life_expectancy",)),
-    "health": Topic(health.sections, ("evsi", "standardised_prevalence")),
-    "verdict": Topic(verdict.sections),
-    "change": Topic(change.sections),
-    "regions": Topic(regions.sections),
-    "groupings": Topic(regions.of_groupings),
-    "small-areas": Topic(small_areas.sections, (small_areas.LIFE,)),
-    "gaps": Topic(gaps.sections),
-    "gradient": Topic(gradient.sections, gradient.SLOPES),
-    "deaths": Topic(leading_causes.sections, (leading_causes.RATE, "smr")),
-    "avoidable": Topic(avoidable.sections, avoidable.CODES),
-    "causes": Topic(causes.sections, ("life_expectancy_gain",)),
-    "hospital": Topic(hospital.sections, ("hospital_days",)),
-    "morbidity": Topic(morbidity.sections, ("linked_prevalence",)),
-    "panel": Topic(panel.sections, ("state_death_rate", "evsi_period")),
-    "other": Topic(_other),
-    "revisions": Topic(revisions.sections),
+    "trends": Chapter(trends.sections, ("life_expectancy",)),
+    "health": Chapter(health.sections, ("evsi", "standardised_prevalence")),
+    "verdict": Chapter(verdict.sections),
+    "change": Chapter(change.sections),
+    "regions": Chapter(regions.sections),
+    "groupings": Chapter(regions.of_groupings),
+    "small-areas": Chapter(small_areas.sections, (small_areas.LIFE,)),
+    "gaps": Chapter(gaps.sections),
+    "gradient": Chapter(gradient.sections, gradient.SLOPES),
+    "deaths": Chapter(leading_causes.sections, (leading_causes.RATE, "smr")),
+    "avoidable": Chapter(avoidable.sections, avoidable.CODES),
+    "causes": Chapter(causes.sections, ("life_expectancy_gain",)),
+    "hospital": Chapter(hospital.sections, ("hospital_days",)),
+    "morbidity": Chapter(morbidity.sections, ("linked_prevalence",)),
+    "panel": Chapter(panel.sections, ("state_death_rate", "evsi_period")),
+    "other": Chapter(_other),
+    "revisions": Chapter(revisions.sections),
 }
 CLOSING = ("methods", "annex")  # they follow whichever sections there are
 NAMES = (*TOPICS, *CLOSING)

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from registry.domain.kinds import DEAD, HEALTHY, UNKNOWN
 from registry.estimates.panel.steps import LOST
 from registry.indicators.state_mortality import TABLE_AGES
-from reports.cells import cell
-from reports.content import Block, Paragraph, Point, Row, Section, Table
-from reports.results import OLD_AGE, Results
+from reports.content import Block, Paragraph, Section
+from reports.results import OLD_AGE, Point, Results
 from reports.sections import panel_charts
 from reports.sections.subject import Subject
+from reports.tables import Row, Table
 
 # The indicators of the table of expectancies, and their phrases.
 EXPECTANCIES = {
@@ -21,61 +21,57 @@ EXPECTANCIES = {
     "evsi_from_state": "from_state",
     "state_life_expectancy": "life_in_state",
 }
+CODES = (*EXPECTANCIES, *panel_charts.INDICATORS, "panel_transitions")
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    words, say = subject.words, subject.language.say
     waves = subject.read_any_period("panel_transitions")
     for measure in waves.distinct("measure"):
         selected = waves.where(measure=measure)
-        whole = {
-            "year_from": selected.distinct("year_from")[0],
-            "year": selected.distinct("year")[-1],
-        }
-        results = subject.read_any_period(
-            *EXPECTANCIES, *panel_charts.INDICATORS, "panel_transitions", measure=measure, **whole
-        )
+        first, last = selected.period
+        results = subject.read_any_period(*CODES, measure=measure, year_from=first, year=last)
         if not results.known:
             continue
         evsi = results.where(indicator="evsi_period")
         lead = evsi.known or results.where(indicator="state_life_expectancy") or results
         ages = lead.distinct("age")
         age = OLD_AGE if OLD_AGE in ages else ages[0]
-        blocks: list[Block] = [Paragraph(say("panel.introduction", period=selected.period))]
-        fitted = evsi.known.distinct("sex")
-        if failed := [row for row in evsi if row.sex not in fitted]:
-            blocks.append(Paragraph(_why_not(subject, Results(failed)), caution=True))
+        blocks: list[Block] = [Paragraph(subject.say("panel.introduction", period=selected.period))]
+        blocks += _unfitted(subject, evsi)
         blocks += _expectancies(subject, measure, results.where(age=age), age)
         blocks += panel_charts.of(subject, measure, results)
         blocks += _transitions(subject, measure, results.where(indicator="panel_transitions"))
-        title = say("panel.title", measure=words.measure(measure))
+        title = subject.say("panel.title", measure=subject.words.measure(measure))
         main = evsi.where(age=age).known
         yield Section("panel", title, blocks, [subject.by_sex("panel.point", main)] if main else [])
 
 
-def _why_not(subject: Subject, evsi: Results) -> str:
-    who = subject.language.listing(map(subject.words.who, evsi.apart))
-    return subject.words.with_reasons(subject.language.say("panel.failed", who=who), evsi.flags)
+def _unfitted(subject: Subject, evsi: Results) -> Iterator[Paragraph]:
+    """A caution that names the sexes for which the model could not be fitted, and says why."""
+    words, fitted = subject.words, evsi.known.distinct("sex")
+    if failed := evsi.having(lambda row: row.sex not in fitted):
+        who = subject.language.listing(map(words.who, failed.apart))
+        yield Paragraph(words.with_reasons(words.say("panel.failed", who=who), failed.flags), True)
 
 
 def _expectancies(subject: Subject, measure: str, results: Results, age: int) -> Iterator[Table]:
-    language, words = subject.language, subject.words
+    words = subject.words
     rows: list[Row] = []
     for code, phrase in EXPECTANCIES.items():
         selected = results.where(indicator=code)
         for state in panel_charts.states(selected.known):
-            heading = language.say(f"panel.{phrase}", state=words.state(measure, state))
+            heading = subject.say(f"panel.{phrase}", state=words.state(measure, state))
             rows.append([heading, *subject.cells(selected.where(state=state), results.sexes)])
     if rows:
-        caption = language.say("panel.expectancies", age=words.age(age), period=results.period)
+        caption = subject.say("panel.expectancies", age=words.age(age), period=results.period)
         header = words.header("indicator", results.sexes)
         both = {"evsi_panel_sullivan", "evsi_period"} <= set(results.known.distinct("indicator"))
-        yield Table(caption, header, rows, language.say("panel.expectancies_note") if both else "")
+        yield Table(caption, header, rows, subject.say("panel.expectancies_note") if both else "")
 
 
 def _transitions(subject: Subject, measure: str, results: Results) -> Iterator[Table]:
     """Robine's table V. It has no totals, from which a withheld count could be found."""
-    language, words, say = subject.language, subject.words, subject.language.say
+    words, say = subject.words, subject.say
     moves = [move.rpartition(">")[::2] for move in results.distinct("state")]
     place = {HEALTHY: 0, DEAD: 2, UNKNOWN: 3, LOST: 4}
     starts, ends = (
@@ -89,7 +85,7 @@ def _transitions(subject: Subject, measure: str, results: Results) -> Iterator[T
             rows.append([_age_group(subject, age)])
             for start in starts:
                 points = (counts.get(f"{start}>{end}", Point("", 0)) for end in ends)
-                rows.append([words.state(measure, start), *(cell(language, p, 0) for p in points)])
+                rows.append([words.state(measure, start), *(subject.cell(p, 0) for p in points)])
         yield Table(
             say("panel.transitions", who=words.who(sex), period=results.period),
             [say("panel.start"), *(words.state(measure, end) for end in ends)],

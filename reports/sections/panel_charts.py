@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from registry.domain.kinds import DEAD, HEALTHY
 from registry.estimates.panel.prevalence import BAND_WIDTH, OPEN_AGE
-from reports.content import Figure, Panel, Point, Series
-from reports.exhibits import figure, same_scale
-from reports.results import Results
+from reports.content import Figure, Panel, Series
+from reports.exhibits import same_scale
+from reports.results import Point, Results
 from reports.sections.subject import Subject
 from reports.theme import series_colour
 
@@ -22,11 +22,12 @@ INDICATORS = (
 
 
 def states(results: Results) -> list[str]:
+    """The states of those rows, the healthy one first."""
     return sorted(results.distinct("state"), key=lambda state: (state != HEALTHY, state))
 
 
 def of(subject: Subject, measure: str, results: Results) -> Iterator[Figure]:
-    language, words, say = subject.language, subject.words, subject.language.say
+    words, say = subject.words, subject.say
     fitted, observed, modelled, seen, cohort = (results.where(indicator=c) for c in INDICATORS)
     living = states(Results([*fitted, *observed, *cohort]))
     disabled = [state for state in living if state != HEALTHY]
@@ -67,14 +68,10 @@ def of(subject: Subject, measure: str, results: Results) -> Iterator[Figure]:
     ) -> list[Figure]:
         """A figure with a panel for each sex of `lead`: a model may fit only both together."""
         panels = [replace(blank, title=words.sex(s), series=list(lines(s))) for s in lead.apart]
-        return figure(
-            language,
-            say(f"panel.{key}", age=words.age(min(lead.distinct("age"), default=0))),
-            say(f"panel.{key}_unit", period=results.period),
-            blank.axis,
-            panels if blank.limits else same_scale(panels),
-            note=say(f"panel.{key}_note"),
-        )
+        title = say(f"panel.{key}", age=words.age(min(lead.distinct("age"), default=0)))
+        unit, note = say(f"panel.{key}_unit", period=results.period), say(f"panel.{key}_note")
+        scaled = panels if blank.limits else same_scale(panels)
+        return subject.figure(title, unit, "age", scaled, note=note)
 
     blank = Panel("curves", "", [], say("words.age"))
     yield from draw("deaths", deaths, fitted.known or observed, replace(blank, log=True))

@@ -3,8 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from reports.content import Point
-from reports.results import Results
+from reports.results import Point, Results
 from reports.sections.subject import Subject
 
 # How classifications name what is left once the specific causes are listed.
@@ -19,7 +18,7 @@ _CATCH_ALL = re.compile(
 
 def is_catch_all(subject: Subject, cause: str) -> bool:
     """Whether the cause is a remainder, such as "Other diseases", that no one could act on."""
-    classifications = subject.snap.classifications
+    classifications = subject.classifications
     entry = classifications.causes.get(cause)
     names = [name for name in (entry.name, entry.name_fr) if name] if entry else []
     return cause in classifications.unspecified or any(map(_CATCH_ALL.match, names or [cause]))
@@ -36,16 +35,12 @@ def causes(subject: Subject, results: Results) -> dict[str, int]:
 
     Unspecified causes are left out: they are no disease that could be removed.
     """
-    classifications = subject.snap.classifications
+    classifications = subject.classifications
     size = {row.cause: row.value for row in results.known}
     codes = [code for code in results.distinct("cause") if code not in classifications.unspecified]
     codes.sort(key=lambda code: (is_catch_all(subject, code), code not in size, -size.get(code, 0)))
-    parents = {
-        code: next(
-            (above for above in classifications.cause_tree.ancestors(code) if above in codes), None
-        )
-        for code in codes
-    }
+    ancestors = classifications.cause_tree.ancestors
+    parents = {code: next((up for up in ancestors(code) if up in codes), None) for code in codes}
 
     def under(parent: str | None, depth: int) -> Iterator[tuple[str, int]]:
         for code in codes:
@@ -59,6 +54,7 @@ def causes(subject: Subject, results: Results) -> dict[str, int]:
 def by_cause(
     subject: Subject, results: Results, order: Mapping[str, int], scale: float = 1
 ) -> list[Point]:
+    """A point or a blank for each cause of `order`, which gives its depth."""
     return [
         results.where(cause=code).point(subject.words.cause(code), x, scale=scale, depth=depth)
         for x, (code, depth) in enumerate(order.items())

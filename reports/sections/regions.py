@@ -1,5 +1,7 @@
 """A region's parts against it, the region among its neighbours, and the groups of a grouping."""
 
+import math
+from collections import Counter
 from collections.abc import Iterator
 
 from reports import peers
@@ -10,36 +12,36 @@ from reports.sections.subject import Subject
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    say, level = subject.language.say, subject.neighbours
+    level = subject.neighbours
     names = subject.words.regions(level.members)
     blocks, points = _compared(subject, level.whole, names)
-    changes = subject.map_changes(names, subject.last_year)
+    changes = subject.words.map_changes(names, subject.last_year)
     if blocks:
         opening = [Paragraph(" ".join([*points, *changes]))] if points or changes else []
-        yield Section("regions", say("regions.title"), [*opening, *blocks], points)
+        yield Section("regions", subject.say("regions.title"), [*opening, *blocks], points)
 
 
 def of_groupings(subject: Subject) -> Iterator[Section]:
     """A section for each grouping that divides the region, or that it is a group of."""
-    language, geography, year = (
-        subject.language,
-        subject.snap.classifications.geography,
-        subject.last_year,
-    )
+    year = subject.last_year
+    geography = subject.classifications.geography
     for level in peers.groupings(geography, year):
         if subject.region != level.whole and subject.region not in level.members:
             continue
         names = subject.words.regions(level.members_in(geography, year))
         blocks, points = _compared(subject, level.whole, names)
         if blocks:
-            title = language.say("regions.grouping", name=language.grouping(level.grouping))
-            opening = Paragraph(" ".join([language.say("regions.of_grouping"), *points]))
+            title = subject.say(
+                "regions.grouping", name=subject.language.name("groupings", level.grouping)
+            )
+            opening = Paragraph(" ".join([subject.say("regions.of_grouping"), *points]))
             yield Section("groupings", title, [opening, *blocks], points)
 
 
 def _compared(
     subject: Subject, parent: str, names: dict[str, str]
 ) -> tuple[list[Block], list[str]]:
+    """The maps and rankings of the regions in `names`, and the main point."""
     charts: list[Block] = []
     points: list[str] = []
     mapped = []
@@ -50,18 +52,14 @@ def _compared(
             "evsi" if measure else "life_expectancy",
             region=[parent, *names],
             measure=measure,
-            age=subject.ages(expectancies)[:1] or None,
-            year=(expectancies.known.distinct("year")[-2:] or None) if many else None,
+            age=expectancies.youngest.distinct("age") or None,
+            year=(expectancies.years[-2:] or None) if many else None,
         )
-        of_peers = [r for r in results if r.region in names and not subject.ended_by(r.year)]
-        parts = _latest_comparison(subject, Results(of_peers))
-        if not parts:
+        if not (parts := _latest_comparison(subject, results.having(lambda r: r.region in names))):
             continue
         ever, first = set(results.distinct("region")), parts.first
         listed = {code: name for code, name in names.items() if code in ever}
-        whole = results.where(
-            region=parent, year=first.year, year_from=first.year_from, age=first.age
-        )
+        whole = results.where(region=parent, period=first.period, age=first.age)
         if not measure:
             points += _point(subject, parts, whole, names)
         charts += region_charts.ranking(subject, parts, whole, listed)
@@ -70,32 +68,26 @@ def _compared(
 
 
 def _latest_comparison(subject: Subject, parts: Results) -> Results:
-    """The rows of the last period with two regions to compare, the report's own if possible."""
-    parts = parts.where(age=min(parts.distinct("age"), default=0))
-    # Small regions may need pooled years, which one that was split off lately does not have.
-    lengths = parts.known.where(region=subject.region).distinct("length")
-    parts = Results([row for row in parts if row.length in lengths]) or parts
-    parts = parts.of_length(parts.fullest_length())
-    years = parts.known.where(region=subject.region).distinct("year")
-    for year in reversed(years or parts.distinct("year")):
-        if len((same := parts.where(year=year)).known.distinct("region")) > 1:
-            return same
-    return Results([])
+    """The rows of the latest period with two regions to compare, the report's own if it has any."""
+    last = subject.classifications.regions[subject.region].last_year or math.inf
+    parts = parts.having(lambda row: row.year <= last).youngest
+    own = parts.known.where(region=subject.region).distinct("period")
+    regions = Counter(when for when, _ in {(row.period, row.region) for row in parts.known})
+    return parts.having(lambda r: regions[r.period] > 1 and (r.period in own or not own)).latest
 
 
 def _point(
     subject: Subject, parts: Results, whole: Results, names: dict[str, str]
 ) -> Iterator[str]:
-    language, words, sex = subject.language, subject.words, parts.together[0]
+    """A sentence that sets the region against the whole, or else gives the lowest and highest."""
+    language, sex = subject.language, parts.together[0]
     rows = sorted(parts.where(sex=sex).known, key=lambda row: row.value)
     here = parts.where(sex=sex, region=subject.region).point()
     reference = whole.where(sex=sex).point()
     if here.known and reference.known:
-        years = {"value": language.years(here.value), "reference": language.years(reference.value)}
-        parent = words.region(whole.first.region)
-        yield subject.sentence(
-            "regions.against", rows[0], [here, reference], parent=parent, **years
-        )
+        blanks = {"value": language.years(here.value), "reference": language.years(reference.value)}
+        blanks["parent"] = subject.words.region(whole.first.region)
+        yield subject.sentence("regions.against", rows[0], [here, reference], **blanks)
     elif len(rows) > 1:
         low, high = rows[0], rows[-1]
         ends = {"low": language.years(low.value), "lowest": names[low.region]}

@@ -1,73 +1,60 @@
-"""What has changed in the main figures since the release before, and what brought it about."""
+"""What has changed in the region's main figures since the release before."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from registry.analysis.snapshot import Snapshot
-from registry.domain.kinds import ALL, SEXES
-from reports import provenance
-from reports.cells import cell
-from reports.content import Block, Paragraph, Point, Row, Section, Table
-from reports.results import BLANK, Result
+from registry.domain.kinds import ALL
+from reports import revisions
+from reports.content import Paragraph, Section
+from reports.results import BLANK, EVERY_SEX, Period, Point, Results
+from reports.revisions import Revised, Revisions
+from reports.sections.methods import loads_behind
 from reports.sections.subject import Subject
+from reports.tables import Row, Table, under_headings
 
 MOST_ROWS = 20
 DIGITS = 2
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    snap, say = subject.snap, subject.language.say
-    if (before := subject.ask(provenance.release_before)) is None:
+    snap, language = subject.snap, subject.language
+    if (before := subject.ask(revisions.release_before)) is None:
         return
-    old, new = _main_figures(subject, before), _main_figures(subject, snap)
-    if not any(row.known for row in old.values()):
+    old = _main_figures(subject, before)
+    if not any(point.known for point in old.values()):
         return
-    added, revised, withdrawn = provenance.compared(old, new, DIGITS)
-    counts = {"new": len(added), "revised": len(revised), "withdrawn": len(withdrawn)}
-    summary = say(
-        "revisions.summary" if any(counts.values()) else "revisions.unchanged",
-        release=before.release,
-        **{name: subject.language.number(count, 0) for name, count in counts.items()},
-    )
-    blocks: list[Block] = [Paragraph(summary)]
-    if any(counts.values()):
-        own = subject.loads(before) | subject.loads(snap)
-        blocks += map(Paragraph, provenance.changes_since(subject.language, before, snap, own))
-    revised.sort(key=lambda key: -abs(new[key].value - old[key].value))
-    hidden = {key for key, row in new.items() if "confidential" in row.flags}  # not printed again
-    if changed := [*revised, *(key for key in withdrawn if key not in hidden)]:
-        pairs = [(old[key], new.get(key)) for key in sorted(changed[:MOST_ROWS])]
-        note = say("revisions.largest", count=MOST_ROWS) if len(changed) > MOST_ROWS else ""
-        blocks.append(_table(subject, pairs, note))
-    yield Section("revisions", say("revisions.title"), blocks)
+    found = Revisions(old, _main_figures(subject, snap), {topic: DIGITS for topic, *_ in old})
+    changed = any(found.counts.values())
+    texts = [found.summary(language, f"revisions.{'summary' if changed else 'unchanged'}", before)]
+    if changed:
+        own = loads_behind(subject, before) | loads_behind(subject, snap)
+        texts += revisions.reasons(language, before, snap, own)
+    table = [_table(subject, found.listed)] if found.listed else []
+    yield Section("revisions", subject.say("revisions.title"), [*map(Paragraph, texts), *table])
 
 
-def _main_figures(subject: Subject, snap: Snapshot) -> dict[tuple[object, ...], Result]:
+def _main_figures(subject: Subject, snap: Snapshot) -> dict[revisions.Key, Point]:
+    """Life expectancy and EVSI, at the ages of the table of latest figures."""
     ages = {a for m in ("", *subject.measures) for a in subject.two_ages(subject.expectancies(m))}
-    rows = replace(subject, snap=snap, answers={}).read_any_period(
-        "life_expectancy", "evsi", age=ages
-    )
-    return {
-        (row.measure, row.age, row.year, (*SEXES, ALL).index(row.sex)): row
-        for row in rows
-        if row.length == subject.pooled
-    }
+    codes = ("life_expectancy", "evsi")
+    rows = Results.read(snap, indicator=codes, region=subject.region, subgroup=ALL, age=ages)
+    own = rows.where(length=subject.pooled)
+    return {(row.topic, row.region, row.sex, row.period): row.point() for row in own}
 
 
-def _table(subject: Subject, pairs: list[tuple[Result, Result | None]], note: str) -> Table:
-    language, words, say = subject.language, subject.words, subject.language.say
-    rows: list[Row] = []
-    for old, new in pairs:
-        heading = [f"{words.expectancy(old.measure)}, {words.age(old.age)}"]
-        if heading not in rows:
-            rows.append(heading)
-        digits = subject.digits(old.indicator, DIGITS)
-        now = new.point() if new and new.known else BLANK
-        values = [cell(language, p, digits)._replace(interval="") for p in (old.point(), now)]
-        change = cell(language, Point("", now.value - old.value), digits, signed=True)
-        rows.append([old.period, words.sex(old.sex), *values, change])
-    header = [
-        *language.each("words", "period sex"),
-        *language.each("revisions", "before after change"),
-    ]
-    return Table(say("revisions.caption"), header, rows, note)
+def _table(subject: Subject, listed: list[Revised]) -> Table:
+    each, words = subject.language.each, subject.words
+    rows: list[tuple[str, Row]] = []
+    for topic, _, sex, period, old, new in sorted(listed[:MOST_ROWS], key=_place):
+        digits = subject.digits(topic.code, DIGITS)
+        cells = [subject.cell(p if p.known else BLANK, digits).without_interval for p in (old, new)]
+        change = subject.cell(Point("", new.value - old.value), digits, signed=True)
+        heading = f"{words.expectancy(topic.measure)}, {words.age(topic.age)}"
+        rows.append((heading, [str(period), words.sex(sex), *cells, change]))
+    header = each("words", "period sex") + each("revisions", "before after change")
+    note = subject.say("revisions.largest", count=MOST_ROWS) if len(listed) > MOST_ROWS else ""
+    return Table(subject.say("revisions.caption"), header, under_headings(rows), note)
+
+
+def _place(each: Revised) -> tuple[str, int, Period, int]:
+    return each.topic.measure, each.topic.age, each.period, EVERY_SEX.index(each.sex)

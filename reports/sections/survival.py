@@ -14,9 +14,8 @@ import pandas as pd
 from registry.analysis.snapshot import Snapshot
 from registry.domain.kinds import ALL
 from registry.methods.disclosure import small
-from reports.content import Figure, Panel, Point, Series
-from reports.exhibits import figure
-from reports.results import Results
+from reports.content import Figure, Panel, Series
+from reports.results import Point, Results
 from reports.sections.subject import Subject
 from reports.theme import series_colour
 
@@ -24,7 +23,7 @@ BAND = 5
 
 
 def of(subject: Subject) -> list[Figure]:
-    language, words = subject.language, subject.words
+    words = subject.words
     lead = subject.expectancies(subject.measures[0]).latest
     year, year_from = lead.first.year, lead.first.year_from
     cell = {"region": subject.region, "year": year, "year_from": year_from, "subgroup": ALL}
@@ -43,23 +42,22 @@ def of(subject: Subject) -> list[Figure]:
         for index, measure in enumerate(("", *subject.measures)):
             years = exact.where(measure=measure, sex=sex)
             shares = prevalence.where(measure=measure, sex=sex)
-            name = language.say(
+            name = subject.say(
                 "health.free_of" if measure else "health.alive", measure=words.measure(measure)
             )
             colour = ("all", "healthy")[index] if index < 2 else series_colour(index - 1)
             points = [_point(survivors, years, shares, *band) for band in pairwise(edges)]
             if years.known:
                 curves.append(Series(name, points, colour, "dashed" if index % 3 == 2 else "line"))
-        return Panel("curves", words.sex(sex), curves, language.say("words.age"), (0, 100))
+        return Panel("curves", words.sex(sex), curves, subject.say("words.age"), (0, 100))
 
-    title, note = language.each("health", "survival survival_note")
+    title, note = subject.language.each("health", "survival survival_note")
     unit = words.about("health.survival_unit", lead.first, age=words.age(int(tables.age.min())))
-    return figure(
-        language, title, unit, language.say("words.age"), map(panel, lead.apart), note=note
-    )
+    return subject.figure(title, unit, "age", map(panel, lead.apart), note=note)
 
 
 def _edges(table: pd.DataFrame, min_count: int) -> Iterator[int]:
+    """The first age of each band: every fifth, once the band before has enough deaths."""
     deaths, first = 0.0, table.age.min()
     for age, died in zip(table.age, table.deaths.fillna(0), strict=True):
         if age == first or (age % BAND == 0 and not small(np.array(deaths), min_count)):

@@ -2,20 +2,18 @@
 
 from collections.abc import Iterator
 
-from reports.cells import cell
-from reports.content import Block, Paragraph, Row, Section, Table
+from reports.content import Block, Paragraph, Section
 from reports.sections import moves
-from reports.sections.moves import LIFE, Reading, span
+from reports.sections.moves import LIFE, Reading
 from reports.sections.subject import Subject
+from reports.tables import Row, Table, under_headings
 
 VERBS = {1: "rose", -1: "fell", 0: "stable"}
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    say = subject.language.say
-    measures = [
-        m for m in subject.measures if len(subject.expectancies(m).known.distinct("year")) > 1
-    ]
+    say = subject.say
+    measures = [m for m in subject.measures if len(subject.expectancies(m).years) > 1]
     asked = {m: subject.two_ages(subject.expectancies(m)) for m in measures}
     readings = [
         reading
@@ -40,54 +38,54 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 
 def untested(subject: Subject, readings: list[Reading]) -> list[str]:
+    """A warning if a change has no standard error; otherwise empty."""
     if all(reading.is_tested for reading in readings):
         return []
     measure = subject.words.measure(readings[0].measure)
-    return [subject.language.say("verdict.untested", measure=measure)]
+    return [subject.say("verdict.untested", measure=measure)]
 
 
 def _sentence(subject: Subject, reading: Reading) -> str:
-    language, words, years = subject.language, subject.words, span(subject, reading)
+    words, life, evsi = subject.words, reading.life, reading.changes["evsi"]
 
     def move(code: str) -> str:
-        size = abs(reading.changes[code].value)
-        text = language.years(size, subject.digits(code, 2 if size < 0.1 else 1))
-        return language.say(f"verdict.{VERBS[reading.direction(code)]}", years=text)
+        size = abs(reading.changes[code].size.value)
+        text = subject.language.years(size, subject.digits(code, 2 if size < 0.1 else 1))
+        return subject.say(f"verdict.{VERBS[reading.changes[code].direction]}", years=text)
 
-    still = reading.direction(LIFE) == reading.direction("evsi") == 0
-    sentence = language.say(
+    still = life.direction == evsi.direction == 0
+    sentence = subject.say(
         "verdict.still" if still else "verdict.point",
-        **years,
+        start=life.start,
+        end=life.end,
         who=words.who(reading.sex),
         age=words.age(reading.age),
         measure=words.measure(reading.measure),
         life=move(LIFE),
         evsi=move("evsi"),
     )
-    qualified = subject.qualified(sentence, years["end"], [reading.changes["evsi"]])
-    meaning = [] if still else [language.say(f"meanings.{reading.verdict}")]
-    return " ".join([qualified, *meaning, *untested(subject, [reading])])
+    meaning = [] if still else [subject.say(f"meanings.{reading.verdict}")]
+    marked = subject.marked(sentence, life.end, [evsi.size])
+    return " ".join([marked, *meaning, *untested(subject, [reading])])
 
 
 def _table(subject: Subject, measure: str, readings: list[Reading]) -> Table:
-    language, words, say = subject.language, subject.words, subject.language.say
-    rows: list[Row] = []
+    words, say = subject.words, subject.say
+    rows: list[tuple[str, Row]] = []
     for reading in readings:
-        phrase = "verdict.fitted_span" if reading.is_fitted else "verdict.span"
-        years = say(phrase, count=reading.periods, **span(subject, reading))
-        heading = f"{words.age_heading(reading.age)}, {years}"
-        if [heading] not in rows:
-            rows.append([heading])
-        changes = (cell(language, change, signed=True) for change in reading.changes.values())
-        rows.append([words.sex(reading.sex), say(f"verdicts.{reading.verdict}"), *changes])
-    columns = language.each("verdict", "verdict life_change evsi_change share_change")
+        phrase = "verdict.fitted_span" if (life := reading.life).is_fitted else "verdict.span"
+        years = say(phrase, count=life.periods, start=life.start, end=life.end)
+        changes = (subject.cell(each.size, signed=True) for each in reading.changes.values())
+        row: Row = [words.sex(reading.sex), say(f"verdicts.{reading.verdict}"), *changes]
+        rows.append((f"{words.age_heading(reading.age)}, {years}", row))
+    columns = subject.language.each("verdict", "verdict life_change evsi_change share_change")
     meanings = {r.verdict: say(f"meanings.{r.verdict}") for r in readings}
     notes = [
-        language.pair(say(f"verdicts.{verdict}"), meaning[:1].lower() + meaning[1:])
+        subject.language.pair(say(f"verdicts.{verdict}"), meaning[:1].lower() + meaning[1:])
         for verdict, meaning in meanings.items()
     ]
     notes += untested(subject, readings)
-    if any(reading.end - reading.start < subject.pooled for reading in readings):
+    if any(reading.life.end.first <= reading.life.start.last for reading in readings):
         notes.append(say("verdict.overlap"))
     caption = say("verdict.caption", measure=words.measure(measure))
-    return Table(caption, [say("words.sex"), *columns], rows, " ".join(notes))
+    return Table(caption, [say("words.sex"), *columns], under_headings(rows), " ".join(notes))

@@ -6,9 +6,9 @@ from collections.abc import Collection
 from registry.domain.kinds import ALL
 from reports.maps.atlas import LATEST
 from reports.peers import NO_WHOLE, Level
+from reports.results import Topic
 from reports.saving import file_stems
 from reports.site.profiles import Profiles
-from reports.site.topics import Topic
 from reports.theme import Theme
 
 

@@ -2,16 +2,13 @@
 
 import math
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import quantiles
 from typing import Literal
 
-from reports.content import Point
-from reports.results import Period
-from reports.site.topics import Topic
+from reports.results import Period, Point, Topic
 
 Verdict = Literal["better", "worse", "higher", "lower", "similar", "untested"]
 FEWEST_FOR_QUARTILES = 8
@@ -65,16 +62,3 @@ class Comparison:
         side: Verdict = "higher" if point.value > self.whole.value else "lower"
         better = self.topic.indicator.better
         return side if better is None else "better" if side == better else "worse"
-
-
-def latest(published: Iterable[Period]) -> Period | None:
-    """The period to show, given the period of each published figure.
-
-    It is the latest with at least half as many figures as the fullest. Of several that end in the
-    same year, it is the fullest, then the shortest.
-    """
-    counts = Counter(published)
-    if not counts:
-        return None
-    enough = max(counts.values()) / 2
-    return max(counts, key=lambda p: (counts[p] >= enough, p.last, counts[p], p.first))

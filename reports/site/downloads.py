@@ -8,14 +8,10 @@ from functools import cache, lru_cache
 from itertools import product
 from pathlib import Path
 
-from reports.content import Point
-from reports.language import Language
-from reports.results import Period
-from reports.site.figures import EVERY_SEX
+from reports.results import EVERY_SEX, Period, Point, Topic
 from reports.site.folder import write_new
 from reports.site.labels import Labels
 from reports.site.profiles import Profiles
-from reports.site.topics import Topic
 from reports.spreadsheets import as_text
 
 _FIGURES = """indicator indicator_name subgroup measure state cause age:integer age_to:integer
@@ -75,12 +71,14 @@ class Downloads:
         return _numbers(self._decimals(topic.code), *values)
 
     def _topic_cells(self, topic: Topic) -> str:
-        labels, covered = self._labels, self._labels.covered(topic)
+        labels, covered = self._labels, self._labels.covered(topic.code, topic.age)
         basis = (covered.last_age, covered.standard) if covered else (None, None)
-        unit = topic.indicator.unit.of(labels.words.language.code)
+        unit = topic.indicator.unit.of(labels.language.code)
         return joined(topic.code, labels.title(topic), *topic[1:], *basis, unit)
 
-    def describe(self, language: Language, title: str, version: str, publisher: str) -> None:
+    def describe(self, title: str, version: str, publisher: str) -> None:
+        """Writes the data package that lists every file saved so far, and its schemas."""
+        language = self._labels.language
         for schema in SCHEMAS:
             fields = [
                 {"name": name, "type": kind, "description": language.say(f"columns.{name}")}

@@ -1,20 +1,23 @@
 """The site in one language: what its pages share, and how they are saved."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from reports import cells, pages, provenance
-from reports.content import Cell, Point
+from markupsafe import Markup
+
+from reports import charts, exhibits, pages, provenance, tables
+from reports.content import Figure, Panel, Series
 from reports.language import Language
-from reports.results import Period
+from reports.results import Period, Point, Topic
 from reports.site.addresses import Addresses, logo
 from reports.site.downloads import Downloads
 from reports.site.folder import write_new
 from reports.site.labels import Labels
 from reports.site.profiles import Profiles
-from reports.site.topics import Topic
+from reports.tables import Cell, Table
 from reports.theme import Theme
 
 T = TypeVar("T")
@@ -37,37 +40,39 @@ class Entry(NamedTuple):
     download: str
 
 
+class Trend(NamedTuple):
+    figure: Figure
+    svg: Markup
+    table: Table  # the latest period first
+
+
 class Edition:
     """`folders` give each language's place in the site: the first is at its root."""
 
     def __init__(
-        self,
-        profiles: Profiles,
-        language: Language,
-        theme: Theme,
-        site: Path,
-        folders: Mapping[str, str],
+        self, profiles: Profiles, code: str, theme: Theme, site: Path, folders: Mapping[str, str]
     ) -> None:
+        language = Language(code, theme.folder)
         self.profiles, self.language, self.say = profiles, language, language.say
         self.theme = theme
         self.labels, self.addresses = Labels(profiles, language), Addresses(profiles)
-        self.site, self.folder = site, site / folders[language.code]
+        self.site, self.folder = site, site / folders[code]
         self.downloads = Downloads(profiles, self.labels, self.folder)
         self._template = cache(pages.environment(theme).get_template)
         self.to_area = cache(self._to_area)
-        self._depth = folders[language.code].count("/")
+        self._depth = folders[code].count("/")
         of_health = any(topic.measure for topic in profiles.topics)
         self.name = self.say("report.kicker" if of_health else "report.kicker_life")
         self.vintage = provenance.vintage(language, profiles.snap)
         self._shared = {
             "theme": theme,
-            "language": language.code,
+            "language": code,
             "say": language.say,
             "words": language.phrases,
-            "key": partial(cells.key, language, unmarked=()),
+            "key": partial(tables.key, language, unmarked=()),
             "caveats": self.labels.caveats,
             "site": {"name": self.name, "vintage": self.vintage, "logo": logo(theme)},
-            "translations": {code: at for code, at in folders.items() if code != language.code},
+            "translations": {other: at for other, at in folders.items() if other != code},
         }
 
     def page(self, template: str, address: str, title: str, **context: Any) -> None:
@@ -83,10 +88,20 @@ class Edition:
         return Entry(link, unit, str(when or ""), topic.indicator.modelled, figures, download)
 
     def cell(self, topic: Topic, point: Point) -> Cell:
-        return cells.cell(self.language, point, self.profiles.digits[topic])
+        return tables.cell(self.language, point, self.profiles.digits[topic])
 
-    def number(self, topic: Topic, value: float, *, signed: bool = False) -> str:
-        return self.language.number(value, self.profiles.digits[topic], signed=signed)
+    def number(self, topic: Topic, value: float) -> str:
+        return self.language.number(value, self.profiles.digits[topic])
+
+    def trend(self, topic: Topic, title: str, lines: list[Series], note: str) -> Trend | None:
+        """A chart over time and its table; None unless two periods have a value."""
+        if len({point.x for line in lines for point in line.known}) < 2:
+            return None
+        about = title, self.labels.unit(topic), self.say("words.period")
+        panels, digits = [Panel("years", title, lines)], self.profiles.digits[topic]
+        (figure,) = exhibits.figure(self.language, *about, panels, digits=digits, note=note)
+        (svg,), (table,) = charts.svgs(figure, self.language, self.theme), figure.tables
+        return Trend(figure, svg, replace(table, rows=table.rows[::-1]))
 
     def _to_area(self, region: str) -> Link:
         return Link(self.labels.area[region], self.addresses.area(region))

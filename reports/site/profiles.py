@@ -7,14 +7,12 @@ from registry.analysis.snapshot import Snapshot
 from registry.domain.errors import EvsiError
 from registry.domain.kinds import ALL, SEXES
 from registry.estimates import units
-from reports.content import Point
 from reports.maps import Atlas, Sheet
 from reports.peers import NO_WHOLE, Level, levels
-from reports.results import BLANK, Period
-from reports.site import figures
-from reports.site.comparisons import Comparison, latest
-from reports.site.figures import EVERY_SEX
-from reports.site.topics import Topic, topics
+from reports.results import BLANK, EVERY_SEX, Period, Point, Topic, latest_period
+from reports.site.comparisons import Comparison
+from reports.site.figures import Figures
+from reports.site.topics import topics
 
 # What an area's page opens with, in order. Modelled figures stand in where these are lacking.
 KEY = ("life_expectancy", "evsi", "standardised_death_rate", "avoidable_death_rate")
@@ -23,17 +21,18 @@ KEY = ("life_expectancy", "evsi", "standardised_death_rate", "avoidable_death_ra
 class Profiles:
     def __init__(self, snap: Snapshot) -> None:
         self.snap, self._atlas, self.topics = snap, Atlas(snap), topics(snap)
+        self._exists = snap.classifications.geography.exists
         if not self.topics:
             raise EvsiError("No figure can be published yet. `evsi status` says what is missing.")
-        self.figures = figures.read(snap, self.topics)
+        self.figures = Figures(snap, self.topics)
         self.main_topics = [t for t in self.topics if t.code in KEY and not t.cause]
-        self._unrounded = figures.read(snap, self.main_topics, rounded=False)
+        self.change = Figures(snap, self.main_topics, rounded=False).change
         met = {region for own in self.figures.by_topic.values() for region, _ in own}
         self.regions = sorted(met.union(*map(snap.classifications.region_tree.ancestors, met)))
         self.levels = levels(snap.classifications, set(self.regions))
-        self.peers = {
-            m: each for each in self.levels[::-1] if each.depth == 1 for m in each.members
-        }
+        self.country = self.levels[0].whole
+        siblings = (level for level in reversed(self.levels) if level.depth == 1)
+        self.peers = {member: level for level in siblings for member in level.members}
         self.within: dict[str, list[Level]] = {}
         for level in self.levels:
             self.within.setdefault(level.whole, []).append(level)
@@ -41,7 +40,7 @@ class Profiles:
         # Each is asked again for every area and language.
         self.period, self.comparison = cache(self._period), cache(self._comparison)
         self.sexes, self.levels_of = cache(self._sexes), cache(self._levels_of)
-        self.sheet, self.members = cache(self._sheet), cache(self._members)
+        self.members = cache(self._members)
         recent = lru_cache(1024)
         self.extent, self.key_topics = recent(self._extent), recent(self._key_topics)
         self.period_of, self.sexes_shown = recent(self._period_of), recent(self._sexes_shown)
@@ -49,9 +48,7 @@ class Profiles:
     def _digits(self) -> dict[Topic, int]:
         """Each topic's decimals: three or four significant digits, if so many are public."""
         largest = {
-            topic: max(
-                (abs(p.value) for s in own.values() for p in s.values() if p.known), default=0
-            )
+            topic: max(abs(p.value) for s in own.values() for p in s.values() if p.known)
             for topic, own in self.figures.by_topic.items()
         }
 
@@ -66,30 +63,29 @@ class Profiles:
         """The region that an area is compared with, if any."""
         return self.peers[region].whole if region in self.peers else NO_WHOLE
 
+    def sheet(self, level: Level, year: int) -> Sheet | None:
+        return self._atlas.sheet(tuple(self.members(level, year)))
+
     def _members(self, level: Level, year: int) -> list[str]:
         return level.members_in(self.snap.classifications.geography, year)
 
-    def _sheet(self, level: Level, year: int) -> Sheet | None:
-        return self._atlas.sheet(self.members(level, year))
-
-    def _published(self, topic: Topic, regions: Iterable[str]) -> Iterable[Period]:
-        """The period of each figure, except those restated for years before or after an area's."""
-        exists = self.snap.classifications.geography.exists
-        every = ((r, when) for r in regions for _, when in self.figures.published(topic, r))
-        return (when for region, when in every if exists(region, when.last))
+    def _latest(self, topic: Topic, regions: Iterable[str]) -> Period | None:
+        """The period to show. A figure restated for a year outside its area's life is ignored."""
+        published = self.figures.published(topic, regions)
+        return latest_period([(r, when) for r, when in published if self._exists(r, when.last)])
 
     def _period(self, topic: Topic, level: Level) -> Period | None:
         """The period in which the level's members are compared; None if they have no figure."""
-        return latest(self._published(topic, level.members))
+        return self._latest(topic, level.members)
 
     def _period_of(self, topic: Topic, region: str) -> Period | None:
         """The period to show: its peers' if the area has a row there, else its own latest."""
         shared = self.period(topic, self.peers[region]) if region in self.peers else None
         has_row = any(shared in self.figures.series(topic, region, sex) for sex in EVERY_SEX)
-        if shared and has_row and self.snap.classifications.geography.exists(region, shared.last):
+        if shared and has_row and self._exists(region, shared.last):
             return shared
-        restated = (when for _, when in self.figures.published(topic, region))
-        return latest(self._published(topic, [region])) or latest(restated)
+        restated = self.figures.published(topic, [region])
+        return self._latest(topic, [region]) or latest_period(restated)
 
     def _levels_of(self, topic: Topic) -> dict[Level, Period]:
         """The levels that have a page for the topic, each with the period that it shows."""
@@ -102,15 +98,15 @@ class Profiles:
         """The sexes that have a figure on the level's page."""
         when = self.levels_of(topic)[level]
         regions = self.members(level, when.last) if self.period(topic, level) else None
-        return self.sexes_with_value(topic, regions or [level.whole], when)
+        return self._sexes_with_value(topic, regions or [level.whole], when)
 
-    def sexes_with_value(self, topic: Topic, regions: Collection[str], when: Period) -> list[str]:
+    def _sexes_with_value(self, topic: Topic, regions: Collection[str], when: Period) -> list[str]:
         point = self.figures.point
         return [s for s in EVERY_SEX if any(point(topic, r, s, when).known for r in regions)]
 
     def _sexes_shown(self, topic: Topic, region: str, when: Period) -> list[str]:
         """Women and men apart, but together for a cause, or where only that has a value."""
-        valued = self.sexes_with_value(topic, [region], when)
+        valued = self._sexes_with_value(topic, [region], when)
         if ALL in valued and (topic.cause or valued == [ALL]):
             return [ALL]
         rows = [sex for sex in EVERY_SEX if when in self.figures.series(topic, region, sex)]
@@ -124,10 +120,10 @@ class Profiles:
 
     def _extent(self, topic: Topic, level: Level, sex: str, length: int) -> list[Point]:
         """A point for each period, whose interval runs from the lowest area to the highest."""
-        exists, by_year = self.snap.classifications.geography.exists, dict[float, list[Point]]()
+        by_year: dict[float, list[Point]] = {}
         for region in level.members:
             for point in self.figures.course(topic, region, sex, length):
-                if point.known and exists(region, int(point.x)):
+                if point.known and self._exists(region, int(point.x)):
                     by_year.setdefault(point.x, []).append(point)
         found = []
         for year, points in sorted(by_year.items()):
@@ -137,11 +133,6 @@ class Profiles:
                 found.append(Point(points[0].label, low, year, low, others[-1], flags))
         return found
 
-    def change(self, topic: Topic, region: str, sex: str, start: Period, end: Period) -> float:
-        """The change in one of the `main_topics` between two periods, rounded last."""
-        before, after = (self._unrounded.point(topic, region, sex, w).value for w in (start, end))
-        return float(self.snap.rounded([after - before], topic.code, difference=True)[0])
-
     def _key_topics(self, region: str) -> dict[Topic, Period]:
         """The topics that open an area's page, with their periods. One measure of disability."""
         found: dict[Topic, Period] = {}
@@ -150,7 +141,7 @@ class Profiles:
             if (topic.code in KEY or stands_in) and not topic.cause:
                 when = self.period_of(topic, region)
                 other = any(t.code == topic.code and t.measure != topic.measure for t in found)
-                if when and not other and self.sexes_with_value(topic, [region], when):
+                if when and not other and self._sexes_with_value(topic, [region], when):
                     found[topic] = when
         observed = {t: when for t, when in found.items() if not t.indicator.modelled}
         if any(topic.code == KEY[0] for topic in observed):

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from registry.analysis.time_series import Comparison
 from reports.charts.scales import Scale
-from reports.content import Point
+from reports.results import Point
+from reports.site.comparisons import Comparison
 
 
 class Strip(NamedTuple):

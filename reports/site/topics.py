@@ -8,40 +8,15 @@ import sqlalchemy as sa
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.kinds import ALL
-from registry.estimates.family import Indicator
 from registry.indicators import multistate, state_mortality
 from registry.indicators.catalogue import INDICATORS
 from registry.store import bulk, schema, versions
-from reports.results import OLD_AGE
+from reports.results import Topic, older_age
 
 # Tables by age and the parts of a model, which the report sets out.
 WORKINGS = {"prevalence", *state_mortality.FAMILY.codes, *multistate.FAMILY.codes} - {"evsi_period"}
 BY_CAUSE = ("standardised_death_rate", "life_expectancy_gain")
 MOST_CAUSES = 20
-
-
-class Topic(NamedTuple):
-    """A figure's key, but for its region, sex and period."""
-
-    code: str
-    subgroup: str
-    measure: str
-    state: str
-    cause: str
-    age: int
-
-    @property
-    def indicator(self) -> Indicator:
-        return INDICATORS[self.code]
-
-    @property
-    def ranked(self) -> bool:
-        """Whether areas may be put in order, and set against their parent."""
-        return self.indicator.ranked and not self.indicator.modelled
-
-    @property
-    def mapped(self) -> bool:
-        return self.indicator.ranked or self.indicator.modelled
 
 
 class _Candidate(NamedTuple):
@@ -53,10 +28,8 @@ class _Candidate(NamedTuple):
 def topics(snap: Snapshot) -> list[Topic]:
     """The topics that have a published figure, in the catalogue's order, with causes last."""
     found = _published(snap)
-    chosen = [
-        t for code in INDICATORS for t in _of(snap, [r for r in found if r.topic.code == code])
-    ]
-    return sorted(chosen, key=lambda topic: BY_CAUSE.index(topic.code) if topic.cause else -1)
+    overall = (t for code in INDICATORS for t in _main_ages(snap, _of(code, found)))
+    return [*overall, *(t for code in BY_CAUSE for t in _largest_causes(snap, _of(code, found)))]
 
 
 def _published(snap: Snapshot) -> list[_Candidate]:
@@ -74,17 +47,21 @@ def _published(snap: Snapshot) -> list[_Candidate]:
     return sorted(_Candidate(Topic._make(topic), count, mean) for *topic, count, mean in rows)
 
 
-def _of(snap: Snapshot, found: list[_Candidate]) -> Iterator[Topic]:
-    """One indicator's topics: its largest causes, then its main ages, fullest measure first."""
-    # Without the subgroup "all", it is an index, whose subgroup names a scale.
-    found = [each for each in found if each.topic.subgroup == ALL] or found
-    by_cause = [
-        c for c in found if c.topic.cause and c.topic.cause not in snap.classifications.unspecified
-    ]
-    first_age = min((each.topic.age for each in by_cause), default=0)
-    by_cause.sort(key=lambda each: (-each.mean, each.topic.cause))
-    yield from [each.topic for each in by_cause if each.topic.age == first_age][:MOST_CAUSES]
+def _of(indicator: str, found: list[_Candidate]) -> list[_Candidate]:
+    """An indicator's topics for everyone or, for an index of inequality, for each scale."""
+    own = [each for each in found if each.topic.code == indicator]
+    return [each for each in own if each.topic.subgroup == ALL] or own
 
+
+def _largest_causes(snap: Snapshot, found: list[_Candidate]) -> list[Topic]:
+    by_size = (each.topic for each in sorted(found, key=lambda each: -each.mean))
+    ranked = [t for t in by_size if t.cause and t.cause not in snap.classifications.unspecified]
+    first_age = min((topic.age for topic in ranked), default=0)
+    return [topic for topic in ranked if topic.age == first_age][:MOST_CAUSES]
+
+
+def _main_ages(snap: Snapshot, found: list[_Candidate]) -> Iterator[Topic]:
+    """The topics for all causes at the ages to show, the measure with most figures first."""
     overall = sorted((each for each in found if not each.topic.cause), key=lambda c: c.figures)
     fullest = {each.topic.measure: each.figures for each in overall}
     ordered = sorted((c.topic for c in overall), key=lambda t: (-fullest[t.measure], t.measure, t))
@@ -94,5 +71,4 @@ def _of(snap: Snapshot, found: list[_Candidate]) -> Iterator[Topic]:
         if first.indicator.basis:  # its age is the first that it covers
             yield from later
         elif first.indicator.better or first.indicator.modelled:
-            main = [topic for topic in later if topic.age in snap.settings.ages]
-            yield from [topic for topic in main if topic.age == OLD_AGE] or main[-1:]
+            yield from (first._replace(age=age) for age in older_age((t.age for t in later), snap))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from registry.analysis.snapshot import Snapshot
 from registry.engine import Progress
-from reports.language import LANGUAGES, Language
+from reports.language import LANGUAGES
 from reports.pages import blaming
 from reports.site import assets
 from reports.site.edition import Edition
@@ -28,13 +28,11 @@ def write(
     codes = list(
         dict.fromkeys([languages] if isinstance(languages, str) else languages or LANGUAGES)
     )
-    spoken = [Language(code, look.folder) for code in codes]
     folders = {code: "" if code == codes[0] else f"{code}/" for code in codes}
     snap.require_fresh()
     with replacing(out) as site, blaming(look):
         profiles = Profiles(snap.for_print())
-        changed = revisions.since_last_release(profiles)
-        editions = [Edition(profiles, language, look, site, folders) for language in spoken]
+        editions = [Edition(profiles, code, look, site, folders) for code in codes]
         assets.write(editions, look)
         steps = [
             *(partial(indicator.write, topic=topic) for topic in profiles.topics),
@@ -47,9 +45,9 @@ def write(
                 write_pages(edition)
         for edition in editions:
             home.write(edition)
-            about.write(edition)
-            revisions.write(edition, changed)
-            edition.downloads.describe(
-                edition.language, edition.name, edition.vintage, look.organisation
-            )
+            about.write_methods(edition)
+            about.write_sources(edition)
+        revisions.write(editions)
+        for edition in editions:
+            edition.downloads.describe(edition.name, edition.vintage, look.organisation)
     return out / "index.html"

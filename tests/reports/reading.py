@@ -8,9 +8,9 @@ import pandas as pd
 import pypdf
 
 from registry.analysis.snapshot import snapshot
-from reports.content import Cell
 from reports.report import build
 from reports.sections.outline import chosen
+from reports.tables import Cell
 from tests import made_up
 
 SEXES = ["female", "male"]

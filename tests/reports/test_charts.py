@@ -14,9 +14,10 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from reports import charts, fonts
-from reports.content import Panel, Point, Series
+from reports.content import Panel, Series
 from reports.exhibits import figure, same_scale
-from reports.language import Language, period
+from reports.language import Language
+from reports.results import Period, Point
 from reports.theme import COLOURS, Theme
 from tests.reports.reading import HOSTILE
 
@@ -30,7 +31,7 @@ def drawn(*panels, language=EN, digits=1):
 
 def over_time(values, flags=None, name="Women", length=1):
     points = [
-        Point(period(y - length + 1, y), v, y, 0.98 * v, 1.02 * v, (flags or {}).get(y, ()))
+        Point(str(Period.ending(y, length)), v, y, 0.98 * v, 1.02 * v, (flags or {}).get(y, ()))
         for y, v in values.items()
     ]
     return Series(name, points, "female")

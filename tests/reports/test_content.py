@@ -5,7 +5,7 @@ import pytest
 
 import evsi
 from registry.analysis.snapshot import snapshot
-from reports.content import stretches
+from reports.changes import stretches
 from reports.report import in_languages
 from tests import made_up, shared
 from tests.made_up import RATES, SHARES, longhand

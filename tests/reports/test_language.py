@@ -7,8 +7,7 @@ import pytest
 
 from registry.domain.errors import EvsiError
 from registry.domain.flags import Flag
-from reports.content import MARKS
-from reports.language import Language, alphabetical
+from reports.language import MARKS, Language, alphabetical
 from tests.reports.reading import html_text
 
 EN, FR = Language("en"), Language("fr")

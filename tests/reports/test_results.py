@@ -2,8 +2,8 @@
 
 import pytest
 
-from reports.content import Point
-from reports.results import Period, course
+from reports.changes import course
+from reports.results import Period, Point
 
 
 @pytest.mark.parametrize(

@@ -1,23 +1,18 @@
 """The pages of methods and of sources."""
 
-from registry.domain import flags
 from registry.domain.kinds import BOUNDARIES
 from registry.indicators.catalogue import family_of
 from registry.store import boundaries
 from reports import provenance
-from reports.content import Row, Table
+from reports.language import EVERY_FLAG
 from reports.site.downloads import joined
 from reports.site.edition import Edition
+from reports.tables import Row, Table
 
 MOST_FILES = 300  # on the page; the download has them all
 
 
-def write(edition: Edition) -> None:
-    _write_methods(edition)
-    _write_sources(edition)
-
-
-def _write_methods(edition: Edition) -> None:
+def write_methods(edition: Edition) -> None:
     profiles, language, say = edition.profiles, edition.language, edition.say
     families = {family_of(topic.code): topic._replace(cause="") for topic in profiles.topics}
     shown = {topic.code for topic in profiles.topics}
@@ -33,24 +28,22 @@ def _write_methods(edition: Edition) -> None:
         )
         for family, topic in families.items()
     ]
-    used = {"life_table.periods", *(key for family in families for key in family.settings)}
     every_series = (s for own in profiles.figures.by_topic.values() for s in own.values())
     met = set().union(*{point.flags for series in every_series for point in series.values()})
-    meanings: list[Row] = [[f, language.flag(f)] for f in flags.names(~0) if f in met]
-    count = profiles.snap.settings.min_count
+    meanings: list[Row] = [[f, language.flag(f)] for f in EVERY_FLAG if f in met]
     edition.page(
         "methods",
         "methods.html",
         say("nav.methods"),
         methods=methods,
         modelled=any(topic.indicator.modelled for topic in profiles.topics),
-        disclosure=say("methods.disclosure", count=count) if count > 1 else "",
-        settings=provenance.settings_table(language, profiles.snap, used),
+        disclosure=provenance.disclosure(language, profiles.snap),
+        settings=provenance.settings_table(language, profiles.snap, families),
         flags=Table(say("about.flags"), [say("about.flag"), say("methods.meaning")], meanings),
     )
 
 
-def _write_sources(edition: Edition) -> None:
+def write_sources(edition: Edition) -> None:
     """Lists the files that still hold a fact or a boundary, the latest first."""
     snap, language, say = edition.profiles.snap, edition.language, edition.say
     outlines = boundaries.loads_behind(snap.connection, snap.as_of).values()

@@ -30,9 +30,8 @@ class Parts(NamedTuple):
 
 def write(edition: Edition, region: str) -> None:
     profiles, labels = edition.profiles, edition.labels
-    level, topics = profiles.peers.get(region), profiles.key_topics(region)
-    whole = level.whole if level else NO_WHOLE
-    trends = list(key_figures.trends(edition, region, topics))
+    level, whole = profiles.peers.get(region), profiles.whole_of(region)
+    trends = list(key_figures.trends(edition, region))
     edition.page(
         "area",
         edition.addresses.area(region),
@@ -42,15 +41,16 @@ def write(edition: Edition, region: str) -> None:
         peers=labels.level(level, _last_year(edition, region)) if level else "",
         history=_history(edition, region),
         locator=_locator(edition, region, level) if level else None,
-        cards=key_figures.cards(edition, region, topics),
         summary=summary(edition, region),
         trends=trends,
         trends_download=_trends_download(edition, region, whole) if trends else "",
         within=[*parts(edition, profiles.within.get(region, [])), *_members(edition, region)],
+        **key_figures.cards(edition, region),
     )
 
 
 def parts(edition: Edition, levels: list[Level]) -> list[Parts]:
+    """The list of each level's areas, with a link to a page that compares them."""
     profiles, found = edition.profiles, []
     for level in (each for each in levels if each.members):
         topic = next((t for t in profiles.topics if profiles.period(t, level)), None)
@@ -76,8 +76,9 @@ def _last_year(edition: Edition, region: str) -> int:
 
 
 def _trail(edition: Edition, region: str) -> list[str]:
-    levels, trail = edition.profiles.peers, [region]
-    while trail[0] in levels and (whole := levels[trail[0]].whole) not in (NO_WHOLE, *trail):
+    """The regions that hold the area, the largest first."""
+    trail = [region]
+    while (whole := edition.profiles.whole_of(trail[0])) not in (NO_WHOLE, *trail):
         trail.insert(0, whole)
     return trail[:-1]
 
@@ -87,14 +88,15 @@ def _history(edition: Edition, region: str) -> list[Link]:
     labels, entry = edition.labels, edition.profiles.snap.classifications.regions[region]
     told = [
         Link(sentence, edition.addresses.area(other) if other in labels.area else None)
-        for sentence, other in labels.words.history(region)
+        for sentence, other in labels.history(region)
     ]
-    if entry.first_year is not None and not (entry.split_from or labels.words.merger(region)):
+    if entry.first_year is not None and not (entry.split_from or labels.merger(region)):
         told.insert(0, Link(edition.say("area.created", year=entry.first_year), None))
     return told
 
 
 def _locator(edition: Edition, region: str, level: Level) -> Locator | None:
+    """The area among its peers' outlines, which are written on first use; None with no map."""
     year = _last_year(edition, region)
     sheet = edition.profiles.sheet(level, year)
     if sheet is None or region not in sheet.paths:

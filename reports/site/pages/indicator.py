@@ -5,21 +5,20 @@ from collections.abc import Iterator
 from registry.indicators.catalogue import family_of
 from reports.content import Series
 from reports.peers import NO_WHOLE, Level
+from reports.results import Topic
 from reports.site.comparisons import Comparison
-from reports.site.edition import Edition, Link, paginated
+from reports.site.edition import Edition, Link, Trend, paginated
 from reports.site.pages.ranking import drawn_map, finding, ranking
-from reports.site.topics import Topic
-from reports.site.trends import Trend, trend
 
 ROWS_A_PAGE = 150
 _ROOT = "../../"
 
 
 def write(edition: Edition, topic: Topic) -> None:
-    profiles, downloads = edition.profiles, edition.downloads
-    rows = downloads.series(topic, profiles.regions)
+    profiles = edition.profiles
+    rows = edition.downloads.series(topic, profiles.regions)
     title = f"{edition.labels.title(topic)} ({edition.labels.unit(topic)})"
-    downloads.save(edition.addresses.topic_data(topic), title, "figures", rows)
+    edition.downloads.save(edition.addresses.topic_data(topic), title, "figures", rows)
     for level, when in profiles.levels_of(topic).items():
         for sex in profiles.sexes(topic, level):
             _write(edition, level, profiles.comparison(topic, level, sex, when))
@@ -36,7 +35,7 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
         "section": labels.section(topic),
         "unit": labels.unit(topic),
         "period": str(among.period),
-        "sex": labels.words.sex(sex),
+        "sex": labels.sex(sex),
         "modelled": topic.indicator.modelled,
         "ranked": bool(among.values),
         "tested": among.whole.known,
@@ -45,7 +44,7 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
         "finding": finding(edition, among),
         "ranking": table,
         "sexes": [
-            Link(labels.words.sex(each), address(topic, level, each), each == sex)
+            Link(labels.sex(each), address(topic, level, each), each == sex)
             for each in edition.profiles.sexes(topic, level)
         ],
         "levels": [
@@ -61,7 +60,7 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
         edition.page(
             "indicator",
             str(address(topic, level, sex, number)),
-            " · ".join([labels.title(topic), labels.words.sex(sex), place]),
+            " · ".join([labels.title(topic), labels.sex(sex), place]),
             places=places,
             cells=[place.cell for place in places],
             verdicts={place.strip.verdict for place in places if place.strip},
@@ -74,7 +73,7 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
 
 def _nearby(edition: Edition, level: Level) -> list[Level]:
     """The levels that a page links to: the country's, and those of its own whole."""
-    wholes = dict.fromkeys([edition.profiles.levels[0].whole, NO_WHOLE, level.whole])
+    wholes = dict.fromkeys([edition.profiles.country, NO_WHOLE, level.whole])
     return [each for whole in wholes for each in edition.profiles.within.get(whole, [])]
 
 
@@ -90,11 +89,12 @@ def _definition(edition: Edition, topic: Topic) -> Iterator[str]:
 
 
 def _trend(edition: Edition, level: Level, among: Comparison) -> Trend | None:
+    """The whole's figure over time, within the range of its areas."""
     topic, sex, length = among.topic, among.sex, among.period.length
     own = edition.profiles.figures.course(topic, level.whole, sex, length)
     whole = edition.labels.area.get(level.whole) or edition.labels.level(level)
-    lines, notes = [Series(whole, own, sex, labelled=False)] if own else [], []
+    lines = [Series(whole, own, sex, labelled=False)] if own else []
     if extent := edition.profiles.extent(topic, level, sex, length) if among.values else []:
         lines.insert(0, Series(edition.say("trend.range"), extent, sex, "range", labelled=False))
-        notes.append(edition.say("trend.range_note"))
-    return trend(edition, topic, edition.say("trend.of", area=whole), lines, notes)
+    note = edition.say("trend.range_note") if extent else ""
+    return edition.trend(topic, edition.say("trend.of", area=whole), lines, note)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from reports import maps
 from reports.charts.scales import Scale, decimals, extent, ticks
-from reports.content import Cell
 from reports.peers import Level
 from reports.site import strips
 from reports.site.comparisons import Comparison
 from reports.site.edition import Edition, Link
+from reports.tables import Cell
 
 
 class Place(NamedTuple):
@@ -64,7 +64,7 @@ def drawn_map(edition: Edition, level: Level, among: Comparison, root: str) -> m
         sheet,
         {region: point._replace(label=names[region]) for region, point in among.points.items()},
         edition.language,
-        f"{title}, {edition.labels.words.who(among.sex)}, {among.period}",
+        f"{title}, {edition.labels.who(among.sex)}, {among.period}",
         digits=among.digits,
         links={region: root + edition.addresses.area(region) for region in among.points},
         ranked=among.topic.ranked,
@@ -72,6 +72,7 @@ def drawn_map(edition: Edition, level: Level, among: Comparison, root: str) -> m
 
 
 def finding(edition: Edition, among: Comparison) -> str:
+    """A sentence that names the lowest and the highest area; empty if they are not ranked."""
     if not among.values:
         return ""
     by_value = sorted((p.value, region) for region, p in among.points.items() if p.known)
@@ -79,7 +80,7 @@ def finding(edition: Edition, among: Comparison) -> str:
     sentence = edition.say(
         "indicator.range" if len(by_value) == len(among.points) else "indicator.partial",
         period=among.period,
-        who=edition.labels.words.who(among.sex),
+        who=edition.labels.who(among.sex),
         low=edition.number(among.topic, low),
         lowest=edition.labels.area[lowest],
         high=edition.number(among.topic, high),

@@ -1,115 +1,72 @@
-"""What has changed in the main figures since the release before, and what brought it about."""
+"""The page of revisions since the release before."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from registry.analysis.snapshot import Snapshot
 from registry.store import journal
-from reports import provenance
-from reports.content import Point, Row, Table
-from reports.results import BLANK, Period
-from reports.site import figures
+from reports import revisions
+from reports.revisions import Revised, Revisions
 from reports.site.edition import Edition
-from reports.site.profiles import Profiles
-from reports.site.topics import Topic
+from reports.site.figures import Figures
+from reports.tables import Row, Table
 
 MOST_ROWS = 50
 
 
-class Revised(NamedTuple):
-    topic: Topic
-    region: str
-    sex: str
-    period: Period
-    before: Point
-    now: Point  # blank if it is withdrawn
-
-    @property
-    def size(self) -> float:
-        """The relative change, so that years and rates can be put in one order."""
-        return abs(self.now.value / self.before.value - 1) if self.before.value else 1
+def write(editions: Sequence[Edition]) -> None:
+    profiles, found = editions[0].profiles, None
+    if before := revisions.release_before(profiles.snap):
+        topics, regions = profiles.main_topics, profiles.regions
+        old = Figures(before, topics).points(topics, regions)
+        found = Revisions(old, profiles.figures.points(topics, regions), profiles.digits)
+    for edition in editions:
+        _write(edition, before, found)
 
 
-@dataclass(frozen=True)
-class Revisions:
-    before: Snapshot
-    added: int
-    revised: list[Revised]  # the largest first
-    withdrawn: list[Revised]
-
-
-def since_last_release(profiles: Profiles) -> Revisions | None:
-    """The revisions as printed, except to what is now withheld; None with no earlier release."""
-    if (before := provenance.release_before(profiles.snap)) is None:
-        return None
-    topics, regions = profiles.main_topics, profiles.regions
-    then, added, revised, withdrawn = figures.read(before, topics), 0, [], []
-    for topic in topics:
-        old, new = then.points(topic, regions), profiles.figures.points(topic, regions)
-        fresh, changed, gone = provenance.compared(old, new, profiles.digits[topic])
-        added += len(fresh)
-        revised += [Revised(topic, *key, old[key], new[key]) for key in changed]
-        lost = (Revised(topic, *key, old[key], new.get(key, BLANK)) for key in gone)
-        withdrawn += [each for each in lost if not each.now.confidential]
-    return Revisions(before, added, sorted(revised, key=lambda each: -each.size), withdrawn)
-
-
-def write(edition: Edition, found: Revisions | None) -> None:
-    snap, say, count = edition.profiles.snap, edition.say, edition.labels.count
+def _write(edition: Edition, before: Snapshot | None, found: Revisions | None) -> None:
+    snap, language, say = edition.profiles.snap, edition.language, edition.say
     releases: list[Row] = [
-        [name, edition.language.date(journal.made_at(snap.connection, at).date())]
+        [name, language.date(journal.made_at(snap.connection, at).date())]
         for name, at in reversed(journal.releases(snap.connection).items())
         if at < snap.revision or name == snap.release or (at == snap.revision and not snap.as_of)
     ]
-    paragraphs, table, download = [say("changes.first")], None, ""
-    if found:
-        summary = say(
-            "changes.summary",
-            release=found.before.release,
-            new=count(found.added),
-            revised=count(len(found.revised)),
-            withdrawn=count(len(found.withdrawn)),
-        )
-        paragraphs = [summary, *provenance.changes_since(edition.language, found.before, snap)]
-    if found and (changed := [*found.revised, *found.withdrawn]):
-        table, download = _table(edition, changed), _download(edition, changed)
+    header = language.each("exports", "release vintage")
+    paragraphs, listed = [say("changes.first")], found.listed if found else []
+    if before and found:
+        summary = found.summary(language, "changes.summary", before)
+        paragraphs = [summary, *revisions.reasons(language, before, snap)]
     edition.page(
         "revisions",
         "revisions.html",
         say("nav.revisions"),
         paragraphs=paragraphs,
-        changes=table,
-        download=download,
-        releases=Table(
-            say("changes.releases"), [say("exports.release"), say("exports.vintage")], releases
-        ),
+        changes=_table(edition, listed) if listed else None,
+        download=_download(edition, listed) if listed else "",
+        releases=Table(say("changes.releases"), header, releases),
     )
 
 
 def _table(edition: Edition, changed: list[Revised]) -> Table:
-    labels, say = edition.labels, edition.say
     rows: list[Row] = [
         [
-            labels.title(each.topic),
-            labels.area[each.region],
-            labels.words.sex(each.sex),
+            edition.labels.title(each.topic),
+            edition.labels.area[each.region],
+            edition.labels.sex(each.sex),
             str(each.period),
-            *(edition.cell(each.topic, p)._replace(interval="") for p in (each.before, each.now)),
+            *(edition.cell(each.topic, p).without_interval for p in (each.before, each.now)),
         ]
         for each in changed[:MOST_ROWS]
     ]
     header = edition.language.each("words", "indicator region sex period")
     header += edition.language.each("revisions", "before after")
-    note = say("revisions.largest", count=MOST_ROWS) if len(changed) > MOST_ROWS else ""
-    return Table(say("changes.caption"), header, rows, note)
+    note = edition.say("revisions.largest", count=MOST_ROWS) if len(changed) > MOST_ROWS else ""
+    return Table(edition.say("changes.caption"), header, rows, note)
 
 
 def _download(edition: Edition, changed: list[Revised]) -> str:
     downloads = edition.downloads
     rows = (
-        downloads.figure(*each[:4], each.now)
-        + ","
-        + downloads.numbers(each.topic, each.before.value)
-        for each in changed
+        f"{downloads.figure(topic, region, sex, when, now)},{downloads.numbers(topic, old.value)}"
+        for topic, region, sex, when, old, now in changed
     )
     return downloads.save("data/revisions.csv", edition.say("changes.caption"), "revisions", rows)

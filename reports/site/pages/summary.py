@@ -3,24 +3,23 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reports.content import Cell, Point
-from reports.results import BLANK, Period
+from reports.results import BLANK, Period, Point, Topic
 from reports.site import strips
 from reports.site.comparisons import Comparison
 from reports.site.downloads import joined
 from reports.site.edition import Edition, Entry, Link
-from reports.site.topics import Topic
+from reports.tables import Cell
 
 
 class Standing(NamedTuple):
     sex: str
     cell: Cell
     whole: Cell | None
-    strip: strips.Strip | None
-    lowest: str
-    highest: str
-    rank: str
-    remark: str  # why there is no value, or no chart
+    strip: strips.Strip | None = None
+    lowest: str = ""
+    highest: str = ""
+    rank: str = ""
+    remark: str = ""  # why there is no value, or no chart
 
 
 class Summary(NamedTuple):
@@ -61,17 +60,15 @@ def _comparisons(
 
 
 def _standing(edition: Edition, among: Comparison, point: Point) -> Standing:
-    topic, strip = among.topic, strips.spine(among, point)
-    cell = edition.cell(topic, point)
+    topic, cell = among.topic, edition.cell(among.topic, point)
     whole = edition.cell(topic, among.whole) if among.whole.label else None
-    if strip is None:
-        remark = "" if point.known else edition.labels.absence(point)
-        if not remark and among.points and not topic.ranked:
-            remark = edition.say("area.not_compared")
-        return Standing(among.sex, cell, whole, None, "", "", "", remark)
-    lowest, highest = (edition.number(topic, end) for end in among.ends)
-    rank = edition.say("area.rank", rank=among.rank(point), count=len(among.values))
-    return Standing(among.sex, cell, whole, strip, lowest, highest, rank, "")
+    if strip := strips.spine(among, point):
+        lowest, highest = (edition.number(topic, end) for end in among.ends)
+        rank = edition.say("area.rank", rank=among.rank(point), count=len(among.values))
+        return Standing(among.sex, cell, whole, strip, lowest, highest, rank)
+    remark = edition.say("area.not_compared") if among.points and not topic.ranked else ""
+    remark = remark if point.known else edition.labels.absence(point)
+    return Standing(among.sex, cell, whole, remark=remark)
 
 
 def _download_row(edition: Edition, region: str, among: Comparison, point: Point) -> str:

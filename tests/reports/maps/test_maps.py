@@ -13,11 +13,11 @@ import shapely
 from evsi.demo.boundaries import geojson
 from registry.analysis.snapshot import snapshot
 from reports import maps
-from reports.content import Point
 from reports.language import Language
 from reports.maps import layout
 from reports.maps.classes import RAMP, classes
 from reports.maps.projection import projected
+from reports.results import Point
 from tests import made_up, shared
 from tests.reports.reading import HOSTILE
 from tests.shapes import feature, square, write

@@ -7,8 +7,7 @@ import pytest
 
 from registry.domain.classifications import Classifications, Entry
 from reports.peers import levels
-from reports.results import Period
-from reports.site.comparisons import latest
+from reports.results import Period, latest_period
 from tests import made_up
 from tests.reports.site.reading import Page, check_links, download
 from tests.shapes import feature, square, write
@@ -39,10 +38,17 @@ def test_the_country_comes_first(parents, expected):
 
 def test_the_period_is_recent_and_covers_most_areas():
     early, late, pooled = Period(2022, 2022), Period(2023, 2023), Period(2021, 2023)
-    assert latest([early] * 10 + [late] * 4) == early
-    assert latest([early] * 10 + [late] * 5) == late
-    assert latest([late] * 9 + [pooled] * 10) == pooled
-    assert latest([late] * 10 + [pooled] * 10) == late
+
+    def latest(*figures):
+        """Each is a period, a number of areas, and the figures of each area."""
+        return latest_period(
+            [(f"R{n}", when) for when, areas, each in figures for n in [*range(areas)] * each]
+        )
+
+    assert latest((early, 10, 1), (late, 4, 1)) == early
+    assert latest((early, 10, 1), (late, 5, 1)) == latest((early, 1, 3), (late, 1, 1)) == late
+    assert latest((late, 9, 1), (pooled, 10, 1)) == latest((late, 1, 2), (pooled, 1, 3)) == pooled
+    assert latest((late, 10, 1), (pooled, 10, 1)) == late
 
 
 def test_merged_areas_and_groupings_have_pages_and_maps(registry):
@@ -76,7 +82,7 @@ def test_merged_areas_and_groupings_have_pages_and_maps(registry):
     assert "(P: 4 areas)" in former.text and "Health zones: 2 areas" in now.text
     merged = Page(site / "areas/AB.html").text
     assert "AB was formed in 2021 from A and B; its earlier figures are theirs" in merged
-    assert "Changes are not tested" in merged
+    assert " since 2020" in merged
     assert "Areas within 2 areas C D" in Page(site / "areas/East.html").text
     for area, expected in {"A": (2020, "P", 1, 4), "East": (2021, "P", 2, 2)}.items():
         row = download(site / f"data/areas/{area}.summary.csv").iloc[0]
