@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+INK, MUTED, GRID = "#20252b", "#5a626b", "#e2e5e9"  # of a chart's text and lines, in any theme
+
 
 def paler(colour: str) -> str:
     return _written(1 - 0.5 * (1 - channel) for channel in _channels(colour))

@@ -127,6 +127,7 @@ class Section:
         return len(opening) if is_short else 0
 
     def tables(self) -> Iterator[Table]:
+        """Its tables, and those of its figures."""
         for block in self.blocks:
             if isinstance(block, Table):
                 yield block

@@ -1,7 +1,8 @@
 """Masked figures with their labels, as CSV or as a workbook with a sheet of notes."""
 
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +12,11 @@ import xlsxwriter
 from registry.analysis.selection import checked, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError
-from registry.estimates.basis import Covered
 from registry.indicators.catalogue import INDICATORS, family_of
 from reports import provenance
 from reports.language import Language
 from reports.results import flag_names
-from reports.saving import save
-from reports.spreadsheets import as_text
+from reports.saving import as_text, save
 from reports.wording import Wording
 
 MOST_ROWS = 1_048_575  # of a worksheet, under its header
@@ -58,51 +57,31 @@ def _labelled(snap: Snapshot, language: Language, filters: Mapping[str, Allowed]
     """`series_public`, with a label after each code. Column names are the same in any language."""
     snap.require_fresh()
     rows, words = select(snap, public=True, rounded=True, **filters), Wording(snap, language)
-    labels = {
-        "indicator": language.indicator,
-        "region": words.region,
-        "sex": words.sex,
-        "measure": words.measure,
-        "cause": words.cause,
-    }
-    named = {
-        column: rows[column].map({code: label(code) for code in rows[column].unique()})
-        for column, label in labels.items()
-    }
-    pairs = list(zip(rows.measure, rows.state, strict=True))
-    states = {
-        (m, s): " → ".join(words.state(m, end) for end in s.split(">")) for m, s in set(pairs)
-    }
-    named["state"] = [states[pair] for pair in pairs]
-    for column, values in named.items():
-        rows.insert(rows.columns.get_loc(column) + 1, f"{column}_name", values)
-    units = {code: INDICATORS[code].unit.of(language.code) for code in rows.indicator.unique()}
-    return _with_basis(words, rows.assign(unit=rows.indicator.map(units)))
-
-
-def _covered(words: Wording, rows: pd.DataFrame) -> dict[tuple[str, int], Covered]:
-    """The ages and the standard behind each indicator and `age` that has them."""
-    pairs = rows[["indicator", "age"]].drop_duplicates().to_numpy().tolist()
-    return {(code, age): found for code, age in pairs if (found := words.covered(code, age))}
-
-
-def _with_basis(words: Wording, rows: pd.DataFrame) -> pd.DataFrame:
-    """The rows with their standard, last age and whether modelled, so that each stands alone."""
-    covered = _covered(words, rows)
-    each = [covered.get(key) for key in zip(rows.indicator, rows.age, strict=True)]
-    modelled = {code: str(INDICATORS[code].modelled).lower() for code in rows.indicator.unique()}
+    names = {"indicator": language.indicator, "region": words.region, "sex": words.sex}
+    for column, name in (names | {"measure": words.measure, "cause": words.cause}).items():
+        rows.insert(rows.columns.get_loc(column) + 1, f"{column}_name", _each(rows[column], name))
+    state = cache(lambda of, code: " → ".join(words.state(of, s) for s in code.split(">")))
+    states = list(map(state, rows.measure, rows.state))
+    rows.insert(rows.columns.get_loc("state") + 1, "state_name", states)
+    # With its standard, its last age and whether it is modelled, each row stands alone.
+    covered = list(map(cache(words.covered), rows.indicator, rows.age))
     return rows.assign(
-        standard=[basis.standard if basis else "" for basis in each],
-        age_to=pd.array([basis.last_age if basis else None for basis in each], "Int64"),
-        modelled=rows.indicator.map(modelled),
+        unit=_each(rows.indicator, lambda code: INDICATORS[code].unit.of(language.code)),
+        standard=[basis.standard if basis else "" for basis in covered],
+        age_to=pd.array([basis.last_age if basis else None for basis in covered], "Int64"),
+        modelled=_each(rows.indicator, lambda code: str(INDICATORS[code].modelled).lower()),
     )
+
+
+def _each(codes: pd.Series, name: Callable[[str], str]) -> pd.Series:
+    return codes.map({code: name(code) for code in codes.unique()})
 
 
 def _notes(
     snap: Snapshot, language: Language, rows: pd.DataFrame, filters: Mapping[str, Allowed]
 ) -> Iterator[tuple[str, ...]]:
     """The rows of the sheet of notes. A row of one cell is a heading."""
-    say, codes = language.say, rows.indicator.unique()
+    say, basis, codes = language.say, Wording(snap, language).basis, rows.indicator.unique()
     yield (say("exports.title"),)
     if snap.vintage:
         yield say("exports.vintage"), f"{language.date(snap.vintage)}, {snap.vintage:%H:%M} UTC"
@@ -114,10 +93,11 @@ def _notes(
     for text in language.each("exports", "periods intervals blanks rounding basis"):
         yield "", text
     yield (say("exports.indicators"),)
-    covered = _covered(Wording(snap, language), rows)
     for code in codes:
         yield code, f"{language.indicator(code)}. {language.typeset(INDICATORS[code].meaning)}"
-        yield from (("", language.typeset(c.words)) for (of, _), c in covered.items() if of == code)
+        if INDICATORS[code].basis:
+            ages = rows.age[rows.indicator == code].unique().tolist()
+            yield from (("", basis(code, age)) for age in ages)
         if INDICATORS[code].modelled:
             yield "", say("exports.modelled")
     yield (say("methods.title"),)

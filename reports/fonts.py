@@ -14,6 +14,7 @@ import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
+from itertools import filterfalse
 from pathlib import Path
 
 from fontTools.ttLib import TTFont
@@ -68,7 +69,7 @@ def undrawable(text: str, further: Sequence[Font] = ()) -> frozenset[str]:
     wanted = _beyond_ours(text)
     for path in (*further, FALLBACK):
         wanted = wanted and wanted - letters(path)
-    return wanted and frozenset(filter(_not_installed, wanted))
+    return frozenset(filterfalse(_is_installed, wanted))
 
 
 def in_css(text: str) -> Iterator[bytes]:
@@ -97,8 +98,9 @@ def em(letter: str) -> float:
 
 @cache
 def letters(path: Font) -> frozenset[str]:
+    """The letters that a font can draw."""
     try:
-        with TTFont(_file(path), fontNumber=0, lazy=True) as font:
+        with _open(path) as font:
             return frozenset(map(chr, font.getBestCmap() or ()))
     except Exception as error:  # fontTools lets through whatever a damaged table raises
         raise EvsiError(f"{path!s} is not a font ({error}). Give a .ttf or an .otf file.") from None
@@ -109,19 +111,13 @@ def _beyond_ours(text: str) -> frozenset[str]:
     return frozenset(c for c in others if unicodedata.category(c) not in ("Cc", "Cf", "Zs"))
 
 
-def _file(font: Font) -> Path | io.BytesIO:
-    return io.BytesIO(font) if isinstance(font, bytes) else font
-
-
 @cache
-def _not_installed(letter: str) -> bool:
-    return not any(letter in found for found in _installed())
-
-
-def _installed() -> Iterator[frozenset[str]]:
+def _is_installed(letter: str) -> bool:
     for path in _installed_files():
         with suppress(EvsiError):
-            yield letters(path)
+            if letter in letters(path):
+                return True
+    return False
 
 
 @cache
@@ -132,18 +128,15 @@ def _installed_files() -> list[Path]:
         *("/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts", "$XDG_DATA_HOME/fonts"),
         *("$WINDIR/Fonts", "$LOCALAPPDATA/Microsoft/Windows/Fonts"),
     )
-    found = (
-        file
-        for folder in folders
-        for file in Path(os.path.expanduser(os.path.expandvars(folder))).rglob("*")  # noqa: PTH111
-    )
+    paths = (Path(os.path.expanduser(os.path.expandvars(each))) for each in folders)  # noqa: PTH111
+    found = (file for folder in paths for file in folder.rglob("*"))
     # A "last resort" font has a box for every letter.
     return [f for f in found if f.suffix.lower() in ENDINGS and "lastresort" not in f.name.lower()]
 
 
 @cache
 def _widths() -> dict[str, float]:
-    with TTFont(FILES[700], lazy=True) as font:
+    with _open(FILES[700]) as font:
         advances, size = font["hmtx"], font["head"].unitsPerEm
         return {chr(code): advances[name][0] / size for code, name in font.getBestCmap().items()}
 
@@ -153,14 +146,17 @@ def subset(path: Font, wanted: frozenset[str], features: str = "*") -> bytes:
     """The font cut down to those letters and layout features, compressed for the web."""
     from fontTools.subset import Options, Subsetter
 
-    file = io.BytesIO(path if isinstance(path, bytes) else path.read_bytes())
-    font = TTFont(file, fontNumber=0, recalcTimestamp=False, recalcBBoxes=False, lazy=True)
-    options = Options(layout_features=features.split())
+    font, options = _open(path), Options(layout_features=features.split())
     options.no_subset_tables = [*options.no_subset_tables, "name"]  # slow to prune, and small
     subsetter = Subsetter(options)
     subsetter.populate(text="".join(wanted))
     subsetter.subset(font)
     return _compressed(font)
+
+
+def _open(font: Font) -> TTFont:
+    file = io.BytesIO(font) if isinstance(font, bytes) else font
+    return TTFont(file, fontNumber=0, recalcTimestamp=False, recalcBBoxes=False, lazy=True)
 
 
 def _compressed(font: TTFont) -> bytes:

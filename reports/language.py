@@ -20,6 +20,7 @@ from reports import TEMPLATES
 
 LANGUAGES = ("en", "fr")
 _FRENCH_SEPARATORS = str.maketrans(",.", "\u202f,")
+_BLANK = re.compile(r"\{(\w+)\}")
 _NAMED_BY_THEMES = ("subgroups.", "groupings.")
 # The flags that are printed beside a figure, with Eurostat's letters where it has one.
 MARKS = {
@@ -152,7 +153,7 @@ def capitalised(text: str) -> str:
 
 
 def runs(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
-    """1, 2, 3, 5 as (1, 3) and (5, 5)."""
+    """The first and last of each run of consecutive numbers: 1, 2, 3, 5 gives (1, 3), (5, 5)."""
     for _, pairs in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0]):
         run = [number for _, number in pairs]
         yield run[0], run[-1]
@@ -165,21 +166,18 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise EvsiError(f"{path} cannot be read: {error}. Save it as TOML, in UTF-8.") from None
 
 
-_BLANK = re.compile(r"\{(\w+)\}")
-
-
 def _file(folder: Path, code: str) -> Path:
     return folder / "translations" / f"{code}.toml"
 
 
 @cache
 def _our_phrases(code: str) -> dict[str, str]:
-    return _read_phrases(_file(TEMPLATES, code), code)
+    return dict(_phrases(read_toml(_file(TEMPLATES, code)), code))
 
 
 def _their_phrases(path: Path, code: str) -> dict[str, str]:
-    ours = _our_phrases(code)
-    theirs = _read_phrases(path, code)
+    """A theme's phrases. One that we lack, or that has a blank we do not fill, is refused."""
+    ours, theirs = _our_phrases(code), dict(_phrases(read_toml(path), code))
     for key, phrase in theirs.items():
         if key.startswith(_NAMED_BY_THEMES):
             continue
@@ -194,16 +192,13 @@ def _their_phrases(path: Path, code: str) -> dict[str, str]:
     return theirs
 
 
-def _read_phrases(path: Path, code: str) -> dict[str, str]:
-    return {key: _typeset(text, code) for key, text in _flatten(read_toml(path))}
-
-
-def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+def _phrases(table: Mapping[str, Any], code: str, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """Each phrase of nested tables, under a key such as "words.age"."""
     for key, value in table.items():
         if isinstance(value, dict):
-            yield from _flatten(value, f"{prefix}{key}.")
+            yield from _phrases(value, code, f"{prefix}{key}.")
         else:
-            yield prefix + key, str(value)
+            yield prefix + key, _typeset(str(value), code)
 
 
 @cache

@@ -1,7 +1,7 @@
 """Jinja templates, from a theme's folder first and ours second."""
 
 import html
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -36,8 +36,8 @@ def _environment(folder: Path | None) -> jinja2.Environment:
         auto_reload=False,  # or each chart would look at its template's date
     )
     environment.filters.update(css_string=_css_string, figure=_figure)
-    kinds = (Cell, Figure, Member, Paragraph)
-    environment.tests.update({kind.__name__.lower(): _is(kind) for kind in kinds})
+    for kind in (Cell, Figure, Member, Paragraph):
+        environment.tests[kind.__name__.lower()] = lambda value, kind=kind: isinstance(value, kind)
     return environment
 
 
@@ -48,19 +48,19 @@ def environment(theme: Theme) -> jinja2.Environment:
     return _environment(theme.folder) if has_own else OURS
 
 
+def shared(theme: Theme, language: Language) -> dict[str, Any]:
+    """The variables that the templates of both the report and the site are given."""
+    symbols = partial(tables.key, language)
+    return {"theme": theme, "language": language.code, "say": language.say, "key": symbols}
+
+
 def render(theme: Theme, language: Language, **context: Any) -> str:
-    context |= {
-        "theme": theme,
-        "readable": readable,
-        "font_family": Markup(fonts.FAMILY),
-        "font_rules": _FONT_RULES,
-        "language": language.code,
-        "say": language.say,
-        "key": partial(tables.key, language),
-        "all_marked": partial(tables.all_marked, language),
-    }
+    """A report's HTML, with the fonts that it needs embedded."""
+    context |= {"font_family": Markup(fonts.FAMILY), "font_rules": _FONT_RULES}
+    context |= {"readable": readable, "all_marked": partial(tables.all_marked, language)}
     with blaming(theme):
-        page = environment(theme).get_template("report.html").render(context)
+        template = environment(theme).get_template("report.html")
+        page = template.render(shared(theme, language) | context)
     # Which letters need a further font is known only once the page is written.
     return page.replace(_FONT_RULES, fonts.css(page, theme.fonts), 1)
 
@@ -80,10 +80,6 @@ def blaming(theme: Theme) -> Iterator[None]:
             f"{where}: the template failed ({type(error).__name__}: {error}). "
             f"Compare it with the one in {TEMPLATES}."
         ) from None
-
-
-def _is(kind: type) -> Callable[..., bool]:
-    return lambda value: isinstance(value, kind)
 
 
 def _figure(cell: Cell) -> Markup:

@@ -6,10 +6,13 @@ import pandas as pd
 import sqlalchemy as sa
 
 from registry.analysis.snapshot import Snapshot
+from registry.domain.kinds import ALL
 from registry.estimates.family import Family
-from registry.store import journal, schema, versions
+from registry.store import bulk, journal, schema, versions
 from reports.language import Language
 from reports.tables import Row, Table
+
+UNRANKED = ("hospital-days", "panel")  # kinds that no ranking of regions rests on
 
 
 def vintage(language: Language, snap: Snapshot) -> str:
@@ -34,6 +37,13 @@ def holding(snap: Snapshot, *conditions: sa.ColumnElement[bool]) -> set[int]:
     """The ids of the loads that hold a current slice of facts which meets the conditions."""
     query = versions.slices(snap.as_of).with_only_columns(schema.slices.c.load_id).distinct()
     return set(snap.connection.scalars(query.where(*conditions)))
+
+
+def behind(snap: Snapshot, region: str, whole: str) -> set[int]:
+    """The ids of the loads that hold a fact of the region, or of those it is ranked with."""
+    slices, within = schema.slices.c, snap.classifications.geography.within
+    own, around = (bulk.among(snap.connection, slices.region, within(r)) for r in (region, whole))
+    return holding(snap, own | (around & (slices.subgroup == ALL) & slices.kind.not_in(UNRANKED)))
 
 
 def files_table(language: Language, caption: str, files: pd.DataFrame, note: str = "") -> Table:

@@ -1,8 +1,8 @@
 """A region's report: built once from a snapshot, then written as HTML or PDF."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +31,8 @@ FORMATS = ("html", "pdf")
 class Report:
     """It holds all that it shows, so it outlives the snapshot that it came from."""
 
+    title: str
+    footer: str  # the title, with no more of a long name than a line has room for
     kicker: str  # what it is about, above the region's name
     region: str
     period: str
@@ -38,32 +40,15 @@ class Report:
     first_page: FirstPage
     main_points: list[str]
     latest: Table
+    headline: Table  # the same as plain text, for a mail
     sections: list[Section]
     has_annex: bool
     language: Language
     theme: Theme
 
-    @property
-    def title(self) -> str:
-        return self._title(self.region)
-
-    @property
-    def headline(self) -> Table:
-        return overview.as_text(self.latest, self.language)
-
     @cached_property
     def figures(self) -> list[Figure]:
         return [figure for section in self.sections for figure in section.figures]
-
-    @property
-    def footer(self) -> str:
-        """The title, with no more of a long name than a line has room for."""
-        return self._title(*wrap(self.region, 200, 1))
-
-    def _title(self, name: str) -> str:
-        return self.language.say(
-            "report.title", kicker=self.kicker, region=name, period=self.period
-        )
 
     @cached_property
     def numbered(self) -> dict[int, Figure]:
@@ -141,14 +126,20 @@ def _report(subject: Subject, look: Theme, sections: Collection[str]) -> Report:
         quoted = {*(each.code for each in leading), *subject.expectancies().distinct("indicator")}
         body.append(methods.section(subject, latest, body, outline.families(body, quoted)))
     of_health = subject.measures or any(section.topic == "panel" for section in body)
+    kicker = subject.say("report.kicker" if of_health else "report.kicker_life")
+    name = subject.words.region(subject.region)
+    title = partial(subject.say, "report.title", kicker=kicker, period=subject.period)
     return Report(
-        kicker=subject.language.say("report.kicker" if of_health else "report.kicker_life"),
-        region=subject.words.region(subject.region),
+        title=title(region=name),
+        footer=title(region=wrap(name, 200, 1)[0]),
+        kicker=kicker,
+        region=name,
         period=subject.period,
         vintage=provenance.vintage(subject.language, subject.snap),
         first_page=overview.first_page(subject, leading, body),
         main_points=overview.main_points(subject, leading, body),
         latest=latest,
+        headline=overview.as_text(latest, subject.language),
         sections=body,
         has_annex="annex" in sections,
         language=subject.language,
@@ -165,12 +156,10 @@ def write(
     *,
     sections: Collection[str] = outline.NAMES,
     accessible: bool = False,
-) -> Path:
-    """Writes the report in the format that the name's ending gives, and returns its path."""
-    out = Path(out)
+) -> None:
+    """Writes the report in the format that the name's ending gives."""
     _format(out.suffix or out.name)
     build(snap, region, language, theme, sections).save(out, accessible=accessible)
-    return out
 
 
 def write_all(
@@ -179,22 +168,20 @@ def write_all(
     formats: Collection[str] = ("html",),
     language: str = "en",
     theme: Path | None = None,
-    track: Callable[[list[str]], Iterable[str]] = iter,
     *,
     sections: Collection[str] = outline.NAMES,
     accessible: bool = False,
 ) -> list[Path]:
-    """The paths of the reports written, for each region with results. `track` shows progress."""
+    """The paths of the reports written, for each region with results."""
     endings = list(dict.fromkeys(map(_format, [formats] if isinstance(formats, str) else formats)))
     snap.require_fresh()
-    stems = saving.file_stems(_regions_with_results(snap))
-    if not stems:
+    if not (stems := saving.file_stems(_regions_with_results(snap))):
         raise EvsiError("No region has results yet. `evsi status` says what is missing.")
     written = []
-    for region in track(list(stems)):
+    for region, stem in stems.items():
         report = build(snap, region, language, theme, sections)
         for ending in endings:
-            written.append(Path(folder) / f"{stems[region]}.{ending}")
+            written.append(folder / f"{stem}.{ending}")
             report.save(written[-1], accessible=accessible)
     return written
 

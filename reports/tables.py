@@ -105,13 +105,19 @@ def cell(language: Language, point: Point | None, digits: int = 1, *, signed: bo
     return Cell(language.number(point.value, digits, signed=signed), interval, point.flags)
 
 
+def extremes(language: Language, low: Point, high: Point, digits: int) -> dict[str, str]:
+    """The blanks of a phrase on a range: its two figures, and the labels of their points."""
+    least, most = (language.number(point.value, digits) for point in (low, high))
+    return {"low": least, "lowest": low.label, "high": most, "highest": high.label}
+
+
 def p_value(language: Language, p: float, flags: tuple[str, ...]) -> Cell:
     text = f"<\u00a0{language.number(0.001, 3)}" if p < 0.001 else language.number(p, 3)
     return Cell(text, flags=flags)
 
 
 def key(
-    language: Language, cells: Iterable[Cell], unmarked: Collection[str]
+    language: Language, cells: Iterable[Cell], unmarked: Collection[str] = ()
 ) -> list[tuple[str, str]]:
     """The symbols in those cells, and what each means."""
     cells = list(cells)

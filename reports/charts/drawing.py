@@ -4,14 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from reports.charts.labels import TICK_SIZE
 from reports.charts.scales import decimals
+from reports.colours import MUTED
 from reports.content import Figure
 from reports.language import Language
 
 WIDTH = 245
-FONT_SIZE, TICK_SIZE, SMALL_SIZE = 8.5, 8, 7
-LINE = 9.7  # the height of a line of text
-INK, MUTED, GRID = "#20252b", "#5a626b", "#e2e5e9"
 
 
 class Shape(NamedTuple):

@@ -7,14 +7,15 @@ from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from reports import fonts
-from reports.charts.drawing import FONT_SIZE
 
+FONT_SIZE, TICK_SIZE, SMALL_SIZE = 8.5, 8, 7
+LINE = 9.7  # the height of a line of text
 Lines = tuple[str, ...]
 
 
 @lru_cache(maxsize=4096)
 def width(text: str, size: float = FONT_SIZE) -> float:
-    """In points, by the font's own metrics."""
+    """The width in points, by the font's own metrics."""
     return sum(map(fonts.em, text)) * size
 
 
@@ -27,12 +28,9 @@ def fitted(texts: Collection[str], room: float, most_lines: int) -> dict[str, Li
     alike: dict[Lines, list[str]] = defaultdict(list)
     for text in dict.fromkeys(texts):
         alike[wrap(text, room, most_lines)].append(text)
-    found = {}
+    found: dict[str, Lines] = {}
     for lines, same in alike.items():
-        if len(same) == 1:
-            found[same[0]] = lines
-        else:
-            found |= _told_apart(same, lines, room, most_lines)
+        found |= _told_apart(same, lines, room, most_lines) if same[1:] else {same[0]: lines}
     return found
 
 
@@ -44,13 +42,12 @@ def _told_apart(same: list[str], lines: Lines, room: float, most_lines: int) -> 
     ends = fitted([f"…{text[start:]}" for text in same], room, most_lines - 1) if start > 2 else {}
     if len(ends) < len(same):  # they differ only in what wrapping drops, such as spaces
         return dict.fromkeys(same, lines)
-    return {
-        text: (lines[0], *end)[-most_lines:] for text in same for end in [ends[f"…{text[start:]}"]]
-    }
+    return {text: (lines[0], *ends[f"…{text[start:]}"])[-most_lines:] for text in same}
 
 
 @lru_cache(maxsize=4096)
 def wrap(text: str, room: float, most_lines: int) -> Lines:
+    """The text in lines that fit the room, ending with "…" if it needs more of them."""
     characters = min(len(text), int(room / width("i")))
     while True:
         lines = textwrap.wrap(

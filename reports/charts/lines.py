@@ -6,25 +6,10 @@ from itertools import accumulate
 
 from reports.changes import stretches
 from reports.charts import labels, scales
-from reports.charts.drawing import (
-    FONT_SIZE,
-    GRID,
-    LINE,
-    MUTED,
-    SMALL_SIZE,
-    TICK_SIZE,
-    WIDTH,
-    Dots,
-    Drawing,
-    Pen,
-    Text,
-    across,
-    box,
-    down,
-    through,
-)
+from reports.charts.drawing import WIDTH, Dots, Drawing, Pen, Text, across, box, down, through
+from reports.charts.labels import FONT_SIZE, LINE, SMALL_SIZE, TICK_SIZE
 from reports.charts.scales import Scale
-from reports.colours import readable
+from reports.colours import GRID, MUTED, readable
 from reports.content import Panel, Series
 from reports.language import runs
 from reports.results import Point
@@ -95,15 +80,14 @@ def _span(panel: Panel) -> tuple[float, float]:
 
 
 def _value_axis(panel: Panel, digits: int) -> tuple[float, float, list[float]]:
-    """Its two ends, and its ticks. Zero is left out only over time, and where it is far off."""
+    """The ends and ticks of the axis of values. It leaves out zero only over time, if far off."""
     values = panel.limits or panel.values or [1]
     if panel.log:
         low, high = min(values) / 1.2, max(values) * 1.2
         return low, high, scales.log_ticks(low, high) or scales.ticks(low, high, 9, 4)[1:-1]
     low, high = scales.extent(values, digits) if panel.kind == "years" else (0, max(*values, 0))
-    levels = scales.ticks(
-        0 if 0 < low < high / 4 else low, high if high > low else 1, digits + 1, 7
-    )
+    bottom, top = 0 if 0 < low < high / 4 else low, high if high > low else 1
+    levels = scales.ticks(bottom, top, digits + 1, 7)
     return levels[0], levels[-1], levels
 
 
@@ -123,13 +107,10 @@ def _line(drawing: Drawing, panel: Panel, series: Series, x: Scale, y: Scale, pe
     valued = [point for point in points if point.known]
     if style not in ("range", "reference"):
         all_dotted = style == "dots" or (yearly and len(valued) <= MOST_DOTS)
-        dotted = valued if all_dotted else [run[0] for run in joined if len(run) == 1]
         flag = "outlier" if style == "dots" else "provisional" if yearly else None
-        hollow, solid = (
-            [p for p in valued if flag in p.flags],
-            [p for p in dotted if flag not in p.flags],
-        )
-        for chosen in filter(None, (solid, hollow)):
+        dotted = valued if all_dotted else [run[0] for run in joined if len(run) == 1]
+        hollow = [point for point in valued if flag in point.flags]
+        for chosen in filter(None, ([p for p in dotted if flag not in p.flags], hollow)):
             places = [(x(p.x), y(p.value), f"{p.label}: {pen.number(p.value)}") for p in chosen]
             marker = MARKERS.get(series.colour, "down")
             drawing.dots.append(Dots(marker, colour, places, chosen is hollow))
@@ -158,9 +139,7 @@ def _layers(drawing: Drawing, shown: Sequence[Series], x: Scale, y: Scale, pen: 
 
 
 def _ages(x: Scale) -> dict[float, str]:
-    return {
-        age: f"{age:.0f}" for age in scales.ticks(x.low, x.high, 0, 7) if x.low <= age <= x.high
-    }
+    return {age: f"{age:.0f}" for age in scales.ticks(x.low, x.high, 0, 7) if x.holds(age)}
 
 
 def _years(panel: Panel, x: Scale) -> dict[float, str]:

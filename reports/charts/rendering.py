@@ -7,7 +7,9 @@ from markupsafe import Markup
 
 from reports import fonts, pages
 from reports.charts import labels, lines, rows
-from reports.charts.drawing import FONT_SIZE, INK, LINE, WIDTH, Drawing, Pen, Text
+from reports.charts.drawing import WIDTH, Drawing, Pen, Text
+from reports.charts.labels import FONT_SIZE, LINE
+from reports.colours import INK
 from reports.content import Figure
 from reports.language import Language
 from reports.theme import Theme

@@ -6,25 +6,10 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from reports.charts import labels, scales
-from reports.charts.drawing import (
-    FONT_SIZE,
-    GRID,
-    INK,
-    LINE,
-    MUTED,
-    SMALL_SIZE,
-    TICK_SIZE,
-    WIDTH,
-    Dots,
-    Drawing,
-    Pen,
-    Text,
-    across,
-    box,
-    down,
-)
+from reports.charts.drawing import WIDTH, Dots, Drawing, Pen, Text, across, box, down
+from reports.charts.labels import FONT_SIZE, LINE, SMALL_SIZE, TICK_SIZE
 from reports.charts.scales import Scale
-from reports.colours import luminance, paler
+from reports.colours import GRID, INK, MUTED, luminance, paler
 from reports.content import Panel
 from reports.results import Point
 from reports.tables import cell
@@ -54,7 +39,7 @@ def paginate(panels: Sequence[Panel]) -> list[Panel]:
 
 
 def draw(pen: Pen) -> Iterator[Drawing]:
-    """One for each of the figure's panels. They share their margins, so that bars compare."""
+    """A drawing of each of the figure's panels. They share their margins, so that bars compare."""
     panels = pen.figure.panels
     names, values = _names(panels), [_values(panel, pen) for panel in panels]
     points = (point for panel in panels for point in panel.points)
@@ -62,7 +47,8 @@ def draw(pen: Pen) -> Iterator[Drawing]:
     right = WIDTH - max(28, *map(labels.widest, values)) - 7
     for panel, printed in zip(panels, values, strict=True):
         edges = list(accumulate(_heights(panel, names), initial=TOP))
-        rows = list(zip(panel.series[0].points, map(_middle, pairwise(edges)), strict=True))
+        middles = (round((top + bottom) / 2, 1) for top, bottom in pairwise(edges))
+        rows = list(zip(panel.series[0].points, middles, strict=True))
         drawing, x = Drawing(edges[-1] + BOTTOM), Scale(*_ends(panel, pen), left, right)
         ticks = _ticks(x, pen)
         drawing.add("grid", GRID, (down(x(tick), TOP, edges[-1]) for tick in ticks))
@@ -81,10 +67,6 @@ def draw(pen: Pen) -> Iterator[Drawing]:
                 drawing.texts.append(Text(INDENT * point.depth, middle, line, "start", *look))
             drawing.texts.append(Text(WIDTH - 1, y, value, "end", *look))
         yield drawing
-
-
-def _middle(ends: tuple[float, float]) -> float:
-    return round(sum(ends) / 2, 1)
 
 
 def _names(panels: Sequence[Panel]) -> dict[str, labels.Lines]:
@@ -130,8 +112,7 @@ def _ends(panel: Panel, pen: Pen) -> tuple[float, float]:
 def _ticks(x: Scale, pen: Pen) -> dict[float, str]:
     """As many round numbers as have room for their labels."""
     for most in range(7, 1, -1):
-        every = scales.ticks(x.low, x.high, pen.figure.digits, most)
-        ticks = [tick for tick in every if x.low <= tick <= x.high]
+        ticks = list(filter(x.holds, scales.ticks(x.low, x.high, pen.figure.digits, most)))
         texts = pen.tick_labels(ticks)
         if all(x(b) - x(a) > labels.widest(texts, TICK_SIZE) + 8 for a, b in pairwise(ticks)):
             return dict(zip(ticks, texts, strict=True))

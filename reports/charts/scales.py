@@ -1,7 +1,8 @@
 """From values to places on a chart, and round numbers for its axes."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -14,6 +15,9 @@ class Scale(NamedTuple):
     start: float
     end: float
     log: bool = False
+
+    def holds(self, value: float) -> bool:
+        return self.low <= value <= self.high
 
     def __call__(self, value: float) -> float:
         low, high, start, end, log = self
@@ -63,7 +67,11 @@ def log_ticks(low: float, high: float) -> list[float]:
     return [tick for tick in found if low <= tick <= high]
 
 
-def decimals(numbers: Iterable[float]) -> int:
-    """The fewest that print them all exactly."""
-    numbers = list(numbers)
-    return next(digits for digits in count() if all(round(n, digits) == n for n in numbers))
+def decimals(numbers: Sequence[float]) -> int:
+    """The fewest decimals that print them all exactly."""
+    return max(map(_decimals, numbers), default=0)
+
+
+@lru_cache(maxsize=1024)  # axes have the same few numbers
+def _decimals(number: float) -> int:
+    return next(digits for digits in count() if round(number, digits) == number)

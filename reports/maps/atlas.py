@@ -1,8 +1,7 @@
 """The regions' shapes: as loaded or, failing that, merged from those of their parts."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -16,25 +15,19 @@ LATEST = 9999  # a year after every change of the map
 MOST_AREAS = 4_000  # beyond which each is a few pixels, and the map outweighs its page
 
 
-@dataclass
 class Atlas:
     """Each boundary is read once, and each sheet laid out once."""
 
-    snap: Snapshot
-    _shapes: dict[str, shapely.Geometry] = field(default_factory=dict, init=False)
-    _sheets: dict[tuple[str, ...], Sheet | None] = field(default_factory=dict, init=False)
+    def __init__(self, snap: Snapshot) -> None:
+        self.snap, self.sheet = snap, cache(self._sheet)
+        self._loaded = boundaries.loads_behind(snap.connection, snap.as_of)
+        self._shapes: dict[str, shapely.Geometry] = {}
 
-    def sheet(self, regions: Collection[str]) -> Sheet | None:
+    def _sheet(self, *regions: str) -> Sheet | None:
         """The regions laid out; None unless at least two of them, and half, can be drawn."""
-        if (key := tuple(sorted(regions))) not in self._sheets:
-            sources = {region: parts for region in key if (parts := self._sources(region))}
-            enough = max(2, len(key) / 2) <= len(sources) <= MOST_AREAS
-            self._sheets[key] = lay_out(self._merged(sources)) if enough else None
-        return self._sheets[key]
-
-    @cached_property
-    def _loaded(self) -> Collection[str]:
-        return boundaries.loads_behind(self.snap.connection, self.snap.as_of)
+        sources = {region: parts for region in sorted(regions) if (parts := self._sources(region))}
+        enough = max(2, len(regions) / 2) <= len(sources) <= MOST_AREAS
+        return lay_out(self._merged(sources)) if enough else None
 
     def _sources(self, region: str) -> list[str]:
         """The loaded boundaries that make up the whole of a region, on the latest map with any."""
@@ -59,7 +52,7 @@ class Atlas:
 
 
 def sheet(snap: Snapshot, regions: Collection[str]) -> Sheet | None:
-    return Atlas(snap).sheet(regions)
+    return Atlas(snap).sheet(*regions)
 
 
 def _shapes(points: pd.DataFrame) -> Iterable[tuple[str, shapely.Geometry]]:

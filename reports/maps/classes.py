@@ -3,19 +3,18 @@
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from reports.charts.scales import decimals, round_steps
+from reports.charts.scales import round_steps
 
 # Each is darker than the last, so they stay in order in grey and with any colour blindness.
 RAMP = ("#f5f1c4", "#c3dfb0", "#7fc3b5", "#459cb8", "#2a69a4", "#1b356b")
 
 
-@dataclass(frozen=True)
-class Classes:
+class Classes(NamedTuple):
     """A class runs from its limit up to the next. The first and the last are open."""
 
     limits: Sequence[float]
@@ -25,11 +24,8 @@ class Classes:
     def colours(self) -> list[str]:
         return _colours(len(self.limits) + 1)
 
-    @property
-    def limit_digits(self) -> int:
-        return decimals(self.limits)
-
     def of(self, value: float) -> int:
+        """The number of the class that holds the value."""
         return bisect_right(self.limits, round(value, self.digits))
 
 

@@ -2,24 +2,24 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from markupsafe import Markup
 
 from reports import fonts, pages
+from reports.charts.scales import decimals
 from reports.language import Language, alphabetical
 from reports.maps import layout
 from reports.maps.classes import classes
 from reports.maps.layout import Sheet
 from reports.results import Point
+from reports.tables import extremes
 
 MOST_NAMED = 1_200  # areas with a name on hover and a link; more would outweigh the page
 _KEY, _KEY_LINE = 100, 52
 
 
-@dataclass(frozen=True)
-class Map:
+class Map(NamedTuple):
     svg: Markup
     description: str  # its text alternative
     note: str  # what its discs, insets and gaps mean; empty if it has none
@@ -61,9 +61,8 @@ def draw(
             fill, text = f"url(#{name}-{why})", language.say(f"map.{why}")
         hover = language.pair(point.label, text)
         areas.append(_Area(code, fill, hover, (links or {}).get(code, "")))
-    description = _described(language, title, valued, digits, ranked)
-    template = pages.OURS.get_template("map.svg")
-    svg = template.render(
+    description = _described(language, title, valued if ranked else [], digits)
+    svg = pages.OURS.get_template("map.svg").render(
         font=fonts.FAMILY,
         sheet=sheet,
         size=layout,
@@ -75,7 +74,7 @@ def draw(
         labels={inset.region: drawn[inset.region].label for inset in sheet.insets},
         highlight=highlight if highlight in drawn else None,
         colours=colours if valued else [],
-        limits=[language.number(limit, scale.limit_digits) for limit in scale.limits],
+        limits=[language.number(limit, decimals(scale.limits)) for limit in scale.limits],
         only=language.number(valued[0].value, digits) if valued and not scale.limits else "",
         absences={why: language.say(f"map.{why}") for why in sorted(absences, reverse=True)},
     )
@@ -86,20 +85,12 @@ def draw(
     )
 
 
-def _described(
-    language: Language, title: str, valued: list[Point], digits: int, ranked: bool
-) -> str:
-    if not valued or not ranked:
+def _described(language: Language, title: str, ranked: list[Point], digits: int) -> str:
+    """The map's text alternative, which names the lowest and the highest of `ranked`."""
+    if not ranked:
         return language.say("map.title", title=title)
-    low, high = (end(valued, key=lambda point: point.value) for end in (min, max))
-    return language.say(
-        "map.range",
-        title=title,
-        low=language.number(low.value, digits),
-        lowest=low.label,
-        high=language.number(high.value, digits),
-        highest=high.label,
-    )
+    low, high = (end(ranked, key=lambda point: point.value) for end in (min, max))
+    return language.say("map.range", title=title, **extremes(language, low, high, digits))
 
 
 def note(language: Language, sheet: Sheet, names: Mapping[str, str]) -> str:

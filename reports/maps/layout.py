@@ -1,7 +1,7 @@
 """Where each area is drawn. It depends on the boundaries alone, never on a figure."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -65,9 +65,10 @@ def lay_out(boundaries: Mapping[str, shapely.Geometry]) -> Sheet:
     tiny = np.flatnonzero(shapely.area(shapes) < min(TINY, np.mean(shapely.area(shapes)) / 6))
     tiny = tiny[-MOST_DISCS:]
     discs = np.column_stack([_spread(centres[tiny], height), centres[tiny]]).round().astype(int)
+    paths = ("".join(map(_path, rings)) for rings in _simplified(shapes))
     return Sheet(
         height,
-        dict(zip(regions, map(_path, _simplified(shapes)), strict=True)),
+        dict(zip(regions, paths, strict=True)),
         dict(zip(regions, map(tuple, centres.round().astype(int).tolist()), strict=True)),
         dict(zip(regions[tiny], map(Disc._make, discs.tolist()), strict=True)),
         insets,
@@ -102,14 +103,11 @@ def _simplified(shapes: np.ndarray) -> list[list[np.ndarray]]:
     return found
 
 
-def _path(rings: list[np.ndarray]) -> str:
-    def commands() -> Iterator[str]:
-        for ring in rings:
-            steps = np.diff(ring[:-1], axis=0)
-            moves = " ".join(map(str, steps[steps.any(axis=1)].ravel())) or "0 0"
-            yield f"M{ring[0, 0]} {ring[0, 1]}l{moves.replace(' -', '-')}z"
-
-    return "".join(commands())
+def _path(ring: np.ndarray) -> str:
+    """A ring as SVG path data, in relative steps, which are shorter."""
+    steps = np.diff(ring[:-1], axis=0)
+    moves = " ".join(map(str, steps[steps.any(axis=1)].ravel())) or "0 0"
+    return f"M{ring[0, 0]} {ring[0, 1]}l{moves.replace(' -', '-')}z"
 
 
 def _spread(centres: Floats, height: int) -> Floats:

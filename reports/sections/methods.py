@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from registry.analysis.snapshot import Snapshot
-from registry.domain.kinds import ALL, KINDS
+from registry.domain.kinds import KINDS
 from registry.estimates.family import Family
-from registry.store import bulk, schema
 from reports import provenance
 from reports.content import Block, Paragraph, Section
 from reports.language import EVERY_FLAG, runs
@@ -15,13 +13,13 @@ from reports.tables import Row, Table
 
 # Groups of settings that have no effect without one kind of input.
 NEEDS = {"life_table": "deaths", "survey": "survey"}
-UNRANKED = ("hospital-days", "panel")  # kinds that no ranking of regions rests on
 
 
 def section(
     subject: Subject, latest: Table, sections: Sequence[Section], families: Sequence[Family]
 ) -> Section:
-    files = provenance.loads(subject.snap, loads_behind(subject, subject.snap))
+    loads = subject.ask(provenance.behind, subject.region, subject.neighbours.whole)
+    files = provenance.loads(subject.snap, loads or ())
     files = files.sort_values("kind", key=lambda kinds: kinds.map(list(KINDS).index), kind="stable")
     texts = [*(_of_family(subject, each) for each in families), *_of_analyses(subject, sections)]
     idle = tuple(f"{group}." for group, kind in NEEDS.items() if kind not in set(files.kind))
@@ -53,15 +51,6 @@ def _of_analyses(subject: Subject, sections: Sequence[Section]) -> Iterator[str]
         yield subject.say("methods.verdict")
     if "change" in topics:
         yield subject.say("methods.change_evsi" if subject.measures else "methods.change")
-
-
-def loads_behind(subject: Subject, snap: Snapshot) -> set[int]:
-    """The ids of the loads that hold a fact of the region, or of those it is ranked with."""
-    slices, within = schema.slices.c, snap.classifications.geography.within
-    inside = bulk.among(snap.connection, slices.region, within(subject.region))
-    around = bulk.among(snap.connection, slices.region, within(subject.neighbours.whole))
-    ranked = around & (slices.subgroup == ALL) & slices.kind.not_in(UNRANKED)
-    return provenance.holding(snap, inside | ranked)
 
 
 def _flags(subject: Subject, latest: Table, sections: Sequence[Section]) -> Iterator[Table]:

@@ -22,10 +22,8 @@ def sections(subject: Subject) -> Iterator[Section]:
     starts = GROUP_STARTS.tolist()
     groups = [subject.words.band(start, end - 1) for start, end in pairwise([*starts, math.nan])]
     columns = [*((BY_AGE, age) for age in starts), (MEAN, starts[0])]
-    blocks: list[Block] = [
-        Paragraph(say("morbidity.introduction")),
-        Paragraph(say("morbidity.caution"), caution=True),
-    ]
+    introduction, caution = subject.language.each("morbidity", "introduction caution")
+    blocks: list[Block] = [Paragraph(introduction), Paragraph(caution, caution=True)]
     for sex in results.apart:
         of_sex = results.where(sex=sex)
         order = rankings.causes(subject, of_sex.where(indicator=MEAN))

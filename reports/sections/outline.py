@@ -79,6 +79,7 @@ def _names(given: Collection[str]) -> set[str]:
 
 
 def compose(subject: Subject, names: Collection[str]) -> list[Section]:
+    """The sections of those names that have data, in order."""
     topics = (topic for name, topic in TOPICS.items() if name in names)
     return [section for topic in topics for section in topic.sections(subject)]
 

@@ -3,8 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from registry.domain.kinds import DEAD, HEALTHY, UNKNOWN
-from registry.estimates.panel.steps import LOST
 from registry.indicators.state_mortality import TABLE_AGES
 from reports.content import Block, Paragraph, Section
 from reports.results import OLD_AGE, Point, Results
@@ -59,7 +57,7 @@ def _expectancies(subject: Subject, measure: str, results: Results, age: int) ->
     rows: list[Row] = []
     for code, phrase in EXPECTANCIES.items():
         selected = results.where(indicator=code)
-        for state in panel_charts.states(selected.known):
+        for state in panel_charts.ordered(selected.known.distinct("state")):
             heading = subject.say(f"panel.{phrase}", state=words.state(measure, state))
             rows.append([heading, *subject.cells(selected.where(state=state), results.sexes)])
     if rows:
@@ -73,11 +71,7 @@ def _transitions(subject: Subject, measure: str, results: Results) -> Iterator[T
     """Robine's table V. It has no totals, from which a withheld count could be found."""
     words, say = subject.words, subject.say
     moves = [move.rpartition(">")[::2] for move in results.distinct("state")]
-    place = {HEALTHY: 0, DEAD: 2, UNKNOWN: 3, LOST: 4}
-    starts, ends = (
-        sorted(set(side), key=lambda state: (place.get(state, 1), state))
-        for side in zip(*moves, strict=True)
-    )
+    starts, ends = (panel_charts.ordered(side) for side in zip(*moves, strict=True))
     for sex in results.together:
         rows: list[Row] = []
         for age in results.where(sex=sex).distinct("age"):

@@ -1,11 +1,12 @@
 """A panel's charts by age: death rates by state, prevalence, and the fate of a cohort."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from registry.domain.kinds import DEAD, HEALTHY
+from registry.domain.kinds import DEAD, HEALTHY, UNKNOWN
 from registry.estimates.panel.prevalence import BAND_WIDTH, OPEN_AGE
+from registry.estimates.panel.steps import LOST
 from reports.content import Figure, Panel, Series
 from reports.exhibits import same_scale
 from reports.results import Point, Results
@@ -21,15 +22,16 @@ INDICATORS = (
 )
 
 
-def states(results: Results) -> list[str]:
-    """The states of those rows, the healthy one first."""
-    return sorted(results.distinct("state"), key=lambda state: (state != HEALTHY, state))
+def ordered(states: Iterable[str]) -> list[str]:
+    """The states, each once: healthy, those of disability by their codes, dead, unknown, lost."""
+    place = {HEALTHY: 0, DEAD: 2, UNKNOWN: 3, LOST: 4}
+    return sorted(set(states), key=lambda state: (place.get(state, 1), state))
 
 
 def of(subject: Subject, measure: str, results: Results) -> Iterator[Figure]:
     words, say = subject.words, subject.say
     fitted, observed, modelled, seen, cohort = (results.where(indicator=c) for c in INDICATORS)
-    living = states(Results([*fitted, *observed, *cohort]))
+    living = ordered(row.state for row in (*fitted, *observed, *cohort))
     disabled = [state for state in living if state != HEALTHY]
     colours = {HEALTHY: "healthy"} | {s: series_colour(i) for i, s in enumerate(disabled)}
 

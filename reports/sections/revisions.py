@@ -4,42 +4,46 @@ from collections.abc import Iterator
 
 from registry.analysis.snapshot import Snapshot
 from registry.domain.kinds import ALL
-from reports import revisions
+from reports import provenance, revisions
 from reports.content import Paragraph, Section
 from reports.results import BLANK, EVERY_SEX, Period, Point, Results
 from reports.revisions import Revised, Revisions
-from reports.sections.methods import loads_behind
 from reports.sections.subject import Subject
 from reports.tables import Row, Table, under_headings
 
 MOST_ROWS = 20
 DIGITS = 2
+EXPECTANCIES = ("life_expectancy", "evsi")
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    snap, language = subject.snap, subject.language
-    if (before := subject.ask(revisions.release_before)) is None:
+    ages = {a for m in ("", *subject.measures) for a in subject.two_ages(subject.expectancies(m))}
+    place = subject.region, subject.neighbours.whole
+    if not (answer := subject.ask(_since_release, *place, ages, subject.pooled)):
         return
-    old = _main_figures(subject, before)
-    if not any(point.known for point in old.values()):
-        return
-    found = Revisions(old, _main_figures(subject, snap), {topic: DIGITS for topic, *_ in old})
+    (before, found, loads), language = answer, subject.language
     changed = any(found.counts.values())
     texts = [found.summary(language, f"revisions.{'summary' if changed else 'unchanged'}", before)]
-    if changed:
-        own = loads_behind(subject, before) | loads_behind(subject, snap)
-        texts += revisions.reasons(language, before, snap, own)
+    texts += revisions.reasons(language, before, subject.snap, loads) if changed else ()
     table = [_table(subject, found.listed)] if found.listed else []
     yield Section("revisions", subject.say("revisions.title"), [*map(Paragraph, texts), *table])
 
 
-def _main_figures(subject: Subject, snap: Snapshot) -> dict[revisions.Key, Point]:
-    """Life expectancy and EVSI, at the ages of the table of latest figures."""
-    ages = {a for m in ("", *subject.measures) for a in subject.two_ages(subject.expectancies(m))}
-    codes = ("life_expectancy", "evsi")
-    rows = Results.read(snap, indicator=codes, region=subject.region, subgroup=ALL, age=ages)
-    own = rows.where(length=subject.pooled)
-    return {(row.topic, row.region, row.sex, row.period): row.point() for row in own}
+def _since_release(
+    snap: Snapshot, region: str, whole: str, ages: set[int], length: int
+) -> tuple[Snapshot, Revisions, set[int]] | None:
+    """The release before, the revisions of its expectancies, and the loads behind either."""
+    if (before := revisions.release_before(snap)) is None:
+        return None
+
+    def read(moment: Snapshot) -> dict[revisions.Key, Point]:
+        rows = Results.read(moment, indicator=EXPECTANCIES, region=region, subgroup=ALL, age=ages)
+        return {(r.topic, r.region, r.sex, r.period): r.point() for r in rows.where(length=length)}
+
+    old = read(before)
+    loads = provenance.behind(before, region, whole) | provenance.behind(snap, region, whole)
+    found = Revisions(old, read(snap), {topic: DIGITS for topic, *_ in old})
+    return (before, found, loads) if any(point.known for point in old.values()) else None
 
 
 def _table(subject: Subject, listed: list[Revised]) -> Table:

@@ -46,8 +46,7 @@ def sections(subject: Subject) -> Iterator[Section]:
     if len(names) > region_charts.MOST_LISTED:
         blocks.append(Paragraph(say("regions.exported")))
         names = {code: name for code, name in names.items() if code == subject.region}
-    if names:
-        blocks += (chart for rows in latest for chart in _chart(subject, rows, names))
+    blocks += (chart for rows in latest for chart in _chart(subject, rows, names))
     if 0 < len(names) <= region_charts.MOST_BY_SEX:
         blocks.append(_table(subject, life, shares, names))
     yield Section("small-areas", say("small_areas.title"), blocks)

@@ -33,7 +33,7 @@ class Addresses:
         """The address of the topic's page nearest to that level and sex; None if it has none."""
         if not (levels := self._profiles.levels_of(topic)):
             return None
-        level = level if level is not None and level in levels else next(iter(levels))
+        level = level if level and level in levels else next(iter(levels))
         sexes = self._profiles.sexes(topic, level)
         sex = sex if sex in sexes else ALL if ALL in sexes else sexes[0]
         name = numbered(f"{self._level(level)}.{sex}", page)
@@ -46,13 +46,8 @@ class Addresses:
         return f"assets/maps/{self._level(level)}.{'now' if year == LATEST else year}.svg"
 
     def _topic(self, topic: Topic) -> str:
-        named = (
-            "" if topic.subgroup == ALL else topic.subgroup,
-            topic.measure,
-            topic.state,
-            topic.cause,
-        )
-        codes = [self._codes[code] for code in named if code]
+        subgroup = "" if topic.subgroup == ALL else topic.subgroup
+        codes = [self._codes[c] for c in (subgroup, topic.measure, topic.state, topic.cause) if c]
         return ".".join([topic.code, *codes, f"age-{topic.age}"])
 
     def _level(self, level: Level) -> str:

@@ -6,6 +6,7 @@ import shutil
 from collections.abc import Sequence
 
 from reports import fonts
+from reports.language import by_name
 from reports.site.addresses import logo
 from reports.site.edition import Edition
 from reports.site.folder import write_new
@@ -28,14 +29,9 @@ def write(editions: Sequence[Edition], theme: Theme) -> None:
 
 def _search_index(edition: Edition) -> str:
     """The areas to search, as a script: a page opened from a folder may fetch no JSON."""
-    labels, peers = edition.labels, edition.profiles.peers
+    names, whole_of = edition.labels.area, edition.profiles.whole_of
     areas = [
-        [
-            labels.area[region],
-            region,
-            labels.area.get(peers[region].whole, "") if region in peers else "",
-            edition.addresses.area(region),
-        ]
-        for region in labels.by_name(edition.profiles.regions)
+        [names[region], region, names.get(whole_of(region), ""), edition.addresses.area(region)]
+        for region in by_name(names, names)
     ]
     return f"window.evsiAreas = {json.dumps(areas, separators=(',', ':'))};\n"

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from statistics import quantiles
 from typing import Literal
 
@@ -41,15 +41,12 @@ class Comparison:
         first, _, third = quantiles(self.values, method="inclusive")
         return first, third
 
-    @cached_property
-    def _printed(self) -> list[float]:
-        return [round(value, self.digits) for value in self.values]
-
     def rank(self, point: Point) -> int | None:
         """The figure's rank, where 1 is the highest. Figures that are printed alike share one."""
         if not (point.known and self.values):
             return None
-        return len(self.values) - bisect_right(self._printed, round(point.value, self.digits)) + 1
+        printed = partial(round, ndigits=self.digits)
+        return len(self.values) - bisect_right(self.values, printed(point.value), key=printed) + 1
 
     def verdict(self, point: Point) -> Verdict:
         """How the area stands: it differs if its interval leaves out the whole's figure."""

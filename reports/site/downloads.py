@@ -9,10 +9,10 @@ from itertools import product
 from pathlib import Path
 
 from reports.results import EVERY_SEX, Period, Point, Topic
+from reports.saving import as_text
 from reports.site.folder import write_new
 from reports.site.labels import Labels
 from reports.site.profiles import Profiles
-from reports.spreadsheets import as_text
 
 _FIGURES = """indicator indicator_name subgroup measure state cause age:integer age_to:integer
     standard unit region region_name sex year_from:integer year:integer
@@ -60,12 +60,12 @@ class Downloads:
         estimate = _estimate(self._decimals(topic.code), when, point)
         return f"{self._topic(topic)},{self._area(region)},{sex},{estimate}"
 
-    def series(self, topic: Topic, regions: Sequence[str]) -> Iterator[str]:
-        """A row for every figure of those regions."""
-        start, decimals = self._topic(topic), self._decimals(topic.code)
-        for region, sex in product(regions, EVERY_SEX):
+    def series(self, topics: Iterable[Topic], regions: Sequence[str]) -> Iterator[str]:
+        """A row for every figure of those topics and regions."""
+        for topic, region, sex in product(topics, regions, EVERY_SEX):
+            start = f"{self._topic(topic)},{self._area(region)},{sex}"
             for when, point in self._profiles.figures.series(topic, region, sex).items():
-                yield f"{start},{self._area(region)},{sex},{_estimate(decimals, when, point)}"
+                yield f"{start},{_estimate(self._decimals(topic.code), when, point)}"
 
     def numbers(self, topic: Topic, *values: float) -> str:
         return _numbers(self._decimals(topic.code), *values)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from reports import charts, exhibits, pages, provenance, tables
 from reports.content import Figure, Panel, Series
-from reports.language import Language
+from reports.language import Language, by_name
 from reports.results import Period, Point, Topic
 from reports.site.addresses import Addresses, logo
 from reports.site.downloads import Downloads
@@ -59,17 +59,13 @@ class Edition:
         self.site, self.folder = site, site / folders[code]
         self.downloads = Downloads(profiles, self.labels, self.folder)
         self._template = cache(pages.environment(theme).get_template)
-        self.to_area = cache(self._to_area)
+        self.to_area = cache(lambda area: Link(self.labels.area[area], self.addresses.area(area)))
         self._depth = folders[code].count("/")
         of_health = any(topic.measure for topic in profiles.topics)
         self.name = self.say("report.kicker" if of_health else "report.kicker_life")
         self.vintage = provenance.vintage(language, profiles.snap)
-        self._shared = {
-            "theme": theme,
-            "language": code,
-            "say": language.say,
+        self._shared = pages.shared(theme, language) | {
             "words": language.phrases,
-            "key": partial(tables.key, language, unmarked=()),
             "caveats": self.labels.caveats,
             "site": {"name": self.name, "vintage": self.vintage, "logo": logo(theme)},
             "translations": {other: at for other, at in folders.items() if other != code},
@@ -103,11 +99,8 @@ class Edition:
         (svg,), (table,) = charts.svgs(figure, self.language, self.theme), figure.tables
         return Trend(figure, svg, replace(table, rows=table.rows[::-1]))
 
-    def _to_area(self, region: str) -> Link:
-        return Link(self.labels.area[region], self.addresses.area(region))
-
     def to_areas(self, regions: Iterable[str]) -> list[Link]:
-        return list(map(self.to_area, self.labels.by_name(regions)))
+        return list(map(self.to_area, by_name(regions, self.labels.area)))
 
 
 def paginated(items: Sequence[T], size: int) -> Iterator[tuple[int, Sequence[T]]]:

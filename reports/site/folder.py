@@ -7,6 +7,7 @@ import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import filelock
@@ -17,6 +18,7 @@ MANIFEST = ".evsi-site.json"  # the files that were written, and so may be delet
 KEPT = {".htaccess", ".nojekyll", "CNAME", "favicon.ico", "robots.txt", "web.config"}
 _LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}
 _AT_CWD, _EXCHANGE = -100, 2  # of Linux's renameat2
+_remove = partial(shutil.rmtree, ignore_errors=True)
 
 
 @contextmanager
@@ -32,7 +34,8 @@ def replacing(out: Path) -> Iterator[Path]:
             if old.is_dir() and not target.exists():  # a run was killed between two renames
                 old.rename(target)
             _require_ours(out, target)
-            _remove(new, old)
+            _remove(new)
+            _remove(old)
             try:
                 new.mkdir()
                 yield new
@@ -63,6 +66,7 @@ def write_new(path: Path, content: str | bytes) -> None:
 
 
 def _files(folder: Path) -> set[str]:
+    """The path of every file and link within the folder."""
     found = set()
     for parent, folders, names in os.walk(folder):
         links = [name for name in folders if Path(parent, name).is_symlink()]
@@ -110,8 +114,3 @@ def _exchanged(first: Path, second: Path) -> bool:
     """Whether the system swapped the two in one step, so that no server finds one missing."""
     rename = getattr(ctypes.CDLL(None), "renameat2", None) if sys.platform == "linux" else None
     return bool(rename and rename(_AT_CWD, bytes(first), _AT_CWD, bytes(second), _EXCHANGE) == 0)
-
-
-def _remove(*folders: Path) -> None:
-    for folder in folders:
-        shutil.rmtree(folder, ignore_errors=True)

@@ -6,7 +6,7 @@ from functools import cache
 from registry.domain import flags
 from registry.domain.kinds import ALL
 from registry.indicators.catalogue import INDICATORS, family_of
-from reports.language import MARKS, Language, by_name, capitalised
+from reports.language import MARKS, Language, capitalised
 from reports.maps.atlas import LATEST
 from reports.peers import Level
 from reports.results import Point, Topic
@@ -28,9 +28,6 @@ class Labels(Wording):
         """The area's name, with its last year if it has ended: its successor may share the name."""
         name, last = self.region(region), self.classifications.regions[region].last_year
         return name if last is None else self.say("area.former", name=name, year=last)
-
-    def by_name(self, regions: Iterable[str]) -> list[str]:
-        return by_name(regions, self.area)
 
     def _title(self, topic: Topic) -> str:
         title = self.language.phrases.get(f"titles.{topic.code}")
@@ -84,8 +81,8 @@ class Labels(Wording):
         return [self.language.flag(flag) for flag in sorted(met)]
 
     def absence(self, point: Point) -> str:
-        """Why a figure has no value."""
-        if point.confidential:
-            return self.say("map.withheld")
+        """Why a figure has no value; empty if it has one."""
+        if point.known or point.confidential:
+            return "" if point.known else self.say("map.withheld")
         reason = next((flag for flag in point.flags if flag in _REASONS), None)
         return self.language.flag(reason) if reason else self.say("map.missing")

@@ -64,7 +64,7 @@ class Profiles:
         return self.peers[region].whole if region in self.peers else NO_WHOLE
 
     def sheet(self, level: Level, year: int) -> Sheet | None:
-        return self._atlas.sheet(tuple(self.members(level, year)))
+        return self._atlas.sheet(*self.members(level, year))
 
     def _members(self, level: Level, year: int) -> list[str]:
         return level.members_in(self.snap.classifications.geography, year)

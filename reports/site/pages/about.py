@@ -1,12 +1,14 @@
 """The pages of methods and of sources."""
 
 from registry.domain.kinds import BOUNDARIES
+from registry.estimates.family import Family
 from registry.indicators.catalogue import family_of
 from registry.store import boundaries
 from reports import provenance
 from reports.language import EVERY_FLAG
 from reports.site.downloads import joined
 from reports.site.edition import Edition
+from reports.site.labels import Labels
 from reports.tables import Row, Table
 
 MOST_FILES = 300  # on the page; the download has them all
@@ -15,17 +17,9 @@ MOST_FILES = 300  # on the page; the download has them all
 def write_methods(edition: Edition) -> None:
     profiles, language, say = edition.profiles, edition.language, edition.say
     families = {family_of(topic.code): topic._replace(cause="") for topic in profiles.topics}
-    shown = {topic.code for topic in profiles.topics}
+    labels, shown = edition.labels, {topic.code for topic in profiles.topics}
     methods = [
-        (
-            edition.labels.section(topic),
-            language.typeset(family.method),
-            {
-                language.indicator(each.code): edition.labels.meaning(each.code)
-                for each in family.indicators
-                if each.code in shown
-            },
-        )
+        (labels.section(topic), language.typeset(family.method), _meanings(labels, family, shown))
         for family, topic in families.items()
     ]
     every_series = (s for own in profiles.figures.by_topic.values() for s in own.values())
@@ -41,6 +35,10 @@ def write_methods(edition: Edition) -> None:
         settings=provenance.settings_table(language, profiles.snap, families),
         flags=Table(say("about.flags"), [say("about.flag"), say("methods.meaning")], meanings),
     )
+
+
+def _meanings(labels: Labels, family: Family, shown: set[str]) -> dict[str, str]:
+    return {labels.language.indicator(c): labels.meaning(c) for c in family.codes if c in shown}
 
 
 def write_sources(edition: Edition) -> None:

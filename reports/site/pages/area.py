@@ -1,9 +1,8 @@
 """An area's page."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from reports import peers
-from reports.maps import Sheet
 from reports.maps.atlas import LATEST
 from reports.peers import NO_WHOLE, Level
 from reports.site.edition import Edition, Link
@@ -12,14 +11,6 @@ from reports.site.pages import key_figures
 from reports.site.pages.summary import summary
 
 MOST_LISTED = 1_000  # parts of an area; the list of all areas has the rest
-
-
-class Locator(NamedTuple):
-    """An area drawn over its peers, whose outlines are one file for all their pages."""
-
-    outlines: str
-    sheet: Sheet
-    region: str
 
 
 class Parts(NamedTuple):
@@ -95,8 +86,8 @@ def _history(edition: Edition, region: str) -> list[Link]:
     return told
 
 
-def _locator(edition: Edition, region: str, level: Level) -> Locator | None:
-    """The area among its peers' outlines, which are written on first use; None with no map."""
+def _locator(edition: Edition, region: str, level: Level) -> dict[str, Any] | None:
+    """The area over its peers' outlines, which one file holds for all; None with no map."""
     year = _last_year(edition, region)
     sheet = edition.profiles.sheet(level, year)
     if sheet is None or region not in sheet.paths:
@@ -104,12 +95,11 @@ def _locator(edition: Edition, region: str, level: Level) -> Locator | None:
     address = edition.addresses.outline(level, year)
     if not (edition.site / address).exists():
         write_new(edition.site / address, edition.rendered("outlines.svg", sheet=sheet))
-    return Locator(address, sheet, region)
+    return {"outlines": address, "sheet": sheet, "region": region}
 
 
 def _trends_download(edition: Edition, region: str, whole: str) -> str:
-    topics = edition.profiles.key_topics(region)
-    rows = (row for topic in topics for row in edition.downloads.series(topic, [region, whole]))
+    rows = edition.downloads.series(edition.profiles.key_topics(region), [region, whole])
     title = edition.language.pair(edition.labels.area[region], edition.say("trends.title"))
     address = edition.addresses.area_data(region, "trends")
     return edition.downloads.save(address, title, "figures", rows)

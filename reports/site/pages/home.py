@@ -4,6 +4,7 @@ from itertools import groupby
 from typing import Any
 
 from registry.domain.kinds import ALL
+from reports.language import by_name
 from reports.peers import NO_WHOLE
 from reports.results import EVERY_SEX
 from reports.site.addresses import numbered
@@ -70,7 +71,7 @@ def _indicators(edition: Edition, country: str) -> dict[str, list[Entry]]:
 def _write_areas(edition: Edition) -> None:
     """Lists each area under its level, after the country."""
     profiles, labels = edition.profiles, edition.labels
-    wholes = dict.fromkeys([profiles.country, NO_WHOLE, *labels.by_name(profiles.regions)])
+    wholes = dict.fromkeys([profiles.country, NO_WHOLE, *by_name(profiles.regions, labels.area)])
     listed = [
         (level, link)
         for whole in wholes

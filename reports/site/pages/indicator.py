@@ -16,7 +16,7 @@ _ROOT = "../../"
 
 def write(edition: Edition, topic: Topic) -> None:
     profiles = edition.profiles
-    rows = edition.downloads.series(topic, profiles.regions)
+    rows = edition.downloads.series([topic], profiles.regions)
     title = f"{edition.labels.title(topic)} ({edition.labels.unit(topic)})"
     edition.downloads.save(edition.addresses.topic_data(topic), title, "figures", rows)
     for level, when in profiles.levels_of(topic).items():
@@ -31,12 +31,9 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
     pages = list(paginated(table.places if table else [], ROWS_A_PAGE))
     whole = edition.profiles.figures.point(topic, level.whole, sex, among.period)
     shared = {
-        "heading": labels.title(topic),
+        "entry": edition.entry(topic, Link(labels.title(topic), None), among.period, []),
         "section": labels.section(topic),
-        "unit": labels.unit(topic),
-        "period": str(among.period),
         "sex": labels.sex(sex),
-        "modelled": topic.indicator.modelled,
         "ranked": bool(among.values),
         "tested": among.whole.known,
         "whole": labels.area.get(level.whole, ""),
@@ -53,7 +50,6 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
             if (when := edition.profiles.levels_of(topic).get(each))
         ],
         "definition": list(_definition(edition, topic)),
-        "download": edition.addresses.topic_data(topic),
     }
     place = labels.level(level, among.period.last) if compared else labels.area[level.whole]
     for number, places in pages:

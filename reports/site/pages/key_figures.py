@@ -16,7 +16,7 @@ def cards(edition: Edition, region: str) -> dict[str, Any]:
         figures = []
         for sex in profiles.sexes_shown(topic, region, when):
             point = profiles.figures.point(topic, region, sex, when)
-            note = "" if point.known else labels.absence(point)
+            note = labels.absence(point)
             if point.known and (change := profiles.change(topic, region, sex, when)):
                 note = change.in_words(edition.language, when, profiles.digits[topic])
                 fitted |= change.is_fitted

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from reports import maps
 from reports.charts.scales import Scale, decimals, extent, ticks
+from reports.language import by_name
 from reports.peers import Level
 from reports.site import strips
 from reports.site.comparisons import Comparison
 from reports.site.edition import Edition, Link
-from reports.tables import Cell
+from reports.tables import Cell, extremes
 
 
 class Place(NamedTuple):
@@ -41,16 +42,13 @@ def ranking(edition: Edition, level: Level, among: Comparison) -> Ranking:
             edition.to_area(region),
             edition.cell(topic, point),
             strips.on_scale(scale, among, point) if drawn else None,
-            "" if point.known else edition.labels.absence(point),
+            edition.labels.absence(point),
         )
 
-    places = list(map(place, edition.labels.by_name(points)))
+    places = list(map(place, by_name(points, edition.labels.area)))
     places.sort(key=lambda each: each.rank or math.inf)
-    axis = [
-        (scale(each), edition.language.number(each, decimals(levels)))
-        for each in levels
-        if topic.mapped and low <= each <= high
-    ]
+    marked = filter(scale.holds, levels if topic.mapped else ())
+    axis = [(scale(each), edition.language.number(each, decimals(levels))) for each in marked]
     return Ranking(axis, place(level.whole) if among.whole.label else None, places)
 
 
@@ -75,16 +73,10 @@ def finding(edition: Edition, among: Comparison) -> str:
     """A sentence that names the lowest and the highest area; empty if they are not ranked."""
     if not among.values:
         return ""
-    by_value = sorted((p.value, region) for region, p in among.points.items() if p.known)
-    (low, lowest), (high, highest) = by_value[0], by_value[-1]
-    sentence = edition.say(
-        "indicator.range" if len(by_value) == len(among.points) else "indicator.partial",
-        period=among.period,
-        who=edition.labels.who(among.sex),
-        low=edition.number(among.topic, low),
-        lowest=edition.labels.area[lowest],
-        high=edition.number(among.topic, high),
-        highest=edition.labels.area[highest],
-    )
-    flags = {*among.points[lowest].flags, *among.points[highest].flags}
-    return edition.language.marked(sentence, flags)
+    names = edition.labels.area
+    order = sorted((point.value, region) for region, point in among.points.items() if point.known)
+    low, high = (among.points[r]._replace(label=names[r]) for _, r in (order[0], order[-1]))
+    phrase = "indicator.range" if len(order) == len(among.points) else "indicator.partial"
+    ends = extremes(edition.language, low, high, among.digits)
+    sentence = edition.say(phrase, period=among.period, who=edition.labels.who(among.sex), **ends)
+    return edition.language.marked(sentence, {*low.flags, *high.flags})

@@ -1,14 +1,17 @@
 """Where one area stands on every topic, against its parent and the range of its peers."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
-from reports.results import BLANK, Period, Point, Topic
+from reports.peers import NO_WHOLE, Level
+from reports.results import Period, Point
 from reports.site import strips
 from reports.site.comparisons import Comparison
 from reports.site.downloads import joined
 from reports.site.edition import Edition, Entry, Link
+from reports.site.profiles import Profiles
 from reports.tables import Cell
+
+ALONE = Level(NO_WHOLE, ())
 
 
 class Standing(NamedTuple):
@@ -36,7 +39,9 @@ def summary(edition: Edition, region: str) -> Summary:
         if (when := profiles.period_of(topic, region)) is None:
             continue
         standings = []
-        for among, point in _comparisons(edition, topic, region, when):
+        for sex in profiles.sexes_shown(topic, region, when):
+            among = profiles.comparison(topic, _peers(profiles, region, when), sex, when)
+            point = profiles.figures.point(topic, region, sex, when)
             standings.append(_standing(edition, among, point))
             rows.append(_download_row(edition, region, among, point))
         cells += [cell for each in standings for cell in (each.cell, each.whole) if cell]
@@ -48,15 +53,10 @@ def summary(edition: Edition, region: str) -> Summary:
     return Summary(sections, cells, edition.downloads.save(address, title, "summary", rows))
 
 
-def _comparisons(
-    edition: Edition, topic: Topic, region: str, when: Period
-) -> Iterator[tuple[Comparison, Point]]:
-    profiles, level = edition.profiles, edition.profiles.peers.get(region)
-    for sex in profiles.sexes_shown(topic, region, when):
-        among = level and profiles.comparison(topic, level, sex, when)
-        if not among or region not in among.points:
-            among = Comparison(topic, sex, when, profiles.digits[topic], BLANK, {})
-        yield among, profiles.figures.point(topic, region, sex, when)
+def _peers(profiles: Profiles, region: str, when: Period) -> Level:
+    """The area's peers; an empty level if it is not on that period's map, or has none."""
+    level = profiles.peers.get(region, ALONE)
+    return level if region in profiles.members(level, when.last) else ALONE
 
 
 def _standing(edition: Edition, among: Comparison, point: Point) -> Standing:
@@ -67,8 +67,7 @@ def _standing(edition: Edition, among: Comparison, point: Point) -> Standing:
         rank = edition.say("area.rank", rank=among.rank(point), count=len(among.values))
         return Standing(among.sex, cell, whole, strip, lowest, highest, rank)
     remark = edition.say("area.not_compared") if among.points and not topic.ranked else ""
-    remark = remark if point.known else edition.labels.absence(point)
-    return Standing(among.sex, cell, whole, remark=remark)
+    return Standing(among.sex, cell, whole, remark=edition.labels.absence(point) or remark)
 
 
 def _download_row(edition: Edition, region: str, among: Comparison, point: Point) -> str:

@@ -13,6 +13,7 @@ import shapely
 from evsi.demo.boundaries import geojson
 from registry.analysis.snapshot import snapshot
 from reports import maps
+from reports.charts.scales import decimals
 from reports.language import Language
 from reports.maps import layout
 from reports.maps.classes import RAMP, classes
@@ -59,7 +60,7 @@ def test_paris_can_be_found_and_overseas_areas_get_insets():
 
 def test_classes_have_round_limits_and_agree_with_the_printed_figure():
     found = classes([77.2, 78.4, 79.96, 80.3, 81.9], 1)
-    assert (found.limits, found.limit_digits) == ([78, 79, 80, 81], 0)
+    assert (found.limits, decimals(found.limits)) == ([78, 79, 80, 81], 0)
     assert [found.of(value) for value in (60, 79.94, 79.96, 99)] == [0, 2, 3, 4]
     rng = random.Random(1)
     for _ in range(200):
