@@ -86,8 +86,7 @@ class Figure:
     unmarked: Collection[str] = ()
 
 
-@dataclass(frozen=True)
-class Paragraph:
+class Paragraph(NamedTuple):
     text: str
     caution: bool = False
 
@@ -106,13 +105,22 @@ class KeyFigure(NamedTuple):
 Block = Paragraph | Table | Figure
 
 
-@dataclass(frozen=True)
+def _is_empty(block: Block) -> bool:
+    return not block.rows if isinstance(block, Table) else block == Paragraph("")
+
+
+@dataclass
 class Section:
+    """A table with no rows, or a paragraph with no text, is left out."""
+
     topic: str
     title: str
     blocks: Sequence[Block]
     main_points: Sequence[str] = ()
     indicators: Sequence[str] = ()  # those shown, if not all that its topic can show
+
+    def __post_init__(self) -> None:
+        self.blocks = [block for block in self.blocks if not _is_empty(block)]
 
     @property
     def figures(self) -> list[Figure]:

@@ -234,10 +234,8 @@ class Results:
 
     def by_name(self, column: str, names: Mapping[str, str]) -> list[Point]:
         """A point or a blank for each code of that column, in the order of `names`."""
-        rows = {getattr(row, column): [row] for row in self.rows}
-        return [
-            Results(rows.get(c, [])).point(name, x) for x, (c, name) in enumerate(names.items())
-        ]
+        rows, places = {getattr(row, column): [row] for row in self.rows}, enumerate(names.items())
+        return [Results(rows.get(code, [])).point(name, x) for x, (code, name) in places]
 
     def by_age(self, scale: float = 1) -> list[Point]:
         rows = sorted(self.rows, key=attrgetter("age"))

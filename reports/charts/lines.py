@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import accumulate
 
 from reports.changes import stretches
@@ -98,12 +99,12 @@ def _line(drawing: Drawing, panel: Panel, series: Series, x: Scale, y: Scale, pe
     joined = [] if style == "dots" else list(stretches(points, yearly=yearly))
     if style != "reference":
         banded = [run for run in joined if any(p.low <= p.high for p in run)]
-        bands = (_band(run, x, y) for run in banded if len(run) > 1)
+        bands = (_band(x, y, *run) for run in banded if len(run) > 1)
         drawing.add("band", MUTED if style == "range" else colour, bands)
         alone = (run[0] for run in banded if len(run) == 1)
         drawing.add("whisker", colour, (down(x(p.x), y(p.low), y(p.high)) for p in alone))
     if style != "range":
-        drawing.add(style, colour, (through((x(p.x), y(p.value)) for p in run) for run in joined))
+        drawing.add(style, colour, (_stroke(x, y, *run) for run in joined))
     valued = [point for point in points if point.known]
     if style not in ("range", "reference"):
         all_dotted = style == "dots" or (yearly and len(valued) <= MOST_DOTS)
@@ -117,8 +118,14 @@ def _line(drawing: Drawing, panel: Panel, series: Series, x: Scale, y: Scale, pe
     return y(valued[-1].value) if valued else y.start
 
 
-def _band(run: Sequence[Point], x: Scale, y: Scale) -> str:
-    """Its outline. It narrows to the line where a point has no interval."""
+@lru_cache(maxsize=64)  # the next language draws the same
+def _stroke(x: Scale, y: Scale, *run: Point) -> str:
+    return through((x(point.x), y(point.value)) for point in run)
+
+
+@lru_cache(maxsize=64)
+def _band(x: Scale, y: Scale, *run: Point) -> str:
+    """The outline of the intervals, which narrows to the line where a point has no interval."""
     ends = [(x(p.x), *((p.low, p.high) if p.low <= p.high else (p.value, p.value))) for p in run]
     there, back = [(at, y(low)) for at, low, _ in ends], [(at, y(high)) for at, _, high in ends]
     return through([*there, *reversed(back)]) + "z"
@@ -133,7 +140,7 @@ def _layers(drawing: Drawing, shown: Sequence[Series], x: Scale, y: Scale, pen: 
     for run in stretches(totals, yearly=False):
         for layer, series in enumerate(shown):
             spans = [Point("", 0, p.x, *edges[p.x][layer : layer + 2]) for p in run]
-            drawing.add("layer", pen.colours[series.colour], [_band(spans, x, y)])
+            drawing.add("layer", pen.colours[series.colour], [_band(x, y, *spans)])
             ends[layer] = (spans[-1].low + spans[-1].high) / 2
     return [y(end) for end in ends]
 

@@ -18,8 +18,7 @@ MOST_CAUSES = 8
 def sections(subject: Subject) -> Iterator[Section]:
     say, results = subject.say, subject.read(*CODES, cause=ALL_CAUSES)
     found = {code: death_rates.at_first_age(results.where(indicator=code)) for code in CODES}
-    rates = {code: rows for code, rows in found.items() if rows.known}
-    if not rates:
+    if not (rates := {code: rows for code, rows in found.items() if rows.known}):
         return
     texts = [say("avoidable.premature", age=subject.snap.settings.premature_age)]
     if AVOIDABLE in rates:
@@ -50,8 +49,7 @@ def _point(subject: Subject, rates: dict[str, Results]) -> Iterator[str]:
 
 def _table(subject: Subject, rates: dict[str, Results]) -> Table:
     """The latest rates and their yearly change, under a heading for each unit and basis."""
-    say = subject.say
-    sexes = next(iter(rates.values())).apart
+    say, sexes = subject.say, next(iter(rates.values())).apart
     listed: list[tuple[str, Row]] = []
     changes: list[YearlyChange] = []
     for code, results in rates.items():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from registry.domain.kinds import ALL
-from reports.content import Block, Panel, Paragraph, Section, Series
+from reports.content import Block, Paragraph, Section
 from reports.exhibits import same_scale
 from reports.results import Results
 from reports.sections import rankings
@@ -35,10 +35,8 @@ def sections(subject: Subject) -> Iterator[Section]:
             blocks.append(Paragraph(" ".join(sentences)))
         phrase = "causes.unit" if measures else "words.years_in"
         unit = say(phrase, who=words.who(sex), period=life.period)
-        panels = [
-            Panel("bars", name, [Series("", rankings.by_cause(subject, rows, order), colour)])
-            for name, rows, colour in _columns(words, gains, measures, life.apart, sex)
-        ]
+        columns = _columns(words, gains, measures, life.apart, sex)
+        panels = [rankings.bars(subject, name, rows, order, hue) for name, rows, hue in columns]
         blocks += subject.figure(title, unit, "cause", same_scale(panels), note=note, digits=digits)
     if blocks:
         introduction = Paragraph(say("causes.introduction"))

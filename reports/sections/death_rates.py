@@ -1,13 +1,14 @@
 """What the sections on death rates share: each rate's basis, and its change a year."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, NamedTuple
 
 from registry.analysis import trend_methods
 from registry.analysis.annual_change import annual_change
 from registry.analysis.time_series import Comparison
-from registry.indicators.catalogue import INDICATORS
 from reports.content import Figure
+from reports.exhibits import same_scale
 from reports.language import capitalised
 from reports.results import Point, Results, flag_names
 from reports.sections import rankings
@@ -38,13 +39,13 @@ def basis(subject: Subject, results: Results) -> str:
 
 def unit(subject: Subject, results: Results, *more: str) -> str:
     """The unit, then `more`, then the basis."""
-    text = subject.language.typeset(INDICATORS[results.first.indicator].unit)
+    text = subject.language.typeset(results.first.topic.indicator.unit)
     return f"{', '.join([capitalised(text), *more])} · {basis(subject, results)}"
 
 
 def changes(subject: Subject, results: Results, causes: list[str]) -> Changes:
     """The rates' change a year, where two periods can be compared."""
-    if len(results.years) < 2 or not INDICATORS[results.first.indicator].is_rate:
+    if len(results.years) < 2 or not results.first.topic.indicator.is_rate:
         return {}
     asked = Comparison(subject.region, age=results.first.age, pooled=subject.pooled)
     found = subject.ask(annual_change, results.first.indicator, asked, trend_methods.AUTO, causes)
@@ -87,6 +88,7 @@ def bars(
     """One period's rates by cause, a panel for each sex. `title` is a phrase's key."""
     if not order:
         return []
-    by_sex = {sex: rankings.by_cause(subject, latest.where(sex=sex), order) for sex in latest.apart}
+    name, bars = subject.words.sex, partial(rankings.bars, subject, order=order)
+    panels = [bars(name(sex), latest.where(sex=sex), colour=sex) for sex in latest.apart]
     about = subject.say(title), unit(subject, latest, str(latest.period)), "cause"
-    return subject.figure(*about, subject.row_panels("bars", by_sex), digits=digits)
+    return subject.figure(*about, same_scale(panels), digits=digits)

@@ -8,8 +8,9 @@ from registry.analysis.gaps import gaps
 from registry.domain.kinds import SEXES
 from registry.methods.trends import direction
 from reports.content import Block, Paragraph, Section
+from reports.exhibits import same_scale
 from reports.results import EVERY_SEX, Period, Point, Result, Results, flag_names
-from reports.sections import gradient, rankings
+from reports.sections import gradient
 from reports.sections.subject import Subject
 from reports.tables import Row, Table, p_value, under_headings
 
@@ -85,17 +86,15 @@ def _between_subgroups(subject: Subject, everything: Results) -> tuple[list[Bloc
     rows: list[Row] = []
     points, left_out = [], False
     for measure in everything.distinct("measure"):
-        results = everything.where(measure=measure).latest
-        if not results.known:
+        if not (results := everything.where(measure=measure).latest).known:
             continue
         names = {code: words.subgroup(code) for code in results.distinct("subgroup")}
-        results = results.youngest
-        row, by_sex = results.first, {sex: results.where(sex=sex) for sex in results.apart}
-        ranked = {sex: rankings.ranked(own, "subgroup", names) for sex, own in by_sex.items()}
+        row, sexes = (results := results.youngest).first, results.apart
+        panels = {s: subject.row_panel("ranking", results, s, names, "subgroup") for s in sexes}
         about = words.caption("gaps", row), words.about("words.years_in", row), "subgroup"
-        blocks += subject.figure(*about, subject.row_panels("ranking", ranked))
+        blocks += subject.figure(*about, same_scale(panels.values()))
         widest = _widest(subject, measure, results)
-        complete = all(point.known for gap in widest for point in ranked[gap.sex])
+        complete = all(point.known for gap in widest for point in panels[gap.sex].points)
         left_out |= not complete
         rows += [[f"{_heading(subject, gap)}, {words.age(row.age)}"] for gap in widest[:1]]
         rows += [_extremes(subject, gap) for gap in widest]

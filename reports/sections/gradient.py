@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from reports.content import Block, Figure, Paragraph, Section
+from reports.exhibits import same_scale
 from reports.results import Results
 from reports.sections.subject import Subject
 from reports.tables import Row, Table
@@ -17,8 +18,7 @@ def sections(subject: Subject) -> Iterator[Section]:
         results = indices.where(subgroup=scale)
         slopes = results.having(lambda row: row.indicator in SLOPES)
         by_measure = [slopes.where(measure=m) for m in slopes.known.distinct("measure")]
-        leading = [rows.youngest for rows in by_measure[:2]]
-        if not leading:
+        if not (leading := [rows.youngest for rows in by_measure[:2]]):
             continue
         name = subject.language.name("subgroups", scale)
         points = [_point(subject, name, [rows.latest for rows in leading])]
@@ -61,9 +61,9 @@ def _steps(subject: Subject, scale: str, slopes: Results) -> list[Figure]:
     same = {"year": first.year, "age": first.age, "measure": first.measure, column: steps}
     results = subject.read(first.indicator.removesuffix("_sii"), **same)
     names = {code: words.subgroup(code) for code in steps}
-    by_sex = {sex: results.where(sex=sex).by_name(column, names) for sex in slopes.apart}
+    panels = [subject.row_panel("dots", results, sex, names, column) for sex in slopes.apart]
     about = words.caption("gaps", first), words.about("gradient.unit", first)
-    return subject.figure(*about, "subgroup", subject.row_panels("dots", by_sex))
+    return subject.figure(*about, "subgroup", same_scale(panels))
 
 
 def _table(subject: Subject, results: Results, by_measure: list[Results]) -> Table:

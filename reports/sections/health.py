@@ -16,34 +16,27 @@ STANDARDISED = "standardised_prevalence"
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    blocks: list[Block] = []
-    colours = {HEALTHY: "healthy"}
+    if not subject.measures:
+        return
+    blocks: list[Block] = [Paragraph(subject.say("health.introduction"))]
+    colours, weight = {HEALTHY: "healthy"}, subject.classifications.weight
     for measure in subject.measures:
-        evsi = subject.expectancies(measure).latest
+        layers = {HEALTHY: (evsi := subject.expectancies(measure).latest)}
         others = subject.read(IN_STATE, WEIGHTED, measure=measure, year=evsi.first.year)
         disabled = others.where(indicator=IN_STATE)
-        layers = {HEALTHY: evsi}
-        for state in _mildest_first(subject, measure, disabled.distinct("state")):
+        mildest_first = sorted(disabled.distinct("state"), key=lambda s: -(weight(measure, s) or 0))
+        for state in mildest_first:
             layers[state] = disabled.where(state=state)
             colours.setdefault(state, series_colour(len(colours) - 1))
         blocks += _by_state(subject, measure, layers, colours)
-        weighted = others.where(indicator=WEIGHTED).known
-        if weighted:
-            blocks.append(Paragraph(subject.by_sex("health.weighted", weighted.youngest)))
-    if blocks:
-        introduction = Paragraph(subject.say("health.introduction"))
-        standardised = list(_standardised(subject))
-        blocks = [introduction, *blocks, *survival.of(subject), *standardised]
-        shown = ["evsi", STANDARDISED] if standardised else ["evsi"]
-        yield Section("health", subject.say("health.title"), blocks, indicators=shown)
+        if weighted := others.where(indicator=WEIGHTED).known.youngest:
+            blocks.append(Paragraph(subject.by_sex("health.weighted", weighted)))
+    blocks += [*survival.of(subject), standardised := _standardised(subject)]
+    shown = ["evsi", STANDARDISED] if standardised.rows else ["evsi"]
+    yield Section("health", subject.say("health.title"), blocks, indicators=shown)
 
 
-def _mildest_first(subject: Subject, measure: str, states: list[str]) -> list[str]:
-    return sorted(states, key=lambda state: -(subject.classifications.weight(measure, state) or 0))
-
-
-def _standardised(subject: Subject) -> Iterator[Table]:
-    """The table of standardised prevalences, if there is one."""
+def _standardised(subject: Subject) -> Table:
     words, results = subject.words, subject.read(STANDARDISED, state="")
     rows: list[tuple[str, Row]] = []
     for measure in subject.measures:
@@ -51,9 +44,8 @@ def _standardised(subject: Subject) -> Iterator[Table]:
             basis = capitalised(words.basis(STANDARDISED, latest.first.age))
             name = capitalised(f"{words.measure(measure)}, {latest.period}")
             rows.append((basis, [name, *subject.cells(latest, results.apart, scale=100)]))
-    if rows:
-        header = words.header("indicator", results.apart)
-        yield Table(words.say("health.standardised"), header, under_headings(rows))
+    header = words.header("indicator", results.apart)
+    return Table(words.say("health.standardised"), header, under_headings(rows))
 
 
 def _by_state(

@@ -1,9 +1,9 @@
 """Days in and out of hospital, with and without each cause: Millar and Hill's table and charts."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import compress
 
-from reports.content import Block, Panel, Paragraph, Section, Series
+from reports.content import Block, Paragraph, Section
 from reports.results import Point, Results
 from reports.sections import rankings
 from reports.sections.subject import Subject
@@ -12,13 +12,13 @@ from reports.tables import Member, Row, Table
 PAPERS_AGE = 45
 OUT, IN = "days_out_of_hospital", "hospital_days"
 LEVELS = OUT, IN, "hospital_ratio"
+EFFECTS = ("more", "fewer", "only_fewer", "no_deaths")  # on days in hospital, as phrases
 SLIGHT = 0.05  # days: a change that prints as zero
 
 
 def sections(subject: Subject) -> Iterator[Section]:
     language, words, say = subject.language, subject.words, subject.say
-    latest = subject.read(IN).latest.known
-    if not latest:
+    if not (latest := subject.read(IN).latest.known):
         return
     ages = latest.distinct("age")
     age = PAPERS_AGE if PAPERS_AGE in ages else ages[0]
@@ -35,57 +35,49 @@ def sections(subject: Subject) -> Iterator[Section]:
         points.append(subject.marked(sentence, latest.period, [inside]))
         blocks.append(Paragraph(points[-1]))
         order = rankings.causes(subject, of_sex.where(indicator=f"{OUT}_change"))
-        freed, added = (
-            rankings.by_cause(subject, of_sex.where(indicator=f"{code}_change"), order)
-            for code in (OUT, IN)
-        )
-        specific = [not rankings.is_catch_all(subject, code) for code in order]
-        blocks += _reading(subject, compress(zip(freed, added, strict=True), specific))
-        blocks.append(_table(subject, of_sex, order, say("hospital.caption", **when)))
+        freed, added = (of_sex.where(indicator=f"{code}_change") for code in (OUT, IN))
         panels = [
-            Panel("bars", say("hospital.out"), [Series("", freed, "accent")]),
-            Panel("bars", say("hospital.in"), [Series("", added, "series1")]),
+            rankings.bars(subject, say("hospital.out"), freed, order, "accent"),
+            rankings.bars(subject, say("hospital.in"), added, order, "series1"),
         ]
+        blocks.append(_reading(subject, zip(order, *(p.points for p in panels), strict=True)))
+        blocks.append(_table(subject, of_sex, order, say("hospital.caption", **when)))
         unit, note = say("hospital.unit", **when), say("charts.scales")
         blocks += subject.figure(say("hospital.figure"), unit, "removed", panels, note=note)
     yield Section("hospital", say("hospital.title"), blocks, points)
 
 
-def _reading(subject: Subject, changes: Iterable[tuple[Point, Point]]) -> Iterator[Paragraph]:
-    """A paragraph on what each removal does. Causes with unknown hospital days are left out."""
-    kinds: dict[str, list[str]] = {"more": [], "fewer": [], "only_fewer": [], "no_deaths": []}
-    for out, inside in changes:
-        if not (out.known and abs(inside.value) >= SLIGHT) or "mortality_only" in inside.flags:
-            continue
-        name = subject.say("words.quoted", text=out.label)
-        if "mortality_unchanged" in inside.flags:
-            kinds["no_deaths"].append(name)
-        elif out.value + inside.value >= SLIGHT:
-            kinds["more" if inside.value > 0 else "fewer"].append(name)
-        elif inside.value < 0:
-            kinds["only_fewer"].append(name)
-    sentences = [
-        subject.say(f"hospital.{kind}", causes=subject.language.listing(names, "or"))
-        for kind, names in kinds.items()
-        if names
-    ]
-    if sentences:
-        yield Paragraph(" ".join(sentences))
+def _effect(out: Point, inside: Point) -> str:
+    """Which of `EFFECTS` removing a cause has; empty if it is slight, or its days are unknown."""
+    if not (out.known and abs(inside.value) >= SLIGHT) or "mortality_only" in inside.flags:
+        return ""
+    if "mortality_unchanged" in inside.flags:
+        return "no_deaths"
+    if out.value + inside.value >= SLIGHT:
+        return "more" if inside.value > 0 else "fewer"
+    return "only_fewer" if inside.value < 0 else ""
+
+
+def _reading(subject: Subject, changes: Iterable[tuple[str, Point, Point]]) -> Paragraph:
+    """A sentence on each effect, with the specific causes whose removal has it."""
+    say, names = subject.say, defaultdict(list)
+    for cause, out, inside in changes:
+        if not rankings.is_catch_all(subject, cause):
+            names[_effect(out, inside)].append(say("words.quoted", text=out.label))
+    listed = {each: subject.language.listing(names[each], "or") for each in EFFECTS if names[each]}
+    return Paragraph(" ".join(say(f"hospital.{each}", causes=listed[each]) for each in listed))
 
 
 def _table(subject: Subject, results: Results, order: dict[str, int], caption: str) -> Table:
-    language = subject.language
-
     def row(heading: Member, cause: str) -> Row:
         suffix = "_cause_deleted" if cause else ""
-        out, inside, ratio = (
-            results.where(indicator=code + suffix, cause=cause).point() for code in LEVELS
-        )
+        own = results.where(cause=cause)
+        out, inside, ratio = (own.where(indicator=code + suffix).point() for code in LEVELS)
         total = out._replace(value=out.value + inside.value, flags=(*out.flags, *inside.flags))
         columns = ((total, 0), (out, 0), (inside, 1), (ratio, 1))
         return [heading, *(subject.cell(*each).without_interval for each in columns)]
 
     rows = [row(Member(subject.say("hospital.none"), 0), "")]
     rows += [row(Member(subject.words.cause(code), depth), code) for code, depth in order.items()]
-    header = [subject.say("words.removed"), *language.each("hospital", "total out in ratio")]
-    return Table(caption, header, rows)
+    columns = subject.language.each("hospital", "total out in ratio")
+    return Table(caption, [subject.say("words.removed"), *columns], rows)

@@ -1,6 +1,7 @@
 """Standardised death rates: for all causes, for the leading ones, and over time."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from reports.content import Block, Figure, Panel, Paragraph, Section
 from reports.results import Results
@@ -15,20 +16,17 @@ MOST_CAUSES, MOST_ROWS, MOST_LINES = 10, 20, 4
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    rates = death_rates.at_first_age(subject.read(RATE))
-    if not rates.known:
+    if not (rates := death_rates.at_first_age(subject.read(RATE))).known:
         return
-    overall = rates.where(cause=ALL_CAUSES)
     latest, every = death_rates.by_cause(subject, rates)
     order = _leading(every)
     changes = death_rates.changes(subject, rates, [ALL_CAUSES, *order])
     points = list(_point(subject, latest, every, changes))
-    texts = [subject.say("deaths.introduction"), *_all_causes(subject, overall.latest, changes)]
+    texts = [subject.say("deaths.introduction"), *_all_causes(subject, rates, changes)]
     blocks: list[Block] = [Paragraph(" ".join(texts)), *map(Paragraph, points)]
     blocks += death_rates.bars(subject, "deaths.figure", latest, order)
     blocks += _course(subject, rates, order)
-    if changes:
-        blocks.append(_table(subject, rates, order, changes))
+    blocks.append(_table(subject, rates, order, changes))
     shown = [RATE, *subject.read("smr", cause=ALL_CAUSES).known.distinct("indicator")]
     title = subject.say("deaths.title" if order else "deaths.all_title")
     yield Section("deaths", title, blocks, points, shown)
@@ -36,12 +34,9 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 def _leading(order: dict[str, int]) -> dict[str, int]:
     """The first groups of causes, with their members if there is room."""
-    kept, groups = {}, 0
-    for code, depth in order.items():
-        groups += 0 if depth else 1
-        if groups <= MOST_CAUSES:
-            kept[code] = depth
-    return kept if len(kept) <= MOST_ROWS else {c: d for c, d in kept.items() if d == 0}
+    groups = [code for code, depth in order.items() if not depth]
+    kept = dict(takewhile(lambda pair: pair[0] not in groups[MOST_CAUSES:], order.items()))
+    return kept if len(kept) <= MOST_ROWS else dict.fromkeys(groups[:MOST_CAUSES], 0)
 
 
 def _specific(subject: Subject, order: dict[str, int]) -> list[str]:
@@ -49,9 +44,9 @@ def _specific(subject: Subject, order: dict[str, int]) -> list[str]:
     return [c for c, depth in order.items() if not (depth or rankings.is_catch_all(subject, c))]
 
 
-def _all_causes(subject: Subject, latest: Results, changes: Changes) -> Iterator[str]:
+def _all_causes(subject: Subject, rates: Results, changes: Changes) -> Iterator[str]:
     """Sentences on the standardised rate, its change, the crude rate and the SMR."""
-    if not latest.known:
+    if not (latest := rates.where(cause=ALL_CAUSES).latest).known:
         return
     row = latest.where(sex=latest.together[0]).first
     rate, basis = subject.language.number(row.point().value, 0), death_rates.basis(subject, latest)

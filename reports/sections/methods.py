@@ -27,7 +27,7 @@ def section(
         *map(Paragraph, [*texts, provenance.disclosure(subject.language, subject.snap)]),
         provenance.settings_table(subject.language, subject.snap, families, idle),
         provenance.files_table(subject.language, subject.say("methods.sources"), files),
-        *_flags(subject, latest, sections),
+        _flags(subject, latest, sections),
     ]
     return Section("methods", subject.say("methods.title"), blocks)
 
@@ -53,13 +53,11 @@ def _of_analyses(subject: Subject, sections: Sequence[Section]) -> Iterator[str]
         yield subject.say("methods.change_evsi" if subject.measures else "methods.change")
 
 
-def _flags(subject: Subject, latest: Table, sections: Sequence[Section]) -> Iterator[Table]:
+def _flags(subject: Subject, latest: Table, sections: Sequence[Section]) -> Table:
     """A table of the flags in the report, and of the sections that have each."""
     say = subject.say
     places = [[latest], *(list(each.tables()) for each in sections)]
-    found = [
-        {f for table in tables for each in table.cells for f in each.flags} for tables in places
-    ]
+    found = [{f for table in tables for c in table.cells for f in c.flags} for tables in places]
     rows: list[Row] = []
     for flag in EVERY_FLAG:
         where = [say("report.main_points")] if flag in found[0] else []
@@ -67,5 +65,4 @@ def _flags(subject: Subject, latest: Table, sections: Sequence[Section]) -> Iter
         where += [str(Period(*run)) for run in runs(numbers)]
         if where:
             rows.append([subject.language.flag(flag), ", ".join(where)])
-    if rows:
-        yield Table(say("methods.flags"), [say("methods.meaning"), say("methods.applies")], rows)
+    return Table(say("methods.flags"), [say("methods.meaning"), say("methods.applies")], rows)

@@ -16,8 +16,7 @@ BY_AGE, MEAN = "linked_prevalence", "linked_prevalence_mean"
 
 def sections(subject: Subject) -> Iterator[Section]:
     say = subject.say
-    results = subject.read(BY_AGE, MEAN).latest
-    if not results.known:
+    if not (results := subject.read(BY_AGE, MEAN).latest).known:
         return
     starts = GROUP_STARTS.tolist()
     groups = [subject.words.band(start, end - 1) for start, end in pairwise([*starts, math.nan])]

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator
 from itertools import groupby
+from operator import attrgetter
 
 from registry.estimates.family import Family, Indicator
-from registry.indicators.catalogue import INDICATORS
 from reports.content import Block, Paragraph, Section
-from reports.results import Result, Results
+from reports.results import Results
 from reports.sections.subject import Subject
 from reports.tables import Row, Table
 
@@ -51,13 +51,9 @@ def _blocks(subject: Subject, indicator: Indicator, results: Results) -> list[Bl
 
 
 def _table(subject: Subject, latest: Results, caption: str, digits: int) -> Table:
-    words = subject.words
-    sexes = latest.sexes
-    has_basis = INDICATORS[latest.first.indicator].basis  # its age is the first of many
-
-    def place(row: Result) -> tuple[str, str, str, int]:
-        return row.cause, row.measure, row.state, row.age
-
+    words, sexes = subject.words, latest.sexes
+    has_basis = latest.first.topic.indicator.basis  # its age is the first of many
+    place = attrgetter("cause", "measure", "state", "age")
     rows: list[Row] = []
     for (cause, measure, state, age), same in groupby(sorted(latest, key=place), place):
         parts = (

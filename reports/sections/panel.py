@@ -25,8 +25,7 @@ CODES = (*EXPECTANCIES, *panel_charts.INDICATORS, "panel_transitions")
 def sections(subject: Subject) -> Iterator[Section]:
     waves = subject.read_any_period("panel_transitions")
     for measure in waves.distinct("measure"):
-        selected = waves.where(measure=measure)
-        first, last = selected.period
+        first, last = period = waves.where(measure=measure).period
         results = subject.read_any_period(*CODES, measure=measure, year_from=first, year=last)
         if not results.known:
             continue
@@ -34,9 +33,9 @@ def sections(subject: Subject) -> Iterator[Section]:
         lead = evsi.known or results.where(indicator="state_life_expectancy") or results
         ages = lead.distinct("age")
         age = OLD_AGE if OLD_AGE in ages else ages[0]
-        blocks: list[Block] = [Paragraph(subject.say("panel.introduction", period=selected.period))]
+        blocks: list[Block] = [Paragraph(subject.say("panel.introduction", period=period))]
         blocks += _unfitted(subject, evsi)
-        blocks += _expectancies(subject, measure, results.where(age=age), age)
+        blocks.append(_expectancies(subject, measure, results.where(age=age), age))
         blocks += panel_charts.of(subject, measure, results)
         blocks += _transitions(subject, measure, results.where(indicator="panel_transitions"))
         title = subject.say("panel.title", measure=subject.words.measure(measure))
@@ -52,19 +51,17 @@ def _unfitted(subject: Subject, evsi: Results) -> Iterator[Paragraph]:
         yield Paragraph(words.with_reasons(words.say("panel.failed", who=who), failed.flags), True)
 
 
-def _expectancies(subject: Subject, measure: str, results: Results, age: int) -> Iterator[Table]:
-    words = subject.words
+def _expectancies(subject: Subject, measure: str, results: Results, age: int) -> Table:
     rows: list[Row] = []
     for code, phrase in EXPECTANCIES.items():
         selected = results.where(indicator=code)
         for state in panel_charts.ordered(selected.known.distinct("state")):
-            heading = subject.say(f"panel.{phrase}", state=words.state(measure, state))
+            heading = subject.say(f"panel.{phrase}", state=subject.words.state(measure, state))
             rows.append([heading, *subject.cells(selected.where(state=state), results.sexes)])
-    if rows:
-        caption = subject.say("panel.expectancies", age=words.age(age), period=results.period)
-        header = words.header("indicator", results.sexes)
-        both = {"evsi_panel_sullivan", "evsi_period"} <= set(results.known.distinct("indicator"))
-        yield Table(caption, header, rows, subject.say("panel.expectancies_note") if both else "")
+    caption = subject.say("panel.expectancies", age=subject.words.age(age), period=results.period)
+    both = {"evsi_panel_sullivan", "evsi_period"} <= set(results.known.distinct("indicator"))
+    note = subject.say("panel.expectancies_note") if both else ""
+    return Table(caption, subject.words.header("indicator", results.sexes), rows, note)
 
 
 def _transitions(subject: Subject, measure: str, results: Results) -> Iterator[Table]:
@@ -76,7 +73,7 @@ def _transitions(subject: Subject, measure: str, results: Results) -> Iterator[T
         rows: list[Row] = []
         for age in results.where(sex=sex).distinct("age"):
             counts = {row.state: row.point() for row in results.where(sex=sex, age=age)}
-            rows.append([_age_group(subject, age)])
+            rows.append([words.band(age, min(TABLE_AGES[age < TABLE_AGES], default=math.nan) - 1)])
             for start in starts:
                 points = (counts.get(f"{start}>{end}", Point("", 0)) for end in ends)
                 rows.append([words.state(measure, start), *(subject.cell(p, 0) for p in points)])
@@ -87,7 +84,3 @@ def _transitions(subject: Subject, measure: str, results: Results) -> Iterator[T
             say("panel.transitions_note"),
             groups=[("", 1), (say("panel.end"), len(ends))],
         )
-
-
-def _age_group(subject: Subject, start: int) -> str:
-    return subject.words.band(start, min(TABLE_AGES[start < TABLE_AGES], default=math.nan) - 1)

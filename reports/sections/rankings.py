@@ -1,8 +1,9 @@
-"""Rows of regions, groups or causes, in the order of their figures."""
+"""Causes in the order of their figures, as rows of a chart or a table."""
 
 import re
 from collections.abc import Iterator, Mapping
 
+from reports.content import Panel, Series
 from reports.results import Point, Results
 from reports.sections.subject import Subject
 
@@ -22,12 +23,6 @@ def is_catch_all(subject: Subject, cause: str) -> bool:
     entry = classifications.causes.get(cause)
     names = [name for name in (entry.name, entry.name_fr) if name] if entry else []
     return cause in classifications.unspecified or any(map(_CATCH_ALL.match, names or [cause]))
-
-
-def ranked(results: Results, column: str, names: Mapping[str, str]) -> list[Point]:
-    """The points, highest first. Those with no value come last, in the order of `names`."""
-    points = results.by_name(column, names)
-    return sorted(points, key=lambda p: (not p.known, -p.value if p.known else 0, p.x))
 
 
 def causes(subject: Subject, results: Results) -> dict[str, int]:
@@ -59,3 +54,7 @@ def by_cause(
         results.where(cause=code).point(subject.words.cause(code), x, scale=scale, depth=depth)
         for x, (code, depth) in enumerate(order.items())
     ]
+
+
+def bars(subject: Subject, title: str, rows: Results, order: dict[str, int], colour: str) -> Panel:
+    return Panel("bars", title, [Series("", by_cause(subject, rows, order), colour)])

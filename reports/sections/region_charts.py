@@ -1,18 +1,17 @@
 """Regions side by side: a map, and a ranking or, where there are hundreds, their spread."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
-from registry.indicators.catalogue import INDICATORS
 from reports import maps
 from reports.charts.scales import ticks
 from reports.content import Figure, Panel, Series
 from reports.exhibits import same_scale
 from reports.results import Period, Point, Results
-from reports.sections import rankings
 from reports.sections.subject import Subject
 
 MOST_BY_SEX = 26  # regions, beyond which one ranking of both sexes replaces the two by sex
@@ -21,49 +20,39 @@ MOST_MAPPED = 3000  # beyond which a map would outweigh the report, and show onl
 ENDS = 10
 
 
+def sexes_shown(rows: Results, names: Collection[str]) -> list[str]:
+    return rows.together if len(names) > MOST_BY_SEX else rows.apart
+
+
 def ranking(
     subject: Subject, parts: Results, whole: Results, names: dict[str, str]
 ) -> list[Figure]:
     """The regions in order; or, if they are many, their spread and the two ends of the order."""
     words, first = subject.words, parts.first
-    sexes = parts.together if len(names) > MOST_BY_SEX else parts.apart
-
-    def panel(sex: str) -> Panel:
-        return Panel(
-            "ranking",
-            words.sex(sex),
-            [Series("", rankings.ranked(parts.where(sex=sex), "region", names), sex)],
-            reference=whole.where(sex=sex).point().value,
-            highlight=list(names).index(subject.region) if subject.region in names else None,
-        )
-
-    panels = [panel(sex) for sex in sexes]
-    title = words.caption("regions", first)
+    lines = {sex: whole.where(sex=sex).point() for sex in sexes_shown(parts, names)}
+    panel = partial(subject.row_panel, "ranking", parts, names=names)
+    panels = [replace(panel(sex), reference=line.value) for sex, line in lines.items()]
+    title, unit = words.caption("regions", first), words.about("words.years_in", first)
     spread, notes = [], []
-    if wholes := words.years_by_sex({sex: whole.where(sex=sex).point() for sex in sexes}):
+    if wholes := words.years_by_sex(lines):
         parent = words.region(whole.first.region)
         notes.append(subject.say("regions.reference", parent=parent, values=wholes))
     if len(names) > MOST_LISTED:
         spread = _spread(subject, title, parts.period, [panel(sex) for sex in parts.apart])
         panels = [end for each in panels for end in _ends(subject, each)]
         notes.append(subject.say("regions.ends"))
-    unit = words.about("words.years_in", first)
     return spread + subject.figure(title, unit, "region", same_scale(panels), note=" ".join(notes))
 
 
-def _ends(subject: Subject, panel: Panel) -> list[Panel]:
+def _ends(subject: Subject, panel: Panel) -> Iterator[Panel]:
     """Two panels, of the highest and the lowest. The report's region joins the nearer."""
-    valued = panel.series[0].known
-    half = (len(valued) + 1) // 2
+    (series,) = panel.series
+    valued, half = series.known, (len(series.known) + 1) // 2
     kept = {point.x for point in (*valued[:ENDS], *valued[-ENDS:])} | {panel.highlight}
-    return [
-        replace(
-            panel,
-            title=subject.language.pair(panel.title, subject.say(f"regions.{end}")),
-            series=[replace(panel.series[0], points=[p for p in points if p.x in kept])],
-        )
-        for end, points in (("highest", valued[:half]), ("lowest", valued[half:]))
-    ]
+    for end, points in (("highest", valued[:half]), ("lowest", valued[half:])):
+        title = subject.language.pair(panel.title, subject.say(f"regions.{end}"))
+        shown = replace(series, points=[point for point in points if point.x in kept])
+        yield replace(panel, title=title, series=[shown])
 
 
 def _spread(subject: Subject, title: str, period: Period, ranked: Sequence[Panel]) -> list[Figure]:
@@ -92,7 +81,7 @@ def mapped(
     say, is_drawn = subject.say, expectancies and len(names) <= MOST_MAPPED
     if not is_drawn or (sheet := subject.ask(maps.sheet, sorted(names))) is None:
         return []
-    modelled = INDICATORS[expectancies[0].first.indicator].modelled
+    modelled = expectancies[0].first.topic.indicator.modelled
     panels = [
         _map(subject, sheet, results.where(sex=sex), names, modelled)
         for results in expectancies

@@ -12,28 +12,24 @@ from reports.sections.subject import Subject
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    level = subject.neighbours
-    names = subject.words.regions(level.members)
-    blocks, points = _compared(subject, level.whole, names)
-    changes = subject.words.map_changes(names, subject.last_year)
+    names = subject.words.regions(subject.neighbours.members)
+    blocks, points = _compared(subject, subject.neighbours.whole, names)
     if blocks:
-        opening = [Paragraph(" ".join([*points, *changes]))] if points or changes else []
-        yield Section("regions", subject.say("regions.title"), [*opening, *blocks], points)
+        text = " ".join([*points, *subject.words.map_changes(names, subject.last_year)])
+        yield Section("regions", subject.say("regions.title"), [Paragraph(text), *blocks], points)
 
 
 def of_groupings(subject: Subject) -> Iterator[Section]:
     """A section for each grouping that divides the region, or that it is a group of."""
-    year = subject.last_year
-    geography = subject.classifications.geography
+    year, geography = subject.last_year, subject.classifications.geography
     for level in peers.groupings(geography, year):
         if subject.region != level.whole and subject.region not in level.members:
             continue
         names = subject.words.regions(level.members_in(geography, year))
         blocks, points = _compared(subject, level.whole, names)
         if blocks:
-            title = subject.say(
-                "regions.grouping", name=subject.language.name("groupings", level.grouping)
-            )
+            name = subject.language.name("groupings", level.grouping)
+            title = subject.say("regions.grouping", name=name)
             opening = Paragraph(" ".join([subject.say("regions.of_grouping"), *points]))
             yield Section("groupings", title, [opening, *blocks], points)
 

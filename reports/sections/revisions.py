@@ -25,8 +25,8 @@ def sections(subject: Subject) -> Iterator[Section]:
     changed = any(found.counts.values())
     texts = [found.summary(language, f"revisions.{'summary' if changed else 'unchanged'}", before)]
     texts += revisions.reasons(language, before, subject.snap, loads) if changed else ()
-    table = [_table(subject, found.listed)] if found.listed else []
-    yield Section("revisions", subject.say("revisions.title"), [*map(Paragraph, texts), *table])
+    table = _table(subject, found.listed)
+    yield Section("revisions", subject.say("revisions.title"), [*map(Paragraph, texts), table])
 
 
 def _since_release(

@@ -1,12 +1,12 @@
 """Modelled expectancies of small areas: marked as such, in alphabetical order, and never tested."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 from statistics import median
 
 from reports import peers
-from reports.content import Block, Figure, Paragraph, Section
+from reports.content import Block, Paragraph, Section
+from reports.exhibits import same_scale
 from reports.results import Results
 from reports.sections import region_charts
 from reports.sections.subject import Subject
@@ -46,7 +46,11 @@ def sections(subject: Subject) -> Iterator[Section]:
     if len(names) > region_charts.MOST_LISTED:
         blocks.append(Paragraph(say("regions.exported")))
         names = {code: name for code, name in names.items() if code == subject.region}
-    blocks += (chart for rows in latest for chart in _chart(subject, rows, names))
+    for rows in latest:
+        row, sexes = rows.first, region_charts.sexes_shown(rows, names)
+        panels = [subject.row_panel("dots", rows, sex, names) for sex in sexes]
+        about = words.caption("small_areas", row), words.about("small_areas.unit", row)
+        blocks += subject.figure(*about, "region", same_scale(panels))
     if 0 < len(names) <= region_charts.MOST_BY_SEX:
         blocks.append(_table(subject, life, shares, names))
     yield Section("small-areas", say("small_areas.title"), blocks)
@@ -58,16 +62,6 @@ def _latest(subject: Subject, results: Results) -> list[Results]:
     by_measure = (evsi.where(measure=m) for m in (*subject.measures, *evsi.distinct("measure")))
     series = [results.where(indicator=LIFE), *islice(filter(None, by_measure), 1)]
     return [rows.youngest.latest for rows in series]
-
-
-def _chart(subject: Subject, results: Results, names: dict[str, str]) -> list[Figure]:
-    words, first = subject.words, results.first
-    sexes = results.together if len(names) > region_charts.MOST_BY_SEX else results.apart
-    by_sex = {sex: results.where(sex=sex).by_name("region", names) for sex in sexes}
-    here = list(names).index(subject.region) if subject.region in names else None
-    panels = [replace(panel, highlight=here) for panel in subject.row_panels("dots", by_sex)]
-    title, unit = words.caption("small_areas", first), words.about("small_areas.unit", first)
-    return subject.figure(title, unit, "region", panels)
 
 
 def _table(subject: Subject, life: Results, shares: Results, names: dict[str, str]) -> Table:

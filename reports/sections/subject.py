@@ -1,5 +1,6 @@
 """A report's region in the reader's language: its figures as sentences, cells and charts."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import count
@@ -8,7 +9,6 @@ from typing import Any
 from reports import exhibits, tables
 from reports.changes import course
 from reports.content import Figure, Kind, Panel, Series
-from reports.exhibits import same_scale
 from reports.language import Language
 from reports.results import Period, Point, Result, Results
 from reports.sections.region_figures import RegionFigures
@@ -61,10 +61,16 @@ class Subject(RegionFigures):
         )
         return exhibits.figure(self.language, title, unit, heading, panels, **options)
 
-    def row_panels(self, kind: Kind, by_sex: Mapping[str, list[Point]]) -> list[Panel]:
-        """A panel of rows for each sex, all on one scale."""
-        series = {sex: Series("", points, sex) for sex, points in by_sex.items()}
-        return same_scale(Panel(kind, self.words.sex(sex), [series[sex]]) for sex in series)
+    def row_panel(
+        self, kind: Kind, rows: Results, sex: str, names: Mapping[str, str], column: str = "region"
+    ) -> Panel:
+        """One sex's regions or subgroups: highest first in a ranking, else in the order given."""
+        points = rows.where(sex=sex).by_name(column, names)
+        if kind == "ranking":
+            points.sort(key=lambda point: -point.value if point.known else math.inf)
+        is_listed = column == "region" and self.region in names
+        own = list(names).index(self.region) if is_listed else None
+        return Panel(kind, self.words.sex(sex), [Series("", points, sex)], highlight=own)
 
     def line(self, name: str, rows: Results, colour: str) -> Series:
         """One series over time. A break in a year with no figure falls on the next that has one."""

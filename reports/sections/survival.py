@@ -23,8 +23,7 @@ BAND = 5
 
 
 def of(subject: Subject) -> list[Figure]:
-    words = subject.words
-    lead = subject.expectancies(subject.measures[0]).latest
+    words, lead = subject.words, subject.expectancies(subject.measures[0]).latest
     year, year_from = lead.first.year, lead.first.year_from
     cell = {"region": subject.region, "year": year, "year_from": year_from, "subgroup": ALL}
     tables = subject.ask(Snapshot.life_tables, **cell)
@@ -32,8 +31,7 @@ def of(subject: Subject) -> list[Figure]:
         return []
     prevalence = subject.read("prevalence", year=year, state="")
     # Differences of rounded expectancies would put the curves out by up to 2 points.
-    codes = ("life_expectancy", "evsi")
-    exact = subject.read_any_period(*codes, rounded=False, **cell)
+    exact = subject.read_any_period("life_expectancy", "evsi", rounded=False, **cell)
 
     def panel(sex: str) -> Panel:
         table, curves = tables[tables.sex == sex], []
@@ -42,9 +40,8 @@ def of(subject: Subject) -> list[Figure]:
         for index, measure in enumerate(("", *subject.measures)):
             years = exact.where(measure=measure, sex=sex)
             shares = prevalence.where(measure=measure, sex=sex)
-            name = subject.say(
-                "health.free_of" if measure else "health.alive", measure=words.measure(measure)
-            )
+            phrase = "health.free_of" if measure else "health.alive"
+            name = subject.say(phrase, measure=words.measure(measure))
             colour = ("all", "healthy")[index] if index < 2 else series_colour(index - 1)
             points = [_point(survivors, years, shares, *band) for band in pairwise(edges)]
             if years.known:

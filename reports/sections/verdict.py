@@ -32,9 +32,8 @@ def sections(subject: Subject) -> Iterator[Section]:
             points = points or [_sentence(subject, reading) for reading in first]
             blocks.append(_table(subject, measure, of_measure))
     if blocks:
-        opening = [Paragraph(" ".join(points))] if points else []
-        blocks = [*opening, Paragraph(say("verdict.introduction")), *blocks]
-        yield Section("verdict", say("verdict.title"), blocks, points)
+        opening = map(Paragraph, [" ".join(points), say("verdict.introduction")])
+        yield Section("verdict", say("verdict.title"), [*opening, *blocks], points)
 
 
 def untested(subject: Subject, readings: list[Reading]) -> list[str]:
@@ -79,13 +78,14 @@ def _table(subject: Subject, measure: str, readings: list[Reading]) -> Table:
         row: Row = [words.sex(reading.sex), say(f"verdicts.{reading.verdict}"), *changes]
         rows.append((f"{words.age_heading(reading.age)}, {years}", row))
     columns = subject.language.each("verdict", "verdict life_change evsi_change share_change")
-    meanings = {r.verdict: say(f"meanings.{r.verdict}") for r in readings}
-    notes = [
-        subject.language.pair(say(f"verdicts.{verdict}"), meaning[:1].lower() + meaning[1:])
-        for verdict, meaning in meanings.items()
-    ]
+    notes = [_meaning(subject, verdict) for verdict in dict.fromkeys(r.verdict for r in readings)]
     notes += untested(subject, readings)
     if any(reading.life.end.first <= reading.life.start.last for reading in readings):
         notes.append(say("verdict.overlap"))
     caption = say("verdict.caption", measure=words.measure(measure))
     return Table(caption, [say("words.sex"), *columns], under_headings(rows), " ".join(notes))
+
+
+def _meaning(subject: Subject, verdict: str) -> str:
+    name, meaning = (subject.say(f"{table}.{verdict}") for table in ("verdicts", "meanings"))
+    return subject.language.pair(name, meaning[:1].lower() + meaning[1:])

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from itertools import product
 from pathlib import Path
@@ -60,12 +60,13 @@ class Downloads:
         estimate = _estimate(self._decimals(topic.code), when, point)
         return f"{self._topic(topic)},{self._area(region)},{sex},{estimate}"
 
-    def series(self, topics: Iterable[Topic], regions: Sequence[str]) -> Iterator[str]:
+    def series(self, topics: Iterable[Topic], regions: Iterable[str]) -> Iterator[str]:
         """A row for every figure of those topics and regions."""
         for topic, region, sex in product(topics, regions, EVERY_SEX):
-            start = f"{self._topic(topic)},{self._area(region)},{sex}"
-            for when, point in self._profiles.figures.series(topic, region, sex).items():
-                yield f"{start},{_estimate(self._decimals(topic.code), when, point)}"
+            if series := self._profiles.figures.series(topic, region, sex):
+                start = f"{self._topic(topic)},{self._area(region)},{sex},"
+                decimals = self._decimals(topic.code)
+                yield from (start + _estimate(decimals, *each) for each in series.items())
 
     def numbers(self, topic: Topic, *values: float) -> str:
         return _numbers(self._decimals(topic.code), *values)

@@ -21,6 +21,7 @@ from reports.tables import Cell, Table
 from reports.theme import Theme
 
 T = TypeVar("T")
+Folders = Mapping[str, str]  # each language's place in the site: the first is at its root
 
 
 class Link(NamedTuple):
@@ -47,18 +48,16 @@ class Trend(NamedTuple):
 
 
 class Edition:
-    """`folders` give each language's place in the site: the first is at its root."""
-
     def __init__(
-        self, profiles: Profiles, code: str, theme: Theme, site: Path, folders: Mapping[str, str]
+        self, profiles: Profiles, language: Language, theme: Theme, site: Path, folders: Folders
     ) -> None:
-        language = Language(code, theme.folder)
+        code = language.code
         self.profiles, self.language, self.say = profiles, language, language.say
         self.theme = theme
         self.labels, self.addresses = Labels(profiles, language), Addresses(profiles)
         self.site, self.folder = site, site / folders[code]
         self.downloads = Downloads(profiles, self.labels, self.folder)
-        self._template = cache(pages.environment(theme).get_template)
+        self._template, self._macros = pages.environment(theme).get_template, cache(self._module)
         self.to_area = cache(lambda area: Link(self.labels.area[area], self.addresses.area(area)))
         self._depth = folders[code].count("/")
         of_health = any(topic.measure for topic in profiles.topics)
@@ -74,7 +73,12 @@ class Edition:
     def page(self, template: str, address: str, title: str, **context: Any) -> None:
         root = "../" * address.count("/")
         context |= {"root": root, "top": root + "../" * self._depth, "address": address}
+        context |= {name: self._macros(name, root) for name in ("parts", "charts")}
         write_new(self.folder / address, self.rendered(f"{template}.html", title=title, **context))
+
+    def _module(self, name: str, root: str) -> object:
+        """A file of macros, which the pages of one folder share."""
+        return self._template(f"site/{name}.html").make_module(self._shared | {"root": root})
 
     def rendered(self, template: str, **context: Any) -> str:
         return self._template(f"site/{template}").render(self._shared | context)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from registry.analysis.snapshot import Snapshot
 from registry.engine import Progress
-from reports.language import LANGUAGES
+from reports.language import LANGUAGES, Language
 from reports.pages import blaming
 from reports.site import assets
 from reports.site.edition import Edition
@@ -28,11 +28,12 @@ def write(
     codes = list(
         dict.fromkeys([languages] if isinstance(languages, str) else languages or LANGUAGES)
     )
+    spoken = [Language(code, look.folder) for code in codes]
     folders = {code: "" if code == codes[0] else f"{code}/" for code in codes}
     snap.require_fresh()
     with replacing(out) as site, blaming(look):
         profiles = Profiles(snap.for_print())
-        editions = [Edition(profiles, code, look, site, folders) for code in codes]
+        editions = [Edition(profiles, language, look, site, folders) for language in spoken]
         assets.write(editions, look)
         steps = [
             *(partial(indicator.write, topic=topic) for topic in profiles.topics),
