@@ -1,5 +1,6 @@
 import os
 import pickle
+import shutil
 
 import pandas as pd
 import pytest
@@ -10,7 +11,7 @@ from registry.analysis.snapshot import snapshot
 from reports.language import LANGUAGES
 from reports.report import in_languages
 from tests import made_up
-from tests.reports.reading import HOSTILE, SEXES, load_regions, report_of
+from tests.reports.reading import HOSTILE, SEXES, load_regions, load_years, report_of
 
 
 @pytest.fixture(scope="session")
@@ -43,6 +44,22 @@ def demo(demo_db, once):
 @pytest.fixture(scope="session")
 def demo_pdf(demo, once):
     return lambda language: once(f"demo-pdf-{language}", demo(language).pdf)
+
+
+@pytest.fixture(scope="session")
+def improving(tmp_path_factory, empty_file):
+    """To be read, not changed: from 2010 to 2020, deaths fall by 20% and disability by half."""
+    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("improving"))) as registry:
+        load_years(registry, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 0.5})
+        yield registry
+
+
+@pytest.fixture(scope="session")
+def three_regions(tmp_path_factory, empty_file):
+    """To be read, not changed."""
+    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("three"))) as registry:
+        load_regions(registry, ["Wold", "Èze", "Fen"])
+        yield registry
 
 
 @pytest.fixture(scope="session")

@@ -68,6 +68,15 @@ def section(report, topic):
     return found
 
 
+def section_of(registry, topic, region="A"):
+    """That section, with no other built."""
+    return section(report_of(registry, region, sections=[topic], without=["methods"]), topic)
+
+
+def first_page_of(registry, region="A"):
+    return report_of(registry, region, sections=[], without=["methods"]).first_page
+
+
 def topics(report):
     return [each.topic for each in report.sections]
 

@@ -3,6 +3,7 @@
 All data here are invented.
 """
 
+import shutil
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -16,7 +17,15 @@ from registry.indicators import catalogue
 from reports.sections import outline
 from tests import made_up
 from tests.made_up import RATES, longhand
-from tests.reports.reading import cells, figure, html_text, plain, report_of, rows, section
+from tests.reports.reading import (
+    cells,
+    figure,
+    html_text,
+    plain,
+    report_of,
+    rows,
+    section,
+)
 
 # The European standard of 2013, on the bands of `made_up`.
 STANDARD = np.array([10, 40, 55, 55, 55, 60, 60, 65, 70, 70, 70, 70, 65, 60, 55, 50, 40, 25, 25])
@@ -25,9 +34,9 @@ INCOMES = {"q1": 1.4, "q2": 1.2, "q3": 1, "q4": 0.9, "q5": 0.7}
 
 
 @pytest.fixture(scope="module")
-def country(tmp_path_factory):
+def country(tmp_path_factory, empty_file):
     """Death rates fall by 2% a year. Half the deaths are from a catch-all, and 30% from cancer."""
-    with evsi.open(tmp_path_factory.mktemp("country") / "evsi.db", create=True) as registry:
+    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("country"))) as registry:
         registry.configure({"life_table.a0": 0.1})
         names = {"cause": ["o", "c", "h"], "name": ["Other causes", "Cancer", "Heart"]}
         registry.load("causes", pd.DataFrame(names), compute=False)

@@ -1,5 +1,7 @@
 """Small areas and pooled periods, across mergers and splits. All data here are invented."""
 
+import shutil
+
 import pandas as pd
 import pytest
 
@@ -29,13 +31,13 @@ PEOPLE = {"B": 40, "D": 200}  # a band: too few for any life table, and for that
 
 
 @pytest.fixture(scope="module")
-def changed(tmp_path_factory):
+def changed(tmp_path_factory, empty_file):
     folder = tmp_path_factory.mktemp("changed")
     (folder / "regions.csv").write_text(REGIONS)
     sizes = {code: PEOPLE.get(code, 50_000) for code in YEARS}
     people = [made_up.population(code, YEARS[code], people=n) for code, n in sizes.items()]
     deaths = [made_up.deaths(code, YEARS[code], scale=n / 50_000) for code, n in sizes.items()]
-    with evsi.open(folder / "evsi.db", create=True) as registry:
+    with evsi.open(shutil.copy(empty_file, folder)) as registry:
         registry.configure({"small_areas.model": True, "life_table.periods": [1, 3]})
         registry.load("regions", folder / "regions.csv", compute=False)
         registry.load("population", pd.concat(people), compute=False)

@@ -20,6 +20,7 @@ from tests.reports.reading import (
     report_of,
     rows,
     section,
+    section_of,
     topics,
 )
 
@@ -84,17 +85,18 @@ def test_a_published_table_claims_no_variance_and_no_setting_of_its_own(lite):
 
 def test_longer_life_with_more_disability_is_a_pandemic(lite):
     load_years(lite, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 1.4})
-    (table,) = section(report_of(lite), "verdict").tables()
+    (table,) = section_of(lite, "verdict").tables()
     assert rows(table)[1][1] == "Pandemic of disability"
 
 
-def test_survival_curves_enclose_the_years_lived(lite):
-    load_years(lite, {2020: 1}, {2020: 1})
-    (panel,) = figure(report_of(lite), "Survival, in total and free of disability").panels
+def test_survival_curves_enclose_the_years_lived(improving):
+    (panel,) = figure(
+        section_of(improving, "health"), "Survival, in total and free of disability"
+    ).panels
     closed = [*[1] * (len(RATES) - 1), 0]
-    for curve, weights in zip(panel.series, (closed, closed * (1 - SHARES)), strict=True):
+    for curve, weights in zip(panel.series, (closed, closed * (1 - 0.5 * SHARES)), strict=True):
         assert sum(5 * p.value / 100 for p in curve.points) == pytest.approx(
-            longhand(RATES, weights)
+            longhand(0.8 * RATES, weights)
         )
 
 
@@ -125,7 +127,7 @@ def test_nothing_is_joined_or_compared_across_a_break(lite, break_year):
 def test_warnings_reach_tables_and_sentences(lite):
     load_years(lite, {2019: 1, 2020: 1}, compute=False)
     lite.load("deaths", made_up.deaths("A", 2020, flags="pe"))
-    report = report_of(lite)
+    report = report_of(lite, sections=["trends"])
     table = figure(report, "Life expectancy").tables[0]
     assert [cells(table, year)[0].marks() for year in ("2019", "2020")] == ["", "ep"]
     assert report.main_points[0].endswith("[estimated]. Figures for 2020 are provisional.")
@@ -136,7 +138,7 @@ def test_a_small_region_is_reported_over_pooled_years(lite):
     lite.configure({"life_table.periods": [1, 3], "life_table.min_person_years": 2_000_000})
     lite.load("population", made_up.population("A", years), compute=False)
     lite.load("deaths", made_up.deaths("A", years))
-    assert report_of(lite).main_points[0].startswith("In 2018–2020, life expectancy")
+    assert report_of(lite, sections=[]).main_points[0].startswith("In 2018–2020, life expectancy")
 
 
 def test_a_region_with_no_publishable_figure_says_why(lite):
@@ -146,9 +148,8 @@ def test_a_region_with_no_publishable_figure_says_why(lite):
     assert report.main_points == ["No figure can be published for A: the population is too small."]
 
 
-def test_a_region_is_ranked_among_its_neighbours(lite):
-    load_regions(lite, ["Wold", "Èze", "Fen"])
-    (chart,) = section(report_of(lite, "R1"), "regions").figures
+def test_a_region_is_ranked_among_its_neighbours(three_regions):
+    (chart,) = section_of(three_regions, "regions", "R1").figures
     panel = chart.panels[0]
     assert [point.label for point in panel.points] == ["Wold", "Èze", "Fen"]
     assert panel.highlight == panel.points[1].x
@@ -162,17 +163,17 @@ def test_a_ranking_owns_up_to_the_regions_that_have_no_data_yet(lite):
     for kind, make in (("population", made_up.population), ("deaths", made_up.deaths)):
         late = pd.concat([make(["R0", "R1"], 2021, SEXES), make("R0", 2022, SEXES)])
         lite.load(kind, late, compute=kind == "deaths")
-    regions = section(report_of(lite, "P"), "regions")
+    regions = section_of(lite, "regions", "P")
     assert regions.main_points[0].startswith("In 2021, among the regions that have a figure")
     assert rows(regions.figures[0].tables[0])[1] == ["Fen", ":", ":"]
-    (late,) = section(report_of(lite, "R2"), "regions").main_points
+    (late,) = section_of(lite, "regions", "R2").main_points
     assert late.startswith("In 2020") and late.endswith("in Whole as a whole.")
 
 
 def test_a_gap_between_the_sexes_marks_only_the_sex_that_is_flagged(lite):
     lite.load("population", made_up.population("A", 2020, SEXES), compute=False)
     lite.load("deaths", made_up.deaths(), made_up.deaths(sexes="male", scale=1.5, flags="e"))
-    (table,) = section(report_of(lite), "gaps").tables()
+    (table,) = section_of(lite, "gaps").tables()
     assert [cell.marks() for cell in cells(table, "At birth")] == ["", "e", "e", "e"]
 
 
@@ -181,7 +182,7 @@ def test_a_neighbour_s_file_is_a_source_only_if_the_ranking_rests_on_it(lite):
     lite.load("hospital-days", made_up.table("R0", days=50_000 * SHARES))
 
     def sources(region):
-        _, table, *_ = section(report_of(lite, region), "methods").tables()
+        _, table, *_ = section(report_of(lite, region, sections=[]), "methods").tables()
         return [row[0] for row in table.rows]
 
     assert sources("R0") == ["Population", "Deaths", "Hospital days"]
@@ -199,7 +200,7 @@ def test_hospital_removals_are_sorted_by_what_they_do(lite):
         lite.load("hospital-days", made_up.table(days=days * of_days, cause=cause), compute=False)
     lite.load("hospital-days", made_up.table(days=days / 10, cause="uncounted"), compute=False)
     lite.load("deaths", made_up.deaths(scale=0.3, cause="days_unknown"))
-    hospital = section(report_of(lite), "hospital")
+    hospital = section_of(lite, "hospital")
     reading = hospital.blocks[1].text
     assert "Removing “killer” would lengthen life, but also add days in hospital." in reading
     assert "Removing “lingerer” would lengthen life and save days in hospital." in reading
@@ -226,7 +227,7 @@ def test_no_group_is_called_the_highest_of_all_while_another_has_no_figure(lite)
         )
         deaths = made_up.deaths(scale=size * level, subgroup=group)
         lite.load("deaths", deaths, compute=group == "few")
-    gaps = section(report_of(lite), "gaps")
+    gaps = section_of(lite, "gaps")
     assert "highest and lowest groups that have a figure" in gaps.main_points[0]
     assert "Groups with no figure are not compared." in gaps.blocks[-1].note
 
@@ -236,14 +237,14 @@ def test_no_cause_is_called_the_greatest_of_all_while_another_has_no_figure(lite
     young = [*[1] * (len(RATES) - 1), 0]
     lite.load("deaths", made_up.table(deaths=5_000 * RATES * young, cause="minor"))
     assert (
-        section(report_of(lite), "causes")
+        section_of(lite, "causes")
         .main_points[0]
         .startswith("Of the specific causes, removing “minor”")
     )
     every_last_death = 50_000 * RATES * [*[0.8] * (len(RATES) - 1), 1]
     lite.load("deaths", made_up.table(deaths=every_last_death, cause="major"))
     assert (
-        section(report_of(lite), "causes")
+        section_of(lite, "causes")
         .main_points[0]
         .startswith("Of the causes that have a figure, removing")
     )
@@ -256,11 +257,10 @@ def test_a_panel_s_tables_say_what_is_observed_and_at_which_ages(demo):
     assert observed == [*(f"{age} to {age + 4}" for age in range(65, 90, 5)), "90 and over"]
 
 
-def test_languages_that_share_their_analyses_say_what_each_would_alone(lite):
-    load_years(lite, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 0.5})
-    with snapshot(lite.database) as snap:
+def test_languages_that_share_their_analyses_say_what_each_would_alone(improving):
+    with snapshot(improving.database) as snap:
         _, french = in_languages(snap, "A", ["en", "fr"])
-    assert french.html() == report_of(lite, language="fr").html()
+    assert french.html() == report_of(improving, language="fr").html()
 
 
 @pytest.mark.slow
@@ -284,7 +284,7 @@ def test_revisions_give_both_values_and_the_file(lite, tmp_path):
     lite.release("first")
     made_up.deaths(scale=1.2).to_csv(tmp_path / "late.csv", index=False)
     lite.load("deaths", tmp_path / "late.csv")
-    _, files, table = section(report_of(lite), "revisions").blocks
+    _, files, table = section_of(lite, "revisions").blocks
     old, new = longhand(0.9 * RATES), longhand(1.2 * RATES)
     assert files.text == "Files loaded since: late.csv."
     assert rows(table)[1] == ["2020", "Women", f"{old:.2f}", f"{new:.2f}", f"−{old - new:.2f}"]

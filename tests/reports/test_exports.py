@@ -25,8 +25,8 @@ def loaded(tmp_path_factory, empty_file):
     folder = tmp_path_factory.mktemp("loaded")
     with evsi.open(shutil.copy(empty_file, folder / "evsi.db")) as registry:
         registry.configure({"life_table.a0": 0.1})
-        registry.load("regions", pd.DataFrame({"region": CODES, "name": NAMES}))
-        registry.load("population", made_up.population(CODES))
+        registry.load("regions", pd.DataFrame({"region": CODES, "name": NAMES}), compute=False)
+        registry.load("population", made_up.population(CODES), compute=False)
         made_up.deaths(CODES, flags="p").to_csv(folder / "=deaths.csv", index=False)
         registry.load("deaths", folder / "=deaths.csv", source="=2+2")
     return folder

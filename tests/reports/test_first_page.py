@@ -8,6 +8,7 @@ from tests import made_up
 from tests.made_up import AGES, RATES, SHARES, longhand
 from tests.reports.reading import (
     SEXES,
+    first_page_of,
     html_text,
     load_years,
     pdf_pages,
@@ -15,12 +16,12 @@ from tests.reports.reading import (
     report_of,
     rows,
     section,
+    section_of,
 )
 
 
-def test_key_figures_have_their_change_and_share(lite):
-    load_years(lite, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 0.5})
-    first = report_of(lite).first_page
+def test_key_figures_have_their_change_and_share(improving):
+    first = first_page_of(improving)
     life, healthy = longhand(0.8 * RATES), longhand(0.8 * RATES, 1 - 0.5 * SHARES)
     changes = life - longhand(RATES), healthy - longhand(RATES, 1 - SHARES)
     figures = [indicator.figures[0] for indicator in first.indicators]
@@ -35,7 +36,8 @@ def test_key_figures_have_their_change_and_share(lite):
 def test_five_periods_are_read_along_a_line(lite):
     levels = dict(zip(range(2016, 2021), (1, 0.9, 0.85, 0.75, 0.8), strict=True))
     load_years(lite, levels, dict.fromkeys(levels, 1))
-    report, life = report_of(lite), [longhand(level * RATES) for level in levels.values()]
+    report = report_of(lite, sections=["verdict"])
+    life = [longhand(level * RATES) for level in levels.values()]
     along = 4 * np.polyfit(list(levels), life, 1)[0]
     assert f"{along:.1f}" != f"{life[-1] - life[0]:.1f}"
     assert report.first_page.indicators[0].figures[0].change == f"Trend +{along:.1f} since 2016"
@@ -47,7 +49,7 @@ def test_five_periods_are_read_along_a_line(lite):
 def test_a_small_survey_is_no_finding(lite):
     load_years(lite, {2010: 1, 2020: 0.9}, compute=False)
     lite.load("prevalence", made_up.prevalence("A", [2010, 2020], n=200))
-    report = report_of(lite)
+    report = report_of(lite, sections=["verdict"])
     assert report.first_page.headline.endswith("disability-free years show no clear trend")
     assert report.first_page.indicators[1].figures[0].change == "No clear change since 2010"
     assert rows(next(section(report, "verdict").tables()))[1][1] == "Inconclusive"
@@ -57,7 +59,7 @@ def test_sexes_that_move_apart_get_a_sentence_each(lite):
     lite.load("population", made_up.population("A", [2010, 2020], SEXES), compute=False)
     later = [made_up.deaths("A", 2020, s, scale=x) for s, x in zip(SEXES, (0.8, 1.2), strict=True)]
     lite.load("deaths", pd.concat([made_up.deaths("A", 2010, SEXES), *later]))
-    assert report_of(lite).first_page.headline == (
+    assert first_page_of(lite).headline == (
         "For women, life expectancy has risen since 2010. "
         "For men, life expectancy has fallen since 2010"
     )
@@ -69,7 +71,7 @@ def test_a_shared_rise_is_said_once_and_each_sex_s_health_after_it(lite):
     later = (made_up.prevalence("A", 2020, s, scale=x) for s, x in (("female", 0.5), ("male", 1.4)))
     lite.load("deaths", pd.concat(deaths), compute=False)
     lite.load("prevalence", pd.concat([made_up.prevalence("A", 2010, SEXES), *later]))
-    assert report_of(lite, sections=[]).first_page.headline == (
+    assert first_page_of(lite).headline == (
         "Life expectancy has risen since 2010; disability-free years gained ground for women "
         "and lost ground for men"
     )
@@ -79,7 +81,7 @@ def test_a_caveat_stands_beside_the_figure_that_it_can_move(lite):
     load_years(lite, {2020: 1}, compute=False)
     lite.load("deaths", made_up.deaths(flags="p"), compute=False)
     lite.load("prevalence", made_up.prevalence().drop(columns="n"))
-    first = report_of(lite).first_page
+    first = first_page_of(lite)
     assert first.caveats == ["Provisional: the source may revise it."]
     life, healthy = (" ".join(each.caveats) for each in first.indicators)
     assert not life and "sample size is unknown" in healthy
@@ -90,12 +92,12 @@ def test_it_says_when_closing_with_the_population_would_matter(lite):
     open_at_75 = [*deaths[:-3], deaths[-3:].sum()]
     lite.load("population", made_up.population(), compute=False)
     lite.load("deaths", made_up.table(ages=AGES[:-2], deaths=open_at_75))
-    report, before = report_of(lite), made_up.one(lite, "life_expectancy").value
+    report, before = report_of(lite, sections=[]), made_up.one(lite, "life_expectancy").value
     lite.configure({"life_table.closure": "population"})
     change = before - made_up.one(lite, "life_expectancy").value
     told = f"would {'lower' if change > 0 else 'raise'} life expectancy by up to {abs(change):.1f}"
     assert told in plain(pdf_pages(report.pdf())[0].extract_text())
-    assert "by up to" not in html_text(report_of(lite).html())
+    assert "by up to" not in html_text(report_of(lite, sections=[]).html())
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
@@ -123,7 +125,7 @@ def test_a_catch_all_is_never_the_cause_to_remove(lite):
     load_years(lite, {2020: 1}, compute=False)
     lite.load("causes", pd.DataFrame({"cause": list(shares), "name": names}), compute=False)
     lite.load("deaths", pd.concat(made_up.deaths(scale=x, cause=c) for c, x in shares.items()))
-    causes = section(report_of(lite), "causes")
+    causes = section_of(lite, "causes")
     assert "“Otitis”" in causes.main_points[0]
     assert [row[0] for row in rows(causes.figures[0].tables[0])] == ["Otitis", *names[:-1]]
 
@@ -132,5 +134,5 @@ def test_unchecked_parts_are_a_caveat_of_the_first_page(lite):
     lite.load("regions", made_up.regions(A="P", B="P"), compute=False)
     lite.load("population", made_up.population("P", people=100_000), compute=False)
     lite.load("deaths", made_up.deaths(["A", "B"]))
-    caveats = report_of(lite, "P").first_page.every_caveat
+    caveats = first_page_of(lite, "P").every_caveat
     assert any("may not cover the same area" in caveat for caveat in caveats)

@@ -24,8 +24,8 @@ UNKNOWN = "\U0010fff0\U0010fff1"  # for private use: no installed font has them
 
 
 @pytest.fixture(scope="module")
-def names(tmp_path_factory):
-    with evsi.open(tmp_path_factory.mktemp("names") / "evsi.db", create=True) as registry:
+def names(tmp_path_factory, empty_file):
+    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("names"))) as registry:
         for kind in ("regions", "population", "deaths"):
             registry.load(kind, CASE / f"names-{kind}.csv", compute=kind == "deaths")
         return report_of(registry, "P")
@@ -43,8 +43,9 @@ def unknown(tmp_path_factory, empty_file):
 def test_dates_keep_their_order_after_an_arabic_name(names):
     if not shutil.which("pdftotext"):
         pytest.skip("needs Poppler's pdftotext")
-    words = subprocess.run(["pdftotext", "-bbox", "-", "-"], input=names.pdf(), capture_output=True)
-    assert words.stdout.decode().count(">2019–2020<") > len(pdf_pages(names.pdf()))
+    content = names.pdf()
+    words = subprocess.run(["pdftotext", "-bbox", "-", "-"], input=content, capture_output=True)
+    assert words.stdout.decode().count(">2019–2020<") > len(pdf_pages(content))
     assert "2020–2019" not in words.stdout.decode()
 
 
@@ -71,9 +72,11 @@ def test_arabic_hebrew_armenian_and_georgian_need_no_font_of_the_machine():
 def test_a_name_that_no_font_draws_gets_a_warning_and_its_code(unknown):
     unknown.backup("evsi.db")
     with pytest.warns(FontWarning, match="No font here can draw"):
-        content = report_of(unknown, "P").pdf()
+        content = report_of(unknown, "P", sections=["regions"]).pdf()
     assert "… (R0)" in "".join(page.extract_text() for page in pdf_pages(content))
-    result = CliRunner().invoke(app, ["report", "--region", "P", "--out", "p.pdf"])
+    result = CliRunner().invoke(
+        app, ["report", "--region", "P", "--out", "p.pdf", "--sections", "regions"]
+    )
     assert result.exit_code == 0 and "fonts folder" in result.stderr
 
 
@@ -89,7 +92,7 @@ def test_a_theme_s_font_draws_it(unknown, tmp_path, place):
     rule = b"@font-face { src: url(data:font/ttf;base64,%b) }" % base64.b64encode(file.getvalue())
     (tmp_path / "fonts").mkdir()
     (tmp_path / place).write_bytes(rule if place == "theme.css" else file.getvalue())
-    report = report_of(unknown, "P", theme=tmp_path)
+    report = report_of(unknown, "P", theme=tmp_path, sections=["regions"])
     assert report.pdf() and "U+10FFF0" in report.html() and "(R0)" not in report.html()
 
 

@@ -11,7 +11,7 @@ import pytest
 import evsi
 from tests import made_up
 from tests.made_up import AGES, RATES, SHARES
-from tests.reports.reading import cells, figure, html_text, report_of, rows, section
+from tests.reports.reading import cells, figure, html_text, report_of, rows, section, section_of
 
 SURVIVAL = "Survival, in total and free of disability"
 
@@ -53,7 +53,7 @@ def test_a_rare_cause_has_neither_gain_nor_contribution(counted):
     for cause, deaths in {"rare": 0.1, "second": 2000 * RATES, "common": 20_000 * RATES}.items():
         table = made_up.table("A", [2019, 2020], deaths=deaths, cause=cause)
         counted.load("deaths", table, compute=cause == "common")
-    report = report_of(counted)
+    report = report_of(counted, sections=["change", "causes"])
     by_cause = figure(report, "Change in life expectancy at birth, by cause of death")
     for chart in (*section(report, "causes").figures, by_cause):
         # The second smallest goes too, or the first could be found from the total.
@@ -66,7 +66,7 @@ def test_a_rare_cause_has_neither_gain_nor_contribution(counted):
 def test_a_survival_curve_skips_a_withheld_prevalence(counted):
     few = np.where(np.array(AGES) == 30, 2 / 400, SHARES)
     counted.load("prevalence", made_up.prevalence(prevalence=few))
-    (table,) = figure(report_of(counted), SURVIVAL).tables
+    (table,) = figure(section_of(counted, "health"), SURVIVAL).tables
     assert [cell.known for cell in cells(table, "30–34")] == [True, False]
     assert [cell.known for cell in cells(table, "35–39")] == [True, True]
 
@@ -74,7 +74,7 @@ def test_a_survival_curve_skips_a_withheld_prevalence(counted):
 def test_a_survival_curve_joins_bands_with_few_deaths(counted):
     counted.load("deaths", made_up.table(deaths=np.where(np.array(AGES) == 10, 2, 50_000 * RATES)))
     counted.load("prevalence", made_up.prevalence())
-    (table,) = figure(report_of(counted), SURVIVAL).tables
+    (table,) = figure(section_of(counted, "health"), SURVIVAL).tables
     assert [row[0] for row in rows(table)[:4]] == ["0–4", "5–9", "10–19", "20–24"]
 
 
@@ -111,5 +111,5 @@ def test_a_small_transition_is_withheld_and_no_total_shown(lite):
         for year, age, state in ((2018, 70, "healthy"), (2020, 72, later))
     ]
     lite.load("panel", pd.concat(waves).assign(region="A", sex="female", measure="adl"))
-    table = section(report_of(lite), "panel").blocks[-1]
+    table = section_of(lite, "panel").blocks[-1]
     assert rows(table)[1] == ["Free of disability", "40", ":", ":", "25"]

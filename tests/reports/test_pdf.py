@@ -26,11 +26,11 @@ def engine(request):
 
 
 @pytest.fixture(scope="module", params=[3, pytest.param(100, marks=pytest.mark.slow)])
-def regions(request, tmp_path_factory):
+def regions(request, tmp_path_factory, empty_file):
     names = [
         f"District{n:03}" + " upon the Long River" * (n % 9 == 1) for n in range(request.param)
     ]
-    with evsi.open(tmp_path_factory.mktemp("regions") / "evsi.db", create=True) as registry:
+    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("regions"))) as registry:
         load_regions(registry, names)
         return names, report_of(registry, "P")
 

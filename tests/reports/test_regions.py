@@ -1,5 +1,7 @@
 """Regions that change, groupings, maps, and parents of very many. All data here are invented."""
 
+import shutil
+
 import pandas as pd
 import pytest
 
@@ -8,17 +10,24 @@ from evsi.demo.boundaries import geojson
 from reports.sections import region_charts
 from tests import made_up
 from tests.made_up import RATES, longhand
-from tests.reports.reading import html_text, load_regions, report_of, rows, section, topics
+from tests.reports.reading import (
+    html_text,
+    load_regions,
+    report_of,
+    rows,
+    section,
+    topics,
+)
 
 LEVELS = {"A": 1.2, "B": 0.8, "AB": 1, "C": 1.4, "D": 0.7}
 YEARS = {"A": [2019], "B": [2019], "AB": [2020], "C": [2019, 2020], "D": [2019, 2020]}
 
 
 @pytest.fixture(scope="module")
-def merged(tmp_path_factory):
+def merged(tmp_path_factory, empty_file):
     """A and B become AB in 2020. AB and C are in the north, and D in the south."""
     folder = tmp_path_factory.mktemp("merged")
-    with evsi.open(folder / "evsi.db", create=True) as registry:
+    with evsi.open(shutil.copy(empty_file, folder)) as registry:
         registry.configure({"life_table.a0": 0.1})
         regions = "region,name,parent,first_year,last_year,merged_into\nP,Whole,,,,\n"
         regions += "A,Ash,P,,2019,AB\nB,Birch,P,,2019,AB\nAB,Woods,P,2020,,\nC,Fen,P,,,\nD,Fen,P,,,"
@@ -47,14 +56,14 @@ def test_a_parent_maps_and_ranks_the_regions_of_its_last_year(merged):
 
 
 def test_a_region_that_has_ended_is_compared_on_the_map_of_its_day(merged):
-    report = report_of(merged, "A")
+    report = report_of(merged, "A", sections=["regions"])
     assert "Ash existed until 2019, and is now part of Woods." in report.first_page.note
     ranked = section(report, "regions").figures[-1].panels[0].points
     assert [point.label for point in ranked] == ["Fen (D)", "Birch", "Ash", "Fen (C)"]
 
 
 def test_a_group_has_a_report_like_any_region(merged):
-    report = report_of(merged, "N")
+    report = report_of(merged, "N", sections=["regions", "groupings"])
     assert report.first_page.indicators[0].figures[0].value.text == f"{longhand(1.2 * RATES):.1f}"
     members, groups = (section(report, t).figures[-1].tables[0] for t in ("regions", "groupings"))
     assert [row[0] for row in (*rows(members), *rows(groups))] == ["Fen", "Woods", "North", "South"]

@@ -5,7 +5,7 @@ import base64
 import pytest
 
 import evsi
-from tests.reports.reading import html_text, load_regions, pdf_pages, plain, report_of
+from tests.reports.reading import html_text, pdf_pages, plain, report_of
 
 CSS = "@media print{#contents>b{font-style:italic}}"  # to Jinja, "{#" would open a comment
 LOGO = (
@@ -14,21 +14,14 @@ LOGO = (
 )
 
 
-@pytest.fixture(scope="module")
-def small(tmp_path_factory):
-    with evsi.open(tmp_path_factory.mktemp("small") / "evsi.db", create=True) as registry:
-        load_regions(registry, ["Wold"])
-        yield registry
-
-
 @pytest.fixture
-def themed(small, tmp_path):
+def themed(three_regions, tmp_path):
     def themed(files):
         for name, text in files.items():
             path = tmp_path / "theme" / name
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(text, "utf-8")
-        return report_of(small, "P", theme=tmp_path / "theme", sections=["trends"])
+        return report_of(three_regions, "P", theme=tmp_path / "theme", sections=["trends"])
 
     return themed
 

@@ -32,7 +32,9 @@ def load_france(registry):
     return registry
 
 
-def load_row(registry, names, codes=None, scales=None, years=(2019, 2020), whole="Whole"):
+def load_row(
+    registry, names, codes=None, scales=None, years=(2019, 2020), whole="Whole", *, compute=True
+):
     """Squares in a row under `P`, each with deaths at its own multiple of the same rates."""
     codes = codes or [f"R{number}" for number in range(len(names))]
     scales = scales or [0.8 + number / 10 for number in range(len(codes))]
@@ -46,5 +48,5 @@ def load_row(registry, names, codes=None, scales=None, years=(2019, 2020), whole
     registry.load("regions", regions, compute=False)
     registry.load("boundaries", write(*squares), compute=False)
     registry.load("population", made_up.population(codes, years, SEXES), compute=False)
-    registry.load("deaths", pd.concat(deaths))
+    registry.load("deaths", pd.concat(deaths), compute=compute)
     return codes

@@ -59,9 +59,9 @@ def test_merged_areas_and_groupings_have_pages_and_maps(registry):
     ]
     columns = ["region", "parent", "first_year", "last_year", "merged_into"]
     declared = pd.DataFrame([row.split(",") for row in regions], columns=columns)
-    registry.load("regions", declared.assign(name=declared.region))
+    registry.load("regions", declared.assign(name=declared.region), compute=False)
     zones = {"grouping": "zones", "region": ["West", "East", "East"], "member": ["AB", "C", "D"]}
-    registry.load("groupings", pd.DataFrame(zones))
+    registry.load("groupings", pd.DataFrame(zones), compute=False)
     registry.load("boundaries", write(*(feature(c, square(x, 0)) for x, c in enumerate("ABCD"))))
     years = {"A": 2020, "B": 2020, "AB": 2021, "C": (2020, 2021), "D": (2020, 2021)}
     people = [made_up.population(*place) for place in years.items()]

@@ -11,7 +11,7 @@ import pytest
 import evsi
 from tests import made_up
 from tests.commands import refusal, run
-from tests.reports.reading import HOSTILE, SEXES
+from tests.reports.reading import HOSTILE, SEXES, first_page_of, load_years
 from tests.reports.site.countries import load_row
 from tests.reports.site.reading import Page, check_links, contents, download
 
@@ -78,6 +78,17 @@ def test_a_revision_shows_as_a_change_and_on_its_page(site):
     revised = ["Ash", "Femmes", "2020", french(life(0.8)), french(life(1.6))]
     assert ["Espérance de vie à la naissance", *revised] in Page(now / "revisions.html").rows
     assert "no earlier release" in Page(site / "revisions.html").text
+
+
+def test_the_site_and_the_report_give_the_same_change(lite):
+    levels = dict(zip(range(2016, 2021), (1, 0.9, 0.85, 0.75, 0.8), strict=True))
+    load_years(lite, levels, dict.fromkeys(levels, 1))
+    home = Page(lite.site("site", language="en")).text
+    for indicator in first_page_of(lite).indicators:
+        (figure,) = indicator.figures
+        assert figure.change.startswith("Trend +")
+        assert f"{figure.value.text} {figure.value.interval} {figure.change}" in home
+    assert "a straight line fitted through the periods" in home
 
 
 def test_the_data_package_describes_every_download(site):
