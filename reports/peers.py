@@ -38,7 +38,7 @@ def parts(geography: Geography, region: str, year: int) -> tuple[str, ...]:
 
 
 def around(geography: Geography, region: str, year: int) -> Level:
-    """The region's parts or, if it has none, its parent's."""
+    """The level of the region's parts or, if it has none, that of its parent's parts."""
     found = (Level(r, parts(geography, r, year)) for r in (region, geography.above(region)))
     return next((level for level in found if level.members), Level(region, ()))
 
@@ -82,6 +82,7 @@ def levels(classifications: Classifications, regions: Collection[str]) -> list[L
 
 
 def _under(tree: Tree, top: str) -> Iterator[Level]:
+    """The top's children, then each lower level that covers most of it and is not too large."""
     members, depth = tree.children.get(top, []), 1
     yield Level(top, tuple(members))
     while parents := [region for region in members if region in tree.children]:

@@ -2,8 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache, cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -139,9 +138,8 @@ class Result(NamedTuple):
         return point.withheld() if point.confidential else point
 
 
-@dataclass(frozen=True)
-class Results:
-    rows: list[Result]
+class Results(tuple[Result, ...]):
+    """Some rows, and the ways to select among them."""
 
     @classmethod
     def read(cls, snap: Snapshot, *, rounded: bool = True, **filters: Allowed) -> "Results":
@@ -151,26 +149,20 @@ class Results:
             frame[name].to_numpy(float if kind is float else None).tolist()
             for name, kind in Result.__annotations__.items()
         )
-        return cls(list(map(Result._make, zip(*columns, strict=True))))
-
-    def __iter__(self) -> Iterator[Result]:
-        return iter(self.rows)
-
-    def __bool__(self) -> bool:
-        return bool(self.rows)
+        return cls(map(Result._make, zip(*columns, strict=True)))
 
     def where(self, **wanted: object) -> "Results":
         """The rows that have those values."""
         key, values = attrgetter(*wanted), tuple(wanted.values())
         match = values if len(values) > 1 else values[0]
-        return Results([row for row in self.rows if key(row) == match])
+        return Results([row for row in self if key(row) == match])
 
     def distinct(self, column: str) -> list[Any]:
         """A column's values, in order, each once."""
-        return sorted(set(map(attrgetter(column), self.rows)))
+        return sorted(set(map(attrgetter(column), self)))
 
     def having(self, test: Callable[[Result], object]) -> "Results":
-        return Results([row for row in self.rows if test(row)])
+        return Results(filter(test, self))
 
     @cached_property
     def known(self) -> "Results":
@@ -189,7 +181,8 @@ class Results:
 
     @property
     def flags(self) -> set[str]:
-        return {flag for row in self.rows for flag in row.point().flags}
+        """Every flag of the rows, except those that would hint at a withheld value."""
+        return {flag for row in self for flag in row.point().flags}
 
     @cached_property
     def latest(self) -> "Results":
@@ -203,12 +196,12 @@ class Results:
 
     @property
     def first(self) -> Result:
-        return self.rows[0]
+        return self[0]
 
     @property
     def sexes(self) -> list[str]:
         """The sexes that have a row, in the order of a table's columns."""
-        return [sex for sex in EVERY_SEX if self.where(sex=sex)]
+        return sorted(self.distinct("sex"), key=EVERY_SEX.index)
 
     @property
     def apart(self) -> list[str]:
@@ -223,9 +216,9 @@ class Results:
 
     def point(self, label: str = "", x: float = 0, *, scale: float = 1, depth: int = 0) -> Point:
         """The only row, as a point; a blank if there is no row."""
-        if not self.rows:
+        if not self:
             return Point(label, math.nan, x, depth=depth)
-        (row,) = self.rows
+        (row,) = self
         return row.point(label, x, scale=scale, depth=depth)
 
     def by_sex(self) -> dict[str, Point]:
@@ -234,11 +227,12 @@ class Results:
 
     def by_name(self, column: str, names: Mapping[str, str]) -> list[Point]:
         """A point or a blank for each code of that column, in the order of `names`."""
-        rows, places = {getattr(row, column): [row] for row in self.rows}, enumerate(names.items())
+        rows, places = {getattr(row, column): [row] for row in self}, enumerate(names.items())
         return [Results(rows.get(code, [])).point(name, x) for x, (code, name) in places]
 
     def by_age(self, scale: float = 1) -> list[Point]:
-        rows = sorted(self.rows, key=attrgetter("age"))
+        """A point for each row, placed at its age."""
+        rows = sorted(self, key=attrgetter("age"))
         return [row.point(str(row.age), row.age, scale=scale) for row in rows]
 
 

@@ -20,7 +20,7 @@ MOST_CHANGES = 5  # of boundaries, that are told one by one
 
 
 class Wording:
-    """With `fonts`, a theme's, a region's name that no font can draw is followed by its code."""
+    """`fonts` are a theme's, for a PDF: a region's name that none can draw also gets its code."""
 
     def __init__(
         self, snap: Snapshot, language: Language, fonts: Sequence[Font] | None = None
@@ -94,10 +94,11 @@ class Wording:
         return self.say(f"sexes.{sex}")
 
     def who(self, sex: str) -> str:
-        """ "for women", "for men" or "for both sexes"."""
+        """The sex as it stands in a sentence, such as "for women" or "for both sexes"."""
         return self.say(f"for.{sex}")
 
     def age(self, age: int) -> str:
+        """The age as it stands in a sentence, such as "at birth" or "at age 65"."""
         phrase = {0: "at_birth", 1: "at_one"}.get(age, "at_age")
         return self.say(f"words.{phrase}", age=age)
 
@@ -147,7 +148,7 @@ class Wording:
         return [self.say(f"words.{first}"), *map(self.sex, sexes)]
 
     def by_sex(self, texts: Mapping[str, str]) -> str:
-        """Such as "85 for women and 80 for men"."""
+        """The texts in a listing, each with its sex: "85 for women and 80 for men"."""
         return self.language.listing(f"{text} {self.who(sex)}" for sex, text in texts.items())
 
     def years_by_sex(self, points: Mapping[str, Point]) -> str:

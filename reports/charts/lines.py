@@ -28,6 +28,7 @@ MARKERS = {
 
 
 def draw(panel: Panel, pen: Pen) -> Drawing:
+    """A panel of lines or layers, with its axes, breaks and names."""
     shown = [series for series in panel.series if series.known]
     names = labels.fitted([series.name for series in shown if series.labelled], LABEL_WIDTH, 4)
     needed = sum(_height(names[series.name]) for series in shown if series.labelled)

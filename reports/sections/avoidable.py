@@ -40,7 +40,7 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 def _point(subject: Subject, rates: dict[str, Results]) -> Iterator[str]:
     """The main point, on avoidable deaths or else on premature ones."""
-    if latest := rates.get(AVOIDABLE, rates.get(PREMATURE, Results([]))).latest:
+    if latest := rates.get(AVOIDABLE, rates.get(PREMATURE, Results())).latest:
         points, row = latest.by_sex(), latest.first
         values = {sex: subject.language.number(p.value, 0) for sex, p in points.items() if p.known}
         more = {"age": subject.snap.settings.premature_age, "values": subject.words.by_sex(values)}
@@ -68,6 +68,7 @@ def _table(subject: Subject, rates: dict[str, Results]) -> Table:
 
 
 def _course(subject: Subject, rates: dict[str, Results]) -> list[Figure]:
+    """A chart of the first two rates that have a value for two periods."""
     language = subject.language
     shown = [rates[code] for code in (PREMATURE, AVOIDABLE, f"{LOST}_rate") if code in rates]
     shown = [rows for rows in shown if len(rows.years) > 1][:2]

@@ -46,7 +46,7 @@ def sections(subject: Subject) -> Iterator[Section]:
 def _of_life(gains: Results) -> Results:
     """Each cause's gain in life expectancy; 0 for one that has a gain in EVSI alone."""
     harmless = {row.cause: row._replace(value=0) for row in gains}
-    return Results(list((harmless | {row.cause: row for row in gains.where(measure="")}).values()))
+    return Results((harmless | {row.cause: row for row in gains.where(measure="")}).values())
 
 
 def _columns(

@@ -33,6 +33,7 @@ def sections(subject: Subject) -> Iterator[Section]:
 
 
 def _main_points(subject: Subject, by_age: pd.DataFrame) -> Iterator[str]:
+    """A sentence on the whole change, for each pair of periods that was compared."""
     language, words = subject.language, subject.words
     for _, rows in by_age.groupby(["start", "end"]):
         age, years = words.age(rows.age.min()), subject.span(rows.iloc[0])
@@ -63,6 +64,7 @@ def _by_sex(rows: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
 
 
 def _figure(subject: Subject, by: str, rows: pd.DataFrame) -> list[Figure]:
+    """The change split `by` age, cause or effect, with a panel for each sex."""
     if rows.empty:
         return []
     language, words, by_sex = subject.language, subject.words, dict(_by_sex(rows))
@@ -95,6 +97,7 @@ def _indicator(rows: pd.DataFrame) -> str:
 
 
 def _by_age(subject: Subject, rows: pd.DataFrame) -> Iterator[Point]:
+    """A point for each of the `AGE_GROUPS`."""
     for _, group in rows.groupby(np.searchsorted(AGE_GROUPS, rows.age, "right")):
         first, last = group.age.iloc[0], group.age_to.iloc[-1]
         # The sexes' bands may start alike and end apart: those are different rows of the table.

@@ -129,6 +129,7 @@ def _widest(subject: Subject, measure: str, results: Results) -> list[Any]:
 
 
 def _sentence(subject: Subject, row: Result, widest: list[Any], complete: bool) -> str:
+    """The main point. It names the two subgroups only if their gap is clear for each sex."""
     words = subject.words
     extremes = {tuple(sorted((gap.first, gap.second))): gap for gap in widest}
     one_pair = len(extremes) == 1 and len({gap.gap >= 0 for gap in widest}) == 1

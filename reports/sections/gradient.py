@@ -67,6 +67,7 @@ def _steps(subject: Subject, scale: str, slopes: Results) -> list[Figure]:
 
 
 def _table(subject: Subject, results: Results, by_measure: list[Results]) -> Table:
+    """The latest slope and relative indices of inequality, at two ages."""
     words, say = subject.words, subject.say
     sexes = by_measure[0].apart
     rows: list[Row] = []
@@ -85,6 +86,7 @@ def _table(subject: Subject, results: Results, by_measure: list[Results]) -> Tab
 
 
 def _course(subject: Subject, leading: list[Results]) -> list[Figure]:
+    """A chart of the slope index over time."""
     words, say = subject.words, subject.say
     panels = [
         subject.over_time(f"{words.expectancy(row.measure)} {words.age(row.age)}", rows)

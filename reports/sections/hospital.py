@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from reports.content import Block, Paragraph, Section
+from reports.exhibits import figure
 from reports.results import Point, Results
 from reports.sections import rankings
 from reports.sections.subject import Subject
@@ -42,8 +43,8 @@ def sections(subject: Subject) -> Iterator[Section]:
         ]
         blocks.append(_reading(subject, zip(order, *(p.points for p in panels), strict=True)))
         blocks.append(_table(subject, of_sex, order, say("hospital.caption", **when)))
-        unit, note = say("hospital.unit", **when), say("charts.scales")
-        blocks += subject.figure(say("hospital.figure"), unit, "removed", panels, note=note)
+        about = say("hospital.figure"), say("hospital.unit", **when), say("hospital.removed")
+        blocks += figure(language, *about, panels, note=say("charts.scales"))
     yield Section("hospital", say("hospital.title"), blocks, points)
 
 
@@ -79,5 +80,4 @@ def _table(subject: Subject, results: Results, order: dict[str, int], caption: s
 
     rows = [row(Member(subject.say("hospital.none"), 0), "")]
     rows += [row(Member(subject.words.cause(code), depth), code) for code, depth in order.items()]
-    columns = subject.language.each("hospital", "total out in ratio")
-    return Table(caption, [subject.say("words.removed"), *columns], rows)
+    return Table(caption, subject.language.each("hospital", "removed total out in ratio"), rows)

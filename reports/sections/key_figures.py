@@ -51,7 +51,7 @@ def leading(subject: Subject) -> list[Leading]:
     life, health = _first_age(subject.expectancies()), []
     for measure in subject.measures[:1]:
         rows = _first_age(subject.expectancies(measure))
-        health = [Leading(measure, rows, moves.with_verdicts(subject, [measure], rows.first.age))]
+        health = [Leading(measure, rows, moves.with_verdicts(subject, measure, rows.first.age))]
     # Changes that stand side by side cover the same years, where they can.
     readings = health[0].readings if health else []
     if {(r.sex, r.age, r.life.end) for r in readings} != {(r.sex, r.age, r.period) for r in life}:
@@ -92,9 +92,8 @@ def _indicator(subject: Subject, lead: Leading) -> KeyIndicator:
     language, words = subject.language, subject.words
     scope = [words.age_heading(lead.age), str(lead.latest.period)]
     scope += [words.measure(lead.measure)] if lead.measure else []
-    title = (
-        words.say("overview.evsi_title") if lead.code == "evsi" else language.indicator(lead.code)
-    )
+    is_evsi = lead.code == "evsi"
+    title = words.say("overview.evsi_title") if is_evsi else language.indicator(lead.code)
     figures = [_figure(subject, lead, row) for row in lead.latest]
     return KeyIndicator(title, " · ".join(scope), figures, list(_caveats(subject, lead)))
 

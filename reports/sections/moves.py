@@ -33,16 +33,16 @@ class Reading(NamedTuple):
         return all(change.is_tested for change in self.changes.values())
 
 
-def with_verdicts(subject: Subject, measures: list[str], age: int) -> list[Reading]:
-    """The changes in life expectancy, EVSI and its share, for each measure and sex."""
-    sexes = {measure: subject.expectancies(measure).apart for measure in measures}
-    every = set().union(*sexes.values())
-    asked = Comparison(subject.region, every, measure=measures, age=age, pooled=subject.pooled)
+def with_verdicts(subject: Subject, measure: str, age: int) -> list[Reading]:
+    """Each sex's change in life expectancy, in that measure's EVSI, and in its share."""
+    measures = subject.measures  # all are asked for, so that one answer serves each
+    sexes = {sex for each in measures for sex in subject.expectancies(each).apart}
+    asked = Comparison(subject.region, sexes, measure=measures, age=age, pooled=subject.pooled)
     found = subject.ask(trend, asked, trend_methods.AUTO)
     return [
-        Reading(row.sex, row.measure, row.age, dict(_changes(subject, row)), row.verdict)
+        Reading(row.sex, measure, row.age, dict(_changes(subject, row)), row.verdict)
         for row in (() if found is None else found.itertuples())
-        if row.verdict and row.sex in sexes[row.measure]
+        if row.verdict and row.measure == measure and row.sex in subject.expectancies(measure).apart
     ]
 
 

@@ -38,7 +38,7 @@ def latest(subject: Subject) -> Table:
     """The table of the latest life expectancy and EVSI, at two ages."""
     words = subject.words
     found = {m: subject.expectancies(m).latest for m in ("", *subject.measures)}
-    sexes = Results([row for rows in found.values() for row in rows]).sexes
+    sexes = Results(row for rows in found.values() for row in rows).sexes
     rows: list[Row] = []
     for measure, results in found.items():
         if results:

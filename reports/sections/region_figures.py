@@ -32,7 +32,7 @@ class RegionFigures:
 
     def read_any_period(self, *indicators: str, **filters: Any) -> Results:
         filters = {"region": self.region, "subgroup": ALL} | filters
-        return self.ask(Results.read, indicator=indicators, **filters) or Results([])
+        return self.ask(Results.read, indicator=indicators, **filters) or Results()
 
     def read(self, *indicators: str, **filters: Any) -> Results:
         """The region's figures, over periods of the report's length."""
@@ -40,7 +40,7 @@ class RegionFigures:
 
     def expectancies(self, measure: str = "") -> Results:
         """Life expectancy for no measure, else that measure's EVSI."""
-        return self._by_measure.get(measure, Results([]))
+        return self._by_measure.get(measure, Results())
 
     @property
     def classifications(self) -> Classifications:

@@ -1,6 +1,7 @@
 """Robine's two questions: is healthy life lengthening, and are the years gained healthy?"""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from reports.content import Block, Paragraph, Section
 from reports.sections import moves
@@ -12,25 +13,19 @@ VERBS = {1: "rose", -1: "fell", 0: "stable"}
 
 
 def sections(subject: Subject) -> Iterator[Section]:
-    say = subject.say
-    measures = [m for m in subject.measures if len(subject.expectancies(m).years) > 1]
-    asked = {m: subject.two_ages(subject.expectancies(m)) for m in measures}
-    readings = [
-        reading
-        for age in sorted({age for ages in asked.values() for age in ages})
-        for reading in moves.with_verdicts(subject, [m for m in measures if age in asked[m]], age)
-    ]
+    say, points = subject.say, list[str]()
     blocks: list[Block] = []
-    points: list[str] = []
-    for measure in measures:
-        of_measure = [reading for reading in readings if reading.measure == measure]
+    for measure in subject.measures:
+        if len((evsi := subject.expectancies(measure)).years) < 2:
+            continue
+        by_age = (moves.with_verdicts(subject, measure, age) for age in subject.two_ages(evsi))
+        readings = list(chain.from_iterable(by_age))
         if subject.has_break(measure):
-            warning = "verdict.limited" if of_measure else "verdict.impossible"
+            warning = "verdict.limited" if readings else "verdict.impossible"
             blocks.append(Paragraph(say(warning, measure=subject.words.measure(measure)), True))
-        if of_measure:
-            first = [reading for reading in of_measure if reading.age == of_measure[0].age]
-            points = points or [_sentence(subject, reading) for reading in first]
-            blocks.append(_table(subject, measure, of_measure))
+        if readings:
+            points = points or [_sentence(subject, r) for r in readings if r.age == readings[0].age]
+            blocks.append(_table(subject, measure, readings))
     if blocks:
         opening = map(Paragraph, [" ".join(points), say("verdict.introduction")])
         yield Section("verdict", say("verdict.title"), [*opening, *blocks], points)

@@ -90,9 +90,6 @@ class Edition:
     def cell(self, topic: Topic, point: Point) -> Cell:
         return tables.cell(self.language, point, self.profiles.digits[topic])
 
-    def number(self, topic: Topic, value: float) -> str:
-        return self.language.number(value, self.profiles.digits[topic])
-
     def trend(self, topic: Topic, title: str, lines: list[Series], note: str) -> Trend | None:
         """A chart over time and its table; None unless two periods have a value."""
         if len({point.x for line in lines for point in line.known}) < 2:

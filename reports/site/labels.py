@@ -82,7 +82,9 @@ class Labels(Wording):
 
     def absence(self, point: Point) -> str:
         """Why a figure has no value; empty if it has one."""
-        if point.known or point.confidential:
-            return "" if point.known else self.say("map.withheld")
+        if point.known:
+            return ""
+        if point.confidential:
+            return self.say("map.withheld")
         reason = next((flag for flag in point.flags if flag in _REASONS), None)
         return self.language.flag(reason) if reason else self.say("map.missing")

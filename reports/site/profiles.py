@@ -134,7 +134,7 @@ class Profiles:
         return found
 
     def _key_topics(self, region: str) -> dict[Topic, Period]:
-        """The topics that open an area's page, with their periods. One measure of disability."""
+        """The topics that open an area's page, and their periods, on one measure of disability."""
         found: dict[Topic, Period] = {}
         for topic in self.topics:
             stands_in = topic.indicator.modelled and topic.indicator.unit.en == units.YEARS.en

@@ -53,7 +53,7 @@ def parts(edition: Edition, levels: list[Level]) -> list[Parts]:
 
 def _members(edition: Edition, region: str) -> list[Parts]:
     """A group's members, on the last map that has it; empty for any other area."""
-    geography, labels = edition.profiles.snap.classifications.geography, edition.labels
+    geography, labels = edition.labels.classifications.geography, edition.labels
     maps = reversed(geography.maps) if geography.grouping_of(region) else ()
     members = next(filter(None, (peers.parts(geography, region, each.year) for each in maps)), ())
     if not members:
@@ -63,7 +63,7 @@ def _members(edition: Edition, region: str) -> list[Parts]:
 
 
 def _last_year(edition: Edition, region: str) -> int:
-    return edition.profiles.snap.classifications.regions[region].last_year or LATEST
+    return edition.labels.classifications.regions[region].last_year or LATEST
 
 
 def _trail(edition: Edition, region: str) -> list[str]:
@@ -76,7 +76,7 @@ def _trail(edition: Edition, region: str) -> list[str]:
 
 def _history(edition: Edition, region: str) -> list[Link]:
     """A sentence for each change of the map, with the page of the other area where there is one."""
-    labels, entry = edition.labels, edition.profiles.snap.classifications.regions[region]
+    labels, entry = edition.labels, edition.labels.classifications.regions[region]
     told = [
         Link(sentence, edition.addresses.area(other) if other in labels.area else None)
         for sentence, other in labels.history(region)

@@ -1,5 +1,6 @@
 """An area's main figures: large, with their change, and over time."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,8 +11,8 @@ MOST_CARDS = 4
 
 
 def cards(edition: Edition, region: str) -> dict[str, Any]:
-    """A card for each key topic, and whether a change on one is read along a fitted line."""
-    profiles, labels, found, fitted = edition.profiles, edition.labels, [], False
+    """A card for each key topic, and the notes on how their changes were read."""
+    profiles, labels, found, changes = edition.profiles, edition.labels, [], []
     for topic, when in list(profiles.key_topics(region).items())[:MOST_CARDS]:
         figures = []
         for sex in profiles.sexes_shown(topic, region, when):
@@ -19,11 +20,13 @@ def cards(edition: Edition, region: str) -> dict[str, Any]:
             note = labels.absence(point)
             if point.known and (change := profiles.change(topic, region, sex, when)):
                 note = change.in_words(edition.language, when, profiles.digits[topic])
-                fitted |= change.is_fitted
+                changes.append(change)
             figures.append(KeyFigure(sex, edition.cell(topic, point), note))
         address = edition.addresses.topic(topic, profiles.peers.get(region))
         found.append(edition.entry(topic, Link(labels.title(topic), address), when, figures))
-    return {"cards": found, "fitted": fitted}
+    notes = ["overview.fitted"] if any(change.is_fitted for change in changes) else []
+    notes += ["trend.untested"] if any(math.isnan(change.size.low) for change in changes) else []
+    return {"cards": found, "change_note": " ".join(map(edition.say, notes))}
 
 
 def trends(edition: Edition, region: str) -> Iterator[Trend]:

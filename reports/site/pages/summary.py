@@ -63,7 +63,7 @@ def _standing(edition: Edition, among: Comparison, point: Point) -> Standing:
     topic, cell = among.topic, edition.cell(among.topic, point)
     whole = edition.cell(topic, among.whole) if among.whole.label else None
     if strip := strips.spine(among, point):
-        lowest, highest = (edition.number(topic, end) for end in among.ends)
+        lowest, highest = (edition.language.number(end, among.digits) for end in among.ends)
         rank = edition.say("area.rank", rank=among.rank(point), count=len(among.values))
         return Standing(among.sex, cell, whole, strip, lowest, highest, rank)
     remark = edition.say("area.not_compared") if among.points and not topic.ranked else ""
