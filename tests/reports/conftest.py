@@ -11,7 +11,8 @@ from registry.analysis.snapshot import snapshot
 from reports.language import LANGUAGES
 from reports.report import in_languages
 from tests import made_up
-from tests.reports.reading import HOSTILE, SEXES, load_regions, load_years, report_of
+from tests.reports.cases import load_cases
+from tests.reports.reading import HOSTILE, SEXES, load_regions, report_of
 
 
 @pytest.fixture(scope="session")
@@ -47,10 +48,10 @@ def demo_pdf(demo, once):
 
 
 @pytest.fixture(scope="session")
-def improving(tmp_path_factory, empty_file):
-    """To be read, not changed: from 2010 to 2020, deaths fall by 20% and disability by half."""
-    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("improving"))) as registry:
-        load_years(registry, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 0.5})
+def cases(tmp_path_factory, empty_file):
+    """The regions of `cases.py`. To be read, not changed."""
+    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("cases"))) as registry:
+        load_cases(registry)
         yield registry
 
 

@@ -64,9 +64,8 @@ def test_main_points_quote_the_life_table(registry):
         assert f"{change:+.{each.digits}f}" in each.panels[0].title
 
 
-def test_without_evsi_the_change_in_life_expectancy_is_a_main_point(lite):
-    load_years(lite, {2010: 1, 2020: 0.8})
-    report, gained = report_of(lite), longhand(0.8 * RATES) - longhand(RATES)
+def test_without_evsi_the_change_in_life_expectancy_is_a_main_point(cases):
+    report, gained = report_of(cases, "life-alone"), longhand(0.8 * RATES) - longhand(RATES)
     assert plain(report.main_points[1]) == (
         f"Between 2010 and 2020, life expectancy at birth changed by +{gained:.1f} years for women."
     )
@@ -83,15 +82,14 @@ def test_a_published_table_claims_no_variance_and_no_setting_of_its_own(lite):
     assert not any(claim in text for claim in (" variance", "life_table.", "survey.band_width"))
 
 
-def test_longer_life_with_more_disability_is_a_pandemic(lite):
-    load_years(lite, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 1.4})
-    (table,) = section_of(lite, "verdict").tables()
+def test_longer_life_with_more_disability_is_a_pandemic(cases):
+    (table,) = section_of(cases, "verdict", "pandemic").tables()
     assert rows(table)[1][1] == "Pandemic of disability"
 
 
-def test_survival_curves_enclose_the_years_lived(improving):
+def test_survival_curves_enclose_the_years_lived(cases):
     (panel,) = figure(
-        section_of(improving, "health"), "Survival, in total and free of disability"
+        section_of(cases, "health", "improving"), "Survival, in total and free of disability"
     ).panels
     closed = [*[1] * (len(RATES) - 1), 0]
     for curve, weights in zip(panel.series, (closed, closed * (1 - 0.5 * SHARES)), strict=True):
@@ -100,13 +98,12 @@ def test_survival_curves_enclose_the_years_lived(improving):
         )
 
 
-def test_a_section_with_no_data_is_left_out(lite):
-    load_years(lite, {2020: 1})
-    report = report_of(lite)
+def test_a_section_with_no_data_is_left_out(cases):
+    report = report_of(cases, "one-year")
     assert topics(report) == ["deaths", "avoidable", "methods"]
     assert "DFLE" not in html_text(report.html())
-    assert report.title == "Life expectancy: A, 2020"
-    assert report_of(lite, sections=["trends"]).chart_png() == b""
+    assert report.title == "Life expectancy: one-year, 2020"
+    assert report_of(cases, "one-year", sections=["trends"]).chart_png() == b""
 
 
 @pytest.mark.slow
@@ -124,10 +121,8 @@ def test_nothing_is_joined_or_compared_across_a_break(lite, break_year):
     assert "Only its latest unbroken stretch" in html_text(report.html())
 
 
-def test_warnings_reach_tables_and_sentences(lite):
-    load_years(lite, {2019: 1, 2020: 1}, compute=False)
-    lite.load("deaths", made_up.deaths("A", 2020, flags="pe"))
-    report = report_of(lite, sections=["trends"])
+def test_warnings_reach_tables_and_sentences(cases):
+    report = report_of(cases, "flagged-year", sections=["trends"])
     table = figure(report, "Life expectancy").tables[0]
     assert [cells(table, year)[0].marks() for year in ("2019", "2020")] == ["", "ep"]
     assert report.main_points[0].endswith("[estimated]. Figures for 2020 are provisional.")
@@ -170,10 +165,8 @@ def test_a_ranking_owns_up_to_the_regions_that_have_no_data_yet(lite):
     assert late.startswith("In 2020") and late.endswith("in Whole as a whole.")
 
 
-def test_a_gap_between_the_sexes_marks_only_the_sex_that_is_flagged(lite):
-    lite.load("population", made_up.population("A", 2020, SEXES), compute=False)
-    lite.load("deaths", made_up.deaths(), made_up.deaths(sexes="male", scale=1.5, flags="e"))
-    (table,) = section_of(lite, "gaps").tables()
+def test_a_gap_between_the_sexes_marks_only_the_sex_that_is_flagged(cases):
+    (table,) = section_of(cases, "gaps", "flagged-men").tables()
     assert [cell.marks() for cell in cells(table, "At birth")] == ["", "e", "e", "e"]
 
 
@@ -211,43 +204,29 @@ def test_hospital_removals_are_sorted_by_what_they_do(lite):
     assert [cells(table, cause)[0].marks() for cause in ("ailment", "uncounted")] == ["", "k"]
 
 
-def test_the_widest_gap_between_subgroups_is_a_main_point(lite):
-    load_years(lite, {2020: 1}, compute=False)
-    for group, level in {"poor": 1.3, "middling": 1, "rich": 0.7}.items():
-        lite.load("population", made_up.population(subgroup=group), compute=False)
-        lite.load("deaths", made_up.deaths(scale=level, subgroup=group), compute=group == "rich")
+def test_the_widest_gap_between_subgroups_is_a_main_point(cases):
     gap = longhand(0.7 * RATES) - longhand(1.3 * RATES)
-    assert f"“rich” over “poor” was {gap:.1f} years" in plain(report_of(lite).main_points[1])
+    assert f"“rich” over “poor” was {gap:.1f} years" in plain(
+        report_of(cases, "subgroups").main_points[1]
+    )
 
 
-def test_no_group_is_called_the_highest_of_all_while_another_has_no_figure(lite):
-    for group, (size, level) in {"poor": (1, 1.01), "fair": (1, 1), "few": (0.001, 0.5)}.items():
-        lite.load(
-            "population", made_up.population(people=50_000 * size, subgroup=group), compute=False
-        )
-        deaths = made_up.deaths(scale=size * level, subgroup=group)
-        lite.load("deaths", deaths, compute=group == "few")
-    gaps = section_of(lite, "gaps")
+def test_no_group_is_called_the_highest_of_all_while_another_has_no_figure(cases):
+    gaps = section_of(cases, "gaps", "tiny-subgroup")
     assert "highest and lowest groups that have a figure" in gaps.main_points[0]
     assert "Groups with no figure are not compared." in gaps.blocks[-1].note
 
 
 def test_no_cause_is_called_the_greatest_of_all_while_another_has_no_figure(lite):
-    load_years(lite, {2020: 1}, compute=False)
-    young = [*[1] * (len(RATES) - 1), 0]
-    lite.load("deaths", made_up.table(deaths=5_000 * RATES * young, cause="minor"))
-    assert (
-        section_of(lite, "causes")
-        .main_points[0]
-        .startswith("Of the specific causes, removing “minor”")
-    )
-    every_last_death = 50_000 * RATES * [*[0.8] * (len(RATES) - 1), 1]
-    lite.load("deaths", made_up.table(deaths=every_last_death, cause="major"))
-    assert (
-        section_of(lite, "causes")
-        .main_points[0]
-        .startswith("Of the causes that have a figure, removing")
-    )
+    """Only B has the cause "major", which has no gain as it takes every death of the last band."""
+    young, every_last_death = [*[1] * (len(RATES) - 1), 0], [*[0.8] * (len(RATES) - 1), 1]
+    minor = made_up.table(["A", "B"], deaths=5_000 * RATES * young, cause="minor")
+    major = made_up.table("B", deaths=50_000 * RATES * every_last_death, cause="major")
+    lite.load("population", made_up.population(["A", "B"]), compute=False)
+    lite.load("deaths", pd.concat([made_up.deaths(["A", "B"], cause="all"), minor, major]))
+    (whole,), (partial,) = (section_of(lite, "causes", code).main_points for code in "AB")
+    assert whole.startswith("Of the specific causes, removing “minor”")
+    assert partial.startswith("Of the causes that have a figure, removing")
 
 
 def test_a_panel_s_tables_say_what_is_observed_and_at_which_ages(demo):
@@ -257,10 +236,10 @@ def test_a_panel_s_tables_say_what_is_observed_and_at_which_ages(demo):
     assert observed == [*(f"{age} to {age + 4}" for age in range(65, 90, 5)), "90 and over"]
 
 
-def test_languages_that_share_their_analyses_say_what_each_would_alone(improving):
-    with snapshot(improving.database) as snap:
-        _, french = in_languages(snap, "A", ["en", "fr"])
-    assert french.html() == report_of(improving, language="fr").html()
+def test_languages_that_share_their_analyses_say_what_each_would_alone(cases):
+    with snapshot(cases.database) as snap:
+        _, french = in_languages(snap, "improving", ["en", "fr"])
+    assert french.html() == report_of(cases, "improving", language="fr").html()
 
 
 @pytest.mark.slow

@@ -6,8 +6,8 @@ import pytest
 
 from tests import made_up
 from tests.made_up import AGES, RATES, SHARES, longhand
+from tests.reports.cases import FIVE_YEARS
 from tests.reports.reading import (
-    SEXES,
     first_page_of,
     html_text,
     load_years,
@@ -20,8 +20,8 @@ from tests.reports.reading import (
 )
 
 
-def test_key_figures_have_their_change_and_share(improving):
-    first = first_page_of(improving)
+def test_key_figures_have_their_change_and_share(cases):
+    first = first_page_of(cases, "improving")
     life, healthy = longhand(0.8 * RATES), longhand(0.8 * RATES, 1 - 0.5 * SHARES)
     changes = life - longhand(RATES), healthy - longhand(RATES, 1 - SHARES)
     figures = [indicator.figures[0] for indicator in first.indicators]
@@ -33,12 +33,10 @@ def test_key_figures_have_their_change_and_share(improving):
     )
 
 
-def test_five_periods_are_read_along_a_line(lite):
-    levels = dict(zip(range(2016, 2021), (1, 0.9, 0.85, 0.75, 0.8), strict=True))
-    load_years(lite, levels, dict.fromkeys(levels, 1))
-    report = report_of(lite, sections=["verdict"])
-    life = [longhand(level * RATES) for level in levels.values()]
-    along = 4 * np.polyfit(list(levels), life, 1)[0]
+def test_five_periods_are_read_along_a_line(cases):
+    report = report_of(cases, "five-years", sections=["verdict"])
+    life = [longhand(level * RATES) for level in FIVE_YEARS.values()]
+    along = 4 * np.polyfit(list(FIVE_YEARS), life, 1)[0]
     assert f"{along:.1f}" != f"{life[-1] - life[0]:.1f}"
     assert report.first_page.indicators[0].figures[0].change == f"Trend +{along:.1f} since 2016"
     (table,) = section(report, "verdict").tables()
@@ -46,42 +44,29 @@ def test_five_periods_are_read_along_a_line(lite):
     assert rows(table)[1][2] == f"+{along:.1f}"
 
 
-def test_a_small_survey_is_no_finding(lite):
-    load_years(lite, {2010: 1, 2020: 0.9}, compute=False)
-    lite.load("prevalence", made_up.prevalence("A", [2010, 2020], n=200))
-    report = report_of(lite, sections=["verdict"])
+def test_a_small_survey_is_no_finding(cases):
+    report = report_of(cases, "small-survey", sections=["verdict"])
     assert report.first_page.headline.endswith("disability-free years show no clear trend")
     assert report.first_page.indicators[1].figures[0].change == "No clear change since 2010"
     assert rows(next(section(report, "verdict").tables()))[1][1] == "Inconclusive"
 
 
-def test_sexes_that_move_apart_get_a_sentence_each(lite):
-    lite.load("population", made_up.population("A", [2010, 2020], SEXES), compute=False)
-    later = [made_up.deaths("A", 2020, s, scale=x) for s, x in zip(SEXES, (0.8, 1.2), strict=True)]
-    lite.load("deaths", pd.concat([made_up.deaths("A", 2010, SEXES), *later]))
-    assert first_page_of(lite).headline == (
+def test_sexes_that_move_apart_get_a_sentence_each(cases):
+    assert first_page_of(cases, "lives-apart").headline == (
         "For women, life expectancy has risen since 2010. "
         "For men, life expectancy has fallen since 2010"
     )
 
 
-def test_a_shared_rise_is_said_once_and_each_sex_s_health_after_it(lite):
-    lite.load("population", made_up.population("A", [2010, 2020], SEXES), compute=False)
-    deaths = (made_up.deaths("A", year, SEXES, scale=x) for year, x in ((2010, 1), (2020, 0.8)))
-    later = (made_up.prevalence("A", 2020, s, scale=x) for s, x in (("female", 0.5), ("male", 1.4)))
-    lite.load("deaths", pd.concat(deaths), compute=False)
-    lite.load("prevalence", pd.concat([made_up.prevalence("A", 2010, SEXES), *later]))
-    assert first_page_of(lite).headline == (
+def test_a_shared_rise_is_said_once_and_each_sex_s_health_after_it(cases):
+    assert first_page_of(cases, "health-apart").headline == (
         "Life expectancy has risen since 2010; disability-free years gained ground for women "
         "and lost ground for men"
     )
 
 
-def test_a_caveat_stands_beside_the_figure_that_it_can_move(lite):
-    load_years(lite, {2020: 1}, compute=False)
-    lite.load("deaths", made_up.deaths(flags="p"), compute=False)
-    lite.load("prevalence", made_up.prevalence().drop(columns="n"))
-    first = first_page_of(lite)
+def test_a_caveat_stands_beside_the_figure_that_it_can_move(cases):
+    first = first_page_of(cases, "no-sample-size")
     assert first.caveats == ["Provisional: the source may revise it."]
     life, healthy = (" ".join(each.caveats) for each in first.indicators)
     assert not life and "sample size is unknown" in healthy

@@ -41,19 +41,27 @@ def test_a_report_is_the_same_whatever_the_withheld_values(demo_db, demo, tmp_pa
     assert pages[0] == pages[1] != demo("en").html()
 
 
-@pytest.fixture
-def counted(lite):
-    """Loaded, but not yet computed."""
-    lite.load("population", made_up.population("A", [2019, 2020]), compute=False)
-    lite.load("deaths", made_up.deaths("A", 2019), made_up.deaths(scale=0.9), compute=False)
-    return lite
+@pytest.fixture(scope="module")
+def few(tmp_path_factory, empty_file):
+    """Three regions, with few deaths from a cause, few disabled at 30, and few deaths at 10."""
+    years, regions, ages = [2019, 2020], ["by-cause", "disabled", "young-deaths"], np.array(AGES)
+    deaths = [
+        made_up.deaths(regions, 2019, cause="all"),
+        made_up.deaths(regions[:2], scale=0.9, cause="all"),
+        made_up.table(regions[2], deaths=np.where(ages == 10, 2, 50_000 * RATES), cause="all"),
+    ]
+    for cause, count in {"rare": 0.1, "second": 2000 * RATES, "common": 20_000 * RATES}.items():
+        deaths.append(made_up.table("by-cause", years, deaths=count, cause=cause))
+    disabled = made_up.prevalence("disabled", prevalence=np.where(ages == 30, 2 / 400, SHARES))
+    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("few"))) as registry:
+        registry.load("population", made_up.population(regions, years), compute=False)
+        registry.load("deaths", pd.concat(deaths), compute=False)
+        registry.load("prevalence", pd.concat([disabled, made_up.prevalence("young-deaths")]))
+        yield registry
 
 
-def test_a_rare_cause_has_neither_gain_nor_contribution(counted):
-    for cause, deaths in {"rare": 0.1, "second": 2000 * RATES, "common": 20_000 * RATES}.items():
-        table = made_up.table("A", [2019, 2020], deaths=deaths, cause=cause)
-        counted.load("deaths", table, compute=cause == "common")
-    report = report_of(counted, sections=["change", "causes"])
+def test_a_rare_cause_has_neither_gain_nor_contribution(few):
+    report = report_of(few, "by-cause", sections=["change", "causes"])
     by_cause = figure(report, "Change in life expectancy at birth, by cause of death")
     for chart in (*section(report, "causes").figures, by_cause):
         # The second smallest goes too, or the first could be found from the total.
@@ -63,28 +71,25 @@ def test_a_rare_cause_has_neither_gain_nor_contribution(counted):
         assert cells(chart.tables[0], "common")[0].known
 
 
-def test_a_survival_curve_skips_a_withheld_prevalence(counted):
-    few = np.where(np.array(AGES) == 30, 2 / 400, SHARES)
-    counted.load("prevalence", made_up.prevalence(prevalence=few))
-    (table,) = figure(section_of(counted, "health"), SURVIVAL).tables
+def test_a_survival_curve_skips_a_withheld_prevalence(few):
+    (table,) = figure(section_of(few, "health", "disabled"), SURVIVAL).tables
     assert [cell.known for cell in cells(table, "30–34")] == [True, False]
     assert [cell.known for cell in cells(table, "35–39")] == [True, True]
 
 
-def test_a_survival_curve_joins_bands_with_few_deaths(counted):
-    counted.load("deaths", made_up.table(deaths=np.where(np.array(AGES) == 10, 2, 50_000 * RATES)))
-    counted.load("prevalence", made_up.prevalence())
-    (table,) = figure(section_of(counted, "health"), SURVIVAL).tables
+def test_a_survival_curve_joins_bands_with_few_deaths(few):
+    (table,) = figure(section_of(few, "health", "young-deaths"), SURVIVAL).tables
     assert [row[0] for row in rows(table)[:4]] == ["0–4", "5–9", "10–19", "20–24"]
 
 
-def test_revisions_do_not_reprint_what_is_now_withheld(counted):
-    counted.compute()
-    counted.release("first")
-    published = counted.series("life_expectancy", year=2020, age=65).value.item()
-    counted.configure({"disclosure.min_count": 16_000})
-    assert counted.series("life_expectancy", year=2020, age=65, public=True).value.isna().all()
-    text = html_text(report_of(counted).html())
+def test_revisions_do_not_reprint_what_is_now_withheld(lite):
+    lite.load("population", made_up.population("A", [2019, 2020]), compute=False)
+    lite.load("deaths", made_up.deaths("A", 2019), made_up.deaths(scale=0.9))
+    lite.release("first")
+    published = lite.series("life_expectancy", year=2020, age=65).value.item()
+    lite.configure({"disclosure.min_count": 16_000})
+    assert lite.series("life_expectancy", year=2020, age=65, public=True).value.isna().all()
+    text = html_text(report_of(lite).html())
     assert "Withdrawn: " in text
     assert f"{published:.2f}" not in text
 

@@ -11,6 +11,7 @@ import pytest
 import evsi
 from tests import made_up
 from tests.commands import refusal, run
+from tests.reports.cases import FIVE_YEARS
 from tests.reports.reading import HOSTILE, SEXES, first_page_of, load_years
 from tests.reports.site.countries import load_row
 from tests.reports.site.reading import Page, check_links, contents, download
@@ -81,12 +82,11 @@ def test_a_revision_shows_as_a_change_and_on_its_page(site):
 
 
 def test_the_site_and_the_report_give_the_same_change(lite):
-    levels = dict(zip(range(2016, 2021), (1, 0.9, 0.85, 0.75, 0.8), strict=True))
-    load_years(lite, levels, dict.fromkeys(levels, 1))
+    load_years(lite, FIVE_YEARS, dict.fromkeys(FIVE_YEARS, 1))
     home = Page(lite.site("site", language="en")).text
-    for indicator in first_page_of(lite).indicators:
-        (figure,) = indicator.figures
-        assert figure.change.startswith("Trend +")
+    life, healthy = (each.figures[0] for each in first_page_of(lite).indicators)
+    assert (life.change[:7], healthy.change) == ("Trend +", "No clear trend since 2016")
+    for figure in (life, healthy):
         assert f"{figure.value.text} {figure.value.interval} {figure.change}" in home
     assert "a straight line fitted through the periods" in home
 
