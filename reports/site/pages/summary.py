@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from reports.peers import NO_WHOLE, Level
-from reports.results import Period, Point
+from reports.results import Period, Point, Topic
 from reports.site import strips
 from reports.site.comparisons import Comparison
 from reports.site.downloads import joined
@@ -40,7 +40,7 @@ def summary(edition: Edition, region: str) -> Summary:
             continue
         standings = []
         for sex in profiles.sexes_shown(topic, region, when):
-            among = profiles.comparison(topic, _peers(profiles, region, when), sex, when)
+            among = _among_peers(profiles, topic, region, sex, when)
             point = profiles.figures.point(topic, region, sex, when)
             standings.append(_standing(edition, among, point))
             rows.append(_download_row(edition, region, among, point))
@@ -53,10 +53,12 @@ def summary(edition: Edition, region: str) -> Summary:
     return Summary(sections, cells, edition.downloads.save(address, title, "summary", rows))
 
 
-def _peers(profiles: Profiles, region: str, when: Period) -> Level:
-    """The area's peers; an empty level if it is not on that period's map, or has none."""
-    level = profiles.peers.get(region, ALONE)
-    return level if region in profiles.members(level, when.last) else ALONE
+def _among_peers(
+    profiles: Profiles, topic: Topic, region: str, sex: str, when: Period
+) -> Comparison:
+    """The area's peers on a topic; none if the area is not on that period's map."""
+    among = profiles.comparison(topic, profiles.peers.get(region, ALONE), sex, when)
+    return among if region in among.points else profiles.comparison(topic, ALONE, sex, when)
 
 
 def _standing(edition: Edition, among: Comparison, point: Point) -> Standing:
