@@ -1,7 +1,8 @@
 """Masked figures with their labels, as CSV or as a workbook with a sheet of notes."""
 
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +12,11 @@ import xlsxwriter
 from registry.analysis.selection import checked, select
 from registry.analysis.snapshot import Allowed, Snapshot
 from registry.domain.errors import EvsiError
-from registry.estimates.basis import Covered
 from registry.indicators.catalogue import INDICATORS, family_of
 from reports import provenance
 from reports.language import Language
-from reports.saving import save
-from reports.spreadsheets import as_text
+from reports.results import flag_names
+from reports.saving import as_text, save
 from reports.wording import Wording
 
 MOST_ROWS = 1_048_575  # of a worksheet, under its header
@@ -56,59 +56,32 @@ def xlsx_bytes(snap: Snapshot, language: str = "en", **filters: Allowed) -> byte
 def _labelled(snap: Snapshot, language: Language, filters: Mapping[str, Allowed]) -> pd.DataFrame:
     """`series_public`, with a label after each code. Column names are the same in any language."""
     snap.require_fresh()
-    rows, words = (
-        select(snap, public=True, rounded=True, **filters),
-        Wording(snap.classifications, language),
-    )
-    labels = {
-        "indicator": language.indicator,
-        "region": words.region,
-        "sex": words.sex,
-        "measure": words.measure,
-        "cause": words.cause,
-    }
-    named = {
-        column: rows[column].map({code: label(code) for code in rows[column].unique()})
-        for column, label in labels.items()
-    }
-    pairs = list(zip(rows.measure, rows.state, strict=True))
-    states = {
-        (m, s): " → ".join(words.state(m, end) for end in s.split(">")) for m, s in set(pairs)
-    }
-    named["state"] = [states[pair] for pair in pairs]
-    for column, values in named.items():
-        rows.insert(rows.columns.get_loc(column) + 1, f"{column}_name", values)
-    units = {code: INDICATORS[code].unit.of(language.code) for code in rows.indicator.unique()}
-    return _with_basis(snap, rows.assign(unit=rows.indicator.map(units)))
-
-
-def _covered(snap: Snapshot, rows: pd.DataFrame) -> dict[tuple[str, int], Covered]:
-    """The ages and the standard behind each indicator and `age` that has them."""
-    pairs = rows[["indicator", "age"]].drop_duplicates().to_numpy().tolist()
-    return {
-        (code, age): basis.of(snap.settings, snap.classifications, age)
-        for code, age in pairs
-        if (basis := INDICATORS[code].basis)
-    }
-
-
-def _with_basis(snap: Snapshot, rows: pd.DataFrame) -> pd.DataFrame:
-    """The rows with their standard, last age and whether modelled, so that each stands alone."""
-    covered = _covered(snap, rows)
-    each = [covered.get(key) for key in zip(rows.indicator, rows.age, strict=True)]
-    modelled = {code: str(INDICATORS[code].modelled).lower() for code in rows.indicator.unique()}
+    rows, words = select(snap, public=True, rounded=True, **filters), Wording(snap, language)
+    names = {"indicator": language.indicator, "region": words.region, "sex": words.sex}
+    for column, name in (names | {"measure": words.measure, "cause": words.cause}).items():
+        rows.insert(rows.columns.get_loc(column) + 1, f"{column}_name", _each(rows[column], name))
+    state = cache(lambda of, code: " → ".join(words.state(of, s) for s in code.split(">")))
+    states = list(map(state, rows.measure, rows.state))
+    rows.insert(rows.columns.get_loc("state") + 1, "state_name", states)
+    # With its standard, its last age and whether it is modelled, each row stands alone.
+    covered = list(map(cache(words.covered), rows.indicator, rows.age))
     return rows.assign(
-        standard=[basis.standard if basis else "" for basis in each],
-        age_to=pd.array([basis.last_age if basis else None for basis in each], "Int64"),
-        modelled=rows.indicator.map(modelled),
+        unit=_each(rows.indicator, lambda code: INDICATORS[code].unit.of(language.code)),
+        standard=[basis.standard if basis else "" for basis in covered],
+        age_to=pd.array([basis.last_age if basis else None for basis in covered], "Int64"),
+        modelled=_each(rows.indicator, lambda code: str(INDICATORS[code].modelled).lower()),
     )
+
+
+def _each(codes: pd.Series, name: Callable[[str], str]) -> pd.Series:
+    return codes.map({code: name(code) for code in codes.unique()})
 
 
 def _notes(
     snap: Snapshot, language: Language, rows: pd.DataFrame, filters: Mapping[str, Allowed]
 ) -> Iterator[tuple[str, ...]]:
     """The rows of the sheet of notes. A row of one cell is a heading."""
-    say, codes = language.say, rows.indicator.unique()
+    say, basis, codes = language.say, Wording(snap, language).basis, rows.indicator.unique()
     yield (say("exports.title"),)
     if snap.vintage:
         yield say("exports.vintage"), f"{language.date(snap.vintage)}, {snap.vintage:%H:%M} UTC"
@@ -117,20 +90,19 @@ def _notes(
     for column, values in checked(snap, filters).items():
         yield say("exports.selection"), f"{column} = {', '.join(map(str, values))}"
     yield (say("exports.reading"),)
-    yield from (("", say(f"exports.{key}")) for key in ("periods", "intervals", "blanks"))
-    yield from (("", say(f"exports.{key}")) for key in ("rounding", "basis"))
+    for text in language.each("exports", "periods intervals blanks rounding basis"):
+        yield "", text
     yield (say("exports.indicators"),)
-    covered = _covered(snap, rows)
     for code in codes:
         yield code, f"{language.indicator(code)}. {language.typeset(INDICATORS[code].meaning)}"
-        yield from (("", language.typeset(c.words)) for (of, _), c in covered.items() if of == code)
+        if INDICATORS[code].basis:
+            ages = rows.age[rows.indicator == code].unique().tolist()
+            yield from (("", basis(code, age)) for age in ages)
         if INDICATORS[code].modelled:
             yield "", say("exports.modelled")
     yield (say("methods.title"),)
     yield from (("", language.typeset(f.method)) for f in dict.fromkeys(map(family_of, codes)))
-    if flags := sorted(
-        {flag for text in rows["flags"].unique() for flag in text.split(",")} - {""}
-    ):
+    if flags := sorted({flag for text in rows["flags"].unique() for flag in flag_names(text)}):
         yield (say("exports.flags"),)
         yield from ((flag, language.flag(flag)) for flag in flags)
     yield (say("exports.settings"),)

@@ -12,16 +12,33 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any, Literal
 
-from babel import dates, lists, numbers
-
+from registry.domain import flags
 from registry.domain.errors import EvsiError
 from registry.domain.words import Words
 from registry.indicators.catalogue import INDICATORS
 from reports import TEMPLATES
-from reports.content import MARKS, NO_VALUE
 
-LOCALES = {"en": "en_GB", "fr": "fr_FR"}
+LANGUAGES = ("en", "fr")
+_FRENCH_SEPARATORS = str.maketrans(",.", "\u202f,")
+_BLANK = re.compile(r"\{(\w+)\}")
 _NAMED_BY_THEMES = ("subgroups.", "groupings.")
+# The flags that are printed beside a figure, with Eurostat's letters where it has one.
+MARKS = {
+    "break": "b",
+    "confidential": "c",
+    "definition_differs": "d",
+    "estimated": "e",
+    "provisional": "p",
+    "unreliable": "u",
+    "mortality_only": "m",
+    "mortality_unchanged": "k",
+    "outlier": "o",
+    "negative_slope": "n",
+    "modelled": "s",
+    "mostly_parent": "w",
+}
+EVERY_FLAG = flags.names(~0)
+NO_VALUE = ":"  # as statistical offices print it
 
 
 @dataclass(frozen=True)
@@ -30,8 +47,8 @@ class Language:
     theme: Path | None = None  # a folder whose translations replace ours, phrase by phrase
 
     def __post_init__(self) -> None:
-        if self.code not in LOCALES:
-            raise EvsiError(f'"{self.code}" is not a language. Use one of: {", ".join(LOCALES)}.')
+        if self.code not in LANGUAGES:
+            raise EvsiError(f'"{self.code}" is not a language. Use one of: {", ".join(LANGUAGES)}.')
 
     @cached_property
     def phrases(self) -> Mapping[str, str]:
@@ -52,17 +69,16 @@ class Language:
         return [self.say(f"{table}.{key}") for key in keys.split()]
 
     def pair(self, first: str, second: str) -> str:
+        """The two texts, joined by a colon."""
         return self.say("words.pair", first=first, second=second)
 
     def flag(self, name: str) -> str:
+        """The sentence that explains a flag."""
         return self.say(f"flags.{name}")
 
-    def subgroup(self, code: str) -> str:
-        """A theme's name for a subgroup or a scale, or else its code."""
-        return self.phrases.get(f"subgroups.{code}", code)
-
-    def grouping(self, code: str) -> str:
-        return self.phrases.get(f"groupings.{code}", code)
+    def name(self, table: str, code: str) -> str:
+        """The phrase for a code, in a table such as "groupings"; the code itself if it has none."""
+        return self.phrases.get(f"{table}.{code}", code)
 
     def marks(self, flags: Collection[str]) -> str:
         """Those of the flags that a table marks with a letter, in words."""
@@ -81,10 +97,8 @@ class Language:
         text = words.of(self.code).replace("`", "")
         return _typeset(re.sub(r"\bEVSI\b", self.say("words.evsi"), text), self.code)
 
-    def number(self, value: float | None, digits: int = 1, *, signed: bool = False) -> str:
-        if value is None or not math.isfinite(value):
-            return NO_VALUE
-        return _number(value, digits, signed, self.code)
+    def number(self, value: float, digits: int = 1, *, signed: bool = False) -> str:
+        return _number(value, digits, signed, self.code) if math.isfinite(value) else NO_VALUE
 
     def years(self, value: float, digits: int = 1, *, signed: bool = False) -> str:
         """A number of years with its unit, which in French is singular below two."""
@@ -92,11 +106,12 @@ class Language:
         return self.say(f"units.{key}", value=self.number(value, digits, signed=signed))
 
     def date(self, day: date) -> str:
-        text = dates.format_date(day, "long", LOCALES[self.code])
-        return re.sub(r"^1 ", "1er ", text) if self.code == "fr" else text
+        number = self.say("dates.first") if day.day == 1 else day.day
+        return f"{number} {self.say('dates.months').split()[day.month - 1]} {day.year}"
 
-    def listing(self, items: Iterable[str], style: Literal["standard", "or"] = "standard") -> str:
-        return lists.format_list(list(map(in_order, items)), style, LOCALES[self.code])
+    def listing(self, items: Iterable[str], conjunction: Literal["and", "or"] = "and") -> str:
+        *others, last = list(map(in_order, items)) or [""]
+        return f"{', '.join(others)} {self.say(f'words.{conjunction}')} {last}" if others else last
 
     def some(self, items: list[str], most: int) -> str:
         """A listing of at most that many entries, of which the last counts those left out."""
@@ -109,13 +124,7 @@ class Language:
 def _number(value: float, digits: int, signed: bool, code: str) -> str:
     text = f"{abs(value):,.{digits}f}"
     sign = "" if not text.strip("0.,") else "−" if value < 0 else "+" if signed else ""
-    return sign + text.translate(_separators(code))
-
-
-@cache
-def _separators(code: str) -> dict[int, str]:
-    symbols = numbers.get_group_symbol(LOCALES[code]), numbers.get_decimal_symbol(LOCALES[code])
-    return dict(zip(b",.", symbols, strict=True))
+    return sign + (text.translate(_FRENCH_SEPARATORS) if code == "fr" else text)
 
 
 def in_order(text: str) -> str:
@@ -127,22 +136,24 @@ def in_order(text: str) -> str:
     return text
 
 
+@lru_cache(maxsize=2**16)
 def alphabetical(name: str) -> str:
     """A key to sort names by, which ignores case, accents and punctuation."""
     letters = unicodedata.normalize("NFD", name.casefold())
     return "".join(letter for letter in letters if letter.isalnum() or letter == " ")
 
 
+def by_name(codes: Iterable[str], names: Mapping[str, str]) -> list[str]:
+    """The codes, in the alphabetical order of their names."""
+    return sorted(codes, key=lambda code: (alphabetical(names[code]), code))
+
+
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def period(first: int, last: int) -> str:
-    return str(last) if first == last else f"{first}–{last}"
-
-
 def runs(numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
-    """1, 2, 3, 5 as (1, 3) and (5, 5)."""
+    """The first and last of each run of consecutive numbers: 1, 2, 3, 5 gives (1, 3), (5, 5)."""
     for _, pairs in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0]):
         run = [number for _, number in pairs]
         yield run[0], run[-1]
@@ -155,21 +166,18 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise EvsiError(f"{path} cannot be read: {error}. Save it as TOML, in UTF-8.") from None
 
 
-_BLANK = re.compile(r"\{(\w+)\}")
-
-
 def _file(folder: Path, code: str) -> Path:
     return folder / "translations" / f"{code}.toml"
 
 
 @cache
 def _our_phrases(code: str) -> dict[str, str]:
-    return _read_phrases(_file(TEMPLATES, code), code)
+    return dict(_phrases(read_toml(_file(TEMPLATES, code)), code))
 
 
 def _their_phrases(path: Path, code: str) -> dict[str, str]:
-    ours = _our_phrases(code)
-    theirs = _read_phrases(path, code)
+    """A theme's phrases. One that we lack, or that has a blank we do not fill, is refused."""
+    ours, theirs = _our_phrases(code), dict(_phrases(read_toml(path), code))
     for key, phrase in theirs.items():
         if key.startswith(_NAMED_BY_THEMES):
             continue
@@ -184,18 +192,16 @@ def _their_phrases(path: Path, code: str) -> dict[str, str]:
     return theirs
 
 
-def _read_phrases(path: Path, code: str) -> dict[str, str]:
-    return {key: _typeset(text, code) for key, text in _flatten(read_toml(path))}
-
-
-def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+def _phrases(table: Mapping[str, Any], code: str, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """Each phrase of nested tables, under a key such as "words.age"."""
     for key, value in table.items():
         if isinstance(value, dict):
-            yield from _flatten(value, f"{prefix}{key}.")
+            yield from _phrases(value, code, f"{prefix}{key}.")
         else:
-            yield prefix + key, str(value)
+            yield prefix + key, _typeset(str(value), code)
 
 
+@cache
 def _typeset(text: str, code: str) -> str:
     """The text with the proper apostrophes and no-break spaces for the plain ones typed."""
     text = re.sub(r"(?<=[\d}]) (?=(?:years?|ans?)\b)", "\u00a0", text.replace("'", "’"))

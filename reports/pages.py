@@ -1,6 +1,7 @@
 """Jinja templates, from a theme's folder first and ours second."""
 
-from collections.abc import Callable, Iterator
+import html
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -11,10 +12,11 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
 from registry.domain.errors import EvsiError
-from reports import TEMPLATES, cells, fonts
+from reports import TEMPLATES, fonts, tables
 from reports.colours import readable
-from reports.content import Cell, Figure, Member, Paragraph
+from reports.content import Figure, Paragraph
 from reports.language import Language
+from reports.tables import Cell, Member
 from reports.theme import Theme
 
 _NOT_TEMPLATES = ("translations/", "fonts/")
@@ -31,10 +33,11 @@ def _environment(folder: Path | None) -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        auto_reload=False,  # or each chart would look at its template's date
     )
-    environment.filters["css_string"] = _css_string
-    kinds = (Cell, Figure, Member, Paragraph)
-    environment.tests.update({kind.__name__.lower(): _is(kind) for kind in kinds})
+    environment.filters.update(css_string=_css_string, figure=_figure)
+    for kind in (Cell, Figure, Member, Paragraph):
+        environment.tests[kind.__name__.lower()] = lambda value, kind=kind: isinstance(value, kind)
     return environment
 
 
@@ -45,19 +48,19 @@ def environment(theme: Theme) -> jinja2.Environment:
     return _environment(theme.folder) if has_own else OURS
 
 
+def shared(theme: Theme, language: Language) -> dict[str, Any]:
+    """The variables that the templates of both the report and the site are given."""
+    symbols = partial(tables.key, language)
+    return {"theme": theme, "language": language.code, "say": language.say, "key": symbols}
+
+
 def render(theme: Theme, language: Language, **context: Any) -> str:
-    context |= {
-        "theme": theme,
-        "readable": readable,
-        "font_family": Markup(fonts.FAMILY),
-        "font_rules": _FONT_RULES,
-        "language": language.code,
-        "say": language.say,
-        "key": partial(cells.key, language),
-        "all_marked": partial(cells.all_marked, language),
-    }
+    """A report's HTML, with the fonts that it needs embedded."""
+    context |= {"font_family": Markup(fonts.FAMILY), "font_rules": _FONT_RULES}
+    context |= {"readable": readable, "all_marked": partial(tables.all_marked, language)}
     with blaming(theme):
-        page = environment(theme).get_template("report.html").render(context)
+        template = environment(theme).get_template("report.html")
+        page = template.render(shared(theme, language) | context)
     # Which letters need a further font is known only once the page is written.
     return page.replace(_FONT_RULES, fonts.css(page, theme.fonts), 1)
 
@@ -79,8 +82,11 @@ def blaming(theme: Theme) -> Iterator[None]:
         ) from None
 
 
-def _is(kind: type) -> Callable[..., bool]:
-    return lambda value: isinstance(value, kind)
+def _figure(cell: Cell) -> Markup:
+    """A cell of the site, with its marks and interval. A macro would take five times as long."""
+    marks = cell.marks()
+    interval = f" <small>{html.escape(cell.interval)}</small>" if cell.interval else ""
+    return Markup(html.escape(cell.text) + (f"<sup>{marks}</sup>" if marks else "") + interval)
 
 
 def _css_string(text: str) -> Markup:

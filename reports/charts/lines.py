@@ -2,30 +2,18 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import accumulate
 
+from reports.changes import stretches
 from reports.charts import labels, scales
-from reports.charts.drawing import (
-    FONT_SIZE,
-    GRID,
-    LINE,
-    MUTED,
-    SMALL_SIZE,
-    TICK_SIZE,
-    WIDTH,
-    Dots,
-    Drawing,
-    Pen,
-    Text,
-    across,
-    box,
-    down,
-    through,
-)
+from reports.charts.drawing import WIDTH, Dots, Drawing, Pen, Text, across, box, down, through
+from reports.charts.labels import FONT_SIZE, LINE, SMALL_SIZE, TICK_SIZE
 from reports.charts.scales import Scale
-from reports.colours import readable
-from reports.content import Panel, Point, Series, stretches
+from reports.colours import GRID, MUTED, readable
+from reports.content import Panel, Series
 from reports.language import runs
+from reports.results import Point
 
 TOP, PLOT_HEIGHT = 11, 108
 LABEL_WIDTH, LABEL_GAP = 56, 3
@@ -40,6 +28,7 @@ MARKERS = {
 
 
 def draw(panel: Panel, pen: Pen) -> Drawing:
+    """A panel of lines or layers, with its axes, breaks and names."""
     shown = [series for series in panel.series if series.known]
     names = labels.fitted([series.name for series in shown if series.labelled], LABEL_WIDTH, 4)
     needed = sum(_height(names[series.name]) for series in shown if series.labelled)
@@ -93,15 +82,14 @@ def _span(panel: Panel) -> tuple[float, float]:
 
 
 def _value_axis(panel: Panel, digits: int) -> tuple[float, float, list[float]]:
-    """Its two ends, and its ticks. Zero is left out only over time, and where it is far off."""
+    """The ends and ticks of the axis of values. It leaves out zero only over time, if far off."""
     values = panel.limits or panel.values or [1]
     if panel.log:
         low, high = min(values) / 1.2, max(values) * 1.2
         return low, high, scales.log_ticks(low, high) or scales.ticks(low, high, 9, 4)[1:-1]
     low, high = scales.extent(values, digits) if panel.kind == "years" else (0, max(*values, 0))
-    levels = scales.ticks(
-        0 if 0 < low < high / 4 else low, high if high > low else 1, digits + 1, 7
-    )
+    bottom, top = 0 if 0 < low < high / 4 else low, high if high > low else 1
+    levels = scales.ticks(bottom, top, digits + 1, 7)
     return levels[0], levels[-1], levels
 
 
@@ -112,30 +100,33 @@ def _line(drawing: Drawing, panel: Panel, series: Series, x: Scale, y: Scale, pe
     joined = [] if style == "dots" else list(stretches(points, yearly=yearly))
     if style != "reference":
         banded = [run for run in joined if any(p.low <= p.high for p in run)]
-        bands = (_band(run, x, y) for run in banded if len(run) > 1)
+        bands = (_band(x, y, *run) for run in banded if len(run) > 1)
         drawing.add("band", MUTED if style == "range" else colour, bands)
         alone = (run[0] for run in banded if len(run) == 1)
         drawing.add("whisker", colour, (down(x(p.x), y(p.low), y(p.high)) for p in alone))
     if style != "range":
-        drawing.add(style, colour, (through((x(p.x), y(p.value)) for p in run) for run in joined))
+        drawing.add(style, colour, (_stroke(x, y, *run) for run in joined))
     valued = [point for point in points if point.known]
     if style not in ("range", "reference"):
         all_dotted = style == "dots" or (yearly and len(valued) <= MOST_DOTS)
-        dotted = valued if all_dotted else [run[0] for run in joined if len(run) == 1]
         flag = "outlier" if style == "dots" else "provisional" if yearly else None
-        hollow, solid = (
-            [p for p in valued if flag in p.flags],
-            [p for p in dotted if flag not in p.flags],
-        )
-        for chosen in filter(None, (solid, hollow)):
+        dotted = valued if all_dotted else [run[0] for run in joined if len(run) == 1]
+        hollow = [point for point in valued if flag in point.flags]
+        for chosen in filter(None, ([p for p in dotted if flag not in p.flags], hollow)):
             places = [(x(p.x), y(p.value), f"{p.label}: {pen.number(p.value)}") for p in chosen]
             marker = MARKERS.get(series.colour, "down")
             drawing.dots.append(Dots(marker, colour, places, chosen is hollow))
     return y(valued[-1].value) if valued else y.start
 
 
-def _band(run: Sequence[Point], x: Scale, y: Scale) -> str:
-    """Its outline. It narrows to the line where a point has no interval."""
+@lru_cache(maxsize=64)  # the next language draws the same
+def _stroke(x: Scale, y: Scale, *run: Point) -> str:
+    return through((x(point.x), y(point.value)) for point in run)
+
+
+@lru_cache(maxsize=64)
+def _band(x: Scale, y: Scale, *run: Point) -> str:
+    """The outline of the intervals, which narrows to the line where a point has no interval."""
     ends = [(x(p.x), *((p.low, p.high) if p.low <= p.high else (p.value, p.value))) for p in run]
     there, back = [(at, y(low)) for at, low, _ in ends], [(at, y(high)) for at, _, high in ends]
     return through([*there, *reversed(back)]) + "z"
@@ -150,15 +141,13 @@ def _layers(drawing: Drawing, shown: Sequence[Series], x: Scale, y: Scale, pen: 
     for run in stretches(totals, yearly=False):
         for layer, series in enumerate(shown):
             spans = [Point("", 0, p.x, *edges[p.x][layer : layer + 2]) for p in run]
-            drawing.add("layer", pen.colours[series.colour], [_band(spans, x, y)])
+            drawing.add("layer", pen.colours[series.colour], [_band(x, y, *spans)])
             ends[layer] = (spans[-1].low + spans[-1].high) / 2
-    return list(map(y, ends))
+    return [y(end) for end in ends]
 
 
 def _ages(x: Scale) -> dict[float, str]:
-    return {
-        age: f"{age:.0f}" for age in scales.ticks(x.low, x.high, 0, 7) if x.low <= age <= x.high
-    }
+    return {age: f"{age:.0f}" for age in scales.ticks(x.low, x.high, 0, 7) if x.holds(age)}
 
 
 def _years(panel: Panel, x: Scale) -> dict[float, str]:

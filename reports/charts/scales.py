@@ -1,13 +1,13 @@
 """From values to places on a chart, and round numbers for its axes."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import count
+from typing import NamedTuple
 
 
-@dataclass(frozen=True)
-class Scale:
+class Scale(NamedTuple):
     """Puts `low` at `start` and `high` at `end`. A value beyond them goes on the edge."""
 
     low: float
@@ -16,15 +16,18 @@ class Scale:
     end: float
     log: bool = False
 
+    def holds(self, value: float) -> bool:
+        return self.low <= value <= self.high
+
     def __call__(self, value: float) -> float:
-        low, high = self.low, self.high
+        low, high, start, end, log = self
         if not low < value < high:
             share = 0.5 if low == high else 0 if value <= low else 1
-        elif self.log:
+        elif log:
             share = math.log(value / low) / math.log(high / low)
         else:
             share = (value - low) / (high - low)
-        return round(10 * (self.start + share * (self.end - self.start))) / 10
+        return round(10 * (start + share * (end - start))) / 10
 
 
 def extent(values: Iterable[float], digits: int) -> tuple[float, float]:
@@ -64,7 +67,11 @@ def log_ticks(low: float, high: float) -> list[float]:
     return [tick for tick in found if low <= tick <= high]
 
 
-def decimals(numbers: Iterable[float]) -> int:
-    """The fewest that print them all exactly."""
-    numbers = list(numbers)
-    return next(digits for digits in count() if all(round(n, digits) == n for n in numbers))
+def decimals(numbers: Sequence[float]) -> int:
+    """The fewest decimals that print them all exactly."""
+    return max(map(_decimals, numbers), default=0)
+
+
+@lru_cache(maxsize=1024)  # axes have the same few numbers
+def _decimals(number: float) -> int:
+    return next(digits for digits in count() if round(number, digits) == number)

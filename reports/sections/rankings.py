@@ -1,10 +1,10 @@
-"""Rows of regions, groups or causes, in the order of their figures."""
+"""Causes in the order of their figures, as rows of a chart or a table."""
 
 import re
 from collections.abc import Iterator, Mapping
 
-from reports.content import Point
-from reports.results import Results
+from reports.content import Panel, Series
+from reports.results import Point, Results
 from reports.sections.subject import Subject
 
 # How classifications name what is left once the specific causes are listed.
@@ -19,16 +19,10 @@ _CATCH_ALL = re.compile(
 
 def is_catch_all(subject: Subject, cause: str) -> bool:
     """Whether the cause is a remainder, such as "Other diseases", that no one could act on."""
-    classifications = subject.snap.classifications
+    classifications = subject.classifications
     entry = classifications.causes.get(cause)
     names = [name for name in (entry.name, entry.name_fr) if name] if entry else []
     return cause in classifications.unspecified or any(map(_CATCH_ALL.match, names or [cause]))
-
-
-def ranked(results: Results, column: str, names: Mapping[str, str]) -> list[Point]:
-    """The points, highest first. Those with no value come last, in the order of `names`."""
-    points = results.by_name(column, names)
-    return sorted(points, key=lambda p: (not p.known, -p.value if p.known else 0, p.x))
 
 
 def causes(subject: Subject, results: Results) -> dict[str, int]:
@@ -36,16 +30,12 @@ def causes(subject: Subject, results: Results) -> dict[str, int]:
 
     Unspecified causes are left out: they are no disease that could be removed.
     """
-    classifications = subject.snap.classifications
+    classifications = subject.classifications
     size = {row.cause: row.value for row in results.known}
     codes = [code for code in results.distinct("cause") if code not in classifications.unspecified]
     codes.sort(key=lambda code: (is_catch_all(subject, code), code not in size, -size.get(code, 0)))
-    parents = {
-        code: next(
-            (above for above in classifications.cause_tree.ancestors(code) if above in codes), None
-        )
-        for code in codes
-    }
+    ancestors = classifications.cause_tree.ancestors
+    parents = {code: next((up for up in ancestors(code) if up in codes), None) for code in codes}
 
     def under(parent: str | None, depth: int) -> Iterator[tuple[str, int]]:
         for code in codes:
@@ -59,7 +49,12 @@ def causes(subject: Subject, results: Results) -> dict[str, int]:
 def by_cause(
     subject: Subject, results: Results, order: Mapping[str, int], scale: float = 1
 ) -> list[Point]:
+    """A point or a blank for each cause of `order`, which gives its depth."""
     return [
         results.where(cause=code).point(subject.words.cause(code), x, scale=scale, depth=depth)
         for x, (code, depth) in enumerate(order.items())
     ]
+
+
+def bars(subject: Subject, title: str, rows: Results, order: dict[str, int], colour: str) -> Panel:
+    return Panel("bars", title, [Series("", by_cause(subject, rows, order), colour)])

@@ -1,16 +1,14 @@
 """Where each area of a level stands, on one topic, for one sex and period."""
 
+import math
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from statistics import quantiles
 from typing import Literal
 
-from reports.content import Point
-from reports.results import Period
-from reports.site.topics import Topic
+from reports.results import Period, Point, Topic
 
 Verdict = Literal["better", "worse", "higher", "lower", "similar", "untested"]
 FEWEST_FOR_QUARTILES = 8
@@ -31,6 +29,11 @@ class Comparison:
         found = sorted(point.value for point in self.points.values() if point.known)
         return found if self.topic.ranked and len(found) > 1 else []
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The lowest value and the highest; NaN where the areas are not ranked."""
+        return (self.values[0], self.values[-1]) if self.values else (math.nan, math.nan)
+
     @cached_property
     def middle_half(self) -> tuple[float, float] | None:
         if len(self.values) < FEWEST_FOR_QUARTILES:
@@ -38,15 +41,12 @@ class Comparison:
         first, _, third = quantiles(self.values, method="inclusive")
         return first, third
 
-    @cached_property
-    def _printed(self) -> list[float]:
-        return [round(value, self.digits) for value in self.values]
-
     def rank(self, point: Point) -> int | None:
         """The figure's rank, where 1 is the highest. Figures that are printed alike share one."""
         if not (point.known and self.values):
             return None
-        return len(self.values) - bisect_right(self._printed, round(point.value, self.digits)) + 1
+        printed = partial(round, ndigits=self.digits)
+        return len(self.values) - bisect_right(self.values, printed(point.value), key=printed) + 1
 
     def verdict(self, point: Point) -> Verdict:
         """How the area stands: it differs if its interval leaves out the whole's figure."""
@@ -59,16 +59,3 @@ class Comparison:
         side: Verdict = "higher" if point.value > self.whole.value else "lower"
         better = self.topic.indicator.better
         return side if better is None else "better" if side == better else "worse"
-
-
-def latest(published: Iterable[Period]) -> Period | None:
-    """The period to show, given the period of each published figure.
-
-    It is the latest with at least half as many figures as the fullest. Of several that end in the
-    same year, it is the fullest, then the shortest.
-    """
-    counts = Counter(published)
-    if not counts:
-        return None
-    enough = max(counts.values()) / 2
-    return max(counts, key=lambda p: (counts[p] >= enough, p.last, counts[p], p.first))

@@ -1,5 +1,6 @@
 import os
 import pickle
+import shutil
 
 import pandas as pd
 import pytest
@@ -7,9 +8,10 @@ from filelock import FileLock
 
 import evsi
 from registry.analysis.snapshot import snapshot
-from reports.language import LOCALES
+from reports.language import LANGUAGES
 from reports.report import in_languages
 from tests import made_up
+from tests.reports.cases import load_cases
 from tests.reports.reading import HOSTILE, SEXES, load_regions, report_of
 
 
@@ -35,7 +37,7 @@ def demo(demo_db, once):
 
     def build():
         with evsi.open(demo_db) as registry, snapshot(registry.database) as snap:
-            return dict(zip(LOCALES, in_languages(snap, "DEMO", LOCALES), strict=True))
+            return dict(zip(LANGUAGES, in_languages(snap, "DEMO", LANGUAGES), strict=True))
 
     return once("demo", build).__getitem__
 
@@ -43,6 +45,22 @@ def demo(demo_db, once):
 @pytest.fixture(scope="session")
 def demo_pdf(demo, once):
     return lambda language: once(f"demo-pdf-{language}", demo(language).pdf)
+
+
+@pytest.fixture(scope="session")
+def cases(tmp_path_factory, empty_file):
+    """The regions of `cases.py`. To be read, not changed."""
+    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("cases"))) as registry:
+        load_cases(registry)
+        yield registry
+
+
+@pytest.fixture(scope="session")
+def three_regions(tmp_path_factory, empty_file):
+    """To be read, not changed."""
+    with evsi.open(shutil.copy(empty_file, tmp_path_factory.mktemp("three"))) as registry:
+        load_regions(registry, ["Wold", "Èze", "Fen"])
+        yield registry
 
 
 @pytest.fixture(scope="session")

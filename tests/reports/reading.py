@@ -8,9 +8,9 @@ import pandas as pd
 import pypdf
 
 from registry.analysis.snapshot import snapshot
-from reports.content import Cell
 from reports.report import build
 from reports.sections.outline import chosen
+from reports.tables import Cell
 from tests import made_up
 
 SEXES = ["female", "male"]
@@ -66,6 +66,15 @@ def load_regions(registry, names, years=(2019, 2020), parent="Whole", *, compute
 def section(report, topic):
     (found,) = [each for each in report.sections if each.topic == topic]
     return found
+
+
+def section_of(registry, topic, region="A"):
+    """That section, with no other built."""
+    return section(report_of(registry, region, sections=[topic], without=["methods"]), topic)
+
+
+def first_page_of(registry, region="A"):
+    return report_of(registry, region, sections=[], without=["methods"]).first_page
 
 
 def topics(report):

@@ -5,7 +5,7 @@ import pytest
 
 import evsi
 from registry.analysis.snapshot import snapshot
-from reports.content import stretches
+from reports.changes import stretches
 from reports.report import in_languages
 from tests import made_up, shared
 from tests.made_up import RATES, SHARES, longhand
@@ -20,6 +20,7 @@ from tests.reports.reading import (
     report_of,
     rows,
     section,
+    section_of,
     topics,
 )
 
@@ -63,9 +64,8 @@ def test_main_points_quote_the_life_table(registry):
         assert f"{change:+.{each.digits}f}" in each.panels[0].title
 
 
-def test_without_evsi_the_change_in_life_expectancy_is_a_main_point(lite):
-    load_years(lite, {2010: 1, 2020: 0.8})
-    report, gained = report_of(lite), longhand(0.8 * RATES) - longhand(RATES)
+def test_without_evsi_the_change_in_life_expectancy_is_a_main_point(cases):
+    report, gained = report_of(cases, "life-alone"), longhand(0.8 * RATES) - longhand(RATES)
     assert plain(report.main_points[1]) == (
         f"Between 2010 and 2020, life expectancy at birth changed by +{gained:.1f} years for women."
     )
@@ -82,29 +82,28 @@ def test_a_published_table_claims_no_variance_and_no_setting_of_its_own(lite):
     assert not any(claim in text for claim in (" variance", "life_table.", "survey.band_width"))
 
 
-def test_longer_life_with_more_disability_is_a_pandemic(lite):
-    load_years(lite, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 1.4})
-    (table,) = section(report_of(lite), "verdict").tables()
+def test_longer_life_with_more_disability_is_a_pandemic(cases):
+    (table,) = section_of(cases, "verdict", "pandemic").tables()
     assert rows(table)[1][1] == "Pandemic of disability"
 
 
-def test_survival_curves_enclose_the_years_lived(lite):
-    load_years(lite, {2020: 1}, {2020: 1})
-    (panel,) = figure(report_of(lite), "Survival, in total and free of disability").panels
+def test_survival_curves_enclose_the_years_lived(cases):
+    (panel,) = figure(
+        section_of(cases, "health", "improving"), "Survival, in total and free of disability"
+    ).panels
     closed = [*[1] * (len(RATES) - 1), 0]
-    for curve, weights in zip(panel.series, (closed, closed * (1 - SHARES)), strict=True):
+    for curve, weights in zip(panel.series, (closed, closed * (1 - 0.5 * SHARES)), strict=True):
         assert sum(5 * p.value / 100 for p in curve.points) == pytest.approx(
-            longhand(RATES, weights)
+            longhand(0.8 * RATES, weights)
         )
 
 
-def test_a_section_with_no_data_is_left_out(lite):
-    load_years(lite, {2020: 1})
-    report = report_of(lite)
+def test_a_section_with_no_data_is_left_out(cases):
+    report = report_of(cases, "one-year")
     assert topics(report) == ["deaths", "avoidable", "methods"]
     assert "DFLE" not in html_text(report.html())
-    assert report.title == "Life expectancy: A, 2020"
-    assert report_of(lite, sections=["trends"]).chart_png() == b""
+    assert report.title == "Life expectancy: one-year, 2020"
+    assert report_of(cases, "one-year", sections=["trends"]).chart_png() == b""
 
 
 @pytest.mark.slow
@@ -122,10 +121,8 @@ def test_nothing_is_joined_or_compared_across_a_break(lite, break_year):
     assert "Only its latest unbroken stretch" in html_text(report.html())
 
 
-def test_warnings_reach_tables_and_sentences(lite):
-    load_years(lite, {2019: 1, 2020: 1}, compute=False)
-    lite.load("deaths", made_up.deaths("A", 2020, flags="pe"))
-    report = report_of(lite)
+def test_warnings_reach_tables_and_sentences(cases):
+    report = report_of(cases, "flagged-year", sections=["trends"])
     table = figure(report, "Life expectancy").tables[0]
     assert [cells(table, year)[0].marks() for year in ("2019", "2020")] == ["", "ep"]
     assert report.main_points[0].endswith("[estimated]. Figures for 2020 are provisional.")
@@ -136,7 +133,7 @@ def test_a_small_region_is_reported_over_pooled_years(lite):
     lite.configure({"life_table.periods": [1, 3], "life_table.min_person_years": 2_000_000})
     lite.load("population", made_up.population("A", years), compute=False)
     lite.load("deaths", made_up.deaths("A", years))
-    assert report_of(lite).main_points[0].startswith("In 2018–2020, life expectancy")
+    assert report_of(lite, sections=[]).main_points[0].startswith("In 2018–2020, life expectancy")
 
 
 def test_a_region_with_no_publishable_figure_says_why(lite):
@@ -146,9 +143,8 @@ def test_a_region_with_no_publishable_figure_says_why(lite):
     assert report.main_points == ["No figure can be published for A: the population is too small."]
 
 
-def test_a_region_is_ranked_among_its_neighbours(lite):
-    load_regions(lite, ["Wold", "Èze", "Fen"])
-    (chart,) = section(report_of(lite, "R1"), "regions").figures
+def test_a_region_is_ranked_among_its_neighbours(three_regions):
+    (chart,) = section_of(three_regions, "regions", "R1").figures
     panel = chart.panels[0]
     assert [point.label for point in panel.points] == ["Wold", "Èze", "Fen"]
     assert panel.highlight == panel.points[1].x
@@ -162,17 +158,15 @@ def test_a_ranking_owns_up_to_the_regions_that_have_no_data_yet(lite):
     for kind, make in (("population", made_up.population), ("deaths", made_up.deaths)):
         late = pd.concat([make(["R0", "R1"], 2021, SEXES), make("R0", 2022, SEXES)])
         lite.load(kind, late, compute=kind == "deaths")
-    regions = section(report_of(lite, "P"), "regions")
+    regions = section_of(lite, "regions", "P")
     assert regions.main_points[0].startswith("In 2021, among the regions that have a figure")
     assert rows(regions.figures[0].tables[0])[1] == ["Fen", ":", ":"]
-    (late,) = section(report_of(lite, "R2"), "regions").main_points
+    (late,) = section_of(lite, "regions", "R2").main_points
     assert late.startswith("In 2020") and late.endswith("in Whole as a whole.")
 
 
-def test_a_gap_between_the_sexes_marks_only_the_sex_that_is_flagged(lite):
-    lite.load("population", made_up.population("A", 2020, SEXES), compute=False)
-    lite.load("deaths", made_up.deaths(), made_up.deaths(sexes="male", scale=1.5, flags="e"))
-    (table,) = section(report_of(lite), "gaps").tables()
+def test_a_gap_between_the_sexes_marks_only_the_sex_that_is_flagged(cases):
+    (table,) = section_of(cases, "gaps", "flagged-men").tables()
     assert [cell.marks() for cell in cells(table, "At birth")] == ["", "e", "e", "e"]
 
 
@@ -181,7 +175,7 @@ def test_a_neighbour_s_file_is_a_source_only_if_the_ranking_rests_on_it(lite):
     lite.load("hospital-days", made_up.table("R0", days=50_000 * SHARES))
 
     def sources(region):
-        _, table, *_ = section(report_of(lite, region), "methods").tables()
+        _, table, *_ = section(report_of(lite, region, sections=[]), "methods").tables()
         return [row[0] for row in table.rows]
 
     assert sources("R0") == ["Population", "Deaths", "Hospital days"]
@@ -199,7 +193,7 @@ def test_hospital_removals_are_sorted_by_what_they_do(lite):
         lite.load("hospital-days", made_up.table(days=days * of_days, cause=cause), compute=False)
     lite.load("hospital-days", made_up.table(days=days / 10, cause="uncounted"), compute=False)
     lite.load("deaths", made_up.deaths(scale=0.3, cause="days_unknown"))
-    hospital = section(report_of(lite), "hospital")
+    hospital = section_of(lite, "hospital")
     reading = hospital.blocks[1].text
     assert "Removing “killer” would lengthen life, but also add days in hospital." in reading
     assert "Removing “lingerer” would lengthen life and save days in hospital." in reading
@@ -210,43 +204,29 @@ def test_hospital_removals_are_sorted_by_what_they_do(lite):
     assert [cells(table, cause)[0].marks() for cause in ("ailment", "uncounted")] == ["", "k"]
 
 
-def test_the_widest_gap_between_subgroups_is_a_main_point(lite):
-    load_years(lite, {2020: 1}, compute=False)
-    for group, level in {"poor": 1.3, "middling": 1, "rich": 0.7}.items():
-        lite.load("population", made_up.population(subgroup=group), compute=False)
-        lite.load("deaths", made_up.deaths(scale=level, subgroup=group), compute=group == "rich")
+def test_the_widest_gap_between_subgroups_is_a_main_point(cases):
     gap = longhand(0.7 * RATES) - longhand(1.3 * RATES)
-    assert f"“rich” over “poor” was {gap:.1f} years" in plain(report_of(lite).main_points[1])
+    assert f"“rich” over “poor” was {gap:.1f} years" in plain(
+        report_of(cases, "subgroups").main_points[1]
+    )
 
 
-def test_no_group_is_called_the_highest_of_all_while_another_has_no_figure(lite):
-    for group, (size, level) in {"poor": (1, 1.01), "fair": (1, 1), "few": (0.001, 0.5)}.items():
-        lite.load(
-            "population", made_up.population(people=50_000 * size, subgroup=group), compute=False
-        )
-        deaths = made_up.deaths(scale=size * level, subgroup=group)
-        lite.load("deaths", deaths, compute=group == "few")
-    gaps = section(report_of(lite), "gaps")
+def test_no_group_is_called_the_highest_of_all_while_another_has_no_figure(cases):
+    gaps = section_of(cases, "gaps", "tiny-subgroup")
     assert "highest and lowest groups that have a figure" in gaps.main_points[0]
     assert "Groups with no figure are not compared." in gaps.blocks[-1].note
 
 
 def test_no_cause_is_called_the_greatest_of_all_while_another_has_no_figure(lite):
-    load_years(lite, {2020: 1}, compute=False)
-    young = [*[1] * (len(RATES) - 1), 0]
-    lite.load("deaths", made_up.table(deaths=5_000 * RATES * young, cause="minor"))
-    assert (
-        section(report_of(lite), "causes")
-        .main_points[0]
-        .startswith("Of the specific causes, removing “minor”")
-    )
-    every_last_death = 50_000 * RATES * [*[0.8] * (len(RATES) - 1), 1]
-    lite.load("deaths", made_up.table(deaths=every_last_death, cause="major"))
-    assert (
-        section(report_of(lite), "causes")
-        .main_points[0]
-        .startswith("Of the causes that have a figure, removing")
-    )
+    """Only B has the cause "major", which has no gain as it takes every death of the last band."""
+    young, every_last_death = [*[1] * (len(RATES) - 1), 0], [*[0.8] * (len(RATES) - 1), 1]
+    minor = made_up.table(["A", "B"], deaths=5_000 * RATES * young, cause="minor")
+    major = made_up.table("B", deaths=50_000 * RATES * every_last_death, cause="major")
+    lite.load("population", made_up.population(["A", "B"]), compute=False)
+    lite.load("deaths", pd.concat([made_up.deaths(["A", "B"], cause="all"), minor, major]))
+    (whole,), (partial,) = (section_of(lite, "causes", code).main_points for code in "AB")
+    assert whole.startswith("Of the specific causes, removing “minor”")
+    assert partial.startswith("Of the causes that have a figure, removing")
 
 
 def test_a_panel_s_tables_say_what_is_observed_and_at_which_ages(demo):
@@ -256,11 +236,10 @@ def test_a_panel_s_tables_say_what_is_observed_and_at_which_ages(demo):
     assert observed == [*(f"{age} to {age + 4}" for age in range(65, 90, 5)), "90 and over"]
 
 
-def test_languages_that_share_their_analyses_say_what_each_would_alone(lite):
-    load_years(lite, {2010: 1, 2020: 0.8}, {2010: 1, 2020: 0.5})
-    with snapshot(lite.database) as snap:
-        _, french = in_languages(snap, "A", ["en", "fr"])
-    assert french.html() == report_of(lite, language="fr").html()
+def test_languages_that_share_their_analyses_say_what_each_would_alone(cases):
+    with snapshot(cases.database) as snap:
+        _, french = in_languages(snap, "improving", ["en", "fr"])
+    assert french.html() == report_of(cases, "improving", language="fr").html()
 
 
 @pytest.mark.slow
@@ -284,7 +263,7 @@ def test_revisions_give_both_values_and_the_file(lite, tmp_path):
     lite.release("first")
     made_up.deaths(scale=1.2).to_csv(tmp_path / "late.csv", index=False)
     lite.load("deaths", tmp_path / "late.csv")
-    _, files, table = section(report_of(lite), "revisions").blocks
+    _, files, table = section_of(lite, "revisions").blocks
     old, new = longhand(0.9 * RATES), longhand(1.2 * RATES)
     assert files.text == "Files loaded since: late.csv."
     assert rows(table)[1] == ["2020", "Women", f"{old:.2f}", f"{new:.2f}", f"−{old - new:.2f}"]

@@ -1,56 +1,47 @@
 """The pages of methods and of sources."""
 
-from registry.domain import flags
 from registry.domain.kinds import BOUNDARIES
+from registry.estimates.family import Family
 from registry.indicators.catalogue import family_of
 from registry.store import boundaries
 from reports import provenance
-from reports.content import Row, Table
+from reports.language import EVERY_FLAG
+from reports.site.downloads import joined
 from reports.site.edition import Edition
-from reports.spreadsheets import as_text
+from reports.site.labels import Labels
+from reports.tables import Row, Table
 
 MOST_FILES = 300  # on the page; the download has them all
 
 
-def write(edition: Edition) -> None:
-    _write_methods(edition)
-    _write_sources(edition)
-
-
-def _write_methods(edition: Edition) -> None:
+def write_methods(edition: Edition) -> None:
     profiles, language, say = edition.profiles, edition.language, edition.say
     families = {family_of(topic.code): topic._replace(cause="") for topic in profiles.topics}
-    shown = {topic.code for topic in profiles.topics}
+    labels, shown = edition.labels, {topic.code for topic in profiles.topics}
     methods = [
-        (
-            edition.labels.section(topic),
-            language.typeset(family.method),
-            {
-                language.indicator(each.code): edition.labels.meaning(each.code)
-                for each in family.indicators
-                if each.code in shown
-            },
-        )
+        (labels.section(topic), language.typeset(family.method), _meanings(labels, family, shown))
         for family, topic in families.items()
     ]
-    used = {"life_table.periods", *(key for family in families for key in family.settings)}
     every_series = (s for own in profiles.figures.by_topic.values() for s in own.values())
     met = set().union(*{point.flags for series in every_series for point in series.values()})
-    meanings: list[Row] = [[f, language.flag(f)] for f in flags.names(~0) if f in met]
-    count = profiles.snap.settings.min_count
+    meanings: list[Row] = [[f, language.flag(f)] for f in EVERY_FLAG if f in met]
     edition.page(
         "methods",
         "methods.html",
         say("nav.methods"),
         methods=methods,
         modelled=any(topic.indicator.modelled for topic in profiles.topics),
-        disclosure=say("methods.disclosure", count=count) if count > 1 else "",
-        settings=provenance.settings_table(language, profiles.snap, used),
+        disclosure=provenance.disclosure(language, profiles.snap),
+        settings=provenance.settings_table(language, profiles.snap, families),
         flags=Table(say("about.flags"), [say("about.flag"), say("methods.meaning")], meanings),
     )
 
 
-def _write_sources(edition: Edition) -> None:
+def _meanings(labels: Labels, family: Family, shown: set[str]) -> dict[str, str]:
+    return {labels.language.indicator(c): labels.meaning(c) for c in family.codes if c in shown}
+
+
+def write_sources(edition: Edition) -> None:
     """Lists the files that still hold a fact or a boundary, the latest first."""
     snap, language, say = edition.profiles.snap, edition.language, edition.say
     outlines = boundaries.loads_behind(snap.connection, snap.as_of).values()
@@ -59,7 +50,7 @@ def _write_sources(edition: Edition) -> None:
     files = files[files.kind.isin({BOUNDARIES, *read})][::-1]
     note = say("about.latest_files", count=MOST_FILES) if len(files) > MOST_FILES else ""
     listed = (
-        [f.kind, as_text(f.source), as_text(f.file_name), f.loaded_at.date(), f.sha256]
+        joined(f.kind, f.source, f.file_name, f.loaded_at.date(), f.sha256)
         for f in files.itertuples()
     )
     edition.page(

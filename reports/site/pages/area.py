@@ -1,24 +1,16 @@
 """An area's page."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from reports import peers
-from reports.maps import Sheet
 from reports.maps.atlas import LATEST
 from reports.peers import NO_WHOLE, Level
-from reports.site.edition import Edition, Link, save
+from reports.site.edition import Edition, Link
+from reports.site.folder import write_new
 from reports.site.pages import key_figures
 from reports.site.pages.summary import summary
 
 MOST_LISTED = 1_000  # parts of an area; the list of all areas has the rest
-
-
-class Locator(NamedTuple):
-    """An area drawn over its peers, whose outlines are one file for all their pages."""
-
-    outlines: str
-    sheet: Sheet
-    region: str
 
 
 class Parts(NamedTuple):
@@ -29,9 +21,8 @@ class Parts(NamedTuple):
 
 def write(edition: Edition, region: str) -> None:
     profiles, labels = edition.profiles, edition.labels
-    level, topics = profiles.peers.get(region), profiles.key_topics(region)
-    whole = level.whole if level else NO_WHOLE
-    trends = list(key_figures.trends(edition, region, topics))
+    level, whole = profiles.peers.get(region), profiles.whole_of(region)
+    trends = list(key_figures.trends(edition, region))
     edition.page(
         "area",
         edition.addresses.area(region),
@@ -41,15 +32,16 @@ def write(edition: Edition, region: str) -> None:
         peers=labels.level(level, _last_year(edition, region)) if level else "",
         history=_history(edition, region),
         locator=_locator(edition, region, level) if level else None,
-        cards=key_figures.cards(edition, region, topics),
         summary=summary(edition, region),
         trends=trends,
         trends_download=_trends_download(edition, region, whole) if trends else "",
         within=[*parts(edition, profiles.within.get(region, [])), *_members(edition, region)],
+        **key_figures.cards(edition, region),
     )
 
 
 def parts(edition: Edition, levels: list[Level]) -> list[Parts]:
+    """The list of each level's areas, with a link to a page that compares them."""
     profiles, found = edition.profiles, []
     for level in (each for each in levels if each.members):
         topic = next((t for t in profiles.topics if profiles.period(t, level)), None)
@@ -61,7 +53,7 @@ def parts(edition: Edition, levels: list[Level]) -> list[Parts]:
 
 def _members(edition: Edition, region: str) -> list[Parts]:
     """A group's members, on the last map that has it; empty for any other area."""
-    geography, labels = edition.profiles.snap.classifications.geography, edition.labels
+    geography, labels = edition.labels.classifications.geography, edition.labels
     maps = reversed(geography.maps) if geography.grouping_of(region) else ()
     members = next(filter(None, (peers.parts(geography, region, each.year) for each in maps)), ())
     if not members:
@@ -71,37 +63,39 @@ def _members(edition: Edition, region: str) -> list[Parts]:
 
 
 def _last_year(edition: Edition, region: str) -> int:
-    return edition.profiles.snap.classifications.regions[region].last_year or LATEST
+    return edition.labels.classifications.regions[region].last_year or LATEST
 
 
 def _trail(edition: Edition, region: str) -> list[str]:
-    levels, trail = edition.profiles.peers, [region]
-    while trail[0] in levels and (whole := levels[trail[0]].whole) not in (NO_WHOLE, *trail):
+    """The regions that hold the area, the largest first."""
+    trail = [region]
+    while (whole := edition.profiles.whole_of(trail[0])) not in (NO_WHOLE, *trail):
         trail.insert(0, whole)
     return trail[:-1]
 
 
 def _history(edition: Edition, region: str) -> list[Link]:
     """A sentence for each change of the map, with the page of the other area where there is one."""
-    labels, entry = edition.labels, edition.profiles.snap.classifications.regions[region]
+    labels, entry = edition.labels, edition.labels.classifications.regions[region]
     told = [
         Link(sentence, edition.addresses.area(other) if other in labels.area else None)
-        for sentence, other in labels.words.history(region)
+        for sentence, other in labels.history(region)
     ]
-    if entry.first_year is not None and not (entry.split_from or labels.words.merger(region)):
+    if entry.first_year is not None and not (entry.split_from or labels.merger(region)):
         told.insert(0, Link(edition.say("area.created", year=entry.first_year), None))
     return told
 
 
-def _locator(edition: Edition, region: str, level: Level) -> Locator | None:
+def _locator(edition: Edition, region: str, level: Level) -> dict[str, Any] | None:
+    """The area over its peers' outlines, which one file holds for all; None with no map."""
     year = _last_year(edition, region)
     sheet = edition.profiles.sheet(level, year)
     if sheet is None or region not in sheet.paths:
         return None
     address = edition.addresses.outline(level, year)
     if not (edition.site / address).exists():
-        save(edition.site / address, edition.rendered("outlines.svg", sheet=sheet))
-    return Locator(address, sheet, region)
+        write_new(edition.site / address, edition.rendered("outlines.svg", sheet=sheet))
+    return {"outlines": address, "sheet": sheet, "region": region}
 
 
 def _trends_download(edition: Edition, region: str, whole: str) -> str:

@@ -5,21 +5,20 @@ from collections.abc import Iterator
 from registry.indicators.catalogue import family_of
 from reports.content import Series
 from reports.peers import NO_WHOLE, Level
+from reports.results import Topic
 from reports.site.comparisons import Comparison
-from reports.site.edition import Edition, Link, paginated
+from reports.site.edition import Edition, Link, Trend, paginated
 from reports.site.pages.ranking import drawn_map, finding, ranking
-from reports.site.topics import Topic
-from reports.site.trends import Trend, trend
 
 ROWS_A_PAGE = 150
 _ROOT = "../../"
 
 
 def write(edition: Edition, topic: Topic) -> None:
-    profiles, downloads = edition.profiles, edition.downloads
-    rows = downloads.series([topic], profiles.regions)
+    profiles = edition.profiles
+    rows = edition.downloads.series([topic], profiles.regions)
     title = f"{edition.labels.title(topic)} ({edition.labels.unit(topic)})"
-    downloads.save(edition.addresses.topic_data(topic), title, "figures", rows)
+    edition.downloads.save(edition.addresses.topic_data(topic), title, "figures", rows)
     for level, when in profiles.levels_of(topic).items():
         for sex in profiles.sexes(topic, level):
             _write(edition, level, profiles.comparison(topic, level, sex, when))
@@ -32,12 +31,9 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
     pages = list(paginated(table.places if table else [], ROWS_A_PAGE))
     whole = edition.profiles.figures.point(topic, level.whole, sex, among.period)
     shared = {
-        "heading": labels.title(topic),
+        "entry": edition.entry(topic, Link(labels.title(topic), None), among.period, []),
         "section": labels.section(topic),
-        "unit": labels.unit(topic),
-        "period": str(among.period),
-        "sex": labels.words.sex(sex),
-        "modelled": topic.indicator.modelled,
+        "sex": labels.sex(sex),
         "ranked": bool(among.values),
         "tested": among.whole.known,
         "whole": labels.area.get(level.whole, ""),
@@ -45,7 +41,7 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
         "finding": finding(edition, among),
         "ranking": table,
         "sexes": [
-            Link(labels.words.sex(each), address(topic, level, each), each == sex)
+            Link(labels.sex(each), address(topic, level, each), each == sex)
             for each in edition.profiles.sexes(topic, level)
         ],
         "levels": [
@@ -54,15 +50,16 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
             if (when := edition.profiles.levels_of(topic).get(each))
         ],
         "definition": list(_definition(edition, topic)),
-        "download": edition.addresses.topic_data(topic),
     }
     place = labels.level(level, among.period.last) if compared else labels.area[level.whole]
     for number, places in pages:
         edition.page(
             "indicator",
             str(address(topic, level, sex, number)),
-            " · ".join([labels.title(topic), labels.words.sex(sex), place]),
+            " · ".join([labels.title(topic), labels.sex(sex), place]),
             places=places,
+            cells=[place.cell for place in places],
+            verdicts={place.strip.verdict for place in places if place.strip},
             pages=[Link(str(n), address(topic, level, sex, n), n == number) for n, _ in pages],
             map=drawn_map(edition, level, among, _ROOT) if compared and number == 1 else None,
             trend=_trend(edition, level, among) if number == 1 else None,
@@ -72,7 +69,7 @@ def _write(edition: Edition, level: Level, among: Comparison) -> None:
 
 def _nearby(edition: Edition, level: Level) -> list[Level]:
     """The levels that a page links to: the country's, and those of its own whole."""
-    wholes = dict.fromkeys([edition.profiles.levels[0].whole, NO_WHOLE, level.whole])
+    wholes = dict.fromkeys([edition.profiles.country, NO_WHOLE, level.whole])
     return [each for whole in wholes for each in edition.profiles.within.get(whole, [])]
 
 
@@ -88,11 +85,12 @@ def _definition(edition: Edition, topic: Topic) -> Iterator[str]:
 
 
 def _trend(edition: Edition, level: Level, among: Comparison) -> Trend | None:
+    """The whole's figure over time, within the range of its areas."""
     topic, sex, length = among.topic, among.sex, among.period.length
     own = edition.profiles.figures.course(topic, level.whole, sex, length)
     whole = edition.labels.area.get(level.whole) or edition.labels.level(level)
-    lines, notes = [Series(whole, own, sex, labelled=False)] if own else [], []
+    lines = [Series(whole, own, sex, labelled=False)] if own else []
     if extent := edition.profiles.extent(topic, level, sex, length) if among.values else []:
         lines.insert(0, Series(edition.say("trend.range"), extent, sex, "range", labelled=False))
-        notes.append(edition.say("trend.range_note"))
-    return trend(edition, topic, edition.say("trend.of", area=whole), lines, notes)
+    note = edition.say("trend.range_note") if extent else ""
+    return edition.trend(topic, edition.say("trend.of", area=whole), lines, note)

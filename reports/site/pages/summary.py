@@ -1,27 +1,28 @@
 """Where one area stands on every topic, against its parent and the range of its peers."""
 
-import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
-from reports.content import Cell, Point
-from reports.results import BLANK, Period
+from reports.peers import NO_WHOLE, Level
+from reports.results import Period, Point, Topic
 from reports.site import strips
 from reports.site.comparisons import Comparison
+from reports.site.downloads import joined
 from reports.site.edition import Edition, Entry, Link
-from reports.site.topics import Topic
-from reports.spreadsheets import as_text
+from reports.site.profiles import Profiles
+from reports.tables import Cell
+
+ALONE = Level(NO_WHOLE, ())
 
 
 class Standing(NamedTuple):
     sex: str
     cell: Cell
     whole: Cell | None
-    strip: strips.Strip | None
-    lowest: str
-    highest: str
-    rank: str
-    remark: str  # why there is no value, or no chart
+    strip: strips.Strip | None = None
+    lowest: str = ""
+    highest: str = ""
+    rank: str = ""
+    remark: str = ""  # why there is no value, or no chart
 
 
 class Summary(NamedTuple):
@@ -38,7 +39,9 @@ def summary(edition: Edition, region: str) -> Summary:
         if (when := profiles.period_of(topic, region)) is None:
             continue
         standings = []
-        for among, point in _comparisons(edition, topic, region, when):
+        for sex in profiles.sexes_shown(topic, region, when):
+            among = _among_peers(profiles, topic, region, sex, when)
+            point = profiles.figures.point(topic, region, sex, when)
             standings.append(_standing(edition, among, point))
             rows.append(_download_row(edition, region, among, point))
         cells += [cell for each in standings for cell in (each.cell, each.whole) if cell]
@@ -50,39 +53,27 @@ def summary(edition: Edition, region: str) -> Summary:
     return Summary(sections, cells, edition.downloads.save(address, title, "summary", rows))
 
 
-def _comparisons(
-    edition: Edition, topic: Topic, region: str, when: Period
-) -> Iterator[tuple[Comparison, Point]]:
-    profiles, level = edition.profiles, edition.profiles.peers.get(region)
-    for sex in profiles.sexes_shown(topic, region, when):
-        among = level and profiles.comparison(topic, level, sex, when)
-        if not among or region not in among.points:
-            among = Comparison(topic, sex, when, profiles.digits[topic], BLANK, {})
-        yield among, profiles.figures.point(topic, region, sex, when)
+def _among_peers(
+    profiles: Profiles, topic: Topic, region: str, sex: str, when: Period
+) -> Comparison:
+    """The area's peers on a topic; none if the area is not on that period's map."""
+    among = profiles.comparison(topic, profiles.peers.get(region, ALONE), sex, when)
+    return among if region in among.points else profiles.comparison(topic, ALONE, sex, when)
 
 
 def _standing(edition: Edition, among: Comparison, point: Point) -> Standing:
-    topic, strip = among.topic, strips.spine(among, point)
-    cell = edition.cell(topic, point)
+    topic, cell = among.topic, edition.cell(among.topic, point)
     whole = edition.cell(topic, among.whole) if among.whole.label else None
-    if strip is None:
-        remark = "" if point.known else edition.labels.absence(point)
-        if not remark and among.points and not topic.ranked:
-            remark = edition.say("area.not_compared")
-        return Standing(among.sex, cell, whole, None, "", "", "", remark)
-    lowest, highest = (edition.number(topic, among.values[end]) for end in (0, -1))
-    rank = edition.say("area.rank", rank=among.rank(point), count=len(among.values))
-    return Standing(among.sex, cell, whole, strip, lowest, highest, rank, "")
+    if strip := strips.spine(among, point):
+        lowest, highest = (edition.language.number(end, among.digits) for end in among.ends)
+        rank = edition.say("area.rank", rank=among.rank(point), count=len(among.values))
+        return Standing(among.sex, cell, whole, strip, lowest, highest, rank)
+    remark = edition.say("area.not_compared") if among.points and not topic.ranked else ""
+    return Standing(among.sex, cell, whole, remark=edition.labels.absence(point) or remark)
 
 
-def _download_row(edition: Edition, region: str, among: Comparison, point: Point) -> list:
-    downloads, topic, level = edition.downloads, among.topic, edition.profiles.peers.get(region)
-    ends = (among.values[0], among.values[-1]) if among.values else (math.nan, math.nan)
-    return [
-        *downloads.figure(topic, region, among.sex, among.period, point),
-        as_text(level.whole) if level else "",
-        *(downloads.number(topic, value) for value in (among.whole.value, *ends)),
-        among.rank(point),
-        len(among.values) or None,
-        among.verdict(point),
-    ]
+def _download_row(edition: Edition, region: str, among: Comparison, point: Point) -> str:
+    figure = edition.downloads.figure(among.topic, region, among.sex, among.period, point)
+    numbers = edition.downloads.numbers(among.topic, among.whole.value, *among.ends)
+    standing = joined(among.rank(point), len(among.values) or None, among.verdict(point))
+    return f"{figure},{joined(edition.profiles.whole_of(region))},{numbers},{standing}"

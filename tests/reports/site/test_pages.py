@@ -11,7 +11,8 @@ import pytest
 import evsi
 from tests import made_up
 from tests.commands import refusal, run
-from tests.reports.reading import HOSTILE, SEXES
+from tests.reports.cases import FIVE_YEARS
+from tests.reports.reading import HOSTILE, SEXES, first_page_of, load_years
 from tests.reports.site.countries import load_row
 from tests.reports.site.reading import Page, check_links, contents, download
 
@@ -78,6 +79,16 @@ def test_a_revision_shows_as_a_change_and_on_its_page(site):
     revised = ["Ash", "Femmes", "2020", french(life(0.8)), french(life(1.6))]
     assert ["Espérance de vie à la naissance", *revised] in Page(now / "revisions.html").rows
     assert "no earlier release" in Page(site / "revisions.html").text
+
+
+def test_the_site_and_the_report_give_the_same_change(lite):
+    load_years(lite, FIVE_YEARS, dict.fromkeys(FIVE_YEARS, 1))
+    home = Page(lite.site("site", language="en")).text
+    life, healthy = (each.figures[0] for each in first_page_of(lite).indicators)
+    assert (life.change[:7], healthy.change) == ("Trend +", "No clear trend since 2016")
+    for figure in (life, healthy):
+        assert f"{figure.value.text} {figure.value.interval} {figure.change}" in home
+    assert "a straight line fitted through the periods" in home
 
 
 def test_the_data_package_describes_every_download(site):
