@@ -22,6 +22,15 @@ LANGUAGES = ("en", "fr")
 _FRENCH_SEPARATORS = str.maketrans(",.", "\u202f,")
 _BLANK = re.compile(r"\{(\w+)\}")
 _NAMED_BY_THEMES = ("subgroups.", "groupings.")
+# Phrases of the last release that are no longer printed. A theme may still have them.
+_RETIRED = (
+    "area.merged_into",
+    "area.split_from",
+    "trend.change",
+    "trend.all",
+    "trend.female",
+    "trend.male",
+)
 # The flags that are printed beside a figure, with Eurostat's letters where it has one.
 MARKS = {
     "break": "b",
@@ -179,7 +188,7 @@ def _their_phrases(path: Path, code: str) -> dict[str, str]:
     """A theme's phrases. One that we lack, or that has a blank we do not fill, is refused."""
     ours, theirs = _our_phrases(code), dict(_phrases(read_toml(path), code))
     for key, phrase in theirs.items():
-        if key.startswith(_NAMED_BY_THEMES):
+        if key.startswith(_NAMED_BY_THEMES) or key in _RETIRED:
             continue
         if key not in ours:
             raise EvsiError(f'{path}: "{key}" is not a phrase. See {_file(TEMPLATES, code)}.')

@@ -101,6 +101,11 @@ def test_a_theme_written_for_the_first_release_still_works(themed):
     assert printed.count("Data behind the") == 2
 
 
+def test_a_theme_may_keep_a_phrase_that_is_no_longer_printed(themed):
+    phrases = "[report]\nkicker = 'Our figures'\nkicker_life = 'Our figures'\n[trend]\nall = 'Both'"
+    assert themed({"translations/en.toml": phrases}).kicker == "Our figures"
+
+
 def test_a_theme_s_template_cannot_reach_into_python(themed):
     with pytest.raises(evsi.EvsiError, match="SecurityError"):
         themed({"blocks.html": "{{ report.__class__.__name__ }}"}).html()
