@@ -3,14 +3,28 @@
 import io
 import os
 import sys
+from contextlib import redirect_stderr, redirect_stdout
+from typing import NamedTuple
 
 import pandas as pd
-from typer.testing import CliRunner
+import pytest
+from typer.main import get_command
 
 from evsi.cli import app
 from tests.shared import PROJECT
 
 EVSI = [sys.executable, "-m", "evsi"]
+COMMAND = get_command(app)  # once: building it takes longer than most commands
+
+
+class Ended(NamedTuple):
+    exit_code: int
+    stdout: str
+    stderr: str
+
+    @property
+    def output(self):
+        return self.stdout + self.stderr
 
 
 def environment(**variables):
@@ -20,14 +34,14 @@ def environment(**variables):
 
 def run(*arguments, db=None):
     """The output of a command that succeeds."""
-    result = _invoke(arguments, db)
+    result = invoke(*arguments, db=db)
     assert result.exit_code == 0, result.output
     return result.stdout
 
 
 def refusal(*arguments, db=None):
     """The reason that a refused command gives."""
-    result = _invoke(arguments, db)
+    result = invoke(*arguments, db=db)
     assert result.exit_code != 0, result.output
     return result.stderr
 
@@ -38,6 +52,9 @@ def query(sql, db=None):
     return pd.read_csv(io.StringIO(text), dtype=codes).fillna(dict.fromkeys(codes, ""))
 
 
-def _invoke(arguments, db):
-    words = [*(["--db", db] if db else []), *arguments]
-    return CliRunner().invoke(app, [str(word) for word in words], catch_exceptions=False)
+def invoke(*arguments, db=None):
+    """How a command ends, whether it succeeds or not."""
+    words, out, err = [*(["--db", db] if db else []), *arguments], io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as ended:
+        COMMAND([str(word) for word in words], "evsi")
+    return Ended(ended.value.code, out.getvalue(), err.getvalue())

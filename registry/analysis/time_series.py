@@ -85,10 +85,6 @@ class TimeSeries:
             r for r in self.rows if (r.indicator, r.age) == (indicator, age) and r.year in years
         ]
 
-    def at(self, indicator: str, age: int) -> pd.DataFrame:
-        """One age's figures, indexed by year."""
-        return pd.DataFrame(self.over(self.years(age), indicator, age)).set_index("year")
-
     def values(self, indicator: str, year: int) -> dict[int, float]:
         """One period's values by age, at the ages that have one."""
         rows = (row for row in self.rows if (row.indicator, row.year) == (indicator, year))

@@ -5,10 +5,8 @@ import json
 
 import pandas as pd
 import pytest
-from typer.testing import CliRunner
 
-from evsi.cli import app
-from tests.commands import query, refusal, run
+from tests.commands import invoke, query, refusal, run
 
 
 def test_series_gives_the_rows_of_the_view(demo_db):
@@ -46,7 +44,7 @@ def test_a_wrong_question_is_told_what_it_could_ask(demo_db, arguments, reason):
 
 def test_a_series_with_no_rows_is_empty_and_says_why(demo_db):
     words = ["--db", str(demo_db), "series", "evsi", "--year", "1990", "--format", "json"]
-    result = CliRunner().invoke(app, words)
+    result = invoke(*words)
     assert (result.exit_code, json.loads(result.stdout)) == (0, [])
     assert "There are figures for year 2009 to 2023" in result.stderr
 

@@ -10,13 +10,12 @@ import pytest
 from fontTools.ttLib import TTFont
 from hypothesis import given
 from hypothesis import strategies as st
-from typer.testing import CliRunner
 
 import evsi
-from evsi.cli import app
 from reports import fonts
 from reports.charts import labels
 from reports.pdf import FontWarning
+from tests.commands import invoke
 from tests.reports.reading import html_text, load_regions, pdf_pages, report_of, section
 
 CASE = Path(__file__).parents[1] / "cases" / "figures"
@@ -74,9 +73,7 @@ def test_a_name_that_no_font_draws_gets_a_warning_and_its_code(unknown):
     with pytest.warns(FontWarning, match="No font here can draw"):
         content = report_of(unknown, "P", sections=["regions"]).pdf()
     assert "… (R0)" in "".join(page.extract_text() for page in pdf_pages(content))
-    result = CliRunner().invoke(
-        app, ["report", "--region", "P", "--out", "p.pdf", "--sections", "regions"]
-    )
+    result = invoke("report", "--region", "P", "--out", "p.pdf", "--sections", "regions")
     assert result.exit_code == 0 and "fonts folder" in result.stderr
 
 

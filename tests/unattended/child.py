@@ -12,7 +12,7 @@ import evsi.unattended.environment
 import evsi.unattended.process  # noqa: F401  (imported once, before the forks)
 from evsi.unattended.mail.message import Letter
 from evsi.unattended.schedules import editions
-from tests.unattended.office import COMMAND
+from tests.commands import COMMAND
 
 # All that a scheduler does to the world outside its own memory.
 STEPS = [

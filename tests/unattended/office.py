@@ -4,22 +4,18 @@ import io
 import math
 import os
 import time
-from contextlib import redirect_stderr, redirect_stdout
 from datetime import datetime
 from pathlib import Path
 
 import pandas as pd
 import pypdf
-import pytest
-from typer.main import get_command
 
-from evsi.cli import app
 from evsi.unattended.environment import mail_settings
 from evsi.unattended.inbox import Inbox
 from evsi.unattended.schedules import deliveries
 from evsi.unattended.service import Service
+from tests.commands import invoke
 
-COMMAND = get_command(app)  # once: building it takes longer than most commands
 READERS = ANA, BEN, CLEO = ["ana@example.org", "ben@example.org", "cleo@example.org"]
 OPERATOR = "operator@example.org"
 KINDS = ("population", "deaths", "prevalence")
@@ -69,11 +65,9 @@ class Office:
         self.inbox.mkdir()
 
     def evsi(self, *words, status=0):
-        output = io.StringIO()
-        with redirect_stdout(output), redirect_stderr(output), pytest.raises(SystemExit) as ended:
-            COMMAND([*map(str, words)], "evsi")
-        assert ended.value.code == status, output.getvalue()
-        return output.getvalue()
+        ended = invoke(*words)
+        assert ended.exit_code == status, ended.output
+        return ended.output
 
     def add(self, *options, name="yearly", to=READERS, cron=YEARLY, start="2020-01-01", **more):
         """By default, a schedule that is due now and has no attachment."""

@@ -5,11 +5,10 @@ import sys
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
 
-from evsi.cli import app
 from evsi.unattended import inbox, service
 from registry import operations
+from tests.commands import invoke
 from tests.unattended.office import ANA, BEN, KINDS, OPERATOR, Office, invented
 
 pytestmark = pytest.mark.usefixtures("short_letters")
@@ -244,7 +243,7 @@ def test_a_warning_is_told_once_unquoted_and_holds_no_mail(office, server, monke
 def test_cron_mails_a_files_trouble_without_its_contents(office, deaths, status):
     office.drop("deaths/2022.csv", invented("deaths", 2022).assign(deaths=deaths))
     words = ["schedule", "run", "--once", "--inbox", "inbox", "--settle", "0"]
-    result = CliRunner().invoke(app, words)
+    result = invoke(*words)
     assert result.exit_code == status and "deaths/2022.csv" in result.stderr
     quoted = "Dupont" if status else "sum to 19,"
     assert quoted in result.stdout and quoted not in result.stderr

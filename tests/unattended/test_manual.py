@@ -14,8 +14,9 @@ import evsi
 from evsi.unattended.environment import mail_settings
 from registry.store import migrate, schema
 from registry.store.views import VIEWS
+from tests.commands import COMMAND
 from tests.shared import PROJECT
-from tests.unattended.office import COMMAND, Office
+from tests.unattended.office import Office
 
 MANUAL = (PROJECT / "docs/unattended.md").read_text("utf-8")
 

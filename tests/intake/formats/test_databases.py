@@ -9,10 +9,9 @@ from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
-from typer.testing import CliRunner
 
-from evsi.cli import app
 from registry.domain.errors import EvsiError
+from tests.commands import invoke
 from tests.intake.formats.writing import CASES, DEATHS, X_2020
 from tests.intake.reading import figures, read, refusal
 
@@ -36,8 +35,8 @@ def test_a_query_is_loaded_and_its_password_is_kept_nowhere(other, lite):
     url = other.render_as_string(hide_password=False)
     command = ["--db", str(lite.database.path), "load", "deaths", url, "--no-compute"]
     command += ["--set", "region=X", "--set", "year=2020"]
-    assert "--query" in CliRunner().invoke(app, command).output
-    output = CliRunner().invoke(app, [*command, "--query", QUERY]).output
+    assert "--query" in invoke(*command).output
+    output = invoke(*command, "--query", QUERY).output
     stored = lite.sql("SELECT deaths FROM deaths ORDER BY sex, age").deaths
     assert stored.tolist() == list(DEATHS.values())
     assert "already loaded" in str(lite.load("deaths", url, like=1, set=X_2020, compute=False))

@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 from typer.main import get_command
-from typer.testing import CliRunner
 
 import evsi
 from evsi.cli import app
 from evsi.cli.reading import mapping_keys
+from tests.commands import invoke
 from tests.intake.reading import CASES, figures, read, refusal, written
 
 ALL_SET = "--set region=X --set year=2020 --set sex=F"
@@ -103,10 +103,10 @@ def test_a_prefix_parts_codes_that_clash():
 def test_inspect_writes_a_mapping_whose_answers_load_the_file(lite):
     file = written("Sterbefälle 2020\n;Stand;männlich;weiblich\n0+;ledig;5;6\n0+;verheiratet;7;8")
     command = ["inspect", str(file), "--set", "region=X", "--out", "m.toml"]
-    shown = CliRunner().invoke(app, command).output
+    shown = invoke(*command).output
     for part in ("read as deaths, so far", "Took the year from the titles: 2020", "To settle"):
         assert part in shown
-    assert CliRunner().invoke(app, command).exit_code == 1  # a corrected mapping is not overwritten
+    assert invoke(*command).exit_code == 1  # a corrected mapping is not overwritten
 
     mapping = written(Path("m.toml").read_text("utf-8").replace("# sum", "sum"), "m.toml")
     found = evsi.inspect(file, mapping=mapping)

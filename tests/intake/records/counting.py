@@ -3,9 +3,7 @@
 import shlex
 from pathlib import Path
 
-from typer.testing import CliRunner
-
-from evsi.cli import app
+from tests.commands import invoke
 from tests.intake.reading import figures, read, refusal
 
 HERE = {"region": "X", "sex": "female"}
@@ -34,4 +32,4 @@ def warnings(table):
 def command(registry, line):
     """What `evsi load` prints."""
     arguments = ["--db", str(Path(registry.database.path)), "load", *shlex.split(line)]
-    return CliRunner().invoke(app, [*arguments, "--no-compute"], catch_exceptions=False).output
+    return invoke(*arguments, "--no-compute").output
