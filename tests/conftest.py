@@ -1,3 +1,4 @@
+import functools
 import gc
 import os
 import shutil
@@ -106,16 +107,58 @@ def lite(tmp_path, empty_file):
         yield opened
 
 
+def built_once(factory, name, make):
+    """The `evsi.db` that `make(folder)` writes, in a folder that all workers share."""
+    if "PYTEST_XDIST_WORKER" not in os.environ:
+        # A folder of its own: `benchmarks.faults` forks, and a fork's faults must not outlive it.
+        make(folder := factory.mktemp("once") / name)
+        return folder / "evsi.db"
+    folder = factory.getbasetemp().parent / name
+    with FileLock(f"{folder}.lock"):
+        if not (folder / "built").exists():
+            shutil.rmtree(folder, ignore_errors=True)
+            make(folder)
+            (folder / "built").touch()
+    return folder / "evsi.db"
+
+
+@pytest.fixture(scope="session")
+def filled(tmp_path_factory, empty_file):
+    """A function from `fill(registry)` to the registry that it fills, once for all workers.
+
+    The registry is to be read, not changed.
+    """
+
+    @functools.cache
+    def registry_of(fill):
+        def make(folder):
+            folder.mkdir()
+            with evsi.open(shutil.copy(empty_file, folder / "evsi.db")) as registry:
+                fill(registry)
+
+        return evsi.open(built_once(tmp_path_factory, f"{fill.__module__}.{fill.__name__}", make))
+
+    return registry_of
+
+
+@pytest.fixture
+def refilled(filled):
+    """A function that makes an empty registry what `fill` would make it. SQLite takes a copy."""
+
+    def refill(registry, fill):
+        if registry.database.path:
+            shutil.copy(filled(fill).database.path, registry.database.path)
+        else:
+            fill(registry)
+        return registry
+
+    return refill
+
+
 @pytest.fixture(scope="session")
 def demo_db(tmp_path_factory):
     """The demo's registry, built once for all workers. Copy it before changing it."""
-    base = tmp_path_factory.getbasetemp()
-    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "demo"
-    with FileLock(f"{folder}.lock"):
-        if not (folder / "built").exists():
-            build(folder, lambda line: None)
-            (folder / "built").touch()
-    return folder / "evsi.db"
+    return built_once(tmp_path_factory, "demo", lambda folder: build(folder, lambda line: None))
 
 
 @pytest.fixture
@@ -125,19 +168,25 @@ def plain(registry):
     return registry
 
 
-@pytest.fixture(scope="session")
-def argentina(tmp_path_factory):
-    """To be read, not changed; as are the next two."""
-    registry = evsi.open(tmp_path_factory.mktemp("argentina") / "evsi.db", create=True)
+def load_argentina(registry):
     names = ("regions", "causes", "population_corrected", "deaths_by_cause")
-    return load_files(registry, shared.path("data/argentina"), *names, complete=True)
+    load_files(registry, shared.path("data/argentina"), *names, complete=True)
+
+
+def load_france(registry):
+    names = ("regions", "causes", "population", "deaths", "deaths_by_cause", "prevalence")
+    load_files(registry, shared.path("data/france"), *names)
 
 
 @pytest.fixture(scope="session")
-def france(tmp_path_factory):
-    registry = evsi.open(tmp_path_factory.mktemp("france") / "evsi.db", create=True)
-    names = ("regions", "causes", "population", "deaths", "deaths_by_cause", "prevalence")
-    return load_files(registry, shared.path("data/france"), *names)
+def argentina(filled):
+    """To be read, not changed; as are the next two."""
+    return filled(load_argentina)
+
+
+@pytest.fixture(scope="session")
+def france(filled):
+    return filled(load_france)
 
 
 @pytest.fixture(scope="session")
