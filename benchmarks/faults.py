@@ -4,12 +4,16 @@ Faults are drawn at random among the operators and numbers in the functions of i
 estimates and disclosure. Each is compiled in behind a switch, so no file is changed. Tests run in
 forks of one process, with every surviving fault on. When one fails, the faults that it reached are
 halved until each culprit fails it alone. It needs a system that can fork.
+
+Tests that read the demo's registry are left out, since each fork would build it again. Tests that
+compare with a record of the code's own output run last, and what only they catch is counted apart.
 """
 
 import argparse
 import ast
 import builtins
 import copy
+import gc
 import json
 import os
 import random
@@ -28,6 +32,7 @@ from _pytest.runner import runtestprotocol
 PROJECT = Path(__file__).parents[1]
 PACKAGES = ("indicators", "estimates", "disclosure")
 CPU_SECONDS = 90  # after which a test is taken to be in an endless loop
+RECORDS = "test_catalogue.py"
 _PAIRS = [
     *((ast.Add, ast.Sub), (ast.Mult, ast.Div), (ast.BitAnd, ast.BitOr), (ast.And, ast.Or)),
     *((ast.Eq, ast.NotEq), (ast.Lt, ast.GtE), (ast.Gt, ast.LtE), (ast.In, ast.NotIn)),
@@ -103,6 +108,10 @@ def compile_in(faults: Sequence[Fault]) -> None:
     SourceFileLoader.get_code = get_code  # type: ignore[method-assign, assignment]
 
 
+def _fixtures(test: pytest.Item) -> list[str]:
+    return cast(pytest.Function, test).fixturenames
+
+
 @dataclass(eq=False)
 class Trial:
     """A pytest plugin that takes over the running of tests."""
@@ -111,6 +120,7 @@ class Trial:
     standing: set[int]
     on: set[int] = field(default_factory=set)
     reached: set[int] = field(default_factory=set)
+    by_record: int = 0  # faults that only a record caught
 
     def switch(self, number: int) -> bool:
         if number in self.on:
@@ -147,16 +157,23 @@ class Trial:
         return [each for half in halves for each in self.culprits(test, half, sure=False)]
 
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
-        tests = session.items
-        # This warms the imports, and keeps the fixtures of the session alone.
-        runtestprotocol(tests[0], False, cast(pytest.Item, session))
+        tests = [test for test in session.items if "demo_db" not in _fixtures(test)]
+        tests.sort(key=lambda test: test.path.name == RECORDS)
+        # This warms the imports, and keeps the fixtures of the session alone. A registry that it
+        # filled would be kept too, with no fault in it.
+        first = min(tests, key=lambda t: ("filled" in _fixtures(t), "lite" not in _fixtures(t)))
+        runtestprotocol(first, False, cast(pytest.Item, session))
+        gc.freeze()  # or each fork's collector would touch, and so copy, every page
+        sound = set()  # tests that have passed with no fault
         while self.standing and tests and (failure := self.first_failure(tests, self.standing)):
             at, reached = failure
             test, caught = tests[at], []
-            if self.first_failure([test], set()):
+            if test not in sound and self.first_failure([test], set()):
                 print(f"Left out, as it fails with no fault: {test.nodeid}", flush=True)
             else:
+                sound.add(test)
                 caught = self.culprits(test, reached, sure=True)
+            self.by_record += len(caught) * (test.path.name == RECORDS)
             for number in caught:
                 print(f"Caught {number} by {test.nodeid}", flush=True)
             self.standing -= set(caught)
@@ -181,7 +198,8 @@ def main() -> None:
     nearest = [f"tests/{name}" for name in PACKAGES]
     if pytest.main(["-qs", "--tb=no", *(tests or nearest)], plugins=[trial]):
         sys.exit("The tests could not be run.")
-    print(f"Caught {tried - len(trial.standing)} of {tried}. Survivors:")
+    caught = tried - len(trial.standing)
+    print(f"Caught {caught} of {tried}, {trial.by_record} of them only by a record. Survivors:")
     print(*(f"{number} {faults[number]}" for number in sorted(trial.standing)), sep="\n")
 
 
