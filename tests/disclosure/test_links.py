@@ -30,15 +30,18 @@ def at_age(age, count):
     return np.where(np.array(AGES) == age, count, 0)
 
 
-@pytest.fixture
-def three(lite):
+def load_three(lite):
     """Three areas, with plenty of deaths and respondents from all causes."""
     areas = list("ABC")
     lite.load("regions", made_up.regions(A="P", B="P", C="P"), compute=False)
     lite.load("population", made_up.population(areas), compute=False)
     lite.load("deaths", made_up.deaths(areas), compute=False)
     lite.load("prevalence", made_up.prevalence(areas), compute=False)
-    return lite
+
+
+@pytest.fixture
+def three(lite, refilled):
+    return refilled(lite, load_three)
 
 
 def load_cause(registry, **deaths):

@@ -53,14 +53,17 @@ def test_a_p_value_stays_on_its_side_of_a_threshold():
     assert list(p_values([0.04999, 0.05, 0.00999, 0.678, 1e-9])) == [0.049, 0.05, 0.0099, 0.67, 0]
 
 
-@pytest.fixture
-def two_years(registry):
+def load_two_years(registry):
     place = ("A", [2015, 2020], BOTH)
     registry.load("population", made_up.population(*place), compute=False)
     registry.load("prevalence", made_up.prevalence(*place), compute=False)
     scales = {(2015, "female"): 1, (2015, "male"): 1.5, (2020, "female"): 0.9, (2020, "male"): 1.3}
     registry.load("deaths", *(made_up.deaths("A", *key, scale=s) for key, s in scales.items()))
-    return registry
+
+
+@pytest.fixture
+def two_years(registry, refilled):
+    return refilled(registry, load_two_years)
 
 
 def test_every_public_output_is_its_unmasked_twin_rounded(two_years, location):
@@ -99,3 +102,7 @@ def test_a_release_keeps_its_precision(two_years):
     assert not two_years.series(public=True).equals(then)
     with snapshot(two_years.database) as snap:
         assert_frame_equal(snap.series(public=True, rounded=False), snap.series())
+
+
+def test_an_annual_change_has_the_decimals_of_years():
+    assert [Precision(n).of_annual_changes(-1.23456) for n in (0, 2, 3)] == [-1, -1.23, -1.235]

@@ -8,7 +8,8 @@ from pytest import approx
 
 from registry.domain.errors import InputError
 from tests import made_up
-from tests.made_up import RATES, deaths, longhand, one, population
+from tests.made_up import RATES, longhand, one
+from tests.pyramid import deaths, population
 from tests.shared import PROJECT
 
 CASES = PROJECT / "tests/cases/figures"

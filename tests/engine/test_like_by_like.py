@@ -7,7 +7,8 @@ from pytest import approx
 from registry.domain.errors import InputError
 from tests import made_up
 from tests.commands import run
-from tests.made_up import RATES, deaths, longhand, one, population, prevalence
+from tests.made_up import RATES, longhand, one, prevalence
+from tests.pyramid import deaths, population
 from tests.shared import PROJECT
 
 CASES = PROJECT / "tests/cases/sums"
@@ -17,7 +18,10 @@ def load(registry, case, *names, **options):
     """Each name is a kind, or `kind:file`. Returns the last summary."""
     for name in names:
         kind, _, file = name.partition(":")
-        summary = registry.load(kind, CASES / f"{case}-{file or kind}.csv", **options)
+        # Regions and people alone give no figure.
+        compute = name == names[-1] or kind not in ("regions", "population")
+        path = CASES / f"{case}-{file or kind}.csv"
+        summary = registry.load(kind, path, compute=compute, **options)
     return summary
 
 

@@ -6,7 +6,8 @@ from pytest import approx
 
 from registry.domain.errors import InputError
 from tests import made_up, shared
-from tests.made_up import RATES, deaths, longhand, one, population
+from tests.made_up import RATES, longhand, one
+from tests.pyramid import deaths, population
 
 PERIOD = "2013-2015"
 

@@ -12,7 +12,8 @@ from registry.engine import years
 from registry.store import backlog
 from tests import made_up
 from tests.commands import query, refusal, run
-from tests.made_up import RATES, assert_same_series, deaths, longhand, one, population, prevalence
+from tests.made_up import RATES, assert_same_series, longhand, one, prevalence
+from tests.pyramid import deaths, population
 
 YEARS = list(range(2015, 2021))
 
@@ -22,13 +23,16 @@ def contents(registry):
     return [registry.sql(f"SELECT count(*) FROM {name}").iloc[0, 0] for name in tables]
 
 
-@pytest.fixture
-def country(plain):
-    plain.configure({"life_table.periods": [1, 3]})
-    plain.load("regions", made_up.regions(A="P", B="P", C="Q", P="TOP", Q="TOP"))
+def load_country(registry):
+    registry.configure({"life_table.a0": 0.1, "life_table.periods": [1, 3]})
+    registry.load("regions", made_up.regions(A="P", B="P", C="Q", P="TOP", Q="TOP"))
     for kind, rows in (("population", population), ("deaths", deaths), ("prevalence", prevalence)):
-        plain.load(kind, rows(["A", "B", "C"], YEARS))
-    return plain
+        registry.load(kind, rows(["A", "B", "C"], YEARS))
+
+
+@pytest.fixture
+def country(registry, refilled):
+    return refilled(registry, load_country)
 
 
 def test_loading_a_file_twice_changes_nothing(location):
@@ -128,7 +132,7 @@ def test_an_implausible_move_is_told(country):
 
 @pytest.mark.parametrize("scales", [{2021: 1, 2022: 5}, {2025: 5}])
 def test_an_absurd_year_is_told_after_a_gap_or_another_new_year(country, scales):
-    country.load("population", population("A", list(scales)))
+    country.load("population", population("A", list(scales)), compute=False)
     files = [deaths("A", year, scale=scale) for year, scale in scales.items()]
     alerts = country.load("deaths", *files).changes.alerts
     assert f"life_expectancy at 0 (A, {max(scales)}, female) moves from" in alerts[0]

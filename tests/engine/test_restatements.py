@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from tests.made_up import RATES, deaths, longhand, population
+from tests.made_up import RATES, longhand
+from tests.pyramid import deaths, population, shape
 
 PLOTS = {
     "a": (50_000, 1),
@@ -151,6 +152,7 @@ def test_the_previous_territory_does_not_close_a_restated_year(office):
     new = {"A": "a", "N": "n", "C": "c"}
     closing = people_of(2021, **new)
     closing["previous_territory"] = closing.region.map({"A": size("an"), "N": 0, "C": size("c")})
+    closing["previous_territory"] *= shape(ages=closing.age)
     load(office, [s.assign(basis="jan1") for s in (people_of(**new), closing)], [deaths_of(**new)])
     assert_figures(office, new | {"P": "anc"})
 

@@ -6,7 +6,8 @@ import pytest
 from registry.engine import subtotals
 from registry.store import facts
 from tests import made_up
-from tests.made_up import assert_same_series, deaths, population, prevalence
+from tests.made_up import assert_same_series, prevalence
+from tests.pyramid import deaths, population
 
 AREAS, YEARS, BOTH = list("ABCDEF"), [2019, 2020], ["female", "male"]
 
@@ -15,10 +16,8 @@ def listed(regions, years=YEARS, causes="xy", scale=0.4):
     return pd.concat(deaths(regions, years, BOTH, cause=c, scale=scale) for c in causes)
 
 
-@pytest.fixture
-def country(registry, monkeypatch):
+def load_country(registry):
     """Q lists no cause z, and starts at 5. Populations are stocks."""
-    monkeypatch.setattr(subtotals, "LEAST_PARTS", 2)
     registry.configure({"life_table.periods": [1, 2]})
     parents = dict(zip(AREAS, "PPQQRR", strict=True)) | dict.fromkeys("PQR", "N")
     registry.load("regions", made_up.regions(**parents), compute=False)
@@ -26,7 +25,12 @@ def country(registry, monkeypatch):
     registry.load("population", pd.concat(stocks).assign(basis="jan1"), compute=False)
     lists = listed(list("ABEF"), causes="xyz", scale=0.3), listed(["C", "D"]).query("age >= 5")
     registry.load("deaths", *lists, complete=True)
-    return registry
+
+
+@pytest.fixture
+def country(registry, refilled, monkeypatch):
+    monkeypatch.setattr(subtotals, "LEAST_PARTS", 2)
+    return refilled(registry, load_country)
 
 
 @pytest.fixture

@@ -8,7 +8,8 @@ from pytest import approx
 from registry.domain.flags import Flag
 from registry.estimates.figures import NO_COUNT, figures
 from tests import made_up
-from tests.made_up import RATES, deaths, longhand, one, population
+from tests.made_up import RATES, longhand, one
+from tests.pyramid import deaths, population
 
 BOTH = ["female", "male"]
 

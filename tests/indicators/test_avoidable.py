@@ -30,11 +30,15 @@ def rates(registry, **filters):
     return [None if np.isnan(v) else round(v, 9) for v in found.value], set(found["flags"])
 
 
+def load_people(registry):
+    """The list's shares alone decide these rates. `test_nation.py` has rates that vary by age."""
+    registry.load("causes", "icd10", compute=False)
+    registry.load("population", made_up.population("A", 2020, ["female", "male"], people=100_000))
+
+
 @pytest.fixture
-def people(lite):
-    lite.load("causes", "icd10", compute=False)
-    lite.load("population", made_up.population("A", 2020, ["female", "male"], people=100_000))
-    return lite
+def people(lite, refilled):
+    return refilled(lite, load_people)
 
 
 def test_the_list_is_the_oecds_and_eurostats():
@@ -64,9 +68,8 @@ def test_eurostats_rates():
     assert list(rate.avoidable) == pytest.approx(list(rate.preventable + rate.treatable), 1e-12)
 
 
-def test_each_death_counts_for_its_codes_shares(registry):
-    registry.load("causes", "icd10", compute=False)
-    registry.load("population", made_up.population("A", 2020, ["female", "male"], people=100_000))
+def test_each_death_counts_for_its_codes_shares(registry, refilled):
+    refilled(registry, load_people)
     counts = CODED | {"C50.9": 1, "X70": 32}  # a suicide is stored twice: within external causes
     registry.load("deaths", coded(counts, "A", 2020, ["female", "male"]), complete=True)
     assert rates(registry, sex="female") == ([42, 5, 47], {"", "confidential"})
@@ -105,7 +108,7 @@ def test_codes_too_coarse_for_the_list_give_a_reason(people, counts):
 
 
 def test_a_users_own_causes_are_no_icd_codes(people):
-    people.load("causes", made_up.causes(C01="", C02=""))
+    people.load("causes", made_up.causes(C01="", C02=""), compute=False)
     people.load("deaths", coded({"C01": 8, "C02": 4}), complete=True)
     assert rates(people) == ([None] * 3, {"codes_too_coarse"})
 

@@ -9,7 +9,8 @@ from pytest import approx
 import evsi
 from tests import made_up
 from tests.commands import refusal, run
-from tests.made_up import AGES, RATES, SHARES, deaths, longhand, one, population, prevalence, table
+from tests.made_up import AGES, RATES, SHARES, longhand, one, prevalence, table
+from tests.pyramid import PEOPLE, deaths, population
 
 PARTS = {"heart": 0.2, "stroke": 0.1, "cancer": 0.3, "other": 0.4}
 
@@ -18,13 +19,21 @@ def gained(kept):
     return approx(longhand(kept * RATES) - longhand(RATES))
 
 
-@pytest.fixture
-def by_cause(plain):
-    plain.load("causes", made_up.causes(heart="circulatory", stroke="circulatory", arthritis=""))
-    plain.load("population", population())
+def load_by_cause(registry):
+    registry.configure({"life_table.a0": 0.1})
+    registry.load(
+        "causes",
+        made_up.causes(heart="circulatory", stroke="circulatory", arthritis=""),
+        compute=False,
+    )
+    registry.load("population", population())
     listed = pd.concat(deaths(cause=cause, scale=part) for cause, part in PARTS.items())
-    plain.load("deaths", listed, complete=True)
-    return plain
+    registry.load("deaths", listed, complete=True)
+
+
+@pytest.fixture
+def by_cause(registry, refilled):
+    return refilled(registry, load_by_cause)
 
 
 def test_a_parent_is_deleted_whole_and_counted_once(by_cause):
@@ -57,7 +66,7 @@ def test_a_cause_that_only_disables(by_cause):
 @pytest.mark.parametrize("method", ["subtract", "chiang"])
 def test_a_cause_that_takes_the_whole_open_band(plain, method):
     plain.configure({"cause_deletion.method": method})
-    plain.load("population", population())
+    plain.load("population", population(), compute=False)
     plain.load(
         "deaths", deaths(), deaths(cause="age", scale=np.where(np.array(AGES) == 85, 1, 0.1))
     )
@@ -122,14 +131,17 @@ def test_impossible_counts_are_refused_whichever_comes_first(registry, files, me
     assert len(registry.loads()) == 1
 
 
-def load_regions(registry, count, seed):
+def load_regions(registry, count, seed, compute=True):
     rng, codes = np.random.default_rng(seed), [f"R{n:02}" for n in range(count)]
-    registry.load("regions", made_up.regions(**dict.fromkeys(codes, "P")))
+    registry.load("regions", made_up.regions(**dict.fromkeys(codes, "P")), compute=False)
     registry.load("causes", made_up.causes(["vague"], heart="circulatory", stroke="circulatory"))
-    registry.load("population", population(codes))
+    sizes = dict(zip(codes, 0.7 + np.arange(count) / 10, strict=True))  # R03 has `PEOPLE`
+    people = pd.concat(population(code, people=50_000 * size) for code, size in sizes.items())
+    registry.load("population", people, compute=False)
     rows = pd.concat(deaths(codes, cause=c, scale=s) for c, s in (PARTS | {"vague": 0.1}).items())
+    rows["deaths"] *= rows.region.map(sizes).to_numpy()
     rows["deaths"] = rng.poisson(rows.deaths * rng.lognormal(0, 0.3, len(rows)))
-    registry.load("deaths", rows, complete=True)
+    registry.load("deaths", rows, complete=True, compute=compute)
     return rows
 
 
@@ -146,15 +158,15 @@ def test_correction_keeps_totals_and_prevalences_sum_to_one(lite, seed):
 
 
 def test_deletion_can_use_corrected_deaths(plain):
-    rows = load_regions(plain, 12, 0).query("region == 'R03'")
+    rows = load_regions(plain, 12, 0, compute=False).query("region == 'R03'")
     plain.configure({"cause_deletion.deaths": "corrected"})
     own = rows.pivot(index="age", columns="cause", values="deaths")
     group = np.searchsorted([15, 45, 65, 75], AGES, "right")
     by_group = own.groupby(group).sum()[1:]
     corrected = plain.series("corrected_deaths", region="R03", cause="cancer").value.to_numpy()
     parts = np.array([0, *((corrected - by_group.cancer) / by_group.vague)])
-    total = own.sum(axis=1) / 50_000
-    left = total - (own.cancer + parts[group] * own.vague) / 50_000
+    total = own.sum(axis=1) / PEOPLE
+    left = total - (own.cancer + parts[group] * own.vague) / PEOPLE
     found = one(plain, "life_expectancy_gain", region="R03", cause="cancer")
     assert found.value == approx(longhand(list(left)) - longhand(list(total)))
     asked = plain.gain("cancer", region="R03", year=2020)
@@ -170,7 +182,7 @@ def test_under_ten_regions_there_is_a_reason_and_no_value(lite):
 
 def test_chiangs_method_gives_a_rare_cause_a_small_gain(lite):
     lite.configure({"life_table.a0": 0.1, "cause_deletion.method": "chiang"})
-    lite.load("population", population())
+    lite.load("population", population(), compute=False)
     lite.load("deaths", deaths(), deaths(cause="rare", scale=0.001))
     by_subtraction = longhand(0.999 * RATES) - longhand(RATES)
     assert one(lite, "life_expectancy_gain").value == approx(by_subtraction, rel=0.03)
@@ -203,7 +215,7 @@ def test_a_list_that_is_coarser_in_one_year_or_region(lite, order):
 
 
 def test_one_suppressed_count_leaves_its_age_group_uncorrected(lite):
-    rows = load_regions(lite, 12, 0).query("region == 'R01' and cause == 'cancer'")
+    rows = load_regions(lite, 12, 0, compute=False).query("region == 'R01' and cause == 'cancer'")
     total = lite.sql(
         "SELECT region, year, sex, age, sum(deaths) AS deaths FROM deaths GROUP BY 1, 2, 3, 4"
     )

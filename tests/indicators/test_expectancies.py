@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 
 from tests import made_up
-from tests.made_up import AGES, RATES, SHARES, deaths, longhand, one, population, prevalence, table
+from tests.made_up import AGES, RATES, SHARES, longhand, one, prevalence, table
+from tests.pyramid import WOMENS_SHARE, deaths, population
 
 BOTH = ["female", "male"]
 
@@ -16,8 +17,8 @@ def test_states_institutions_and_weights(plain):
         {"measure": "gali", "state": ["mild", "severe", "institution"], "weight": [0.8, 0.4, 0.3]}
     )
     inside = np.where(np.array(AGES) >= 75, 0.1, 0)
-    plain.load("measures", measures)
-    plain.load("population", population())
+    plain.load("measures", measures, compute=False)
+    plain.load("population", population(), compute=False)
     plain.load("deaths", deaths())
     states = [
         prevalence(scale=s, state=name, institution_share=inside)
@@ -52,28 +53,30 @@ def test_both_sexes_and_parents_weigh_their_parts_by_population(plain):
     plain.load("deaths", deaths("B", 2020, "female", scale=3), deaths("B", 2020, "male", scale=7))
     for region in ("P", "TOP"):
         found = one(plain, "evsi", region=region, sex="all").value
-        assert found == approx(longhand(RATES * 12 / 8, 1 - SHARES * 0.625))
+        scale = (4 * WOMENS_SHARE + 8 * (1 - WOMENS_SHARE)) / 4
+        assert found == approx(longhand(RATES * scale, 1 - SHARES * 0.625))
 
 
 def test_a_loaded_total_comes_before_a_derived_one(plain):
-    plain.load("regions", made_up.regions(A="P"))
-    plain.load("population", population(["A", "P"]))
-    plain.load("deaths", deaths("P", scale=1.1))
+    plain.load("regions", made_up.regions(A="P"), compute=False)
+    plain.load("population", population(["A", "P"]), compute=False)
+    plain.load("deaths", deaths("P", scale=1.1), compute=False)
     plain.load("deaths", deaths("A"))
     assert one(plain, "life_expectancy", region="P").value == approx(longhand(1.1 * RATES))
 
 
 def test_subgroups_stand_apart(plain):
     for subgroup, scale in (("rich", 0.8), ("poor", 1.4)):
-        plain.load("population", population(subgroup=subgroup))
-        plain.load("deaths", deaths(subgroup=subgroup, scale=scale))
+        plain.load("population", population(subgroup=subgroup), compute=False)
+        plain.load("deaths", deaths(subgroup=subgroup, scale=scale), compute=False)
+    plain.compute()
     assert one(plain, "life_expectancy", subgroup="poor").value == approx(longhand(1.4 * RATES))
     assert plain.series("life_expectancy", subgroup="all").empty
 
 
 def test_a_pooled_period_and_a_lone_central_population(plain):
     plain.configure({"life_table.periods": [1, 3]})
-    plain.load("population", population("A", 2020))
+    plain.load("population", population("A", 2020), compute=False)
     plain.load(
         "deaths", *(deaths("A", year, scale=s) for year, s in ((2019, 1.5), (2020, 1), (2021, 0.8)))
     )
@@ -84,7 +87,7 @@ def test_a_pooled_period_and_a_lone_central_population(plain):
 
 
 def test_january_stocks(plain):
-    plain.load("deaths", deaths())
+    plain.load("deaths", deaths(), compute=False)
     plain.load("population", population(people=40_000, basis="jan1"))
     alone = one(plain, "life_expectancy")
     assert (alone.value, alone.flags) == (approx(longhand(1.25 * RATES)), "single_stock")
@@ -99,6 +102,7 @@ def test_files_with_other_bands_meet_on_the_shared_ones(plain):
         table(ages=[0, 30, 50, 60, 80], population=[300, 200, 100, 150, 50]).eval(
             "population = population * 100"
         ),
+        compute=False,
     )
     plain.load(
         "deaths", table(ages=[0, 10, 30, 60, 70, 80, 90], deaths=[10, 20, 90, 100, 200, 300, 200])
@@ -113,8 +117,8 @@ def test_files_with_other_bands_meet_on_the_shared_ones(plain):
 )
 def test_ages_under_the_survey(plain, youngest, flag):
     asked = np.array(AGES) >= youngest
-    plain.load("population", population())
-    plain.load("deaths", deaths())
+    plain.load("population", population(), compute=False)
+    plain.load("deaths", deaths(), compute=False)
     plain.load("prevalence", prevalence()[asked])
     halved = np.where(asked, SHARES, SHARES[asked][0] / 2)
     expected = longhand(RATES, 1 - halved) if youngest <= 20 else np.nan
@@ -126,7 +130,7 @@ def test_ages_under_the_survey(plain, youngest, flag):
 def test_a_suppressed_count_takes_away_only_the_ages_that_need_it(plain):
     rows = deaths().astype({"deaths": object})
     rows.loc[rows.age == 10, "deaths"] = "Suppressed"
-    plain.load("population", population())
+    plain.load("population", population(), compute=False)
     plain.load("deaths", rows)
     found = plain.series("life_expectancy").set_index("age")
     assert found.value.loc[:10].isna().all()
@@ -149,9 +153,9 @@ def test_a_loaded_total_that_a_revision_leaves_behind_is_pointed_out(lite):
 
 
 def test_a_suppressed_count_does_not_lift_the_least_population(lite):
-    rows = table(deaths=200 * RATES).astype({"deaths": object})
+    rows = deaths(scale=200 / 50_000).astype({"deaths": object})
     rows.loc[rows.age == 10, "deaths"] = "Suppressed"
-    lite.load("population", population(people=200), compute=False)  # 3,800 in all
+    lite.load("population", population(people=200), compute=False)  # 4,400 in all
     lite.load("deaths", rows)
     assert lite.series("life_expectancy").value.isna().all()
     assert one(lite, "life_expectancy", age=65).flags == "small_population"
@@ -162,6 +166,9 @@ def test_coarse_bands_are_flagged_at_the_ages_that_they_bias(lite):
         "groups": ([0, 15, 45, 65, 75, 85], ["", ""]),
         "working": ([0, 15, 65, 75, 85], ["wide_bands", ""]),
         "old": ([0, 15, 45, 65, 85], ["wide_bands"] * 2),
+        "just_wide": ([0, 25, 46, 65, 75, 85], ["wide_bands", ""]),
+        "just_old": ([0, 15, 45, 65, 70, 81, 85], ["wide_bands"] * 2),
+        "not_yet_old": ([0, 15, 45, 65, 80, 85], ["", ""]),
         "short": ([*range(0, 85, 5)], ["low_open_age"] * 2),
     }
     people = [population(name, ages=ages) for name, (ages, _) in cases.items()]

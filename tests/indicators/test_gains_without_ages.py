@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from tests.made_up import deaths, one, population, prevalence, table
+from tests.made_up import one, prevalence, table
+from tests.pyramid import deaths, population
 
 
 def test_a_cause_without_ages_gives_no_gain_and_stops_no_other(lite):

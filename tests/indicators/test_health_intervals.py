@@ -8,8 +8,10 @@ from pytest import approx
 
 import evsi
 from tests.made_up import AGES, RATES, SHARES, longhand, one, table
+from tests.pyramid import shape
 
-PEOPLE, ASKED, CAUSE, DISABLES = 20_000, 3000, 0.25, 0.3
+PEOPLE, ASKED = 20_000 * shape(), np.linspace(3900, 2100, len(AGES))
+CAUSE, DISABLES = np.linspace(0.15, 0.3, len(AGES)), 0.3
 MILD, SEVERE = SHARES * 0.7, SHARES * 0.3
 # By age: deaths from the cause and from the others; shares mild, severe and disabled by the cause.
 INPUTS = np.array([RATES * CAUSE, RATES * (1 - CAUSE), MILD, SEVERE, SHARES * DISABLES])
@@ -38,10 +40,10 @@ def standard_errors():
     for band in range(len(AGES)):
         nudges = 1e-8 * np.eye(len(INPUTS))[:, :, None] * np.eye(len(AGES))[band]
         slopes = np.array([(values(INPUTS + nudge) - base) / 1e-8 for nudge in nudges])
-        covariance, shares = np.diag(INPUTS[:, band] / PEOPLE), INPUTS[2:, band]
+        covariance, shares = np.diag(INPUTS[:, band] / PEOPLE[band]), INPUTS[2:, band]
         both = np.diag(shares)
         both[2, :2] = both[:2, 2] = shares[:2] * DISABLES
-        covariance[2:, 2:] = (both - np.outer(shares, shares)) / ASKED
+        covariance[2:, 2:] = (both - np.outer(shares, shares)) / ASKED[band]
         variance += np.einsum("ai,ab,bi->i", slopes, covariance, slopes)
     return pd.Series(np.sqrt(variance), base.index)
 
@@ -73,5 +75,5 @@ def test_every_expectancy_and_gain(loaded):
 
 def test_a_prevalence(loaded):
     found, p = one(loaded, "prevalence", age=85, state="mild"), MILD[-1]
-    odds = p / (1 - p) * np.exp(np.array([-1, 1]) * 1.959964 / np.sqrt(ASKED * p * (1 - p)))
+    odds = p / (1 - p) * np.exp(np.array([-1, 1]) * 1.959964 / np.sqrt(ASKED[-1] * p * (1 - p)))
     assert [found.ci_low, found.ci_high] == approx(odds / (1 + odds))

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from tests.made_up import AGES, RATES, deaths, longhand, population, table
+from tests.made_up import AGES, RATES, longhand, table
+from tests.pyramid import PEOPLE, deaths, population
 
-PEOPLE, CAUSE, ITS_DAYS = 50_000, 0.3, 0.4
+CAUSE, ITS_DAYS = np.linspace(0.1, 0.35, len(AGES)), np.linspace(0.5, 0.2, len(AGES))
 DAYS = np.linspace(0.5, 12, len(AGES))  # a person a year
 
 
@@ -35,7 +36,7 @@ def test_values_and_intervals(lite):
     values, moved = expected(*rates), []
     for count in np.ndindex(rates.shape):  # each Poisson count, by a thousandth of its error
         nudged = rates.copy()
-        nudged[count] += 1e-3 * np.sqrt(rates[count] / PEOPLE)
+        nudged[count] += 1e-3 * np.sqrt(rates[count] / PEOPLE[count[1]])
         moved.append(expected(*nudged))
     found = lite.series(list(values), age=0).set_index("indicator")
     for code, value in values.items():

@@ -7,9 +7,12 @@ import pytest
 from tests import made_up
 from tests.made_up import AGES, RATES, SHARES, longhand, one
 from tests.offices import withheld
+from tests.pyramid import shape
 
 GROUPS = ["poor", "modest", "middle", "comfortable", "rich"]  # not in the order of their codes
 SIZES = np.array([30_000, 60_000, 50_000, 40_000, 20_000])
+_SHAPES = shape() * np.exp(np.outer(np.linspace(-0.01, 0.01, 5), AGES))  # the rich are older
+PEOPLE = len(AGES) * SIZES[:, None] * _SHAPES / _SHAPES.sum(axis=1, keepdims=True)
 RISKS = [1.5, 1.2, 1.05, 0.95, 0.7]
 INDICES = ["life_expectancy_sii", "life_expectancy_rii", "evsi_sii", "evsi_rii"]
 
@@ -18,9 +21,9 @@ def scale(codes, name="income"):
     return pd.DataFrame({"subgroup": codes, "scale": name, "rank": range(1, len(codes) + 1)})
 
 
-def fill(registry, places, risks=RISKS):
+def fill(registry, places, risks=RISKS, compute=True):
     """`places` are a region and a subgroup for each group."""
-    groups = list(zip(places, SIZES, risks, strict=False))
+    groups = list(zip(places, PEOPLE, risks, strict=False))
     for kind, columns in {
         "population": lambda size, risk: {"population": size},
         "deaths": lambda size, risk: {"deaths": size * RATES * risk},
@@ -28,7 +31,8 @@ def fill(registry, places, risks=RISKS):
     }.items():
         tables = [made_up.table(r, subgroup=s, **columns(*rest)) for (r, s), *rest in groups]
         registry.load(kind, pd.concat(tables), compute=False)
-    registry.compute()
+    if compute:
+        registry.compute()
 
 
 def regression(values):
@@ -83,7 +87,7 @@ def test_over_an_ordered_grouping_of_areas(lite):
 
 
 def test_a_missing_group_gives_no_value_and_few_groups_a_flag(lite):
-    fill(lite, [("A", group) for group in GROUPS[:4]])
+    fill(lite, [("A", group) for group in GROUPS[:4]], compute=False)
     lite.load("subgroups", scale(GROUPS[:4]))
     assert set(lite.series(INDICES)["flags"]) == {"few_groups"}
     lite.load("subgroups", scale(GROUPS))
@@ -91,12 +95,26 @@ def test_a_missing_group_gives_no_value_and_few_groups_a_flag(lite):
     assert rows.value.isna().all() and set(rows["flags"]) == {"missing"}
 
 
-def test_a_withheld_group_withholds_the_slope(lite):
-    lite.load("subgroups", scale(GROUPS))
+def test_a_slope_is_a_regression_until_a_withheld_group_withholds_it(lite):
+    lite.configure({"life_table.a0": 0.1})
+    lite.load("subgroups", scale(GROUPS), compute=False)
     fill(lite, [("A", group) for group in GROUPS])
     assert withheld(lite.series(INDICES)).empty
+    found = [one(lite, code, subgroup="income") for code in INDICES]
+    assert [row.value for row in found] == pytest.approx(expected())
+    table = lite.explain("evsi_sii").table
+    assert list(table.population) == pytest.approx(list(len(AGES) * SIZES))
+    healthy = [one(lite, "evsi", subgroup=group).se for group in GROUPS]
+    assert list(table.se) == pytest.approx(healthy, rel=1e-3)
+    slopes = np.array([regression(80 + each)[0] for each in np.eye(len(GROUPS))])
+    assert found[2].se == pytest.approx(np.hypot.reduce(slopes * table.se))
+
     rare = np.where(np.array(AGES) == 70, 0.005, SHARES)  # 2 respondents in 400
-    lite.load("prevalence", made_up.prevalence(subgroup="rich", measure="m", prevalence=rare))
+    lite.load(
+        "prevalence",
+        made_up.prevalence(subgroup="rich", measure="m", prevalence=rare),
+        compute=False,
+    )
     lite.configure({"ages": AGES})
     ages = set(withheld(lite.series("evsi")).age)
     assert ages and set(withheld(lite.series("evsi_sii")).age) == ages

@@ -167,7 +167,7 @@ def test_under_ten_deaths_only_the_gamma_intervals_give_a_value(lite):
 
 
 def test_a_rate_is_withheld_with_its_count_through_every_sum(lite):
-    lite.load("regions", made_up.regions(A="P", B="P", C="P"))
+    lite.load("regions", made_up.regions(A="P", B="P", C="P"), compute=False)
     lite.load("population", made_up.table(["A", "B", "C"], population=PEOPLE), compute=False)
     counts = {(r, c): 1000 + i for i, (r, c) in enumerate((r, c) for r in "ABC" for c in "xyz")}
     counts["A", "x"] = 3

@@ -14,7 +14,9 @@ PLACE = {"region": "X", "year": 2004, "sex": "female"}
 
 def load(registry, rows, **kinds):
     for kind, columns in kinds.items():
-        registry.load(kind.replace("_", "-"), rows[["age", *columns.split()]].assign(**PLACE))
+        given = rows[["age", *columns.split()]].assign(**PLACE)
+        registry.load(kind.replace("_", "-"), given, compute=False)
+    registry.compute()
 
 
 def test_robines_annex(registry):

@@ -61,7 +61,7 @@ def hamlets(tmp_path_factory):
     registry = evsi.open(tmp_path_factory.mktemp("hamlets") / "evsi.db", create=True)
     registry.configure({"small_areas.model": True, "life_table.a0": 0.1})
     parents = dict.fromkeys(AREAS, "BIG") | dict.fromkeys(AREAS[:4], "TINY")
-    registry.load("regions", made_up.regions(**parents, BIG="N", TINY="N"))
+    registry.load("regions", made_up.regions(**parents, BIG="N", TINY="N"), compute=False)
     registry.load("population", rows.assign(population=PEOPLE), compute=False)
     registry.load("deaths", rows.assign(deaths=dead.ravel()), compute=False)
     registry.load("prevalence", asked[asked.region != AREAS[-1]])
@@ -126,7 +126,7 @@ def test_one_blank_cell_or_other_bands_spoil_no_sibling(lite):
     rows["deaths"] = np.random.default_rng(2).poisson(100 * np.tile(RATES, 40)).astype(float)
     rows.loc[7, "deaths"] = np.nan
     lite.configure({"small_areas.model": True})
-    lite.load("regions", made_up.regions(**dict.fromkeys(codes, "P")))
+    lite.load("regions", made_up.regions(**dict.fromkeys(codes, "P")), compute=False)
     lite.load("population", made_up.population(codes, people=100), compute=False)
     lite.load("deaths", rows, compute=False)
     broad = made_up.table("P", ages=[0, 25, 45, 65, 85], measure="gali", prevalence=0.2, n=4000)

@@ -3,17 +3,18 @@
 import numpy as np
 import pytest
 
-from tests.made_up import AGES, deaths, one, population, regions, table
+from tests.made_up import AGES, one, regions, table
+from tests.pyramid import deaths, population
 
 
 def test_a_cause_on_finer_bands_than_its_total_does_not_exceed_it(lite):
     """It has 500 deaths from age 45, and all causes only 400 from their next band, at 65."""
     bands = ["0-44", "45-64", "65+"]
-    lite.load("population", population(ages=bands), compute=False)
+    lite.load("population", people := population(ages=bands), compute=False)
     total = table(ages=["0-64", "65+"], cause="all", deaths=[600, 400])
     lite.load("deaths", total, table(ages=bands, cause="x", deaths=[100, 300, 200]))
     found = one(lite, "crude_death_rate", cause="x")
-    assert (found.value, found.flags) == (pytest.approx(1e5 * 600 / 150_000), "")
+    assert (found.value, found.flags) == (pytest.approx(1e5 * 600 / people.population.sum()), "")
 
 
 def test_no_gain_rests_on_a_band_where_the_cause_exceeds_all_causes(lite):

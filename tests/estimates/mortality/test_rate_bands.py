@@ -16,6 +16,10 @@ from tests.made_up import AGES, one
         ([0, 15, 30, 45, 60, 75, 85], False),
         ([0, 40, 60, 70, 85], True),  # fifteen years, among the old
         ([0, 40, 65, 75, 85], True),  # twenty-five, past 45
+        ([0, 25, 45, 65, 75, 85], False),
+        ([0, 25, 46, 65, 75, 85], True),
+        ([0, 20, 45, 65, 80, 90], False),
+        ([0, 20, 45, 60, 70, 81, 90], True),
     ],
 )
 def test_a_band_is_wide_sooner_where_many_die(ages, wide):

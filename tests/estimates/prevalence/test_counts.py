@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from tests.made_up import AGES, deaths, population, prevalence, table
+from tests.made_up import AGES, prevalence, table
+from tests.pyramid import deaths, population
 
 
 def counts(registry, indicator):

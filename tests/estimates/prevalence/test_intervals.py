@@ -12,7 +12,8 @@ from registry.estimates.prevalence.errors import sampling_error
 from registry.estimates.prevalence.prevalences import Prevalences
 from registry.methods import proportions
 from registry.methods.survey import Design, degrees_of_freedom, domain_shares
-from tests.made_up import AGES, RATES, SHARES, deaths, longhand, one, population, prevalence
+from tests.made_up import AGES, RATES, SHARES, longhand, one, prevalence
+from tests.pyramid import deaths, population
 from tests.shared import PROJECT, reference
 
 CASES = PROJECT / "tests/cases/figures"

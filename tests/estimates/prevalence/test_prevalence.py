@@ -5,18 +5,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from tests.made_up import (
-    AGES,
-    RATES,
-    assert_same_series,
-    causes,
-    deaths,
-    longhand,
-    one,
-    population,
-    regions,
-    table,
-)
+from tests.made_up import AGES, RATES, assert_same_series, causes, longhand, one, regions, table
+from tests.pyramid import WOMENS_SHARE, deaths, population, shape
 
 BOTH = ["female", "male"]
 LATER = {"compute": False}
@@ -24,7 +14,7 @@ LIFE = longhand(RATES)
 
 
 def country(registry, *place, periods=(1,), counted=None, **parents):
-    """Equal populations with equal mortality, in the places `counted` or else in all."""
+    """A pyramid for each sex, with equal mortality, in the places `counted` or else in all."""
     registry.configure({"life_table.a0": 0.1, "life_table.periods": list(periods)})
     if parents:
         registry.load("regions", regions(**parents), **LATER)
@@ -88,8 +78,9 @@ def test_a_missing_young_population_leaves_the_older_ages(lite):
     lite.load("population", people, **LATER)
     load(lite, "deaths", deaths(scale=3), deaths("A", 2020, "male"), **LATER)
     load(lite, "prevalence", shares(0.1), shares(0.3, "A", 2020, "male"))
-    life = longhand(RATES[2:], ages=AGES[2:])
-    assert one(lite, "evsi", sex="all", age=5).value == approx(life * 0.85)
+    disabled = (0.1 * 3 * shape("female") + 0.3 * shape("male")) / (3 * shape() + shape("male"))
+    healthy = longhand(RATES[2:], 1 - disabled[2:], AGES[2:])
+    assert one(lite, "evsi", sex="all", age=5).value == approx(healthy)
 
     lite.load("population", population("A", 2020, "male")[2:])
     assert "missing" in one(lite, "prevalence", sex="all").flags
@@ -100,8 +91,9 @@ def test_years_by_state_add_up_when_parts_have_different_states(lite):
     lite.load("prevalence", shares(0.1, state="mild", institution_share=0.05), **LATER)
     lite.load("prevalence", shares(0.2, "A", 2020, "male", state="severe"))
     found = lite.series("years_in_state", sex="all", age=0).set_index("state")
-    expected = {"mild": 0.095 / 2, "severe": 0.1, "institution": 0.025}
-    assert (found.value / LIFE).to_dict() == approx(expected)
+    hers, his = longhand(RATES, WOMENS_SHARE), longhand(RATES, 1 - WOMENS_SHARE)
+    expected = {"mild": 0.095 * hers, "severe": 0.2 * his, "institution": 0.05 * hers}
+    assert found.value.to_dict() == approx(expected)
     assert set(found["flags"]) == {"definition_differs"}
     assert found.value.sum() + one(lite, "evsi", sex="all").value == approx(LIFE)
 
@@ -236,7 +228,7 @@ def test_regions_share_a_stratum_only_if_they_share_its_clusters(lite):
 )
 def test_subgroups_grandparents_and_breaks_do_not_depend_on_the_order_of_work(lite, kind, given):
     lite.configure({"life_table.periods": [1, 2]})
-    lite.load("regions", regions(A="P", B="P", P="N", C="N"))
+    lite.load("regions", regions(A="P", B="P", P="N", C="N"), compute=False)
     lite.load("measures", pd.DataFrame({"measure": ["m"], "break_years": ["2020"]}))
     years, sizes = [2019, 2020], {"A": 1, "B": 2, "C": 5}
     people = [population(code, years, people=size * 10_000) for code, size in sizes.items()]

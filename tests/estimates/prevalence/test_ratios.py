@@ -10,6 +10,7 @@ from tests.commands import query, run
 from tests.estimates.prevalence.test_prevalence import BOTH, LATER, answers, country, load, shares
 from tests.intake.reading import located, refusal
 from tests.made_up import AGES, RATES, longhand, one, table
+from tests.pyramid import WOMENS_SHARE
 
 SURVEYED = ["15-79", "80-84"]
 AGE = np.array(AGES)
@@ -69,7 +70,8 @@ def test_respondents_are_extended_and_both_sexes_take_the_mean_ratio(lite):
     lite.load("survey", answers(2, "A", 2020, BOTH, ages=range(60, 85)), **LATER)
     load(lite, "health-ratios", ratios(), ratios([0.7], "A", 2020, "male", ages=["85+"]))
     found = lite.series("evsi_share", age=85).set_index("sex")
-    assert found.value.to_dict() == approx({"female": 40, "male": 56, "all": 48})
+    both = 56 - 16 * WOMENS_SHARE[-1]
+    assert found.value.to_dict() == approx({"female": 40, "male": 56, "all": both})
     assert set(found["flags"]) == {"extended_by_ratios"}
     assert "below_survey_age" in one(lite, "evsi", sex="female").flags
 

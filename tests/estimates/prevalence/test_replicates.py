@@ -10,7 +10,8 @@ from scipy.special import expit, logit
 from scipy.stats import t
 
 import evsi
-from tests.made_up import AGES, RATES, deaths, longhand, one, population, regions
+from tests.made_up import AGES, RATES, longhand, one, regions
+from tests.pyramid import deaths, population
 
 FOLDER = Path(__file__).parent / "r_survey"
 SURVEY = pd.read_csv(FOLDER / "invented.csv").copy().assign(region="A", year=2020, sex="female")
