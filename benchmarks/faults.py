@@ -3,7 +3,7 @@
 Faults are drawn at random among the operators and numbers in the functions of indicators,
 estimates and disclosure. Each is compiled in behind a switch, so no file is changed. Tests run in
 forks of one process, with every surviving fault on. When one fails, the faults that it reached are
-halved until each culprit fails it alone. It needs a system that can fork.
+tried until one fails it alone. It needs a system that can fork.
 
 Tests that read the demo's registry are left out, since each fork would build it again. Tests that
 compare with a record of the code's own output run last, and what only they catch is counted apart.
@@ -19,12 +19,13 @@ import os
 import random
 import signal
 import sys
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import CodeType
-from typing import cast
+from typing import NamedTuple, cast
 
 import pytest
 from _pytest.runner import runtestprotocol
@@ -108,6 +109,11 @@ def compile_in(faults: Sequence[Fault]) -> None:
     SourceFileLoader.get_code = get_code  # type: ignore[method-assign, assignment]
 
 
+class Failure(NamedTuple):
+    at: int  # the position of the test
+    suspects: list[int]  # the faults reached: first those that passed the fewest tests
+
+
 def _fixtures(test: pytest.Item) -> list[str]:
     return cast(pytest.Function, test).fixturenames
 
@@ -119,42 +125,52 @@ class Trial:
     faults: list[Fault]
     standing: set[int]
     on: set[int] = field(default_factory=set)
-    reached: set[int] = field(default_factory=set)
+    reached: dict[int, None] = field(default_factory=dict)  # by the running test, the latest last
+    passes: Counter[int] = field(default_factory=Counter)  # tests that reached a fault, and passed
     by_record: int = 0  # faults that only a record caught
 
     def switch(self, number: int) -> bool:
         if number in self.on:
-            self.reached.add(number)
+            self.reached.pop(number, None)
+            self.reached[number] = None
         return number in self.on
 
-    def first_failure(self, tests: list[pytest.Item], on: set[int]) -> tuple[int, list[int]] | None:
-        """Its position, and the faults reached by then."""
+    def first_failure(self, tests: list[pytest.Item], on: set[int]) -> Failure | None:
         reading, writing = os.pipe()
         if (child := os.fork()) == 0:
-            self.on, failure = on, None
-            signal.signal(signal.SIGPROF, lambda *_: pytest.fail("It does not end."))
-            for at, (test, following) in enumerate(zip(tests, [*tests[1:], None], strict=True)):
-                signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
-                if any(each.failed for each in runtestprotocol(test, False, following)):
-                    failure = at, sorted(self.reached)
-                    break
-            os.write(writing, json.dumps(failure).encode())
+            self.on = on
+            os.write(writing, json.dumps(self._run(tests)).encode())
             os._exit(0)
         os.close(writing)
         with os.fdopen(reading) as pipe:
             answer = pipe.read()
         os.waitpid(child, 0)
-        return json.loads(answer) if answer else (0, sorted(on))
+        at, suspects, passed = json.loads(answer) if answer else (0, sorted(on), [])
+        self.passes.update(passed)
+        return None if at is None else Failure(at, sorted(suspects, key=self.passes.__getitem__))
 
-    def culprits(self, test: pytest.Item, suspects: list[int], *, sure: bool) -> list[int]:
-        """Those that fail the test alone. It is `sure` to fail with all of them on."""
-        if suspects and not (sure and len(suspects) > 1):
-            failure = self.first_failure([test], set(suspects))
-            suspects = failure[1] if failure else []
-        if len(suspects) < 2:
-            return suspects
-        halves = suspects[: len(suspects) // 2], suspects[len(suspects) // 2 :]
-        return [each for half in halves for each in self.culprits(test, half, sure=False)]
+    def _run(self, tests: list[pytest.Item]) -> tuple[int | None, list[int], list[int]]:
+        """Where they fail, the faults reached, and each of those once for each test it passed."""
+        passed: list[int] = []
+        signal.signal(signal.SIGPROF, lambda *_: pytest.fail("It does not end."))
+        for at, (test, following) in enumerate(zip(tests, [*tests[1:], None], strict=True)):
+            signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
+            self.reached = {}
+            if any(each.failed for each in runtestprotocol(test, False, following)):
+                return at, [*dict.fromkeys(reversed([*passed, *self.reached]))], passed
+            passed += self.reached
+        return None, [], passed
+
+    def culprit(self, test: pytest.Item, suspects: list[int]) -> int | None:
+        """One that fails the test alone. Suspects are tried in their order: 1, then 2, then 4."""
+        size = 1
+        while suspects:
+            tried, suspects, size = suspects[:size], suspects[size:], 2 * size
+            if failure := self.first_failure([test], set(tried)):
+                found = tried[0] if len(tried) == 1 else self.culprit(test, failure.suspects)
+                if found is not None:
+                    return found
+        return None
 
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
         tests = [test for test in session.items if "demo_db" not in _fixtures(test)]
@@ -166,18 +182,17 @@ class Trial:
         gc.freeze()  # or each fork's collector would touch, and so copy, every page
         sound = set()  # tests that have passed with no fault
         while self.standing and tests and (failure := self.first_failure(tests, self.standing)):
-            at, reached = failure
-            test, caught = tests[at], []
+            test, caught = tests[failure.at], None
             if test not in sound and self.first_failure([test], set()):
                 print(f"Left out, as it fails with no fault: {test.nodeid}", flush=True)
             else:
                 sound.add(test)
-                caught = self.culprits(test, reached, sure=True)
-            self.by_record += len(caught) * (test.path.name == RECORDS)
-            for number in caught:
-                print(f"Caught {number} by {test.nodeid}", flush=True)
-            self.standing -= set(caught)
-            tests = tests[at + (not caught) :]
+                caught = self.culprit(test, failure.suspects)
+            if caught is not None:
+                print(f"Caught {caught} by {test.nodeid}", flush=True)
+                self.standing.remove(caught)
+                self.by_record += test.path.name == RECORDS
+            tests = tests[failure.at + (caught is None) :]
         return True
 
 
