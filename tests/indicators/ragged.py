@@ -7,7 +7,7 @@ from evsi.demo import people as lives
 from tests import made_up
 from tests.disclosure import country
 from tests.indicators.test_panels import simulated
-from tests.made_up import RATES, SHARES, table
+from tests.made_up import AGES, RATES, SHARES, table
 from tests.offices import BOTH
 from tests.pyramid import deaths, population
 
@@ -25,7 +25,10 @@ def _drawn(rng, rows, spread=0.2):
 
 
 def _sized(sizes, *place):
-    return [population(code, *place, people=size) for code, size in sizes.items()]
+    """Each region is older than the one before."""
+    ageing = np.exp(np.outer(np.linspace(-0.006, 0.004, len(sizes)), np.array(AGES) - 75))
+    regions = zip(sizes.items(), ageing, strict=True)
+    return [population(code, *place, people=size * own) for (code, size), own in regions]
 
 
 def few_deaths(registry):
@@ -299,6 +302,32 @@ def revised_after_a_release(registry):
     _load(registry, {"life_table.periods": [1, 2]}, ("deaths!", dead("BD", 2019)))
 
 
+def panel_with_few_disabled(registry):
+    """Three waves of both sexes, in which only two men under 75 are ever disabled."""
+    rows = _waves(11, (2010, 2012, 2014), 900, region="X", measure="adl")
+    young_men = (rows.sex == "male") & (rows.state == "dependent") & (rows.age < 75)
+    cured = rows.state.mask(young_men & (young_men.cumsum() > 2), "healthy")
+    _load(registry, {"state_mortality.fit": "poisson"}, ("panel", rows.assign(state=cured)))
+
+
+def causes_in_and_out_of_the_list(registry):
+    """Coded deaths beside their chapter, a user's own cause, or a total that they fall short of."""
+    coded = {"C34.9": 0.3, "I21.9": 0.3, "C18": 0.1, "all": 1}
+    beside = {
+        "chapter": {"neoplasms": 0.5, "G30.9": 0.2},
+        "own": {"mine": 0.3},
+        "short": {"G30.9": 0.28},
+        "nearly": {"G30.9": 0.295},
+    }
+    files = [
+        ("deaths", *(deaths(region, cause=c, scale=part) for c, part in (coded | others).items()))
+        for region, others in beside.items()
+    ]
+    registry.load("causes", "icd10", compute=False)
+    settings = {"rates.interval": "fay-feuer", "rates.years_lost": "completed"}
+    _load(registry, settings, ("population", population(list(beside))), *files)
+
+
 CASES = [
     few_deaths,
     unspecified_causes,
@@ -309,5 +338,7 @@ CASES = [
     panel_in_completed_ages,
     panel_of_two_regions,
     panel_without_waves,
+    panel_with_few_disabled,
     revised_after_a_release,
+    causes_in_and_out_of_the_list,
 ]

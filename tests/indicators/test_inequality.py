@@ -119,3 +119,19 @@ def test_a_slope_is_a_regression_until_a_withheld_group_withholds_it(lite):
     ages = set(withheld(lite.series("evsi")).age)
     assert ages and set(withheld(lite.series("evsi_sii")).age) == ages
     assert withheld(lite.series("life_expectancy_sii")).empty
+
+
+def test_a_group_surveyed_in_few_clusters_counts_for_its_wider_interval(lite):
+    lite.load("subgroups", scale(GROUPS[:2]), compute=False)
+    fill(lite, [("A", group) for group in GROUPS[:2]], compute=False)
+    rng, ages = np.random.default_rng(1), np.tile(np.arange(15, 95), 12)
+    rows = made_up.table(ages=ages, measure="asked", cluster=np.arange(len(ages)) // 240)
+    states = (np.where(rng.random(len(ages)) < p, "limited", "healthy") for p in (0.4, 0.3))
+    answers = [rows.assign(subgroup=g, state=s) for g, s in zip(GROUPS, states, strict=False)]
+    lite.load("survey", pd.concat(answers))
+    groups = lite.series("evsi", measure="asked", age=0).set_index("subgroup")
+    errors = (groups.ci_high - groups.ci_low) / (2 * 1.959964)
+    assert (errors > 1.2 * groups.se).all()
+    # The ranks of two groups are always half the scale apart.
+    found = one(lite, "evsi_sii", measure="asked")
+    assert found.se == pytest.approx(2 * np.hypot(*errors))

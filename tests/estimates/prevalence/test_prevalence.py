@@ -245,3 +245,33 @@ def test_subgroups_grandparents_and_breaks_do_not_depend_on_the_order_of_work(li
     before = lite.sql("select * from series")
     lite.compute(all=True)
     assert_same_series(lite.sql("select * from series"), before)
+
+
+def test_regions_of_respondents_weigh_as_their_people_of_the_ages_surveyed(lite):
+    """A is full of children and B of the very old, and neither were asked."""
+    age = np.array(AGES)
+    people = {"A": 9000 * shape() * np.exp(-age / 25), "B": 300 * shape() * np.exp(age / 30)}
+    lite.load("regions", regions(A="N", B="N"), **LATER)
+    load(lite, "population", *(table(c, population=own) for c, own in people.items()), **LATER)
+    load(lite, "survey", answers(1, ages=range(20, 80)), answers(5, "B", ages=range(20, 80)))
+    sizes = [own[(age >= 20) & (age < 80)].sum() for own in people.values()]
+    expected = np.average([0.1, 0.5], weights=sizes)
+    assert one(lite, "prevalence", region="N", age=40).value == approx(expected)
+
+
+def test_institutions_shrink_every_error_of_the_household_survey(lite):
+    """Also where nobody, or everybody, is in a state: its error is that of one more answer."""
+    inside, ages = np.array([0.1, 0.2, 0.4]), ["0-49", "50-79", "80+"]
+    given = {"mild": [0, 0.3, 1], "severe": [0, 0.1, 0]}
+    rows = (shares(p, ages=ages, state=s, institution_share=inside) for s, p in given.items())
+    load(lite, "prevalence", *rows)
+    found = lite.series("prevalence").set_index("state")
+    for state, at_home in (given | {"": [0, 0.4, 1]}).items():
+        p = np.clip(at_home, 1 / 401, 400 / 401)
+        if state == "":  # the Sullivan guide takes the variance of the share with institutions
+            p[1] = 0.2 + 0.8 * 0.4
+        assert found.se[state].to_numpy() == approx((1 - inside) * np.sqrt(p * (1 - p) / 400)), (
+            state
+        )
+        value = (1 - inside) * at_home + inside * (state == "")
+        assert list(found.value[state]) == approx(value), state
