@@ -91,3 +91,12 @@ def test_the_ratio_to_the_population_says_which_inputs_it_lacks(lite):
     whole = one(lite, "panel_death_rate_ratio", age=75)
     assert (whole.value, whole.flags) == (approx(partial.value * 0.02 / 0.03), "provisional")
     assert one(lite, "panel_death_rate_ratio", age=70).flags == "provisional,suppressed"
+
+
+def test_rates_run_from_age_1_to_95(lite):
+    waves = pd.concat(two_waves(healthy=60, dead=40))
+    infants, elders = waves.assign(age=waves.age - 70), waves.assign(age=waves.age + 23)
+    lite.load("panel", pd.concat([infants, elders.assign(person=waves.person + 100)]))
+    found = lite.series("state_death_rate_observed").set_index("age").value
+    assert list(found.index) == [1, 2, 3, 4, 93, 94, 95]
+    assert [found[1], found[94]] == approx([10 / 90] * 2)

@@ -8,6 +8,7 @@ from pytest import approx
 from registry.analysis.snapshot import snapshot
 from registry.estimates.prevalence.samples import samples
 from registry.indicators import health
+from tests import pyramid
 from tests.estimates.prevalence.test_prevalence import LATER, answers, load, shares
 from tests.made_up import one, population, regions
 
@@ -68,3 +69,18 @@ def test_samples_have_their_effective_size(lite):
     assert table.size[0] == approx(400)
     at = list(survey.ages).index(40)
     assert (survey.share[0, at], survey.size[0, at], survey.cases[0, at]) == approx((0.75, 8, 5))
+
+
+def test_another_years_people_weigh_the_sexes_only_on_the_same_ground(lite):
+    """A grew before the survey of 2020, and C after it. Their people were counted in 2021."""
+    ends = {"last_year": {"B": "2019", "D": "2020"}, "merged_into": {"B": "A", "D": "C"}}
+    tree, both = regions(A="N", B="N", C="M", D="M"), ["female", "male"]
+    lite.configure({"life_table.periods": [2]})
+    lite.load("regions", tree.assign(**{n: tree.region.map(d) for n, d in ends.items()}), **LATER)
+    lite.load("population", pyramid.population(["A", "C"], 2021, both), **LATER)
+    hers = shares(0.1, ["A", "C"], [2020, 2021])
+    load(lite, "prevalence", hers, shares(0.3, ["A", "C"], [2020, 2021], "male"), **LATER)
+    lite.load("prevalence", shares(0.5, ["A", "C"], 2020, "male"))
+    found = lite.series("prevalence", region=["A", "C"], sex="all", age=85, year=2021)
+    whole = found[~found["flags"].str.contains("partial_period")].set_index("region").value
+    assert whole.to_dict() == approx({"A": 0.4 - 0.3 * pyramid.WOMENS_SHARE[-1]})
