@@ -9,7 +9,8 @@ from registry.domain.flags import Flag
 from registry.domain.rows import Rows
 from registry.estimates.figures import NO_COUNT, figures
 from tests import made_up
-from tests.made_up import RATES, deaths, longhand, one, population
+from tests.made_up import RATES, longhand, one
+from tests.pyramid import deaths, population
 
 BOTH = ["female", "male"]
 
