@@ -57,6 +57,12 @@ def test_states_and_causes_keep_their_shares_and_new_bands_their_sources_error(r
     old = longhand(RATES, np.select([AGE < 80, AGE < 85], [0, 1], 0.5))
     assert found.se == approx(np.hypot(young * 0.02, old * np.sqrt(0.24 / 400)), rel=0.01)
     assert one(registry, "years_in_state", age=85, state="a").value == approx(0.525 / RATES[-1])
+    # At 85, state a has its share of disability, a / (a + 0.1), of 1 - 0.5 (0.9 - a).
+    low, high = (a / (a + 0.1) * (1 - 0.5 * (0.9 - a)) / RATES[-1] for a in (0.2999, 0.3001))
+    of_the_survey = (high - low) / 0.0002 * np.sqrt(0.3 * 0.7 / 400)
+    of_deaths = 0.525 * one(registry, "life_expectancy", age=85).se
+    found = one(registry, "years_in_state", age=85, state="a")
+    assert found.se == approx(np.hypot(of_the_survey, of_deaths), rel=1e-4)
     spared = (1 - healthy) * np.where(AGE < 80, 0.5, 0.25)
     assert one(registry, "evsi_gain").value == approx(longhand(RATES, spared))
     assert list(registry.series("prevalence", state="").dropna(subset="value").age) == [15, 80]
