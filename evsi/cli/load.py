@@ -24,18 +24,6 @@ def load(
     like: Annotated[int | None, Option(metavar="LOAD", help="Reuse that load's mapping.")] = None,
     *_: reading.Options,
     source: Annotated[str | None, Option(help="The publisher, for reports.")] = None,
-    dates: Annotated[
-        str | None, Option(metavar="dmy|mdy|ymd", help="The order of the records' dates.")
-    ] = None,
-    years: Annotated[
-        str | None, Option(metavar="FIRST[-LAST]", help="The years that the records cover.")
-    ] = None,
-    year_of: Annotated[
-        str | None, Option(metavar="night|admission|discharge", help="Where a stay's days go.")
-    ] = None,
-    lenient: Annotated[
-        bool, Option("--lenient", help="Take the records' impossible values as unknown.")
-    ] = False,
     replicates: Annotated[
         str | None, Option(metavar="METHOD", help="What made a survey's replicate weights.")
     ] = None,

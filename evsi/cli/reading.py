@@ -1,12 +1,16 @@
 """The options that say how a file is read, which `load` and `inspect` share."""
 
+import tomllib
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import reduce
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
 
 from evsi.cli.common import key_values
+from registry.domain.advice import joined
 from registry.domain.errors import EvsiError
 
 Many = list[str] | None
@@ -48,6 +52,27 @@ class Options:
     records: Annotated[
         bool, Option("--records", help="Each row is one death or one hospital stay.")
     ] = False
+    dates: Annotated[
+        str | None, Option(metavar="dmy|mdy|ymd", help="The order of the records' dates.")
+    ] = None
+    years: Annotated[
+        str | None, Option(metavar="FIRST[-LAST]", help="The years that the records cover.")
+    ] = None
+    year_of: Annotated[
+        str | None, Option(metavar="night|admission|discharge", help="Where a stay's days go.")
+    ] = None
+    lenient: Annotated[
+        bool, Option("--lenient", help="Take the records' impossible values as unknown.")
+    ] = False
+    cells: Annotated[
+        Many, Option(metavar="COLUMN=CELLS", help="Name cells outright, as in deaths=B4:F21.")
+    ] = None
+    confirm: Annotated[
+        Many, Option(metavar="QUESTION", help="Answer that the file is right as it is.")
+    ] = None
+    keys: Annotated[
+        Many, Option("--with", metavar="KEY=VALUE", help="Any key of a mapping, in TOML.")
+    ] = None
     query: Annotated[
         str | None, Option(metavar="SQL", help="Read from a database: FILE is then its URL.")
     ] = None
@@ -57,11 +82,21 @@ def mapping_keys(params: dict[str, Any]) -> dict[str, Any]:
     """Those of a command's parameters that are keys of a mapping, and were given."""
     from registry.intake.mapping import Mapping
 
-    return {
+    given = {
         name: _PARSERS[name](value) if name in _PARSERS else value
         for name, value in params.items()
         if name in Mapping.model_fields and (value or (name in _MAY_BE_ZERO and value is not None))
     }
+    return reduce(joined, map(_toml_line, params.get("keys") or []), given)
+
+
+def _toml_line(line: str) -> dict[str, Any]:
+    """A text needs no quotes, which a shell would take away."""
+    key, _, value = line.partition("=")
+    for spelling in (line, f"{key}='{value}'"):
+        with suppress(tomllib.TOMLDecodeError):
+            return tomllib.loads(spelling)
+    raise EvsiError(f'--with "{line}" is not of the form KEY=VALUE.')
 
 
 def _values_by_column(pairs: list[str]) -> dict[str, list[str]]:
@@ -84,8 +119,8 @@ def _recodes(pairs: list[str]) -> dict[str, dict[str, str]]:
 
 _MAY_BE_ZERO = ("percent", "multiply", "first_age")
 _PARSERS: dict[str, Any] = {
-    **dict.fromkeys(("set", "rename", "prefix"), key_values),
+    **dict.fromkeys(("set", "rename", "prefix", "cells"), key_values),
     **dict.fromkeys(("keep", "exclude"), _values_by_column),
-    **dict.fromkeys(("sum", "sheets"), list),
+    **dict.fromkeys(("sum", "sheets", "confirm"), list),
     "recode": _recodes,
 }

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from registry.domain.advice import Advice, Answer
+
 MAX_FAULTS = 20
 
 
@@ -13,6 +15,8 @@ class EvsiError(Exception):
 class Caution(str):
     """A note that the user should read before trusting a load. It is stored as a warning."""
 
+    question: "Fault | None" = None  # where the file could be read in another way
+
     def __new__(cls, text: str) -> "Caution":
         return super().__new__(cls, f"Warning: {text}")
 
@@ -22,7 +26,7 @@ class Caution(str):
 
 @dataclass(frozen=True)
 class Fault:
-    """One thing wrong with a file."""
+    """One thing wrong with a file: a question, if its remedy is `Advice` with answers."""
 
     file: str
     problem: str
@@ -30,10 +34,23 @@ class Fault:
     row: int | None = None
     column: str | None = None
 
-    def __str__(self) -> str:
+    @property
+    def code(self) -> str:
+        return self.remedy.code if isinstance(self.remedy, Advice) else Advice.code
+
+    @property
+    def answers(self) -> tuple[Answer, ...]:
+        return self.remedy.answers if isinstance(self.remedy, Advice) else ()
+
+    @property
+    def text(self) -> str:
+        """The problem and its place, without the remedy."""
         row = "" if self.row is None else f", row {self.row}"
         column = "" if self.column is None else f", column {self.column}"
-        return f"{self.file}{row}{column}: {self.problem}. {self.remedy}."
+        return f"{self.file}{row}{column}: {self.problem}."
+
+    def __str__(self) -> str:
+        return f"{self.text} {self.remedy}."
 
 
 class InputError(EvsiError):
@@ -41,7 +58,8 @@ class InputError(EvsiError):
 
     def __init__(self, faults: Sequence[Fault], total: int = 0) -> None:
         self.faults = tuple(faults[:MAX_FAULTS])
-        more = max(total, len(faults)) - len(self.faults)
+        self.total = max(total, len(faults))
+        more = self.total - len(self.faults)
         lines = [*map(str, self.faults), *([f"... and {more:,} more."] if more else [])]
         super().__init__("\n".join([*lines, "Nothing was loaded."]))
 

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 import tomli_w
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
+from registry.domain.advice import joined
 from registry.domain.errors import EvsiError
 from registry.intake.parsing.text import words
 
@@ -77,6 +78,7 @@ class Mapping(_Section):
     recode: dict[str, dict[str, str]] = {}
     pad: dict[str, Annotated[int, Field(ge=1, le=20)]] = {}
     prefix: dict[str, str] = {}
+    confirm: Texts = []  # the questions to which the answer was that the file is right
 
     def given(self) -> dict[str, Any]:
         return self.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
@@ -99,6 +101,10 @@ class Mapping(_Section):
                 f"no such key. Use {', '.join(Mapping.model_fields)}" if unknown else first["msg"]
             )
             raise EvsiError(f"In {origin}, {key}: {advice}. Nothing was loaded.") from None
+
+    def answered(self, edit: dict[str, Any]) -> "Mapping":
+        """With an answer's keys, whose lists add to the mapping's own."""
+        return self.overridden(joined(self.given(), Mapping().overridden(edit).given()))
 
 
 def _merged(base: dict[str, Any], top: dict[str, Any]) -> dict[str, Any]:

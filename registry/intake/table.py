@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import flags, frames
+from registry.domain.advice import Advice
 from registry.domain.classifications import Classifications
 from registry.domain.errors import MAX_FAULTS, Caution, Fault, InputError, counted
 from registry.domain.flags import Flag
 from registry.domain.kinds import Kind
+from registry.intake.asking.catalogue import advice
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.text import words
 from registry.intake.texts import texts_of, texts_where
@@ -49,6 +51,7 @@ class Table:
     faults: list[Fault] = field(default_factory=list)
     fault_count: int = 0
     classifications: Classifications = field(default_factory=Classifications)
+    layout: str = ""  # a digest of the header's words, which next year's file will share
     by_content: bool = False  # whether it was found by its cells, and not by its header
 
     def __post_init__(self) -> None:
@@ -135,8 +138,22 @@ class Table:
     def note(self, text: str) -> None:
         self.notes.append(text)
 
-    def warn(self, text: str) -> None:
-        self.notes.append(Caution(text))
+    def warn(self, text: str, remedy: Advice | None = None) -> None:
+        """A warning. With a remedy, `text` has no full stop, and `--ask` puts it as a question."""
+        warning = Caution(f"{text}. {remedy}." if remedy else text)
+        warning.question = Fault(self.file, text, remedy) if remedy else None
+        self.notes.append(warning)
+
+    def doubt(self, problem: str, code: str, about: object = "", /, **facts: Any) -> None:
+        """Asks about evidence that conflicts, unless the user has said that the file is right.
+
+        That answer holds only for what it was `about`, such as a year, and so not for next year's.
+        """
+        token = f"{code}:{about}" if about else code
+        if token in self.mapping.confirm:
+            self.note(f"Confirmed as right, though {problem}.")
+        else:
+            raise self.refusal(problem, advice(code, token=token, **facts))
 
     def leave_out(self, unwanted: Bools | pd.Series, why: str) -> None:
         if count := int(np.count_nonzero(unwanted)):
