@@ -8,9 +8,9 @@ import pandas as pd
 
 from evsi.location import PathLike
 from registry.domain.kinds import kind_named
-from registry.intake import guessing
 from registry.intake import mapping as mappings
-from registry.intake.inspection import Reading
+from registry.intake.asking import guessing
+from registry.intake.asking.reading import Reading
 from registry.intake.reading.sources import source_of
 
 

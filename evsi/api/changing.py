@@ -1,6 +1,6 @@
 """The methods of `Registry` that change it or copy it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,8 @@ from registry.domain.kinds import kind_named
 from registry.engine import Progress
 from registry.engine.changes import Changes
 from registry.intake import mapping as mappings
-from registry.intake.reading.sources import source_of
+from registry.intake.asking.reading import Reading
+from registry.intake.reading.sources import Source, source_of
 from registry.store import copies, journal
 from registry.store.database import Database
 
@@ -40,32 +41,50 @@ class Changing:
 
         `like` reuses an earlier load's mapping. `options` are further keys of a mapping.
         """
-        if not sources:
-            raise EvsiError("Give at least one file to load.")
-        chosen = self._saved_mapping(like) if like is not None else mappings.Mapping()
-        chosen = chosen.overridden(keys_of(mapping))
         options |= {"set": {name: str(value) for name, value in set.items()}} if set else {}
-        chosen = chosen.overridden(options | ({"complete": True} if complete else {}))
-        tables = [source_of(each) for each in sources]
+        options |= {"complete": True} if complete else {}
         return operations.load(
             self.database,
             kind_named(kind),
-            tables,
-            chosen,
+            _sources(sources),
+            self.mapping(mapping, like, **options),
             dry_run=dry_run,
             compute=compute,
             progress=self.progress,
         )
 
-    def _saved_mapping(self, load_id: int) -> mappings.Mapping:
-        """A load's mapping, less any year that it set: the new year would go under the old."""
+    def inspect(
+        self,
+        *sources: PathLike | pd.DataFrame,
+        kind: str,
+        mapping: PathLike | Mapping[str, Any] | None = None,
+        **options: Any,
+    ) -> Reading:
+        """As `evsi.inspect`, but beside what the registry holds. Nothing is stored."""
+        chosen = self.mapping(mapping, None, **options)
+        return operations.inspect(self.database, kind_named(kind), _sources(sources), chosen)
+
+    def mapping(
+        self, mapping: PathLike | Mapping[str, Any] | None, like: int | None, /, **options: Any
+    ) -> mappings.Mapping:
+        """An earlier load's mapping, overridden by a given one, and that by options."""
+        earlier = {}
+        if like is not None:
+            with self.database.reading() as connection:
+                earlier = _for_next_year(journal.load(connection, int(like)).mapping)
+        return (
+            mappings.Mapping().overridden(earlier).overridden(keys_of(mapping)).overridden(options)
+        )
+
+    def load_with_layout(self, kind: str, layout: str) -> tuple[int, str, dict[str, Any]] | None:
+        """The number, file and reusable answers of the last load of a `Reading`'s layout."""
         with self.database.reading() as connection:
-            saved = journal.load(connection, int(load_id)).mapping
-        given = mappings.from_toml(saved, f"load {load_id}").given()
-        for name in ("year", "wave"):
-            given.get("set", {}).pop(name, None)
-        given.pop("years", None)
-        return mappings.Mapping().overridden(given)
+            found = journal.last_load_saying(
+                connection, kind_named(kind).name, f'layout = "{layout}"'
+            )
+        if not (found and layout):
+            return None
+        return found.load_id, found.file_name, _for_next_year(found.mapping)
 
     def revert(self, load_id: int) -> Changes:
         """Go on as if a load had never been made. The history keeps it."""
@@ -93,3 +112,17 @@ class Changing:
     def copy(self, target: PathLike) -> None:
         """Copy everything, history included, to an empty database."""
         copies.copy(self.database, locate(target))
+
+
+def _sources(given: Sequence[PathLike | pd.DataFrame]) -> list[Source]:
+    if not given:
+        raise EvsiError("Give at least one file to load.")
+    return [source_of(each) for each in given]
+
+
+def _for_next_year(saved: str) -> dict[str, Any]:
+    """A load's mapping, less any year that it set: the new year would go under the old."""
+    given = mappings.from_toml(saved, "an earlier load").given()
+    for name in ("year", "wave"):
+        given.get("set", {}).pop(name, None)
+    return {key: value for key, value in given.items() if key not in ("years", "layout")}

@@ -78,6 +78,10 @@ class Mapping(_Section):
     recode: dict[str, dict[str, str]] = {}
     pad: dict[str, Annotated[int, Field(ge=1, le=20)]] = {}
     prefix: dict[str, str] = {}
+    cells: dict[str, str] = {}  # from a column to its cells in the sheet, as in B4:F21
+    counts: bool = False  # prevalences are given as numbers of people
+    chapters: bool = False  # declare ICD's chapters as the causes, if none has a range
+    layout: str = ""  # of the file that the answers were given for
     confirm: Texts = []  # the questions to which the answer was that the file is right
 
     def given(self) -> dict[str, Any]:

@@ -7,28 +7,32 @@ from pathlib import Path
 import pandas as pd
 
 from registry.domain import icd
-from registry.domain.classifications import Classifications
+from registry.domain.classifications import Classifications, Entry
 from registry.domain.errors import EvsiError
-from registry.domain.kinds import Kind
+from registry.domain.kinds import KINDS, Kind
 from registry.intake import respondents
 from registry.intake.bands.tidy import tidy_bands
 from registry.intake.declarations import tidy_declarations
-from registry.intake.inspection import Reading
 from registry.intake.layout.ordinary import is_ordinary, read_ordinary
+from registry.intake.layout.pointing import read_pointed
 from registry.intake.layout.reshape import apply_mapping, name_set_columns
 from registry.intake.layout.sheets import read_by_content
 from registry.intake.mapping import Mapping
+from registry.intake.meaning import mortality, years
+from registry.intake.meaning.people import refuse_records
 from registry.intake.parsing.terms import without_point
 from registry.intake.publishers import read_published
 from registry.intake.reading.files import open_source
 from registry.intake.reading.sources import Source
-from registry.intake.records.counting import count_records, refuse_undeclared, summed_as_records
+from registry.intake.records.counting import count_records, summed_as_records
 from registry.intake.survey import replicate_columns
 from registry.intake.survey.ratios import tidy_ratios
-from registry.intake.table import Refusal, Table
+from registry.intake.table import ORIGIN, Table
 from registry.intake.values import cells, codes
 from registry.intake.values.figures import parse_figures
 from registry.store.replicates import Replicates
+
+CHAPTERS = Path(str(files("registry.intake") / "icd_chapters.csv"))
 
 
 @dataclass(frozen=True)
@@ -42,17 +46,12 @@ class Prepared:
 def prepare(
     kind: Kind, source: Source, mapping: Mapping, classifications: Classifications
 ) -> Prepared:
-    """The source's checked rows. A refusal's note shows the file as far as it was understood."""
-    try:
-        return _prepare(kind, source, mapping, classifications)
-    except Refusal as refusal:
-        refusal.add_note(Reading.of(refusal.table, refusal.faults).display())
-        raise
-
-
-def _prepare(
-    kind: Kind, source: Source, mapping: Mapping, classifications: Classifications
-) -> Prepared:
+    """The source's checked rows. A refusal's answers are yet to be `tried`."""
+    if mapping.chapters and lacks_chapters(classifications):
+        rows = prepare(KINDS["causes"], CHAPTERS, Mapping(), classifications).table.rows
+        listed = rows.drop(columns=ORIGIN).to_dict("records")
+        causes = {**classifications.causes, **{row.pop("cause"): Entry(**row) for row in listed}}
+        classifications = replace(classifications, causes=causes)
     if mapping.complete and "cause" not in kind.parts:
         raise EvsiError(f"--complete is about causes, and {kind.name} has none. Leave it out.")
     if mapping.first_age is not None and not mapping.complete:
@@ -74,9 +73,18 @@ def _prepare(
         respondents.tidy_panel(table)
     table.stop_if_faulty()
     table.stop_if_empty()
+    years.check_calendar(table)
+    years.check_neighbours(table)
+    mortality.check_sexes(table)
+    table.stop_if_faulty()
+    table.prepared = True
     if emptied is None:
         emptied = table.only(kind.slice_key, slice(0))
     return Prepared(table, sha256, emptied, replicated)
+
+
+def lacks_chapters(classifications: Classifications) -> bool:
+    return not any(map(classifications.ranges, icd.SYSTEMS))
 
 
 def _as_text(
@@ -87,7 +95,7 @@ def _as_text(
         return count_records(kind, source, mapping, classifications)
     named = isinstance(source, Path) and str(source) in icd.SYSTEMS and not source.exists()
     if kind.name == "causes" and named:
-        source = Path(str(files("registry.intake") / "icd_chapters.csv"))
+        source = CHAPTERS
     document = open_source(source, mapping)
     table = Table(
         document.file, kind, mapping, notes=document.notes, classifications=classifications
@@ -96,12 +104,15 @@ def _as_text(
         sheets = [replace(sheet, cells=sheet.cells.loc[:last]) for sheet in document.sheets]
         document = replace(document, tables=sheets)
     name_set_columns(table)
-    if not read_published(table, document):
+    table.sheets = document.sheets
+    if mapping.cells and kind.value:
+        read_pointed(table, document.sheets)
+    elif not read_published(table, document):
+        refuse_records(table)
         read = read_ordinary if is_ordinary(table, document.sheets) else read_by_content
         read(table, document.sheets)
     if summed_as_records(table):
         return count_records(kind, source, mapping, classifications)
-    refuse_undeclared(table)
     table.descriptions = document.sheets[0].descriptions
     replicate_columns.set_aside(table)
     apply_mapping(table, document)
@@ -117,6 +128,7 @@ def _parse(table: Table) -> None:
         table.stop_if_faulty()
     for column in ("region", "measure", "cause"):
         if column in table.kind.columns:
+            codes.adopt_declared(table, column)
             codes.reject_lookalikes(table, column, table.classifications.entries(column))
     codes.reject_lookalikes(table, "subgroup", ())
     if "state" in table.kind.columns:

@@ -9,6 +9,7 @@ from registry.domain import frames
 from registry.domain.classifications import Tree
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, DEAD, HEALTHY, MAX_AGE, PLACE, UNKNOWN
+from registry.intake.asking.catalogue import advice
 from registry.intake.bands.unknowns import leave_out_unplaced
 from registry.intake.survey import no_answer, replicates
 from registry.intake.survey.replicate_columns import set_aside_in
@@ -101,7 +102,7 @@ def _check_states(table: Table) -> None:
             rows[:1],
             "state",
             f"nobody is healthy: the states are {listed(living)}",
-            "Say which state is free of disability, as in --recode state:STATE=healthy",
+            advice("nobody_healthy", STATES=living),
         )
     disabled = listed([state for state in living if state != HEALTHY]) or "none"
     table.note(f"States taken as disability: {disabled}.")

@@ -1,29 +1,53 @@
 """What a mapping does to a cell's text, alike in tables and in records."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fnmatch import fnmatchcase
 
 import pandas as pd
 
 from registry.domain import frames
-from registry.intake.parsing.text import fold
+from registry.domain.kinds import ALL
+from registry.intake.parsing.ages import label_of, parse_age
+from registry.intake.parsing.terms import is_total, parse_sex, without_point
+from registry.intake.parsing.text import attempt, fold
+from registry.intake.parsing.times import parse_time
 from registry.intake.table import Table
 
 
-def matcher(patterns: list[str]) -> Callable[[str], bool]:
+def _spellings(text: str, column: str) -> Iterator[str]:
+    """The names by which an option may call a cell: its text, or what messages call it."""
+    yield from (text, fold(text), without_point(text))
+    if column == "age" and (band := attempt(parse_age, text)) and not band.days:
+        yield label_of(band.age, band.age_to)
+    elif column == "sex" and (sex := attempt(parse_sex, text)):
+        yield sex
+    elif column == "cause" and is_total(text):
+        yield ALL
+    elif column == "year" and (time := attempt(parse_time, text)) and not time.day:
+        yield str(time.year)
+
+
+def matcher(patterns: list[str], column: str = "") -> Callable[[str], bool]:
     """A test of a text against the patterns of `keep` or `exclude`, whatever its case."""
-    folded = list(map(fold, patterns))
-    return lambda text: any((plain := fold(text)) == p or fnmatchcase(plain, p) for p in folded)
+    folded = set(map(fold, patterns))
+    wild = [pattern for pattern in folded if re.search(r"[*?[]", pattern)]
+    return lambda text: (
+        not folded.isdisjoint(_spellings(text, column))
+        or any(fnmatchcase(fold(text), pattern) for pattern in wild)
+    )
 
 
-def recoder(codes: dict[str, str], labels: dict[str, str], width: int = 0) -> Callable[[str], str]:
+def recoder(
+    codes: dict[str, str], labels: dict[str, str], width: int = 0, column: str = ""
+) -> Callable[[str], str]:
     """From a code to its SPSS or Stata label, or to the recode of either; padded with zeros."""
     recodes = {fold(old): new for old, new in codes.items()} | codes
+    by_meaning = column if column == "age" else ""  # to recode `male` must not touch `M`
 
     def recoded(text: str) -> str:
         label = labels.get(text, text)
-        spellings = (text, fold(text), label, fold(label))
+        spellings = (*_spellings(text, by_meaning), label, fold(label))
         text = next((recodes[old] for old in spellings if old in recodes), label)
         return text.zfill(width) if text.isdigit() else text
 

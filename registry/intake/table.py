@@ -1,8 +1,8 @@
 """A table on its way in. Each row remembers where it came from, so that faults can be located."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,8 +16,9 @@ from registry.domain.kinds import Kind
 from registry.intake.asking.catalogue import advice
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.text import words
+from registry.intake.reading.sheet import Sheet
 from registry.intake.texts import texts_of, texts_where
-from registry.methods.arrays import Bools
+from registry.methods.arrays import Bools, Ints
 
 # The row's number, its sheet, and the header of its value if the table was wide.
 ROW, SHEET, VALUE_HEADER = "_row", "_sheet", "_value_header"
@@ -31,6 +32,17 @@ class Refusal(InputError):
     def __init__(self, table: "Table", faults: list[Fault], total: int = 0) -> None:
         super().__init__(faults, total)
         self.table = table
+
+
+class Area(NamedTuple):
+    """A block of a sheet, with the name of each of its columns by position."""
+
+    sheet: str
+    header: list[int]
+    first_row: int
+    last_row: int
+    columns: dict[int, str]
+    evidence: str
 
 
 @dataclass
@@ -51,7 +63,11 @@ class Table:
     faults: list[Fault] = field(default_factory=list)
     fault_count: int = 0
     classifications: Classifications = field(default_factory=Classifications)
-    layout: str = ""  # a digest of the header's words, which next year's file will share
+    evidence: list[str] = field(default_factory=list)
+    sheets: Sequence[Sheet] = ()  # of a table; never of records
+    areas: list[Area] = field(default_factory=list)
+    labels: dict[str, list[str]] = field(default_factory=dict)  # each header's first texts
+    prepared: bool = False  # whether only the checks against the registry remain
     by_content: bool = False  # whether it was found by its cells, and not by its header
 
     def __post_init__(self) -> None:
@@ -72,28 +88,32 @@ class Table:
         if name in self.columns:
             return name
         for column in self.columns:
-            if words(name) in (words(column), words(self.headers.get(column, column))):
+            if words(name) in (words(column), words(self.header(column))):
                 return column
         raise self.refusal(
             "the mapping names a column that the file lacks",
-            f"Use one of: {', '.join(self.headers.get(c, c) for c in self.columns)}",
+            advice("unfit_option", f"Use one of: {', '.join(map(self.header, self.columns))}"),
             name,
         )
+
+    def header(self, column: str) -> str:
+        """The file's own name for a column."""
+        return self.headers.get(column, column)
 
     def headings(self, column: str) -> list[str]:
         """What the file wrote above a column, or above those that it was gathered from."""
         across = self.texts(VALUE_HEADER) if column == self.kind.value else []
-        headers = [self.headers.get(column, column), *across]
+        headers = [self.header(column), *across]
         return [*headers, *(unit for header, unit in self.units if header in headers)]
 
     def rename(self, names: dict[str, str]) -> None:
         owners: dict[str, str] = {}
         for old in self.columns:
-            header, new = self.headers.get(old, old), names.get(old, old)
+            header, new = self.header(old), names.get(old, old)
             if new in owners:
                 raise self.refusal(
                     f"it and column {owners[new]} could both be the {new}",
-                    f'Say which, as in --rename "{owners[new]}={new}"',
+                    advice("two_columns", name=new, first=owners[new], second=header),
                     header,
                 )
             owners[new] = header
@@ -153,7 +173,25 @@ class Table:
         if token in self.mapping.confirm:
             self.note(f"Confirmed as right, though {problem}.")
         else:
-            raise self.refusal(problem, advice(code, token=token, **facts))
+            remedy = advice(code, token=token, **facts)
+            self.record(Fault(self.file, problem, remedy, facts.get("row"), facts.get("header")))
+
+    def agree(self, evidence: str) -> None:
+        """Records a check of the file's meaning that was made, and found nothing amiss."""
+        self.evidence += {evidence} - {*self.evidence}
+
+    def locate(
+        self,
+        sheet: str,
+        header: Iterable[int],
+        rows: Ints,
+        columns: dict[int, str],
+        evidence: str = "found by its heading and what it holds",
+    ) -> None:
+        """Records where the columns, by their present names, stand in the sheet."""
+        if len(rows):
+            ends = int(rows[0]), int(rows[-1])
+            self.areas.append(Area(sheet, [*map(int, header)], *ends, columns, evidence))
 
     def leave_out(self, unwanted: Bools | pd.Series, why: str) -> None:
         if count := int(np.count_nonzero(unwanted)):
@@ -189,7 +227,7 @@ class Table:
             row = rows.iloc[position]
             header = row[VALUE_HEADER] if column == self.kind.value else ""
             said = problem if isinstance(problem, str) else problem(row)
-            name = header or self.headers.get(column, column)
+            name = header or self.header(column)
             self.record(Fault(self.file_and_sheet(row[SHEET]), said, remedy, int(row[ROW]), name))
 
     def file_and_sheet(self, sheet: str) -> str:
@@ -209,7 +247,10 @@ class Table:
     def stop_if_empty(self) -> None:
         if not len(self.rows):
             reasons = [n for n in self.notes if isinstance(n, Caution) or n.startswith("Left out")]
-            raise self.refusal("it has no rows to load", " ".join([*reasons, "Check the file"]))
+            raise self.refusal(
+                "it has no rows to load",
+                advice("unfit_option", " ".join([*reasons, "Check the file"])),
+            )
 
     def refusal(self, problem: str, remedy: str, column: str | None = None) -> InputError:
         """A fault of the whole file or, with a column, of its header."""

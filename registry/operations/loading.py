@@ -1,21 +1,26 @@
 """Loading files: checked, stored, checked against the rest, and computed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
 
 import sqlalchemy as sa
 
 from registry import engine
-from registry.domain.errors import counted
-from registry.domain.kinds import BOUNDARIES, Kind
+from registry.domain.errors import InputError, counted
+from registry.domain.kinds import BOUNDARIES, KINDS, Kind
 from registry.engine import Progress
 from registry.engine.changes import Changes
+from registry.intake.asking.reading import Reading
+from registry.intake.asking.trial import Attempt, tried
 from registry.intake.comparing import against_registry
 from registry.intake.mapping import Mapping
-from registry.intake.prepare import prepare
+from registry.intake.prepare import CHAPTERS, lacks_chapters, prepare
 from registry.intake.reading.sources import Source
 from registry.intake.records.checks import reject_overlaps
-from registry.intake.table import Table
+from registry.intake.table import Refusal, Table
 from registry.operations import boundaries
 from registry.operations.storing import Load, Loaded
 from registry.store import entries, journal, schema
@@ -59,9 +64,11 @@ def load(
     progress: Progress | None = None,
 ) -> Summary:
     """All the sources or none. With `hold`, an implausible result also holds scheduled mail."""
-    with database.writing() as connection:
+    with _advising(database, kind, sources, mapping), database.writing() as connection:
         revision = journal.open_revision(connection, "load", kind.name)
-        loads = _store_all(connection, revision, kind, sources, mapping, progress)
+        loads = [
+            each for each, _ in _store_all(connection, revision, kind, sources, mapping, progress)
+        ]
         stored = [each.load_id for each in loads if each.load_id]
         changes = Changes()
         if not stored and not (compute and engine.has_work(connection)):
@@ -80,6 +87,52 @@ def load(
     return Summary(tuple(loads), changes, compute, dry_run)
 
 
+def inspect(database: Database, kind: Kind, sources: Sequence[Source], mapping: Mapping) -> Reading:
+    """The reading of the first source with a question or a doubt, or else of the last."""
+    try:
+        with _advising(database, kind, sources, mapping):
+            stored = _rehearse(database, sources, kind, mapping)
+    except InputError as error:
+        return Reading.of_refusal(error, kind.name)
+    readings = [
+        Reading.of(table) if table else Reading(loaded.file, kind.name, notes=loaded.notes)
+        for loaded, table in stored
+    ]
+    return next((reading for reading in readings if reading.doubts), readings[-1])
+
+
+@contextmanager
+def _advising(
+    database: Database, kind: Kind, sources: Sequence[Source], mapping: Mapping
+) -> Iterator[None]:
+    """Tries a refusal's answers; in the registry itself only if the question is about its data."""
+
+    def alone(source: Source, kind: Kind, mapping: Mapping) -> None:
+        with database.reading() as connection:
+            classifications = entries.classifications(connection)
+        prepare(kind, source, mapping, classifications)
+
+    try:
+        yield
+    except InputError as error:
+        if any(isinstance(each, Path) and not each.is_file() for each in sources):
+            raise  # a pipe cannot be read again
+        attempt: Attempt = partial(_rehearse, database, sources)
+        if len(sources) == 1 and isinstance(error, Refusal) and not error.table.prepared:
+            attempt = partial(alone, sources[0])
+        raise tried(error, kind, mapping, attempt) from None
+
+
+def _rehearse(
+    database: Database, sources: Sequence[Source], kind: Kind, mapping: Mapping
+) -> list[tuple[Loaded, Table | None]]:
+    with database.writing() as connection:
+        revision = journal.open_revision(connection, "load", kind.name)
+        stored = _store_all(connection, revision, kind, sources, mapping, None)
+        connection.rollback()
+    return stored
+
+
 def _store_all(
     connection: sa.Connection,
     revision: int,
@@ -87,9 +140,12 @@ def _store_all(
     sources: Sequence[Source],
     mapping: Mapping,
     progress: Progress | None,
-) -> list[Loaded]:
+) -> list[tuple[Loaded, Table | None]]:
     if kind.name == BOUNDARIES:
-        return [boundaries.store(connection, revision, source, mapping) for source in sources]
+        return [(boundaries.store(connection, revision, each, mapping), None) for each in sources]
+    declared = []
+    if mapping.chapters and lacks_chapters(entries.classifications(connection)):
+        declared = _store_all(connection, revision, KINDS["causes"], [CHAPTERS], Mapping(), None)
     stored: list[tuple[Loaded, Table]] = []
     for done, source in enumerate(sources):
         if progress:
@@ -105,4 +161,4 @@ def _store_all(
     for loaded, table in stored:
         if loaded.load_id:
             against_registry.check(connection, table, loaded.load_id, classifications)
-    return [loaded for loaded, _ in stored]
+    return [*declared, *stored]

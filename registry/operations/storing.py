@@ -13,7 +13,7 @@ from registry.domain.errors import Caution, counted, listed
 from registry.domain.kinds import ALL, EVERY_CAUSE, SLICE
 from registry.domain.rows import Rows
 from registry.intake.comparing import first_ages, places
-from registry.intake.comparing.surprises import surprises, ungrouped_codes
+from registry.intake.comparing.surprises import moved_totals, ungrouped_codes
 from registry.intake.mapping import Mapping
 from registry.intake.prepare import Prepared
 from registry.store import entries, facts, journal, replicates, schema, versions
@@ -124,11 +124,11 @@ class Load:
         new, revised = (has_rows & ~replaces).sum(), (replaces & ~same).sum() + swept
         unchanged = (has_rows & same).sum()
         years = "-".join(map(str, sorted({slices.year_from.min(), slices.year.max()})))
+        first_ages.check(self.connection, table)
         table.notes += [
             f"{years}, {listed(frames.distinct(slices.region), 4)}: "
             f"{counted(new, 'slice')} new, {revised:,} revised, {unchanged:,} unchanged.",
-            *first_ages.check(self.connection, table),
-            *surprises(table, slices, current),
+            *moved_totals(table, slices, current),
             *places.pooled_counts(table, slices, current),
             *places.without_parent(slices, self.classifications),
             *places.out_of_their_years(slices, self.classifications),

@@ -22,7 +22,7 @@ def advice(code: str, hint: str = "", /, **facts: Any) -> Advice:
     answers = []
     for text, keys in catalogue()[code].items():
         needs = (n for n in [*fields([text, keys]), keys.get("if")] if n)
-        if all(facts.get(name, name.isupper()) not in (False, None, "", []) for name in needs):
+        if all(facts.get(name, name.isupper()) for name in needs):
             edit = {key: value for key, value in keys.items() if key not in ("if", "kind")}
             answers.append(
                 Answer(filled(text, facts), edit, facts, filled(keys.get("kind", ""), facts))

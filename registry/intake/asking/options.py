@@ -62,7 +62,10 @@ def _options(path: tuple[str, ...], value: Any) -> list[str]:
         return [f"{flag} {_quoted(str(each))}" for each in values]
     if key in (*_PAIRS, "recode") and target and "=" not in target:
         return [f"{flag} {_quoted(f'{target}={each}')}" for each in values]
-    return [f"--with {_quoted(f'{_dotted(path)}={_toml(value)}')}"]
+    plain = (
+        isinstance(value, str) and value.isalpha() and value not in ("true", "false", "inf", "nan")
+    )
+    return [f"--with {_quoted(f'{_dotted(path)}={value if plain else _toml(value)}')}"]
 
 
 def _quoted(text: str) -> str:

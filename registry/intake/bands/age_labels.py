@@ -8,6 +8,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, band_label
+from registry.intake.asking.catalogue import advice
 from registry.intake.parsing.ages import OLDER_AGES
 from registry.intake.table import Table
 from registry.intake.values.cells import BARE
@@ -21,6 +22,8 @@ def part_touching_bands(table: Table) -> None:
     """`0-5, 5-10, 10-15`: where every band ends at the start of another, it stops short of it."""
     rows, age, age_to = table.rows, table.values("age"), table.values("age_to")
     starts = pd.unique(age)
+    if 1 in starts and 2 not in starts and (infants := (age == 0) & (age_to == 1)).any():
+        rows["age_to"] = age_to = np.where(infants, 0, age_to)  # `0-1` before `1-4`
     if len({*pd.unique(age_to[age_to > age])} & {*starts}) < 3:
         return
     bands = rows.loc[rows.age_to > rows.age, ["age", "age_to"]].drop_duplicates()
@@ -65,7 +68,7 @@ def widen_bare_ages(table: Table) -> None:
                 rows.take(unlabelled[age[unlabelled] == last][:1]),
                 "age",
                 f"{last} is the last age, and too young to be taken for an open band",
-                f"Label the bands, as in 0, 1-4 and {last}+",
+                advice("last_age", last=last),
             )
     rows["age_to"] = age_to
     if doubtful:
@@ -81,6 +84,10 @@ def _grids(table: Table) -> Ints:
     keys = pd.DataFrame({"totals": rows.cause == ALL if "cause" in rows else False}, rows.index)
     if not table.mapping.complete:
         keys = keys.join(rows[[name for name in ("year", "measure") if name in rows]])
+    else:  # but a year whose many ages all go by fives has bands of its own
+        ages = rows.age.where(rows.age > 1).groupby(rows.year)
+        fives = ages.agg(lambda of_year: of_year.nunique() > 5 and not (of_year % 5 > 0).any())
+        keys["fives"] = rows.year.isin(fives.index[fives.astype(bool)])
     return frames.identities(keys, list(keys.columns))
 
 

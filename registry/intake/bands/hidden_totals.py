@@ -4,6 +4,7 @@ import numpy as np
 
 from registry.domain import frames
 from registry.domain.kinds import ALL
+from registry.intake.asking.catalogue import advice
 from registry.intake.bands.totals import allowance, row_key
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.terms import is_total
@@ -18,9 +19,8 @@ def check_sums(table: Table, summed: list[str]) -> None:
     """Rejects a total among the values of the columns that the mapping adds up."""
     for column in summed:
         name, values = column.removeprefix(SUMMED), table.distinct(column)
-        remedy = f'Leave it out with --exclude "{name}=VALUE", or take it alone with --keep'
         key = [*(k for k in row_key(table) if k != name), *(k for k in summed if k != column)]
-        _check(table, column, values if len(values) > 1 else [], key, remedy)
+        _check(table, column, values if len(values) > 1 else [], key)
 
 
 def check_complete_causes(table: Table) -> None:
@@ -30,11 +30,10 @@ def check_complete_causes(table: Table) -> None:
         *(code for code, entry in table.classifications.causes.items() if entry.declared),
     }
     suspects = [code for code in table.texts("cause") if code not in declared]
-    remedy = "Give --recode cause:NAME=all for the total; declare any other, with its parent"
-    _check(table, "cause", suspects, [k for k in row_key(table) if k != "cause"], remedy)
+    _check(table, "cause", suspects, [k for k in row_key(table) if k != "cause"])
 
 
-def _check(table: Table, column: str, suspects: list[str], key: list[str], remedy: str) -> None:
+def _check(table: Table, column: str, suspects: list[str], key: list[str]) -> None:
     if not suspects:
         return
     rows = table.rows
@@ -52,7 +51,11 @@ def _check(table: Table, column: str, suspects: list[str], key: list[str], remed
             problem = f'"{text}" is a total, and would be added to its parts'
         else:
             continue
-        table.reject(rows[texts == text].head(1), column.removeprefix(SUMMED), problem, remedy)
+        name = column.removeprefix(SUMMED)
+        remedy = advice(
+            "counted_twice", name=name, text=text, causes=column == "cause" and "total" in problem
+        )
+        table.reject(rows[texts == text].head(1), name, problem, remedy)
         table.stop_if_faulty()
 
 

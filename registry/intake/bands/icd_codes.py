@@ -7,6 +7,7 @@ import numpy as np
 from registry.domain import flags, frames, icd
 from registry.domain.errors import listed
 from registry.domain.flags import Flag
+from registry.intake.asking.catalogue import advice
 from registry.intake.bands import icd_tallies
 from registry.intake.bands.icd_groups import Grouping
 from registry.intake.bands.icd_injuries import count_injuries_once
@@ -62,14 +63,22 @@ def _check(table: Table, grouping: Grouping, coding: Coding) -> None:
         rows.cause.isin(strays),
         "cause",
         lambda row: f'no cause has an {grouping.system} range that holds "{row.cause}"',
-        "Add a cause for it with `evsi load causes`, or recode it",
+        advice(
+            "odd_cause",
+            "Or add a cause for it with `evsi load causes`",
+            codes=strays,
+            unknown=dict.fromkeys(strays, "R99"),
+        ),
+        once_per=["cause"],
     )
     if pair := grouping.counted_twice():
         table.reject(
             rows[rows.cause == pair[1]].head(1),
             "cause",
             f'"{pair[1]}" and "{pair[0]}" count some of the same {table.kind.value}',
-            "Leave one out under [exclude] in a mapping, or declare it as the other's parent",
+            advice(
+                "counted_twice", "Or declare one as the other's parent", name="cause", text=pair[1]
+            ),
         )
     _check_remainders(table, grouping, coding)
     if not table.mapping.records:  # each has one code, and none is a total
@@ -123,18 +132,16 @@ def _check_subdivisions(table: Table, grouping: Grouping, coding: Coding) -> Non
             rows[sums > 0],
             "cause",
             lambda row: f'"{row.cause}" may be the total of the longer codes beside it',
-            'Keep one level, as with [exclude] cause = "???" in a mapping',
+            advice("code_levels", wholes=wholes),
+            once_per=["cause"],
         )
 
 
 def _warn(table: Table, grouping: Grouping) -> None:
     system = grouping.system
     if not grouping.ranges:
-        table.warn(
-            f"no cause has {system} ranges, so the codes stay as they are. To group "
-            f"them, run `evsi load causes {system}` before this load, or revert it and "
-            "start again."
-        )
+        problem = f"no cause has {system} ranges, so the codes stay as they are"
+        table.warn(problem, advice("no_chapters"))
     elif system == "icd11" and grouping.members:
         table.warn(
             "ICD-11 moves some diseases to other chapters, such as stroke to the nervous "

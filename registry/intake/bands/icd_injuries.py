@@ -5,6 +5,7 @@ import pandas as pd
 
 from registry.domain import frames, icd
 from registry.domain.errors import listed
+from registry.intake.asking.catalogue import advice
 from registry.intake.bands.icd_groups import EXTERNAL, NATURE, Grouping
 from registry.intake.table import Table
 from registry.methods.arrays import Bools
@@ -51,14 +52,13 @@ def _listed_twice(table: Table, counts: pd.DataFrame, both: Bools, axes: dict[st
             f"in {year}, injuries have {given.nature:,.0f} {value} by nature ({axes['nature']}) "
             f"and {given.external:,.0f} by external cause ({axes['external']}), so some may count "
             "twice",
-            'In a mapping, keep one list with injuries = "external" or injuries = "nature"; give '
-            'injuries = "both" if no injury is in both',
+            advice("injuries"),
             "cause",
         )
     if stray.any():
         table.warn(
             f"in {listed(list(sums.index[stray]))}, a few injuries are coded on the other "
-            f"list ({axes['nature']} or {axes['external']}), and are added to the rest. If "
-            'they are in both, give injuries = "external" or "nature" in a mapping.'
+            f"list ({axes['nature']} or {axes['external']}), and are added to the rest",
+            advice("injuries"),
         )
     return np.asarray(both & years.isin(sums.index[same]))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from registry.domain import icd
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL
+from registry.intake.asking.catalogue import advice
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
 
@@ -55,7 +56,7 @@ def read_codes(table: Table) -> Coding:
     elif len(texts) > MANY_CODES:
         raise table.refusal(
             f"it has {len(texts)} {system} codes, and no cause has {system} ranges to group them",
-            f"Run `evsi load causes {system}` first, or load your own causes",
+            advice("no_chapters", f"`evsi load causes {system}` declares them, or your own"),
             "cause",
         )
     return coding
@@ -78,9 +79,7 @@ def _system(table: Table, causes: list[str]) -> str:
         raise table.refusal(
             f"the codes could be {' or '.join(icd.NAMES[s] for s in systems)} "
             f"({listed(examples, 4)})",
-            "Load each revision apart, with "
-            + " or ".join(f'icd = "{system}"' for system in systems)
-            + " in a mapping",
+            advice("icd_revision", "Load each revision apart", REVISION=systems),
             "cause",
         )
     return max(found, key=lambda system: len(only[system])) if found else [*declared, "icd10"][0]
@@ -136,6 +135,6 @@ def _reject_damaged(table: Table, coding: Coding) -> None:
         table.has("cause", *damaged),
         "cause",
         lambda row: f'"{row.cause}" looks like {what}',
-        remedy,
+        advice("odd_cause", remedy, codes=damaged, unknown=dict.fromkeys(damaged, "R99")),
         once_per=["cause"],
     )

@@ -15,17 +15,19 @@ from registry.domain.errors import Caution
 from registry.domain.flags import Flag
 from registry.domain.frames import split
 from registry.domain.kinds import ALL, MAX_AGE, UNKNOWN
+from registry.intake.asking.catalogue import advice
 from registry.intake.bands.partition import Partition, Span, finest_partition
 from registry.intake.bands.proportions import valued_in_all_states
 from registry.intake.bands.totals import INHERITED, allowance
 from registry.intake.parsing.ages import ALL_AGES, UNKNOWN_AGE
-from registry.intake.table import Table
+from registry.intake.table import ROW, VALUE_HEADER, Table
 from registry.intake.values.cells import in_place
 from registry.methods.arrays import Bools, Floats, Ints
 
 _TOTAL, _UNKNOWN = Span(ALL_AGES, MAX_AGE), Span(UNKNOWN_AGE, MAX_AGE)
 _UNLISTED_SHARE = 0.02  # of a publisher's total, that may be of unknown age with no row to say so
 _ROUNDED_SHARE = 0.005
+_NEVER_BESIDE_ZERO = {"deaths": 60, "days": 3000, "prevalence": 2}
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,7 @@ class Partitioner:
         self.fillers: dict[Span, list[Ints]] = {}  # for each band, a row of each slice without it
         self.fillings: dict[Span, list[Span]] = {}
         self.unexplained = 0
+        self.doubted: set[str] = set()
         self.patterns = list(self._patterns())
         self.file_bands = sorted({s for p in self.patterns for s in p.rows if s.start >= 0})
         self.file_bands[:0] = self._younger_bands()
@@ -130,18 +133,36 @@ class Partitioner:
         crossed = [band for band in partition.bands if span.meets(band) and not span.holds(band)]
         if crossed and not self.mapping.partial_ages:
             problem = f"ages {span} overlap ages {crossed[0]}"
-            self._reject(pattern.rows[span], "age", problem, "Give each age to one band only")
+            remedy = advice("overlap", first=str(span), second=str(crossed[0]))
+            self._reject(pattern.rows[span], "age", problem, remedy)
             return False
         if parts and not crossed:
             self.flags[pattern.positions(parts)] |= self.flags[pattern.rows[span]] & INHERITED
             check = self._misses_sum if self.table.kind.additive else self._outside_range
-            self._reject(
-                pattern.rows[span][check(pattern, span, parts)],
-                self.table.kind.value,
-                f"the figure for {span} disagrees with the finer bands that it overlaps",
-                "Correct the figures, or leave this age group out",
-            )
+            if len(wrong := np.flatnonzero(check(pattern, span, parts))):
+                self._doubt_total(pattern, span, parts, wrong[0])
+            elif self.table.kind.additive:
+                self.table.agree("The age bands add up to the totals and wider groups beside them.")
         return True
+
+    def _doubt_total(self, pattern: _Pattern, span: Span, parts: list[Span], at: int) -> None:
+        """To leave a total out is offered only where that would hide little."""
+        table, label = self.table, "total" if span == _TOTAL else str(span)
+        if label in self.doubted:
+            return
+        self.doubted.add(label)
+        row, terms = table.rows.iloc[pattern.rows[span][at]], self.values[pattern.positions(parts)]
+        total, found = row[table.kind.value], np.nansum(terms[:, at])
+        summed = f", which add up to {found:,.10g}" if table.kind.additive else ""
+        problem = f"the figure for {span}, {total:,.10g}, disagrees with the finer bands{summed}"
+        table.doubt(
+            in_place(problem)(row),
+            "total_differs",
+            label,
+            row=int(row[ROW]),
+            header=row[VALUE_HEADER] or table.header(table.kind.value),
+            slight=abs(total - found) < _UNLISTED_SHARE * total and label,
+        )
 
     def _misses_sum(self, pattern: _Pattern, span: Span, parts: list[Span]) -> Bools:
         years = sum(band.end - band.start for band in parts if pattern.valued[band])
@@ -170,6 +191,7 @@ class Partitioner:
     def _close(self, pattern: _Pattern, gap: Span, partition: Partition) -> None:
         inner, any_row = gap.end < MAX_AGE, next(iter(pattern.rows.values()))
         if self.mapping.complete or (self.mapping.partial_ages and inner):
+            self._check_zeros(pattern, gap, partition)
             filling = self._filling(gap)
             for span in filling:
                 self.fillers.setdefault(span, []).append(any_row)
@@ -181,15 +203,34 @@ class Partitioner:
             said = f"ages {gap} have no prevalence. EVSI needs them, or `evsi load health-ratios`."
             self.table.notes += {Caution(said)} - {*self.table.notes}
             return
-        if inner:
-            problem, remedy = f"a gap: ages {gap} are missing", "Add the missing rows"
-        else:
-            problem = f"no open band: ages {gap} are missing"
-            remedy = "Add the missing rows, or label the last band as open (85+)"
-        if self.table.kind.name in ("deaths", "hospital-days") and not self.mapping.complete:
-            remedy += "; give --complete if absent rows are zeros"
+        problem = f"{'a gap' if inner else 'no open band'}: ages {gap} are missing"
+        last = partition.bands[-1] if partition.bands and not inner else None
+        remedy = advice(
+            "gap",
+            "Otherwise, add the missing rows",
+            events="cause" in self.table.kind.parts and self.table.kind.additive,
+            last=last and str(last),
+            start=last and str(last.start),
+        )
         beside = [*(band for band in partition.bands if band >= gap), *partition.bands[-1:]]
         self._reject(pattern.rows[beside[0]] if beside else any_row, "age", problem, remedy)
+
+    def _check_zeros(self, pattern: _Pattern, gap: Span, partition: Partition) -> None:
+        """Between two large counts, absent rows are a wider band or lost, and no zeros."""
+        around = [b for b in partition.bands if gap.start == b.end or gap.end == b.start]
+        if (
+            len(around) < 2
+            or not self.mapping.complete
+            or self.mapping.records
+            or "gap" in self.doubted
+        ):
+            return
+        least = self.values[pattern.positions(around)].min(axis=0)
+        if (large := least >= _NEVER_BESIDE_ZERO[self.table.kind.value]).any():
+            self.doubted.add("gap")
+            row = self.table.rows.iloc[pattern.rows[around[1]][large.argmax()]]
+            problem = f"ages {gap} would be 0, between counts of {least[large][0]:,.10g} and more"
+            self.table.doubt(in_place(problem)(row), "false_zeros", row.year, row=int(row[ROW]))
 
     def _filling(self, gap: Span) -> list[Span]:
         """The file's bands within a gap, and what they leave; none if they leave an open one."""
@@ -213,7 +254,7 @@ class Partitioner:
 
     def _reject(self, at: Ints, column: str, problem: str, remedy: str) -> None:
         if len(at):
-            self.table.reject(self.table.rows.take(at), column, in_place(problem), remedy)
+            self.table.reject(self.table.rows.take(at), column, in_place(problem), remedy, ["age"])
 
 
 def check_first_ages(table: Table) -> None:
@@ -230,5 +271,5 @@ def check_first_ages(table: Table) -> None:
         firsts.assign(_youngest=youngest)[firsts.age > youngest],
         "age",
         in_place(lambda row: f"a gap: ages {Span(row['_youngest'], row.age)} are missing"),
-        "Add the missing rows, or start both sexes at the same age",
+        advice("gap", "Otherwise, start both sexes at the same age", events=table.kind.additive),
     )

@@ -6,11 +6,30 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
+from registry.intake.asking.catalogue import advice
 from registry.intake.table import Table
-from registry.intake.values.cells import DISABLED, describe_place, in_place
-from registry.methods.arrays import Bools, Ints
+from registry.intake.values.cells import DISABLED, EVERYONE, describe_place, in_place
+from registry.methods.arrays import Bools, Ints, ratio
 
 ROUNDING = 0.0005  # of each state's share, printed as a percentage with one decimal
+
+
+def shares_from_counts(table: Table) -> None:
+    """Numbers of people over those of everyone: a total, the sum of the states, or else `n`."""
+    rows, total = table.rows, table.has("state", EVERYONE)
+    band, _ = frames.groups(rows, [*table.kind.slice_key, "age", "age_to"])
+    counted = total if total.any() else np.full(len(rows), table.has("state", HEALTHY).any())
+    everyone = np.bincount(band, np.where(counted, rows.prevalence, 0))[band]
+    if not counted.any() and rows.n.isna().all():
+        states, headers = table.distinct("state"), list(table.labels)
+        remedy = advice(
+            "no_denominator", STATES=states[: len(states) * (states != [DISABLED])], HEADER=headers
+        )
+        raise table.refusal("no figure gives the number of people in all", remedy)
+    rows["prevalence"] = ratio(
+        rows.prevalence.to_numpy(), everyone if counted.any() else rows.n.to_numpy()
+    )
+    table.leave_out(total, "the numbers of people in all, which the others are divided by")
 
 
 def check_prevalence(table: Table) -> None:
@@ -23,7 +42,9 @@ def check_prevalence(table: Table) -> None:
     )
     for column in ("prevalence", "se", "institution_share"):
         above = table.values(column) > 1
-        table.reject(above, column, "it is above 100%", "Give a proportion from 0 to 1")
+        table.reject(
+            above, column, "it is above 100%", advice("above_everyone"), once_per=["measure"]
+        )
     unsampled = table.values("n") == 0
     table.reject(unsampled, "n", "the sample size is 0", "Leave it empty if it is not known")
 
@@ -35,8 +56,10 @@ def check_prevalence(table: Table) -> None:
     wrong = (total > 1 + slack) | (with_healthy & (states > 1) & (total < 1 - slack))
     if wrong.any():
         last = rows.assign(_total=total)[wrong].drop_duplicates(band, keep="last")
-        remedy = "put a state that includes another in a measure of its own"
-        table.reject(last, "prevalence", _wrong_sum, f"States exclude each other: {remedy}")
+        remedy = advice(
+            "states_overlap", "States exclude each other", STATES=table.distinct("state")
+        )
+        table.reject(last, "prevalence", _wrong_sum, remedy, ["measure"])
     if (full := ~with_healthy & (states > 1) & (total > 1 - 10 * ROUNDING)).any():
         _reject_if_nobody_is_healthy(table, full)
     alone = healthy & (states == 1)
@@ -64,7 +87,7 @@ def _reject_if_nobody_is_healthy(table: Table, full: Bools) -> None:
                 of_measure[:1],
                 "state",
                 f"nobody is healthy: the states of {measure} ({states}) sum to 1 at every age",
-                "Say which state is free of disability, as in --recode state:STATE=healthy",
+                advice("nobody_healthy", STATES=frames.distinct(of_measure.state)),
             )
 
 
@@ -104,23 +127,3 @@ def check_states_agree(table: Table) -> None:
             "Give every state on the same bands, with 0 where nobody is in it",
             once_per=[*key, "age"],
         )
-
-
-def check_life_table(table: Table) -> None:
-    rows = table.rows
-    by_table = rows.groupby(table.kind.slice_key).survivors
-    table.reject(
-        by_table.diff() > 0,
-        "survivors",
-        "there are more survivors than at the age before",
-        "Give the survivors l(x) of one table",
-    )
-    width = rows.age_to - rows.age + 1
-    slack = 1e-4 * rows.person_years + width * (by_table.transform("max") >= 1000)
-    table.reject(
-        (rows.person_years > width * rows.survivors + slack)
-        | (rows.person_years < width * by_table.shift(-1) - slack),
-        "person_years",
-        "these years cannot have been lived by the band's survivors",
-        "Give L(x), not T(x), on the same radix as the survivors",
-    )

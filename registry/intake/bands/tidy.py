@@ -19,7 +19,8 @@ from registry.intake.bands import (
 )
 from registry.intake.bands.icd_codes import group_icd_codes
 from registry.intake.bands.partition import Span
-from registry.intake.table import ORIGIN, SUMMED, Table
+from registry.intake.meaning import life_tables
+from registry.intake.table import ORIGIN, ROW, SUMMED, Table
 from registry.intake.values import codes
 from registry.intake.values.cells import INFANT_AGE
 
@@ -36,6 +37,8 @@ def tidy_bands(table: Table) -> pd.DataFrame | None:
     if table.mapping.partial_ages:
         _leave_out_blank_slices(table)
     if kind.name == "prevalence":
+        if table.mapping.counts:
+            proportions.shares_from_counts(table)
         proportions.check_prevalence(table)
     if len(table.rows):
         partitioner.Partitioner(table, key).run()
@@ -44,8 +47,9 @@ def tidy_bands(table: Table) -> pd.DataFrame | None:
     emptied = _settle_totals(table) if kind.additive else None
     _check_slices(table)
     _describe(table)
-    if absent := np.count_nonzero(np.isnan(table.values(kind.value))):
-        table.warn(f"values missing or suppressed, not taken as 0: {absent:,}.")
+    if len(absent := table.values(ROW)[np.isnan(table.values(kind.value))]):
+        where = listed(np.unique(absent).tolist(), 4)
+        table.warn(f"values missing or suppressed, not taken as 0: {len(absent):,} (row {where}).")
     is_list = table.mapping.complete and (table.rows.cause != ALL).any()
     return _with_complete_places(table, emptied) if is_list else emptied
 
@@ -60,16 +64,19 @@ def _one_row_for_each_key(table: Table) -> None:
     age_labels.place_open_ages(table, [*totals.series_key(table), *summed])
     if table.fault_count > faults:
         table.stop_if_faulty()
-    hidden_totals.check_sums(table, summed)
+    hidden_totals.check_sums(table, summed if table.kind.additive else [])
     key = [*totals.row_key(table), *summed, *([INFANT_AGE] if INFANT_AGE in table.rows else [])]
     codes.reject_repeats(table, key, exempt=unknowns.is_vague)
     infants.add_up_infants(table, [*totals.series_key(table), *summed])
     vague = unknowns.is_vague(table)
     stored = [name for name in (*table.kind.columns, "age_to", "year_from") if name in table.rows]
+    if table.kind.name == "life-table":
+        life_tables.take_witness(table)
+        stored.append(life_tables.PRINTED)
     table.rows = table.only([*ORIGIN, *stored])
     if not table.kind.additive:
         table.leave_out(vague, "age, sex or region unknown")
-    elif summed or vague.any() or table.mapping.add_repeats:
+    if summed or (table.kind.additive and (vague.any() or table.mapping.add_repeats)):
         totals.add_up(table, totals.row_key(table))
 
 
@@ -98,7 +105,7 @@ def _check_slices(table: Table) -> None:
     if table.kind.name == "prevalence":
         proportions.check_states_agree(table)
     elif table.kind.name == "life-table":
-        proportions.check_life_table(table)
+        life_tables.check_life_table(table)
     elif table.kind.name == "population" and len(table.texts("basis")) > 1:
         slices, first = frames.groups(table.rows, table.kind.slice_key)
         basis = table.rows.basis.array.codes

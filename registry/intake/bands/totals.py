@@ -14,6 +14,7 @@ from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, CELL
 from registry.domain.rows import Rows
 from registry.domain.shortfalls import of_regions, side_by_side
+from registry.intake.asking.catalogue import advice
 from registry.intake.parsing.terms import is_total
 from registry.intake.table import Table
 from registry.intake.values.cells import describe_place, in_place
@@ -47,6 +48,8 @@ def add_up(table: Table, key: list[str]) -> None:
         np.bitwise_or.at(flags, group, table.rows["flags"].to_numpy())
         summed = [name for name in (table.kind.value, "previous_territory") if name in table.rows]
         sums = {name: np.bincount(group, table.rows[name]) for name in summed}
+        if "se" in table.rows:  # that of a sum of states is not known
+            sums["se"] = np.where(np.bincount(group) > 1, np.nan, table.values("se")[first])
         table.rows = table.rows.take(first).assign(flags=flags, **sums).reset_index(drop=True)
 
 
@@ -72,7 +75,7 @@ def drop_totals(table: Table, column: str, terms: int = 1) -> pd.DataFrame | Non
         comparable & (total < parts - slack) & ~shared,
         value,
         in_place(f"this total over {column} is below the sum of its parts"),
-        f"Correct the figures, or leave the total out with --exclude {column}=LABEL",
+        advice("total_below", "Otherwise, correct the figures", name=column),
     )
     if above := int((comparable & (total > parts + slack)).sum()):
         table.note(f"Kept as given: {above:,} totals over {column} that exceed their parts.")

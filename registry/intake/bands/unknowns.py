@@ -4,12 +4,15 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
+from registry.domain.errors import listed
 from registry.domain.flags import Flag
-from registry.domain.kinds import ALL, UNKNOWN
+from registry.domain.kinds import ALL, CELL, UNKNOWN
+from registry.intake.asking.catalogue import advice
 from registry.intake.bands.totals import SHARE, row_key
 from registry.intake.parsing.ages import UNKNOWN_AGE
 from registry.intake.parsing.terms import is_total
 from registry.intake.table import Table
+from registry.intake.values.cells import describe_place
 from registry.methods.arrays import Bools, Floats, ratio
 
 _UNKNOWN = {"region": UNKNOWN, "sex": UNKNOWN, "age": UNKNOWN_AGE}
@@ -62,11 +65,24 @@ def flag(table: Table) -> None:
 
 
 def _weights(table: Table) -> Floats:
-    """The known counts. Where a cause has none to go by, all causes together decide."""
+    """The known counts. Where a cause has none, all causes decide, or else the whole file's ages."""
     values = table.rows[table.kind.value].to_numpy()
     counts = np.nan_to_num(values)
     cell, _ = frames.groups(table.rows, [name for name in row_key(table) if name != "cause"])
-    return np.where(np.isnan(values), 0, counts + _TRACE * (np.bincount(cell, counts)[cell] + 1))
+    band, _ = frames.groups(table.rows, ["age", "age_to"])
+    in_file = (np.bincount(band, counts)[band] + _TRACE) / (counts.sum() + 1) * _TRACE
+    fallback = np.bincount(cell, counts)[cell] + in_file
+    return np.where(np.isnan(values), 0, counts + _TRACE * fallback)
+
+
+def _warn_of_no_age(table: Table, unknown: pd.DataFrame) -> None:
+    value = table.kind.value
+    ageless = unknown[~frames.isin(unknown, table.rows[table.values(value) > 0], CELL)]
+    if len(ageless) and not (table.values(value) > 0).any():
+        raise table.refusal(f"none of its {value} has a known age", "Check the column of ages")
+    if len(ageless):
+        places = listed([describe_place(row) for _, row in ageless[:3].iterrows()])
+        table.warn(f"none of the {value} of {places} has an age. They get the ages of the others.")
 
 
 def _shares(table: Table, rows: pd.DataFrame, lacking: list[str], weights: Floats) -> Floats:
@@ -84,8 +100,10 @@ def _shares(table: Table, rows: pd.DataFrame, lacking: list[str], weights: Float
         rows[stranded & ~np.isin(givers, takers[table.rows[value].isna()])],
         lacking[0],
         f"no row of known {what} matches this one, so it cannot be shared out",
-        "Leave it out under [exclude] in a mapping",
+        advice("unknown_alone", name=lacking[0]),
     )
+    if lacking == ["age"]:
+        _warn_of_no_age(table, rows[~stranded & (rows[value] > 0)])
     if amount := rows[value][~stranded].sum():
         table.note(f"Shared out pro rata: {amount:,.10g} {value} of unknown {what}.")
     given = np.bincount(givers, rows[value], len(first)).astype(float)

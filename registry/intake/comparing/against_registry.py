@@ -9,12 +9,18 @@ import sqlalchemy as sa
 from registry.domain import frames
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, stacked
+from registry.domain.errors import listed
 from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, KINDS
 from registry.domain.rows import Rows
+from registry.intake.asking.catalogue import advice
 from registry.intake.bands.partition import Span
 from registry.intake.comparing import excesses
 from registry.intake.comparing.histories import check_panel
+from registry.intake.meaning import mortality
+from registry.intake.meaning.nesting import outermost_causes
+from registry.intake.parsing import lexicon
+from registry.intake.parsing.text import words
 from registry.intake.table import Table
 from registry.intake.values.cells import describe_place
 from registry.store import facts, journal, schema
@@ -32,24 +38,53 @@ def check(
     if kind == "causes":
         _check_tree(connection, table, classifications)
     if kind in ("deaths", "hospital-days") and classifications.causes:  # each load lists its own
-        _check_causes(connection, table, load_id, classifications)
+        counts = _counts(connection, table, kind, load_id, table.distinct("region"))
+        _check_causes(table, counts, classifications)
     if kind in ("population", "hospital-days"):
         _check_days(connection, table, load_id, classifications.declared)
+    if kind in ("population", "deaths"):
+        _check_mortality(connection, table, load_id, classifications.declared)
     table.stop_if_faulty()
 
 
-def _check_causes(
+def check_alone(table: Table) -> None:
+    """What `check` would find in a registry that holds nothing else."""
+    if table.kind.name in ("deaths", "hospital-days"):
+        _check_causes(table, _in_file(table), table.classifications)
+        table.stop_if_faulty()
+
+
+def _check_causes(table: Table, counts: Counts, classifications: Classifications) -> None:
+    if not any(map(len, found := excesses.of_causes(counts, classifications))):
+        return
+    causes = table.distinct("cause")
+    outermost = outermost_causes(table)
+    remedy = advice(
+        "nested_causes",
+        "Or declare each cause's parent, or load revised causes and totals in one command",
+        parts=[cause for cause in causes if lexicon.pattern("of_which").match(words(cause))],
+        inner=outermost and [cause for cause in causes if cause not in (ALL, *outermost)],
+        outer=listed(outermost, 5),
+        total=ALL in causes,
+        CAUSES=causes,
+    )
+    _blame(table, [frames.concat(found)[:1]], Geography(), _TOO_MANY, remedy)
+
+
+def _check_mortality(
     connection: sa.Connection, table: Table, load_id: int, classifications: Classifications
 ) -> None:
-    counts = _counts(connection, table, table.kind.name, load_id, table.distinct("region"))
-    _blame(
-        table,
-        excesses.of_causes(counts, classifications),
-        Geography(),
-        _TOO_MANY,
-        "Correct the figures; declare a cause that is part of another as its child; "
-        "or load the revised causes and totals in one command",
+    kinds, is_total = (
+        ["deaths", "population"],
+        "cause" not in table.rows or ALL in table.texts("cause"),
     )
+    if is_total and all(facts.ever_loaded(connection, kind) for kind in kinds):
+        places = table.distinct("year"), table.distinct("region")
+        if regions := mortality.unusual_regions(facts.current_slices(connection, kinds, *places)):
+            deaths, people = (_counts(connection, table, k, load_id, regions) for k in kinds)
+            mortality.check_rates(table, deaths, people, classifications)
+        if not table.faults:
+            table.agree("No death rate that it gives with the registry's figures is impossible.")
 
 
 def _check_days(
@@ -103,25 +138,26 @@ def _counts(
 
     Its own are not read back, unless a later file of the same command may have replaced some.
     """
-    rows, key = Rows(table.rows), table.kind.slice_key
     latest = load_id == journal.next_number(connection, schema.load_log.c.load_id) - 1
     at_hand = latest and kind == table.kind.name
     slices = facts.current_slices(
         connection,
         [kind],
-        frames.distinct(rows.year),
+        table.distinct("year"),
         regions,
         other_than=load_id if at_hand else None,
     )
     stored = facts.counts(
         connection, KINDS[kind], facts.held(slices, table.classifications.geography)
     )
-    if not at_hand:
-        return stored
+    return stacked([stored, _in_file(table)]) if at_hand else stored
+
+
+def _in_file(table: Table) -> Counts:
+    rows, key = Rows(table.rows), table.kind.slice_key
     position, first = frames.groups(rows, key)
     bands = rows.assign(position=position)
-    in_file = Counts.from_bands(rows[key][first], bands, rows[table.kind.value])
-    return stacked([stored, in_file])
+    return Counts.from_bands(rows[key][first], bands, rows[table.kind.value])
 
 
 def _blame(

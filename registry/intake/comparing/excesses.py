@@ -10,11 +10,13 @@ from registry.domain import derive, likeness
 from registry.domain.classifications import Classifications
 from registry.domain.counts import Counts, aligned, batches, rounding_allowance, stacked
 from registry.domain.derive.causes import without_empty_parents
+from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, CELL, MAX_AGE
 from registry.domain.rows import Rows
 from registry.methods.arrays import Floats
 
 MOST_DAYS = 366
+_SHARED = 0.002  # of all ages, by which sharing out unknowns may move one band
 
 
 def _above(parts: Counts, limits: Counts, slack: Floats) -> Iterator[pd.DataFrame]:
@@ -44,6 +46,9 @@ def of_causes(counts: Counts, classifications: Classifications) -> list[pd.DataF
     sums = parts.take(target >= 0).summed()
     limits = counts.take(sums.keys.target)
     slack = rounding_allowance(np.bincount(target[target >= 0])[sums.keys.target])
+    # Unknown ages are shared out for each cause apart, and so unlike those of their total.
+    shared = (limits.flags | sums.flags) & Flag.UNKNOWN_SHARED > 0
+    slack = slack + shared * (1 + _SHARED * np.nansum(limits.values, axis=1))
     return list(_above(replace(sums, keys=limits.keys), limits, slack))
 
 

@@ -1,20 +1,18 @@
 """A complete list that starts above age 0: did nobody die younger, or does it leave them out?"""
 
-from collections.abc import Iterator
-
 import sqlalchemy as sa
 
 from registry.domain import frames
-from registry.domain.errors import Caution
 from registry.domain.kinds import KINDS
+from registry.intake.asking.catalogue import advice
 from registry.intake.table import Table
 from registry.store import facts
 
 _FEW = 5  # in the first band, under which the bands before it may well have had none
 
 
-def check(connection: sa.Connection, table: Table) -> Iterator[str]:
-    """A warning of ages left out. Refuses if they have people, and may well be zeros."""
+def check(connection: sa.Connection, table: Table) -> None:
+    """Warns of ages left out. Refuses if they have people, and may well be zeros."""
     mapping, rows, value = table.mapping, table.rows, table.kind.value
     if not (mapping.complete and table.kind.additive) or mapping.first_age is not None:
         return
@@ -25,13 +23,10 @@ def check(connection: sa.Connection, table: Table) -> Iterator[str]:
     people_from = facts.first_age(connection, KINDS["population"], population)
     if people_from is not None and people_from >= first:
         return
-    remedy = (
-        f"If there were no {value} under {first}, give --first-age 0; "
-        f"if the file leaves those ages out, give --first-age {first}"
-    )
+    remedy = advice("first_age", name=value, first=first)
     youngest = rows[rows.age == first]
     if people_from is not None and youngest[value].sum() < _FEW:
         problem = f"the {value} start at age {first}, and the population at {people_from}"
         table.reject(youngest.head(1), "age", problem, remedy)
         table.stop_if_faulty()
-    yield Caution(f"the {value} start at age {first}, and so will their figures. {remedy}.")
+    table.warn(f"the {value} start at age {first}, and so will their figures", remedy)

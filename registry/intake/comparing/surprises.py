@@ -1,6 +1,5 @@
 """Warnings about figures that are possible, but more often a sign of a misread file."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,17 +9,11 @@ from registry.domain.classifications import Classifications
 from registry.domain.errors import Caution, counted, listed
 from registry.domain.kinds import SLICE
 from registry.domain.rows import Rows
-from registry.intake.parsing.text import words
 from registry.intake.table import Table
 from registry.intake.values.cells import describe_place
 
 SURPRISING_FACTOR = 1.5
-OLD_AGE = 80
 _SHOWN = 3  # totals
-
-
-def surprises(table: Table, slices: Rows, current: Rows) -> list[str]:
-    return [*_moved_totals(table, slices, current), *_swapped_sexes(table), *_age_reached(table)]
 
 
 def ungrouped_codes(classifications: Classifications) -> list[str]:
@@ -35,27 +28,7 @@ def ungrouped_codes(classifications: Classifications) -> list[str]:
     return [warning] if codes else []
 
 
-def _swapped_sexes(table: Table) -> Iterator[str]:
-    """A warning if old men far outnumber old women: publishers disagree on which sex is 1."""
-    if table.kind.name == "population":
-        old, people = table.values("age") >= OLD_AGE, table.values("population")
-        women, men = (np.nansum(people[old & table.has("sex", sex)]) for sex in ("female", "male"))
-        if women >= 1000 and men >= 1.25 * women:
-            ratio = f"{men / women:.1f} men for each woman from age {OLD_AGE}"
-            yield Caution(f"the file has {ratio}. Check that its sexes are not swapped.")
-
-
-def _age_reached(table: Table) -> Iterator[str]:
-    """A warning of deaths by age reached in the year, which is half a year too high on average."""
-    texts = [*table.headings("age"), *table.titles] if table.kind.name == "deaths" else []
-    if any(re.search("age atteint|age reached|age attained", words(text)) for text in texts):
-        yield Caution(
-            "the file speaks of the age reached in the year. Deaths are taken as by "
-            "completed age; otherwise life expectancy is about half a year too high."
-        )
-
-
-def _moved_totals(table: Table, slices: Rows, current: Rows) -> Iterator[str]:
+def moved_totals(table: Table, slices: Rows, current: Rows) -> Iterator[str]:
     """Warnings of totals far from the version that they replace, or else from last year's."""
     at = frames.find(slices, current, SLICE)
     year_before = slices.assign(year=slices.year - 1, year_from=slices.year_from - 1)

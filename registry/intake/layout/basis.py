@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
+from registry.intake.asking.catalogue import advice
 from registry.intake.parsing.times import (
     DEC31,
     JAN1,
@@ -25,7 +26,7 @@ _SAID = {
     MIDYEAR: "Taken as mid-year figures, as the file says.",
 }
 _TELLING = ("", MIDYEAR, JAN1, DEC31, OTHER_DAY)  # from the least to the most worth quoting
-_CHOICE = "Give --set basis=midyear, --set basis=jan1 or --set basis=dec31"
+_ANY_DAY = dict.fromkeys(_SAID, True)
 
 
 def settle_basis(table: Table) -> None:
@@ -37,15 +38,15 @@ def settle_basis(table: Table) -> None:
         _check_given(table, DEC31 in days.categories, said)
     elif OTHER_DAY in days.categories:
         problem = f'"{said}" is neither the start, the middle nor the end of a year'
-        raise table.refusal(problem, f"{_CHOICE}, whichever is nearest")
+        raise table.refusal(problem, advice("basis", "Take the nearest", **_ANY_DAY))
     elif DEC31 in days.categories and (said in table.footnotes or _years_are_moved(table)):
-        remedy = "Give --set basis=dec31 if so; else --set basis=jan1 or --set basis=midyear"
+        remedy = advice("basis", **_ANY_DAY)
         raise table.refusal(f'"{said}" suggests figures for 31 December', remedy)
     elif said:
         table.rows["basis"] = frames.recode(pd.Series(days), lambda day: day or MIDYEAR)
         table.notes += [_SAID[day] for day in days.categories if day]
     elif table.by_content:
-        table.warn(f"the file gives no day, and is taken as mid-year. {_CHOICE}.")
+        table.warn("the file gives no day, and is taken as mid-year", advice("basis", **_ANY_DAY))
     else:
         table.note("Taken as mid-year figures; for 1 January, give --set basis=jan1.")
 
@@ -55,8 +56,8 @@ def _take_one_day(table: Table, days: pd.Categorical) -> bool:
     if pd.Series(days).groupby(_years(table)).nunique().max() == 1:
         return False
     if (wanted := table.mapping.set.get("basis")) not in days.categories:
-        offered = " or ".join(f"--set basis={day}" for day in _SAID if day in days.categories)
-        raise table.refusal("it has figures for several days of a year", f"Choose with {offered}")
+        remedy = advice("basis", **dict.fromkeys(days.categories, True))
+        raise table.refusal("it has figures for several days of a year", remedy)
     table.leave_out(days != wanted, "other days of the year")
     for name in ("year", VALUE_HEADER):
         table.rows[name] = table.rows[name].cat.remove_unused_categories()
@@ -118,6 +119,6 @@ def _check_given(table: Table, year_end: bool, said: str) -> None:
         return
     problem = f'"{said}" suggests figures for 31 December, which start the following year'
     if "year" in table.mapping.set or said in table.footnotes or "year" in table.mapping.extract:
-        table.warn(f"{problem}. Check the year, or give --set basis=dec31.")
+        table.warn(problem, advice("basis", "Otherwise, check the year", dec31=True))
     else:
-        raise table.refusal(problem, "Give --set basis=dec31 instead")
+        raise table.refusal(problem, advice("basis", dec31=True))

@@ -3,7 +3,8 @@
 import re
 
 from registry.domain.errors import Fault, listed
-from registry.intake.layout.headers import is_any_figure, tidy_name
+from registry.intake.asking.catalogue import advice
+from registry.intake.layout.headers import WITNESSES, is_any_figure, tidy_name
 from registry.intake.layout.headings import Column
 from registry.intake.layout.places import are_places
 from registry.intake.parsing import lexicon
@@ -79,11 +80,8 @@ def _warned_if_narrowed(table: Table, chosen: list[Column]) -> list[Column]:
     alike = len({tuple(column.rest) for column in chosen}) == 1  # else, a dimension's values
     if table.kind.additive and not said and alike and _is_narrowed(chosen[0]):
         heading = " ".join(filter(None, chosen[0].labels))
-        part = "--set subgroup=CODE"
-        if "cause" in table.kind.parts:
-            part = f"--set cause=CODE or {part}"
-        taken = f'"{heading}" is taken as all the {table.kind.value}'
-        table.warn(f"{taken}. If it is only a part, give {part}.")
+        remedy = advice("maybe_a_part", causes="cause" in table.kind.parts)
+        table.warn(f'"{heading}" is taken as all the {table.kind.value}', remedy)
     return chosen
 
 
@@ -105,7 +103,7 @@ def _reject_unread_ages(table: Table, others: list[Column], chosen: list[Column]
                 problem = "the column is headed unlike the other ages"
             except CellError as error:
                 problem = error.problem
-            remedy = "Correct the header, or name the columns to take under [wide] in a mapping"
+            remedy = advice("no_table", name=table.kind.value)
             table.record(Fault(table.file, problem, remedy, table.header_row, label))
 
 
@@ -119,7 +117,7 @@ def _warn_of_unread_years(table: Table, others: list[Column], chosen: list[Colum
 def companions(table: Table, columns: list[Column], chosen: list[Column]) -> dict[str, list[int]]:
     """For `n`, `se` or `person_years`, the position of the column beside each chosen one."""
     found = {}
-    for name in {column.figure for column in columns} & set(table.kind.optional):
+    for name in {column.figure for column in columns} & {*table.kind.optional, *WITNESSES}:
         positions = {
             str(column.says): column.position for column in columns if column.figure == name
         }

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from registry.domain import frames, icd
+from registry.intake.asking.catalogue import advice
 from registry.intake.layout.captions import SAID
 from registry.intake.layout.grid import Cell, type_of
 from registry.intake.layout.headers import LABEL, hinted, tidy_name
@@ -15,7 +16,7 @@ from registry.intake.layout.places import are_places, separate_codes_and_names
 from registry.intake.layout.unfolding import ACROSS
 from registry.intake.parsing import lexicon, times
 from registry.intake.parsing.ages import is_age
-from registry.intake.parsing.labels import DIMENSIONS, are_ages, dimensions_in, split
+from registry.intake.parsing.labels import DIMENSIONS, are_ages, dimensions_in, part_of, split
 from registry.intake.parsing.terms import is_sex, is_total
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
@@ -89,7 +90,7 @@ def name_dimensions(table: Table, captions: Collection[str]) -> None:
 
 def _take(table: Table, name: str, claim: _Claim, source: pd.Series) -> None:
     if claim.within:
-        table.rows[name] = frames.recode(source, lambda text: _part(text, name))
+        table.rows[name] = frames.recode(source, lambda text: part_of(text, name))
         table.headers[name] = claim.column
     elif claim.column.startswith("_") or claim.column not in table.rows:
         table.rows[name] = source
@@ -97,11 +98,6 @@ def _take(table: Table, name: str, claim: _Claim, source: pd.Series) -> None:
         table.rename({claim.column: name})
     if claim.column.startswith(SAID):
         table.note(f"Took the {name} from the titles: {', '.join(frames.distinct(source)[:6])}.")
-
-
-def _part(text: str, name: str) -> str:
-    label = split(text)
-    return label.says.get(name) or label.whole or text
 
 
 def _is_unsure(table: Table, name: str, claim: _Claim) -> bool:
@@ -210,8 +206,8 @@ def _is_remark(table: Table, column: str) -> bool:
     is_cause = coded or text in table.classifications.causes or is_total(text)
     if table.by_content or others or is_cause:
         return False
-    remedy = f'If it is their cause, give --rename "{column}=cause"'
-    table.warn(f"taken as all causes, yet {column} has one value. {remedy}.")
+    remedy = advice("maybe_causes", header=column)
+    table.warn(f"taken as all causes, yet {column} has one value", remedy)
     return True
 
 

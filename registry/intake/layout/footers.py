@@ -1,12 +1,13 @@
 """Rows that are not data: units, comments, sources, and a grand total, which is checked."""
 
 import re
+from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from registry.domain.counts import rounding_allowance
-from registry.domain.errors import Fault, listed
+from registry.domain.errors import listed
 from registry.intake.layout.captions import is_note
 from registry.intake.layout.headers import tidy_name
 from registry.intake.parsing.ages import is_age
@@ -15,7 +16,7 @@ from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import fold
 from registry.intake.parsing.units import is_unit
 from registry.intake.table import Table
-from registry.intake.texts import texts_of, texts_where
+from registry.intake.texts import texts_where
 from registry.methods.arrays import Bools, Ints
 
 _NOTE = re.compile(r"(unite?s?|generated|exported|last update)\b")
@@ -88,28 +89,33 @@ def _is_grand_total(texts: list[str], full: int) -> bool:
 def _check_grand_total(
     table: Table, cells: list[pd.Categorical], total: list[str], number: int, names: list[str]
 ) -> None:
-    """Rejects a grand total that is not the sum of all rows, nor of those that are no totals."""
-    if not table.kind.additive:
-        return
+    """A grand total is the sum of all rows, or of those that are no totals."""
     meanings = [tidy_name(table, name) for name in names]
     counted = table.kind.value if table.kind.value in meanings else None  # else the table is wide
     subtotals = np.zeros(len(cells[0]), bool)
     for column in cells:
         if not (totals := texts_where(column, is_total)).all():
             subtotals |= totals
-    for i, name in enumerate(names):
-        if meanings[i] != counted or not total[i] or is_total(total[i]):
-            continue
-        if not any(_adds_up(total[i], cells[i], ~subtotals, decimal) for decimal in ".,"):
-            problem = f'the grand total, "{total[i]}", is not the sum of the rows above it'
-            remedy = "Look for a missing or mistyped row, or delete this one"
-            table.record(Fault(table.file, problem, remedy, number, name))
+    for column, meant, text, name in zip(cells, meanings, total, names, strict=True):
+        if table.kind.additive and meant == counted and text and not is_total(text):
+            check_total(table, text, [column.tolist(), column[~subtotals].tolist()], number, name)
 
 
-def _adds_up(text: str, column: pd.Categorical, details: Bools, decimal: str) -> bool:
-    (total,) = numbers_in([text], decimal)
-    values = numbers_in(texts_of(column), decimal)[column.codes]
-    slack = rounding_allowance(len(values) + 1)
-    if np.isnan(values).any():
-        return bool(np.nansum(values[details]) <= total + slack)
-    return any(abs(terms.sum() - total) <= slack for terms in (values, values[details]))
+def check_total(
+    table: Table, total: str, sums: list[list[str]], row: int, header: str, *, nested: bool = False
+) -> None:
+    """Asks of a total that is none of the `sums`. Rows that may be `nested` may exceed it."""
+    gaps = []
+    for terms, decimal in product(sums, ".,"):
+        (stated,), values = numbers_in([total], decimal), numbers_in(terms, decimal)
+        gap = stated - np.nansum(values)
+        hidden = np.isnan(values).any() and (gap > 0 or nested)  # a blank may hold the rest
+        if hidden or not abs(gap) > rounding_allowance(len(values) + 1):
+            table.agree("The rows add up to the totals printed beside them.")
+            return
+        gaps.append(gap)
+    problem = f'the total, "{total}", is not the sum of its rows'
+    if nested and min(gaps) < 0:
+        table.warn(f"in row {row}, {problem}. Do some overlap?")
+    else:
+        table.doubt(problem, "printed_total", total, row=row, header=header)

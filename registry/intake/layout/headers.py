@@ -48,6 +48,7 @@ _HEADERS = vocabulary(
     break_years="ruptures,annees de rupture",
 )
 _SYMBOLS = {"lx": "survivors", "Lx": "person_years"}  # only their case tells them apart
+WITNESSES = ("Tx", "ex")  # a life table's columns that are not stored, but check the others
 LABEL = " label"  # ends the name of a column that spells out the codes of another
 ANY_FIGURE = {"value", "valeur"}
 _ANY_COUNT = {"count", "number", "nombre", "effectif", "effectifs"}
@@ -64,7 +65,7 @@ _QUALIFIERS = re.compile(
 _FIGURES = ("population", "deaths", "days", "survivors", "prevalence")
 _DIMENSIONS = ("region", "year", "sex", "age", "cause", "disease", "group")
 # lx, nqx, e(x), Survivors (lx)
-_LIFE_TABLE = re.compile(r"(?:^|\()n?([a-zA-Z]) ?\(?x(?:, ?n)?\)?\)?$")
+_LIFE_TABLE = re.compile(r"(?:^|\()n?([a-zA-Z]) ?\(?[xX](?:, ?n)?\)?\)?$")
 _RATE = re.compile(RATE)
 _CODE = re.compile(r"^code (?:de la |de |du )?| code$")
 
@@ -103,8 +104,13 @@ def figure_named(table: Table, label: str, *, alone: bool = False) -> str:
     if name in kind.columns and name not in (*kind.slice_key, "age") and weakness < 4:
         return name
     if symbol := _LIFE_TABLE.search(label):
-        return _SYMBOLS.get(f"{symbol[1]}x", "other")
-    if is_rate_for_count(table, label) or lexicon.mentions(label, "figures.other"):
+        witnesses = {"T": "Tx", "e": "ex", "E": "ex"} if "survivors" in kind.columns else {}
+        return _SYMBOLS.get(f"{symbol[1]}x") or witnesses.get(symbol[1], "other")
+    if "survivors" in kind.columns and lexicon.mentions(label, "figures.expectancy"):
+        return "ex"
+    if is_rate_for_count(table, label) or lexicon.mentions(
+        label, "figures.other", "figures.expectancy"
+    ):
         return "other"
     named = [name for name in _FIGURES if lexicon.mentions(rest, f"figures.{name}")]
     if alone and lexicon.without(rest, *(f"figures.{name}" for name in _FIGURES)):

@@ -59,6 +59,8 @@ def holds_figures(table: Table, block: Block, position: int, after_figures: bool
         return False
     if after_figures and type_of(header) in NUMERIC:
         return True
+    if not after_figures and steps_through_ages(block, position):
+        return False
     if dimensions_in([header]) or split(header).whole or figure_named(table, header):
         return not dimension_named(header)
     texts = set(grid.texts[block.rows[:2000], position])
@@ -66,6 +68,22 @@ def holds_figures(table: Table, block: Block, position: int, after_figures: bool
     padded = any(map(is_padded, texts))
     coded = hinted(header, "region", "year", "sex", "age", "cause", "code")
     return not (coded or padded or (not after_figures and (years or are_ages(texts))))
+
+
+def steps_through_ages(block: Block, position: int) -> bool:
+    """Whether a column goes 0, 1, 2 and on through old age, as no counts do."""
+    texts = block.grid.texts[block.rows[:2000], position]
+    steps = np.diff([int(text) for text in texts if text.isdecimal() and len(text) < 4])
+    return len(steps) > 60 and np.mean(steps == 1) > 0.9 and are_ages(set(texts))
+
+
+def holds_ages(table: Table, block: Block, position: int) -> bool:
+    header, texts = own_header(block, position), set(block.grid.texts[block.rows[:2000], position])
+    bare = all(type_of(text) in (*NUMERIC, Cell.EMPTY) for text in texts)
+    if tidy_name(table, header) == "age" and len(texts) > 1:
+        return bare or "age" in dimensions_in(texts)
+    shown = are_ages(texts) if bare else len(texts) < 400 and "age" in dimensions_in(texts)
+    return shown and not hinted(header, "region", "code")
 
 
 def levels(block: Block, figures: list[int]) -> dict[str, list[str]]:

@@ -1,53 +1,62 @@
 """Columns that the kind needs and the file lacks, and those that the file has to spare."""
 
+import re
+
+from registry.domain.advice import Advice
 from registry.domain.errors import Fault, listed
+from registry.intake.asking.catalogue import advice
 from registry.intake.layout.grid import Cell, is_padded, type_of
-from registry.intake.layout.headers import LABEL, figure_named
-from registry.intake.layout.scope import check_unused
-from registry.intake.parsing import lexicon
+from registry.intake.layout.headers import LABEL, WITNESSES, figure_named
+from registry.intake.meaning.subject import check_unused
+from registry.intake.parsing.text import words
 from registry.intake.table import SUMMED, Table
 
-_ANY = {"region": "CODE", "year": "YEAR", "sex": "all"}
+WEIGHT = re.compile(r"\b(\w*(weight|wgt|wt)\d?|poids|pond\w*|pesos?|\w*gewicht|fexp)\b")
 
 
 def require_columns(table: Table) -> None:
     others = table.spare_columns
     found = f"; the file also has {listed(others, 12)}" if others else ""
-    if table.by_content and "age" not in table.rows:
-        subject = f', under the title "{table.titles[0][:100]}"' if table.titles else ""
-        remedy = "Load a table by age, or name its ages with --rename HEADER=age"
-        raise table.refusal(f"none of its labels are ages{subject}{found}", remedy, "age")
-    for name in (name for name in table.kind.required if name not in table.rows):
-        remedy = _for_figures(table, others) if name == table.kind.value else _for_key(name)
-        problem = f"the column is missing{found}"
+    lacking = [name for name in table.kind.required if name not in table.rows]
+    # With no figures, the labels above them are not yet known, and may be all that is lacking.
+    first = [name for name in (table.kind.value, "age") if name in lacking and table.by_content]
+    for name in first[:1] or lacking:
+        problem = f"nothing was recognised as the {name}{found}"
+        remedy = _for_figures(table) if name == table.kind.value else _for_key(table, name)
         table.record(Fault(table.file, problem, remedy, table.header_row, name))
     table.stop_if_faulty()
-    if unused := [n for n in others if SUMMED + n not in table.rows and not n.endswith(LABEL)]:
+    used = {*WITNESSES, *(name.removeprefix(SUMMED) for name in table.rows if SUMMED in name)}
+    if unused := [name for name in others if name not in used and not name.endswith(LABEL)]:
         check_unused(table, unused)
         table.note(f"Columns not used: {listed([_shown(table, n) for n in unused], 12)}.")
 
 
-def _for_key(name: str) -> str:
-    constant = f"--set {name}={_ANY.get(name, 'NAME')}"
-    return f"Name it with --rename HEADER={name}, or give {constant} if that holds for every row"
+def _for_key(table: Table, name: str) -> Advice:
+    """Columns of labels are offered before those of numbers."""
+    return advice(
+        f"missing_{name}" if name in ("region", "year", "sex", "age") else "missing_column",
+        name=name,
+        HEADER=sorted(table.spare_columns, key=lambda column: _is_numeric(table, column)),
+        value=table.kind.value,
+        pointed=bool(table.mapping.cells),
+        adds=table.kind.additive,
+    )
 
 
-def _for_figures(table: Table, others: list[str]) -> str:
-    value = table.kind.value
-    if value in ("deaths", "days") and any(lexicon.mentions(name, "time.birth") for name in others):
-        return (
-            f"Give --records if each row is one person's; else name it with --rename HEADER={value}"
-        )
+def _for_figures(table: Table) -> Advice:
+    kind, others = table.kind, table.spare_columns
     numeric = [name for name in others if _is_numeric(table, name)]
-    free = [name for name in numeric if figure_named(table, name) in ("", value)]
-    if numeric and not free:
-        return f"It holds {listed(numeric, 4)}: load a file of {value}, by age"
-    if len(free) == 1:
-        return f'If that is what it holds, give --rename "{free[0]}={value}"'
-    across = "state" if value == "prevalence" else "region"
-    return (
-        f"Name it with --rename HEADER={value}. If all the columns of numbers hold {value}, say "
-        f"what their headers are, as in --rename heading={across} or --rename heading=cause"
+    free = [name for name in numeric if figure_named(table, name) in ("", kind.value)]
+    return advice(
+        "missing_figures",
+        name=kind.value,
+        only=free[0] if len(free) == 1 else "",
+        HEADER=[*free, *(name for name in numeric if name not in free)],
+        several=len(free) > 1,
+        causes=len(free) > 1 and kind.additive and "cause" in kind.parts,
+        states=len(free) > 1 and "state" in kind.columns,
+        events=kind.additive and "cause" in kind.parts,
+        weighted=any(WEIGHT.search(words(name)) for name in numeric),
     )
 
 
@@ -55,7 +64,7 @@ def _is_numeric(table: Table, name: str) -> bool:
     """Whether most of a column is numbers, and none a code such as 01."""
     texts = table.texts(name)[:50]
     numbers = [text for text in texts if type_of(text) in (Cell.NUMBER, Cell.YEAR)]
-    return 2 * len(numbers) > len(texts) and not any(map(is_padded, numbers))
+    return 2 * len(numbers) >= len(texts) and not any(map(is_padded, numbers))
 
 
 def _shown(table: Table, column: str) -> str:

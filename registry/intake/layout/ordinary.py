@@ -10,6 +10,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.errors import listed
+from registry.intake.asking.catalogue import advice
 from registry.intake.layout.footers import data_rows
 from registry.intake.layout.headers import hinted, tidy_name
 from registry.intake.layout.wide import JOINT, melt
@@ -84,7 +85,7 @@ def read_ordinary(table: Table, sheets: list[Sheet]) -> None:
 
 
 def several_sheets(table: Table, names: list[str]) -> Exception:
-    remedy = f'Choose with --sheet "{names[0]}", or --sheet "*" for all'
+    remedy = advice("several_sheets", SHEETS=names)
     return table.refusal(f"several sheets hold a table ({listed(names)})", remedy)
 
 
@@ -92,11 +93,9 @@ def _no_header(table: Table, sheet: Sheet) -> Exception:
     """The refusal. A first row with digits may be a person's, and is not quoted."""
     first = [text for text in next(iter(sheet.head.values()), []) if text]
     shown = "" if any(text[0].isdigit() for text in first) else f": row 1 has {listed(first, 20)}"
-    required = table.kind.required
-    remedy = f"Name the columns {', '.join(required)} with --rename HEADER=COLUMN"
-    return table.refusal(
-        f"no header names a column of {table.kind.name}{shown}", remedy, required[0]
-    )
+    name = table.kind.required[0]
+    remedy = advice("missing_column", name=name, HEADER=first if shown else [])
+    return table.refusal(f"no header names a column of {table.kind.name}{shown}", remedy, name)
 
 
 def _header(table: Table, sheet: Sheet) -> tuple[list[int], int]:
@@ -152,6 +151,7 @@ def body(table: Table, sheet: Sheet, header_rows: Sequence[int]) -> pd.DataFrame
     }
     columns = _named_columns(table, cells, names, origin)
     table.stop_if_faulty()
+    table.locate(sheet.name, header_rows, numbers, dict(enumerate(names)), "named by its header")
     return pd.DataFrame(origin | columns, copy=False)
 
 

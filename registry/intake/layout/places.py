@@ -8,7 +8,7 @@ from registry.intake.parsing.terms import is_total, is_unknown
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
 
-_CODE_AND_NAME = re.compile(r"([A-Z]{0,3}\d[\dA-Z]*)(?: ?[-:.] ?| )([^\W\d].*)")
+_CODE_AND_NAME = re.compile(r"([A-Z]{0,3}\d[\dA-Z]*)(?: *[-:.] *| +)([^\W\d].*)")
 _LANGUAGES = ("en", "fr", "de", "es", "pt", "it", "nl", "sv")
 
 

@@ -5,20 +5,23 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from registry.domain import frames
 from registry.domain.errors import counted, listed
+from registry.intake.asking.catalogue import advice
 from registry.intake.layout.basis import settle_basis
 from registry.intake.layout.dimensions import name_places_and_causes
 from registry.intake.layout.extras import settle_extras
 from registry.intake.layout.headers import name_columns, tidy_name
 from registry.intake.layout.missing import require_columns
-from registry.intake.layout.scope import check_set_values, check_subject
 from registry.intake.mapping import Extract
+from registry.intake.meaning.subject import check_subject
+from registry.intake.meaning.years import keep_whole_years
 from registry.intake.reading.files import Document
 from registry.intake.reading.sheet import Sheet
 from registry.intake.rewriting import extracted, matcher, recoder
 from registry.intake.table import SHEET, SUMMED, Table
 from registry.methods.arrays import Bools
+
+_OFFERED = 500  # values of a column, for a user to choose among
 
 
 def name_set_columns(table: Table) -> None:
@@ -36,28 +39,28 @@ def name_set_columns(table: Table) -> None:
 
 
 def apply_mapping(table: Table, document: Document) -> None:
-    mapping = table.mapping
     name_columns(table)
     if table.kind.value:
         name_places_and_causes(table)
+    table.labels = {table.header(name): table.texts(name)[:_OFFERED] for name in table.columns}
     _choose_rows(table)
     _rewrite_cells(table, document)
     _join_age_bounds(table)
     if table.kind.value:
         settle_extras(table)
     require_columns(table)
-    check_subject(table)
-    check_set_values(table, document.inner_name)
+    check_subject(table, document.inner_name)
     if table.kind.name == "population":
         settle_basis(table)
-    for name, count in mapping.per_year.items():
-        _keep_whole_years(table, table.column(name), count)
+    keep_whole_years(table)
+    table.stop_if_faulty()
 
 
 def _choose_rows(table: Table) -> None:
     """The mapping's `fill_down`, `keep`, `exclude` and `sum`."""
-    for name in table.mapping.fill_down:
-        _fill_down(table, table.column(name))
+    for name in map(table.column, table.mapping.fill_down):
+        texts = table.rows[name].array
+        table.rows[name] = texts[np.maximum.accumulate(np.arange(len(texts)) * (texts != ""))]
     for name, patterns in table.mapping.keep.items():
         table.leave_out(~_matches(table, name, patterns), f"{name} is not {listed(patterns)}")
     for name, patterns in table.mapping.exclude.items():
@@ -82,24 +85,20 @@ def _rewrite_cells(table: Table, document: Document) -> None:
         table.recode(table.column(name), partial(_prefixed, prefix))
 
 
-def _fill_down(table: Table, column: str) -> None:
-    """A merged cell, or a label that a pivot table prints once, holds for the rows below."""
-    texts = table.rows[column].array
-    table.rows[column] = texts[np.maximum.accumulate(np.arange(len(texts)) * (texts != ""))]
-
-
 def _matches(table: Table, name: str, patterns: list[str]) -> Bools:
     """The rows that any of the patterns names. Warns of a pattern that names none."""
     column = table.column(name)
     for pattern in patterns:
-        if not any(map(matcher([pattern]), table.texts(column))):
+        if not any(map(matcher([pattern], column), table.texts(column))):
             table.warn(f'the mapping names {name} "{pattern}", which no row has.')
-    return table.where(column, matcher(patterns))
+    return table.where(column, matcher(patterns, column))
 
 
 def _set_aside_for_sum(table: Table, column: str) -> None:
     if not table.kind.additive:
-        raise table.refusal(f"{table.kind.name} cannot be summed", "Use [keep] instead", column)
+        raise table.refusal(
+            f"{table.kind.name} cannot be summed", advice("unfit_option", "Use --keep"), column
+        )
     table.rows[SUMMED + column] = table.rows[column]
     if column not in table.kind.columns:
         table.note(f"Summed over {column}: {counted(table.rows[column].nunique(), 'value')}.")
@@ -116,7 +115,7 @@ def _extract(table: Table, name: str, rule: Extract, file_name: str) -> None:
         ~table.where(name, rule.pattern.search),
         name,
         lambda row: f'"{row[name]}" does not match the pattern {rule.pattern.pattern}',
-        f"Correct [extract.{name}] in the mapping",
+        advice("unfit_option", f"Correct [extract.{name}] in the mapping"),
     )
     table.stop_if_faulty()
     table.rows[name] = extracted(table, name, table.rows[name])
@@ -125,7 +124,8 @@ def _extract(table: Table, name: str, rule: Extract, file_name: str) -> None:
 def _set(table: Table, name: str, text: str) -> None:
     if name in table.rows and set(table.rows[name].unique()) - {"", text}:
         remedy = f"Drop --set {name}, or change its values with --recode {name}:OLD=NEW"
-        raise table.refusal("the file has this column, with other values", remedy, name)
+        problem = "the file has this column, with other values"
+        raise table.refusal(problem, advice("unfit_option", remedy), name)
     table.fill(name, text)
     table.headers.setdefault(name, name)
 
@@ -139,8 +139,10 @@ def _recode_all(table: Table, sheet: Sheet) -> None:
         if table.headers.get(name) in sheet.labels
     }
     table.region_names |= labels.pop("region", {})
+    if table.kind.name == "prevalence" and "state" in recodes:  # states that are merged add up
+        table.rows[SUMMED + "state"] = table.rows.state
     for name in {*recodes, *labels}:
-        table.recode(name, recoder(recodes.get(name, {}), labels.get(name, {})))
+        table.recode(name, recoder(recodes.get(name, {}), labels.get(name, {}), column=name))
 
 
 def _prefixed(prefix: str, code: str) -> str:
@@ -153,11 +155,3 @@ def _join_age_bounds(table: Table) -> None:
         first, last = (table.rows[name].astype(str) for name in ("age", "age_to"))
         table.rows["age"] = pd.Categorical((first + "-" + last).mask(last == "", first + "+"))
         table.drop(["age_to"])
-
-
-def _keep_whole_years(table: Table, column: str, count: int) -> None:
-    """Three quarters would pass for a year with a quarter fewer events."""
-    rows = table.rows
-    short = rows.groupby("year")[column].transform("nunique") < count
-    years = listed(frames.distinct(rows.year[short]))
-    table.leave_out(short, f"years with fewer than {count} values of {column} ({years})")

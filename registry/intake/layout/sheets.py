@@ -7,6 +7,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.errors import Caution, listed
+from registry.intake.asking.catalogue import advice
 from registry.intake.layout import dimensions
 from registry.intake.layout.blocks import Block, find_blocks
 from registry.intake.layout.captions import SECTION, Captions, is_note
@@ -14,6 +15,7 @@ from registry.intake.layout.dimensions import Merit
 from registry.intake.layout.grid import Cell, Grid, type_of
 from registry.intake.layout.headers import figure_named
 from registry.intake.layout.ordinary import headers, several_sheets
+from registry.intake.layout.rules import infer
 from registry.intake.layout.unfolding import unfold
 from registry.intake.parsing.labels import dimensions_in, split
 from registry.intake.parsing.text import fold
@@ -38,8 +40,8 @@ class _Reading:
 def read_by_content(table: Table, sheets: list[Sheet]) -> None:
     readings = [reading for sheet in sheets if (reading := _read(table, sheet))]
     if not readings:
-        remedy = f"Give a table of {table.kind.value} by age, under a header; check its delimiter"
-        raise table.refusal("it has no block of numbers with labels beside them", remedy)
+        remedy = advice("no_table", name=table.kind.value, events="cause" in table.kind.parts)
+        raise table.refusal("no block of numbers was found, with labels beside them", remedy)
     best = max(reading.merit for reading in readings)
     chosen = [reading for reading in readings if reading.merit == best]
     if table.mapping.sheets:  # a sheet that the user names needs only ages
@@ -59,6 +61,8 @@ def read_by_content(table: Table, sheets: list[Sheet]) -> None:
         table.titles += [text for text in of_sheet.titles if text not in table.titles]
         table.footnotes += of_sheet.footnotes
         table.headers |= of_sheet.headers
+        table.areas += of_sheet.areas
+        table.evidence += {*of_sheet.evidence} - {*table.evidence}
         for fault in of_sheet.faults:
             table.record(fault)
     table.header_row = chosen[0].table.header_row
@@ -77,17 +81,20 @@ def _read(whole: Table, sheet: Sheet) -> _Reading | None:
     blocks, notes = find_blocks(grid, _given_header(table, grid))
     captions = Captions(parted_by=_parted_by(blocks))
     captions.read([sheet.name] if dimensions_in([sheet.name]) else [])
-    scratch = ((block, replace(table, notes=[], faults=[], headers={})) for block in blocks)
+    scratch = (replace(table, notes=[], faults=[], headers={}, areas=[]) for _ in blocks)
+    layouts = (
+        infer(each, block) for each, block in zip(scratch, blocks, strict=True) if block.rows
+    )
+    unfolded = ((layout, *unfold(layout, captions)) for layout in layouts if layout)
     found = [
-        (dimensions.merit(of_block, unfolded.rows), block, unfolded, of_block)
-        for block, of_block in scratch
-        if (unfolded := unfold(of_block, block, captions))
+        (dimensions.merit(each.table, long), each, long, named) for each, long, named in unfolded
     ]
     if not found:
         return None
     reading = _Reading(sheet.name, table, max(merit for merit, *_ in found))
-    for merit, block, unfolded, of_block in found:
-        rows = f"rows {unfolded.rows[ROW].min()} to {unfolded.rows[ROW].max()}"
+    for merit, layout, long, named in found:
+        block, of_block = layout.block, layout.table
+        rows = f"rows {long[ROW].min()} to {long[ROW].max()}"
         if merit.essentials < reading.merit.essentials:
             if reading.merit.has_ages:
                 table.warn(f"left out {rows}: no {table.kind.value} by age there.")
@@ -100,12 +107,13 @@ def _read(whole: Table, sheet: Sheet) -> _Reading | None:
             table.titles = [text for row in range(_top(block)) for text in grid.line(row)]
         units = (text for row in (*block.header, *block.lines) for text in grid.line(row))
         table.titles += [t for t in units if is_unit(t) and not re.search(RATE, fold(t))]
-        reading.parts.append(unfolded.rows)
-        reading.captions |= unfolded.captions
+        reading.parts.append(long)
+        reading.captions |= named
         if len(reading.parts) < 5:
             table.note(f"Found a table in {rows}.")
         table.notes += of_block.notes
         table.faults += of_block.faults
+        table.areas += of_block.areas
         table.headers |= of_block.headers
     table.footnotes = [text for row in notes for text in grid.line(row)]
     if notes:

@@ -1,16 +1,15 @@
 """The labels left of the figures: printed once, blank after a total, or serving as headings."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from registry.domain.counts import rounding_allowance
-from registry.domain.errors import Fault
 from registry.intake.layout.grid import Cell, Texts, type_of
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.ages import is_age, parse_age
-from registry.intake.parsing.numbers import numbers_in
+from registry.intake.parsing.labels import split
 from registry.intake.parsing.terms import is_sex, is_total, reads_as_total
-from registry.intake.table import Table
-from registry.methods.arrays import Bools, Ints
+from registry.methods.arrays import Bools
 
 
 def age_column(labels: Texts) -> int | None:
@@ -33,6 +32,14 @@ def headings_among_ages(ages: Texts) -> list[int]:
     if len(named) < 2:
         return []
     return sorted({*named, *(i for i in before if reads_as_total(ages[i]))})
+
+
+def ages_among_names(labels: Texts) -> list[int]:
+    """Rows such as `Women, 45 and over` among causes, which come again under each."""
+    said = [split(text) for text in labels]
+    aged = [i for i, label in enumerate(said) if "age" in label.says and not label.rest]
+    names = [text for text, label in zip(labels, said, strict=True) if label.rest]
+    return aged if len(aged) > 1 and 0 < 2 * len(set(names)) <= len(names) else []
 
 
 def _names_a_sex(text: str) -> bool:
@@ -64,39 +71,12 @@ def summary_rows(labels: Texts) -> Bools:
     return found
 
 
-def check_summaries(
-    table: Table, labels: Texts, figures: Texts, summaries: Bools, rows: Ints, headers: list[str]
-) -> None:
-    """Checks each total against the rows that share the labels to its left, or against all."""
+def summed_by(labels: Texts, summaries: Bools) -> Iterator[tuple[int, list[Bools]]]:
+    """Each total, with the rows that it may sum: those with the labels to its left, or all."""
     totals = np.vectorize(reads_as_total, otypes=[bool])(labels)
-    for row in np.flatnonzero(summaries)[:50]:
+    for row in np.flatnonzero(summaries)[:50].tolist():
         depth = totals[row].argmax()
-        if _names_a_sex(labels[row, depth]):
-            continue
-        parts = ~summaries & (labels[:, :depth] == labels[row, :depth]).all(axis=1)
-        groups = [
-            group & ~(totals & ~totals[group].all(axis=0)).any(axis=1)
-            for group in (parts, ~summaries)
-        ]
-        for i, header in enumerate(headers):
-            gaps = [
-                _excess(figures[row, i], figures[group, i], mark)
-                for group in groups
-                for mark in ".,"
-            ]
-            problem = f'the total, "{figures[row, i]}", is not the sum of its rows'
-            if 0 in gaps:
-                continue
-            if min(gaps) > 0:
-                remedy = "Look for a missing or mistyped row, or delete this one"
-                table.record(Fault(table.file, problem, remedy, int(rows[row]), header))
-            else:
-                table.warn(f"in row {rows[row]}, {problem}. Do some overlap?")
-                break
-
-
-def _excess(total: str, terms: Texts, decimal: str) -> float:
-    """How far a total exceeds its terms; 0 within rounding, or where a blank hides it."""
-    (stated,), values = numbers_in([total], decimal), numbers_in(terms.tolist(), decimal)
-    excess = stated - values.sum()
-    return float(excess) if abs(excess) > rounding_allowance(len(values) + 1) else 0
+        if not _names_a_sex(labels[row, depth]):
+            parts = ~summaries & (labels[:, :depth] == labels[row, :depth]).all(axis=1)
+            groups = (parts, ~summaries)
+            yield row, [g & ~(totals & ~totals[g].all(axis=0)).any(axis=1) for g in groups]

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from registry.domain.kinds import MAX_AGE
+from registry.domain.kinds import MAX_AGE, band_label
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.terms import is_unknown, reads_as_total
 from registry.intake.parsing.text import CellError, fold, reads_as, words
@@ -66,6 +66,8 @@ def parse_age(text: str) -> Band:
         return Band(UNKNOWN_AGE, math.nan)
     if reads_as_total(text):
         return Band(ALL_AGES, math.nan)
+    if words(text) in lexicon.spellings("age.infant"):
+        return Band(0, 0)
     if words(text) in ("y open", "open ended age class"):
         return Band(OLDER_AGES, math.nan)
     if _DATE.fullmatch(folded):
@@ -73,12 +75,12 @@ def parse_age(text: str) -> Band:
             text,
             "looks like an age band that a spreadsheet turned into a date",
             "Format the column as text and save again",
+            "not_an_age",
         )
     label = _FOOTNOTE.sub("", folded)
     band = _band(_signs(label)) or _band(_signs(_CODE.sub("", label)))
     if band is None or re.fullmatch(r"(?:[-+] ?|[a-xz])\d+", label):  # -9 and D08 are codes
-        remedy = f'{_REMEDY}, as with --recode, or leave it out with --exclude "age={text}"'
-        raise CellError(text, "is not an age or an age band", remedy if text else _REMEDY)
+        raise CellError(text, "is not an age or an age band", _REMEDY, "not_an_age")
     return _checked(text, band)
 
 
@@ -123,14 +125,18 @@ def _infant(signs: str) -> Band | None:
     return Band(0, 0, days=(start, end)) if start < end <= YEAR + 1 else None
 
 
+def label_of(age: int, age_to: float) -> str:
+    others = {ALL_AGES: "total", UNKNOWN_AGE: "unknown", OLDER_AGES: "older"}
+    return others.get(age) or band_label(age, age_to)
+
+
 def is_age(text: str) -> bool:
     return reads_as(parse_age, text)
 
 
 def _checked(text: str, band: Band) -> Band:
     if band.age_to < band.age:
-        raise CellError(text, "ends before it starts", _REMEDY)
+        raise CellError(text, "ends before it starts", _REMEDY, "not_an_age")
     if band.age >= MAX_AGE:
-        remedy = f'If it is a code, give --recode "age:{text}=unknown", or =total'
-        raise CellError(text, "is beyond any human age", remedy)
+        raise CellError(text, "is beyond any human age", _REMEDY, "not_an_age")
     return Band(band.age, math.nan) if band.age_to >= MAX_AGE - 10 and not band.bare else band

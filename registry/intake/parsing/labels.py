@@ -41,7 +41,7 @@ def split(text: str) -> Label:
         return Label({"sex": text})
     if is_age(text) and not reads_as_total(text):
         return Label({"age": text})
-    says, rest = {}, fold(lexicon.unjoined(text)).replace("_", " ")
+    says, rest = {}, re.sub(r"_| \(\d\)$", " ", fold(lexicon.unjoined(text)))
     if len(years := times.years_in(text)) == 1 and not times.is_part_of_year(text):
         says["year"] = years[0]
         rest = times.without_dates(rest.replace(years[0], " "))
@@ -52,6 +52,12 @@ def split(text: str) -> Label:
     says |= {"age": age} if age else {}
     whole = "total" if lexicon.mentions(text, "total") else ""
     return Label(says, lexicon.without(words(rest), *_NO_MEANING), whole)
+
+
+def part_of(text: str, dimension: str) -> str:
+    """What a label says of one dimension: `Male` in `Male, 0-4`."""
+    label = split(text)
+    return label.says.get(dimension) or label.whole or text
 
 
 def _sex(text: str) -> str:

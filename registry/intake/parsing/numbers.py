@@ -104,7 +104,9 @@ def parse_number(text: str, decimal: str | None = None) -> Number:
         return Number(math.nan, flags if flags & Flag.SUPPRESSED else flags | Flag.MISSING)
     readings = _readings(found["digits"]) if found else {}
     if found is None or not readings or "m" in marks:  # 1.2m may be millions
-        raise CellError(text, "is not a number", "Give a number, or nothing if it is missing")
+        raise CellError(
+            text, "is not a number", "Give a number, or nothing if it is missing", "not_a_number"
+        )
     # Scientific notation has no thousands.
     size = min(readings.values()) if found["power"] else _chosen(text, readings, decimal)
     if size < _TOO_LARGE and found["power"]:
@@ -120,11 +122,8 @@ def _chosen(text: str, readings: dict[str, float], decimal: str | None) -> float
         return low
     if decimal:
         return readings[decimal]
-    raise CellError(
-        text,
-        f"is ambiguous: it could be {low:g} or {high:.0f}",
-        "Name the decimal mark with --decimal point or --decimal comma",
-    )
+    problem = f"is ambiguous: it could be {low:g} or {high:.0f}"
+    raise CellError(text, problem, "Name the decimal mark with --decimal", "decimal_mark")
 
 
 def parse_marks(text: str) -> int:

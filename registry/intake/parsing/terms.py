@@ -72,28 +72,26 @@ def parse_sex(text: str) -> str:
     if is_unknown(text):
         return UNKNOWN
     if re.fullmatch(r"\d(\.0)?", text):
-        raise CellError(
-            text,
-            "is ambiguous: publishers number the sexes differently",
-            "Say which is which, as in --recode sex:1=male --recode sex:2=female",
-        )
+        raise _not_a_sex(text, "is ambiguous: publishers number the sexes differently")
     spelt = re.sub(r"^\d (?=[a-z]{3})|(?<=[a-z]{3}) \d$", "", words(text.partition("[")[0]))
     if spelt == "v":
-        remedy = "Give --recode sex:V=female, or --recode sex:V=male --recode sex:M=female"
-        raise CellError(text, "is ambiguous: vrouw in Dutch, varón in Spanish", remedy)
+        raise _not_a_sex(text, "is ambiguous: vrouw in Dutch, varón in Spanish")
     keys = ("female", "male", "both_sexes", "total")
     named = [sex for sex in keys if lexicon.pattern(sex).search(spelt)]
     if not named or lexicon.without(spelt, *keys, "small_words", "columns.sex"):
-        raise CellError(text, "is not a sex", "Write female, male or all, as with --recode")
+        raise _not_a_sex(text, "is not a sex")
     sexes = set(named) & {"female", "male"}
     return sexes.pop() if len(sexes) == 1 else ALL
+
+
+def _not_a_sex(text: str, problem: str) -> CellError:
+    return CellError(text, problem, "Write female, male or all", "not_a_sex")
 
 
 def parse_year(text: str) -> int:
     found = re.fullmatch(r"([12])[ ,.]?(\d{3})(?:[.,]0+|e0)?", fold(text), re.ASCII)
     if found is None or not 1500 <= int(found[1] + found[2]) <= 2200:
-        remedy = "Give one calendar year, in four digits; [extract] in a mapping takes it from text"
-        raise CellError(text, "is not a year", remedy)
+        raise CellError(text, "is not a year", "Give one calendar year, in four digits")
     return int(found[1] + found[2])
 
 
@@ -127,11 +125,10 @@ def parse_state(text: str) -> str:
     if words(text) in _STATES:
         return _STATES[words(text)]
     if is_total(text):
-        remedy = "Leave it out under [exclude] in a mapping, or rename it if it is the only state"
-        raise CellError(text, "is a total, not a state", remedy)
+        raise CellError(text, "is a total, not a state", "Rename it", "unclear_state")
     if _NO_STATE.fullmatch(words(text)) or re.fullmatch(r"-\d+", text):
-        remedy = f'Give --recode "state:{text}=healthy" if it is none; else unknown, or a state'
-        raise CellError(text, "does not look like a state of disability", remedy)
+        problem = "does not look like a state of disability"
+        raise CellError(text, problem, "Write healthy or unknown", "unclear_state")
     return parse_code(text)
 
 

@@ -12,11 +12,12 @@ Value = TypeVar("Value")
 class CellError(Exception):
     """What is wrong with a cell. The caller knows where it is."""
 
-    def __init__(self, text: str, problem: str, remedy: str) -> None:
+    def __init__(self, text: str, problem: str, remedy: str, code: str = "") -> None:
         shown = text if len(text) <= 60 else f"{text[:57]}..."
         shown = "".join(char if char.isprintable() else " " for char in shown)
         self.problem = f'"{shown}" {problem}' if text else f"the cell is empty, and {problem}"
         self.remedy = remedy
+        self.code = code  # of a question whose answers go further than correcting the cell
         super().__init__(self.problem)
 
 

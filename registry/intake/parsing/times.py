@@ -51,9 +51,7 @@ def parse_time(text: str) -> Time:
     month = next((lexicon.months()[w] for w in rest.split() if w in lexicon.months()), 0)
     if len(years) != 1 or len(rest.split()) > bool(month):
         remedy = "Give a year in four digits, or a period such as 2013-2015"
-        raise CellError(
-            text, "is not a year", f"{remedy}; [extract] in a mapping takes it from text"
-        )
+        raise CellError(text, "is not a year", remedy, "not_a_year")
     flags = Flag.PROVISIONAL if lexicon.mentions(text, "time.provisional") else 0
     day = day_in(text) or ("" if not month else MIDYEAR if month in (6, 7) else OTHER_DAY)
     return Time(int(years[0]), int(years[0]), int(flags), day)
@@ -62,11 +60,13 @@ def parse_time(text: str) -> Time:
 def _period(text: str, found: re.Match[str]) -> Time:
     first, short = int(found[1]), len(found[3]) == 2
     last = first + (int(found[3]) - first) % 100 if short else int(found[3])
-    remedy = f'Give --recode "year:{text}=YEAR", or write a period in full, as in 2013-2015'
+    remedy = "Write a period in full, as in 2013-2015"
     if last == first + 1 and (short or found[2] == "/"):
-        raise CellError(text, "may be one year that straddles two calendar years", remedy)
+        raise CellError(
+            text, "may be one year that straddles two calendar years", remedy, "not_a_year"
+        )
     if short and 1 <= int(found[3]) <= 12:
-        raise CellError(text, "could be a month or a period", remedy)
+        raise CellError(text, "could be a month or a period", remedy, "not_a_year")
     if not first <= last < first + 50:
         raise CellError(text, "is not a period", "Write it as 2013-2015")
     return Time(first, last)

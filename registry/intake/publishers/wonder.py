@@ -5,7 +5,7 @@ from itertools import dropwhile, takewhile
 
 from registry.domain import frames, icd
 from registry.intake.layout.ordinary import body
-from registry.intake.layout.scope import require_totals
+from registry.intake.meaning.subject import require_totals
 from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import words
 from registry.intake.publishers.common import (

@@ -133,6 +133,13 @@ def _claim(table: Table, header: str) -> tuple[int, str | None]:
     return 3, None if other or vague else general
 
 
+def meant(kind_name: str, header: str) -> str | None:
+    joined = words(header).replace(" ", "")
+    return next(
+        (n for n in COLUMNS[kind_name] if re.fullmatch(_SPELLINGS.get(n, "-"), joined)), None
+    )
+
+
 def is_birth(header: str) -> bool:
     return bool(re.fullmatch(_SPELLINGS["birth_date"], words(header).replace(" ", "")))
 

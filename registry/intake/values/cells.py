@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.domain.errors import MAX_FAULTS
-from registry.domain.kinds import ALL, PLACE, UNKNOWN, Kind
+from registry.domain.errors import MAX_FAULTS, counted
+from registry.domain.kinds import ALL, UNKNOWN, Kind
+from registry.intake.asking.catalogue import advice
 from registry.intake.parsing import terms
 from registry.intake.parsing.ages import UNKNOWN_AGE, Band, parse_age
 from registry.intake.parsing.text import CellError
@@ -23,6 +24,7 @@ BARE = "_bare"  # whether the age was a number alone
 INFANT_AGE = "_infant_age"  # the label of a part of the first year
 YEAR_FLAGS = "_year_flags"
 DISABLED = "disabled"  # the state of a prevalence that names none
+EVERYONE = "everyone"  # that of a count of people in any state
 
 _TEXTS: dict[str, Callable[[str], str]] = {
     "region": terms.parse_region,
@@ -35,7 +37,6 @@ _TEXTS: dict[str, Callable[[str], str]] = {
     "basis": terms.parse_basis,
 }
 _DEFAULTS = {"subgroup": ALL, "cause": ALL, "basis": "midyear", "state": DISABLED}
-_FILL_DOWN = 'Fill it, or give fill_down = ["{}"] in a mapping if it repeats the cell above'
 
 
 def parse_each(
@@ -56,14 +57,29 @@ def parse_each(
             errors[code] = error
     if errors:
         wrong = np.flatnonzero(np.isin(texts.codes, list(errors)))
-        for position in wrong[:MAX_FAULTS]:
-            found = errors[texts.codes[position]]
+        codes_, firsts, uses = np.unique(texts.codes[wrong], return_index=True, return_counts=True)
+        for at in np.argsort(firsts)[:MAX_FAULTS]:  # one message serves all the rows of a text
+            found, others = errors[codes_[at]], uses[at] - 1
             problem = "the identifier is unreadable" if column == "person" else found.problem
-            merged = position and not texts[position] and column in PLACE
-            remedy = _FILL_DOWN.format(column) if merged else found.remedy
-            table.reject(table.rows.iloc[[position]], column, problem, remedy)
-        table.fault_count += len(wrong[MAX_FAULTS:])
+            problem += f" (and in {counted(others, 'more row')})" if others else ""
+            remedy = _remedy(table, column, distinct[codes_[at]], found)
+            table.reject(table.rows.iloc[[wrong[firsts[at]]]], column, problem, remedy)
+        table.fault_count += len(firsts[MAX_FAULTS:])
     return values
+
+
+def _remedy(table: Table, column: str, text: str, error: CellError) -> str:
+    if column == "person" or table.kind.is_classification:
+        return error.remedy
+    is_figure = column == table.kind.value
+    return advice(
+        (text and error.code) or ("wrong_cell" if text or is_figure else "empty_label"),
+        "" if error.code and "spreadsheet" not in error.problem else error.remedy,
+        name=column,
+        header=table.header(column),
+        text=text,
+        adds=table.kind.additive,
+    )
 
 
 def parsed(
@@ -87,7 +103,8 @@ def parse_keys(table: Table) -> None:
     for column in absent:
         table.fill(column, _DEFAULTS[column])
     if kind.name == "prevalence" and "state" not in absent:
-        table.recode("state", lambda text: text or DISABLED)
+        total = EVERYONE if table.mapping.counts else ""
+        table.recode("state", lambda text: (terms.is_total(text) and total) or text or DISABLED)
     if kind.name == "prevalence" and "cause" not in absent:
         table.recode("cause", lambda text: text or ALL)
     if kind.name == "survey":
@@ -124,10 +141,7 @@ def _time(kind: Kind, text: str) -> Time:
         raise CellError(text, f"is a period, and {kind.name} is by year", "Give each row its year")
     flow = kind.name in ("deaths", "hospital-days")
     if time.day and (not kind.value or (flow and time.day not in (JAN1, DEC31))):
-        remedy = (
-            "Take the year from it with [extract] in a mapping, and add up any parts with --sum"
-        )
-        raise CellError(text, "is a date, not a year", remedy)
+        raise CellError(text, "is a date, not a year", "Give the year alone", "not_a_year")
     return time
 
 

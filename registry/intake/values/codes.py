@@ -1,16 +1,26 @@
 """Codes: repeated keys, and new codes that look like damaged known ones."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Collection
+from functools import partial
 
 import numpy as np
 
 from registry.domain import frames, icd
 from registry.domain.errors import counted, listed
+from registry.domain.kinds import ALL
+from registry.intake.asking.catalogue import advice
+from registry.intake.layout.grid import Cell, type_of
+from registry.intake.meaning.subject import lacks_causes, names_a_disease
+from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import fold
+from registry.intake.parsing.times import is_part_of_year
 from registry.intake.table import ROW, Table
 from registry.intake.texts import texts_of
 from registry.methods.arrays import Bools
+
+_PARTS = ("cause", "state", "region", "subgroup")
 
 
 def _undamaged(code: str) -> str:
@@ -32,12 +42,24 @@ def reject_lookalikes(
             continue  # C18.0 is no damaged C18
         original = originals.setdefault(_undamaged(code), code)
         if original != code and original not in distinct:
-            table.reject(
-                table.rows[column] == code,
-                column,
-                f'"{code}" looks like a damaged "{original}"',
-                f"Correct it, or give --recode {column}:{code}={original}",
-            )
+            remedy = advice("lookalike", name=column, text=code, original=original)
+            problem = f'"{code}" looks like a damaged "{original}"'
+            table.reject(table.rows[column] == code, column, problem, remedy, once_per=[column])
+
+
+def adopt_declared(table: Table, column: str) -> None:
+    """A label that is one declared code, or a cause's name, but for its case, is that code."""
+    entries, meant = table.classifications.entries(column), defaultdict(set)
+    if set(table.texts(column)) <= {ALL, *entries}:
+        return
+    for code, entry in entries.items():
+        names = (entry.name, entry.name_fr) if column == "cause" else ()
+        for text in (code, *names) if entry.declared else ():
+            meant[text.casefold()].add(code)
+    single = {text: codes.pop() for text, codes in meant.items() if len(codes) == 1}
+    table.recode(
+        column, lambda text: text if text in entries else single.get(text.casefold(), text)
+    )
 
 
 def reject_repeats(
@@ -56,32 +78,51 @@ def reject_repeats(
     rows = rows.assign(_first=originals[ROW].to_numpy())
     personal = table.kind.value in table.mapping.set  # each row is then one event
     if apart and not personal:
-        column = min(apart, key=lambda name: table.rows[name].nunique())
-        values = table.distinct(column)
-        labels = 2 * len(values) <= len(table.rows) or len(values) < 4  # and not identifiers
-        shown = f" ({listed(values, 5)})" if labels and not table.mapping.sum else ""
-        table.reject(
-            rows[:1],
-            column,
-            lambda row: f"only this column{shown} tells the row from row {row['_first']}",
-            _choices(table, column),
-        )
+        column = min(apart, key=partial(_unlikeliness, table, key))
+        values = table.distinct(column) if _holds_labels(table, column) else []
+        shown = f" ({listed(values, 5)})" if values else ""
+        problem = f"this column{shown} tells the row from row {rows['_first'].iloc[0]}"
+        table.reject(rows[:1], column, problem, _choices(table, column, values))
         table.stop_if_faulty()
     elif table.mapping.add_repeats and table.kind.additive:
         table.note(f"Added {counted(len(rows), 'row')} to others with the same key.")
     else:
         shown = ", ".join(name for name in key if name in table.headers) or key[0]
-        adding = "; if both count, give --add-repeats" if table.kind.additive else ""
+        hint = "Otherwise, remove one of the two, or correct its key"
+        events = table.kind.additive and "cause" in table.kind.parts
         table.reject(
             rows,
             "age" if "age" in key else key[0],
             lambda row: f"a duplicate: row {row['_first']} has the same {shown}",
-            "Give --records" if personal else f"Remove one of the two, or correct its key{adding}",
+            advice(
+                "duplicate",
+                hint,
+                adds=table.kind.additive and not personal,
+                events=events and personal,
+            ),
         )
         table.rows = table.rows.drop(rows.index).reset_index(drop=True)
 
 
-def _choices(table: Table, column: str) -> str:
-    choices = f'Take one value with --keep "{column}=VALUE"'
-    choices += f', add up its parts with --sum "{column}"' if table.kind.additive else ""
-    return f'{choices}, or store them all with --rename "{column}=subgroup" (or =region, =cause)'
+def _holds_labels(table: Table, column: str) -> bool:
+    """Whether its values repeat, as identifiers and figures do not."""
+    return table.rows[column].nunique() <= max(len(table.rows) // 2, 3)
+
+
+def _unlikeliness(table: Table, key: list[str], column: str) -> tuple[bool, bool, int, int]:
+    """Sorts first the labels that tell the most rows apart, with the fewest values."""
+    texts = table.texts(column)[:50]
+    figures = any(type_of(text) == Cell.NUMBER and not text.isdigit() for text in texts)
+    apart = len(frames.groups(table.rows, [*key, column])[1])
+    return not _holds_labels(table, column), figures, -apart, table.rows[column].nunique()
+
+
+def _choices(table: Table, column: str, values: list[str]) -> str:
+    """One cause or one quarter, taken alone, would be stored as the whole."""
+    kind, has = table.kind, {*table.headers, *table.mapping.set}
+    if kind.additive and "cause" in kind.parts and any(map(is_part_of_year, [column, *values[:1]])):
+        return advice("rows_apart", header=column, adds=True, VALUE=list(filter(is_total, values)))
+    if lacks_causes(table, "cause" in has) and sum(map(names_a_disease, values)) > 1:
+        values = list(filter(is_total, values))
+    free = {name: name in kind.columns and name not in has for name in _PARTS}
+    return advice("rows_apart", header=column, adds=kind.additive, VALUE=values, **free)

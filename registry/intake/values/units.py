@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from registry.intake.asking.catalogue import advice
 from registry.intake.layout.headers import ANY_FIGURE, figure_named
 from registry.intake.parsing.text import fold, words
 from registry.intake.parsing.units import PER_MANY, PERCENT, RATE, SCALED
@@ -27,28 +28,27 @@ def check_scale(table: Table) -> None:
         return
     labels, header = _labels(table, kind.value), table.headers.get(kind.value, kind.value)
     everything = [*labels, *table.titles, *table.footnotes]
-    factor = "Give the factor that makes them so, as in --multiply {}, or --multiply 1 if they are"
 
-    def refuse(said: str | None, wanted: str, remedy: str) -> None:
+    def refuse(said: str | None, wanted: str, code: str) -> None:
         if said:
             problem = f'"{said}" suggests that the figures are not plain {wanted}'
-            raise table.refusal(problem, remedy, header)
+            raise table.refusal(problem, advice(code), header)
 
-    if kind.name == "prevalence":
-        refuse(_saying(PER_MANY, everything), "proportions or percentages", factor.format(0.001))
+    if kind.name == "prevalence" and not table.mapping.counts:
+        refuse(_saying(PER_MANY, everything), "proportions or percentages", "per_thousand")
     elif kind.additive:
         alone = (table.texts(name) for name in table.spare_columns if name not in _NO_TEXT)
         everything += [texts[0] for texts in alone if len(texts) == 1 and texts[0].isalpha()]
-        refuse(_saying(SCALED, everything), "counts", factor.format(1000))
+        refuse(_saying(SCALED, everything), "counts", "thousands")
         for name in (name for name in table.columns if _POWER_COLUMN.fullmatch(words(name))):
             power = _saying("^[1-9]", table.distinct(name))
-            refuse(power and f"{name} {power}", "counts", factor.format(1000))
+            refuse(power and f"{name} {power}", "counts", "thousands")
         # A title may speak of rates in other columns. It prevails where no header names a count.
         across = [text for text in table.texts(VALUE_HEADER) if text]
         unnamed = not any(figure_named(table, text) == kind.value for text in across or [header])
         unnamed &= bool(across) or table.by_content or words(header) in ANY_FIGURE
         rate = _saying(RATE, [*labels, *(table.titles if unnamed else [])])
-        refuse(rate, "counts", "Load counts, not rates or shares; give --multiply 1 if they are")
+        refuse(rate, "counts", "rates")
 
 
 def _labels(table: Table, column: str) -> list[str]:
@@ -64,6 +64,8 @@ def _saying(sign: str, texts: list[str]) -> str | None:
 
 def are_percent(table: Table, column: str, values: Floats, signed: Bools, others_are: bool) -> bool:
     """Whether a column's values that have no % sign are percentages."""
+    if table.mapping.counts:
+        return False
     if table.mapping.percent is not None:
         return table.mapping.percent
     if column == table.kind.value and table.mapping.multiply != 1:
@@ -78,7 +80,7 @@ def are_percent(table: Table, column: str, values: Floats, signed: Bools, others
         if unsigned.any() and not above.any() and not others_are:
             problem = f'"{said}" says percent, yet no value is above 1'
             header = table.headers.get(column, column)
-            raise table.refusal(problem, "Give --percent or --proportion", header)
+            raise table.refusal(problem, advice("percent"), header)
         return True
     if telling and (above == unsigned).all():
         table.note("Read the prevalences as percentages, since all are above 1.")
@@ -88,7 +90,8 @@ def are_percent(table: Table, column: str, values: Floats, signed: Bools, others
             above if above.any() else unsigned,
             column,
             lambda row: f'"{row[column]}" has no unit: it could be a percentage or a proportion',
-            "Correct it to a proportion from 0 to 1, or give --percent if the file is in percent",
+            advice("percent", "Otherwise, correct the cell"),
+            once_per=[VALUE_HEADER],
         )
         values[above] = np.nan
     return False

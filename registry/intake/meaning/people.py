@@ -1,0 +1,31 @@
+"""A file whose rows are people, loaded as if they were figures."""
+
+from registry.intake.asking.catalogue import advice
+from registry.intake.layout.headers import tidy_name
+from registry.intake.reading.stream import header_in
+from registry.intake.records.columns import meant
+from registry.intake.table import Table
+
+_DATES = {
+    "deaths": {"birth_date", "death_date"},
+    "hospital-days": {"admission_date", "discharge_date"},
+}
+
+
+def refuse_records(table: Table) -> None:
+    """Dates of birth, death or admission, and no counts: the user may not know of --records."""
+    mapping, kind = table.mapping, table.kind
+    header = header_in(table.sheets[0].head, mapping.header_rows)[1]
+    named = {*mapping.set, *mapping.extract, *(tidy_name(table, text) for text in header)}
+    if not kind.additive or kind.value in named:
+        return
+    for name, dates in reversed(_DATES.items()):
+        found = [
+            text for text in header if meant(name, text) in dates and not tidy_name(table, text)
+        ]
+        if found and (kind.name in _DATES or len(found) > 1):
+            table.labels = {text: [] for text in header if text}
+            remedy = advice(
+                "other_kind", same=name == kind.name, records=name != kind.name and name
+            )
+            raise table.refusal(f"it has dates ({', '.join(found)}), and no counts", remedy)
