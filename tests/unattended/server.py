@@ -6,6 +6,7 @@ import email.policy
 import socket
 import ssl
 import threading
+from collections import defaultdict
 
 from aiosmtpd.smtp import SMTP, AuthResult
 
@@ -21,6 +22,17 @@ def attachments(message):
     """By ending."""
     parts = message.iter_attachments()
     return {p.get_filename().rpartition(".")[2]: p.get_payload(decode=True) for p in parts}
+
+
+class StrictSession(SMTP):
+    """A command has 512 octets with its CRLF (RFC 5321); an answer to 334, 12,288 (RFC 4954)."""
+
+    command_size_limit = 510
+    line_length_limit = 12_288
+
+    def __init__(self, *arguments, **options):
+        self.command_size_limits = defaultdict(lambda: self.command_size_limit)
+        super().__init__(*arguments, **options)
 
 
 class MailServer:
@@ -57,8 +69,9 @@ class MailServer:
                 options |= {"tls_context": tls, "require_starttls": True}
 
         def session():
-            self._sessions.append(SMTP(self, hostname="localhost", loop=self._loop, **options))
-            return self._sessions[-1]
+            opened = StrictSession(self, hostname="localhost", loop=self._loop, **options)
+            self._sessions.append(opened)
+            return opened
 
         at_once = tls if scheme == "smtps" else None
         self._listener = self._run(

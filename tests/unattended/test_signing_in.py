@@ -6,7 +6,7 @@ import threading
 import time
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, quote
 
 import pytest
 from aiosmtpd.smtp import AuthResult
@@ -28,14 +28,17 @@ class Provider(HTTPServer):
     def __init__(self):
         super().__init__(("127.0.0.1", 0), Endpoint)
         self.forms, self.valid, self.refusal = [], set(), None
+        self.padding, self.waited = 1500, []  # whether each sign-in waited for the 334
         self.cut_short = {}  # headers that promise more than is sent
 
     async def sign_in(self, session, arguments):
-        user, bearer, *_ = base64.b64decode(arguments[1]).decode().split("\1")
+        self.waited.append(waits := len(arguments) == 1)
+        given = await session.challenge_auth("") if waits else base64.b64decode(arguments[1])
+        user, bearer, *_ = given.decode().split("\1")
         if user == f"user={MAILBOX}" and bearer.removeprefix("auth=Bearer ") in self.valid:
             return AuthResult(success=True)
         await session.challenge_auth('{"status":"401"}')
-        quoted = f"535 5.7.3 Refused {arguments[1]} {bearer}"
+        quoted = f"535 5.7.3 Refused {base64.b64encode(given).decode()} {bearer}"
         return AuthResult(success=False, handled=False, message=quoted)
 
 
@@ -43,7 +46,7 @@ class Endpoint(BaseHTTPRequestHandler):
     def do_POST(self):
         provider, form = self.server, self.rfile.read(int(self.headers["Content-Length"])).decode()
         provider.forms.append(dict(parse_qsl(form)))
-        token = f"access-{len(provider.forms)}-" + "x" * 300
+        token = f"access-{len(provider.forms)}-" + "x" * provider.padding
         provider.valid.add(token)
         answer = {"access_token": token, "expires_in": 3599}
         answer["refresh_token"] = f"refresh-{len(provider.forms)}"
@@ -142,6 +145,25 @@ def test_a_provider_that_hangs_up_only_delays_mail(office, provider, idle_server
     provider.refusal, provider.cut_short = None, {}
     assert_no_secret(office.run())
     assert idle_server.recipients == [ANA]
+
+
+@pytest.mark.parametrize(("padding", "waits"), [(327, False), (328, True), (4000, True)])
+def test_a_token_waits_for_the_server_if_the_command_would_be_too_long(
+    office, provider, padding, waits
+):
+    """With 45 octets around the padding, the command has 511 octets, then 515."""
+    provider.padding = padding
+    assert "accepted by" in office.evsi("schedule", "test-mail", "--to", ANA)
+    assert provider.waited == [waits]
+
+
+@pytest.mark.parametrize("withheld", ["PLAIN", "LOGIN"])
+@pytest.mark.parametrize("letter", ["e", "é"])
+def test_a_long_password_waits_for_the_server(office, secure, letter, withheld):
+    server = secure(f"{USER}:{quote(letter * 400)}", auth_exclude_mechanism=[withheld])
+    server.password = letter * 400
+    assert "accepted by" in office.evsi("schedule", "test-mail", "--to", ANA)
+    assert server.logins == [(USER, server.password)]
 
 
 def test_a_token_for_another_mailbox(office, provider, idle_server, monkeypatch):

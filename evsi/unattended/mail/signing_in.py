@@ -7,6 +7,7 @@ from evsi.unattended.mail.oauth import Tokens
 from evsi.unattended.mail.settings import Server
 
 _ACCEPTED, _GO_ON = 235, 334
+_MAX_COMMAND = 512  # octets
 
 
 def sign_in(session: smtplib.SMTP, server: Server) -> None:
@@ -16,7 +17,8 @@ def sign_in(session: smtplib.SMTP, server: Server) -> None:
         _with_token(session, server.user, server.tokens)
     elif (server.user + server.password).isascii():
         if server.user:
-            session.login(server.user, server.password)
+            at_once = _fits_in_command("PLAIN", server.plain_credentials)
+            session.login(server.user, server.password, initial_response_ok=at_once)
     elif "PLAIN" in offered:
         _exchange(session, "PLAIN", server.plain_credentials)
     else:
@@ -42,8 +44,17 @@ def _with_token(session: smtplib.SMTP, user: str, tokens: Tokens) -> None:
         _with_token(session, user, tokens)
 
 
+def _fits_in_command(mechanism: str, initial: str) -> bool:
+    """A response that would make the AUTH line too long must wait for the server (RFC 4954, 4)."""
+    return len(f"AUTH {mechanism} {base64(initial)}\r\n") <= _MAX_COMMAND
+
+
 def _exchange(session: smtplib.SMTP, mechanism: str, initial: str, *answers: str) -> None:
-    code, reply = session.docmd("AUTH", f"{mechanism} {base64(initial)}".strip())
+    if _fits_in_command(mechanism, initial):
+        code, reply = session.docmd("AUTH", f"{mechanism} {base64(initial)}".strip())
+    else:
+        code, reply = session.docmd("AUTH", mechanism)
+        answers = (initial, *answers)
     for answer in answers:
         if code == _GO_ON:
             code, reply = session.docmd(base64(answer))
