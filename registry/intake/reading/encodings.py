@@ -4,7 +4,6 @@ import codecs
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
 
 from registry.domain.errors import InputError
 from registry.intake.reading.limits import refusal
@@ -17,29 +16,9 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_SIGNS = "\xa0’‘“”«»–—…°ºª€©§·"
-_WESTERN = set("àâäáãåæçéèêëíîïñóôöõøœùúûüÿß" + _SIGNS)
-_WEST = ("àâçéèêëîïôœùûü", "äöüß", "áéíñóúü", "àáâãçéêíóôõú", "åäöéæø", "áæðéíóöúýþ")
-_CENTRE = ("áčďéěíňóřšťúůýž", "áäčďéíľňóôšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ")
-_CYRILLIC = ("оеаинтсрвлкмдпуяі",)
-# Each code page, and the alphabets written in it: beyond Latin, only their commoner letters.
-_CODE_PAGES = {
-    "cp1252": _WEST,
-    "cp1250": _CENTRE,
-    "cp1254": ("âçğıi̇öşü",),
-    "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž", "äõöüšž"),
-    "cp1251": _CYRILLIC,
-    "cp1253": ("αάοόιίεέτσςνηήυρπκμλ",),
-    "cp1256": ("اليمونهربتةعدسقف",),
-    "cp1255": ("יוהלארתבמשנםע",),
-    "iso8859-2": _CENTRE,
-    "cp850": _WEST,
-    "mac-roman": _WEST,
-    "cp852": _CENTRE,
-    "koi8-r": _CYRILLIC,
-    "cp866": _CYRILLIC,
-}
-_ASIAN = ("cp932", "gb18030", "big5", "cp949")  # few other texts are valid in these
+_WESTERN = set("àâäáãåæçéèêëíîïñóôöõøœùúûüÿß\xa0’‘“”«»–—…°ºª€©§·")
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 850, 852, 866, 932, 949)]
+_CODE_PAGES += ["iso8859_2", "mac_roman", "koi8_r", "gb18030", "big5"]
 _OFFERED = 5
 
 
@@ -126,8 +105,8 @@ def require_western(file: str, data: bytes, private: bool = False, lines: bool =
     if not (odd or mixed):
         return
     first = mixed.start() if mixed else min(map(data.index, odd))
-    start = max(data.rfind(b"\n", 0, first) + 1, first - 200)
-    readings = candidates(data[start : start + 2**16])
+    start = data.rfind(b"\n", 0, first) + 1
+    readings = _readings(data[start : data.find(b"\n", start + 2**16) + 1 or None])
     offers = [f"--encoding {name}" + ("" if private else f" ({text})") for name, text in readings]
     raise refusal(
         file,
@@ -137,36 +116,13 @@ def require_western(file: str, data: bytes, private: bool = False, lines: bool =
     )
 
 
-def candidates(data: bytes) -> list[tuple[str, str]]:
+def _readings(data: bytes) -> list[tuple[str, str]]:
     """The likeliest encodings, each with the same few words as it would read them."""
-    found = re.findall(rb"[^\x00- \",;]{0,20}[\x80-\xff][^\x00- \",;]{0,40}", data)
-    words = list(dict.fromkeys(found))[:200]
-    scores, samples = {}, {}
-    for name in (*_CODE_PAGES, *_ASIAN):
-        texts = [text for word in words if (text := decoded(word, name))]
-        if len(texts) == len(words) or (name in _ASIAN and len(texts) > 0.9 * len(words)):
-            scores[name] = _likelihood(texts, name)
-            samples[name] = "".join(c if c.isprintable() else "?" for c in ", ".join(texts[:3]))
-    distinct: dict[str, str] = {}
-    for name in sorted(scores, key=lambda name: -scores[name]):
-        distinct.setdefault(samples[name], name)
-    return [(name, sample) for sample, name in distinct.items()][:_OFFERED]
+    from charset_normalizer import from_bytes  # only a refusal needs it
 
-
-def _likelihood(words: list[str], encoding: str) -> float:
-    """The share of letters that one alphabet has, less the share of words that none would write."""
-    letters = [c for c in "".join(words).lower() if not c.isascii() and c not in _SIGNS]
-    if encoding in _ASIAN:
-        fitting = 0.7 * len(re.findall("[\u3040-\u30ff\u4e00-\ud7a3]", "".join(letters)))
-    else:
-        fitting = max(sum(c in alphabet for c in letters) for alphabet in _CODE_PAGES[encoding])
-    return fitting / max(len(letters), 1) - sum(map(_is_garbled, words)) / max(len(words), 1)
-
-
-def _is_garbled(word: str) -> bool:
-    two_scripts = re.search("[A-Za-z]", word) and re.search("[\u0370-\u06ff\u3040-\ud7a3]", word)
-    return bool(
-        two_scripts
-        or re.search("[\xc0-\u024f]{4}", word)
-        or any(a.islower() and b.isupper() for a, b in pairwise(word))
-    )
+    words = [word for word in dict.fromkeys(re.split(rb'[\x00- ",;]', data)) if not word.isascii()]
+    names: dict[str, str] = {}
+    for match in from_bytes(b" ".join(words[:200]), threshold=1, cp_isolation=_CODE_PAGES):
+        sample = b", ".join(words[:3]).decode(match.encoding, "replace")[:120]
+        names.setdefault("".join(c if c.isprintable() else "?" for c in sample), match.encoding)
+    return [(name.replace("_", "-"), sample) for sample, name in names.items()][:_OFFERED]
