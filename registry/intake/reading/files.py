@@ -101,7 +101,7 @@ def _tables(content: Content, mapping: Mapping, notes: list[str]) -> Sequence[Sh
     if head.startswith((ZIP, workbooks.OLD_EXCEL)):
         return workbooks.read(content, mapping.sheets, notes)
     if head.startswith(parquet.SIGNATURE) and not head[4:5].isalnum():
-        return [parquet.stream(content)]
+        return [parquet.stream(content, notes)]
     if statistical.format_of(content):
         return [statistical.stream(content, decoder)]
     if r_files.SIGNATURE.match(head):
@@ -112,9 +112,9 @@ def _tables(content: Content, mapping: Mapping, notes: list[str]) -> Sequence[Sh
     if fixed_width.is_dbase(head):
         return [fixed_width.dbase_stream(content, decoder)]
     if pc_axis.SIGNATURE.match(start) or content.suffix == ".px":
-        return [pc_axis.read(content, decoder)]
+        return [pc_axis.read(content, mapping, decoder)]
     if json_stat.SIGNATURE.match(start):
-        return json_stat.read(content, mapping.sheets, decoder)
+        return json_stat.read(content, mapping, decoder)
     return [_of_text(text_of(content, decoder), mapping)]
 
 

@@ -3,6 +3,7 @@
 import struct
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import accumulate, pairwise, starmap, takewhile
 
 import numpy as np
 import pandas as pd
@@ -15,9 +16,18 @@ from registry.intake.reading.sheet import as_text, column_of, column_of_repeats
 from registry.intake.reading.stream import Stream, batch_of
 from registry.intake.reading.text import Text
 
-# dBase's byte for a code page. Writers put the Western ones by default, so those prove nothing.
-_CODE_PAGES = {0x02: "cp850", 0x26: "cp866", 0x64: "cp852", 0x65: "cp866", 0x7D: "cp1255"}
-_CODE_PAGES |= {0x7E: "cp1256", 0xC8: "cp1250", 0xC9: "cp1251", 0xCA: "cp1254", 0xCB: "cp1253"}
+# dBase's bytes for each code page. Writers put Windows-1252's by default, so those prove nothing.
+_DECLARATIONS = (
+    "cp437:01090b0d0f111518191b cp737:6a cp850:020a0e101214161a1d2537 cp852:1f22234064 "
+    "cp857:6b cp860:24 cp861:67 cp863:1c cp865:081766 cp866:2665 cp874:507c cp932:137b cp936:4d7a "
+    "cp949:4e79 cp950:4f78 cp1250:c8 cp1251:c9 cp1253:cb cp1254:ca cp1255:7d cp1256:7e cp1257:cc "
+    "mac-roman:04 mac-cyrillic:96 mac-latin2:97 mac-greek:98"
+)
+_CODE_PAGES = {
+    byte: page
+    for page, declared in (each.split(":") for each in _DECLARATIONS.split())
+    for byte in bytes.fromhex(declared)
+}
 _BINARY = {"I": "<i4", "B": "<f8", "Y": "<i8", "T": "<i4"}  # FoxPro's; a time starts with its day
 _JULIAN_1970 = 2_440_588
 _DELETED = ord("*")
@@ -55,14 +65,7 @@ def dbase_stream(content: Content, decoder: Decoder) -> Stream:
     rows, start, size = struct.unpack_from("<IHH", head, 4)
     check_size(file, rows)
     decoder = replace(decoder, declared=_CODE_PAGES.get(head[29]))
-    names, fields, offset = [], [], 1
-    for at in range(32, min(start, len(head)) - 31, 32):
-        if head[at] == ord("\r"):
-            break
-        names.append(head[at : at + 11].partition(b"\0")[0])
-        fields.append((chr(head[at + 11]), slice(offset, offset := offset + head[at + 16])))
-    if not fields or offset != size:
-        raise refusal(file, "its dBase header does not fit its records", "Export it again")
+    names, fields = _fields(file, head[32:start], size)
 
     def batches(positions: Sequence[int]) -> Iterator[pd.DataFrame]:
         with unpacking(file), content.open() as stream:
@@ -78,6 +81,20 @@ def dbase_stream(content: Content, decoder: Decoder) -> Stream:
                 yield batch_of(positions, columns, done + 2)[records[:, 0] != _DELETED]
 
     return Stream("", decoder.texts(names), batches, rows)
+
+
+def _fields(file: str, header: bytes, size: int) -> tuple[list[bytes], list[tuple[str, slice]]]:
+    """The names of the fields, and the type of each with its place in a record of `size` bytes."""
+    entries = struct.iter_unpack("<11sc4xBB14x", header[: len(header) // 32 * 32])
+    described = list(takewhile(lambda entry: entry[0][:1] != b"\r", entries))
+    widths = [width for _, _, width, _ in described]
+    if 1 + sum(widths) != size:  # a long text has its width's high byte in the count of decimals
+        widths = [low + 256 * high if kind == b"C" else low for _, kind, low, high in described]
+    if not widths or 1 + sum(widths) != size:
+        raise refusal(file, "its dBase header does not fit its records", "Export it again")
+    places = starmap(slice, pairwise(accumulate(widths, initial=1)))
+    names = [name.partition(b"\0")[0] for name, *_ in described]
+    return names, [(chr(entry[1][0]), at) for entry, at in zip(described, places, strict=True)]
 
 
 def _field(cells: np.ndarray, kind: str, decoder: Decoder) -> pd.Categorical:

@@ -9,23 +9,25 @@ import numpy as np
 import pandas as pd
 
 from registry.domain.errors import Caution, listed
+from registry.intake.mapping import Mapping
 from registry.intake.reading import encodings, limits
 from registry.intake.reading.content import Content
 from registry.intake.reading.cubes import Dimension, cell_count, long_sheet
 from registry.intake.reading.encodings import Decoder
 from registry.intake.reading.limits import check_limit, refusal
-from registry.intake.reading.sheet import Sheet, chosen_names, column_of
+from registry.intake.reading.sheet import Sheet, as_text, chosen_names, column_of
 
 SIGNATURE = re.compile(rb'\s*(\{\s*"|\[\s*[{\[])')
 _MAX_CONTAINERS = 2_000_000
 _FLAGS = {"p": "p", "e": "e", "b": "b", "u": "u", "d": "d", "c": "c", "provisional": "p"}
 _FLAGS["a"] = ""  # SDMX's normal value
 # The standard has no multiplier. Some publishers give a power of ten, some a factor or a word.
-_SCALES = dict.fromkeys(["3", "1000", "thousands"], ", in thousands")
-_SCALES |= dict.fromkeys(["6", "1000000", "millions"], ", in millions")
+_SCALES = dict.fromkeys(["3", "1000", "thousands"], "in thousands")
+_SCALES |= dict.fromkeys(["6", "1000000", "millions"], "in millions")
+_SCALES |= dict.fromkeys(["", "0", "1", "units"], "")
 
 
-def read(content: Content, patterns: list[str], decoder: Decoder) -> list[Sheet]:
+def read(content: Content, mapping: Mapping, decoder: Decoder) -> list[Sheet]:
     file, data = content.file, content.read(limits.MAX_PARSED_BYTES)
     if b'"dimension"' not in data and not encodings.marked(data):
         raise _other_json(file, data)
@@ -37,13 +39,11 @@ def read(content: Content, patterns: list[str], decoder: Decoder) -> list[Sheet]
     except (ValueError, RecursionError) as error:
         problem = f"it is not valid JSON ({getattr(error, 'msg', 'too deep or too long')})"
         raise refusal(file, problem, "Download it again", getattr(error, "lineno", None)) from None
-    found = {"": top} if _is_dataset(top) or not isinstance(top, dict) else top
-    datasets = {name: each for name, each in found.items() if _is_dataset(each)}
-    if not datasets:
-        raise _other_json(file, data)
     try:
-        names = chosen_names(file, list(datasets), patterns)
-        return [_sheet(file, name, datasets[name], decoder.notes) for name in names]
+        if not (datasets := _datasets(top)):
+            raise _other_json(file, data)
+        names = chosen_names(file, list(datasets), mapping.sheets)
+        return [_sheet(file, name, datasets[name], mapping, decoder.notes) for name in names]
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
         problem = f"its JSON-stat is not in order ({type(error).__name__}: {str(error)[:80]})"
         raise refusal(file, problem, "Download it again") from None
@@ -52,14 +52,27 @@ def read(content: Content, patterns: list[str], decoder: Decoder) -> list[Sheet]
 def _other_json(file: str, data: bytes) -> Exception:
     if b'"FeatureCollection"' in data[:2000]:
         return refusal(file, "it is GeoJSON, not a table", "Load it as the kind boundaries")
+    if b'"collection"' in data[:2000]:
+        problem = "it is a JSON-stat collection of links, with no figures"
+        return refusal(file, problem, "Download the dataset that it links to")
     return refusal(file, "it is JSON, but not JSON-stat", "Download it as JSON-stat or CSV")
 
 
-def _is_dataset(node: Any) -> bool:
-    return isinstance(node, dict) and {"dimension", "value"} <= set(node)
+def _datasets(top: Any) -> dict[str, Any]:
+    """By name: a lone dataset, those of a bundle, or those that a collection embeds."""
+    found = {"": top}
+    if isinstance(top, dict) and top.get("class") == "collection":
+        items = enumerate(top["link"]["item"], 1)
+        found = {f"{number} {item.get('label', '')}".strip(): item for number, item in items}
+    elif isinstance(top, dict) and "value" not in top:
+        found = top
+    tables = {name: each for name, each in found.items() if isinstance(each, dict)}
+    return {name: each for name, each in tables.items() if {"dimension", "value"} <= set(each)}
 
 
-def _sheet(file: str, name: str, dataset: dict[str, Any], notes: list[str]) -> Sheet:
+def _sheet(
+    file: str, name: str, dataset: dict[str, Any], mapping: Mapping, notes: list[str]
+) -> Sheet:
     described = dataset["dimension"]
     layout = dataset if "size" in dataset else described
     ids, places = layout["id"], (layout.get("role") or {}).get("geo") or []
@@ -79,11 +92,18 @@ def _sheet(file: str, name: str, dataset: dict[str, Any], notes: list[str]) -> S
     titles = [dataset.get("label") or ""]
     for each in (described[each] for each in ids):  # where PxWeb puts "31 December"
         titles += ((each.get("extension") or {}).get("refperiod") or {}).values()
-        for unit in (each["category"].get("unit") or {}).values():
-            if text := isinstance(unit, dict) and (unit.get("label") or unit.get("base")):
-                scale = _SCALES.get(str(unit.get("multiplier")).lower(), "")
-                titles.append(f"Units: {text}{scale}")
-    return long_sheet(name, dimensions, figures, [str(title) for title in titles])
+        titles += (_unit(unit, notes) for unit in (each["category"].get("unit") or {}).values())
+    return long_sheet(name, dimensions, figures, list(map(str, titles)), mapping.rename)
+
+
+def _unit(unit: Any, notes: list[str]) -> str:
+    """A title such as `Units: persons, in thousands`, which the checks of scale will read."""
+    given = unit if isinstance(unit, dict) else {"label": unit}
+    multiplier = as_text(given.get("multiplier")).lower()
+    if (scale := _SCALES.get(multiplier)) is None:
+        notes.append(Caution(f"the file's multiplier {multiplier} is not applied: see --multiply."))
+    said = [given.get("label") or given.get("base") or given.get("symbol"), scale]
+    return f"Units: {', '.join(map(str, filter(None, said)))}" if any(said) else ""
 
 
 def _dimension(name: str, described: dict[str, Any], is_place: bool) -> Dimension:
@@ -137,4 +157,4 @@ def _eurostat(
         "OBS_FLAG": column_of([flags for flags, _, _ in marks], status.codes),
         "CONF_STATUS": column_of([secrecy for _, _, secrecy in marks], status.codes),
     }
-    return long_sheet("", coded, figures)
+    return long_sheet("", coded, figures, [], {})

@@ -1,5 +1,8 @@
 """The limits on the size of a file, and its refusal before there is a table."""
 
+from importlib import import_module
+from typing import Any
+
 from registry.domain.errors import Fault, InputError
 
 MAX_FILE_BYTES = 2 * 2**30
@@ -17,6 +20,14 @@ MAX_PARSED_BYTES = 2**28  # of an R, PC-Axis or JSON file, unpacked
 
 def refusal(file: str, problem: str, remedy: str, row: int | None = None) -> InputError:
     return InputError([Fault(file, problem, remedy, row)])
+
+
+def optional_library(file: str, module: str, files: str, extra: str) -> Any:
+    """The module that reads such `files`, or a refusal that names the extra to install."""
+    try:
+        return import_module(module)
+    except ImportError:
+        raise refusal(file, f"{files} need an extra", f"Install evsi-registry[{extra}]") from None
 
 
 def check_limit(

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from registry.intake.mapping import Mapping
 from registry.intake.reading import encodings, limits
 from registry.intake.reading.content import Content
 from registry.intake.reading.cubes import Dimension, cell_count, long_sheet
@@ -15,8 +16,9 @@ from registry.intake.reading.limits import check_limit, refusal
 from registry.intake.reading.sheet import Sheet, as_text, column_of
 
 SIGNATURE = re.compile(rb"\s*(CHARSET|AXIS-VERSION|CODEPAGE|LANGUAGE|MATRIX|TITLE)\s*=\s*\"")
+_STRAY = r'(?:[\s;]|"[^"]*+")*+'  # some end each paragraph of a note with a semicolon
 _STATEMENT = re.compile(
-    r'[\s;]*+([\w.-]++)\s*+(?:\[([^\]]*+)\])?\s*+(?:\(((?:"[^"]*+"|[^")])*+)\))?\s*+='
+    _STRAY + r'([\w.-]++)\s*+(?:\[([^\]]*+)\])?\s*+(?:\(((?:"[^"]*+"|[^")])*+)\))?\s*+='
 )
 _VALUES = re.compile(r'(?:"[^"]*+"|[^";])*+;')
 _ITEM = re.compile(r'(?:"[^"]*+"\s*+)++|[^\s,"]++')  # texts with no comma between them are one
@@ -27,7 +29,7 @@ _TITLES = ("TITLE", "DESCRIPTION", "CONTENTS", "REFPERIOD")
 Keywords = dict[tuple[str, str], list[str]]  # by keyword and subject
 
 
-def read(content: Content, decoder: Decoder) -> Sheet:
+def read(content: Content, mapping: Mapping, decoder: Decoder) -> Sheet:
     file, data = content.file, content.read(limits.MAX_PARSED_BYTES)
     if mark := encodings.marked(data):
         decoder = replace(decoder, named=mark)
@@ -55,7 +57,7 @@ def read(content: Content, decoder: Decoder) -> Sheet:
     named = [text for subject, text in units.items() if subject] or units.values()
     titles = [*texts(*_TITLES), *(f"Units: {text}" for text in named if text)]
     figures = {"value": column_of(map(_figure, values.categories), values.codes)}
-    return long_sheet("", dimensions, figures, titles)
+    return long_sheet("", dimensions, figures, titles, mapping.rename)
 
 
 def _statements(file: str, text: str) -> tuple[Keywords, str]:
@@ -78,8 +80,17 @@ def _statements(file: str, text: str) -> tuple[Keywords, str]:
     keyed = any(name == "KEYS" for name, _ in keywords)  # keys are in the file's own language
     english = languages.get("en", {})
     if language not in _UNDERSTOOD and not keyed and any(name == "VALUES" for name, _ in english):
-        keywords = english
+        keywords = _untranslated(keywords, english) | english
     return keywords, text[start.end() :].rstrip("\x1a")
+
+
+def _untranslated(own: Keywords, english: Keywords) -> Keywords:
+    """The units, and the codes under their variables' English names: a file may give them once."""
+    kept = {key: items for key, items in own.items() if key[0] == "UNITS"}
+    for axis in (("STUB", ""), ("HEADING", "")):
+        for name, translated in zip(own.get(axis, []), english.get(axis, []), strict=False):
+            kept["CODES", translated] = own.get(("CODES", name), [])
+    return kept
 
 
 def _dimension(file: str, name: str, keywords: Keywords) -> Dimension:

@@ -14,7 +14,7 @@ from registry.domain.errors import EvsiError
 from registry.intake.reading import limits
 from registry.intake.reading.content import Content
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.limits import check_limit, check_size, refusal
+from registry.intake.reading.limits import check_limit, check_size, optional_library, refusal
 from registry.intake.reading.sheet import as_text, chosen_names
 from registry.intake.reading.stream import Stream, typed_batches
 
@@ -26,10 +26,7 @@ _LATIN_1 = 4
 
 def streams(content: Content, patterns: list[str], decoder: Decoder) -> list[Stream]:
     file = content.file
-    try:
-        from rdata import parser
-    except ImportError:
-        raise refusal(file, "R files need an extra", "Install evsi-registry[r]") from None
+    parser = optional_library(file, "rdata", "R files", "r").parser
     data = content.read(limits.MAX_PARSED_BYTES)
     remedy = "Make factors of its text columns, or save it as Parquet or CSV"
     check_limit(file, sum(map(data.count, _TEXT_MARKS)), _MAX_TEXTS, "cells of text", remedy)
@@ -94,6 +91,8 @@ def _data_frames(objects: dict[str, Any], decoder: Decoder) -> Iterator[tuple[st
 def _stream(file: str, name: str, table: Any, decoder: Decoder) -> Stream:
     attributes = _pairs(table.attributes)
     header, vectors = _texts(attributes.get("names"), decoder), list(table.value)
+    if not vectors:
+        raise refusal(file, "the data frame is empty: it has no columns", "Check how it was made")
     if attributes["row.names"].info.type.name == "STR":  # they may be the ages, or the regions
         row_names = _texts(attributes["row.names"], decoder)
         if not all(re.fullmatch(r"\d+(\.\d+)*", text) for text in row_names):

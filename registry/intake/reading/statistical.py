@@ -8,7 +8,7 @@ import pandas as pd
 
 from registry.intake.reading.content import Content
 from registry.intake.reading.encodings import Decoder
-from registry.intake.reading.limits import check_size, refusal
+from registry.intake.reading.limits import check_size, optional_library, refusal
 from registry.intake.reading.sheet import as_text
 from registry.intake.reading.stream import Stream, typed_batches
 
@@ -77,11 +77,8 @@ def _label(raw: str, encoding: str | None) -> str:
 
 class _Reader:
     def __init__(self, content: Content, decoder: Decoder) -> None:
-        try:
-            import pyreadstat
-        except ImportError:
-            problem = "SPSS, Stata and SAS files need an extra"
-            raise refusal(content.file, problem, "Install evsi-registry[surveys]") from None
+        files = "SPSS, Stata and SAS files"
+        pyreadstat = optional_library(content.file, "pyreadstat", files, "surveys")
         self.file, self.decoder, self.format = content.file, decoder, format_of(content)
         self.function = getattr(pyreadstat, f"read_{self.format}")
         self.errors = (pyreadstat.ReadstatError, pyreadstat.PyreadstatError)

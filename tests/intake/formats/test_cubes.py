@@ -59,9 +59,10 @@ def test_rows_that_keys_leave_out_are_zeros():
 
 def test_english_is_read_where_the_files_language_is_not_understood():
     top = PX.replace('"de"', '"cs"') + 'HEADING[en]="age";VALUES[en]("age")="0-64","65+";'
-    assert cells(px("DATA=1 2 3 4;", top))[:2] == [
-        ["area", "age", "value"],
-        ["Pilsen", "0-64", "1"],
+    assert cells(px("DATA=1 2 3 4;", top))[:3] == [
+        ["Units: Personen"],
+        ["area code", "area", "age", "value"],
+        ["01", "Pilsen", "0-64", "1"],
     ]
 
 
