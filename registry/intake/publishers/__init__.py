@@ -1,10 +1,11 @@
 """Layouts that need no mapping. Each reader says whether a file is its own, and if so tidies it."""
 
-from registry.intake.publishers import eurostat, france, hmd, statcan, wonder
+from registry.intake.publishers import eurostat, france, hmd, statcan, who, wonder
 from registry.intake.reading.files import Document
 from registry.intake.table import Table
 
 _READERS = (
+    who.read,  # whose header has all the names of the next ones
     hmd.read,
     hmd.read_causes,
     hmd.read_exposures,
