@@ -10,7 +10,7 @@ from registry.domain import frames
 from registry.domain.counts import rounding_allowance
 from registry.domain.errors import Fault
 from registry.intake.layout.ordinary import body, headers
-from registry.intake.layout.wide import JOINT
+from registry.intake.layout.wide import melt
 from registry.intake.parsing.text import fold, words
 from registry.intake.publishers.common import (
     header_with,
@@ -21,7 +21,7 @@ from registry.intake.publishers.common import (
 )
 from registry.intake.reading.files import Document
 from registry.intake.reading.sheet import Sheet, column_of
-from registry.intake.table import ROW, SHEET, VALUE_HEADER, Table
+from registry.intake.table import ROW, SHEET, Table
 
 _SUBTOTAL = "France|DOM|Province"
 
@@ -68,19 +68,9 @@ def _departments(table: Table, sheet: Sheet) -> list[pd.DataFrame]:
     for block in blocks:
         rows = block[~block.region.str.match(_SUBTOTAL)]
         table.region_names.update(zip(rows.region, rows["name"], strict=True))
-        figures = rows.columns[2:]
-        part = pd.DataFrame(
-            {
-                ROW: np.repeat(rows.index.to_numpy(np.int32), len(figures)),
-                "region": pd.Categorical(rows.region).repeat(len(figures)),
-                VALUE_HEADER: pd.Categorical(np.tile(figures, len(rows))),
-                "population": column_of(rows[figures].to_numpy().ravel()),
-            }
-        )
-        table.rows = part.assign(
-            sex=frames.recode(part[VALUE_HEADER], lambda header: header.partition(JOINT)[0]),
-            age=frames.recode(part[VALUE_HEADER], lambda header: header.partition(JOINT)[2]),
-        )
+        columns = {name: column_of(texts) for name, texts in rows.drop(columns="name").items()}
+        table.rows = pd.DataFrame({ROW: rows.index.to_numpy(np.int32)} | columns)
+        melt(table, list(rows.columns[2:]), ["sex", "age"])
         table.fill(SHEET, sheet.name)
         supply(table, year=sheet.name, flags="provisional" if provisional else "")
         parts.append(table.rows)

@@ -1,7 +1,9 @@
 """SPSS, Stata and SAS files, with the labels of their variables and values."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import count
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -25,9 +27,10 @@ def format_of(content: Content) -> str | None:
 
 
 def stream(content: Content, decoder: Decoder) -> Stream:
-    reader = _Reader(content, decoder)
+    decoder.texts([])  # refuses an unknown encoding
+    read = partial(_read, content, decoder)
     with content.on_disk() as path:
-        _, about, raw = reader.read(str(path), metadataonly=True)
+        _, about, raw = read(path, metadataonly=True)
     check_size(content.file, about.number_rows or 0)
     names = about.column_names
 
@@ -42,9 +45,9 @@ def stream(content: Content, decoder: Decoder) -> Stream:
         wanted = {"usecols": [names[i] for i in positions]} if "".join(names).isascii() else {}
         with content.on_disk() as path:
             for start in count(0, size):
-                frame, _, raw = reader.read(str(path), row_offset=start, row_limit=size, **wanted)
+                frame, _, raw = read(path, row_offset=start, row_limit=size, **wanted)
                 frame = frame[wanted["usecols"]] if wanted else frame.iloc[:, list(positions)]
-                yield frame.apply(reader.decoded) if raw and len(frame) else frame
+                yield frame.apply(_cells, args=[decoder]) if raw and len(frame) else frame
                 if len(frame) < size or start + size == about.number_rows:
                     return
 
@@ -75,31 +78,25 @@ def _label(raw: str, encoding: str | None) -> str:
         return raw.encode(_BYTES, "replace").decode(encoding or "cp1252", "replace")
 
 
-class _Reader:
-    def __init__(self, content: Content, decoder: Decoder) -> None:
-        files = "SPSS, Stata and SAS files"
-        pyreadstat = optional_library(content.file, "pyreadstat", files, "surveys")
-        self.file, self.decoder, self.format = content.file, decoder, format_of(content)
-        self.function = getattr(pyreadstat, f"read_{self.format}")
-        self.errors = (pyreadstat.ReadstatError, pyreadstat.PyreadstatError)
-        decoder.texts([])  # refuses an unknown encoding
+def _read(content: Content, decoder: Decoder, path: Path, **options: Any) -> tuple[Any, Any, bool]:
+    """The rows, the metadata, and whether their text is raw bytes still to be decoded.
 
-    def read(self, path: str, **options: Any) -> tuple[pd.DataFrame, Any, bool]:
-        """The rows, the metadata, and whether their text is raw bytes still to be decoded.
+    It is raw if the file's own encoding fails, or the user names another. A portable file has
+    its own alphabet.
+    """
+    library = optional_library(content.file, "pyreadstat", "SPSS, Stata and SAS files", "surveys")
+    errors = (library.ReadstatError, library.PyreadstatError)
+    read = getattr(library, f"read_{(kind := format_of(content))}")
+    for raw in [False] if kind == "por" else [True] if decoder.named else [False, True]:
+        try:
+            return *read(str(path), **options, **{"encoding": _BYTES} if raw else {}), raw
+        except (*errors, ValueError, OverflowError, LookupError) as error:
+            problem = f"it cannot be read ({error})"
+    raise refusal(content.file, problem, "Export it again")
 
-        It is raw if the file's own encoding fails, or the user names another. A portable file has
-        its own alphabet.
-        """
-        tries = [False] if self.format == "por" else [True] if self.decoder.named else [False, True]
-        for raw in tries:
-            try:
-                return *self.function(path, **options, **{"encoding": _BYTES} if raw else {}), raw
-            except (*self.errors, ValueError, OverflowError, LookupError) as error:
-                problem = f"it cannot be read ({error})"
-        raise refusal(self.file, problem, "Export it again")
 
-    def decoded(self, column: pd.Series) -> pd.Series:
-        if not (texts := [text for text in column.unique() if isinstance(text, str)]):
-            return column
-        found = self.decoder.texts(text.encode(_BYTES) for text in texts)
-        return column.map(dict(zip(texts, found, strict=True)))
+def _cells(column: pd.Series, decoder: Decoder) -> pd.Series:
+    if not (texts := [text for text in column.unique() if isinstance(text, str)]):
+        return column
+    found = decoder.texts(text.encode(_BYTES) for text in texts)
+    return column.map(dict(zip(texts, found, strict=True)))
