@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from registry.intake.boundaries.features import MAX_FEATURES, MAX_POINTS, MAX_PROPERTIES
+from registry.intake.boundaries.limits import MAX_FEATURES, MAX_POINTS, MAX_PROPERTIES
 from tests.shapes import feature, square
 
 CODES = [f"R{number}" for number in range(1000)]

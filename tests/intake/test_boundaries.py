@@ -10,11 +10,12 @@ import pytest
 
 import evsi
 from registry.domain.errors import InputError
-from registry.intake.boundaries import features
+from registry.intake.boundaries import limits
 from registry.intake.boundaries.outlines import prepare
 from registry.intake.mapping import Mapping
 from tests import made_up
 from tests.commands import run
+from tests.intake.reading import CASES
 from tests.shapes import collection, feature, square, write
 
 REGIONS = ["P", "01", "2A"]
@@ -84,6 +85,13 @@ def test_a_mapping_finds_the_codes():
     assert found.regions == ["01", "2A"]
 
 
+@pytest.mark.parametrize(("name", "east"), [("geometry-collection", 3), ("touching-parts", 4)])
+def test_the_polygons_of_one_feature_are_taken_and_joined(name, east):
+    file = CASES.parent / "formats" / f"{name}.geojson"
+    points = prepare(file, Mapping(), ["A", "B"]).points.query("region == 'A'")
+    assert (set(points.part), points.longitude.min(), points.longitude.max()) == ({1}, 2, east)
+
+
 def test_features_with_one_code_are_joined_with_a_warning():
     found = read(feature("01", square(0, 0)), feature("01", square(1, 0)))
     assert (set(found.points.part), found.points.longitude.max()) == ({1}, 2)
@@ -116,17 +124,17 @@ def test_a_faulty_feature_is_named(wrong, told):
 @pytest.mark.parametrize(
     ("content", "told"),
     [
-        (b"", "not GeoJSON"),
+        (b"", "it is empty"),
         (b'{"type": "FeatureCollection", "features": [', "cut short"),
         (b"[" * 100_000, "not GeoJSON"),
         (b'{"name": "\xcele"}', "--encoding"),
         (b"\x00\x00\x27\x0a", "a shapefile"),
-        ({"type": "Topology"}, "TopoJSON"),
+        ({"type": "Topology"}, "cannot be read"),
         (collection(), "no features"),
-        (b"[" + b"[]," * features.MAX_POINTS + b"!", "points, the limit"),
-        (b"[" + b"0," * (5 * features.MAX_POINTS + 1) + b"!", "points, the limit"),
-        (b":" * (features.MAX_PROPERTIES + 1), "properties, the limit"),
-        (collection(*[{}] * (features.MAX_FEATURES + 1)), "features, the limit"),
+        (b"[" + b"[]," * limits.MAX_POINTS + b"!", "points, the limit"),
+        (b"[" + b"0," * (5 * limits.MAX_POINTS + 1) + b"!", "points, the limit"),
+        (b":" * (limits.MAX_PROPERTIES + 1), "properties, the limit"),
+        (collection(*[{}] * (limits.MAX_FEATURES + 1)), "features, the limit"),
         (collection(*({"properties": {n: 0}} for n in range(5001))), "names, the limit"),
         (collection({}), "code as a property"),
     ],
@@ -138,9 +146,9 @@ def test_a_faulty_file_is_refused(content, told):
 
 def test_other_refusals(monkeypatch):
     assert "multiply cannot apply" in refused(collection(), multiply=2)
-    with pytest.raises(evsi.EvsiError, match="GeoJSON file"):
+    with pytest.raises(evsi.EvsiError, match="from a file"):
         prepare(pd.DataFrame(), Mapping(), REGIONS)
-    monkeypatch.setattr(features, "MAX_BYTES", 10)
+    monkeypatch.setattr(limits, "MAX_BYTES", 10)
     assert "bytes, the limit" in refused(collection())
 
 

@@ -1,1 +1,1 @@
-"""A GeoJSON file becomes the checked outline of each region: `features`, `shapes`, `outlines`."""
+"""A map file becomes the checked outline of each region, in longitude and latitude."""

@@ -1,36 +1,29 @@
-"""The features of a GeoJSON file, which is measured before it is parsed."""
+"""The features of a map file, which is measured before it is parsed."""
 
-import hashlib
 import json
-import os
+import re
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from registry.intake.boundaries import layers, limits
+from registry.intake.boundaries.shapes import WGS_84, Projection
+from registry.intake.mapping import Mapping
+from registry.intake.reading.content import content_of, members, unpacked
+from registry.intake.reading.databases import SQLITE
 from registry.intake.reading.limits import check_limit, refusal
 
-MAX_BYTES = 100 * 2**20
-MAX_POINTS = 2_000_000
-MAX_FEATURES = 100_000
-MAX_PROPERTIES = 4_000_000  # in all features together
-MAX_NAMES = 5_000  # of properties
 _VALUES_A_POINT = 5  # three coordinates, and room for the properties
-_SIMPLIFY = "Simplify the shapes, as mapshaper or QGIS can: a map shows nothing finer than 100 m"
-_THIN = "Export only the property that holds the codes"
-_CONVERT = "Export it as GeoJSON, from QGIS or with ogr2ogr"
-_OTHER_FORMATS = {
-    b"PK\x03\x04": "a zip archive",
-    b"\x1f\x8b": "a gzip archive",
-    b"\x00\x00\x27\x0a": "a shapefile",
-    b"SQLite format": "a GeoPackage",
-}
+# EPSG:2154, urn:ogc:def:crs:EPSG::2154, .../def/crs/EPSG/0/2154, or a type EPSG with a code.
+_CRS_CODE = re.compile(r"(EPSG|ESRI|IGNF)(?:[:/][\d.]*[:/]|:|'.{1,30}'code': '?)(\w+)", re.I)
+_CONVERT = "Export it as GeoJSON, TopoJSON, a GeoPackage or a zipped shapefile"
 
 
 class Feature(NamedTuple):
     number: int  # from 1
     properties: dict[str, Any]
-    geometry: Any
+    geometry: Any  # as in GeoJSON, or one of shapely's
 
 
 @dataclass(frozen=True)
@@ -38,31 +31,40 @@ class Collection:
     file: str
     sha256: str
     features: list[Feature]
+    projection: Projection
 
 
-def read(path: Path, encoding: str | None = None) -> Collection:
-    file = os.fsencode(path.name).decode(errors="backslashreplace")
-    try:
-        with path.open("rb") as stream:
-            data = stream.read(MAX_BYTES + 1)
-    except OSError as error:
-        problem = f"it cannot be read ({error.strerror})"
-        raise refusal(str(path), problem, "Check the path") from None
-    for start, name in _OTHER_FORMATS.items():
-        if data.startswith(start):
-            raise refusal(file, f"it is {name}, not GeoJSON", f"Unpack it. {_CONVERT}")
-    _check_size(file, data)
-    features = _features(file, _parsed(file, data, encoding))
-    return Collection(file, hashlib.sha256(data).hexdigest(), features)
+def read(path: Path, mapping: Mapping) -> Collection:
+    packed, checksum = content_of(path)
+    file, inside = packed.file, members(packed)
+    if layers.shapefiles(inside) and not mapping.member:
+        document, crs = layers.of_shapefile(file, inside, mapping)
+    elif (content := unpacked(packed, mapping.member)).head.startswith(layers.SHAPEFILE):
+        remedy = "Load a zip of it with its .shx, .dbf and .prj; in a zip, choose with --sheet"
+        raise refusal(file, "it is only one part of a shapefile", remedy)
+    elif content.head.startswith(SQLITE):
+        document, crs = layers.of_geopackage(content, mapping)
+    else:
+        document, crs = _of_json(file, limits.bytes_of(content), mapping)
+    return Collection(file, checksum, _features(file, document), Projection(crs))
 
 
-def _check_size(file: str, data: bytes) -> None:
+def _of_json(file: str, data: bytes, mapping: Mapping) -> layers.Layer:
     """Each bracket, comma and colon becomes an object that is many times its size."""
-    if len(data) > MAX_BYTES:
-        raise refusal(file, f"it is over {MAX_BYTES:,} bytes, the limit", _SIMPLIFY)
     lists, values = data.count(b"[") + data.count(b"{"), data.count(b",")
-    check_limit(file, max(lists, values / _VALUES_A_POINT), MAX_POINTS, "points", _SIMPLIFY)
-    check_limit(file, data.count(b":"), MAX_PROPERTIES, "properties", _THIN)
+    limits.check_points(file, max(lists, values / _VALUES_A_POINT))
+    check_limit(file, data.count(b":"), limits.MAX_PROPERTIES, "properties", limits.THIN)
+    document = _parsed(file, data, mapping.encoding)
+    kind = document.get("type") if isinstance(document, dict) else None
+    if kind not in ("Feature", "FeatureCollection", "Topology"):
+        raise refusal(file, "it is JSON, but not a GeoJSON FeatureCollection", _CONVERT)
+    # Only a code is taken: a crs may also be a link, which is not to be followed.
+    code = _CRS_CODE.search(str(document.get("crs")))
+    if kind == "Topology":
+        document = layers.of_topology(file, document, mapping)
+    elif mapping.sheets:
+        raise refusal(file, "GeoJSON has no layers", "Leave out --sheet")
+    return document, f"{code[1].upper()}:{code[2]}" if code else WGS_84
 
 
 def _parsed(file: str, data: bytes, encoding: str | None) -> Any:
@@ -79,16 +81,10 @@ def _parsed(file: str, data: bytes, encoding: str | None) -> Any:
 
 
 def _features(file: str, document: Any) -> list[Feature]:
-    kind = document.get("type") if isinstance(document, dict) else None
-    if kind == "Topology":
-        raise refusal(file, "it is TopoJSON, not GeoJSON", _CONVERT)
-    if kind not in ("Feature", "FeatureCollection"):
-        raise refusal(file, "it is JSON, but not a GeoJSON FeatureCollection", _CONVERT)
-    listed = [document] if kind == "Feature" else document.get("features")
+    listed = [document] if document.get("type") == "Feature" else document.get("features")
     if not isinstance(listed, list) or not listed:
         raise refusal(file, "it has no features", "Check the export")
-    remedy = "Dissolve them into one for each region, or split the file"
-    check_limit(file, len(listed), MAX_FEATURES, "features", remedy)
+    limits.check_features(file, len(listed))
     found = []
     names: set[str] = set()
     for number, feature in enumerate(listed, 1):
@@ -96,7 +92,7 @@ def _features(file: str, document: Any) -> list[Feature]:
             raise refusal(f"{file}, feature {number}", "it is not a GeoJSON feature", _CONVERT)
         identifier = {"id": feature["id"]} if "id" in feature else {}
         properties = identifier | (feature.get("properties") or {})
-        names.update(islice(properties, MAX_NAMES + 1))
-        check_limit(file, len(names), MAX_NAMES, "property names", _THIN)
+        names.update(islice(properties, limits.MAX_NAMES + 1))
+        check_limit(file, len(names), limits.MAX_NAMES, "property names", limits.THIN)
         found.append(Feature(number, properties, feature.get("geometry")))
     return found

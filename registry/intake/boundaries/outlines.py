@@ -24,9 +24,10 @@ from registry.intake.boundaries.shapes import ShapeError, shape
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.text import fold
 from registry.intake.reading.limits import refusal
+from registry.intake.reading.sheet import as_text
 from registry.intake.reading.sources import Source
 
-_OPTIONS = ("source", "encoding", "rename", "recode", "pad", "keep", "exclude")
+_OPTIONS = ("source", "member", "sheets", "encoding", "rename", "recode", "pad", "keep", "exclude")
 
 
 @dataclass(frozen=True)
@@ -40,16 +41,16 @@ class Outlines:
 
 def prepare(source: Source, mapping: Mapping, regions: Collection[str]) -> Outlines:
     if not isinstance(source, Path):
-        raise EvsiError("Boundaries are read from a GeoJSON file. Nothing was loaded.")
+        raise EvsiError("Boundaries are read from a file, such as GeoJSON. Nothing was loaded.")
     if idle := [key for key in mapping.given() if key not in _OPTIONS]:
         problem = f"{listed(idle)} cannot apply to boundaries"
         raise refusal(source.name, problem, f"Use only: {', '.join(_OPTIONS)}")
-    found = features.read(source, mapping.encoding)
+    found = features.read(source, mapping)
     name = _property(found, mapping, regions)
     kept = [feature for feature in found.features if _is_kept(feature, name, mapping)]
     if not kept:
         raise refusal(found.file, "the mapping keeps no feature", "Check [keep] and [exclude]")
-    parts = _parts(found.file, kept, name, mapping, regions)
+    parts = _parts(found, kept, name, mapping, regions)
     shapes = [
         shapely.union_all(polygons) if len(polygons) > 1 else polygons[0]
         for polygons in parts.values()
@@ -57,6 +58,8 @@ def prepare(source: Source, mapping: Mapping, regions: Collection[str]) -> Outli
     points = _points(list(parts), shapes)
 
     notes = [f"Read {_shown(name)} as region: {counted(len(points), 'point')} in all."]
+    if not found.projection.is_known:
+        notes.append(Caution("no projection was read, so the coordinates are taken as degrees."))
     if left_out := len(found.features) - len(kept):
         notes.append(f"Left out {counted(left_out, 'feature')}, as the mapping says.")
     if joined := [code for code, polygons in parts.items() if len(polygons) > 1]:
@@ -66,8 +69,8 @@ def prepare(source: Source, mapping: Mapping, regions: Collection[str]) -> Outli
 
 def _text(value: object) -> str:
     """A code that was saved as a number is still a code."""
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
+    if isinstance(value, float) and (value.is_integer() or value != value):
+        return as_text(value)
     return str(value).strip() if isinstance(value, str | int | float) else ""
 
 
@@ -105,7 +108,11 @@ def _is_kept(feature: Feature, code: str, mapping: Mapping) -> bool:
 
 
 def _parts(
-    file: str, kept: Sequence[Feature], name: str, mapping: Mapping, regions: Collection[str]
+    found: features.Collection,
+    kept: Sequence[Feature],
+    name: str,
+    mapping: Mapping,
+    regions: Collection[str],
 ) -> dict[str, list[shapely.MultiPolygon]]:
     recode = mapping.recode.get("region") or mapping.recode.get(name, {})
     width = mapping.pad.get("region") or mapping.pad.get(name, 0)
@@ -115,13 +122,13 @@ def _parts(
         code = _text(feature.properties.get(name))
         code = recode.get(code, code)
         code = code.zfill(width) if code.isdigit() else code
-        where = f"{file}, feature {feature.number}"
+        where = f"{found.file}, feature {feature.number}"
         if code not in regions:
             problem = f"{_shown(code)} is not a known region" if code else "it has no code"
             faults.append(Fault(where, problem, _advice(code, regions)))
         else:
             try:
-                parts.setdefault(code, []).append(shape(feature.geometry))
+                parts.setdefault(code, []).append(shape(feature.geometry, found.projection))
             except ShapeError as error:
                 faults.append(Fault(f"{where} ({_shown(code)})", error.problem, error.remedy))
         if len(faults) == MAX_FAULTS:

@@ -52,15 +52,18 @@ class Content:
     def head(self) -> bytes:
         return next(self.blocks(SAMPLE), b"")
 
-    def blocks(self, size: int = BLOCK, limit: int | None = None) -> Iterator[bytes]:
-        limit, total = limit or limits.MAX_UNPACKED_BYTES, 0
+    def blocks(self, size: int = BLOCK) -> Iterator[bytes]:
+        total = 0
         with unpacking(self.file), self.open() as stream:
             while block := stream.read(size):
-                check_unpacked(self.file, total := total + len(block), limit)
+                check_unpacked(self.file, total := total + len(block), limits.MAX_UNPACKED_BYTES)
                 yield block
 
-    def read(self, limit: int) -> bytes:
-        return b"".join(self.blocks(limit=limit))
+    def read(self, limit: int, remedy: str = limits.SPLIT) -> bytes:
+        held = io.BytesIO()
+        for block in self.blocks():
+            check_limit(self.file, held.tell() + held.write(block), limit, "bytes", remedy)
+        return held.getvalue()
 
     @contextmanager
     def on_disk(self) -> Iterator[Path]:
@@ -84,8 +87,8 @@ def unpacking(file: str) -> Iterator[None]:
         raise refusal(file, f"it cannot be unpacked ({error})", "Download it again") from None
 
 
-def content_of(path: Path, member: str | None) -> tuple[Content, str]:
-    """What a file holds, and the checksum of the file as it is."""
+def content_of(path: Path) -> tuple[Content, str]:
+    """A file as it is, and its checksum."""
     file = os.fsencode(path.name).decode(errors="backslashreplace")  # it may not be UTF-8
     try:
         check_limit(file, path.stat().st_size, limits.MAX_FILE_BYTES, "bytes")
@@ -93,44 +96,39 @@ def content_of(path: Path, member: str | None) -> tuple[Content, str]:
             content = Content(file, file, lambda: path.open("rb"), path)
         else:  # a pipe can be read only once
             with path.open("rb") as pipe:
-                content = Content(file, file, partial(io.BytesIO, _drained(file, pipe)))
+                data = Content(file, file, lambda: pipe).read(limits.MAX_FILE_BYTES)
+            content = Content(file, file, partial(io.BytesIO, data))
         with content.open() as stream:
             checksum = hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
     except OSError as error:
         shown = re.sub(r":.*@", ":***@", str(path))  # it may be a URL with a password
         raise refusal(shown, f"it cannot be read ({error.strerror})", "Check the path") from None
-    for _ in range(3):
-        content = _unwrapped(content, member)
-    if not content.head or (content.head.isspace() and len(content.head) < SAMPLE):
-        raise refusal(file, "it is empty", "Check the download")
     return content, checksum
 
 
-def _drained(file: str, pipe: IO[bytes]) -> bytes:
-    held = io.BytesIO()
-    while block := pipe.read(BLOCK):
-        check_limit(file, held.tell() + held.write(block), limits.MAX_FILE_BYTES, "bytes")
-    return held.getvalue()
+def unpacked(content: Content, member: str | None) -> Content:
+    """What a file holds, inside any compression or zip."""
+    for _ in range(3):
+        for magic, decompress in _COMPRESSIONS.items():
+            if re.match(magic, content.head):
+                name = re.sub(r"\.(gz|bz2|xz)$", "", content.name)
+                content = Content(content.file, name, partial(_inside, content.open, decompress))
+        if (inside := members(content)) and _OFFICE_PARTS.isdisjoint(inside):
+            content = inside[_member(content.file, list(inside), member)]
+    if not content.head or (content.head.isspace() and len(content.head) < SAMPLE):
+        raise refusal(content.file, "it is empty", "Check the download")
+    return content
 
 
-def _unwrapped(outer: Content, member: str | None) -> Content:
-    for magic, decompress in _COMPRESSIONS.items():
-        if re.match(magic, outer.head):
-            name = re.sub(r"\.(gz|bz2|xz)$", "", outer.name)
-            return Content(outer.file, name, partial(_inside, outer.open, decompress))
+def members(outer: Content) -> dict[str, Content]:
+    """The files of a zip by their paths in it, or nothing if it is no zip."""
     if not outer.head.startswith(ZIP):
-        return outer
+        return {}
     if outer.path is None:  # a zip is read from its end, which a compressed stream is slow to reach
         outer = replace(outer, open=partial(io.BytesIO, outer.read(limits.MAX_WORKBOOK_BYTES)))
     with unpacking(outer.file), outer.open() as stream, zipfile.ZipFile(stream) as archive:
-        if _OFFICE_PARTS & set(archive.namelist()):
-            return outer
-        entry = archive.getinfo(_member(outer.file, archive.namelist(), member))
-    if entry.flag_bits & 1:
-        raise refusal(outer.file, "the archive has a password", "Unzip it first")
-    check_unpacked(outer.file, entry.file_size, limits.MAX_UNPACKED_BYTES)
-    opener = partial(_inside, outer.open, partial(_entry, entry))
-    return Content(outer.file, PurePosixPath(entry.filename).name, opener)
+        entries = {entry.filename: partial(_entry, outer, entry) for entry in archive.infolist()}
+    return {at: Content(outer.file, PurePosixPath(at).name, entries[at]) for at in entries}
 
 
 @contextmanager
@@ -140,8 +138,11 @@ def _inside(outer: Opener, inner: Callable[[IO[bytes]], Any]) -> Iterator[IO[byt
 
 
 @contextmanager
-def _entry(entry: zipfile.ZipInfo, packed: IO[bytes]) -> Iterator[IO[bytes]]:
-    with zipfile.ZipFile(packed) as archive, archive.open(entry) as stream:
+def _entry(outer: Content, entry: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
+    if entry.flag_bits & 1:
+        raise refusal(outer.file, "the archive has a password", "Unzip it first")
+    check_unpacked(outer.file, entry.file_size, limits.MAX_UNPACKED_BYTES)
+    with outer.open() as packed, zipfile.ZipFile(packed) as archive, archive.open(entry) as stream:
         yield stream
 
 

@@ -24,7 +24,7 @@ from registry.intake.reading import (
     unread,
     workbooks,
 )
-from registry.intake.reading.content import ZIP, Content, content_of
+from registry.intake.reading.content import ZIP, Content, content_of, unpacked
 from registry.intake.reading.limits import refusal
 from registry.intake.reading.sheet import Sheet
 from registry.intake.reading.sources import Database, Source
@@ -85,7 +85,8 @@ def _opened(source: Source, mapping: Mapping) -> Document:
     if mapping.query and not source.exists():  # not shown: it may have a password in it
         remedy = "Give an SQLite file, or a URL such as postgresql://user@host/name"
         raise refusal("The database", "it is neither a file nor a URL", remedy)
-    content, checksum = content_of(source, mapping.member)
+    packed, checksum = content_of(source)
+    content = unpacked(packed, mapping.member)
     notes: list[str] = []
     return Document(content.file, content.name, checksum, _tables(content, mapping, notes), notes)
 

@@ -16,6 +16,7 @@ MAX_WORKBOOK_CELLS = 25_000_000
 MAX_WORKBOOK_BYTES = 2**30
 MAX_CUBE_CELLS = 20_000_000
 MAX_PARSED_BYTES = 2**28  # of an R, PC-Axis or JSON file, unpacked
+SPLIT = "Split it by year"
 
 
 def refusal(file: str, problem: str, remedy: str, row: int | None = None) -> InputError:
@@ -30,9 +31,7 @@ def optional_library(file: str, module: str, files: str, extra: str) -> Any:
         raise refusal(file, f"{files} need an extra", f"Install evsi-registry[{extra}]") from None
 
 
-def check_limit(
-    file: str, found: float, limit: int, what: str, remedy: str = "Split it by year"
-) -> None:
+def check_limit(file: str, found: float, limit: int, what: str, remedy: str = SPLIT) -> None:
     if found > limit:
         raise refusal(file, f"it has over {limit:,} {what}, the limit", remedy)
 
@@ -45,4 +44,4 @@ def check_size(file: str, rows: int, columns: int = 0) -> None:
 
 def check_unpacked(file: str, size: int, limit: int) -> None:
     if size > limit:
-        raise refusal(file, f"it unpacks to over {limit:,} bytes, the limit", "Split it by year")
+        raise refusal(file, f"it unpacks to over {limit:,} bytes, the limit", SPLIT)

@@ -21,7 +21,7 @@ _FORMATS = (
     (rb"\x80[\2-\5]", "a Python pickle", "Give the DataFrame to `load`, or save it as CSV"),
     (rb"\0\x01\0\0Standard (Jet|ACE)", "an Access database", _EXPORT),
     (rb".{8}DUCK[^ -~]", "a DuckDB database", "Export its table as Parquet or CSV"),
-    (rb"\0\0\x27\x0a", "a shapefile", "Load the .dbf beside it, or convert it to GeoJSON"),
+    (rb"\0\0\x27\x0a", "a shapefile", "Load the .dbf beside it, or its zip as boundaries"),
     (rb"MATLAB \d", "a MATLAB file", _EXPORT),
     (rb"\*\*COMPRESSED\*\*", "a SAS CPORT file", "In SAS, export it as sas7bdat or CSV"),
     (rb"version https://git-lfs", "a Git LFS pointer", "Download the file that it points to"),
