@@ -24,7 +24,7 @@ from registry.intake.reading import (
     unread,
     workbooks,
 )
-from registry.intake.reading.content import ZIP, Content, content_of
+from registry.intake.reading.content import ZIP, Content, content_of, unpacked
 from registry.intake.reading.limits import refusal
 from registry.intake.reading.sheet import Sheet
 from registry.intake.reading.sources import Database, Source
@@ -85,7 +85,8 @@ def _opened(source: Source, mapping: Mapping) -> Document:
     if mapping.query and not source.exists():  # not shown: it may have a password in it
         remedy = "Give an SQLite file, or a URL such as postgresql://user@host/name"
         raise refusal("The database", "it is neither a file nor a URL", remedy)
-    content, checksum = content_of(source, mapping.member)
+    packed, checksum = content_of(source)
+    content = unpacked(packed, mapping.member)
     notes: list[str] = []
     return Document(content.file, content.name, checksum, _tables(content, mapping, notes), notes)
 
@@ -101,7 +102,7 @@ def _tables(content: Content, mapping: Mapping, notes: list[str]) -> Sequence[Sh
     if head.startswith((ZIP, workbooks.OLD_EXCEL)):
         return workbooks.read(content, mapping.sheets, notes)
     if head.startswith(parquet.SIGNATURE) and not head[4:5].isalnum():
-        return [parquet.stream(content)]
+        return [parquet.stream(content, notes)]
     if statistical.format_of(content):
         return [statistical.stream(content, decoder)]
     if r_files.SIGNATURE.match(head):
@@ -112,9 +113,9 @@ def _tables(content: Content, mapping: Mapping, notes: list[str]) -> Sequence[Sh
     if fixed_width.is_dbase(head):
         return [fixed_width.dbase_stream(content, decoder)]
     if pc_axis.SIGNATURE.match(start) or content.suffix == ".px":
-        return [pc_axis.read(content, decoder)]
+        return [pc_axis.read(content, mapping, decoder)]
     if json_stat.SIGNATURE.match(start):
-        return json_stat.read(content, mapping.sheets, decoder)
+        return json_stat.read(content, mapping, decoder)
     return [_of_text(text_of(content, decoder), mapping)]
 
 
