@@ -22,12 +22,12 @@ from registry.intake.meaning import mortality, years
 from registry.intake.meaning.people import refuse_records
 from registry.intake.parsing.terms import without_point
 from registry.intake.publishers import read_published
-from registry.intake.reading.files import open_source
+from registry.intake.reading.files import Document, open_source
 from registry.intake.reading.sources import Source
 from registry.intake.records.counting import count_records, summed_as_records
 from registry.intake.survey import replicate_columns
 from registry.intake.survey.ratios import tidy_ratios
-from registry.intake.table import ORIGIN, Table
+from registry.intake.table import ORIGIN, Refusal, Table
 from registry.intake.values import cells, codes
 from registry.intake.values.figures import parse_figures
 from registry.store.replicates import Replicates
@@ -105,18 +105,26 @@ def _as_text(
         document = replace(document, tables=sheets)
     name_set_columns(table)
     table.sheets = document.sheets
-    if mapping.cells and kind.value:
+    try:
+        _find(table, document)
+        if summed_as_records(table):
+            return count_records(kind, source, mapping, classifications)
+        table.descriptions = document.sheets[0].descriptions
+        replicate_columns.set_aside(table)
+        apply_mapping(table, document)
+    except Refusal:
+        refuse_records(table)
+        raise
+    return table, document.sha256
+
+
+def _find(table: Table, document: Document) -> None:
+    """The rows, by the first of these that applies."""
+    if table.mapping.cells and table.kind.value:
         read_pointed(table, document.sheets)
     elif not read_published(table, document):
-        refuse_records(table)
         read = read_ordinary if is_ordinary(table, document.sheets) else read_by_content
         read(table, document.sheets)
-    if summed_as_records(table):
-        return count_records(kind, source, mapping, classifications)
-    table.descriptions = document.sheets[0].descriptions
-    replicate_columns.set_aside(table)
-    apply_mapping(table, document)
-    return table, document.sha256
 
 
 def _parse(table: Table) -> None:

@@ -77,7 +77,7 @@ def test_percent_said_outside_the_header(text, share):
     ],
 )
 def test_small_prevalences_said_to_be_in_percent_are_a_question(text):
-    assert "--percent or --proportion" in str(refusal("prevalence", text, set=GALI))
+    assert "give --percent; " in str(refusal("prevalence", text, set=GALI))
     for percent, share in ((True, 0.005), (False, 0.5)):
         assert figures(read("prevalence", text, set=GALI, percent=percent), "age")["0-64"] == share
 

@@ -111,7 +111,7 @@ def test_a_code_outside_every_range_is_refused():
 
 def test_many_codes_need_causes_to_group_them():
     text = deaths({f"C{number:02}": 1 for number in range(90)})
-    assert "evsi load causes icd10" in str(refusal("deaths", text, set=PLACE))
+    assert "chapters=true" in str(refusal("deaths", text, set=PLACE))
 
 
 def test_a_few_codes_that_stand_for_a_whole_cause_are_warned_of(chapters):
@@ -122,7 +122,7 @@ def test_a_few_codes_that_stand_for_a_whole_cause_are_warned_of(chapters):
 def test_codes_loaded_before_their_causes_are_grouped_by_the_remedy_given(lite):
     file = written(deaths({"C33": 1, "C34": 2}))
     early = lite.load("deaths", file, set=PLACE, compute=False)
-    assert "evsi load causes icd10" in str(early)
+    assert "chapters=true" in str(early)
     assert "evsi revert" in str(lite.load("causes", "icd10", compute=False))
     lite.revert(early.loads[0].load_id)
     lite.load("deaths", file, set=PLACE, compute=False)
@@ -198,7 +198,7 @@ def test_in_any_revision_unequal_lists_of_injuries_are_a_question(chapters, natu
 
     assert (stored(100), stored(98), stored(2)) == (100, 100, 102)
     error = refusal("deaths", deaths({nature: 60, external: 100}), chapters, set=PLACE)
-    assert 'injuries = "external"' in str(error)
+    assert "injuries=external" in str(error)
     answers = [stored(60, injuries=answer) for answer in ("external", "nature", "both")]
     assert answers == [100, 60, 160]
 

@@ -59,7 +59,7 @@ def test_a_sum_with_a_suppressed_term_has_no_value():
 def test_an_empty_key_suggests_filling_down():
     error = refusal("deaths", "region,year,sex,age,deaths\nA,2020,F,0-64,1\n,2020,F,65+,2")
     assert located(error) == [(3, "region")]
-    assert 'fill_down = ["region"]' in str(error)
+    assert 'fill_down=["region"]' in str(error)
 
 
 @pytest.mark.parametrize(

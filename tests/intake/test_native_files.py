@@ -242,4 +242,4 @@ def test_scottish_hospital_days_are_whole_years_of_boards():
     assert totals(table.rows, "days", "region", "year") == totals(
         boards, "length_of_stay", "hb", "year"
     )
-    assert any("(2016, 2021)" in note for note in table.notes)
+    assert any("2016, 2021: fewer than 4" in note for note in table.notes)

@@ -68,7 +68,7 @@ def widen_bare_ages(table: Table) -> None:
                 rows.take(unlabelled[age[unlabelled] == last][:1]),
                 "age",
                 f"{last} is the last age, and too young to be taken for an open band",
-                advice("last_age", last=last),
+                advice("last_age", last=str(last)),
             )
     rows["age_to"] = age_to
     if doubtful:

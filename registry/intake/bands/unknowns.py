@@ -65,7 +65,7 @@ def flag(table: Table) -> None:
 
 
 def _weights(table: Table) -> Floats:
-    """The known counts. Where a cause has none, all causes decide, or else the whole file's ages."""
+    """The known counts. Where a cause has none, all causes decide, or else the file's ages."""
     values = table.rows[table.kind.value].to_numpy()
     counts = np.nan_to_num(values)
     cell, _ = frames.groups(table.rows, [name for name in row_key(table) if name != "cause"])

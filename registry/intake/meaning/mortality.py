@@ -44,14 +44,13 @@ def check_rates(table: Table, deaths: Counts, people: Counts, known: Classificat
             place = deaths.keys[rows[[at]]].frame().iloc[0]
             verdict = "too few to be all their deaths" if few[at] else "more than one each"
             problem = f"{total[at]:,.10g} deaths among {exposed[at]:,.10g} people are {verdict}"
+            problem += f" ({describe_place(place)})"
             is_deaths = table.kind.name == "deaths"
-            table.doubt(
-                f"{problem} ({describe_place(place)})",
-                "mortality",
-                place.year,
-                one_cause=few[at] and is_deaths,
-                thousands=few[at] == is_deaths,
-            )
+            if few[at] and not is_deaths:  # the fault is then with the deaths, which are stored
+                table.warn(f"{problem}.")
+            else:
+                facts = {"one_cause": few[at], "thousands": few[at] == is_deaths}
+                table.doubt(problem, "mortality", place.year, **facts)
             return
 
 

@@ -17,12 +17,10 @@ def refuse_records(table: Table) -> None:
     mapping, kind = table.mapping, table.kind
     header = header_in(table.sheets[0].head, mapping.header_rows)[1]
     named = {*mapping.set, *mapping.extract, *(tidy_name(table, text) for text in header)}
-    if not kind.additive or kind.value in named:
+    if not kind.additive or kind.value in named or mapping.cells:
         return
     for name, dates in reversed(_DATES.items()):
-        found = [
-            text for text in header if meant(name, text) in dates and not tidy_name(table, text)
-        ]
+        found = [text for text in header if meant(name, text) in dates and text.lower() != "date"]
         if found and (kind.name in _DATES or len(found) > 1):
             table.labels = {text: [] for text in header if text}
             remedy = advice(

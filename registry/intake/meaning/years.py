@@ -37,7 +37,7 @@ def keep_whole_years(table: Table) -> None:
         problem = f"{listed(years)}: fewer than {whole} values of {header}"
         if column in given:
             table.leave_out(table.has("year", *years), problem)
-        elif _total(table) < _SPARSE * parts.sum():
+        elif _total(table) < _SPARSE * whole * len(parts):
             table.warn(f"{problem}. Is each year whole?")
         else:
             problem += ", and so only part of a year"

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
+from registry.intake.asking.catalogue import advice
 from registry.intake.layout.ordinary import body
 from registry.intake.parsing.text import words
 from registry.intake.reading.sheet import Sheet
@@ -28,7 +29,7 @@ def require_kind(table: Table, what: str, kinds: Collection[str]) -> None:
             "Load counts of population, deaths or hospital days, prevalences or survivors, by age",
         )
     if table.kind.name not in kinds:
-        remedy = f"Run `evsi load {next(iter(kinds))}` on it"
+        remedy = advice("other_kind", holds=next(iter(kinds)))
         raise table.refusal(f"it holds {what}, not {table.kind.name}", remedy)
 
 

@@ -5,6 +5,7 @@ import re
 from registry.domain import icd
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL
+from registry.intake.asking.catalogue import advice
 from registry.intake.meaning.subject import require_totals
 from registry.intake.parsing.text import words
 from registry.intake.publishers.common import (
@@ -71,7 +72,9 @@ def _residents(table: Table) -> None:
         table.leave_out(~residents, "deaths by place of occurrence, not of residence")
     else:
         found = listed(table.distinct("resid"))
-        remedy = "Download TOT_RESID, or choose another under [keep] in a mapping"
+        remedy = advice(
+            "rows_apart", "Or download TOT_RESID", header="resid", VALUE=table.distinct("resid")
+        )
         raise table.refusal(f"it has {found}, and not all deaths of residents", remedy, "resid")
 
 

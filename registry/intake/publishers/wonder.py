@@ -4,6 +4,7 @@ import re
 from itertools import dropwhile, takewhile
 
 from registry.domain import frames, icd
+from registry.intake.asking.catalogue import advice
 from registry.intake.layout.ordinary import body
 from registry.intake.meaning.subject import require_totals
 from registry.intake.parsing.terms import is_total
@@ -126,7 +127,11 @@ def _limits(table: Table, query: list[str]) -> dict[str, str]:
             continue
         by_name = column == "cause" and not name.endswith("Codes")
         if column in ("subgroup", "age") or ";" in value or by_name:
-            remedy = "Group by age" if column == "age" else f"Name it with --set {column}=NAME"
+            remedy = (
+                "Group by age"
+                if column == "age"
+                else advice("missing_column", name=column, HEADER=[])
+            )
             raise table.refusal(problem, remedy)
         code = re.search(r"\((\d+)\)", value) if column == "region" else re.match(r"(\S+)", value)
         found[column] = code[1] if code else value

@@ -18,6 +18,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from registry.domain.errors import listed
+from registry.intake.asking.catalogue import advice
 from registry.intake.reading import limits
 from registry.intake.reading.limits import check_limit, check_unpacked, refusal
 from registry.intake.reading.sheet import is_named
@@ -153,5 +154,5 @@ def _member(file: str, names: list[str], pattern: str | None) -> str:
         found = [name for name in names if not is_named(name.lower(), ["*/", *_NOISE])]
     if len(found) != 1:
         problem = f"the archive holds {len(found)} tables, not one ({listed(names)})"
-        raise refusal(file, problem, 'Name one with `member = "..."` in a mapping, or unzip it')
+        raise refusal(file, problem, advice("member", MEMBER=found or names))
     return found[0]

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from registry.domain.errors import InputError
+from registry.intake.asking.catalogue import advice
 from registry.intake.reading.limits import refusal
 
 WESTERN_NOTE = "Read as Windows-1252 text; --encoding names another code page."
@@ -107,11 +108,11 @@ def require_western(file: str, data: bytes, private: bool = False, lines: bool =
     first = mixed.start() if mixed else min(map(data.index, odd))
     start = data.rfind(b"\n", 0, first) + 1
     readings = _readings(data[start : data.find(b"\n", start + 2**16) + 1 or None])
-    offers = [f"--encoding {name}" + ("" if private else f" ({text})") for name, text in readings]
+    offers = [name + ("" if private else f" ({text})") for name, text in readings]
     raise refusal(
         file,
         "the encoding is ambiguous: it is neither UTF-8 nor Western European Windows text",
-        f"Save it as UTF-8, or give the one that reads right: {'; '.join(offers)}",
+        advice("encoding", f"It may be {'; '.join(offers)}", ENCODING=[n for n, _ in readings]),
         data.count(b"\n", 0, first) + 1 if lines else None,
     )
 

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain.errors import listed
+from registry.intake.asking.catalogue import advice
 from registry.intake.reading.limits import refusal
 from registry.intake.texts import categorical
 from registry.methods.arrays import Ints
@@ -89,7 +90,7 @@ def chosen_names(file: str, names: list[str], patterns: list[str]) -> list[str]:
         raise refusal(file, "it holds no table", "Check how it was made")
     if not patterns and len(names) > 1:
         problem = f"it holds several tables ({listed(names, 20)})"
-        raise refusal(file, problem, "Choose with --sheet NAME")
+        raise refusal(file, problem, advice("several_sheets", SHEETS=names))
     if found := [name for name in names if is_named(name, patterns or ["*"])]:
         return found
     raise refusal(file, "it has no such sheet", f"Choose among its sheets: {listed(names, 20)}")

@@ -32,7 +32,11 @@ def check_scale(table: Table) -> None:
     def refuse(said: str | None, wanted: str, code: str) -> None:
         if said:
             problem = f'"{said}" suggests that the figures are not plain {wanted}'
-            raise table.refusal(problem, advice(code), header)
+            raise table.refusal(
+                problem,
+                advice(code, "Otherwise, load counts, not rates" if code == "rates" else ""),
+                header,
+            )
 
     if kind.name == "prevalence" and not table.mapping.counts:
         refuse(_saying(PER_MANY, everything), "proportions or percentages", "per_thousand")

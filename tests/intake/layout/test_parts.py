@@ -38,4 +38,4 @@ def test_a_lone_narrow_header_is_pointed_out(header, warned):
     figures = ",5" * (header.count(",") + 1)
     place = {"region": "A", "year": "2020"} | ({} if "," in header else {"sex": "all"})
     table = read("deaths", f"Age,{header}\n0-64{figures}\n65+{figures}", set=place)
-    assert any("only a part" in note for note in table.notes) == warned
+    assert any("is taken as all" in note for note in table.notes) == warned
