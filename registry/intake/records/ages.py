@@ -1,4 +1,4 @@
-"""Ages as records state them: in years, with a unit, or as a band."""
+"""Ages as records state them: in years, with a unit, as a band, or as a code for one of those."""
 
 import math
 import re
@@ -14,13 +14,12 @@ from registry.intake.parsing.text import CellError, attempt, fold, words
 from registry.intake.records.batch import Batch
 from registry.methods.arrays import Bools, Ints
 
-_PER_YEAR = {"years": 1, "months": 12, "weeks": 365.25 / 7, "days": 365, "hours": 365 * 24}
-_UNITS = {word: n for unit, n in _PER_YEAR.items() for word in lexicon.spellings(f"age.{unit}")}
+_PER_YEAR = {"age.years": 1, "age.months": 12, "age.weeks": 365.25 / 7, "age.days": 365}
+_PER_YEAR |= {"age.hours": 365 * 24, "record_words.minutes": 365 * 24 * 60}
+_UNITS = {word: n for key, n in _PER_YEAR.items() for word in lexicon.spellings(key)}
 _UNITS |= {"a": 1, "mo": 12, "w": 365.25 / 7, "d": 365, "j": 365, "h": 365 * 24}
-_UNITS |= dict.fromkeys(["min", "minute", "minutes", "minuto", "minutos", "minuten"], 365 * 24 * 60)
 _AMOUNT = re.compile(r"([0-9]{1,9}(?:[.,][0-9]+)?)(?:e0)? ?([a-z]*)")
 _UNKNOWN = (math.nan, math.nan, 1.0)
-_CODE = 'If it is a code for "unknown", give --recode age:CODE=unknown'
 
 
 def stated_ages(batch: Batch, needed: Bools) -> tuple[Ints, Ints]:
@@ -35,16 +34,24 @@ def stated_ages(batch: Batch, needed: Bools) -> tuple[Ints, Ints]:
 
 
 def _ages(batch: Batch) -> np.ndarray:
+    mapping = batch.findings.table.mapping
     amount, last, per_year = batch.values("age", _parse_age, _UNKNOWN).T
-    if "age_unit" in batch:
-        units = _units(batch)
-        per_year = np.where(np.isnan(per_year), units, per_year)
-    else:
-        per_year = np.nan_to_num(per_year, nan=1)
-    age = np.floor(amount / per_year)
-    batch.impossible(age >= MAX_AGE, "age", "the age is beyond any human age", _CODE)
-    possible = age < MAX_AGE
-    return np.where(possible, [age, np.where(np.isnan(last), age, last)], UNKNOWN_AGE)
+    bare = np.isnan(per_year)
+    unit, since = batch.values("age_unit", _parse_unit, (1.0, 0.0)).T
+    if mapping.age_code_digits:
+        rest = amount % 10 ** (mapping.age_code_digits - 1)
+        # 98 or 999 months is an infant whose months are not known.
+        amount = np.where(bare, rest * ((unit == 1) | (rest < 98)), amount)
+    age = np.floor(np.where(bare, since + amount / unit, amount / per_year))
+    if mapping.age_groups:
+        starts = np.array([MAX_AGE, *sorted(mapping.age_groups), MAX_AGE + 1])  # by code, from 0
+        code = np.where(bare & (amount < len(starts) - 1), amount, 0).astype(int)
+        age, last = np.where(bare, [starts[code], starts[code + 1] - 1], [age, last])
+    wrong = age >= MAX_AGE
+    coded = "age_unit" not in batch and wrong.sum() > len(batch) / 2
+    digits = coded and {3: 3, 4: 4}.get(len(f"{np.median(amount[wrong]):.0f}"))
+    batch.impossible(wrong, "age", "the age is beyond any human age", digits=digits)
+    return np.where(age < MAX_AGE, [age, np.where(np.isnan(last), age, last)], UNKNOWN_AGE)
 
 
 def _parse_age(text: str) -> tuple[float, float, float]:
@@ -56,22 +63,14 @@ def _parse_age(text: str) -> tuple[float, float, float]:
         return float(found[1].replace(",", ".")), math.nan, _UNITS.get(found[2], math.nan)
     band = attempt(parse_age, text)
     if band is None or band.age < 0:
-        raise CellError(text, "is not an age", f"Write it as 85, 20 days or 85-89. {_CODE}")
+        raise CellError(text, "is not an age", "An age is written as 85, 20 days or 85-89")
     return band.age, MAX_AGE if math.isnan(band.age_to) else band.age_to, 1
 
 
-def _units(batch: Batch) -> np.ndarray:
-    """Each record's units in a year. Numbers and M are refused: their meaning varies by office."""
-    texts, per_year = batch.cells.age_unit.array, []
-    for code, text in enumerate(texts.categories.tolist()):
-        per_year.append(_UNITS.get(words(text), math.nan))
-        if is_stated(text) and words(text) not in _UNITS:
-            shown = text if len(text) <= 2 else "TEXT"
-            header = batch.findings.table.headers.get("age_unit", "age_unit")
-            remedy = (
-                f"Give --recode age_unit:{shown}=years, or months, weeks, days, hours, minutes "
-                f'or unknown; if the column is no unit, --sum "{header}"'
-            )
-            problem = f'"{text}" is not a unit of age' if shown == text else "the cell is no unit"
-            batch.reject(texts.codes == code, "age_unit", problem, remedy)
-    return np.array(per_year)[texts.codes]
+def _parse_unit(text: str) -> tuple[float, float]:
+    """The units in a year, and the age that they count from. Numbers and M vary by office."""
+    if words(text) == "years over 100":
+        return 1, 100
+    if is_stated(text) and words(text) not in _UNITS:
+        raise CellError(text, "is not a unit of age", "")
+    return _UNITS.get(words(text), math.nan), 0

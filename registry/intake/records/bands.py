@@ -13,11 +13,10 @@ from registry.intake.parsing.text import words
 from registry.intake.reading import limits
 from registry.intake.reading.limits import check_limit
 from registry.intake.reading.sheet import as_text
-from registry.intake.records.columns import CODES
-from registry.intake.records.tally import AMOUNT, KEY, added_up
+from registry.intake.records.batch import CODES, Findings
+from registry.intake.records.tally import AMOUNT, KEY, Tally, added_up
 from registry.intake.table import ROW, SHEET, VALUE_HEADER, Table
 from registry.intake.texts import without_unused
-from registry.methods.arrays import Bools
 
 OPEN_AGE = 110
 _CODED = ["region", "sex", "subgroup"]
@@ -25,8 +24,9 @@ _CHANCE = 10  # records expected, above which a place with none was more likely 
 _STORED_CAUSES = 60  # about the most that ICD codes are grouped into
 
 
-def fill(table: Table, counts: pd.DataFrame, stated: set[tuple[int, int]], records: int) -> None:
-    """Gives the table its rows: the counts, banded, with zeros. No `stated` band is cut."""
+def fill(findings: Findings, tally: Tally, counts: pd.DataFrame) -> None:
+    """Gives the table its rows: the counts, banded, with zeros. No stated band is cut."""
+    table, stated = findings.table, tally.bands
     wanted = table.mapping.age_bands or range(OPEN_AGE + 1)
     starts = sorted({0, *(age for age in wanted if not any(a < age <= b for a, b in stated))})
     if not all(0 <= age < MAX_AGE for age in starts):
@@ -41,11 +41,11 @@ def fill(table: Table, counts: pd.DataFrame, stated: set[tuple[int, int]], recor
         named = ~counts.subgroup.isin([UNKNOWN, ALL])
         counts = frames.concat([counts[named], _total(counts, "subgroup")])
     vague = (counts.age == UNKNOWN_AGE) | (counts.region == UNKNOWN) | (counts.sex == UNKNOWN)
-    places = _places(table, counts, records)
+    places = _places(findings, counts, tally.records)
     causes = frames.distinct(counts.cause)
     stored_causes = min(len(causes), _STORED_CAUSES) if every_cause else len(causes)
     size = len(places) * len(starts) * stored_causes
-    remedy = "Split it by year, or give wider age_bands in a mapping"
+    remedy = findings.advice("records_too_many", "age")
     check_limit(table.file, size, limits.MAX_ROWS, "counts, with its zeros", remedy)
 
     # A complete list needs every age for one cause only: the other zeros follow from it.
@@ -76,8 +76,9 @@ def _total(counts: pd.DataFrame, name: str) -> pd.DataFrame:
     return added_up(counts.assign(**{name: frames.constant(ALL, len(counts))}), KEY)
 
 
-def _places(table: Table, counts: pd.DataFrame, records: int) -> pd.DataFrame:
+def _places(findings: Findings, counts: pd.DataFrame, records: int) -> pd.DataFrame:
     """The places to store: those with records, and those small enough to have had none."""
+    table = findings.table
     found = added_up(counts[[*PLACE, AMOUNT]], PLACE).astype(dict.fromkeys(_CODED, str))
     margins = [found.groupby(name)[AMOUNT].sum().drop(UNKNOWN, errors="ignore") for name in PLACE]
     check_limit(table.file, math.prod(map(len, margins)), limits.MAX_ROWS // 10, "places")
@@ -86,24 +87,18 @@ def _places(table: Table, counts: pd.DataFrame, records: int) -> pd.DataFrame:
     expected = np.full(1, float(2 * records if with_total else records))
     for margin in margins:
         expected = np.outer(expected, margin / (margin.sum() or 1)).ravel()
-    is_due = _are_due(table, places, found)
+    exists = map(table.classifications.geography.exists, places.region, places.year)
+    is_due = np.fromiter(exists, bool) | (frames.find(places, found, ["region", "year"]) >= 0)
     places, expected = places[is_due], expected[is_due]
     absent = frames.find(places, found, PLACE) < 0
     doubtful = absent & (expected > _CHANCE) & (not table.mapping.complete)
     if doubtful.any():
         names = [" ".join(map(str, row[:3])) for row in places[doubtful].head(99).to_numpy()]
         note = f"no record, where many were expected: {listed(list(dict.fromkeys(names)), 4)}"
-        table.warn(f"{note}. Nothing is stored there; --complete stores zeros.")
+        findings.query(f"{note}. Nothing is stored there", "records_absent", "region", names[0])
     if zeros := int((absent & ~doubtful).sum()):
         table.note(f"Took as zeros {counted(zeros, 'slice')} with no record.")
     return places[~doubtful]
-
-
-def _are_due(table: Table, places: pd.DataFrame, found: pd.DataFrame) -> Bools:
-    """The places whose region existed that year, or has records of it all the same."""
-    exists = map(table.classifications.geography.exists, places.region, places.year)
-    has_records = frames.find(places, found, ["region", "year"]) >= 0
-    return np.fromiter(exists, bool, len(places)) | has_records
 
 
 def _zeros(places: pd.DataFrame, causes: pd.DataFrame, bands: int) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -10,35 +10,57 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from registry.domain.advice import Advice
 from registry.domain.errors import Caution, Fault, counted
+from registry.intake.asking.catalogue import advice
 from registry.intake.parsing.text import CellError
 from registry.intake.table import Table
 from registry.methods.arrays import Bools
 
+CODES = ("region", "sex", "subgroup", "cause")
+_STRICT = (*CODES, "age_unit")  # `lenient` would lose a whole sex, or every infant
+_QUESTIONS = {"sex": "records_sex", "age": "records_age", "age_unit": "records_age_unit"}
 _MOST_TEXTS = 500_000  # of one column, remembered as parsed
+_COMMON = 20  # records in a batch: a label that so many share identifies nobody
 
 
 @dataclass
 class Findings:
-    """Each sort of fault is told once, with its first row and its count, and never a value."""
+    """Each sort of fault is told once, with its first row and its count."""
 
     table: Table
+    header: list[str] = field(default_factory=list)  # the file's
     faults: dict[tuple[str, str], Fault] = field(default_factory=dict)
     counts: Counter[Any] = field(default_factory=Counter)
     remarks: Counter[tuple[str, float]] = field(default_factory=Counter)
     parsed: dict[str, dict[str, Any]] = field(default_factory=dict)
+    histograms: dict[str, np.ndarray] = field(default_factory=dict)  # of dates, and of lengths
+    longest: tuple[float, int] = (0, 0)  # the days and the row of the longest stay
 
-    def stop_if_faulty(self) -> None:
+    def advice(self, code: str, name: str, hint: str = "", **facts: Any) -> Advice:
+        """The answers to a question about a column. The file's other columns are the choices."""
+        header = self.table.headers.get(name)
+        others = [text for text in self.header if text and text != header]
+        about = {"name": name, "what": name.replace("_", " "), "header": header, "HEADER": others}
+        return advice(code, hint, **about | facts)
+
+    def query(self, problem: str, code: str, name: str, about: object = "", **facts: Any) -> None:
+        """Warns with answers, unless the user has said that the file is right `about` this."""
+        token = f"{code}:{name}:{about}".rstrip(":")
+        if token not in self.table.mapping.confirm:
+            self.table.warn(problem, self.advice(code, name, token=token, **facts))
+
+    def report(self, records: int) -> None:
+        """Refuses the file for its faults, or else notes the remarks."""
         for key, fault in self.faults.items():
             others = self.counts[key] - 1
             more = f" (and in {counted(others, 'more row')})" if others > 0 else ""
             self.table.record(replace(fault, problem=fault.problem + more))
         self.table.stop_if_faulty()
-
-    def notes(self, records: int) -> Iterator[str]:
         for (note, tolerated), count in (+self.remarks).items():
             text = note.replace("{}", counted(count, "record"))
-            yield Caution(text[0].lower() + text[1:]) if count > tolerated * records else text
+            warns = count > tolerated * records
+            self.table.note(Caution(text[0].lower() + text[1:]) if warns else text)
 
 
 @dataclass(frozen=True)
@@ -65,33 +87,47 @@ class Batch:
         texts, memory = self.cells[name].array, self.findings.parsed.setdefault(name, {})
         if len(memory) > _MOST_TEXTS:
             memory.clear()
+        uses = np.bincount(texts.codes, minlength=len(texts.categories)).tolist()
         found = []
         errors: dict[tuple[str, str], list[int]] = {}
         for code, text in enumerate(texts.categories.tolist()):
-            if text not in memory:
+            if uses[code] and text not in memory:
                 try:
                     memory[text] = parse(text)
                 except CellError as error:
                     memory[text] = error.with_traceback(None)
-            if isinstance(value := memory[text], CellError):
-                problem = re.sub(r'^".*" ', "the cell ", value.problem)
-                errors.setdefault((problem, value.remedy), []).append(code)
+            if isinstance(value := memory.get(text, unknown), CellError):
+                shown = name in _STRICT and _is_anonymous(text, uses[code])
+                problem = value.problem if shown else re.sub(r'^".*" ', "the cell ", value.problem)
+                errors.setdefault((problem, "" if name == "sex" else value.remedy), []).append(code)
             found.append(unknown if isinstance(value, CellError) else value)
-        for (problem, remedy), codes in errors.items():
-            self.impossible(np.isin(texts.codes, codes), name, problem, remedy)
+        for (problem, hint), codes in errors.items():
+            unordered = name.endswith("_date") and not self.findings.table.mapping.dates
+            self.impossible(np.isin(texts.codes, codes), name, problem, hint, unordered=unordered)
         return np.array(found)[texts.codes]
 
-    def impossible(self, wrong: Bools, name: str, problem: str, remedy: str) -> None:
-        if self.findings.table.mapping.lenient:
-            self.remark(wrong, f"In {{}}, {self._header(name)} is taken as unknown: {problem}.", 0)
-        else:
-            self.reject(wrong, name, problem, f"{remedy}; or give --lenient to take it as unknown")
+    def impossible(
+        self, wrong: Bools, name: str, problem: str, hint: str = "", **facts: Any
+    ) -> None:
+        """Asks about wrong cells. With `lenient` it only warns, as the caller blanks them."""
+        lenient = not facts.get("strict", name in _STRICT)
+        if lenient and self.findings.table.mapping.lenient:
+            header = self.findings.table.headers.get(name, name)
+            self.remark(wrong, f"In {{}}, {header} is taken as unknown: {problem}.", 0)
+        elif wrong.any():
+            texts = self.cells[name][wrong] if name in self else pd.Series([""])
+            shown = _is_anonymous(first := texts.iloc[0], (texts == first).sum())
+            facts |= {"text": shown and first, "hidden": not shown, "lenient": lenient}
+            remedy = self.findings.advice(
+                _QUESTIONS.get(name, "records_value"), name, hint, **facts
+            )
+            self.reject(wrong, name, problem, remedy)
 
-    def reject(self, wrong: Bools, name: str, problem: str, remedy: str) -> None:
+    def reject(self, wrong: Bools, name: str, problem: str, remedy: Advice) -> None:
         if count := int(np.count_nonzero(wrong)):
-            file = self.findings.table.file_and_sheet(self.sheet)
-            row = int(self.cells.index[np.argmax(wrong)])
-            fault = Fault(file, problem, remedy, row, self._header(name))
+            table, row = self.findings.table, int(self.cells.index[np.argmax(wrong)])
+            file, header = table.file_and_sheet(self.sheet), table.headers.get(name, name)
+            fault = Fault(file, problem, remedy, row, header)
             self.findings.faults.setdefault((name, problem), fault)
             self.findings.counts[name, problem] += count
             self.faulty[wrong] = True
@@ -104,5 +140,8 @@ class Batch:
         self.remark(unwanted, note)
         return replace(self, cells=self.cells[~unwanted]) if unwanted.any() else self
 
-    def _header(self, name: str) -> str:
-        return self.findings.table.headers.get(name, name)
+
+def _is_anonymous(text: str, uses: int) -> bool:
+    """Whether a text may be shown: a short code, one such as 999, or a label of many records."""
+    is_code = re.fullmatch(r"(.{0,2}|-?\d?9+[89])(\.0)?", text)
+    return bool(is_code) or (uses >= _COMMON and sum(map(str.isdigit, text)) <= 4)

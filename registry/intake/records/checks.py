@@ -12,108 +12,108 @@ from registry.domain.errors import Fault, InputError, listed
 from registry.domain.kinds import PLACE, UNKNOWN
 from registry.intake.parsing.ages import UNKNOWN_AGE
 from registry.intake.parsing.terms import parse_year
-from registry.intake.parsing.text import reads_as
+from registry.intake.parsing.text import fold, reads_as
 from registry.intake.reading import encodings
+from registry.intake.records.batch import Findings
 from registry.intake.records.tally import AMOUNT, Tally
 from registry.intake.table import Table
 
 _ENOUGH = 100  # records, below which chance explains anything
 _PER_MONTH = 20  # on average, for one month's few to be no chance
-_FULL_DATE = re.compile(
-    r"\d{4}[-/.]\d\d[-/.]\d\d.*|\d\d?[-/.]\d\d?[-/.]\d{4}.*|(19|20)\d\d[01]\d[0-3]\d"
-)
-# One is enough, as in a shifted row. Eight digits alone may be a code.
-_SPELT_DATE = re.compile(r"(19|20)\d\d[-/]\d\d[-/]\d\d.*|[0-3]?\d[-/.][0-3]?\d[-/.](19|20)\d\d")
+_SPELT_DATE = re.compile(r"(19|20)\d\d[-/]\d\d[-/]\d\d.*|[0-3]?\d[-/.][0-3]?\d[-/.](19|20)\d\d.*")
+_MAYBE_DATE = re.compile(r"(19|20)\d\d\.?[01]\d\.?[0-3]\d( .*)?")  # or a code
 _OLDEST = 115
+_FIVES = list(range(0, _OLDEST + 1, 5))
 
 
-def check_codes(table: Table, tally: Tally) -> None:
+def check_codes(findings: Findings, tally: Tally) -> None:
     """A code goes into the registry, and so must not be a person's."""
+    table = findings.table
     for name in ("region", "subgroup", "cause"):
-        codes, header = list(tally.codes[name]), table.headers.get(name, name)
+        codes, header = tally.codes[name].keys() - {UNKNOWN}, table.headers.get(name, name)
+        remedy = findings.advice("records_wrong_column", name)
         if tally.records >= _ENOUGH and len(codes) > 0.9 * tally.records:
             problem = f"nearly each record has its own {name}, as if it were an identifier"
-        elif any(map(_SPELT_DATE.fullmatch, codes)) or (
-            any(codes)
-            and all(_FULL_DATE.fullmatch(c) for c in codes if c != UNKNOWN)
-            and codes != [UNKNOWN]
-        ):
-            problem = f"it holds dates, which are no {name}"
-        else:
-            if encodings.WESTERN_NOTE in table.notes:
-                encodings.require_western(table.file, "\n".join(codes).encode("cp1252", "replace"))
-            continue
-        remedy = "Name another column with --rename, or take a wider code with `extract`"
-        raise table.refusal(problem, remedy, header)
-    males = tally.spellings("sex", "male")
+            raise table.refusal(problem, remedy, header)
+        # One spelt date is enough, as in a shifted row.
+        if codes and (any(map(_SPELT_DATE.match, codes)) or all(map(_MAYBE_DATE.fullmatch, codes))):
+            raise table.refusal(f"it holds dates, which are no {name}", remedy, header)
+        if encodings.WESTERN_NOTE in table.notes:
+            text = "\n".join(tally.codes[name])
+            encodings.require_western(table.file, text.encode("cp1252", "replace"))
+    male = tally.codes["sex"].get("male")
+    males = {fold(text) for text, code in findings.parsed["sex"].items() if code == male}
     if "m" in males and len(males) > 1 and "female" not in tally.codes["sex"]:
-        problem = "M may be male, or mujer or mulher"
-        raise table.refusal(problem, "Give --recode sex:M=female, or =male", table.headers["sex"])
+        problem, remedy = "M may be male, or mujer or mulher", findings.advice("records_sex_m", "")
+        raise table.refusal(problem, remedy, table.headers["sex"])
 
 
-def whole_years(table: Table, tally: Tally, counts: pd.DataFrame) -> pd.DataFrame:
+def whole_years(findings: Findings, tally: Tally, counts: pd.DataFrame) -> pd.DataFrame:
     """The counts of the chosen years. Part of a year is refused: it would pass for the whole."""
-    mapping = table.mapping
+    table, mapping = findings.table, findings.table.mapping
+    cut = "admission_date" in table.headers or "discharge_date" in table.headers
+    by_night = cut and mapping.year_of == "night"
     months = pd.Series(tally.months).unstack(fill_value=0).reindex(columns=range(13), fill_value=0)
     if chosen := mapping.years or mapping.set.get("year"):
         if not all(reads_as(parse_year, end) for end in chosen.split("-")):
-            raise table.refusal(f'"{chosen}" is not a year', "Give --years 2020, or 2018-2020")
+            remedy = findings.advice("records_other_years", "year", span=_span(months.index))
+            raise table.refusal(f'"{chosen}" is not a year', remedy)
         first, last = (parse_year(end) for end in (chosen.split("-") * 2)[:2])
-        counts = _within(table, counts, first, last)
+        counts = _within(findings, counts, first, last, by_night)
         months = months.sort_index().loc[first:last]
     totals, dated = months.sum(axis=1), months.drop(columns=0)
     thin = (totals < totals.max() / 4) & (totals.max() >= _ENOUGH)
     gappy = (dated.mean(axis=1) >= _PER_MONTH) & (dated.min(axis=1) < dated.mean(axis=1) / 5)
     partial, whole = sorted(totals.index[thin | gappy]), sorted(totals.index[~thin & ~gappy])
-    cut = "admission_date" in table.headers or "discharge_date" in table.headers
-    problem = (
-        f"it seems to have only part of {listed(partial)}: few records, or months with hardly any"
-    )
+    problem = f"it seems to have only part of {listed(partial)}: few records, or empty months"
     if partial and not mapping.years:
-        offered = whole or partial
-        span = "-".join(map(str, sorted({offered[0], offered[-1]})))
-        remedy = f"Give --years {span} if it has every record of that time; the others are left out"
-        if cut and mapping.year_of == "night":
-            by_end = "If it lists stays by their end, give --year-of discharge"
-            remedy = f"{by_end}; if by their start, --year-of admission. {remedy}"
-        raise table.refusal(problem, remedy)
+        span, complete = _span(totals.index), whole and _span(whole)
+        facts = {"by_night": by_night, "span": span, "whole": complete != span and complete}
+        hint = "Part of a year, or a sample, would give rates that are too low"
+        raise table.refusal(problem, findings.advice("records_part_year", "year", hint, **facts))
     if partial:
         table.warn(f"{problem}.")
     elif cut and not chosen and totals.max() < _ENOUGH and len(totals) > 1:
-        table.warn(f"{listed(whole)} are each taken as whole years; see --years.")
+        problem = f"{listed(whole)} are each taken as whole years"
+        findings.query(problem, "records_few_years", "year", _span(whole))
     return counts
 
 
-def _within(table: Table, counts: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
-    before, after = counts.year < first, counts.year > last
-    if (before | after).all():
-        found = listed(frames.distinct(counts.year))
-        raise table.refusal(f"its records are of {found}", "Check --years, or --set year")
-    if not (before | after).any():
-        return counts
+def _span(years: Sequence[int]) -> str:
+    return "-".join(map(str, sorted({min(years), max(years)})))
+
+
+def _within(
+    findings: Findings, counts: pd.DataFrame, first: int, last: int, by_night: bool
+) -> pd.DataFrame:
+    table, before, after = findings.table, counts.year < first, counts.year > last
     others = counts[before | after]
-    amount, years = others[AMOUNT].sum(), listed(frames.distinct(others.year))
-    table.note(f"Left out {amount:,.10g} {table.kind.value} of other years: {years}.")
-    by_night = table.kind.value == "days" and table.mapping.year_of == "night"
-    if by_night and before.any() != after.any() and "year" not in table.headers:
+    if not (years := frames.distinct(others.year)):
+        return counts
+    if len(others) == len(counts):
+        remedy = findings.advice("records_other_years", "year", span=_span(years))
+        raise table.refusal(f"its records are of {listed(years)}", remedy)
+    amount = f"{others[AMOUNT].sum():,.10g} {table.kind.value}"
+    table.note(f"Left out {amount} of other years: {listed(years)}.")
+    if by_night and before.any() != after.any():
         edge, event = (last, "discharge") if before.any() else (first, "admission")
         problem = f"no stay runs {'past' if before.any() else 'into'} {edge}, which may lack days"
-        table.warn(f"{problem}. If stays are listed by {event}, give --year-of {event}.")
+        findings.query(problem, "records_edge_year", "year", edge, event=event)
     return counts[~before & ~after]
 
 
-def check_unknowns(table: Table, counts: pd.DataFrame) -> None:
-    total, value = counts[AMOUNT].sum(), table.kind.value
-    for name in ("region", "sex", "age", "subgroup", "cause"):
+def check_unknowns(findings: Findings, counts: pd.DataFrame) -> None:
+    table, total = findings.table, counts[AMOUNT].sum()
+    fates = {"subgroup": "count in the total only", "cause": "are the cause `unknown`"}
+    for name in ("region", "sex", "age", *fates):
         unknown = (counts[name] == (UNKNOWN_AGE if name == "age" else UNKNOWN)).to_numpy()
-        amount, shared = counts[AMOUNT].to_numpy() @ unknown, name in ("region", "sex", "age")
+        amount, shared = counts[AMOUNT].to_numpy() @ unknown, name not in fates
         if unknown.all() or (shared and amount > max(total / 2, _ENOUGH)):
-            problem = f"the {name} is unknown in most records"
-            raise table.refusal(problem, "Check the column, or name another with --rename")
+            remedy = findings.advice("records_wrong_column", name)
+            raise table.refusal(f"the {name} is unknown in most records", remedy)
         if amount and (not shared or amount > 0.05 * total):
-            fate = {"subgroup": "count in the total only", "cause": "are the cause `unknown`"}
-            said = f"{amount:,.10g} of {total:,.10g} {value} have no {name}"
-            table.warn(f"{said}, and {fate.get(name, 'are shared out')}.")
+            said = f"{amount:,.10g} of {total:,.10g} {table.kind.value} have no {name}"
+            table.warn(f"{said}, and {fates.get(name, 'are shared out')}.")
 
 
 def starts_by_fives(tally: Tally, counts: pd.DataFrame) -> list[int]:
@@ -124,25 +124,30 @@ def starts_by_fives(tally: Tally, counts: pd.DataFrame) -> list[int]:
     return sorted({0, *used}) if by_fives else []
 
 
-def check_ages(table: Table, tally: Tally, counts: pd.DataFrame) -> None:
-    aged = counts.age.to_numpy() >= 0
+def check_ages(findings: Findings, tally: Tally, counts: pd.DataFrame) -> None:
+    table, aged = findings.table, counts.age.to_numpy() >= 0
     ages = np.bincount(counts.age[aged], counts[AMOUNT][aged], _OLDEST + 2)
     if oldest := ages[_OLDEST + 1 :].sum():
         note = f"{oldest:,.10g} {table.kind.value} are at ages over {_OLDEST}"
         table.warn(f"{note}. Check that no date or age is a code for unknown.")
     if tally.records < _ENOUGH or table.mapping.age_bands:
         return
-    used, starts = np.flatnonzero(ages), {first for first, _ in tally.bands}
-    single = [age for age in used.tolist() if age not in starts]
+    starts = {first for first, _ in tally.bands}
+    single = [age for age in np.flatnonzero(ages).tolist() if age not in starts]
     if fives := starts_by_fives(tally, counts):
-        remedy = f"If each starts a band, give age_bands = {fives} in a mapping"
-        raise table.refusal("the ages go by fives", remedy, table.headers.get("age", "age"))
-    if "age" in table.headers and len(single) > 3 and used[-1] < 40:
-        table.warn(f"no age is over {used[-1]}. If ages are codes, --recode them.")
+        table.doubt("the ages go by fives", "records_fives", fives=fives)
+    codes = [age for age in np.flatnonzero(ages).tolist() if age not in (98, 99)]  # for unknown
+    if "age" in table.headers and len(single) > 3 and (last := codes[-1]) < 40:
+        facts: dict[str, object] = {"last": last}
+        for name, firsts in (("fives", _FIVES), ("abridged", [0, 1, *_FIVES[1:]])):
+            if last <= len(firsts):
+                facts |= {name: firsts[:last], f"{name}_end": firsts[last - 1]}
+        problem = f"the ages stop at {last}, as codes of age groups would"
+        findings.query(problem, "records_age_groups", "age", "", **facts)
     for age in (age for age in single if 65 <= age <= _OLDEST and table.kind.value == "deaths"):
         if ages[age] > max(2 * ages[age - 2 : age].max(), 2 * ages[age + 1], 0.01 * ages.sum(), 20):
-            remedy = f"If it is a code, give --recode age:{age}={age}+, or =unknown"
-            table.warn(f"age {age} has far more deaths than its neighbours. {remedy}.")
+            problem = f"age {age} has far more deaths than its neighbours"
+            findings.query(problem, "records_age_heap", "age", age, age=str(age))
 
 
 def reject_overlaps(tables: Sequence[Table]) -> None:

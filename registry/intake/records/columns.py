@@ -1,147 +1,116 @@
-"""Which of a file's columns are the records' sex, dates and so on. No other is read."""
+"""Which of a file's columns are the records' sex, dates and so on."""
 
 import re
-from collections.abc import Iterable
+from functools import cache
 
 from registry.domain.errors import Fault, listed
+from registry.domain.kinds import KINDS
 from registry.intake.layout.headers import tidy_name
+from registry.intake.mapping import Mapping
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.text import words
+from registry.intake.records.batch import CODES, Findings
 from registry.intake.table import Table
 
-CODES = ("region", "sex", "subgroup", "cause")
 _BORN = ("birth_date", "birth_year", "birth_month", "birth_day")
 _SHARED = (*CODES, "year", "age", "age_unit", *_BORN)
+_STAY = ("admission_date", "discharge_date", "days")
 COLUMNS = {
     "deaths": (*_SHARED, "death_date", "death_month", "death_day", "deaths"),
-    "hospital-days": (*_SHARED, "admission_date", "discharge_date", "days"),
+    "hospital-days": (*_SHARED, *_STAY),
 }
-# Each need of a kind, and the columns that meet it.
-_NEEDS = {
-    "deaths": (("death_date", "year"), ("birth_date", "age", "birth_year")),
-    "hospital-days": (("birth_date", "age", "birth_year"),),
+# A header may join two `record_words`, as its column's name does: `birth_date`. And these:
+_JOINS = {"year": "year_death|discharge", "age": "age_death|admission|amount"}
+_JOINS["age_unit"] = "unit|code_age"
+_UNREAD = {
+    "cause": "no cause is read",
+    "region": "the region may not be that of residence",
+    "deaths": "each row is taken as one death",
+    "age_unit": "ages with no unit are taken as years",
 }
-_STAYS = (
-    ("admission_date", "discharge_date"),
-    ("admission_date", "days"),
-    ("discharge_date", "days"),
-    ("year", "days"),
-)
-
-_BIRTH = "birth|naiss?|naissance|nac|nacim|nacimiento|nasc|nascimento|nascita|geburt|geboorte"
-_DEATH = (
-    "death|dec|deces|def|defuncion|fallecimiento|obito|decesso|morte|sterbe|tode|overlijden|dod"
-)
-_ADMISSION = (
-    "adm|admit|admission|entree|ingr|ingreso|inter|internacao|aufnahme|ricovero|opname|inskrivning"
-)
-_DISCHARGE = (
-    "dis|disch|discharge|sortie|alta|egr|egreso|saida|entlassung|dimissione|ontslag|utskrivning"
-)
-_DATE = "date|dt|fecha|fec|data|datum"
-_YEAR, _MONTH = "year|yr|annee|an|a|ano|anio|anno|jahr|jaar|ar", "month|mois|m|mes|mese|monat|maand"
-_DAY, _AGE = "day|jour|j|dia|giorno|tag|dag", "age|edad|idade|eta|alter|leeftijd|alder"
-_UNIT = "unit|unite|unidad|unidade|unita|einheit|eenheid|enhet|type|tipo|tp|cod|code|cant|medida"
 
 
-def _pair(first: str, second: str) -> str:
-    """A pattern for two words in either order, as in `date de naissance` and `BirthDate`."""
-    link = "of|at|au|de|del|du|d|da|do|di|van"
-    return rf"(?:{first})(?:{link})?(?:{second})|(?:{second})s?(?:{first})s?"
+def meant(kind_name: str, header: str) -> str | None:
+    """The records' column that a header stands for, if any."""
+    return _claim(kind_name, header)[1] if kind_name in COLUMNS else None
 
 
-_SPELLINGS = {
-    "birth_date": f"{_pair(_DATE, _BIRTH)}|dob|born|birth|birthday|nasc|naissance",
-    "birth_year": _pair(_YEAR, _BIRTH),
-    "birth_month": _pair(_MONTH, _BIRTH),
-    "birth_day": _pair(_DAY, _BIRTH),
-    "death_date": f"{_pair(_DATE, _DEATH)}|dod|died|date",
-    "death_month": f"{_pair(_MONTH, _DEATH)}|month|mois",
-    "death_day": _pair(_DAY, _DEATH),
-    "admission_date": f"{_pair(_DATE, _ADMISSION)}|admitted|admittime|admission|entree",
-    "discharge_date": f"{_pair(_DATE, _DISCHARGE)}|discharged|dischtime|discharge|sortie",
-    "year": _pair(_YEAR, f"{_DEATH}|{_DISCHARGE}"),
-    "age": f"{_AGE}|{_pair(_AGE, f'{_DEATH}|{_ADMISSION}|value|valeur')}",
-    "age_unit": f"{_pair(_UNIT, _AGE)}|(?:unidad|unidade)(?:de)?medida(?:{_AGE})?",
-    "sex": "sexo|geschlecht|sesso|geslacht|kon",
-    "cause": "underlyingcause(?:ofdeath)?|causeinitiale|causabas(?:ica)?|diagprinc|dp"
-    "|(?:main|principal|primary)diagnosis|diagnosticprincipal",
-    "days": "los|lengthofstay|nights|duree|dureed[eu]sejour|diasperm|diasestancia|verweildauer",
-    "deaths": "count|effectif",
-}
-# Each may as well be a serial number, a first name or a body's weight.
-_MAYBE_COUNTS = {"n", "nb", "number", "nombre", "freq", "weight", "poids", "deces", "cuenta"}
-
-
-def named(table: Table, header: list[str]) -> dict[str, int]:
+def named(findings: Findings) -> dict[str, int]:
     """The position of each column that the records have. The mapping makes the others."""
+    table, header = findings.table, findings.header
     mapping, columns = table.mapping, COLUMNS[table.kind.name]
-    for name in (*mapping.set, *mapping.extract):
-        if name not in columns:
-            raise table.refusal(
-                f"records have no column {name}", f"Use one of: {', '.join(columns)}"
-            )
-    renamed = {position(table, header, old): new for old, new in mapping.rename.items()}
-    ignored = {position(table, header, name) for name in mapping.sum}
-    found = {new: at for at, new in renamed.items()}
-    claims = {at: _claim(table, text) for at, text in enumerate(header) if text}
+    for name in sorted({*mapping.set, *mapping.extract} - {*columns}):
+        raise table.refusal(f"records have no column {name}", f"Use one of: {', '.join(columns)}")
+    found = {new: position(table, header, old) for old, new in mapping.rename.items()}
+    taken = {position(table, header, name) for name in (*mapping.rename, *mapping.sum)}
+    claims = {at: _claim(table.kind.name, t) for at, t in enumerate(header) if at not in taken}
     for name in (name for name in columns if name not in found and name not in mapping.extract):
         rivals = {at: rank for at, (rank, claimed) in claims.items() if claimed == name}
-        rivals = {at: rank for at, rank in rivals.items() if at not in {*renamed, *ignored}}
         best = [at for at, rank in rivals.items() if rank == min(rivals.values())]
         if len(best) > 1 and name not in mapping.set:
-            problem = f"it and column {header[best[0]]} could both be the {name}"
-            remedy = f'Say which, as in --rename "{header[best[0]]}={name}"'
-            raise table.refusal(problem, remedy, header[best[1]])
+            first, *others = texts = [header[at] for at in best]
+            remedy = findings.advice("records_rivals", name, first=first, rivals=texts)
+            problem = f"it and column {first} could both be the {name}"
+            raise table.refusal(problem, remedy, others[0])
         if best:
             found[name] = best[0]
     table.headers |= {name: header[at] for name, at in found.items()}
-    _require(table, {*found, *mapping.set, *mapping.extract}, header)
-    unread = (text for at, text in enumerate(header) if at not in {*found.values(), *ignored})
-    counts = next((text for text in unread if _may_count(table, text)), None)
-    if counts and table.kind.name == "deaths" and "deaths" not in found:
-        remedy = (
-            f'If {counts} counts them, give --rename "{counts}=deaths"; if not, --sum "{counts}"'
-        )
-        table.warn(f"each row is taken as one death. {remedy}.")
-    units = (text for text in header if words(text) in ("unit", "unite", "unidad", "unidade"))
-    unit = next((text for text in units if header.index(text) not in {*renamed, *ignored}), None)
-    if unit and "age" in found and "age_unit" not in found:
-        remedy = f'If {unit} is theirs, give --rename "{unit}=age_unit"; if not, --sum "{unit}"'
-        table.warn(f"ages with no unit are taken as years. {remedy}.")
+    unread = [text for at, text in enumerate(header) if text and at not in found.values()]
+    _require(findings, {*found, *mapping.set, *mapping.extract}, unread)
+    _offer(findings, [text for text in unread if header.index(text) not in taken])
     return found
 
 
-def _may_count(table: Table, header: str) -> bool:
-    spelt = {*_MAYBE_COUNTS, *lexicon.spellings("figures.count")}
-    return words(header) in spelt or tidy_name(table, header) == "deaths"
-
-
-def _claim(table: Table, header: str) -> tuple[int, str | None]:
+def _claim(kind_name: str, header: str) -> tuple[int, str | None]:
     """How weak a header's claim to a column is, and that column."""
-    columns, joined = COLUMNS[table.kind.name], words(header).replace(" ", "")
-    for name in columns:
-        if words(header) == words(name):
-            return 0, name
-    for name, spellings in _SPELLINGS.items():
-        if name in columns and re.fullmatch(spellings, joined):
-            return 1 + (joined in ("date", "month", "mois")), name
-    general = tidy_name(table, header)
+    columns, spelt = COLUMNS[kind_name], words(header)
+    if (name := spelt.replace(" ", "_")) in columns:
+        return 0, name
+    for name in (name for name in columns if spells(header, name)):
+        return 1 + (spelt in lexicon.spellings("columns.year", "time.part_of_year")), name
+    general = tidy_name(Table("", KINDS[kind_name], Mapping()), header)
     # `country of birth` is no region of residence, and `age of mother` no age at death.
-    other = re.search(rf"\b({_BIRTH}|mother|mere|madre|mae|father|pere)\b", words(header))
-    vague = general == "deaths" and len(words(header).split()) == 1  # `death` may be its date
-    return 3, None if other or vague else general
+    other = lexicon.pattern("record_words.birth", "record_words.parent").search(spelt)
+    vague = general == "deaths" and " " not in spelt  # `death` may be its date
+    return 3, general if general in columns and not (other or vague) else None
 
 
-def is_birth(header: str) -> bool:
-    return bool(re.fullmatch(_SPELLINGS["birth_date"], words(header).replace(" ", "")))
+def spells(header: str, name: str, join: str = "") -> bool:
+    """Whether a header is one of a column's usual ones, such as `DOB` or `date de naissance`."""
+    return bool(_pattern(name, join).fullmatch(words(header).replace(" ", "")))
 
 
-def is_age_unit(header: str) -> bool:
-    """Whether a header says so outright: an age's code or type may be a table's own dimension."""
-    return bool(
-        re.fullmatch(_pair("unit|unite|unidad|unidade", _AGE), words(header).replace(" ", ""))
+@cache
+def _pattern(name: str, join: str) -> re.Pattern[str]:
+    whole = [] if join else [lexicon.any_of(f"record_headers.{name}")]
+    if "_" in (join := join or _JOINS.get(name, name)):
+        keys = [[_key(word) for word in side.split("|")] for side in join.split("_")]
+        one, other = (f"(?:{lexicon.any_of(*side)})s?" for side in keys)
+        link = f"(?:{lexicon.any_of('small_words')})?"
+        whole += [one + link + other, other + link + one]
+    return re.compile("|".join(filter(None, whole)).replace(" ", "") or "(?!)")
+
+
+def _key(word: str) -> str:
+    return "record_headers.age" if word == "age" else f"record_words.{word}"
+
+
+def suggests(header: str, *keys: str) -> bool:
+    """Whether a header has one of the keys' words; a long one may be joined to others."""
+    stems = (word.replace(" ", "") for word in lexicon.spellings(*keys) if len(word) > 4)
+    return lexicon.mentions(header, *keys) or any(
+        stem in words(header).replace(" ", "") for stem in stems
     )
+
+
+def _may_be(header: str, name: str) -> bool:
+    exact = {"age_unit": ["record_words.unit"]}
+    exact["deaths"] = ["record_words.count", "figures.count", "figures.deaths"]
+    if name in exact:
+        return words(header) in lexicon.spellings(*exact[name])
+    if name == "region":
+        return suggests(header, "record_words.residence")
+    return suggests(header, f"columns.{name}", f"record_words.{name}")
 
 
 def position(table: Table, header: list[str], name: str) -> int:
@@ -153,19 +122,35 @@ def position(table: Table, header: list[str], name: str) -> int:
     raise table.refusal("the mapping names a column that the file lacks", remedy, name)
 
 
-def _require(table: Table, given: set[str], header: list[str]) -> None:
-    needs: list[Iterable[str]] = [("region",), ("sex",), *_NEEDS[table.kind.name]]
-    lacking = [" or ".join(need) for need in needs if not given.intersection(need)]
-    if table.kind.name == "hospital-days" and not any(given.issuperset(pair) for pair in _STAYS):
-        lacking.append("admission_date and discharge_date, or year and days")
-    others = [text for text in header if text and text not in table.headers.values()]
-    for names in lacking:
-        first, *alternatives = re.split(",? (?:or|and) ", names)
-        remedy = "Name it with --rename HEADER=" + " or HEADER=".join([first, *alternatives])
-        if first in ("region", "sex"):
-            remedy += f", or give --set {first}=VALUE; `extract` in a mapping takes part of a code"
-        elif "year" in names.split():
-            remedy += ", or give --set year=YEAR"
-        also = f"; the file also has {listed(others, 40)}" if others and names == lacking[0] else ""
-        table.record(Fault(table.file, f"no column is the {names}{also}", remedy))
+def _require(findings: Findings, given: set[str], unread: list[str]) -> None:
+    """Asks for each thing that no column gives. The likely columns are the first choices."""
+    table, absent = findings.table, {name: name not in given for name in (*_STAY, "year")}
+    met = {"region": "region" in given, "sex": "sex" in given}
+    met["age"] = bool(given & {"birth_date", "age", "birth_year"})
+    if table.kind.name == "deaths":
+        met["year"] = bool(given & {"death_date", "year"})
+    else:
+        met["stay"] = len(given & {*_STAY}) > 1 or given >= {"year", "days"}
+    also = f"; the file also has {listed(unread, 40)}" if unread else ""
+    for need in (need for need in met if not met[need]):
+        choices = sorted(unread, key=lambda text: not _may_be(text, need))
+        remedy = findings.advice(f"records_no_{need}", need, HEADER=choices, **absent)
+        what = "time and length of the stay" if need == "stay" else need
+        table.record(Fault(table.file, f"no column is the {what}{also}", remedy))
+        also = ""
     table.stop_if_faulty()
+
+
+def _offer(findings: Findings, unread: list[str]) -> None:
+    """Warns of unread columns that look like ones which would change the counts."""
+    table, headers = findings.table, findings.table.headers
+    settled = {*headers, *table.mapping.set, *table.mapping.extract} - {"region"}
+    source = table.mapping.extract.get("region")
+    if _may_be(source.source if source else headers.get("region", ""), "region"):
+        settled.add("region")
+    if "age" not in headers or table.mapping.age_code_digits:
+        settled.add("age_unit")
+    for name in (n for n in _UNREAD if n not in settled and n in COLUMNS[table.kind.name]):
+        if like := [text for text in unread if _may_be(text, name)]:
+            problem = f"{_UNREAD[name]}, though the file has {listed(like)}"
+            findings.query(problem, "records_unread", name, first=like[0], HEADER=like[1:])

@@ -3,55 +3,44 @@
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError, counted, listed
 from registry.domain.kinds import Kind
+from registry.intake.asking.catalogue import advice
 from registry.intake.layout.headers import tidy_name
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import words
 from registry.intake.reading.files import checksum_of, opening
 from registry.intake.reading.sources import Source
-from registry.intake.records import bands, checks, events
+from registry.intake.records import bands, checks, events, stand_ins
 from registry.intake.records.batch import Findings
 from registry.intake.records.calendars import Calendar
-from registry.intake.records.columns import COLUMNS, is_age_unit, is_birth
+from registry.intake.records.columns import COLUMNS, meant, spells
 from registry.intake.records.reader import Reader
 from registry.intake.records.tally import AMOUNT, KEY, Tally
 from registry.intake.table import Table
 
-_FOR_TABLES = (
-    "wide",
-    "fill_down",
-    "per_year",
-    "partial_ages",
-    "shift_years",
-    "last_row",
-    "prefix",
-    "first_age",
-)
+_FOR_TABLES = ["wide", "fill_down", "per_year", "last_row", "prefix"]
+_FOR_TABLES += ["partial_ages", "first_age", "shift_years"]
 _TOO_FAULTY = 10_000  # records, after which reading on would tell nothing more
 
 
 def summed_as_records(table: Table) -> bool:
     """Whether the mapping sums rows of one death each, or of ages with a unit, as for records."""
     mapping = table.mapping
-    personal = mapping.set.get("deaths") == "1" or any(map(is_age_unit, table.columns))
+    has_unit = any(spells(header, "age_unit", "unit_age") for header in table.columns)
+    personal = mapping.set.get("deaths") == "1" or has_unit
     suited = table.kind.name in COLUMNS and not any(map(mapping.given().get, _FOR_TABLES))
-    return bool(mapping.sum) and personal and suited and not _sums_a_total(table)
-
-
-def _sums_a_total(table: Table) -> bool:
-    """Whether a summed column has a total. Such a file is a table, and is checked as one."""
-    mapping = table.mapping
     summed = mapping.columns_in("sum") - mapping.columns_in("keep", "exclude")
     texts = (t for name in table.columns if words(name) in summed for t in table.texts(name)[:1000])
-    return "deaths" not in mapping.set and any(map(is_total, texts))
+    has_total = "deaths" not in mapping.set and any(map(is_total, texts))  # then it is a table
+    return bool(mapping.sum) and personal and suited and not has_total
 
 
 def refuse_undeclared(table: Table) -> None:
     """Dates of birth and no counts: the user may not know of --records."""
-    mapping, columns = table.mapping, table.columns
-    named = {*mapping.set, *mapping.extract, *(tidy_name(table, header) for header in columns)}
-    if table.kind.name in COLUMNS and table.kind.value not in named and any(map(is_birth, columns)):
-        raise table.refusal("it has dates of birth, and no counts", "Give --records")
+    mapping, kind = table.mapping, table.kind
+    named = {*mapping.set, *mapping.extract, *(tidy_name(table, text) for text in table.columns)}
+    if kind.value not in named and "birth_date" in (meant(kind.name, c) for c in table.columns):
+        raise table.refusal("it has dates of birth, and no counts", advice("records_undeclared"))
 
 
 def count_records(
@@ -71,30 +60,32 @@ def count_records(
         )
         streams = opened.streams(mapping.header_rows)
         if len(streams) > 1 and not mapping.sheets:
-            problem = f"it has several sheets ({listed([stream.name for stream in streams])})"
-            raise table.refusal(problem, 'Choose with --sheet NAME, or --sheet "*" for all')
-        readers = [Reader(table, stream, opened.inner_name) for stream in streams]
-        tally = _tally(table, readers)
+            names = [stream.name for stream in streams]
+            remedy = advice("records_sheets", SHEETS=names)
+            raise table.refusal(f"it has several sheets ({listed(names)})", remedy)
+        findings = Findings(table)
+        tally = _tally(findings, [Reader(findings, s, opened.inner_name) for s in streams])
         counts = tally.counts()
         if counts.empty:
             left_out = " ".join(note for note in table.notes if "eft out" in note)
             raise table.refusal("it has no records to count", f"{left_out} Check the file".strip())
-        checks.check_codes(table, tally)
-        counts = checks.whole_years(table, tally, counts)
-        checks.check_unknowns(table, counts)
+        checks.check_codes(findings, tally)
+        counts = checks.whole_years(findings, tally, counts)
+        checks.check_unknowns(findings, counts)
         if not (declared or mapping.age_bands):  # under `sum`, bare ages start bands, as in a table
             fives = checks.starts_by_fives(tally, counts)
             table.mapping = table.mapping.model_copy(update={"age_bands": fives})
-        checks.check_ages(table, tally, counts)
+        checks.check_ages(findings, tally, counts)
         total = f"{counts[AMOUNT].sum():,.10g} {kind.value}"
         table.note(f"Counted {total} from {counted(tally.records, 'record')}.")
         checksum = opened.sha256 or checksum_of(counts[[*KEY, AMOUNT]])
-        bands.fill(table, counts, tally.bands, tally.records)
+        bands.fill(findings, tally, counts)
     return table, checksum
 
 
-def _tally(table: Table, readers: list[Reader]) -> Tally:
-    tally, findings, calendar = Tally(table), Findings(table), Calendar(table, readers)
+def _tally(findings: Findings, readers: list[Reader]) -> Tally:
+    table = findings.table
+    tally, calendar = Tally(table), Calendar(findings, readers)
     shares_of = events.deaths if table.kind.name == "deaths" else events.stays
     for batch in (batch for reader in readers for batch in reader.batches(findings)):
         codes = tally.coded(batch)
@@ -102,13 +93,13 @@ def _tally(table: Table, readers: list[Reader]) -> Tally:
             tally.add(batch, codes, shares)
         if sum(findings.counts[key] for key in findings.faults) > _TOO_FAULTY:
             break
-    findings.stop_if_faulty()
-    used = {
-        name: header for name, header in table.headers.items() if name in COLUMNS[table.kind.name]
-    }
-    read = [header if header == name else f"{header} as {name}" for name, header in used.items()]
+    used = [(name, old) for name, old in table.headers.items() if name in COLUMNS[table.kind.name]]
+    read = [old if old == name else f"{old} as {name}" for name, old in used]
     table.note(f"Read only the columns {listed(read, 20)}.")
-    table.notes += findings.notes(tally.records)
+    findings.report(tally.records)
+    stand_ins.check(findings)
+    for reader in readers:
+        reader.offer_filters(findings)
     for name in (name for name in table.mapping.exclude if not findings.counts["exclude", name]):
         table.warn(f"the mapping excludes values of {name} that no record has.")
     return tally

@@ -44,10 +44,8 @@ def parse_date(text: str, order: Callable[[], str], century: bool = False) -> in
     years = [i for i, part in enumerate(parts) if len(part) == 4 and part.isdigit()]
     if not years and len(parts) == 3 and parts[2].isdigit():
         if not century:
-            remedy = (
-                "Give years in four digits; for a death or a stay, --dates dmy, mdy or ymd will do"
-            )
-            raise CellError(text, "has a year of two digits, which could be in any century", remedy)
+            problem = "has a year of two digits, which could be in any century"
+            raise CellError(text, problem, "A date of birth needs a year of four digits")
         years = [0 if order() == "ymd" else 2]
     if len(years) != 1 or len(parts) > 3 or years[0] not in (0, len(parts) - 1):
         raise _not_a_date(text)
@@ -109,16 +107,12 @@ def parse_part(text: str) -> int:
 
 
 def _not_a_date(text: str) -> CellError:
-    return CellError(text, "is not a date", "Write it as 2020-12-31, or check --dates")
+    return CellError(text, "is not a date", "A date is written as 2020-12-31")
 
 
-def evidence(texts: Iterable[str]) -> int:
-    """How many more of the texts can only start with the day than only with the month."""
-
-    def fits(text: str, order: str) -> bool:
-        return bool(attempt(parse_date, without_time(text), lambda: order))
-
-    return sum(fits(text, "dmy") - fits(text, "mdy") for text in texts)
+def readable(texts: Iterable[str], order: str, century: bool = True) -> int:
+    """How many of the texts are dates when read in that order."""
+    return sum(bool(attempt(parse_date, text, lambda: order, century)) for text in texts)
 
 
 @dataclass(frozen=True)

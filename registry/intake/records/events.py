@@ -11,14 +11,14 @@ from registry.domain.kinds import MAX_AGE
 from registry.intake.parsing.ages import UNKNOWN_AGE
 from registry.intake.parsing.terms import is_stated
 from registry.intake.parsing.text import CellError
+from registry.intake.records import stand_ins
 from registry.intake.records.ages import stated_ages
 from registry.intake.records.batch import Batch
-from registry.intake.records.calendars import Calendar, years
+from registry.intake.records.calendars import Calendar
 from registry.intake.records.dates import Dates, completed_years, day_number
 from registry.methods.arrays import Bools, Floats, Ints
 
 _LONGEST_STAY = 100 * 366
-_CORRECT = "Correct the record"
 _PARTIAL = "In {}, a partial date leaves two ages possible; the likelier is taken."
 
 
@@ -74,10 +74,15 @@ def stays(batch: Batch, calendar: Calendar) -> Iterator[Shares]:
     age, last_age = stated_ages(batch, (birth.day == 0) | ~dated)
 
     year = np.where(discharge.known, discharge.year, admission.year)
-    year = np.where(year > 0, year, years(batch))
+    year = year if year.all() else np.where(year > 0, year, calendar.years(batch))
     undated = ~dated & (year > 0) & (days <= _LONGEST_STAY)
     lacking = next(name for name in ("discharge_date", "days") if name in batch)
     _leave_out(batch, ~dated & ~undated, lacking, "its dates, or its year and days")
+    length = np.where(dated, end - start, np.where(undated, days, 0))
+    kept = length <= (mapping.longest_stay or _LONGEST_STAY)
+    batch.remark(~kept, f"Left out {{}} of over {mapping.longest_stay} days.")
+    stand_ins.count_lengths(batch, length * kept)
+    dated, undated = dated & kept, undated & kept
     start = np.where(dated, start, day_number(year, 7, 1))  # for an age, mid-year
     seen_by = np.where(dated, start, day_number(year, 12, 31))
     aged, born, born_by = _births(batch, birth, dated | undated, seen_by)
@@ -118,8 +123,11 @@ def _span(
     dated = (has_start & has_end) | ((has_start | has_end) & whole)
     wrong = dated & ((end < start) | (end - start > _LONGEST_STAY))
     problem = "the discharge is before the admission, or a century after"
-    batch.impossible(wrong, "discharge_date", problem, _CORRECT)
-    return start, end, dated & ~wrong
+    batch.impossible(wrong, "discharge_date", problem)
+    to_come = dated & ~has_end & (end > np.datetime64("today").astype(np.int64) + 1)
+    batch.impossible(to_come, "days", "the stay would end in the future")
+    days[to_come] = math.nan
+    return start, end, dated & ~wrong & ~to_come
 
 
 def _births(batch: Batch, birth: Dates, dated: Bools, latest: Ints) -> tuple[Bools, Ints, Ints]:
@@ -127,8 +135,8 @@ def _births(batch: Batch, birth: Dates, dated: Bools, latest: Ints) -> tuple[Boo
     usable, born = birth.known & dated, birth.first
     name = "birth_date" if "birth_date" in batch else "birth_year"
     late, early = usable & (born > latest), usable & (latest - born >= MAX_AGE * 365)
-    batch.impossible(late, name, "the birth is after the death or admission", _CORRECT)
-    batch.impossible(early, name, "the age is beyond any human age", _CORRECT)
+    batch.impossible(late, name, "the birth is after the death or admission")
+    batch.impossible(early, name, "the age is beyond any human age")
     return usable & ~late & ~early, born, np.minimum(birth.last, latest)
 
 
@@ -136,7 +144,7 @@ def _leave_out(batch: Batch, unusable: Bools, name: str, what: str) -> None:
     if batch.findings.table.mapping.lenient:
         batch.remark(unusable, f"Left out {{}}, each without {what}.", 0)
     else:
-        remedy = "Fill it, or give --lenient to leave such records out"
+        remedy = batch.findings.advice("records_incomplete", name)
         batch.reject(unusable & ~batch.faulty, name, f"the record lacks {what}", remedy)
 
 
@@ -145,5 +153,5 @@ def _parse_amount(text: str) -> float:
         return math.nan
     # 1,234 and 1.234 could be thousands; a typed number has its e0.
     if not re.fullmatch(r"[0-9]{1,9}(?:[.,](?![0-9]{3}$)[0-9]+)?(?:e0)?", text):
-        raise CellError(text, "is not a plain number of 0 or more", "Correct it, or --recode it")
+        raise CellError(text, "is not a plain number of 0 or more", "")
     return float(text.replace(",", "."))

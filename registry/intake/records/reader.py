@@ -9,24 +9,26 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.kinds import ALL
 from registry.intake.mapping import Extract
+from registry.intake.parsing.terms import without_point
 from registry.intake.reading.stream import Stream
 from registry.intake.records import columns
 from registry.intake.records.batch import Batch, Findings
 from registry.intake.rewriting import extracted, matcher, recoder
-from registry.intake.table import Table
-from registry.intake.texts import texts_where
+from registry.intake.texts import texts_of, texts_where
 from registry.methods.arrays import Bools
 
 _LABELLED = ("year", "sex", "age", "age_unit", "subgroup")  # in SPSS and Stata, by their labels
+_MOST_MARKS = 9
 _TRAILER = re.compile(r"-+|\(\d+ (rows?|lignes?)( affected| affectées?)?\)")  # of SQL clients
 
 
 class Reader:
-    def __init__(self, table: Table, stream: Stream, file_name: str) -> None:
+    def __init__(self, findings: Findings, stream: Stream, file_name: str) -> None:
+        table, findings.header = findings.table, stream.header
         self.table, self.stream, self.mapping = table, stream, table.mapping
         self.constants = {"file": file_name, "sheet": stream.name}
         table.header_row = stream.header_row
-        self.positions = columns.named(table, stream.header)
+        self.positions = columns.named(findings)
         sources = (rule.source for rule in self.mapping.extract.values())
         filters = (
             n for n in (*self.mapping.keep, *self.mapping.exclude) if n not in self.mapping.extract
@@ -34,19 +36,28 @@ class Reader:
         for name in (*filters, *(name for name in sources if name not in self.constants)):
             if name not in self.positions:
                 self.positions[name] = columns.position(table, stream.header, name)
+        # The values of columns that may mark records which do not count, such as fetal deaths.
+        self.marks: dict[int, set[str]] = {
+            at: set()
+            for at, text in enumerate(stream.header)
+            if columns.suggests(text, "record_words.excluded") and at not in self.positions.values()
+        }
         self.recodes = {self._column(name): codes for name, codes in self.mapping.recode.items()}
         self.widths = {self._column(name): width for name, width in self.mapping.pad.items()}
         table.region_names |= stream.labels.get(table.headers.get("region", ""), {})
 
     def _column(self, name: str) -> str:
         """The records' name for a column that the mapping gives by that name, or by its header."""
-        if name in (*self.positions, *self.mapping.extract, *self.mapping.set):
+        made = ("age_unit", "birth_date", "death_date")  # of an age's code, or of their parts
+        if name in (*self.positions, *self.mapping.extract, *self.mapping.set, *made):
             return name
         at = columns.position(self.table, self.stream.header, name)
         return next((new for new, position in self.positions.items() if position == at), name)
 
     def batches(self, findings: Findings) -> Iterator[Batch]:
-        for cells in self.stream.batches(sorted(set(self.positions.values())) or [0]):
+        for cells in self.stream.batches(sorted({*self.positions.values(), *self.marks}) or [0]):
+            for at, values in self.marks.items():
+                values.update(texts_of(cells[at].array)[: _MOST_MARKS + 1])
             named = pd.DataFrame(
                 {name: cells[at] for name, at in self.positions.items()}, cells.index
             )
@@ -58,12 +69,26 @@ class Reader:
                     batch.cells[name] = self._extracted(batch, name, rule)
             for name, text in self.mapping.set.items():
                 self._set(batch, name, text.strip())
+            if self.mapping.age_code_digits and "age" in batch:
+                batch.cells["age_unit"] = frames.recode(batch.cells.age, self._unit)
             for name in batch.cells.columns:
                 if change := self._change(name):
                     batch.cells[name] = frames.recode(batch.cells[name], change)
             made = [name for name in self.mapping.extract if name not in self.positions]
             if len(batch := self._filtered(batch, made)):
                 yield batch
+
+    def offer_filters(self, findings: Findings) -> None:
+        for at, found in self.marks.items():
+            column = self.stream.header[at]
+            if 1 < len(values := sorted(found - {"", column})) <= _MOST_MARKS:
+                problem = f"{column} ({', '.join(values)}) may mark stillbirths or non-residents"
+                findings.query(problem, "records_excluded", column, column=column, VALUES=values)
+
+    def _unit(self, code: str) -> str:
+        """The first digit of a coded age, which may have lost its zeros."""
+        digits = without_point(code)
+        return digits.zfill(self.mapping.age_code_digits or 0)[0] if digits.isdigit() else ""
 
     def _is_no_record(self, cells: pd.DataFrame) -> Bools:
         """An empty row, the header again, or the lines that an SQL client adds."""
@@ -91,20 +116,16 @@ class Reader:
         else:
             source = batch.cells[rule.source]
             self.table.headers[name] = self.stream.header[self.positions[rule.source]]
-        batch.impossible(
-            texts_where(source.array, lambda text: text and not rule.pattern.search(text)),
-            name,
-            f"the cell does not match the pattern {rule.pattern.pattern}",
-            f"Correct [extract.{name}] in the mapping",
-        )
+        wrong = texts_where(source.array, lambda text: text and not rule.pattern.search(text))
+        problem = f"the cell does not match the pattern {rule.pattern.pattern}"
+        batch.impossible(wrong, name, problem, strict=False)
         return extracted(self.table, name, source)
 
     def _set(self, batch: Batch, name: str, text: str) -> None:
         if name in batch and text != ALL:
             if name == "year":  # it chooses among the file's years
                 return
-            header = self.table.headers[name]
-            remedy = f'Drop --set {name}, or count all its values together with --sum "{header}"'
+            remedy = batch.findings.advice("records_other_values", name, value=text)
             differs = ~batch.cells[name].isin(["", text]).to_numpy()
             batch.reject(differs, name, "the file has this column, with other values", remedy)
         batch.cells[name] = frames.constant(text, len(batch))

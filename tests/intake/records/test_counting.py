@@ -106,7 +106,7 @@ def test_bands_in_records_are_kept_whole():
 def test_a_column_of_counts_weighs_its_rows():
     assert nonzero(deaths("year,age,count\n2020,80,3\n2020,80,2"), "age") == {"80": 5}
     text = "year,age,number\n2020,80,3"
-    assert '--rename "number=deaths"' in warnings(deaths(text))
+    assert "--rename number=deaths" in warnings(deaths(text))
     assert nonzero(deaths(text, rename={"number": "deaths"}), "age") == {"80": 3}
     assert not warnings(deaths(text, sum="number"))
 
@@ -121,7 +121,7 @@ def test_a_large_place_with_no_record_is_no_zero():
     rows = "".join(f"{r},{y},{80 + i % 7}\n" for r, y in ("A0", "A1", "B0") for i in range(60))
     text = "region,year,age\n" + rows.replace(",0,", ",2020,").replace(",1,", ",2021,")
     table = deaths(text, set={"sex": "F"})
-    assert "B 2021 female. Nothing is stored there; --complete" in warnings(table)
+    assert "B 2021 female. Nothing is stored there" in warnings(table)
     assert table.rows.groupby(["region", "year"]).ngroups == 3
     assert (
         deaths(text, set={"sex": "F"}, complete=True).rows.groupby(["region", "year"]).ngroups == 4

@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from datetime import date, timedelta
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -40,7 +41,7 @@ def test_what_is_no_date(text):
 
 def test_an_order_that_the_file_does_not_show_is_asked_for():
     text = "birth_date,death_date\n03/04/1940,04/03/2020"
-    assert "--dates dmy for the day first, or --dates mdy" in refused(text)
+    assert "--dates dmy; if the month comes first, give --dates mdy" in refused(text)
     assert nonzero(deaths(text, dates="dmy"), "age") == {"79": 1}  # 3 April, 4 March
     assert nonzero(deaths(text, dates="mdy"), "age") == {"80": 1}
 
@@ -59,7 +60,7 @@ def test_a_file_with_both_orders_is_refused():
 
 
 def test_two_digits_will_do_for_a_death_but_never_for_a_birth():
-    assert "--dates dmy, mdy or ymd" in refused("age,death_date\n80,21/03/20")
+    assert "--dates ymd" in refused("age,death_date\n80,21/03/20")
     for order, year in (("dmy", 2020), ("ymd", 2021)):
         assert set(deaths("age,death_date\n80,21/03/20", dates=order).rows.year) == {year}
     assert "any century" in refused("birth_date,death_date\n21/03/19,21/03/2020", dates="dmy")
@@ -122,3 +123,18 @@ def test_random_stays_and_deaths_against_a_count_by_hand(spelling, monkeypatch):
     file = written("\n".join(["born,admitted,discharged", *lines]))
     assert nonzero(stays(file, years="2019-2023"), "year", "age") == nights
     assert nonzero(deaths(file, rename={"discharged": "death_date"}), "year", "age") == dead
+
+
+def test_six_digits_are_a_whole_date_in_the_order_given():
+    file = Path(__file__).parents[2] / "cases" / "formats" / "six-digit-dates.csv"
+    found = nonzero(deaths(file, set={}, dates="ymd"), "year", "age")
+    assert found == {(2020, "79"): 2, (2020, "78"): 1}
+    text = "age,dod\n70,250122\n70,50122\n"
+    assert nonzero(deaths(text, dates="dmy"), "year", "age") == {(2022, "70"): 2}
+    assert "two digits" in refused("age,dod\n70,220105\n70,200105\n")
+
+
+@pytest.mark.parametrize("year", [2010, 2020])
+def test_six_digits_may_still_be_a_year_and_a_month(year):
+    rows = "".join(f"03/04/1940,{year}{month:02}\n" for month in range(1, 13))
+    assert set(deaths(f"dob,dod\n{rows}", dates="dmy").rows.year) == {year}

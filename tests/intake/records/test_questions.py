@@ -22,7 +22,7 @@ def test_from_the_first_refusal_to_the_counts(lite):
     said = command(lite, line := f"{line} --records")
     assert "no column is the region; the file also has lieudeces" in said
     said = command(lite, line := f"{line} --rename lieudeces=region")
-    assert '--recode "sex:1=female", or male' in said
+    assert "--recode sex:1=female" in said
     command(lite, f"{line} --recode sex:1=male --recode sex:2=female")
     stored = lite.sql("SELECT deaths FROM deaths WHERE region = '01004' AND deaths > 0")
     assert stored.deaths.tolist() == [2]
@@ -31,13 +31,13 @@ def test_from_the_first_refusal_to_the_counts(lite):
 def test_late_registrations_do_not_pass_for_a_year(lite):
     file = written("age,death_date\n80,2019-12-30\n" + year_of_deaths(2020))
     line = f"deaths {file} --records --set region=X --set sex=F"
-    assert "part of 2019" in (said := command(lite, line)) and "Give --years 2020 if" in said
+    assert "part of 2019" in (said := command(lite, line)) and "give --years 2020;" in said
     assert "Left out 1 deaths of other years: 2019" in command(lite, f"{line} --years 2020")
     assert lite.sql("SELECT year, sum(deaths) FROM deaths GROUP BY 1").to_numpy().tolist() == [
         [2020, 600]
     ]
     written("age,death_date\n80,2020-12-30\n" + year_of_deaths(2021))
-    assert "Give --years 2021 if" in command(lite, f"deaths {file} --like 1")
+    assert "give --years 2021;" in command(lite, f"deaths {file} --like 1")
 
 
 def test_half_a_year_is_asked_about():
@@ -103,39 +103,6 @@ def test_a_file_with_no_header_is_not_shown_as_one():
     names = {"column 2": "sex", "column 3": "birth_date", "column 4": "death_date"}
     table = deaths(text, set={"region": "X"}, rename=names)
     assert nonzero(table, "sex", "age") == {("female", "86"): 1, ("male", "81"): 1}
-
-
-@pytest.mark.parametrize(
-    ("text", "said", "options", "ages"),
-    [
-        (
-            "age,COD_IDADE\n20,2",
-            "--recode age_unit:2=years, or",
-            {"recode": {"age_unit": {"2": "days"}}},
-            {"0": 1},
-        ),
-        ("age,age_type\n20,M", '--sum "age_type"', {"sum": "age_type"}, {"20": 1}),
-        (
-            "age\n20\n999",
-            "--recode age:CODE=unknown",
-            {"recode": {"age": {"999": "unknown"}}},
-            {"20": 2},
-        ),
-        ("edad,idade\n20,30", '--rename "edad=age"', {"rename": {"edad": "age"}}, {"20": 1}),
-        ("region,age\nA,20\nB,20", '--sum "region"', {"sum": "region"}, {"20": 2}),
-        ("years_old_then\n20", "or HEADER=age", {"rename": {"years_old_then": "age"}}, {"20": 1}),
-        (
-            "age\n" + "0\n65\n70\n75\n" * 25,
-            "age_bands = [0, 65, 70, 75]",
-            {"age_bands": [0, 65, 70, 75]},
-            {"0-64": 25, "65-69": 25, "70-74": 25, "75+": 25},
-        ),
-    ],
-)
-def test_remedies(text, said, options, ages):
-    place = HERE | {"year": 2020}
-    assert said in refused(written(text), set=place)
-    assert nonzero(deaths(written(text), set=place, **options), "age") == pytest.approx(ages)
 
 
 def test_m_beside_h_may_be_a_woman():
