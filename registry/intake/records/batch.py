@@ -37,12 +37,12 @@ class Findings:
     histograms: dict[str, np.ndarray] = field(default_factory=dict)  # of dates, and of lengths
     longest: tuple[float, int] = (0, 0)  # the days and the row of the longest stay
 
-    def advice(self, code: str, name: str, hint: str = "", **facts: Any) -> Advice:
+    def advice(self, code: str, name: str, /, **facts: Any) -> Advice:
         """The answers to a question about a column. The file's other columns are the choices."""
         header = self.table.headers.get(name)
         others = [text for text in self.header if text and text != header]
         about = {"name": name, "what": name.replace("_", " "), "header": header, "HEADER": others}
-        return advice(code, hint, **about | facts)
+        return advice(code, facts.pop("hint", ""), **about | facts)
 
     def query(self, problem: str, code: str, name: str, about: object = "", **facts: Any) -> None:
         """Warns with answers, unless the user has said that the file is right `about` this."""
@@ -97,31 +97,28 @@ class Batch:
                 except CellError as error:
                     memory[text] = error.with_traceback(None)
             if isinstance(value := memory.get(text, unknown), CellError):
-                shown = name in _STRICT and _is_anonymous(text, uses[code])
+                shown = name in _STRICT and is_anonymous(text, uses[code])
                 problem = value.problem if shown else re.sub(r'^".*" ', "the cell ", value.problem)
                 errors.setdefault((problem, "" if name == "sex" else value.remedy), []).append(code)
             found.append(unknown if isinstance(value, CellError) else value)
         for (problem, hint), codes in errors.items():
+            wrong = np.isin(texts.codes, codes)
             unordered = name.endswith("_date") and not self.findings.table.mapping.dates
-            self.impossible(np.isin(texts.codes, codes), name, problem, hint, unordered=unordered)
+            self.impossible(wrong, name, problem, hint=hint, unordered=unordered)
         return np.array(found)[texts.codes]
 
-    def impossible(
-        self, wrong: Bools, name: str, problem: str, hint: str = "", **facts: Any
-    ) -> None:
+    def impossible(self, wrong: Bools, name: str, problem: str, **facts: Any) -> None:
         """Asks about wrong cells. With `lenient` it only warns, as the caller blanks them."""
-        lenient = not facts.get("strict", name in _STRICT)
-        if lenient and self.findings.table.mapping.lenient:
-            header = self.findings.table.headers.get(name, name)
+        table, lenient = self.findings.table, facts.setdefault("lenient", name not in _STRICT)
+        if lenient and table.mapping.lenient:
+            header = table.headers.get(name, name)
             self.remark(wrong, f"In {{}}, {header} is taken as unknown: {problem}.", 0)
         elif wrong.any():
             texts = self.cells[name][wrong] if name in self else pd.Series([""])
-            shown = _is_anonymous(first := texts.iloc[0], (texts == first).sum())
-            facts |= {"text": shown and first, "hidden": not shown, "lenient": lenient}
-            remedy = self.findings.advice(
-                _QUESTIONS.get(name, "records_value"), name, hint, **facts
-            )
-            self.reject(wrong, name, problem, remedy)
+            shown = is_anonymous(first := texts.iloc[0], (texts == first).sum())
+            facts |= {"text": shown and first, "hidden": not shown}
+            code = _QUESTIONS.get(name, "records_value")
+            self.reject(wrong, name, problem, self.findings.advice(code, name, **facts))
 
     def reject(self, wrong: Bools, name: str, problem: str, remedy: Advice) -> None:
         if count := int(np.count_nonzero(wrong)):
@@ -141,7 +138,7 @@ class Batch:
         return replace(self, cells=self.cells[~unwanted]) if unwanted.any() else self
 
 
-def _is_anonymous(text: str, uses: int) -> bool:
+def is_anonymous(text: str, uses: int) -> bool:
     """Whether a text may be shown: a short code, one such as 999, or a label of many records."""
     is_code = re.fullmatch(r"(.{0,2}|-?\d?9+[89])(\.0)?", text)
     return bool(is_code) or (uses >= _COMMON and sum(map(str.isdigit, text)) <= 4)

@@ -16,7 +16,7 @@ from registry.intake.records.reader import Reader
 from registry.intake.texts import texts_of, texts_where
 from registry.methods.arrays import Ints
 
-_SIX_DIGITS = re.compile(r"(\d\d?)(\d\d)(\d\d)(?:\.0)?")  # or five, having lost a zero
+_SIX = re.compile(r"\d{6}(\.0)?")
 
 
 class Calendar:
@@ -47,7 +47,7 @@ class Calendar:
         """Each record's year; 0 where unknown."""
         found = batch.values(name, dates.parse_part, 0)
         wrong = (found > 0) & ((found < dates.FIRST_YEAR) | (found > dates.LAST_YEAR))
-        batch.impossible(wrong, name, "the cell is not a year", "A year has four digits")
+        batch.impossible(wrong, name, "the cell is not a year", hint="A year has four digits")
         return self._past(batch, name, found * ~wrong * 10_000) // 10_000
 
     def _past(self, batch: Batch, name: str, found: Ints) -> Ints:
@@ -64,12 +64,12 @@ class Calendar:
     def _respell(self, batch: Batch, name: str, order: str) -> None:
         """Drops the times, and writes 200105 as 20-01-05 unless it is a year and a month."""
         if any(":" in text for text in texts_of(batch.cells[name].array)):
-            late = texts_where(batch.cells[name].array, dates.is_late_in_utc)
+            late = texts_where(batch.cells[name].array, dates.LATE_IN_UTC.search)
             note = f"In {{}}, {name} is late in the day in UTC; locally it may be the next day."
             batch.remark(late, note, 0.3)
             batch.cells[name] = frames.recode(batch.cells[name], dates.without_time)
         if name not in self.short:
-            six = [text for text in texts_of(batch.cells[name].array) if _is_six_digits(text)]
+            six = [text for text in texts_of(batch.cells[name].array) if _SIX.fullmatch(text)]
             whole = max(dates.readable(map(_cut, six), o) for o in dates.ORDERS if order in o)
             lead = whole - dates.readable(six, "")
             # If both readings fit, a whole year of months is likelier than so few days.
@@ -94,12 +94,9 @@ class Calendar:
         raise table.refusal(problem, remedy, table.headers.get(column, column))
 
 
-def _is_six_digits(text: str) -> bool:
-    return len(text.removesuffix(".0")) == 6 and bool(_SIX_DIGITS.fullmatch(text))
-
-
 def _cut(text: str) -> str:
-    found = _SIX_DIGITS.fullmatch(text)
+    """Six digits in pairs. A number may have lost its first zero."""
+    found = re.fullmatch(r"(\d\d?)(\d\d)(\d\d)(?:\.0)?", text)
     return "-".join(found.groups()).zfill(8) if found else text
 
 

@@ -65,16 +65,19 @@ def whole_years(findings: Findings, tally: Tally, counts: pd.DataFrame) -> pd.Da
     thin = (totals < totals.max() / 4) & (totals.max() >= _ENOUGH)
     gappy = (dated.mean(axis=1) >= _PER_MONTH) & (dated.min(axis=1) < dated.mean(axis=1) / 5)
     partial, whole = sorted(totals.index[thin | gappy]), sorted(totals.index[~thin & ~gappy])
-    problem = f"it seems to have only part of {listed(partial)}: few records, or empty months"
+    problem = f"it seems to have only part of {listed(partial)}: few records, or thin months"
     if partial and not mapping.years:
         span, complete = _span(totals.index), whole and _span(whole)
         facts = {"by_night": by_night, "span": span, "whole": complete != span and complete}
         hint = "Part of a year, or a sample, would give rates that are too low"
-        raise table.refusal(problem, findings.advice("records_part_year", "year", hint, **facts))
+        remedy = findings.advice("records_part_year", "year", hint=hint, **facts)
+        raise table.refusal(problem, remedy)
+    # Too few records to be sure, but chance would hardly leave so many months empty.
+    bunched = (dated > 0).mean(axis=1) ** dated.sum(axis=1) < 1e-6
     if partial:
         table.warn(f"{problem}.")
-    elif cut and not chosen and totals.max() < _ENOUGH and len(totals) > 1:
-        problem = f"{listed(whole)} are each taken as whole years"
+    elif bunched.any() or (cut and not chosen and totals.max() < _ENOUGH and len(totals) > 1):
+        problem = f"the records are taken as the whole of {listed(whole)}, but may be only a part"
         findings.query(problem, "records_few_years", "year", _span(whole))
     return counts
 

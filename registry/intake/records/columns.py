@@ -97,10 +97,9 @@ def _key(word: str) -> str:
 
 def suggests(header: str, *keys: str) -> bool:
     """Whether a header has one of the keys' words; a long one may be joined to others."""
-    stems = (word.replace(" ", "") for word in lexicon.spellings(*keys) if len(word) > 4)
-    return lexicon.mentions(header, *keys) or any(
-        stem in words(header).replace(" ", "") for stem in stems
-    )
+    joined, spellings = words(header).replace(" ", ""), lexicon.spellings(*keys)
+    is_joined = any(word.replace(" ", "") in joined for word in spellings if len(word) > 4)
+    return is_joined or lexicon.mentions(header, *keys)
 
 
 def _may_be(header: str, name: str) -> bool:
@@ -133,7 +132,9 @@ def _require(findings: Findings, given: set[str], unread: list[str]) -> None:
         met["stay"] = len(given & {*_STAY}) > 1 or given >= {"year", "days"}
     also = f"; the file also has {listed(unread, 40)}" if unread else ""
     for need in (need for need in met if not met[need]):
-        choices = sorted(unread, key=lambda text: not _may_be(text, need))
+        likely = [text for text in unread if _may_be(text, need)]
+        likely += [text for text in unread if suggests(text, f"columns.{need}")]
+        choices = list(dict.fromkeys(likely + unread))
         remedy = findings.advice(f"records_no_{need}", need, HEADER=choices, **absent)
         what = "time and length of the stay" if need == "stay" else need
         table.record(Fault(table.file, f"no column is the {what}{also}", remedy))

@@ -48,16 +48,13 @@ def count_records(
 ) -> tuple[Table, str]:
     """The counts as a tidy table of text, and the source's checksum."""
     if kind.name not in COLUMNS:
-        raise EvsiError(
-            f"--records is for deaths and hospital-days, not {kind.name}. Leave it out."
-        )
+        raise EvsiError(f"--records is for deaths and stays, not {kind.name}. Leave it out.")
     if keys := [key for key in _FOR_TABLES if mapping.given().get(key)]:
         raise EvsiError(f"The mapping's {listed(keys)} is for tables, not records. Leave it out.")
     declared, mapping = mapping.records, mapping.model_copy(update={"records": True})
     with opening(source, mapping) as opened:
-        table = Table(
-            opened.file, kind, mapping, notes=opened.notes, classifications=classifications
-        )
+        table = Table(opened.file, kind, mapping, classifications=classifications)
+        table.notes = opened.notes
         streams = opened.streams(mapping.header_rows)
         if len(streams) > 1 and not mapping.sheets:
             names = [stream.name for stream in streams]

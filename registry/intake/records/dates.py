@@ -19,7 +19,8 @@ FIRST_YEAR, LAST_YEAR = 1700, 2200
 _TIME = re.compile(
     r"(?:(?<=\d)[t:]|,? )\d\d?:\d\d(?::[\d.,]+)? ?(?:[ap]m)? ?(?:z|utc|[-+][\d:]+)?$"
 )
-_UTC = re.compile(r"2[0-3]:\d\d[\d:.]* ?(?:Z|UTC|\+00(?::?00)?)$")
+# Where a local midnight east of Greenwich has become the day before.
+LATE_IN_UTC = re.compile(r"2[0-3]:\d\d[\d:.]* ?(?:Z|UTC|\+00(?::?00)?)$")
 _PART = re.compile(r"[0-9]+|[a-z]+|\?+")
 _FILLERS = {"de", "of", "st", "nd", "rd", "th", "er"}
 _UNKNOWN_PART = re.compile(r"0+|99|9999|x+|\?+|u[nk]+|n[ka]")
@@ -27,11 +28,6 @@ _UNKNOWN_PART = re.compile(r"0+|99|9999|x+|\?+|u[nk]+|n[ka]")
 
 def without_time(text: str) -> str:
     return _TIME.sub("", text.lower()) if ":" in text else text
-
-
-def is_late_in_utc(text: str) -> bool:
-    """Where a local midnight east of Greenwich has become the day before."""
-    return bool(_UTC.search(text))
 
 
 def parse_date(text: str, order: Callable[[], str], century: bool = False) -> int:

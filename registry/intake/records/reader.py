@@ -1,6 +1,7 @@
 """A table's records, a batch at a time, through the steps of a mapping."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
@@ -9,17 +10,19 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.kinds import ALL
 from registry.intake.mapping import Extract
+from registry.intake.parsing import lexicon
 from registry.intake.parsing.terms import without_point
+from registry.intake.parsing.text import words
 from registry.intake.reading.stream import Stream
 from registry.intake.records import columns
-from registry.intake.records.batch import Batch, Findings
+from registry.intake.records.batch import Batch, Findings, is_anonymous
 from registry.intake.rewriting import extracted, matcher, recoder
-from registry.intake.texts import texts_of, texts_where
+from registry.intake.texts import texts_where
 from registry.methods.arrays import Bools
 
 _LABELLED = ("year", "sex", "age", "age_unit", "subgroup")  # in SPSS and Stata, by their labels
-_MOST_MARKS = 9
-_TRAILER = re.compile(r"-+|\(\d+ (rows?|lignes?)( affected| affectées?)?\)")  # of SQL clients
+_MARK, _MOST_MARKS = "record_words.excluded", 9
+_EMPTY = re.compile(r"-*|\(\d+ (rows?|lignes?)( affected| affectées?)?\)")
 
 
 class Reader:
@@ -30,17 +33,15 @@ class Reader:
         table.header_row = stream.header_row
         self.positions = columns.named(findings)
         sources = (rule.source for rule in self.mapping.extract.values())
-        filters = (
-            n for n in (*self.mapping.keep, *self.mapping.exclude) if n not in self.mapping.extract
-        )
-        for name in (*filters, *(name for name in sources if name not in self.constants)):
+        filters = {*self.mapping.keep, *self.mapping.exclude} - {*self.mapping.extract}
+        for name in (*sorted(filters), *(name for name in sources if name not in self.constants)):
             if name not in self.positions:
                 self.positions[name] = columns.position(table, stream.header, name)
         # The values of columns that may mark records which do not count, such as fetal deaths.
-        self.marks: dict[int, set[str]] = {
-            at: set()
+        self.marks: dict[int, Counter[str]] = {
+            at: Counter()
             for at, text in enumerate(stream.header)
-            if columns.suggests(text, "record_words.excluded") and at not in self.positions.values()
+            if columns.suggests(text, _MARK) and at not in self.positions.values()
         }
         self.recodes = {self._column(name): codes for name, codes in self.mapping.recode.items()}
         self.widths = {self._column(name): width for name, width in self.mapping.pad.items()}
@@ -57,11 +58,9 @@ class Reader:
     def batches(self, findings: Findings) -> Iterator[Batch]:
         for cells in self.stream.batches(sorted({*self.positions.values(), *self.marks}) or [0]):
             for at, values in self.marks.items():
-                values.update(texts_of(cells[at].array)[: _MOST_MARKS + 1])
-            named = pd.DataFrame(
-                {name: cells[at] for name, at in self.positions.items()}, cells.index
-            )
-            batch = Batch(named, self.stream.name, findings)
+                values.update(cells[at].value_counts().head(_MOST_MARKS + 1).to_dict())
+            named = {name: cells[at] for name, at in self.positions.items()}
+            batch = Batch(pd.DataFrame(named, cells.index), self.stream.name, findings)
             batch = batch.without(self._is_no_record(cells), "Left out {}: empty, or no record.")
             batch = self._filtered(batch, self.positions)
             for name, rule in self.mapping.extract.items():
@@ -79,9 +78,13 @@ class Reader:
                 yield batch
 
     def offer_filters(self, findings: Findings) -> None:
+        """Warns of columns that may mark records to leave out, once every record has been read."""
+        marks = lexicon.spellings(_MARK)
         for at, found in self.marks.items():
             column = self.stream.header[at]
-            if 1 < len(values := sorted(found - {"", column})) <= _MOST_MARKS:
+            uses = {text: n for text, n in found.items() if n and text != column}
+            values = [t for t in uses if t and (is_anonymous(t, uses[t]) or words(t) in marks)]
+            if values and 1 < len(uses) <= _MOST_MARKS:
                 problem = f"{column} ({', '.join(values)}) may mark stillbirths or non-residents"
                 findings.query(problem, "records_excluded", column, column=column, VALUES=values)
 
@@ -92,15 +95,12 @@ class Reader:
 
     def _is_no_record(self, cells: pd.DataFrame) -> Bools:
         """An empty row, the header again, or the lines that an SQL client adds."""
-        empty, header, trailer = np.ones((3, len(cells)), bool)
+        header, empty = np.ones((2, len(cells)), bool)
         for at, column in cells.items():
-            empty &= column.array == ""
             header &= column.array == self.stream.header[at]
-            if trailer.any():
-                trailer &= texts_where(
-                    column.array, lambda text: not text or _TRAILER.fullmatch(text)
-                )
-        return empty | header | trailer
+            if empty.any():
+                empty &= texts_where(column.array, _EMPTY.fullmatch)
+        return header | empty
 
     def _filtered(self, batch: Batch, names: Iterable[str]) -> Batch:
         for key, rules in (("keep", self.mapping.keep), ("exclude", self.mapping.exclude)):
@@ -118,7 +118,7 @@ class Reader:
             self.table.headers[name] = self.stream.header[self.positions[rule.source]]
         wrong = texts_where(source.array, lambda text: text and not rule.pattern.search(text))
         problem = f"the cell does not match the pattern {rule.pattern.pattern}"
-        batch.impossible(wrong, name, problem, strict=False)
+        batch.impossible(wrong, name, problem, lenient=True)
         return extracted(self.table, name, source)
 
     def _set(self, batch: Batch, name: str, text: str) -> None:

@@ -1,7 +1,7 @@
 """No name or date of birth is stored or shown. All figures are invented."""
 
 from tests.intake.reading import PLACE, refusal, written
-from tests.intake.records.counting import refused
+from tests.intake.records.counting import deaths, refused, warnings
 
 
 def test_one_date_among_the_causes():
@@ -19,3 +19,9 @@ def test_no_sample_of_text_under_sum():
 
 def test_a_first_record_is_no_header():
     assert "1940" not in refused("NOM,F,12 mars 1940,3 avril 2020\nAUTRE,F,4 mai 1941,3 mai 2020")
+
+
+def test_only_codes_are_shown_of_a_column_that_may_mark_stillbirths():
+    text = "year,age,fetal\n2020,0,1\n2020,0,2020-03-17\n2020,0,Stillborn"
+    said = warnings(deaths(text))
+    assert "Stillborn" in said and "03-17" not in said

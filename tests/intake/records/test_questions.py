@@ -129,3 +129,10 @@ def test_two_files_for_one_place_are_to_be_joined(lite):
 def test_only_deaths_and_stays_are_records():
     with pytest.raises(EvsiError, match="--records is for deaths"):
         read("population", "age\n80", records=True)
+
+
+def test_a_short_sample_of_one_month_is_warned_of():
+    rows = [f"80,2020-01-{day:02}" for day in range(1, 29)]
+    assert "may be only a part" in warnings(deaths("\n".join(["age,dod", *rows])))
+    rows = [f"80,2020-{month:02}-05" for month in (1, 2, 4, 7, 8, 11)] * 2
+    assert not warnings(deaths("\n".join(["age,dod", *rows])))

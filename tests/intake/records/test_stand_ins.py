@@ -82,4 +82,5 @@ def test_the_birth_of_a_patient_who_often_stays_is_not_shown():
 def test_a_confirmed_date_is_not_warned_of_again():
     text = "age,dod\n" + "70,2020-02-06\n" * 9
     assert "share the death_date 2020-02-06" in warnings(deaths(text))
-    assert not warnings(deaths(text, confirm="records_shared_date:death_date:2020-02-06"))
+    table = deaths(text, confirm="records_shared_date:death_date:2020-02-06")
+    assert "share" not in warnings(table)
