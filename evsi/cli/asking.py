@@ -98,8 +98,7 @@ def _show(reading: Reading, question: Fault | None) -> None:
         return
     if len(reading.sheet):
         typer.echo(f"\n{menus.drawn(reading.sheet, question.row)}")
-    hint = getattr(question.remedy, "hint", question.remedy)
-    typer.echo(f"\n{question.text}{hint and f' {hint}.'}")
+    typer.echo(f"\n{question.text if question.answers else question}")
 
 
 def _correction(reading: Reading) -> Answer | None:

@@ -12,6 +12,13 @@ from registry.domain.errors import listed
 _RANGES = "as in B4:F21, B4:F (to the last row), column A, row 3, or C4:C9,F4:F9"
 _PROMPTS = {
     "CODE": "Its code or name, as the registry is to know it",
+    "REGION": "Its code or name, as the registry is to know it",
+    "PERIOD": "The year, or years such as 2018-2022",
+    "NUMBER": "How many digits",
+    "BAND": "The band, such as 0-0, 1-4 or 85+",
+    "AGES": "The first age of each group, as in 0,1,5,15",
+    "VALUE": "Which value",
+    "VALUES": "Which values",
     "YEAR": "The year, or a period such as 2019-2021",
     "NAME": "Its name",
     "NEW": "What it is to be",
@@ -44,7 +51,7 @@ def fill(
         prompt += " (their numbers, as in 1,3,5-9)" if several else " (its number)"
     while text := typer.prompt(prompt, "", show_default=False).strip():
         if not choices:
-            return text
+            return re.split(r" *, *", text) if several else text
         picked = [choices[at] for at in _numbers(text, len(choices))]
         if picked and (several or len(picked) == 1):
             return picked if several else picked[0]

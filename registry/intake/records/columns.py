@@ -38,6 +38,7 @@ def meant(kind_name: str, header: str) -> str | None:
 def named(findings: Findings) -> dict[str, int]:
     """The position of each column that the records have. The mapping makes the others."""
     table, header = findings.table, findings.header
+    table.labels = {text: [] for text in header if text}
     mapping, columns = table.mapping, COLUMNS[table.kind.name]
     for name in sorted({*mapping.set, *mapping.extract} - {*columns}):
         raise table.refusal(f"records have no column {name}", f"Use one of: {', '.join(columns)}")
