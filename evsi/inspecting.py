@@ -22,12 +22,14 @@ def inspect(
     **options: Any,
 ) -> Reading:
     """How a file is understood, and what is still to be settled. `options` are a mapping's keys."""
-    chosen = mappings.Mapping().overridden(keys_of(mapping)).overridden(options)
+    chosen = merged(mapping, options)
     return guessing.inspect(source_of(source), kind_named(kind) if kind else None, chosen)
 
 
-def keys_of(mapping: PathLike | Mapping[str, Any] | None) -> dict[str, Any]:
-    """The keys of a mapping that is given as a TOML file, as a dict, or not at all."""
-    if mapping is None or isinstance(mapping, Mapping):
-        return dict(mapping or {})
-    return mappings.from_file(Path(mapping)).given()
+def merged(*given: PathLike | Mapping[str, Any] | None) -> mappings.Mapping:
+    """One mapping from TOML files and dicts, of which the later override the earlier."""
+    found = mappings.Mapping()
+    for each in filter(None, given):
+        keys = each if isinstance(each, Mapping) else mappings.from_file(Path(each)).given()
+        found = found.overridden(dict(keys))
+    return found

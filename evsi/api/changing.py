@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from evsi.inspecting import keys_of
+from evsi.inspecting import merged
 from evsi.location import PathLike, locate
 from registry import operations
 from registry.domain import settings
@@ -47,7 +47,7 @@ class Changing:
             self.database,
             kind_named(kind),
             _sources(sources),
-            self.mapping(mapping, like, **options),
+            merged(None if like is None else self.mapping_of(like), mapping, options),
             dry_run=dry_run,
             compute=compute,
             progress=self.progress,
@@ -61,30 +61,23 @@ class Changing:
         **options: Any,
     ) -> Reading:
         """As `evsi.inspect`, but beside what the registry holds. Nothing is stored."""
-        chosen = self.mapping(mapping, None, **options)
+        chosen = merged(mapping, options)
         return operations.inspect(self.database, kind_named(kind), _sources(sources), chosen)
 
-    def mapping(
-        self, mapping: PathLike | Mapping[str, Any] | None, like: int | None, /, **options: Any
-    ) -> mappings.Mapping:
-        """An earlier load's mapping, overridden by a given one, and that by options."""
-        earlier = {}
-        if like is not None:
-            with self.database.reading() as connection:
-                earlier = _for_next_year(journal.load(connection, int(like)).mapping)
-        return (
-            mappings.Mapping().overridden(earlier).overridden(keys_of(mapping)).overridden(options)
-        )
-
-    def load_with_layout(self, kind: str, layout: str) -> tuple[int, str, dict[str, Any]] | None:
-        """The number, file and reusable answers of the last load of a `Reading`'s layout."""
+    def mapping_of(self, load_id: int) -> dict[str, Any]:
+        """A load's mapping, less any year that it set: the new year would go under the old."""
         with self.database.reading() as connection:
-            found = journal.last_load_saying(
-                connection, kind_named(kind).name, f'layout = "{layout}"'
-            )
-        if not (found and layout):
-            return None
-        return found.load_id, found.file_name, _for_next_year(found.mapping)
+            saved = journal.load(connection, int(load_id)).mapping
+        given = mappings.from_toml(saved, f"load {load_id}").given()
+        for name in ("year", "wave"):
+            given.get("set", {}).pop(name, None)
+        return {key: value for key, value in given.items() if key not in ("years", "layout")}
+
+    def load_with_layout(self, kind: str, layout: str) -> int | None:
+        """The last load whose mapping was made for a file with a reading's `layout`."""
+        with self.database.reading() as connection:
+            line = f'layout = "{layout}"'
+            return journal.last_load_saying(connection, kind_named(kind).name, line)
 
     def revert(self, load_id: int) -> Changes:
         """Go on as if a load had never been made. The history keeps it."""
@@ -118,11 +111,3 @@ def _sources(given: Sequence[PathLike | pd.DataFrame]) -> list[Source]:
     if not given:
         raise EvsiError("Give at least one file to load.")
     return [source_of(each) for each in given]
-
-
-def _for_next_year(saved: str) -> dict[str, Any]:
-    """A load's mapping, less any year that it set: the new year would go under the old."""
-    given = mappings.from_toml(saved, "an earlier load").given()
-    for name in ("year", "wave"):
-        given.get("set", {}).pop(name, None)
-    return {key: value for key, value in given.items() if key not in ("years", "layout")}

@@ -10,6 +10,7 @@ import typer
 
 from evsi.api import Registry
 from evsi.cli import menus
+from evsi.inspecting import merged
 from registry.domain.advice import Answer
 from registry.domain.errors import EvsiError, Fault
 from registry.intake.asking.options import as_lines, as_options
@@ -56,14 +57,14 @@ def settle(registry: Registry, files: Sequence[str], first: Answers) -> Answers:
 
 def _reused(registry: Registry, answers: Answers, layout: str) -> Answers | None:
     """The answers that were given for the last file of this layout, if the user wants them."""
-    if not (found := registry.load_with_layout(answers.kind, layout)):
+    if not layout or not (load_id := registry.load_with_layout(answers.kind, layout)):
         return None
-    load_id, file, keys = found
-    typer.echo(f"\nThis file has the layout of {file} (load {load_id}). The answers then were:")
+    keys = registry.mapping_of(load_id)
+    typer.echo(f"\nThis file has the layout of load {load_id}. The answers then were:")
     typer.echo("".join(f"  {line}\n" for line in as_lines(keys)) or "  none\n")
     if menus.choose(["They hold for this file too", "Ask me afresh"]):
         return None
-    return replace(answers, mapping=Mapping().overridden(keys).overridden(answers.mapping.given()))
+    return replace(answers, mapping=merged(keys, answers.mapping.given()))
 
 
 def _put(answers: Answers, reading: Reading, *, can_go_back: bool) -> Answers | None:

@@ -40,9 +40,12 @@ def load(
     ] = False,
 ) -> None:
     """Check and store files, all or none, and recompute what they make stale."""
+    from evsi.inspecting import merged
+
     files, can_ask = _matching(files), ask and sys.stdin is not None and sys.stdin.isatty()
     with showing_progress(ctx) as registry:
-        chosen = registry.mapping(mapping, like, **reading.mapping_keys(ctx.params))
+        earlier = None if like is None else registry.mapping_of(like)
+        chosen = merged(earlier, mapping, reading.mapping_keys(ctx.params))
         if can_ask:
             from evsi.cli import asking
 

@@ -86,17 +86,12 @@ def load(connection: sa.Connection, load_id: int) -> sa.Row[Any]:
     return found
 
 
-def last_load_saying(connection: sa.Connection, kind: str, line: str) -> sa.Row[Any] | None:
+def last_load_saying(connection: sa.Connection, kind: str, line: str) -> int | None:
     """The last load of a kind that was not reverted, and has this line in its mapping."""
     log = schema.load_log.c
-    wanted = (
-        log.kind == kind,
-        log.reverted_in.is_(None),
-        log.mapping.contains(line, autoescape=True),
-    )
-    return connection.execute(
-        schema.load_log.select().where(*wanted).order_by(log.load_id.desc())
-    ).first()
+    says = log.mapping.contains(line, autoescape=True)
+    last = sa.select(sa.func.max(log.load_id))
+    return connection.scalar(last.where(log.kind == kind, log.reverted_in.is_(None), says))
 
 
 def record_load(connection: sa.Connection, **columns: Any) -> None:

@@ -116,7 +116,7 @@ def test_a_users_own_causes_are_no_icd_codes(people):
 def test_a_selection_of_causes_gives_no_rate_until_it_makes_up_the_total(people):
     people.load("deaths", coded({"C34.9": 8, "I21.9": 4}))
     assert rates(people) == ([None] * 3, {"missing"})
-    people.load("deaths", coded({"all": 30}))
+    people.load("deaths", coded({"all": 30}), confirm="mortality:2020")
     assert rates(people) == ([None] * 3, {"missing"})
     people.load("deaths", coded({"C18.9": 2, "G30.9": 16}))
     assert rates(people)[0] == [10, 4, 14]

@@ -3,8 +3,12 @@
 # One case a line, however long.
 # ruff: noqa: E501
 
+import csv
 from dataclasses import dataclass
 from itertools import product
+from pathlib import Path
+
+import xlsxwriter
 
 BANDS = [(0, 0), (1, 4), (5, 14), (15, 64), (65, 84), (85, None)]
 YEARS, SEXES = (2019, 2020, 2021), ("male", "female")
@@ -88,6 +92,19 @@ def drawn(deaths, random):
         rows += [[f"{language.note}: invented"]] * gaps
         book[" ".join(labels[d][sheet[d]] for d in sheets)[:31] or "Data"] = rows
     return book
+
+
+def saved(book, random):
+    if len(book) == 1 and random.random() < 0.7:
+        with Path("table.csv").open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file, delimiter=random.choice(",;\t")).writerows(*book.values())
+        return Path("table.csv")
+    with xlsxwriter.Workbook("book.xlsx") as workbook:
+        for name, rows in book.items():
+            sheet = workbook.add_worksheet(name)
+            for i, row in enumerate(rows):
+                sheet.write_row(i, 0, row)
+    return Path("book.xlsx")
 
 
 def _labels(language, random):

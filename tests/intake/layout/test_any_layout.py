@@ -1,31 +1,14 @@
 """A table loads to the same facts however it is laid out, or is refused. Never to other facts."""
 
-import csv
 import os
-from pathlib import Path
 from random import Random
-
-import xlsxwriter
 
 from registry.domain.errors import InputError
 from registry.domain.kinds import band_label
-from tests.intake.layout.drawing import drawn, facts
+from tests.intake.layout.drawing import drawn, facts, saved
 from tests.intake.reading import figures, read
 
 ROUNDS = int(os.environ.get("EVSI_LAYOUT_ROUNDS", "60"))
-
-
-def saved(book, random):
-    if len(book) == 1 and random.random() < 0.7:
-        with Path("table.csv").open("w", newline="", encoding="utf-8") as file:
-            csv.writer(file, delimiter=random.choice(",;\t")).writerows(*book.values())
-        return Path("table.csv")
-    with xlsxwriter.Workbook("book.xlsx") as workbook:
-        for name, rows in book.items():
-            sheet = workbook.add_worksheet(name)
-            for i, row in enumerate(rows):
-                sheet.write_row(i, 0, row)
-    return Path("book.xlsx")
 
 
 def test_random_layouts_in_eight_languages():

@@ -11,7 +11,12 @@ from tests.reports.site.reading import Page, check_links, download
 def test_rates_carry_their_basis_and_some_figures_are_never_ranked(lite):
     lite.configure({"small_areas.model": True})
     load_row(lite, ["Cedar", "Birch", "Ash"], years=(2020,), compute=False)
-    lite.load("population", made_up.population("R2", 2020, SEXES, people=120), compute=False)
+    lite.load(
+        "population",
+        made_up.population("R2", 2020, SEXES, people=120),
+        compute=False,
+        confirm="mortality:2020",
+    )
     lite.load("deaths", made_up.deaths("R2", 2020, SEXES, scale=0.0024))
     site = lite.site("site", language="en").parent
     check_links(site)

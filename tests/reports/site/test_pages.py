@@ -125,7 +125,7 @@ def test_one_region_with_no_boundary_has_no_map_and_no_line_crosses_a_break(lite
     years = (2016, 2017, 2018, 2019)
     deaths = [made_up.deaths("A", y, scale=3 - y % 4 / 2, flags="b" * (y == 2018)) for y in years]
     lite.load("population", made_up.population("A", years), compute=False)
-    lite.load("deaths", pd.concat(deaths), compute=False)
+    lite.load("deaths", pd.concat(deaths), compute=False, confirm=[f"odd_year:{y}" for y in years])
     assert "evsi compute" in refusal("site", "--out", "site", db=lite.database.path)
     lite.compute()
     home = lite.site("site", language="en")
