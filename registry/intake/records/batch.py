@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress, filterfalse
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from registry.domain.errors import Caution, Fault, counted
 from registry.intake.asking.catalogue import advice
 from registry.intake.parsing.text import CellError
 from registry.intake.table import Table
+from registry.intake.texts import texts_of
 from registry.methods.arrays import Bools
 
 CODES = ("region", "sex", "subgroup", "cause")
@@ -87,20 +89,20 @@ class Batch:
         texts, memory = self.cells[name].array, self.findings.parsed.setdefault(name, {})
         if len(memory) > _MOST_TEXTS:
             memory.clear()
-        uses = np.bincount(texts.codes, minlength=len(texts.categories)).tolist()
-        found = []
+        distinct = texts_of(texts)
+        uses = np.bincount(texts.codes, minlength=len(distinct)).tolist()
+        for text in filterfalse(memory.__contains__, compress(distinct, uses)):
+            try:
+                memory[text] = parse(text)
+            except CellError as error:
+                memory[text] = error.with_traceback(None)
+        found = [memory.get(text, unknown) for text in distinct]
         errors: dict[tuple[str, str], list[int]] = {}
-        for code, text in enumerate(texts.categories.tolist()):
-            if uses[code] and text not in memory:
-                try:
-                    memory[text] = parse(text)
-                except CellError as error:
-                    memory[text] = error.with_traceback(None)
-            if isinstance(value := memory.get(text, unknown), CellError):
-                shown = name in _STRICT and is_anonymous(text, uses[code])
-                problem = value.problem if shown else re.sub(r'^".*" ', "the cell ", value.problem)
-                errors.setdefault((problem, "" if name == "sex" else value.remedy), []).append(code)
-            found.append(unknown if isinstance(value, CellError) else value)
+        for code in [code for code, value in enumerate(found) if isinstance(value, CellError)]:
+            fault, found[code] = found[code], unknown
+            shown = name in _STRICT and is_anonymous(distinct[code], uses[code])
+            problem = fault.problem if shown else re.sub(r'^".*" ', "the cell ", fault.problem)
+            errors.setdefault((problem, "" if name == "sex" else fault.remedy), []).append(code)
         for (problem, hint), codes in errors.items():
             wrong = np.isin(texts.codes, codes)
             unordered = name.endswith("_date") and not self.findings.table.mapping.dates

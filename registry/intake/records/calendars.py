@@ -63,7 +63,7 @@ class Calendar:
 
     def _respell(self, batch: Batch, name: str, order: str) -> None:
         """Drops the times, and writes 200105 as 20-01-05 unless it is a year and a month."""
-        if any(":" in text for text in texts_of(batch.cells[name].array)):
+        if ":" in "".join(texts_of(batch.cells[name].array)):
             late = texts_where(batch.cells[name].array, dates.LATE_IN_UTC.search)
             note = f"In {{}}, {name} is late in the day in UTC; locally it may be the next day."
             batch.remark(late, note, 0.3)

@@ -19,9 +19,9 @@ COLUMNS = {
     "deaths": (*_SHARED, "death_date", "death_month", "death_day", "deaths"),
     "hospital-days": (*_SHARED, *_STAY),
 }
-# A header may join two `record_words`, as its column's name does: `birth_date`. And these:
-_JOINS = {"year": "year_death|discharge", "age": "age_death|admission|amount"}
-_JOINS["age_unit"] = "unit|code_age"
+# A header may join two `record_words`, as its column's name does: `birth_date`. And so may these:
+_JOINS = {"year": "death|discharge_year", "age": "death|admission|amount_age"}
+_JOINS["age_unit"] = "age_unit|code"
 _UNREAD = {
     "cause": "no cause is read",
     "region": "the region may not be that of residence",
@@ -76,7 +76,7 @@ def _claim(kind_name: str, header: str) -> tuple[int, str | None]:
 
 
 def spells(header: str, name: str, join: str = "") -> bool:
-    """Whether a header is one of a column's usual ones, such as `DOB` or `date de naissance`."""
+    """Whether a header is a usual one of a column, such as `DOB`; or else joins those words."""
     return bool(_pattern(name, join).fullmatch(words(header).replace(" ", "")))
 
 
@@ -85,9 +85,9 @@ def _pattern(name: str, join: str) -> re.Pattern[str]:
     whole = [] if join else [lexicon.any_of(f"record_headers.{name}")]
     if "_" in (join := join or _JOINS.get(name, name)):
         keys = [[_key(word) for word in side.split("|")] for side in join.split("_")]
-        one, other = (f"(?:{lexicon.any_of(*side)})s?" for side in keys)
+        event, part = (f"(?:{lexicon.any_of(*side)})" for side in keys)
         link = f"(?:{lexicon.any_of('small_words')})?"
-        whole += [one + link + other, other + link + one]
+        whole += [f"{event}s?{part}s?", f"{part}{link}{event}"]
     return re.compile("|".join(filter(None, whole)).replace(" ", "") or "(?!)")
 
 

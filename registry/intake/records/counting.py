@@ -26,7 +26,7 @@ _TOO_FAULTY = 10_000  # records, after which reading on would tell nothing more
 def summed_as_records(table: Table) -> bool:
     """Whether the mapping sums rows of one death each, or of ages with a unit, as for records."""
     mapping = table.mapping
-    has_unit = any(spells(header, "age_unit", "unit_age") for header in table.columns)
+    has_unit = any(spells(header, "age_unit", join="age_unit") for header in table.columns)
     personal = mapping.set.get("deaths") == "1" or has_unit
     suited = table.kind.name in COLUMNS and not any(map(mapping.given().get, _FOR_TABLES))
     summed = mapping.columns_in("sum") - mapping.columns_in("keep", "exclude")

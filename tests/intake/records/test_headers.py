@@ -13,6 +13,7 @@ from tests.intake.records.test_stand_ins import MEANING
         ("deaths", "Date de naissance", "birth_date"),
         ("deaths", "Geburtsdatum", "birth_date"),
         ("deaths", "DTOBITO", "death_date"),
+        ("deaths", "nac_dia", "birth_day"),
         ("deaths", "año", "year"),
         ("deaths", "EDAD_CANT", "age"),
         ("deaths", "EDAD_TIPO", "age_unit"),
