@@ -35,9 +35,9 @@ def country(tmp_path_factory):
     return registry
 
 
-def loaded(registry, deaths=PEOPLE * RATES, people=PEOPLE, ages=AGES):
+def loaded(registry, deaths=PEOPLE * RATES, people=PEOPLE, ages=AGES, **options):
     registry.load("population", made_up.table(ages=ages, population=people), compute=False)
-    registry.load("deaths", made_up.table(ages=ages, deaths=deaths))
+    registry.load("deaths", made_up.table(ages=ages, deaths=deaths), **options)
     return registry
 
 
@@ -160,7 +160,7 @@ def test_a_rate_from_65_has_the_weights_of_those_ages(lite):
 
 
 def test_under_ten_deaths_only_the_gamma_intervals_give_a_value(lite):
-    loaded(lite, np.eye(len(AGES))[10] * 9)
+    loaded(lite, np.eye(len(AGES))[10] * 9, confirm="mortality:2020")
     assert reasons(lite) == dict.fromkeys(STANDARDISED, "too_few_events")
     lite.configure({"rates.interval": "tiwari"})
     assert reasons(lite) == {}

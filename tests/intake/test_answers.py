@@ -1,5 +1,8 @@
 """Every answer that a question can offer is followed, and leads to the right figures."""
 
+# One case a line, however long.
+# ruff: noqa: E501
+
 from pathlib import Path
 
 import pandas as pd
@@ -96,10 +99,8 @@ def test_no_answer_of_the_catalogue_goes_unfollowed():
 
 
 def test_an_answer_that_would_change_nothing_is_not_offered():
-    """With the last band open, only the gap is left, which no label can close."""
-    text = "age,deaths\n0-4,5\n10-14,3"
-    gap, end = evsi.inspect(written(text), kind="deaths", **options(PLACE)).questions
-    assert "--complete" in str(gap)
+    gap = evsi.inspect(written("age,deaths\n0-4,5\n10+,3"), kind="deaths", **options(PLACE))
+    assert "--complete" in str(gap.questions[0])
     file = written("age,deaths\n0-64,5\n65-84,3")
     (end,) = evsi.inspect(file, kind="deaths", **options(PLACE)).questions
     assert "--complete" not in str(end)  # no row of the file says where an open band would start

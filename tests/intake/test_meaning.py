@@ -1,5 +1,8 @@
 """The invented files of `cases/meaning`, each of which a release misread or wrongly refused."""
 
+# One case a line, however long.
+# ruff: noqa: E501
+
 import json
 import re
 import shlex

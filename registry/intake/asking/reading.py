@@ -158,7 +158,8 @@ def _understood(table: Table) -> pd.DataFrame:
     if "year_from" in rows and (pooled := rows.year_from != rows.year).any():
         shown["year"] = (rows.year_from.astype(str) + "-").where(pooled, "") + rows.year.astype(str)
     idle = [n for n in kind.optional if n in shown and shown[n].isin([ALL, 0, "", None]).all()]
-    return shown.drop(columns=idle).dropna(axis=1, how="all").rename(columns={ROW: "row"})
+    idle += [n for n in shown if n != kind.value and shown[n].isna().all()]
+    return shown.drop(columns=idle).rename(columns={ROW: "row"})
 
 
 def _totals(table: Table, rows: pd.DataFrame) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """Advice is tried before it is given."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice, product
@@ -27,10 +28,11 @@ def tried(error: InputError, kind: Kind, mapping: Mapping, attempt: Attempt) -> 
 
     Its note shows the file as far as it was understood.
     """
-    failing: dict[tuple[str, str | None], list[object]] = {}
+    failing: dict[str, list[object]] = {}
     faults = []
     for fault in error.faults:
-        if (key := (fault.code, fault.column)) not in failing:  # its like fare alike
+        key = str([fault.column, *(answer.template for answer in fault.answers)])
+        if key not in failing:  # later faults with the same answers fare alike
             tests = ((a, _leads_on(a, fault, kind, mapping, attempt)) for a in fault.answers)
             failing[key] = [answer.template for answer, works in tests if not works]
         if isinstance(fault.remedy, Advice) and failing[key]:
@@ -54,11 +56,15 @@ def _leads_on(answer: Answer, fault: Fault, kind: Kind, mapping: Mapping, attemp
             edit = answer.edit(**dict(zip(blanks, values, strict=True)))
             attempt(KINDS.get(answer.kind, kind), mapping.answered(edit))
         except InputError as error:
-            asked = {(each.code, each.column, each.row) for each in error.faults}
             unfit = any(each.code == "unfit_option" for each in error.faults)
-            if unfit or (fault.code, fault.column, fault.row) in asked:
+            if unfit or _gist(fault) in map(_gist, error.faults):
                 continue
         except Exception:  # however a trial fails, the user must still get the first refusal
             continue
         return True
     return False
+
+
+def _gist(fault: Fault) -> tuple[str, str | None, str]:
+    """A question without its count of rows, its place, or what else the file has."""
+    return fault.code, fault.column, re.split(r";| \(", fault.problem)[0]

@@ -52,9 +52,10 @@ def check_unused(table: Table, columns: Collection[str]) -> None:
         require_totals(table, [name for name in columns if would_be_lost and _has(dimension, name)])
 
 
-def lacks_causes(table: Table, given: bool | None = None) -> bool:
+def lacks_causes(table: Table) -> bool:
     """Whether its deaths or days will be stored as those of all causes."""
-    return table.kind.name in _FLOWS and not ("cause" in table.rows if given is None else given)
+    given = "cause" in table.headers or ("cause" in table.rows and table.texts("cause") != [ALL])
+    return table.kind.name in _FLOWS and not given
 
 
 def names_a_disease(text: str) -> bool:

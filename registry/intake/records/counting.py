@@ -4,7 +4,6 @@ from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError, counted, listed
 from registry.domain.kinds import Kind
 from registry.intake.asking.catalogue import advice
-from registry.intake.layout.headers import tidy_name
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import words
@@ -13,7 +12,7 @@ from registry.intake.reading.sources import Source
 from registry.intake.records import bands, checks, events, stand_ins
 from registry.intake.records.batch import Findings
 from registry.intake.records.calendars import Calendar
-from registry.intake.records.columns import COLUMNS, meant, spells
+from registry.intake.records.columns import COLUMNS, spells
 from registry.intake.records.reader import Reader
 from registry.intake.records.tally import AMOUNT, KEY, Tally
 from registry.intake.table import Table
@@ -33,14 +32,6 @@ def summed_as_records(table: Table) -> bool:
     texts = (t for name in table.columns if words(name) in summed for t in table.texts(name)[:1000])
     has_total = "deaths" not in mapping.set and any(map(is_total, texts))  # then it is a table
     return bool(mapping.sum) and personal and suited and not has_total
-
-
-def refuse_undeclared(table: Table) -> None:
-    """Dates of birth and no counts: the user may not know of --records."""
-    mapping, kind = table.mapping, table.kind
-    named = {*mapping.set, *mapping.extract, *(tidy_name(table, text) for text in table.columns)}
-    if kind.value not in named and "birth_date" in (meant(kind.name, c) for c in table.columns):
-        raise table.refusal("it has dates of birth, and no counts", advice("records_undeclared"))
 
 
 def count_records(

@@ -119,10 +119,10 @@ def _unlikeliness(table: Table, key: list[str], column: str) -> tuple[bool, bool
 
 def _choices(table: Table, column: str, values: list[str]) -> str:
     """One cause or one quarter, taken alone, would be stored as the whole."""
-    kind, has = table.kind, {*table.headers, *table.mapping.set}
+    kind, has = table.kind, {*table.mapping.rename.values(), *table.mapping.set}
     if kind.additive and "cause" in kind.parts and any(map(is_part_of_year, [column, *values[:1]])):
         return advice("rows_apart", header=column, adds=True, VALUE=list(filter(is_total, values)))
-    if lacks_causes(table, "cause" in has) and sum(map(names_a_disease, values)) > 1:
+    if lacks_causes(table) and sum(map(names_a_disease, values)) > 1:
         values = list(filter(is_total, values))
     free = {name: name in kind.columns and name not in has for name in _PARTS}
     return advice("rows_apart", header=column, adds=kind.additive, VALUE=values, **free)

@@ -6,6 +6,7 @@ import numpy as np
 
 from registry.intake.asking.catalogue import advice
 from registry.intake.layout.headers import ANY_FIGURE, figure_named
+from registry.intake.parsing import lexicon
 from registry.intake.parsing.text import fold, words
 from registry.intake.parsing.units import PER_MANY, PERCENT, RATE, SCALED
 from registry.intake.table import VALUE_HEADER, Table
@@ -41,8 +42,8 @@ def check_scale(table: Table) -> None:
     if kind.name == "prevalence" and not table.mapping.counts:
         refuse(_saying(PER_MANY, everything), "proportions or percentages", "per_thousand")
     elif kind.additive:
-        alone = (table.texts(name) for name in table.spare_columns if name not in _NO_TEXT)
-        everything += [texts[0] for texts in alone if len(texts) == 1 and texts[0].isalpha()]
+        spare = [table.texts(name) for name in table.spare_columns if name not in _NO_TEXT]
+        everything += [texts[0] for texts in spare if len(texts) == 1 and texts[0].isalpha()]
         refuse(_saying(SCALED, everything), "counts", "thousands")
         for name in (name for name in table.columns if _POWER_COLUMN.fullmatch(words(name))):
             power = _saying("^[1-9]", table.distinct(name))
@@ -52,6 +53,8 @@ def check_scale(table: Table) -> None:
         unnamed = not any(figure_named(table, text) == kind.value for text in across or [header])
         unnamed &= bool(across) or table.by_content or words(header) in ANY_FIGURE
         rate = _saying(RATE, [*labels, *(table.titles if unnamed else [])])
+        if not (spare or any(lexicon.mentions(text, "figures.count") for text in table.titles)):
+            rate = rate or _saying(PER_MANY, table.titles)
         refuse(rate, "counts", "rates")
 
 

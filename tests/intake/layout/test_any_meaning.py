@@ -1,4 +1,4 @@
-"""Known counts in a random layout, with one fault of meaning or none: right counts, or a question."""
+"""Known counts in a random layout, with a fault of meaning or none: right, or a question."""
 
 import os
 from collections import Counter

@@ -1,5 +1,8 @@
 """Each rule of the layout alone: what is known before it, and after. The tables are invented."""
 
+# One case a line, however long.
+# ruff: noqa: E501
+
 import pytest
 
 from registry.domain.kinds import KINDS

@@ -58,15 +58,6 @@ ABSENT = lines("region,year,age", ("A,2020,60", 60), ("A,2021,60", 61), ("B,2020
 UNIT = lines("age,age_type", ("30,7", 1), ("1 year,", 2), ("20 years,", 3))
 
 CASES = [
-    Followed(
-        "records_undeclared",
-        "Each row",
-        "deaths",
-        Path(__file__).parents[2] / "cases" / "files" / "death_records.csv",
-        "",
-        [2, 1, 1, 1],
-        then="--rename lieudeces=region --recode sex:1=male --recode sex:2=female",
-    ),
     *question(
         "no_region",
         "age,where\n70,1004\n70,1053\n70,75056",
