@@ -29,7 +29,7 @@ def inspect(
 def merged(*given: PathLike | Mapping[str, Any] | None) -> mappings.Mapping:
     """One mapping from TOML files and dicts, of which the later override the earlier."""
     found = mappings.Mapping()
-    for each in filter(None, given):
+    for each in (each for each in given if each is not None):
         keys = each if isinstance(each, Mapping) else mappings.from_file(Path(each)).given()
         found = found.overridden(dict(keys))
     return found

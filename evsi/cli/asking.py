@@ -26,7 +26,6 @@ class Answers:
 
     kind: str
     mapping: Mapping
-    let_pass: frozenset[str] = frozenset()  # the codes of warnings that needed no change
 
 
 def settle(registry: Registry, files: Sequence[str], first: Answers) -> Answers:
@@ -69,8 +68,7 @@ def _reused(registry: Registry, answers: Answers, layout: str) -> Answers | None
 
 def _put(answers: Answers, reading: Reading, *, can_go_back: bool) -> Answers | None:
     """The answers after one more; the same ones if all is settled; None to take one back."""
-    doubts = [each for each in reading.doubts if each.code not in answers.let_pass]
-    question = next(iter([*reading.questions, *doubts]), None)
+    question = next(iter([*reading.questions, *reading.doubts]), None)
     _show(reading, question)
     offered = list(question.answers if question else ())
     go_on = "It is right as it was read" if question else "These are the right figures: load them"
@@ -82,12 +80,10 @@ def _put(answers: Answers, reading: Reading, *, can_go_back: bool) -> Answers | 
             raise EvsiError("Nothing was loaded.")
         if way == _BACK:
             return None
+        if way == go_on and question:
+            return replace(answers, mapping=answers.mapping.answered({"confirm": [question.code]}))
         if way == go_on:
-            return (
-                replace(answers, let_pass=answers.let_pass | {question.code})
-                if question
-                else answers
-            )
+            return answers
         answer = _correction(reading) if way else offered[at]
         if answer and (changed := _followed(answers, answer, reading)):
             return changed
@@ -119,12 +115,24 @@ def _followed(answers: Answers, answer: Answer, reading: Reading) -> Answers | N
         values[name] = value
     edit = answer.edit(**values)
     try:
-        mapping = answers.mapping.answered(edit)
+        mapping = (_for_pointing(answers.mapping) if "cells" in edit else answers.mapping).answered(
+            edit
+        )
     except EvsiError as error:
         typer.echo(error)
         return None
     typer.echo(f"As an option: {as_options(edit)}" if edit else "")
     return replace(answers, kind=answer.kind or answers.kind, mapping=mapping)
+
+
+def _for_pointing(mapping: Mapping) -> Mapping:
+    """Once cells are named, earlier answers about the columns that were found no longer hold."""
+    stale = (
+        ()
+        if mapping.cells
+        else ("rename", "keep", "exclude", "sum", "extract", "per_year", "recode")
+    )
+    return merged({key: value for key, value in mapping.given().items() if key not in stale})
 
 
 def save(mapping: Mapping, file: str) -> Path:

@@ -47,7 +47,7 @@ class Fault:
         """The problem and its place, without the remedy."""
         row = "" if self.row is None else f", row {self.row}"
         column = "" if self.column is None else f", column {self.column}"
-        return f"{self.file}{row}{column}: {self.problem}."
+        return f"{self.file}{row}{column}: {self.problem}.".replace("\n", " ")
 
     def __str__(self) -> str:
         return f"{self.text} {self.remedy}."

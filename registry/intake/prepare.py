@@ -8,9 +8,10 @@ import pandas as pd
 
 from registry.domain import icd
 from registry.domain.classifications import Classifications, Entry
-from registry.domain.errors import EvsiError
+from registry.domain.errors import EvsiError, listed
 from registry.domain.kinds import KINDS, Kind
 from registry.intake import respondents
+from registry.intake.asking.catalogue import advice
 from registry.intake.bands.tidy import tidy_bands
 from registry.intake.declarations import tidy_declarations
 from registry.intake.layout.ordinary import is_ordinary, read_ordinary
@@ -22,6 +23,7 @@ from registry.intake.meaning import mortality, years
 from registry.intake.meaning.people import refuse_records
 from registry.intake.parsing.terms import without_point
 from registry.intake.publishers import read_published
+from registry.intake.reading.encodings import WESTERN_NOTE
 from registry.intake.reading.files import Document, open_source
 from registry.intake.reading.sources import Source
 from registry.intake.records.counting import count_records, summed_as_records
@@ -32,6 +34,7 @@ from registry.intake.values import cells, codes
 from registry.intake.values.figures import parse_figures
 from registry.store.replicates import Replicates
 
+_CODE_PAGES = ["cp1250", "cp1254", "cp1257", "cp850", "cp852", "mac_roman"]
 CHAPTERS = Path(str(files("registry.intake") / "icd_chapters.csv"))
 
 
@@ -49,8 +52,8 @@ def prepare(
     """The source's checked rows. A refusal's answers are yet to be `tried`."""
     if mapping.chapters and lacks_chapters(classifications):
         rows = prepare(KINDS["causes"], CHAPTERS, Mapping(), classifications).table.rows
-        listed = rows.drop(columns=ORIGIN).to_dict("records")
-        causes = {**classifications.causes, **{row.pop("cause"): Entry(**row) for row in listed}}
+        shipped = rows.drop(columns=ORIGIN).to_dict("records")
+        causes = {**classifications.causes, **{row.pop("cause"): Entry(**row) for row in shipped}}
         classifications = replace(classifications, causes=causes)
     if mapping.complete and "cause" not in kind.parts:
         raise EvsiError(f"--complete is about causes, and {kind.name} has none. Leave it out.")
@@ -61,6 +64,7 @@ def prepare(
         table.rows = tidy_declarations(table)
         return Prepared(table, sha256)
 
+    _suppose(table)
     _parse(table)
     emptied, replicated = None, {}
     if kind.name == "health-ratios":
@@ -125,6 +129,21 @@ def _find(table: Table, document: Document) -> None:
     elif not read_published(table, document):
         read = read_ordinary if is_ordinary(table, document.sheets) else read_by_content
         read(table, document.sheets)
+
+
+def _suppose(table: Table) -> None:
+    """What no cell can settle: the code page of the codes, and what stands for a zero."""
+    codes = (table.texts(name) for name in ("region", "cause", "subgroup") if name in table.rows)
+    if accented := WESTERN_NOTE in table.notes and [
+        t for each in codes for t in each if not t.isascii()
+    ]:
+        problem = f"it is taken as Western European text, with names such as {listed(accented, 6)}"
+        table.suppose(problem, advice("encoding", ENCODING=_CODE_PAGES))
+    for text in (
+        {"-", "–", "—", ""} & {*table.texts(table.kind.value)} if table.kind.additive else []
+    ):
+        problem = f"counts that are {text or 'empty'} are taken as not known"
+        table.suppose(problem, advice("no_count", name=table.kind.value, texts={text: "0"}))
 
 
 def _parse(table: Table) -> None:

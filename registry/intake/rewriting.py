@@ -8,6 +8,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.kinds import ALL
+from registry.intake.bands.icd_reading import is_every_code
 from registry.intake.parsing.ages import label_of, parse_age
 from registry.intake.parsing.terms import is_total, parse_sex, without_point
 from registry.intake.parsing.text import attempt, fold
@@ -22,7 +23,7 @@ def _spellings(text: str, column: str) -> Iterator[str]:
         yield label_of(band.age, band.age_to)
     elif column == "sex" and (sex := attempt(parse_sex, text)):
         yield sex
-    elif column == "cause" and is_total(text):
+    elif column == "cause" and (is_total(text) or is_every_code(text)):
         yield ALL
     elif column == "year" and (time := attempt(parse_time, text)) and not time.day:
         yield str(time.year)

@@ -63,6 +63,7 @@ class Table:
     faults: list[Fault] = field(default_factory=list)
     fault_count: int = 0
     classifications: Classifications = field(default_factory=Classifications)
+    suppositions: list[Fault] = field(default_factory=list)
     evidence: list[str] = field(default_factory=list)
     sheets: Sequence[Sheet] = ()  # of a table; never of records
     areas: list[Area] = field(default_factory=list)
@@ -163,6 +164,10 @@ class Table:
         warning = Caution(f"{text}. {remedy}." if remedy else text)
         warning.question = Fault(self.file, text, remedy) if remedy else None
         self.notes.append(warning)
+
+    def suppose(self, text: str, remedy: Advice) -> None:
+        """Records what is taken for granted with no evidence. Only `--ask` brings it up."""
+        self.suppositions.append(Fault(self.file, text, remedy))
 
     def doubt(self, problem: str, code: str, about: object = "", /, **facts: Any) -> None:
         """Asks about evidence that conflicts, unless the user has said that the file is right.

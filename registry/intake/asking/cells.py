@@ -53,5 +53,6 @@ def view(table: Table, questions: Sequence[Fault]) -> pd.DataFrame:
     top = table.areas[0].first_row + 2 if table.areas else 12
     around = [q.row + step for q in questions[:1] if q.row for step in (-1, 0, 1)]
     rows = cells[cells.index.isin([*range(max(top - 14, 0), top + 1), *around])].astype(str)
+    rows = rows.replace(r"(?<=\d)e0$", "", regex=True)  # the mark of a typed number
     rows.columns = list(map(letters, range(rows.shape[1])))
     return rows[(rows != "").any(axis=1)]

@@ -30,7 +30,7 @@ class Reading:
     totals: pd.DataFrame = field(default_factory=pd.DataFrame)
     roles: tuple[cells.Role, ...] = ()
     evidence: tuple[str, ...] = ()  # the checks of its meaning that found nothing amiss
-    doubts: tuple[Fault, ...] = ()  # the warnings that have answers, and do not stop a load
+    doubts: tuple[Fault, ...] = ()  # warnings and suppositions, which do not stop a load
     corrections: tuple[Answer, ...] = ()  # the answers that fit any question
     labels: dict[str, list[str]] = field(default_factory=dict)  # each column's values
     sheet: pd.DataFrame = field(default_factory=pd.DataFrame)  # its top, and the rows in question
@@ -39,7 +39,8 @@ class Reading:
     @classmethod
     def of(cls, table: Table, questions: tuple[Fault, ...] = ()) -> "Reading":
         rows, kind = _understood(table), table.kind
-        doubts = (note.question for note in table.notes if isinstance(note, Caution))
+        warned = (note.question for note in table.notes if isinstance(note, Caution))
+        doubts = (*filter(None, warned), *table.suppositions)
         public = _may_be_shown(table, questions)
         corrections = advice(
             "anything",
@@ -61,7 +62,7 @@ class Reading:
             pd.DataFrame() if questions else _totals(table, rows),
             tuple(cells.roles(table)),
             tuple(table.evidence),
-            tuple(filter(None, doubts)),
+            tuple(each for each in doubts if each.code not in table.mapping.confirm),
             corrections.answers,
             table.labels if public else {header: [] for header in table.labels},
             cells.view(table, questions) if public else pd.DataFrame(),

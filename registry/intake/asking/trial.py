@@ -1,7 +1,7 @@
 """Advice is tried before it is given."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import islice, product
 
@@ -48,7 +48,7 @@ def tried(error: InputError, kind: Kind, mapping: Mapping, attempt: Attempt) -> 
 
 def _leads_on(answer: Answer, fault: Fault, kind: Kind, mapping: Mapping, attempt: Attempt) -> bool:
     """An answer whose blank only the user can fill, such as a cell's right value, is let pass."""
-    blanks = {name: each or _SAMPLES.get(name, "").split() for name, each in answer.blanks.items()}
+    blanks = {name: _samples(name, choices) for name, choices in answer.blanks.items()}
     if not all(blanks.values()) or "confirm" in answer.template:
         return True
     for values in islice(product(*blanks.values()), _CHOICES):
@@ -63,6 +63,12 @@ def _leads_on(answer: Answer, fault: Fault, kind: Kind, mapping: Mapping, attemp
             continue
         return True
     return False
+
+
+def _samples(blank: str, choices: Sequence[str]) -> list[str | Sequence[str]]:
+    """Values to try a blank with. One that takes several is also tried with all but the first."""
+    several = [choices[1:]] if blank.endswith("S") and len(choices) > 2 else []
+    return [*choices[:1], *several, *choices[1:]] or [*_SAMPLES.get(blank, "").split()]
 
 
 def _gist(fault: Fault) -> tuple[str, str | None, str]:

@@ -111,6 +111,14 @@ def _labels(causes: list[str], codes: dict[str, str], system: str) -> dict[str, 
     return {label: text for label, text in cited.items() if not is_rest(label)}
 
 
+def is_every_code(cause: str) -> bool:
+    """Whether a cause's label is, or cites, a range such as A00-Y89."""
+    text = cause if icd.parse(cause, "icd10") else icd.in_label(cause, "icd10")
+    return bool(text) and icd.ranges(_EVERYTHING["icd10"][0], "icd10") <= icd.ranges(
+        text or "", "icd10"
+    )
+
+
 def _make_total(table: Table, texts: dict[str, str], system: str) -> list[str]:
     """A range such as A00-Y89 or 001-999 is all causes. Returns those that are."""
     everything = [icd.ranges(text, system) for text in _EVERYTHING[system]]

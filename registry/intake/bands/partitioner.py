@@ -54,7 +54,8 @@ class Partitioner:
         self.fillers: dict[Span, list[Ints]] = {}  # for each band, a row of each slice without it
         self.fillings: dict[Span, list[Span]] = {}
         self.unexplained = 0
-        self.doubted: set[str] = set()
+        self.compared: dict[Span, list[tuple[int, float]]] = {}  # wrong totals, and their sums
+        self.zeros_doubted = False
         self.patterns = list(self._patterns())
         self.file_bands = sorted({s for p in self.patterns for s in p.rows if s.start >= 0})
         self.file_bands[:0] = self._younger_bands()
@@ -71,6 +72,7 @@ class Partitioner:
         table = self.table
         for pattern in self.patterns:
             self._settle(pattern)
+        self._doubt_totals()
         if self.unexplained:
             table.warn(
                 f"{self.unexplained:,} totals for all ages exceed their bands, by under "
@@ -139,30 +141,38 @@ class Partitioner:
         if parts and not crossed:
             self.flags[pattern.positions(parts)] |= self.flags[pattern.rows[span]] & INHERITED
             check = self._misses_sum if self.table.kind.additive else self._outside_range
-            if len(wrong := np.flatnonzero(check(pattern, span, parts))):
-                self._doubt_total(pattern, span, parts, wrong[0])
-            elif self.table.kind.additive:
-                self.table.agree("The age bands add up to the totals and wider groups beside them.")
+            wrong = check(pattern, span, parts)
+            sums = np.nansum(self.values[pattern.positions(parts)], axis=0)
+            self.compared.setdefault(span, []).extend(
+                zip(pattern.rows[span][wrong], sums[wrong], strict=True)
+            )
         return True
 
-    def _doubt_total(self, pattern: _Pattern, span: Span, parts: list[Span], at: int) -> None:
-        """To leave a total out is offered only where that would hide little."""
-        table, label = self.table, "total" if span == _TOTAL else str(span)
-        if label in self.doubted:
-            return
-        self.doubted.add(label)
-        row, terms = table.rows.iloc[pattern.rows[span][at]], self.values[pattern.positions(parts)]
-        total, found = row[table.kind.value], np.nansum(terms[:, at])
-        summed = f", which add up to {found:,.10g}" if table.kind.additive else ""
-        problem = f"the figure for {span}, {total:,.10g}, disagrees with the finer bands{summed}"
-        table.doubt(
-            in_place(problem)(row),
-            "total_differs",
-            label,
-            row=int(row[ROW]),
-            header=row[VALUE_HEADER] or table.header(table.kind.value),
-            slight=abs(total - found) < _UNLISTED_SHARE * total and label,
-        )
+    def _doubt_totals(self) -> None:
+        """Asks of the worst of each age group. Only one that is nearly right may be left out."""
+        table, value = self.table, self.table.kind.value
+        for span, wrong in ((span, wrong) for span, wrong in self.compared.items() if wrong):
+            at, found = max(wrong, key=lambda pair: abs(self.values[pair[0]] - pair[1]))
+            row, label = table.rows.iloc[at], "total" if span == _TOTAL else str(span)
+            summed = f", which add up to {found:,.10g}" if table.kind.additive else ""
+            problem = (
+                f"the figure for {span}, {row[value]:,.10g}, disagrees with the finer bands{summed}"
+            )
+            others = f"; so do {len(wrong) - 1:,} more, by less" if len(wrong) > 1 else ""
+            table.doubt(
+                in_place(problem)(row) + others,
+                "total_differs",
+                label,
+                row=int(row[ROW]),
+                header=row[VALUE_HEADER] or table.header(value),
+                slight=abs(row[value] - found) < _UNLISTED_SHARE * row[value] and label,
+                **{
+                    name: len(table.distinct(name)) > 1 and str(row[name])
+                    for name in ("year", "region")
+                },
+            )
+        if table.kind.additive and self.compared and not any(self.compared.values()):
+            table.agree("The age bands add up to the totals and wider groups beside them.")
 
     def _misses_sum(self, pattern: _Pattern, span: Span, parts: list[Span]) -> Bools:
         years = sum(band.end - band.start for band in parts if pattern.valued[band])
@@ -222,12 +232,12 @@ class Partitioner:
             len(around) < 2
             or not self.mapping.complete
             or self.mapping.records
-            or "gap" in self.doubted
+            or self.zeros_doubted
         ):
             return
         least = self.values[pattern.positions(around)].min(axis=0)
         if (large := least >= _NEVER_BESIDE_ZERO[self.table.kind.value]).any():
-            self.doubted.add("gap")
+            self.zeros_doubted = True
             row = self.table.rows.iloc[pattern.rows[around[1]][large.argmax()]]
             problem = f"ages {gap} would be 0, between counts of {least[large][0]:,.10g} and more"
             self.table.doubt(in_place(problem)(row), "false_zeros", row.year, row=int(row[ROW]))

@@ -57,18 +57,21 @@ def check_alone(table: Table) -> None:
 def _check_causes(table: Table, counts: Counts, classifications: Classifications) -> None:
     if not any(map(len, found := excesses.of_causes(counts, classifications))):
         return
-    causes = table.distinct("cause")
-    outermost = outermost_causes(table)
+    causes = table.labels.get(table.header("cause"), [])  # as the file spells and orders them
+    stored, outermost = table.distinct("cause"), outermost_causes(table)
+    first = frames.concat(found)[:1]
     remedy = advice(
         "nested_causes",
         "Or declare each cause's parent, or load revised causes and totals in one command",
         parts=[cause for cause in causes if lexicon.pattern("of_which").match(words(cause))],
-        inner=outermost and [cause for cause in causes if cause not in (ALL, *outermost)],
+        inner=outermost
+        and [cause for cause in causes if cause in stored and cause not in (ALL, *outermost)],
         outer=listed(outermost, 5),
-        total=ALL in causes,
+        total=ALL in stored,
+        year=len(table.distinct("year")) > 1 and str(first.year.iloc[0]),
         CAUSES=causes,
     )
-    _blame(table, [frames.concat(found)[:1]], Geography(), _TOO_MANY, remedy)
+    _blame(table, [first], Geography(), _TOO_MANY, remedy)
 
 
 def _check_mortality(

@@ -49,6 +49,7 @@ def settle_basis(table: Table) -> None:
         table.warn("the file gives no day, and is taken as mid-year", advice("basis", **_ANY_DAY))
     else:
         table.note("Taken as mid-year figures; for 1 January, give --set basis=jan1.")
+        table.suppose("it gives no day, and is taken as mid-year", advice("basis", **_ANY_DAY))
 
 
 def _take_one_day(table: Table, days: pd.Categorical) -> bool:

@@ -161,6 +161,12 @@ def _header(grid: Grid, above: list[int], numeric: Bools) -> list[int]:
         if not ((wide[first - 1] and (touching or typed)) or (spanning and touching)):
             break
         first -= 1
+    sexes = (
+        i
+        for i in range(max(first - 5, 0), first)
+        if grid.holds(above[i], Cell.SEX)[numeric].sum() > 1
+    )
+    first = max(sexes, default=first)  # however many lines of remarks stand between
     if last + 1 < len(above) and not over[last + 1]:  # the labels' names, under the figures'
         last += any(map(dimension_named, grid.line(above[last + 1])))
     return above[first : last + 1]

@@ -65,7 +65,7 @@ _QUALIFIERS = re.compile(
 _FIGURES = ("population", "deaths", "days", "survivors", "prevalence")
 _DIMENSIONS = ("region", "year", "sex", "age", "cause", "disease", "group")
 # lx, nqx, e(x), Survivors (lx)
-_LIFE_TABLE = re.compile(r"(?:^|\()n?([a-zA-Z]) ?\(?[xX](?:, ?n)?\)?\)?$")
+_LIFE_TABLE = re.compile(r"(?:^|\(|\s(?=\w\())n?([a-zA-Z]) ?\(?[xX](?:, ?[nx+\d]+)?(?:\)|$)")
 _RATE = re.compile(RATE)
 _CODE = re.compile(r"^code (?:de la |de |du )?| code$")
 
@@ -104,7 +104,10 @@ def figure_named(table: Table, label: str, *, alone: bool = False) -> str:
     if name in kind.columns and name not in (*kind.slice_key, "age") and weakness < 4:
         return name
     if symbol := _LIFE_TABLE.search(label):
-        witnesses = {"T": "Tx", "e": "ex", "E": "ex"} if "survivors" in kind.columns else {}
+        named = {"S": "survivors"} if lexicon.mentions(label, "figures.survivors") else {}
+        witnesses = (
+            {"T": "Tx", "e": "ex", "E": "ex", **named} if "survivors" in kind.columns else {}
+        )
         return _SYMBOLS.get(f"{symbol[1]}x") or witnesses.get(symbol[1], "other")
     if "survivors" in kind.columns and lexicon.mentions(label, "figures.expectancy"):
         return "ex"
@@ -112,10 +115,10 @@ def figure_named(table: Table, label: str, *, alone: bool = False) -> str:
         label, "figures.other", "figures.expectancy"
     ):
         return "other"
-    named = [name for name in _FIGURES if lexicon.mentions(rest, f"figures.{name}")]
+    found = [name for name in _FIGURES if lexicon.mentions(rest, f"figures.{name}")]
     if alone and lexicon.without(rest, *(f"figures.{name}" for name in _FIGURES)):
         return ""
-    return kind.value if kind.value in named else named[0] if named and kind.additive else ""
+    return kind.value if kind.value in found else found[0] if found and kind.additive else ""
 
 
 def _meaning(table: Table, header: str) -> tuple[float, str]:

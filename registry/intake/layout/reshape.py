@@ -64,7 +64,7 @@ def _choose_rows(table: Table) -> None:
     for name, patterns in table.mapping.keep.items():
         table.leave_out(~_matches(table, name, patterns), f"{name} is not {listed(patterns)}")
     for name, patterns in table.mapping.exclude.items():
-        table.leave_out(_matches(table, name, patterns), f"{name} is {listed(patterns)}")
+        table.leave_out(_matches(table, name, patterns), f"{name} is {listed(patterns) or 'empty'}")
     table.stop_if_empty()
     for name in table.mapping.sum:
         _set_aside_for_sum(table, table.column(name))
@@ -122,7 +122,11 @@ def _extract(table: Table, name: str, rule: Extract, file_name: str) -> None:
 
 
 def _set(table: Table, name: str, text: str) -> None:
-    if name in table.rows and set(table.rows[name].unique()) - {"", text}:
+    """A column that the user names comes first. A region that is the file's only one does not."""
+    found = set(table.rows[name].unique()) - {"", text} if name in table.rows else set()
+    if found and name in (*table.asked.rename.values(), *table.asked.cells) and len(found) > 1:
+        return
+    if found and not (name == "region" and table.by_content and len(table.texts(name)) == 1):
         remedy = f"Drop --set {name}, or change its values with --recode {name}:OLD=NEW"
         problem = "the file has this column, with other values"
         raise table.refusal(problem, advice("unfit_option", remedy), name)

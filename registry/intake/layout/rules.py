@@ -91,11 +91,17 @@ def margins_yield_to_ages(layout: Layout) -> None:
 
 
 def survivors_start_at_the_radix(layout: Layout) -> None:
-    """An `Lx` that starts at 100,000, with no `lx` beside it, is the survivors."""
-    if "survivors" not in (column.figure for column in layout.columns):
-        for column in (each for each in layout.columns if each.figure == "person_years"):
-            if re.fullmatch(r"1[0 ,.]*", layout.cells([column.position])[0, 0]):
-                column.figure = "survivors"
+    """In a life table, columns that fall from 100,000 are the survivors, whatever their name."""
+    if layout.table.kind.value != "survivors" or "age" in layout.across or len(layout.numbers) < 2:
+        return
+    tops = (layout.cells([column.position])[:2, 0] for column in layout.columns)
+    falls = [
+        bool(re.fullmatch(r"10{0,2}([ ,.]?000)+([.,]0+|e0)?", first)) and second != first
+        for first, second in tops
+    ]
+    for column, is_survivors in zip(layout.columns, falls, strict=True) if any(falls) else []:
+        if is_survivors or (column.figure == "survivors" and layout.cells([column.position])[0, 0]):
+            column.figure = "survivors" if is_survivors else "other"
 
 
 def one_figure_is_taken(layout: Layout) -> None:

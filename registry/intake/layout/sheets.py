@@ -55,6 +55,9 @@ def read_by_content(table: Table, sheets: list[Sheet]) -> None:
     if len(sheets) > 1:
         read = listed([reading.name for reading in chosen], 4)
         table.note(f"Read the sheet{'s' if len(chosen) > 1 else ''} {read}, of {len(sheets)}.")
+    if unread := [r.name for r in readings if r.merit.has_ages and r not in chosen]:
+        remedy = advice("several_sheets", SHEETS=[sheet.name for sheet in sheets])
+        table.suppose(f"these sheets have ages too, and are not read: {listed(unread)}", remedy)
     for of_sheet in (reading.table for reading in chosen):
         told = of_sheet is chosen[0].table
         table.notes += [n for n in dict.fromkeys(of_sheet.notes) if told or isinstance(n, Caution)]

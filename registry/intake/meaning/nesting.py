@@ -6,10 +6,11 @@ from registry.domain.kinds import ALL
 from registry.intake.table import Table
 
 _CELLS = 60  # the largest, which are enough to tell one set of causes from another
+_NEAR = 0.002
 
 
 def outermost_causes(table: Table) -> list[str]:
-    """The fewest causes that add up to the file's total in every cell; none if no set does."""
+    """The fewest causes that come nearest to the file's total; none if most cells stay far off."""
     from scipy.optimize import LinearConstraint, milp
 
     cell = [name for name in (*table.kind.slice_key, "age") if name != "cause"]
@@ -17,9 +18,17 @@ def outermost_causes(table: Table) -> list[str]:
     if ALL not in counts or not 1 < counts.shape[1] < 500:
         return []
     parts = counts.nlargest(_CELLS, ALL).fillna(0)
-    total, ones = parts.pop(ALL), np.ones(parts.shape[1])
-    slack = 1e-4 * total + (0 if (parts % 1 == 0).all(axis=None) else 0.5)
-    adding_up = LinearConstraint(parts, total - slack, total + slack)
-    limit = {"node_limit": 2000}
-    found = milp(ones, constraints=adding_up, integrality=ones, bounds=(0, 1), options=limit)
-    return [] if found.x is None else list(parts.columns[found.x > 0.5])
+    total, misses = parts.pop(ALL), np.eye(len(parts))
+    # Whether each cause is taken; then by how much each cell is missed, above and below.
+    declared = table.classifications.causes
+    prices = [0.009 if cause in declared and declared[cause].declared else 0.01 for cause in parts]
+    is_cause = np.arange(len(prices) + 2 * len(parts)) < len(prices)
+    found = milp(
+        [*prices, *np.ones(2 * len(parts))],
+        constraints=LinearConstraint(np.hstack([parts, misses, -misses]), total, total),
+        integrality=is_cause,
+        bounds=(0, np.where(is_cause, 1, np.inf)),
+        options={"node_limit": 200},
+    )
+    taken = parts.columns[found.x[is_cause] > 0.5] if found.x is not None else []
+    return list(taken) if (parts[taken].sum(axis=1) / total - 1).abs().median() < _NEAR else []

@@ -94,6 +94,7 @@ def _check_cause(table: Table, captions: list[str]) -> None:
         else:
             table.doubt(problem, "one_cause")
         return
+    table.suppose("nothing says which causes it counts, so it is taken as all", advice("one_cause"))
 
 
 def _check_set_values(table: Table, captions: list[str]) -> None:

@@ -36,7 +36,7 @@ _QUOTE_IT = "Put quotes around text with a delimiter in it"
 
 
 def read(text: Text, delimiter: str | None) -> Sheet:
-    data = text.whole()
+    data = quotes.unwrapped(text.whole())
     delimiter = delimiter or _delimiter(_lines(data))
     file, data = text.content.file, quotes.mended(data, delimiter)
     last = data[max(len(data) - SAMPLE, 0) :].decode(errors="ignore").splitlines()[-HEAD:]

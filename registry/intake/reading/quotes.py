@@ -4,7 +4,16 @@ import re
 
 from registry.intake.reading.content import SAMPLE
 
+_WRAPPED = re.compile(rb'"(?=.*[,;])(?:[^"]|"")*+"')
 _WORD = rb"[\w\x80-\xff]"
+
+
+def unwrapped(data: bytes) -> bytes:
+    """A CSV file that a spreadsheet took for one column, and so saved with each line in quotes."""
+    lines = data[:SAMPLE].strip().splitlines()[:20]
+    if not lines or not all(_WRAPPED.fullmatch(line) for line in lines if line):
+        return data
+    return re.sub(rb'(?m)^"(.*)"(?=\r*$)', rb"\1", data).replace(b'""', b'"')
 
 
 def mended(data: bytes, delimiter: str) -> bytes:

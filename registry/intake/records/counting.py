@@ -64,6 +64,10 @@ def count_records(
             fives = checks.starts_by_fives(tally, counts)
             table.mapping = table.mapping.model_copy(update={"age_bands": fives})
         checks.check_ages(findings, tally, counts)
+        if kind.name == "deaths" and "cause" not in (*table.headers, *mapping.set):
+            table.suppose(
+                "no column gives the cause, so it is taken as all deaths", advice("one_cause")
+            )
         total = f"{counts[AMOUNT].sum():,.10g} {kind.value}"
         table.note(f"Counted {total} from {counted(tally.records, 'record')}.")
         checksum = opened.sha256 or checksum_of(counts[[*KEY, AMOUNT]])

@@ -14,7 +14,7 @@ from registry.domain.errors import MAX_FAULTS, counted
 from registry.domain.kinds import ALL, UNKNOWN, Kind
 from registry.intake.asking.catalogue import advice
 from registry.intake.parsing import terms
-from registry.intake.parsing.ages import UNKNOWN_AGE, Band, parse_age
+from registry.intake.parsing.ages import UNKNOWN_AGE, Band, is_age, parse_age
 from registry.intake.parsing.text import CellError
 from registry.intake.parsing.times import DEC31, JAN1, Time, parse_time
 from registry.intake.table import Table
@@ -79,7 +79,19 @@ def _remedy(table: Table, column: str, text: str, error: CellError) -> str:
         header=table.header(column),
         text=text,
         adds=table.kind.additive,
+        **(_ages_by_their_digits(table.texts(column), text) if column == "age" else {}),
     )
+
+
+def _ages_by_their_digits(texts: list[str], text: str) -> dict[str, Any]:
+    """`5-9 lat` is 5-9 in any language, and so is each label that has the same words."""
+    forms = {each: re.sub(r"\d+", "#", each) for each in texts}
+    alike = {
+        each: "-".join(re.findall(r"\d+", each)) for each in texts if forms[each] == forms[text]
+    }
+    if len(alike) < 3 or not all(map(is_age, alike.values())):
+        return {}
+    return {"example": f"{text} is {alike[text]}", "alike": alike}
 
 
 def parsed(

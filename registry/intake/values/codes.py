@@ -81,7 +81,7 @@ def reject_repeats(
         column = min(apart, key=partial(_unlikeliness, table, key))
         values = table.distinct(column) if _holds_labels(table, column) else []
         shown = f" ({listed(values, 5)})" if values else ""
-        problem = f"this column{shown} tells the row from row {rows['_first'].iloc[0]}"
+        problem = f"several figures have the same region, year, sex and age, and differ here{shown}"
         table.reject(rows[:1], column, problem, _choices(table, column, values))
         table.stop_if_faulty()
     elif table.mapping.add_repeats and table.kind.additive:
@@ -125,4 +125,5 @@ def _choices(table: Table, column: str, values: list[str]) -> str:
     if lacks_causes(table) and sum(map(names_a_disease, values)) > 1:
         values = list(filter(is_total, values))
     free = {name: name in kind.columns and name not in has for name in _PARTS}
+    free["sex"] = 1 < len(values) < 5 and table.distinct("sex") == [ALL]
     return advice("rows_apart", header=column, adds=kind.additive, VALUE=values, **free)

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from registry.intake.asking.catalogue import advice
+from registry.intake.layout.grid import Cell, type_of
 from registry.intake.layout.headers import ANY_FIGURE, figure_named
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.text import fold, words
@@ -53,8 +54,9 @@ def check_scale(table: Table) -> None:
         unnamed = not any(figure_named(table, text) == kind.value for text in across or [header])
         unnamed &= bool(across) or table.by_content or words(header) in ANY_FIGURE
         rate = _saying(RATE, [*labels, *(table.titles if unnamed else [])])
-        if not (spare or any(lexicon.mentions(text, "figures.count") for text in table.titles)):
-            rate = rate or _saying(PER_MANY, table.titles)
+        numeric = any(type_of(text) == Cell.NUMBER for texts in spare for text in texts[:5])
+        if not (numeric or any(lexicon.mentions(text, "figures.count") for text in table.titles)):
+            rate = rate or _saying(PER_MANY, table.titles)  # there is nothing else that it can mean
         refuse(rate, "counts", "rates")
 
 
