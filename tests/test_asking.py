@@ -11,6 +11,7 @@ import pytest
 from tests.commands import EVSI, environment, invoke
 from tests.intake.reading import written
 
+ALL_CAUSES = 2  # where nothing says which causes a file counts
 UNREADABLE = "Kuolleet {year},,\nikä,miehet,naiset\n0-64,5,{year}\n65+,7,8"
 
 
@@ -34,7 +35,7 @@ def deaths(registry):
 
 
 def test_a_table_is_loaded_by_pointing_and_next_year_s_by_the_saved_answers(ask, lite):
-    pointing = [5, "B3:C", "A", 1, "FI", 2, "A1", 4, "2", 1, 2]
+    pointing = [6, "B3:C", "A", 1, "FI", 2, "A1", 4, "2", 1, 2, ALL_CAUSES]
     first = ask(written(UNREADABLE.format(year=2020), "2020.csv"), *pointing, 1)
     assert first.exit_code == 0, first.output
     assert "     3 0-64" in first.output  # the cells in question
@@ -50,8 +51,8 @@ def test_a_table_is_loaded_by_pointing_and_next_year_s_by_the_saved_answers(ask,
 
 
 def test_another_layout_is_asked_afresh(ask):
-    assert ask(written("year,sex,age,deaths\n2020,F,0+,5"), 1, "X", 1).exit_code == 0
-    other = ask(written("année,sexe,âge,décès\n2020,F,0+,5"), 1, "Y", 1)
+    assert ask(written("year,sex,age,deaths\n2020,F,0+,5"), 1, "X", ALL_CAUSES, 1).exit_code == 0
+    other = ask(written("année,sexe,âge,décès\n2020,F,0+,5"), 1, "Y", ALL_CAUSES, 1)
     assert "the layout of" not in other.output
     assert sorted(path.name for path in Path().glob("*.toml")) == [
         "table-2.mapping.toml",
@@ -61,11 +62,13 @@ def test_another_layout_is_asked_afresh(ask):
 
 def test_an_answer_is_taken_back_and_a_slip_is_asked_again(ask, lite):
     file = written("region,year,age,deaths\nX,2020,0+,5")
-    assert ask(file, "9", "x", 2, 3, 3, 1).exit_code == 0  # women; take it back; men; load
+    assert ask(file, "9", "x", 2, 4, 3, ALL_CAUSES, 1).exit_code == 0  # women; back; men
     assert deaths(lite) == {(2020, "male"): 5}
 
 
-@pytest.mark.parametrize("typed", [[2, 4], [2]], ids=["stopped", "input ends"])
+@pytest.mark.parametrize(
+    "typed", [[2, ALL_CAUSES, 4], [2, ALL_CAUSES]], ids=["stopped", "input ends"]
+)
 def test_nothing_is_stored_before_the_last_answer(ask, lite, typed):
     assert ask(written("region,year,age,deaths\nX,2020,0+,5"), *typed).exit_code == 1
     assert lite.loads().empty
@@ -101,7 +104,7 @@ def test_only_a_terminal_is_waited_on(lite, terminal):
         ours, theirs = os.openpty()
     else:
         theirs, ours = os.pipe()
-    os.write(ours, b"2\n1\n")
+    os.write(ours, b"2\n2\n1\n")
     command = [*EVSI, "--db", str(lite.database.path), "load", "deaths", str(file), "--ask"]
     ended = subprocess.run(
         command, stdin=theirs, env=environment(), capture_output=True, timeout=120

@@ -29,6 +29,7 @@ WIDE = "age,Up,Down\n0+,5,6"
 SHARES = "age,state,prevalence\n0+,{},0.8\n0+,some,0.2"
 YEARS = "year,age,deaths\n2018,0+,4000\n2019,0+,4100\n2020,0+,3000"
 INJURIES = "cause,age,deaths\nS72,0+,60\nW19,0+,100"
+DAMAGED = "region,year,0-64,65+,total\nA,2019,1,2,3\nA,2020,0,0,70\nB,2019,5,6,11\nB,2020,7,8,15"
 ICD = shipped_causes()
 RANGES = {"FIGURE_RANGE": "B2:B3", "AGE_RANGE": "A"}
 
@@ -71,7 +72,7 @@ CASES = [
     *each("other_kind", "population", mortality_database, "", ("It is to be", [5, 6])),
     *each("no_table", "deaths", "ika,n\nyoung,few\nold,many", PLACE, ("You can", [5, 7], RANGES, "--recode age:young=0-64 --recode age:old=65+ --recode deaths:few=5 --recode deaths:many=7")),
     *each("no_table", "deaths", "age,town\n70 years,Ash\n81 years,Elm", PLACE, ("Each row", [1, 1])),
-    *each("encoding", "deaths", czech, NO_REGION, ("One of", [5, 6], {"ENCODING": "cp1250"})),
+    *each("encoding", "deaths", czech, NO_REGION, ("Another", [5, 6], {"ENCODING": "cp1250"})),
     *each("member", "deaths", archive, PLACE, ("One of", [6], {"MEMBER": "b.csv"})),
     *each("missing_cells", "deaths", ODD.format(1, 1), f"{PLACE} --cells age=A", ("You can", [5, 7], {"RANGE": "B2:B"})),
     *each("several_sheets", "deaths", book, "--set sex=F", ("Some", [6], {"SHEETS": ["South"]}, "--set region=X"), ("All", [5, 6], {}, "--rename sheet=region")),
@@ -94,6 +95,12 @@ CASES = [
     *each("rows_apart", "deaths", STATUS, PLACE, ("Only", [5], {"VALUE": "a"}), ("Its values are parts", [11]), ("Its values are causes", [5, 6]), ("Its values are groups", [5, 6])),
     *each("rows_apart", "prevalence", "age,status,prevalence\n0+,a,0.2\n0+,b,0.1", SURVEYED, ("Its values are states", [0.2, 0.1])),
     *each("rows_apart", "deaths", "area,age,status,deaths\nX,0+,a,5\nX,0+,b,6", NO_REGION, ("Its values are regions", [5, 6])),
+    *each("rows_apart", "deaths", STATUS, f"{NO_SEX} --set sex=all", ("Its values are sexes", [6, 5], {}, "--recode sex:a=M --recode sex:b=F")),
+    *each("missing_figures", "deaths", WIDE, NO_SEX, ("Each column of numbers is a sex", [6, 5], {}, "--recode sex:Up=M --recode sex:Down=F")),
+    *each("empty_label", "deaths", "cause,age,deaths\n,0+,9\ngout,0+,2", PLACE, ("It means", [9, 2])),
+    *each("not_an_age", "deaths", "age,deaths\n0-4 lat,1\n5-9 lat,2\n10-84 lat,3\n85+,4", f"{PLACE} --rename age=age", ("The label", [1, 2, 3, 4])),
+    *each("no_count", "deaths", "age,deaths\n0-64,-\n65+,7", PLACE, ("They", [7])),
+    *each("total_differs", "deaths", DAMAGED, "--set sex=F", ("{year}", [1, 2, 5, 6]), ("The region", [5, 6, 7, 8])),
     *each("duplicate", "deaths", "age,deaths\n0+,5\n0+,6", PLACE, ("Both", [11])),
     *each("duplicate", "deaths", "age\n80\n80\n81", f"{PLACE} --set deaths=1", ("Each row", [2, 1])),
     *each("wrong_cell", "deaths", "age,deaths\n0-64,5\n65+,7\nunknown,-1", PLACE, ("It stands", [10, 14], {"NEW": "12"}), ("Its rows", [5, 7])),
@@ -120,7 +127,7 @@ CASES = [
     *each("no_denominator", "prevalence", "age,state,prevalence,people\n0+,fit,300,500\n0+,ill,100,500", f"{SURVEYED} --with counts=true", ("Some", [0.25], {"STATES": ["fit"]}), ("A column", [0.6, 0.2], {"HEADER": "people"})),
     *each("basis", "population", "age,1 January 2020,1 July 2020,31 December 2020\n0+,5,6,7", NO_YEAR, ("The people", [6]), ("They were counted on 1", [5]), ("They were counted on 31", [7])),
     *each("last_age", "deaths", "age,deaths\n0,5\n60,7", PLACE, ("It means", [5, 7])),
-    *each("gap", "deaths", "age,deaths\n0-64,5\n65-84,7", PLACE, ("{last}", [5, 7]), ("The file", [5, 7])),
+    *each("gap", "deaths", "age,deaths\n0-64,5\n65-84,7", PLACE, ("The band", [5, 7]), ("The file", [5, 7])),
     *each("gap", "deaths", "age,deaths\n0-4,5\n10+,3", PLACE, ("A row", [5, 3])),
     *each("overlap", "deaths", "age,deaths\n0-14,5\n10-19,4\n15+,7", PLACE, ("The rows of {first}", [5, 7])),
     *each("overlap", "deaths", "age,deaths\n0-64,5\n15-59,4\n60+,7\n0-14,1\n65+,6", PLACE, ("The rows of {second}", [1, 4, 6], {}, "--exclude age=0-64 --with partial_ages=true")),
@@ -132,7 +139,7 @@ CASES = [
     *each("unknown_alone", "deaths", "year,sex,age,deaths\n2020,F,0+,5\n2019,unknown,0+,1", "--set region=X", ("The rows", [5])),
     *each("nobody_healthy", "prevalence", "age,state,prevalence\n0+,good,0.5\n0+,great,0.3\n0+,poor,0.2", SURVEYED, ("Some", [0.2], {"STATES": ["good", "great"]})),
     *each("states_overlap", "prevalence", "age,state,prevalence\n0+,any,0.7\n0+,mild,0.4\n0+,severe,0.3", SURVEYED, ("Some", [0.4, 0.3], {"STATES": ["any"]})),
-    *each("maybe_causes", "deaths", "what,age,deaths\nTotal,0+,9\nTumours,0+,4", PLACE, ("{header}", [4, 9])),
+    *each("maybe_causes", "deaths", "what,age,deaths\nTotal,0+,9\nTumours,0+,4", PLACE, ("That column", [4, 9])),
     *each("no_chapters", "deaths", "cause,age,deaths\nI21,0+,4\nI25,0+,5", PLACE, ("The codes", [9])),
     *each("icd_revision", "deaths", "cause,age,deaths\nE950,0+,4", PLACE, ("They", [4], {"REVISION": "icd9"}), classifications=ICD),
     *each("odd_cause", "deaths", "cause,age,deaths\nI21,0+,4\nC34,0+,5\nI 2500000x,0+,9", PLACE, ("Such codes mean", [9, 4, 5]), ("Such codes are", [4, 5]), classifications=ICD),

@@ -7,6 +7,7 @@ from evsi.cli.reading import mapping_keys
 from registry.domain.errors import InputError
 from registry.intake.asking.catalogue import catalogue
 from registry.intake.asking.options import as_options
+from registry.intake.asking.reading import Reading
 from tests.commands import COMMAND
 from tests.intake.reading import NOTHING_KNOWN, read
 
@@ -41,8 +42,8 @@ class Followed:
     def figures(self):
         file = self.file() if callable(self.file) else self.file
         try:
-            notes = read(self.kind, file, self.classifications, **options(self.first)).notes
-            questions = [note.question for note in notes if getattr(note, "question", None)]
+            table = read(self.kind, file, self.classifications, **options(self.first))
+            questions = Reading.of(table).doubts
         except InputError as error:
             questions = error.faults
         assert self.code in [question.code for question in questions], questions

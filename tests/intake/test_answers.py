@@ -21,13 +21,25 @@ from tests.intake.records import answers as of_records
 PEOPLE = pd.DataFrame({"age": ["0-19", "20-64", "65+"], "population": [2e5, 6e5, 2e5]})
 NESTED = (MEANING / "nested-causes.csv").read_text("utf-8")
 OUTER = {"Autres causes": 180, "Cancers": 195, "Maladies du coeur": 225, "all": 600}
+TWO_YEARS = (
+    "year,cause,age,deaths\n2020,all,0+,4000\n2020,a,0+,400\n2021,all,0+,4000\n2021,a,0+,5000"
+)
 FEW = "age,deaths\n0-19,1\n20-64,3\n65+,6"
 LATE = "age,cause,deaths\n20-64,a,1\n65+,a,9"
 # Questions that need a registry: the code, the answer, the file, its options, the blanks, the totals.
 BESIDE_A_POPULATION = [
     ("nested_causes", "The lines", NESTED, "--confirm mortality:2020", {}, OUTER),
     ("nested_causes", "Only the causes", NESTED, "", {}, OUTER),
-    ("nested_causes", "Only some", NESTED, "", {"CAUSES": ["dont sein"]}, {"dont sein": 35}),
+    (
+        "nested_causes",
+        "Only some",
+        NESTED,
+        "",
+        {"CAUSES": ["dont sein"]},
+        {"dont sein": 35, "all": 600},
+    ),
+    ("nested_causes", "Some lines", NESTED, "", {"CAUSES": ["dont sein", "dont poumon"]}, OUTER),
+    ("nested_causes", "2021", TWO_YEARS, "", {}, {"a": 400, "all": 4000}),
     ("nested_causes", "Only all", NESTED, "", {}, {"all": 600}),
     ("mortality", "The deaths", FEW, "", {"NAME": "gout"}, {"gout": 10}),
     ("mortality", "This file", FEW, "", {}, {"all": 10_000}),
@@ -65,12 +77,13 @@ def test_an_answer_leads_to_the_right_figures(case):
 @pytest.mark.parametrize(("code", "text", "file", "first", "blanks", "right"), BESIDE_A_POPULATION)
 def test_an_answer_about_the_registry_s_data(lite, code, text, file, first, blanks, right):
     lite.load("population", PEOPLE, compute=False, **options(PLACE))
+    first += f" {answers.NO_YEAR if file.startswith('year') else PLACE}"
     with pytest.raises(InputError) as refused:
-        lite.load("deaths", written(file), compute=False, **options(f"{PLACE} {first}"))
+        lite.load("deaths", written(file), compute=False, **options(first))
     question = refused.value.faults[0]
     assert question.code == code
     typed = as_options(starting(text, question.answers).edit(**blanks))
-    lite.load("deaths", Path("table.csv"), compute=False, **options(f"{PLACE} {first} {typed}"))
+    lite.load("deaths", Path("table.csv"), compute=False, **options(f"{first} {typed}"))
     assert dict(lite.sql("select cause, sum(deaths) from deaths group by cause").values) == right
 
 
@@ -87,7 +100,7 @@ def test_a_correction_that_fits_any_question(text, file, first, blanks, right):
 
 def test_no_answer_of_the_catalogue_goes_unfollowed():
     followed = [(case.code, case.answer) for case in (*answers.CASES, *of_records.CASES)]
-    followed += [case[:2] for case in BESIDE_A_POPULATION]
+    followed += [(case[0], case[1].replace("2021", "{year}")) for case in BESIDE_A_POPULATION]
     followed += [("anything", case[0]) for case in CORRECTIONS]
     lacking = [
         (code, text)

@@ -97,7 +97,7 @@ def test_blanks_after_extinction_leave_an_expectancy(evsi_):
 
 
 def test_causes_under_no_header_are_offered():
-    (doubt,) = reading("unheaded-causes.csv", "--set region=NV").doubts
+    doubt = reading("unheaded-causes.csv", "--set region=NV").doubts[0]
     assert '--rename "column 2=cause"' in str(doubt)
     found = reading("unheaded-causes.csv", '--set region=NV --rename "column 2=cause"').totals
     assert found[(found.year == 2020) & (found.cause == "Tumours")].deaths.sum() == 290

@@ -51,8 +51,8 @@ def _read(table: Table, sheet: Sheet) -> pd.DataFrame:
         cells[name] = found[np.ix_(_nearest(down, rows), _nearest(across, columns))]
         places = dict.fromkeys(across.tolist(), name)
         table.locate(sheet.name, [], numbers[down], places, "named in the mapping")
-    aged = np.vectorize(is_age, otypes=[bool])(cells.get("age", np.array([[""]])))
-    kept = ((cells[table.kind.value] != "") | aged).any(axis=1)
+    aged = [any(map(is_age, row)) for row in cells.get("age", [[]])]
+    kept = (cells[table.kind.value] != "").any(axis=1) | (np.array(aged) & (len(aged) > 1))
     table.titles += [text for text in texts[: rows[0]].ravel() if text]
     table.header_row = int(numbers[rows[0]])
     cells = {name: each[kept] if len(each) == len(kept) else each for name, each in cells.items()}

@@ -6,6 +6,7 @@ from registry.intake.reading.stream import header_in
 from registry.intake.records.columns import meant
 from registry.intake.table import Table
 
+_DATE = 6  # characters, at least
 _DATES = {
     "deaths": {"birth_date", "death_date"},
     "hospital-days": {"admission_date", "discharge_date"},
@@ -15,12 +16,21 @@ _DATES = {
 def refuse_records(table: Table) -> None:
     """Dates of birth, death or admission, and no counts: the user may not know of --records."""
     mapping, kind = table.mapping, table.kind
-    header = header_in(table.sheets[0].head, mapping.header_rows)[1]
+    head = table.sheets[0].head
+    row, header = header_in(head, mapping.header_rows)
+    longest = [
+        max(map(len, cells)) for cells in zip(*(head[n] for n in head if n > row), strict=True)
+    ]
+    dated = [
+        text
+        for text, length in zip(header, longest, strict=False)
+        if length >= _DATE and text.lower() != "date"
+    ]
     named = {*mapping.set, *mapping.extract, *(tidy_name(table, text) for text in header)}
     if not kind.additive or kind.value in named or mapping.cells:
         return
     for name, dates in reversed(_DATES.items()):
-        found = [text for text in header if meant(name, text) in dates and text.lower() != "date"]
+        found = [text for text in dated if meant(name, text) in dates]
         if found and (kind.name in _DATES or len(found) > 1):
             table.labels = {text: [] for text in header if text}
             remedy = advice(

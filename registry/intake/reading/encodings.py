@@ -108,7 +108,7 @@ def require_western(file: str, data: bytes, private: bool = False, lines: bool =
     first = mixed.start() if mixed else min(map(data.index, odd))
     start = data.rfind(b"\n", 0, first) + 1
     readings = _readings(data[start : data.find(b"\n", start + 2**16) + 1 or None])
-    offers = [name + ("" if private else f" ({text})") for name, text in readings]
+    offers = [f"--encoding {name}" + ("" if private else f" ({text})") for name, text in readings]
     raise refusal(
         file,
         "the encoding is ambiguous: it is neither UTF-8 nor Western European Windows text",

@@ -103,7 +103,7 @@ def test_a_bundle_of_version_1_with_its_index_out_of_order():
     dimension = {"id": ["k"], "size": [2], "role": {"geo": ["k"]}, "k": {"category": place}}
     dataset = {"label": "Deaths", "dimension": dimension, "value": [1.234, None]}
     file = saved("a.json", json.dumps({"first": dataset, "second": dataset}))
-    assert "(first, second). Choose with --sheet" in str(refusal("deaths", file))
+    assert "(first, second). If some of them are wanted" in str(refusal("deaths", file))
     assert cells(file, sheets="first") == [
         ["Deaths"],
         ["k code", "k", "value"],

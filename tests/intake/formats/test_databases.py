@@ -89,6 +89,6 @@ def test_an_sqlite_file_with_several_tables_asks_which():
     with closing(sqlite3.connect(file)) as connection:
         connection.execute('CREATE TABLE "order" (a)')
         (name,) = connection.execute("SELECT name FROM sqlite_master").fetchone()
-    assert "Choose with --sheet" in str(refusal("deaths", file))
+    assert "give --sheet" in str(refusal("deaths", file))
     for options in ({"sheets": name}, {"query": f"SELECT * FROM {name}"}):
         assert figures(read("deaths", file, **options), "sex", "age") == DEATHS

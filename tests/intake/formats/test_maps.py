@@ -114,7 +114,7 @@ def test_several_layers_need_a_choice():
     objects = json.loads(topology().read_text())["objects"]
     layered = topology(objects={"regions": {}, "towns": objects["areas"]})
     for file in (zipped("towns.*", "regions.*"), Path("a.gpkg"), layered):
-        assert "Choose with --sheet" in refused(file)
+        assert "give --sheet" in refused(file)
         assert "one at a time" in refused(file, sheets="*")
         assert read(file, sheets="towns").regions == ["A"]
 

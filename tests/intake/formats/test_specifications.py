@@ -100,7 +100,7 @@ def test_a_json_stat_collection():
     collection = json.loads((FOLDER / "collection.json").read_text())
     collection["link"]["item"] *= 2
     twice = saved("a.json", json.dumps(collection))
-    assert "(1 Deaths, 2 Deaths). Choose with --sheet" in str(refusal("deaths", twice))
+    assert "(1 Deaths, 2 Deaths). If some of them are wanted" in str(refusal("deaths", twice))
     collection["link"]["item"] = [{"class": "dataset", "href": "deaths.json"}]
     assert "collection of links" in str(refusal("deaths", saved("a.json", json.dumps(collection))))
 

@@ -62,7 +62,7 @@ def test_the_types_of_r():
 
 def test_a_workspace_with_several_tables_asks_which():
     file = SAVED_BY_R / "workspace.RData"
-    assert "(women, tables$men). Choose with --sheet" in str(refusal("deaths", file))
+    assert "(women, tables$men). If some of them are wanted" in str(refusal("deaths", file))
     men = read("deaths", file, sheets="tables$men", set=PLACE)
     assert figures(men, "age") == {"0-64": 6, "65+": 28}
     assert cells(file, sheets="women") == [["row names", "deaths"], ["0-64", "4"], ["65+", "30"]]

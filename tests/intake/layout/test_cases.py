@@ -191,3 +191,21 @@ def test_a_table_of_footnotes_under_a_tidy_one():
 def test_a_title_about_another_kind_is_warned_of():
     table = read("deaths", written("Population in 2020\nage,M,F\n0+,1,2"), set=X)
     assert 'Warning: loaded as deaths, yet the file says "Population in 2020".' in table.notes
+
+
+def test_sexes_above_lines_of_remarks_and_survivors_by_their_radix():
+    text = """
+        ,Hommes,,,Femmes,,
+        Âge,,,,,,
+        x,,,,,,
+        ,S(x),"Q(x, x+1)",E(x),S(x),"Q(x, x+1)",E(x)
+        0-69,100000,20000,75,100000,10000,84.5
+        70+,80000,100000,15,90000,100000,20
+        """
+    table = read("life-table", text, set={"region": "X", "year": 2020})
+    assert list(table.rows.survivors) == [100000, 90000, 100000, 80000]
+
+
+def test_lines_that_a_spreadsheet_wrapped_in_quotes():
+    text = '"region,""year"",sex,age,deaths"\n"A,""2020"",F,0+,5"'
+    assert figures(read("deaths", text), "region", "year") == {("A", 2020): 5}
