@@ -8,10 +8,9 @@ import pandas as pd
 
 from registry.domain import icd
 from registry.domain.classifications import Classifications, Entry
-from registry.domain.errors import EvsiError, listed
+from registry.domain.errors import EvsiError
 from registry.domain.kinds import KINDS, Kind
 from registry.intake import respondents
-from registry.intake.asking.catalogue import advice
 from registry.intake.bands.tidy import tidy_bands
 from registry.intake.declarations import tidy_declarations
 from registry.intake.layout.ordinary import is_ordinary, read_ordinary
@@ -19,11 +18,10 @@ from registry.intake.layout.pointing import read_pointed
 from registry.intake.layout.reshape import apply_mapping, name_set_columns
 from registry.intake.layout.sheets import read_by_content
 from registry.intake.mapping import Mapping
-from registry.intake.meaning import mortality, years
+from registry.intake.meaning import mortality, suppositions, years
 from registry.intake.meaning.people import refuse_records
 from registry.intake.parsing.terms import without_point
 from registry.intake.publishers import read_published
-from registry.intake.reading.encodings import WESTERN_NOTE
 from registry.intake.reading.files import Document, open_source
 from registry.intake.reading.sources import Source
 from registry.intake.records.counting import count_records, summed_as_records
@@ -34,7 +32,6 @@ from registry.intake.values import cells, codes
 from registry.intake.values.figures import parse_figures
 from registry.store.replicates import Replicates
 
-_CODE_PAGES = ["cp1250", "cp1254", "cp1257", "cp850", "cp852", "mac_roman"]
 CHAPTERS = Path(str(files("registry.intake") / "icd_chapters.csv"))
 
 
@@ -64,7 +61,7 @@ def prepare(
         table.rows = tidy_declarations(table)
         return Prepared(table, sha256)
 
-    _suppose(table)
+    suppositions.of_texts(table)
     _parse(table)
     emptied, replicated = None, {}
     if kind.name == "health-ratios":
@@ -81,6 +78,7 @@ def prepare(
     years.check_neighbours(table)
     mortality.check_sexes(table)
     table.stop_if_faulty()
+    suppositions.of_counts(table)
     table.prepared = True
     if emptied is None:
         emptied = table.only(kind.slice_key, slice(0))
@@ -129,21 +127,6 @@ def _find(table: Table, document: Document) -> None:
     elif not read_published(table, document):
         read = read_ordinary if is_ordinary(table, document.sheets) else read_by_content
         read(table, document.sheets)
-
-
-def _suppose(table: Table) -> None:
-    """What no cell can settle: the code page of the codes, and what stands for a zero."""
-    codes = (table.texts(name) for name in ("region", "cause", "subgroup") if name in table.rows)
-    if accented := WESTERN_NOTE in table.notes and [
-        t for each in codes for t in each if not t.isascii()
-    ]:
-        problem = f"it is taken as Western European text, with names such as {listed(accented, 6)}"
-        table.suppose(problem, advice("encoding", ENCODING=_CODE_PAGES))
-    for text in (
-        {"-", "–", "—", ""} & {*table.texts(table.kind.value)} if table.kind.additive else []
-    ):
-        problem = f"counts that are {text or 'empty'} are taken as not known"
-        table.suppose(problem, advice("no_count", name=table.kind.value, texts={text: "0"}))
 
 
 def _parse(table: Table) -> None:

@@ -57,6 +57,7 @@ CORRECTIONS = [
     ("Some of", "age,deaths\n0+,-", PLACE, {"COLUMN": "deaths", "VALUES": ["-"], "NEW": "3"}, 3),
     ("One thing", "age,deaths\n0+,5", answers.NO_SEX, {"ROLE": "sex", "NEW": "male"}, 5),
     ("Other sheets", answers.book, answers.NO_YEAR, {"SHEETS": ["South"]}, 6),
+    ("The figures are in", "age,deaths\n0+,5", PLACE, {}, 5000),
     ("The table", STATUS, PLACE, {"ROW": "2"}, 5),
     ("You can point at the cells of the", SEXES, PLACE, answers.RANGES, 12),
     ("You can point at the cells of some", SEXES, f"{answers.NO_SEX} {answers.POINTED}", {"ROLE": "sex", "RANGE": "C"}, 12),
@@ -98,10 +99,20 @@ def test_a_correction_that_fits_any_question(text, file, first, blanks, right):
     )
 
 
+def test_shares_may_always_be_called_numbers_of_people():
+    file, line = written("age,prevalence,n\n0+,1,4"), answers.SURVEYED
+    offered = evsi.inspect(file, kind="prevalence", **options(line)).corrections
+    typed = as_options(starting("The figures are numbers", offered).edit())
+    assert (
+        evsi.inspect(file, kind="prevalence", **options(f"{line} {typed}")).rows.prevalence[0]
+        == 0.25
+    )
+
+
 def test_no_answer_of_the_catalogue_goes_unfollowed():
     followed = [(case.code, case.answer) for case in (*answers.CASES, *of_records.CASES)]
     followed += [(case[0], case[1].replace("2021", "{year}")) for case in BESIDE_A_POPULATION]
-    followed += [("anything", case[0]) for case in CORRECTIONS]
+    followed += [("anything", case[0]) for case in (*CORRECTIONS, ["The figures are numbers"])]
     lacking = [
         (code, text)
         for code, offered in catalogue().items()

@@ -280,3 +280,9 @@ def test_statistics_canadas_list_of_causes(chapters):
     assert "may hold the rest of" in str(
         refusal("deaths", text, chapters, set=PLACE, complete=True)
     )
+
+
+def test_a_range_of_one_code_heads_its_subdivisions_and_counts_once():
+    text = "cause,age,deaths\nC50–C50,0+,14\nC50.9,0+,14\nC34,0+,3"
+    found = figures(read("deaths", text, shipped_causes(), set=PLACE), "cause")
+    assert found["breast_cancer"] == 14

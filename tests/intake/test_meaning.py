@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import evsi
+from registry.intake.parsing.ages import parse_age
 from tests.commands import invoke, query, refusal, run
 from tests.intake.answers import MEANING, PLACE
 from tests.intake.following import options
@@ -224,3 +225,10 @@ def test_no_reading_shows_a_person():
     shown = invoke("inspect", MEANING / "stays-without-records-hint.csv", "--format", "json").output
     found = evsi.inspect(MEANING / "stays-without-records-hint.csv", kind="hospital-days")
     assert "K1" not in shown + str(found.labels) + found.sheet.to_string()
+
+
+@pytest.mark.parametrize(
+    ("label", "band"), [("(20 a 24)", (20, 24)), ("01_Menor de 1 año", (0, 0)), ("MENOR A UN AÑO", (0, 0))]
+)  # fmt: skip
+def test_more_spellings_of_an_age(label, band):
+    assert (parse_age(label).age, parse_age(label).age_to) == band

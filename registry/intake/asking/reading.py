@@ -5,6 +5,7 @@ import re
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from registry.domain.advice import Answer
@@ -49,6 +50,7 @@ class Reading:
             ROLE=[name for name in kind.columns if name != "flags"],
             SHEETS=[sheet.name for sheet in table.sheets if len(table.sheets) > 1],
             adds=kind.additive,
+            shares=kind.name == "prevalence",
             events=kind.additive and "cause" in kind.parts,
             pointed=bool(table.mapping.cells),
         )
@@ -97,7 +99,11 @@ class Reading:
         lines += [f"  Checked: {text[0].lower()}{text[1:]}" for text in self.evidence]
         for title, frame in (("row", self.rows), ("total", self.totals)):
             if len(frame):
-                shown = frame.head(rows).to_string(index=False, float_format="{:.10g}".format)
+                shown = (
+                    frame.head(rows)
+                    .drop(columns="flags", errors="ignore")
+                    .to_string(index=False, float_format="{:.10g}".format)
+                )
                 lines += ["", f"{counted(len(frame), title)}:", *_indented(shown)]
                 if len(frame) > rows:
                     lines.append("  ...")
@@ -164,12 +170,13 @@ def _understood(table: Table) -> pd.DataFrame:
 
 
 def _totals(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
-    """Sums over all ages, latest year first, to compare with the publisher's."""
+    """Sums over all ages, latest year and all causes first, to compare with the publisher's."""
     if not table.kind.additive or rows.empty:
         return pd.DataFrame()
     keys = [name for name in ("region", "year", "sex", "subgroup", "cause") if name in rows]
     totals = rows.groupby(keys, as_index=False)[table.kind.value].sum(skipna=False)
-    return totals.sort_values("year", ascending=False, kind="stable", ignore_index=True)
+    by_cause = totals.get("cause", pd.Series(ALL, totals.index)) != ALL
+    return totals.take(np.lexsort([by_cause, -totals.year])).reset_index(drop=True)
 
 
 def _mapping(table: Table, questions: tuple[Fault, ...]) -> str:

@@ -4,6 +4,7 @@ A cause takes the widest codes that lie inside its own ranges, so that a chapter
 chapter never meet in one sum.
 """
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,7 @@ from itertools import combinations
 from registry.domain import icd
 from registry.domain.classifications import Classifications
 
+_ONE_CODE_RANGE = re.compile(r"(\w+) ?[-–] ?\1")  # C50-C50 heads C50.0 to C50.9
 _NEARLY = 0.9  # publishers end a chapter at its last code in use: E00-E88 for E00-E90
 _MANY_RANGES = 12  # a file with more is a publisher's list of causes, not one of single codes
 NATURE = {"icd10": "S00-T98", "icd9": "800-999", "icd11": "NA00-NF2Z"}  # of an injury
@@ -37,7 +39,11 @@ class Grouping:
     def wide(self) -> dict[str, icd.Codes]:
         """Ranges and named causes, as against single codes."""
         most = icd.CATEGORY[self.system]
-        return {c: s for c, s in self.spans.items() if len(s) > most or c in self.ranges}
+        return {
+            c: s
+            for c, s in self.spans.items()
+            if len(s) > most or c in self.ranges or _ONE_CODE_RANGE.fullmatch(c)
+        }
 
     @cached_property
     def is_short_list(self) -> bool:
@@ -57,7 +63,7 @@ class Grouping:
         if code in self.ranges and other in self.ranges:
             return other in self.classifications.cause_tree.ancestors(code)
         span = self.spans[code]
-        return span < wide or (span == wide and other in self.ranges)
+        return span < wide or (span == wide and (other in self.ranges or code not in self.wide))
 
     @cached_property
     def members(self) -> dict[str, list[str]]:

@@ -135,7 +135,11 @@ class Partitioner:
         crossed = [band for band in partition.bands if span.meets(band) and not span.holds(band)]
         if crossed and not self.mapping.partial_ages:
             problem = f"ages {span} overlap ages {crossed[0]}"
-            remedy = advice("overlap", first=str(span), second=str(crossed[0]))
+            earlier, later = sorted([span, crossed[0]])
+            moved = earlier.end - 1 == later.start and str(Span(earlier.end, later.end))
+            remedy = advice(
+                "overlap", first=str(span), second=str(crossed[0]), later=str(later), moved=moved
+            )
             self._reject(pattern.rows[span], "age", problem, remedy)
             return False
         if parts and not crossed:

@@ -53,15 +53,15 @@ def check_prevalence(table: Table) -> None:
     states, with_healthy = np.bincount(group)[group], np.bincount(group, healthy)[group] > 0
     total = np.bincount(group, np.where(shares <= 1, shares, np.nan))[group]
     slack = np.where(with_healthy, 10 * ROUNDING * states, 1e-9)
+    if (full := ~with_healthy & (abs(total - 1) < 10 * ROUNDING * states)).any():
+        _reject_if_nobody_is_healthy(table, full)
     wrong = (total > 1 + slack) | (with_healthy & (states > 1) & (total < 1 - slack))
-    if wrong.any():
+    if wrong.any() and not any(fault.code == "nobody_healthy" for fault in table.faults):
         last = rows.assign(_total=total)[wrong].drop_duplicates(band, keep="last")
         remedy = advice(
             "states_overlap", "States exclude each other", STATES=table.distinct("state")
         )
         table.reject(last, "prevalence", _wrong_sum, remedy, ["measure"])
-    if (full := ~with_healthy & (states > 1) & (total > 1 - 10 * ROUNDING)).any():
-        _reject_if_nobody_is_healthy(table, full)
     alone = healthy & (states == 1)
     if alone.any():
         rows["prevalence"] = rows.prevalence.mask(alone, 1 - rows.prevalence)
@@ -74,14 +74,16 @@ def check_prevalence(table: Table) -> None:
 
 def _wrong_sum(row: pd.Series) -> str:
     total, side = row["_total"], "above" if row["_total"] > 1 else "below"
-    return f"the states' prevalences sum to {total:.4g}, {side} 1 ({describe_place(row)})"
+    return f"the states' prevalences sum to {total:.5g}, {side} 1 ({describe_place(row)})"
 
 
 def _reject_if_nobody_is_healthy(table: Table, full: Bools) -> None:
     """States that hold everyone, at every age, include the healthy one under another name."""
     rows = table.rows.assign(_full=full).dropna(subset="prevalence")
     for measure, of_measure in rows.groupby("measure"):
-        if of_measure["_full"].all() and not table.faults:
+        if of_measure["_full"].all() and of_measure.state.nunique() == 1:
+            table.doubt(f"everyone has a disability ({measure}), at every age", "all_disabled")
+        elif of_measure["_full"].mean() > 0.9 and not table.faults:
             states = listed(frames.distinct(of_measure.state))
             table.reject(
                 of_measure[:1],

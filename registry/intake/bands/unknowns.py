@@ -104,6 +104,10 @@ def _shares(table: Table, rows: pd.DataFrame, lacking: list[str], weights: Float
     )
     if lacking == ["age"]:
         _warn_of_no_age(table, rows[~stranded & (rows[value] > 0)])
+    if "cause" in rows:  # a cause within another counts once
+        causes, tree = set(frames.distinct(rows.cause)), table.classifications.cause_tree
+        inner = [cause for cause in causes - {ALL} if causes & {ALL, *tree.ancestors(cause)}]
+        stranded |= rows.cause.isin(inner)
     if amount := rows[value][~stranded].sum():
         table.note(f"Shared out pro rata: {amount:,.10g} {value} of unknown {what}.")
     given = np.bincount(givers, rows[value], len(first)).astype(float)

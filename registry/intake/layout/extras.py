@@ -69,6 +69,9 @@ def _take_the_total(table: Table, name: str) -> None:
     texts = table.distinct(name)
     totals = [text for text in texts if is_total(text)] or list(filter(reads_as_total, texts))
     if len(totals) == 1 < len(texts) and _covers(table, name, totals):
+        if table.kind.name == "prevalence" and "state" not in table.rows:
+            problem = f'of {name}, only "{totals[0]}" is taken'
+            table.suppose(problem, advice("maybe_states", header=name))
         table.leave_out(table.rows[name] != totals[0], f'{name} is a part of "{totals[0]}"')
         if lacks_causes(table) and any(map(names_a_disease, texts)):
             problem = f"only all causes are taken, yet {name} lists some"

@@ -42,17 +42,18 @@ def _read(table: Table, sheet: Sheet) -> pd.DataFrame:
     texts, numbers = sheet.cells.to_numpy(object), sheet.cells.index.to_numpy()
     named = {name: _positions(table, name, sheet) for name in table.mapping.cells}
     rows, columns = named[table.kind.value]
+    kept = (texts[np.ix_(rows, columns)] != "").any(axis=1)
     cells: dict[str, Texts] = {VALUE_HEADER: np.array([[""]], object)}
     for name, (down, across) in named.items():
         found = texts[np.ix_(down, across)]
+        if name == "age" and len(down) > 1:  # a row with an age is kept, even with no figure
+            kept |= np.array([any(map(is_age, row)) for row in found])[_nearest(down, rows)]
         if name in _LABELS:  # printed once, as in merged cells
             blanked = pd.DataFrame(found).replace("", None)
             found = blanked.ffill(axis=0 if len(down) > 1 else 1).fillna("").to_numpy(object)
         cells[name] = found[np.ix_(_nearest(down, rows), _nearest(across, columns))]
         places = dict.fromkeys(across.tolist(), name)
         table.locate(sheet.name, [], numbers[down], places, "named in the mapping")
-    aged = [any(map(is_age, row)) for row in cells.get("age", [[]])]
-    kept = (cells[table.kind.value] != "").any(axis=1) | (np.array(aged) & (len(aged) > 1))
     table.titles += [text for text in texts[: rows[0]].ravel() if text]
     table.header_row = int(numbers[rows[0]])
     cells = {name: each[kept] if len(each) == len(kept) else each for name, each in cells.items()}

@@ -1,6 +1,5 @@
 """How a block of a sheet is read: named rules, in order. Each adds to one `Layout`."""
 
-import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,8 +12,11 @@ from registry.intake.layout.grid import Texts
 from registry.intake.layout.headings import Column
 from registry.intake.layout.ordinary import NO_HEADER
 from registry.intake.parsing.labels import split
+from registry.intake.parsing.numbers import numbers_in
 from registry.intake.table import Table
 from registry.methods.arrays import Bools
+
+_RADIXES = (100, 1e3, 1e4, 1e5, 1e6)  # 100 is 100.000, with a point for thousands
 
 
 @dataclass
@@ -94,11 +96,10 @@ def survivors_start_at_the_radix(layout: Layout) -> None:
     """In a life table, columns that fall from 100,000 are the survivors, whatever their name."""
     if layout.table.kind.value != "survivors" or "age" in layout.across or len(layout.numbers) < 2:
         return
-    tops = (layout.cells([column.position])[:2, 0] for column in layout.columns)
-    falls = [
-        bool(re.fullmatch(r"10{0,2}([ ,.]?000)+([.,]0+|e0)?", first)) and second != first
-        for first, second in tops
+    tops = [
+        numbers_in(layout.cells([each.position])[:2, 0].tolist(), ".") for each in layout.columns
     ]
+    falls = [first in _RADIXES and first / 2 < second < first for first, second in tops]
     for column, is_survivors in zip(layout.columns, falls, strict=True) if any(falls) else []:
         if is_survivors or (column.figure == "survivors" and layout.cells([column.position])[0, 0]):
             column.figure = "survivors" if is_survivors else "other"

@@ -100,7 +100,8 @@ def _read(whole: Table, sheet: Sheet) -> _Reading | None:
         rows = f"rows {long[ROW].min()} to {long[ROW].max()}"
         if merit.essentials < reading.merit.essentials:
             if reading.merit.has_ages:
-                table.warn(f"left out {rows}: no {table.kind.value} by age there.")
+                problem = f"left out {rows}, where no {table.kind.value} by age were recognised"
+                table.warn(problem, advice("no_table", name=table.kind.value))
             continue
         if reading.parts and (other := _other_subject(table, block)):
             table.warn(f'left out {rows}, under the title "{other}".')

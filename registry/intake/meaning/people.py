@@ -34,6 +34,8 @@ def refuse_records(table: Table) -> None:
         if found and (kind.name in _DATES or len(found) > 1):
             table.labels = {text: [] for text in header if text}
             remedy = advice(
-                "other_kind", same=name == kind.name, records=name != kind.name and name
+                "other_kind",
+                same=kind.name in (name, "hospital-days"),
+                records=name != kind.name and name,
             )
             raise table.refusal(f"it has dates ({', '.join(found)}), and no counts", remedy)

@@ -49,7 +49,7 @@ _FORMS = {
         "single": _N,
         "closed": rf"\[?{_N}(?:-|\.\.|[,;](?=\d+\])| ){_N}\]?",
         "half_open": rf"\[{_N}[,;-]{_N}[)\[]|{_N}-?<{_N}",
-        "under": rf"-?<{_N}",
+        "under": rf"-?<-?{_N}",
         "up_to": rf"(?:<=|-){_N}|{_N}<",
         "open": rf"{_N}(?:-?\+|-|>)|(?:>=?|\+){_N}|\[{_N}[,;](?:\+?inf|\+)?[)\[\]]",
     }.items()
@@ -77,8 +77,10 @@ def parse_age(text: str) -> Band:
             "Format the column as text and save again",
             "not_an_age",
         )
-    label = _FOOTNOTE.sub("", folded)
-    band = _band(_signs(label)) or _band(_signs(_CODE.sub("", label)))
+    label = _FOOTNOTE.sub("", re.sub(r"^\(([^,;()]*\d\D[^,;()]+)\)$", r"\1", folded))
+    band = _band(_signs(label))
+    if band is None or band.age_to < band.age:
+        band = _band(_signs(_CODE.sub("", label))) or band
     if band is None or re.fullmatch(r"(?:[-+] ?|[a-xz])\d+", label):  # -9 and D08 are codes
         raise CellError(text, "is not an age or an age band", _REMEDY, "not_an_age")
     return _checked(text, band)

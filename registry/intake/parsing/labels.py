@@ -115,6 +115,6 @@ def are_ages(texts: Collection[str]) -> bool:
     if 2 * sum(map(bool, map(_FIGURE.fullmatch, texts))) > len(texts):
         return False
     ages = sorted({parse_age(text).age for text in texts if is_age(text)} - {-1, -2})
-    steps = {later - earlier for earlier, later in pairwise(ages)}
+    steps = {later - earlier for earlier, later in pairwise(ages) if later <= 105}
     regular = steps <= {1, 4, 5, 10} and len(ages) >= 4
     return regular and ages[0] % 5 == 0 and ages[-1] >= 65

@@ -12,7 +12,7 @@ RATE = rf"{PERCENT}|{PER_MANY}|(?<![a-z])({_RATES})(?![a-z])"
 SCALED = (
     rf"\b({_THOUSANDS}|1?000s|[ei]n millions)|\(millions|^(thousand|millions?|ths)\b"
     r"|['(]000\b|\b(x|in) ?1[ ,.]?000\b|\(1[ ,.]?000\)"
-    r"|(^|\(|: |\bin )(1[ ,.]?000 [a-z]{3}|thousand\b)"
+    r"|\(1[ ,.]?000[^\W\d]|千人|천 ?명|(^|\(|: |\bin )(1[ ,.]?000 [a-z]{3}|thousand\b)"
 )
 _PLAIN = (
     "years?|ans|annees?|persons|people|personnes|habitants|number|nombre|nb|n|count|effectifs?"

@@ -137,7 +137,8 @@ def _require(findings: Findings, given: set[str], unread: list[str]) -> None:
         likely += [text for text in unread if suggests(text, f"columns.{need}")]
         choices = list(dict.fromkeys(likely + unread))
         remedy = findings.advice(f"records_no_{need}", need, HEADER=choices, **absent)
-        what = "time and length of the stay" if need == "stay" else need
+        lacking = [name.replace("_", " ") for name in _STAY if absent[name]]
+        what = " or the ".join(lacking) if need == "stay" else need
         table.record(Fault(table.file, f"no column is the {what}{also}", remedy))
         also = ""
     table.stop_if_faulty()

@@ -89,6 +89,8 @@ def _ages_by_their_digits(texts: list[str], text: str) -> dict[str, Any]:
     alike = {
         each: "-".join(re.findall(r"\d+", each)) for each in texts if forms[each] == forms[text]
     }
+    if alike[text].isdigit() and len(alike) < 8:  # too few for single ages
+        return {"number": alike[text]}
     if len(alike) < 3 or not all(map(is_age, alike.values())):
         return {}
     return {"example": f"{text} is {alike[text]}", "alike": alike}

@@ -97,6 +97,8 @@ def reject_repeats(
             advice(
                 "duplicate",
                 hint,
+                pointed=bool(table.mapping.cells),
+                ROLE=[name for name in (*_PARTS, "sex", "year") if name in key],
                 adds=table.kind.additive and not personal,
                 events=events and personal,
             ),

@@ -89,7 +89,7 @@ def are_percent(table: Table, column: str, values: Floats, signed: Bools, others
         if unsigned.any() and not above.any() and not others_are:
             problem = f'"{said}" says percent, yet no value is above 1'
             header = table.headers.get(column, column)
-            raise table.refusal(problem, advice("percent"), header)
+            raise table.refusal(problem, advice("percent", small=True), header)
         return True
     if telling and (above == unsigned).all():
         table.note("Read the prevalences as percentages, since all are above 1.")
@@ -98,8 +98,13 @@ def are_percent(table: Table, column: str, values: Floats, signed: Bools, others
         table.reject(
             above if above.any() else unsigned,
             column,
-            lambda row: f'"{row[column]}" has no unit: it could be a percentage or a proportion',
-            advice("percent", "Otherwise, correct the cell"),
+            lambda row: f'"{row[column]}" has no unit',
+            advice(
+                "percent",
+                "Otherwise, correct the cell",
+                small=not above.any(),
+                large=(values > 100).any(),
+            ),
             once_per=[VALUE_HEADER],
         )
         values[above] = np.nan

@@ -200,7 +200,7 @@ def test_sexes_above_lines_of_remarks_and_survivors_by_their_radix():
         x,,,,,,
         ,S(x),"Q(x, x+1)",E(x),S(x),"Q(x, x+1)",E(x)
         0-69,100000,20000,75,100000,10000,84.5
-        70+,80000,100000,15,90000,100000,20
+        70+,80000,99999,15,90000,99999,20
         """
     table = read("life-table", text, set={"region": "X", "year": 2020})
     assert list(table.rows.survivors) == [100000, 90000, 100000, 80000]

@@ -33,7 +33,7 @@ CASES = [
     (rules.figures_need_a_header, "Age,M,F\n0-64,5,6\n65+,1,207,8", problems, ["a cell has no header"]),
     (rules.headings_label_columns, "Age,M 2020,F 2020\n0+,5,6", lambda x: [c.says for c in x.columns], [{"sex": "m", "year": "2020"}, {"sex": "f", "year": "2020"}]),
     (rules.margins_yield_to_ages, "Cause,Men,Women,0-64,65+\nAll,5,6,3,8", lambda x: headers(x.columns), ["0-64", "65+"]),
-    (rules.survivors_start_at_the_radix, "Age,Lx\n0,1000\n80,500", lambda x: x.columns[0].figure, "survivors"),
+    (rules.survivors_start_at_the_radix, "Age,Lx\n0,1000\n80,600", lambda x: x.columns[0].figure, "survivors"),
     (rules.one_figure_is_taken, "Age,Rate,Deaths\n0+,1.5,6", lambda x: headers(x.chosen), ["Deaths"]),
     (rules.labels_stand_left, "Sex,Age,Deaths,Note\nF,0+,6,x", lambda x: x.left, [0, 1]),
     (rules.odd_labels_head_rows, "Age,2020\nMen,12\n0-64,5\n65+,7\nWomen,3\n0-64,1\n65+,2", lambda x: list(x.lines.values()), [["Men"], ["Women"]]),
