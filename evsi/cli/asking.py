@@ -51,7 +51,9 @@ def settle(registry: Registry, files: Sequence[str], first: Answers) -> Answers:
             typer.echo(f"\nThat does not fit: {unfit[0]}")
         else:
             steps.append((answers, reading))
-    return replace(answers, mapping=answers.mapping.overridden({"layout": layout}))
+    return replace(
+        answers, mapping=answers.mapping.overridden({"layout": layout} if layout else {})
+    )
 
 
 def _reused(registry: Registry, answers: Answers, layout: str) -> Answers | None:

@@ -123,7 +123,7 @@ def _compared(snap: Snapshot, column: str, rows: pd.DataFrame) -> list[tuple[int
     Subgroups meet only within a scale, since one person is on several.
     """
     if column == "region":
-        places = frames.tuples(rows, ["year", "region"])
+        places = frames.distinct_rows(rows, ["year", "region"])
         return [(year, part, snap.geography.parent(part, year)) for year, part in places]
     ranked = snap.classifications.subgroups if column == "subgroup" else {}
     scales: dict[str, list[tuple[int, str]]] = {}

@@ -73,7 +73,7 @@ class Holdings:
         """The places within a period for which that kind came pooled."""
         keys = self.slices[self.slices.kind == kind]
         keys, found = keys[keys.year_from < keys.year], np.zeros(len(self.places), bool)
-        for first, last in frames.tuples(keys, ["year_from", "year"]):
+        for first, last in frames.distinct_rows(keys, ["year_from", "year"]):
             rows = keys[(keys.year_from == first) & (keys.year == last)]
             inside = (self.places.year >= first) & (self.places.year_from <= last)
             same = frames.find(self.places, rows, ["region", "sex", "subgroup"]) >= 0

@@ -56,7 +56,7 @@ def _exposed(
     """
     family = family_of(code := masks.indicator[0])
     pooled = pooled[:0] if family.by_wave else pooled
-    periods = frames.tuples(Rows.concat([masks, pooled]), ["year_from", "year"])
+    periods = frames.distinct_rows(Rows.concat([masks, pooled]), ["year_from", "year"])
     years = {year for first, last in periods for year in range(first, last + 1)}
     rows = results.read(connection, schema.results, indicator=[code], year=years)
     rows = frames.in_order(rows, schema.results.primary_key.columns.keys())

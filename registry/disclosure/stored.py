@@ -34,7 +34,7 @@ class Stored:
         """The masks of its sources, of its own earlier years, and of releases."""
         family, found = self.family, Withheld()
         regions = regions_followed(family, self.rows, self.classifications)
-        periods = frames.tuples(self.rows, ["year_from", "year"])
+        periods = frames.distinct_rows(self.rows, ["year_from", "year"])
         spans = [range(first, last + 1) for first, last in periods]
         years, spanned = {span[-1] for span in spans}, set().union(*spans)
         for these, those in (

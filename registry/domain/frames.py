@@ -195,7 +195,7 @@ def isin(wanted: Keyed, among: Keyed, columns: Iterable[str]) -> Bools:
     return find(wanted, among, columns) >= 0
 
 
-def tuples(table: Keyed, columns: Sequence[str]) -> set[Any]:
+def distinct_rows(table: Keyed, columns: Sequence[str]) -> set[Any]:
     """The distinct rows of those columns, in Python's own values."""
     first = groups(table, columns).first if len(table) > 200 else slice(None)
     return set(zip(*(_values(table[name])[first].tolist() for name in columns), strict=True))

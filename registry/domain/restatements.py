@@ -32,7 +32,7 @@ def shown(slices: Rows, classifications: Classifications) -> list[Finding]:
     """What the current slices of the regions concerned, in every year, show of their maps."""
     geography, loads = classifications.geography, defaultdict[tuple[str, int], _Loads](dict)
     columns = ["kind", "year_from", "year", "region", "load_id"]
-    for kind, first, last, region, load in frames.tuples(slices, columns):
+    for kind, first, last, region, load in frames.distinct_rows(slices, columns):
         for year in range(first, last + 1):
             # A region born within a pooled period has counts of that period, whatever the map.
             if geography.exists(region, year) or not geography.exists(region, last):

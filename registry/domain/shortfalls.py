@@ -119,7 +119,7 @@ def with_one_part(slices: Rows, classifications: Classifications) -> list[Findin
     loaded = loaded[loaded.region.isin(geography.totals)]
     return [
         Finding(Shown.UNCHECKED.value, region, year)
-        for region, year in sorted(frames.tuples(loaded, ["region", "year"]))
+        for region, year in sorted(frames.distinct_rows(loaded, ["region", "year"]))
         if len(geography.map_of(year).children.get(region, ())) == 1
         and not geography.is_declared_whole(region)
     ]

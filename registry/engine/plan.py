@@ -112,7 +112,7 @@ class Plan:
 
     def _geography(self, served: Rows) -> Rows:
         """Rows like those of facts, for each year that any slice covers."""
-        periods = frames.tuples(served, ["serves", "span"])
+        periods = frames.distinct_rows(served, ["serves", "span"])
         years = {last - back for last, span in periods for back in range(span + 1)}
         rows = [
             (_GEOGRAPHY, region, year, 0, _digest((region, year, description)))

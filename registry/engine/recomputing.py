@@ -23,8 +23,9 @@ _Place = tuple[str, str, int]  # a kind, a region and a year
 
 def _methods_changed(connection: sa.Connection) -> bool:
     """Whether the stored results come from other versions of the methods than these."""
-    stored = {*results.catalogue(connection).tuples("indicator", "version")}
-    return bool(stored) and stored != {*catalogue.rows().tuples("indicator", "version")}
+    key = ["indicator", "version"]
+    stored = frames.distinct_rows(results.catalogue(connection), key)
+    return bool(stored) and stored != frames.distinct_rows(catalogue.rows(), key)
 
 
 def has_work(connection: sa.Connection) -> bool:
@@ -52,7 +53,7 @@ def mark_stale(connection: sa.Connection, slices: Rows) -> None:
 
 
 def _places(slices: Rows) -> set[_Place]:
-    return frames.tuples(slices, ["kind", "region", "year"])
+    return frames.distinct_rows(slices, ["kind", "region", "year"])
 
 
 def _resting_on(
@@ -94,7 +95,7 @@ def mark_reclassified(
         inside = frames.join(loaded, new.containers(loaded.region.distinct()))
         loaded = inside.assign(region=inside.within)[inside.within.isin(changed)]
     mark_stale(connection, loaded)
-    results.mark_stale(connection, frames.tuples(computed, ["region", "year"]))
+    results.mark_stale(connection, frames.distinct_rows(computed, ["region", "year"]))
 
 
 def recompute(

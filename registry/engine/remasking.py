@@ -89,7 +89,7 @@ class Remasking:
         differs = results.is_withheld(change.before) != results.is_withheld(change.after)
         for rows in (new, withdrawn, change.after[differs]):
             for code in rows.indicator.distinct():
-                moved = frames.tuples(rows[rows.indicator == code], ["region", "year"])
+                moved = frames.distinct_rows(rows[rows.indicator == code], ["region", "year"])
                 self.moved.setdefault(code, set()).update(moved)
 
 

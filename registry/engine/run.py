@@ -129,7 +129,7 @@ class Run:
         """Each family's rows. Facts are read first: the connection is busy while they are used."""
         batches = [(together, *self._facts(together, planned)) for together in self._apart(work)]
         for together, inputs, _ in batches:
-            self.tally.units |= frames.tuples(inputs.units, PERIOD)
+            self.tally.units |= frames.distinct_rows(inputs.units, PERIOD)
             inputs.fetch({k for each in together if len(each.stale) for k in each.family.reads})
         with self.backlog.stored_meanwhile():
             computed = {
@@ -173,7 +173,7 @@ class Run:
             }
             looked_at |= plan.looked_at(family, stale, self.classifications, self.settings)
         regions, slices = self.classifications.geography.within(*scopes), planned.slices
-        periods = frames.tuples(units, ["year_from", "year"])
+        periods = frames.distinct_rows(units, ["year_from", "year"])
         years = {year for first, last in periods for year in range(first, last + 1)}
         closes = (slices.basis == "jan1") & np.isin(slices.year - 1, [*years])
         timely = np.isin(slices.year, [*years]) | closes | (slices.kind == "panel")
@@ -187,7 +187,7 @@ class Run:
     def _write(self, work: _Work, rows: _ByTable, batch: list[int] | None) -> None:
         """`batch` are the years in hand, if `work.stored` holds only the marked regions' units."""
         family, redone = work.family, work.redone
-        places = frames.tuples(redone, ["region", "year"]) | self.masks.followed(family)
+        places = frames.distinct_rows(redone, ["region", "year"]) | self.masks.followed(family)
         years = {year + later for year in {y for _, y in places} for later in range(self.longest)}
         if batch is not None:
             stored, years = self.regions or set(), years.intersection(batch)

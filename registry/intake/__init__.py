@@ -6,5 +6,8 @@
 4. `bands`, `respondents` or `declarations`, by kind: the rows are checked against each other.
 5. `comparing`: as the load is stored, it is checked against the rest of the registry.
 
+Along the way, `meaning` sets the figures against the evidence. Whatever stops a load is a question,
+whose answers `asking` offers and tries.
+
 From step 2, one `table.Table` carries the rows, where each came from, the notes and the faults.
 """

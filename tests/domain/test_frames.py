@@ -37,7 +37,7 @@ def test_groups_and_order(rows, text_type):
     assert group.tolist() == [distinct.index(row) for row in rows]
     assert first.tolist() == [rows.index(row) for row in distinct]
     assert list(frames.in_order(frame, KEY).itertuples(index=False)) == sorted(rows)
-    assert frames.tuples(frame, KEY) == set(rows)
+    assert frames.distinct_rows(frame, KEY) == set(rows)
     assert list(frames.recode(frame.code, str.upper)) == [code.upper() for code, _ in rows]
 
 

@@ -79,7 +79,7 @@ def _of_some_years(years: Counts, periods: Rows, lacking: Lacking, whole: Counts
 def _ends_by_span(periods: Rows) -> dict[int, list[int]]:
     """The periods' last years, by the years from their first to their last."""
     ends: dict[int, list[int]] = {}
-    for first, last in sorted(frames.tuples(periods, _PERIOD)):
+    for first, last in sorted(frames.distinct_rows(periods, _PERIOD)):
         ends.setdefault(last - first, []).append(last)
     return dict(sorted(ends.items()))
 

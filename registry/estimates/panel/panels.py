@@ -62,7 +62,7 @@ def panels(inputs: Inputs) -> list[Panel]:
         for region, units in frames.by(inputs.units, "region").items():
             there = rows[rows.region.isin(inputs.classifications.geography.within(region))]
             cell = {"region": region, "measure": measure, "subgroup": subgroup}
-            wanted = {*units.tuples("year_from", "year")}
+            wanted = frames.distinct_rows(units, ["year_from", "year"])
             found += _of_region(inputs, cell, there, wanted)
     return found
 

@@ -22,7 +22,9 @@ _PERIOD = ["year_from", "year_to"]
 
 def parts_of_cells(inputs: Inputs, kind: str, tables: Rows) -> Rows:
     """A row for each cell, `table` that it rests on and year that this serves, in key order."""
-    served = _years_served(tables, sorted(frames.tuples(inputs.units, ["year_from", "year"])))
+    served = _years_served(
+        tables, sorted(frames.distinct_rows(inputs.units, ["year_from", "year"]))
+    )
     if not len(served):
         return served
     served = _with_weights(inputs, kind, served)

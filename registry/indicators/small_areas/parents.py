@@ -25,7 +25,7 @@ def ancestry(inputs: Inputs) -> Rows:
         people=np.nansum(exposure.values[at[at >= 0]], axis=1),
         deaths=deaths.values[at >= 0].sum(axis=1),
     )
-    places = sorted(frames.tuples(cells, ["region", "year"]))
+    places = sorted(frames.distinct_rows(cells, ["region", "year"]))
     geography = inputs.classifications.geography
     lines = [(*place, *step) for place in places for step in _above(geography, *place)]
     above = Rows.listed(lines, region=str, year=int, parent=str, hierarchy=str, steps=int)

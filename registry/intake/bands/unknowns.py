@@ -70,8 +70,11 @@ def _weights(table: Table) -> Floats:
     counts = np.nan_to_num(values)
     cell, _ = frames.groups(table.rows, [name for name in row_key(table) if name != "cause"])
     band, _ = frames.groups(table.rows, ["age", "age_to"])
-    in_file = (np.bincount(band, counts)[band] + _TRACE) / (counts.sum() + 1) * _TRACE
-    fallback = np.bincount(cell, counts)[cell] + in_file
+    place, _ = frames.groups(table.rows, CELL)
+    in_file = (np.bincount(band, counts)[band] + _TRACE) / (counts.sum() + 1)
+    fallback = np.bincount(cell, counts)[cell] + np.where(
+        np.bincount(place, counts)[place], 1, in_file
+    )
     return np.where(np.isnan(values), 0, counts + _TRACE * fallback)
 
 
