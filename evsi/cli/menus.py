@@ -54,9 +54,9 @@ def fill(
             return re.split(r" *, *", text) if several else text
         picked = [choices[at] for at in _numbers(text, len(choices))]
         if not picked and (
-            text in choices or (blank.startswith("VALUE") and not text[0].isdigit())
+            text in choices or (blank.startswith(("VALUE", "SHEET")) and not text[0].isdigit())
         ):
-            picked = [text]  # a long column has more values than are listed
+            picked = [text]  # not all are listed: a long column's, or hidden sheets
         if picked and (several or len(picked) == 1):
             return picked if several else picked[0]
         typer.echo(f"Give a number from 1 to {len(choices)}, or an empty line to go back.")

@@ -95,7 +95,10 @@ class Reading:
     def display(self, rows: int = 6, *, mapping: bool = True) -> str:
         """The reading as text, without its questions, which a refusal gives itself."""
         so_far = ", so far" if self.questions else ""
-        lines = [f"{self.file}, read as {self.kind}{so_far}:", *(f"  {n}" for n in self.notes)]
+        lines = [
+            f"{self.file}, read as {self.kind}{so_far}:",
+            *(f"  {n}".replace("\n", " ") for n in self.notes),
+        ]
         lines += [f"  Checked: {text[0].lower()}{text[1:]}" for text in self.evidence]
         for title, frame in (("row", self.rows), ("total", self.totals)):
             if len(frame):

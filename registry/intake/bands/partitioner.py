@@ -135,10 +135,21 @@ class Partitioner:
         crossed = [band for band in partition.bands if span.meets(band) and not span.holds(band)]
         if crossed and not self.mapping.partial_ages:
             problem = f"ages {span} overlap ages {crossed[0]}"
+            every = [
+                s
+                for s in pattern.rows
+                if any(s.meets(b) and not s.holds(b) for b in partition.bands)
+            ]
+            crossing = [str(s) for s in every if s.start >= 0 and s not in partition.bands]
             earlier, later = sorted([span, crossed[0]])
             moved = earlier.end - 1 == later.start and str(Span(earlier.end, later.end))
             remedy = advice(
-                "overlap", first=str(span), second=str(crossed[0]), later=str(later), moved=moved
+                "overlap",
+                first=str(span),
+                second=str(crossed[0]),
+                later=str(later),
+                moved=moved,
+                crossing=len(crossing) > 2 and crossing,
             )
             self._reject(pattern.rows[span], "age", problem, remedy)
             return False

@@ -1,5 +1,7 @@
 """The checks of prevalences and of published life tables, whose rows do not add up."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -7,11 +9,13 @@ from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, DEAD, HEALTHY, UNKNOWN
 from registry.intake.asking.catalogue import advice
+from registry.intake.parsing.text import words
 from registry.intake.table import Table
 from registry.intake.values.cells import DISABLED, EVERYONE, describe_place, in_place
 from registry.methods.arrays import Bools, Ints, ratio
 
 ROUNDING = 0.0005  # of each state's share, printed as a percentage with one decimal
+_NO_DISABILITY = re.compile(r"(no|not|sans|without|free of) (any )?(limit|disab|incapa)")
 
 
 def shares_from_counts(table: Table) -> None:
@@ -43,11 +47,19 @@ def check_prevalence(table: Table) -> None:
     for column in ("prevalence", "se", "institution_share"):
         above = table.values(column) > 1
         table.reject(
-            above, column, "it is above 100%", advice("above_everyone"), once_per=["measure"]
+            above,
+            column,
+            "it is above 100%",
+            advice("above_everyone", name=column, HEADER=list(table.labels)),
+            once_per=["measure"],
         )
     unsampled = table.values("n") == 0
     table.reject(unsampled, "n", "the sample size is 0", "Leave it empty if it is not known")
 
+    for measure in frames.distinct(rows.measure[table.has("state", DISABLED)]):
+        if _NO_DISABILITY.match(words(measure)):
+            problem = f'"{measure}" would be stored as a share with a disability'
+            table.doubt(problem, "healthy_measure", measure, measure=measure)
     group, _ = frames.groups(rows, band)
     healthy, shares = table.has("state", HEALTHY), table.values("prevalence")
     states, with_healthy = np.bincount(group)[group], np.bincount(group, healthy)[group] > 0

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from registry.domain import frames, icd
+from registry.domain.errors import listed
 from registry.intake.asking.catalogue import advice
 from registry.intake.layout.captions import SAID
 from registry.intake.layout.grid import Cell, type_of
@@ -97,7 +98,7 @@ def _take(table: Table, name: str, claim: _Claim, source: pd.Series) -> None:
     else:
         table.rename({claim.column: name})
     if claim.column.startswith(SAID):
-        table.note(f"Took the {name} from the titles: {', '.join(frames.distinct(source)[:6])}.")
+        table.note(f"Took the {name} from the titles: {listed(frames.distinct(source), 6)}.")
 
 
 def _is_unsure(table: Table, name: str, claim: _Claim) -> bool:

@@ -65,7 +65,7 @@ _QUALIFIERS = re.compile(
 _FIGURES = ("population", "deaths", "days", "survivors", "prevalence")
 _DIMENSIONS = ("region", "year", "sex", "age", "cause", "disease", "group")
 # lx, nqx, e(x), Survivors (lx)
-_LIFE_TABLE = re.compile(r"(?:^|\(|\s(?=\w\())n?([a-zA-Z]) ?\(?[xX](?:, ?[nx+\d]+)?(?:\)|$)")
+_LIFE_TABLE = re.compile(r"(?:^|\(|[\s[](?=\w\())n?([a-zA-Z]) ?\(?[xX](?:, ?[nx+\d]+)?(?:\)|$)")
 _RATE = re.compile(RATE)
 _CODE = re.compile(r"^code (?:de la |de |du )?| code$")
 

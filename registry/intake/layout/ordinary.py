@@ -85,7 +85,10 @@ def read_ordinary(table: Table, sheets: list[Sheet]) -> None:
 
 
 def several_sheets(table: Table, names: list[str]) -> Exception:
-    remedy = advice("several_sheets", SHEETS=names)
+    remedy = advice(
+        "several_sheets",
+        SHEETS=list(dict.fromkeys([*names, *(sheet.name for sheet in table.sheets)])),
+    )
     return table.refusal(f"several sheets hold a table ({listed(names)})", remedy)
 
 

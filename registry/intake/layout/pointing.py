@@ -34,6 +34,8 @@ def read_pointed(table: Table, sheets: list[Sheet]) -> None:
         table.recode(name, lambda text, name=name: part_of(text, name))  # type: ignore[misc]
     if "region" in table.rows:
         separate_codes_and_names(table)
+    if table.kind.name == "life-table" and len({*table.columns} - {*_LABELS, "sheet"}) == 1:
+        table.suppose("only the survivors are named", advice("only_survivors"))
     table.by_content = True
 
 
@@ -71,7 +73,7 @@ def _positions(table: Table, name: str, sheet: Sheet) -> tuple[Ints, Ints]:
     """The rows and columns of `B4:F21`, `B4:F` (to the last row), `A`, `3` or `C4:C9,F4:F9`."""
     given, numbers = table.mapping.cells[name], sheet.cells.index.to_numpy()
     rows, columns = np.zeros(len(numbers), bool), np.zeros(sheet.cells.shape[1], bool)
-    for part in re.split(r"[,; ]+", given.upper().replace("$", "").strip()):
+    for part in re.split(r"[,; ]+", re.sub(r"\$|(ROW|COLUMN)S? ", "", given.upper()).strip()):
         if found := part and _RANGE.fullmatch(part):
             left, top, to, right, bottom = found.groups()
             right, bottom = (right, bottom) if to else (left, top)

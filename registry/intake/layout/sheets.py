@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
 
 import pandas as pd
 
@@ -18,7 +19,7 @@ from registry.intake.layout.ordinary import headers, several_sheets
 from registry.intake.layout.rules import infer
 from registry.intake.layout.unfolding import unfold
 from registry.intake.parsing.labels import dimensions_in, split
-from registry.intake.parsing.text import fold
+from registry.intake.parsing.text import fold, words
 from registry.intake.parsing.times import day_in
 from registry.intake.parsing.units import RATE, is_unit
 from registry.intake.reading.sheet import Sheet
@@ -174,8 +175,20 @@ def _subject(reading: _Reading) -> tuple[str, ...]:
     return tuple(filter(None, (re.sub(r"[\d ]", "", split(text).rest) for text in texts)))
 
 
+def _named_like(first: pd.DataFrame, part: pd.DataFrame) -> pd.DataFrame:
+    """Where two tables differ only in how they spell some headers, the first one's spelling."""
+    ours, theirs = (
+        [n for n in a if n not in b and n[0] != "_"] for a, b in ((part, first), (first, part))
+    )
+    alike = {old: get_close_matches(words(old), list(map(words, theirs)), 1, 0.85) for old in ours}
+    spellings = {words(name): name for name in theirs}
+    names = {old: spellings[found[0]] for old, found in alike.items() if found}
+    return part.rename(columns=names) if len({*names.values()}) == len(names) else part
+
+
 def _stacked(parts: list[pd.DataFrame]) -> pd.DataFrame:
     """The parts end to end. A column that some lack is empty there, and a lone section goes."""
+    parts = [_named_like(parts[0], part) for part in parts]
     names = list(dict.fromkeys(name for part in parts for name in part))
     blanks = ({n: frames.constant("", len(part)) for n in names if n not in part} for part in parts)
     rows = frames.concat(

@@ -81,9 +81,10 @@ def _compare(
     rows = table.rows
 
     def from_here_on(values: pd.Series) -> pd.Series:
-        return values[::-1].groupby(which).cumsum()[::-1] / rows.survivors
+        return values[::-1].groupby(which).cumsum(skipna=False)[::-1] / rows.survivors
 
     lived = rows.person_years.fillna(width * (rows.survivors + following) / 2)
+    lived = lived.mask(rows.survivors == 0, 0)
     found, printed = from_here_on(lived), rows[PRINTED] / rows.survivors
     slack = 0.1 + 0.1 * from_here_on((width * (rows.survivors - following)).fillna(0))
     compared = (rows.survivors >= 0.05 * radix) & (found - printed).notna() & width.notna()

@@ -66,7 +66,8 @@ def _bulk(table: Table, sheet: Sheet) -> bool:
 
 
 def _sdmx(table: Table, sheet: Sheet) -> bool:
-    if not take_body(table, sheet, "time period", "obs value", "geo"):
+    own = any("geo" in row for row in sheet.head.values())  # other offices' SDMX has capitals
+    if not own or not take_body(table, sheet, "time period", "obs value", "geo"):
         return False
     dimensions = [name for name in table.columns if re.fullmatch(r"[a-z][a-z0-9_]*", name)]
     if _PLACE_NAMES in table.columns:

@@ -39,6 +39,8 @@ def read(text: Text, delimiter: str | None) -> Sheet:
     data = quotes.unwrapped(text.whole())
     delimiter = delimiter or _delimiter(_lines(data))
     file, data = text.content.file, quotes.mended(data, delimiter)
+    if _has_row_names(_lines(data)[:4], delimiter):
+        data = b"row" + (b" " if delimiter == SPACES else delimiter.encode()) + data
     last = data[max(len(data) - SAMPLE, 0) :].decode(errors="ignore").splitlines()[-HEAD:]
     width = max([*_widths(_lines(data), delimiter), *_widths(last, delimiter), 1])
     check_size(file, text.lines, width)
@@ -48,6 +50,13 @@ def read(text: Text, delimiter: str | None) -> Sheet:
     except pd.errors.ParserError as error:
         raise _located(file, error, 1) from None
     return sheet_of("", (_column(column) for _, column in cells.items()))
+
+
+def _has_row_names(lines: list[str], delimiter: str) -> bool:
+    """R's `write.table` numbers the rows, in a column that has no header."""
+    header, *others = _widths(lines, delimiter) or [0]
+    numbered = [line[:3] for line in lines[1:]] == ['"1"', '"2"', '"3"']
+    return numbered and set(others) == {header + 1}
 
 
 def stream(text: Text, mapping: Mapping) -> Stream:

@@ -78,6 +78,7 @@ def _remedy(table: Table, column: str, text: str, error: CellError) -> str:
         name=column,
         header=table.header(column),
         text=text,
+        HEADER=table.spare_columns,
         adds=table.kind.additive,
         **(_ages_by_their_digits(table.texts(column), text) if column == "age" else {}),
     )

@@ -81,7 +81,9 @@ def reject_repeats(
         column = min(apart, key=partial(_unlikeliness, table, key))
         values = table.distinct(column) if _holds_labels(table, column) else []
         shown = (
-            f" ({listed(values, 5)})" if values and not table.mapping.sum else ""
+            f" ({listed([text or 'empty' for text in values], 5)})"
+            if values and not table.mapping.sum
+            else ""
         )  # maybe of people
         problem = f"several figures have the same region, year, sex and age, and differ here{shown}"
         table.reject(rows[:1], column, problem, _choices(table, column, values))

@@ -34,9 +34,10 @@ def check_scale(table: Table) -> None:
     def refuse(said: str | None, wanted: str, code: str) -> None:
         if said:
             problem = f'"{said}" suggests that the figures are not plain {wanted}'
+            hint = "Otherwise, load counts, not rates" if code == "rates" else ""
             raise table.refusal(
                 problem,
-                advice(code, "Otherwise, load counts, not rates" if code == "rates" else ""),
+                advice(code, hint, **_beside(table, said)),
                 header,
             )
 
@@ -58,6 +59,14 @@ def check_scale(table: Table) -> None:
         if not (numeric or any(lexicon.mentions(text, "figures.count") for text in table.titles)):
             rate = rate or _saying(PER_MANY, table.titles)  # there is nothing else that it can mean
         refuse(rate, "counts", "rates")
+
+
+def _beside(table: Table, unit: str) -> dict[str, object]:
+    """The column that has this unit among others, and those others."""
+    name = next(
+        (n for n in table.spare_columns if n not in _NO_TEXT and unit in table.texts(n)[:20]), ""
+    )
+    return {"header": name, "VALUE": [t for t in table.distinct(name) if t != unit] if name else []}
 
 
 def _labels(table: Table, column: str) -> list[str]:

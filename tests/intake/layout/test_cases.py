@@ -209,3 +209,18 @@ def test_sexes_above_lines_of_remarks_and_survivors_by_their_radix():
 def test_lines_that_a_spreadsheet_wrapped_in_quotes():
     text = '"region,""year"",sex,age,deaths"\n"A,""2020"",F,0+,5"'
     assert figures(read("deaths", text), "region", "year") == {("A", 2020): 5}
+
+
+def test_rows_that_r_numbered_under_no_header():
+    text = '"age" "deaths"\n"1" "0-14" 5\n"2" "15-64" 6\n"3" "65+" 7'
+    assert list(read("deaths", text, set=PLACE).rows.deaths) == [5, 6, 7]
+
+
+def test_blocks_that_spell_a_header_differently():
+    text = "Exacte leeftijd,2019\n0-64,1\n65+,2\n\nExact leeftijd,2020\n0-64,3\n65+,4"
+    assert list(read("deaths", text, set={"region": "X", "sex": "F"}).rows.deaths) == [1, 2, 3, 4]
+
+
+def test_another_office_s_sdmx_is_not_taken_for_eurostat_s():
+    text = "TIME_PERIOD;GEO;AGE;SEX;OBS_VALUE\n2020;CH;0-64;F;5\n2020;CH;65+;F;7"
+    assert list(read("deaths", text).rows.deaths) == [5, 7]
