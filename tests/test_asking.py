@@ -92,7 +92,9 @@ def test_an_answer_may_change_the_kind_and_declare_the_chapters(ask, lite):
 
 
 def test_a_cell_cannot_steer_the_terminal(ask):
-    assert "\x1b" not in ask(written("a\x1b[2J,age,deaths\n\x1b[31m,0+,5"), 2, "").output
+    shown = ask(written("a\x1b]0;b,age,deaths\n\x1b]0;c,0+,5"), 2, "", 3).output
+    assert "]0;b" in shown
+    assert "\x1b" not in shown
 
 
 @pytest.mark.slow

@@ -6,8 +6,6 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-import typer
-
 from evsi.api import Registry
 from evsi.cli import menus
 from evsi.inspecting import merged
@@ -18,6 +16,8 @@ from registry.intake.asking.reading import Reading
 from registry.intake.mapping import Mapping
 
 _ELSE, _BACK, _STOP = "Something else", "Take back my last answer", "Stop, and load nothing"
+# Once cells are named, answers about the columns that were found no longer hold.
+_OF_FOUND_COLUMNS = ("rename", "keep", "exclude", "sum", "extract", "per_year", "recode")
 
 
 @dataclass(frozen=True)
@@ -45,15 +45,14 @@ def settle(registry: Registry, files: Sequence[str], first: Answers) -> Answers:
         try:
             reading = read(answers)
         except EvsiError as error:
-            typer.echo(f"\nThat does not fit. {error}")
+            menus.say(f"\nThat does not fit. {error}")
             continue
         if unfit := [each for each in reading.questions if each.code == "unfit_option"]:
-            typer.echo(f"\nThat does not fit: {unfit[0]}")
+            menus.say(f"\nThat does not fit: {unfit[0]}")
         else:
             steps.append((answers, reading))
-    return replace(
-        answers, mapping=answers.mapping.overridden({"layout": layout} if layout else {})
-    )
+    signed = {"layout": layout} if layout else {}
+    return replace(answers, mapping=answers.mapping.overridden(signed))
 
 
 def _reused(registry: Registry, answers: Answers, layout: str) -> Answers | None:
@@ -61,8 +60,8 @@ def _reused(registry: Registry, answers: Answers, layout: str) -> Answers | None
     if not layout or not (load_id := registry.load_with_layout(answers.kind, layout)):
         return None
     keys = registry.mapping_of(load_id)
-    typer.echo(f"\nThis file has the layout of load {load_id}. The answers then were:")
-    typer.echo("".join(f"  {line}\n" for line in as_lines(keys)) or "  none\n")
+    menus.say(f"\nThis file has the layout of load {load_id}. The answers then were:")
+    menus.say("".join(f"  {line}\n" for line in as_lines(keys)) or "  none\n")
     if menus.choose(["They hold for this file too", "Ask me afresh"]):
         return None
     return replace(answers, mapping=merged(keys, answers.mapping.given()))
@@ -93,15 +92,15 @@ def _put(answers: Answers, reading: Reading, *, can_go_back: bool) -> Answers | 
 
 def _show(reading: Reading, question: Fault | None) -> None:
     if question is None:
-        typer.echo(f"\n{reading.display(12, mapping=False)}\n\nCompare these with the file.")
+        menus.say(f"\n{reading.display(12, mapping=False)}\n\nCompare these with the file.")
         return
     if len(reading.sheet):
-        typer.echo(f"\n{menus.drawn(reading.sheet, question.row)}")
-    typer.echo(f"\n{question.text if question.answers else question}")
+        menus.say(f"\n{menus.drawn(reading.sheet, question.row)}")
+    menus.say(f"\n{question.text if question.answers else question}")
 
 
 def _correction(reading: Reading) -> Answer | None:
-    typer.echo(f"\n{reading.display(mapping=False)}\n")
+    menus.say(f"\n{reading.display(mapping=False)}\n")
     at = menus.choose([*(answer.text for answer in reading.corrections), "None of these"])
     return reading.corrections[at] if at < len(reading.corrections) else None
 
@@ -116,25 +115,16 @@ def _followed(answers: Answers, answer: Answer, reading: Reading) -> Answers | N
             return None
         values[name] = value
     edit = answer.edit(**values)
+    keys = answers.mapping.given()
+    if "cells" in edit and "cells" not in keys:
+        keys = {key: value for key, value in keys.items() if key not in _OF_FOUND_COLUMNS}
     try:
-        mapping = (_for_pointing(answers.mapping) if "cells" in edit else answers.mapping).answered(
-            edit
-        )
+        mapping = merged(keys).answered(edit)
     except EvsiError as error:
-        typer.echo(error)
+        menus.say(str(error))
         return None
-    typer.echo(f"As an option: {as_options(edit)}" if edit else "")
+    menus.say(f"As an option: {as_options(edit)}" if edit else "")
     return replace(answers, kind=answer.kind or answers.kind, mapping=mapping)
-
-
-def _for_pointing(mapping: Mapping) -> Mapping:
-    """Once cells are named, earlier answers about the columns that were found no longer hold."""
-    stale = (
-        ()
-        if mapping.cells
-        else ("rename", "keep", "exclude", "sum", "extract", "per_year", "recode")
-    )
-    return merged({key: value for key, value in mapping.given().items() if key not in stale})
 
 
 def save(mapping: Mapping, file: str) -> Path:

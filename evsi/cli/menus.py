@@ -33,6 +33,10 @@ _PROMPTS = {
 _CELL = 18  # characters
 
 
+def say(text: str) -> None:
+    typer.echo("\n".join(map(_plain, text.split("\n"))))
+
+
 def choose(texts: Sequence[str]) -> int:
     """The position of the one that the user picks."""
     _list(texts)

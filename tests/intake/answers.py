@@ -110,7 +110,7 @@ CASES = [
     *each("all_disabled", "prevalence", "age,prevalence\n0-64,1\n65+,1", SURVEYED, ("The file", [1, 1])),
     *each("only_survivors", "life-table", "x\n0-64,1000,62000,75\n65+,800,16000,20", f"{PLACE} --cells survivors=B2:B --cells age=A", ("You can point at the years", [1000, 800], {"RANGE": "C"}), ("You can point at the life", [1000, 800], {"RANGE": "D"})),
     *each("healthy_measure", "prevalence", "age,measure,prevalence\n0+,Any disability,0.2\n0+,No Disability,0.8", PLACE, ("That", [0.2]), ("It is", [0.2, 0.8])),
-    *each("rates", "deaths", "age,metric,value\n0+,Percent,0.5\n0+,Cases,7", PLACE, ("Other", [7], {"VALUE": "Cases"})),
+    *each("rates", "deaths", "age,metric,value\n0+,Percent,0.5\n65+,Percent,0.9\n0+,Cases,7", PLACE, ("Other", [7], {"VALUE": "Cases"})),
     *each("overlap", "deaths", "age,deaths\n0-14,1\n15-49,2\n50-69,3\n70+,4\n0-19,2\n10-54,3\n55+,6", PLACE, ("All", [1, 2, 3, 4])),
     *each("not_an_age", "deaths", "age,ika,deaths\nold,0+,5", f"{PLACE} --rename deaths=deaths", ("Another", [5], {"HEADER": "ika"})),
     *each("not_a_number", "deaths", "age,deaths,n\n0+,many,5", PLACE, ("Another", [5], {"HEADER": "n"})),

@@ -232,3 +232,13 @@ def test_no_reading_shows_a_person():
 )  # fmt: skip
 def test_more_spellings_of_an_age(label, band):
     assert (parse_age(label).age, parse_age(label).age_to) == band
+
+
+def test_all_causes_confirmed_for_one_file_do_not_hold_for_a_file_of_suicides():
+    found = reading("suicides-deces-canton.csv", "--confirm one_cause")
+    assert [question.code for question in found.questions] == ["one_cause"]
+
+
+def test_deaths_beside_their_population_are_guessed_as_deaths():
+    text = "Notes,Year,Sex,Age group,Code,Deaths,Population\n,2020,F,0+,x,5,900"
+    assert evsi.inspect(written(text)).kind == "deaths"

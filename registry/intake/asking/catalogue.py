@@ -24,9 +24,8 @@ def advice(code: str, hint: str = "", /, **facts: Any) -> Advice:
         needs = (n for n in [*fields([text, keys]), keys.get("if")] if n)
         if all(facts.get(name, name.isupper()) for name in needs):
             edit = {key: value for key, value in keys.items() if key not in ("if", "kind")}
-            answers.append(
-                Answer(filled(text, facts), edit, facts, filled(keys.get("kind", ""), facts))
-            )
+            kind = filled(keys.get("kind", ""), facts)
+            answers.append(Answer(filled(text, facts), edit, facts, kind))
     return offering(code, hint, answers)
 
 

@@ -28,7 +28,7 @@ def inspect(source: Source, kind: Kind | None, mapping: Mapping) -> Reading:
     except InputError as error:
         return Reading.of_refusal(error, "a table")
     signs = {name: _signs(document, each, mapping) for name, each in KINDS.items() if document}
-    signs = {"deaths" if mapping.records else "population": (0, 0)} | signs
+    signs = {"deaths" if mapping.records else "population": (0, 0, 0)} | signs
     likeliest = max(signs, key=signs.__getitem__)
     reading = _reading(source, KINDS[likeliest], mapping)
     for told in (each for each in reading.questions if each.code == "other_kind" and each.answers):
@@ -55,13 +55,16 @@ def _checked(source: Source, kind: Kind, mapping: Mapping) -> Table:
     return table
 
 
-def _signs(document: Document, kind: Kind, mapping: Mapping) -> tuple[int, int]:
-    """How many of the kind's columns one header names, and how many cells name its figure."""
+def _signs(document: Document, kind: Kind, mapping: Mapping) -> tuple[int, ...]:
+    """How many of the kind's columns one header names, then how many cells name its figure."""
     table = Table(document.file, kind, mapping)
     rows = [row for sheet in document.sheets[:8] for row in list(sheet.head.values())[:_TOP]]
     telling = set(kind.required) - (set() if kind.is_classification else _SETTABLE)
     headers = ({tidy_name(table, c) for c in row if not is_any_figure(c)} - {None} for row in rows)
     named = max((len(names) for names in headers if telling <= names), default=0)
-    texts = {document.inner_name, *(cell for row in rows for cell in row[:12] if cell)}
-    mentions = sum(figure_named(table, text) == kind.value for text in texts if kind.value)
-    return (named if named > 1 else 0), mentions
+
+    def mentions(width: int) -> int:
+        texts = {document.inner_name, *(cell for row in rows for cell in row[:width] if cell)}
+        return sum(figure_named(table, text) == kind.value for text in texts if kind.value)
+
+    return (named if named > 1 else 0), mentions(6), mentions(30)  # the first columns count most

@@ -81,11 +81,8 @@ class Reading:
     def as_dict(self) -> dict[str, Any]:
         """The reading in JSON's types."""
         totals = self.totals.astype(object).where(self.totals.notna(), None)
-        return {
-            **{
-                name: getattr(self, name)
-                for name in ("file", "kind", "notes", "evidence", "mapping")
-            },
+        plain = ("file", "kind", "notes", "evidence", "mapping")
+        return {name: getattr(self, name) for name in plain} | {
             "questions": list(map(_as_dict, self.questions)),
             "doubts": list(map(_as_dict, self.doubts)),
             "totals": totals.to_dict("records"),
@@ -95,18 +92,13 @@ class Reading:
     def display(self, rows: int = 6, *, mapping: bool = True) -> str:
         """The reading as text, without its questions, which a refusal gives itself."""
         so_far = ", so far" if self.questions else ""
-        lines = [
-            f"{self.file}, read as {self.kind}{so_far}:",
-            *(f"  {n}".replace("\n", " ") for n in self.notes),
-        ]
+        lines = [f"{self.file}, read as {self.kind}{so_far}:"]
+        lines += [f"  {note}".replace("\n", " ") for note in self.notes]
         lines += [f"  Checked: {text[0].lower()}{text[1:]}" for text in self.evidence]
         for title, frame in (("row", self.rows), ("total", self.totals)):
             if len(frame):
-                shown = (
-                    frame.head(rows)
-                    .drop(columns="flags", errors="ignore")
-                    .to_string(index=False, float_format="{:.10g}".format)
-                )
+                top = frame.head(rows).drop(columns="flags", errors="ignore")
+                shown = top.to_string(index=False, float_format="{:.10g}".format)
                 lines += ["", f"{counted(len(frame), title)}:", *_indented(shown)]
                 if len(frame) > rows:
                     lines.append("  ...")
@@ -134,9 +126,9 @@ def _may_be_shown(table: Table, questions: tuple[Fault, ...]) -> bool:
     """Whether its rows are figures, as against people."""
     kind, mapping = table.kind, table.mapping
     people = (
-        mapping.records or kind.value in mapping.set or "other_kind" in (q.code for q in questions)
+        mapping.records or kind.value in mapping.set or not (kind.value or kind.is_classification)
     )
-    return bool(kind.value or kind.is_classification) and not people
+    return not people and all(question.code != "other_kind" for question in questions)
 
 
 def _layout(table: Table) -> str:

@@ -14,12 +14,8 @@ from registry.intake.mapping import Mapping
 from registry.intake.table import Refusal
 
 Attempt = Callable[[Kind, Mapping], object]
-_SAMPLES = {
-    "CODE": "X",
-    "REGION": "X",
-    "NAME": "x",
-    "YEAR": "2020",
-}  # for the blanks that any such value fits
+# For the blanks that any such value fits.
+_SAMPLES = {"CODE": "X", "REGION": "X", "NAME": "x", "YEAR": "2020"}
 _CHOICES = 3  # that are tried of one answer
 
 

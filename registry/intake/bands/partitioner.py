@@ -177,7 +177,7 @@ class Partitioner:
             table.doubt(
                 in_place(problem)(row) + others,
                 "total_differs",
-                label,
+                f"{label}:{table.values('year')[[at for at, _ in wrong]].max()}",
                 row=int(row[ROW]),
                 header=row[VALUE_HEADER] or table.header(value),
                 slight=abs(row[value] - found) < _UNLISTED_SHARE * row[value] and label,

@@ -94,6 +94,6 @@ def _compare(
             f"the survivors give a life expectancy of {found[at]:.2f} at age {rows.age[at]}, and "
             f"the file prints {printed[at]:.2f} ({describe_place(rows.loc[at])})"
         )
-        table.doubt(problem, "printed_expectancy")
+        table.doubt(problem, "printed_expectancy", rows.year[wrong].max())
     elif compared.any():
         table.agree("The survivors give the life expectancies that the file prints.")

@@ -18,14 +18,9 @@ def refuse_records(table: Table) -> None:
     mapping, kind = table.mapping, table.kind
     head = table.sheets[0].head
     row, header = header_in(head, mapping.header_rows)
-    longest = [
-        max(map(len, cells)) for cells in zip(*(head[n] for n in head if n > row), strict=True)
-    ]
-    dated = [
-        text
-        for text, length in zip(header, longest, strict=False)
-        if length >= _DATE and text.lower() != "date"
-    ]
+    columns = zip(header, *(cells for number, cells in head.items() if number > row), strict=False)
+    long = (name for name, *cells in columns if max(map(len, cells), default=0) >= _DATE)
+    dated = [name for name in long if name.lower() != "date"]
     named = {*mapping.set, *mapping.extract, *(tidy_name(table, text) for text in header)}
     if not kind.additive or kind.value in named or mapping.cells:
         return
@@ -33,9 +28,6 @@ def refuse_records(table: Table) -> None:
         found = [text for text in dated if meant(name, text) in dates]
         if found and (kind.name in _DATES or len(found) > 1):
             table.labels = {text: [] for text in header if text}
-            remedy = advice(
-                "other_kind",
-                same=kind.name in (name, "hospital-days"),
-                records=name != kind.name and name,
-            )
+            same = kind.name in (name, "hospital-days")  # D.O.D may be a discharge, not a death
+            remedy = advice("other_kind", same=same, records=name != kind.name and name)
             raise table.refusal(f"it has dates ({', '.join(found)}), and no counts", remedy)

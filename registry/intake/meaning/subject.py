@@ -32,13 +32,8 @@ def require_totals(table: Table, dimensions: Collection[str]) -> None:
             remedy = advice("one_category", causes=lacks_causes(table))
             table.warn(f"{problem}, yet is stored as the whole", remedy)
         else:
-            table.doubt(
-                problem,
-                "one_category",
-                row=table.header_row,
-                header=name,
-                causes=lacks_causes(table),
-            )
+            facts = {"row": table.header_row, "header": name, "causes": lacks_causes(table)}
+            table.doubt(problem, "one_category", words(text), **facts)
 
 
 def check_unused(table: Table, columns: Collection[str]) -> None:
@@ -92,7 +87,7 @@ def _check_cause(table: Table, captions: list[str]) -> None:
         if text in (*kept, *headings) or any(map(terms.is_total, alone.values())):
             table.warn(problem, advice("one_cause"))
         else:
-            table.doubt(problem, "one_cause")
+            table.doubt(problem, "one_cause", _DISEASE.findall(lexicon.spaced(text))[0])
         return
     table.suppose("nothing says which causes it counts, so it is taken as all", advice("one_cause"))
 

@@ -127,12 +127,8 @@ def _limits(table: Table, query: list[str]) -> dict[str, str]:
             continue
         by_name = column == "cause" and not name.endswith("Codes")
         if column in ("subgroup", "age") or ";" in value or by_name:
-            remedy = (
-                "Group by age"
-                if column == "age"
-                else advice("missing_column", name=column, HEADER=[])
-            )
-            raise table.refusal(problem, remedy)
+            remedy = advice("missing_column", name=column, HEADER=[])
+            raise table.refusal(problem, "Group by age" if column == "age" else remedy)
         code = re.search(r"\((\d+)\)", value) if column == "region" else re.match(r"(\S+)", value)
         found[column] = code[1] if code else value
         if column == "year" and "provisional" in value:
