@@ -92,8 +92,8 @@ def test_an_answer_may_change_the_kind_and_declare_the_chapters(ask, lite):
 
 
 def test_a_cell_cannot_steer_the_terminal(ask):
-    shown = ask(written("a\x1b]0;b,age,deaths\n\x1b]0;c,0+,5"), 2, "", 3).output
-    assert "]0;b" in shown
+    shown = ask(written("a\x1b]b,age,deaths\n\x1b]c,0+,5"), 2, "", 3).output
+    assert "]b" in shown
     assert "\x1b" not in shown
 
 

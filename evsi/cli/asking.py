@@ -11,7 +11,7 @@ from evsi.cli import menus
 from evsi.inspecting import merged
 from registry.domain.advice import Answer
 from registry.domain.errors import EvsiError, Fault
-from registry.intake.asking.options import as_lines, as_options
+from registry.intake.answers.options import as_lines, as_options
 from registry.intake.asking.reading import Reading
 from registry.intake.mapping import Mapping
 

@@ -7,7 +7,7 @@
 5. `comparing`: as the load is stored, it is checked against the rest of the registry.
 
 Along the way, `meaning` sets the figures against the evidence. Whatever stops a load is a question,
-whose answers `asking` offers and tries.
+whose `answers` are tried and shown by `asking`.
 
 From step 2, one `table.Table` carries the rows, where each came from, the notes and the faults.
 """

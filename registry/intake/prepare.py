@@ -19,12 +19,12 @@ from registry.intake.layout.reshape import apply_mapping, name_set_columns
 from registry.intake.layout.sheets import read_by_content
 from registry.intake.mapping import Mapping
 from registry.intake.meaning import mortality, suppositions, years
-from registry.intake.meaning.people import refuse_records
 from registry.intake.parsing.terms import without_point
 from registry.intake.publishers import read_published
 from registry.intake.reading.files import Document, open_source
 from registry.intake.reading.sources import Source
 from registry.intake.records.counting import count_records, summed_as_records
+from registry.intake.records.undeclared import refuse_records
 from registry.intake.survey import replicate_columns
 from registry.intake.survey.ratios import tidy_ratios
 from registry.intake.table import ORIGIN, Refusal, Table
@@ -114,6 +114,8 @@ def _as_text(
         table.descriptions = document.sheets[0].descriptions
         replicate_columns.set_aside(table)
         apply_mapping(table, document)
+        years.keep_whole_years(table)
+        table.stop_if_faulty()
     except Refusal:
         refuse_records(table)
         raise

@@ -9,7 +9,7 @@ from registry.domain import frames
 from registry.domain.classifications import Tree
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, DEAD, HEALTHY, MAX_AGE, PLACE, UNKNOWN
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.bands.unknowns import leave_out_unplaced
 from registry.intake.survey import no_answer, replicates
 from registry.intake.survey.replicate_columns import set_aside_in

@@ -6,9 +6,8 @@ from fnmatch import fnmatchcase
 
 import pandas as pd
 
-from registry.domain import frames
+from registry.domain import frames, icd
 from registry.domain.kinds import ALL
-from registry.intake.bands.icd_reading import is_every_code
 from registry.intake.parsing.ages import label_of, parse_age
 from registry.intake.parsing.terms import is_total, parse_sex, without_point
 from registry.intake.parsing.text import attempt, fold
@@ -23,10 +22,16 @@ def _spellings(text: str, column: str) -> Iterator[str]:
         yield label_of(band.age, band.age_to)
     elif column == "sex" and (sex := attempt(parse_sex, text)):
         yield sex
-    elif column == "cause" and (is_total(text) or is_every_code(text)):
+    elif column == "cause" and (is_total(text) or _is_every_code(text)):
         yield ALL
     elif column == "year" and (time := attempt(parse_time, text)) and not time.day:
         yield str(time.year)
+
+
+def _is_every_code(cause: str) -> bool:
+    """Whether a cause's label is, or cites, a range such as A00-Y89."""
+    codes = icd.parse(icd.in_label(cause, "icd10") or cause, "icd10")
+    return bool(codes and icd.ranges("A00-R99 V01-Y89", "icd10") <= codes)
 
 
 def matcher(patterns: list[str], column: str = "") -> Callable[[str], bool]:

@@ -13,7 +13,7 @@ from registry.domain.classifications import Classifications
 from registry.domain.errors import MAX_FAULTS, Caution, Fault, InputError, counted
 from registry.domain.flags import Flag
 from registry.domain.kinds import Kind
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.text import words
 from registry.intake.reading.sheet import Sheet

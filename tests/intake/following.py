@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from evsi.cli.reading import mapping_keys
 from registry.domain.errors import InputError
-from registry.intake.asking.catalogue import catalogue
-from registry.intake.asking.options import as_options
+from registry.intake.answers.catalogue import catalogue
+from registry.intake.answers.options import as_options
 from registry.intake.asking.reading import Reading
 from tests.commands import COMMAND
 from tests.intake.reading import NOTHING_KNOWN, read

@@ -10,8 +10,8 @@ import pytest
 
 import evsi
 from evsi import InputError
-from registry.intake.asking.catalogue import catalogue
-from registry.intake.asking.options import as_options
+from registry.intake.answers.catalogue import catalogue
+from registry.intake.answers.options import as_options
 from tests.intake import answers
 from tests.intake.answers import MEANING, PLACE, STATUS
 from tests.intake.following import options

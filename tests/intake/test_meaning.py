@@ -240,5 +240,5 @@ def test_all_causes_confirmed_for_one_file_do_not_hold_for_a_file_of_suicides():
 
 
 def test_deaths_beside_their_population_are_guessed_as_deaths():
-    text = "Notes,Year,Sex,Age group,Code,Deaths,Population\n,2020,F,0+,x,5,900"
+    text = "Notes,Year,Sex,Ten-year ages,Code,Deaths,Population\n,2020,F,0+,x,5,900"
     assert evsi.inspect(written(text)).kind == "deaths"

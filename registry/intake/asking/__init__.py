@@ -1,1 +1,1 @@
-"""Questions about a file: their answers, the trial of those, and the reading that shows them."""
+"""A file's reading, with its open questions and those of their answers that were found to work."""

@@ -11,9 +11,9 @@ import pandas as pd
 from registry.domain.advice import Answer
 from registry.domain.errors import Caution, Fault, InputError, counted
 from registry.domain.kinds import ALL
+from registry.intake.answers.catalogue import advice
+from registry.intake.answers.options import as_lines, as_options
 from registry.intake.asking import cells
-from registry.intake.asking.catalogue import advice
-from registry.intake.asking.options import as_lines, as_options
 from registry.intake.layout.grid import Cell, type_of
 from registry.intake.parsing.ages import label_of
 from registry.intake.parsing.text import words

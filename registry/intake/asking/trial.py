@@ -8,7 +8,7 @@ from itertools import islice, product
 from registry.domain.advice import Advice, Answer
 from registry.domain.errors import Fault, InputError
 from registry.domain.kinds import KINDS, Kind
-from registry.intake.asking.catalogue import offering
+from registry.intake.answers.catalogue import offering
 from registry.intake.asking.reading import Reading
 from registry.intake.mapping import Mapping
 from registry.intake.table import Refusal

@@ -8,7 +8,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL, band_label
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.parsing.ages import OLDER_AGES
 from registry.intake.table import Table
 from registry.intake.values.cells import BARE

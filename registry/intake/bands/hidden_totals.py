@@ -4,7 +4,7 @@ import numpy as np
 
 from registry.domain import frames
 from registry.domain.kinds import ALL
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.bands.totals import allowance, row_key
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.terms import is_total

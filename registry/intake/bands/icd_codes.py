@@ -7,7 +7,7 @@ import numpy as np
 from registry.domain import flags, frames, icd
 from registry.domain.errors import listed
 from registry.domain.flags import Flag
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.bands import icd_tallies
 from registry.intake.bands.icd_groups import Grouping
 from registry.intake.bands.icd_injuries import count_injuries_once

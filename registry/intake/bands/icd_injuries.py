@@ -5,7 +5,7 @@ import pandas as pd
 
 from registry.domain import frames, icd
 from registry.domain.errors import listed
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.bands.icd_groups import EXTERNAL, NATURE, Grouping
 from registry.intake.table import Table
 from registry.methods.arrays import Bools

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from registry.domain import icd
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.parsing.text import words
 from registry.intake.table import Table
 
@@ -109,14 +109,6 @@ def _labels(causes: list[str], codes: dict[str, str], system: str) -> dict[str, 
         return span in others or (not nested and any(other < span for other in others))
 
     return {label: text for label, text in cited.items() if not is_rest(label)}
-
-
-def is_every_code(cause: str) -> bool:
-    """Whether a cause's label is, or cites, a range such as A00-Y89."""
-    text = cause if icd.parse(cause, "icd10") else icd.in_label(cause, "icd10")
-    return bool(text) and icd.ranges(_EVERYTHING["icd10"][0], "icd10") <= icd.ranges(
-        text or "", "icd10"
-    )
 
 
 def _make_total(table: Table, texts: dict[str, str], system: str) -> list[str]:

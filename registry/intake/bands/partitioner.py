@@ -15,7 +15,7 @@ from registry.domain.errors import Caution
 from registry.domain.flags import Flag
 from registry.domain.frames import split
 from registry.domain.kinds import ALL, MAX_AGE, UNKNOWN
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.bands.partition import Partition, Span, finest_partition
 from registry.intake.bands.proportions import valued_in_all_states
 from registry.intake.bands.totals import INHERITED, allowance

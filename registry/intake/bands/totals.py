@@ -14,7 +14,7 @@ from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, CELL
 from registry.domain.rows import Rows
 from registry.domain.shortfalls import of_regions, side_by_side
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.parsing.terms import is_total
 from registry.intake.table import Table
 from registry.intake.values.cells import describe_place, in_place

@@ -7,7 +7,7 @@ from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.flags import Flag
 from registry.domain.kinds import ALL, CELL, UNKNOWN
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.bands.totals import SHARE, row_key
 from registry.intake.parsing.ages import UNKNOWN_AGE
 from registry.intake.parsing.terms import is_total

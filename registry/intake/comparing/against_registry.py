@@ -13,7 +13,7 @@ from registry.domain.errors import listed
 from registry.domain.geography import Geography
 from registry.domain.kinds import ALL, KINDS
 from registry.domain.rows import Rows
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.bands.partition import Span
 from registry.intake.comparing import excesses
 from registry.intake.comparing.histories import check_panel

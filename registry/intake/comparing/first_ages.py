@@ -4,7 +4,7 @@ import sqlalchemy as sa
 
 from registry.domain import frames
 from registry.domain.kinds import KINDS
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.table import Table
 from registry.store import facts
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.parsing.times import (
     DEC31,
     JAN1,

@@ -3,7 +3,7 @@
 import re
 
 from registry.domain.errors import Fault, listed
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.headers import WITNESSES, is_any_figure, tidy_name
 from registry.intake.layout.headings import Column
 from registry.intake.layout.places import are_places

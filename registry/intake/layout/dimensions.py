@@ -9,7 +9,7 @@ import pandas as pd
 
 from registry.domain import frames, icd
 from registry.domain.errors import listed
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.captions import SAID
 from registry.intake.layout.grid import Cell, type_of
 from registry.intake.layout.headers import LABEL, hinted, tidy_name

@@ -4,10 +4,10 @@ import numpy as np
 
 from registry.domain import frames
 from registry.domain.errors import listed
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.grid import Cell, type_of
 from registry.intake.layout.headers import LABEL, WITNESSES, figure_named
-from registry.intake.meaning.subject import lacks_causes, names_a_disease
+from registry.intake.layout.subject import lacks_causes, names_a_disease
 from registry.intake.parsing import lexicon
 from registry.intake.parsing.terms import is_total, reads_as_total
 from registry.intake.parsing.text import words

@@ -4,10 +4,10 @@ import re
 
 from registry.domain.advice import Advice
 from registry.domain.errors import Fault, listed
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.grid import Cell, is_padded, type_of
 from registry.intake.layout.headers import LABEL, WITNESSES, figure_named
-from registry.intake.meaning.subject import check_unused
+from registry.intake.layout.subject import check_unused
 from registry.intake.parsing.text import words
 from registry.intake.table import SUMMED, Table
 

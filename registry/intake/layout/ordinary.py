@@ -10,7 +10,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.errors import listed
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.footers import data_rows
 from registry.intake.layout.headers import hinted, tidy_name
 from registry.intake.layout.wide import JOINT, melt

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain import frames
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.grid import Texts
 from registry.intake.layout.ordinary import several_sheets
 from registry.intake.layout.places import separate_codes_and_names

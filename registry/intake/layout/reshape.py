@@ -6,15 +6,14 @@ import numpy as np
 import pandas as pd
 
 from registry.domain.errors import counted, listed
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.basis import settle_basis
 from registry.intake.layout.dimensions import name_places_and_causes
 from registry.intake.layout.extras import settle_extras
 from registry.intake.layout.headers import name_columns, tidy_name
 from registry.intake.layout.missing import require_columns
+from registry.intake.layout.subject import check_subject
 from registry.intake.mapping import Extract
-from registry.intake.meaning.subject import check_subject
-from registry.intake.meaning.years import keep_whole_years
 from registry.intake.reading.files import Document
 from registry.intake.reading.sheet import Sheet
 from registry.intake.rewriting import extracted, matcher, recoder
@@ -52,8 +51,6 @@ def apply_mapping(table: Table, document: Document) -> None:
     check_subject(table, document.inner_name)
     if table.kind.name == "population":
         settle_basis(table)
-    keep_whole_years(table)
-    table.stop_if_faulty()
 
 
 def _choose_rows(table: Table) -> None:

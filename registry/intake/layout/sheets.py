@@ -8,7 +8,7 @@ import pandas as pd
 
 from registry.domain import frames
 from registry.domain.errors import Caution, listed
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout import dimensions
 from registry.intake.layout.blocks import Block, find_blocks
 from registry.intake.layout.captions import SECTION, Captions, is_note

@@ -4,7 +4,7 @@ import numpy as np
 
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.reading.encodings import WESTERN_NOTE
 from registry.intake.table import Table
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.ordinary import body
 from registry.intake.parsing.text import words
 from registry.intake.reading.sheet import Sheet

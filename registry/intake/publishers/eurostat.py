@@ -5,8 +5,8 @@ import re
 from registry.domain import icd
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL
-from registry.intake.asking.catalogue import advice
-from registry.intake.meaning.subject import require_totals
+from registry.intake.answers.catalogue import advice
+from registry.intake.layout.subject import require_totals
 from registry.intake.parsing.text import words
 from registry.intake.publishers.common import (
     keep_only,

@@ -9,7 +9,7 @@ from registry.domain import frames
 from registry.domain.errors import listed
 from registry.domain.kinds import ALL
 from registry.intake.layout.extras import leave_out_averages
-from registry.intake.meaning.subject import require_totals
+from registry.intake.layout.subject import require_totals
 from registry.intake.parsing.text import fold, vocabulary, words
 from registry.intake.publishers.common import (
     header_with,

@@ -4,9 +4,9 @@ import re
 from itertools import dropwhile, takewhile
 
 from registry.domain import frames, icd
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.ordinary import body
-from registry.intake.meaning.subject import require_totals
+from registry.intake.layout.subject import require_totals
 from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import words
 from registry.intake.publishers.common import (

@@ -18,7 +18,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from registry.domain.errors import listed
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.reading import limits
 from registry.intake.reading.limits import check_limit, check_unpacked, refusal
 from registry.intake.reading.sheet import is_named

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from registry.domain.errors import InputError
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.reading.limits import refusal
 
 WESTERN_NOTE = "Read as Windows-1252 text; --encoding names another code page."

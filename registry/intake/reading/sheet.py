@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from registry.domain.errors import listed
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.reading.limits import refusal
 from registry.intake.texts import categorical
 from registry.methods.arrays import Ints

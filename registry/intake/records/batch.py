@@ -13,7 +13,7 @@ import pandas as pd
 
 from registry.domain.advice import Advice
 from registry.domain.errors import Caution, Fault, counted
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.parsing.text import CellError
 from registry.intake.table import Table
 from registry.intake.texts import texts_of

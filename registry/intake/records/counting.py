@@ -3,7 +3,7 @@
 from registry.domain.classifications import Classifications
 from registry.domain.errors import EvsiError, counted, listed
 from registry.domain.kinds import Kind
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.mapping import Mapping
 from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import words

@@ -12,7 +12,7 @@ import pandas as pd
 from registry.domain import frames
 from registry.domain.errors import MAX_FAULTS, counted
 from registry.domain.kinds import ALL, UNKNOWN, Kind
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.parsing import terms
 from registry.intake.parsing.ages import UNKNOWN_AGE, Band, is_age, parse_age
 from registry.intake.parsing.text import CellError

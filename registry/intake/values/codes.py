@@ -10,9 +10,9 @@ import numpy as np
 from registry.domain import frames, icd
 from registry.domain.errors import counted, listed
 from registry.domain.kinds import ALL
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.grid import Cell, type_of
-from registry.intake.meaning.subject import lacks_causes, names_a_disease
+from registry.intake.layout.subject import lacks_causes, names_a_disease
 from registry.intake.parsing.terms import is_total
 from registry.intake.parsing.text import fold
 from registry.intake.parsing.times import is_part_of_year

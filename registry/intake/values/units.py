@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.grid import Cell, type_of
 from registry.intake.layout.headers import ANY_FIGURE, figure_named
 from registry.intake.parsing import lexicon

@@ -2,7 +2,7 @@
 
 import pytest
 
-from registry.intake.asking.catalogue import catalogue
+from registry.intake.answers.catalogue import catalogue
 from tests.intake.records.answers import CASES
 
 

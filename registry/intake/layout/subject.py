@@ -5,7 +5,7 @@ from collections.abc import Collection
 from pathlib import PurePosixPath
 
 from registry.domain.kinds import ALL, SEXES
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.headers import figure_named, hinted
 from registry.intake.parsing import lexicon, terms
 from registry.intake.parsing.text import words

@@ -1,6 +1,6 @@
 """A file whose rows are people, loaded as if they were figures."""
 
-from registry.intake.asking.catalogue import advice
+from registry.intake.answers.catalogue import advice
 from registry.intake.layout.headers import tidy_name
 from registry.intake.reading.stream import header_in
 from registry.intake.records.columns import meant

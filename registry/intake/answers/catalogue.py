@@ -1,4 +1,4 @@
-"""The advice for each question, from the catalogue in `answers/`."""
+"""The advice for each question, from the catalogue beside this file."""
 
 import tomllib
 from collections.abc import Iterable
@@ -7,14 +7,14 @@ from importlib.resources import files
 from typing import Any
 
 from registry.domain.advice import Advice, Answer, fields, filled
-from registry.intake.asking.options import as_options
+from registry.intake.answers.options import as_options
 
 
 @cache
 def catalogue() -> dict[str, dict[str, dict[str, Any]]]:
     """For each question's code, from the words of each answer to its keys of a mapping."""
-    pages = (files("registry.intake.asking") / "answers").iterdir()
-    return tomllib.loads("\n".join(sorted(page.read_text("utf-8") for page in pages)))
+    pages = (files("registry.intake.answers") / name for name in ("tables.toml", "records.toml"))
+    return tomllib.loads("\n".join(page.read_text("utf-8") for page in pages))
 
 
 def advice(code: str, hint: str = "", /, **facts: Any) -> Advice:

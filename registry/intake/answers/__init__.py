@@ -1,0 +1,1 @@
+"""The answers that each question can offer, as words and as options."""
