@@ -47,7 +47,8 @@ class Fault:
         """The problem and its place, without the remedy."""
         row = "" if self.row is None else f", row {self.row}"
         column = "" if self.column is None else f", column {self.column}"
-        return f"{self.file}{row}{column}: {self.problem}.".replace("\n", " ")
+        text = f"{self.file}{row}{column}: {self.problem}."
+        return "".join(char if char.isprintable() else " " for char in text)
 
     def __str__(self) -> str:
         return f"{self.text} {self.remedy}."

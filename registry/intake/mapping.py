@@ -50,7 +50,8 @@ class Mapping(_Section):
     same_day: Literal[0, 1] = 1
     lenient: bool = False
     age_code_digits: int | None = Field(default=None, ge=2, le=5)  # of which the first is the unit
-    age_groups: list[Annotated[int, Field(ge=0, le=120)]] = []  # first ages of the codes 1, 2, 3
+    first_age_code: Literal[0, 1] = 1
+    age_groups: list[Annotated[int, Field(ge=0, le=120)]] = []  # first ages, by their codes
     longest_stay: int | None = Field(default=None, ge=1)  # days; longer stays are left out
     age_bands: list[int] = []  # the first age of each band in which records are counted
     header_rows: list[int] = []

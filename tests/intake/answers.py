@@ -115,6 +115,8 @@ CASES = [
     *each("not_an_age", "deaths", "age,ika,deaths\nold,0+,5", f"{PLACE} --rename deaths=deaths", ("Another", [5], {"HEADER": "ika"})),
     *each("not_a_number", "deaths", "age,deaths,n\n0+,many,5", PLACE, ("Another", [5], {"HEADER": "n"})),
     *each("above_everyone", "prevalence", "age,prevalence,p\n0-64,120,0.1\n65-84,150,0.2\n85+,400,0.3", SURVEYED, ("Another", [0.1, 0.2, 0.3], {"HEADER": "p"})),
+    *each("not_a_sex", "deaths", "sex,who,age,deaths\n7,q,0+,5", NO_SEX, ("Another", [5], {"HEADER": "who"}, "--recode sex:q=F")),
+    *each("empty_label", "deaths", "region,wo,age,deaths\n,A,0+,5\nB,B,0+,6", NO_REGION, ("Another", [5, 6], {"HEADER": "wo"})),
     *each("maybe_states", "prevalence", "age,how,prevalence\n0+,Total,0.5\n0+,mild,0.3\n0+,severe,0.2", SURVEYED, ("That", [0.3, 0.2], {}, "--exclude state=Total")),
     *each("maybe_complete", "deaths", "cause,age,deaths\n" + "\n".join(f"{c},0+,1" for c in "abcdef"), PLACE, ("Every", [1] * 6)),
     *each("duplicate", "deaths", "age,deaths\n0+,5\n0+,6", PLACE, ("Both", [11])),

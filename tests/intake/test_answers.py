@@ -143,7 +143,7 @@ def test_one_part_is_not_offered_as_the_whole(column, values):
     assert "--keep" not in str(question)
 
 
-@pytest.mark.parametrize("text", ['a "b" $c', "it's", "x=y", "{name}", "*", "é, [1]"])
+@pytest.mark.parametrize("text", ['a "b" $c', "it's", "x=y", "{name}", "*", "é, [1]", "a\nb\x1b"])
 def test_a_user_s_text_stays_text_in_an_option(text):
     frame = pd.DataFrame({"age": ["0-64", text], "deaths": [5, 7]})
     (question,) = evsi.inspect(frame, kind="deaths", **options(PLACE)).questions

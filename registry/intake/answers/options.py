@@ -56,6 +56,8 @@ def _options(path: tuple[str, ...], value: Any) -> list[str]:
     key, target = path[0], ":".join(path[1:])
     flag = "--sheet" if key == "sheets" else f"--{key.replace('_', '-')}"
     values = value if isinstance(value, list) else [value]
+    if not all(str(each).isprintable() for each in (target, *values)):
+        key = ""  # only TOML can spell a line break
     if key == "percent" or (key in _FLAGS and value):
         return [flag if value else "--proportion"]
     if key in (*_VALUES, "sheets"):

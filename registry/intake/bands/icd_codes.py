@@ -140,7 +140,7 @@ def _check_subdivisions(table: Table, grouping: Grouping, coding: Coding) -> Non
 def _warn(table: Table, grouping: Grouping) -> None:
     system = grouping.system
     if not grouping.ranges:
-        problem = f"no cause has {system} ranges, so the codes stay as they are"
+        problem = f"the registry has no chapters of {system}, so the codes stay as they are"
         table.warn(problem, advice("no_chapters"))
     elif system == "icd11" and grouping.members:
         table.warn(

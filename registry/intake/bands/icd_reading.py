@@ -55,7 +55,7 @@ def read_codes(table: Table) -> Coding:
         _reject_damaged(table, coding)
     elif len(texts) > MANY_CODES:
         raise table.refusal(
-            f"it has {len(texts)} {system} codes, and no cause has {system} ranges to group them",
+            f"it has {len(texts)} {system} codes, and the registry has no chapters for them",
             advice("no_chapters", f"`evsi load causes {system}` declares them, or your own"),
             "cause",
         )

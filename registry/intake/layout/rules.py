@@ -101,7 +101,9 @@ def survivors_start_at_the_radix(layout: Layout) -> None:
     ]
     falls = [first in _RADIXES and first / 2 < second < first for first, second in tops]
     for column, is_survivors in zip(layout.columns, falls, strict=True) if any(falls) else []:
-        if is_survivors or (column.figure == "survivors" and layout.cells([column.position])[0, 0]):
+        if is_survivors or (
+            column.figure in ("", "survivors") and layout.cells([column.position])[0, 0]
+        ):
             column.figure = "survivors" if is_survivors else "other"
 
 

@@ -45,7 +45,8 @@ def _ages(batch: Batch) -> np.ndarray:
     age = np.floor(np.where(bare, since + amount / unit, amount / per_year))
     if mapping.age_groups:
         starts = np.array([MAX_AGE, *sorted(mapping.age_groups), MAX_AGE + 1])  # by code, from 0
-        code = np.where(bare & (amount < len(starts) - 1), amount, 0).astype(int)
+        place = amount + 1 - mapping.first_age_code
+        code = np.where(bare & (place < len(starts) - 1), place, 0).astype(int)
         age, last = np.where(bare, [starts[code], starts[code + 1] - 1], [age, last])
     wrong = age >= MAX_AGE
     coded = "age_unit" not in batch and wrong.sum() > len(batch) / 2

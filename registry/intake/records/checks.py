@@ -141,9 +141,9 @@ def check_ages(findings: Findings, tally: Tally, counts: pd.DataFrame) -> None:
         table.doubt("the ages go by fives", "records_fives", fives=fives)
     codes = [age for age in np.flatnonzero(ages).tolist() if age not in (98, 99)]  # for unknown
     if "age" in table.headers and len(single) > 3 and (last := codes[-1]) < 40:
-        facts: dict[str, object] = {"last": last}
+        facts: dict[str, object] = {"last": last, "zero": codes[0] == 0}
         for name, firsts in (("fives", _FIVES), ("abridged", [0, 1, *_FIVES[1:]])):
-            if last <= len(firsts):
+            if last <= len(firsts) and codes[0]:
                 facts |= {name: firsts[:last], f"{name}_end": firsts[last - 1]}
         problem = f"the ages stop at {last}, as codes of age groups would"
         findings.query(problem, "records_age_groups", "age", "", **facts)

@@ -224,3 +224,8 @@ def test_blocks_that_spell_a_header_differently():
 def test_another_office_s_sdmx_is_not_taken_for_eurostat_s():
     text = "TIME_PERIOD;GEO;AGE;SEX;OBS_VALUE\n2020;CH;0-64;F;5\n2020;CH;65+;F;7"
     assert list(read("deaths", text).rows.deaths) == [5, 7]
+
+
+def test_a_life_table_whose_headers_are_single_letters():
+    text = "x,m,l,t\n0-64,0.003,100000,7800000\n65+,0.05,80000,1600000"
+    assert list(read("life-table", text, set=PLACE).rows.survivors) == [100000, 80000]

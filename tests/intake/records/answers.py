@@ -58,6 +58,15 @@ ABSENT = lines("region,year,age", ("A,2020,60", 60), ("A,2021,60", 61), ("B,2020
 UNIT = lines("age,age_type", ("30,7", 1), ("1 year,", 2), ("20 years,", 3))
 
 CASES = [
+    Followed(
+        "records_age_groups",
+        "The codes 0",
+        "deaths",
+        "age\n" + "\n".join(map(str, [0] * 10 + [1] * 20 + [2] * 30 + [3] * 40)),
+        "--records --set region=X --set year=2020 --set sex=F",
+        [10, 20, 30, 40],
+        {"AGES": ["0", "1", "15", "65"]},
+    ),
     *question(
         "no_region",
         "age,where\n70,1004\n70,1053\n70,75056",
@@ -268,7 +277,7 @@ CASES = [
         NOW,
         ("The ages are codes: 1 is 0-4", [10, 20, 30, 40]),
         ("The ages are codes: 1 is under", [10, 20, 30, 40]),
-        ("The codes", [10, 20, 30, 40], {"AGES": ["0", "15", "45", "65"]}),
+        ("The codes 1", [10, 20, 30, 40], {"AGES": ["0", "15", "45", "65"]}),
         ("Another", [60, 40], column("other")),
         ("The file", [10, 20, 30, 40]),
     ),
