@@ -69,7 +69,8 @@ def fill(
 
 def _list(texts: Sequence[str]) -> None:
     for number, text in enumerate(texts, 1):
-        typer.echo(f"{number:>3}. {_plain(text)[:200]}")
+        shown = text if len(text) < 200 else f"{text[:60]} … {text[-135:]}"  # headers end apart
+        typer.echo(f"{number:>3}. {_plain(shown)}")
 
 
 def _numbers(text: str, count: int) -> list[int]:

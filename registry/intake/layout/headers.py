@@ -70,6 +70,10 @@ _RATE = re.compile(RATE)
 _CODE = re.compile(r"^code (?:de la |de |du )?| code$")
 
 
+def _symbol(header: str) -> str | None:
+    return _SYMBOLS.get(header.replace("_", ""))
+
+
 def _unqualified(header: str) -> str:
     """The header without its qualifiers: `Nombre de décès (en milliers)` is `deces`."""
     return _QUALIFIERS.sub("", words(header))
@@ -125,12 +129,12 @@ def _meaning(table: Table, header: str) -> tuple[float, str]:
     """How weak a header's claim to a column is, and that column."""
     kind, spelling = table.kind, words(header)
     for old, new in table.mapping.rename.items():
-        if words(old) == spelling:
+        if words(old) == spelling and _symbol(old) == _symbol(header):
             return 0, new
     if is_rate_for_count(table, header):
         return 0, ""
     stem = _CODE.sub("", spelling)
-    name = _SYMBOLS.get(header) or _HEADERS.get(stem) or _HEADERS.get(_unqualified(stem))
+    name = _symbol(header) or _HEADERS.get(stem) or _HEADERS.get(_unqualified(stem))
     name = name or stem.replace(" ", "_")
     if kind.is_classification:
         name = kind.required[0] if name == "code" else name

@@ -44,10 +44,11 @@ def unfold(layout: Layout, captions: Captions) -> tuple[pd.DataFrame, set[str]]:
     cells |= {name: layout.cells(positions)[kept] for name, positions in figures.items()}
     if len(chosen) > 1:
         by = " and ".join(layout.across) or listed([n for n in layout.levels if n in cells])
-        headers = listed([column.header for column in chosen], 4)
-        table.notes.insert(0, f"Read {headers} as {table.kind.value} by {by}.")
+        shown = listed([column.header for column in chosen], 4)
+        table.notes.insert(0, f"Read {shown} as {table.kind.value} by {by}.")
     elif chosen:
-        table.headers[table.kind.value] = chosen[0].header or table.kind.value
+        headers = {column.position: column.header for column in layout.columns}
+        table.headers |= {name: headers[at] or name for at, name in taken.items()}
     grid = layout.block.grid
     columns = {grid.first_column + i: name for i, name in (names | taken).items()}
     table.locate(grid.name, grid.numbers[layout.block.header], layout.numbers, columns)

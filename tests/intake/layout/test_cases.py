@@ -229,3 +229,20 @@ def test_another_office_s_sdmx_is_not_taken_for_eurostat_s():
 def test_a_life_table_whose_headers_are_single_letters():
     text = "x,m,l,t\n0-64,0.003,100000,7800000\n65+,0.05,80000,1600000"
     assert list(read("life-table", text, set=PLACE).rows.survivors) == [100000, 80000]
+
+
+@pytest.mark.parametrize("rename", [{}, {"L_x": "person_years"}])
+def test_only_its_case_tells_l_x_from_the_years_lived(rename):
+    table = read(
+        "life-table", "age,l_x,L_x\n0-64,1000,62000\n65+,800,16000", set=PLACE, rename=rename
+    )
+    assert table.rows[["survivors", "person_years"]].to_numpy().tolist() == [
+        [1000, 62000],
+        [800, 16000],
+    ]
+
+
+def test_a_column_that_the_mapping_sets_beside_the_figures():
+    text = "Census\nAge bracket,Everyone,Limited\n0-64,600,120\n65+,300,150"
+    given = {"rename": {"Limited": "prevalence", "Everyone": "n"}, "set": PLACE | {"measure": "m"}}
+    assert list(read("prevalence", text, counts=True, **given).rows.prevalence) == [0.2, 0.5]
