@@ -11,7 +11,7 @@ from registry.domain.kinds import ALL
 from registry.intake.parsing.ages import label_of, parse_age
 from registry.intake.parsing.terms import is_total, parse_sex, without_point
 from registry.intake.parsing.text import attempt, fold
-from registry.intake.parsing.times import parse_time
+from registry.intake.parsing.times import Time, parse_time
 from registry.intake.table import Table
 
 
@@ -24,7 +24,11 @@ def _spellings(text: str, column: str) -> Iterator[str]:
         yield sex
     elif column == "cause" and (is_total(text) or _is_every_code(text)):
         yield ALL
-    elif column == "year" and (time := attempt(parse_time, text)) and not time.day:
+    elif (
+        column == "year"
+        and (time := attempt(parse_time, text))
+        and time == Time(time.year, time.year, time.flags)
+    ):
         yield str(time.year)
 
 

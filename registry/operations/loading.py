@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 import sqlalchemy as sa
 
 from registry import engine
+from registry.domain.classifications import Classifications
 from registry.domain.errors import InputError, counted
 from registry.domain.kinds import BOUNDARIES, KINDS, Kind
 from registry.engine import Progress
@@ -66,9 +67,9 @@ def load(
     """All the sources or none. With `hold`, an implausible result also holds scheduled mail."""
     with _advising(database, kind, sources, mapping), database.writing() as connection:
         revision = journal.open_revision(connection, "load", kind.name)
-        loads = [
-            each for each, _ in _store_all(connection, revision, kind, sources, mapping, progress)
-        ]
+        with_tables = _store_all(connection, revision, kind, sources, mapping, progress)
+        loads = [loaded for loaded, _ in with_tables]
+        del with_tables  # their rows must not stay in memory through the computation
         stored = [each.load_id for each in loads if each.load_id]
         changes = Changes()
         if not stored and not (compute and engine.has_work(connection)):
@@ -158,7 +159,18 @@ def _store_all(
     if mapping.records:
         reject_overlaps([table for _, table in stored])
     classifications = entries.classifications(connection)
-    for loaded, table in stored:
-        if loaded.load_id:
-            against_registry.check(connection, table, loaded.load_id, classifications)
-    return [*declared, *stored]
+    checked = [(_checked(connection, *each, classifications), each[1]) for each in stored]
+    return [*declared, *checked]
+
+
+def _checked(
+    connection: sa.Connection, loaded: Loaded, table: Table, classifications: Classifications
+) -> Loaded:
+    """The load, with whatever its check against the rest of the registry had to say."""
+    if not loaded.load_id:
+        return loaded
+    against_registry.check(connection, table, loaded.load_id, classifications)
+    noted = replace(loaded, notes=tuple(table.notes))
+    if noted != loaded:
+        journal.amend_notes(connection, loaded.load_id, noted.notes, noted.warnings)
+    return noted

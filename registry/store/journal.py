@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import UTC, date, datetime, time
 from typing import Any
 
@@ -96,6 +96,15 @@ def last_load_saying(connection: sa.Connection, kind: str, line: str) -> int | N
 
 def record_load(connection: sa.Connection, **columns: Any) -> None:
     connection.execute(schema.load_log.insert().values(**columns))
+
+
+def amend_notes(
+    connection: sa.Connection, load_id: int, notes: Iterable[str], warnings: Iterable[str]
+) -> None:
+    """Completes a load's notes, within the transaction that made it."""
+    texts = {"notes": "\n".join(notes), "warnings": "\n".join(warnings)}
+    this = schema.load_log.c.load_id == load_id
+    connection.execute(schema.load_log.update().where(this).values(texts))
 
 
 def mark_reverted(connection: sa.Connection, load_id: int, revision: int) -> None:

@@ -242,3 +242,24 @@ def test_all_causes_confirmed_for_one_file_do_not_hold_for_a_file_of_suicides():
 def test_deaths_beside_their_population_are_guessed_as_deaths():
     text = "Notes,Year,Sex,Ten-year ages,Code,Deaths,Population\n,2020,F,0+,x,5,900"
     assert evsi.inspect(written(text)).kind == "deaths"
+
+
+def test_a_population_too_large_for_the_stored_deaths_is_pointed_out(lite):
+    lite.load("deaths", written("age,deaths\n0-64,3\n65+,6"), compute=False, **options(PLACE))
+    people = written("age,population\n0-64,800000\n65+,200000")
+    (loaded,) = lite.load("population", people, compute=False, **options(PLACE)).loads
+    assert "too few to be all their deaths" in "".join(loaded.warnings)
+    assert "too few" in lite.sql("select notes from loads where load_id = 2").notes[0]
+
+
+def test_to_keep_a_year_keeps_no_period_that_ends_in_it():
+    text = "year,age,deaths\n2018-2020,0+,30\n2020 (p),0+,11"
+    table = read("deaths", text, keep={"year": "2020"}, set={"region": "X", "sex": "F"})
+    assert list(table.rows.deaths) == [11]
+
+
+def test_two_half_years_are_a_whole_one():
+    text = "period,age,deaths\n2020S1,0+,300\n2020S2,0+,310"
+    year = {"year": {"from": "period", "pattern": r"(\d{4})"}}
+    table = read("deaths", text, sum="period", extract=year, set={"region": "X", "sex": "F"})
+    assert list(table.rows.deaths) == [610]

@@ -30,10 +30,8 @@ def check_complete_causes(table: Table) -> None:
         *(code for code, entry in table.classifications.causes.items() if entry.declared),
     }
     suspects = [code for code in table.texts("cause") if code not in declared]
-    counts = np.nan_to_num(table.values(table.kind.value))
-    whole, parts = (
-        counts[rows].sum() for rows in (table.has("cause", ALL), ~table.has("cause", ALL))
-    )
+    counts, is_whole = np.nan_to_num(table.values(table.kind.value)), table.has("cause", ALL)
+    whole, parts = counts[is_whole].sum(), counts[~is_whole].sum()
     if 0 < parts < 0.99 * whole:
         table.warn(f"the causes add up to {parts / whole:.1%} of their total. Are all listed?")
     _check(table, "cause", suspects, [k for k in row_key(table) if k != "cause"])

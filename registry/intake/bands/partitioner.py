@@ -16,18 +16,17 @@ from registry.domain.flags import Flag
 from registry.domain.frames import split
 from registry.domain.kinds import ALL, MAX_AGE, UNKNOWN
 from registry.intake.answers.catalogue import advice
+from registry.intake.bands import mismatches
 from registry.intake.bands.partition import Partition, Span, finest_partition
 from registry.intake.bands.proportions import valued_in_all_states
 from registry.intake.bands.totals import INHERITED, allowance
 from registry.intake.parsing.ages import ALL_AGES, UNKNOWN_AGE
-from registry.intake.table import ROW, VALUE_HEADER, Table
+from registry.intake.table import Table
 from registry.intake.values.cells import in_place
 from registry.methods.arrays import Bools, Floats, Ints
 
 _TOTAL, _UNKNOWN = Span(ALL_AGES, MAX_AGE), Span(UNKNOWN_AGE, MAX_AGE)
-_UNLISTED_SHARE = 0.02  # of a publisher's total, that may be of unknown age with no row to say so
 _ROUNDED_SHARE = 0.005
-_NEVER_BESIDE_ZERO = {"deaths": 60, "days": 3000, "prevalence": 2}
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,7 @@ class Partitioner:
         self.fillers: dict[Span, list[Ints]] = {}  # for each band, a row of each slice without it
         self.fillings: dict[Span, list[Span]] = {}
         self.unexplained = 0
-        self.compared: dict[Span, list[tuple[int, float]]] = {}  # wrong totals, and their sums
+        self.compared: dict[Span, dict[int, float]] = {}  # the wrong rows, and their sums
         self.zeros_doubted = False
         self.patterns = list(self._patterns())
         self.file_bands = sorted({s for p in self.patterns for s in p.rows if s.start >= 0})
@@ -72,11 +71,14 @@ class Partitioner:
         table = self.table
         for pattern in self.patterns:
             self._settle(pattern)
-        self._doubt_totals()
+        for span in filter(self.compared.get, self.compared):
+            mismatches.doubt_totals(table, span, self.compared[span])
+        if table.kind.additive and self.compared and not any(self.compared.values()):
+            table.agree("The age bands add up to the totals and wider groups beside them.")
         if self.unexplained:
             table.warn(
                 f"{self.unexplained:,} totals for all ages exceed their bands, by under "
-                f"{_UNLISTED_SHARE:.0%}. The bands are used."
+                f"{mismatches.UNLISTED_SHARE:.0%}. The bands are used."
             )
         if self.flags.any():
             table.rows["flags"] = self.flags
@@ -135,22 +137,7 @@ class Partitioner:
         crossed = [band for band in partition.bands if span.meets(band) and not span.holds(band)]
         if crossed and not self.mapping.partial_ages:
             problem = f"ages {span} overlap ages {crossed[0]}"
-            every = [
-                s
-                for s in pattern.rows
-                if any(s.meets(b) and not s.holds(b) for b in partition.bands)
-            ]
-            crossing = [str(s) for s in every if s.start >= 0 and s not in partition.bands]
-            earlier, later = sorted([span, crossed[0]])
-            moved = earlier.end - 1 == later.start and str(Span(earlier.end, later.end))
-            remedy = advice(
-                "overlap",
-                first=str(span),
-                second=str(crossed[0]),
-                later=str(later),
-                moved=moved,
-                crossing=len(crossing) > 2 and crossing,
-            )
+            remedy = mismatches.for_overlap(span, crossed[0], pattern.rows, partition.bands)
             self._reject(pattern.rows[span], "age", problem, remedy)
             return False
         if parts and not crossed:
@@ -158,36 +145,9 @@ class Partitioner:
             check = self._misses_sum if self.table.kind.additive else self._outside_range
             wrong = check(pattern, span, parts)
             sums = np.nansum(self.values[pattern.positions(parts)], axis=0)
-            self.compared.setdefault(span, []).extend(
-                zip(pattern.rows[span][wrong], sums[wrong], strict=True)
-            )
+            found = zip(pattern.rows[span][wrong], sums[wrong], strict=True)
+            self.compared.setdefault(span, {}).update(found)
         return True
-
-    def _doubt_totals(self) -> None:
-        """Asks of the worst of each age group. Only one that is nearly right may be left out."""
-        table, value = self.table, self.table.kind.value
-        for span, wrong in ((span, wrong) for span, wrong in self.compared.items() if wrong):
-            at, found = max(wrong, key=lambda pair: abs(self.values[pair[0]] - pair[1]))
-            row, label = table.rows.iloc[at], "total" if span == _TOTAL else str(span)
-            summed = f", which add up to {found:,.10g}" if table.kind.additive else ""
-            problem = (
-                f"the figure for {span}, {row[value]:,.10g}, disagrees with the finer bands{summed}"
-            )
-            others = f"; so do {len(wrong) - 1:,} more, by less" if len(wrong) > 1 else ""
-            table.doubt(
-                in_place(problem)(row) + others,
-                "total_differs",
-                f"{label}:{table.values('year')[[at for at, _ in wrong]].max()}",
-                row=int(row[ROW]),
-                header=row[VALUE_HEADER] or table.header(value),
-                slight=abs(row[value] - found) < _UNLISTED_SHARE * row[value] and label,
-                **{
-                    name: len(table.distinct(name)) > 1 and str(row[name])
-                    for name in ("year", "region")
-                },
-            )
-        if table.kind.additive and self.compared and not any(self.compared.values()):
-            table.agree("The age bands add up to the totals and wider groups beside them.")
 
     def _misses_sum(self, pattern: _Pattern, span: Span, parts: list[Span]) -> Bools:
         years = sum(band.end - band.start for band in parts if pattern.valued[band])
@@ -202,7 +162,7 @@ class Partitioner:
         slack = allowance(self.table, total, len(parts))
         short = whole & (excess > slack)
         if span == _TOTAL and self.mapping.partial_ages:
-            slight = short & (excess < _UNLISTED_SHARE * total + slack)
+            slight = short & (excess < mismatches.UNLISTED_SHARE * total + slack)
             self.unexplained += int(slight.sum())
             short &= ~slight
         return short | (excess < -slack)
@@ -241,21 +201,11 @@ class Partitioner:
         self._reject(pattern.rows[beside[0]] if beside else any_row, "age", problem, remedy)
 
     def _check_zeros(self, pattern: _Pattern, gap: Span, partition: Partition) -> None:
-        """Between two large counts, absent rows are a wider band or lost, and no zeros."""
         around = [b for b in partition.bands if gap.start == b.end or gap.end == b.start]
-        if (
-            len(around) < 2
-            or not self.mapping.complete
-            or self.mapping.records
-            or self.zeros_doubted
-        ):
-            return
-        least = self.values[pattern.positions(around)].min(axis=0)
-        if (large := least >= _NEVER_BESIDE_ZERO[self.table.kind.value]).any():
-            self.zeros_doubted = True
-            row = self.table.rows.iloc[pattern.rows[around[1]][large.argmax()]]
-            problem = f"ages {gap} would be 0, between counts of {least[large][0]:,.10g} and more"
-            self.table.doubt(in_place(problem)(row), "false_zeros", row.year, row=int(row[ROW]))
+        supposed = self.mapping.complete and not self.mapping.records  # a record's absence is sure
+        if supposed and len(around) == 2 and not self.zeros_doubted:
+            after, least = pattern.rows[around[1]], self.values[pattern.positions(around)].min(0)
+            self.zeros_doubted = mismatches.doubt_zeros(self.table, gap, after, least)
 
     def _filling(self, gap: Span) -> list[Span]:
         """The file's bands within a gap, and what they leave; none if they leave an open one."""

@@ -25,10 +25,8 @@ def shares_from_counts(table: Table) -> None:
     counted = total if total.any() else np.full(len(rows), table.has("state", HEALTHY).any())
     everyone = np.bincount(band, np.where(counted, rows.prevalence, 0))[band]
     if not counted.any() and rows.n.isna().all():
-        states, headers = table.distinct("state"), list(table.labels)
-        remedy = advice(
-            "no_denominator", STATES=states[: len(states) * (states != [DISABLED])], HEADER=headers
-        )
+        states = [state for state in table.distinct("state") if state != DISABLED]
+        remedy = advice("no_denominator", STATES=states, HEADER=list(table.labels))
         raise table.refusal("no figure gives the number of people in all", remedy)
     rows["prevalence"] = ratio(
         rows.prevalence.to_numpy(), everyone if counted.any() else rows.n.to_numpy()

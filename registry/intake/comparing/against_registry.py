@@ -59,13 +59,12 @@ def _check_causes(table: Table, counts: Counts, classifications: Classifications
         return
     causes = table.labels.get(table.header("cause"), [])  # as the file spells and orders them
     stored, outermost = table.distinct("cause"), outermost_causes(table)
-    first = frames.concat(found)[:1]
+    first, others = frames.concat(found)[:1], {*stored} - {ALL, *outermost}
     remedy = advice(
         "nested_causes",
         "Or declare each cause's parent, or load revised causes and totals in one command",
         parts=[cause for cause in causes if lexicon.pattern("of_which").match(words(cause))],
-        inner=outermost
-        and [cause for cause in causes if cause in stored and cause not in (ALL, *outermost)],
+        inner=outermost and [cause for cause in causes if cause in others],
         outer=listed(outermost, 5),
         total=ALL in stored,
         year=len(table.distinct("year")) > 1 and str(first.year.iloc[0]),
@@ -77,17 +76,17 @@ def _check_causes(table: Table, counts: Counts, classifications: Classifications
 def _check_mortality(
     connection: sa.Connection, table: Table, load_id: int, classifications: Classifications
 ) -> None:
-    kinds, is_total = (
-        ["deaths", "population"],
-        "cause" not in table.rows or ALL in table.texts("cause"),
-    )
-    if is_total and all(facts.ever_loaded(connection, kind) for kind in kinds):
-        places = table.distinct("year"), table.distinct("region")
-        if regions := mortality.unusual_regions(facts.current_slices(connection, kinds, *places)):
-            deaths, people = (_counts(connection, table, k, load_id, regions) for k in kinds)
-            mortality.check_rates(table, deaths, people, classifications)
-        if not table.faults:
-            table.agree("No death rate that it gives with the registry's figures is impossible.")
+    kinds = ["deaths", "population"]
+    of_all_causes = "cause" not in table.rows or ALL in table.texts("cause")
+    if not (of_all_causes and all(facts.ever_loaded(connection, kind) for kind in kinds)):
+        return
+    places = table.distinct("year"), table.distinct("region")
+    usual = mortality.are_usual(facts.current_slices(connection, kinds, *places))
+    if regions := sorted({region for region, _ in usual.index[~usual]}):
+        deaths, people = (_counts(connection, table, kind, load_id, regions) for kind in kinds)
+        mortality.check_rates(table, deaths, people, classifications)
+    elif len(usual):
+        table.agree("With the registry's figures, it gives crude death rates that are human.")
 
 
 def _check_days(

@@ -1,6 +1,7 @@
 """Counts against what human mortality allows."""
 
 import numpy as np
+import pandas as pd
 
 from registry.domain import derive, likeness
 from registry.domain.classifications import Classifications
@@ -14,13 +15,12 @@ _USUAL = (0.002, 0.2)  # deaths a person-year, between which the ages need not b
 _OLD_AGE = 80
 
 
-def unusual_regions(slices: Rows) -> list[str]:
-    """The regions whose crude death rate is out of the usual range, from their slices' totals."""
+def are_usual(slices: Rows) -> pd.Series:
+    """By region and year, whether the slices' totals give a crude death rate of the usual sort."""
     whole = slices[(slices.subgroup == ALL) & slices.cause.isin([ALL, ""])].frame()
     sums = whole.groupby(["region", "year", "kind", whole.sex == ALL]).total.sum()
     totals = sums.groupby(level=[0, 1, 2]).max().unstack().reindex(columns=["deaths", "population"])
-    rates = (totals.deaths / totals.population).dropna()
-    return sorted({region for region, _ in rates.index[~rates.between(*_USUAL)]})
+    return (totals.deaths / totals.population).dropna().between(*_USUAL)
 
 
 def check_rates(table: Table, deaths: Counts, people: Counts, known: Classifications) -> None:

@@ -33,12 +33,7 @@ def of_counts(table: Table) -> None:
     if "multiply" not in mapping.model_fields_set and np.mean([*(unshared % 1 > 0), 0]) > 0.5:
         table.suppose("its counts have decimals, and are taken as they are", advice("thousands"))
     causes = table.distinct("cause") if "cause" in rows else []
-    if (
-        len(causes) > 5
-        and not mapping.complete
-        and (ALL not in causes or table.classifications.causes)
-    ):
-        problem = (
-            "its causes are taken as a selection, and so give no total or chapter of their own"
-        )
+    adds_nothing = ALL in causes and not table.classifications.causes
+    if len(causes) > 5 and not (mapping.complete or adds_nothing):
+        problem = "its causes are taken as a selection, which adds up to no total or chapter"
         table.suppose(problem, advice("maybe_complete"))

@@ -1,5 +1,6 @@
 """Each year beside the others, and beside the calendar."""
 
+import re
 from datetime import date
 
 import numpy as np
@@ -11,6 +12,7 @@ from registry.domain.kinds import ALL
 from registry.intake.parsing import lexicon, times
 from registry.intake.parsing.numbers import numbers_in
 from registry.intake.parsing.terms import is_stated
+from registry.intake.parsing.text import words
 from registry.intake.table import SUMMED, Table
 
 _PARTS = {1: 1, 4: 4, 12: 12, 53: 52, 366: 365}  # the most that a year has, and the fewest
@@ -24,13 +26,12 @@ def keep_whole_years(table: Table) -> None:
     """Three quarters would pass for a year with a quarter fewer events."""
     given = {table.column(name): count for name, count in table.mapping.per_year.items()}
     summed = (name.removeprefix(SUMMED) for name in table.rows if name.startswith(SUMMED))
-    for column in dict.fromkeys(
-        [*given, *(name for name in summed if _divides_years(table, name))]
-    ):
+    parts_of_years = [name for name in summed if _divides_years(table, name)]
+    for column in dict.fromkeys([*given, *parts_of_years]):
         source = SUMMED + column if SUMMED + column in table.rows else column
         rows = table.rows[table.where(source, is_stated)]
         parts = rows.groupby("year")[source].nunique()
-        whole = given.get(column) or _parts_of_a_year(column, parts.max())
+        whole = given.get(column) or _parts_of_a_year(column, parts.max(), table.texts(source)[0])
         if not (years := list(parts.index[parts < whole])):
             continue
         header = table.headers.get(column, column)
@@ -56,8 +57,8 @@ def _divides_years(table: Table, column: str) -> bool:
     return bool(dated) or any(map(times.is_part_of_year, texts))
 
 
-def _parts_of_a_year(column: str, most: int) -> int:
-    if most == 2 and "semest" in column.lower():
+def _parts_of_a_year(column: str, most: int, example: str) -> int:
+    if most == 2 and re.search(r"\bhalf|semest|\d ?[sh][12]$", words(f"{column} {example}")):
         return 2
     named = {"age.months": 12, "age.weeks": 52}
     most = max([most, *(count for key, count in named.items() if lexicon.mentions(column, key))])
@@ -89,9 +90,8 @@ def check_neighbours(table: Table) -> None:
             continue
         problem = f"the {value} of {year} are {share:.1%} of those of {other}, at the same ages"
         at_an_end = year in totals.index[[0, -1]]
-        short = (
-            share < 1 and len(near) > 1 and (value == "deaths" or (value == "days" and at_an_end))
-        )
+        steady = value == "deaths" or (value == "days" and at_an_end)  # hospitals emptied in 2020
+        short = share < 1 and len(near) > 1 and steady
         if short or not 1 / _OTHER_UNIT < share < _OTHER_UNIT:
             table.doubt(problem, "odd_year", year, year=str(year))
         else:

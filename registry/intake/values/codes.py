@@ -80,11 +80,10 @@ def reject_repeats(
     if apart and not personal:
         column = min(apart, key=partial(_unlikeliness, table, key))
         values = table.distinct(column) if _holds_labels(table, column) else []
+        named = listed([text or "empty" for text in values], 5)
         shown = (
-            f" ({listed([text or 'empty' for text in values], 5)})"
-            if values and not table.mapping.sum
-            else ""
-        )  # maybe of people
+            f" ({named})" if named and not table.mapping.sum else ""
+        )  # summed rows may be people
         problem = f"several figures have the same region, year, sex and age, and differ here{shown}"
         table.reject(rows[:1], column, problem, _choices(table, column, values))
         table.stop_if_faulty()

@@ -35,11 +35,7 @@ def check_scale(table: Table) -> None:
         if said:
             problem = f'"{said}" suggests that the figures are not plain {wanted}'
             hint = "Otherwise, load counts, not rates" if code == "rates" else ""
-            raise table.refusal(
-                problem,
-                advice(code, hint, **_beside(table, said)),
-                header,
-            )
+            raise table.refusal(problem, advice(code, hint, **_beside(table, said)), header)
 
     if kind.name == "prevalence" and not table.mapping.counts:
         refuse(_saying(PER_MANY, everything), "proportions or percentages", "per_thousand")
